@@ -1,0 +1,1 @@
+"""Formulas, units and numbers: one tree, one parser."""

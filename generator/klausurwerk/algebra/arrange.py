@@ -1,0 +1,147 @@
+"""A SymPy expression as a person writes it: loads before lengths, falling powers of x, like terms collected."""
+
+import re
+from fractions import Fraction
+from math import lcm
+
+import sympy
+
+from klausurwerk.algebra.formula import (
+    ONE,
+    ZERO,
+    Call,
+    Formula,
+    Frac,
+    Power,
+    Sum,
+    Sym,
+    add,
+    integer,
+    multiply,
+    negate,
+)
+from klausurwerk.algebra.numbers import decimal
+from klausurwerk.algebra.plain import plain
+from klausurwerk.algebra.symbolic import Expr, fraction
+
+_FUNCTIONS = {sympy.Abs: "abs", sympy.sin: "sin", sympy.cos: "cos", sympy.tan: "tan", sympy.atan: "arctan"}
+_COORDINATE = re.compile(r"x(_\d+)?")
+_ORDER = tuple(
+    re.compile(pattern)
+    for pattern in (r"[qpFPGM](_?\d+)?", r"(?!E[AI]?(_|$)|[AI](_\d+)?$|Delta)[A-Z].*", "E.*", "[AI].*", "alpha.*", "Delta.*")
+)
+_LENGTH_RANK = len(_ORDER)
+
+
+def _rank(name: str) -> tuple[int, list[str]]:
+    """Loads, unknown forces, stiffness, temperature, lengths, coordinates."""
+    rank = next((index for index, pattern in enumerate(_ORDER) if pattern.fullmatch(name)), _LENGTH_RANK)
+    natural = [part.rjust(6, "0") if part.isdigit() else part for part in re.split(r"(\d+)", name)]
+    return (_LENGTH_RANK + 1 if _COORDINATE.fullmatch(name) else rank), natural
+
+
+def _factor_order(factor: Expr) -> tuple[int, list[str]]:
+    base = factor.as_base_exp()[0]
+    if base.is_Symbol:
+        return _rank(base.name)
+    return (-1 if base.is_number else _LENGTH_RANK + 2), [str(base)]
+
+
+def _term_order(monomial: Expr) -> tuple[object, ...]:
+    powers = {base.name: power for base, power in monomial.as_powers_dict().items() if base.is_Symbol}
+    degree = sum(power for name, power in powers.items() if _COORDINATE.fullmatch(name))
+    ranked = sorted((_rank(name), -power) for name, power in powers.items())
+    return -degree, monomial == 1, ranked, str(monomial)
+
+
+def arrange(expr: Expr, *, decimals: bool = False) -> Formula:
+    """The formula of an expression. With `decimals`, coefficients are rounded numbers instead of fractions."""
+    collected: dict[Expr, Expr] = {}
+    for term in sympy.Add.make_args(sympy.S(expr)):
+        number, monomial = term.as_independent(*term.free_symbols, as_Add=False) if term.free_symbols else (term, 1)
+        collected[sympy.S(monomial)] = collected.get(sympy.S(monomial), 0) + number
+    return add(_term(collected[monomial], monomial, decimals) for monomial in sorted(collected, key=_term_order))
+
+
+def factored(expr: Expr, *, decimals: bool = False) -> Formula:
+    """Like `arrange`, with the loads and constants that all terms share pulled in front of a bracket."""
+    terms = sympy.Add.make_args(sympy.S(expr))
+    powers = [term.as_powers_dict() for term in terms]
+    shared = sympy.Mul(
+        *(
+            base**power
+            for base, power in powers[0].items()
+            if base.is_Symbol and _rank(base.name)[0] < _LENGTH_RANK and all(other[base] == power for other in powers)
+        )
+    )
+    if shared == 1 or len({term.as_independent(*term.free_symbols, as_Add=False)[1] for term in terms}) == 1:
+        return arrange(expr, decimals=decimals)
+    return multiply([arrange(shared), arrange(sympy.Add(*(term / shared for term in terms)), decimals=decimals)])
+
+
+def as_text(expr: Expr) -> str:
+    return plain(arrange(expr))
+
+
+def _term(number: Expr, monomial: Expr, decimals: bool) -> Formula:
+    if number == 0:
+        return ZERO
+    negative = bool(number.is_negative) if number.is_Rational else fraction(number) < 0
+    if decimals:
+        top, bottom = [decimal(abs(fraction(number)))], []
+    else:
+        top, bottom = _coefficient(-number if negative else number)
+    above: list[Formula] = []
+    below: list[Formula] = []
+    behind: list[Formula] = []
+    for factor in sorted(sympy.Mul.make_args(monomial), key=_factor_order) if monomial != 1 else []:
+        base, power = factor.as_base_exp()
+        coordinate = base.is_Symbol and _COORDINATE.fullmatch(base.name)
+        (below if power < 0 else behind if coordinate else above).append(_power(base, abs(power), decimals))
+    if below and not above:
+        above, behind = behind, []
+    if below and len(top) == 1 and isinstance(top[0], Sum):
+        parts = [_over(top, bottom), _over(above, below), *behind]
+    elif below or any(Sym("pi") == part for part in bottom):
+        parts = [_over(top + above, bottom + below), *behind]
+    else:
+        parts = [_over(top, bottom), *above, *behind]
+    term = multiply(parts)
+    return negate(term) if negative else term
+
+
+def _over(top: list[Formula], bottom: list[Formula]) -> Formula:
+    return multiply(top) if multiply(bottom) == ONE else Frac(multiply(top), multiply(bottom))
+
+
+def _coefficient(number: Expr) -> tuple[list[Formula], list[Formula]]:
+    """A positive exact number as the factors above and below a fraction line."""
+    if number.is_Add:
+        shared = sympy.pi if all((term * sympy.pi).is_algebraic for term in number.args) else sympy.S.One
+        denominator = lcm(*(int(term.as_coeff_Mul()[0].q) for term in number.args))
+        terms = [term * denominator * shared for term in number.args]
+        terms.sort(key=lambda term: (bool(term.as_coeff_Mul()[0] < 0), not term.is_Rational, str(term)))
+        below = [integer(denominator), *([Sym("pi")] if shared != 1 else [])]
+        return [add(_term(term, sympy.S.One, False) for term in terms)], below
+    ratio, rest = number.as_coeff_Mul()
+    top, bottom = [integer(int(ratio.p))], [integer(int(ratio.q))]
+    for factor in sorted(sympy.Mul.make_args(rest), key=lambda part: (part.has(sympy.pi), str(part))) if rest != 1 else []:
+        base, power = factor.as_base_exp()
+        (bottom if power < 0 else top).append(_power(base, abs(power), False))
+    return [part for part in top if part != ONE], bottom
+
+
+def _power(base: Expr, power: Expr, decimals: bool) -> Formula:
+    inner: Formula
+    if base.is_Symbol or base == sympy.pi:
+        inner = Sym(str(base))
+    elif base.func in _FUNCTIONS:
+        inner = Call(_FUNCTIONS[base.func], arrange(base.args[0], decimals=decimals))
+    else:
+        inner = arrange(base, decimals=decimals)
+    exponent = Fraction(int(power.p), int(power.q))
+    if exponent.denominator == 2:
+        inner, exponent = Call("sqrt", inner), exponent * 2
+    if exponent == 1:
+        return inner
+    return Power(inner, _over([integer(exponent.numerator)], [integer(exponent.denominator)]))

@@ -1,0 +1,173 @@
+"""The formula tree. It keeps a formula as it is written, so what is printed can also be evaluated."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+
+class FormulaError(ValueError):
+    """Text is no formula, or a formula has no value."""
+
+
+@dataclass(frozen=True)
+class Num:
+    """A non-negative terminating decimal. `places` keeps the trailing zeros of a rounded number."""
+
+    value: Fraction
+    places: int = 0
+
+
+@dataclass(frozen=True)
+class Sym:
+    name: str
+
+
+@dataclass(frozen=True)
+class Unit:
+    name: str
+
+
+@dataclass(frozen=True)
+class Neg:
+    operand: Formula
+
+
+@dataclass(frozen=True)
+class Sum:
+    terms: tuple[Formula, ...]
+
+
+@dataclass(frozen=True)
+class Product:
+    factors: tuple[Formula, ...]
+    dotted: bool = False
+
+
+@dataclass(frozen=True)
+class Frac:
+    top: Formula
+    bottom: Formula
+
+
+@dataclass(frozen=True)
+class Power:
+    base: Formula
+    exponent: Formula
+
+
+@dataclass(frozen=True)
+class Call:
+    """One of `FUNCTIONS`, applied."""
+
+    name: str
+    argument: Formula
+
+
+@dataclass(frozen=True)
+class At:
+    """A function of the problem or one of its derivatives, such as w''(l); without a place, just w''."""
+
+    name: str
+    order: int = 0
+    place: Formula | None = None
+
+
+@dataclass(frozen=True)
+class Series:
+    """A sum that is printed as Σ `general` and has the value of its `terms`."""
+
+    general: Formula
+    terms: tuple[Formula, ...] = ()
+
+
+Formula = Num | Sym | Unit | Neg | Sum | Product | Frac | Power | Call | At | Series
+
+FUNCTIONS = ("sqrt", "abs", "sin", "cos", "tan", "arctan")
+ZERO = Num(Fraction(0))
+ONE = Num(Fraction(1))
+
+
+def integer(value: int) -> Formula:
+    return Neg(Num(Fraction(-value))) if value < 0 else Num(Fraction(value))
+
+
+def add(terms: Iterable[Formula]) -> Formula:
+    """The flat sum of the terms that are not a plain zero."""
+    flat = [part for term in terms for part in (term.terms if isinstance(term, Sum) else (term,)) if part != ZERO]
+    if not flat:
+        return ZERO
+    return flat[0] if len(flat) == 1 else Sum(tuple(flat))
+
+
+def multiply(factors: Iterable[Formula], *, dotted: bool = False) -> Formula:
+    """The product of the factors that are not a plain one."""
+    kept = tuple(factor for factor in factors if factor != ONE)
+    if not kept:
+        return ONE
+    return kept[0] if len(kept) == 1 else Product(kept, dotted)
+
+
+def negate(formula: Formula) -> Formula:
+    if formula == ZERO:
+        return ZERO
+    return formula.operand if isinstance(formula, Neg) else Neg(formula)
+
+
+def children(formula: Formula) -> tuple[Formula, ...]:
+    match formula:
+        case Sum(parts) | Product(parts) | Series(_, parts):
+            return parts
+        case Frac(first, second) | Power(first, second):
+            return (first, second)
+        case Neg(inner) | Call(_, inner):
+            return (inner,)
+        case At(_, _, place) if place is not None:
+            return (place,)
+    return ()
+
+
+def walk(formula: Formula) -> Iterator[Formula]:
+    yield formula
+    for child in children(formula):
+        yield from walk(child)
+
+
+def symbol_names(formula: Formula) -> list[str]:
+    """The symbols in order of appearance, without π."""
+    return list(dict.fromkeys(node.name for node in walk(formula) if isinstance(node, Sym) and node.name != "pi"))
+
+
+def has_unit(formula: Formula) -> bool:
+    return any(isinstance(node, Unit) for node in walk(formula))
+
+
+def rebuild(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:
+    """The same node with `change` applied to each child."""
+    match formula:
+        case Sum(terms):
+            return Sum(tuple(map(change, terms)))
+        case Product(factors, dotted):
+            return Product(tuple(map(change, factors)), dotted)
+        case Frac(top, bottom):
+            return Frac(change(top), change(bottom))
+        case Power(base, exponent):
+            return Power(change(base), change(exponent))
+        case Neg(operand):
+            return Neg(change(operand))
+        case Call(name, argument):
+            return Call(name, change(argument))
+        case At(_, _, place) if place is not None:
+            return replace(formula, place=change(place))
+    return formula
+
+
+def substitute(formula: Formula, values: Mapping[str, Formula]) -> Formula:
+    """Put values in for symbols without working anything out. A product that takes a value gets dots."""
+    if isinstance(formula, Sym):
+        return values.get(formula.name, formula)
+    result = rebuild(formula, lambda child: substitute(child, values))
+    if isinstance(result, Product) and result != formula:
+        return multiply(result.factors, dotted=True)
+    return result

@@ -1,0 +1,106 @@
+"""The given quantities of a problem: symbols, their values if they have any, and relations between them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from hashlib import sha256
+
+import sympy
+
+from klausurwerk.algebra.evaluate import unit_value
+from klausurwerk.algebra.formula import Unit, walk
+from klausurwerk.algebra.parser import parse_unit
+from klausurwerk.algebra.symbolic import Expr, rational, symbol, tidy, to_sympy
+
+
+@dataclass(frozen=True)
+class Given:
+    """A symbol with a value in kN, m and K, or with a relation to other symbols such as F = 2 q_0 l, or neither.
+
+    `unit` is the unit in which the value is printed.
+    """
+
+    name: str
+    value: Expr | None = None
+    unit: str = ""
+    relation: Expr | None = None
+
+
+def measured(name: str, number: Expr | int | str, unit: str) -> Given:
+    """A given of `number` times `unit`."""
+    value = rational(number) if isinstance(number, int | str) else number
+    return Given(name, value * unit_size(unit), unit)
+
+
+def unit_size(unit: str) -> Expr:
+    """The exact size of a unit in kN, m and K."""
+    formula = parse_unit(unit)
+    return to_sympy(formula) if Unit("°") in walk(formula) else rational(unit_value(unit).value)
+
+
+def generic_value(name: str) -> Expr:
+    """A value near 1 for a symbol that has none, with no special relation to that of any other name."""
+    return 1 + sympy.Rational(int.from_bytes(sha256(name.encode()).digest()[:5]), 2**42)
+
+
+@dataclass(frozen=True)
+class Givens:
+    items: tuple[Given, ...] = ()
+
+    @cached_property
+    def relations(self) -> dict[Expr, Expr]:
+        return {symbol(item.name): item.relation for item in self.items if item.relation is not None}
+
+    @cached_property
+    def values(self) -> dict[Expr, Expr]:
+        return {symbol(item.name): item.value for item in self.items if item.value is not None}
+
+    @property
+    def numeric(self) -> bool:
+        """Whether every symbol has a value."""
+        return all(item.value is not None or item.relation is not None for item in self.items)
+
+    @property
+    def has_units(self) -> bool:
+        return any(item.unit for item in self.items)
+
+    def without_values(self) -> "Givens":
+        return Givens(tuple(Given(item.name, None, item.unit, item.relation) for item in self.items))
+
+    def reduce(self, expr: Expr) -> Expr:
+        """The expression in the independent symbols."""
+        return tidy(sympy.S(expr).xreplace(self.relations))
+
+    def value(self, expr: Expr) -> Expr:
+        """The expression with all known values put in."""
+        return sympy.S(sympy.S(sympy.S(expr).xreplace(self.relations)).xreplace(self.values))
+
+    def sample(self, expr: Expr) -> Expr:
+        """A number for the expression, with generic values for the symbols that have none."""
+        value = self.value(expr)
+        return sympy.S(value.xreplace({free: generic_value(free.name) for free in value.free_symbols}))
+
+    def sign(self, expr: Expr) -> int | None:
+        """The sign, a symbol without a value being positive. None if it depends on such symbols."""
+        value = self.value(expr)
+        value = sympy.S(value.xreplace({free: sympy.Dummy(positive=True) for free in value.free_symbols}))
+        if not value.is_Rational:
+            value = sympy.factor_terms(tidy(value))
+        return 0 if value.is_zero else 1 if value.is_positive else -1 if value.is_negative else None
+
+    def root(self, square: Expr) -> Expr:
+        """The positive square root, with perfect squares taken out."""
+        square = self.reduce(square)
+        if square.is_Rational:
+            return sympy.sqrt(square)
+        if square.is_number:
+            return sympy.sqrtdenest(sympy.sqrt(square))
+        number, rest = sympy.factor(square).as_independent(*square.free_symbols, as_Add=False)
+        outside, inside = sympy.S.One, sympy.S.One
+        for base, power in rest.as_powers_dict().items():
+            half = power // 2
+            sign = self.sign(base) if half % 2 else 1
+            outside *= (sympy.Abs(base) if sign is None else sign * base) ** half
+            inside *= base ** (power - 2 * half)
+        if number < 0:
+            number, inside = -number, -inside
+        return self.root(number) * outside * sympy.sqrt(inside)

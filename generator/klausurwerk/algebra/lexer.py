@@ -1,0 +1,95 @@
+"""Text to tokens, in the spellings that people type."""
+
+import re
+import unicodedata
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from klausurwerk.algebra.formula import FormulaError
+
+MAX_LENGTH = 2000
+MAX_TEN_POWER = 300
+
+GREEK = {
+    "alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "epsilon": "ε", "zeta": "ζ", "eta": "η", "theta": "ϑ",
+    "kappa": "κ", "lambda": "λ", "mu": "μ", "nu": "ν", "xi": "ξ", "pi": "π", "rho": "ρ", "sigma": "σ", "tau": "τ",
+    "phi": "φ", "chi": "χ", "psi": "ψ", "omega": "ω", "Gamma": "Γ", "Delta": "Δ", "Theta": "Θ", "Lambda": "Λ",
+    "Pi": "Π", "Sigma": "Σ", "Phi": "Φ", "Psi": "Ψ", "Omega": "Ω",
+}  # fmt: skip
+
+_SIGNS = str.maketrans(
+    dict.fromkeys("−–—‐‑‒", "-")
+    | dict.fromkeys("·⋅∙•×∗", "*")
+    | dict.fromkeys("÷⁄∕", "/")
+    | dict.fromkeys("[{", "(")
+    | dict.fromkeys("]}", ")")
+    | dict.fromkeys("’′", "'")
+    | dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff\u00ad", "")
+    | {letter: name for name, letter in GREEK.items()}
+    | {"π": " pi ", "θ": "theta", "∆": "Delta"}
+)
+_SUPERSCRIPT = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_SUBSCRIPT = re.compile("[₀-₉]+")
+_VULGAR = re.compile(r"(?:(?<![\w.,^/])(\d+) ?)?([¼-¾⅐-⅞])")
+_TOKEN = re.compile(
+    r"""(?P<space>\s*)(?:
+        (?P<number>(?:[1-9]\d{0,2}(?:[ ']\d{3}(?!\d))+(?:[.,]\d+)? | \d+(?:[.,]\d+)*(?:\.(?![\w.]))? | [.,]\d+)
+                   (?:[eE][+-]?\d+)?)
+      | (?P<word>°C|[°%‰]|µm|[^\W\d_]\w*'*)
+      | (?P<sign>\*\*|[-+*/^()√|])
+    )""",
+    re.VERBOSE,
+)
+_GROUPED = re.compile(r"[1-9]\d{0,2}(?P<group>[.,])\d{3}(?:(?P=group)\d{3})*(?:(?!(?P=group))[.,](?P<decimals>\d+))?")
+
+
+class Token(NamedTuple):
+    kind: Literal["number", "word", "sign", "symbol", "unit", "function", "end"]
+    text: str
+    spaced: bool = False
+
+
+def normalise(text: str) -> str:
+    """Spell Unicode signs, powers, indices and Greek letters in ASCII."""
+    text = _SUPERSCRIPT.sub(lambda match: f"^({match[0]})", text.replace("º", "°").replace("˚", "°"))
+    text = _SUBSCRIPT.sub(lambda match: f"_{match[0]}", text)
+    text = _VULGAR.sub(lambda match: f"({match[1]}+{match[2]})" if match[1] else f"({match[2]})", text)
+    text = re.sub(r"_\{(\w+)\}", r"_\1", unicodedata.normalize("NFKC", text))
+    text = re.sub(r"(?<=\S)π", "pi ", text)
+    return "µm".join(part.translate(_SIGNS) for part in re.split("μm(?![a-z])", text)).strip()
+
+
+def tokenise(text: str) -> list[Token]:
+    if len(text) > MAX_LENGTH:
+        raise FormulaError(f"longer than {MAX_LENGTH} characters")
+    text = normalise(text)
+    tokens: list[Token] = []
+    position = 0
+    while position < len(text):
+        match = _TOKEN.match(text, position)
+        if match is None:
+            raise FormulaError(f"cannot read '{text[position:].lstrip()[0]}'")
+        spaced = bool(match["space"])
+        if match["number"]:
+            tokens.append(Token("number", match["number"], spaced))
+        elif match["word"]:
+            tokens.append(Token("word", match["word"], spaced))
+        else:
+            tokens.append(Token("sign", match["sign"].replace("**", "^"), spaced))
+        position = match.end()
+    return tokens
+
+
+def number_readings(text: str) -> list[Fraction]:
+    """What a number token can mean, the likeliest first: 1.250 is 1.25, or else 1250."""
+    mantissa, _, exponent = text.lower().replace(" ", "").replace("'", "").partition("e")
+    if len(exponent) > 5 or abs(int(exponent or 0)) > MAX_TEN_POWER:
+        raise FormulaError("the power of ten is too large")
+    readings = []
+    if mantissa.count(".") + mantissa.count(",") <= 1:
+        readings.append(Fraction(mantissa.replace(",", ".")))
+    if grouped := _GROUPED.fullmatch(mantissa):
+        readings.append(Fraction(mantissa.replace(grouped["group"], "").replace(",", ".")))
+    if not readings:
+        raise FormulaError(f"cannot read the number '{text}'")
+    return [reading * Fraction(10) ** int(exponent or 0) for reading in readings]

@@ -1,0 +1,60 @@
+"""Numbers as they are printed: four significant digits, halves rounded away from zero."""
+
+from fractions import Fraction
+from math import floor
+
+from klausurwerk.algebra.formula import ZERO, Formula, Neg, Num, Power, Product, integer
+
+DIGITS = 4
+_TEN = Fraction(10)
+
+
+def magnitude(value: Fraction) -> int:
+    """The power of ten of the leading digit."""
+    value = abs(value)
+    guess = floor((value.numerator.bit_length() - value.denominator.bit_length()) * 0.30103) - 1
+    while _TEN ** (guess + 1) <= value:
+        guess += 1
+    while _TEN**guess > value:
+        guess -= 1
+    return guess
+
+
+def rounded(value: Fraction, digits: int = DIGITS) -> Fraction:
+    if value == 0:
+        return value
+    step = _TEN ** (magnitude(value) - digits + 1)
+    return (1 if value > 0 else -1) * floor(abs(value) / step + Fraction(1, 2)) * step
+
+
+def is_exact(value: Fraction, digits: int = DIGITS) -> bool:
+    """Whether printing loses nothing, the error of a stand-in for an irrational number aside."""
+    return abs(rounded(value, digits) - value) <= abs(value) / 10**30
+
+
+def decimal(value: Fraction, digits: int = DIGITS) -> Formula:
+    """The number to print, with a power of ten when it is very large or small."""
+    shown = abs(rounded(value, digits))
+    if shown == 0:
+        return ZERO
+    power = magnitude(shown)
+    scientific = not -3 <= power <= 5
+    places = 0 if is_exact(value, digits) else max(0, digits - 1 - (0 if scientific else power))
+    number: Formula = Num(shown, places)
+    if scientific:
+        number = Product((Num(shown / _TEN**power, places), Power(integer(10), integer(power))), dotted=True)
+    return Neg(number) if value < 0 else number
+
+
+def digits_of(number: Num) -> tuple[str, str]:
+    """The digits before and after the decimal sign."""
+    places = number.places
+    while (number.value * 10**places).denominator != 1:
+        places += 1
+    text = str(int(number.value * 10**places)).rjust(places + 1, "0")
+    return text[: len(text) - places], text[len(text) - places :]
+
+
+def german(value: Fraction | float) -> str:
+    """A short number for running text, such as 2,5."""
+    return f"{float(value):.6g}".replace(".", ",")

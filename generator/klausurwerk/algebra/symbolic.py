@@ -1,0 +1,137 @@
+"""The bridge to SymPy. Expressions are built node by node: no text reaches `sympify`, which calls `eval`."""
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from functools import cache
+from typing import Any, TypeAlias
+
+import sympy
+
+from klausurwerk.algebra.formula import Call, Formula, FormulaError, Frac, Neg, Num, Power, Product, Sum, Sym, Unit
+from klausurwerk.algebra.units import UNITS
+
+Expr: TypeAlias = Any  # SymPy ships no type information
+
+MAX_EXPONENT = 40
+_MAX_BITS = 2000
+_FUNCTIONS = {
+    "sqrt": sympy.sqrt, "abs": sympy.Abs, "sin": sympy.sin, "cos": sympy.cos, "tan": sympy.tan, "arctan": sympy.atan,
+}  # fmt: skip
+
+
+@cache
+def symbol(name: str) -> Expr:
+    """The one symbol of that name. It carries no assumptions: signs come from `Givens`."""
+    return sympy.Symbol(name)
+
+
+def rational(value: Fraction | int | str) -> Expr:
+    fraction = Fraction(value)
+    return sympy.Rational(fraction.numerator, fraction.denominator)
+
+
+def fraction(number: Expr) -> Fraction:
+    """A SymPy number as a fraction; an irrational one to 45 digits."""
+    if not number.is_Rational:
+        number = sympy.Rational(number.evalf(45, chop=1e-150))
+    return Fraction(int(number.p), int(number.q))
+
+
+def unit_factor(name: str) -> Expr:
+    return sympy.pi / 180 if name == "°" else rational(UNITS[name].value)
+
+
+def to_sympy(formula: Formula, known: Mapping[str, Expr] | None = None) -> Expr:
+    """The expression of a formula, with units as their factor to kN, m and K. `known` replaces symbols."""
+    names = known or {}
+
+    def convert(node: Formula) -> Expr:
+        match node:
+            case Num(value):
+                return rational(value)
+            case Sym(name):
+                return names[name] if name in names else sympy.pi if name == "pi" else symbol(name)
+            case Unit(name):
+                return unit_factor(name)
+            case Neg(operand):
+                return -convert(operand)
+            case Sum(terms):
+                return sympy.Add(*map(convert, terms))
+            case Product(factors):
+                return sympy.Mul(*map(convert, factors))
+            case Frac(top, bottom):
+                return convert(top) * _power(convert(bottom), sympy.S.NegativeOne)
+            case Power(base, exponent):
+                return _power(convert(base), convert(exponent))
+            case Call(name, argument):
+                return _FUNCTIONS[name](convert(argument))
+        raise FormulaError("a function of the problem has no place here")
+
+    result = convert(formula)
+    if result.has(sympy.I, sympy.zoo, sympy.nan) or (result.is_number and result.is_real is False):
+        raise FormulaError("this is not a real number")
+    return result
+
+
+def _power(base: Expr, exponent: Expr) -> Expr:
+    if not exponent.is_Rational:
+        raise FormulaError("an exponent must be a plain number")
+    inner = max((abs(power.exp) for power in base.atoms(sympy.Pow)), default=1)
+    bits = max((int(number.p).bit_length() + int(number.q).bit_length() for number in base.atoms(sympy.Rational)), default=0)
+    if abs(exponent) * inner > MAX_EXPONENT or exponent.q > MAX_EXPONENT or bits * abs(exponent) > _MAX_BITS:
+        raise FormulaError("the power is too large")
+    if base == 0 and exponent < 0:
+        raise FormulaError("division by zero")
+    return base**exponent
+
+
+def expand(expr: Expr) -> Expr:
+    """Multiply out."""
+    return sympy.expand(expr, power_base=False, power_exp=False, log=False)
+
+
+def tidy(expr: Expr) -> Expr:
+    """A normal form: multiplied out, or else one cancelled fraction, with few roots in its denominator."""
+    expr = sympy.S(expr)
+    if not any(power.exp.is_negative and power.base.has(sympy.Add) for power in expr.atoms(sympy.Pow)):
+        return expand(expr)
+    top, bottom = sympy.together(expr).as_numer_denom()
+    return quotient(top, bottom, cancel=True)
+
+
+def quotient(top: Expr, bottom: Expr, *, cancel: bool = False) -> Expr:
+    """`tidy` for a numerator and a denominator that hold no fractions."""
+    top, bottom = expand(top), expand(bottom)
+    if bottom.is_Add:
+        number, rest = sympy.factor_terms(bottom).as_independent(*bottom.free_symbols, as_Add=False)
+        roots = [power for power in number.atoms(sympy.Pow) if power.exp == sympy.S.Half and power.base.is_Integer]
+        if not rest.has(sympy.Add) and 0 < len(roots) <= 3:
+            return expand(top * _reciprocal(number) / rest)
+    if not bottom.is_Add:
+        return expand(top / bottom)
+    if cancel:
+        top, bottom = sympy.cancel(top / bottom).as_numer_denom()
+        if not bottom.is_Add:
+            return expand(top / bottom)
+    return sympy.factor_terms(top) / sympy.factor_terms(bottom)
+
+
+def _reciprocal(number: Expr) -> Expr:
+    """1/(a + b√2 + …) with a rational denominator, where that is possible."""
+    top, bottom = sympy.radsimp(1 / number).as_numer_denom()
+    return expand(top) / bottom
+
+
+def polynomial_map(expr: Expr, variable: Expr, term: Callable[[int], Expr]) -> Expr:
+    """Replace each power of `variable` in a polynomial by `term(power)`."""
+    parts = (part.as_coeff_exponent(variable) for part in sympy.Add.make_args(expand(expr)))
+    return sympy.Add(*(coefficient * term(int(power)) for coefficient, power in parts))
+
+
+def integral(polynomial: Expr, variable: Expr) -> Expr:
+    """The antiderivative that vanishes at zero. Much faster than `sympy.integrate`."""
+    return polynomial_map(polynomial, variable, lambda power: variable ** (power + 1) / (power + 1))
+
+
+def derivative(polynomial: Expr, variable: Expr, order: int = 1) -> Expr:
+    return polynomial_map(polynomial, variable, lambda power: sympy.ff(power, order) * variable ** max(power - order, 0))

@@ -1,0 +1,1 @@
+"""The document tree and the German wording that fills it."""

@@ -1,0 +1,1 @@
+"""From the exam file to the folder of sheets, solutions and key."""

@@ -1,0 +1,1 @@
+"""Drawing random models of one kind."""

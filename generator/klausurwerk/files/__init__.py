@@ -1,0 +1,1 @@
+"""Reading users' files, with line numbers for every complaint."""

@@ -1,0 +1,134 @@
+"""The `given` block of a problem file, and the numbers and expressions that use it."""
+
+import re
+from collections.abc import Mapping
+
+from klausurwerk.algebra.evaluate import DimensionError, evaluate, unit_value
+from klausurwerk.algebra.formula import Formula, FormulaError, has_unit, symbol_names
+from klausurwerk.algebra.givens import Given, Givens, generic_value
+from klausurwerk.algebra.lexer import normalise
+from klausurwerk.algebra.parser import parse
+from klausurwerk.algebra.symbolic import Expr, fraction, symbol, to_sympy
+from klausurwerk.algebra.units import NONE, Dimension, Quantity, base_unit
+from klausurwerk.algebra.vocabulary import authored
+from klausurwerk.errors import nearest
+from klausurwerk.files.yamlfile import YamlFile
+
+_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
+_NUMBER_AND_UNIT = re.compile(r"[-+]?[\d.,]+(?:[eE][-+]?\d+)?\s*(\D.*|1/.*)")
+
+
+class Quantities:
+    """Reads the expressions of one file, and collects its symbols on the way."""
+
+    def __init__(self, file: YamlFile, given: Mapping[str, str | None]) -> None:
+        self.file = file
+        self._texts = {normalise(name): text for name, text in given.items()}
+        self._vocabulary = authored(self._texts)
+        self._givens: dict[str, Given] = {}
+        self._dimensions: dict[str, Dimension] = {}
+        self._used: dict[str, tuple[str | int, ...]] = {}
+        self.has_units = False
+        for name in self._texts:
+            if not _NAME.fullmatch(name) or name == "pi":
+                raise file.error(f"'{name}' cannot be a symbol; use letters, digits and _, and not pi", "given", name)
+            self._define(name, ())
+
+    def _define(self, name: str, pending: tuple[str, ...]) -> None:
+        if name in self._givens:
+            return
+        if name in pending:
+            raise self.file.error(f"'{name}' is defined by itself: {' → '.join((*pending, name))}", "given", name)
+        text = self._texts.get(name)
+        if text is None:
+            self._givens[name] = Given(name)
+            return
+        # In a value, m is the metre even if the file also has a symbol m.
+        unit = self._unit_of(text)
+        formula, expr = self._read(text, ("given", name), plain_number=unit is not None)
+        for other in symbol_names(formula):
+            self._define(other, (*pending, name))
+        if (dimension := self._dimension(formula, ("given", name))) is not None:
+            self._dimensions[name] = dimension
+        unit = unit or base_unit(dimension or NONE)
+        if expr.free_symbols:
+            self._givens[name] = Given(name, None, unit, self.givens.reduce(expr))
+        else:
+            self._givens[name] = Given(name, expr, unit)
+
+    @staticmethod
+    def _unit_of(text: str) -> str | None:
+        if match := _NUMBER_AND_UNIT.fullmatch(text):
+            try:
+                formula = parse(text, authored())
+                if has_unit(formula) and not symbol_names(formula):
+                    unit_value(match[1])
+                    return match[1]
+            except FormulaError:
+                pass
+        return None
+
+    def _read(self, text: str, place: tuple[str | int, ...], plain_number: bool = False) -> tuple[Formula, Expr]:
+        try:
+            formula = parse(text, authored() if plain_number else self._vocabulary)
+            expr = to_sympy(formula)
+        except FormulaError as error:
+            raise self.file.error(f"cannot read '{text[:60]}': {error}", *place) from error
+        for name in symbol_names(formula):
+            if not _NAME.fullmatch(name):
+                raise self.file.error(f"'{name}' cannot be a symbol; use letters, digits and _", *place)
+            self._used.setdefault(name, place)
+        self.has_units |= has_unit(formula)
+        return formula, expr
+
+    def _dimension(self, formula: Formula, place: tuple[str | int, ...]) -> Dimension | None:
+        """None unless the file's units determine it."""
+        names = symbol_names(formula)
+        if not (names or has_unit(formula)) or any(name not in self._dimensions for name in names):
+            return None
+        values = {name: Quantity(fraction(generic_value(name)), self._dimensions[name]) for name in names}
+        try:
+            return evaluate(formula, values).dimension
+        except DimensionError as error:
+            if not has_unit(formula):
+                return None  # as in l + 2: a number without a unit is taken as consistent
+            raise self.file.error(str(error), *place) from error
+        except FormulaError:
+            return None
+
+    def read(self, text: str, dimension: Dimension, *place: str | int, positive: bool = False) -> Expr:
+        formula, expr = self._read(text, place)
+        for name in symbol_names(formula):
+            self._define(name, ())
+        found = self._dimension(formula, place)
+        # A product of symbols may owe the rest of its dimension to a bare number, as in 25*l for a force.
+        certain = has_unit(formula) or expr.is_Symbol
+        if certain and found not in (None, dimension):
+            units = [base_unit(each or NONE) or "no unit" for each in (found, dimension)]
+            raise self.file.error(f"'{text}' has the dimension of {units[0]}, but {units[1]} belongs here", *place)
+        if not self.givens.sample(expr).is_real and not self.givens.value(expr).free_symbols:
+            raise self.file.error(f"'{text}' is not a finite real number with the given values", *place)
+        if positive and self.givens.sign(expr) in (0, -1):
+            raise self.file.error(f"{place[-1]} must be positive, but is '{text}'", *place)
+        return expr
+
+    def optional(self, text: str | None, dimension: Dimension, *place: str | int, positive: bool = False) -> Expr:
+        return None if text is None else self.read(text, dimension, *place, positive=positive)
+
+    @property
+    def givens(self) -> Givens:
+        order = dict.fromkeys([*self._texts, *self._givens])
+        return Givens(tuple(self._givens[name] for name in order if name in self._givens))
+
+    def finish(self) -> Givens:
+        """All symbols. One that is not declared, beside a similar one that is never used, is taken for a slip."""
+        unused = [name for name in self._texts if name not in self._used]
+        for name, place in self._used.items():
+            if name not in self._texts and (guess := nearest(name, unused)):
+                hint = f"to keep it as a symbol, add '{name}: null' to given"
+                raise self.file.error(f"unknown symbol '{name}'; did you mean '{guess}'? ({hint})", *place)
+        for item in self._givens.values():
+            value = self.givens.value(symbol(item.name))
+            if value.is_number and not value.is_real:
+                raise self.file.error(f"'{item.name}' is not a finite real number", "given", item.name)
+        return self.givens

@@ -1,0 +1,167 @@
+"""YAML with line numbers, validated against a schema.
+
+Scalars stay the text that was typed. So 0.1 is exactly a tenth, 0123 keeps its zero, and a node may be called `no`.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+import yaml
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic_core import ErrorDetails, PydanticCustomError
+
+from klausurwerk.errors import InputError, ModelError, unknown
+from klausurwerk.files.text import read_text
+
+MAX_MEGABYTES = 1
+MAX_DEPTH = 20
+MAX_VALUES = 100_000
+
+Place = tuple[str | int, ...]
+_EXPECTED = {
+    "string_type": "a single value", "list_type": "a list", "tuple_type": "a list", "dict_type": "keys with values",
+    "model_type": "keys with values", "int_parsing": "a whole number", "int_type": "a whole number",
+    "bool_parsing": "true or false", "bool_type": "true or false", "float_parsing": "a number", "float_type": "a number",
+}  # fmt: skip
+_COMMA_HINT = "inside [] or {} a decimal comma separates values, so write 1.5"
+
+
+class Schema(BaseModel):
+    """A block of a user's file. An unknown key is a mistake, and a key without a value counts as left out."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        valid = [field.alias or name for name, field in cls.model_fields.items()]
+        for key in data:
+            if key not in valid:
+                cause = unknown("key", key, valid) + (f"; {_COMMA_HINT}" if key[:1].isdigit() else "")
+                raise PydanticCustomError("unknown_key", "{cause}", {"cause": cause, "key": key})
+        return {key: value for key, value in data.items() if value is not None}
+
+
+S = TypeVar("S", bound=Schema)
+
+
+@dataclass(frozen=True)
+class YamlFile:
+    path: Path
+    data: dict[str, Any]
+    lines: dict[Place, int]
+
+    def error(self, cause: str, *place: str | int) -> InputError:
+        """A complaint at the line of `place`, or of the closest thing around it that the file has."""
+        while place not in self.lines:
+            place = place[:-1]
+        return InputError(cause, str(self.path), self.lines[place])
+
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
+        """Give a fault of the model its line in this file."""
+        try:
+            yield
+        except ModelError as error:
+            raise self.error(error.cause, *error.path) from error
+
+    def validate(self, schema: type[S], *place: str | int, data: Any = None) -> S:
+        """The whole file as `schema`, or else `data`, which stands at `place`."""
+        try:
+            return schema.model_validate(self.data if data is None else data)
+        except ValidationError as error:
+            details = error.errors()[0]
+            where = (*place, *details["loc"])
+            if details["type"] == "unknown_key":
+                raise self.error(details["msg"], *where, details["ctx"]["key"]) from error
+            raise self.error(_explain(details, where), *where) from error
+
+
+def _explain(details: ErrorDetails, place: Sequence[str | int]) -> str:
+    name = next((part for part in reversed(place) if isinstance(part, str) and part != "[key]"), "the file")
+    kind, found = details["type"], details["input"]
+    if kind == "missing":
+        return f"'{name}' is missing" if isinstance(place[-1], str) else f"'{name}' has too few values"
+    if kind == "literal_error":
+        return f"{name}: " + unknown("value", str(found), re.findall(r"'([^']*)'", details["ctx"]["expected"]))
+    if kind == "too_long" and details["ctx"]["max_length"] == 2:
+        return f"'{name}' takes two values, not {len(found)}; {_COMMA_HINT}"
+    cause = f"expected {_EXPECTED[kind]}" if kind in _EXPECTED else details["msg"].removeprefix("Value error, ")
+    return f"{name}: {cause[0].lower()}{cause[1:]}" + (f", not '{found[:60]}'" if isinstance(found, str) else "")
+
+
+class _Reader:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.lines: dict[Place, int] = {(): 1}
+        self.count = 0
+
+    def fail(self, cause: str, node: yaml.Node) -> InputError:
+        return InputError(cause, str(self.path), node.start_mark.line + 1)
+
+    def value(self, node: yaml.Node, place: Place, depth: int = 0) -> Any:
+        self.count += 1
+        if depth > MAX_DEPTH or self.count > MAX_VALUES:
+            raise self.fail(f"the file nests deeper than {MAX_DEPTH} or unfolds to more than {MAX_VALUES} values", node)
+        if not node.tag.startswith("tag:yaml.org,2002:") or "python" in node.tag:
+            raise self.fail(f"YAML tags such as {node.tag} are not read; put text that starts with ! in quotes", node)
+        if isinstance(node, yaml.ScalarNode):
+            # JSON writes a character beyond 16 bits as two escapes.
+            text = node.value.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+            return None if node.tag.endswith(":null") else unicodedata.normalize("NFC", text).strip()
+        if isinstance(node, yaml.SequenceNode):
+            self.lines |= {(*place, index): item.start_mark.line + 1 for index, item in enumerate(node.value)}
+            return [self.value(item, (*place, index), depth + 1) for index, item in enumerate(node.value)]
+        return self.mapping(node, place, depth)
+
+    def mapping(self, node: yaml.Node, place: Place, depth: int) -> dict[str, Any]:
+        merged: dict[str, Any] = {}
+        own: dict[str, Any] = {}
+        for key_node, value_node in node.value:
+            if not isinstance(key_node, yaml.ScalarNode):
+                raise self.fail("a key must be a plain name", key_node)
+            key = unicodedata.normalize("NFC", key_node.value).strip()
+            if key_node.tag.endswith(":merge"):
+                for source in value_node.value if isinstance(value_node, yaml.SequenceNode) else [value_node]:
+                    if not isinstance(block := self.value(source, place, depth + 1), dict):
+                        raise self.fail("<< takes keys with values", key_node)
+                    merged = block | merged
+            elif key in own:
+                raise self.fail(f"'{key}' appears twice; the first is in line {self.lines[*place, key]}", key_node)
+            else:
+                self.lines[*place, key] = key_node.start_mark.line + 1
+                own[key] = self.value(value_node, (*place, key), depth + 1)
+        return merged | own
+
+
+def read_yaml(path: Path) -> YamlFile:
+    text = re.sub(r"(?m)[ \t]+$", "", read_text(path, MAX_MEGABYTES).replace("\u00a0", " "))
+    if text.lstrip().startswith("{"):
+        text = text.replace("\t", " ")  # JSON allows tabs where YAML does not
+    try:
+        root = yaml.compose(text, Loader=yaml.SafeLoader)
+    except yaml.MarkedYAMLError as error:
+        mark, opened = error.problem_mark, error.context_mark
+        cause = "a tab character; indent with spaces" if "'\\t'" in str(error.problem) else str(error.problem)
+        if opened and mark and opened.line != mark.line:
+            cause += f" ({error.context} that starts in line {opened.line + 1})"
+        if "mapping values" in cause:
+            cause += "; check the indentation, and put text that holds ': ' in quotes"
+        raise InputError(f"not valid YAML: {cause}", str(path), mark.line + 1 if mark else 1) from error
+    except yaml.reader.ReaderError as error:
+        line = text.count("\n", 0, error.position) + 1
+        raise InputError("not valid YAML: a control character", str(path), line) from error
+    except RecursionError as error:
+        raise InputError(f"the file nests deeper than {MAX_DEPTH}", str(path), 1) from error
+    reader = _Reader(path)
+    data = None if root is None else reader.value(root, ())
+    if not isinstance(data, dict):
+        raise InputError("the file is empty" if data is None else "expected keys with values", str(path), 1)
+    return YamlFile(path, data, reader.lines)

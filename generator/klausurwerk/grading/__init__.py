@@ -1,0 +1,1 @@
+"""Verdicts on answers. Reads the key and nothing else of an exam."""

@@ -1,0 +1,1 @@
+"""Models and exact solutions. Knows no words and no pages."""

@@ -1,0 +1,125 @@
+"""Exact arithmetic for the solver: rational functions in the symbols and in whatever irrational terms occur.
+
+A root such as √2 is carried as one more variable, which keeps the arithmetic polynomial and fast. The field then
+does not know that √2·√2 − 2 is zero, so `vanishes` decides by the value. As long as nothing is divided by an
+element that vanishes, putting the roots back in gives the right result.
+"""
+
+from collections.abc import Iterable
+from functools import reduce
+from typing import Any, TypeAlias
+
+import mpmath
+import sympy
+from sympy.polys.matrices import DomainMatrix
+
+from klausurwerk.algebra.givens import Givens
+from klausurwerk.algebra.symbolic import Expr, quotient
+
+Element: TypeAlias = Any
+Row = dict[int, Element]
+
+_DIGITS = 80
+
+
+def _variables(expr: Expr) -> set[Expr]:
+    if expr.is_Rational:
+        return set()
+    if expr.is_Add or expr.is_Mul:
+        return set().union(*map(_variables, expr.args))
+    if expr.is_Pow and expr.exp.is_Rational:
+        return _variables(expr.base) if expr.exp.is_Integer else {expr.base ** sympy.Rational(1, expr.exp.q)}
+    return {expr}
+
+
+class Field:
+    def __init__(self, expressions: Iterable[Expr], givens: Givens) -> None:
+        found = sorted(set().union(*map(_variables, set(expressions))), key=sympy.default_sort_key)
+        self._variables = found
+        self._domain = sympy.ZZ.frac_field(*(sympy.Dummy() for _ in found)) if found else sympy.QQ
+        self._known: dict[Expr, Element] = dict(zip(found, self._domain.gens, strict=True)) if found else {}
+        with mpmath.workdps(_DIGITS):
+            self._point = [mpmath.mpf(givens.sample(variable).evalf(_DIGITS)) for variable in found]
+        self.zero, self.one = self._domain.zero, self._domain.one
+
+    def of(self, expr: Expr) -> Element:
+        """The element for one of the expressions that the field was made for."""
+        if expr not in self._known:
+            self._known[expr] = self._convert(expr)
+        return self._known[expr]
+
+    def _convert(self, expr: Expr) -> Element:
+        if expr.is_Rational:
+            return self.one * int(expr.p) / int(expr.q)
+        if expr.is_Add:
+            return sum(map(self.of, expr.args), self.zero)
+        if expr.is_Mul:
+            return reduce(lambda left, right: left * right, map(self.of, expr.args))
+        power = self.of(expr.base ** sympy.Rational(1, expr.exp.q)) ** abs(int(expr.exp.p))
+        return power if expr.exp > 0 else self.one / power
+
+    def _terms(self, polynomial: Element) -> list[Any]:
+        return [
+            int(coefficient) * mpmath.fprod(value**power for value, power in zip(self._point, powers, strict=True) if power)
+            for powers, coefficient in polynomial.items()
+        ]
+
+    def vanishes(self, element: Element) -> bool:
+        """Whether the element is zero at the given values."""
+        if not element or not self._variables:
+            return not element
+        if len(element.numer) == 1 and all(self._point):
+            return False
+        with mpmath.workdps(_DIGITS):
+            terms = self._terms(element.numer)
+            return bool(abs(mpmath.fsum(terms)) <= mpmath.fsum(terms, absolute=True) * mpmath.mpf(10) ** (20 - _DIGITS))
+
+    def approximate(self, element: Element) -> float:
+        if not self._variables:
+            return float(element)
+        with mpmath.workdps(_DIGITS):
+            return float(mpmath.fsum(self._terms(element.numer)) / mpmath.fsum(self._terms(element.denom)))
+
+    def expression(self, element: Element) -> Expr:
+        if not self._variables:
+            return self._domain.to_sympy(element)
+        if self.vanishes(element) and not all(variable.is_Symbol for variable in self._variables):
+            top = sympy.expand(element.numer.as_expr(*self._variables))
+            if top == 0 or top.is_number:
+                return sympy.S.Zero
+        return quotient(element.numer.as_expr(*self._variables), element.denom.as_expr(*self._variables))
+
+    def solve(self, matrix: list[list[Element]], right: list[Element]) -> tuple[list[Element], Element]:
+        """Numerators and common denominator of the solution of a regular system, found without fractions."""
+        size = len(right)
+        rows = [[*row, value] for row, value in zip(matrix, right, strict=True)]
+        system = DomainMatrix(rows, (size, size + 1), self._domain)
+        if not self._variables:
+            return [row[size] for row in system.rref()[0].to_list()], self.one
+        polynomial = system.clear_denoms_rowwise(convert=True)[1]
+        numerators, denominator = polynomial[:, :size].solve_den(polynomial[:, size:])
+        lift = self._domain.field
+        return [lift(row[0]) for row in numerators.to_list()], lift(denominator)
+
+    def eliminate(self, rows: list[Row], columns: int) -> dict[int, int]:
+        """Gauss-Jordan elimination of sparse rows over the first `columns` columns, in place. Gives column → row."""
+        pivots: dict[int, int] = {}
+        free = set(range(len(rows)))
+        for column in range(columns):
+            usable = [index for index in free if column in rows[index] and not self.vanishes(rows[index][column])]
+            if not usable:
+                continue
+            chosen = min(usable, key=lambda index: (len(rows[index]), index))
+            free.remove(chosen)
+            pivots[column] = chosen
+            lead = rows[chosen][column]
+            pivot = rows[chosen] = {key: value / lead for key, value in rows[chosen].items()}
+            for row in rows:
+                if row is not pivot and column in row:
+                    factor = row[column]
+                    for key, value in pivot.items():
+                        if rest := row.get(key, self.zero) - factor * value:
+                            row[key] = rest
+                        else:
+                            del row[key]
+        return pivots

@@ -1,0 +1,274 @@
+"""The exact solver for plane structures: the force method on the equilibrium matrix.
+
+The unknown forces are each member's mean normal force per length and its end moments, and the reactions. Equilibrium
+gives a primary system and the states of self-stress; the redundants make the complementary energy least; a
+displacement is the work of a unit state. docs/mechanics.md has the formulas.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+
+import sympy
+
+from klausurwerk.algebra.symbolic import Expr
+from klausurwerk.errors import ModelError
+from klausurwerk.mechanics.field import Element, Field, Row
+from klausurwerk.mechanics.mechanism import describe_motion
+from klausurwerk.mechanics.structure import (
+    DIRECTIONS,
+    Ask,
+    Direction,
+    Heating,
+    LineLoad,
+    NodeLoad,
+    Settlement,
+    Structure,
+)
+
+Freedom = tuple[str, Direction]
+ForceKey = tuple[str, str]  # member with "n", "M0" or "M1", or node with a direction
+
+
+class Stiffness(IntEnum):
+    """Stiffest first. A redundant of one rank only stresses that rank and stiffer ones."""
+
+    SUPPORT = 0
+    RIGID_AXIAL = 1
+    RIGID_BENDING = 2
+    ELASTIC = 3
+
+
+@dataclass(frozen=True)
+class _Force:
+    """An unknown force and the deformation on which it works.
+
+    That deformation is `imposed` plus, if the force is elastic, `loaded` + Σ flexibility · force. For a rigid
+    member the last two are those for stiffness 1; they only settle what the elastic parts leave open.
+    """
+
+    rank: Stiffness
+    action: dict[Freedom, Element]
+    flexibility: dict[ForceKey, Element]
+    loaded: Element
+    imposed: Element
+
+
+def _expressions(structure: Structure) -> Iterator[Expr]:
+    yield from (part for point in structure.nodes.values() for part in point)
+    yield from structure.lengths.values()
+    for member in structure.members.values():
+        yield from (value for value in (member.EI, member.EA, member.alpha, member.depth) if value is not None)
+    yield from (value for support in structure.supports.values() for value in support.springs.values())
+    for load in structure.loads:
+        match load:
+            case NodeLoad(value=value) | Settlement(value=value):
+                yield value
+            case LineLoad(start=first, end=second) | Heating(uniform=first, difference=second):
+                yield from (first, second)
+
+
+class _Member:
+    """A member's geometry and loads as field elements."""
+
+    def __init__(self, structure: Structure, name: str, number: Callable[[Expr], Element]) -> None:
+        self.name, self.data, self.number = name, structure.members[name], number
+        (x0, z0), (x1, z1) = (structure.nodes[node] for node in self.data.nodes)
+        self.dx, self.dz = number(x1) - number(x0), number(z1) - number(z0)
+        self.length, self.square = number(structure.lengths[name]), self.dx**2 + self.dz**2
+        zero = number(0)
+        self.strain = self.curvature = zero
+        # Load per length times the member's length, in global x and z, at both ends
+        self.totals = [[zero, zero], [zero, zero]]
+        for load in structure.loads:
+            if isinstance(load, LineLoad) and load.member == name:
+                axis = {"x": (self.length, zero), "z": (zero, self.length), "n": (-self.dz, self.dx)}[load.direction]
+                for total, value in zip(self.totals, (load.start, load.end), strict=True):
+                    total[:] = [total[index] + axis[index] * number(value) for index in (0, 1)]
+            elif isinstance(load, Heating) and load.member == name:
+                self.strain += number(self.data.alpha) * number(load.uniform)
+                if load.difference != 0:
+                    self.curvature += number(self.data.alpha) * number(load.difference) / number(self.data.depth)
+
+    def share(self, side: int) -> tuple[Element, Element]:
+        """The part of the line load that a simply supported member passes to one of its nodes."""
+        near, far = self.totals[side], self.totals[1 - side]
+        return (2 * near[0] + far[0]) / 6, (2 * near[1] + far[1]) / 6
+
+    def axial(self) -> _Force:
+        start, end = self.data.nodes
+        action = {(start, "x"): self.dx, (start, "z"): self.dz, (end, "x"): -self.dx, (end, "z"): -self.dz}
+        flexibility = self.square * self.length / self.number(self.data.EA or 1)
+        rank = Stiffness.RIGID_AXIAL if self.data.EA is None else Stiffness.ELASTIC
+        return _Force(rank, dict(action), {(self.name, "n"): flexibility}, self.number(0), self.strain * self.square)
+
+    def bending(self, side: int) -> _Force:
+        start, end = self.data.nodes
+        sign = 1 if side else -1
+        shear_x, shear_z = -sign * self.dz / self.square, sign * self.dx / self.square
+        action: dict[Freedom, Element] = {(self.data.nodes[side], "phi"): self.number(-sign)}
+        action |= {(start, "x"): shear_x, (start, "z"): shear_z, (end, "x"): -shear_x, (end, "z"): -shear_z}
+        soft = self.length / self.number(self.data.EI or 1)
+        flexibility = {(self.name, f"M{end}"): soft / (3 if end == side else 6) for end in (0, 1) if not self.data.hinged(end)}
+        near, far = (self.dx * total[1] - self.dz * total[0] for total in (self.totals[side], self.totals[1 - side]))
+        rank = Stiffness.RIGID_BENDING if self.data.EI is None else Stiffness.ELASTIC
+        return _Force(rank, action, flexibility, soft * (8 * near + 7 * far) / 360, self.curvature * self.length / 2)
+
+
+class Solution:
+    """A solved structure. Raises `ModelError` for a mechanism or an infinite force."""
+
+    def __init__(self, structure: Structure) -> None:
+        self.structure = structure
+        relations = structure.givens.relations
+
+        def independent(expr: Expr) -> Expr:
+            return sympy.S(sympy.S(expr).xreplace(relations))
+
+        self._field = Field(map(independent, _expressions(structure)), structure.givens)
+        self._number: Callable[[Expr], Element] = lambda expr: self._field.of(independent(expr))
+        self._members = {name: _Member(structure, name, self._number) for name in structure.members}
+        self._forces = dict(sorted(self._unknown_forces(), key=lambda item: item[1].rank))
+        self._freedoms = [
+            (node, way) for node in structure.nodes for way in DIRECTIONS if way != "phi" or structure.rotates(node)
+        ]
+        self._unit_states, self._self_stress = self._equilibrium()
+        # The forces are `_state` / `_scale`: one common denominator saves cancelling large fractions at every step.
+        self._scale = self._field.one
+        self._state = dict.fromkeys(self._forces, self._field.zero)
+        for freedom, load in self._node_loads().items():
+            self._add(self._unit_states[freedom], load)
+        for rank in (Stiffness.ELASTIC, Stiffness.RIGID_BENDING, Stiffness.RIGID_AXIAL):
+            self._make_compatible(rank)
+
+    @property
+    def degree(self) -> int:
+        """The degree of static indeterminacy."""
+        return len(self._self_stress)
+
+    def _unknown_forces(self) -> Iterator[tuple[ForceKey, _Force]]:
+        field, number = self._field, self._number
+        for name, member in self._members.items():
+            yield (name, "n"), member.axial()
+            yield from (((name, f"M{side}"), member.bending(side)) for side in (0, 1) if not member.data.hinged(side))
+        settlements = [load for load in self.structure.loads if isinstance(load, Settlement)]
+        for key in self.structure.restraints:
+            moved = sum((number(load.value) for load in settlements if (load.node, load.direction) == key), field.zero)
+            spring = self.structure.supports[key[0]].springs.get(key[1])
+            rank = Stiffness.SUPPORT if spring is None else Stiffness.ELASTIC
+            flexibility: dict[ForceKey, Element] = {} if spring is None else {key: field.one / number(spring)}
+            yield key, _Force(rank, {key: field.one}, flexibility, field.zero, -moved)
+
+    def _node_loads(self) -> dict[Freedom, Element]:
+        loads = dict.fromkeys(self._freedoms, self._field.zero)
+        for load in self.structure.loads:
+            if isinstance(load, NodeLoad) and load.value != 0:
+                if (load.node, load.direction) not in loads:
+                    cause = f"node {load.node} can turn under its moment, as every member is hinged there"
+                    raise ModelError(f"the structure is a mechanism: {cause}", "nodes", load.node)
+                loads[load.node, load.direction] += self._number(load.value)
+        for member in self._members.values():
+            for side, node in enumerate(member.data.nodes):
+                for direction, share in zip(DIRECTIONS, member.share(side), strict=False):
+                    loads[node, direction] += share
+        return {freedom: load for freedom, load in loads.items() if load}
+
+    def _equilibrium(self) -> tuple[dict[Freedom, dict[ForceKey, Element]], dict[ForceKey, dict[ForceKey, Element]]]:
+        """The primary system's forces under a unit load at each freedom, and under each redundant."""
+        field, keys = self._field, list(self._forces)
+        count = len(keys)
+        rows: dict[Freedom, Row] = {freedom: {count + index: field.one} for index, freedom in enumerate(self._freedoms)}
+        for column, force in enumerate(self._forces.values()):
+            for freedom, value in force.action.items():
+                if value:
+                    rows[freedom][column] = value
+        reduced = list(rows.values())
+        pivots = field.eliminate(reduced, count)
+        if loose := sorted(set(range(len(reduced))) - set(pivots.values())):
+            row = reduced[loose[0]]
+            motion = {self._freedoms[key - count]: field.approximate(value) for key, value in row.items() if key >= count}
+            raise ModelError(f"the structure is a mechanism: {describe_motion(self.structure, motion)}", "supports")
+
+        def response(column: int) -> dict[ForceKey, Element]:
+            return {keys[pivot]: -reduced[row][column] for pivot, row in pivots.items() if column in reduced[row]}
+
+        return (
+            {freedom: response(count + index) for index, freedom in enumerate(self._freedoms)},
+            {keys[column]: response(column) | {keys[column]: field.one} for column in range(count) if column not in pivots},
+        )
+
+    def _add(self, state: dict[ForceKey, Element], factor: Element) -> None:
+        for key, value in state.items():
+            self._state[key] += value * factor
+
+    def _work(self, state: dict[ForceKey, Element], deformations: dict[ForceKey, Element]) -> Element:
+        return sum((value * deformations[key] for key, value in state.items() if key in deformations), self._field.zero)
+
+    def _deformation(self, force: _Force, rank: Stiffness = Stiffness.ELASTIC) -> Element:
+        """The deformation at one rank of stiffness, times `_scale`."""
+        imposed = force.imposed * self._scale if rank == Stiffness.ELASTIC else self._field.zero
+        if force.rank != rank:
+            return imposed
+        return imposed + force.loaded * self._scale + self._work(force.flexibility, self._state)
+
+    def _make_compatible(self, rank: Stiffness) -> None:
+        states = [state for key, state in self._self_stress.items() if self._forces[key].rank == rank]
+        if not states:
+            return
+        if rank != Stiffness.ELASTIC:
+            self._refuse_constraint(states)
+        soft = {key: force for key, force in self._forces.items() if force.rank == rank}
+        caused = [{key: self._work(force.flexibility, state) for key, force in soft.items()} for state in states]
+        present = {key: self._deformation(force, rank) for key, force in self._forces.items()}
+        gaps = [-self._work(state, present) for state in states]
+        if any(gaps):
+            matrix = [[self._work(state, deformations) for deformations in caused] for state in states]
+            redundants, denominator = self._field.solve(matrix, gaps)
+            self._scale *= denominator
+            self._state = {key: value * denominator for key, value in self._state.items()}
+            for state, redundant in zip(states, redundants, strict=True):
+                self._add(state, redundant)
+
+    def _refuse_constraint(self, states: list[dict[ForceKey, Element]]) -> None:
+        imposed = {key: force.imposed for key, force in self._forces.items()}
+        for state in states:
+            if not self._field.vanishes(self._work(state, imposed)):
+                stressed = (key for key, value in state.items() if not self._field.vanishes(value))
+                names = list(dict.fromkeys(name for name, part in stressed if part not in DIRECTIONS))
+                raise ModelError(
+                    f"temperature or settlement would have to deform the rigid member {', '.join(names)}, "
+                    "which takes an infinite force; give it an EA or EI",
+                    "members",
+                    names[0],
+                )
+
+    @cached_property
+    def _deformations(self) -> dict[ForceKey, Element]:
+        return {key: self._deformation(force) for key, force in self._forces.items()}
+
+    def _displacement(self, node: str, direction: Direction) -> Element:
+        return self._work(self._unit_states[node, direction], self._deformations)
+
+    def _at_member_end(self, member: _Member, quantity: str, side: int) -> Element:
+        moments = [self._state.get((member.name, f"M{end}"), self._field.zero) for end in (0, 1)]
+        share_x, share_z = (part * self._scale * (-1 if side else 1) for part in member.share(side))
+        if quantity == "M":
+            return moments[side]
+        if quantity == "N":
+            return (self._state[member.name, "n"] + (share_x * member.dx + share_z * member.dz) / member.square) * member.length
+        if quantity == "Q":
+            return (moments[1] - moments[0] + share_z * member.dx - share_x * member.dz) / member.square * member.length
+        start, end = member.data.nodes
+        shift_x, shift_z = (self._displacement(end, way) - self._displacement(start, way) for way in DIRECTIONS[:2])
+        chord = (shift_x * member.dz - shift_z * member.dx) / member.square
+        return chord + self._deformation(member.bending(side)) * (1 if side else -1)
+
+    def __getitem__(self, ask: Ask) -> Expr:
+        if ask.side is not None:
+            scaled = self._at_member_end(self._members[ask.owner], ask.quantity, ask.side)
+        elif ask.is_reaction:
+            scaled = self._state.get((ask.owner, ask.direction), self._field.zero)
+        else:
+            scaled = self._displacement(ask.owner, ask.direction)
+        return self._field.expression(scaled / self._scale)

@@ -1,0 +1,1 @@
+"""Formulas as boxes on a page, independent of the PDF engine."""

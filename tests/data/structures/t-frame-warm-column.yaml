@@ -1,0 +1,20 @@
+# Source 004, Aufgabe 3.5
+kind: structure
+nodes:
+  a: [0, 0]
+  p: [2, 0]
+  b: [6, 0]
+  c: [10, 0]
+  d: [6, 3]
+members:
+  ap: {from: a, to: p, EI: 40000, alpha: '1.2e-5'}
+  pb: {from: p, to: b, EI: 40000, alpha: '1.2e-5'}
+  bc: {from: b, to: c, EI: 16000, alpha: '1.2e-5'}
+  bd: {from: b, to: d, EI: 16000, alpha: '1.2e-5'}
+supports:
+  a: {fix: [z]}
+  c: {fix: [x, z, phi]}
+  d: {fix: [x, z]}
+loads:
+  - {member: bd, T: 35}
+ask: [pb.M@1, bc.M@0, bc.M@1]
