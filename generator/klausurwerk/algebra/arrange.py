@@ -28,7 +28,14 @@ _FUNCTIONS = {sympy.Abs: "abs", sympy.sin: "sin", sympy.cos: "cos", sympy.tan: "
 _COORDINATE = re.compile(r"x(_\d+)?")
 _ORDER = tuple(
     re.compile(pattern)
-    for pattern in (r"[qpFPGM](_?\d+)?", r"(?!E[AI]?(_|$)|[AI](_\d+)?$|Delta)[A-Z].*", "E.*", "[AI].*", "alpha.*", "Delta.*")
+    for pattern in (
+        r"[qpFPGM](_?\d+)?",
+        r"(?!E[AI]?(_|$)|[AI](_\d+)?$|Delta)[A-Z].*",
+        "E.*",
+        "[AI].*",
+        "alpha.*",
+        "Delta.*",
+    )
 )
 _LENGTH_RANK = len(_ORDER)
 
@@ -125,7 +132,9 @@ def _coefficient(number: Expr) -> tuple[list[Formula], list[Formula]]:
         return [add(_term(term, sympy.S.One, False) for term in terms)], below
     ratio, rest = number.as_coeff_Mul()
     top, bottom = [integer(int(ratio.p))], [integer(int(ratio.q))]
-    for factor in sorted(sympy.Mul.make_args(rest), key=lambda part: (part.has(sympy.pi), str(part))) if rest != 1 else []:
+    for factor in (
+        sorted(sympy.Mul.make_args(rest), key=lambda part: (part.has(sympy.pi), str(part))) if rest != 1 else []
+    ):
         base, power = factor.as_base_exp()
         (bottom if power < 0 else top).append(_power(base, abs(power), False))
     return [part for part in top if part != ONE], bottom

@@ -60,8 +60,8 @@ class Givens:
         return all(item.value is not None or item.relation is not None for item in self.items)
 
     @property
-    def has_units(self) -> bool:
-        return any(item.unit for item in self.items)
+    def names(self) -> list[str]:
+        return [item.name for item in self.items]
 
     def without_values(self) -> "Givens":
         return Givens(tuple(Given(item.name, None, item.unit, item.relation) for item in self.items))

@@ -77,7 +77,9 @@ def _power(base: Expr, exponent: Expr) -> Expr:
     if not exponent.is_Rational:
         raise FormulaError("an exponent must be a plain number")
     inner = max((abs(power.exp) for power in base.atoms(sympy.Pow)), default=1)
-    bits = max((int(number.p).bit_length() + int(number.q).bit_length() for number in base.atoms(sympy.Rational)), default=0)
+    bits = max(
+        (int(number.p).bit_length() + int(number.q).bit_length() for number in base.atoms(sympy.Rational)), default=0
+    )
     if abs(exponent) * inner > MAX_EXPONENT or exponent.q > MAX_EXPONENT or bits * abs(exponent) > _MAX_BITS:
         raise FormulaError("the power is too large")
     if base == 0 and exponent < 0:
@@ -134,4 +136,6 @@ def integral(polynomial: Expr, variable: Expr) -> Expr:
 
 
 def derivative(polynomial: Expr, variable: Expr, order: int = 1) -> Expr:
-    return polynomial_map(polynomial, variable, lambda power: sympy.ff(power, order) * variable ** max(power - order, 0))
+    return polynomial_map(
+        polynomial, variable, lambda power: sympy.ff(power, order) * variable ** max(power - order, 0)
+    )

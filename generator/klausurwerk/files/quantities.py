@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 
 from klausurwerk.algebra.evaluate import DimensionError, evaluate, unit_value
 from klausurwerk.algebra.formula import Formula, FormulaError, has_unit, symbol_names
@@ -28,7 +29,6 @@ class Quantities:
         self._givens: dict[str, Given] = {}
         self._dimensions: dict[str, Dimension] = {}
         self._used: dict[str, tuple[str | int, ...]] = {}
-        self.has_units = False
         for name in self._texts:
             if not _NAME.fullmatch(name) or name == "pi":
                 raise file.error(f"'{name}' cannot be a symbol; use letters, digits and _, and not pi", "given", name)
@@ -78,7 +78,6 @@ class Quantities:
             if not _NAME.fullmatch(name):
                 raise self.file.error(f"'{name}' cannot be a symbol; use letters, digits and _", *place)
             self._used.setdefault(name, place)
-        self.has_units |= has_unit(formula)
         return formula, expr
 
     def _dimension(self, formula: Formula, place: tuple[str | int, ...]) -> Dimension | None:
@@ -100,6 +99,7 @@ class Quantities:
         formula, expr = self._read(text, place)
         for name in symbol_names(formula):
             self._define(name, ())
+        self._infer_unit(expr, dimension)
         found = self._dimension(formula, place)
         # A product of symbols may owe the rest of its dimension to a bare number, as in 25*l for a force.
         certain = has_unit(formula) or expr.is_Symbol
@@ -111,6 +111,12 @@ class Quantities:
         if positive and self.givens.sign(expr) in (0, -1):
             raise self.file.error(f"{place[-1]} must be positive, but is '{text}'", *place)
         return expr
+
+    def _infer_unit(self, expr: Expr, dimension: Dimension) -> None:
+        """A given without a unit is printed in the base unit of the first place where it stands alone."""
+        alone = expr.as_independent(*expr.free_symbols, as_Add=False)[1] if expr.free_symbols else expr
+        if alone.is_Symbol and not self._givens[alone.name].unit:
+            self._givens[alone.name] = replace(self._givens[alone.name], unit=base_unit(dimension))
 
     def optional(self, text: str | None, dimension: Dimension, *place: str | int, positive: bool = False) -> Expr:
         return None if text is None else self.read(text, dimension, *place, positive=positive)

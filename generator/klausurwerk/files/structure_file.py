@@ -213,7 +213,12 @@ def as_model(structure: Structure, asks: Collection[Ask]) -> dict[str, Any]:
     def member(data: Member) -> dict[str, Any]:
         hinges = [name for name, hinged in zip(("from", "to"), data.hinges, strict=True) if hinged]
         extras = ({"type": "bar"} if data.bar else {}) | ({"hinges": hinges} if hinges else {})
-        return {"from": data.start, "to": data.end, **extras, **numbers(EI=data.EI, EA=data.EA, alpha=data.alpha, h=data.depth)}
+        return {
+            "from": data.start,
+            "to": data.end,
+            **extras,
+            **numbers(EI=data.EI, EA=data.EA, alpha=data.alpha, h=data.depth),
+        }
 
     def support(data: Support) -> dict[str, Any]:
         springs = {way: number(value) for way, value in data.springs.items()}

@@ -60,7 +60,8 @@ class Field:
 
     def _terms(self, polynomial: Element) -> list[Any]:
         return [
-            int(coefficient) * mpmath.fprod(value**power for value, power in zip(self._point, powers, strict=True) if power)
+            int(coefficient)
+            * mpmath.fprod(value**power for value, power in zip(self._point, powers, strict=True) if power)
             for powers, coefficient in polynomial.items()
         ]
 

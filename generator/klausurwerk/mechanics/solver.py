@@ -110,7 +110,9 @@ class _Member:
         action: dict[Freedom, Element] = {(self.data.nodes[side], "phi"): self.number(-sign)}
         action |= {(start, "x"): shear_x, (start, "z"): shear_z, (end, "x"): -shear_x, (end, "z"): -shear_z}
         soft = self.length / self.number(self.data.EI or 1)
-        flexibility = {(self.name, f"M{end}"): soft / (3 if end == side else 6) for end in (0, 1) if not self.data.hinged(end)}
+        flexibility = {
+            (self.name, f"M{end}"): soft / (3 if end == side else 6) for end in (0, 1) if not self.data.hinged(end)
+        }
         near, far = (self.dx * total[1] - self.dz * total[0] for total in (self.totals[side], self.totals[1 - side]))
         rank = Stiffness.RIGID_BENDING if self.data.EI is None else Stiffness.ELASTIC
         return _Force(rank, action, flexibility, soft * (8 * near + 7 * far) / 360, self.curvature * self.length / 2)
@@ -187,7 +189,9 @@ class Solution:
         pivots = field.eliminate(reduced, count)
         if loose := sorted(set(range(len(reduced))) - set(pivots.values())):
             row = reduced[loose[0]]
-            motion = {self._freedoms[key - count]: field.approximate(value) for key, value in row.items() if key >= count}
+            motion = {
+                self._freedoms[key - count]: field.approximate(value) for key, value in row.items() if key >= count
+            }
             raise ModelError(f"the structure is a mechanism: {describe_motion(self.structure, motion)}", "supports")
 
         def response(column: int) -> dict[ForceKey, Element]:
@@ -195,7 +199,11 @@ class Solution:
 
         return (
             {freedom: response(count + index) for index, freedom in enumerate(self._freedoms)},
-            {keys[column]: response(column) | {keys[column]: field.one} for column in range(count) if column not in pivots},
+            {
+                keys[column]: response(column) | {keys[column]: field.one}
+                for column in range(count)
+                if column not in pivots
+            },
         )
 
     def _add(self, state: dict[ForceKey, Element], factor: Element) -> None:
@@ -256,7 +264,9 @@ class Solution:
         if quantity == "M":
             return moments[side]
         if quantity == "N":
-            return (self._state[member.name, "n"] + (share_x * member.dx + share_z * member.dz) / member.square) * member.length
+            return (
+                self._state[member.name, "n"] + (share_x * member.dx + share_z * member.dz) / member.square
+            ) * member.length
         if quantity == "Q":
             return (moments[1] - moments[0] + share_z * member.dx - share_x * member.dz) / member.square * member.length
         start, end = member.data.nodes

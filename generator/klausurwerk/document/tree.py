@@ -1,0 +1,167 @@
+"""The document tree that every back end prints. Text in it is plain text, never markup."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from klausurwerk.algebra.formula import Formula
+from klausurwerk.drawing.scene import Scene
+from klausurwerk.typeset.boxes import Box
+
+TEXT_WIDTH = 160.0  # mm; the page layouts in templates/pages leave this much
+GUTTER = 6.0
+
+
+@dataclass(frozen=True)
+class Strong:
+    text: str
+
+
+Inline = str | Strong | Box
+Text = tuple[Inline, ...]
+
+
+@dataclass(frozen=True)
+class Equation:
+    """Formulas that are all equal; with `rounded`, the last only to the digits printed."""
+
+    sides: tuple[Formula, ...]
+    rounded: bool = False
+
+
+@dataclass(frozen=True)
+class Line:
+    """Equations that follow from one another. `answer` names the answer whose points stand in the margin."""
+
+    equations: tuple[Equation, ...]
+    lead: Box | None = None
+    number: int | None = None
+    underlines: int = 0
+    answer: str | None = None
+    margin: str = ""
+
+
+@dataclass(frozen=True)
+class Display:
+    lines: tuple[Line, ...]
+
+
+@dataclass(frozen=True)
+class Title:
+    """Centred lines at the head of a document; `main` is the large one."""
+
+    above: tuple[str, ...]
+    main: str
+    below: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: Text
+    level: Literal[1, 2] = 2
+    aside: str = ""
+    answer: str | None = None
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """With `leads_on`, no page break separates it from what follows."""
+
+    text: Text
+    leads_on: bool = False
+
+
+@dataclass(frozen=True)
+class Item:
+    label: str
+    text: Text
+    margin: str = ""
+
+
+@dataclass(frozen=True)
+class Items:
+    items: tuple[Item, ...]
+
+
+@dataclass(frozen=True)
+class Figures:
+    """Scenes side by side, in as many rows as they need."""
+
+    scenes: tuple[Scene, ...]
+
+
+@dataclass(frozen=True)
+class Beside:
+    """A small figure with equations to its right."""
+
+    scene: Scene
+    display: Display
+    width: float
+
+
+@dataclass(frozen=True)
+class Table:
+    """`columns` has l, c or r for each column. A grid is ruled all over and has room to write in."""
+
+    columns: str
+    head: tuple[Text, ...]
+    rows: tuple[tuple[Text, ...], ...]
+    foot: tuple[Text, ...] = ()
+    grid: bool = False
+
+
+@dataclass(frozen=True)
+class Blank:
+    """A box to write in, with what stands before and after it, and perhaps filled in already."""
+
+    label: str
+    before: Text
+    after: Text = ()
+    content: str = ""
+
+
+@dataclass(frozen=True)
+class Blanks:
+    """Boxes in one or two columns. `before` is the room in millimetres for what stands before a box."""
+
+    blanks: tuple[Blank, ...]
+    columns: int = 1
+    before: float = 24.0
+
+
+@dataclass(frozen=True)
+class PageBreak:
+    pass
+
+
+Block = Title | Heading | Paragraph | Items | Display | Figures | Beside | Table | Blanks | PageBreak
+
+
+@dataclass(frozen=True)
+class Document:
+    """`head` is the running head, left and right; `foot` stands left of the page number.
+
+    With `pages`, the foot also gives the page count. It is the count to expect, which spares LaTeX a second run.
+    """
+
+    title: str
+    head: tuple[str, str]
+    foot: str
+    blocks: tuple[Block, ...]
+    pages: int | None = None
+
+
+def lines_of(blocks: Iterable[Block]) -> Iterator[Line]:
+    for block in blocks:
+        if isinstance(block, Display | Beside):
+            yield from (block.display if isinstance(block, Beside) else block).lines
+
+
+def scenes_of(blocks: Iterable[Block]) -> Iterator[Scene]:
+    for block in blocks:
+        if isinstance(block, Figures):
+            yield from block.scenes
+        elif isinstance(block, Beside):
+            yield block.scene

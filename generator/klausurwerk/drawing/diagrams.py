@@ -1,0 +1,143 @@
+"""Diagrams of section forces, stresses and displacements along members."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from klausurwerk.drawing.canvas import AROUND, Canvas, unit
+from klausurwerk.drawing.scene import DOWN, HAIR, HOLLOW, LEFT, MEDIUM, THIN, UP, Pen, Rect, Scene
+from klausurwerk.typeset.boxes import Box
+
+HEIGHT = 11.0
+_SIGN_RADIUS = 1.6
+_ROOM_LEFT, _ROOM_RIGHT = 30.0, 20.0
+
+
+class Mark(NamedTuple):
+    """A labelled ordinate, at a share of the member's length."""
+
+    place: float
+    value: float
+    text: Box
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Values along the line from start to end, as pieces of one sign, each a list of (share, value)."""
+
+    start: complex
+    end: complex
+    pieces: tuple[tuple[tuple[float, float], ...], ...]
+    marks: tuple[Mark, ...]
+
+    @property
+    def normal(self) -> complex:
+        """The local z direction."""
+        return unit(self.end - self.start) * 1j
+
+    def point(self, share: float, offset: float = 0) -> complex:
+        return self.start + (self.end - self.start) * share + self.normal * offset
+
+
+def scale_for(curves: Sequence[Curve], height: float = HEIGHT) -> float:
+    largest = max(abs(value) for curve in curves for piece in curve.pieces for _, value in piece)
+    return height / largest if largest else 0
+
+
+def _sign(canvas: Canvas, curve: Curve, piece: Sequence[tuple[float, float]], scale: float) -> None:
+    """A circled sign inside the area, if it has room."""
+    shares, values = zip(*piece, strict=True)
+    places = np.linspace(shares[0], shares[-1], 21)
+    heights = np.interp(places, shares, values)
+    centre = float((places * abs(heights)).sum() / (abs(heights).sum() or 1))
+    value = float(np.interp(centre, shares, values))
+    point = curve.point(centre, value * scale / 2)
+    if abs(value * scale) > 2 * _SIGN_RADIUS and canvas.is_free(Rect.around([point]).grown(_SIGN_RADIUS - 0.5)):
+        canvas.circle(point, _SIGN_RADIUS, Pen(0.2, fill=0))
+        for way in (1, 1j) if value > 0 else (1,):
+            canvas.line(point - way, point + way)
+
+
+def mark_ordinates(canvas: Canvas, curves: Sequence[Curve], scale: float) -> None:
+    done: list[tuple[complex, Box]] = []
+    for curve in curves:
+        for mark in curve.marks:
+            tip = curve.point(mark.place, mark.value * scale)
+            if any(abs(tip - other) < 0.01 and text == mark.text for other, text in done):
+                continue
+            done.append((tip, mark.text))
+            out = curve.normal * (1 if mark.value * scale > 0 else -1)
+            inward = unit(curve.end - curve.start) * (1 if mark.place < 0.5 else -1)
+            canvas.line(curve.point(mark.place), tip, pen=HAIR)
+            canvas.circle(tip, 0.35, Pen(0, fill=100))
+            steps = any(
+                other is not curve and abs(end - curve.point(mark.place)) < 0.01 and not _meets(other, tip, scale)
+                for other in curves
+                for end in (other.start, other.end)
+            )
+            ways = [out + inward, out] if steps else [out, out + inward, out - inward, -inward]
+            canvas.label(
+                mark.text, tip, *ways, *(way for way in AROUND if not steps or (way / inward).real > -0.1), gap=0.9
+            )
+
+
+def _meets(curve: Curve, tip: complex, scale: float) -> bool:
+    return any(
+        abs(curve.point(share, value * scale) - tip) < 0.01
+        for share, value in (curve.pieces[0][0], curve.pieces[-1][-1])
+    )
+
+
+def finish(canvas: Canvas, curves: Sequence[Curve], title: Box, positive: complex) -> Scene:
+    """Add the titled arrow for the positive direction, and frame the diagram so that it lines up with its fellows."""
+    ends = Rect.around(point for curve in curves for point in (curve.start, curve.end))
+    canvas.place_labels()
+    origin = complex(min(canvas.bounds.left - 3, ends.left - 12), 0)
+    canvas.arrow(origin - positive * 3, origin + positive * 5, head=2.0)
+    canvas.label(title, origin, LEFT, gap=1.5)
+    return canvas.scene(complex(ends.left - _ROOM_LEFT - 8, 0), complex(ends.right + _ROOM_RIGHT, 0))
+
+
+def diagram(curves: Sequence[Curve], title: Box, *, upwards: bool = False) -> Scene:
+    """Shaded areas with signs and ordinates. Positive values lie on the local +z side, unless `upwards`."""
+    canvas = Canvas()
+    scale = scale_for(curves) * (-1 if upwards else 1)
+    outlines = [
+        [
+            curve.point(piece[0][0]),
+            *(curve.point(share, value * scale) for share, value in piece),
+            curve.point(piece[-1][0]),
+        ]
+        for curve in curves
+        for piece in curve.pieces
+    ]
+    for outline in outlines:
+        canvas.polygon(*outline, pen=Pen(0, fill=10))
+    for outline in outlines:
+        canvas.line(*outline, pen=THIN)
+    for curve in curves:
+        canvas.line(curve.start, curve.end, pen=MEDIUM)
+    mark_ordinates(canvas, curves, scale)
+    for curve in curves:
+        for piece in curve.pieces:
+            _sign(canvas, curve, piece, scale)
+    return finish(canvas, curves, title, UP if upwards else DOWN)
+
+
+def deflected_shape(curves: Sequence[Curve], carried: Sequence[float], hinges: Sequence[complex], title: Box) -> Scene:
+    """The members bent, over their dashed first position. `carried` is how far each is moved along z as a whole."""
+    canvas = Canvas()
+    scale = scale_for(curves, HEIGHT - 2)
+    for curve, shift in zip(curves, carried, strict=True):
+        canvas.line(curve.start, curve.end, pen=Pen(0.2, dashed=True))
+        points = [
+            curve.point(share, value * scale) + DOWN * shift * scale for piece in curve.pieces for share, value in piece
+        ]
+        canvas.line(*points, pen=Pen(0.55))
+    mark_ordinates(canvas, [curve for curve in curves if abs(curve.normal - DOWN) < 0.01], scale)
+    for curve in curves:
+        if curve.start in hinges:
+            canvas.circle(curve.point(0, curve.pieces[0][0][1] * scale), 0.9, HOLLOW)
+    return finish(canvas, curves, title, DOWN)

@@ -1,0 +1,116 @@
+"""A figure as plain shapes. A point is x + iy in millimetres, with y downwards like z."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from klausurwerk.typeset.boxes import Box
+from klausurwerk.typeset.metrics import LABEL_POINTS, measure
+
+RIGHT, DOWN, LEFT, UP = 1 + 0j, 1j, -1 + 0j, -1j
+
+
+@dataclass(frozen=True)
+class Pen:
+    """Line width in millimetres (0 for none), and a fill from 0 (white) to 100 (black)."""
+
+    width: float = 0.25
+    dashed: bool = False
+    fill: int | None = None
+
+
+HAIR = Pen(0.15)
+THIN = Pen(0.25)
+MEDIUM = Pen(0.4)
+THICK = Pen(0.75)
+DASHED = Pen(0.2, dashed=True)
+SOLID = Pen(0, fill=100)
+HOLLOW = Pen(0.3, fill=0)
+SHADED = Pen(0.25, fill=12)
+
+
+class Rect(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    @classmethod
+    def around(cls, points: Iterable[complex]) -> "Rect":
+        xs, ys = zip(*((point.real, point.imag) for point in points), strict=True)
+        return cls(min(xs), min(ys), max(xs), max(ys))
+
+    @property
+    def size(self) -> complex:
+        return complex(self.right - self.left, self.bottom - self.top)
+
+    @property
+    def centre(self) -> complex:
+        return complex(self.left, self.top) + self.size / 2
+
+    def grown(self, margin: float) -> "Rect":
+        return Rect(self.left - margin, self.top - margin, self.right + margin, self.bottom + margin)
+
+
+@dataclass(frozen=True)
+class Path:
+    points: tuple[complex, ...]
+    pen: Pen = THIN
+    closed: bool = False
+
+
+@dataclass(frozen=True)
+class Circle:
+    centre: complex
+    radius: float
+    pen: Pen = THIN
+
+
+@dataclass(frozen=True)
+class Label:
+    content: Box
+    centre: complex
+
+    @cached_property
+    def rect(self) -> Rect:
+        half = half_size(self.content)
+        return Rect.around((self.centre - half, self.centre + half))
+
+
+Shape = Path | Circle | Label
+
+
+def half_size(content: Box) -> complex:
+    size = measure(content, LABEL_POINTS)
+    return complex(size.width, size.height) / 2
+
+
+def corners(shape: Shape) -> Iterable[complex]:
+    match shape:
+        case Path(points):
+            return points
+        case Circle(centre, radius):
+            return centre - radius * (1 + 1j), centre + radius * (1 + 1j)
+        case Label():
+            return complex(*shape.rect[:2]), complex(*shape.rect[2:])
+
+
+def moved(shape: Shape, shift: complex) -> Shape:
+    if isinstance(shape, Path):
+        return replace(shape, points=tuple(point + shift for point in shape.points))
+    return replace(shape, centre=shape.centre + shift)
+
+
+@dataclass(frozen=True)
+class Scene:
+    """Shapes in painting order, inside a box from 0 to `size`."""
+
+    shapes: tuple[Shape, ...]
+    size: complex
+
+    @classmethod
+    def of(cls, shapes: Iterable[Shape], *including: complex) -> "Scene":
+        shapes = tuple(shapes)
+        box = Rect.around([*including, *(point for shape in shapes for point in corners(shape))]).grown(0.6)
+        return cls(tuple(moved(shape, -complex(box.left, box.top)) for shape in shapes), box.size)

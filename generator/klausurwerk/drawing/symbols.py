@@ -1,0 +1,120 @@
+"""The symbols of German textbooks: supports, springs, loads, dimensions and axes."""
+
+import cmath
+from collections.abc import Sequence
+from itertools import pairwise
+from math import pi
+
+from klausurwerk.drawing.canvas import Canvas, arc, unit
+from klausurwerk.drawing.scene import DOWN, HAIR, HOLLOW, LEFT, MEDIUM, RIGHT, THIN, UP, Pen
+from klausurwerk.typeset.boxes import Box
+from klausurwerk.typeset.lower import name_box
+
+HINGE_RADIUS = 0.9
+FORCE_LENGTH = 11.0
+_SLANT = cmath.exp(1j * pi / 4)
+
+
+def ground(canvas: Canvas, point: complex, way: complex, half: float = 4.2) -> None:
+    """A fixed surface through the point, hatched on the side `way`."""
+    along = way * 1j
+    canvas.line(point - along * half, point + along * half, pen=MEDIUM)
+    count = round(2 * half / 1.4)
+    for index in range(count):
+        foot = point + along * half * (2 * index / count - 1)
+        canvas.line(foot, foot + way * _SLANT * 2.0, pen=HAIR)
+
+
+def hinge(canvas: Canvas, point: complex) -> None:
+    canvas.circle(point, HINGE_RADIUS, HOLLOW)
+
+
+def pin(canvas: Canvas, point: complex, way: complex, *, sliding: bool) -> None:
+    """Festlager, or Loslager with a gap under the triangle. `way` leads from the node to the ground."""
+    foot, side = point + way * 4.4, way * 2.6j
+    canvas.polygon(point, foot + side, foot - side, pen=HOLLOW)
+    if sliding:
+        canvas.line(foot + side * 1.4, foot - side * 1.4, pen=MEDIUM)
+    ground(canvas, foot + way * (1.2 if sliding else 0), way)
+
+
+def guide(canvas: Canvas, point: complex, way: complex, *, rolling: bool = False) -> None:
+    """Parallelführung: holds the rotation and the direction `way`. If it rolls as a whole, only the rotation."""
+    canvas.line(point - way * 3.4j, point + way * 3.4j, pen=Pen(0.6))
+    if rolling:
+        canvas.line(point + way * (1.3 - 3.4j), point + way * (1.3 + 3.4j), pen=Pen(0.6))
+        sleeve(canvas, point + way * 1.3, way)
+    else:
+        ground(canvas, point + way * 1.3, way, half=5)
+
+
+def sleeve(canvas: Canvas, point: complex, way: complex) -> None:
+    """Schiebehülse: holds the rotation and lets the member slide along `way`."""
+    canvas.line(point, point + way * 4.5, pen=Pen(0.75))
+    for side in (way * 1j, way * -1j):
+        ground(canvas, point + way * 2.8 + side * 1.1, side, half=2.8)
+
+
+def spring(canvas: Canvas, start: complex, end: complex) -> None:
+    way, length = unit(end - start), abs(end - start)
+    lead = min(2.5, length / 5)
+    turns = [
+        start + way * (lead + (length - 2 * lead) * (index + 0.5) / 6 + 1.7j * (-1) ** index) for index in range(6)
+    ]
+    canvas.line(start, start + way * lead, *turns, end - way * lead, end, pen=Pen(0.3))
+
+
+def force(canvas: Canvas, point: complex, way: complex, text: Box, *, pulling: bool, gap: float = 1.0) -> None:
+    """An arrow in direction `way` that ends at the point or, when pulling, starts there."""
+    outward = way if pulling else -way
+    near, far = point + outward * gap, point + outward * (gap + FORCE_LENGTH)
+    canvas.arrow(*((near, far) if pulling else (far, near)), pen=Pen(0.45), head=2.8)
+    sides = (RIGHT, LEFT) if abs(way.imag) > abs(way.real) else (UP, DOWN)
+    beside = far - outward * 2
+    canvas.label_among(text, [(beside, sides[0]), (beside, sides[1]), (far, outward)], gap=1.4)
+
+
+def moment(
+    canvas: Canvas, point: complex, way: complex, counter_clockwise: bool, text: Box, radius: float = 5.5
+) -> None:
+    """A curved arrow around the point, on the side `way`."""
+    middle, sweep = -cmath.phase(way), (1.15 if counter_clockwise else -1.15)
+    canvas.arrow(*arc(point, radius, middle - sweep, middle + sweep), pen=Pen(0.45), head=2.6)
+    turns = (0, 0.6, -0.6, 1.0, -1.0)
+    canvas.label_among(text, [(point + way * cmath.exp(1j * t) * radius, way * cmath.exp(1j * t)) for t in turns])
+
+
+def line_load(canvas: Canvas, start: complex, end: complex, heights: tuple[float, float]) -> None:
+    """A block of arrows over the level line from start to end. They point up where the height is negative."""
+    lifting = max(heights) <= 0
+    tops = [foot + UP * (-height if lifting else height) for foot, height in zip((start, end), heights, strict=True)]
+    canvas.line(start, *tops, end, pen=THIN)
+    canvas.line(start, end, pen=HAIR)
+    count = max(3, round(abs(end - start) / 4.6))
+    for index in range(count + 1):
+        share = index / count
+        foot, top = start + (end - start) * share, tops[0] + (tops[1] - tops[0]) * share
+        if abs(foot - top) > 2.0:
+            canvas.arrow(*((foot, top) if lifting else (top, foot)), pen=Pen(0.2), head=1.7)
+
+
+def dimensions(canvas: Canvas, points: Sequence[complex], texts: Sequence[Box], side: complex) -> None:
+    """A chain of dimensions through the points, labelled on the given side."""
+    way = unit(points[-1] - points[0])
+    canvas.line(points[0] - way, points[-1] + way, pen=HAIR)
+    for point in points:
+        canvas.line(point - way * 1.6j, point + way * 1.6j, pen=HAIR)
+        canvas.line(point - way / _SLANT * 1.1, point + way / _SLANT * 1.1, pen=Pen(0.35))
+    for (start, end), text in zip(pairwise(points), texts, strict=True):
+        canvas.label(text, (start + end) / 2, side, -side, gap=0.8)
+
+
+def axis(canvas: Canvas, origin: complex, vector: complex, name: str) -> None:
+    canvas.arrow(origin, origin + vector, head=2.0)
+    way = unit(vector)
+    canvas.label(name_box(name), origin + vector, way, way * 1j, way * -1j, gap=0.8)
+
+
+def axes(canvas: Canvas, origin: complex, right: str = "x", down: str = "z") -> None:
+    axis(canvas, origin, 7 * RIGHT, right)
+    axis(canvas, origin, 7 * DOWN, down)

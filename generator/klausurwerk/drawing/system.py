@@ -1,0 +1,191 @@
+"""Draws a plane structure from its model: members, supports, loads, names and dimensions."""
+
+import cmath
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import pairwise
+
+from klausurwerk.algebra.symbolic import Expr
+from klausurwerk.algebra.units import FORCE, LENGTH, MOMENT, Dimension
+from klausurwerk.drawing import symbols
+from klausurwerk.drawing.canvas import AROUND, Canvas, unit
+from klausurwerk.drawing.scene import DASHED, DOWN, LEFT, RIGHT, THICK, UP, Pen, Rect
+from klausurwerk.mechanics.structure import Direction, LineLoad, NodeLoad, Structure
+from klausurwerk.typeset.boxes import Atom, Box
+
+AXES: dict[Direction, complex] = {"x": RIGHT, "z": DOWN}
+_LOAD_GAP, _LOAD_HEIGHT = 1.3, 7.0
+_ROOMY = 1.0  # radians to the nearest thing at a node that a symbol needs
+
+Namer = Callable[[Expr, Dimension], Box]
+
+
+def fitted(structure: Structure, width: float, height: float, longest: float) -> dict[str, complex]:
+    """The nodes in millimetres, as large as fits the box, with no member longer than `longest`."""
+    points = structure.points
+    box = Rect.around(points.values())
+    member = max(abs(points[each.end] - points[each.start]) for each in structure.members.values())
+    scale = min(width / (box.size.real or 1e-9), height / (box.size.imag or 1e-9), longest / member)
+    first = next(iter(points.values()))
+    return {name: (point - complex(box.left, first.imag)) * scale for name, point in points.items()}
+
+
+def clearance(way: complex, taken: Iterable[complex]) -> float:
+    """The angle from a direction to the nearest of those taken."""
+    return min((abs(cmath.phase(way / other)) for other in taken), default=cmath.pi)
+
+
+class SystemDrawing:
+    """Call the methods for what the figure is to show, roughly from the inside out."""
+
+    def __init__(self, structure: Structure, points: Mapping[str, complex], namer: Namer) -> None:
+        self.structure, self.points, self.namer = structure, points, namer
+        self.canvas = Canvas()
+        self.taken = {
+            node: [
+                unit(points[structure.members[name].nodes[1 - side]] - point) for name, side in structure.ends_at(node)
+            ]
+            for node, point in points.items()
+        }
+        self._covered = dict.fromkeys(points, 0.0)  # how high a line load stands over each node
+        self._pins: list[complex] = []
+
+    def _free_way(self, node: str, *wishes: complex, needed: float = _ROOMY) -> complex:
+        room = {way: clearance(way, self.taken[node]) for way in wishes}
+        way = next((way for way in wishes if room[way] >= needed), max(wishes, key=room.__getitem__))
+        self.taken[node].append(way)
+        return way
+
+    def members(self, *, cut: Sequence[str] = (), fibre: bool = False) -> None:
+        """`cut` members are dashed. `fibre` adds the Strichelfaser on the local +z side."""
+        for name, member in self.structure.members.items():
+            start, end = (self.points[node] for node in member.nodes)
+            self.canvas.line(start, end, pen=DASHED if name in cut else Pen(0.5) if member.bar else THICK)
+            along = unit(end - start)
+            if fibre and not member.bar:
+                self.canvas.line(start + along * (2.2 + 1.2j), end + along * (-2.2 + 1.2j), pen=DASHED)
+            self._pins += [self.points[node] for side, node in enumerate(member.nodes) if member.hinged(side)]
+
+    def supports(self) -> None:
+        for node, support in self.structure.supports.items():
+            point, held = self.points[node], set(support.fixed)
+            outward = -self.taken[node][0]
+            if held == {"x", "z", "phi"}:
+                symbols.ground(self.canvas, point, self._free_way(node, outward, DOWN), half=5)
+            elif held == {"z", "phi"}:
+                symbols.sleeve(self.canvas, point, self._free_way(node, outward))
+            elif "phi" in held:
+                symbols.guide(self.canvas, point, self._free_way(node, outward), rolling=held == {"phi"})
+            elif held:
+                ways = [
+                    *([DOWN] if "z" in held else []),
+                    *([LEFT, RIGHT] if "x" in held else []),
+                    *([UP] if "z" in held else []),
+                ]
+                symbols.pin(
+                    self.canvas, point, self._free_way(node, *self._wall_first(node, ways)), sliding=len(held) == 1
+                )
+                self._pins.append(point + (DOWN * symbols.HINGE_RADIUS if self._runs_through(node) else 0))
+
+    def _wall_first(self, node: str, ways: list[complex]) -> list[complex]:
+        """Supports that lie above one another stand against one wall."""
+        stacked = any(
+            abs((self.points[other] - self.points[node]).real) < 0.01
+            for other in self.structure.supports
+            if other != node
+        )
+        return sorted(ways, key=lambda way: way.real == 0) if stacked else ways
+
+    def _runs_through(self, node: str) -> bool:
+        """A beam that is continuous over a support must not look hinged there."""
+        return sum(not self.structure.members[name].hinged(side) for name, side in self.structure.ends_at(node)) > 1
+
+    def loads(self) -> None:
+        line_loads = [load for load in self.structure.loads if isinstance(load, LineLoad)]
+        sample = self.structure.givens.sample
+        largest = max((abs(float(sample(value))) for load in line_loads for value in (load.start, load.end)), default=1)
+        for load in line_loads:
+            self._line_load(load, _LOAD_HEIGHT / (largest or 1))
+        for each in self.structure.loads:
+            if isinstance(each, NodeLoad) and (value := sample(each.value)) != 0:
+                sign = 1 if value > 0 else -1
+                text = self.namer(sign * each.value, MOMENT if each.direction == "phi" else FORCE)
+                self.arrow(each.node, each.direction, sign, text)
+
+    def _line_load(self, load: LineLoad, scale: float) -> None:
+        """A load in z on a horizontal member. It stands above the member, whichever way it points."""
+        nodes = self.structure.members[load.member].nodes
+        values = [float(self.structure.givens.sample(value)) for value in (load.start, load.end)]
+        feet = [self.points[node] + UP * _LOAD_GAP for node in nodes]
+        heights = (values[0] * scale, values[1] * scale)
+        lift = UP * max(0, -min(heights)) if max(heights) > 0 else 0j
+        symbols.line_load(self.canvas, feet[0] + lift, feet[1] + lift, heights)
+        for side, (node, value) in enumerate(zip(nodes, (load.start, load.end), strict=True)):
+            top = feet[side] + lift + UP * abs(heights[side])
+            self._covered[node] = max(self._covered[node], (self.points[node] - top).imag)
+            self.taken[node].append(unit(unit(feet[1 - side] - feet[side]) + UP * 1.5))
+            if values[side] and (side == 0 or values[0] != values[1]):
+                text = self.namer(value if values[side] > 0 else -value, Dimension(force=1, length=-1))
+                inward = unit(feet[1 - side] - feet[side])
+                middle = [((feet[0] + feet[1]) / 2 + UP * abs(heights[0]), UP)] if values[0] == values[1] else []
+                self.canvas.label_among(text, [*middle, (top, UP), (top, UP + inward), (top, -inward)])
+
+    def arrow(self, node: str, direction: Direction, sign: int, text: Box, *, below: bool = False) -> None:
+        """A force or moment at a node, on whichever side has room."""
+        point = self.points[node]
+        if direction == "phi":
+            way = self._free_way(
+                node, *([-self.taken[node][0]] if len(self.structure.ends_at(node)) == 1 else []), UP, DOWN, needed=1.4
+            )
+            symbols.moment(self.canvas, point, way, sign > 0, text)
+            return
+        way = AXES[direction] * sign
+        wishes = (DOWN, UP) if below and direction == "z" else (-way, way)
+        side = self._free_way(node, *wishes, needed=0.5 if self._covered[node] else 0.7)
+        doubled = sum(abs(side - other) < 0.01 for other in self.taken[node]) - 1
+        gap = 1.2 + (self._covered[node] if side == UP else 0) + doubled * (symbols.FORCE_LENGTH + 1)
+        symbols.force(self.canvas, point, way, text, pulling=side == way, gap=gap)
+
+    def names(self) -> None:
+        """Finish the nodes: hinges on top of all lines, and each node's name where there is most room."""
+        for point in dict.fromkeys(self._pins):
+            symbols.hinge(self.canvas, point)
+        for node, point in self.points.items():
+            ways = sorted(AROUND, key=lambda way: -round(min(clearance(way, self.taken[node]), 1.2), 3))
+            self.canvas.label(Atom("upright", node), point, *ways, gap=1.6)
+
+    def number_members(self) -> None:
+        middles = [sum(self.points[node] for node in member.nodes) / 2 for member in self.structure.members.values()]
+        centre = sum(self.points.values()) / len(self.points)
+        for number, (member, middle) in enumerate(zip(self.structure.members.values(), middles, strict=True), 1):
+            start, end = (self.points[node] for node in member.nodes)
+            normal = unit(end - start) * 1j
+            normal *= 1 if ((middle - centre + 0.001 * UP + 0.0001) / normal).real > 0 else -1
+            crossed = sum(abs(other - middle) < 0.01 for other in middles) > 1
+            shares = (0.3, 0.7) if crossed else (0.5, 0.42, 0.58)
+            spots = [(start + (end - start) * share, way) for share in shares for way in (normal, -normal)]
+            self.canvas.label_among(Atom("number", str(number)), spots, gap=0.75)
+
+    def dimension(self, axis: int, gap: float = 6) -> None:
+        """A chain of dimensions below the figure (axis 0) or to its right (axis 1)."""
+        self.canvas.place_labels()
+        places = {
+            round((point.real, point.imag)[axis], 6): self.structure.nodes[node][axis]
+            for node, point in self.points.items()
+        }
+        if len(places) < 2:
+            return
+        order = sorted(places)
+        box = self.canvas.bounds
+        if axis == 0:
+            points = [complex(place, box.bottom + gap) for place in order]
+        else:
+            outer = [
+                point
+                for point in self.points.values()
+                if abs(point.imag - next(iter(self.points.values())).imag) > 0.01
+            ]
+            on_left = all(point.real < 0.01 for point in outer)
+            points = [complex(box.left - 4 if on_left else box.right + 4, place) for place in order]
+        texts = [self.namer((places[high] - places[low]).expand(), LENGTH) for low, high in pairwise(order)]
+        symbols.dimensions(self.canvas, points, texts, UP if axis == 0 else LEFT if points[0].real < 0 else RIGHT)
+        self.canvas.place_labels()

@@ -1,0 +1,156 @@
+"""Puts scored problems on paper: the sheet that a student gets, and the worked solution."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cache
+from string import ascii_lowercase
+
+from klausurwerk.algebra.numbers import german
+from klausurwerk.algebra.parser import parse_unit
+from klausurwerk.document import tree
+from klausurwerk.document.tree import Block, Document, Text
+from klausurwerk.document.wording import Wording
+from klausurwerk.exam.scoring import Field, Task
+from klausurwerk.methods.notation import given_box
+from klausurwerk.typeset.boxes import EQUALS, row
+from klausurwerk.typeset.lower import lower
+from klausurwerk.typeset.metrics import measure
+
+_TABLE_COLUMNS = 8
+
+
+@dataclass(frozen=True)
+class Cover:
+    """What the head of an exam says. `variant` is empty for a lone problem, which gets no cover page."""
+
+    title: str
+    variant: str = ""
+    institution: str = ""
+    examiner: str = ""
+    date: str = ""
+    duration: str = ""
+    aids: str = ""
+    notes: tuple[str, ...] = ()
+
+
+@cache
+def _wording() -> Wording:
+    return Wording("templates/pages/exam.j2")
+
+
+def _points(points: Fraction, block: str = "points") -> str:
+    return _wording().plain(block, points=german(points))
+
+
+def _posed(task: Task) -> Iterator[Block]:
+    say, problem = _wording(), task.problem
+    yield tree.Heading(say("problem", number=task.number, title=problem.title), 1, _points(task.points))
+    yield from problem.statement
+    items = (
+        tree.Item(f"{letter})", part.text, _points(sum((field.points for field in fields), Fraction(0)), "margin"))
+        for letter, part, fields in zip(ascii_lowercase, problem.parts, task.parts, strict=False)
+    )
+    yield tree.Items(tuple(items))
+    if givens := [given_box(item, problem.givens) for item in problem.givens.items]:
+        yield tree.Paragraph(say("given", givens=givens, numeric=bool(problem.givens.values)))
+
+
+def _blank(task: Task, field: Field) -> tree.Blank:
+    answer = field.answer
+    assert answer.label is not None
+    has_unit = answer.unit and task.problem.number(answer) is not None
+    unit: Text = (lower(parse_unit(answer.unit)),) if has_unit else ()
+    return tree.Blank(field.id, (row(lower(answer.label, slash=True), EQUALS),), unit)
+
+
+def _answer_boxes(task: Task) -> Iterator[Block]:
+    fields = [field for field in task.fields if field.answer.exact is not None]
+    blanks = {field.id: _blank(task, field) for field in fields}
+    widths = (
+        measure(part).width
+        for blank in blanks.values()
+        for part in blank.before
+        if not isinstance(part, str | tree.Strong)
+    )
+    before = max(widths, default=0) + 2
+    yield tree.Paragraph(_wording()("results", symbolic=not task.problem.givens.numeric), leads_on=True)
+    for wide in (True, False):
+        if group := tuple(blanks[field.id] for field in fields if bool(field.answer.variable) == wide):
+            yield tree.Blanks(group, 1 if wide else 2, before)
+
+
+def _title(cover: Cover, *more: str) -> tree.Title:
+    say = _wording()
+    facts = say.plain("facts", date=cover.date, duration=cover.duration, minutes=cover.duration.isdecimal())
+    above = (cover.institution, cover.examiner)
+    return tree.Title(tuple(filter(None, above)), cover.title, tuple(filter(None, (*more, facts))))
+
+
+def _cover_page(cover: Cover, tasks: Sequence[Task]) -> Iterator[Block]:
+    say = _wording()
+    yield _title(cover)
+    blanks = (
+        tree.Blank("", say(name), content=cover.variant * (name == "code")) for name in ("name", "student", "code")
+    )
+    yield tree.Blanks(tuple(blanks), before=32)
+    columns = [(str(task.number), german(task.points)) for task in tasks]
+    columns.append((say.plain("sum"), german(sum(task.points for task in tasks))))
+    for start in range(0, len(columns), _TABLE_COLUMNS):
+        numbers, points = (
+            [(cell,) for cell in cells] for cells in zip(*columns[start : start + _TABLE_COLUMNS], strict=True)
+        )
+        rows = ((say("possible"), *points), (say("reached"), *[()] * len(points)))
+        yield tree.Table("l" + "c" * len(points), (say("problems"), *numbers), rows, grid=True)
+    yield tree.Heading(say("notes"))
+    numbers_asked = any(task.problem.givens.numeric for task in tasks)
+    notes = [say("aids", aids=cover.aids)] * bool(cover.aids) + [say("note_boxes")]
+    notes += [say("note_numbers")] * numbers_asked + [say("note_signs"), *((note,) for note in cover.notes)]
+    yield tree.Items(tuple(tree.Item("•", note) for note in notes))
+
+
+def _document(cover: Cover, kind: str, blocks: Sequence[Block], pages: int | None) -> Document:
+    say = _wording()
+    right = say.plain("variant", variant=cover.variant) if cover.variant else ""
+    left = say.plain(f"{kind}_head", title=cover.title)
+    return Document(", ".join(filter(None, (left, right))), (left, right), cover.date, tuple(blocks), pages)
+
+
+def sheet(cover: Cover, tasks: Sequence[Task]) -> Document:
+    pages = [[*_posed(task), *_answer_boxes(task)] for task in tasks]
+    if cover.variant:
+        pages.insert(0, list(_cover_page(cover, tasks)))
+    blocks = [block for page in pages for block in (tree.PageBreak(), *page)]
+    return _document(cover, "sheet", blocks[1:], len(pages))
+
+
+def _marked(task: Task) -> Iterator[Block]:
+    """The worked solution, with each asked result underlined twice and its points in the margin."""
+    margins = {f.answer.name: _wording().plain("marked", id=f.id, points=german(f.points)) for f in task.fields}
+
+    def display(block: tree.Display) -> tree.Display:
+        lines = (
+            replace(line, underlines=2, margin=margins[line.answer]) if line.answer in margins else line
+            for line in block.lines
+        )
+        return tree.Display(tuple(lines))
+
+    for block in task.problem.solution:
+        match block:
+            case tree.Display():
+                yield display(block)
+            case tree.Beside():
+                yield replace(block, display=display(block.display))
+            case tree.Heading(answer=str(name)) if name in margins:
+                yield replace(block, aside=margins[name])
+            case _:
+                yield block
+
+
+def solution(cover: Cover, tasks: Sequence[Task]) -> Document:
+    say = _wording()
+    pages = [[*_posed(task), *_marked(task)] for task in tasks]
+    blocks = [block for page in pages for block in (tree.PageBreak(), *page)][1:]
+    if cover.variant:
+        blocks.insert(0, _title(cover, say.plain("solution", variant=cover.variant)))
+    return _document(cover, "solution", blocks, None)

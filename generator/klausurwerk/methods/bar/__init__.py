@@ -1,0 +1,1 @@
+"""The heated bar from its displacement equation."""

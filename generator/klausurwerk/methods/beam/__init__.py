@@ -1,0 +1,1 @@
+"""The deflection line of a beam from EI w'''' = q."""

@@ -1,0 +1,80 @@
+"""The boundary and transition conditions of a beam, node by node."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import sympy
+
+from klausurwerk.algebra.arrange import arrange
+from klausurwerk.algebra.formula import At, Formula, add
+from klausurwerk.algebra.symbolic import Expr
+from klausurwerk.document.wording import Wording
+from klausurwerk.mechanics.structure import Direction
+from klausurwerk.methods.beam.model import Beam, FieldEnd
+from klausurwerk.methods.conditions import Condition
+
+# Each quantity as a sign and a derivative of EI w
+QUANTITIES = {"w": (1, 0), "slope": (1, 1), "M": (-1, 2), "Q": (-1, 3)}
+
+
+@dataclass(frozen=True)
+class BeamCondition(Condition):
+    node: str
+    supported: bool  # a support prevents a displacement
+
+
+def named(quantity: str, end: FieldEnd) -> Formula:
+    """As in w_I'(l) or M_II(0)."""
+    field, side = end
+    letter, order = ("w", 1) if quantity == "slope" else (quantity, 0)
+    return At(field.name(letter), order, arrange(field.span[side]))
+
+
+def general(quantity: str, end: FieldEnd) -> Expr:
+    """The quantity in the unknown constants; w and its slope are multiplied by EI."""
+    field, side = end
+    sign, order = QUANTITIES[quantity]
+    return sympy.S(sign * field.ladder[order].xreplace({field.variable: field.span[side]}))
+
+
+def node_kind(beam: Beam, node: str) -> str:
+    inner = len(beam.ends_at(node)) == 2
+    if beam.holds(node, "phi"):
+        return "guide" if not beam.holds(node, "z") else "clamp" if beam.holds(node, "x") else "sleeve"
+    if beam.holds(node, "z"):
+        return "pin" if beam.holds(node, "x") else "roller"
+    if inner:
+        return "hinge" if beam.hinged(node) else "joint"
+    return "corner" if any(arm.root == node for arm in beam.arms) else "free"
+
+
+def _at_node(beam: Beam, node: str, wording: Wording) -> Iterator[BeamCondition]:
+    ends = beam.ends_at(node)
+    reduce = beam.structure.givens.reduce
+
+    def condition(
+        meaning: str, quantity: str, end: FieldEnd, other: FieldEnd | None = None, load: Expr = 0
+    ) -> BeamCondition:
+        stated = named(quantity, end), add([*([named(quantity, other)] if other else []), arrange(load)])
+        right = (general(quantity, other) if other else 0) + load
+        reason = wording.plain("reason", kind=node_kind(beam, node), node=node, meaning=meaning, loaded=load != 0)
+        return BeamCondition(
+            reason, stated, reduce(general(quantity, end)), reduce(right), node, meaning.startswith("held")
+        )
+
+    pairs: tuple[tuple[Direction, str, str], ...] = (("z", "w", "Q"), ("phi", "slope", "M"))
+    for direction, motion, force in pairs:
+        load = beam.load_at(node, direction)
+        if beam.holds(node, direction):
+            yield from (condition(f"held_{motion}", motion, end) for end in ends)
+        elif direction == "phi" and beam.hinged(node):
+            yield from (condition("end_M", force, end) for end in ends)
+        elif len(ends) == 2:
+            yield condition(f"same_{motion}", motion, *ends)
+            yield condition(f"same_{force}", force, ends[0], ends[1], load)
+        else:
+            yield condition(f"end_{force}", force, ends[0], load=load if ends[0][1] else -load)
+
+
+def conditions_of(beam: Beam, wording: Wording) -> list[BeamCondition]:
+    return [condition for node in beam.nodes for condition in _at_node(beam, node, wording)]

@@ -1,0 +1,101 @@
+"""The figures of a beam problem: system, free body, and the diagrams of Q, M and w."""
+
+from collections.abc import Mapping
+
+from klausurwerk.algebra.symbolic import Expr, integral, symbol
+from klausurwerk.drawing import symbols
+from klausurwerk.drawing.diagrams import Curve, deflected_shape, diagram
+from klausurwerk.drawing.scene import DOWN, RIGHT, UP, Scene
+from klausurwerk.drawing.system import SystemDrawing, fitted
+from klausurwerk.methods.beam.model import Arm, Beam
+from klausurwerk.methods.curves import axis_title, curve
+from klausurwerk.methods.fit import reaction_name
+from klausurwerk.methods.notation import size_label
+from klausurwerk.methods.worksheet import Worksheet
+from klausurwerk.typeset.boxes import THIN, Atom, row
+from klausurwerk.typeset.lower import name_box
+
+_UNITS = {"Q": "kN", "M": "kNm", "w": "mm"}
+
+
+def _points(beam: Beam, width: float = 96) -> dict[str, complex]:
+    points = fitted(beam.structure, width, 26, width)
+    return {node: point - points[beam.nodes[0]] for node, point in points.items()}
+
+
+def system_figure(beam: Beam) -> Scene:
+    drawing = SystemDrawing(beam.structure, _points(beam, 104), size_label)
+    canvas, points = drawing.canvas, drawing.points
+    drawing.members(fibre=True)
+    drawing.supports()
+    drawing.loads()
+    drawing.names()
+    longest = max(beam.fields, key=lambda field: abs(points[field.nodes[1]] - points[field.nodes[0]]))
+    start, end = (points[node] for node in longest.nodes)
+    canvas.label_among(name_box("EI"), [(start + (end - start) * share + DOWN, DOWN) for share in (0.5, 0.4, 0.6)])
+    drawing.dimension(1)
+    level = canvas.bounds.bottom + 4
+    starts = {field.variable.name: field.nodes[0] for field in reversed(beam.fields)}
+    for name, node in reversed(starts.items()):
+        origin = complex(points[node].real, level)
+        canvas.line(origin + UP * 1.5, origin + DOWN * 1.5)
+        symbols.axis(canvas, origin, 8 * RIGHT, name)
+    origin = complex(points[beam.nodes[0]].real, level)
+    canvas.arrow(origin, origin + 7 * DOWN, head=2.0)
+    canvas.label(row(name_box("z"), Atom("symbol", ","), THIN, name_box("w")), origin + 6 * DOWN, -RIGHT, gap=1.2)
+    drawing.dimension(0, gap=4)
+    return canvas.scene()
+
+
+def free_body_figure(beam: Beam) -> Scene:
+    drawing = SystemDrawing(beam.structure, _points(beam), size_label)
+    drawing.members()
+    drawing.loads()
+    for node, direction in sorted(beam.structure.restraints, key=lambda restraint: restraint[1] != "phi"):
+        drawing.arrow(node, direction, 1, name_box(reaction_name(node, direction)), below=True)
+    drawing.names()
+    return drawing.canvas.scene()
+
+
+def _arm_functions(beam: Beam, arm: Arm, sheet: Worksheet, s: Expr) -> dict[str, Expr]:
+    """Along the arm from its root, in its own local z."""
+    structure = beam.structure
+    shear = -structure.givens.sign(arm.reach) * structure.load_at(arm.tip, "x")
+    moment = structure.load_at(arm.tip, "phi") - shear * (structure.lengths[arm.member] - s)
+    field, side = beam.ends_at(arm.root)[0]
+    slope = sheet.resolve(sheet.at(field.name("w"), field.span[side], 1))
+    return {"Q": shear, "M": moment, "w": slope * s - integral(integral(moment, s), s) / symbol("EI")}
+
+
+def _curves(beam: Beam, sheet: Worksheet, letter: str, points: Mapping[str, complex]) -> list[Curve]:
+    givens, unit, s = sheet.givens, _UNITS[letter], symbol("x")
+    curves = [
+        curve(
+            givens,
+            sheet.values[field.name(letter)],
+            field.variable,
+            field.span,
+            (points[field.nodes[0]], points[field.nodes[1]]),
+            unit,
+        )
+        for field in beam.fields
+    ]
+    for arm in beam.arms:
+        span = (0 * s, beam.structure.lengths[arm.member])
+        curves.append(
+            curve(
+                givens, _arm_functions(beam, arm, sheet, s)[letter], s, span, (points[arm.root], points[arm.tip]), unit
+            )
+        )
+    return curves
+
+
+def diagrams(beam: Beam, sheet: Worksheet) -> list[Scene]:
+    points = _points(beam)
+    titles = {letter: axis_title(sheet.givens, letter, unit) for letter, unit in _UNITS.items()}
+    scenes = [diagram(_curves(beam, sheet, letter, points), titles[letter]) for letter in "QM"]
+    carried = [0.0] * len(beam.fields)
+    for field, side in (beam.ends_at(arm.root)[0] for arm in beam.arms):
+        carried.append(float(sheet.givens.sample(sheet.resolve(sheet.at(field.name("w"), field.span[side])))))
+    hinges = [points[node] for node in beam.nodes[1:-1] if beam.hinged(node)]
+    return [*scenes, deflected_shape(_curves(beam, sheet, "w", points), carried, hinges, titles["w"])]

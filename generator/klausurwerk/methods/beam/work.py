@@ -1,0 +1,220 @@
+"""Poses a beam problem and works it: integrate field by field, state the conditions, find the constants."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import sympy
+
+from klausurwerk.algebra.formula import ZERO, At, Formula, Neg, Product, Sym, add
+from klausurwerk.algebra.symbolic import Expr, symbol
+from klausurwerk.document.tree import Figures, Line, Paragraph
+from klausurwerk.mechanics.solver import Solution
+from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.mechanics.subdivide import halved
+from klausurwerk.methods.beam import figures
+from klausurwerk.methods.beam.conditions import BeamCondition, conditions_of, node_kind
+from klausurwerk.methods.beam.model import Beam, BeamField, Origin, beam_of
+from klausurwerk.methods.beam.results import UNITS, BeamAsk, Midspan, Reading, in_constants, reading_of
+from klausurwerk.methods.conditions import eliminate, show_elimination, solve_in_order, state_conditions
+from klausurwerk.methods.fit import reaction_name
+from klausurwerk.methods.notation import equation
+from klausurwerk.methods.problem import Part, Problem
+from klausurwerk.methods.worksheet import Worksheet, sketch
+from klausurwerk.typeset.boxes import Atom, row
+from klausurwerk.typeset.lower import markup
+
+EI = symbol("EI")
+
+
+def _stiff(field: BeamField, order: int = 0, placed: bool = True) -> Formula:
+    """EI w_I''(x)"""
+    return Product((Sym("EI"), At(field.name("w"), order, Sym(field.variable.name) if placed else None)))
+
+
+def _integrate(sheet: Worksheet, beam: Beam, degree: int) -> None:
+    sheet.heading("equation")
+    sheet.say(
+        "plan",
+        degree=degree,
+        count=len(beam.fields),
+        plain=not any(sympy.S(end).free_symbols for end in beam.fields[0].span),
+    )
+    for arm in beam.arms:
+        moment = beam.structure.load_at(arm.tip, "phi") + arm.reach * beam.structure.load_at(arm.tip, "x")
+        sign = sheet.givens.sign(moment)
+        sheet.say("arm", root=arm.root, tip=arm.tip, moment=sheet.formula((sign or 1) * moment), counter=sign != -1)
+    for field in beam.fields:
+        sheet.reserve(field.variable.name)
+        start, end = map(sheet.formula, field.span)
+        sheet.say("field", field=field, x=Sym(field.variable.name), start=start, end=end)
+        load = At(field.name("q"), 0, Sym(field.variable.name))
+        sheet.define_function(field.name("q"), field.variable, field.ladder[4])
+        lines = [equation(_stiff(field, 4, False), load, sheet.formula(field.ladder[4]))]
+        lines += [equation(_stiff(field, order, False), sheet.formula(field.ladder[order])) for order in (3, 2, 1, 0)]
+        sheet.show(*(Line((line,)) for line in lines))
+
+
+def _deflection_line(sheet: Worksheet, beam: Beam) -> None:
+    sheet.heading("line")
+    lines, forces = [], []
+    for field in beam.fields:
+        x, stiff = field.variable, field.name("EIw")
+        value = sheet.define_function(stiff, x, field.ladder[0])
+        sheet.define_function(field.name("w"), x, symbol(stiff) / EI)
+        lines.append(Line((equation(_stiff(field), sheet.formula(value)),), underlines=1, answer=stiff))
+        for letter, order in (("Q", 3), ("M", 2)):
+            force = sheet.define_function(field.name(letter), x, -field.ladder[order])
+            forces.append(
+                Line(
+                    (
+                        equation(
+                            At(field.name(letter), 0, Sym(x.name)),
+                            Neg(_stiff(field, order, False)),
+                            sheet.formula(force),
+                        ),
+                    )
+                )
+            )
+    sheet.show(*lines)
+    sheet.say("forces")
+    sheet.show(*forces)
+
+
+def _read(sheet: Worksheet, reading: Reading) -> Line:
+    sheet.define(
+        reading.name, reading.expression(lambda field, place, order: sheet.at(field.name("EIw"), place, order))
+    )
+    parts = [replace(reading, terms=(term,), load=sympy.S.Zero) for term in reading.terms]
+    values = [sheet.formula(sheet.resolve(in_constants(part))) for part in parts] + [
+        sheet.formula(sheet.resolve(reading.load))
+    ]
+    return sheet.result(reading.name, reading.formula, add(values), unit=UNITS[reading.kind])
+
+
+def _reactions(sheet: Worksheet, beam: Beam) -> None:
+    sheet.heading("reactions")
+    sheet.say("read_reactions", horizontal=any(beam.load_at(node, "x") != 0 for node in beam.nodes))
+    sheet.draw(figures.free_body_figure(beam))
+    sheet.show(*(_read(sheet, reading_of(beam, ask)) for ask in beam.structure.reactions))
+    forces = [symbol(reaction_name(node, "z")) for node in beam.nodes if beam.holds(node, "z")]
+    forces += [beam.load_at(node, "z") for node in beam.nodes]
+    for field in beam.fields:
+        ends = (field.ladder[4].xreplace({field.variable: end}) for end in field.span)
+        forces.append(sum(ends) * (field.span[1] - field.span[0]) / 2)
+    terms = add(sheet.formula(sheet.resolve(force)) for force in forces)
+    if terms != ZERO:
+        sheet.say("proof")
+        sheet.show(Line((equation(terms, ZERO),), lead=row(markup("sum F_z"), Atom("text", ":"))))
+
+
+def _other_routes(sheet: Worksheet, beam: Beam, conditions: list[BeamCondition], readings: Sequence[Reading]) -> None:
+    """Ways that do not pass through all the constants: a field from the one before, and all else from a reaction."""
+    free = [each.left - each.right for each in conditions if not each.supported]
+    held = [each.left - each.right for each in conditions if each.supported]
+    if not sheet.numeric:
+        for before, field in zip(beam.fields, beam.fields[1:], strict=False):
+            shared = [each.left - each.right for each in conditions if each.node == field.nodes[0]]
+            name = before.name("EIw")
+            taken = [
+                before.ladder[order].xreplace({before.variable: before.span[1]}) - sheet.at(name, before.span[1], order)
+                for order in range(4)
+            ]
+            sheet.also(
+                field.name("EIw"),
+                field.ladder[0].xreplace(solve_in_order([*taken, *shared, *free, *held], beam.constants)),
+            )
+    reactions = [reading for reading in readings if reading.kind in ("Rz", "RM")]
+    assumed = [sheet.givens.reduce(in_constants(reading)) - symbol(reading.name) for reading in reactions]
+    statics = solve_in_order([*free, *assumed], beam.constants)
+    rest = [residual.xreplace(statics) for residual in held]
+    # With the student's reaction, one support condition is too many; any may be the one left unused.
+    for spare in range(len(rest)):
+        shapes = solve_in_order([*rest[:spare], *rest[spare + 1 :], rest[spare]], beam.constants)
+        for reading in readings:
+            route = sheet.givens.reduce(in_constants(reading).xreplace(statics).xreplace(shapes))
+            if symbol(reading.name) not in route.free_symbols:
+                sheet.also(reading.name, route)
+
+
+def _confirm(sheet: Worksheet, beam: Beam, asks: Sequence[BeamAsk]) -> None:
+    """Six values fix a polynomial of degree five: w, its slope and M at the ends of each field. The middle is a seventh."""
+    fine, middles = halved(beam.structure, [field.member for field in beam.fields])
+    exact = Solution(fine)
+    for field in beam.fields:
+        halves = middles[field.member]
+        second: dict[BeamAsk, Ask] = {Midspan(field.member): Ask(halves.node, "uz")}
+        for side in (0, 1):
+            second |= {
+                Ask(field.member, name, side): Ask(halves.members[side], name, side) for name in ("phi", "M", "Q")
+            }
+            second[Ask(field.nodes[side], "uz")] = Ask(field.nodes[side], "uz")
+        for ask, twin in second.items():
+            sheet.confirm(str(twin), sheet.resolve(in_constants(reading_of(beam, ask))), exact[twin])
+        for ask in asks:
+            if ask in second:
+                sheet.confirm(str(ask), sheet.values[reading_of(beam, ask).name], exact[second[ask]])
+    for ask in [*beam.structure.reactions, *asks]:
+        if isinstance(ask, Ask) and ask.side is None:
+            sheet.confirm(str(ask), sheet.values[reading_of(beam, ask).name], exact[ask])
+
+
+def beam_problem(
+    structure: Structure, asks: Sequence[BeamAsk], *, origin: Origin = "beam", sketches: bool = False
+) -> Problem:
+    beam = beam_of(structure, origin)
+    degree = Solution(beam.structure).degree
+    readings = {ask: reading_of(beam, ask) for ask in asks}
+    sheet = Worksheet("indeterminate-beam", beam.structure.givens)
+    conditions = conditions_of(beam, sheet.wording)
+    _integrate(sheet, beam, degree)
+    sheet.heading("conditions")
+    sheet.say("relations")
+    state_conditions(sheet, conditions)
+    sheet.heading("constants")
+    sheet.say("eliminate")
+    show_elimination(sheet, conditions, eliminate(conditions, beam.constants))
+    _deflection_line(sheet, beam)
+    _reactions(sheet, beam)
+    groups = {
+        "reactions": [ask for ask in asks if readings[ask].kind in ("Rx", "Rz", "RM")],
+        "forces": [ask for ask in asks if readings[ask].kind in ("Q", "M")],
+        "displacements": [ask for ask in asks if readings[ask].kind in ("uz", "phi")],
+    }
+    for group in ("forces", "displacements"):
+        if groups[group]:
+            sheet.heading(f"asked_{group}")
+            sheet.show(*(_read(sheet, readings[ask]) for ask in groups[group]))
+    sheet.heading("diagrams", answer="sketch")
+    sheet.say("diagram_sides")
+    sheet.draw(*figures.diagrams(beam, sheet))
+    _confirm(sheet, beam, asks)
+    _other_routes(sheet, beam, conditions, [readings[ask] for group in groups.values() for ask in group])
+    return _posed(
+        sheet, beam, {group: {ask: readings[ask] for ask in members} for group, members in groups.items()}, sketches
+    )
+
+
+def _posed(sheet: Worksheet, beam: Beam, groups: dict[str, dict[BeamAsk, Reading]], sketches: bool) -> Problem:
+    pose = sheet.posing
+    kinds = [(node, node_kind(beam, node)) for node in beam.nodes]
+    coordinates = [Sym(name) for name in dict.fromkeys(field.variable.name for field in beam.fields)]
+    hinges = [node for node in beam.nodes[1:-1] if beam.hinged(node)]
+    statement = pose(
+        "statement", kinds=kinds, hinges=hinges, arms=beam.arms, fields=beam.fields, coordinates=coordinates
+    )
+    parts = []
+    if not sheet.numeric:
+        answers = tuple(sheet.answer(field.name("EIw"), 3, label=_stiff(field)) for field in beam.fields)
+        parts.append(Part(pose("line", count=len(beam.fields)), answers))
+    for group, readings in groups.items():
+        if readings:
+            weight = {"reactions": 3 if sheet.numeric else 1, "forces": 1, "displacements": 2}[group]
+            answers = tuple(
+                sheet.answer(each.name, weight, UNITS[each.kind], ask=ask if isinstance(ask, Ask) else None)
+                for ask, each in readings.items()
+            )
+            start = pose("line_first", count=len(beam.fields)) + (" ",) if not parts else ()
+            parts.append(Part(start + pose(group, readings=list(readings.values())), answers))
+    if sketches:
+        parts.append(Part(pose("sketch"), sketch(3)))
+    return sheet.problem([Figures((figures.system_figure(beam),)), Paragraph(statement)], parts, beam.structure)

@@ -1,0 +1,48 @@
+"""What the methods for structures share in deciding whether they fit one, and in naming its quantities."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+
+from klausurwerk.algebra.givens import Given, Givens
+from klausurwerk.algebra.symbolic import Expr, symbol
+from klausurwerk.errors import ModelError
+from klausurwerk.mechanics.structure import Direction, Heating, Settlement, Structure
+
+
+class MisfitError(ModelError):
+    """A method does not apply to a structure."""
+
+
+def require_plain(structure: Structure) -> None:
+    """Rigid supports, forces as the only loads, and node names that can stand in a formula."""
+    for node, support in structure.supports.items():
+        if support.springs:
+            raise MisfitError(f"support {node} has a spring", "supports", node)
+    if any(isinstance(load, Heating | Settlement) for load in structure.loads):
+        raise MisfitError("there is a temperature load or a settlement", "loads")
+    for node in structure.nodes:
+        if not re.fullmatch(r"[A-Za-z]\d?", node):
+            raise MisfitError(f"the node name '{node}' is not one letter with at most one digit", "nodes", node)
+
+
+def with_stiffness(structure: Structure, name: str, values: Iterable[Expr | None], unit: str) -> Structure:
+    """The structure with its one stiffness among the givens as `name`."""
+    distinct = {None if value is None else structure.givens.reduce(value) for value in values}
+    if len(distinct) != 1 or None in distinct:
+        raise MisfitError(f"the members do not all have one and the same {name}", "members")
+    value = distinct.pop()
+    if value == structure.givens.reduce(symbol(name)):
+        return structure
+    if name in structure.givens.names:
+        raise MisfitError(f"the members' {name} is not the given {name} itself", "members")
+    given = Given(name, None, unit, value) if value.free_symbols else Given(name, value, unit)
+    return replace(structure, givens=Givens((*structure.givens.items, given)))
+
+
+def reaction_name(node: str, direction: Direction) -> str:
+    return f"M_{node}" if direction == "phi" else f"{node}_{direction}"
+
+
+def displacement_name(node: str, direction: Direction) -> str:
+    return {"x": "u", "z": "w", "phi": "phi"}[direction] + f"_{node}"

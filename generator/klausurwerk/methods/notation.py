@@ -1,0 +1,76 @@
+"""Small helpers for writing down quantities and equations."""
+
+from klausurwerk.algebra.arrange import arrange
+from klausurwerk.algebra.formula import Formula, Neg, Product, Sym, multiply, negate
+from klausurwerk.algebra.givens import Given, Givens, unit_size
+from klausurwerk.algebra.numbers import DIGITS, decimal, is_exact
+from klausurwerk.algebra.parser import notation, parse_unit
+from klausurwerk.algebra.symbolic import Expr, fraction, symbol
+from klausurwerk.algebra.units import Dimension, base_unit
+from klausurwerk.document.tree import Equation
+from klausurwerk.typeset.boxes import EQUALS, Box, row
+from klausurwerk.typeset.lower import lower
+
+_GIVEN_DIGITS = 12
+
+
+def roman(index: int) -> str:
+    """I for 0, II for 1, …"""
+    tens, ones = divmod(index + 1, 10)
+    return "X" * tens + ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")[ones]
+
+
+def equation(*sides: Formula | str, rounded: bool = False) -> Equation:
+    """A chain of equal formulas. A side that merely repeats the one before is left out."""
+    formulas = [notation(side) if isinstance(side, str) else side for side in sides]
+    kept = [side for index, side in enumerate(formulas) if index == 0 or side != formulas[index - 1]]
+    return Equation(tuple(kept), rounded)
+
+
+def with_unit(number: Formula, unit: str) -> Formula:
+    if not unit:
+        return number
+    if isinstance(number, Neg):
+        return negate(with_unit(number.operand, unit))
+    return Product((number, parse_unit(unit)))
+
+
+def quantity(value: Expr, unit: str, digits: int = DIGITS) -> Formula:
+    """A value in kN, m and K as a rounded number with its unit."""
+    return with_unit(decimal(fraction(value / unit_size(unit)), digits), unit)
+
+
+def is_rounded(value: Expr, unit: str) -> bool:
+    return not is_exact(fraction(value / unit_size(unit)))
+
+
+def given_quantity(value: Expr, unit: str) -> Formula:
+    """A given is never rounded."""
+    number = value / unit_size(unit)
+    if is_exact(fraction(number), _GIVEN_DIGITS):
+        return quantity(value, unit, _GIVEN_DIGITS)
+    return with_unit(arrange(number), unit)
+
+
+def size_label(expr: Expr, dimension: Dimension) -> Box:
+    """A length or load in a figure: in symbols, or else as a number with its unit."""
+    return lower(arrange(expr) if expr.free_symbols else given_quantity(expr, base_unit(dimension)), slash=True)
+
+
+def given_box(item: Given, givens: Givens) -> Box:
+    """As in `l`, `l = 2 m` or `F = 2 q_0 l = 48 kN`."""
+    sides: list[Formula] = [Sym(item.name)]
+    value = givens.value(symbol(item.name))
+    if item.relation is not None:
+        sides.append(arrange(item.relation))
+    if not value.free_symbols and (item.relation is None or (item.unit and not is_rounded(value, item.unit))):
+        sides.append(given_quantity(value, item.unit))
+    boxes = [part for side in sides for part in (EQUALS, lower(side, slash=True))]
+    return row(*boxes[1:])
+
+
+def times(*factors: Formula) -> Formula:
+    """A product with the sign of its first factor in front."""
+    if isinstance(factors[0], Neg):
+        return negate(times(factors[0].operand, *factors[1:]))
+    return multiply(factors)

@@ -1,0 +1,1 @@
+"""Trusses by joint equilibrium and the principle of virtual forces."""

@@ -1,0 +1,1 @@
+"""Stresses at a point of a thin-walled tube."""

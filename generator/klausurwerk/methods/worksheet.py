@@ -1,0 +1,207 @@
+"""The paper on which a method works.
+
+It collects the printed steps, and remembers how each named quantity was computed from the others. From that
+record come the routes for follow-through marking, so no method lists dependencies by hand.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import sympy
+
+from klausurwerk.algebra.arrange import arrange, factored
+from klausurwerk.algebra.formula import At, Formula, Sym, substitute, symbol_names
+from klausurwerk.algebra.givens import Givens
+from klausurwerk.algebra.parser import notation
+from klausurwerk.algebra.symbolic import Expr, derivative, expand, fraction, symbol, to_sympy
+from klausurwerk.document.tree import Block, Display, Figures, Heading, Line, Paragraph
+from klausurwerk.document.wording import Wording
+from klausurwerk.drawing.scene import Scene
+from klausurwerk.errors import MismatchError, ModelError
+from klausurwerk.mechanics.structure import Structure
+from klausurwerk.methods.notation import equation, given_quantity, is_rounded, quantity
+from klausurwerk.methods.problem import Answer, Part, Problem, Route, Use
+from klausurwerk.typeset.boxes import Box
+
+_AGREEMENT = 1e-20
+
+
+class Worksheet:
+    def __init__(self, name: str, givens: Givens) -> None:
+        self.posing = Wording(f"templates/{name}.j2")
+        self.wording = Wording(f"solutions/{name}.j2")
+        self.givens = givens
+        self.numeric = givens.numeric
+        self.blocks: list[Block] = []
+        self.values: dict[str, Expr] = {}
+        self.functions: dict[str, tuple[Expr, Expr]] = {}
+        self._definitions: dict[str, list[Expr]] = {}
+        self._uses: dict[str, Use] = {}
+        self._printed: dict[str, Formula] = {}
+
+    def heading(self, block: str, /, answer: str | None = None, **values: Any) -> None:
+        self.blocks.append(Heading(self.wording(block, **values), answer=answer))
+
+    def say(self, block: str, /, **values: Any) -> None:
+        text = self.wording(block, **values)
+        self.blocks.append(Paragraph(text, leads_on=isinstance(text[-1], str) and text[-1].endswith(":")))
+
+    def show(self, *lines: Line) -> None:
+        if lines:
+            self.blocks.append(Display(lines))
+
+    def draw(self, *scenes: Scene) -> None:
+        self.blocks.append(Figures(scenes))
+
+    def formula(self, expr: Expr, *, pulled: bool = False) -> Formula:
+        """Fractions, unless the problem is one of plain numbers and they get unwieldy."""
+        unwieldy = any(number.q > 999 for number in sympy.S(expr).atoms(sympy.Rational))
+        lengths_are_numbers = not any(item.unit.endswith("m") and "N" not in item.unit for item in self.givens.items)
+        return (factored if pulled else arrange)(expr, decimals=unwieldy and lengths_are_numbers)
+
+    def reserve(self, name: str) -> Expr:
+        """The symbol for a quantity of the solution."""
+        if name in self.givens.names:
+            raise ModelError(f"the worked solution needs the symbol {name}; give yours another name", "given", name)
+        return symbol(name)
+
+    def resolve(self, expr: Expr) -> Expr:
+        """An expression in givens and named quantities, worked out."""
+        known = {free: self.values[free.name] for free in sympy.S(expr).free_symbols if free.name in self.values}
+        return self.givens.reduce(sympy.S(expr).xreplace(known))
+
+    def define(self, name: str, expr: Expr, value: Expr | None = None) -> Expr:
+        """Record how a quantity follows from earlier ones, and return its value."""
+        self.reserve(name)
+        self._definitions[name] = [sympy.S(expr)]
+        self.values[name] = self.resolve(expr) if value is None else value
+        return self.values[name]
+
+    def also(self, name: str, expr: Expr) -> None:
+        """Record a further way to a quantity that a student may well take."""
+        self._definitions[name].append(sympy.S(expr))
+
+    def define_function(self, name: str, variable: Expr, expr: Expr) -> Expr:
+        self.functions[name] = (variable, self.define(name, expr))
+        return self.values[name]
+
+    def at(self, name: str, place: Expr, order: int = 0) -> Expr:
+        """A symbol for a function's value or derivative at a place, for use in definitions."""
+        use = Use(name, self.givens.reduce(place), order)
+        known = next((key for key, other in self._uses.items() if other == use), None)
+        if known is None:
+            known = f"at_{len(self._uses) + 1}"
+            self._uses[known] = use
+            self.values[known] = self.resolve(self._evaluated(self.functions[name][1], use))
+        return symbol(known)
+
+    def _evaluated(self, function: Expr, use: Use) -> Expr:
+        variable = self.functions[use.answer][0]
+        return derivative(function, variable, use.order).xreplace({variable: use.place})
+
+    def result(self, name: str, *steps: Formula | str, unit: str, label: Formula | None = None) -> Line:
+        """label = steps = exact result, and in a numeric problem = values put in = number."""
+        exact = self.values[name]
+        sides = [label or Sym(name), *steps, self.formula(exact)]
+        value = self.givens.value(exact)
+        if not self.numeric or value.free_symbols or value == 0:
+            return Line((equation(*sides),), answer=name)
+        if exact.free_symbols:
+            sides.append(substitute(self.formula(exact), self._given_values()))
+        elif unit:
+            sides.pop()
+        if sides[-1] == quantity(value, unit):
+            sides.pop()
+        return Line((equation(*sides, quantity(value, unit), rounded=is_rounded(value, unit)),), answer=name)
+
+    def calculate(self, name: str, text: str, unit: str, lead: Box | None = None) -> Line:
+        """Define a quantity by a formula in givens and earlier results: formula = values put in = result."""
+        formula = notation(text)
+        expr = to_sympy(formula)
+        value = expr.xreplace({symbol(other): self._operand(other) for other in symbol_names(formula)})
+        roots = (power for power in value.atoms(sympy.Pow) if power.exp == sympy.S.Half and not power.base.is_Rational)
+        value = value.xreplace({power: self.givens.root(power.base) for power in roots})
+        value = self.define(name, expr, self.givens.reduce(value))
+        number = not value.free_symbols and value != 0
+        self._printed[name] = quantity(value, unit) if number else arrange(value)
+        filled = substitute(formula, self._given_values() | self._printed)
+        chain = equation(Sym(name), formula, filled, self._printed[name], rounded=number and is_rounded(value, unit))
+        return Line((chain,), lead=lead, answer=name)
+
+    def printed(self, name: str) -> Formula:
+        """The result of `calculate`, as it was printed."""
+        return self._printed[name]
+
+    def _operand(self, name: str) -> Expr:
+        if name in self.values:
+            return self.values[name]
+        return self.givens.value(symbol(name)) if self.numeric else self.givens.reduce(symbol(name))
+
+    def _given_values(self) -> dict[str, Formula]:
+        if not self.numeric:
+            return {item.name: arrange(item.relation) for item in self.givens.items if item.relation is not None}
+        return {
+            item.name: given_quantity(self.givens.value(symbol(item.name)), item.unit) for item in self.givens.items
+        }
+
+    def confirm(self, what: str, by_hand: Expr, second: Expr, tolerance: float = _AGREEMENT) -> None:
+        """Stop unless the second route gives the same."""
+        first, other = (fraction(self.givens.sample(sympy.S(value))) for value in (by_hand, second))
+        if abs(first - other) > tolerance * max(abs(first), abs(other)):
+            raise MismatchError(
+                f"{what} is {float(first):.6g} by the hand method but {float(other):.6g} by the second route"
+            )
+
+    def answer(self, name: str, weight: int, unit: str = "", label: Formula | None = None, **more: Any) -> Answer:
+        variable = self.functions[name][0].name if name in self.functions else None
+        label = label or (At(name, 0, Sym(variable)) if variable else Sym(name))
+        return Answer(name, label, self.values[name], weight, unit, variable=variable, **more)
+
+    def _routes(self, name: str, earlier: Sequence[str]) -> Iterable[Route]:
+        unfolded: dict[str, Expr] = {}
+
+        def unfold(expr: Expr) -> Expr:
+            return sympy.S(expr.xreplace({free: inner(free.name) for free in expr.free_symbols}))
+
+        def inner(other: str) -> Expr:
+            if other not in unfolded:
+                use = self._uses.get(other)
+                if (use.answer if use else other) in earlier or other not in self.values:
+                    unfolded[other] = symbol(other)
+                elif use:
+                    unfolded[other] = self._evaluated(inner(use.answer), use)
+                else:
+                    unfolded[other] = unfold(self._definitions[other][0])
+            return unfolded[other]
+
+        for definition in self._definitions[name]:
+            formula = unfold(definition).xreplace(self.givens.relations)
+            formula = expand(formula) if formula.is_polynomial(*map(symbol, [*earlier, *self._uses])) else formula
+            uses = {}
+            for other in sorted(free.name for free in formula.free_symbols if free.name in self.values):
+                variable = self.functions[other][0] if other in self.functions else None
+                uses[other] = self._uses.get(other) or Use(other, variable)
+            if uses:
+                yield Route(formula, uses)
+
+    def problem(self, statement: Sequence[Block], parts: Sequence[Part], structure: Structure | None = None) -> Problem:
+        earlier: list[str] = []
+
+        def routed(answer: Answer) -> Answer:
+            if answer.exact is None:
+                return answer
+            routes = {route.formula: route for route in self._routes(answer.name, earlier)}
+            earlier.append(answer.name)
+            return replace(answer, routes=tuple(routes.values()))
+
+        finished = tuple(Part(part.text, tuple(map(routed, part.answers))) for part in parts if part.answers)
+        title = self.posing.plain("title")
+        return Problem(
+            title, tuple(statement), finished, self.givens, tuple(self.blocks), self.values, self.functions, structure
+        )
+
+
+def sketch(weight: int) -> tuple[Answer]:
+    """The answer of a part that asks for a drawing. The heading above the finished drawing names it "sketch"."""
+    return (Answer("sketch", None, None, weight),)

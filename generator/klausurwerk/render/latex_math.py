@@ -1,0 +1,62 @@
+"""Boxes as LaTeX mathematics."""
+
+import re
+
+from klausurwerk.render.latex_text import MATH_COMMANDS, escape
+from klausurwerk.typeset.boxes import Atom, Box, Row, Script, Stack, Wrap
+from klausurwerk.typeset.metrics import measure
+
+_TALL = 4.7  # mm; above this a bracket has to grow
+_SYMBOLS = {"[": r"\biggl[", "]": r"\biggr]", ",": "{,}"}
+_COMMANDS = {"root": r"\sqrt", "overbar": r"\bar", "underline": r"\underline"}
+
+
+def _joined(parts: list[str]) -> str:
+    """Without spaces, except where a command would run into a letter."""
+    text = ""
+    for part in parts:
+        text += " " + part if part[:1].isalpha() and re.search(r"\\[A-Za-z]+$", text) else part
+    return text
+
+
+def _atom(atom: Atom) -> str:
+    match atom.kind:
+        case "space":
+            return r"\," if atom.text == "thin" else r"\quad"
+        case "number":
+            return atom.text.replace(",", "{,}")
+        case "upright" if atom.text.isascii() and atom.text.isalpha():
+            return rf"\mathrm{{{atom.text}}}"
+        case "upright" | "text":
+            return rf"\text{{{escape(atom.text)}}}"
+        case "binary" | "relation":
+            return f" {MATH_COMMANDS.get(atom.text, atom.text)} "
+        case "italic":
+            return _joined(
+                [MATH_COMMANDS.get(c) or (c if c.isascii() else rf"\textit{{{escape(c)}}}") for c in atom.text]
+            )
+    return _SYMBOLS.get(atom.text) or MATH_COMMANDS.get(atom.text, atom.text)
+
+
+def _group(box: Box) -> str:
+    text = math(box)
+    return text if len(text) == 1 else f"{{{text}}}"
+
+
+def math(box: Box) -> str:
+    match box:
+        case Atom():
+            return _atom(box)
+        case Row(items):
+            return _joined([math(item) for item in items])
+        case Stack(top, bottom):
+            return rf"\frac{{{math(top)}}}{{{math(bottom)}}}"
+        case Script(base, sub, sup, primes):
+            marks = ("_" + _group(sub) if sub else "") + "'" * primes + ("^" + _group(sup) if sup else "")
+            return math(base) + marks
+        case Wrap("round" | "bars" as kind, body):
+            left, right = "()" if kind == "round" else (r"\lvert ", r"\rvert ")
+            tall = measure(body).height > _TALL
+            return rf"\left{left}{math(body)}\right{right}" if tall else f"{left}{math(body)}{right}"
+        case Wrap(kind, body):
+            return f"{_COMMANDS[kind]}{{{math(body)}}}"

@@ -1,0 +1,138 @@
+"""Decisions that both engines share: where equations break, which figures share a row, how wide a box is."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from klausurwerk.document.tree import GUTTER, TEXT_WIDTH, Blanks, Display, Line
+from klausurwerk.drawing.scene import Scene
+from klausurwerk.typeset.boxes import EQUALS, IMPLIES, WIDE, Atom, Box, Row, Wrap, row
+from klausurwerk.typeset.lower import lower
+from klausurwerk.typeset.metrics import measure
+
+INDENT = 6.0
+BLANK_LABEL, BLANK_AFTER = 10.0, 17.0
+_NUMBER_ROOM = 12.0
+_LONGEST_ALIGNED = 27.0
+_LEAD_GAP = 4.0
+
+
+@dataclass(frozen=True)
+class DisplayRow:
+    """Printed in three columns: `lead` flush left, `left` flush right, `right` flush left."""
+
+    lead: Row
+    left: Row
+    right: Row
+    number: str = ""
+    margin: str = ""
+
+
+def _width(*boxes: Box) -> float:
+    return measure(row(*boxes)).width
+
+
+def _sides(line: Line) -> list[list[Row]]:
+    """For each equation its sides, each but the very first with the relation in front."""
+    equations = []
+    for equation in line.equations:
+        sides = []
+        for index, side in enumerate(equation.sides):
+            box, last = lower(side), index == len(equation.sides) - 1
+            if last and equation is line.equations[-1]:
+                for _ in range(line.underlines):
+                    box = Wrap("underline", box)
+            relation = Atom("relation", "≈") if last and equation.rounded else EQUALS
+            sides.append(row(relation, box) if index else row(WIDE, IMPLIES, WIDE, box) if equations else row(box))
+        equations.append(sides)
+    return equations
+
+
+def _terms(side: Row, room: float) -> Iterator[Row]:
+    """A side whole if it fits, else cut before each plus and minus, brackets being opened if need be."""
+    if _width(side) <= room:
+        yield side
+        return
+    piece: list[Box] = []
+    for item in _opened(side, room):
+        if item in (Atom("binary", "+"), Atom("binary", "−")) and piece:
+            yield row(*piece)
+            piece = []
+        piece.append(item)
+    yield row(*piece)
+
+
+def _opened(box: Box, room: float) -> Iterator[Box]:
+    if isinstance(box, Row):
+        yield from (part for item in box.items for part in _opened(item, room))
+    elif isinstance(box, Wrap) and box.kind == "round" and _width(box) > 0.6 * room:
+        yield from (Atom("symbol", "["), *_opened(box.body, room), Atom("symbol", "]"))
+    elif isinstance(box, Wrap) and box.kind == "underline" and _width(box) > 0.9 * room:
+        for part in _opened(box.body, room):
+            yield part if isinstance(part, Atom) and part.text in "+−" else Wrap("underline", part)
+    else:
+        yield box
+
+
+def _broken(equations: list[list[Row]], room: float, hang: Box) -> list[Row]:
+    """Fill rows of width `room`. An equation that fits a row of its own is not torn apart."""
+    rows = [row()]
+    for sides in equations:
+        whole = row(*sides)
+        pieces = (
+            [whole] if _width(hang, whole) <= room else [term for side in sides for term in _terms(side, room - 12)]
+        )
+        for piece in pieces:
+            if rows[-1].items and _width(rows[-1], piece) > room:
+                is_term = isinstance(piece.items[0], Atom) and piece.items[0].kind == "binary"
+                rows.append(row(WIDE, WIDE) if is_term else row(hang))
+                piece = Row(piece.items[1:]) if piece.items[0] == WIDE else piece
+            rows[-1] = row(rows[-1], piece)
+    return rows
+
+
+def display_rows(display: Display, width: float = TEXT_WIDTH) -> list[DisplayRow]:
+    """Lines are aligned at their first equals sign if every left side is short, else flush left."""
+    split = [_sides(line) for line in display.lines]
+    widest = max(_width(sides[0][0]) for sides in split)
+    aligned = widest <= _LONGEST_ALIGNED
+    lead = max((_width(line.lead) + _LEAD_GAP for line in display.lines if line.lead), default=0)
+    numbered = any(line.number for line in display.lines)
+    room = width - INDENT - 2 - lead - (widest if aligned else 0) - (_NUMBER_ROOM if numbered else 0)
+    rows = []
+    for line, sides in zip(display.lines, split, strict=True):
+        left = sides[0].pop(0) if aligned else row()
+        parts = _broken(sides, room, row() if aligned else WIDE)
+        for index, part in enumerate(parts):
+            first, last = index == 0, index == len(parts) - 1
+            rows.append(
+                DisplayRow(
+                    row(line.lead) if first and line.lead else row(),
+                    left if first else row(),
+                    part,
+                    f"({line.number})" if last and line.number else "",
+                    line.margin if last else "",
+                )
+            )
+    return rows
+
+
+def figure_rows(scenes: Sequence[Scene]) -> list[list[Scene]]:
+    rows: list[list[Scene]] = []
+    for scene in scenes:
+        if rows and sum(other.size.real + GUTTER for other in rows[-1]) + scene.size.real <= TEXT_WIDTH:
+            rows[-1].append(scene)
+        else:
+            rows.append([scene])
+    return rows
+
+
+def blank_width(blanks: Blanks) -> float:
+    """The width of the box itself, in millimetres."""
+    after = BLANK_AFTER if any(blank.after for blank in blanks.blanks) else 0
+    label = BLANK_LABEL if any(blank.label for blank in blanks.blanks) else 0
+    return TEXT_WIDTH / blanks.columns - label - blanks.before - after - 4
+
+
+def millimetres(value: float) -> str:
+    """At most two decimals. The nudge keeps a value on a rounding edge from depending on the platform's last bit."""
+    return f"{round(value + 1e-6, 2) + 0.0:g}"

@@ -1,0 +1,104 @@
+"""The document tree as Typst source. Each block is a call of a function from the page layout."""
+
+from collections.abc import Iterable
+
+from klausurwerk.document import tree
+from klausurwerk.document.tree import Block, Document, Strong, Text
+from klausurwerk.drawing.scene import Circle, Label, Scene, Shape
+from klausurwerk.render.layout import BLANK_LABEL, blank_width, display_rows, figure_rows
+from klausurwerk.render.layout import millimetres as mm
+from klausurwerk.render.pages import fill_page
+from klausurwerk.render.typst_math import math, string
+from klausurwerk.typeset.boxes import Row
+
+_ALIGNMENT = {"l": "left", "c": "center", "r": "right"}
+
+
+def _array(items: Iterable[str]) -> str:
+    return "(" + "".join(f"{item}, " for item in items) + ")"
+
+
+def _flag(value: bool) -> str:
+    return "true" if value else "false"
+
+
+def _text(text: Text) -> str:
+    parts = (
+        f"#{string(part)};"
+        if isinstance(part, str)
+        else f"#strong({string(part.text)});"
+        if isinstance(part, Strong)
+        else f"${math(part)}$"
+        for part in text
+    )
+    return f"[{''.join(parts)}]"
+
+
+def _point(point: complex) -> str:
+    return f"({mm(point.real)}mm, {mm(point.imag)}mm)"
+
+
+def _shape(shape: Shape) -> str:
+    if isinstance(shape, Label):
+        return f"beschriftung({_point(shape.centre)}, ${math(shape.content)}$)"
+    pen = f"{mm(shape.pen.width)}mm, {_flag(shape.pen.dashed)}, {'none' if shape.pen.fill is None else shape.pen.fill}"
+    if isinstance(shape, Circle):
+        return f"kreis({pen}, {_point(shape.centre)}, {mm(shape.radius)}mm)"
+    return f"linie({pen}, {_flag(shape.closed)}, {', '.join(map(_point, shape.points))})"
+
+
+def _scene(scene: Scene) -> str:
+    return f"skizze({_point(scene.size)}, {{\n" + "\n".join(map(_shape, scene.shapes)) + "\n})"
+
+
+def _display(display: tree.Display, width: float = tree.TEXT_WIDTH) -> str:
+    def cell(content: Row) -> str:
+        return f"${math(content)}$" if content.items else "none"
+
+    rows = (
+        _array([cell(row.lead), cell(row.left), cell(row.right), string(row.number), string(row.margin)])
+        for row in display_rows(display, width)
+    )
+    return "gleichungen(\n" + ",\n".join(rows) + "\n)"
+
+
+def _table(table: tree.Table) -> str:
+    columns = _array(_ALIGNMENT[column] for column in table.columns)
+    head, foot = (_array(map(_text, cells)) for cells in (table.head, table.foot))
+    rows = _array(_array(map(_text, cells)) for cells in table.rows)
+    return f"gitter({columns}, {head}, {rows})" if table.grid else f"tabelle({columns}, {head}, {rows}, {foot})"
+
+
+def _blanks(blanks: tree.Blanks) -> str:
+    label = BLANK_LABEL if any(blank.label for blank in blanks.blanks) else 0
+    widths = _array(f"{mm(width)}mm" for width in (label, blanks.before, blank_width(blanks)))
+    cells = (_array([string(b.label), _text(b.before), string(b.content), _text(b.after)]) for b in blanks.blanks)
+    return f"felder({blanks.columns}, {widths}, {', '.join(cells)})"
+
+
+def _block(block: Block) -> str:
+    match block:
+        case tree.Title(above, main, below):
+            return f"#titel({_array(map(string, above))}, {string(main)}, {_array(map(string, below))})"
+        case tree.Heading(text, level, aside):
+            return f"#{'aufgabe' if level == 1 else 'schritt'}({_text(text)}, {string(aside)})"
+        case tree.Paragraph(text, leads_on):
+            return f"#absatz({_text(text)}, {_flag(leads_on)})"
+        case tree.Items(items):
+            return f"#teile({', '.join(_array([string(i.label), _text(i.text), string(i.margin)]) for i in items)})"
+        case tree.Display():
+            return "#" + _display(block)
+        case tree.Figures(scenes):
+            return "\n".join(f"#bilder({', '.join(map(_scene, row))})" for row in figure_rows(scenes))
+        case tree.Beside(scene, display, width):
+            return f"#daneben({mm(width)}mm, {_scene(scene)}, {_display(display, tree.TEXT_WIDTH - width)})"
+        case tree.Table():
+            return "#" + _table(block)
+        case tree.Blanks():
+            return "#" + _blanks(block)
+        case tree.PageBreak():
+            return "#pagebreak(weak: true)"
+
+
+def to_typst(document: Document) -> str:
+    return fill_page("page.typ.j2", document, string, "\n\n".join(map(_block, document.blocks)))

@@ -1,0 +1,50 @@
+"""Boxes as Typst mathematics."""
+
+from klausurwerk.typeset.boxes import Atom, Box, Row, Script, Stack, Wrap
+
+_SYMBOLS = {
+    "/": r"\/", ",": r'class("normal", \,)', "∑": "sum", "·": "dot.op", "[": r"stretch(\[, size: #2.4em)",
+    "]": r"stretch(\], size: #2.4em)",
+}  # fmt: skip
+_FUNCTIONS = {"root": "sqrt", "overbar": "macron", "underline": "underline", "bars": "abs"}
+
+
+def string(text: str) -> str:
+    """A Typst string literal: whatever it holds stays text."""
+    cleaned = "".join(
+        " " if character < " " or character in "\x7f\x85\u2028\u2029" else character for character in text
+    )
+    return '"' + cleaned.replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+def _atom(atom: Atom) -> str:
+    match atom.kind:
+        case "space":
+            return "thin" if atom.text == "thin" else "quad"
+        case "number":
+            return f" {_SYMBOLS[',']} ".join(atom.text.split(","))
+        case "upright" | "text":
+            return f'class("normal", #plain({string(atom.text)}))'
+        case "italic":
+            return " ".join(atom.text)
+        case "sign":
+            return f'class("normal", {atom.text})'
+    return _SYMBOLS.get(atom.text, atom.text)
+
+
+def math(box: Box) -> str:
+    match box:
+        case Atom():
+            return _atom(box)
+        case Row(items):
+            return " ".join(map(math, items))
+        case Stack(top, bottom):
+            return f"frac({math(top)}, {math(bottom)})"
+        case Script(base, sub, sup, primes):
+            raised = " ".join(filter(None, [f"#math.primes({primes})" if primes else "", math(sup) if sup else ""]))
+            marks = (f", br: {math(sub)}" if sub else "") + (f", tr: {raised}" if raised else "")
+            return f"attach({math(base)}{marks})" if marks else math(base)
+        case Wrap("round", body):
+            return f"lr(( {math(body)} ))"
+        case Wrap(kind, body):
+            return f"{_FUNCTIONS[kind]}({math(body)})"

@@ -1,0 +1,187 @@
+"""From a formula to boxes: brackets, spaces, Greek letters and the decimal comma."""
+
+import re
+from collections.abc import Mapping
+from functools import cache
+
+from klausurwerk.algebra.formula import (
+    At,
+    Call,
+    Formula,
+    Frac,
+    Neg,
+    Num,
+    Power,
+    Product,
+    Series,
+    Sum,
+    Sym,
+    Unit,
+    has_unit,
+    multiply,
+    substitute,
+    walk,
+)
+from klausurwerk.algebra.lexer import GREEK
+from klausurwerk.algebra.numbers import digits_of
+from klausurwerk.algebra.parser import notation
+from klausurwerk.typeset.boxes import THIN, Atom, Box, Row, Script, Stack, Wrap, row
+
+_NAME = re.compile(r"(?P<base>[^_]+?)(?P<bar>bar)?(?:_?(?P<digits>\d+)|_(?P<sub>[^_].*?))?(?:__(?P<sup>\w+))?")
+_GREEK = re.compile("|".join(sorted(GREEK, key=len, reverse=True)))
+_UPRIGHT_INDEX = re.compile(r"I+|IV|VI*|[a-z]{3,}|[a-w][a-z]|[mv]")
+_RELATIONS = re.compile(r"\s*(=|≤|<|≪|≈|⇒)\s*")
+_DOT = Atom("binary", "·")
+
+
+def _letters(text: str) -> Box:
+    spelled = _GREEK.sub(lambda match: GREEK[match[0]], text)
+    parts = re.findall(r"\d+|[^\W\d_]+|_", spelled)
+    return row(
+        *(
+            Atom("symbol", ",") if part == "_" else Atom("number" if part.isdigit() else "italic", part)
+            for part in parts
+        )
+    )
+
+
+@cache
+def name_box(name: str) -> Script:
+    """`alpha_T` is α with index T, `Sbar_3` has a bar, and `S_3__0` has the superscript (0)."""
+    match = _NAME.fullmatch(name)
+    if match is None:
+        return Script(_letters(name))
+    base = _letters(match["base"])
+    index = match["digits"] or match["sub"]
+    upright = index and index not in GREEK and _UPRIGHT_INDEX.fullmatch(index)
+    return Script(
+        Wrap("overbar", base) if match["bar"] else base,
+        None if not index else Atom("upright", index) if upright else _letters(index),
+        Wrap("round", _letters(match["sup"])) if match["sup"] else None,
+    )
+
+
+def _number(number: Num) -> Box:
+    whole, decimals = digits_of(number)
+    if len(whole) <= 4:
+        return Atom("number", f"{whole},{decimals}" if decimals else whole)
+    groups = f"{int(whole):,}".split(",")
+    groups[-1] += f",{decimals}" if decimals else ""
+    return Row(tuple(part for group in groups for part in (THIN, Atom("number", group)))[1:])
+
+
+def is_unit(formula: Formula) -> bool:
+    return (
+        has_unit(formula)
+        and not any(isinstance(node, Sym | Sum | Call) for node in walk(formula))
+        and not _starts_with_digit(formula)
+    )
+
+
+def _starts_with_digit(formula: Formula) -> bool:
+    match formula:
+        case Product(factors):
+            return _starts_with_digit(factors[0])
+        case Power(base, _):
+            return isinstance(base, Num)
+        case Frac(top, _):
+            return has_unit(formula) and not isinstance(top, Num) and _starts_with_digit(top)
+    return isinstance(formula, Num | Neg)
+
+
+def _unit(formula: Formula) -> Box:
+    match formula:
+        case Product(factors):
+            return row(*map(_unit, factors))
+        case Frac(top, bottom):
+            return row(_unit(top), Atom("symbol", "/"), _round_if(isinstance(bottom, Product), _unit(bottom)))
+    return lower(formula) if not isinstance(formula, Unit) else Atom("upright", formula.name)
+
+
+def _round_if(needed: bool, box: Box) -> Box:
+    return Wrap("round", box) if needed else box
+
+
+def _negative(formula: Formula) -> bool:
+    return isinstance(formula, Neg) or (isinstance(formula, Product) and _negative(formula.factors[0]))
+
+
+def _product(product: Product, slash: bool) -> Box:
+    items: list[Box] = []
+    for index, factor in enumerate(product.factors):
+        if index and is_unit(factor):
+            joined = factor == Unit("°") or is_unit(product.factors[index - 1])
+            items += [*([] if joined else [THIN]), _unit(factor)]
+            continue
+        if index:
+            fractions = isinstance(factor, Frac) and isinstance(product.factors[index - 1], Frac)
+            items.append(_DOT if product.dotted or fractions or _starts_with_digit(factor) else THIN)
+        bracket = isinstance(factor, Sum) or (
+            _negative(factor) and len(product.factors) > 1 and not is_unit(product.factors[-1])
+        )
+        items.append(_round_if(bracket, lower(factor, slash=slash)))
+    return row(*items)
+
+
+def _term(term: Formula, first: bool, slash: bool) -> Box:
+    if isinstance(term, Neg):
+        body = _round_if(isinstance(term.operand, Sum | Neg), lower(term.operand, slash=slash))
+        return row(Atom("sign" if first else "binary", "−"), body)
+    body = _round_if(isinstance(term, Sum) and not first, lower(term, slash=slash))
+    return body if first else row(Atom("binary", "+"), body)
+
+
+def lower(formula: Formula, *, slash: bool = False) -> Box:
+    """With `slash`, fractions stay on one line."""
+    match formula:
+        case Num():
+            return _number(formula)
+        case Sym(name):
+            return name_box(name)
+        case Unit():
+            return _unit(formula)
+        case Neg():
+            return _term(formula, True, slash)
+        case Sum(terms):
+            return row(*(_term(term, index == 0, slash) for index, term in enumerate(terms)))
+        case Product() | Frac() if is_unit(formula):
+            return _unit(formula)
+        case Product((Frac(top, bottom), *rest), False) if slash and not has_unit(formula):
+            # 3/2 q l could be taken for 3/(2 q l)
+            return lower(Frac(multiply([top, *rest]), bottom), slash=True)
+        case Product():
+            return _product(formula, slash)
+        case Frac(top, bottom) if slash:
+            above = _round_if(isinstance(top, Sum), lower(top, slash=True))
+            below = _round_if(isinstance(bottom, Sum | Product | Neg | Frac), lower(bottom, slash=True))
+            return row(above, Atom("symbol", "/"), below)
+        case Frac(top, bottom):
+            return Stack(lower(top), lower(bottom))
+        case Power(base, exponent):
+            raised = lower(exponent, slash=True)
+            if isinstance(base, Sym) and (name := name_box(base.name)).sup is None:
+                return Script(name.base, name.sub, raised)
+            return Script(_round_if(not isinstance(base, Num | Unit), lower(base, slash=slash)), None, raised)
+        case Call("sqrt" | "abs" as name, argument):
+            return Wrap("root" if name == "sqrt" else "bars", lower(argument, slash=slash))
+        case Call(name, argument):
+            return row(Atom("upright", name), Wrap("round", lower(argument, slash=slash)))
+        case At(name, order, place):
+            plain = name_box(name)
+            head = Script(plain.base, plain.sub, plain.sup, order)
+            return head if place is None else row(head, Wrap("round", lower(place, slash=True)))
+        case Series(general, _):
+            return row(Atom("symbol", "∑"), lower(general, slash=slash))
+    raise TypeError(formula)
+
+
+def markup(text: str, values: Mapping[str, Formula] | None = None, *, slash: bool = True) -> Row:
+    """Formulas joined by relations, such as `0 ≤ x ≤ l/2`."""
+    parts = _RELATIONS.split(text.strip())
+    return row(
+        *(
+            Atom("relation", part) if index % 2 else lower(substitute(notation(part), values or {}), slash=slash)
+            for index, part in enumerate(parts)
+            if part
+        )
+    )
