@@ -158,6 +158,8 @@ def rebuild(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:
             return Neg(change(operand))
         case Call(name, argument):
             return Call(name, change(argument))
+        case Series(general, terms):
+            return Series(change(general), tuple(map(change, terms)))
         case At(_, _, place) if place is not None:
             return replace(formula, place=change(place))
     return formula

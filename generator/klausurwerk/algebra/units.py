@@ -79,4 +79,6 @@ def base_unit(dimension: Dimension) -> str:
     top, bottom = side(1), side(-1)
     if not bottom:
         return top
+    if not top and bottom.isalpha():
+        return f"{bottom}^-1"
     return f"{top or 1}/{f'({bottom})' if '*' in bottom else bottom}"

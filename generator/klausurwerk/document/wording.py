@@ -88,7 +88,7 @@ def _merged(inlines: list[Inline]) -> Text:
     merged: list[Inline] = []
     for inline in inlines:
         if isinstance(inline, str) and merged and isinstance(merged[-1], str):
-            merged[-1] += inline
+            merged[-1] += inline.removeprefix(" ") if merged[-1].endswith(" ") else inline
         elif inline != "":
             merged.append(inline)
     return tuple(merged)

@@ -126,7 +126,13 @@ def diagram(curves: Sequence[Curve], title: Box, *, upwards: bool = False) -> Sc
     return finish(canvas, curves, title, UP if upwards else DOWN)
 
 
-def deflected_shape(curves: Sequence[Curve], carried: Sequence[float], hinges: Sequence[complex], title: Box) -> Scene:
+def deflected_shape(
+    curves: Sequence[Curve],
+    carried: Sequence[float],
+    hinges: Sequence[complex],
+    supports: Sequence[complex],
+    title: Box,
+) -> Scene:
     """The members bent, over their dashed first position. `carried` is how far each is moved along z as a whole."""
     canvas = Canvas()
     scale = scale_for(curves, HEIGHT - 2)
@@ -136,6 +142,8 @@ def deflected_shape(curves: Sequence[Curve], carried: Sequence[float], hinges: S
             curve.point(share, value * scale) + DOWN * shift * scale for piece in curve.pieces for share, value in piece
         ]
         canvas.line(*points, pen=Pen(0.55))
+    for point in supports:
+        canvas.polygon(point, point + 2.4j + 1.4, point + 2.4j - 1.4, pen=HOLLOW)
     mark_ordinates(canvas, [curve for curve in curves if abs(curve.normal - DOWN) < 0.01], scale)
     for curve in curves:
         if curve.start in hinges:

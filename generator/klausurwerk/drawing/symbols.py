@@ -12,6 +12,7 @@ from klausurwerk.typeset.lower import name_box
 
 HINGE_RADIUS = 0.9
 FORCE_LENGTH = 11.0
+FORCE_PEN = Pen(0.45)
 _SLANT = cmath.exp(1j * pi / 4)
 
 
@@ -64,11 +65,20 @@ def spring(canvas: Canvas, start: complex, end: complex) -> None:
     canvas.line(start, start + way * lead, *turns, end - way * lead, end, pen=Pen(0.3))
 
 
-def force(canvas: Canvas, point: complex, way: complex, text: Box, *, pulling: bool, gap: float = 1.0) -> None:
+def force(
+    canvas: Canvas,
+    point: complex,
+    way: complex,
+    text: Box,
+    *,
+    pulling: bool,
+    gap: float = 1.0,
+    length: float = FORCE_LENGTH,
+) -> None:
     """An arrow in direction `way` that ends at the point or, when pulling, starts there."""
     outward = way if pulling else -way
-    near, far = point + outward * gap, point + outward * (gap + FORCE_LENGTH)
-    canvas.arrow(*((near, far) if pulling else (far, near)), pen=Pen(0.45), head=2.8)
+    near, far = point + outward * gap, point + outward * (gap + length)
+    canvas.arrow(*((near, far) if pulling else (far, near)), pen=FORCE_PEN, head=2.8)
     sides = (RIGHT, LEFT) if abs(way.imag) > abs(way.real) else (UP, DOWN)
     beside = far - outward * 2
     canvas.label_among(text, [(beside, sides[0]), (beside, sides[1]), (far, outward)], gap=1.4)
@@ -79,7 +89,7 @@ def moment(
 ) -> None:
     """A curved arrow around the point, on the side `way`."""
     middle, sweep = -cmath.phase(way), (1.15 if counter_clockwise else -1.15)
-    canvas.arrow(*arc(point, radius, middle - sweep, middle + sweep), pen=Pen(0.45), head=2.6)
+    canvas.arrow(*arc(point, radius, middle - sweep, middle + sweep), pen=FORCE_PEN, head=2.6)
     turns = (0, 0.6, -0.6, 1.0, -1.0)
     canvas.label_among(text, [(point + way * cmath.exp(1j * t) * radius, way * cmath.exp(1j * t)) for t in turns])
 

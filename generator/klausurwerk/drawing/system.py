@@ -105,8 +105,15 @@ class SystemDrawing:
         largest = max((abs(float(sample(value))) for load in line_loads for value in (load.start, load.end)), default=1)
         for load in line_loads:
             self._line_load(load, _LOAD_HEIGHT / (largest or 1))
+        self.node_loads(*self.points)
+
+    def node_loads(self, *nodes: str) -> None:
         for each in self.structure.loads:
-            if isinstance(each, NodeLoad) and (value := sample(each.value)) != 0:
+            if (
+                isinstance(each, NodeLoad)
+                and each.node in nodes
+                and (value := self.structure.givens.sample(each.value)) != 0
+            ):
                 sign = 1 if value > 0 else -1
                 text = self.namer(sign * each.value, MOMENT if each.direction == "phi" else FORCE)
                 self.arrow(each.node, each.direction, sign, text)

@@ -47,13 +47,16 @@ def _posed(task: Task) -> Iterator[Block]:
     say, problem = _wording(), task.problem
     yield tree.Heading(say("problem", number=task.number, title=problem.title), 1, _points(task.points))
     yield from problem.statement
-    items = (
+    parts = (
         tree.Item(f"{letter})", part.text, _points(sum((field.points for field in fields), Fraction(0)), "margin"))
         for letter, part, fields in zip(ascii_lowercase, problem.parts, task.parts, strict=False)
     )
-    yield tree.Items(tuple(items))
-    if givens := [given_box(item, problem.givens) for item in problem.givens.items]:
-        yield tree.Paragraph(say("given", givens=givens, numeric=bool(problem.givens.values)))
+    yield tree.Items(tuple(parts))
+    items = sorted(problem.givens.items, key=lambda item: item.relation is not None)
+    if givens := [given_box(item, problem.givens) for item in items]:
+        yield tree.Paragraph(
+            say("given", givens=givens, equations=bool(problem.givens.values or problem.givens.relations))
+        )
 
 
 def _blank(task: Task, field: Field) -> tree.Blank:
@@ -149,7 +152,7 @@ def _marked(task: Task) -> Iterator[Block]:
 
 def solution(cover: Cover, tasks: Sequence[Task]) -> Document:
     say = _wording()
-    pages = [[*_posed(task), *_marked(task)] for task in tasks]
+    pages = [[*_posed(task), tree.Heading(say("worked", number=task.number), 1), *_marked(task)] for task in tasks]
     blocks = [block for page in pages for block in (tree.PageBreak(), *page)][1:]
     if cover.variant:
         blocks.insert(0, _title(cover, say.plain("solution", variant=cover.variant)))

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import chain, count
+from string import digits
 
 from klausurwerk.algebra.evaluate import DimensionError, evaluate, unit_value
 from klausurwerk.algebra.formula import Formula, FormulaError, has_unit, symbol_names
@@ -28,6 +30,7 @@ class Quantities:
         self._vocabulary = authored(self._texts)
         self._givens: dict[str, Given] = {}
         self._dimensions: dict[str, Dimension] = {}
+        self._made: dict[str, Expr] = {}
         self._used: dict[str, tuple[str | int, ...]] = {}
         for name in self._texts:
             if not _NAME.fullmatch(name) or name == "pi":
@@ -117,6 +120,19 @@ class Quantities:
         alone = expr.as_independent(*expr.free_symbols, as_Add=False)[1] if expr.free_symbols else expr
         if alone.is_Symbol and not self._givens[alone.name].unit:
             self._givens[alone.name] = replace(self._givens[alone.name], unit=base_unit(dimension))
+
+    def named(self, name: str, text: str, dimension: Dimension, *place: str | int, positive: bool = False) -> Expr:
+        """Like `read`, but a bare value becomes a given called `name`, so that formulas can mention it."""
+        value = self.read(text, dimension, *place, positive=positive)
+        if value.free_symbols or value == 0:
+            return value
+        stem, _, index = name.partition("_")
+        names = chain([name], (f"{stem}_{index.strip(digits)}{number}" for number in count(2)))
+        taken = self._texts.keys() | self._givens.keys()
+        name = next(each for each in names if each not in taken or self._made.get(each) == abs(value))
+        self._made[name] = abs(value)
+        self._givens[name] = Given(name, abs(value), self._unit_of(text) or base_unit(dimension))
+        return symbol(name) if value > 0 else -symbol(name)
 
     def optional(self, text: str | None, dimension: Dimension, *place: str | int, positive: bool = False) -> Expr:
         return None if text is None else self.read(text, dimension, *place, positive=positive)

@@ -1,5 +1,7 @@
 """Small helpers for writing down quantities and equations."""
 
+from collections.abc import Iterable
+
 from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.formula import Formula, Neg, Product, Sym, multiply, negate
 from klausurwerk.algebra.givens import Given, Givens, unit_size
@@ -8,7 +10,7 @@ from klausurwerk.algebra.parser import notation, parse_unit
 from klausurwerk.algebra.symbolic import Expr, fraction, symbol
 from klausurwerk.algebra.units import Dimension, base_unit
 from klausurwerk.document.tree import Equation
-from klausurwerk.typeset.boxes import EQUALS, Box, row
+from klausurwerk.typeset.boxes import EQUALS, THIN, Atom, Box, row
 from klausurwerk.typeset.lower import lower
 
 _GIVEN_DIGITS = 12
@@ -67,10 +69,3 @@ def given_box(item: Given, givens: Givens) -> Box:
         sides.append(given_quantity(value, item.unit))
     boxes = [part for side in sides for part in (EQUALS, lower(side, slash=True))]
     return row(*boxes[1:])
-
-
-def times(*factors: Formula) -> Formula:
-    """A product with the sign of its first factor in front."""
-    if isinstance(factors[0], Neg):
-        return negate(times(factors[0].operand, *factors[1:]))
-    return multiply(factors)

@@ -4,7 +4,7 @@ It collects the printed steps, and remembers how each named quantity was compute
 record come the routes for follow-through marking, so no method lists dependencies by hand.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -15,14 +15,14 @@ from klausurwerk.algebra.formula import At, Formula, Sym, substitute, symbol_nam
 from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, derivative, expand, fraction, symbol, to_sympy
-from klausurwerk.document.tree import Block, Display, Figures, Heading, Line, Paragraph
+from klausurwerk.document.tree import Block, Display, Figures, Heading, Line, Paragraph, Strong
 from klausurwerk.document.wording import Wording
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.errors import MismatchError, ModelError
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.methods.notation import equation, given_quantity, is_rounded, quantity
 from klausurwerk.methods.problem import Answer, Part, Problem, Route, Use
-from klausurwerk.typeset.boxes import Box
+from klausurwerk.typeset.boxes import Box, row, words
 
 _AGREEMENT = 1e-20
 
@@ -37,6 +37,7 @@ class Worksheet:
         self.values: dict[str, Expr] = {}
         self.functions: dict[str, tuple[Expr, Expr]] = {}
         self._definitions: dict[str, list[Expr]] = {}
+        self._detours: list[Mapping[str, Expr]] = []
         self._uses: dict[str, Use] = {}
         self._printed: dict[str, Formula] = {}
 
@@ -53,6 +54,16 @@ class Worksheet:
 
     def draw(self, *scenes: Scene) -> None:
         self.blocks.append(Figures(scenes))
+
+    def lead(self, block: str, /, **values: Any) -> Box:
+        """What stands in front of an equation."""
+        return row(
+            *(
+                words(part) if isinstance(part, str) else part
+                for part in self.wording(block, **values)
+                if not isinstance(part, Strong)
+            )
+        )
 
     def formula(self, expr: Expr, *, pulled: bool = False) -> Formula:
         """Fractions, unless the problem is one of plain numbers and they get unwieldy."""
@@ -81,6 +92,10 @@ class Worksheet:
     def also(self, name: str, expr: Expr) -> None:
         """Record a further way to a quantity that a student may well take."""
         self._definitions[name].append(sympy.S(expr))
+
+    def detour(self, definitions: Mapping[str, Expr]) -> None:
+        """Record another order in which a student may well work out a whole group of quantities."""
+        self._detours.append(definitions)
 
     def define_function(self, name: str, variable: Expr, expr: Expr) -> Expr:
         self.functions[name] = (variable, self.define(name, expr))
@@ -115,16 +130,30 @@ class Worksheet:
             sides.pop()
         return Line((equation(*sides, quantity(value, unit), rounded=is_rounded(value, unit)),), answer=name)
 
-    def calculate(self, name: str, text: str, unit: str, lead: Box | None = None) -> Line:
-        """Define a quantity by a formula in givens and earlier results: formula = values put in = result."""
-        formula = notation(text)
+    def outcome(self, name: str, unit: str) -> Formula:
+        """A quantity as a number with its unit, or else in the given symbols."""
+        value = self.givens.value(self.values[name])
+        return self.formula(self.values[name]) if value.free_symbols or value == 0 else quantity(value, unit)
+
+    def calculate(
+        self, name: str, rule: Formula | str, unit: str, lead: Box | None = None, value: Expr | None = None
+    ) -> Line:
+        """Define a quantity by a formula in givens and earlier results: formula = values put in = result.
+
+        `value` is a simpler form of the result, where the method knows one.
+        """
+        formula = notation(rule) if isinstance(rule, str) else rule
         expr = to_sympy(formula)
-        value = expr.xreplace({symbol(other): self._operand(other) for other in symbol_names(formula)})
-        roots = (power for power in value.atoms(sympy.Pow) if power.exp == sympy.S.Half and not power.base.is_Rational)
-        value = value.xreplace({power: self.givens.root(power.base) for power in roots})
+        worked = expr.xreplace({symbol(other): self._operand(other) for other in symbol_names(formula)})
+        if value is None:
+            roots = (
+                power for power in worked.atoms(sympy.Pow) if power.exp == sympy.S.Half and not power.base.is_Rational
+            )
+            value = worked.xreplace({power: self.givens.root(power.base) for power in roots})
+        self.confirm(name, value, worked)
         value = self.define(name, expr, self.givens.reduce(value))
         number = not value.free_symbols and value != 0
-        self._printed[name] = quantity(value, unit) if number else arrange(value)
+        self._printed[name] = self.outcome(name, unit)
         filled = substitute(formula, self._given_values() | self._printed)
         chain = equation(Sym(name), formula, filled, self._printed[name], rounded=number and is_rounded(value, unit))
         return Line((chain,), lead=lead, answer=name)
@@ -158,7 +187,7 @@ class Worksheet:
         label = label or (At(name, 0, Sym(variable)) if variable else Sym(name))
         return Answer(name, label, self.values[name], weight, unit, variable=variable, **more)
 
-    def _routes(self, name: str, earlier: Sequence[str]) -> Iterable[Route]:
+    def _routes(self, name: str, earlier: Sequence[str], detour: Mapping[str, Expr]) -> Iterable[Route]:
         unfolded: dict[str, Expr] = {}
 
         def unfold(expr: Expr) -> Expr:
@@ -172,10 +201,10 @@ class Worksheet:
                 elif use:
                     unfolded[other] = self._evaluated(inner(use.answer), use)
                 else:
-                    unfolded[other] = unfold(self._definitions[other][0])
+                    unfolded[other] = unfold(detour.get(other, self._definitions[other][0]))
             return unfolded[other]
 
-        for definition in self._definitions[name]:
+        for definition in [detour[name]] if name in detour else self._definitions[name]:
             formula = unfold(definition).xreplace(self.givens.relations)
             formula = expand(formula) if formula.is_polynomial(*map(symbol, [*earlier, *self._uses])) else formula
             uses = {}
@@ -191,7 +220,8 @@ class Worksheet:
         def routed(answer: Answer) -> Answer:
             if answer.exact is None:
                 return answer
-            routes = {route.formula: route for route in self._routes(answer.name, earlier)}
+            ways = (route for detour in [{}, *self._detours] for route in self._routes(answer.name, earlier, detour))
+            routes = {route.formula: route for route in ways}
             earlier.append(answer.name)
             return replace(answer, routes=tuple(routes.values()))
 

@@ -140,6 +140,8 @@ def to_latex(document: Document) -> str:
         # A display continues the sentence before it: an empty line would add a blank one and allow a page break.
         if isinstance(block, tree.Display) and isinstance(previous, tree.Paragraph):
             body = body.removesuffix("\n").removesuffix("\\zusammen\n").rstrip("\n") + "\n"
+        elif isinstance(block, tree.Display):
+            body += "\\ohnezeile\n"
         body += _block(block) + "\n\n"
         previous = block
     return fill_page("page.tex.j2", document, escape, body)

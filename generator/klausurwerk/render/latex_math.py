@@ -29,6 +29,8 @@ def _atom(atom: Atom) -> str:
             return rf"\mathrm{{{atom.text}}}"
         case "upright" | "text":
             return rf"\text{{{escape(atom.text)}}}"
+        case "sign":
+            return "{-}"
         case "binary" | "relation":
             return f" {MATH_COMMANDS.get(atom.text, atom.text)} "
         case "italic":

@@ -62,10 +62,16 @@ def _display(display: tree.Display, width: float = tree.TEXT_WIDTH) -> str:
     return "gleichungen(\n" + ",\n".join(rows) + "\n)"
 
 
+def _cell(cell: Text) -> str:
+    if len(cell) == 1 and not isinstance(cell[0], str | Strong):
+        return f"displayed(${math(cell[0])}$)"
+    return _text(cell)
+
+
 def _table(table: tree.Table) -> str:
     columns = _array(_ALIGNMENT[column] for column in table.columns)
-    head, foot = (_array(map(_text, cells)) for cells in (table.head, table.foot))
-    rows = _array(_array(map(_text, cells)) for cells in table.rows)
+    head, foot = (_array(map(_cell, cells)) for cells in (table.head, table.foot))
+    rows = _array(_array(map(_cell, cells)) for cells in table.rows)
     return f"gitter({columns}, {head}, {rows})" if table.grid else f"tabelle({columns}, {head}, {rows}, {foot})"
 
 

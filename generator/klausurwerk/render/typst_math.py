@@ -6,6 +6,7 @@ _SYMBOLS = {
     "/": r"\/", ",": r'class("normal", \,)', "∑": "sum", "·": "dot.op", "[": r"stretch(\[, size: #2.4em)",
     "]": r"stretch(\], size: #2.4em)",
 }  # fmt: skip
+_TEXT = "#plain"
 _FUNCTIONS = {"root": "sqrt", "overbar": "macron", "underline": "underline", "bars": "abs"}
 
 
@@ -23,8 +24,10 @@ def _atom(atom: Atom) -> str:
             return "thin" if atom.text == "thin" else "quad"
         case "number":
             return f" {_SYMBOLS[',']} ".join(atom.text.split(","))
+        case "upright" if atom.text.isascii() and atom.text.isalpha():
+            return f"upright({' '.join(atom.text)})"
         case "upright" | "text":
-            return f'class("normal", #plain({string(atom.text)}))'
+            return f"{_TEXT}({string(atom.text)});"
         case "italic":
             return " ".join(atom.text)
         case "sign":
@@ -32,12 +35,20 @@ def _atom(atom: Atom) -> str:
     return _SYMBOLS.get(atom.text, atom.text)
 
 
+def _joined(parts: list[str]) -> str:
+    """Typst prints a space that stands next to text, and ignores it elsewhere."""
+    text = ""
+    for part in parts:
+        text += part if not text or text.endswith(";") or part.startswith(_TEXT) else f" {part}"
+    return text
+
+
 def math(box: Box) -> str:
     match box:
         case Atom():
             return _atom(box)
         case Row(items):
-            return " ".join(map(math, items))
+            return _joined([math(item) for item in items])
         case Stack(top, bottom):
             return f"frac({math(top)}, {math(bottom)})"
         case Script(base, sub, sup, primes):

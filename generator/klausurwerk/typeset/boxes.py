@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -58,3 +59,8 @@ def row(*items: Box) -> Row:
 
 def words(text: str) -> Atom:
     return Atom("text", text)
+
+
+def listing(boxes: Iterable[Box]) -> Row:
+    """a, b, c"""
+    return row(*[part for box in boxes for part in (Atom("symbol", ","), THIN, THIN, box)][3:])

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from functools import cache
 
 from klausurwerk.algebra.formula import (
+    ONE,
     At,
     Call,
     Formula,
@@ -20,7 +21,6 @@ from klausurwerk.algebra.formula import (
     has_unit,
     multiply,
     substitute,
-    walk,
 )
 from klausurwerk.algebra.lexer import GREEK
 from klausurwerk.algebra.numbers import digits_of
@@ -30,7 +30,7 @@ from klausurwerk.typeset.boxes import THIN, Atom, Box, Row, Script, Stack, Wrap,
 _NAME = re.compile(r"(?P<base>[^_]+?)(?P<bar>bar)?(?:_?(?P<digits>\d+)|_(?P<sub>[^_].*?))?(?:__(?P<sup>\w+))?")
 _GREEK = re.compile("|".join(sorted(GREEK, key=len, reverse=True)))
 _UPRIGHT_INDEX = re.compile(r"I+|IV|VI*|[a-z]{3,}|[a-w][a-z]|[mv]")
-_RELATIONS = re.compile(r"\s*(=|≤|<|≪|≈|⇒)\s*")
+_RELATIONS = re.compile(r"\s*(=|≤|<|>|≪|≈|⇒)\s*")
 _DOT = Atom("binary", "·")
 
 
@@ -71,11 +71,14 @@ def _number(number: Num) -> Box:
 
 
 def is_unit(formula: Formula) -> bool:
-    return (
-        has_unit(formula)
-        and not any(isinstance(node, Sym | Sum | Call) for node in walk(formula))
-        and not _starts_with_digit(formula)
-    )
+    match formula:
+        case Product(factors):
+            return all(map(is_unit, factors))
+        case Frac(top, bottom):
+            return (top == ONE or is_unit(top)) and is_unit(bottom)
+        case Power(base, _):
+            return is_unit(base)
+    return isinstance(formula, Unit)
 
 
 def _starts_with_digit(formula: Formula) -> bool:

@@ -25,7 +25,7 @@ _ITALIC = _widths({
 })  # fmt: skip
 _UPRIGHT = _widths({
     0.28: "il.,:;", 0.34: "fj -", 0.4: "Irst()", 0.48: "cez", 0.5: "agoJäöß0123456789/°", 0.56: "bdhknpquvxySüµ",
-    0.64: "LZ", 0.68: "EFP", 0.76: "wABCHNRTUVXYÄÜ", 0.8: "DGKOQÖ+−=<≤≈", 0.84: "m%", 0.92: "M", 1.04: "W⇒≪",
+    0.64: "LZ", 0.68: "EFP", 0.76: "wABCHNRTUVXYÄÜ", 0.8: "DGKOQÖ+−=<>≤≈", 0.84: "m%", 0.92: "M", 1.04: "W⇒≪",
     0.3: "·", 1.6: "∑",
 })  # fmt: skip
 _PADDING = {"binary": 0.445, "relation": 0.556}

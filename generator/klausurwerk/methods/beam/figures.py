@@ -12,7 +12,7 @@ from klausurwerk.methods.curves import axis_title, curve
 from klausurwerk.methods.fit import reaction_name
 from klausurwerk.methods.notation import size_label
 from klausurwerk.methods.worksheet import Worksheet
-from klausurwerk.typeset.boxes import THIN, Atom, row
+from klausurwerk.typeset.boxes import listing
 from klausurwerk.typeset.lower import name_box
 
 _UNITS = {"Q": "kN", "M": "kNm", "w": "mm"}
@@ -42,7 +42,7 @@ def system_figure(beam: Beam) -> Scene:
         symbols.axis(canvas, origin, 8 * RIGHT, name)
     origin = complex(points[beam.nodes[0]].real, level)
     canvas.arrow(origin, origin + 7 * DOWN, head=2.0)
-    canvas.label(row(name_box("z"), Atom("symbol", ","), THIN, name_box("w")), origin + 6 * DOWN, -RIGHT, gap=1.2)
+    canvas.label(listing(map(name_box, "zw")), origin + 6 * DOWN, -RIGHT, gap=1.2)
     drawing.dimension(0, gap=4)
     return canvas.scene()
 
@@ -98,4 +98,5 @@ def diagrams(beam: Beam, sheet: Worksheet) -> list[Scene]:
     for field, side in (beam.ends_at(arm.root)[0] for arm in beam.arms):
         carried.append(float(sheet.givens.sample(sheet.resolve(sheet.at(field.name("w"), field.span[side])))))
     hinges = [points[node] for node in beam.nodes[1:-1] if beam.hinged(node)]
-    return [*scenes, deflected_shape(_curves(beam, sheet, "w", points), carried, hinges, titles["w"])]
+    supports = [points[node] for node in beam.nodes if beam.holds(node, "z") and not beam.holds(node, "phi")]
+    return [*scenes, deflected_shape(_curves(beam, sheet, "w", points), carried, hinges, supports, titles["w"])]

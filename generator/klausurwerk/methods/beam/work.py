@@ -104,7 +104,7 @@ def _reactions(sheet: Worksheet, beam: Beam) -> None:
     terms = add(sheet.formula(sheet.resolve(force)) for force in forces)
     if terms != ZERO:
         sheet.say("proof")
-        sheet.show(Line((equation(terms, ZERO),), lead=row(markup("sum F_z"), Atom("text", ":"))))
+        sheet.show(Line((equation(terms, ZERO),), lead=sheet.lead("sum_z")))
 
 
 def _other_routes(sheet: Worksheet, beam: Beam, conditions: list[BeamCondition], readings: Sequence[Reading]) -> None:

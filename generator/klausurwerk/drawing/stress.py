@@ -1,0 +1,81 @@
+"""Figures of a plane stress state with no normal stress across the x axis: stress elements and Mohr's circle."""
+
+import cmath
+
+from klausurwerk.drawing import symbols
+from klausurwerk.drawing.canvas import Canvas, arc, unit
+from klausurwerk.drawing.scene import DASHED, DOWN, HAIR, LEFT, MEDIUM, RIGHT, SOLID, UP, Pen, Scene
+from klausurwerk.typeset.boxes import Box, Wrap, listing
+from klausurwerk.typeset.lower import markup, name_box
+
+_HALF, _RADIUS = 8.0, 23.0
+_ARROW = Pen(0.35)
+
+
+def _square(canvas: Canvas, way: complex) -> None:
+    canvas.polygon(*(way * _HALF * (1 + 1j) * 1j**turn for turn in range(4)), pen=Pen(0.4, fill=8))
+
+
+def _normal_pair(canvas: Canvas, way: complex, value: float, text: Box) -> None:
+    for side in (way, -way) if value else ():
+        ends = [side * (_HALF + 2.6), side * (_HALF + 10)]
+        canvas.arrow(*(ends if value > 0 else ends[::-1]), pen=_ARROW)
+    if value:
+        canvas.label(text, way * (_HALF + 10), way, way * 1j, way * -1j)
+
+
+def element(normal: float, shear: float, texts: tuple[Box, Box], across: str) -> Scene:
+    """x to the right and the axis `across` upwards. The arrows point the way the stresses really act."""
+    canvas = Canvas()
+    _square(canvas, RIGHT)
+    _normal_pair(canvas, RIGHT, normal, texts[0])
+    for face, along in ((RIGHT, UP), (UP, RIGHT), (LEFT, DOWN), (DOWN, LEFT)) if shear else ():
+        middle, half = face * (_HALF + 1.4), along * 5.5 * (1 if shear > 0 else -1)
+        canvas.arrow(middle - half, middle + half, pen=_ARROW, head=2.0)
+    canvas.label(texts[1], UP * (_HALF + 2), UP)
+    symbols.axis(canvas, -3 + 3j, 6 * RIGHT, "x")
+    symbols.axis(canvas, -3 + 3j, 6 * UP, across)
+    return canvas.scene()
+
+
+def principal_element(first: float, second: float, direction: float, texts: tuple[Box, Box]) -> Scene:
+    canvas, way = Canvas(), cmath.exp(-1j * direction)
+    _square(canvas, way)
+    _normal_pair(canvas, way, first, texts[0])
+    _normal_pair(canvas, way * -1j, second, texts[1])
+    canvas.line(0, way * _HALF, pen=DASHED)
+    canvas.line(0, 24, pen=DASHED)
+    canvas.label(name_box("x"), 24, RIGHT)
+    canvas.arrow(*arc(0, 6.5, 0, direction), pen=HAIR, head=1.5)
+    middle = cmath.exp(-0.5j * direction)
+    canvas.label_among(name_box("phi_1"), [(middle * 3.4, 0), (5.5, DOWN), (3, DOWN), (middle * 7, middle)], gap=0.6)
+    return canvas.scene()
+
+
+def _pair(first: Box, second: Box) -> Box:
+    return Wrap("round", listing((first, second)))
+
+
+def mohr_circle(normal: float, shear: float, direction: float, shear_name: str) -> Scene:
+    """τ is plotted upwards, so angles in the circle run against those on the element."""
+    canvas = Canvas()
+    scale = _RADIUS / abs(complex(normal / 2, shear))
+    centre, face, other = complex(normal / 2 * scale), complex(normal, -shear) * scale, 1j * shear * scale
+    canvas.circle(centre, _RADIUS, MEDIUM)
+    symbols.axis(canvas, centre - _RADIUS - 8, 2 * _RADIUS + 18, "sigma")
+    symbols.axis(canvas, DOWN * (_RADIUS + 3), UP * (2 * _RADIUS + 9), "tau")
+    canvas.line(face, other)
+    canvas.line(face, face.real, pen=DASHED)
+    canvas.arrow(*arc(centre, 5, 2 * direction, 0), pen=HAIR, head=1.6)
+    ends = {"sigma_1": (centre + _RADIUS, RIGHT), "sigma_2": (centre - _RADIUS, LEFT)}
+    for point in (face, other, centre, *(point for point, _ in ends.values())):
+        canvas.circle(point, 0.6, SOLID)
+    for name, (point, way) in ends.items():
+        canvas.label(name_box(name), point, way + DOWN, way + UP)
+    canvas.label(_pair(name_box("sigma_x"), name_box(shear_name)), face, unit(face - centre))
+    canvas.label(
+        _pair(markup("0"), markup(f"-{shear_name}")), other, unit(other - centre), LEFT if normal > 0 else RIGHT
+    )
+    ways = [cmath.exp(-1j * direction * share) for share in (1, 0.6, 1.4, 0.3, 1.7)]
+    canvas.label_among(markup("2 phi_1"), [(centre + way * 5, way) for way in ways], gap=0.7)
+    return canvas.scene()

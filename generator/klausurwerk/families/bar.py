@@ -1,0 +1,87 @@
+"""Draws a heated bar of two stretches."""
+
+from functools import partial
+
+import sympy
+
+from klausurwerk.algebra.givens import Given, Givens, unit_size
+from klausurwerk.algebra.symbolic import Expr, rational, symbol
+from klausurwerk.families.dice import Dice
+from klausurwerk.families.draft import Draft, Family, Stock, draft, handy
+from klausurwerk.mechanics.bar import Bar, Stretch
+from klausurwerk.mechanics.solver import Solution
+from klausurwerk.mechanics.structure import Ask
+from klausurwerk.methods.bar.work import bar_problem
+from klausurwerk.methods.notation import is_rounded, roman
+
+_L, _E, _A, _ALPHA, _HEAT = map(symbol, ("l", "E", "A", "alpha_T", "DeltaT_0"))
+_PROFILES = {"constant": (1, 1), "rising": (0, 1), "falling": (1, 0)}
+# Factors on E, A and α. Beside steel, the materials are aluminium and brass.
+_STEPS = {
+    "section": (("1", "2", "1"), ("1", "3", "1"), ("1", "3/2", "1"), ("1", "4", "1")),
+    "material": (("1/3", "1", "2"), ("1/2", "1", "3/2")),
+}
+_SPLITS = ("1/2", "1/3", "2/3", "2/5", "3/5")
+_STRESSES = (10, 200)  # N/mm²
+
+
+class BarFamily(Family):
+    sketches: bool
+
+    def draw(self, dice: Dice, stock: Stock) -> Draft | None:
+        heated, stepped = dice.pick((0, 1)), dice.pick((0, 1))
+        profile, step, end = (dice.pick(list(names)) for names in (_PROFILES, _STEPS, ("wall", "spring", "gap")))
+        split, factors = rational(dice.pick(_SPLITS)), [rational(factor) for factor in dice.pick(_STEPS[step])]
+        heat = _HEAT * _PROFILES[profile][0], _HEAT * _PROFILES[profile][1]
+        stretches = tuple(
+            Stretch(
+                share * _L,
+                *(
+                    value * (factor if index == stepped else 1)
+                    for value, factor in zip((_E, _A, _ALPHA), factors, strict=True)
+                ),
+                heat=heat if index == heated else (sympy.S.Zero, sympy.S.Zero),
+            )
+            for index, share in enumerate((split, 1 - split))
+        )
+        items = [stock.given(dice, name) for name in ("l", "E", "A", "alpha_T", "DeltaT_0")]
+        ends: dict[str, Expr] = {}
+        if end == "spring":
+            items.append(Given("c", None, "kN/mm", rational(dice.pick(("1/2", "1", "2", "3", "4"))) * _E * _A / _L))
+            ends["spring"] = symbol("c")
+        elif end == "gap":
+            items.append(Given("delta", None, "mm", _ALPHA * _HEAT * _L / dice.pick((3, 4, 5, 6, 8, 10, 12))))
+            ends["gap"] = symbol("delta")
+        bar = Bar(stretches, Givens(tuple(items)), **ends)
+        if not bar.closes or not _round(bar):
+            return None
+        exact = Solution(bar.structure(pieces=2))
+        reaction, *shifts = (exact[ask] for ask in (Ask("B", "Rx"), Ask("K", "ux"), Ask(f"{bar.nodes[heated]}1", "ux")))
+        stresses = [-reaction / stretch.A for stretch in stretches]
+        strains = [
+            bar.givens.reduce(stress / each.E + each.alpha * each.heat_at(sympy.S.Half))
+            for stress, each in zip(stresses, stretches, strict=True)
+        ]
+        if not (handy([reaction], 60) and handy([*strains, *shifts], 400)) or (
+            stock.numeric and not _plausible(bar, stresses)
+        ):
+            return None
+        layout = f"{profile}@{roman(heated)}/{step}@{roman(stepped)}/{end}"
+        return draft(
+            layout,
+            stretches,
+            bar.givens,
+            [reaction, *stresses, *strains, *shifts],
+            partial(bar_problem, bar, sketches=self.sketches),
+        )
+
+
+def _round(bar: Bar) -> bool:
+    derived = (item for item in bar.givens.items if item.relation is not None and bar.givens.numeric)
+    return not any(is_rounded(bar.givens.value(item.relation), item.unit) for item in derived)
+
+
+def _plausible(bar: Bar, stresses: list[Expr]) -> bool:
+    return all(
+        _STRESSES[0] <= abs(bar.givens.value(stress)) / unit_size("N/mm^2") <= _STRESSES[1] for stress in stresses
+    )

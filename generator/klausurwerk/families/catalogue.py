@@ -1,0 +1,64 @@
+"""The built-in templates: a file in templates/ with the defaults, and the family that draws from it."""
+
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from klausurwerk.files.yamlfile import Schema, read_yaml
+from klausurwerk.resources import DATA
+
+if TYPE_CHECKING:
+    from klausurwerk.families.draft import Family
+
+# Imported on use, so that listing the templates does not load the algebra.
+_FAMILIES = {
+    "thermal-bar": ("bar", "BarFamily"),
+    "thin-walled-tube": ("tube", "TubeFamily"),
+    "indeterminate-beam": ("beam", "BeamFamily"),
+    "truss-virtual-forces": ("truss", "TrussFamily"),
+}
+NAMES = tuple(_FAMILIES)
+
+
+class Range(Schema):
+    """The round values that a given may take."""
+
+    unit: str
+    values: list[str]
+
+
+class Option(Schema):
+    default: str
+    description: str
+
+
+class _TemplateEntry(Schema):
+    description: str
+    points: int
+    options: dict[str, Option]
+    ranges: dict[str, Range]
+
+
+@dataclass(frozen=True)
+class Template:
+    name: str
+    description: str
+    points: int
+    options: dict[str, Option]
+    ranges: dict[str, Range]
+
+    @property
+    def family(self) -> "type[Family]":
+        module, name = _FAMILIES[self.name]
+        family: type[Family] = getattr(import_module(f"klausurwerk.families.{module}"), name)
+        return family
+
+    def with_defaults(self, options: dict[str, Any]) -> dict[str, Any]:
+        given = {name: value for name, value in options.items() if value is not None}
+        return {name: option.default for name, option in self.options.items()} | given
+
+
+@cache
+def template(name: str) -> Template:
+    return Template(name, **dict(read_yaml(DATA / "templates" / f"{name}.yaml").validate(_TemplateEntry)))

@@ -1,0 +1,69 @@
+"""What every family of problems provides."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+import sympy
+
+from klausurwerk.algebra.givens import Given, Givens, measured
+from klausurwerk.algebra.symbolic import Expr
+from klausurwerk.families.catalogue import Range
+from klausurwerk.families.dice import Dice
+from klausurwerk.files.yamlfile import Schema
+from klausurwerk.methods.problem import Problem
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A drawn problem that is not worked yet.
+
+    `layout` names its structure and `identity` tells it from all others. `results` are its main answers, with
+    generic values for symbols. `work` can be sent to another process.
+    """
+
+    layout: str
+    identity: str
+    results: tuple[float, ...]
+    work: Callable[[], Problem]
+
+
+@dataclass(frozen=True)
+class Stock:
+    """The values of a template's givens; in symbolic mode they get none."""
+
+    ranges: Mapping[str, Range]
+    numeric: bool
+
+    def all(self, name: str, like: str = "") -> list[Given]:
+        choices = self.ranges[like or name]
+        return [measured(name, value, choices.unit) for value in choices.values]
+
+    def given(self, dice: Dice, name: str, like: str = "") -> Given:
+        return dice.pick(self.all(name, like)) if self.numeric else Given(name)
+
+    def fitting(self, dice: Dice, name: str, fits: Callable[[Expr], bool]) -> Given | None:
+        """A given whose value fits, or None if there is no such value."""
+        if not self.numeric:
+            return Given(name)
+        choices = [given for given in self.all(name) if fits(given.value)]
+        return dice.pick(choices) if choices else None
+
+
+class Family(Schema, ABC):
+    """The fields are the options that an exam file may set. With the same options, all drafts have the same parts."""
+
+    @abstractmethod
+    def draw(self, dice: Dice, stock: Stock) -> Draft | None:
+        """One attempt. None if what was drawn is unfit for an exam."""
+
+
+def draft(layout: str, shape: object, givens: Givens, results: Iterable[Expr], work: Callable[[], Problem]) -> Draft:
+    values = [(item.name, item.value, item.relation) for item in givens.items]
+    return Draft(layout, repr((shape, values)), tuple(float(givens.sample(result)) for result in results), work)
+
+
+def handy(results: Sequence[Expr], limit: int) -> bool:
+    """Whether no result is zero, and none has a numerator or denominator above the limit."""
+    numbers = (number for result in results for number in sympy.S(result).atoms(sympy.Rational))
+    return all(result != 0 for result in results) and all(max(abs(number.p), number.q) <= limit for number in numbers)

@@ -1,0 +1,265 @@
+"""Poses a heated bar and works it from u' = N/EA + α ΔT, with boundary and transition conditions."""
+
+from dataclasses import dataclass
+
+import sympy
+
+from klausurwerk.algebra.arrange import arrange
+from klausurwerk.algebra.formula import ZERO, At, Formula, Frac, Neg, Sum, Sym, add, multiply
+from klausurwerk.algebra.symbolic import Expr, integral, symbol
+from klausurwerk.document.tree import Figures, Line, Paragraph
+from klausurwerk.mechanics.bar import Bar, Stretch
+from klausurwerk.mechanics.solver import Solution
+from klausurwerk.mechanics.structure import Ask
+from klausurwerk.methods.bar import figures
+from klausurwerk.methods.bar.figures import UNITS
+from klausurwerk.methods.conditions import Condition, eliminate, show_elimination, solve_in_order, state_conditions
+from klausurwerk.methods.notation import equation, roman
+from klausurwerk.methods.problem import Answer, Part, Problem
+from klausurwerk.methods.worksheet import Worksheet, sketch
+
+X, REACTION = symbol("x"), symbol("B_x")
+
+
+@dataclass(frozen=True)
+class _Range:
+    """A stretch in its place. `general` is u(x) in the reaction and `constant`."""
+
+    stretch: Stretch
+    numeral: str
+    span: tuple[Expr, Expr]
+    heat: Expr
+    constant: Expr
+
+    @property
+    def strain(self) -> Expr:
+        return sympy.expand(-REACTION / (self.stretch.E * self.stretch.A) + self.stretch.alpha * self.heat)
+
+    @property
+    def general(self) -> Expr:
+        return integral(self.strain, X) + self.constant
+
+    @property
+    def middle(self) -> Expr:
+        return sum(self.span) / 2
+
+    def name(self, letter: str) -> str:
+        return f"{letter}_{self.numeral}"
+
+    def at(self, letter: str, place: Expr = X, order: int = 0) -> Formula:
+        return At(self.name(letter), order, arrange(place))
+
+
+def _ranges(bar: Bar) -> list[_Range]:
+    ranges = []
+    for index, stretch in enumerate(bar.stretches):
+        start, end = bar.places[index : index + 2]
+        heat = bar.givens.reduce(stretch.heat_at((X - start) / stretch.length))
+        ranges.append(_Range(stretch, roman(index), (start, end), heat, symbol(f"C_{index + 1}")))
+    return ranges
+
+
+def _equilibrium(sheet: Worksheet, bar: Bar) -> None:
+    if bar.gap is not None:
+        sheet.heading("gap")
+        sheet.say("free")
+        sheet.define("Deltal", bar.free_elongation)
+        shares = (
+            multiply(map(arrange, (s.alpha, s.heat_at(sympy.S.Half), s.length)), dotted=True)
+            for s in bar.stretches
+            if s.heated
+        )
+        sheet.show(sheet.result("Deltal", add(shares), unit="mm"))
+        sheet.define("gap", bar.gap)
+        sheet.say("closes", closes=bar.closes, gap=arrange(bar.gap), size=sheet.outcome("gap", "mm"))
+    sheet.heading("equilibrium")
+    sheet.say("constant_force")
+    sheet.draw(figures.free_body_figure(bar))
+    sheet.show(Line((equation("B_x + N", ZERO), equation("N", "-B_x")), lead=sheet.lead("sum_x")))
+
+
+def _integrate(sheet: Worksheet, ranges: list[_Range]) -> None:
+    sheet.heading("equation")
+    sheet.say("plan")
+    for each in ranges:
+        stretch = each.stretch
+        sheet.say("range", numeral=each.numeral, start=arrange(each.span[0]), end=arrange(each.span[1]))
+        sheet.define_function(each.name("DeltaT"), X, each.heat)
+        lines = [
+            equation(each.at("DeltaT"), sheet.formula(each.heat, pulled=True)),
+            equation(
+                each.at("u", order=1),
+                _with_heat(each, _over(Sym("N"), stretch.E * stretch.A)),
+                sheet.formula(each.strain),
+            ),
+            equation(each.at("u"), sheet.formula(each.general)),
+        ]
+        sheet.show(*(Line((line,)) for line in lines))
+
+
+def _over(top: Formula, bottom: Expr) -> Formula:
+    """Without a double fraction."""
+    above, below = sympy.fraction(bottom)
+    return Frac(multiply([arrange(below), top]), arrange(above))
+
+
+def _with_heat(each: _Range, elastic: Formula) -> Formula:
+    return (
+        Sum((elastic, multiply([arrange(each.stretch.alpha), each.at("DeltaT")]))) if each.stretch.heated else elastic
+    )
+
+
+def _conditions(sheet: Worksheet, bar: Bar, ranges: list[_Range]) -> list[Condition]:
+    def shift(each: _Range, side: int) -> tuple[Formula, Expr]:
+        return each.at("u", each.span[side]), each.general.xreplace({X: each.span[side]})
+
+    def condition(kind: str, node: str, left: tuple[Formula, Expr], right: tuple[Formula, Expr]) -> Condition:
+        reason = sheet.wording.plain("reason", kind=kind, node=node)
+        return Condition(reason, (left[0], right[0]), bar.givens.reduce(left[1]), bar.givens.reduce(right[1]))
+
+    conditions = [condition("wall", "B", shift(ranges[0], 0), (ZERO, 0))]
+    for node, before, after in zip(bar.nodes[1:], ranges, ranges[1:], strict=False):
+        conditions.append(condition("joint", node, shift(before, 1), shift(after, 0)))
+    if bar.closes is False:
+        return [*conditions, condition("free", "C", (Sym("N"), -REACTION), (ZERO, 0))]
+    if bar.spring is not None:
+        kind, end = "spring", (Neg(_over(Sym("N"), bar.spring)), REACTION / bar.spring)
+    else:
+        kind, end = ("wall", (ZERO, 0)) if bar.gap is None else ("gap", (arrange(bar.gap), bar.gap))
+    return [*conditions, condition(kind, "C", shift(ranges[-1], 1), end)]
+
+
+def _stress_and_strain(sheet: Worksheet, ranges: list[_Range]) -> tuple[list[Answer], list[Answer]]:
+    sheet.heading("stress")
+    sheet.say("stress_is_constant")
+    for each in ranges:
+        sheet.define(each.name("sigma"), -REACTION / each.stretch.A)
+    sheet.show(
+        *(sheet.result(each.name("sigma"), _over(Sym("N"), each.stretch.A), unit=UNITS["sigma"]) for each in ranges)
+    )
+    sheet.heading("strain")
+    sheet.say("strain_parts")
+    lines, strains = [], []
+    for each in ranges:
+        name, stress = each.name("epsilon"), each.name("sigma")
+        function = sheet.define_function(name, X, symbol(stress) / each.stretch.E + each.stretch.alpha * each.heat)
+        parts = _with_heat(each, _over(Sym(stress), each.stretch.E))
+        lines.append(Line((equation(each.at("epsilon"), parts, sheet.formula(function, pulled=True)),), answer=name))
+        if sheet.numeric:
+            sheet.define(f"{name}_m", sheet.at(name, each.middle))
+            lines.append(sheet.result(f"{name}_m", unit="", label=each.at("epsilon", each.middle)))
+            strains.append(sheet.answer(f"{name}_m", 1, label=each.at("epsilon", each.middle)))
+        else:
+            strains.append(sheet.answer(name, 1))
+    sheet.show(*lines)
+    return [sheet.answer(each.name("sigma"), 1, UNITS["sigma"]) for each in ranges], strains
+
+
+def _displacements(sheet: Worksheet, bar: Bar, ranges: list[_Range]) -> list[Answer]:
+    sheet.heading("displacement")
+    sheet.say("put_in")
+    functions = [sheet.define_function(each.name("u"), X, each.general) for each in ranges]
+    sheet.show(
+        *(
+            Line((equation(each.at("u"), sheet.formula(u, pulled=True)),), answer=each.name("u"))
+            for each, u in zip(ranges, functions, strict=True)
+        )
+    )
+    if not sheet.numeric:
+        return [sheet.answer(each.name("u"), 2) for each in ranges]
+    heated = next(each for each in ranges if each.stretch.heated)
+    places = {
+        f"u_{node}": (each, each.span[1], Ask(node, "ux")) for node, each in zip(bar.nodes[1:-1], ranges, strict=False)
+    }
+    lines, answers = [], []
+    for name, (each, place, ask) in (places | {"u_m": (heated, heated.middle, None)}).items():
+        sheet.define(name, sheet.at(each.name("u"), place))
+        label = Sym(name) if ask else each.at("u", place)
+        lines.append(sheet.result(name, each.at("u", place), unit=UNITS["u"], label=label))
+        answers.append(sheet.answer(name, 2, UNITS["u"], label, ask=ask))
+    sheet.say("places")
+    sheet.show(*lines)
+    return answers
+
+
+def _other_routes(sheet: Worksheet, ranges: list[_Range], conditions: list[Condition]) -> None:
+    """The constants from either end of the bar, and the displacement as the integral of the student's strain."""
+    constants = [each.constant for each in ranges]
+    residuals = [each.left - each.right for each in conditions]
+    for order in (residuals, residuals[::-1]):
+        values = solve_in_order(order, constants)
+        sheet.detour({constant.name: value for constant, value in values.items()})
+    integrated: dict[str, Expr] = {}
+    start = sympy.S.Zero
+    for each in ranges:
+        name = each.name("epsilon")
+        if sheet.numeric:  # the student gives the strain in the middle; its slope follows from the temperature
+            mean = symbol(f"{name}_m") + each.stretch.alpha * (
+                each.heat.xreplace({X: (X + each.span[0]) / 2}) - each.heat.xreplace({X: each.middle})
+            )
+        else:
+            mean = sheet.at(name, (X + each.span[0]) / 2)
+        integrated[each.name("u")] = start + (X - each.span[0]) * mean
+        start += each.stretch.length * (symbol(f"{name}_m") if sheet.numeric else sheet.at(name, each.middle))
+    sheet.detour(integrated)
+
+
+def _confirm(sheet: Worksheet, bar: Bar, ranges: list[_Range]) -> None:
+    """Three values fix u in a stretch, and the mean strains of its halves fix ε."""
+    structure = bar.structure(pieces=2)
+    exact = Solution(structure)
+    sheet.confirm("B_x", sheet.values["B_x"], exact[Ask("B", "Rx")])
+    for index, (name, member) in enumerate(structure.members.items()):
+        each = ranges[index // 2]
+        places = [structure.nodes[node][0] for node in member.nodes]
+        shifts = [exact[Ask(node, "ux")] for node in member.nodes]
+        for place, shift in zip(places, shifts, strict=True):
+            sheet.confirm(each.name("u"), sheet.values[each.name("u")].xreplace({X: place}), shift)
+        strain = sheet.values[each.name("epsilon")].xreplace({X: sum(places) / 2})
+        sheet.confirm(each.name("epsilon"), strain, (shifts[1] - shifts[0]) / (places[1] - places[0]))
+        sheet.confirm(each.name("sigma"), sheet.values[each.name("sigma")], exact[Ask(name, "N", 0)] / each.stretch.A)
+
+
+def bar_problem(bar: Bar, *, sketches: bool = False) -> Problem:
+    sheet, ranges = Worksheet("thermal-bar", bar.givens), _ranges(bar)
+    sheet.reserve("x")
+    _equilibrium(sheet, bar)
+    _integrate(sheet, ranges)
+    sheet.heading("conditions")
+    conditions = _conditions(sheet, bar, ranges)
+    state_conditions(sheet, conditions)
+    sheet.say("eliminate")
+    show_elimination(sheet, conditions, eliminate(conditions, [REACTION, *(each.constant for each in ranges)]))
+    sheet.define("N", -REACTION)
+    sheet.heading("reaction")
+    sheet.say("pressure", sign=bar.givens.sign(sheet.values["B_x"]))
+    sheet.show(sheet.result("B_x", unit="kN"), sheet.result("N", "-B_x", unit="kN"))
+    stresses, strains = _stress_and_strain(sheet, ranges)
+    shifts = _displacements(sheet, bar, ranges)
+    sheet.heading("diagrams", answer="sketch")
+    sheet.draw(*figures.diagrams(bar, sheet))
+    _confirm(sheet, bar, ranges)
+    _other_routes(sheet, ranges, conditions)
+    pose = sheet.posing
+    heated = [(each.numeral, each.stretch.heat[0] == each.stretch.heat[1]) for each in ranges if each.stretch.heated]
+    spring, gap = (None if value is None else arrange(value) for value in (bar.spring, bar.gap))
+    statement = pose(
+        "statement",
+        numerals=[each.numeral for each in ranges],
+        heated=heated,
+        spring=spring,
+        gap=gap,
+        closes=bar.closes,
+    )
+    groups = {
+        "reaction": [sheet.answer("B_x", 4, "kN", ask=Ask("B", "Rx"))],
+        "stress": stresses,
+        "strain": strains,
+        "displacement": shifts,
+    }
+    parts = [
+        Part(pose(block, labels=[answer.label for answer in answers], numeric=sheet.numeric), tuple(answers))
+        for block, answers in groups.items()
+    ]
+    parts += [Part(pose("sketch"), sketch(2))] if sketches else []
+    return sheet.problem([Figures((figures.system_figure(bar),)), Paragraph(statement)], parts, bar.structure())

@@ -1,0 +1,201 @@
+"""Finds the forces of a determinate truss as one does by hand: the whole, the zero bars, then joint by joint."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Literal
+
+import sympy
+
+from klausurwerk.algebra.symbolic import Expr, tidy
+from klausurwerk.mechanics.structure import Ask, Direction, NodeLoad
+from klausurwerk.methods.fit import MisfitError
+from klausurwerk.methods.truss.model import LoadCase, bar_force
+
+_AXES: tuple[Direction, Direction] = ("x", "z")
+
+
+@dataclass(frozen=True)
+class Balance:
+    """Σ factor · force + Σ loads = 0, for the forces in a direction or the moments about `node`."""
+
+    direction: Direction
+    node: str
+    factors: Mapping[Ask, Expr]
+    loads: tuple[Expr, ...]
+
+
+@dataclass(frozen=True)
+class Found:
+    """A force as Σ factor · earlier force + `rest`."""
+
+    force: Ask
+    factors: Mapping[Ask, Expr]
+    rest: Expr
+
+
+@dataclass(frozen=True)
+class Step:
+    """The zero-bar rules are "corner" (two bars, no load), "along" (a force along a bar) and "through" (two in line)."""
+
+    kind: Literal["whole", "corner", "along", "through", "joint", "check"]
+    node: str
+    balances: tuple[Balance, ...]
+    found: tuple[Found, ...]
+
+
+class Statics:
+    """With `other_way`, the same forces are found in another order that is just as natural."""
+
+    def __init__(self, case: LoadCase, *, other_way: bool = False) -> None:
+        self.case, self.structure = case, case.structure
+        self.values: dict[Ask, Expr] = dict(case.preset)
+        self.steps: list[Step] = []
+        points = self.structure.points
+        self._nodes = sorted(points, key=lambda node: (points[node].real, -points[node].imag), reverse=other_way)
+        self._pulls = {node: dict(self._pulls_at(node)) for node in self._nodes}
+        self._whole(forces_first=other_way)
+        while any(self._zero_bars(node) for node in self._nodes):
+            pass
+        while len(self.values.keys() & set(case.forces)) < len(case.forces):
+            self._next_joint()
+        self._check()
+
+    @property
+    def order(self) -> list[Ask]:
+        return [found.force for step in self.steps for found in step.found]
+
+    @property
+    def zero_bars(self) -> list[Ask]:
+        """Those that the rules find."""
+        return [found.force for step in self.steps if not step.balances for found in step.found]
+
+    def _pulls_at(self, node: str) -> Iterator[tuple[Ask, tuple[Expr, Expr]]]:
+        """The unit vector with which each force acts on the node."""
+        structure = self.structure
+        for name, side in structure.ends_at(node):
+            x, z = (
+                structure.givens.reduce((-1) ** side * part / structure.lengths[name]) for part in structure.span(name)
+            )
+            yield bar_force(name), (x, z)
+        for force in structure.reactions:
+            if force.owner == node:
+                yield force, (sympy.Integer(force.direction == "x"), sympy.Integer(force.direction == "z"))
+
+    def _unknown(self, *balances: Balance) -> list[Ask]:
+        return list(dict.fromkeys(force for each in balances for force in each.factors if force not in self.values))
+
+    def _balance(self, direction: Direction, node: str, factors: Mapping[Ask, Expr], loads: Sequence[Expr]) -> Balance:
+        acting = {force: factor for force, factor in factors.items() if factor != 0 and self.values.get(force) != 0}
+        return Balance(direction, node, acting, tuple(load for load in loads if load != 0))
+
+    def _of_whole(self, direction: Direction, pivot: str = "") -> Balance:
+        structure = self.structure
+
+        def effect(node: str, way: Direction) -> Expr:
+            if direction != "phi":
+                return sympy.Integer(way == direction)
+            x, z = (here - there for here, there in zip(structure.nodes[node], structure.nodes[pivot], strict=True))
+            return structure.givens.reduce(z if way == "x" else -x)
+
+        factors = {force: effect(force.owner, force.direction) for force in structure.reactions}
+        loads = [
+            load.value * effect(load.node, load.direction) for load in structure.loads if isinstance(load, NodeLoad)
+        ]
+        return self._balance(direction, pivot, factors, loads)
+
+    def _of_joint(self, node: str) -> list[Balance]:
+        return [
+            self._balance(
+                way,
+                node,
+                {force: pull[axis] for force, pull in self._pulls[node].items()},
+                [self.structure.load_at(node, way)],
+            )
+            for axis, way in enumerate(_AXES)
+        ]
+
+    def _record(self, force: Ask, *weighted: tuple[Balance, Expr]) -> Found:
+        """Solve a weighted sum of balances, in which `force` is the only unknown."""
+        forces = dict.fromkeys(other for balance, _ in weighted for other in balance.factors)
+        total = {other: tidy(sum(each.factors.get(other, 0) * weight for each, weight in weighted)) for other in forces}
+        lead = total.pop(force)
+        factors = {other: tidy(-factor / lead) for other, factor in total.items() if factor != 0}
+        rest = tidy(-sum(sum(each.loads) * weight for each, weight in weighted) / lead)
+        self.values[force] = self.structure.givens.reduce(
+            rest + sum(factor * self.values[other] for other, factor in factors.items())
+        )
+        return Found(force, factors, rest)
+
+    def _whole(self, forces_first: bool) -> None:
+        pivots = sorted(self.structure.supports, key=lambda node: -len(self.structure.supports[node].fixed))
+        moments: list[tuple[Direction, str]] = [("phi", node) for node in pivots]
+        sums: list[tuple[Direction, str]] = [(way, "") for way in _AXES]
+        order = [*sums, *moments] if forces_first else [sums[0], *moments, sums[1]]
+        while balance := next((each for key in order if len(self._unknown(each := self._of_whole(*key))) == 1), None):
+            self.steps.append(Step("whole", "", (balance,), (self._record(self._unknown(balance)[0], (balance, 1)),)))
+
+    def _zero_bars(self, node: str) -> bool:
+        """A bar is free of force if everything else at its node acts along one other line."""
+        pulls, reduce = self._pulls[node], self.structure.givens.reduce
+        if any(force.is_reaction and force not in self.values for force in pulls):
+            return False
+        held = [force for force in pulls if force.is_reaction]
+        outer = tuple(
+            reduce(self.structure.load_at(node, way) + sum(self.values[force] * pulls[force][axis] for force in held))
+            for axis, way in enumerate(_AXES)
+        )
+        bars = {force: pull for force, pull in pulls.items() if not force.is_reaction and self.values.get(force) != 0}
+        loaded = outer != (0, 0)
+
+        def in_line(first: Sequence[Expr], second: Sequence[Expr]) -> bool:
+            return bool(reduce(first[0] * second[1] - first[1] * second[0]) == 0)
+
+        zeros = []
+        for force, pull in bars.items():
+            others = [*(other for key, other in bars.items() if key != force), *([outer] if loaded else [])]
+            one_line = all(in_line(*pair) for pair in combinations(others, 2))
+            if force not in self.values and one_line and not any(in_line(pull, other) for other in others):
+                zeros.append(force)
+        if zeros:
+            self.values |= dict.fromkeys(zeros, sympy.S.Zero)
+            found = tuple(Found(force, {}, sympy.S.Zero) for force in zeros)
+            self.steps.append(Step("along" if loaded else "through" if len(bars) > 2 else "corner", node, (), found))
+        return bool(zeros)
+
+    def _next_joint(self) -> None:
+        joints = [(node, self._of_joint(node)) for node in self._nodes]
+        for count in (2, 1):
+            for node, balances in joints:
+                if len(self._unknown(*balances)) == count and (step := self._solve_joint(node, balances)):
+                    self.steps.append(step)
+                    return
+        raise MisfitError(
+            "the truss cannot be solved joint by joint: none is left with at most two unknown forces", "members"
+        )
+
+    def _solve_joint(self, node: str, balances: list[Balance]) -> Step | None:
+        unknown = self._unknown(*balances)
+        rows = [[each.factors.get(force, 0) for force in unknown] for each in balances]
+        if len(unknown) == 2 and tidy(rows[0][0] * rows[1][1] - rows[0][1] * rows[1][0]) == 0:
+            return None
+        useful = sorted(
+            (each for each in balances if self._unknown(each)),
+            key=lambda each: (len(self._unknown(each)), len(each.factors)),
+        )
+        useful = useful[: len(unknown)]
+        if len(self._unknown(useful[0])) == 1:
+            found = [self._record(self._unknown(each)[0], (each, 1)) for each in useful]
+        else:
+            first, second = useful
+            weights = (first, second.factors[unknown[1]]), (second, -first.factors[unknown[1]])
+            found = [self._record(unknown[0], *weights), self._record(unknown[1], (first, 1))]
+        return Step("joint", node, tuple(useful), tuple(found))
+
+    def _check(self) -> None:
+        used = {step.node for step in self.steps if step.kind == "joint"}
+        for node in reversed(self._nodes):
+            balances = tuple(each for each in self._of_joint(node) if each.factors)
+            if node not in used and balances:
+                self.steps.append(Step("check", node, balances, ()))
+                return

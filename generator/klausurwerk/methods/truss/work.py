@@ -1,0 +1,207 @@
+"""Poses a truss problem and works it by the principle of virtual forces."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from itertools import combinations
+
+from klausurwerk.algebra.formula import ZERO, Sym, add, multiply
+from klausurwerk.algebra.parser import notation
+from klausurwerk.algebra.symbolic import symbol
+from klausurwerk.document.tree import Figures, Line, Paragraph, Table, Text
+from klausurwerk.errors import ModelError
+from klausurwerk.mechanics.solver import Solution
+from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.methods.fit import MisfitError, displacement_name
+from klausurwerk.methods.notation import equation
+from klausurwerk.methods.problem import Answer, Part, Problem
+from klausurwerk.methods.truss import figures
+from klausurwerk.methods.truss.model import as_truss, bar_force, load_case, solved, stiffness_ratio, unit_case
+from klausurwerk.methods.truss.states import Naming, State, work_sums
+from klausurwerk.methods.truss.statics import Statics
+from klausurwerk.methods.worksheet import Worksheet
+from klausurwerk.typeset.lower import lower, markup
+
+
+def choose_redundant(truss: Structure, asks: Sequence[Ask]) -> Ask:
+    """A roller before one half of a pin before a bar, and what is asked before what is not."""
+
+    def rank(force: Ask) -> tuple[int, bool]:
+        return len(truss.supports[force.owner].fixed) if force.is_reaction else 3, force not in asks
+
+    for force in sorted([*reversed(truss.reactions), *map(bar_force, reversed(list(truss.members)))], key=rank):
+        case = load_case(truss, force)
+        with suppress(ModelError):
+            solved(case)
+            Statics(case)
+            return force
+    raise MisfitError("no primary system can be solved joint by joint", "members")
+
+
+class _Work:
+    def __init__(self, truss: Structure, asks: Sequence[Ask], redundant: Ask | None, samples: Sequence[Ask]) -> None:
+        self.truss, self.asks, self.redundant, self.samples = truss, asks, redundant, samples
+        self.sheet = Worksheet("truss-virtual-forces", truss.givens)
+        self.case, self.final = load_case(truss, redundant), Naming(truss)
+        self.parts: list[Part] = []
+        self.states: list[State] = []
+
+    def number(self, force: Ask) -> int:
+        return list(self.truss.members).index(force.owner) + 1
+
+    def ask(self, block: str, answers: Iterable[Answer], **values: object) -> None:
+        answers = tuple(answers)
+        if answers:
+            self.parts.append(
+                Part(self.sheet.posing(block, labels=[each.label for each in answers], **values), answers)
+            )
+
+    def forces(self, state: State, forces: Iterable[Ask], weight: int) -> list[Answer]:
+        """In the order in which they were found, so that each can follow from those before it."""
+        order = [*state.statics.case.preset, *state.statics.order]
+        real = state.name == self.final
+        return [
+            self.sheet.answer(state.name(force), weight, state.unit, ask=force if real else None)
+            for force in sorted(forces, key=order.index)
+        ]
+
+    def determinate(self) -> None:
+        forces = [ask for ask in self.asks if ask.is_reaction or ask.side is not None]
+        self.sheet.heading("real")
+        state = State(self.sheet, self.case, self.final, forces)
+        self.states.append(state)
+        self.ask("reactions", self.forces(state, (force for force in forces if force.is_reaction), 1))
+        self.ask("bars", self.forces(state, (force for force in forces if not force.is_reaction), 2))
+
+    def indeterminate(self, redundant: Ask) -> None:
+        sheet, truss = self.sheet, self.truss
+        released = {
+            "force": Sym(self.final(redundant)),
+            "bar": 0 if redundant.is_reaction else self.number(redundant),
+            "node": redundant.owner,
+        }
+        sheet.say("release", **released)
+        sheet.heading("zero_system")
+        zero = State(sheet, self.case, Naming(truss, mark="0"), self.samples)
+        sheet.heading("one_system")
+        one = State(sheet, unit_case(self.case, redundant), Naming(truss, barred=True), self.samples, markup("X = 1"))
+        self.states += [zero, one]
+        sheet.heading("deltas")
+        work_sums(sheet, truss, [("delta_10", zero.name, one.name, "mm"), ("delta_11", one.name, one.name, "mm/kN")])
+        sheet.heading("compatibility")
+        sheet.say("no_gap", **released)
+        sheet.define("X", -symbol("delta_10") / symbol("delta_11"))
+        sheet.show(Line((equation("delta_10 + X delta_11", ZERO),)), sheet.result("X", "-delta_10/delta_11", unit="kN"))
+        self.ask("zero_system", self.forces(zero, self.samples, 1), **released)
+        self.ask("one_system", self.forces(one, self.samples, 1))
+        self.ask(
+            "deltas",
+            [sheet.answer("delta_10", 2, "mm"), sheet.answer("delta_11", 2, "mm/kN")],
+            first=not self.samples,
+            **released,
+        )
+        self.ask("redundant", [sheet.answer("X", 1, "kN", ask=redundant)])
+        self.superpose(zero, one)
+
+    def superpose(self, zero: State, one: State) -> None:
+        sheet, bars = self.sheet, list(map(bar_force, self.truss.members))
+        sheet.heading("final")
+        sheet.say("superpose")
+        lines = []
+        for force in [*self.truss.reactions, *bars]:
+            first, second = zero.name(force), one.name(force)
+            sheet.define(self.final(force), symbol(first) + symbol("X") * symbol(second))
+            if force.is_reaction or force in self.asks:
+                filled = add([sheet.formula(sheet.values[first]), sheet.formula(sheet.values[second] * symbol("X"))])
+                rule = add([Sym(first), multiply([notation("X"), Sym(second)])])
+                lines.append(sheet.result(self.final(force), rule, filled, unit="kN"))
+        sheet.show(*lines)
+
+        def cells(force: Ask) -> tuple[Text, ...]:
+            name = self.final(force)
+            forms = [sheet.formula(sheet.values[name]), *([sheet.outcome(name, "kN")] if sheet.numeric else [])]
+            return ((str(self.number(force)),), *((lower(form),) for form in forms))
+
+        head = ((markup("i"),), (markup("S_i"),), *([sheet.wording("value")] if sheet.numeric else []))
+        sheet.blocks.append(Table("c" * len(head), head, tuple(map(cells, bars))))
+        asked = [
+            force for force in self.asks if (force.is_reaction or force.side is not None) and force != self.redundant
+        ]
+        answers = [sheet.answer(self.final(force), 1, "kN", ask=force) for force in asked]
+        self.ask("final", answers, reactions=any(force.is_reaction for force in asked))
+
+    def displacement(self, ask: Ask) -> None:
+        sheet, name = self.sheet, displacement_name(ask.owner, ask.direction)
+        where = {"name": Sym(name), "node": ask.owner, "direction": ask.direction}
+        virtual = sum(state.name.barred for state in self.states)
+        naming = Naming(self.truss, barred=True, mark=str(virtual + 1) if virtual else "")
+        samples = () if virtual else self.samples
+        sheet.heading("virtual", **where)
+        sheet.say("unit_force", reduced=self.redundant is not None, **where)
+        state = State(sheet, unit_case(self.case, ask), naming, samples, markup("1"))
+        self.states.append(state)
+        sheet.heading("displacement", **where)
+        work_sums(sheet, self.truss, [(name, self.final, naming, "mm")])
+        self.ask("virtual", self.forces(state, samples, 2), **where)
+        self.ask("displacement", [sheet.answer(name, 3, "mm", ask=ask)], **where)
+
+    def confirm(self, exact: Solution) -> None:
+        for force in [*self.truss.reactions, *map(bar_force, self.truss.members)]:
+            self.sheet.confirm(str(force), self.sheet.values[self.final(force)], exact[force])
+        for state in self.states:
+            for force, value in solved(state.statics.case).items():
+                self.sheet.confirm(state.name(force), self.sheet.values[state.name(force)], value)
+
+    def statement(self) -> Text:
+        truss, points = self.truss, self.truss.points
+        ratios = {number: stiffness_ratio(truss, name) for number, name in enumerate(truss.members, 1)}
+        others = [
+            ([number for number in ratios if ratios[number] == ratio], self.sheet.formula(ratio * symbol("EA")))
+            for ratio in dict.fromkeys(ratios.values())
+            if ratio != 1
+        ]
+        ends = [[points[node] for node in member.nodes] for member in truss.members.values()]
+        supports = [(node, "".join(support.fixed)) for node, support in truss.supports.items()]
+        crossing = any(_cross(*pair) for pair in combinations(ends, 2))
+        return self.sheet.posing("statement", count=len(ratios), others=others, supports=supports, crossing=crossing)
+
+
+def _cross(first: Sequence[complex], second: Sequence[complex]) -> bool:
+    def parted(line: Sequence[complex], points: Sequence[complex]) -> bool:
+        left, right = (((point - line[0]) / (line[1] - line[0])).imag for point in points)
+        return left * right < -1e-9
+
+    return parted(first, second) and parted(second, first)
+
+
+def truss_problem(
+    structure: Structure, asks: Sequence[Ask], *, redundant: Ask | None = None, samples: Sequence[Ask] = ()
+) -> Problem:
+    """`samples` are the bars whose forces are asked in the auxiliary load cases too."""
+    truss = as_truss(structure)
+    exact = Solution(truss)
+    if exact.degree > 1:
+        raise MisfitError(
+            f"the truss is {exact.degree} times indeterminate, and the method covers once at most", "supports"
+        )
+    asks = list(dict.fromkeys(ask if ask.side is None else ask._replace(side=0) for ask in asks))
+    for ask in asks:
+        if ask.quantity not in ("N", "ux", "uz") and ask not in truss.reactions:
+            raise MisfitError(f"{ask} is not a bar force, a reaction or the displacement of a node", "ask")
+    work = _Work(truss, asks, (redundant or choose_redundant(truss, asks)) if exact.degree else None, samples)
+    sheet = work.sheet
+    counts = {"bars": len(truss.members), "reactions": len(truss.restraints), "nodes": len(truss.nodes)}
+    sheet.heading("counting")
+    sheet.say(
+        "degree", degree=exact.degree, plain=not any(length.free_symbols for length in truss.lengths.values()), **counts
+    )
+    if work.redundant is None:
+        work.determinate()
+    else:
+        work.indeterminate(work.redundant)
+    for ask in asks:
+        if ask.quantity in ("ux", "uz"):
+            work.displacement(ask)
+            sheet.confirm(str(ask), sheet.values[displacement_name(ask.owner, ask.direction)], exact[ask])
+    work.confirm(exact)
+    sheet.detour({name: rule for state in work.states for name, rule in state.detour.items()})
+    return sheet.problem([Figures((figures.system_figure(truss),)), Paragraph(work.statement())], work.parts, truss)

@@ -1,0 +1,190 @@
+"""Poses a tube problem and works it: section forces, bending stress, Bredt's formula, principal stresses."""
+
+from typing import Literal
+
+import sympy
+
+from klausurwerk.algebra.arrange import arrange
+from klausurwerk.algebra.formula import Formula, Frac, Sym, add, multiply, negate, substitute
+from klausurwerk.algebra.parser import notation
+from klausurwerk.algebra.symbolic import Expr, symbol, to_sympy
+from klausurwerk.document.tree import Figures, Line, Paragraph, Text
+from klausurwerk.drawing import stress
+from klausurwerk.errors import ModelError
+from klausurwerk.mechanics.tube import SIDES, Ring, StressState, Tube, stress_state
+from klausurwerk.methods.problem import Part, Problem
+from klausurwerk.methods.tube import figures
+from klausurwerk.methods.worksheet import Worksheet, sketch
+from klausurwerk.typeset.boxes import Box
+from klausurwerk.typeset.lower import lower, name_box
+
+Hypothesis = Literal["mises", "tresca"]
+STRESS = "N/mm^2"
+_RING = {"A": "2 pi r t", "I_y": "pi r^3 t", "I_z": "pi r^3 t", "A_m": "pi r^2"}
+_BOX = {
+    "A": "2 (b + h) t",
+    "I_y": "2 * t h^3/12 + 2 * b t (h/2)^2",
+    "I_z": "2 * t b^3/12 + 2 * h t (b/2)^2",
+    "A_m": "b h",
+}
+_AGREEMENT = 1e-9
+
+
+def _section_forces(sheet: Worksheet, tube: Tube) -> None:
+    """Only those that cause a stress at P."""
+    lever = tube.length - tube.place
+    torques = [arrange(tube.Mx), arrange(tube.Fz * tube.ey), arrange(-tube.Fy * tube.ez)]
+    rules = [("N", arrange(tube.Fx), "N")] * (tube.Fx != 0)
+    if tube.tangent == "y" and tube.Fz != 0:
+        rules.append(("M_y", arrange(-tube.Fz * lever), "Nmm"))
+    if tube.tangent == "z" and tube.Fy != 0:
+        rules.append(("M_z", arrange(tube.Fy * lever), "Nmm"))
+    rules.append(("M_x", add(torques), "Nmm"))
+    sheet.heading("forces")
+    sheet.say(
+        "cut",
+        place=arrange(tube.place),
+        lever=arrange(lever),
+        bending=any(name in ("M_y", "M_z") for name, _, _ in rules),
+    )
+    sheet.show(*(sheet.calculate(name, rule, unit, sheet.lead("force", name=name)) for name, rule, unit in rules))
+
+
+def _section(sheet: Worksheet, tube: Tube) -> None:
+    rules = _RING if isinstance(tube.section, Ring) else _BOX
+    sizes = {name: arrange(value) for name, value in vars(tube.section).items()}
+    needed = {"A": "N", "I_y": "M_y", "I_z": "M_z", "A_m": "M_x"}
+    sheet.heading("section")
+    sheet.say("thin", ring=rules is _RING)
+    sheet.show(
+        *(
+            sheet.calculate(name, substitute(notation(rule), sizes), "mm^4" if "I" in name else "mm^2")
+            for name, rule in rules.items()
+            if needed[name] in sheet.values
+        )
+    )
+
+
+def _stresses(sheet: Worksheet, tube: Tube, shear: str) -> None:
+    across = "z" if tube.tangent == "y" else "y"
+    terms = {"N": "N/A", "M_y": "M_y/I_y * z_P", "M_z": "-M_z/I_z * y_P"}
+    used = [name for name in terms if name in sheet.values]
+    sheet.heading("normal")
+    sheet.say("normal_parts", axial="N" in used, bending=used != ["N"])
+    distance = [sheet.calculate(f"{across}_P", arrange(sum(tube.point)), "mm")] if used != ["N"] else []
+    sheet.show(*distance, sheet.calculate("sigma_x", add(notation(terms[name]) for name in used), STRESS))
+    side_y, side_z = SIDES[tube.side]
+    along = side_y - side_z > 0
+    bredt = Frac(Sym("M_x"), multiply([notation("2"), Sym("A_m"), arrange(tube.section.t)]))
+    sheet.heading("shear")
+    sheet.say("bredt", along=along, axis=Sym(tube.tangent))
+    sheet.show(sheet.calculate(shear, bredt if along else negate(bredt), STRESS))
+
+
+def _principal(sheet: Worksheet, shear: str, state: StressState) -> None:
+    def rule(text: str) -> Formula:
+        return notation(text.replace("tau", shear))
+
+    sheet.heading("principal")
+    sheet.say("plane")
+    sheet.show(
+        sheet.calculate("sigma_m", "sigma_x/2", STRESS),
+        sheet.calculate("R", rule("sqrt(sigma_m^2 + tau^2)"), STRESS),
+        sheet.calculate("sigma_1", "sigma_m + R", STRESS),
+        sheet.calculate("sigma_2", "sigma_m - R", STRESS),
+    )
+    sheet.say("directions")
+    sheet.show(
+        sheet.calculate("phi_0", rule("1/2 arctan(2 tau/sigma_x)"), "°"),
+        sheet.calculate(
+            "sigma_xi",
+            rule("sigma_m + sigma_m cos(2 phi_0) + tau sin(2 phi_0)"),
+            STRESS,
+            value=sheet.values["sigma_1" if state.normal > 0 else "sigma_2"],
+        ),
+    )
+    turn = 90 if state.normal < 0 else 180 if state.shear < 0 else 0
+    sheet.say("assign", turn=turn)
+    sheet.show(sheet.calculate("phi_1", f"phi_0 + {turn}°" if turn else "phi_0", "°"))
+    # For a student's own stresses the choice between φ_0 and φ_0 + 90° is another one; this formula needs none.
+    sheet.detour({"phi_1": to_sympy(rule("arctan((sigma_1 - sigma_x)/tau)"))})
+
+
+def _equivalent(sheet: Worksheet, shear: str, hypothesis: Hypothesis) -> None:
+    sheet.heading("equivalent")
+    sheet.say("hypothesis", hypothesis=hypothesis)
+    sheet.show(sheet.calculate("sigma_v", f"sqrt(sigma_x^2 + {3 if hypothesis == 'mises' else 4} {shear}^2)", STRESS))
+    first, second = symbol("sigma_1"), symbol("sigma_2")
+    sheet.also(
+        "sigma_v", sympy.sqrt(first**2 - first * second + second**2) if hypothesis == "mises" else first - second
+    )
+
+
+def _draw(sheet: Worksheet, tube: Tube, shear: str, state: StressState) -> None:
+    def size(name: str, value: float) -> Box:
+        if not sheet.numeric:
+            return lower(notation(name if value > 0 else f"abs({name})"))
+        return lower(sheet.printed(name) if value > 0 else negate(sheet.printed(name)))
+
+    sheet.heading("figures", answer="sketch")
+    sheet.say("arrows")
+    sheet.draw(
+        stress.element(
+            state.normal, state.shear, (size("sigma_x", state.normal), size(shear, state.shear)), tube.tangent
+        ),
+        stress.principal_element(
+            state.first, state.second, state.direction, (size("sigma_1", state.first), size("sigma_2", state.second))
+        ),
+    )
+    sheet.say("mohr")
+    sheet.draw(stress.mohr_circle(state.normal, state.shear, state.direction, shear))
+
+
+def _statement(sheet: Worksheet, tube: Tube) -> Text:
+    def signed(**values: Expr) -> list[tuple[Formula, Formula, bool]]:
+        signs = {axis: bool(tube.givens.sample(value) > 0) for axis, value in values.items() if value != 0}
+        return [
+            (Sym(axis), arrange(values[axis] if positive else -values[axis]), positive)
+            for axis, positive in signs.items()
+        ]
+
+    return sheet.posing(
+        "statement",
+        ring=isinstance(tube.section, Ring),
+        sizes={name: arrange(value) for name, value in vars(tube.section).items()},
+        forces=signed(y=tube.Fy, z=tube.Fz),
+        arms=signed(y=tube.ey, z=tube.ez),
+        axial=signed(x=tube.Fx),
+        torque=signed(x=tube.Mx),
+        point=[arrange(value) for value in (tube.place, *tube.point)],
+    )
+
+
+def tube_problem(tube: Tube, *, hypothesis: Hypothesis = "mises", sketches: bool = False) -> Problem:
+    sheet, shear, state = Worksheet("thin-walled-tube", tube.givens), f"tau_x{tube.tangent}", stress_state(tube)
+    if min(abs(state.normal), abs(state.shear)) <= _AGREEMENT * state.tresca:
+        raise ModelError("this problem needs both a normal stress and a torsional shear stress at P", "loads")
+    _section_forces(sheet, tube)
+    _section(sheet, tube)
+    _stresses(sheet, tube, shear)
+    _principal(sheet, shear, state)
+    _equivalent(sheet, shear, hypothesis)
+    _draw(sheet, tube, shear, state)
+    names = ("sigma_x", shear, "sigma_1", "sigma_2", "phi_1", "sigma_v")
+    for name, second in zip(names, (*state[:5], getattr(state, hypothesis)), strict=True):
+        sheet.confirm(name, sheet.values[name], second, _AGREEMENT)
+    pose, tau, axis = sheet.posing, Sym(shear), Sym(tube.tangent)
+    principal = (
+        sheet.answer("sigma_1", 1, STRESS),
+        sheet.answer("sigma_2", 1, STRESS),
+        sheet.answer("phi_1", 2, "°", period=sympy.pi),
+    )
+    parts = [
+        Part(pose("normal"), (sheet.answer("sigma_x", 3, STRESS),)),
+        Part(pose("shear", tau=tau, axis=axis), (sheet.answer(shear, 3, STRESS),)),
+        Part(pose("principal", axis=axis), principal),
+        Part(pose("equivalent", hypothesis=hypothesis), (sheet.answer("sigma_v", 1, STRESS),)),
+        *([Part(pose("sketch"), sketch(2))] if sketches else []),
+    ]
+    scenes = (figures.view_figure(tube), figures.section_figure(tube))
+    return sheet.problem([Figures(scenes), Paragraph(_statement(sheet, tube))], parts)

@@ -1,0 +1,12 @@
+description: The deflection line of a once indeterminate beam from EI w'''' = q
+points: 25
+options:
+  fields: {default: 2, description: "the number of fields: 2 or 3"}
+  sketches: {default: false, description: "also ask for the diagrams of Q, M and w, which a person marks"}
+ranges:
+  l: {unit: m, values: [1.5, 2, 2.4, 2.5, 3, 4]}
+  q_0: {unit: kN/m, values: [3, 4, 5, 6, 8, 9, 10, 12, 14, 15, 16, 18, 20, 24]}
+  EI:
+    unit: kNm^2
+    values: [400, 600, 800, 1000, 1200, 1500, 2000, 2500, 3000, 4000, 5000, 6000, 8000, 10000, 12000, 15000, 20000,
+             25000, 30000, 40000, 50000, 60000, 80000]
