@@ -173,3 +173,12 @@ def substitute(formula: Formula, values: Mapping[str, Formula]) -> Formula:
     if isinstance(result, Product) and result != formula:
         return multiply(result.factors, dotted=True)
     return result
+
+
+def undotted(formula: Formula) -> Formula:
+    """A formula that was read from plain text, with its factors side by side and under one fraction line again."""
+    result = rebuild(formula, undotted)
+    if not isinstance(result, Product):
+        return result
+    *front, last = result.factors
+    return Frac(Product((*front, last.top)), last.bottom) if isinstance(last, Frac) else Product(result.factors)

@@ -51,6 +51,8 @@ class Token(NamedTuple):
 
 def normalise(text: str) -> str:
     """Spell Unicode signs, powers, indices and Greek letters in ASCII."""
+    if text.isascii() and "{" not in text and "[" not in text:
+        return text.strip()
     text = _SUPERSCRIPT.sub(lambda match: f"^({match[0]})", text.replace("º", "°").replace("˚", "°"))
     text = _SUBSCRIPT.sub(lambda match: f"_{match[0]}", text)
     text = _VULGAR.sub(lambda match: f"({match[1]}+{match[2]})" if match[1] else f"({match[2]})", text)
@@ -59,9 +61,9 @@ def normalise(text: str) -> str:
     return "µm".join(part.translate(_SIGNS) for part in re.split("μm(?![a-z])", text)).strip()
 
 
-def tokenise(text: str) -> list[Token]:
-    if len(text) > MAX_LENGTH:
-        raise FormulaError(f"longer than {MAX_LENGTH} characters")
+def tokenise(text: str, max_length: int = MAX_LENGTH) -> list[Token]:
+    if len(text) > max_length:
+        raise FormulaError(f"longer than {max_length} characters")
     text = normalise(text)
     tokens: list[Token] = []
     position = 0

@@ -4,6 +4,7 @@ from fractions import Fraction
 from math import floor
 
 from klausurwerk.algebra.formula import ZERO, Formula, Neg, Num, Power, Product, integer
+from klausurwerk.algebra.parser import parse_unit
 
 DIGITS = 4
 _TEN = Fraction(10)
@@ -58,3 +59,15 @@ def digits_of(number: Num) -> tuple[str, str]:
 def german(value: Fraction | float) -> str:
     """A short number for running text, such as 2,5."""
     return f"{float(value):.6g}".replace(".", ",")
+
+
+def with_unit(number: Formula, unit: str) -> Formula:
+    if not unit:
+        return number
+    if isinstance(number, Neg):
+        return Neg(with_unit(number.operand, unit))
+    return Product((number, parse_unit(unit)))
+
+
+def json_number(value: Fraction) -> int | float:
+    return int(value) if value.denominator == 1 else float(value)

@@ -25,7 +25,7 @@ from klausurwerk.algebra.formula import (
     has_unit,
     symbol_names,
 )
-from klausurwerk.algebra.lexer import Token, number_readings, tokenise
+from klausurwerk.algebra.lexer import MAX_LENGTH, Token, number_readings, tokenise
 from klausurwerk.algebra.vocabulary import Vocabulary, authored, typed
 
 MAX_DEPTH = 30
@@ -219,8 +219,8 @@ class _Parser:
         return At(name, order) if order else Sym(name)
 
 
-def parse(text: str, vocabulary: Vocabulary) -> Formula:
-    return _Parser(_resolve(tokenise(text), vocabulary)).whole()
+def parse(text: str, vocabulary: Vocabulary, max_length: int = MAX_LENGTH) -> Formula:
+    return _Parser(_resolve(tokenise(text, max_length), vocabulary)).whole()
 
 
 def readings(text: str, vocabulary: Vocabulary) -> Iterator[Reading]:

@@ -91,3 +91,8 @@ def typed(symbols: tuple[str, ...] = ()) -> Vocabulary:
         return list(tokens)
 
     return resolve
+
+
+def only_symbols(word: str, after_number: bool) -> list[Token]:
+    """For the key, whose formulas hold no units."""
+    return [Token("function" if word in FUNCTIONS else "symbol", word)]

@@ -136,13 +136,18 @@ class SystemDrawing:
                 middle = [((feet[0] + feet[1]) / 2 + UP * abs(heights[0]), UP)] if values[0] == values[1] else []
                 self.canvas.label_among(text, [*middle, (top, UP), (top, UP + inward), (top, -inward)])
 
+    def _beyond_end(self, node: str) -> list[complex]:
+        """Where a moment at the end of a member goes: straight on, or higher up if a support stands below."""
+        if len(self.structure.ends_at(node)) > 1:
+            return []
+        onward = -self.taken[node][0]
+        return [unit(onward + 0.6 * UP) if onward.real and clearance(DOWN, self.taken[node]) < 0.01 else onward]
+
     def arrow(self, node: str, direction: Direction, sign: int, text: Box, *, below: bool = False) -> None:
         """A force or moment at a node, on whichever side has room."""
         point = self.points[node]
         if direction == "phi":
-            way = self._free_way(
-                node, *([-self.taken[node][0]] if len(self.structure.ends_at(node)) == 1 else []), UP, DOWN, needed=1.4
-            )
+            way = self._free_way(node, *(self._beyond_end(node)), UP, DOWN, needed=1.4)
             symbols.moment(self.canvas, point, way, sign > 0, text)
             return
         way = AXES[direction] * sign

@@ -12,6 +12,7 @@ from klausurwerk.document import tree
 from klausurwerk.document.tree import Block, Document, Text
 from klausurwerk.document.wording import Wording
 from klausurwerk.exam.scoring import Field, Task
+from klausurwerk.files.roster import Student
 from klausurwerk.methods.notation import given_box
 from klausurwerk.typeset.boxes import EQUALS, row
 from klausurwerk.typeset.lower import lower
@@ -26,6 +27,7 @@ class Cover:
 
     title: str
     variant: str = ""
+    student: Student | None = None
     institution: str = ""
     examiner: str = ""
     date: str = ""
@@ -93,10 +95,9 @@ def _title(cover: Cover, *more: str) -> tree.Title:
 def _cover_page(cover: Cover, tasks: Sequence[Task]) -> Iterator[Block]:
     say = _wording()
     yield _title(cover)
-    blanks = (
-        tree.Blank("", say(name), content=cover.variant * (name == "code")) for name in ("name", "student", "code")
-    )
-    yield tree.Blanks(tuple(blanks), before=32)
+    number, name = cover.student or ("", "")
+    filled = {"name": name, "student": number, "code": cover.variant}
+    yield tree.Blanks(tuple(tree.Blank("", say(block), content=text) for block, text in filled.items()), before=32)
     columns = [(str(task.number), german(task.points)) for task in tasks]
     columns.append((say.plain("sum"), german(sum(task.points for task in tasks))))
     for start in range(0, len(columns), _TABLE_COLUMNS):
@@ -116,7 +117,13 @@ def _document(cover: Cover, kind: str, blocks: Sequence[Block], pages: int | Non
     say = _wording()
     right = say.plain("variant", variant=cover.variant) if cover.variant else ""
     left = say.plain(f"{kind}_head", title=cover.title)
-    return Document(", ".join(filter(None, (left, right))), (left, right), cover.date, tuple(blocks), pages)
+    return Document(
+        ", ".join(filter(None, (left, right))),
+        (left, right),
+        " · ".join(filter(None, (cover.date, *(cover.student or ())))),
+        tuple(blocks),
+        pages,
+    )
 
 
 def sheet(cover: Cover, tasks: Sequence[Task]) -> Document:

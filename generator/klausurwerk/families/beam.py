@@ -67,7 +67,7 @@ def _supports(kinds: tuple[str, ...]) -> dict[str, Support]:
 def _single_loads(kinds: tuple[str, ...]) -> list[tuple[str, int]]:
     """Where a force, a moment or an arm has an effect and is unambiguous."""
     last = len(kinds) - 1
-    places = [("force", index) for index, kind in enumerate(kinds) if kind in ("free", "joint", "hinge", "guide")]
+    places = [("force", index) for index, kind in enumerate(kinds) if kind in ("free", "joint", "hinge")]
     places += [
         ("moment", index)
         for index, kind in enumerate(kinds)
@@ -150,6 +150,8 @@ class BeamFamily(Family):
 
     def _shape(self, dice: Dice) -> _Shape | None:
         kinds = dice.pick(_support_rows(self.fields))
+        if "guide" in kinds and dice.pick((True, True, False)):
+            return None  # half of all rows have a guide, but few real beams do
         if not (places := _single_loads(kinds)):
             return None
         single, at = dice.pick(places)

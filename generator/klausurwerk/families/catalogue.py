@@ -54,6 +54,10 @@ class Template:
         family: type[Family] = getattr(import_module(f"klausurwerk.families.{module}"), name)
         return family
 
+    def as_json(self) -> dict[str, Any]:
+        options = {name: option.model_dump() for name, option in self.options.items()}
+        return {"name": self.name, "description": self.description, "points": self.points, "options": options}
+
     def with_defaults(self, options: dict[str, Any]) -> dict[str, Any]:
         given = {name: value for name, value in options.items() if value is not None}
         return {name: option.default for name, option in self.options.items()} | given

@@ -13,8 +13,7 @@ _MARKS = (
 )
 
 
-def read_text(path: Path, max_megabytes: int) -> str:
-    """The text with plain line ends. Without a byte-order mark it is UTF-8, or else Windows-1252."""
+def read_bytes(path: Path, max_megabytes: int) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(max_megabytes * 2**20 + 1)
@@ -22,14 +21,23 @@ def read_text(path: Path, max_megabytes: int) -> str:
         raise InputError(f"cannot read the file: {error.strerror}", str(path)) from error
     if len(data) > max_megabytes * 2**20:
         raise InputError(f"the file is larger than {max_megabytes} MB", str(path))
-    encodings = [name for mark, name in _MARKS if data.startswith(mark)][:1] or ["utf-8-sig", "cp1252"]
+    return data
+
+
+def decode(data: bytes, name: str) -> tuple[str, bool]:
+    """The text with plain line ends, and whether it was taken for Windows-1252 because it is no Unicode."""
+    encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1] or ["utf-8-sig", "cp1252"]
     if len(encodings) > 1 and b"\0" in data[:2]:
         encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
     for encoding in encodings:
         try:
-            text = data.decode(encoding)
+            text = data.decode(encoding).rstrip("\x1a\0")
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
-            return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
-    raise InputError("this is not a text file; save it as UTF-8 text", str(path))
+            return text.replace("\r\n", "\n").replace("\r", "\n"), encoding == "cp1252"
+    raise InputError("this is not a text file; save it as UTF-8 text", name)
+
+
+def read_text(path: Path, max_megabytes: int) -> str:
+    return decode(read_bytes(path, max_megabytes), str(path))[0]

@@ -141,7 +141,7 @@ class _Reader:
         return merged | own
 
 
-def read_yaml(path: Path) -> YamlFile:
+def read_yaml(path: Path, *, may_be_empty: bool = False) -> YamlFile:
     text = re.sub(r"(?m)[ \t]+$", "", read_text(path, MAX_MEGABYTES).replace("\u00a0", " "))
     if text.lstrip().startswith("{"):
         text = text.replace("\t", " ")  # JSON allows tabs where YAML does not
@@ -161,7 +161,7 @@ def read_yaml(path: Path) -> YamlFile:
     except RecursionError as error:
         raise InputError(f"the file nests deeper than {MAX_DEPTH}", str(path), 1) from error
     reader = _Reader(path)
-    data = None if root is None else reader.value(root, ())
+    data = ({} if may_be_empty else None) if root is None else reader.value(root, ())
     if not isinstance(data, dict):
         raise InputError("the file is empty" if data is None else "expected keys with values", str(path), 1)
     return YamlFile(path, data, reader.lines)

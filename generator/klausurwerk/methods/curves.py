@@ -9,11 +9,11 @@ from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.formula import Formula
 from klausurwerk.algebra.givens import Givens, unit_size
 from klausurwerk.algebra.numbers import decimal
+from klausurwerk.algebra.parser import parse_unit
 from klausurwerk.algebra.symbolic import Expr, derivative, fraction, rational
 from klausurwerk.drawing.diagrams import Curve, Mark
 from klausurwerk.typeset.boxes import Box, row, words
 from klausurwerk.typeset.lower import lower, name_box
-from klausurwerk.algebra.parser import parse_unit
 
 _SAMPLES = 24
 

@@ -1,16 +1,14 @@
 """Small helpers for writing down quantities and equations."""
 
-from collections.abc import Iterable
-
 from klausurwerk.algebra.arrange import arrange
-from klausurwerk.algebra.formula import Formula, Neg, Product, Sym, multiply, negate
+from klausurwerk.algebra.formula import Formula, Sym
 from klausurwerk.algebra.givens import Given, Givens, unit_size
-from klausurwerk.algebra.numbers import DIGITS, decimal, is_exact
-from klausurwerk.algebra.parser import notation, parse_unit
+from klausurwerk.algebra.numbers import DIGITS, decimal, is_exact, with_unit
+from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, fraction, symbol
 from klausurwerk.algebra.units import Dimension, base_unit
 from klausurwerk.document.tree import Equation
-from klausurwerk.typeset.boxes import EQUALS, THIN, Atom, Box, row
+from klausurwerk.typeset.boxes import EQUALS, Box, row
 from klausurwerk.typeset.lower import lower
 
 _GIVEN_DIGITS = 12
@@ -27,14 +25,6 @@ def equation(*sides: Formula | str, rounded: bool = False) -> Equation:
     formulas = [notation(side) if isinstance(side, str) else side for side in sides]
     kept = [side for index, side in enumerate(formulas) if index == 0 or side != formulas[index - 1]]
     return Equation(tuple(kept), rounded)
-
-
-def with_unit(number: Formula, unit: str) -> Formula:
-    if not unit:
-        return number
-    if isinstance(number, Neg):
-        return negate(with_unit(number.operand, unit))
-    return Product((number, parse_unit(unit)))
 
 
 def quantity(value: Expr, unit: str, digits: int = DIGITS) -> Formula:

@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import tempfile
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 from typing import Literal
@@ -14,6 +15,7 @@ import typst
 from klausurwerk.document.tree import Document
 from klausurwerk.errors import InputError, KlausurwerkError, unknown
 from klausurwerk.render.latex import to_latex
+from klausurwerk.render.latex_text import unprintable
 from klausurwerk.render.typst import to_typst
 
 Engine = Literal["latex", "typst", "none"]
@@ -131,3 +133,13 @@ def write_document(document: Document, stem: Path, engine: Engine) -> None:
             else run_typst(to_typst(document), name)
         )
         Path(f"{stem}.pdf").write_bytes(pdf)
+
+
+def glyph_warnings(texts: Iterable[str], engine: Engine) -> list[str]:
+    """One for each text with letters that the engine's fonts lack. Typst's also have Greek and Cyrillic."""
+    lacking = {text: unprintable(text) for text in texts}
+    if engine == "typst":
+        lacking = {
+            text: re.sub("[\u0080-\u024f\u0370-\u04ff\u1e00-\u1eff]", "", lack) for text, lack in lacking.items()
+        }
+    return [f"the fonts lack '{lack}', so '{text}' is not printed as typed" for text, lack in lacking.items() if lack]

@@ -7,6 +7,7 @@ from klausurwerk.drawing import symbols
 from klausurwerk.drawing.diagrams import Curve, deflected_shape, diagram
 from klausurwerk.drawing.scene import DOWN, RIGHT, UP, Scene
 from klausurwerk.drawing.system import SystemDrawing, fitted
+from klausurwerk.methods.beam.conditions import node_kind
 from klausurwerk.methods.beam.model import Arm, Beam
 from klausurwerk.methods.curves import axis_title, curve
 from klausurwerk.methods.fit import reaction_name
@@ -29,6 +30,9 @@ def system_figure(beam: Beam) -> Scene:
     drawing.members(fibre=True)
     drawing.supports()
     drawing.loads()
+    for node in beam.nodes:
+        if node_kind(beam, node) in ("joint", "free"):
+            canvas.line(points[node] + UP, points[node] + DOWN)
     drawing.names()
     longest = max(beam.fields, key=lambda field: abs(points[field.nodes[1]] - points[field.nodes[0]]))
     start, end = (points[node] for node in longest.nodes)

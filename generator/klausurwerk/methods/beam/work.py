@@ -6,7 +6,7 @@ from dataclasses import replace
 import sympy
 
 from klausurwerk.algebra.formula import ZERO, At, Formula, Neg, Product, Sym, add
-from klausurwerk.algebra.symbolic import Expr, symbol
+from klausurwerk.algebra.symbolic import symbol
 from klausurwerk.document.tree import Figures, Line, Paragraph
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
@@ -20,8 +20,6 @@ from klausurwerk.methods.fit import reaction_name
 from klausurwerk.methods.notation import equation
 from klausurwerk.methods.problem import Part, Problem
 from klausurwerk.methods.worksheet import Worksheet, sketch
-from klausurwerk.typeset.boxes import Atom, row
-from klausurwerk.typeset.lower import markup
 
 EI = symbol("EI")
 

@@ -14,7 +14,7 @@ from klausurwerk.typeset.boxes import Atom
 from klausurwerk.typeset.lower import name_box
 
 _DEPTH = -0.52 + 0.42j  # one millimetre towards the viewer, on the page
-_LENGTH, _HALF, _ARM = 56.0, 7.0, 21.0
+_LENGTH, _HALF, _ARM = 48.0, 7.0, 21.0
 _OUTLINE = Pen(0.4, fill=0)
 _P = Atom("upright", "P")
 
@@ -93,11 +93,13 @@ def _loads(canvas: Canvas, tube: Tube) -> None:
     for value, dimension in ((tube.Fx, FORCE), (tube.Mx, MOMENT)):
         if value != 0:
             sign, size = _signed(tube, value)
-            ends = [complex(start), complex(start + (17 if dimension == FORCE else 13))]
+            ends = [complex(start), complex(start + (15 if dimension == FORCE else 11))]
             canvas.arrow(*ends[::sign], pen=symbols.FORCE_PEN, head=2.8)
             if dimension == MOMENT:
                 canvas.head(ends[::sign][1] - sign * 2.3, sign * RIGHT, 2.8)
-            canvas.label(size_label(size, dimension), ends[1] - 4, UP, DOWN, gap=1.4)
+            canvas.label(
+                size_label(size, dimension), ends[1] - 4, *((DOWN, UP) if tip.imag < 0 else (UP, DOWN)), gap=1.4
+            )
             start = ends[1].real + 3
 
 
@@ -105,11 +107,11 @@ def view_figure(tube: Tube) -> Scene:
     canvas = Canvas()
     _body(canvas, tube)
     _loads(canvas, tube)
-    origin = -19 + 0j
+    origin = -17 - 12j
     symbols.axes(canvas, origin)
     symbols.axis(canvas, origin, unit(_DEPTH) * 6.5, "y")
     canvas.place_labels()
-    level = (canvas.bounds.bottom + 5) * 1j
+    level = (canvas.bounds.bottom + 6.5) * 1j
     place = _LENGTH * float(tube.givens.sample(tube.place / tube.length))
     parts = [(place, tube.place), (_LENGTH, tube.length - tube.place)]
     shown = [(end, size) for end, size in parts if tube.givens.sample(size) != 0]

@@ -8,7 +8,7 @@ from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.formula import Formula, Frac, Sym, add, multiply, negate, substitute
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, symbol, to_sympy
-from klausurwerk.document.tree import Figures, Line, Paragraph, Text
+from klausurwerk.document.tree import Figures, Paragraph, Text
 from klausurwerk.drawing import stress
 from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.tube import SIDES, Ring, StressState, Tube, stress_state
@@ -16,7 +16,7 @@ from klausurwerk.methods.problem import Part, Problem
 from klausurwerk.methods.tube import figures
 from klausurwerk.methods.worksheet import Worksheet, sketch
 from klausurwerk.typeset.boxes import Box
-from klausurwerk.typeset.lower import lower, name_box
+from klausurwerk.typeset.lower import lower
 
 Hypothesis = Literal["mises", "tresca"]
 STRESS = "N/mm^2"

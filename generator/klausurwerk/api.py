@@ -1,0 +1,87 @@
+"""The commands as functions. Each loads what it needs when called, so that importing the package is quick."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+_Path = str | os.PathLike[str]
+
+
+def _optional(path: _Path | None) -> Path | None:
+    return None if path is None else Path(path)
+
+
+def build(
+    exam: _Path,
+    *,
+    variants: int | None = None,
+    roster: _Path | None = None,
+    seed: int | None = None,
+    out: _Path | None = None,
+    engine: str = "auto",
+    jobs: int = 1,
+    force: bool = False,
+    progress: bool = False,
+) -> dict[str, Any]:
+    """Write sheets, solutions, key and answer table. Returns `out`, `engine`, the `variants`' codes and `warnings`."""
+    from klausurwerk.exam.building import build_exam
+
+    return build_exam(
+        Path(exam),
+        variants=variants,
+        roster=_optional(roster),
+        seed=seed,
+        out=_optional(out),
+        engine=engine,
+        jobs=jobs,
+        force=force,
+        progress=progress,
+    )
+
+
+def grade(
+    folder: _Path,
+    answers: _Path,
+    *,
+    overrides: _Path | None = None,
+    out: _Path | None = None,
+    grade_list: _Path | None = None,
+    feedback: bool = False,
+    report: bool = False,
+    engine: str = "auto",
+    jobs: int = 1,
+    progress: bool = False,
+) -> dict[str, Any]:
+    """Grade an answer table against the folder's key and write the results. Returns what `grade --json` prints."""
+    from klausurwerk.grading.cohort import grade_cohort
+    from klausurwerk.grading.printing import Printer
+
+    printer = Printer(feedback, report, engine, jobs, progress)
+    paths = {"overrides": _optional(overrides), "out": _optional(out), "grade_list": _optional(grade_list)}
+    return grade_cohort(Path(folder), Path(answers), printer=printer, **paths)
+
+
+def solve(
+    *files: _Path, method: str | None = None, out: _Path | None = None, engine: str = "auto"
+) -> list[dict[str, Any]]:
+    """Solve problem files; with `out`, also print them. Returns for each file what `solve --json` prints."""
+    from klausurwerk.exam.solving import solve_files
+
+    return solve_files([os.fspath(file) for file in files], method, _optional(out), engine)
+
+
+@dataclass(frozen=True)
+class Checked:
+    verdict: str
+    reason: str
+
+
+def check(answer: str, expect: str, *, symbols: Sequence[str] = (), rtol: float = 0.01) -> Checked:
+    """Judge one answer. No answer raises; an unreadable `expect` raises `InputError`."""
+    from klausurwerk.files.workbooks import Cell
+    from klausurwerk.grading.judge import judge, target_of
+
+    judgement = judge(Cell(answer), target_of(expect, symbols, rtol))
+    return Checked(judgement.verdict, judgement.reason)

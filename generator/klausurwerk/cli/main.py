@@ -1,0 +1,179 @@
+"""The commands."""
+
+import json
+import os
+import signal
+import sys
+from collections.abc import Iterable
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import click
+
+from klausurwerk import api
+from klausurwerk.cli import summary
+from klausurwerk.errors import InputError, KlausurwerkError
+from klausurwerk.resources import DATA
+
+_json = click.option("--json", "as_json", is_flag=True, help="Print JSON and nothing else.")
+_force = click.option(
+    "--force", is_flag=True, help="Replace a different exam in the folder. It is kept in replaced-N/."
+)
+_engine = click.option(
+    "--engine",
+    type=click.Choice(["auto", "latex", "typst", "none"]),
+    default="auto",
+    help="auto: LaTeX if installed, else Typst.",
+)
+_jobs = click.option(
+    "--jobs",
+    type=click.IntRange(min=1),
+    default=lambda: min(os.cpu_count() or 1, 8),
+    metavar="N",
+    help="Processes to use.",
+)
+
+
+def _say(lines: Iterable[str]) -> None:
+    for line in lines:
+        click.echo(line)
+
+
+def _warn(result: dict[str, Any]) -> dict[str, Any]:
+    for warning in result["warnings"]:
+        click.echo(f"warning: {warning}", err=True)
+    return result
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(package_name="klausurwerk")
+def commands() -> None:
+    """Randomised engineering-mechanics exams in German, with worked solutions and a checker."""
+
+
+@commands.command()
+@click.option("--out", default=os.path.join("out", "demo"), metavar="DIR", show_default=True, help="Where to write.")
+@_engine
+@_jobs
+@_force
+def demo(out: str, engine: str, jobs: int, force: bool) -> None:
+    """Build the shipped exam and grade a sample table."""
+    from klausurwerk.exam.sample import write_sample
+
+    built = _warn(
+        api.build(DATA / "examples" / "demo.yaml", out=out, engine=engine, jobs=jobs, force=force, progress=True)
+    )
+    _say(summary.built(built))
+    sample = Path(out) / "sample-answers.csv"
+    if not sample.exists():
+        write_sample(Path(out), sample)
+    click.echo(f"\nGraded the invented answers in {sample}:")
+    _say(summary.graded(_warn(api.grade(out, sample, feedback=True, report=True, engine=engine))))
+    click.echo(f"\nOpen a sheet in {Path(out) / 'sheets'} and the file of the same name in {Path(out) / 'solutions'}.")
+
+
+@commands.command("list")
+@_json
+def list_templates(as_json: bool) -> None:
+    """List the templates and their options."""
+    from klausurwerk.families import catalogue
+
+    templates = [catalogue.template(name) for name in catalogue.NAMES]
+    if as_json:
+        click.echo(json.dumps([template.as_json() for template in templates]))
+        return
+    for template in templates:
+        click.echo(f"{template.name}: {template.description} ({template.points} points)")
+        options = [(name, option.default, option.description) for name, option in template.options.items()]
+        _say(f"    {line}" for line in summary.columns(options))
+
+
+@commands.command()
+@click.argument("exam")
+@click.option("--variants", type=int, metavar="N", help="How many; overrides the exam file.")
+@click.option("--roster", metavar="FILE", help="A list of students (CSV, XLSX, ODS); each gets a variant.")
+@click.option("--seed", type=int, metavar="S", help="Overrides the exam file.")
+@click.option("--out", metavar="DIR", help="Where to write; by default out/ and the exam file's name.")
+@_engine
+@_jobs
+@_force
+def build(exam: str, **options: Any) -> None:
+    """Write sheets, solutions, key and answer table."""
+    _say(summary.built(_warn(api.build(exam, progress=True, **options))))
+
+
+@commands.command()
+@click.argument("folder", metavar="DIR")
+@click.argument("answers")
+@_json
+@click.option("--overrides", metavar="FILE", help="Your decisions; by default DIR/overrides.yaml, if it exists.")
+@click.option("--out", metavar="DIR", help="Where to write; by default DIR/results.")
+@click.option("--feedback", is_flag=True, help="Also write a PDF for each student.")
+@click.option("--report", is_flag=True, help="Also write a PDF with the statistics.")
+@click.option("--grade-list", metavar="FILE", help="Enter the grades in a copy of this HISinOne-style XLSX list.")
+@_engine
+@_jobs
+def grade(folder: str, answers: str, as_json: bool, **options: Any) -> None:
+    """Grade a table of answers against DIR/key.json."""
+    result = _warn(api.grade(folder, answers, progress=True, **options))
+    _say([json.dumps(result)] if as_json else summary.graded(result))
+
+
+class _Check(click.Command):
+    """Takes -3,5 for the answer, and only its own long options for options."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        takes_value = {name: not getattr(each, "is_flag", False) for each in self.get_params(ctx) for name in each.opts}
+        options: list[str] = []
+        answers: list[str] = []
+        words = iter(args)
+        for word in words:
+            if word == "--":
+                answers += words
+            elif word.startswith("--") and word[2:3].isalpha():
+                options += [
+                    word,
+                    *([value] if takes_value.get(word) and (value := next(words, None)) is not None else []),
+                ]
+            else:
+                answers.append(word)
+        return super().parse_args(ctx, [*options, "--", *answers] if args != ["-h"] else args)
+
+
+@commands.command(cls=_Check)
+@click.argument("answer")
+@click.option("--expect", required=True, metavar="VALUE", help='The right value, such as "12.5 kN" or "q_0*l/2".')
+@click.option("--symbols", default="", metavar='"q_0 l EI"', help="The symbols that the answer may use.")
+@click.option("--rtol", type=float, default=0.01, show_default=True, metavar="R", help="The relative tolerance.")
+@_json
+def check(answer: str, expect: str, symbols: str, rtol: float, as_json: bool) -> None:
+    """Judge one answer."""
+    checked = api.check(answer, expect, symbols=symbols, rtol=rtol)
+    click.echo(json.dumps(asdict(checked)) if as_json else f"{checked.verdict}: {checked.reason}")
+
+
+@commands.command()
+@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@_json
+@click.option("--method", metavar="M", help="The hand method, named like its template; by default the one that fits.")
+@click.option("--out", metavar="DIR", help="Also write a sheet and a worked solution for each file.")
+@_engine
+def solve(files: tuple[str, ...], as_json: bool, method: str | None, out: str | None, engine: str) -> None:
+    """Solve fixed problems exactly."""
+    for result in api.solve(*files, method=method, out=out, engine=engine):
+        _say([json.dumps(result)] if as_json else summary.solved(result))
+    if out and not as_json:
+        click.echo(f"Sheets and worked solutions are in {out}")
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # clear up as after Ctrl-C
+    try:
+        commands(prog_name="klausurwerk")
+    except (KlausurwerkError, OSError) as error:
+        click.echo(f"error: {error}", err=True)
+        sys.exit(2 if isinstance(error, InputError) else 1)

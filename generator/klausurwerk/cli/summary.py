@@ -1,0 +1,65 @@
+"""Results as text for the terminal."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+_ROWS = 40
+
+
+def columns(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    rows = [["".join(c if c.isprintable() else " " for c in cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows)
+
+
+def built(result: dict[str, Any]) -> Iterator[str]:
+    out, codes = Path(result["out"]), result["variants"]
+    engine = {"latex": "PDF by pdflatex", "typst": "PDF by Typst", "none": "no PDF"}[result["engine"]]
+    suffix = ".tex" if result["engine"] == "none" else ".pdf"
+    yield f"Built {len(codes)} variant{'s' * (len(codes) > 1)} ({engine}): {' '.join(codes[:8])}{' ...' * (len(codes) > 8)}"
+    places = {
+        "sheets": out / "sheets" / f"{codes[0]}{suffix}",
+        "solutions": out / "solutions" / f"{codes[0]}{suffix}",
+        "key": out / "key.json",
+        "answer table": out / "answers.xlsx",
+    }
+    yield from (f"  {line}" for line in columns([(name, str(path)) for name, path in places.items()]))
+
+
+def _student(student: dict[str, Any]) -> list[str]:
+    who = [student["variant"], student["id"] or "", student["name"] or ""]
+    if student["absent"]:
+        return [*who, "", "", "absent"]
+    verdicts = Counter(field["verdict"] for field in student["fields"].values())
+    remarks = ", ".join(f"{count} {verdict}" for verdict, count in verdicts.most_common())
+    grade = student["grade"] + " (provisional)" * student["provisional"]
+    return [*who, f"{student['points']:g} / {student['max_points']:g}", grade, remarks]
+
+
+def graded(result: dict[str, Any]) -> Iterator[str]:
+    students, out = result["students"], Path(result["out"])
+    present = [student for student in students if not student["absent"]]
+    if 0 < len(students) <= _ROWS:
+        rows = [["variant", "student", "name", "points", "grade", "fields"], *map(_student, students)]
+        used = [index for index in range(6) if any(row[index] for row in rows[1:])]
+        yield from columns([[row[index] for index in used] for row in rows])
+    grades = Counter(student["grade"] for student in present)
+    yield f"{len(present)} graded, {len(present) - grades['5,0']} passed, {len(students) - len(present)} absent."
+    if present:
+        mean = sum(student["points"] for student in present) / len(present)
+        spread = "  ".join(f"{grade}: {count}" for grade, count in sorted(grades.items()))
+        yield f"Mean {mean:.1f} of {present[0]['max_points']:g} points. Grades  {spread}"
+    if provisional := sum(student["provisional"] for student in present):
+        yield f"{provisional} provisional: a person has to decide the cases in {out / 'review.yaml'}"
+    yield f"Written to {out}: {', '.join(name for name in result['files'] if not name.endswith('.tex'))}"
+
+
+def solved(result: dict[str, Any]) -> Iterator[str]:
+    yield result["file"]
+    rows = [
+        (name, "" if each["value"] is None else f"{each['value']:.6g} {each.get('unit', '')}", f"= {each['exact']}")
+        for name, each in result["results"].items()
+    ]
+    yield from (f"  {line}" for line in columns(rows))

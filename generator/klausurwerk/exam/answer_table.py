@@ -1,0 +1,48 @@
+"""The empty answer table that goes with a key."""
+
+import csv
+from io import StringIO
+from typing import Any
+
+from klausurwerk.files.spreadsheet import Sheet, workbook
+
+Variants = list[dict[str, Any]]
+
+
+def _fields(variant: dict[str, Any]) -> list[dict[str, Any]]:
+    return [field for problem in variant["problems"] for field in problem["fields"]]
+
+
+def _student(variant: dict[str, Any], key: str) -> str:
+    return str((variant["student"] or {}).get(key, ""))
+
+
+def empty_csv(variants: Variants) -> bytes:
+    ids = [field["id"] for field in _fields(variants[0])]
+    named = any(variant["student"] for variant in variants)
+    text = StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(["variant", *["matrikelnummer"] * named, *ids])
+    writer.writerows([variant["id"], *[_student(variant, "id")] * named, *[""] * len(ids)] for variant in variants)
+    return text.getvalue().encode()
+
+
+def _hint(field: dict[str, Any]) -> str:
+    if field["kind"] == "manual":
+        return f"0 bis {field['points']:g} Punkte".replace(".", ",")
+    return "Formel" if field["kind"] == "formula" else str(field["unit"]).replace("^2", "²") or "ohne Einheit"
+
+
+def empty_workbook(variants: Variants) -> bytes:
+    """All cells are text, so that nothing typed turns into a date. The units stand above the headings."""
+    columns = list(zip(*map(_fields, variants), strict=True))
+    hints = [" oder ".join(dict.fromkeys(map(_hint, column))) for column in columns]
+    rows = [
+        ["", "", "Einheit:", *hints],
+        ["Variante", "Matrikelnummer", "Name", *(column[0]["id"] for column in columns)],
+    ]
+    rows += [
+        [variant["id"], _student(variant, "id"), _student(variant, "name"), *[""] * len(columns)]
+        for variant in variants
+    ]
+    return workbook({"Antworten": Sheet(rows, head=2, fixed=3)})

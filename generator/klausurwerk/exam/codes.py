@@ -1,0 +1,21 @@
+"""Variant codes: short, hard to misread, and with a check character."""
+
+from klausurwerk.families.dice import Dice
+
+# No look-alikes (0 O, 1 I, 2 Z, 5 S, 8 B) and no vowels, so no word, number or date can come up. The count is prime.
+ALPHABET = "CDFGHJKLMNPQRTVWXY34679"
+_LETTERS = ALPHABET.rstrip("34679")
+_SHORT = 5000
+
+
+def variant_codes(seed: int, count: int) -> list[str]:
+    """Any two differ in at least two places, and none turns into another by swapping neighbours.
+
+    More variants only add codes at the end.
+    """
+    dice, codes = Dice(seed, "codes"), dict[str, None]()
+    while len(codes) < count:
+        stem = dice.pick(_LETTERS) + "".join(dice.pick(ALPHABET) for _ in range(2 if len(codes) < _SHORT else 4))
+        check = sum(weight * ALPHABET.index(character) for weight, character in enumerate(stem, 1))
+        codes[stem + ALPHABET[check % len(ALPHABET)]] = None
+    return list(codes)

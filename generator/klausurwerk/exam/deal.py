@@ -1,0 +1,92 @@
+"""Deals the problems of each variant: new layouts first, none twice, and results that differ from the others'."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from klausurwerk.exam.examfile import Drawn, Exam
+from klausurwerk.families.dice import Dice
+from klausurwerk.families.draft import Draft
+from klausurwerk.methods.problem import Problem
+
+_ATTEMPTS = 3000
+_PATIENCE = 60  # drafts in a row that were all dealt before, after which the template counts as used up
+_NEAR = 0.025  # results this close would earn a copier points, with a margin
+_RECENT = 200
+
+
+class _Deck:
+    """What one template, with its options and mode, has dealt so far."""
+
+    def __init__(self, source: Drawn) -> None:
+        self.source = source
+        self.identities: set[str] = set()
+        self.layouts: Counter[str] = Counter()
+        self.results: list[tuple[float, ...]] = []
+        self.used_up = False
+
+    def _drafts(self, dice: Dice) -> Iterator[Draft]:
+        attempts = (self.source.family.draw(dice, self.source.stock) for _ in range(_ATTEMPTS))
+        return (draft for draft in attempts if draft is not None)
+
+    def _cost(self, draft: Draft) -> tuple[int, int]:
+        earlier = np.array(self.results[-_RECENT:]).reshape(-1, len(draft.results))
+        return self.layouts[draft.layout], int((abs(earlier - draft.results) <= _NEAR * abs(earlier)).sum())
+
+    def deal(self, dice: Dice) -> Draft:
+        # Being choosy pays while there are few variants; in a large cohort, neighbours are a random pair anyway.
+        choice = 12 if len(self.results) < 50 else 2
+        fresh: list[tuple[tuple[int, int], Draft]] = []
+        for draft in islice(self._drafts(dice), 3 if self.used_up else _PATIENCE):
+            if draft.identity not in self.identities:
+                fresh.append((self._cost(draft), draft))
+                if len(fresh) == choice or fresh[-1][0] <= (0, len(self.results) // 8):
+                    break
+        self.used_up |= not fresh
+        best = min(fresh, key=lambda pair: pair[0])[1] if fresh else draft
+        self.identities.add(best.identity)
+        self.layouts[best.layout] += 1
+        self.results.append(best.results)
+        return best
+
+
+class Dealer:
+    """More variants only add to the end: the first ones stay as they were."""
+
+    def __init__(self, exam: Exam, seed: int) -> None:
+        self.exam, self.seed = exam, seed
+        shared: dict[str, _Deck] = {}
+        self._decks = {
+            index: shared.setdefault(repr(slot.source), _Deck(slot.source))
+            for index, slot in enumerate(exam.slots)
+            if isinstance(slot.source, Drawn)
+        }
+        self._dealt: set[tuple[str, ...]] = set()
+
+    def variant(self, number: int) -> list[Draft | Problem]:
+        for attempt in range(20):
+            drafts = {index: deck.deal(Dice(self.seed, index, number, attempt)) for index, deck in self._decks.items()}
+            identity = tuple(draft.identity for draft in drafts.values())
+            if not drafts or identity not in self._dealt:
+                self._dealt.add(identity)
+                return [
+                    slot.source if isinstance(slot.source, Problem) else drafts[index]
+                    for index, slot in enumerate(self.exam.slots)
+                ]
+        raise self.exam.file.error(
+            f"the templates give only about {number} different variants with these options and modes; "
+            "ask for fewer variants, add a problem, or use numeric mode",
+            "problems",
+        )
+
+    def warnings(self, count: int) -> list[str]:
+        if not self._decks and count > 1:
+            return ["every problem is a fixed one, so all variants are alike"]
+        return [
+            f"problem {index + 1} ({self.exam.slots[index].template}) has only about {len(deck.identities)} different "
+            f"forms with these options and this mode, so some of the {count} variants share it"
+            for index, deck in self._decks.items()
+            if deck.used_up
+        ]

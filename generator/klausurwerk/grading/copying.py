@@ -1,0 +1,51 @@
+"""Finds the variant whose key a problem's answers match as a whole."""
+
+from collections.abc import Mapping
+from math import ceil
+from typing import Any
+
+import numpy as np
+
+from klausurwerk.algebra.floats import approximate, seeded
+from klausurwerk.grading.key import Key, KeyField, KeyProblem, key_formula
+from klausurwerk.grading.verdict import Judgement
+
+_NEAR = 0.01
+_MOST = 0.7  # of the answers given
+_FEWEST = 3
+
+
+def _probe(problem: KeyProblem, field: KeyField) -> float:
+    if field.kind == "number":
+        return field.value or 0.0
+    points = {**problem.symbols, **({field.variable: seeded(field.variable)} if field.variable else {})}
+    return float(np.ravel(approximate(key_formula(field.exact or ""), points))[0])
+
+
+class Twins:
+    """Each field's right values over all variants, sorted when first needed."""
+
+    def __init__(self, key: Key) -> None:
+        self._variants = key.variants
+        self._sorted: dict[str, tuple[Any, Any]] = {}
+
+    def _matching(self, problem: int, id: str, probe: float) -> Any:
+        if id not in self._sorted:
+            problems = (variant.problems[problem] for variant in self._variants)
+            probes = np.array([_probe(each, field) for each in problems for field in each.fields if field.id == id])
+            order = np.argsort(probes, kind="stable")
+            self._sorted[id] = probes[order], order
+        probes, order = self._sorted[id]
+        low, high = sorted((probe / (1 + _NEAR), probe / (1 - _NEAR)))
+        return order[probes.searchsorted(low, "left") : probes.searchsorted(high, "right")]
+
+    def find(self, problem: int, judged: Mapping[str, Judgement]) -> str | None:
+        """Another variant that most of the answers fit, and more of them than fit the student's own."""
+        probes = {id: each.probe for id, each in judged.items() if each.probe}
+        own = sum(each.verdict == "correct" for each in judged.values())
+        needed = max(min(_FEWEST, len(judged)), ceil(_MOST * len(probes)), own + 2)
+        if needed > len(probes):
+            return None
+        matches = np.concatenate([self._matching(problem, id, probe) for id, probe in probes.items()])
+        indices, votes = np.unique(matches, return_counts=True)
+        return self._variants[indices[votes.argmax()]].id if len(votes) and votes.max() >= needed else None

@@ -1,0 +1,94 @@
+"""The page that a student sees at the Klausureinsicht."""
+
+import re
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cache
+
+from klausurwerk.algebra.evaluate import unit_value
+from klausurwerk.algebra.formula import Formula, Sym, undotted
+from klausurwerk.algebra.numbers import decimal, german, with_unit
+from klausurwerk.algebra.parser import notation
+from klausurwerk.document.tree import Block, Document, Heading, Item, Items, Paragraph, Table, Title
+from klausurwerk.document.wording import Wording
+from klausurwerk.grading.key import KeyField, key_formula
+from klausurwerk.grading.marks import Mark, Result
+from klausurwerk.typeset.lower import lower
+
+_LONGEST = 400
+
+
+@cache
+def _wording() -> Wording:
+    return Wording("templates/pages/feedback.j2")
+
+
+def _breakable(text: str) -> str:
+    """With a space in every long run of characters, so that it fits the line."""
+    return re.sub(r"(\S{30})(?=\S{10})", r"\1 ", text[:_LONGEST]) + " …" * (len(text) > _LONGEST)
+
+
+def _number(value: float, unit: str) -> Formula:
+    return with_unit(decimal(Fraction(repr(float(value)))), unit)
+
+
+def _item(field: KeyField, mark: Mark) -> Item:
+    say, judgement = _wording(), mark.judgement
+    details = dict(judgement.details)
+    recomputed = details.pop("recomputed", None)
+    own = None
+    if isinstance(recomputed, float) and field.kind == "number":
+        number = recomputed / float(unit_value(field.unit).value)
+        own = _number(number % field.period if field.period else number, field.unit)
+    if "symbol" in details:
+        details["symbol"] = Sym(str(details["symbol"]))
+    right = (
+        _number(field.value, field.unit)
+        if field.value is not None
+        else field.exact and undotted(key_formula(field.exact))
+    )
+    text = say(
+        "field",
+        id=field.id,
+        label=field.label and lower(undotted(notation(field.label)), slash=True),
+        answer=_breakable(mark.answer),
+        right=right,
+        manual=field.kind == "manual",
+        verdict=judgement.verdict,
+        partly=0 < mark.points < mark.max_points,
+        code=judgement.code,
+        reason=say("reason", code=judgement.code, own=own, **details),
+        note=_breakable(mark.note),
+    )
+    return Item("•", text, say.plain("margin", points=german(mark.points), most=german(mark.max_points)))
+
+
+def _problems(result: Result) -> Iterator[Block]:
+    say = _wording()
+    for number, problem in enumerate(result.script.variant.problems, 1):
+        marks = [result.marks[field.id] for field in problem.fields]
+        sums = {
+            "points": german(sum(mark.points for mark in marks)),
+            "most": german(sum(mark.max_points for mark in marks)),
+        }
+        yield Heading(say("problem", number=number, title=problem.title), aside=say.plain("margin", **sums))
+        yield Items(tuple(map(_item, problem.fields, marks)))
+
+
+def feedback(title: str, result: Result) -> Document:
+    say, script = _wording(), result.script
+    who = say.plain("who", name=script.name, id=script.id, variant=script.variant.id)
+    total = say(
+        "total",
+        points=german(result.points),
+        most=german(result.max_points),
+        grade=result.grade,
+        provisional=result.provisional,
+    )
+    cells = [(say("grade"), say("from")), *(((grade,), (german(least),)) for grade, least in result.thresholds.items())]
+    head, row = zip(*cells, strict=True)
+    blocks = [Title((title,), say.plain("title"), (who,)), Paragraph(total), *_problems(result)]
+    blocks += [Heading(say("scale")), Table("l" + "c" * len(result.thresholds), head, (row,))]
+    return Document(
+        f"{say.plain('title')}: {title}", (title, say.plain("variant", variant=script.variant.id)), who, tuple(blocks)
+    )

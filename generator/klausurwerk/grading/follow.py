@@ -1,0 +1,193 @@
+"""Folgefehler: grades the fields of one problem in order, recomputing each from the student's own earlier answers."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+from math import factorial
+from typing import Any
+
+import numpy as np
+
+from klausurwerk.algebra.evaluate import evaluate, unit_value
+from klausurwerk.algebra.floats import Floats, approximate, seeded, term_size
+from klausurwerk.algebra.formula import FormulaError, symbol_names
+from klausurwerk.algebra.parser import notation
+from klausurwerk.files.workbooks import Cell
+from klausurwerk.grading.formulas import NOISE, FormulaTarget
+from klausurwerk.grading.judge import Target, judge
+from klausurwerk.grading.key import KeyField, KeyProblem, Route, Use, key_formula
+from klausurwerk.grading.numbers import NumberTarget
+from klausurwerk.grading.settings import Settings
+from klausurwerk.grading.verdict import Judgement, Value
+
+_STENCIL = np.arange(-3, 4)
+_UNSURE = 0.1  # if rounding leaves more than this share of a result open, a person decides
+_ROUNDING_REACH = 0.3  # how far rounding right answers can plausibly move a later one
+Lookup = Callable[[str], Value]
+
+
+def target_for(problem: KeyProblem, field: KeyField, settings: Settings) -> Target:
+    exact = key_formula(field.exact or "")
+    if field.kind == "formula":
+        points = {**problem.symbols, **({field.variable: seeded(field.variable)} if field.variable else {})}
+        factors = (
+            tuple(name for name in symbol_names(notation(field.label)) if name in problem.givens)
+            if "*" in field.label
+            else ()
+        )
+        return FormulaTarget(exact, points, float(settings.limits(field.id, None)[0]), field.variable, factors)
+    unit = unit_value(field.unit)
+    number = evaluate(exact, {}).value
+    if field.value is None or abs(float(number) - field.value) > 1e-9 * abs(field.value):
+        raise FormulaError("value and exact differ; to correct a key, change both")
+    relative, absolute = settings.limits(field.id, unit)
+    allowed = max(relative * (abs(number) or Fraction(field.scale)) * unit.value, absolute)
+    return NumberTarget(
+        number * unit.value, allowed, unit, field.unit, Fraction(field.period) * unit.value if field.period else None
+    )
+
+
+@cache
+def _weights(order: int) -> Any:
+    """Of the difference quotient that is exact for polynomials up to degree six."""
+    return np.linalg.inv(np.vander(_STENCIL, increasing=True))[order] * factorial(order)
+
+
+class Chain:
+    """One student's answers to one problem.
+
+    A student may carry on with a value as written or with more digits. So each route is tried twice: with the
+    answers as typed, and with the exact value behind each that is right or follows from earlier ones.
+    """
+
+    def __init__(self, problem: KeyProblem, cells: Mapping[str, Cell], settings: Settings) -> None:
+        self.problem, self.settings = problem, settings
+        self.fields = {field.id: field for field in problem.fields if field.kind != "manual"}
+        self.targets = {id: target_for(problem, field, settings) for id, field in self.fields.items()}
+        self.judged: dict[str, Judgement] = {}
+        self._behind: dict[str, Value] = {}
+        self._tainted: set[str] = set()  # fields whose value, as the student goes on with it, is not the key's
+        for id, field in self.fields.items():
+            judgement = judge(cells[id], self.targets[id])
+            if judgement.verdict in ("wrong", "sign_error") and judgement.typed is not None:
+                with np.errstate(all="ignore"):
+                    judgement = self._followed(field, judgement, judgement.typed)
+            self.judged[id] = judgement
+            if (
+                judgement.verdict != "correct"
+                and judgement.code != "rounding"
+                and (judgement.typed or self._tainted & set(field.depends_on))
+            ):
+                self._tainted.add(id)
+
+    def _key_value(self, id: str) -> Value:
+        target = self.targets[id]
+        if isinstance(target, FormulaTarget):
+            return target.value_of(target.formula)._replace(slack=0.0)
+        number = np.float64(target.value)
+        return Value(lambda _: number)
+
+    def _exact(self, id: str) -> Value:
+        if id not in self._behind:
+            typed, field = self.judged[id].typed, self.fields[id]
+            if id not in self._tainted:
+                self._behind[id] = self._key_value(id)
+            else:
+                route = next(
+                    (route for route in field.routes if self._tainted & {use.field for use in route.uses.values()}),
+                    None,
+                )
+                self._behind[id] = (
+                    typed or (route and self._recomputed(field, route, self._exact)) or self._key_value(id)
+                )
+        return self._behind[id]
+
+    def _typed(self, id: str) -> Value:
+        typed = self.judged[id].typed
+        return self._exact(id) if typed is None else typed if id in self._tainted else typed._replace(slack=0.0)
+
+    def _is_void(self, id: str, value: Value) -> bool:
+        """A wrong zero would make the later steps trivial."""
+        return id in self._tainted and not np.any(value.at(None))
+
+    def _used(self, use: Use, value: Value, points: Mapping[str, Floats]) -> Floats:
+        if use.at is None:
+            return value.at(None)
+        place = approximate(key_formula(use.at), points)
+        if not use.order:
+            return value.at(place)
+        step = np.where(place == 0, points.get("l", 1.0), place) / 4
+        return (
+            sum(
+                weight * value.at(place + step * node)
+                for weight, node in zip(_weights(use.order), _STENCIL, strict=True)
+            )
+            / step**use.order
+        )
+
+    def _recomputed(self, field: KeyField, route: Route, lookup: Lookup) -> Value | None:
+        values = {name: lookup(use.field) for name, use in route.uses.items()}
+        if any(self._is_void(route.uses[name].field, value) for name, value in values.items()):
+            return None
+        formula = key_formula(route.formula)
+
+        def inputs(place: Floats | None) -> dict[str, Floats]:
+            points = dict(self.problem.symbols)
+            if field.variable:
+                points[field.variable] = seeded(field.variable) if place is None else place
+            return points | {name: self._used(use, values[name], points) for name, use in route.uses.items()}
+
+        points = inputs(None)
+        result = approximate(formula, points)
+        shaken = (points | {name: points[name] + value.slack} for name, value in values.items() if np.any(value.slack))
+        slack = sum(self._distance(field, approximate(formula, each), result) for each in shaken)
+        size = term_size(formula, points) if field.kind == "formula" else abs(result)
+        return Value(lambda place: result if place is None else approximate(formula, inputs(place)), slack, None, size)
+
+    def _distance(self, field: KeyField, first: Floats, second: Floats) -> Floats:
+        target, distance = self.targets[field.id], abs(first - second)
+        if isinstance(target, NumberTarget) and target.period:
+            return np.minimum(distance % float(target.period), -distance % float(target.period))
+        return distance
+
+    def _allowed(self, field: KeyField, typed: Value, value: Value) -> tuple[Floats, Floats]:
+        """The tolerance around a recomputed value, and the size that it refers to."""
+        target = self.targets[field.id]
+        if isinstance(target, FormulaTarget):
+            assert typed.formula is not None
+            size = np.minimum(value.size, term_size(typed.formula, target.points))
+            return target.rtol * size + 1e3 * NOISE * value.size, size
+        relative, absolute = self.settings.limits(field.id, target.unit)
+        size = value.at(None) % float(target.period) if target.period else value.size
+        return np.maximum((float(relative) + NOISE) * size, float(absolute)), size
+
+    def _followed(self, field: KeyField, judgement: Judgement, typed: Value) -> Judgement:
+        answer, right = typed.at(None), self._key_value(field.id).at(None)
+        if not np.any(answer):
+            return judgement
+        near = np.median(self._distance(field, answer, right) / abs(right)) < _ROUNDING_REACH
+        for route in field.routes:
+            used = list(dict.fromkeys(use.field for use in route.uses.values()))
+            causes = [id for id in used if id in self._tainted]
+            for lookup in (self._typed, self._exact) if causes else (self._typed,) * bool(near):
+                if (value := self._recomputed(field, route, lookup)) is None:
+                    continue
+                allowed, size = self._allowed(field, typed, value)
+                distance = self._distance(field, answer, value.at(None))
+                if np.all(distance <= allowed + np.minimum(value.slack, _UNSURE * size)):
+                    self._behind[field.id] = value
+                    details = {"fields": ", ".join(causes or used), "recomputed": value.at(None)}
+                    return replace(
+                        judgement, verdict="follow_through", code="follows" if causes else "rounding", details=details
+                    )
+                if np.all(distance <= allowed + value.slack):
+                    judgement = replace(
+                        judgement, verdict="review", code="unsure", details={"fields": ", ".join(causes)}
+                    )
+        unread = [
+            id for id in field.depends_on if self.judged[id].verdict == "review" and self.judged[id].typed is None
+        ]
+        if unread and judgement.code in ("off", "differs"):
+            return replace(judgement, code="pending", details={"fields": ", ".join(unread)})
+        return judgement

@@ -1,0 +1,123 @@
+"""Reads key.json. Grading needs nothing else of a build."""
+
+import json
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, Field, ValidationError
+
+from klausurwerk.algebra.floats import Points
+from klausurwerk.algebra.formula import Formula
+from klausurwerk.algebra.parser import parse
+from klausurwerk.algebra.vocabulary import only_symbols
+from klausurwerk.errors import InputError
+from klausurwerk.files.text import read_text
+from klausurwerk.grading.formulas import points_for
+from klausurwerk.grading.settings import Settings
+
+FORMAT = 1
+MAX_MEGABYTES = 1000
+
+
+@lru_cache(maxsize=65536)
+def key_formula(text: str) -> Formula:
+    return parse(text, only_symbols, max_length=100_000)
+
+
+@lru_cache(maxsize=1024)
+def exact_points(points: float) -> Fraction:
+    return Fraction(points).limit_denominator(10**6)
+
+
+class Use(BaseModel):
+    field: str
+    at: str | None = None
+    order: Annotated[int, Field(ge=0, le=4)] = 0
+
+
+class Route(BaseModel):
+    formula: str
+    uses: dict[str, Use]
+
+
+class KeyField(BaseModel):
+    id: str
+    points: Annotated[float, Field(ge=0, allow_inf_nan=False)]
+    kind: Literal["number", "formula", "manual"]
+    value: Annotated[float, Field(allow_inf_nan=False)] | None = None
+    unit: str = ""
+    exact: str | None = None
+    label: str = ""
+    variable: str | None = None
+    period: float | None = None
+    scale: float = 0
+    depends_on: list[str] = []
+    routes: list[Route] = []
+
+
+class KeyProblem(BaseModel):
+    template: str
+    layout: str
+    title: str
+    givens: dict[str, str | None]
+    fields: list[KeyField]
+
+    @cached_property
+    def symbols(self) -> Points:
+        """The value of each given: a number, or its values at the seeded points."""
+        return points_for({name: None if text is None else key_formula(text) for name, text in self.givens.items()})
+
+
+class KeyStudent(BaseModel):
+    id: str
+    name: str
+
+
+class Variant(BaseModel):
+    id: str
+    student: KeyStudent | None = None
+    problems: list[KeyProblem]
+
+    @property
+    def fields(self) -> list[KeyField]:
+        return [field for problem in self.problems for field in problem.fields]
+
+
+class Key(BaseModel):
+    title: str
+    grading: Settings = Settings()
+    variants: Annotated[list[Variant], Field(min_length=1)]
+
+    @cached_property
+    def points(self) -> dict[str, Fraction]:
+        """Of each field; they are the same in all variants."""
+        return {field.id: exact_points(field.points) for field in self.variants[0].fields}
+
+
+def read_key(folder: Path) -> Key:
+    path = folder / "key.json"
+    if not path.is_file():
+        raise InputError("there is no key.json here; give the folder that 'build' wrote", str(folder))
+    try:
+        data = json.loads(read_text(path, MAX_MEGABYTES))
+        found = data.get("format") if isinstance(data, dict) else None
+        if found != FORMAT:
+            newer = isinstance(found, int) and found > FORMAT
+            cause = f"this key has format {found}, which needs a newer Klausurwerk" if newer else "this is not a key"
+            raise InputError(f"{cause}; this version reads format {FORMAT}", str(path), 1)
+        key = Key.model_validate(data)
+    except json.JSONDecodeError as error:
+        raise InputError(f"the key is damaged: {error.msg}", str(path), error.lineno) from error
+    except RecursionError as error:
+        raise InputError("the key is damaged: it nests too deeply", str(path), 1) from error
+    except ValidationError as error:
+        details = error.errors()[0]
+        raise InputError(
+            f"the key is damaged: {'.'.join(map(str, details['loc']))}: {details['msg']}", str(path)
+        ) from error
+    for variant in key.variants:
+        if [field.id for field in variant.fields] != list(key.points):
+            raise InputError(f"the key is damaged: variant {variant.id} has other fields than the first", str(path))
+    return key

@@ -1,0 +1,171 @@
+"""From the verdicts of a script to its points and grade."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from klausurwerk.algebra.formula import FormulaError
+from klausurwerk.algebra.numbers import json_number
+from klausurwerk.errors import InputError
+from klausurwerk.files.workbooks import Cell
+from klausurwerk.grading.answers import Script
+from klausurwerk.grading.copying import Twins
+from klausurwerk.grading.follow import Chain
+from klausurwerk.grading.key import Key
+from klausurwerk.grading.overrides import Decision, Rules
+from klausurwerk.grading.reading import is_blank, looks_like_date
+from klausurwerk.grading.settings import FAILED, amount
+from klausurwerk.grading.verdict import Judgement, Verdict
+
+_NIL = Fraction(0)
+
+
+@dataclass(frozen=True)
+class Mark:
+    answer: str
+    judgement: Judgement
+    points: Fraction
+    max_points: Fraction
+    note: str = ""
+
+    @property
+    def open(self) -> bool:
+        return self.judgement.verdict == "review" or self.judgement.code == "no_column"
+
+
+@dataclass(frozen=True)
+class Result:
+    """`twins` names, by problem number, the other variant whose key the answers match."""
+
+    script: Script
+    marks: Mapping[str, Mark]
+    absent: bool
+    twins: Mapping[int, str]
+    thresholds: Mapping[str, Fraction]
+
+    @cached_property
+    def points(self) -> Fraction:
+        return sum((mark.points for mark in self.marks.values()), _NIL)
+
+    @cached_property
+    def max_points(self) -> Fraction:
+        return sum((mark.max_points for mark in self.marks.values()), _NIL)
+
+    @cached_property
+    def provisional(self) -> bool:
+        return not self.absent and any(mark.open for mark in self.marks.values())
+
+    @cached_property
+    def grade(self) -> str | None:
+        return (
+            None
+            if self.absent
+            else next((grade for grade, least in self.thresholds.items() if self.points >= least), FAILED)
+        )
+
+    def as_json(self) -> dict[str, Any]:
+        fields = {
+            id: {
+                "verdict": mark.judgement.verdict,
+                "points": json_number(mark.points),
+                "max_points": json_number(mark.max_points),
+            }
+            | {"reason": mark.judgement.reason + f": {mark.note}" * bool(mark.note), "answer": mark.answer}
+            for id, mark in self.marks.items()
+        }
+        script = self.script
+        return {
+            "variant": script.variant.id, "id": script.id, "name": script.name or None, "row": script.line,
+            "points": json_number(self.points), "max_points": json_number(self.max_points), "grade": self.grade,
+            "provisional": self.provisional, "absent": self.absent, "fields": fields,
+        }  # fmt: skip
+
+
+def _by_hand(cell: Cell, worth: Fraction) -> tuple[Judgement, Fraction]:
+    """A field that a person marks holds its points. An empty cell is not marked yet; a dash means no drawing."""
+    if is_blank(cell.text):
+        return Judgement("blank", "blank") if cell.text else Judgement("review", "unmarked"), _NIL
+    if cell.kind == "date" or looks_like_date(cell.text):
+        return Judgement("review", "date"), _NIL
+    match = re.fullmatch(r"(\d{0,6}[.,]?\d{1,6}) ?(?:p|pkt|punkte?)?\.?", cell.text.lower(), re.ASCII)
+    points = Fraction(match[1].replace(",", ".")) if match else None
+    if points is None or points > worth:
+        return Judgement("review", "no_points", {"points": json_number(worth)}), _NIL
+    return Judgement("correct" if points == worth else "wrong", "marked"), points
+
+
+class Marker:
+    def __init__(self, key: Key, rules: Rules, key_path: str) -> None:
+        self.key, self.rules, self.key_path = key, rules, key_path
+        settings = rules.settings
+        self.credit: dict[Verdict, Fraction] = {
+            "correct": Fraction(1),
+            "follow_through": amount(settings.follow_through)[0].value,
+            "sign_error": amount(settings.sign_error)[0].value,
+        }
+        self.thresholds = settings.thresholds(
+            sum((points for id, points in key.points.items() if id not in rules.dropped), _NIL)
+        )
+        self._twins = Twins(key)
+
+    def _judged(self, script: Script, cells: Mapping[str, Cell]) -> tuple[dict[str, Judgement], dict[int, str]]:
+        judged: dict[str, Judgement] = {}
+        twins: dict[int, str] = {}
+        for index, problem in enumerate(script.variant.problems):
+            try:
+                own = Chain(problem, cells, self.rules.settings).judged
+                twin = self._twins.find(index, own)
+            except (FormulaError, KeyError, OverflowError) as error:
+                cause = f"the key is damaged in problem {index + 1} of variant {script.variant.id}: {error}"
+                raise InputError(cause, self.key_path) from error
+            if twin is not None and twin != script.variant.id:
+                twins[index + 1] = twin
+                doubted = Judgement("review", "other_variant", {"variant": twin})
+                own = {id: doubted if each.verdict == "follow_through" else each for id, each in own.items()}
+            judged |= own
+        return judged, twins
+
+    def _mark(self, id: str, cell: Cell, judgement: Judgement | None, decision: Decision | None) -> Mark:
+        worth = self.key.points[id]
+        if judgement is None:
+            judgement, points = _by_hand(cell, worth)
+        else:
+            # Rounding a right answer is no mistake, whatever a Folgefehler earns.
+            points = (
+                worth if judgement.code in ("within", "rounding") else worth * self.credit.get(judgement.verdict, _NIL)
+            )
+        if id in self.rules.dropped:
+            return Mark(
+                cell.text,
+                Judgement("wrong" if judgement.verdict == "review" else judgement.verdict, "dropped"),
+                _NIL,
+                _NIL,
+            )
+        if decision and (decision.points is not None or decision.verdict):
+            points = (
+                worth * self.credit.get(decision.verdict or "wrong", _NIL)
+                if decision.points is None
+                else Fraction(decision.points)
+            )
+            judgement = Judgement(decision.verdict or ("correct" if points == worth else "wrong"), "override")
+        return Mark(cell.text, judgement, points, worth, decision.note if decision else "")
+
+    def result(self, script: Script) -> Result:
+        decisions = self.rules.decisions.get(script.handle, {})
+        absent = script.absent and not decisions
+        written = {} if script.absent else script.cells
+        cells = {id: written.get(id, Cell()) for id in self.key.points}
+        cells |= {id: Cell(decision.answer) for id, decision in decisions.items() if decision.answer is not None}
+        judged, twins = (
+            (dict.fromkeys(cells, Judgement("blank", "blank")), {}) if absent else self._judged(script, cells)
+        )
+        judged |= {
+            id: Judgement("blank", "no_column")
+            for id, cell in cells.items()
+            if written and id not in written and not cell.text
+        }
+        marks = {id: self._mark(id, cell, judged.get(id), decisions.get(id)) for id, cell in cells.items()}
+        return Result(script, marks, absent, twins, self.thresholds)

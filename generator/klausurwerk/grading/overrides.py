@@ -1,0 +1,96 @@
+"""The lecturer's decisions, in a file of their own that grading reads and never writes."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from klausurwerk.errors import unknown
+from klausurwerk.files.roster import same_id
+from klausurwerk.files.yamlfile import Schema, YamlFile, read_yaml
+from klausurwerk.grading.answers import Script
+from klausurwerk.grading.key import Key
+from klausurwerk.grading.settings import Number, Settings
+
+
+class Decision(Schema):
+    """`answer` replaces what the table says, and is graded like it."""
+
+    points: Annotated[Number, Field(ge=0)] | None = None
+    verdict: Literal["correct", "follow_through", "sign_error", "wrong", "blank"] | None = None
+    answer: str | None = None
+    note: Annotated[str, Field(max_length=1000)] = ""
+
+
+def _short_form(value: Any) -> Any:
+    if isinstance(value, str):
+        return {"points" if re.match(r"[-+\d]", value) else "verdict": value}
+    return value
+
+
+class _OverridesEntry(Schema):
+    format: Literal["1"] = "1"
+    grading: Settings = Settings()
+    drop: Annotated[list[str], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)] = Field(
+        default_factory=list
+    )
+    students: dict[str, dict[str, Annotated[Decision | None, BeforeValidator(_short_form)]] | None] = Field(
+        default_factory=dict
+    )
+
+
+@dataclass(frozen=True)
+class Rules:
+    """All that decides the points besides the key. `decisions` go by a script's handle and the field."""
+
+    settings: Settings
+    dropped: frozenset[str] = frozenset()
+    decisions: Mapping[str, Mapping[str, Decision]] = field(default_factory=dict)
+
+
+def _handle(file: YamlFile, name: str, handles: Mapping[str, list[str]]) -> str:
+    found = handles.get(same_id(name), [])
+    if not found:
+        raise file.error(
+            unknown("student or variant", name, [each for group in handles.values() for each in group]),
+            "students",
+            name,
+        )
+    if len(found) > 1:
+        raise file.error(f"several students wrote variant {name}; name one of {', '.join(found[:5])}", "students", name)
+    return found[0]
+
+
+def read_rules(path: Path | None, key: Key, scripts: Sequence[Script]) -> Rules:
+    if path is None:
+        return Rules(key.grading)
+    file = read_yaml(path, may_be_empty=True)
+    entry = file.validate(_OverridesEntry)
+    for index, id in enumerate(entry.drop):
+        if id not in key.points:
+            raise file.error(unknown("field", id, key.points), "drop", index)
+    total = sum((points for id, points in key.points.items() if id not in entry.drop), Fraction(0))
+    if not total:
+        raise file.error("every field is dropped, so there is nothing to grade", "drop")
+    settings = key.grading.updated(entry.grading)
+    settings.check(file, key.points, total)
+    handles: dict[str, list[str]] = {}
+    for script in scripts:
+        handles.setdefault(same_id(script.variant.id), []).append(script.handle)
+    handles |= {same_id(script.handle): [script.handle] for script in scripts}
+    decisions: dict[str, dict[str, Decision]] = {}
+    for name, fields in entry.students.items():
+        own = decisions.setdefault(_handle(file, name, handles), {})
+        for id, decision in (fields or {}).items():
+            if id not in key.points:
+                raise file.error(unknown("field", id, key.points), "students", name, id)
+            if id in own:
+                raise file.error(f"field {id} of this student is decided twice", "students", name, id)
+            if decision and decision.points and decision.points > key.points[id]:
+                raise file.error(f"field {id} has only {float(key.points[id]):g} points", "students", name, id)
+            own |= {id: decision} if decision else {}
+    return Rules(settings, frozenset(entry.drop), decisions)

@@ -1,0 +1,65 @@
+"""Prints the feedback pages and the report, if they are asked for."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from klausurwerk.document.tree import Document
+from klausurwerk.grading.feedback import feedback
+from klausurwerk.grading.marks import Result
+from klausurwerk.grading.report import report
+from klausurwerk.grading.statistics import Analysis
+from klausurwerk.render.engines import Engine, choose_engine, glyph_warnings, write_document
+from klausurwerk.workers import run_all
+
+_Job = tuple[Document, Path, Engine]
+
+
+def _write(job: _Job) -> None:
+    write_document(*job)
+
+
+def _file_names(results: Sequence[Result]) -> Iterator[str]:
+    """By Matrikelnummer or variant, safe on every file system and never the same twice."""
+    taken: set[str] = set()
+    for result in results:
+        name = re.sub(r"[^A-Za-z0-9-]", "_", result.script.handle)[:60]
+        name += f"-row{result.script.line}" * (name.casefold() in taken)
+        taken.add(name.casefold())
+        yield name
+
+
+@dataclass(frozen=True)
+class Printer:
+    feedback: bool
+    report: bool
+    engine: str
+    jobs: int
+    progress: bool
+
+    def print(self, title: str, results: Sequence[Result], analysis: Analysis, folder: Path) -> list[str]:
+        """Returns warnings."""
+        if not (self.feedback or self.report):
+            return []
+        engine, present = choose_engine(self.engine), analysis.present
+        texts = [title]
+        if self.report:
+            write_document(report(title, results, analysis), folder / "report", engine)
+        if self.feedback:
+            (folder / "feedback").mkdir()
+            names = _file_names(present)
+            jobs = (
+                (feedback(title, result), folder / "feedback" / name, engine)
+                for result, name in zip(present, names, strict=True)
+            )
+            run_all(_write, jobs, len(present), self.jobs, lambda _: None, "students" * self.progress)
+            texts += [result.script.name for result in present]
+            texts += [
+                text
+                for result in present
+                for mark in result.marks.values()
+                for text in (mark.answer, mark.note)
+                if not text.isascii()
+            ]
+        return glyph_warnings(texts, engine)

@@ -1,0 +1,79 @@
+"""From what a student wrote to the formulas that it can mean."""
+
+import re
+from collections.abc import Iterator
+
+from klausurwerk.algebra.formula import Formula, FormulaError
+from klausurwerk.algebra.lexer import MAX_LENGTH
+from klausurwerk.algebra.parser import Reading, parse, readings
+from klausurwerk.algebra.vocabulary import Vocabulary
+
+_BLANK = re.compile(r"[\s\-−–—‐‑‒―_\u200b\ufeff]*|[-–]?/[-–]?|\./\.")
+_RELATION = re.compile(r":=|[=≈≃≅＝]|~(?![^\W\d_])")
+_LABEL = re.compile(r"[^\W\d](?:[\w\s,'′*·.\u0300-\u036f{}\\]|\^?\((?:[^()]|\([^()]*\))*\)|[⁽⁾⁰¹²])*")
+_MONTH = "jan|jän|feb|mär|mrz|mar|apr|mai|may|jun|jul|aug|sep|okt|oct|nov|dez|dec"
+_DATE = re.compile(
+    rf"(?:\d{{1,2}}\.\d{{1,2}}\.(?:\d{{2}}|\d{{4}})|\d{{4}}-\d\d-\d\d|\d{{1,2}}/\d{{1,2}}/(?:19|20)\d\d"
+    rf"|\d{{1,2}}[.\- ]+(?:{_MONTH})[a-z]*\.?(?:[\- ]\d{{2,4}})?|(?:{_MONTH})[a-z]*[.\- ]+\d{{1,4}})(?:[ T]\d\d:\d\d(?::\d\d)?)?",
+    re.IGNORECASE,
+)
+_SPELLINGS = tuple(
+    (re.compile(pattern), replacement)
+    for pattern, replacement in (
+        (r"^(?:ca\.?|circa|etwa|rund|rd\.)\s*", ""),
+        (r"(?<=\d)\s*[xX]\s*(?=10\s*(?:\^|\*\*|[⁰¹²³⁴-⁹⁻⁺]))", "*"),
+        (r"(?<=N)\.(?=[mc]?m\b)", "*"),
+        (r"\bq(mm|cm|m)\b", r"\1^2"),
+        (r"(?<=\d)[,.][-–]$", ""),
+        (r"(?<=[^\d.\s])\.$|(?<=\d[.,]\d)\.$|(?<=\d[.,]\d\d)\.$|;$", ""),
+    )
+)
+
+
+def is_blank(text: str) -> bool:
+    return _BLANK.fullmatch(text) is not None
+
+
+def looks_like_date(text: str) -> bool:
+    return _DATE.fullmatch(text) is not None
+
+
+def _respelled(text: str) -> str:
+    text = text.strip()
+    for pattern, replacement in _SPELLINGS:
+        text = pattern.sub(replacement, text)
+    return text
+
+
+def _sides(text: str) -> list[str]:
+    """The text cut at each equals sign that is not inside brackets, as in w(x=l) = 3."""
+    sides, start = [], 0
+    for match in _RELATION.finditer(text):
+        if text.count("(", 0, match.start()) == text.count(")", 0, match.start()):
+            sides.append(text[start : match.start()])
+            start = match.end()
+    return [*sides, text[start:]]
+
+
+def read_answer(text: str, vocabulary: Vocabulary) -> tuple[Iterator[Reading], list[Formula]]:
+    """The readings of the final result, and the steps before it in a chain such as B = 25/2 = 12,5.
+
+    A name in front is passed over, and so is a step in symbols that we do not know.
+    """
+    if len(text) > MAX_LENGTH:
+        raise FormulaError(f"longer than {MAX_LENGTH} characters")
+    *earlier, last = _sides(text.strip().removeprefix("'"))
+    steps = []
+    for index, side in enumerate(map(_respelled, earlier)):
+        if side and not (index == 0 and _LABEL.fullmatch(side)):
+            try:
+                steps.append(parse(side, vocabulary))
+            except FormulaError:
+                if index == 0 or re.search(r"oder|bzw|\bor\b|und|;|,\s", side):
+                    raise
+    return readings(_respelled(last), vocabulary), steps
+
+
+def with_long_denominator(text: str) -> str:
+    """a/b*c as a/(b*c), for people who leave out those brackets."""
+    return re.sub(r"/((?:[^-+/()]|\^\(\d\))+)", r"/(\1)", text)

@@ -1,0 +1,142 @@
+"""The `grading` block of the exam file and of the overrides: tolerances, part credit and the grade scale."""
+
+import re
+from collections.abc import Collection
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
+from itertools import pairwise
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from klausurwerk.algebra.evaluate import evaluate
+from klausurwerk.algebra.formula import FormulaError, has_unit
+from klausurwerk.algebra.parser import parse
+from klausurwerk.algebra.units import NONE, Quantity
+from klausurwerk.algebra.vocabulary import typed
+from klausurwerk.errors import unknown
+from klausurwerk.files.yamlfile import Schema, YamlFile
+
+GRADES = ("1,0", "1,3", "1,7", "2,0", "2,3", "2,7", "3,0", "3,3", "3,7", "4,0")
+FAILED = "5,0"
+
+
+def _decimal(text: Any) -> Any:
+    if isinstance(text, str) and not re.fullmatch(r"[-+]?\d{1,9}([.,]\d{1,9})?", text):
+        raise ValueError("expected a number")
+    return text.replace(",", ".") if isinstance(text, str) else text
+
+
+Number = Annotated[Decimal, BeforeValidator(_decimal)]
+
+
+@lru_cache(maxsize=256)
+def amount(text: str) -> tuple[Quantity, bool]:
+    """The value of a setting, and whether it has a unit or a per cent sign."""
+    formula = parse(text, typed())
+    return evaluate(formula, {}), has_unit(formula)
+
+
+def _positive(text: str) -> str:
+    try:
+        value = amount(text)[0].value
+    except FormulaError as error:
+        raise ValueError("expected a number, with or without a unit") from error
+    if value < 0:
+        raise ValueError("expected a value that is not negative")
+    return text
+
+
+def _share(text: str) -> str:
+    quantity = amount(_positive(text))[0]
+    if quantity.dimension != NONE or quantity.value > 1:
+        raise ValueError("expected a share such as 2 % or 0.02")
+    return text
+
+
+def _relative(text: str) -> str:
+    quantity = amount(_positive(text))[0]
+    if quantity.dimension != NONE or quantity.value >= 1:
+        raise ValueError("expected a share such as 2 % or 0.02 (a fixed amount is an absolute_tolerance)")
+    return text
+
+
+def _threshold(text: str) -> str:
+    return _share(text) if amount(_positive(text))[1] else text
+
+
+def _grades(scale: dict[str, str]) -> dict[str, str]:
+    named = {grade.replace(".", ",") + ",0" * (len(grade) == 1): text for grade, text in scale.items()}
+    for grade in named:
+        if grade not in GRADES:
+            raise ValueError(f"'{grade}' is none of the grades {' '.join(GRADES)}; write it with a point or in quotes")
+    return {grade: named[grade] for grade in GRADES if grade in named}
+
+
+_Share = Annotated[str, AfterValidator(_share)]
+_Threshold = Annotated[str, AfterValidator(_threshold)]
+
+
+class Tolerances(Schema):
+    tolerance: Annotated[str, AfterValidator(_relative)] | None = None
+    absolute_tolerance: Annotated[str, AfterValidator(_positive)] | None = None
+
+
+class Settings(Tolerances):
+    follow_through: _Share = "100 %"
+    sign_error: _Share = "0 %"
+    pass_mark: _Threshold = "50 %"
+    scale: Annotated[dict[str, _Threshold], AfterValidator(_grades)] = Field(default_factory=dict)
+    fields: dict[str, Tolerances] = Field(default_factory=dict)
+
+    def written(self) -> dict[str, Any]:
+        return self.model_dump(exclude_unset=True)
+
+    def updated(self, later: "Settings") -> "Settings":
+        """A later pass mark without a scale of its own replaces the earlier scale too."""
+        merged = self.written() | ({"scale": {}} if "pass_mark" in later.model_fields_set else {}) | later.written()
+        return Settings.model_validate(
+            merged | {"fields": self.written().get("fields", {}) | later.written().get("fields", {})}
+        )
+
+    def check(self, file: YamlFile, ids: Collection[str], total: Fraction) -> None:
+        """Hold the settings against the exam's fields and points."""
+        for name in self.fields:
+            if name not in ids:
+                raise file.error(unknown("field", name, ids), "grading", "fields", name)
+        limits = list(self.thresholds(total).values())
+        if limits[0] > total or any(better <= worse for better, worse in pairwise(limits)):
+            cause = f"each grade must need more points than the next worse one, and at most the exam's {float(total):g}"
+            raise file.error(cause, "grading", "scale" if self.scale else "pass_mark")
+
+    def thresholds(self, total: Fraction) -> dict[str, Fraction]:
+        """The points that each grade needs, best first. By default, ten equal steps lie above the pass mark."""
+
+        def points(text: str) -> Fraction:
+            quantity, per_cent = amount(text)
+            return quantity.value * total if per_cent or quantity.value < 1 else quantity.value
+
+        passing = points(self.pass_mark)
+        if self.scale:
+            return {grade: points(text) for grade, text in self.scale.items()} | (
+                {} if "4,0" in self.scale else {"4,0": passing}
+            )
+        return {grade: passing + (total - passing) * (9 - index) / 10 for index, grade in enumerate(GRADES)}
+
+    def limits(self, field: str, unit: Quantity | None) -> tuple[Fraction, Fraction]:
+        """The relative tolerance, and the absolute one in kN, m and K; the larger counts. A formula has no `unit`."""
+        for level in (*([self.fields[field]] if field in self.fields else []), self):
+            absolute = None
+            if level.absolute_tolerance is not None and unit is not None:
+                quantity, with_unit = amount(level.absolute_tolerance)
+                absolute = (
+                    quantity.value * unit.value
+                    if not with_unit
+                    else quantity.value
+                    if quantity.dimension == unit.dimension
+                    else None
+                )
+            if absolute is not None or level.tolerance is not None:
+                return amount(level.tolerance or "0")[0].value, absolute or Fraction(0)
+        return Fraction(1, 100), Fraction(0)

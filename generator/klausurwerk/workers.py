@@ -1,0 +1,71 @@
+"""Runs independent jobs on several cores, with results in order and a progress bar for a long run."""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections import deque
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from typing import TypeVar
+
+from tqdm import tqdm
+
+from klausurwerk.errors import InputError, KlausurwerkError
+
+Job = TypeVar("Job")
+Result = TypeVar("Result")
+
+
+def _start_worker() -> None:
+    """Ctrl-C is the parent's business, and no worker outlives the parent."""
+
+    def watch() -> None:
+        if (parent := multiprocessing.parent_process()) is not None:
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _pooled(work: Callable[[Job], Result], jobs: Iterable[Job], processes: int) -> Generator[Result, None, None]:
+    # Spawned on every system: a fork would inherit the locks of Typst's threads.
+    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _start_worker)
+    pending: deque[Future[Result]] = deque()
+    try:
+        for job in jobs:
+            pending.append(pool.submit(work, job))
+            if len(pending) > 3 * processes:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    except BrokenProcessPool as error:
+        raise KlausurwerkError("a worker process ended unexpectedly; try --jobs 1") from error
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def run_all(
+    work: Callable[[Job], Result],
+    jobs: Iterable[Job],
+    count: int,
+    processes: int,
+    each: Callable[[Result], None],
+    progress: str = "",
+) -> None:
+    """Hand each job's result to `each`. `progress` names what is counted, if a bar is wanted."""
+    if processes < 1:
+        raise InputError(f"--jobs must be at least 1, not {processes}")
+    processes = min(processes, count // 2, 60)
+    results = _pooled(work, jobs, processes) if processes > 1 else (work(job) for job in jobs)
+    pause = 0.2 if sys.stderr and sys.stderr.isatty() else 5
+    try:
+        with tqdm(total=count, unit=f" {progress}", disable=not progress, delay=2, mininterval=pause) as bar:
+            for result in results:
+                each(result)
+                bar.update()
+    finally:
+        results.close()
