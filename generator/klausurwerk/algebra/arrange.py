@@ -94,6 +94,7 @@ def _term(number: Expr, monomial: Expr, decimals: bool) -> Formula:
     if number == 0:
         return ZERO
     negative = bool(number.is_negative) if number.is_Rational else fraction(number) < 0
+    bottom: list[Formula]
     if decimals:
         top, bottom = [decimal(abs(fraction(number)))], []
     else:

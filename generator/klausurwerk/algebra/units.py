@@ -54,7 +54,8 @@ UNITS = _table()
 _ALIASES = {
     "deg": "°", "Grad": "°", "grad": "°", "um": "µm", "°C": "K", "KN": "kN", "kn": "kN", "Kn": "kN",
     "Mpa": "MPa", "mpa": "MPa", "MPA": "MPa", "Gpa": "GPa", "Newton": "N", "Meter": "m", "Promille": "‰",
-    "Kilonewton": "kN", "Millimeter": "mm", "Zentimeter": "cm", "Kelvin": "K", "Rad": "rad", "Prozent": "%", "GRAD": "°",
+    "Kilonewton": "kN", "Millimeter": "mm", "Zentimeter": "cm", "Kelvin": "K",
+    "Rad": "rad", "Prozent": "%", "GRAD": "°",
 }  # fmt: skip
 
 

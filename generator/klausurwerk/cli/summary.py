@@ -18,7 +18,8 @@ def built(result: dict[str, Any]) -> Iterator[str]:
     out, codes = Path(result["out"]), result["variants"]
     engine = {"latex": "PDF by pdflatex", "typst": "PDF by Typst", "none": "no PDF"}[result["engine"]]
     suffix = ".tex" if result["engine"] == "none" else ".pdf"
-    yield f"Built {len(codes)} variant{'s' * (len(codes) > 1)} ({engine}): {' '.join(codes[:8])}{' ...' * (len(codes) > 8)}"
+    shown = " ".join(codes[:8]) + " ..." * (len(codes) > 8)
+    yield f"Built {len(codes)} variant{'s' * (len(codes) > 1)} ({engine}): {shown}"
     places = {
         "sheets": out / "sheets" / f"{codes[0]}{suffix}",
         "solutions": out / "solutions" / f"{codes[0]}{suffix}",

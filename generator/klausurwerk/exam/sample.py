@@ -15,7 +15,7 @@ def _written(field: KeyField, factor: float = 1) -> str:
 
 
 def _slipped(fields: list[KeyField]) -> list[str]:
-    """The demo begins with a bar's reaction and its two stresses, which are in proportion to it. All three are halved."""
+    """The first reaction is halved, and with it the two stresses that follow from it."""
     return [_written(field, 0.5 if index < 3 else 1) for index, field in enumerate(fields)]
 
 

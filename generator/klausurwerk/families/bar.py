@@ -22,6 +22,7 @@ _STEPS = {
     "material": (("1/3", "1", "2"), ("1/2", "1", "3/2")),
 }
 _SPLITS = ("1/2", "1/3", "2/3", "2/5", "3/5")
+_COLD = (sympy.S.Zero, sympy.S.Zero)
 _STRESSES = (10, 200)  # N/mm²
 
 
@@ -33,16 +34,14 @@ class BarFamily(Family):
         profile, step, end = (dice.pick(list(names)) for names in (_PROFILES, _STEPS, ("wall", "spring", "gap")))
         split, factors = rational(dice.pick(_SPLITS)), [rational(factor) for factor in dice.pick(_STEPS[step])]
         heat = _HEAT * _PROFILES[profile][0], _HEAT * _PROFILES[profile][1]
+        lengths, plain, other = (
+            (split * _L, (1 - split) * _L),
+            (_E, _A, _ALPHA),
+            (factors[0] * _E, factors[1] * _A, factors[2] * _ALPHA),
+        )
         stretches = tuple(
-            Stretch(
-                share * _L,
-                *(
-                    value * (factor if index == stepped else 1)
-                    for value, factor in zip((_E, _A, _ALPHA), factors, strict=True)
-                ),
-                heat=heat if index == heated else (sympy.S.Zero, sympy.S.Zero),
-            )
-            for index, share in enumerate((split, 1 - split))
+            Stretch(lengths[index], *(other if index == stepped else plain), heat if index == heated else _COLD)
+            for index in (0, 1)
         )
         items = [stock.given(dice, name) for name in ("l", "E", "A", "alpha_T", "DeltaT_0")]
         ends: dict[str, Expr] = {}

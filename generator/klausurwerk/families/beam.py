@@ -159,15 +159,15 @@ class BeamFamily(Family):
         if "joint" in kinds and kinds.index("joint") not in (at, loaded, loaded + 1):
             return None  # nothing there would part the two fields
         overhangs = ("free" in kinds[index : index + 2] for index in range(self.fields))
-        lengths = tuple(rational(dice.pick(("1/2", 1) if overhang else (1, 1, 2))) for overhang in overhangs)
+        lengths = tuple(rational(dice.pick(("1/2", "1") if overhang else ("1", "1", "2"))) for overhang in overhangs)
         if min(lengths) > 1 or max(lengths) > 2 * min(lengths):
             return None
-        factor = rational(dice.pick(("1/4", "1/3", "1/2", 1) if single == "moment" else ("1/2", 1, "3/2", 2)))
+        factor = rational(dice.pick(("1/4", "1/3", "1/2", "1") if single == "moment" else ("1/2", "1", "3/2", "2")))
         return _Shape(kinds, lengths, line, loaded, single, at, 1 if single == "force" else dice.sign(), factor)
 
     def draw(self, dice: Dice, stock: Stock) -> Draft | None:
         shape = self._shape(dice)
-        solved = shape and _solved(shape)
+        solved = None if shape is None else _solved(shape)
         if shape is None or solved is None:
             return None
         items = (stock.given(dice, "l"), stock.given(dice, "q_0"), solved.structure.givens.items[2])

@@ -25,7 +25,7 @@ _THIN = 25  # the smallest outer measure, in wall thicknesses
 def _givens(dice: Dice, stock: Stock, ring: bool, extras: tuple[str, ...]) -> Givens:
     """In symbolic mode, all loads are multiples of F and all long lengths of one measure of the section."""
     size = symbol("r" if ring else "b")
-    multiples = {
+    multiples: dict[str, tuple[Expr, tuple[int | str, ...]]] = {
         "l": (size, (8, 12, 16, 24) if ring else (4, 6, 8, 12)),
         "h": (size, ("1/2", "2/3", "3/2", 2)),
         "e": (size, (4, 5, 6, 8, 10, 12) if ring else (2, 3, 4, 5, 6)),

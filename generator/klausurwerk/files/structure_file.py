@@ -125,8 +125,8 @@ class _Reader:
         if len(targets) != 1:
             raise self.file.error("a load needs exactly one of node, member or support", "loads", index)
         target = targets[0]
-        valid = {"node": self.entry.nodes, "member": self.entry.members, "support": supports}[target]
-        name = self.known(target, values.pop(target), list(valid), "loads", index, target)
+        valid = {"node": list(self.entry.nodes), "member": list(self.entry.members), "support": list(supports)}[target]
+        name = self.known(target, values.pop(target), valid, "loads", index, target)
         if not values:
             raise self.file.error(f"the load has no value; give {' or '.join(_LOAD_KEYS[target])}", "loads", index)
         for key, text in values.items():

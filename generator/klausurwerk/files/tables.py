@@ -18,21 +18,20 @@ _HEADER_DEPTH = 50
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad"))
 _MARKERS = ("starthissheet", "endhissheet")
 
+# Headings in lower case and without signs, the plainest first
 _HEADINGS = {
-    "student": (
-        "matrikelnummer", "matrikelnr", "matrikel", "matrnr", "matrnummer", "matnr", "mtknr", "mtnr", "martrikelnummer",
-        "matrikelno", "studentid", "studentnumber", "studentno", "matriculationnumber", "matriculationno", "matriculation",
-        "registrationnumber", "idnummer", "idnumber", "id",
-    ),
-    "variant": ("variant", "variante", "variantcode", "variantencode", "variantid", "klausurvariante", "code", "version"),
-    "last": ("nachname", "familienname", "lastname", "surname", "familyname"),
-    "first": ("vorname", "vornamen", "firstname", "givenname", "forename"),
-    "name": ("name", "fullname", "vollständigername", "vollername", "studentname", "namevorname", "nachnamevorname", "student"),
-    "role": ("status", "rolle", "rollen", "role", "roles"),
-    "grade": ("leistung", "bewertung", "note", "grade"),
-    "remark": ("bemerkung", "bemerkungen", "anmerkung", "kommentar", "vermerk", "notiz", "comment", "comments", "remark", "notes", "nr"),
-}  # fmt: skip
-_MEANINGS = {word: (meaning, rank) for meaning, words in _HEADINGS.items() for rank, word in enumerate(words)}
+    "student": """matrikelnummer matrikelnr matrikel matrnr matrnummer matnr mtknr mtnr martrikelnummer matrikelno
+        studentid studentnumber studentno matriculationnumber matriculationno matriculation registrationnumber
+        idnummer idnumber id""",
+    "variant": "variant variante variantcode variantencode variantid klausurvariante code version",
+    "last": "nachname familienname lastname surname familyname",
+    "first": "vorname vornamen firstname givenname forename",
+    "name": "name fullname vollständigername vollername studentname namevorname nachnamevorname student",
+    "role": "status rolle rollen role roles",
+    "grade": "leistung bewertung note grade",
+    "remark": "bemerkung bemerkungen anmerkung kommentar vermerk notiz comment comments remark notes nr",
+}
+_MEANINGS = {word: (meaning, rank) for meaning, words in _HEADINGS.items() for rank, word in enumerate(words.split())}
 
 
 def _word(heading: str) -> str:

@@ -39,7 +39,7 @@ def _xlsx(data: bytes, name: str) -> dict[str, Grid]:
     def load(data_only: bool) -> dict[str, Grid]:
         grids: dict[str, Grid] = {}
         for sheet in openpyxl.load_workbook(BytesIO(data), read_only=True, data_only=data_only).worksheets:
-            sheet.reset_dimensions()  # type: ignore[attr-defined]  # some programs state a wrong size
+            sheet.reset_dimensions()  # some programs state a wrong size
             rows = enumerate(sheet.iter_rows(values_only=True), 1)
             grids[sheet.title] = _bounded(
                 ((number, list(map(_cell, row))) for number, row in rows if any(v is not None for v in row)), name

@@ -47,7 +47,8 @@ def with_texts(data: bytes, title: str, column: int, texts: Mapping[int, str]) -
             before, after = body[: later.start()], body[later.end() if replaced else later.start() :]
             style = re.search(r"""\ss=["']\d+["']""", later[1]) if replaced else None
         content = f"<{prefix}is><{prefix}t>{escape(texts[int(number)])}</{prefix}t></{prefix}is>"
-        return f'{start}{before}<{prefix}c r="{letters}{number}"{style[0] if style else ""} t="inlineStr">{content}</{prefix}c>{after}{end}'
+        cell = f'<{prefix}c r="{letters}{number}"{style[0] if style else ""} t="inlineStr">{content}</{prefix}c>'
+        return start + before + cell + after + end
 
     source, copy = zipfile.ZipFile(BytesIO(data)), BytesIO()
     part = _sheet_part(source, title)

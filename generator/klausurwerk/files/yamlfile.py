@@ -26,7 +26,8 @@ Place = tuple[str | int, ...]
 _EXPECTED = {
     "string_type": "a single value", "list_type": "a list", "tuple_type": "a list", "dict_type": "keys with values",
     "model_type": "keys with values", "int_parsing": "a whole number", "int_type": "a whole number",
-    "bool_parsing": "true or false", "bool_type": "true or false", "float_parsing": "a number", "float_type": "a number",
+    "bool_parsing": "true or false", "bool_type": "true or false", "float_parsing": "a number",
+    "float_type": "a number",
 }  # fmt: skip
 _COMMA_HINT = "inside [] or {} a decimal comma separates values, so write 1.5"
 

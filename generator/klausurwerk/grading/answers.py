@@ -132,9 +132,7 @@ def read_scripts(path: Path, key: Key) -> tuple[list[Script], list[str]]:
         if id is None:
             nameless[variant.id] += 1
             if nameless[variant.id] == 2:
-                warnings.append(
-                    f"{table.place(line)}: variant {variant.id} appears again, with no Matrikelnummer to tell the rows apart"
-                )
+                warnings.append(f"{table.place(line)}: variant {variant.id} appears again without a Matrikelnummer")
         elif lines.setdefault(same_id(id), line) != line:
             matcher.faults.append((line, f"student {id} appears twice; the first is in row {lines[same_id(id)]}"))
         handle = id or variant.id + f"-{nameless[variant.id]}" * (nameless[variant.id] > 1)

@@ -21,8 +21,8 @@ _ON_REQUEST = ("feedback", "report.pdf", "report.tex", "grades.xlsx")
 
 def _twin_notes(results: Sequence[Result], answers: Path) -> list[str]:
     return [
-        f"{answers}:{result.script.line}: the answers to problem {number} match variant {twin}, not {result.script.variant.id}; "
-        "check the code on the sheet"
+        f"{answers}:{result.script.line}: the answers to problem {number} match variant {twin}, "
+        f"not {result.script.variant.id}; check the code on the sheet"
         for result in results
         for number, twin in result.twins.items()
     ]

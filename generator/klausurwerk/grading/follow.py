@@ -117,7 +117,7 @@ class Chain:
         place = approximate(key_formula(use.at), points)
         if not use.order:
             return value.at(place)
-        step = np.where(place == 0, points.get("l", 1.0), place) / 4
+        step = (abs(place) + points.get("l", 1.0)) / 8
         return (
             sum(
                 weight * value.at(place + step * node)

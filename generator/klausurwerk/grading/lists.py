@@ -82,8 +82,8 @@ def review_list(results: Sequence[Result]) -> bytes:
         return "".join(character if character.isprintable() else " " for character in text)
 
     lines = [
-        "# The open cases. Copy them into overrides.yaml beside key.json, and write behind each colon the points,",
-        '# a verdict such as correct, or {answer: "12,5"} for what the student meant. This file is written anew each time.',
+        "# The open cases; this file is written anew each time. Copy them into overrides.yaml beside key.json.",
+        '# Behind each colon, write the points, a verdict such as correct, or what was meant: {answer: "12,5"}',
         "students:",
     ]
     for result in (result for result in results if result.provisional):

@@ -14,7 +14,8 @@ _LABEL = re.compile(r"[^\W\d](?:[\w\s,'′*·.\u0300-\u036f{}\\]|\^?\((?:[^()]|\
 _MONTH = "jan|jän|feb|mär|mrz|mar|apr|mai|may|jun|jul|aug|sep|okt|oct|nov|dez|dec"
 _DATE = re.compile(
     rf"(?:\d{{1,2}}\.\d{{1,2}}\.(?:\d{{2}}|\d{{4}})|\d{{4}}-\d\d-\d\d|\d{{1,2}}/\d{{1,2}}/(?:19|20)\d\d"
-    rf"|\d{{1,2}}[.\- ]+(?:{_MONTH})[a-z]*\.?(?:[\- ]\d{{2,4}})?|(?:{_MONTH})[a-z]*[.\- ]+\d{{1,4}})(?:[ T]\d\d:\d\d(?::\d\d)?)?",
+    rf"|\d{{1,2}}[.\- ]+(?:{_MONTH})[a-z]*\.?(?:[\- ]\d{{2,4}})?|(?:{_MONTH})[a-z]*[.\- ]+\d{{1,4}})"
+    r"(?:[ T]\d\d:\d\d(?::\d\d)?)?",
     re.IGNORECASE,
 )
 _SPELLINGS = tuple(

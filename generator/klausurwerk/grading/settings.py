@@ -95,7 +95,9 @@ class Settings(Tolerances):
 
     def updated(self, later: "Settings") -> "Settings":
         """A later pass mark without a scale of its own replaces the earlier scale too."""
-        merged = self.written() | ({"scale": {}} if "pass_mark" in later.model_fields_set else {}) | later.written()
+        merged: dict[str, Any] = (
+            self.written() | ({"scale": {}} if "pass_mark" in later.model_fields_set else {}) | later.written()
+        )
         return Settings.model_validate(
             merged | {"fields": self.written().get("fields", {}) | later.written().get("fields", {})}
         )

@@ -98,10 +98,15 @@ class _Member:
 
     def axial(self) -> _Force:
         start, end = self.data.nodes
-        action = {(start, "x"): self.dx, (start, "z"): self.dz, (end, "x"): -self.dx, (end, "z"): -self.dz}
+        action: dict[Freedom, Element] = {
+            (start, "x"): self.dx,
+            (start, "z"): self.dz,
+            (end, "x"): -self.dx,
+            (end, "z"): -self.dz,
+        }
         flexibility = self.square * self.length / self.number(self.data.EA or 1)
         rank = Stiffness.RIGID_AXIAL if self.data.EA is None else Stiffness.ELASTIC
-        return _Force(rank, dict(action), {(self.name, "n"): flexibility}, self.number(0), self.strain * self.square)
+        return _Force(rank, action, {(self.name, "n"): flexibility}, self.number(0), self.strain * self.square)
 
     def bending(self, side: int) -> _Force:
         start, end = self.data.nodes

@@ -5,7 +5,7 @@ section are those of its centre line.
 """
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import sympy
@@ -84,7 +84,7 @@ class StressState(NamedTuple):
     tresca: float
 
 
-def _quadrature(tube: Tube) -> tuple[NDArray[np.complex128], NDArray[np.complex128]]:
+def _quadrature(tube: Tube) -> tuple[NDArray[Any], NDArray[Any]]:
     """Points y + iz of the centre line and the directed piece of it that each stands for. Exact for these integrals."""
     y, z = (float(tube.givens.sample(half)) for half in tube.section.halves)
     if isinstance(tube.section, Ring):

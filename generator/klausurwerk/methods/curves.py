@@ -1,6 +1,7 @@
 """Turns exact polynomials into curves for a diagram, with their ordinates labelled."""
 
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import sympy
@@ -36,7 +37,7 @@ def curve(
     share = sympy.Dummy()
     scaled = givens.reduce(sympy.S(polynomial).xreplace({variable: span[0] + share * (span[1] - span[0])}))
     terms = [derivative(scaled, share, order).xreplace({share: 0}) / sympy.factorial(order) for order in range(6)]
-    shape = np.polynomial.Polynomial([float(givens.sample(term)) for term in terms]).trim()
+    shape: Any = np.polynomial.Polynomial([float(givens.sample(term)) for term in terms]).trim()
     places = [(sympy.S.Zero, False), (sympy.S.One, False)]
     # Where loads are independent symbols, the place of an extreme depends on their ratio.
     if givens.numeric or len({term.as_independent(*term.free_symbols)[1] for term in terms if term.free_symbols}) == 1:

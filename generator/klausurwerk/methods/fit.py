@@ -31,7 +31,7 @@ def with_stiffness(structure: Structure, name: str, values: Iterable[Expr | None
     distinct = {None if value is None else structure.givens.reduce(value) for value in values}
     if len(distinct) != 1 or None in distinct:
         raise MisfitError(f"the members do not all have one and the same {name}", "members")
-    value = distinct.pop()
+    value: Expr = distinct.pop()
     if value == structure.givens.reduce(symbol(name)):
         return structure
     if name in structure.givens.names:

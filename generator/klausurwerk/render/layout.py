@@ -33,7 +33,7 @@ def _width(*boxes: Box) -> float:
 
 def _sides(line: Line) -> list[list[Row]]:
     """For each equation its sides, each but the very first with the relation in front."""
-    equations = []
+    equations: list[list[Row]] = []
     for equation in line.equations:
         sides = []
         for index, side in enumerate(equation.sides):

@@ -162,8 +162,8 @@ def lower(formula: Formula, *, slash: bool = False) -> Box:
             return Stack(lower(top), lower(bottom))
         case Power(base, exponent):
             raised = lower(exponent, slash=True)
-            if isinstance(base, Sym) and (name := name_box(base.name)).sup is None:
-                return Script(name.base, name.sub, raised)
+            if isinstance(base, Sym) and (box := name_box(base.name)).sup is None:
+                return Script(box.base, box.sub, raised)
             return Script(_round_if(not isinstance(base, Num | Unit), lower(base, slash=slash)), None, raised)
         case Call("sqrt" | "abs" as name, argument):
             return Wrap("root" if name == "sqrt" else "bars", lower(argument, slash=slash))

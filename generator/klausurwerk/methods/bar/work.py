@@ -122,6 +122,7 @@ def _conditions(sheet: Worksheet, bar: Bar, ranges: list[_Range]) -> list[Condit
         conditions.append(condition("joint", node, shift(before, 1), shift(after, 0)))
     if bar.closes is False:
         return [*conditions, condition("free", "C", (Sym("N"), -REACTION), (ZERO, 0))]
+    end: tuple[Formula, Expr]
     if bar.spring is not None:
         kind, end = "spring", (Neg(_over(Sym("N"), bar.spring)), REACTION / bar.spring)
     else:

@@ -64,7 +64,7 @@ def free_body_figure(beam: Beam) -> Scene:
 def _arm_functions(beam: Beam, arm: Arm, sheet: Worksheet, s: Expr) -> dict[str, Expr]:
     """Along the arm from its root, in its own local z."""
     structure = beam.structure
-    shear = -structure.givens.sign(arm.reach) * structure.load_at(arm.tip, "x")
+    shear = -arm.reach / structure.lengths[arm.member] * structure.load_at(arm.tip, "x")
     moment = structure.load_at(arm.tip, "phi") - shear * (structure.lengths[arm.member] - s)
     field, side = beam.ends_at(arm.root)[0]
     slope = sheet.resolve(sheet.at(field.name("w"), field.span[side], 1))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Literal
 
 import sympy
@@ -102,9 +103,7 @@ def beam_of(structure: Structure, origin: Origin) -> Beam:
             )
     level.sort(key=lambda name: structure.points[structure.members[name].start].real)
     structure = with_stiffness(structure, "EI", (member.EI for member in structure.members.values()), "kNm^2")
-    if not level or any(
-        structure.members[a].end != structure.members[b].start for a, b in zip(level, level[1:], strict=False)
-    ):
+    if not level or any(structure.members[a].end != structure.members[b].start for a, b in pairwise(level)):
         raise MisfitError("the members do not form one straight beam", "members")
     beam = Beam(structure, tuple(_field(structure, level, index, origin) for index in range(len(level))), tuple(arms))
     _require_simple_nodes(beam)

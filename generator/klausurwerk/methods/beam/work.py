@@ -135,7 +135,7 @@ def _other_routes(sheet: Worksheet, beam: Beam, conditions: list[BeamCondition],
 
 
 def _confirm(sheet: Worksheet, beam: Beam, asks: Sequence[BeamAsk]) -> None:
-    """Six values fix a polynomial of degree five: w, its slope and M at the ends of each field. The middle is a seventh."""
+    """w, its slope and M at both ends of a field fix its polynomial, which is of degree five at most."""
     fine, middles = halved(beam.structure, [field.member for field in beam.fields])
     exact = Solution(fine)
     for field in beam.fields:
@@ -211,7 +211,7 @@ def _posed(sheet: Worksheet, beam: Beam, groups: dict[str, dict[BeamAsk, Reading
                 sheet.answer(each.name, weight, UNITS[each.kind], ask=ask if isinstance(ask, Ask) else None)
                 for ask, each in readings.items()
             )
-            start = pose("line_first", count=len(beam.fields)) + (" ",) if not parts else ()
+            start = (*pose("line_first", count=len(beam.fields)), " ") if not parts else ()
             parts.append(Part(start + pose(group, readings=list(readings.values())), answers))
     if sketches:
         parts.append(Part(pose("sketch"), sketch(3)))

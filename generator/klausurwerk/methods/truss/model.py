@@ -30,8 +30,9 @@ def as_truss(structure: Structure) -> Structure:
 
 
 def stiffness_ratio(truss: Structure, member: str) -> Expr:
-    ratio = truss.givens.reduce(truss.members[member].EA / symbol("EA"))
-    return ratio if truss.members[member].EA.free_symbols else truss.givens.value(ratio)
+    stiffness: Expr = truss.members[member].EA
+    ratio = truss.givens.reduce(stiffness / symbol("EA"))
+    return ratio if stiffness.free_symbols else truss.givens.value(ratio)
 
 
 @dataclass(frozen=True)

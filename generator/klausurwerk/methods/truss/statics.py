@@ -36,7 +36,7 @@ class Found:
 
 @dataclass(frozen=True)
 class Step:
-    """The zero-bar rules are "corner" (two bars, no load), "along" (a force along a bar) and "through" (two in line)."""
+    """The zero-bar rules: "corner" (two bars, no load), "along" (a force along a bar), "through" (two in line)."""
 
     kind: Literal["whole", "corner", "along", "through", "joint", "check"]
     node: str

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from itertools import combinations
+from typing import Any
 
 from klausurwerk.algebra.formula import ZERO, Sym, add, multiply
 from klausurwerk.algebra.parser import notation
@@ -131,7 +132,7 @@ class _Work:
 
     def displacement(self, ask: Ask) -> None:
         sheet, name = self.sheet, displacement_name(ask.owner, ask.direction)
-        where = {"name": Sym(name), "node": ask.owner, "direction": ask.direction}
+        where: dict[str, Any] = {"name": Sym(name), "node": ask.owner, "direction": ask.direction}
         virtual = sum(state.name.barred for state in self.states)
         naming = Naming(self.truss, barred=True, mark=str(virtual + 1) if virtual else "")
         samples = () if virtual else self.samples

@@ -1,0 +1,121 @@
+"""What several test modules share."""
+
+import csv
+import json
+import subprocess
+import sys
+from functools import cache
+from io import BytesIO
+from pathlib import Path
+
+import pypdf
+import pytest
+
+import klausurwerk
+from klausurwerk.exam.fixed import FixedProblem
+from klausurwerk.families.catalogue import template
+from klausurwerk.families.dice import Dice
+from klausurwerk.families.draft import Stock
+from klausurwerk.render.engines import latex_lack
+
+ROOT = Path(__file__).parent.parent
+DATA = ROOT / "tests" / "data"
+EXAMPLES = sorted(path for path in (ROOT / "examples").glob("*.yaml") if "kind:" in path.read_text("utf-8"))
+TEMPLATES = ["thermal-bar", "thin-walled-tube", "indeterminate-beam", "truss-virtual-forces"]
+
+needs_latex = pytest.mark.skipif(latex_lack() is not None, reason=f"needs LaTeX: {latex_lack()}")
+ENGINES = ["typst", pytest.param("latex", marks=needs_latex)]
+
+# Template, options, and how many problems of it the tests work in each mode
+KINDS = {
+    "bar": ("thermal-bar", {"sketches": True}, 14),
+    "tube": ("thin-walled-tube", {"sketches": True}, 14),
+    "tube-tresca": ("thin-walled-tube", {"hypothesis": "tresca"}, 3),
+    "beam": ("indeterminate-beam", {"sketches": True}, 12),
+    "beam-3": ("indeterminate-beam", {"fields": 3}, 6),
+    "truss": ("truss-virtual-forces", {}, 6),
+    "truss-1x": ("truss-virtual-forces", {"indeterminate": True}, 5),
+} | {
+    f"truss-{bars}{'-1x' * more}": ("truss-virtual-forces", {"bars": bars, "indeterminate": more}, 1)
+    for bars in (5, 6, 8, 9, 10, 11)
+    for more in (False, True)
+}
+MODES = ("numeric", "symbolic")
+
+
+def drafts(name, options, mode, count, seed=0):
+    entry = template(name)
+    family, dice = entry.family.model_validate(entry.with_defaults(options)), Dice(seed, name, mode)
+    found = []
+    while len(found) < count:
+        if draft := family.draw(dice, Stock(entry.ranges, mode == "numeric")):
+            found.append(draft)
+    return found
+
+
+@cache
+def problems(kind, mode):
+    if kind == "examples":
+        return [FixedProblem(path, symbolic=mode == "symbolic").problem() for path in EXAMPLES]
+    name, options, count = KINDS[kind]
+    return [draft.work() for draft in drafts(name, options, mode, count)]
+
+
+def write(path, content):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(content if isinstance(content, str) else json.dumps(content), "utf-8")
+    return path
+
+
+def built(folder, problems, *, roster=None, engine="none", **entries):
+    """Build an exam into `folder`/exam, and return its key."""
+    listed = [{"template": each} if isinstance(each, str) else each for each in problems]
+    exam = write(folder / "exam.yaml", {"title": "Testklausur", "problems": listed} | entries)
+    klausurwerk.build(exam, out=folder / "exam", engine=engine, roster=roster)
+    return json.loads((folder / "exam" / "key.json").read_text("utf-8"))
+
+
+def fields_of(variant):
+    return [field for problem in variant["problems"] for field in problem["fields"]]
+
+
+def faultless(variant, digits=4):
+    def text(field):
+        if field["kind"] == "manual":
+            return str(field["points"])
+        return field["exact"] if field["value"] is None else f"{field['value']:.{digits}g}".replace(".", ",")
+
+    return {"variant": variant["id"]} | {field["id"]: text(field) for field in fields_of(variant)}
+
+
+def write_table(path, rows):
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.DictWriter(file, list(dict.fromkeys(name for row in rows for name in row)), delimiter=";")
+        writer.writeheader()
+        writer.writerows(rows)
+    return path
+
+
+def graded(folder, rows, **options):
+    return klausurwerk.grade(folder / "exam", write_table(folder / "table.csv", rows), **options)["students"]
+
+
+def verdicts(student):
+    return {id: field["verdict"] for id, field in student["fields"].items()}
+
+
+def pdf_text(source):
+    reader = pypdf.PdfReader(BytesIO(source) if isinstance(source, bytes) else source)
+    return " ".join(" ".join(page.extract_text() for page in reader.pages).split())
+
+
+def command(*arguments):
+    return [sys.executable, "-m", "klausurwerk", *map(str, arguments)]
+
+
+def run(*arguments, **options):
+    return subprocess.run(command(*arguments), capture_output=True, encoding="utf-8", timeout=300, **options)
+
+
+def snapshot(folder):
+    return {str(path.relative_to(folder)): path.read_bytes() for path in folder.rglob("*") if path.is_file()}

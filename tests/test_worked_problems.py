@@ -1,0 +1,145 @@
+"""What must hold for every worked problem, drawn or fixed."""
+
+import re
+from fractions import Fraction
+from itertools import combinations, pairwise
+
+import numpy as np
+import pytest
+import sympy
+
+import klausurwerk
+from klausurwerk.algebra.evaluate import evaluate
+from klausurwerk.algebra.formula import Num, has_unit, walk
+from klausurwerk.algebra.givens import generic_value
+from klausurwerk.algebra.plain import plain
+from klausurwerk.algebra.symbolic import fraction, rational, symbol
+from klausurwerk.algebra.units import Quantity
+from klausurwerk.document.tree import TEXT_WIDTH, Heading, lines_of, scenes_of
+from klausurwerk.drawing.scene import Circle, Label
+from klausurwerk.exam import pages
+from klausurwerk.exam.key import problem_entry
+from klausurwerk.exam.scoring import scored
+from klausurwerk.render.latex import to_latex
+from support import KINDS, MODES, problems
+
+
+def evaluator(problem):
+    sample = problem.givens.sample
+    names = {*problem.givens.names, "x", "x_1", "x_2", "x_3"}
+    values = {
+        name: Quantity(fraction(sample(problem.values.get(name, symbol(name))))) for name in {*names, *problem.values}
+    }
+
+    def function(at):
+        variable, expr = problem.functions[at.name]
+        place = generic_value(variable.name) if at.place is None else rational(evaluate(at.place, values).value)
+        return Quantity(fraction(sample(sympy.diff(expr, variable, at.order).subs(variable, place))))
+
+    return lambda side: evaluate(side, values, function)
+
+
+def rounded(side):
+    return any(
+        isinstance(node, Num) and (node.places or len(str(node.value.numerator).rstrip("0")) >= 3)
+        for node in walk(side)
+    )
+
+
+def equations_hold(problem):
+    value = evaluator(problem)
+    count = 0
+    for equation in (equation for line in lines_of(problem.solution) for equation in line.equations):
+        first, *others = (value(side).value for side in equation.sides)
+        for index, (side, other) in enumerate(zip(equation.sides[1:], others, strict=True), 2):
+            # The last number is rounded once; a step with rounded values in it can magnify their error.
+            last = index == len(equation.sides)
+            rough = rounded(side) and (has_unit(side) or any(getattr(node, "places", 0) for node in walk(side)))
+            tolerance = Fraction(1, 10**12) if not rough else Fraction(5, 10**4) if last else Fraction(1, 100)
+            assert abs(first - other) <= tolerance * abs(first) + Fraction(1, 10**25), list(map(plain, equation.sides))
+        assert len({value(side).dimension for side in equation.sides if has_unit(side)}) <= 1
+        count += len(others)
+    assert count > 15
+
+
+def formulas_are_tidy(problem):
+    for side in (side for line in lines_of(problem.solution) for each in line.equations for side in each.sides):
+        assert not re.search(r"\+ -|- -|(?<![\w.^(-])[01]\*[a-jl-zA-JL-Z](?![mN])|\.0\b(?!\*[mkN°])", plain(side)), (
+            plain(side)
+        )
+    source = to_latex(pages.solution(pages.Cover("Test"), [scored(problem, 1)]))
+    assert not re.search(r"slot|None|\x01|\bat_", source)
+
+
+def answers_are_marked_once(problem):
+    marked = [line.answer for line in lines_of(problem.solution)]
+    marked += [block.answer for block in problem.solution if isinstance(block, Heading)]
+    assert [marked.count(answer.name) for answer in problem.answers] == [1] * len(problem.answers)
+
+
+def routes_give_the_answers(problem):
+    sample, earlier = problem.givens.sample, {}
+    for answer in (answer for answer in problem.answers if answer.exact is not None):
+        for route in answer.routes:
+            known = {}
+            for name, use in route.uses.items():
+                value = earlier[use.answer].exact
+                if use.place is not None:
+                    variable = symbol(earlier[use.answer].variable)
+                    value = sympy.diff(value, variable, use.order).subs(variable, use.place)
+                known[symbol(name)] = value
+            difference = float(sample(route.formula.xreplace(known) - answer.exact))
+            difference = np.sin(difference) if answer.period else difference
+            assert abs(difference) <= 1e-12 * abs(float(sample(answer.exact))) + 1e-25, (answer.name, route.formula)
+        earlier[answer.name] = answer
+
+
+def key_reads_back(problem):
+    entry = problem_entry(scored(problem, 1), "test", "test")
+    for field in entry["fields"]:
+        if field["kind"] == "number":
+            checked = klausurwerk.check(field["exact"], f"{field['value']!r} {field['unit']}", rtol=1e-12)
+        elif field["kind"] == "formula":
+            symbols = [*entry["givens"], field.get("variable", "")]
+            checked = klausurwerk.check(field["exact"], field["exact"], symbols=symbols)
+        assert field["kind"] == "manual" or checked.verdict == "correct", field
+
+
+def outline(shape):
+    """Points at most 0.2 mm apart on a shape's line."""
+    if isinstance(shape, Circle):
+        return shape.centre + shape.radius * np.exp(1j * np.linspace(0, 2 * np.pi, 8 + int(32 * shape.radius)))
+    ends = pairwise([*shape.points, *shape.points[: shape.closed]])
+    return np.concatenate([np.linspace(start, end, 2 + int(5 * abs(end - start))) for start, end in ends])
+
+
+def labels_are_clear(problem):
+    for scene in scenes_of((*problem.statement, *problem.solution)):
+        assert scene.size.real <= TEXT_WIDTH and scene.size.imag <= 110
+        boxes = [shape.rect for shape in scene.shapes if isinstance(shape, Label)]
+        points = np.concatenate([outline(shape) for shape in scene.shapes if not isinstance(shape, Label)])
+        for box in boxes:
+            left, top, right, bottom = box.grown(0.2)
+            assert not (
+                (left < points.real) & (points.real < right) & (top < points.imag) & (points.imag < bottom)
+            ).any()
+        for a, b in combinations(boxes, 2):
+            assert a.right < b.left or b.right < a.left or a.bottom < b.top or b.bottom < a.top
+
+
+CHECKS = [
+    equations_hold,
+    formulas_are_tidy,
+    answers_are_marked_once,
+    routes_give_the_answers,
+    key_reads_back,
+    labels_are_clear,
+]
+
+
+@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize("kind", [*KINDS, "examples"])
+def test_worked_problems(kind, mode):
+    for problem in problems(kind, mode):
+        for check in CHECKS:
+            check(problem)
