@@ -129,15 +129,15 @@ class _Check(click.Command):
         answers: list[str] = []
         words = iter(args)
         for word in words:
-            if word == "--":
-                answers += words
-            elif word.startswith("--") and word[2:3].isalpha():
+            if word.startswith("--") and word[2:3].isalpha():
                 options += [
                     word,
                     *([value] if takes_value.get(word) and (value := next(words, None)) is not None else []),
                 ]
             else:
                 answers.append(word)
+        if len(answers) > 1 and answers[0] == "--":
+            answers.pop(0)
         return super().parse_args(ctx, [*options, "--", *answers] if args != ["-h"] else args)
 
 

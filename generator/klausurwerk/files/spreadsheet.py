@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from io import BytesIO, StringIO
 
 Value = str | int | float | None
@@ -37,6 +38,7 @@ def workbook(sheets: Mapping[str, Sheet]) -> bytes:
 
     data = BytesIO()
     with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
+        book.set_properties({"created": datetime(2000, 1, 1)})  # the same content gives the same bytes
         plain, bold = (book.add_format({"num_format": "@", "bold": head}) for head in (False, True))
         for title, sheet in sheets.items():
             page = book.add_worksheet(title)

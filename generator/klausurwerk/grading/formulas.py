@@ -104,7 +104,7 @@ class FormulaTarget:
             formula, right = natural, True
         value = self.value_of(formula)
         values = value.at(None) + np.zeros(POINTS)
-        if not np.isfinite(values).any():
+        if np.isinf(values).any() or np.isnan(values).all():
             raise FormulaError("it has no finite real value")
         if any(self._is_right(step) != right for step in steps):
             raise FormulaError("the sides of the equation differ")

@@ -126,8 +126,16 @@ def _other_routes(sheet: Worksheet, beam: Beam, conditions: list[BeamCondition],
     statics = solve_in_order([*free, *assumed], beam.constants)
     rest = [residual.xreplace(statics) for residual in held]
     # With the student's reaction, one support condition is too many; any may be the one left unused.
-    for spare in range(len(rest)):
-        shapes = solve_in_order([*rest[:spare], *rest[spare + 1 :], rest[spare]], beam.constants)
+    # At an inner support it is w = 0 on one side, or on both while the beam stays in one piece.
+    nodes = [each.node for each in conditions if each.supported]
+    spares = [([*rest[:index], *rest[index + 1 :]], rest[index]) for index in range(len(rest))]
+    spares += [
+        ([*rest[:index], rest[index] - rest[index + 1], *rest[index + 2 :]], rest[index])
+        for index, node in enumerate(nodes[:-1])
+        if node == nodes[index + 1] and len(beam.ends_at(node)) == 2
+    ]
+    for used, spare in spares:
+        shapes = solve_in_order([*used, spare], beam.constants)
         for reading in readings:
             route = sheet.givens.reduce(in_constants(reading).xreplace(statics).xreplace(shapes))
             if symbol(reading.name) not in route.free_symbols:

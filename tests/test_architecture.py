@@ -1,0 +1,39 @@
+"""Imports point one way, no text is run as code, and the public interface is what the docs say."""
+
+import ast
+
+import klausurwerk
+from support import ROOT
+
+LAYERS = "errors resources workers algebra typeset mechanics files drawing document render methods families grading exam api cli"
+PACKAGE = ROOT / "generator" / "klausurwerk"
+TREES = {path.relative_to(PACKAGE): ast.parse(path.read_text("utf-8")) for path in PACKAGE.rglob("*.py")}
+
+
+def imported(path):
+    for node in ast.walk(TREES[path]):
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("klausurwerk"):
+            yield (*node.module.split("."), node.names[0].name)[1]
+
+
+def test_imports_point_one_way():
+    order = LAYERS.split()
+    for path in (path for path in TREES if not path.parts[0].startswith("__")):
+        layer = path.parts[0].removesuffix(".py")
+        assert set(imported(path)) <= set(order[: order.index(layer) + 1]), path
+
+
+def test_grading_knows_no_template_and_no_method():
+    used = {layer for path in TREES if path.parts[0] == "grading" for layer in imported(path)}
+    assert "algebra" in used and not used & {"families", "methods", "mechanics"}
+
+
+def test_nothing_evaluates_text():
+    names = {
+        getattr(node, "id", None) or getattr(node, "attr", None) for tree in TREES.values() for node in ast.walk(tree)
+    }
+    assert not names & {"eval", "exec", "sympify", "parse_expr", "lambdify"}
+
+
+def test_the_public_interface():
+    assert klausurwerk.__all__ == ["Checked", "InputError", "KlausurwerkError", "build", "check", "grade", "solve"]

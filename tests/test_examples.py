@@ -1,0 +1,97 @@
+"""The examples reproduce the values printed in the exams and exercise sheets that they are rebuilt from."""
+
+from math import pi
+
+import pytest
+
+import klausurwerk
+from klausurwerk.algebra.arrange import as_text
+from klausurwerk.exam.fixed import FixedProblem
+from support import DATA, EXAMPLES, ROOT, pdf_text, write
+
+PRINTED = {
+    "heated-bar": {
+        "B_x": "E*A*alpha_T*DeltaT_0/4",
+        "sigma_I": "-E*alpha_T*DeltaT_0/4",
+        "sigma_II": "-E*alpha_T*DeltaT_0/4",
+        "epsilon_I": "alpha_T*DeltaT_0*(3/4 - 2*x/l)",
+        "epsilon_II": "-alpha_T*DeltaT_0/4",
+    },
+    "beam-with-arm": {
+        "EIw_I": "q_0*x^4/24 - 11*q_0*l*x^3/48 + 3*q_0*l^2*x^2/16",
+        "EIw_II": "-q_0*l^2*x^2/4 + 17*q_0*l^3*x/48 - 5*q_0*l^4/48",
+        "C_1": "-11*q_0*l/8",
+    },
+    "beam-with-triangular-load": {"B_z": "-q_0*l/10"},
+    "truss-seven-bars": {
+        "B_z": "-(1 + sqrt(2))*F/2",
+        "S_7": "0",
+        "S_1": "-sqrt(2)*F",
+        "w_A": "(7 + 3*sqrt(2))*F*l/(2*EA)",
+    },
+    "truss-nine-bars-1": {"S_5": "P", "S_6": "-sqrt(2)*P/3", "w_B": "P*l*(20/3 + 4*sqrt(2))/(3*EA)"},
+    "truss-nine-bars-2": {"S_5": "2*P/3", "S_7": "0", "w_B": "P*l*(14/3 + 4*sqrt(2))/(3*EA)"},
+}
+
+
+def results(path):
+    return {name: result["value"] for name, result in klausurwerk.solve(path)[0]["results"].items()}
+
+
+@pytest.mark.parametrize("name", PRINTED)
+def test_symbolic_results(name):
+    problem = FixedProblem(ROOT / "examples" / f"{name}.yaml").problem()
+    for quantity, printed in PRINTED[name].items():
+        symbols = [*problem.givens.names, "x"]
+        assert (
+            klausurwerk.check(as_text(problem.values[quantity]), printed, symbols=symbols, rtol=1e-9).verdict
+            == "correct"
+        )
+
+
+def test_round_tube():
+    found = results(ROOT / "examples" / "round-tube.yaml")
+    assert [found["sigma_x"], found["tau_xy"]] == pytest.approx([-1 / pi] * 2)
+    assert [round(found["sigma_1"], 3), round(found["sigma_2"], 3), round(found["phi_1"], 1)] == [0.197, -0.515, 121.7]
+
+
+def test_truss_between_two_pins():
+    problem = FixedProblem(ROOT / "examples" / "truss-two-pins.yaml").problem()
+    forces = [float(problem.givens.value(problem.values[f"S_{number}"])) for number in range(1, 6)]
+    assert forces == pytest.approx([3.1, -4.4, -3.667, 3.667, 8.832], rel=1e-3)
+
+
+def test_box_tube_with_bare_values(tmp_path):
+    """I_z = t b² (b + 3h)/6 = 800 000 mm⁴, M_z = 10⁶ Nmm, A = 640 mm², M_x = 3·10⁵ Nmm, A_m = 6000 mm²."""
+    text = """{kind: tube, length: 1 m, section: {b: 100 mm, h: 60 mm, t: 2 mm}, point: {x: 0, side: back},
+        loads: {Fy: 1 kN, ez: -30 cm, Fx: -6.4 kN}}"""
+    found = results(write(tmp_path / "box.yaml", text))
+    inertia = 2 * 100**2 * (100 + 3 * 60) / 6
+    assert [found["sigma_x"], found["tau_xz"]] == pytest.approx([1e6 / inertia * 50 - 10, -12.5])
+
+
+@pytest.mark.parametrize(
+    ("end", "force"), [("", 48), ("gap: 0.12 mm", 24), ("gap: 1 mm", 0), ("spring: 200 kN/mm", 24)]
+)
+def test_bar_ends(tmp_path, end, force):
+    """Free elongation 0.24 mm, flexibility 1/200 mm/kN."""
+    text = "kind: thermal-bar\nstretches: [{length: 0.5 m, E: 200 GPa, A: 5 cm^2, alpha: 1.2e-5, T: 40}]\n" + end
+    assert results(write(tmp_path / "bar.yaml", text))["B_x"] == pytest.approx(force)
+
+
+def test_examples_are_printed(tmp_path):
+    klausurwerk.solve(*EXAMPLES, out=tmp_path, engine="typst")
+    assert len(list(tmp_path.glob("*.pdf"))) == 2 * len(EXAMPLES)
+    assert "121,7" in pdf_text(tmp_path / "round-tube-solution.pdf").replace(" ", "")
+    assert "121" not in pdf_text(tmp_path / "round-tube-sheet.pdf")
+
+
+@pytest.mark.parametrize("path", sorted((DATA / "structures").glob("*.yaml")), ids=lambda path: path.stem)
+def test_a_method_works_a_structure_or_says_why_not(path, tmp_path):
+    try:
+        klausurwerk.solve(path, out=tmp_path, engine="typst")
+    except klausurwerk.InputError as error:
+        assert "does not fit" in error.cause and error.line
+        assert not path.stem.startswith(("truss", "simple", "overhang", "propped"))
+    else:
+        assert "Lösung zu Aufgabe 1" in pdf_text(tmp_path / f"{path.stem}-solution.pdf")

@@ -1,0 +1,159 @@
+"""The printed pages, in both engines."""
+
+import re
+import subprocess
+import unicodedata
+from collections import Counter
+from io import BytesIO
+
+import numpy as np
+import pypdf
+import pytest
+import typst
+from PIL import Image
+
+from klausurwerk.document.tree import Document, Paragraph, scenes_of
+from klausurwerk.drawing.scene import Label
+from klausurwerk.exam import pages
+from klausurwerk.exam.scoring import scored
+from klausurwerk.render import engines
+from klausurwerk.render.latex import to_latex
+from klausurwerk.render.latex_math import math
+from klausurwerk.render.typst import to_typst
+from klausurwerk.typeset.metrics import LABEL_POINTS, MM_PER_POINT, measure
+from support import ENGINES, KINDS, MODES, built, fields_of, needs_latex, pdf_text, problems
+
+COVER = pages.Cover("Testklausur", "K7QM", date="1. März 2027", duration="90", aids="keine")
+HOSTILE = r'Müller & Co_#1 100% "A" \input{x} $a^2$ ~ <b> #panic() *x* @y // Yılmaz Ayşe Łukasz Nguyễn Văn Đức'
+
+
+def tasks_of(mode, kinds=KINDS, most=3):
+    chosen = [problem for kind in kinds for problem in problems(kind, mode)[:most]]
+    return [scored(problem, number) for number, problem in enumerate(chosen, 1)]
+
+
+def documents(tasks):
+    """Each problem must fit one page of a sheet, and the cover of an ordinary exam too."""
+    return pages.sheet(COVER, tasks[:10]), pages.sheet(pages.Cover("Test"), tasks[10:]), pages.solution(COVER, tasks)
+
+
+def pdf_of(document, engine):
+    if engine == "latex":
+        return engines.run_latex(to_latex(document), "test", document.pages)[0]
+    return engines.run_typst(to_typst(document), "test")
+
+
+@needs_latex
+@pytest.mark.parametrize("mode", MODES)
+def test_latex_has_no_overfull_box(mode):
+    tasks = tasks_of(mode, [*KINDS, "examples"])
+    for document in documents(tasks):
+        pdf, log = engines.run_latex(to_latex(document), "test")
+        assert not re.findall(r"Overfull.*|Missing character.*", log)
+        assert document.pages in (None, len(pypdf.PdfReader(BytesIO(pdf)).pages))
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_typst_keeps_inside_the_margins(mode):
+    """Only the points, in the right margin, may stand outside the text block."""
+    tasks = tasks_of(mode, [*KINDS, "examples"])
+    for document in documents(tasks):
+        source = to_typst(document).replace(
+            "#let randpunkte(points) = if points", "#let randpunkte(points) = if false and points"
+        )
+        images = typst.compile(source.encode(), format="png", ppi=25.4, ignore_system_fonts=True)
+        assert document.pages in (None, len(images))
+        for image in images:
+            rows, columns = np.nonzero(np.asarray(Image.open(BytesIO(image)).convert("L")) < 200)
+            assert columns.min() >= 21 and columns.max() <= 183 and rows.min() >= 15 and rows.max() <= 286
+
+
+@needs_latex
+def test_both_engines_print_the_same_words_and_digits():
+    document = pages.solution(COVER, tasks_of("numeric", ["bar", "tube", "beam", "truss"], 1))
+
+    def content(engine):
+        run = subprocess.run(
+            ["pdftotext", "-raw", "-", "-"], input=pdf_of(document, engine), capture_output=True, check=True
+        )
+        text = re.sub(r"(?m)^.*(Seite \d+|Testklausur|K7QM|März).*$", "", run.stdout.decode())
+        # Not the few digits that pdftotext makes of LaTeX's primes and large brackets
+        return Counter(re.findall("[2-9äöüß]", text))
+
+    assert content("latex") == content("typst")
+
+
+@needs_latex
+def test_label_sizes_are_not_underestimated():
+    tasks = tasks_of("symbolic", most=2) + tasks_of("numeric", most=2)
+    scenes = [scene for task in tasks for scene in scenes_of((*task.problem.statement, *task.problem.solution))]
+    labels = list(
+        dict.fromkeys(shape.content for scene in scenes for shape in scene.shapes if isinstance(shape, Label))
+    )
+    probes = "".join(
+        rf"\sbox0{{\small$\displaystyle {math(box)}$}}\typeout{{SIZE \the\wd0 \the\ht0 \the\dp0}}" + "\n"
+        for box in labels
+    )
+    log = engines.run_latex(
+        to_latex(Document("", ("", ""), "", (Paragraph(("PROBES",)),))).replace("PROBES", probes + "x"), "test"
+    )[1]
+    sizes = re.findall(r"SIZE ([\d.]+)pt([\d.]+)pt([\d.]+)pt", log)
+    assert len(sizes) == len(labels) > 100
+    for box, size in zip(labels, sizes, strict=True):
+        width, ascent, descent = (float(part) * MM_PER_POINT for part in size)
+        estimate = measure(box, LABEL_POINTS)
+        assert width < estimate.width + 0.5 and ascent + descent < estimate.height + 0.5, math(box)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_users_text_stays_text(engine):
+    cover = pages.Cover(HOSTILE, "K7QM", notes=(HOSTILE,))
+    run = (
+        subprocess.run(["pdftotext", "-", "-"], input=pdf_of(pages.sheet(cover, []), engine), capture_output=True)
+        if engine == "latex"
+        else None
+    )
+    text = " ".join(run.stdout.decode().split()) if run else pdf_text(pdf_of(pages.sheet(cover, []), engine))
+    assert HOSTILE.partition(" Yılmaz")[0] in text
+    assert all(name in unicodedata.normalize("NFC", text) for name in ("Yılmaz", "Ayşe", "Łukasz", "Nguyễn"))
+    assert not engines.glyph_warnings([HOSTILE], engine)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_script_that_the_fonts_lack_is_a_warning(engine):
+    assert pdf_of(pages.sheet(pages.Cover("试验 اختبار", "K7QM"), []), engine).startswith(b"%PDF")
+    assert "试验" in engines.glyph_warnings(["试验 Test"], engine)[0]
+
+
+def test_a_sheet_gives_nothing_away(tmp_path):
+    variant = built(tmp_path, ["thermal-bar", "thin-walled-tube", "indeterminate-beam"], variants=1, engine="typst")[
+        "variants"
+    ][0]
+    sheet, solution = (pdf_text(tmp_path / "exam" / kind / f"{variant['id']}.pdf") for kind in ("sheets", "solutions"))
+    assert "Seite 2 von 4" in sheet and sheet.count(variant["id"]) == 5
+    numbers = [f"{abs(field['value']):.4g}".replace(".", ",") for field in fields_of(variant)]
+    telling = [number for number in numbers if len(number) >= 5 and "e" not in number]
+    assert sum(number in solution.replace(" ", "") for number in telling) >= 8
+    assert not [number for number in telling if number in sheet.replace(" ", "")]
+    assert all(field["id"] in sheet for field in fields_of(variant))
+
+
+@needs_latex
+def test_a_latex_error_names_the_file_and_line():
+    with pytest.raises(
+        engines.EngineError, match=r"(?s)sheets/K7QM.tex: line 3: Undefined control sequence.*\\unknown"
+    ):
+        engines.run_latex(
+            "\\documentclass{article}\n\\begin{document}\n\\unknown\n\\end{document}\n", "sheets/K7QM.tex"
+        )
+
+
+@needs_latex
+def test_latex_has_no_shell_and_a_time_limit(monkeypatch):
+    log = engines.run_latex(
+        r"\documentclass{article}\begin{document}\typeout{SHELL=\the\pdfshellescape}x\end{document}", "t"
+    )[1]
+    assert "SHELL=0" in log
+    monkeypatch.setattr(engines, "LATEX_SECONDS", 1)
+    with pytest.raises(engines.EngineError, match="did not finish K7QM"):
+        engines.run_latex(r"\def\again{\again}\again", "K7QM")
