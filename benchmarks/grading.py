@@ -89,9 +89,7 @@ def main(students: int, keep: str | None) -> None:
             variants = _build(folder, mode, students)
             table = _table(folder / mode / "cohort.csv", variants, _cohort(variants, students))
             seconds = median(_seconds(folder / mode, table) for _ in range(3))
-            click.echo(
-                f"{mode}: {students} students, {len(_fields(variants[0]))} fields, graded in {seconds:.2f} s (median of 3)"
-            )
+            click.echo(f"{mode}: {students} students, {len(_fields(variants[0]))} fields, median {seconds:.2f} s")
             click.echo(f"{mode}: another variant's answers earn {_copied(folder / mode, variants):.1%} on average")
 
 

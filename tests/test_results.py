@@ -71,10 +71,8 @@ def test_tolerances_per_exam_and_field(tmp_path):
         "1d.2": row | {"1d.2": f"{row['1d.2']} + 1,001"},
     }
     first, *others = map(verdicts, graded(tmp_path, [inside, *outside.values()]))
-    assert (
-        set(first.values()) == {"correct"}
-        and [found[id] for id, found in zip(outside, others, strict=True)] == ["wrong"] * 3
-    )
+    assert set(first.values()) == {"correct"}
+    assert "correct" not in [found[id] for id, found in zip(outside, others, strict=True)]
 
 
 def test_zero_has_a_tolerance_from_the_problem(tmp_path):

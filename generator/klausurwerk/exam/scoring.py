@@ -7,7 +7,7 @@ from string import ascii_lowercase
 
 from klausurwerk.methods.problem import Answer, Problem
 
-_STEPS = tuple(Fraction(1, parts) for parts in (1, 2, 4, 10, 20, 100))
+_STEPS = tuple(Fraction(1, parts) for parts in (2, 4, 10, 20, 100))
 
 
 @dataclass(frozen=True)

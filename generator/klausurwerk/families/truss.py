@@ -20,6 +20,7 @@ from klausurwerk.methods.truss.work import truss_problem
 
 Point = tuple[int, int]  # panels to the right, and 1 on the upper chord
 Edge = tuple[Point, Point]
+_Load = tuple[Point, Direction, int]  # in multiples of F
 
 _F, _L, _EA = map(symbol, ("F", "l", "EA"))
 _NAMES = "ABCDGHK"  # E and F would be taken for the modulus and the force
@@ -87,7 +88,7 @@ def _frame(dice: Dice, bars: int, indeterminate: bool) -> _Frame | None:
     return _Frame(frame.edges, supports, (point, way))
 
 
-def _loads(dice: Dice, frame: _Frame) -> list[tuple[Point, Direction, int]]:
+def _loads(dice: Dice, frame: _Frame) -> list[_Load]:
     """Horizontal forces act only at the outer end of a chord, where their arrows have room."""
     free = [point for point in frame.points if point not in frame.supports]
     ends = [pick(point for point in frame.points if point[1] == chord) for chord in (0, 1) for pick in (min, max)]
@@ -100,9 +101,7 @@ def _loads(dice: Dice, frame: _Frame) -> list[tuple[Point, Direction, int]]:
     return [(first, "z", sizes[0]), (second, way, sizes[1] * (dice.sign() if way == "x" else 1))]
 
 
-def _structure(
-    dice: Dice, frame: _Frame, loads: Sequence[tuple[Point, Direction, int]]
-) -> tuple[Structure, Ask | None, str]:
+def _structure(dice: Dice, frame: _Frame, loads: Sequence[_Load]) -> tuple[Structure, Ask | None, str]:
     """The truss, perhaps mirrored, with its redundant and its layout."""
     (width, height), mirror = dice.pick(_PANELS), dice.pick((1, 1, -1))
     left = min(mirror * x for x, _ in frame.points)
@@ -125,10 +124,23 @@ def _structure(
     if frame.extra is not None:
         point, other = frame.extra
         redundant = Ask(names[point], f"R{other}") if isinstance(other, str) else bar_force(bars[point, other])
-    spots = "".join(f"{name}{place[point][0]}{'lu'[point[1]]}" for point, name in names.items())
-    held = "+".join(f"{node}{''.join(support.fixed)}" for node, support in structure.supports.items())
-    forces = "+".join(sorted(f"F{way}@{names[point]}" for point, way, _ in loads))
-    return structure, redundant, f"{spots}:{'-'.join(bars.values())}/{held}/{forces}"
+    return (
+        structure,
+        redundant,
+        _layout([[place[point] for point in ends[edge]] for edge in order], place, frame, loads),
+    )
+
+
+def _layout(bars: Sequence[Sequence[Point]], place: dict[Point, Point], frame: _Frame, loads: Sequence[_Load]) -> str:
+    """The web bars from left to right (Up, Down or I for upright), then supports and loads by panel and chord."""
+
+    def spot(point: Point) -> str:
+        return f"{place[point][0]}{'lu'[point[1]]}"
+
+    web = "".join("I" if start[0] == end[0] else "DU"[end[1]] for start, end in bars if start[1] != end[1])
+    held = "+".join(sorted(f"{''.join(ways)}@{spot(point)}" for point, ways in frame.supports.items()))
+    forces = "+".join(sorted(f"F{way}@{spot(point)}" for point, way, _ in loads))
+    return f"{web}/{held}/{forces}"
 
 
 def _spread(dice: Dice, forces: Sequence[Ask], count: int) -> list[Ask]:

@@ -14,7 +14,7 @@ from klausurwerk.grading.statistics import FEWEST, Analysis, Item
 
 _ROWS = 30
 _LISTED = 12
-_NAME = 44
+_NAME = 40
 
 
 def _two(value: float | None) -> Text:

@@ -16,7 +16,8 @@ MATH_COMMANDS = {letter: "\\" + ("var" if name in _VARIANT_FORMS else "") + name
 # With ngerman, " starts a shorthand; the others would form ligatures or come out as a different sign.
 _SPECIAL = {
     '"': r"\textquotedbl{}", "`": r"\textasciigrave{}", "<": r"\textless{}", ">": r"\textgreater{}",
-    "^": r"\textasciicircum{}", "\u00a0": "~", "\u202f": r"\,", "\u2009": r"\,", "-": "-", "\u00ad": "", "−": r"\ensuremath{-}",
+    "^": r"\textasciicircum{}", "\u00a0": "~", "\u202f": r"\,", "\u2009": r"\,", "-": "-", "\u00ad": "",
+    "−": r"\ensuremath{-}",
 }  # fmt: skip
 _IN_T1 = frozenset(map(chr, range(0xA1, 0x17F))) - frozenset("ĦħĸĿŀŉŦŧ") | frozenset("ȘșȚțẞ–—‘’‚“”„•…‰€‹›™")
 # Latin Modern has the Vietnamese letters in a font of their own; these are their slots in it.
