@@ -14,6 +14,9 @@ from klausurwerk.algebra.formula import (
     Sum,
     Sym,
     Unit,
+    multiply,
+    rebuild,
+    walk,
 )
 from klausurwerk.algebra.numbers import digits_of
 
@@ -56,3 +59,22 @@ def _sides(formula: Formula) -> tuple[list[Formula], list[Formula]]:
             upper, lower = _sides(top), _sides(bottom)
             return upper[0] + lower[1], upper[1] + lower[0]
     return ([] if formula == ONE else [formula]), []
+
+
+def unstacked(formula: Formula) -> Formula:
+    """A formula without units, with each double fraction under one line."""
+    formula = rebuild(formula, unstacked)
+    if not isinstance(formula, Frac):
+        return formula
+
+    def unsigned(part: Formula) -> Formula:
+        if isinstance(part, Product | Frac):
+            return rebuild(part, unsigned)
+        signs.extend([part] if isinstance(part, Neg) else [])
+        return unsigned(part.operand) if isinstance(part, Neg) else part
+
+    if not any(isinstance(node, Frac) for part in (formula.top, formula.bottom) for node in walk(part)):
+        return formula
+    signs: list[Formula] = []
+    top, bottom = (multiply(side, dotted=True) for side in _sides(unsigned(formula)))
+    return Neg(Frac(top, bottom)) if len(signs) % 2 else Frac(top, bottom)

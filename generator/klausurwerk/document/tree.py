@@ -87,7 +87,7 @@ class Items:
 
 @dataclass(frozen=True)
 class Figures:
-    """Scenes side by side, in as many rows as they need."""
+    """Scenes side by side, in as many rows as they need, on one page."""
 
     scenes: tuple[Scene, ...]
 

@@ -3,13 +3,27 @@
 import cmath
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import cached_property
+from itertools import chain, pairwise
 from math import hypot, pi
 
 import numpy as np
 from numpy.typing import NDArray
 
-from klausurwerk.drawing.scene import SOLID, THIN, Circle, Label, Path, Pen, Rect, Scene, Shape, corners, half_size
+from klausurwerk.drawing.scene import (
+    HAIR,
+    SOLID,
+    THIN,
+    Circle,
+    Label,
+    Path,
+    Pen,
+    Rect,
+    Scene,
+    Shape,
+    corners,
+    half_size,
+)
 from klausurwerk.typeset.boxes import Box
 
 CLEARANCE = 0.45
@@ -38,10 +52,17 @@ class _Request:
     content: Box
     spots: tuple[Spot, ...]
     gap: float
+    circled: bool
+
+    @cached_property
+    def half(self) -> complex:
+        """Half the room that the label takes."""
+        half = half_size(self.content)
+        return (abs(half) + 0.45) * (1 + 1j) if self.circled else half
 
     def candidates(self) -> Iterator[complex]:
         """Centres for the label: close before far, and among the close ones, the spots in their order."""
-        half = half_size(self.content)
+        half = self.half
         order = sorted((step + 0.6 * rank, rank, step) for rank in range(len(self.spots)) for step in range(_STEPS))
         for _, rank, step in order:
             point, way = self.spots[rank]
@@ -84,19 +105,39 @@ class Canvas:
         """A label beside a point, in the first of the directions that has room."""
         self.label_among(content, [(point, way) for way in ways or AROUND], gap=gap)
 
-    def label_among(self, content: Box, spots: Iterable[Spot], gap: float = 1.0) -> None:
-        self._requests.append(_Request(content, tuple((point, way and unit(way)) for point, way in spots), gap))
+    def label_among(self, content: Box, spots: Iterable[Spot], gap: float = 1.0, *, circled: bool = False) -> None:
+        self._requests.append(
+            _Request(content, tuple((point, way and unit(way)) for point, way in spots), gap, circled)
+        )
+
+    def label_in_line(self, content: Box, start: complex, end: complex, share: float) -> None:
+        """A circled label in a gap of the line that was drawn from start to end."""
+        centre, radius = start + (end - start) * share, _Request(content, (), 0, circled=True).half.real
+        for index, shape in enumerate(self.shapes):
+            if isinstance(shape, Path) and shape.points == (start, end):
+                gap = unit(end - start) * radius
+                self.shapes[index : index + 1] = [
+                    Path((start, centre - gap), shape.pen),
+                    Path((centre + gap, end), shape.pen),
+                ]
+                break
+        self.circle(centre, radius, HAIR)
+        self.shapes.append(Label(content, centre))
 
     def place_labels(self) -> None:
         """Fix the labels asked for so far. Whatever is drawn later has to keep clear of them."""
         segments = _segments(self.shapes)
         taken = [shape.rect for shape in self.shapes if isinstance(shape, Label)]
         for request in self._requests:
-            labels = (Label(request.content, centre) for centre in request.candidates())
-            first = Label(request.content, next(request.candidates()))
-            label = next((label for label in labels if _is_free(label.rect, segments, taken)), first)
-            self.shapes.append(label)
-            taken.append(label.rect)
+            rects = (Rect.around((centre - request.half, centre + request.half)) for centre in request.candidates())
+            first = next(rects)
+            # A circle does not fill the corners of its square.
+            room = -0.35 if request.circled else 0
+            rect = next((rect for rect in chain([first], rects) if _is_free(rect.grown(room), segments, taken)), first)
+            if request.circled:
+                self.circle(rect.centre, request.half.real, HAIR)
+            self.shapes.append(Label(request.content, rect.centre))
+            taken.append(rect)
         self._requests.clear()
 
     def is_free(self, rect: Rect) -> bool:

@@ -1,18 +1,20 @@
 """Diagrams of section forces, stresses and displacements along members."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from klausurwerk.drawing.canvas import AROUND, Canvas, unit
+from klausurwerk.drawing.canvas import Canvas, unit
 from klausurwerk.drawing.scene import DOWN, HAIR, HOLLOW, LEFT, MEDIUM, THIN, UP, Pen, Rect, Scene
-from klausurwerk.typeset.boxes import Box
+from klausurwerk.typeset.boxes import Atom, Box
 
 HEIGHT = 11.0
 _SIGN_RADIUS = 1.6
-_ROOM_LEFT, _ROOM_RIGHT = 30.0, 20.0
+_ROOM_LEFT, _ROOM_RIGHT = 36.0, 16.0
+
+Nodes = Mapping[str, complex]  # named in a row above a diagram
 
 
 class Mark(NamedTuple):
@@ -70,17 +72,17 @@ def mark_ordinates(canvas: Canvas, curves: Sequence[Curve], scale: float) -> Non
             done.append((tip, mark.text))
             out = curve.normal * (1 if mark.value * scale > 0 else -1)
             inward = unit(curve.end - curve.start) * (1 if mark.place < 0.5 else -1)
-            canvas.line(curve.point(mark.place), tip, pen=HAIR)
-            canvas.circle(tip, 0.35, Pen(0, fill=100))
+            if len({value for piece in curve.pieces for _, value in piece}) > 1:
+                canvas.line(curve.point(mark.place), tip, pen=HAIR)
+                canvas.circle(tip, 0.35, Pen(0, fill=100))
             steps = any(
                 other is not curve and abs(end - curve.point(mark.place)) < 0.01 and not _meets(other, tip, scale)
                 for other in curves
                 for end in (other.start, other.end)
             )
+            # A value stays on its own side of the axis, and at a jump on its own side of the jump.
             ways = [out + inward, out] if steps else [out, out + inward, out - inward, -inward]
-            canvas.label(
-                mark.text, tip, *ways, *(way for way in AROUND if not steps or (way / inward).real > -0.1), gap=0.9
-            )
+            canvas.label(mark.text, tip, *ways, inward, gap=0.9)
 
 
 def _meets(curve: Curve, tip: complex, scale: float) -> bool:
@@ -90,17 +92,21 @@ def _meets(curve: Curve, tip: complex, scale: float) -> bool:
     )
 
 
-def finish(canvas: Canvas, curves: Sequence[Curve], title: Box, positive: complex) -> Scene:
+def finish(canvas: Canvas, curves: Sequence[Curve], title: Box, positive: complex, nodes: Nodes) -> Scene:
     """Add the titled arrow for the positive direction, and frame the diagram so that it lines up with its fellows."""
     ends = Rect.around(point for curve in curves for point in (curve.start, curve.end))
     canvas.place_labels()
+    top = canvas.bounds.top - 1.5
+    for name, point in nodes.items():
+        canvas.line(complex(point.real, top), complex(point.real, top - 1.5), pen=HAIR)
+        canvas.label(Atom("upright", name), complex(point.real, top - 1.5), UP, gap=0.7)
     origin = complex(min(canvas.bounds.left - 3, ends.left - 12), 0)
     canvas.arrow(origin - positive * 3, origin + positive * 5, head=2.0)
     canvas.label(title, origin, LEFT, gap=1.5)
     return canvas.scene(complex(ends.left - _ROOM_LEFT - 8, 0), complex(ends.right + _ROOM_RIGHT, 0))
 
 
-def diagram(curves: Sequence[Curve], title: Box, *, upwards: bool = False) -> Scene:
+def diagram(curves: Sequence[Curve], title: Box, nodes: Nodes, *, upwards: bool = False) -> Scene:
     """Shaded areas with signs and ordinates. Positive values lie on the local +z side, unless `upwards`."""
     canvas = Canvas()
     scale = scale_for(curves) * (-1 if upwards else 1)
@@ -123,7 +129,7 @@ def diagram(curves: Sequence[Curve], title: Box, *, upwards: bool = False) -> Sc
     for curve in curves:
         for piece in curve.pieces:
             _sign(canvas, curve, piece, scale)
-    return finish(canvas, curves, title, UP if upwards else DOWN)
+    return finish(canvas, curves, title, UP if upwards else DOWN, nodes)
 
 
 def deflected_shape(
@@ -148,4 +154,4 @@ def deflected_shape(
     for curve in curves:
         if curve.start in hinges:
             canvas.circle(curve.point(0, curve.pieces[0][0][1] * scale), 0.9, HOLLOW)
-    return finish(canvas, curves, title, DOWN)
+    return finish(canvas, curves, title, DOWN, {})

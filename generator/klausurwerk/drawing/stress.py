@@ -21,7 +21,14 @@ def _normal_pair(canvas: Canvas, way: complex, value: float, text: Box) -> None:
         ends = [side * (_HALF + 2.6), side * (_HALF + 10)]
         canvas.arrow(*(ends if value > 0 else ends[::-1]), pen=_ARROW)
     if value:
-        canvas.label(text, way * (_HALF + 10), way, way * 1j, way * -1j)
+        canvas.label_among(
+            text,
+            [
+                (side * (_HALF + 10), side * turn)
+                for turn in (1, 1j, -1j)
+                for side in sorted((way, -way), key=lambda side: side.real)
+            ],
+        )
 
 
 def element(normal: float, shear: float, texts: tuple[Box, Box], across: str) -> Scene:
@@ -44,11 +51,13 @@ def principal_element(first: float, second: float, direction: float, texts: tupl
     _normal_pair(canvas, way, first, texts[0])
     _normal_pair(canvas, way * -1j, second, texts[1])
     canvas.line(0, way * _HALF, pen=DASHED)
-    canvas.line(0, 24, pen=DASHED)
-    canvas.label(name_box("x"), 24, RIGHT)
-    canvas.arrow(*arc(0, 6.5, 0, direction), pen=HAIR, head=1.5)
-    middle = cmath.exp(-0.5j * direction)
-    canvas.label_among(name_box("phi_1"), [(middle * 3.4, 0), (5.5, DOWN), (3, DOWN), (middle * 7, middle)], gap=0.6)
+    canvas.line(0, 30, pen=DASHED)
+    canvas.label(name_box("x"), 30, RIGHT)
+    # A narrow angle is marked outside the element, where it has room.
+    radius, middle = 6.8 if direction > 1.5 else 20.0, cmath.exp(-0.5j * direction)
+    canvas.line(way * (_HALF + 10), way * max(radius + 1.5, _HALF + 10), pen=DASHED)
+    canvas.arrow(*arc(0, radius, 0, direction), pen=HAIR, head=1.5)
+    canvas.label_among(name_box("phi_1"), [(middle * 3.6, 0)] * (radius < _HALF) + [(middle * radius, middle)], gap=0.6)
     return canvas.scene()
 
 
@@ -78,4 +87,5 @@ def mohr_circle(normal: float, shear: float, direction: float, shear_name: str) 
     )
     ways = [cmath.exp(-1j * direction * share) for share in (1, 0.6, 1.4, 0.3, 1.7)]
     canvas.label_among(markup("2 phi_1"), [(centre + way * 5, way) for way in ways], gap=0.7)
+    canvas.label(name_box("sigma_m"), centre, gap=0.9)
     return canvas.scene()

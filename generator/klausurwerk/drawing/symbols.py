@@ -94,6 +94,13 @@ def moment(
     canvas.label_among(text, [(point + way * cmath.exp(1j * t) * radius, way * cmath.exp(1j * t)) for t in turns])
 
 
+def moment_vector(canvas: Canvas, start: complex, end: complex) -> None:
+    """An arrow with two heads."""
+    way = unit(end - start)
+    canvas.arrow(start, end, pen=FORCE_PEN, head=2.8)
+    canvas.head(end - way * 2.3, way, 2.8)
+
+
 def line_load(canvas: Canvas, start: complex, end: complex, heights: tuple[float, float]) -> None:
     """A block of arrows over the level line from start to end. They point up where the height is negative."""
     lifting = max(heights) <= 0

@@ -8,7 +8,7 @@ from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.algebra.units import FORCE, LENGTH, MOMENT, Dimension
 from klausurwerk.drawing import symbols
 from klausurwerk.drawing.canvas import AROUND, Canvas, unit
-from klausurwerk.drawing.scene import DASHED, DOWN, LEFT, RIGHT, THICK, UP, Pen, Rect
+from klausurwerk.drawing.scene import DASHED, DOWN, HAIR, LEFT, RIGHT, THICK, UP, Pen, Rect
 from klausurwerk.mechanics.structure import Direction, LineLoad, NodeLoad, Structure
 from klausurwerk.typeset.boxes import Atom, Box
 
@@ -47,10 +47,15 @@ class SystemDrawing:
             for node, point in points.items()
         }
         self._covered = dict.fromkeys(points, 0.0)  # how high a line load stands over each node
+        self._arcs: set[tuple[str, complex]] = set()  # where a moment's arrow curves round a node
         self._pins: list[complex] = []
 
+    def _solid(self, node: str) -> list[complex]:
+        """The directions taken, except by a moment's arc: an arrow can stand beyond that."""
+        return [way for way in self.taken[node] if (node, way) not in self._arcs]
+
     def _free_way(self, node: str, *wishes: complex, needed: float = _ROOMY) -> complex:
-        room = {way: clearance(way, self.taken[node]) for way in wishes}
+        room = {way: clearance(way, self._solid(node)) for way in wishes}
         way = next((way for way in wishes if room[way] >= needed), max(wishes, key=room.__getitem__))
         self.taken[node].append(way)
         return way
@@ -81,10 +86,10 @@ class SystemDrawing:
                     *([LEFT, RIGHT] if "x" in held else []),
                     *([UP] if "z" in held else []),
                 ]
-                symbols.pin(
-                    self.canvas, point, self._free_way(node, *self._wall_first(node, ways)), sliding=len(held) == 1
-                )
-                self._pins.append(point + (DOWN * symbols.HINGE_RADIUS if self._runs_through(node) else 0))
+                way = self._free_way(node, *self._wall_first(node, ways))
+                point += way * (symbols.HINGE_RADIUS + THICK.width / 2) if self._runs_through(node) else 0
+                symbols.pin(self.canvas, point, way, sliding=len(held) == 1)
+                self._pins.append(point)
 
     def _wall_first(self, node: str, ways: list[complex]) -> list[complex]:
         """Supports that lie above one another stand against one wall."""
@@ -147,15 +152,28 @@ class SystemDrawing:
         """A force or moment at a node, on whichever side has room."""
         point = self.points[node]
         if direction == "phi":
-            way = self._free_way(node, *(self._beyond_end(node)), UP, DOWN, needed=1.4)
+            way = self._free_way(
+                node,
+                *(self._beyond_end(node)),
+                *(each for each in (UP, DOWN) if (node, each) not in self._arcs),
+                UP,
+                needed=1.4,
+            )
             symbols.moment(self.canvas, point, way, sign > 0, text)
+            self._arcs.add((node, way))
             return
         way = AXES[direction] * sign
         wishes = (DOWN, UP) if below and direction == "z" else (-way, way)
+        others = self._solid(node)
         side = self._free_way(node, *wishes, needed=0.5 if self._covered[node] else 0.7)
-        doubled = sum(abs(side - other) < 0.01 for other in self.taken[node]) - 1
-        gap = 1.2 + (self._covered[node] if side == UP else 0) + doubled * (symbols.FORCE_LENGTH + 1)
-        symbols.force(self.canvas, point, way, text, pulling=side == way, gap=gap)
+        if clearance(side, others) < 0.2:  # a member or another arrow lies there, so this one goes beside it
+            beside = max((side * 1j, side * -1j), key=lambda aside: clearance(unit(side + aside), others))
+            self.taken[node].append(unit(side + beside))
+            self.canvas.line(point, point + beside * 4.6, pen=HAIR)
+            symbols.force(self.canvas, point + beside * 3.6, way, text, pulling=side == way, gap=0)
+        else:
+            gap = 1.2 + max(self._covered[node] * (side == UP), 5.5 * ((node, side) in self._arcs))
+            symbols.force(self.canvas, point, way, text, pulling=side == way, gap=gap)
 
     def names(self) -> None:
         """Finish the nodes: hinges on top of all lines, and each node's name where there is most room."""
@@ -172,10 +190,13 @@ class SystemDrawing:
             start, end = (self.points[node] for node in member.nodes)
             normal = unit(end - start) * 1j
             normal *= 1 if ((middle - centre + 0.001 * UP + 0.0001) / normal).real > 0 else -1
-            crossed = sum(abs(other - middle) < 0.01 for other in middles) > 1
-            shares = (0.3, 0.7) if crossed else (0.5, 0.42, 0.58)
-            spots = [(start + (end - start) * share, way) for share in shares for way in (normal, -normal)]
-            self.canvas.label_among(Atom("number", str(number)), spots, gap=0.75)
+            text = Atom("number", str(number))
+            if sum(abs(other - middle) < 0.01 for other in middles) > 1:
+                # Between two crossing bars a number could belong to either, so it interrupts its own.
+                self.canvas.label_in_line(text, start, end, 0.67)
+                continue
+            spots = [(start + (end - start) * share, way) for share in (0.5, 0.42, 0.58) for way in (normal, -normal)]
+            self.canvas.label_among(text, spots, gap=0.6, circled=True)
 
     def dimension(self, axis: int, gap: float = 6) -> None:
         """A chain of dimensions below the figure (axis 0) or to its right (axis 1)."""

@@ -16,7 +16,7 @@ from klausurwerk.exam.examfile import MAX_VARIANTS, Exam, Slot, read_exam
 from klausurwerk.exam.key import problem_entry
 from klausurwerk.exam.output import Earlier
 from klausurwerk.exam.pages import Cover
-from klausurwerk.exam.scoring import scored
+from klausurwerk.exam.scoring import scored, with_derivation
 from klausurwerk.families.draft import Draft
 from klausurwerk.files.roster import Student, read_roster, same_id
 from klausurwerk.files.staging import staged
@@ -42,7 +42,8 @@ def _make_variant(job: _Job) -> dict[str, Any]:
             problem, layout = (dealt, "fixed") if isinstance(dealt, Problem) else (dealt.work(), dealt.layout)
         except MismatchError as error:
             raise MismatchError(f"variant {cover.variant}, problem {number} ({slot.template}): {error}") from error
-        tasks.append(scored(replace(problem, title=slot.title or problem.title), number, slot.points))
+        task = scored(replace(problem, title=slot.title or problem.title), number, slot.points)
+        tasks.append(with_derivation(task, slot.derivation) if slot.derivation else task)
         entries.append(problem_entry(tasks[-1], slot.template, layout))
     write_document(pages.sheet(cover, tasks), job.folder / "sheets" / cover.variant, job.engine)
     write_document(pages.solution(cover, tasks), job.folder / "solutions" / cover.variant, job.engine)

@@ -3,6 +3,7 @@
 import datetime
 import re
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -30,6 +31,7 @@ _Lines = Annotated[
 class _ProblemEntry(Schema):
     template: str
     points: Annotated[Number, Field(gt=0, le=10_000)] | None = None
+    derivation: Annotated[Number, Field(ge=0, le=10_000)] = Decimal(0)
     mode: Mode | None = None
     title: _Line | None = None
     options: dict[str, Any] = Field(default_factory=dict)
@@ -66,10 +68,11 @@ class Drawn:
 
 @dataclass(frozen=True)
 class Slot:
-    """One place in the exam. A fixed problem is the same in all variants."""
+    """One place in the exam. A fixed problem is the same in all variants. `points` are without the `derivation`."""
 
     template: str
     points: Fraction | None
+    derivation: Fraction
     title: str | None
     source: Drawn | Problem
 
@@ -86,13 +89,20 @@ class Exam:
 
 def _slot(file: YamlFile, index: int, entry: _ProblemEntry, mode: Mode) -> Slot:
     place, name = ("problems", index), entry.template
-    points = None if entry.points is None else Fraction(entry.points)
+    total = entry.points or (catalogue.template(name).points if name in catalogue.NAMES else None)
+    derivation = Fraction(entry.derivation)
+    points = None if total is None else Fraction(total) - derivation
+    if points is not None and points <= 0:
+        raise file.error(
+            f"derivation must be less than the problem's {total} points, of which it is a part", *place, "derivation"
+        )
     if name in catalogue.NAMES:
         template = catalogue.template(name)
         family = file.validate(template.family, *place, "options", data=template.with_defaults(entry.options))
         return Slot(
             name,
-            points or Fraction(template.points),
+            points,
+            derivation,
             entry.title,
             Drawn(family, Stock(template.ranges, mode == "numeric")),
         )
@@ -104,7 +114,7 @@ def _slot(file: YamlFile, index: int, entry: _ProblemEntry, mode: Mode) -> Slot:
         raise file.error(unknown("problem file", name, [*beside, *catalogue.NAMES]), *place, "template")
     options = file.validate(_FixedOptions, *place, "options", data=entry.options)
     problem = FixedProblem(path, symbolic=mode == "symbolic").problem(options.method, sketches=options.sketches)
-    return Slot(name, points, entry.title, problem)
+    return Slot(name, points, derivation, entry.title, problem)
 
 
 def _date(text: str) -> str:

@@ -4,8 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
+from itertools import groupby
 from string import ascii_lowercase
 
+from klausurwerk.algebra.formula import Sym
 from klausurwerk.algebra.numbers import german
 from klausurwerk.algebra.parser import parse_unit
 from klausurwerk.document import tree
@@ -79,10 +81,10 @@ def _answer_boxes(task: Task) -> Iterator[Block]:
         if not isinstance(part, str | tree.Strong)
     )
     before = max(widths, default=0) + 2
-    yield tree.Paragraph(_wording()("results", symbolic=not task.problem.givens.numeric), leads_on=True)
-    for wide in (True, False):
-        if group := tuple(blanks[field.id] for field in fields if bool(field.answer.variable) == wide):
-            yield tree.Blanks(group, 1 if wide else 2, before)
+    free = [Sym(item.name) for item in task.problem.givens.items if item.value is None and item.relation is None]
+    yield tree.Paragraph(_wording()("results", symbols=free), leads_on=True)
+    for wide, group in groupby(fields, key=lambda field: bool(field.answer.variable)):
+        yield tree.Blanks(tuple(blanks[field.id] for field in group), 1 if wide else 2, before)
 
 
 def _title(cover: Cover, *more: str) -> tree.Title:
@@ -107,7 +109,7 @@ def _cover_page(cover: Cover, tasks: Sequence[Task]) -> Iterator[Block]:
         rows = ((say("possible"), *points), (say("reached"), *[()] * len(points)))
         yield tree.Table("l" + "c" * len(points), (say("problems"), *numbers), rows, grid=True)
     yield tree.Heading(say("notes"))
-    numbers_asked = any(task.problem.givens.numeric for task in tasks)
+    numbers_asked = any(task.problem.number(field.answer) is not None for task in tasks for field in task.fields)
     notes = [say("aids", aids=cover.aids)] * bool(cover.aids) + [say("note_boxes")]
     notes += [say("note_numbers")] * numbers_asked + [say("note_signs"), *((note,) for note in cover.notes)]
     yield tree.Items(tuple(tree.Item("•", note) for note in notes))

@@ -1,11 +1,13 @@
 """Gives each answer of a problem its field id and its share of the points."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from string import ascii_lowercase
 
-from klausurwerk.methods.problem import Answer, Problem
+from klausurwerk.document.tree import Heading, Paragraph
+from klausurwerk.document.wording import Wording
+from klausurwerk.methods.problem import Answer, Part, Problem
 
 _STEPS = tuple(Fraction(1, parts) for parts in (2, 4, 10, 20, 100))
 
@@ -59,3 +61,16 @@ def scored(problem: Problem, number: int, total: Fraction | None = None) -> Task
         for letter, part in zip(ascii_lowercase, problem.parts, strict=False)
     )
     return Task(number, problem, parts)
+
+
+def with_derivation(task: Task, points: Fraction) -> Task:
+    """The task with a last part, marked by a person, for the way to its results."""
+    problem, answer = task.problem, Answer("derivation", None, None, 0)
+    part = Part(Wording("templates/pages/exam.j2")("derivation"), (answer,))
+    field = Field(f"{task.number}{ascii_lowercase[len(task.parts)]}", points, answer)
+    solution = (
+        *problem.solution,
+        Heading(Wording("solutions/common.j2")("derivation"), answer=answer.name),
+        Paragraph(Wording("solutions/common.j2")("marking")),
+    )
+    return Task(task.number, replace(problem, parts=(*problem.parts, part), solution=solution), (*task.parts, (field,)))

@@ -16,10 +16,11 @@ from klausurwerk.methods.notation import is_rounded, roman
 
 _L, _E, _A, _ALPHA, _HEAT = map(symbol, ("l", "E", "A", "alpha_T", "DeltaT_0"))
 _PROFILES = {"constant": (1, 1), "rising": (0, 1), "falling": (1, 0)}
-# Factors on E, A and α. Beside steel, the materials are aluminium and brass.
+# Factors on E, A and α. Beside steel, the materials are aluminium and brass, which are thicker too: with one
+# section, both stresses would be the same answer.
 _STEPS = {
     "section": (("1", "2", "1"), ("1", "3", "1"), ("1", "3/2", "1"), ("1", "4", "1")),
-    "material": (("1/3", "1", "2"), ("1/2", "1", "3/2")),
+    "material": (("1/3", "2", "2"), ("1/3", "3/2", "2"), ("1/2", "3", "3/2"), ("1/2", "3/2", "3/2")),
 }
 _SPLITS = ("1/2", "1/3", "2/3", "2/5", "3/5")
 _COLD = (sympy.S.Zero, sympy.S.Zero)

@@ -182,6 +182,7 @@ class TrussFamily(Family):
             return [*reactions[:2], *_spread(dice, loaded, 3), unit], samples, [virtual.values[samples[0]]]
         samples = _spread(dice, both, 2)
         others = [force for force in both if force not in samples]
+        reactions = [force for force in reactions if virtual.values[force] != 0] or reactions
         return [dice.pick(reactions), dice.pick(others), redundant], samples, [real.values[force] for force in samples]
 
     def draw(self, dice: Dice, stock: Stock) -> Draft | None:
@@ -198,7 +199,9 @@ class TrussFamily(Family):
             return None
         asks, samples, auxiliary = chosen
         results = [exact[ask] for ask in asks]
-        if exact.degree != self.indeterminate or not handy(results, 400 if redundant else 3000):
+        if exact.degree != self.indeterminate or not handy(results, 100 if redundant else 3000):
+            return None
+        if len(set(results)) < len(results):  # the same answer in two boxes would be points for nothing
             return None
         short = max(length.as_coeff_Mul()[0] for length in structure.lengths.values()) < 3
         items = (stock.given(dice, "l", "l" if short else "l_small"), stock.given(dice, "F"))

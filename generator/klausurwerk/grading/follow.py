@@ -44,7 +44,12 @@ def target_for(problem: KeyProblem, field: KeyField, settings: Settings) -> Targ
     relative, absolute = settings.limits(field.id, unit)
     allowed = max(relative * (abs(number) or Fraction(field.scale)) * unit.value, absolute)
     return NumberTarget(
-        number * unit.value, allowed, unit, field.unit, Fraction(field.period) * unit.value if field.period else None
+        number * unit.value,
+        allowed,
+        unit,
+        field.unit,
+        Fraction(field.period) * unit.value if field.period else None,
+        relative,
     )
 
 
@@ -159,7 +164,7 @@ class Chain:
             size = np.minimum(value.size, term_size(typed.formula, target.points))
             return target.rtol * size + 1e3 * NOISE * value.size, size
         relative, absolute = self.settings.limits(field.id, target.unit)
-        size = value.at(None) % float(target.period) if target.period else value.size
+        size = np.minimum(abs(typed.at(None)), float(target.period)) if target.period else value.size
         return np.maximum((float(relative) + NOISE) * size, float(absolute)), size
 
     def _followed(self, field: KeyField, judgement: Judgement, typed: Value) -> Judgement:

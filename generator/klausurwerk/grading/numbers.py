@@ -27,12 +27,14 @@ class NumberTarget:
     unit: Quantity
     unit_name: str
     period: Fraction | None = None
+    relative: Fraction = Fraction(0)
 
     def hits(self, value: Fraction) -> bool:
-        distance = abs(value - self.value)
-        if self.period:
-            distance = min(distance % self.period, -distance % self.period)
-        return distance <= self.allowed
+        if not self.period:
+            return abs(value - self.value) <= self.allowed
+        # Of the equivalent right values, the nearest counts, with its own tolerance: 164° as well as −15.7°.
+        nearest = self.value + round((value - self.value) / self.period) * self.period
+        return abs(value - nearest) <= max(self.allowed, self.relative * min(abs(nearest), self.period))
 
     def _meaning(self, formula: Formula) -> Quantity:
         quantity = evaluate(formula, {})

@@ -51,8 +51,8 @@ def _layouts(say: Wording, analysis: Analysis) -> Iterator[Block]:
         )
         for number in range(1, len(problems) + 1)
     ]
-    yield Figures(
-        tuple(dot_chart(dots[start : start + _ROWS], say.plain("offsets")) for start in range(0, len(dots), _ROWS))
+    yield from (
+        Figures((dot_chart(dots[start : start + _ROWS], say.plain("offsets")),)) for start in range(0, len(dots), _ROWS)
     )
     for number, problem in enumerate(problems, 1):
         yield Heading(say("problem", number=number, title=problem.title))
@@ -85,8 +85,6 @@ def report(title: str, results: Sequence[Result], analysis: Analysis) -> Documen
         blocks += [Heading(say("fields")), Paragraph(say("about_fields"))]
         rows = [(item.name, item.difficulty, item.discrimination) for item in analysis.fields]
         titles = say.plain("difficulty"), say.plain("discrimination")
-        blocks.append(
-            Figures(tuple(item_chart(rows[start : start + _ROWS], titles) for start in range(0, len(rows), _ROWS)))
-        )
+        blocks += [Figures((item_chart(rows[start : start + _ROWS], titles),)) for start in range(0, len(rows), _ROWS)]
         blocks += _layouts(say, analysis)
     return Document(f"{say.plain('title')}: {title}", (title, say.plain("title")), "", tuple(blocks))

@@ -73,7 +73,7 @@ class Tube:
 
 
 class StressState(NamedTuple):
-    """`direction` is that of `first`, in radians from x towards the tangent axis, between 0 and π."""
+    """`direction` is that of `first`, in radians from x towards the tangent axis, between −π/4 and 3π/4."""
 
     normal: float
     shear: float
@@ -116,6 +116,6 @@ def stress_state(tube: Tube) -> StressState:
     tensor[0] = tensor[:, 0] = [normal, 0, 0] + np.cross([1, 0, 0], at / np.linalg.norm(at)) * flow / thickness
     values, vectors = np.linalg.eigh(tensor)
     along = "xyz".index(tube.tangent)
-    direction = np.arctan2(vectors[along, 2], vectors[0, 2]) % np.pi
+    direction = (np.arctan2(vectors[along, 2], vectors[0, 2]) + np.pi / 4) % np.pi - np.pi / 4
     mises = np.sqrt(1.5 * ((values - values.mean()) ** 2).sum())
     return StressState(*map(float, (normal, tensor[0, along], values[2], values[0], direction, mises, np.ptp(values))))

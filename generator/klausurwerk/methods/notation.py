@@ -23,7 +23,7 @@ def roman(index: int) -> str:
 def equation(*sides: Formula | str, rounded: bool = False) -> Equation:
     """A chain of equal formulas. A side that merely repeats the one before is left out."""
     formulas = [notation(side) if isinstance(side, str) else side for side in sides]
-    kept = [side for index, side in enumerate(formulas) if index == 0 or side != formulas[index - 1]]
+    kept = [side for index, side in enumerate(formulas) if index == 0 or lower(side) != lower(formulas[index - 1])]
     return Equation(tuple(kept), rounded)
 
 

@@ -14,6 +14,7 @@ from klausurwerk.algebra.arrange import arrange, factored
 from klausurwerk.algebra.formula import At, Formula, Sym, substitute, symbol_names
 from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.parser import notation
+from klausurwerk.algebra.plain import unstacked
 from klausurwerk.algebra.symbolic import Expr, derivative, expand, fraction, symbol, to_sympy
 from klausurwerk.document.tree import Block, Display, Figures, Heading, Line, Paragraph, Strong
 from klausurwerk.document.wording import Wording
@@ -155,6 +156,7 @@ class Worksheet:
         number = not value.free_symbols and value != 0
         self._printed[name] = self.outcome(name, unit)
         filled = substitute(formula, self._given_values() | self._printed)
+        filled = filled if self.numeric else unstacked(filled)
         chain = equation(Sym(name), formula, filled, self._printed[name], rounded=number and is_rounded(value, unit))
         return Line((chain,), lead=lead, answer=name)
 
@@ -214,7 +216,9 @@ class Worksheet:
             if uses:
                 yield Route(formula, uses)
 
-    def problem(self, statement: Sequence[Block], parts: Sequence[Part], structure: Structure | None = None) -> Problem:
+    def problem(
+        self, statement: Sequence[Block], parts: Sequence[Part], structure: Structure | None = None, **titled: Any
+    ) -> Problem:
         earlier: list[str] = []
 
         def routed(answer: Answer) -> Answer:
@@ -226,7 +230,7 @@ class Worksheet:
             return replace(answer, routes=tuple(routes.values()))
 
         finished = tuple(Part(part.text, tuple(map(routed, part.answers))) for part in parts if part.answers)
-        title = self.posing.plain("title")
+        title = self.posing.plain("title", **titled)
         return Problem(
             title, tuple(statement), finished, self.givens, tuple(self.blocks), self.values, self.functions, structure
         )

@@ -11,7 +11,7 @@ from klausurwerk.document.tree import Block, Document, Strong, Text
 from klausurwerk.drawing.scene import Circle, Label, Pen, Scene, Shape
 from klausurwerk.render.latex_math import math
 from klausurwerk.render.latex_text import escape
-from klausurwerk.render.layout import BLANK_LABEL, blank_width, display_rows, figure_rows
+from klausurwerk.render.layout import BLANK_LABEL, blank_width, display_rows, figure_rows, may_break, stays_with_next
 from klausurwerk.render.layout import millimetres as mm
 from klausurwerk.render.pages import fill_page
 
@@ -61,12 +61,15 @@ def _scene(scene: Scene) -> str:
 
 
 def _display(display: tree.Display, width: float = tree.TEXT_WIDTH) -> str:
-    rows = []
-    for row in display_rows(display, width):
+    rows, lines = display_rows(display, width), []
+    for index, row in enumerate(rows):
         lead = math(row.lead) + r"\quad " if row.lead.items else ""
         tag = row.number + (_command("randpunkte", escape(row.margin)) if row.margin else "")
-        rows.append(f"&{lead}& {math(row.left)} &{math(row.right)}" + (" " + _command("tag*", tag) if tag else ""))
-    return _environment("alignat*", [*(row + r" \\" for row in rows[:-1]), rows[-1]], "2")
+        end = "" if row is rows[-1] else r" \\" if may_break(rows, index) else r" \\*"
+        lines.append(
+            f"&{lead}& {math(row.left)} &{math(row.right)}" + (" " + _command("tag*", tag) if tag else "") + end
+        )
+    return _environment("alignat*", lines, "2")
 
 
 def _table(table: tree.Table) -> str:
@@ -119,7 +122,7 @@ def _block(block: Block) -> str:
         case tree.Display():
             return _display(block)
         case tree.Figures(scenes):
-            return "\n\n".join(
+            return "\n\\zusammen\n".join(
                 _environment("bilder", ["\n\\hfil\n".join(map(_scene, row))]) for row in figure_rows(scenes)
             )
         case tree.Beside(scene, display, width):
@@ -141,7 +144,9 @@ def to_latex(document: Document) -> str:
         if isinstance(block, tree.Display) and isinstance(previous, tree.Paragraph):
             body = body.removesuffix("\n").removesuffix("\\zusammen\n").rstrip("\n") + "\n"
         elif isinstance(block, tree.Display):
-            body += "\\ohnezeile\n"
+            body += "\\ohnezeile" + "\\bigskip" * (not isinstance(previous, tree.Heading)) + "\n"
+        elif previous and stays_with_next(previous, block):
+            body += "\\zusammen\\smallskip\n"
         body += _block(block) + "\n\n"
         previous = block
     return fill_page("page.tex.j2", document, escape, body)

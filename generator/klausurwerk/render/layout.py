@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from klausurwerk.document.tree import GUTTER, TEXT_WIDTH, Blanks, Display, Line
+from klausurwerk.document.tree import GUTTER, TEXT_WIDTH, Blanks, Block, Display, Figures, Line, Paragraph, Table
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.typeset.boxes import EQUALS, IMPLIES, WIDE, Atom, Box, Row, Wrap, row
 from klausurwerk.typeset.lower import lower
@@ -82,7 +82,8 @@ def _broken(equations: list[list[Row]], room: float, hang: Box) -> list[Row]:
             [whole] if _width(hang, whole) <= room else [term for side in sides for term in _terms(side, room - 12)]
         )
         for piece in pieces:
-            if rows[-1].items and _width(rows[-1], piece) > room:
+            torn = len(pieces) > 1 and piece is pieces[0]
+            if rows[-1].items and (torn or _width(rows[-1], piece) > room):
                 is_term = isinstance(piece.items[0], Atom) and piece.items[0].kind == "binary"
                 rows.append(row(WIDE, WIDE) if is_term else row(hang))
                 piece = Row(piece.items[1:]) if piece.items[0] == WIDE else piece
@@ -136,3 +137,13 @@ def blank_width(blanks: Blanks) -> float:
 def millimetres(value: float) -> str:
     """At most two decimals. The nudge keeps a value on a rounding edge from depending on the platform's last bit."""
     return f"{round(value + 1e-6, 2) + 0.0:g}"
+
+
+def may_break(rows: Sequence[DisplayRow], index: int) -> bool:
+    """Whether a page may end after this row: only in a long display, and never with a row or two left alone."""
+    return index == len(rows) - 1 or (len(rows) > 6 and 2 <= index < len(rows) - 3)
+
+
+def stays_with_next(block: Block, following: Block | None) -> bool:
+    """A figure or table stays on one page with the equations or the remark that belong to it."""
+    return isinstance(block, Figures | Table) and isinstance(following, Display | Paragraph)

@@ -1,11 +1,12 @@
 """The document tree as Typst source. Each block is a call of a function from the page layout."""
 
 from collections.abc import Iterable
+from itertools import pairwise
 
 from klausurwerk.document import tree
 from klausurwerk.document.tree import Block, Document, Strong, Text
 from klausurwerk.drawing.scene import Circle, Label, Scene, Shape
-from klausurwerk.render.layout import BLANK_LABEL, blank_width, display_rows, figure_rows
+from klausurwerk.render.layout import BLANK_LABEL, blank_width, display_rows, figure_rows, may_break, stays_with_next
 from klausurwerk.render.layout import millimetres as mm
 from klausurwerk.render.pages import fill_page
 from klausurwerk.render.typst_math import math, string
@@ -55,9 +56,19 @@ def _display(display: tree.Display, width: float = tree.TEXT_WIDTH) -> str:
     def cell(content: Row) -> str:
         return f"${math(content)}$" if content.items else "none"
 
+    shown = display_rows(display, width)
     rows = (
-        _array([cell(row.lead), cell(row.left), cell(row.right), string(row.number), string(row.margin)])
-        for row in display_rows(display, width)
+        _array(
+            [
+                cell(row.lead),
+                cell(row.left),
+                cell(row.right),
+                string(row.number),
+                string(row.margin),
+                _flag(not may_break(shown, index)),
+            ]
+        )
+        for index, row in enumerate(shown)
     )
     return "gleichungen(\n" + ",\n".join(rows) + "\n)"
 
@@ -95,7 +106,8 @@ def _block(block: Block) -> str:
         case tree.Display():
             return "#" + _display(block)
         case tree.Figures(scenes):
-            return "\n".join(f"#bilder({', '.join(map(_scene, row))})" for row in figure_rows(scenes))
+            rows = (f"#bilder({', '.join(map(_scene, row))})" for row in figure_rows(scenes))
+            return "#block(breakable: false)[" + "\n".join(rows) + "]"
         case tree.Beside(scene, display, width):
             return f"#daneben({mm(width)}mm, {_scene(scene)}, {_display(display, tree.TEXT_WIDTH - width)})"
         case tree.Table():
@@ -107,4 +119,8 @@ def _block(block: Block) -> str:
 
 
 def to_typst(document: Document) -> str:
-    return fill_page("page.typ.j2", document, string, "\n\n".join(map(_block, document.blocks)))
+    blocks = (
+        f"#block(sticky: true, width: 100%)[{_block(block)}]" if stays_with_next(block, following) else _block(block)
+        for block, following in pairwise([*document.blocks, tree.PageBreak()])
+    )
+    return fill_page("page.typ.j2", document, string, "\n\n".join(blocks))

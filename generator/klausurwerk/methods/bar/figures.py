@@ -10,7 +10,7 @@ from klausurwerk.drawing.canvas import Canvas
 from klausurwerk.drawing.diagrams import diagram
 from klausurwerk.drawing.scene import DOWN, HAIR, LEFT, RIGHT, UP, Pen, Scene
 from klausurwerk.mechanics.bar import Bar
-from klausurwerk.methods.curves import axis_title, curve
+from klausurwerk.methods.curves import Piece, Plot, extremes_note
 from klausurwerk.methods.notation import roman, size_label
 from klausurwerk.methods.worksheet import Worksheet
 from klausurwerk.typeset.boxes import Atom, listing
@@ -99,14 +99,18 @@ def free_body_figure(bar: Bar) -> Scene:
     return canvas.scene()
 
 
-def diagrams(bar: Bar, sheet: Worksheet) -> list[Scene]:
-    lines, spans = list(pairwise(map(complex, _places(bar, 84)))), list(pairwise(bar.places))
-    scenes = []
-    for letter, unit in UNITS.items():
-        functions = [sheet.values[f"{letter}_{roman(index)}"] for index in range(len(lines))]
-        curves = [
-            curve(sheet.givens, function, symbol("x"), span, line, unit or "‰")
-            for function, span, line in zip(functions, spans, lines, strict=True)
-        ]
-        scenes.append(diagram(curves, axis_title(sheet.givens, letter, unit or "‰"), upwards=True))
-    return scenes
+def draw_diagrams(bar: Bar, sheet: Worksheet) -> None:
+    points = list(map(complex, _places(bar, 84)))
+    stretches = list(enumerate(zip(pairwise(bar.places), pairwise(points), strict=True)))
+    plots = [
+        Plot(
+            sheet.givens,
+            letter,
+            unit,
+            [Piece(sheet.values[f"{letter}_{roman(index)}"], symbol("x"), *ends) for index, ends in stretches],
+        )
+        for letter, unit in (UNITS | {"epsilon": "‰"}).items()
+    ]
+    nodes = dict(zip(bar.nodes, points, strict=True))
+    sheet.draw(*(diagram(plot.curves, plot.title, nodes if plot is plots[0] else {}, upwards=True) for plot in plots))
+    sheet.blocks += extremes_note(plots)

@@ -238,7 +238,7 @@ def bar_problem(bar: Bar, *, sketches: bool = False) -> Problem:
     stresses, strains = _stress_and_strain(sheet, ranges)
     shifts = _displacements(sheet, bar, ranges)
     sheet.heading("diagrams", answer="sketch")
-    sheet.draw(*figures.diagrams(bar, sheet))
+    figures.draw_diagrams(bar, sheet)
     _confirm(sheet, bar, ranges)
     _other_routes(sheet, ranges, conditions)
     pose = sheet.posing

@@ -2,14 +2,16 @@
 
 from collections.abc import Mapping
 
+import sympy
+
 from klausurwerk.algebra.symbolic import Expr, integral, symbol
 from klausurwerk.drawing import symbols
-from klausurwerk.drawing.diagrams import Curve, deflected_shape, diagram
+from klausurwerk.drawing.diagrams import deflected_shape, diagram
 from klausurwerk.drawing.scene import DOWN, RIGHT, UP, Scene
 from klausurwerk.drawing.system import SystemDrawing, fitted
 from klausurwerk.methods.beam.conditions import node_kind
 from klausurwerk.methods.beam.model import Arm, Beam
-from klausurwerk.methods.curves import axis_title, curve
+from klausurwerk.methods.curves import Piece, Plot, extremes_note
 from klausurwerk.methods.fit import reaction_name
 from klausurwerk.methods.notation import size_label
 from klausurwerk.methods.worksheet import Worksheet
@@ -71,36 +73,38 @@ def _arm_functions(beam: Beam, arm: Arm, sheet: Worksheet, s: Expr) -> dict[str,
     return {"Q": shear, "M": moment, "w": slope * s - integral(integral(moment, s), s) / symbol("EI")}
 
 
-def _curves(beam: Beam, sheet: Worksheet, letter: str, points: Mapping[str, complex]) -> list[Curve]:
-    givens, unit, s = sheet.givens, _UNITS[letter], symbol("x")
-    curves = [
-        curve(
-            givens,
+def _plot(beam: Beam, sheet: Worksheet, letter: str, points: Mapping[str, complex]) -> Plot:
+    pieces = [
+        Piece(
             sheet.values[field.name(letter)],
             field.variable,
             field.span,
             (points[field.nodes[0]], points[field.nodes[1]]),
-            unit,
         )
         for field in beam.fields
     ]
+    s = sympy.Dummy("s")
     for arm in beam.arms:
-        span = (0 * s, beam.structure.lengths[arm.member])
-        curves.append(
-            curve(
-                givens, _arm_functions(beam, arm, sheet, s)[letter], s, span, (points[arm.root], points[arm.tip]), unit
+        span = (sympy.S.Zero, beam.structure.lengths[arm.member])
+        pieces.append(
+            Piece(
+                _arm_functions(beam, arm, sheet, s)[letter], s, span, (points[arm.root], points[arm.tip]), noted=False
             )
         )
-    return curves
+    return Plot(sheet.givens, letter, _UNITS[letter], pieces)
 
 
-def diagrams(beam: Beam, sheet: Worksheet) -> list[Scene]:
+def draw_diagrams(beam: Beam, sheet: Worksheet) -> None:
     points = _points(beam)
-    titles = {letter: axis_title(sheet.givens, letter, unit) for letter, unit in _UNITS.items()}
-    scenes = [diagram(_curves(beam, sheet, letter, points), titles[letter]) for letter in "QM"]
+    shear, moment, deflection = (_plot(beam, sheet, letter, points) for letter in _UNITS)
     carried = [0.0] * len(beam.fields)
     for field, side in (beam.ends_at(arm.root)[0] for arm in beam.arms):
         carried.append(float(sheet.givens.sample(sheet.resolve(sheet.at(field.name("w"), field.span[side])))))
     hinges = [points[node] for node in beam.nodes[1:-1] if beam.hinged(node)]
     supports = [points[node] for node in beam.nodes if beam.holds(node, "z") and not beam.holds(node, "phi")]
-    return [*scenes, deflected_shape(_curves(beam, sheet, "w", points), carried, hinges, supports, titles["w"])]
+    sheet.draw(
+        diagram(shear.curves, shear.title, {node: points[node] for node in beam.nodes}),
+        diagram(moment.curves, moment.title, {}),
+        deflected_shape(deflection.curves, carried, hinges, supports, deflection.title),
+    )
+    sheet.blocks += extremes_note([shear, moment, deflection])

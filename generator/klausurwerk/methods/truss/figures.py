@@ -18,7 +18,7 @@ Names = Callable[[Ask], Box]
 
 
 def system_figure(truss: Structure) -> Scene:
-    drawing = SystemDrawing(truss, fitted(truss, 96, 38, 48), size_label)
+    drawing = SystemDrawing(truss, fitted(truss, 100, 38, 48), size_label)
     drawing.members()
     drawing.supports()
     drawing.loads()
@@ -39,7 +39,7 @@ def case_figure(case: LoadCase, names: Names, unit_label: Box | None = None) -> 
         return unit_label or size_label(value, dimension)
 
     structure = case.structure
-    drawing = SystemDrawing(structure, fitted(structure, 88, 32, 44), namer)
+    drawing = SystemDrawing(structure, fitted(structure, 100, 36, 48), namer)
     drawing.members(cut=case.cut)
     drawing.loads()
     for force in structure.reactions if structure.loads else ():

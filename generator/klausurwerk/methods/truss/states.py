@@ -90,7 +90,7 @@ class State:
         sums = [Line((equation(self._sum(balance), ZERO),), lead(balance)) for balance in step.balances]
         results = [self._result(found) for found in step.found]
         if len(step.found) == 2 and step.found[1].force in step.balances[0].factors:
-            return sums + results
+            return [*sums, replace(results[0], lead=self.sheet.lead("solved")), results[1]]
         joined = [
             replace(
                 result,
@@ -103,7 +103,7 @@ class State:
 
     def _reactions(self) -> None:
         if not self.statics.structure.loads:
-            self.sheet.say("self_stress")
+            self.sheet.say("self_stress", force=Sym(self.name(next(iter(self.statics.case.preset)))))
         elif steps := self._steps("whole"):
             self.sheet.say("whole")
             self.sheet.show(*(line for step in steps for line in self._lines(step)))
@@ -127,7 +127,11 @@ class State:
     def _joints(self, with_figures: bool) -> None:
         sheet, steps = self.sheet, self._steps("joint")
         if steps:
-            sheet.say("joints", figures=with_figures)
+            sheet.say(
+                "joints",
+                figures=with_figures,
+                reactions=any(found.force.is_reaction for step in steps for found in step.found),
+            )
         if not with_figures:
             sheet.show(*(line for step in steps for line in self._lines(step, named=True)))
             return
@@ -143,7 +147,7 @@ class State:
                 self.statics, step.node, self.name.box, at_node - known_zero - self.statics.case.preset.keys()
             )
             sheet.blocks.append(
-                Beside(scene, Display(tuple(self._lines(step))), max(_JOINT_WIDTH, scene.size.real + 2))
+                Beside(scene, Display(tuple(self._lines(step, named=True))), max(_JOINT_WIDTH, scene.size.real + 2))
             )
         for step in self._steps("check"):
             sheet.say("check", node=step.node)

@@ -55,7 +55,8 @@ class Statics:
         self._nodes = sorted(points, key=lambda node: (points[node].real, -points[node].imag), reverse=other_way)
         self._pulls = {node: dict(self._pulls_at(node)) for node in self._nodes}
         self._whole(forces_first=other_way)
-        while any(self._zero_bars(node) for node in self._nodes):
+        plain_first = sorted(self._nodes, key=lambda node: len(self._pulls[node]))
+        while any(self._zero_bars(node) for node in plain_first):
             pass
         while len(self.values.keys() & set(case.forces)) < len(case.forces):
             self._next_joint()
@@ -147,6 +148,8 @@ class Statics:
         )
         bars = {force: pull for force, pull in pulls.items() if not force.is_reaction and self.values.get(force) != 0}
         loaded = outer != (0, 0)
+        if 0 not in outer:  # that two forces add up to the direction of a bar is nothing one sees
+            return False
 
         def in_line(first: Sequence[Expr], second: Sequence[Expr]) -> bool:
             return bool(reduce(first[0] * second[1] - first[1] * second[0]) == 0)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from itertools import combinations
+from itertools import combinations, zip_longest
 from typing import Any
 
 from klausurwerk.algebra.formula import ZERO, Sym, add, multiply
@@ -75,12 +75,13 @@ class _Work:
 
     def indeterminate(self, redundant: Ask) -> None:
         sheet, truss = self.sheet, self.truss
-        released = {
+        released: dict[str, Any] = {
             "force": Sym(self.final(redundant)),
             "bar": 0 if redundant.is_reaction else self.number(redundant),
             "node": redundant.owner,
         }
         sheet.say("release", **released)
+        released["choice"] = sheet.posing("choice", **released)
         sheet.heading("zero_system")
         zero = State(sheet, self.case, Naming(truss, mark="0"), self.samples)
         sheet.heading("one_system")
@@ -123,7 +124,10 @@ class _Work:
             return ((str(self.number(force)),), *((lower(form),) for form in forms))
 
         head = ((markup("i"),), (markup("S_i"),), *([sheet.wording("value")] if sheet.numeric else []))
-        sheet.blocks.append(Table("c" * len(head), head, tuple(map(cells, bars))))
+        sheet.say("all_bars")
+        rows, half = list(map(cells, bars)), (len(bars) + 1) // 2
+        halves = zip_longest(rows[:half], rows[half:], fillvalue=((),) * len(head))
+        sheet.blocks.append(Table("c" * 2 * len(head), head * 2, tuple(left + right for left, right in halves)))
         asked = [
             force for force in self.asks if (force.is_reaction or force.side is not None) and force != self.redundant
         ]
@@ -205,4 +209,6 @@ def truss_problem(
             sheet.confirm(str(ask), sheet.values[displacement_name(ask.owner, ask.direction)], exact[ask])
     work.confirm(exact)
     sheet.detour({name: rule for state in work.states for name, rule in state.detour.items()})
-    return sheet.problem([Figures((figures.system_figure(truss),)), Paragraph(work.statement())], work.parts, truss)
+    return sheet.problem(
+        [Figures((figures.system_figure(truss),)), Paragraph(work.statement())], work.parts, truss, degree=exact.degree
+    )

@@ -94,9 +94,10 @@ def _loads(canvas: Canvas, tube: Tube) -> None:
         if value != 0:
             sign, size = _signed(tube, value)
             ends = [complex(start), complex(start + (15 if dimension == FORCE else 11))]
-            canvas.arrow(*ends[::sign], pen=symbols.FORCE_PEN, head=2.8)
             if dimension == MOMENT:
-                canvas.head(ends[::sign][1] - sign * 2.3, sign * RIGHT, 2.8)
+                symbols.moment_vector(canvas, *ends[::sign])
+            else:
+                canvas.arrow(*ends[::sign], pen=symbols.FORCE_PEN, head=2.8)
             canvas.label(
                 size_label(size, dimension), ends[1] - 4, *((DOWN, UP) if tip.imag < 0 else (UP, DOWN)), gap=1.4
             )
@@ -118,6 +119,21 @@ def view_figure(tube: Tube) -> Scene:
     symbols.dimensions(
         canvas, [level, *(level + end for end, _ in shown)], [size_label(size, LENGTH) for _, size in shown], UP
     )
+    return canvas.scene()
+
+
+def cut_figure(tube: Tube) -> Scene:
+    """A positive cut face with the positive directions of the section forces."""
+    canvas, outline = Canvas(), _outline(tube, *_halves(tube, 6))
+    visible = outline[: len(outline) // 2 + 1]
+    canvas.polygon(*(point - 22 for point in visible), visible[-1], visible[0], pen=_OUTLINE)
+    if not isinstance(tube.section, Ring):
+        canvas.line(visible[1] - 22, visible[1], pen=Pen(0.4))
+    canvas.polygon(*outline, pen=Pen(0.8, fill=0))
+    symbols.force(canvas, 0, RIGHT, name_box("N"), pulling=True, gap=0, length=15)
+    for name, start, end in (("M_x", 18, 29), ("M_y", 0, unit(_DEPTH) * 18), ("M_z", 0, 15 * DOWN)):
+        symbols.moment_vector(canvas, start, end)
+        canvas.label(name_box(name), end, LEFT if name == "M_y" else RIGHT, gap=1.4)
     return canvas.scene()
 
 

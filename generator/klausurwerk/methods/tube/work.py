@@ -5,7 +5,7 @@ from typing import Literal
 import sympy
 
 from klausurwerk.algebra.arrange import arrange
-from klausurwerk.algebra.formula import Formula, Frac, Sym, add, multiply, negate, substitute
+from klausurwerk.algebra.formula import Formula, Frac, Product, Sym, add, multiply, negate, substitute
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, symbol, to_sympy
 from klausurwerk.document.tree import Figures, Paragraph, Text
@@ -15,7 +15,7 @@ from klausurwerk.mechanics.tube import SIDES, Ring, StressState, Tube, stress_st
 from klausurwerk.methods.problem import Part, Problem
 from klausurwerk.methods.tube import figures
 from klausurwerk.methods.worksheet import Worksheet, sketch
-from klausurwerk.typeset.boxes import Box
+from klausurwerk.typeset.boxes import EQUALS, Box, row
 from klausurwerk.typeset.lower import lower
 
 Hypothesis = Literal["mises", "tresca"]
@@ -32,21 +32,33 @@ _AGREEMENT = 1e-9
 
 def _section_forces(sheet: Worksheet, tube: Tube) -> None:
     """Only those that cause a stress at P."""
-    lever = tube.length - tube.place
-    torques = [arrange(tube.Mx), arrange(tube.Fz * tube.ey), arrange(-tube.Fy * tube.ez)]
+    lever, lines = arrange(tube.length - tube.place), []
+
+    def signed(name: str, value: Expr, unit: str) -> Formula:
+        """A load or arm as its component along an axis."""
+        if name in tube.givens.names:
+            return arrange(value)
+        if name not in sheet.values:
+            lines.append(sheet.calculate(name, arrange(value), unit))
+        return Sym(name)
+
     rules = [("N", arrange(tube.Fx), "N")] * (tube.Fx != 0)
     if tube.tangent == "y" and tube.Fz != 0:
-        rules.append(("M_y", arrange(-tube.Fz * lever), "Nmm"))
+        rules.append(("M_y", negate(multiply([signed("F_z", tube.Fz, "N"), lever], dotted=True)), "Nmm"))
     if tube.tangent == "z" and tube.Fy != 0:
-        rules.append(("M_z", arrange(tube.Fy * lever), "Nmm"))
-    rules.append(("M_x", add(torques), "Nmm"))
+        rules.append(("M_z", multiply([signed("F_y", tube.Fy, "N"), lever], dotted=True), "Nmm"))
+    torques = []
+    if tube.Fz * tube.ey != 0:
+        torques.append(multiply([signed("F_z", tube.Fz, "N"), signed("e_y", tube.ey, "mm")], dotted=True))
+    if tube.Fy * tube.ez != 0:
+        torques.append(negate(multiply([signed("F_y", tube.Fy, "N"), signed("e_z", tube.ez, "mm")], dotted=True)))
+    rules.append(("M_x", add([*torques, arrange(tube.Mx)]), "Nmm"))
     sheet.heading("forces")
-    sheet.say(
-        "cut",
-        place=arrange(tube.place),
-        lever=arrange(lever),
-        bending=any(name in ("M_y", "M_z") for name, _, _ in rules),
-    )
+    if lines:
+        sheet.say("components")
+        sheet.show(*lines)
+    sheet.say("cut", place=arrange(tube.place), lever=lever)
+    sheet.draw(figures.cut_figure(tube))
     sheet.show(*(sheet.calculate(name, rule, unit, sheet.lead("force", name=name)) for name, rule, unit in rules))
 
 
@@ -103,7 +115,7 @@ def _principal(sheet: Worksheet, shear: str, state: StressState) -> None:
             value=sheet.values["sigma_1" if state.normal > 0 else "sigma_2"],
         ),
     )
-    turn = 90 if state.normal < 0 else 180 if state.shear < 0 else 0
+    turn = 90 if state.normal < 0 else 0
     sheet.say("assign", turn=turn)
     sheet.show(sheet.calculate("phi_1", f"phi_0 + {turn}°" if turn else "phi_0", "°"))
     # For a student's own stresses the choice between φ_0 and φ_0 + 90° is another one; this formula needs none.
@@ -122,12 +134,12 @@ def _equivalent(sheet: Worksheet, shear: str, hypothesis: Hypothesis) -> None:
 
 def _draw(sheet: Worksheet, tube: Tube, shear: str, state: StressState) -> None:
     def size(name: str, value: float) -> Box:
-        if not sheet.numeric:
-            return lower(notation(name if value > 0 else f"abs({name})"))
-        return lower(sheet.printed(name) if value > 0 else negate(sheet.printed(name)))
+        named = lower(notation(name if value > 0 else f"abs({name})"))
+        number = sheet.printed(name) if value > 0 else negate(sheet.printed(name))
+        return row(named, EQUALS, lower(number.factors[0])) if sheet.numeric and isinstance(number, Product) else named
 
     sheet.heading("figures", answer="sketch")
-    sheet.say("arrows")
+    sheet.say("arrows", axis=Sym(tube.tangent), numeric=sheet.numeric)
     sheet.draw(
         stress.element(
             state.normal, state.shear, (size("sigma_x", state.normal), size(shear, state.shear)), tube.tangent
@@ -156,6 +168,7 @@ def _statement(sheet: Worksheet, tube: Tube) -> Text:
         arms=signed(y=tube.ey, z=tube.ez),
         axial=signed(x=tube.Fx),
         torque=signed(x=tube.Mx),
+        side=tube.side,
         point=[arrange(value) for value in (tube.place, *tube.point)],
     )
 
