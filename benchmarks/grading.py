@@ -26,7 +26,8 @@ def _fields(variant: Variant) -> list[dict[str, Any]]:
 
 def _answer(field: dict[str, Any], factor: float = 1) -> str:
     if field["value"] is None:
-        return str(field["exact"]) if factor == 1 else f"{factor:.3g}*({field['exact']})"
+        typed = str(field["exact"]).replace("*", " ").replace("_", "")
+        return typed if factor == 1 else f"{factor:.3g} ({typed})"
     return f"{field['value'] * factor:.4g}".replace(".", ",")
 
 

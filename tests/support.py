@@ -56,7 +56,10 @@ def drafts(name, options, mode, count, seed=0):
 @cache
 def problems(kind, mode):
     if kind == "examples":
-        return [FixedProblem(path, symbolic=mode == "symbolic").problem() for path in EXAMPLES]
+        plain = [DATA / "structures" / f"{name}.yaml" for name in ("simple-beam", "truss-two-pins")] * (
+            mode == "numeric"
+        )
+        return [FixedProblem(path, symbolic=mode == "symbolic").problem() for path in (*EXAMPLES, *plain)]
     name, options, count = KINDS[kind]
     return [draft.work() for draft in drafts(name, options, mode, count)]
 

@@ -6,6 +6,7 @@ import pytest
 
 import klausurwerk
 from klausurwerk.algebra.arrange import as_text
+from klausurwerk.document.tree import Figures
 from klausurwerk.exam.fixed import FixedProblem
 from support import DATA, EXAMPLES, ROOT, pdf_text, write
 
@@ -95,3 +96,12 @@ def test_a_method_works_a_structure_or_says_why_not(path, tmp_path):
         assert not path.stem.startswith(("truss", "simple", "overhang", "propped"))
     else:
         assert "Lösung zu Aufgabe 1" in pdf_text(tmp_path / f"{path.stem}-solution.pdf")
+
+
+def test_no_diagram_is_drawn_whose_signs_depend_on_symbols(tmp_path):
+    text = (ROOT / "examples" / "beam-with-arm.yaml").read_text("utf-8")
+    related, free = (
+        FixedProblem(write(tmp_path / "beam.yaml", each)).problem() for each in (text, text.replace("q_0*l", "null"))
+    )
+    assert [sum(isinstance(block, Figures) for block in each.solution) for each in (related, free)] == [2, 1]
+    assert [each.answers[-1].name for each in (related, free)] == ["sketch", "w_C"]

@@ -70,15 +70,14 @@ def test_typst_keeps_inside_the_margins(mode):
 
 @needs_latex
 def test_both_engines_print_the_same_words_and_digits():
-    document = pages.solution(COVER, tasks_of("numeric", ["bar", "tube", "beam", "truss"], 1))
+    document = pages.solution(pages.Cover("Test"), tasks_of("numeric", ["bar", "tube", "beam", "truss"], 1))
 
     def content(engine):
         run = subprocess.run(
             ["pdftotext", "-raw", "-", "-"], input=pdf_of(document, engine), capture_output=True, check=True
         )
-        text = re.sub(r"(?m)^.*(Seite \d+|Testklausur|K7QM|März).*$", "", run.stdout.decode())
-        # Not the few digits that pdftotext makes of LaTeX's primes and large brackets
-        return Counter(re.findall("[2-9äöüß]", text))
+        text = re.sub(r"Seite \d+|Musterlösung: Test", "", run.stdout.decode())
+        return Counter(re.findall("[0-9äöüß]", text))
 
     assert content("latex") == content("typst")
 

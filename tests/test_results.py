@@ -231,7 +231,7 @@ def test_grades_go_into_a_copy_of_the_official_list(exam, resaved):
     ("old", "new", "message"),
     [
         ('"format": 1', '"format": 2', "format 2, which needs a newer"),
-        ('"value": ', '"value": 1', "value and exact differ"),
+        ('"value": ', '"value": null, "x": ', "damaged in problem 1"),
         ("]}\n", "", "damaged"),
     ],
 )
@@ -240,3 +240,10 @@ def test_a_key_that_cannot_be_trusted_is_refused(exam, old, new, message):
     key.write_text(key.read_text().replace(old, new, 1))
     with pytest.raises(klausurwerk.InputError, match=message):
         graded(*exam)
+
+
+def test_points_for_the_derivation(tmp_path):
+    variant = built(tmp_path, [{"template": "thermal-bar", "points": 20, "derivation": 8}], variants=1)["variants"][0]
+    assert "Rechenweg mit Ansatz" in (tmp_path / "exam" / "sheets" / f"{variant['id']}.tex").read_text("utf-8")
+    student = graded(tmp_path, [faultless(variant) | {"1e": "5,5"}])[0]
+    assert (student["points"], student["max_points"], student["fields"]["1e"]["max_points"]) == (17.5, 20, 8)

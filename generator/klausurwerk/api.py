@@ -56,9 +56,12 @@ def grade(
 ) -> dict[str, Any]:
     """Grade an answer table against the folder's key and write the results. Returns what `grade --json` prints."""
     from klausurwerk.grading.cohort import grade_cohort
-    from klausurwerk.grading.printing import Printer
 
-    printer = Printer(feedback, report, engine, jobs, progress)
+    printer = None
+    if feedback or report:
+        from klausurwerk.grading.printing import Printer
+
+        printer = Printer(feedback, report, engine, jobs, progress)
     paths = {"overrides": _optional(overrides), "out": _optional(out), "grade_list": _optional(grade_list)}
     return grade_cohort(Path(folder), Path(answers), printer=printer, **paths)
 
@@ -80,8 +83,7 @@ class Checked:
 
 def check(answer: str, expect: str, *, symbols: Sequence[str] = (), rtol: float = 0.01) -> Checked:
     """Judge one answer. No answer raises; an unreadable `expect` raises `InputError`."""
-    from klausurwerk.files.workbooks import Cell
-    from klausurwerk.grading.judge import judge, target_of
+    from klausurwerk.grading.judge import check_answer
 
-    judgement = judge(Cell(answer), target_of(expect, symbols, rtol))
+    judgement = check_answer(answer, expect, symbols, rtol)
     return Checked(judgement.verdict, judgement.reason)

@@ -1,6 +1,9 @@
-"""The value of a formula at many points at once, in floating point. A unit counts as its factor to kN, m and K."""
+"""The value of a formula at many points at once, in floating point. A unit counts as its factor to kN, m and K.
 
-from collections.abc import Mapping
+Where a formula has no real value, the result is not finite. Callers silence NumPy's warnings about that.
+"""
+
+from collections.abc import Callable, Mapping
 from functools import cache
 from hashlib import shake_256
 from typing import Any, TypeAlias
@@ -19,15 +22,16 @@ from klausurwerk.algebra.formula import (
     Sum,
     Sym,
     Unit,
-    symbol_names,
+    walk,
 )
 from klausurwerk.algebra.units import UNITS
 
 Floats: TypeAlias = Any  # a NumPy float, or an array with one for each point
 Points = Mapping[str, Floats]
+Function = Callable[[Points], Floats]
 
 POINTS = 24
-_FUNCTIONS: dict[str, Any] = {
+_CALLS: dict[str, Any] = {
     "sqrt": np.sqrt,
     "abs": np.abs,
     "sin": np.sin,
@@ -44,57 +48,103 @@ def seeded(name: str) -> Floats:
     return 10.0 ** (raw / 2**31 - 1)
 
 
-def _value(node: Formula, points: Points) -> Floats:
-    match node:
+def anywhere(values: Floats) -> bool:
+    """Like `np.any`, which is slow for a single number."""
+    return bool(np.count_nonzero(values) if isinstance(values, np.ndarray) else values)
+
+
+def everywhere(values: Floats) -> bool:
+    return bool(np.count_nonzero(values) == values.size if isinstance(values, np.ndarray) else values)
+
+
+def _constant(value: float) -> Function:
+    number = np.float64(value)
+    return lambda _: number
+
+
+def _symbol(name: str) -> Function:
+    def value(points: Points) -> Floats:
+        if name not in points:
+            raise FormulaError(f"{name} has no value")
+        return points[name]
+
+    return _constant(np.pi) if name == "pi" else value
+
+
+def _product(factors: list[Function]) -> Function:
+    def value(points: Points) -> Floats:
+        result = factors[0](points)
+        for factor in factors[1:]:
+            result = result * factor(points)
+        return result
+
+    return value
+
+
+def _sum(terms: list[Function]) -> Function:
+    return lambda points: sum([term(points) for term in terms])
+
+
+def as_function(formula: Formula) -> Function:
+    """Nested closures, because a formula of the key is evaluated many times."""
+    match formula:
         case Sym(name):
-            if name not in points and name != "pi":
-                raise FormulaError(f"{name} has no value")
-            return points.get(name, np.pi)
+            return _symbol(name)
         case Num(number):
-            return np.float64(number) if number.numerator.bit_length() < 1000 else np.float64("inf")
+            return _constant(number.numerator / number.denominator if number.numerator.bit_length() < 1000 else np.inf)
         case Product(factors):
-            result = _value(factors[0], points)
-            for factor in factors[1:]:
-                result = result * _value(factor, points)
-            return result
+            return _product(list(map(as_function, factors)))
         case Frac(top, bottom):
-            return np.divide(_value(top, points), _value(bottom, points))
+            above, below = as_function(top), as_function(bottom)
+            return lambda points: above(points) / below(points)
         case Power(base, exponent):
-            return np.power(_value(base, points), _value(exponent, points))
+            lower, upper = as_function(base), as_function(exponent)
+            return lambda points: lower(points) ** upper(points)
         case Neg(operand):
-            return -_value(operand, points)
+            inner = as_function(operand)
+            return lambda points: -inner(points)
         case Sum(terms):
-            return sum(_value(term, points) for term in terms)
+            return _sum(list(map(as_function, terms)))
         case Unit(name):
-            return np.float64(UNITS[name].value)
+            return _constant(float(UNITS[name].value))
         case Call(name, argument):
-            return _FUNCTIONS[name](_value(argument, points))
+            outer, inner = _CALLS[name], as_function(argument)
+            return lambda points: outer(inner(points))
     raise FormulaError("a function of the problem has no place here")
 
 
-def _size(node: Formula, points: Points) -> Floats:
-    match node:
-        case Sum(terms) if symbol_names(node):
-            return sum(_size(term, points) for term in terms)
+def _has_symbolic_sum(formula: Formula) -> bool:
+    match formula:
+        case Sum():
+            return any(isinstance(node, Sym) and node.name != "pi" for node in walk(formula))
         case Product(factors):
-            result = _size(factors[0], points)
-            for factor in factors[1:]:
-                result = result * _size(factor, points)
-            return result
+            return any(map(_has_symbolic_sum, factors))
+        case Frac(inner, _) | Neg(inner):
+            return _has_symbolic_sum(inner)
+    return False
+
+
+def _uncancelled(formula: Formula) -> Formula:
+    if not _has_symbolic_sum(formula):
+        return Call("abs", formula)
+    match formula:
+        case Sum(parts) | Product(parts):
+            return type(formula)(tuple(map(_uncancelled, parts)))
         case Frac(top, bottom):
-            return np.divide(_size(top, points), abs(_value(bottom, points)))
-        case Neg(operand):
-            return _size(operand, points)
-    return abs(_value(node, points))
+            return Frac(_uncancelled(top), Call("abs", bottom))
+    assert isinstance(formula, Neg)
+    return _uncancelled(formula.operand)
 
 
-def approximate(formula: Formula, points: Points) -> Floats:
-    """Not finite where the formula has no real value."""
-    with np.errstate(all="ignore"):
-        return _value(formula, points)
+class Approximation:
+    """A formula that is ready to be evaluated."""
 
+    def __init__(self, formula: Formula) -> None:
+        self.formula, self.value = formula, as_function(formula)
+        self._size: Function | None = None
 
-def term_size(formula: Formula, points: Points) -> Floats:
-    """The value if no terms cancelled. A share of it is a fair tolerance, also where the formula passes zero."""
-    with np.errstate(all="ignore"):
-        return _size(formula, points)
+    def size(self, points: Points) -> Floats:
+        """The value if no terms cancelled. A share of it is a fair tolerance, also where the formula passes zero."""
+        if self._size is None:
+            self._size = as_function(_uncancelled(self.formula))
+        return self._size(points)

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from fractions import Fraction
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from klausurwerk.algebra.formula import FormulaError
@@ -82,16 +83,20 @@ def tokenise(text: str, max_length: int = MAX_LENGTH) -> list[Token]:
     return tokens
 
 
+@lru_cache(maxsize=4096)
 def number_readings(text: str) -> list[Fraction]:
     """What a number token can mean, the likeliest first: 1.250 is 1.25, or else 1250."""
+    if text.isdecimal():
+        return [Fraction(int(text))]
     mantissa, _, exponent = text.lower().replace(" ", "").replace("'", "").partition("e")
     if len(exponent) > 5 or abs(int(exponent or 0)) > MAX_TEN_POWER:
         raise FormulaError("the power of ten is too large")
     readings = []
     if mantissa.count(".") + mantissa.count(",") <= 1:
-        readings.append(Fraction(mantissa.replace(",", ".")))
+        whole, _, decimals = mantissa.replace(",", ".").partition(".")
+        readings.append(Fraction(int(whole + decimals), 10 ** len(decimals)))
     if grouped := _GROUPED.fullmatch(mantissa):
         readings.append(Fraction(mantissa.replace(grouped["group"], "").replace(",", ".")))
     if not readings:
         raise FormulaError(f"cannot read the number '{text}'")
-    return [reading * Fraction(10) ** int(exponent or 0) for reading in readings]
+    return [reading * Fraction(10) ** int(exponent) for reading in readings] if exponent else readings

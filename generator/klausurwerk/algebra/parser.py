@@ -49,9 +49,9 @@ def _resolve(tokens: list[Token], vocabulary: Vocabulary) -> list[Token]:
     for token in tokens:
         if token.kind == "word":
             after_number = in_unit or (bool(resolved) and resolved[-1].kind == "number")
-            per = [earlier.text for earlier in resolved[-2:]] == ["1", "/"] and len(resolved) > 2
+            per = len(resolved) > 2 and resolved[-1].text == "/" and resolved[-2].text == "1"
             first, *rest = vocabulary(token.text, after_number or per)
-            resolved += [first._replace(spaced=token.spaced), *rest]
+            resolved += [Token(first.kind, first.text, token.spaced), *rest]
             in_unit = first.kind == "unit"
         else:
             resolved.append(token)
@@ -68,21 +68,21 @@ class _Parser:
     def __init__(self, tokens: list[Token], choices: tuple[int, ...] = (), notation: bool = False) -> None:
         self.tokens = tokens
         self.position = 0
+        self.next = tokens[0] if tokens else _END
         self.depth = 0
         self.choices = choices
         self.forks: list[int] = []
         self.natural = True
         self.notation = notation
 
-    @property
-    def next(self) -> Token:
-        return self.tokens[self.position] if self.position < len(self.tokens) else _END
+    def advance(self) -> Token:
+        token = self.next
+        self.position += 1
+        self.next = self.tokens[self.position] if self.position < len(self.tokens) else _END
+        return token
 
     def take(self, *signs: str) -> str | None:
-        if self.next.kind == "sign" and self.next.text in signs:
-            self.position += 1
-            return self.tokens[self.position - 1].text
-        return None
+        return self.advance().text if self.next.text in signs and self.next.kind == "sign" else None
 
     def choose(self, count: int) -> int:
         if count == 1:
@@ -123,7 +123,7 @@ class _Parser:
 
     def reach(self, top: list[Formula], run: list[_Factor]) -> int:
         """How many of the factors that follow a slash belong to the denominator."""
-        if run[0].first.kind == "unit":
+        if len(run) == 1 or run[0].first.kind == "unit":
             return len(run)
         most = next((index for index, factor in enumerate(run) if index and has_unit(factor.formula)), len(run))
         unspaced = next((index for index in range(1, most) if run[index].first.spaced), most)
@@ -169,8 +169,7 @@ class _Parser:
         return formula
 
     def atom(self) -> Formula:
-        token = self.next
-        self.position += 1
+        token = self.advance()
         match token.kind, token.text:
             case "number", text:
                 values = number_readings(text)

@@ -82,6 +82,7 @@ def typed(symbols: tuple[str, ...] = ()) -> Vocabulary:
                     return (pieces[form], *tail)
         return None
 
+    @lru_cache(maxsize=1024)
     def resolve(word: str, after_number: bool) -> list[Token]:
         if word in symbols:
             return [Token("symbol", word)]

@@ -89,6 +89,7 @@ def build_exam(
     seats, seed = _seats(exam, variants, students), exam.seed if seed is None else seed
     folder, dealer = out or Path("out") / path.stem, Dealer(exam, seed)
     cover = exam.cover
+    warnings += exam.file.warnings
     texts = [cover.title, cover.institution, cover.examiner, cover.date, cover.duration, cover.aids, *cover.notes]
     warnings += glyph_warnings(
         [*texts, *(slot.title or "" for slot in exam.slots), *(student.name for student in students)], chosen

@@ -119,16 +119,13 @@ def _split_decimal(row: Sequence[Cell]) -> bool:
 def read_table(path: Path, rate: Callable[[Sequence[str]], int], wanted: str) -> Table:
     """`rate` says how much a row looks like the headings, 0 for not at all; `wanted` describes them."""
     data, name, separator = read_bytes(path, MAX_MEGABYTES), str(path), ""
-    warnings = []
+    warnings: list[str] = []
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("this is an old or encrypted Excel file; save it as XLSX or CSV without a password", name)
     if data.startswith(b"PK\x03\x04"):
         grids = {title: _tidy(grid) for title, grid in read_workbook(data, name).items()}
     else:
-        text, guessed = decode(data, name)
-        warnings += [
-            f"{name}: not Unicode, so read as Windows-1252; check names and signs, or save it as UTF-8"
-        ] * guessed
+        text, warnings = decode(data, name)
         separator = max(
             ";,\t|", key=lambda each: _header(_tidy(_csv_grid(text, each, name, 4 * _HEADER_DEPTH)), rate)[0]
         )
@@ -146,7 +143,7 @@ def read_table(path: Path, rate: Callable[[Sequence[str]], int], wanted: str) ->
     faults = []
     for number, row in grids[sheet].items():
         texts = [cell.text for cell in row]
-        if number <= line or tuple(texts) == headings or all(text.casefold() in _MARKERS for text in texts if text):
+        if number <= line or tuple(texts) == headings or next(filter(None, texts)).casefold() in _MARKERS:
             continue
         if any(texts[len(headings) :]) or (separator == "," and len(row) > len(headings) and _split_decimal(row)):
             hint = "; put a number with a decimal comma in quotes" * (separator == ",")

@@ -24,18 +24,19 @@ def read_bytes(path: Path, max_megabytes: int) -> bytes:
     return data
 
 
-def decode(data: bytes, name: str) -> tuple[str, bool]:
-    """The text with plain line ends, and whether it was taken for Windows-1252 because it is no Unicode."""
+def decode(data: bytes, name: str) -> tuple[str, list[str]]:
+    """The text with plain line ends, and a warning if it was taken for Windows-1252 because it is no Unicode."""
     encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1] or ["utf-8-sig", "cp1252"]
     if len(encodings) > 1 and b"\0" in data[:2]:
         encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
+    warning = f"{name}: not Unicode, so read as Windows-1252; check names and signs, or save it as UTF-8"
     for encoding in encodings:
         try:
             text = data.decode(encoding).rstrip("\x1a\0")
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
-            return text.replace("\r\n", "\n").replace("\r", "\n"), encoding == "cp1252"
+            return text.replace("\r\n", "\n").replace("\r", "\n"), [warning] * (encoding == "cp1252")
     raise InputError("this is not a text file; save it as UTF-8 text", name)
 
 

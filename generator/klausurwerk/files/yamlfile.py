@@ -16,7 +16,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails, PydanticCustomError
 
 from klausurwerk.errors import InputError, ModelError, unknown
-from klausurwerk.files.text import read_text
+from klausurwerk.files.text import decode, read_bytes
 
 MAX_MEGABYTES = 1
 MAX_DEPTH = 20
@@ -58,6 +58,7 @@ class YamlFile:
     path: Path
     data: dict[str, Any]
     lines: dict[Place, int]
+    warnings: tuple[str, ...]
 
     def error(self, cause: str, *place: str | int) -> InputError:
         """A complaint at the line of `place`, or of the closest thing around it that the file has."""
@@ -143,7 +144,8 @@ class _Reader:
 
 
 def read_yaml(path: Path, *, may_be_empty: bool = False) -> YamlFile:
-    text = re.sub(r"(?m)[ \t]+$", "", read_text(path, MAX_MEGABYTES).replace("\u00a0", " "))
+    text, warnings = decode(read_bytes(path, MAX_MEGABYTES), str(path))
+    text = re.sub(r"(?m)(?<![ \t])[ \t]+$", "", text.replace("\u00a0", " "))
     if text.lstrip().startswith("{"):
         text = text.replace("\t", " ")  # JSON allows tabs where YAML does not
     try:
@@ -165,4 +167,4 @@ def read_yaml(path: Path, *, may_be_empty: bool = False) -> YamlFile:
     data = ({} if may_be_empty else None) if root is None else reader.value(root, ())
     if not isinstance(data, dict):
         raise InputError("the file is empty" if data is None else "expected keys with values", str(path), 1)
-    return YamlFile(path, data, reader.lines)
+    return YamlFile(path, data, reader.lines, tuple(warnings))

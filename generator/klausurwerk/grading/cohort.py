@@ -1,9 +1,11 @@
 """Grades a whole answer table and writes the results."""
 
+import gc
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from klausurwerk.errors import InputError
 from klausurwerk.files.staging import staged
@@ -13,8 +15,10 @@ from klausurwerk.grading.lists import results_csv, results_workbook, review_list
 from klausurwerk.grading.marks import Marker, Result
 from klausurwerk.grading.official import with_grades
 from klausurwerk.grading.overrides import read_rules
-from klausurwerk.grading.printing import Printer
 from klausurwerk.grading.statistics import Analysis
+
+if TYPE_CHECKING:
+    from klausurwerk.grading.printing import Printer
 
 _ON_REQUEST = ("feedback", "report.pdf", "report.tex", "grades.xlsx")
 
@@ -34,8 +38,27 @@ def _guard(inputs: Sequence[Path | None], outputs: Sequence[Path]) -> None:
             raise InputError("the results would replace this file; move it, or choose another --out", str(path))
 
 
+@contextmanager
+def _without_collector() -> Iterator[None]:
+    """A key is a great many small objects that all stay in use, so searching them for garbage is wasted time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+@_without_collector()
 def grade_cohort(
-    folder: Path, answers: Path, *, overrides: Path | None, out: Path | None, grade_list: Path | None, printer: Printer
+    folder: Path,
+    answers: Path,
+    *,
+    overrides: Path | None,
+    out: Path | None,
+    grade_list: Path | None,
+    printer: "Printer | None",
 ) -> dict[str, Any]:
     key = read_key(folder)
     scripts, warnings = read_scripts(answers, key)
@@ -59,7 +82,7 @@ def grade_cohort(
     with staged(out) as stage:
         for name, content in files.items():
             (stage.new / name).write_bytes(content)
-        warnings += printer.print(key.title, results, analysis, stage.new)
+        warnings += printer.print(key.title, results, analysis, stage.new) if printer else []
         written = sorted(entry.name for entry in stage.new.iterdir())
         earlier = out / "results.json"
         changed = earlier.is_file() and earlier.read_bytes() != files["results.json"]

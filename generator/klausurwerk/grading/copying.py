@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from klausurwerk.algebra.floats import approximate, seeded
 from klausurwerk.grading.key import Key, KeyField, KeyProblem, key_formula
 from klausurwerk.grading.verdict import Judgement
 
@@ -18,8 +17,7 @@ _FEWEST = 3
 def _probe(problem: KeyProblem, field: KeyField) -> float:
     if field.kind == "number":
         return field.value or 0.0
-    points = {**problem.symbols, **({field.variable: seeded(field.variable)} if field.variable else {})}
-    return float(np.ravel(approximate(key_formula(field.exact or ""), points))[0])
+    return float(np.ravel(key_formula(field.exact or "").value(problem.points_for(field)))[0])
 
 
 class Twins:

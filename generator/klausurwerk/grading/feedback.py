@@ -45,7 +45,7 @@ def _item(field: KeyField, mark: Mark) -> Item:
     right = (
         _number(field.value, field.unit)
         if field.value is not None
-        else field.exact and undotted(key_formula(field.exact))
+        else field.exact and undotted(key_formula(field.exact).formula)
     )
     text = say(
         "field",

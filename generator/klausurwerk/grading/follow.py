@@ -1,7 +1,7 @@
 """Folgefehler: grades the fields of one problem in order, recomputing each from the student's own earlier answers."""
 
+import re
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from math import factorial
@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from klausurwerk.algebra.evaluate import evaluate, unit_value
-from klausurwerk.algebra.floats import Floats, approximate, seeded, term_size
+from klausurwerk.algebra.evaluate import unit_value
+from klausurwerk.algebra.floats import Floats, anywhere, everywhere, seeded
 from klausurwerk.algebra.formula import FormulaError, symbol_names
 from klausurwerk.algebra.parser import notation
 from klausurwerk.files.workbooks import Cell
@@ -21,36 +21,38 @@ from klausurwerk.grading.numbers import NumberTarget
 from klausurwerk.grading.settings import Settings
 from klausurwerk.grading.verdict import Judgement, Value
 
+_RATIO = re.compile(r"(-?\d{1,100})(?:/([1-9]\d{0,99}))?")
 _STENCIL = np.arange(-3, 4)
 _UNSURE = 0.1  # if rounding leaves more than this share of a result open, a person decides
 _ROUNDING_REACH = 0.3  # how far rounding right answers can plausibly move a later one
 Lookup = Callable[[str], Value]
 
 
+def _number(field: KeyField) -> Fraction:
+    """The key's value, as the fraction that `exact` gives if it is one, so that a tolerance's bounds are exact."""
+    if field.value is None:
+        raise FormulaError("a number has no value")
+    if ratio := _RATIO.fullmatch(field.exact or ""):
+        top, bottom = int(ratio[1]), int(ratio[2] or 1)
+        if top / bottom == field.value:
+            return Fraction(top, bottom)
+    return Fraction(field.value)
+
+
 def target_for(problem: KeyProblem, field: KeyField, settings: Settings) -> Target:
-    exact = key_formula(field.exact or "")
     if field.kind == "formula":
-        points = {**problem.symbols, **({field.variable: seeded(field.variable)} if field.variable else {})}
         factors = (
             tuple(name for name in symbol_names(notation(field.label)) if name in problem.givens)
             if "*" in field.label
             else ()
         )
-        return FormulaTarget(exact, points, float(settings.limits(field.id, None)[0]), field.variable, factors)
-    unit = unit_value(field.unit)
-    number = evaluate(exact, {}).value
-    if field.value is None or abs(float(number) - field.value) > 1e-9 * abs(field.value):
-        raise FormulaError("value and exact differ; to correct a key, change both")
+        rtol = float(settings.limits(field.id, None)[0])
+        return FormulaTarget(key_formula(field.exact or ""), problem.points_for(field), rtol, field.variable, factors)
+    unit, number = unit_value(field.unit), _number(field)
     relative, absolute = settings.limits(field.id, unit)
-    allowed = max(relative * (abs(number) or Fraction(field.scale)) * unit.value, absolute)
-    return NumberTarget(
-        number * unit.value,
-        allowed,
-        unit,
-        field.unit,
-        Fraction(field.period) * unit.value if field.period else None,
-        relative,
-    )
+    value = number * unit.value
+    period, scale = (Fraction(size) * unit.value if size else None for size in (field.period, field.scale))
+    return NumberTarget(value, unit, field.unit, relative, absolute, period, scale)
 
 
 @cache
@@ -76,8 +78,7 @@ class Chain:
         for id, field in self.fields.items():
             judgement = judge(cells[id], self.targets[id])
             if judgement.verdict in ("wrong", "sign_error") and judgement.typed is not None:
-                with np.errstate(all="ignore"):
-                    judgement = self._followed(field, judgement, judgement.typed)
+                judgement = self._followed(field, judgement, judgement.typed)
             self.judged[id] = judgement
             if (
                 judgement.verdict != "correct"
@@ -89,7 +90,7 @@ class Chain:
     def _key_value(self, id: str) -> Value:
         target = self.targets[id]
         if isinstance(target, FormulaTarget):
-            return target.value_of(target.formula)._replace(slack=0.0)
+            return target.value
         number = np.float64(target.value)
         return Value(lambda _: number)
 
@@ -100,7 +101,7 @@ class Chain:
                 self._behind[id] = self._key_value(id)
             else:
                 route = next(
-                    (route for route in field.routes if self._tainted & {use.field for use in route.uses.values()}),
+                    (route for route in field.ways if self._tainted & {use.field for use in route.uses.values()}),
                     None,
                 )
                 self._behind[id] = (
@@ -114,12 +115,12 @@ class Chain:
 
     def _is_void(self, id: str, value: Value) -> bool:
         """A wrong zero would make the later steps trivial."""
-        return id in self._tainted and not np.any(value.at(None))
+        return id in self._tainted and not anywhere(value.at(None))
 
     def _used(self, use: Use, value: Value, points: Mapping[str, Floats]) -> Floats:
         if use.at is None:
             return value.at(None)
-        place = approximate(key_formula(use.at), points)
+        place = key_formula(use.at).value(points)
         if not use.order:
             return value.at(place)
         step = (abs(place) + points.get("l", 1.0)) / 8
@@ -144,11 +145,13 @@ class Chain:
             return points | {name: self._used(use, values[name], points) for name, use in route.uses.items()}
 
         points = inputs(None)
-        result = approximate(formula, points)
-        shaken = (points | {name: points[name] + value.slack} for name, value in values.items() if np.any(value.slack))
-        slack = sum(self._distance(field, approximate(formula, each), result) for each in shaken)
-        size = term_size(formula, points) if field.kind == "formula" else abs(result)
-        return Value(lambda place: result if place is None else approximate(formula, inputs(place)), slack, None, size)
+        result = formula.value(points)
+        shaken = (
+            points | {name: points[name] + value.slack} for name, value in values.items() if anywhere(value.slack)
+        )
+        slack = sum(self._distance(field, formula.value(each), result) for each in shaken)
+        size = formula.size(points) if field.kind == "formula" else abs(result)
+        return Value(lambda place: result if place is None else formula.value(inputs(place)), slack, None, size)
 
     def _distance(self, field: KeyField, first: Floats, second: Floats) -> Floats:
         target, distance = self.targets[field.id], abs(first - second)
@@ -161,18 +164,19 @@ class Chain:
         target = self.targets[field.id]
         if isinstance(target, FormulaTarget):
             assert typed.formula is not None
-            size = np.minimum(value.size, term_size(typed.formula, target.points))
+            size = np.minimum(value.size, typed.formula.size(target.points))
             return target.rtol * size + 1e3 * NOISE * value.size, size
-        relative, absolute = self.settings.limits(field.id, target.unit)
         size = np.minimum(abs(typed.at(None)), float(target.period)) if target.period else value.size
-        return np.maximum((float(relative) + NOISE) * size, float(absolute)), size
+        return max((float(target.relative) + NOISE) * size, float(target.absolute)), size
 
     def _followed(self, field: KeyField, judgement: Judgement, typed: Value) -> Judgement:
         answer, right = typed.at(None), self._key_value(field.id).at(None)
-        if not np.any(answer):
+        if not anywhere(answer):
             return judgement
-        near = np.median(self._distance(field, answer, right) / abs(right)) < _ROUNDING_REACH
-        for route in field.routes:
+        near = 2 * np.count_nonzero(self._distance(field, answer, right) < _ROUNDING_REACH * abs(right)) >= np.size(
+            right
+        )
+        for route in field.ways if near or self._tainted.intersection(field.depends_on) else ():
             used = list(dict.fromkeys(use.field for use in route.uses.values()))
             causes = [id for id in used if id in self._tainted]
             for lookup in (self._typed, self._exact) if causes else (self._typed,) * bool(near):
@@ -180,19 +184,19 @@ class Chain:
                     continue
                 allowed, size = self._allowed(field, typed, value)
                 distance = self._distance(field, answer, value.at(None))
-                if np.all(distance <= allowed + np.minimum(value.slack, _UNSURE * size)):
+                if everywhere(distance <= allowed + np.minimum(value.slack, _UNSURE * size)):
                     self._behind[field.id] = value
                     details = {"fields": ", ".join(causes or used), "recomputed": value.at(None)}
-                    return replace(
-                        judgement, verdict="follow_through", code="follows" if causes else "rounding", details=details
+                    return judgement._replace(
+                        verdict="follow_through", code="follows" if causes else "rounding", details=details
                     )
-                if np.all(distance <= allowed + value.slack):
-                    judgement = replace(
-                        judgement, verdict="review", code="unsure", details={"fields": ", ".join(causes)}
+                if everywhere(distance <= allowed + value.slack):
+                    judgement = judgement._replace(
+                        verdict="review", code="unsure", details={"fields": ", ".join(causes)}
                     )
         unread = [
             id for id in field.depends_on if self.judged[id].verdict == "review" and self.judged[id].typed is None
         ]
         if unread and judgement.code in ("off", "differs"):
-            return replace(judgement, code="pending", details={"fields": ", ".join(unread)})
+            return judgement._replace(code="pending", details={"fields": ", ".join(unread)})
         return judgement

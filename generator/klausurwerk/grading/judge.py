@@ -8,6 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 from klausurwerk.algebra.evaluate import evaluate, unit_value
+from klausurwerk.algebra.floats import Approximation
 from klausurwerk.algebra.formula import Formula, FormulaError, has_unit, symbol_names
 from klausurwerk.algebra.lexer import normalise
 from klausurwerk.algebra.parser import parse, parse_unit
@@ -59,7 +60,7 @@ def _expected(text: str, symbols: tuple[str, ...]) -> Formula:
         return parse(text, authored(symbols))
 
 
-def target_of(expect: str, symbols: Sequence[str], rtol: float) -> Target:
+def _target_of(expect: str, symbols: Sequence[str], rtol: float) -> Target:
     if not 0 <= rtol < 1:
         raise InputError(f"rtol must be at least 0 and below 1, not {rtol}; one per cent is 0.01")
     listed = re.split(r"[\s,;]+", symbols) if isinstance(symbols, str) else symbols
@@ -68,12 +69,19 @@ def target_of(expect: str, symbols: Sequence[str], rtol: float) -> Target:
         formula = _expected(expect, names)
         if symbol_names(formula) or (names and not has_unit(formula)):
             points = points_for(dict.fromkeys([*names, *symbol_names(formula)]))
-            target = FormulaTarget(formula, points, rtol)
+            target = FormulaTarget(Approximation(formula), points, rtol)
             if not np.isfinite(target.expected).any():
                 raise FormulaError("it has no finite real value")
             return target
         value = evaluate(formula, {})
+        if value.value and not 1e-150 < abs(value.value) < 1e150:
+            raise FormulaError("it is too large or too small")
         unit = _unit_in(expect, value) if has_unit(formula) else ""
-        return NumberTarget(value.value, Fraction(str(rtol)) * abs(value.value), unit_value(unit), unit)
+        return NumberTarget(value.value, unit_value(unit), unit, Fraction(str(rtol)))
     except FormulaError as error:
         raise InputError(f"cannot read the expected value '{expect[:80]}': {error}") from error
+
+
+def check_answer(answer: str, expect: str, symbols: Sequence[str], rtol: float) -> Judgement:
+    with np.errstate(all="ignore"):
+        return judge(Cell(answer), _target_of(expect, symbols, rtol))

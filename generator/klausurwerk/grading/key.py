@@ -4,12 +4,11 @@ import json
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field, ValidationError
 
-from klausurwerk.algebra.floats import Points
-from klausurwerk.algebra.formula import Formula
+from klausurwerk.algebra.floats import Approximation, Points, seeded
 from klausurwerk.algebra.parser import parse
 from klausurwerk.algebra.vocabulary import only_symbols
 from klausurwerk.errors import InputError
@@ -22,8 +21,8 @@ MAX_MEGABYTES = 1000
 
 
 @lru_cache(maxsize=65536)
-def key_formula(text: str) -> Formula:
-    return parse(text, only_symbols, max_length=100_000)
+def key_formula(text: str) -> Approximation:
+    return Approximation(parse(text, only_symbols, max_length=100_000))
 
 
 @lru_cache(maxsize=1024)
@@ -54,7 +53,12 @@ class KeyField(BaseModel):
     period: float | None = None
     scale: float = 0
     depends_on: list[str] = []
-    routes: list[Route] = []
+    routes: list[Any] = []
+
+    @cached_property
+    def ways(self) -> list[Route]:
+        """The routes, which most answers never need, checked on first use."""
+        return [Route.model_validate(route) for route in self.routes]
 
 
 class KeyProblem(BaseModel):
@@ -68,6 +72,9 @@ class KeyProblem(BaseModel):
     def symbols(self) -> Points:
         """The value of each given: a number, or its values at the seeded points."""
         return points_for({name: None if text is None else key_formula(text) for name, text in self.givens.items()})
+
+    def points_for(self, field: KeyField) -> Points:
+        return {**self.symbols, **({field.variable: seeded(field.variable)} if field.variable else {})}
 
 
 class KeyStudent(BaseModel):

@@ -5,9 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
-from klausurwerk.algebra.formula import FormulaError
+import numpy as np
+
 from klausurwerk.algebra.numbers import json_number
 from klausurwerk.errors import InputError
 from klausurwerk.files.workbooks import Cell
@@ -23,8 +24,7 @@ from klausurwerk.grading.verdict import Judgement, Verdict
 _NIL = Fraction(0)
 
 
-@dataclass(frozen=True)
-class Mark:
+class Mark(NamedTuple):
     answer: str
     judgement: Judgement
     points: Fraction
@@ -44,15 +44,12 @@ class Result:
     marks: Mapping[str, Mark]
     absent: bool
     twins: Mapping[int, str]
+    max_points: Fraction
     thresholds: Mapping[str, Fraction]
 
     @cached_property
     def points(self) -> Fraction:
-        return sum((mark.points for mark in self.marks.values()), _NIL)
-
-    @cached_property
-    def max_points(self) -> Fraction:
-        return sum((mark.max_points for mark in self.marks.values()), _NIL)
+        return sum((mark.points for mark in self.marks.values() if mark.points), _NIL)
 
     @cached_property
     def provisional(self) -> bool:
@@ -106,11 +103,11 @@ class Marker:
             "follow_through": amount(settings.follow_through)[0].value,
             "sign_error": amount(settings.sign_error)[0].value,
         }
-        self.thresholds = settings.thresholds(
-            sum((points for id, points in key.points.items() if id not in rules.dropped), _NIL)
-        )
+        self.total = sum((points for id, points in key.points.items() if id not in rules.dropped), _NIL)
+        self.thresholds = settings.thresholds(self.total)
         self._twins = Twins(key)
 
+    @np.errstate(all="ignore")
     def _judged(self, script: Script, cells: Mapping[str, Cell]) -> tuple[dict[str, Judgement], dict[int, str]]:
         judged: dict[str, Judgement] = {}
         twins: dict[int, str] = {}
@@ -118,7 +115,7 @@ class Marker:
             try:
                 own = Chain(problem, cells, self.rules.settings).judged
                 twin = self._twins.find(index, own)
-            except (FormulaError, KeyError, OverflowError) as error:
+            except (ValueError, KeyError, OverflowError) as error:
                 cause = f"the key is damaged in problem {index + 1} of variant {script.variant.id}: {error}"
                 raise InputError(cause, self.key_path) from error
             if twin is not None and twin != script.variant.id:
@@ -168,4 +165,4 @@ class Marker:
             if written and id not in written and not cell.text
         }
         marks = {id: self._mark(id, cell, judged.get(id), decisions.get(id)) for id, cell in cells.items()}
-        return Result(script, marks, absent, twins, self.thresholds)
+        return Result(script, marks, absent, twins, self.total, self.thresholds)

@@ -40,8 +40,6 @@ class Printer:
 
     def print(self, title: str, results: Sequence[Result], analysis: Analysis, folder: Path) -> list[str]:
         """Returns warnings."""
-        if not (self.feedback or self.report):
-            return []
         engine, present = choose_engine(self.engine), analysis.present
         texts = [title]
         if self.report:

@@ -77,4 +77,4 @@ def read_answer(text: str, vocabulary: Vocabulary) -> tuple[Iterator[Reading], l
 
 def with_long_denominator(text: str) -> str:
     """a/b*c as a/(b*c), for people who leave out those brackets."""
-    return re.sub(r"/((?:[^-+/()]|\^\(\d\))+)", r"/(\1)", text)
+    return re.sub(r"/([^-+/()*·]+[*·][^-+/()]+)", r"/(\1)", text)

@@ -20,6 +20,7 @@ from klausurwerk.files.yamlfile import Schema, YamlFile
 
 GRADES = ("1,0", "1,3", "1,7", "2,0", "2,3", "2,7", "3,0", "3,3", "3,7", "4,0")
 FAILED = "5,0"
+_DEFAULT = (Fraction(1, 100), Fraction(0))
 
 
 def _decimal(text: Any) -> Any:
@@ -141,4 +142,4 @@ class Settings(Tolerances):
                 )
             if absolute is not None or level.tolerance is not None:
                 return amount(level.tolerance or "0")[0].value, absolute or Fraction(0)
-        return Fraction(1, 100), Fraction(0)
+        return _DEFAULT

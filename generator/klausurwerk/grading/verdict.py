@@ -1,11 +1,10 @@
 """Verdicts, and the reasons for them. templates/pages/feedback.j2 has each reason in German."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from types import MappingProxyType
 from typing import Literal, NamedTuple
 
-from klausurwerk.algebra.floats import Floats
-from klausurwerk.algebra.formula import Formula
+from klausurwerk.algebra.floats import Approximation, Floats
 
 Verdict = Literal["correct", "follow_through", "sign_error", "wrong", "blank", "review"]
 
@@ -47,20 +46,19 @@ class Value(NamedTuple):
 
     at: Callable[[Floats | None], Floats]
     slack: Floats = 0.0
-    formula: Formula | None = None
+    formula: Approximation | None = None
     size: Floats = 0.0
 
 
-@dataclass(frozen=True)
-class Judgement:
+class Judgement(NamedTuple):
     """`typed` is what the student wrote, if it can be calculated with; `probe` is a number to compare variants by."""
 
     verdict: Verdict
     code: str
-    details: Mapping[str, object] = field(default_factory=dict)
+    details: Mapping[str, object] = MappingProxyType({})
     typed: Value | None = None
     probe: float | None = None
 
     @property
     def reason(self) -> str:
-        return REASONS[self.code].format_map(self.details)
+        return REASONS[self.code].format_map(self.details) if self.details else REASONS[self.code]

@@ -1,6 +1,6 @@
 """Turns exact polynomials into the curves of a diagram, with their ordinates labelled."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -16,6 +16,8 @@ from klausurwerk.algebra.symbolic import Expr, expand, fraction, rational
 from klausurwerk.document.tree import Paragraph, Text
 from klausurwerk.document.wording import Wording
 from klausurwerk.drawing.diagrams import Curve, Mark
+from klausurwerk.drawing.scene import Scene
+from klausurwerk.methods.worksheet import Worksheet
 from klausurwerk.typeset.boxes import row, words
 from klausurwerk.typeset.lower import lower, name_box
 
@@ -61,9 +63,9 @@ class Plot:
         ]
         terms = (term.xreplace({_SHARE: 1}) for each in scaled for term in sympy.Add.make_args(each) if term != 0)
         monomials = {term.as_independent(*term.free_symbols, as_Add=False)[1] for term in terms}
-        # Where loads are independent symbols, the place of an extreme depends on their ratio.
-        self._to_scale = givens.numeric or len(monomials) == 1
-        self._unit = unit_size(unit) if givens.numeric else monomials.pop() if self._to_scale else sympy.S.One
+        # Where loads are independent symbols, the shape and the signs depend on their ratio.
+        self.to_scale = givens.numeric or len(monomials) <= 1
+        self._unit = unit_size(unit) if givens.numeric else monomials.pop() if len(monomials) == 1 else sympy.S.One
         shown = parse_unit(unit) if givens.numeric else arrange(self._unit)
         in_unit = [words(" in "), lower(shown, slash=True)] * (givens.numeric or self._unit != 1)
         self.title = row(name_box(name), *in_unit)
@@ -80,7 +82,7 @@ class Plot:
         coefficients = [float(self._givens.sample(expand(polynomial).coeff(_SHARE, power))) for power in range(6)]
         shape: Any = np.polynomial.Polynomial(coefficients).trim()
         ends = (sympy.S.Zero, sympy.S.One) if shape.degree() else (sympy.S.Half,)
-        inner = list(_extremes(shape)) if self._to_scale and piece.noted else []
+        inner = list(_extremes(shape)) if piece.noted else []
         for share, exact in inner:
             place = arrange(expand(piece.place(share)), decimals=not exact)
             names = {"name": Sym(self._name), "x": Sym(piece.variable.name)}
@@ -96,6 +98,13 @@ class Plot:
         return Curve(*piece.line, tuple(tuple((float(at), float(shape(at))) for at in run) for run in runs), marks)
 
 
-def extremes_note(plots: Sequence[Plot]) -> list[Paragraph]:
-    found = [text for plot in plots for text in plot.extremes]
-    return [Paragraph(Wording("solutions/common.j2")("extremes", found=found))] if found else []
+def show_diagrams(sheet: Worksheet, plots: Sequence[Plot], scenes: Iterable[Scene]) -> bool:
+    """The last section of a solution, if the givens fix the shape of the curves."""
+    if not all(plot.to_scale for plot in plots):
+        return False
+    sheet.heading("diagrams", answer="sketch")
+    sheet.say("diagram_sides")
+    sheet.draw(*scenes)
+    if found := [text for plot in plots for text in plot.extremes]:
+        sheet.blocks.append(Paragraph(Wording("solutions/common.j2")("extremes", found=found)))
+    return True

@@ -5,12 +5,14 @@ record come the routes for follow-through marking, so no method lists dependenci
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import sympy
 
 from klausurwerk.algebra.arrange import arrange, factored
+from klausurwerk.algebra.evaluate import DimensionError, evaluate, unit_value
 from klausurwerk.algebra.formula import At, Formula, Sym, substitute, symbol_names
 from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.parser import notation
@@ -124,12 +126,22 @@ class Worksheet:
         if not self.numeric or value.free_symbols or value == 0:
             return Line((equation(*sides),), answer=name)
         if exact.free_symbols:
-            sides.append(substitute(self.formula(exact), self._given_values()))
+            sides.append(self._filled(self.formula(exact), unit))
         elif unit:
             sides.pop()
         if sides[-1] == quantity(value, unit):
             sides.pop()
         return Line((equation(*sides, quantity(value, unit), rounded=is_rounded(value, unit)),), answer=name)
+
+    def _filled(self, formula: Formula, unit: str) -> Formula:
+        """With the values put in. Where the model has bare numbers for lengths or loads, units would not add up."""
+        filled = substitute(formula, self._given_values())
+        with suppress(DimensionError):
+            if evaluate(filled, {}).dimension == unit_value(unit).dimension:
+                return filled
+        return substitute(
+            formula, {name: given_quantity(self.givens.value(symbol(name)), "") for name in self.givens.names}
+        )
 
     def outcome(self, name: str, unit: str) -> Formula:
         """A quantity as a number with its unit, or else in the given symbols."""

@@ -10,7 +10,7 @@ from klausurwerk.drawing.canvas import Canvas
 from klausurwerk.drawing.diagrams import diagram
 from klausurwerk.drawing.scene import DOWN, HAIR, LEFT, RIGHT, UP, Pen, Scene
 from klausurwerk.mechanics.bar import Bar
-from klausurwerk.methods.curves import Piece, Plot, extremes_note
+from klausurwerk.methods.curves import Piece, Plot, show_diagrams
 from klausurwerk.methods.notation import roman, size_label
 from klausurwerk.methods.worksheet import Worksheet
 from klausurwerk.typeset.boxes import Atom, listing
@@ -99,7 +99,7 @@ def free_body_figure(bar: Bar) -> Scene:
     return canvas.scene()
 
 
-def draw_diagrams(bar: Bar, sheet: Worksheet) -> None:
+def draw_diagrams(bar: Bar, sheet: Worksheet) -> bool:
     points = list(map(complex, _places(bar, 84)))
     stretches = list(enumerate(zip(pairwise(bar.places), pairwise(points), strict=True)))
     plots = [
@@ -112,5 +112,5 @@ def draw_diagrams(bar: Bar, sheet: Worksheet) -> None:
         for letter, unit in (UNITS | {"epsilon": "‰"}).items()
     ]
     nodes = dict(zip(bar.nodes, points, strict=True))
-    sheet.draw(*(diagram(plot.curves, plot.title, nodes if plot is plots[0] else {}, upwards=True) for plot in plots))
-    sheet.blocks += extremes_note(plots)
+    scenes = (diagram(plot.curves, plot.title, nodes if plot is plots[0] else {}, upwards=True) for plot in plots)
+    return show_diagrams(sheet, plots, scenes)

@@ -237,8 +237,7 @@ def bar_problem(bar: Bar, *, sketches: bool = False) -> Problem:
     sheet.show(sheet.result("B_x", unit="kN"), sheet.result("N", "-B_x", unit="kN"))
     stresses, strains = _stress_and_strain(sheet, ranges)
     shifts = _displacements(sheet, bar, ranges)
-    sheet.heading("diagrams", answer="sketch")
-    figures.draw_diagrams(bar, sheet)
+    sketches &= figures.draw_diagrams(bar, sheet)
     _confirm(sheet, bar, ranges)
     _other_routes(sheet, ranges, conditions)
     pose = sheet.posing

@@ -11,7 +11,7 @@ from klausurwerk.drawing.scene import DOWN, RIGHT, UP, Scene
 from klausurwerk.drawing.system import SystemDrawing, fitted
 from klausurwerk.methods.beam.conditions import node_kind
 from klausurwerk.methods.beam.model import Arm, Beam
-from klausurwerk.methods.curves import Piece, Plot, extremes_note
+from klausurwerk.methods.curves import Piece, Plot, show_diagrams
 from klausurwerk.methods.fit import reaction_name
 from klausurwerk.methods.notation import size_label
 from klausurwerk.methods.worksheet import Worksheet
@@ -94,7 +94,7 @@ def _plot(beam: Beam, sheet: Worksheet, letter: str, points: Mapping[str, comple
     return Plot(sheet.givens, letter, _UNITS[letter], pieces)
 
 
-def draw_diagrams(beam: Beam, sheet: Worksheet) -> None:
+def draw_diagrams(beam: Beam, sheet: Worksheet) -> bool:
     points = _points(beam)
     shear, moment, deflection = (_plot(beam, sheet, letter, points) for letter in _UNITS)
     carried = [0.0] * len(beam.fields)
@@ -102,9 +102,9 @@ def draw_diagrams(beam: Beam, sheet: Worksheet) -> None:
         carried.append(float(sheet.givens.sample(sheet.resolve(sheet.at(field.name("w"), field.span[side])))))
     hinges = [points[node] for node in beam.nodes[1:-1] if beam.hinged(node)]
     supports = [points[node] for node in beam.nodes if beam.holds(node, "z") and not beam.holds(node, "phi")]
-    sheet.draw(
+    scenes = (
         diagram(shear.curves, shear.title, {node: points[node] for node in beam.nodes}),
         diagram(moment.curves, moment.title, {}),
         deflected_shape(deflection.curves, carried, hinges, supports, deflection.title),
     )
-    sheet.blocks += extremes_note([shear, moment, deflection])
+    return show_diagrams(sheet, [shear, moment, deflection], scenes)

@@ -190,9 +190,7 @@ def beam_problem(
         if groups[group]:
             sheet.heading(f"asked_{group}")
             sheet.show(*(_read(sheet, readings[ask]) for ask in groups[group]))
-    sheet.heading("diagrams", answer="sketch")
-    sheet.say("diagram_sides")
-    figures.draw_diagrams(beam, sheet)
+    sketches &= figures.draw_diagrams(beam, sheet)
     _confirm(sheet, beam, asks)
     _other_routes(sheet, beam, conditions, [readings[ask] for group in groups.values() for ask in group])
     return _posed(

@@ -180,6 +180,10 @@ def tube_problem(tube: Tube, *, hypothesis: Hypothesis = "mises", sketches: bool
     _section_forces(sheet, tube)
     _section(sheet, tube)
     _stresses(sheet, tube, shear)
+    if any(tube.givens.sign(sheet.values[name]) is None for name in ("sigma_x", shear)):
+        raise ModelError(
+            "the sign of a stress at P depends on the ratio of symbols; give them values or relations", "given"
+        )
     _principal(sheet, shear, state)
     _equivalent(sheet, shear, hypothesis)
     _draw(sheet, tube, shear, state)
