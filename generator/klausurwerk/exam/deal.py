@@ -1,5 +1,6 @@
 """Deals the problems of each variant: new layouts first, none twice, and results that differ from the others'."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
@@ -15,6 +16,11 @@ _ATTEMPTS = 3000
 _PATIENCE = 60  # drafts in a row that were all dealt before, after which the template counts as used up
 _NEAR = 0.025  # results this close would earn a copier points, with a margin
 _RECENT = 200
+_FEW = 8  # this many variants also share as few parts of their layouts as they can
+
+
+def _features(layout: str) -> set[str]:
+    return set(re.findall(r"[A-Za-z]{3,}", layout))
 
 
 class _Deck:
@@ -33,7 +39,10 @@ class _Deck:
 
     def _cost(self, draft: Draft) -> tuple[int, int]:
         earlier = np.array(self.results[-_RECENT:]).reshape(-1, len(draft.results))
-        return self.layouts[draft.layout], int((abs(earlier - draft.results) <= _NEAR * abs(earlier)).sum())
+        alike = int((abs(earlier - draft.results) <= _NEAR * abs(earlier)).sum())
+        if len(self.results) < _FEW:
+            alike += sum(len(_features(draft.layout) & _features(other)) for other in self.layouts)
+        return self.layouts[draft.layout], alike
 
     def deal(self, dice: Dice) -> Draft:
         # Being choosy pays while there are few variants; in a large cohort, neighbours are a random pair anyway.

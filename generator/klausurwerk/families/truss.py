@@ -179,6 +179,12 @@ class TrussFamily(Family):
             return None
         if redundant is None:
             samples = [dice.pick(both[1:])]
+            # The two that act in one direction take a moment equation; the third is a mere sum of loads.
+            reactions = [
+                force for force in reactions if sum(other.quantity == force.quantity for other in reactions) > 1
+            ]
+            if not reactions:
+                return None
             return [*reactions[:2], *_spread(dice, loaded, 3), unit], samples, [virtual.values[samples[0]]]
         samples = _spread(dice, both, 2)
         others = [force for force in both if force not in samples]
