@@ -15,9 +15,14 @@ import click
 import numpy as np
 
 import klausurwerk
-from klausurwerk.families.catalogue import NAMES
 
 Variant = dict[str, Any]
+
+# 20 fields each
+EXAMS = {
+    "numeric": ["thermal-bar", "thin-walled-tube", "truss-virtual-forces"],
+    "symbolic": ["thin-walled-tube", "indeterminate-beam", "truss-virtual-forces"],
+}
 
 
 def _fields(variant: Variant) -> list[dict[str, Any]]:
@@ -32,7 +37,7 @@ def _answer(field: dict[str, Any], factor: float = 1) -> str:
 
 
 def _build(folder: Path, mode: str, count: int) -> list[Variant]:
-    exam = {"title": "Benchmark", "mode": mode, "variants": count, "problems": list(NAMES)}
+    exam = {"title": "Benchmark", "mode": mode, "variants": count, "problems": EXAMS[mode]}
     (folder / f"{mode}.json").write_text(json.dumps(exam))
     if not (folder / mode / "key.json").exists():
         klausurwerk.build(
@@ -86,7 +91,7 @@ def main(students: int, keep: str | None) -> None:
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(keep or temporary)
         folder.mkdir(parents=True, exist_ok=True)
-        for mode in ("numeric", "symbolic"):
+        for mode in EXAMS:
             variants = _build(folder, mode, students)
             table = _table(folder / mode / "cohort.csv", variants, _cohort(variants, students))
             seconds = median(_seconds(folder / mode, table) for _ in range(3))

@@ -4,7 +4,7 @@ Where a formula has no real value, the result is not finite. Callers silence Num
 """
 
 from collections.abc import Callable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from hashlib import shake_256
 from typing import Any, TypeAlias
 
@@ -57,11 +57,13 @@ def everywhere(values: Floats) -> bool:
     return bool(np.count_nonzero(values) == values.size if isinstance(values, np.ndarray) else values)
 
 
+@lru_cache(maxsize=4096)
 def _constant(value: float) -> Function:
     number = np.float64(value)
     return lambda _: number
 
 
+@lru_cache(maxsize=256)
 def _symbol(name: str) -> Function:
     def value(points: Points) -> Floats:
         if name not in points:
@@ -72,9 +74,11 @@ def _symbol(name: str) -> Function:
 
 
 def _product(factors: list[Function]) -> Function:
+    first, *rest = factors
+
     def value(points: Points) -> Floats:
-        result = factors[0](points)
-        for factor in factors[1:]:
+        result = first(points)
+        for factor in rest:
             result = result * factor(points)
         return result
 
@@ -146,5 +150,10 @@ class Approximation:
     def size(self, points: Points) -> Floats:
         """The value if no terms cancelled. A share of it is a fair tolerance, also where the formula passes zero."""
         if self._size is None:
-            self._size = as_function(_uncancelled(self.formula))
+            value = self.value
+            self._size = (
+                as_function(_uncancelled(self.formula))
+                if _has_symbolic_sum(self.formula)
+                else lambda at: abs(value(at))
+            )
         return self._size(points)

@@ -38,6 +38,7 @@ _TOKEN = re.compile(
                    (?:[eE][+-]?\d+)?)
       | (?P<word>°C|[°%‰]|µm|[^\W\d_]\w*'*)
       | (?P<sign>\*\*|[-+*/^()√|])
+      | (?P<other>\S)
     )""",
     re.VERBOSE,
 )
@@ -62,25 +63,20 @@ def normalise(text: str) -> str:
     return "µm".join(part.translate(_SIGNS) for part in re.split("μm(?![a-z])", text)).strip()
 
 
+@lru_cache(maxsize=4096)
+def _token(space: str, number: str, word: str, sign: str, other: str) -> Token:
+    if other:
+        raise FormulaError(f"cannot read '{other}'")
+    return Token(
+        "number" if number else "word" if word else "sign", number or word or sign.replace("**", "^"), bool(space)
+    )
+
+
 def tokenise(text: str, max_length: int = MAX_LENGTH) -> list[Token]:
     if len(text) > max_length:
         raise FormulaError(f"longer than {max_length} characters")
     text = normalise(text)
-    tokens: list[Token] = []
-    position = 0
-    while position < len(text):
-        match = _TOKEN.match(text, position)
-        if match is None:
-            raise FormulaError(f"cannot read '{text[position:].lstrip()[0]}'")
-        spaced = bool(match["space"])
-        if match["number"]:
-            tokens.append(Token("number", match["number"], spaced))
-        elif match["word"]:
-            tokens.append(Token("word", match["word"], spaced))
-        else:
-            tokens.append(Token("sign", match["sign"].replace("**", "^"), spaced))
-        position = match.end()
-    return tokens
+    return [_token(*parts) for parts in _TOKEN.findall(text)]
 
 
 @lru_cache(maxsize=4096)

@@ -142,26 +142,28 @@ class _Parser:
     def run(self) -> list[_Factor]:
         """Factors written side by side."""
         first = self.next
-        negative = self.take("-", "+") == "-"
+        negative = first.kind == "sign" and self.take("-", "+") == "-"
         power = self.power()
         factors = [_Factor(Neg(power) if negative else power, first)]
         while self.next.kind != "end" and (self.next.kind != "sign" or self.next.text in "(√"):
             first = self.next
-            per_unit = [token.text for token in self.tokens[self.position : self.position + 2]] == ["1", "/"]
-            if first.kind == "number" and not self.notation and not (per_unit and self.unit_at(2)):
+            if first.kind == "number" and not self.notation and not self.at_per_unit():
                 raise FormulaError(f"an operator is missing before '{first.text}'")
             factors.append(_Factor(self.power(), first))
         return factors
 
-    def unit_at(self, ahead: int) -> bool:
-        return any(token.kind == "unit" for token in self.tokens[self.position + ahead : self.position + ahead + 1])
+    def at_per_unit(self) -> bool:
+        """Whether something like 1/K comes next."""
+        ahead = self.tokens[self.position : self.position + 3]
+        return [token.text for token in ahead[:2]] == ["1", "/"] and ahead[-1].kind == "unit"
 
     def power(self) -> Formula:
         self.depth += 1
         if self.depth > MAX_DEPTH:
             raise FormulaError(f"nested more than {MAX_DEPTH} deep")
         formula = self.atom()
-        if self.take("^"):
+        if self.next.text == "^":
+            self.advance()
             negative = self.take("-", "+") == "-"
             exponent = self.power()
             formula = Power(formula, Neg(exponent) if negative else exponent)

@@ -1,5 +1,6 @@
 """The commands."""
 
+import gc
 import json
 import os
 import signal
@@ -177,3 +178,5 @@ def main() -> None:
     except (KlausurwerkError, OSError) as error:
         click.echo(f"error: {error}", err=True)
         sys.exit(2 if isinstance(error, InputError) else 1)
+    finally:
+        gc.freeze()  # the process ends, so a last search for garbage would only delay that

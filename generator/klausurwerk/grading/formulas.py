@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from functools import lru_cache
 from math import log10
 
 import numpy as np
 
 from klausurwerk.algebra.floats import POINTS, Approximation, Floats, Points, anywhere, everywhere, seeded
-from klausurwerk.algebra.formula import FormulaError, Num, symbol_names, walk
+from klausurwerk.algebra.formula import Formula, FormulaError, Num, symbol_names, walk
+from klausurwerk.algebra.parser import Reading
 from klausurwerk.algebra.vocabulary import typed
 from klausurwerk.grading.reading import read_answer, with_long_denominator
 from klausurwerk.grading.verdict import Judgement, Value
@@ -30,6 +32,14 @@ def points_for(givens: Mapping[str, Approximation | None]) -> dict[str, Floats]:
         elif name not in givens and modulus in givens and section in givens:
             points[name] = points[modulus] * points[section]
     return points
+
+
+@lru_cache(maxsize=4096)
+def _read(text: str, symbols: tuple[str, ...]) -> tuple[Approximation, list[Reading], list[Formula]]:
+    """The likeliest reading, the others, and the steps before it. Many students write the same."""
+    readings, steps = read_answer(text, typed(symbols))
+    first, *others = readings
+    return Approximation(first.formula), others, steps
 
 
 class FormulaTarget:
@@ -99,8 +109,7 @@ class FormulaTarget:
 
     def judge(self, text: str) -> Judgement:
         """Raises `FormulaError` for what cannot be read."""
-        readings, steps = read_answer(text, typed(tuple(self.points)))
-        formula = Approximation(next(readings).formula)
+        formula, readings, steps = _read(text, tuple(self.points))
         values = formula.value(self.points) + _EVERY_POINT
         right = self._is_right(formula, values)
         others = [] if right else [other for other in readings if self._is_right(Approximation(other.formula))]

@@ -20,7 +20,7 @@ FORMAT = 1
 MAX_MEGABYTES = 1000
 
 
-@lru_cache(maxsize=65536)
+@lru_cache(maxsize=16384)
 def key_formula(text: str) -> Approximation:
     return Approximation(parse(text, only_symbols, max_length=100_000))
 

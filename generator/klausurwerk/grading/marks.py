@@ -122,7 +122,7 @@ class Marker:
                 twins[index + 1] = twin
                 doubted = Judgement("review", "other_variant", {"variant": twin})
                 own = {id: doubted if each.verdict == "follow_through" else each for id, each in own.items()}
-            judged |= own
+            judged |= {id: Judgement(*each[:3]) for id, each in own.items()}  # without the values, which are large
         return judged, twins
 
     def _mark(self, id: str, cell: Cell, judgement: Judgement | None, decision: Decision | None) -> Mark:
