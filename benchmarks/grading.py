@@ -1,4 +1,4 @@
-"""Times `klausurwerk grade` on a simulated cohort, and measures what copying earns. Run as `./run benchmark`."""
+"""Times `klausurwerk grade` on a simulated cohort, and measures what copying and guessing earn."""
 
 import csv
 import json
@@ -84,6 +84,21 @@ def _copied(exam: Path, variants: list[Variant]) -> float:
     return float(mean(student["points"] / student["max_points"] for student in students))
 
 
+def _chance_hits(exam: Path, variants: list[Variant]) -> float:
+    """How often a guess earns follow-through: each problem's first answer is wrong, and its last a random multiple."""
+    rng, rows = np.random.default_rng(1), []
+    for variant in variants:
+        factors = {
+            problem["fields"][at]["id"]: rng.uniform(1.1, 3) ** rng.choice((1, -1))
+            for problem in variant["problems"]
+            for at in (0, -1)
+        }
+        rows.append([variant["id"], *(_answer(field, factors.get(field["id"], 1)) for field in _fields(variant))])
+    students = klausurwerk.grade(exam, _table(exam / "guessed.csv", variants, rows))["students"]
+    last = [problem["fields"][-1]["id"] for problem in variants[0]["problems"]]
+    return float(mean(student["fields"][id]["verdict"] == "follow_through" for student in students for id in last))
+
+
 @click.command()
 @click.option("--students", default=1000, show_default=True, help="Each has a variant of their own.")
 @click.option("--keep", metavar="DIR", help="Keep the built exams here, and use them again in the next run.")
@@ -97,6 +112,9 @@ def main(students: int, keep: str | None) -> None:
             seconds = median(_seconds(folder / mode, table) for _ in range(3))
             click.echo(f"{mode}: {students} students, {len(_fields(variants[0]))} fields, median {seconds:.2f} s")
             click.echo(f"{mode}: another variant's answers earn {_copied(folder / mode, variants):.1%} on average")
+            click.echo(
+                f"{mode}: a guess after a slip passes for follow-through in {_chance_hits(folder / mode, variants):.1%}"
+            )
 
 
 if __name__ == "__main__":

@@ -42,6 +42,12 @@ SPELLINGS = {
         "wrong": "3,5 kN/m | 3,5 Nm",
     },
     ("0.00036", ""): {"correct": "0,36 ‰ | 0,036 % | 3,6·10⁻⁴ | 360 µm/m | 0,36 mm/m | 3,6*10^(-4)", "wrong": "0,36"},
+    ("0.0001312", ""): {
+        "correct": "1,312.10^-4 | 1,312 10^-4 | 1,312 e-4 | 0,000 131 2 | 1,312e-4 [-]",
+        "review": "1,312*10-4 | EI w = 0,4",
+    },
+    ("-12.5 kN", ""): {"correct": "-12,5 kN (Druck)", "review": "-12,5 kN (Zug)"},
+    ("11*q_0*l^4/(60*EI)", "q_0 l EI"): {"correct": "11 qo l^4/(60 EI_y)", "review": "11/60 · q0l⁴/E·I"},
     ("30 °", ""): {
         "correct": "30 | 30° | 30 Grad | π/6 | pi/6 rad | 0,5236 rad | 523,6 mrad | arctan(1/√3)",
         "wrong": "0,5236",
@@ -62,7 +68,9 @@ SPELLINGS = {
         " | q0 x^4/24 - 12/48 q0 l x^3 + 3/16 q0 l^2 x^2 | q0 x^4/24 - 11/48 q0 l x^3",
     },
     ("(sqrt(61) - 5)*F/(2*b*t)", "F b t"): {"correct": "1,405 F/(b t) | 1,405F/bt", "wrong": "1,43 F/(b t)"},
-    ("E*A*alpha_T*DeltaT_0/4", "E A alpha_T DeltaT_0"): {"correct": "EAαΔT/4 | EA·α_T·ΔT₀/4 | 0,25 E A alphaT dT0"},
+    ("E*A*alpha_T*DeltaT_0/4", "E A alpha_T DeltaT_0"): {
+        "correct": "EAαΔT/4 | E A α Δ T_0/4 | EA·α_T·ΔT₀/4 | 0,25 E A alphaT dT0"
+    },
 }
 CASES = [
     (*target, text, verdict)

@@ -45,7 +45,7 @@ def replayed(problem, slip, factor, digits, carries_rounded):
     for id, field in fields.items():
         size = sizes.get(field["unit"], 1)
         value = expression(field["exact"]) * size * (factor if id == slip else 1)
-        route = field["routes"][-1 if field["unit"] == "°" else 0] if field["routes"] else None
+        route = field["routes"][1 if field["unit"] == "°" else 0] if field["routes"] else None
         if id != slip and route and moved & {use["field"] for use in route["uses"].values()}:
             used = {}
             for name, use in route["uses"].items():
@@ -238,3 +238,88 @@ def test_copying_does_not_pay(exam):
     assert np.mean(named) > 0.5 and all(
         student["provisional"] for student, flag in zip(students, named, strict=True) if flag
     )
+
+
+def assert_followed(folder, cases, least):
+    """Each case is a row, the field with the slip, and the fields that follow from it."""
+    assert len(cases) >= least
+    for (row, slip, later), student in zip(cases, graded(folder, [row for row, _, _ in cases]), strict=True):
+        found = verdicts(student)
+        assert found[slip] not in EARNS and {found[id] for id in later} <= EARNS, (row, slip, later)
+
+
+@numeric
+def test_a_beam_from_a_slip_in_its_second_reaction(exam):
+    """The third reaction by the sum of forces, and the rotation at B by integrating from a clamp at A."""
+    folder, variants = exam
+    cases = []
+    for variant in variants:
+        problem = variant["problems"][2]
+        first, second, third, turn, _ = problem["fields"]
+        error, row = 0.3 * second["value"], faultless(variant, 8) | {second["id"]: f"{1.3 * second['value']:.8g}"}
+        if second["unit"] == third["unit"] == "kN":
+            cases.append((row | {third["id"]: f"{third['value'] - error:.6g}"}, second["id"], [third["id"]]))
+        if (first["ask"], second["ask"], turn["ask"]) == ("A.Rz", "A.RM", "B.phi"):
+            length, stiffness = problem["model"]["nodes"]["B"][0], problem["model"]["members"]["AB"]["EI"]
+            cases.append(
+                (row | {turn["id"]: f"{turn['value'] - error * length / stiffness:.6g}"}, second["id"], [turn["id"]])
+            )
+    assert_followed(folder, cases, 3)
+
+
+@numeric
+def test_a_bar_force_from_any_joint_that_gives_it(exam):
+    """At a free joint of three bars, a wrong force in one fixes the other two."""
+    folder, variants = exam
+    cases = []
+    for variant in variants:
+        model, fields = variant["problems"][3]["model"], variant["problems"][3]["fields"]
+        asked = {field["ask"][:2]: field for field in fields if (field["ask"] or "").endswith("N@0")}
+        for node in set(model["nodes"]) - set(model["supports"]):
+            ways = {
+                bar: np.subtract(model["nodes"][bar.replace(node, "")], model["nodes"][node])
+                for bar in model["members"]
+                if node in bar
+            }
+            here = [bar for bar in asked if bar in ways]
+            if len(ways) != 3 or len(here) != 2:
+                continue
+            pulls = {bar: way / np.linalg.norm(way) for bar, way in ways.items()}
+            others = np.array([pulls[here[1]], *(pulls[bar] for bar in ways if bar not in here)]).T
+            if abs(np.linalg.det(others)) > 1e-9:
+                slip, later = (asked[bar] for bar in here)
+                change = np.linalg.solve(others, -0.3 * slip["value"] * pulls[here[0]])[0]
+                row = {slip["id"]: f"{1.3 * slip['value']:.6g}", later["id"]: f"{later['value'] + change:.6g}"}
+                cases.append((faultless(variant, 8) | row, slip["id"], [later["id"]]))
+    assert_followed(folder, cases, 3)
+
+
+@pytest.mark.parametrize("exam", ["symbolic"], indirect=True)
+def test_the_second_stretch_from_the_students_own_first(exam):
+    folder, variants = exam
+    cases = []
+    for variant in variants:
+        first, second = variant["problems"][0]["fields"][5:]
+        left, right, x = expression(first["exact"]), expression(second["exact"]), sympy.Symbol("x")
+        joints = [place * sympy.Symbol("l") for place in map(sympy.Rational, ("1/2", "1/3", "2/3", "2/5", "3/5"))]
+        joint = next(place for place in joints if sympy.expand((left - right).subs(x, place)) == 0)
+        row = {first["id"]: str(-left), second["id"]: str(sympy.expand(right - 2 * left.subs(x, joint)))}
+        cases.append((faultless(variant) | row, first["id"], [second["id"]]))
+    assert_followed(folder, cases, 10)
+
+
+@pytest.mark.parametrize("exam", ["symbolic"], indirect=True)
+def test_a_name_in_front_may_differ_from_the_box_by_the_stiffness(exam):
+    folder, variants = exam
+    line, *_, sag = variants[0]["problems"][2]["fields"]
+    cases = [
+        (line, "w(x) = ({})/EI", "correct"),
+        (line, "w(x) = {}", "correct"),
+        (line, "({})/EI", "review"),
+        (sag, "EI w = EI*({})", "correct"),
+        (sag, "EI w = {}", "review"),
+        (sag, "EI*({})", "wrong"),
+    ]
+    rows = [faultless(variants[0]) | {field["id"]: text.format(field["exact"])} for field, text, _ in cases]
+    found = [verdicts(student)[field["id"]] for (field, _, _), student in zip(cases, graded(folder, rows), strict=True)]
+    assert found == [verdict for _, _, verdict in cases]

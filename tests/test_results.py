@@ -120,6 +120,7 @@ def test_any_field_can_be_overridden_or_dropped(exam):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
+        ("students: {'0123456': {1a: 2,5}}", "decimal comma"),
         ("drop: [1z]", "unknown field '1z'"),
         ("students: {'0123457': {1a: 1}}", "did you mean '0123456'"),
         ("students: {'0123456': {1a: 5}}", "only 4 points"),
@@ -247,3 +248,34 @@ def test_points_for_the_derivation(tmp_path):
     assert "Rechenweg mit Ansatz" in (tmp_path / "exam" / "sheets" / f"{variant['id']}.tex").read_text("utf-8")
     student = graded(tmp_path, [faultless(variant) | {"1e": "5,5"}])[0]
     assert (student["points"], student["max_points"], student["fields"]["1e"]["max_points"]) == (17.5, 20, 8)
+
+
+def test_an_override_gives_no_grade_to_an_absent_student(exam):
+    with pytest.raises(klausurwerk.InputError, match="2345678 is absent"):
+        overridden(exam[0], exam[1][:1], "students: {2345678: {1e: 2}}")
+
+
+def test_a_whole_part_is_dropped(exam):
+    assert overridden(*exam, "drop: [1d]")[0]["max_points"] == 10
+
+
+def test_doubtful_tolerances_and_misplaced_decisions_are_reported(exam):
+    folder, rows = exam
+    write(
+        folder / "exam" / "overrides.yml",
+        "grading: {absolute_tolerance: 50 mm, fields: {1a: {absolute_tolerance: 1 K}}}",
+    )
+    write(folder / "exam" / "results" / "review.yaml", "students:\n  x:\n    1a: 3  # decided\n")
+    warnings = " ".join(klausurwerk.grade(folder / "exam", write_table(folder / "table.csv", rows))["warnings"])
+    assert "of 1a has no effect" in warnings and "right value of 1d.1, 1d.2" in warnings
+    assert "1a: 3" in (folder / "exam" / "results" / "review-edited-1.yaml").read_text()
+
+
+def test_a_percentage_is_not_taken_for_points(exam):
+    folder, rows = exam
+    book = openpyxl.Workbook()
+    for row in (["variant", "1e"], [rows[0]["variant"], 0.5]):
+        book.active.append(row)
+    book.active["B2"].number_format = "0%"
+    book.save(folder / "table.xlsx")
+    assert verdicts(klausurwerk.grade(folder / "exam", folder / "table.xlsx")["students"][0])["1e"] == "review"

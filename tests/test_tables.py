@@ -183,6 +183,7 @@ def test_every_faulty_row_is_named(exam):
         ("variant,1a [N]\n{},1", ":1: the column '1a [N]' names another unit"),
         ("variant,1a,1b.1\n{},12,5,", ":2: the row has 4 cells under 3 headings; put a number with a decimal comma"),
         ('variant,1a,1b.1\n{0},"12,3\n{0},1,2\n', ":2: a quotation mark is not closed"),
+        ("variant,1a,1b.1,1b.2\n{},-2,869", ":2: the row has 3 cells under 4 headings"),
         ("1a,1b.1\n1,2", ":1: no heading row"),
         ("PK\x03\x04 broken", "not a readable XLSX"),
     ],

@@ -55,6 +55,7 @@ def _spellings(symbols: tuple[str, ...]) -> dict[str, str]:
     for name in symbols:
         forms = {name, name.replace("_", ""), name.partition("_")[0]}
         forms |= {form.replace("Delta", prefix) for form in forms for prefix in ("d", "delta", "Delta_")}
+        forms |= {"EI_y", "EIy", "EJ"} if name == "EI" else {name.replace("_0", "o")} if name == "q_0" else set()
         forms |= {case for form in forms for case in (form.lower(), form.upper(), form.capitalize())}
         loose += [(form, name) for form in forms if unit_names(form) is None]
     count = Counter(form for form, _ in loose)

@@ -52,6 +52,8 @@ def graded(result: dict[str, Any]) -> Iterator[str]:
         mean = sum(student["points"] for student in present) / len(present)
         spread = "  ".join(f"{grade}: {count}" for grade, count in sorted(grades.items()))
         yield f"Mean {mean:.1f} of {present[0]['max_points']:g} points. Grades  {spread}"
+    if result["overrides"]:
+        yield f"With the decisions in {result['overrides']}"
     if provisional := sum(student["provisional"] for student in present):
         yield f"{provisional} provisional: a person has to decide the cases in {out / 'review.yaml'}"
     yield f"Written to {out}: {', '.join(name for name in result['files'] if not name.endswith('.tex'))}"

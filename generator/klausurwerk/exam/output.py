@@ -10,7 +10,7 @@ from klausurwerk.files.staging import Stage
 
 _PAGES = ("sheets", "solutions")
 _TABLES = ("answers.csv", "answers.xlsx")
-_OF_THE_KEY = ("overrides.yaml", "results", "sample-answers.csv")
+_OF_THE_KEY = ("overrides.yaml", "overrides.yml", "results", "sample-answers.csv")
 
 
 class Earlier:

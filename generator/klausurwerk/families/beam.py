@@ -137,6 +137,9 @@ def _solved(shape: _Shape) -> _Solved | None:
     results = [exact[twin] for _, twin in pairs]
     if not (handy(results[:3], 200) and handy(results[3:], 1500)):
         return None
+    turns = [exact[Ask(middles[name].members[0], "phi", 0)] for name in fields]
+    if not handy([turn for turn in turns if turn != 0], 720):  # they are constants of the deflection line
+        return None
     sags = [exact[Ask(node, "uz")] for node in fine.nodes if node != _TIP]
     sag = max(abs(each.as_coeff_Mul()[0]) for each in sags)
     if abs(results[-1].as_coeff_Mul()[0]) < sag / 10:

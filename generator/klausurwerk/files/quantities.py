@@ -15,9 +15,10 @@ from klausurwerk.algebra.symbolic import Expr, fraction, symbol, to_sympy
 from klausurwerk.algebra.units import NONE, Dimension, Quantity, base_unit
 from klausurwerk.algebra.vocabulary import authored
 from klausurwerk.errors import nearest
-from klausurwerk.files.yamlfile import YamlFile
+from klausurwerk.files.yamlfile import YamlFile, comma_hint
 
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
+_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}[.,]\d00 *(k?N|MPa)")
 _NUMBER_AND_UNIT = re.compile(r"[-+]?[\d.,]+(?:[eE][-+]?\d+)?\s*(\D.*|1/.*)")
 
 
@@ -34,7 +35,11 @@ class Quantities:
         self._used: dict[str, tuple[str | int, ...]] = {}
         for name in self._texts:
             if not _NAME.fullmatch(name) or name == "pi":
-                raise file.error(f"'{name}' cannot be a symbol; use letters, digits and _, and not pi", "given", name)
+                raise file.error(
+                    f"'{name}' cannot be a symbol; use letters, digits and _, and not pi" + comma_hint(name),
+                    "given",
+                    name,
+                )
             self._define(name, ())
 
     def _define(self, name: str, pending: tuple[str, ...]) -> None:
@@ -77,6 +82,10 @@ class Quantities:
             expr = to_sympy(formula)
         except FormulaError as error:
             raise self.file.error(f"cannot read '{text[:60]}': {error}", *place) from error
+        if _THOUSANDS.match(text):
+            raise self.file.error(
+                f"'{text}' could mean thousands or decimals; leave out the separator or the zeros", *place
+            )
         for name in symbol_names(formula):
             if not _NAME.fullmatch(name):
                 raise self.file.error(f"'{name}' cannot be a symbol; use letters, digits and _", *place)
@@ -112,7 +121,8 @@ class Quantities:
         if not self.givens.sample(expr).is_real and not self.givens.value(expr).free_symbols:
             raise self.file.error(f"'{text}' is not a finite real number with the given values", *place)
         if positive and self.givens.sign(expr) in (0, -1):
-            raise self.file.error(f"{place[-1]} must be positive, but is '{text}'", *place)
+            where = ("given", text) if text in self._texts else place
+            raise self.file.error(f"{place[-1]} must be positive, but is '{self._texts.get(text) or text}'", *where)
         return expr
 
     def _infer_unit(self, expr: Expr, dimension: Dimension) -> None:

@@ -156,7 +156,9 @@ class _Reader:
     def ask(self, index: int, text: str, structure: Structure) -> Ask:
         ask = Ask.read(text)
         if ask is None:
-            raise self.file.error(f"cannot read '{text}'; ask for node.uz or member.M@0, for example", "ask", index)
+            raise self.file.error(
+                f"cannot read '{text}'; ask for node.uz, or member.M@0 or @1 at its ends", "ask", index
+            )
         if ask.side is not None:
             self.known("member", ask.owner, structure.members, "ask", index)
             self.known("member quantity", ask.quantity, MEMBER_QUANTITIES, "ask", index)

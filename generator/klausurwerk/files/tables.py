@@ -145,7 +145,7 @@ def read_table(path: Path, rate: Callable[[Sequence[str]], int], wanted: str) ->
         texts = [cell.text for cell in row]
         if number <= line or tuple(texts) == headings or next(filter(None, texts)).casefold() in _MARKERS:
             continue
-        if any(texts[len(headings) :]) or (separator == "," and len(row) > len(headings) and _split_decimal(row)):
+        if any(texts[len(headings) :]) or (separator == "," and len(row) != len(headings) and _split_decimal(row)):
             hint = "; put a number with a decimal comma in quotes" * (separator == ",")
             faults.append((number, f"the row has {len(row)} cells under {len(headings)} headings{hint}"))
         rows[number] = (row + [Cell()] * len(headings))[: len(headings)]

@@ -33,6 +33,18 @@ def _cell(value: Any) -> Cell:
     return Cell("" if value is None else str(value))
 
 
+def _per_cent(value: float) -> Cell:
+    return Cell(f"{100 * value:.13g} %")
+
+
+def _xlsx_cell(cell: Any) -> Cell:
+    return (
+        _per_cent(cell.value)
+        if isinstance(cell.value, int | float) and cell.number_format.endswith("%")
+        else _cell(cell.value)
+    )
+
+
 def _xlsx(data: bytes, name: str) -> dict[str, Grid]:
     import openpyxl  # slow to load, and most tables are CSV
 
@@ -40,9 +52,14 @@ def _xlsx(data: bytes, name: str) -> dict[str, Grid]:
         grids: dict[str, Grid] = {}
         for sheet in openpyxl.load_workbook(BytesIO(data), read_only=True, data_only=data_only).worksheets:
             sheet.reset_dimensions()  # some programs state a wrong size
-            rows = enumerate(sheet.iter_rows(values_only=True), 1)
+            rows = enumerate(sheet.iter_rows(), 1)
             grids[sheet.title] = _bounded(
-                ((number, list(map(_cell, row))) for number, row in rows if any(v is not None for v in row)), name
+                (
+                    (number, list(map(_xlsx_cell, row)))
+                    for number, row in rows
+                    if any(each.value is not None for each in row)
+                ),
+                name,
             )
         return grids
 
@@ -78,7 +95,9 @@ def _ods_cell(element: ElementTree.Element) -> Cell:
     kind, formula = element.get(f"{_OFFICE}value-type"), element.get(f"{_TABLE}formula")
     if formula and (shown.startswith(("#", "Err:", "Fehler:")) or kind is None):
         return Cell("=" + formula.partition("=")[2])
-    if kind in ("float", "percentage", "currency"):
+    if kind == "percentage":
+        return _per_cent(float(element.attrib[f"{_OFFICE}value"]))
+    if kind in ("float", "currency"):
         return _cell(float(element.attrib[f"{_OFFICE}value"]))
     if kind in ("date", "time"):
         return Cell(shown or element.get(f"{_OFFICE}{kind}-value", ""), "date")

@@ -32,6 +32,11 @@ _EXPECTED = {
 _COMMA_HINT = "inside [] or {} a decimal comma separates values, so write 1.5"
 
 
+def comma_hint(key: str) -> str:
+    """For a key that may be the decimals of the value before it."""
+    return f"; {_COMMA_HINT}" if re.fullmatch(r"\d+( .*)?", key) else ""
+
+
 class Schema(BaseModel):
     """A block of a user's file. An unknown key is a mistake, and a key without a value counts as left out."""
 
@@ -45,7 +50,7 @@ class Schema(BaseModel):
         valid = [field.alias or name for name, field in cls.model_fields.items()]
         for key in data:
             if key not in valid:
-                cause = unknown("key", key, valid) + (f"; {_COMMA_HINT}" if key[:1].isdigit() else "")
+                cause = unknown("key", key, valid) + comma_hint(key)
                 raise PydanticCustomError("unknown_key", "{cause}", {"cause": cause, "key": key})
         return {key: value for key, value in data.items() if value is not None}
 
@@ -95,6 +100,8 @@ def _explain(details: ErrorDetails, place: Sequence[str | int]) -> str:
         return f"{name}: " + unknown("value", str(found), re.findall(r"'([^']*)'", details["ctx"]["expected"]))
     if kind == "too_long" and details["ctx"]["max_length"] == 2:
         return f"'{name}' takes two values, not {len(found)}; {_COMMA_HINT}"
+    if kind == "string_type" and isinstance(found, dict):
+        return f"{name}: expected a single value; put text that holds ': ' in quotes"
     cause = f"expected {_EXPECTED[kind]}" if kind in _EXPECTED else details["msg"].removeprefix("Value error, ")
     return f"{name}: {cause[0].lower()}{cause[1:]}" + (f", not '{found[:60]}'" if isinstance(found, str) else "")
 

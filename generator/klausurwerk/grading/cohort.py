@@ -2,24 +2,29 @@
 
 import gc
 import json
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from klausurwerk.algebra.evaluate import unit_value
 from klausurwerk.errors import InputError
-from klausurwerk.files.staging import staged
+from klausurwerk.files.staging import Stage, staged
 from klausurwerk.grading.answers import read_scripts
-from klausurwerk.grading.key import read_key
+from klausurwerk.grading.key import Key, read_key
 from klausurwerk.grading.lists import results_csv, results_workbook, review_list
 from klausurwerk.grading.marks import Marker, Result
 from klausurwerk.grading.official import with_grades
 from klausurwerk.grading.overrides import read_rules
+from klausurwerk.grading.settings import Settings
 from klausurwerk.grading.statistics import Analysis
 
 if TYPE_CHECKING:
     from klausurwerk.grading.printing import Printer
 
+OVERRIDES = ("overrides.yaml", "overrides.yml")
 _ON_REQUEST = ("feedback", "report.pdf", "report.tex", "grades.xlsx")
 
 
@@ -30,6 +35,35 @@ def _twin_notes(results: Sequence[Result], answers: Path) -> list[str]:
         for result in results
         for number, twin in result.twins.items()
     ]
+
+
+def _tolerance_notes(key: Key, settings: Settings) -> list[str]:
+    """Absolute tolerances that would accept a zero, or that fit no box."""
+    named = [id for id, each in settings.fields.items() if each.absolute_tolerance]
+    effective, loose = set[str](), dict[str, None]()
+    for field in (
+        (field for variant in key.variants for field in variant.fields) if named or settings.absolute_tolerance else ()
+    ):
+        if field.value and (absolute := settings.limits(field.id, unit_value(field.unit))[1]):
+            effective.add(field.id)
+            loose |= {field.id: None} if absolute >= abs(field.value) * unit_value(field.unit).value else {}
+    notes = [
+        f"the absolute_tolerance of {id} has no effect: no box there has its dimension"
+        for id in named
+        if id not in effective
+    ]
+    return notes + [
+        f"the absolute_tolerance is as large as a right value of {', '.join(loose)}, so 0 is correct there"
+    ] * bool(loose)
+
+
+def _keep_edited_review(out: Path, stage: Stage) -> list[str]:
+    review = out / "review.yaml"
+    if not review.is_file() or not re.search(rb"(?m)^ +\d+[a-z][.\d]*: *[^\s#]", review.read_bytes()):
+        return []
+    name = next(name for number in count(1) if not (out / (name := f"review-edited-{number}.yaml")).exists())
+    (stage.new / name).write_bytes(review.read_bytes())
+    return [f"{review} held decisions, which count only in overrides.yaml; it is kept as {name}"]
 
 
 def _guard(inputs: Sequence[Path | None], outputs: Sequence[Path]) -> None:
@@ -62,11 +96,11 @@ def grade_cohort(
 ) -> dict[str, Any]:
     key = read_key(folder)
     scripts, warnings = read_scripts(answers, key)
-    overrides = overrides or next((path for path in [folder / "overrides.yaml"] if path.exists()), None)
+    overrides = overrides or next((path for name in OVERRIDES if (path := folder / name).exists()), None)
     marker = Marker(key, read_rules(overrides, key, scripts), str(folder / "key.json"))
     results = [marker.result(script) for script in scripts]
     analysis = Analysis(results)
-    warnings += _twin_notes(results, answers)
+    warnings += _tolerance_notes(key, marker.rules.settings) + _twin_notes(results, answers)
     students = [result.as_json() for result in results]
     files = {
         "results.csv": results_csv(key, results),
@@ -84,9 +118,16 @@ def grade_cohort(
             (stage.new / name).write_bytes(content)
         warnings += printer.print(key.title, results, analysis, stage.new) if printer else []
         written = sorted(entry.name for entry in stage.new.iterdir())
+        warnings += _keep_edited_review(out, stage)
         earlier = out / "results.json"
         changed = earlier.is_file() and earlier.read_bytes() != files["results.json"]
         stale = [name for name in _ON_REQUEST if changed and name not in written and (out / name).exists()]
         stage.publish(retire=stale)
     warnings += [f"{out / name} showed earlier results and is removed" for name in stale]
-    return {"students": students, "out": str(out), "files": written, "warnings": warnings}
+    return {
+        "students": students,
+        "out": str(out),
+        "files": written,
+        "overrides": overrides and str(overrides),
+        "warnings": warnings,
+    }

@@ -1,17 +1,16 @@
 """Judges an answer that is a formula, by its values at seeded points."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Mapping
 from functools import lru_cache
 from math import log10
 
 import numpy as np
 
 from klausurwerk.algebra.floats import POINTS, Approximation, Floats, Points, anywhere, everywhere, seeded
-from klausurwerk.algebra.formula import Formula, FormulaError, Num, symbol_names, walk
+from klausurwerk.algebra.formula import Formula, FormulaError, Frac, Num, Product, Sym, symbol_names, walk
 from klausurwerk.algebra.parser import Reading
 from klausurwerk.algebra.vocabulary import typed
-from klausurwerk.grading.reading import read_answer, with_long_denominator
+from klausurwerk.grading.reading import doubtful_readings, read_answer, stiffness_in_name
 from klausurwerk.grading.verdict import Judgement, Value
 
 NOISE = 1e-11
@@ -102,14 +101,27 @@ class FormulaTarget:
                     return Judgement("wrong", "factor", {"symbol": name, "power": power})
         return Judgement("wrong", "differs")
 
-    def _with_brackets(self, text: str) -> Iterator[Approximation]:
-        if (bracketed := with_long_denominator(text)) != text:
-            with suppress(FormulaError):
-                yield Approximation(next(read_answer(bracketed, typed(tuple(self.points)))[0]).formula)
-
     def judge(self, text: str) -> Judgement:
-        """Raises `FormulaError` for what cannot be read."""
+        """Raises `FormulaError` for what cannot be read. A name in front may have an EI more or less than the box."""
         formula, readings, steps = _read(text, tuple(self.points))
+        as_boxed = self._judge(text, formula, readings, steps)
+        named, boxed = stiffness_in_name(text), "".join(self.factors)
+        if (
+            named is None
+            or named == boxed
+            or (named or boxed) not in self.points
+            or (boxed and as_boxed.verdict == "correct")
+        ):
+            return as_boxed
+
+        def converted(each: Formula) -> Formula:
+            return Frac(each, Sym(named)) if named else Product((Sym(boxed), each))
+
+        others = [each._replace(formula=converted(each.formula)) for each in readings]
+        as_named = self._judge("", Approximation(converted(formula.formula)), others, list(map(converted, steps)))
+        return Judgement("review", "ambiguous") if as_boxed.verdict == "correct" else as_named
+
+    def _judge(self, text: str, formula: Approximation, readings: list[Reading], steps: list[Formula]) -> Judgement:
         values = formula.value(self.points) + _EVERY_POINT
         right = self._is_right(formula, values)
         others = [] if right else [other for other in readings if self._is_right(Approximation(other.formula))]
@@ -122,7 +134,9 @@ class FormulaTarget:
             raise FormulaError("the sides of the equation differ")
         if right:
             return Judgement("correct", "within", typed=self._value(formula, values), probe=float(values[0]))
-        if others or any(map(self._is_right, self._with_brackets(text))):
+        if others or any(
+            self._is_right(Approximation(each)) for each in doubtful_readings(text, typed(tuple(self.points)))
+        ):
             return Judgement("review", "ambiguous")
         mistake = self._mistake(values)
         rounded = self.variable is None and any(

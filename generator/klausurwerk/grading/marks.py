@@ -152,8 +152,8 @@ class Marker:
 
     def result(self, script: Script) -> Result:
         decisions = self.rules.decisions.get(script.handle, {})
-        absent = script.absent and not decisions
-        written = {} if script.absent else script.cells
+        absent = script.absent
+        written = {} if absent else script.cells
         cells = {id: written.get(id, Cell()) for id in self.key.points}
         cells |= {id: Cell(decision.answer) for id, decision in decisions.items() if decision.answer is not None}
         judged, twins = (

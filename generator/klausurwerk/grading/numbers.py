@@ -11,7 +11,7 @@ from klausurwerk.algebra.evaluate import evaluate
 from klausurwerk.algebra.formula import Call, Formula, FormulaError, Num, Sym, has_unit, walk
 from klausurwerk.algebra.units import PI, UNITS, Quantity, base_unit
 from klausurwerk.algebra.vocabulary import typed
-from klausurwerk.grading.reading import read_answer
+from klausurwerk.grading.reading import doubtful_readings, read_answer, stiffness_in_name
 from klausurwerk.grading.verdict import Judgement, Value
 
 _HUGE = Fraction(10) ** 200
@@ -122,7 +122,10 @@ class NumberTarget(NamedTuple):
             first = next((node.value for node in walk(formula) if isinstance(node, Num)), _HUGE)
             usable = Value(lambda _: number, abs(number) * _rounding(float(min(first, _HUGE))))
             judgement = verdict._replace(typed=usable, probe=float(value / self.unit.value))
-        if judgement.verdict != "correct" and any(self._is_right(other.formula) for other in others):
+        if judgement.verdict != "correct" and (
+            stiffness_in_name(text)
+            or any(map(self._is_right, [*(other.formula for other in others), *doubtful_readings(text, typed())]))
+        ):
             return Judgement("review", "ambiguous")
         return judgement
 

@@ -11,7 +11,7 @@ from pydantic import BeforeValidator, Field
 
 from klausurwerk.errors import unknown
 from klausurwerk.files.roster import same_id
-from klausurwerk.files.yamlfile import Schema, YamlFile, read_yaml
+from klausurwerk.files.yamlfile import Schema, YamlFile, comma_hint, read_yaml
 from klausurwerk.grading.answers import Script
 from klausurwerk.grading.key import Key
 from klausurwerk.grading.settings import Number, Settings
@@ -70,10 +70,13 @@ def read_rules(path: Path | None, key: Key, scripts: Sequence[Script]) -> Rules:
         return Rules(key.grading)
     file = read_yaml(path, may_be_empty=True)
     entry = file.validate(_OverridesEntry)
-    for index, id in enumerate(entry.drop):
-        if id not in key.points:
-            raise file.error(unknown("field", id, key.points), "drop", index)
-    total = sum((points for id, points in key.points.items() if id not in entry.drop), Fraction(0))
+    dropped: set[str] = set()
+    for index, name in enumerate(entry.drop):
+        covered = [id for id in key.points if name in (id, id.partition(".")[0], re.sub(r"\D.*", "", id))]
+        if not covered:
+            raise file.error(unknown("field", name, key.points), "drop", index)
+        dropped.update(covered)
+    total = sum((points for id, points in key.points.items() if id not in dropped), Fraction(0))
     if not total:
         raise file.error("every field is dropped, so there is nothing to grade", "drop")
     settings = key.grading.updated(entry.grading)
@@ -82,15 +85,21 @@ def read_rules(path: Path | None, key: Key, scripts: Sequence[Script]) -> Rules:
     for script in scripts:
         handles.setdefault(same_id(script.variant.id), []).append(script.handle)
     handles |= {same_id(script.handle): [script.handle] for script in scripts}
+    absent = {script.handle for script in scripts if script.absent}
     decisions: dict[str, dict[str, Decision]] = {}
     for name, fields in entry.students.items():
-        own = decisions.setdefault(_handle(file, name, handles), {})
+        handle = _handle(file, name, handles)
+        if handle in absent and any((fields or {}).values()):
+            raise file.error(
+                f"{name} is absent in the table; enter the answers there, or a dash, to give a grade", "students", name
+            )
+        own = decisions.setdefault(handle, {})
         for id, decision in (fields or {}).items():
             if id not in key.points:
-                raise file.error(unknown("field", id, key.points), "students", name, id)
+                raise file.error(unknown("field", id, key.points) + comma_hint(id), "students", name, id)
             if id in own:
                 raise file.error(f"field {id} of this student is decided twice", "students", name, id)
             if decision and decision.points and decision.points > key.points[id]:
                 raise file.error(f"field {id} has only {float(key.points[id]):g} points", "students", name, id)
             own |= {id: decision} if decision else {}
-    return Rules(settings, frozenset(entry.drop), decisions)
+    return Rules(settings, frozenset(dropped), decisions)

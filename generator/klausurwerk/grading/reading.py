@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
 
 from klausurwerk.algebra.formula import Formula, FormulaError
 from klausurwerk.algebra.lexer import MAX_LENGTH
@@ -11,6 +13,8 @@ from klausurwerk.algebra.vocabulary import Vocabulary
 _BLANK = re.compile(r"[\s\-−–—‐‑‒―_\u200b\ufeff]*|[-–]?/[-–]?|\./\.")
 _RELATION = re.compile(r":=|[=≈≃≅＝]|~(?![^\W\d_])")
 _LABEL = re.compile(r"[^\W\d](?:[\w\s,'′*·.\u0300-\u036f{}\\]|\^?\((?:[^()]|\([^()]*\))*\)|[⁽⁾⁰¹²])*")
+_LONG_DENOMINATOR = re.compile(r"/([^-+/()*·]+[*·][^-+/()]+)")
+_LOST_POWER = re.compile(r"(?<=[*·×x ]10)(?=[-−]\d{1,2}\b)")
 _MONTH = "jan|jän|feb|mär|mrz|mar|apr|mai|may|jun|jul|aug|sep|okt|oct|nov|dez|dec"
 _DATE = re.compile(
     rf"(?:\d{{1,2}}\.\d{{1,2}}\.(?:\d{{2}}|\d{{4}})|\d{{4}}-\d\d-\d\d|\d{{1,2}}/\d{{1,2}}/(?:19|20)\d\d"
@@ -18,11 +22,15 @@ _DATE = re.compile(
     r"(?:[ T]\d\d:\d\d(?::\d\d)?)?",
     re.IGNORECASE,
 )
-_SPELLINGS = tuple(
+_SPELLINGS: tuple[tuple[re.Pattern[str], Any], ...] = tuple(
     (re.compile(pattern), replacement)
     for pattern, replacement in (
         (r"^(?:ca\.?|circa|etwa|rund|rd\.)\s*", ""),
         (r"(?<=\d)\s*[xX]\s*(?=10\s*(?:\^|\*\*|[⁰¹²³⁴-⁹⁻⁺]))", "*"),
+        (r"(,\d+)\.(?=10\^)|(?<=\d) (?=10\s*(?:\^|[⁰¹²³⁴-⁹⁻⁺]))", r"\1*"),
+        (r"(?<=\d) (?=[eE][-+−]\d)|(?<=Δ) |(?<=Delta) |\s*\[[-–1]\]$", ""),
+        (r"[.,](?:\d{3} )+\d{1,3}\b(?!\s*[/^])", lambda match: match[0].replace(" ", "")),
+        (r"^([^-−–].*)\(Zug\)$|^([-−–].*)\(Druck\)$", r"\1\2"),
         (r"(?<=N)\.(?=[mc]?m\b)", "*"),
         (r"\bq(mm|cm|m)\b", r"\1^2"),
         (r"(?<=\d)[,.][-–]$", ""),
@@ -75,6 +83,19 @@ def read_answer(text: str, vocabulary: Vocabulary) -> tuple[Iterator[Reading], l
     return readings(_respelled(last), vocabulary), steps
 
 
-def with_long_denominator(text: str) -> str:
-    """a/b*c as a/(b*c), for people who leave out those brackets."""
-    return re.sub(r"/([^-+/()*·]+[*·][^-+/()]+)", r"/(\1)", text)
+def doubtful_readings(text: str, vocabulary: Vocabulary) -> Iterator[Formula]:
+    """What someone may have meant who left out the brackets of a/(b*c), or lost the raising of 10^-4."""
+    texts = [f"{text[: each.start()]}/({each[1]}){text[each.end() :]}" for each in _LONG_DENOMINATOR.finditer(text)]
+    texts += [_LOST_POWER.sub("^", text)] if "10" in text else []
+    for other in (other for other in texts[:8] if other != text):
+        with suppress(FormulaError):
+            yield next(read_answer(other, vocabulary)[0]).formula
+
+
+def stiffness_in_name(text: str) -> str | None:
+    """For an answer with a name in front: the EI or EA that the name begins with, as in EI w_B = …, or else ""."""
+    first, *rest = _sides(text) if "=" in text else [text]
+    if not rest or not _LABEL.fullmatch(first.strip()):
+        return None
+    match = re.match(r"\s*E[ *·]?([IA])(?:_?y)?[ *·]*[^\W\d_]", first)
+    return f"E{match[1]}" if match else ""

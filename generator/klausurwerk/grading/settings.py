@@ -58,7 +58,7 @@ def _share(text: str) -> str:
 
 def _relative(text: str) -> str:
     quantity = amount(_positive(text))[0]
-    if quantity.dimension != NONE or quantity.value >= 1:
+    if quantity.dimension != NONE or quantity.value >= (1 if "%" in text else Fraction(1, 4)):
         raise ValueError("expected a share such as 2 % or 0.02 (a fixed amount is an absolute_tolerance)")
     return text
 
@@ -99,6 +99,8 @@ class Settings(Tolerances):
         merged: dict[str, Any] = (
             self.written() | ({"scale": {}} if "pass_mark" in later.model_fields_set else {}) | later.written()
         )
+        if "4,0" in later.scale and "pass_mark" not in later.model_fields_set:
+            merged.pop("pass_mark", None)
         return Settings.model_validate(
             merged | {"fields": self.written().get("fields", {}) | later.written().get("fields", {})}
         )
@@ -108,21 +110,25 @@ class Settings(Tolerances):
         for name in self.fields:
             if name not in ids:
                 raise file.error(unknown("field", name, ids), "grading", "fields", name)
+        if "pass_mark" in self.model_fields_set and self.thresholds(total)["4,0"] != self._points(
+            self.pass_mark, total
+        ):
+            raise file.error("pass_mark and the scale's 4.0 differ; give one of them", "grading", "scale")
         limits = list(self.thresholds(total).values())
         if limits[0] > total or any(better <= worse for better, worse in pairwise(limits)):
             cause = f"each grade must need more points than the next worse one, and at most the exam's {float(total):g}"
             raise file.error(cause, "grading", "scale" if self.scale else "pass_mark")
 
+    @staticmethod
+    def _points(text: str, total: Fraction) -> Fraction:
+        quantity, per_cent = amount(text)
+        return quantity.value * total if per_cent or quantity.value < 1 else quantity.value
+
     def thresholds(self, total: Fraction) -> dict[str, Fraction]:
         """The points that each grade needs, best first. By default, ten equal steps lie above the pass mark."""
-
-        def points(text: str) -> Fraction:
-            quantity, per_cent = amount(text)
-            return quantity.value * total if per_cent or quantity.value < 1 else quantity.value
-
-        passing = points(self.pass_mark)
+        passing = self._points(self.pass_mark, total)
         if self.scale:
-            return {grade: points(text) for grade, text in self.scale.items()} | (
+            return {grade: self._points(text, total) for grade, text in self.scale.items()} | (
                 {} if "4,0" in self.scale else {"4,0": passing}
             )
         return {grade: passing + (total - passing) * (9 - index) / 10 for index, grade in enumerate(GRADES)}

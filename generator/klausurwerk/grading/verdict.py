@@ -15,7 +15,7 @@ REASONS = {
     "off": "outside the tolerance",
     "differs": "the formula is not equal to the right one",
     "power": "off by a power of ten: a factor of 10^{power}",
-    "dimension": "wrong dimension: the answer is in {found}, but {wanted} is asked",
+    "dimension": "wrong dimension: the answer has that of {found}, but {wanted} is asked",
     "factor": "wrong dimension: off by a factor of {symbol}^{power}",
     "angle": "right in {meant}, but {wanted} is asked and no unit is given",
     "unreadable": "cannot be read: {cause}",

@@ -103,7 +103,7 @@ class Ask(NamedTuple):
 
     @classmethod
     def read(cls, text: str) -> "Ask | None":
-        match = re.fullmatch(r"(.+)\.(\w+)(?:@([01]))?", text.strip())
+        match = re.fullmatch(r"([^@]+)\.(\w+)(?:@([01]))?", text.strip())
         return cls(match[1], match[2], None if match[3] is None else int(match[3])) if match else None
 
     def __str__(self) -> str:

@@ -4,7 +4,7 @@ It collects the printed steps, and remembers how each named quantity was compute
 record come the routes for follow-through marking, so no method lists dependencies by hand.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -31,7 +31,9 @@ _AGREEMENT = 1e-20
 
 
 class Worksheet:
-    def __init__(self, name: str, givens: Givens) -> None:
+    def __init__(self, name: str, givens: Givens, *, bare: bool = False) -> None:
+        """`bare` says that the model's lengths are plain numbers."""
+        self.bare = bare
         self.posing = Wording(f"templates/{name}.j2")
         self.wording = Wording(f"solutions/{name}.j2")
         self.givens = givens
@@ -40,7 +42,7 @@ class Worksheet:
         self.values: dict[str, Expr] = {}
         self.functions: dict[str, tuple[Expr, Expr]] = {}
         self._definitions: dict[str, list[Expr]] = {}
-        self._detours: list[Mapping[str, Expr]] = []
+        self._detours: list[tuple[Mapping[str, Expr], str | None]] = []
         self._uses: dict[str, Use] = {}
         self._printed: dict[str, Formula] = {}
 
@@ -71,8 +73,7 @@ class Worksheet:
     def formula(self, expr: Expr, *, pulled: bool = False) -> Formula:
         """Fractions, unless the problem is one of plain numbers and they get unwieldy."""
         unwieldy = any(number.q > 999 for number in sympy.S(expr).atoms(sympy.Rational))
-        lengths_are_numbers = not any(item.unit.endswith("m") and "N" not in item.unit for item in self.givens.items)
-        return (factored if pulled else arrange)(expr, decimals=unwieldy and lengths_are_numbers)
+        return (factored if pulled else arrange)(expr, decimals=unwieldy and self.bare)
 
     def reserve(self, name: str) -> Expr:
         """The symbol for a quantity of the solution."""
@@ -96,9 +97,19 @@ class Worksheet:
         """Record a further way to a quantity that a student may well take."""
         self._definitions[name].append(sympy.S(expr))
 
-    def detour(self, definitions: Mapping[str, Expr]) -> None:
-        """Record another order in which a student may well work out a whole group of quantities."""
-        self._detours.append(definitions)
+    def detour(self, definitions: Mapping[str, Expr], only: str | None = None) -> None:
+        """Record another order in which a student may well work out a group of quantities, or `only` one answer."""
+        self._detours.append((definitions, only))
+
+    def needed(self, name: str, definitions: Mapping[str, Expr], earlier: Collection[str]) -> dict[str, Expr]:
+        """Those of a detour's definitions that lie between the earlier answers and `name`."""
+        reached, used = [name], dict[str, Expr]()
+        for each in reached:
+            rule = definitions.get(each, self._definitions[each][0])
+            used |= {each: rule} if each in definitions else {}
+            names = {free.name for free in rule.free_symbols} & self._definitions.keys()
+            reached += sorted(names.difference(reached, earlier))
+        return used
 
     def define_function(self, name: str, variable: Expr, expr: Expr) -> Expr:
         self.functions[name] = (variable, self.define(name, expr))
@@ -218,7 +229,7 @@ class Worksheet:
                     unfolded[other] = unfold(detour.get(other, self._definitions[other][0]))
             return unfolded[other]
 
-        for definition in [detour[name]] if name in detour else self._definitions[name]:
+        for definition in [detour.get(name, self._definitions[name][0])] if detour else self._definitions[name]:
             formula = unfold(definition).xreplace(self.givens.relations)
             formula = expand(formula) if formula.is_polynomial(*map(symbol, [*earlier, *self._uses])) else formula
             uses = {}
@@ -236,7 +247,8 @@ class Worksheet:
         def routed(answer: Answer) -> Answer:
             if answer.exact is None:
                 return answer
-            ways = (route for detour in [{}, *self._detours] for route in self._routes(answer.name, earlier, detour))
+            detours = [{}, *(detour for detour, only in self._detours if only in (None, answer.name))]
+            ways = (route for detour in detours for route in self._routes(answer.name, earlier, detour))
             routes = {route.formula: route for route in ways}
             earlier.append(answer.name)
             return replace(answer, routes=tuple(routes.values()))

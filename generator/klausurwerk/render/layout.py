@@ -98,7 +98,7 @@ def display_rows(display: Display, width: float = TEXT_WIDTH) -> list[DisplayRow
     aligned = widest <= _LONGEST_ALIGNED
     lead = max((_width(line.lead) + _LEAD_GAP for line in display.lines if line.lead), default=0)
     numbered = any(line.number for line in display.lines)
-    room = width - INDENT - 2 - lead - (widest if aligned else 0) - (_NUMBER_ROOM if numbered else 0)
+    room = width - INDENT - 5 - lead - (widest if aligned else 0) - (_NUMBER_ROOM if numbered else 0)
     rows = []
     for line, sides in zip(display.lines, split, strict=True):
         left = sides[0].pop(0) if aligned else row()

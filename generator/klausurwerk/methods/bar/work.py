@@ -1,6 +1,7 @@
 """Poses a heated bar and works it from u' = N/EA + α ΔT, with boundary and transition conditions."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import sympy
 
@@ -13,7 +14,7 @@ from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.bar import figures
 from klausurwerk.methods.bar.figures import UNITS
-from klausurwerk.methods.conditions import Condition, eliminate, show_elimination, solve_in_order, state_conditions
+from klausurwerk.methods.conditions import Condition, eliminate, show_elimination, state_conditions
 from klausurwerk.methods.notation import equation, roman
 from klausurwerk.methods.problem import Answer, Part, Problem
 from klausurwerk.methods.worksheet import Worksheet, sketch
@@ -183,26 +184,42 @@ def _displacements(sheet: Worksheet, bar: Bar, ranges: list[_Range]) -> list[Ans
     return answers
 
 
-def _other_routes(sheet: Worksheet, ranges: list[_Range], conditions: list[Condition]) -> None:
-    """The constants from either end of the bar, and the displacement as the integral of the student's strain."""
-    constants = [each.constant for each in ranges]
-    residuals = [each.left - each.right for each in conditions]
-    for order in (residuals, residuals[::-1]):
-        values = solve_in_order(order, constants)
-        sheet.detour({constant.name: value for constant, value in values.items()})
-    integrated: dict[str, Expr] = {}
-    start = sympy.S.Zero
-    for each in ranges:
-        name = each.name("epsilon")
-        if sheet.numeric:  # the student gives the strain in the middle; its slope follows from the temperature
-            mean = symbol(f"{name}_m") + each.stretch.alpha * (
-                each.heat.xreplace({X: (X + each.span[0]) / 2}) - each.heat.xreplace({X: each.middle})
+def _other_routes(sheet: Worksheet, bar: Bar, ranges: list[_Range], conditions: list[Condition]) -> None:
+    """One stress from the other, and u from the student's force or strain, starting wherever u is known."""
+    for before, each in pairwise(ranges):
+        sheet.also(each.name("sigma"), symbol(before.name("sigma")) * before.stretch.A / each.stretch.A)
+
+    def by_force(each: _Range, start: Expr, end: Expr) -> Expr:
+        return each.general.xreplace({X: end}) - each.general.xreplace({X: start})
+
+    def by_strain(each: _Range, start: Expr, end: Expr) -> Expr:
+        name, middle = each.name("epsilon"), (start + end) / 2
+        if not sheet.numeric:
+            return (end - start) * sheet.at(name, middle)
+        # The box has the strain in the middle of the stretch; its slope follows from the temperature.
+        warmer = each.heat.xreplace({X: middle}) - each.heat.xreplace({X: each.middle})
+        return (end - start) * (symbol(f"{name}_m") + each.stretch.alpha * warmer)
+
+    for growth in (by_force, by_strain):
+        whole = [growth(each, *each.span) for each in ranges]
+        sheet.detour(
+            {each.name("u"): sum(whole[:index]) + growth(each, each.span[0], X) for index, each in enumerate(ranges)}
+        )
+        if bar.closes is not False:
+            end = conditions[-1].right
+            sheet.detour(
+                {
+                    each.name("u"): end - sum(whole[index + 1 :]) + growth(each, each.span[1], X)
+                    for index, each in enumerate(ranges)
+                }
             )
-        else:
-            mean = sheet.at(name, (X + each.span[0]) / 2)
-        integrated[each.name("u")] = start + (X - each.span[0]) * mean
-        start += each.stretch.length * (symbol(f"{name}_m") if sheet.numeric else sheet.at(name, each.middle))
-    sheet.detour(integrated)
+        for node, (before, after) in zip(bar.nodes[1:], pairwise(ranges), strict=False):
+            joint = after.span[0]
+            if not sheet.numeric:
+                sheet.also(after.name("u"), sheet.at(before.name("u"), joint) + growth(after, joint, X))
+                continue
+            for each in {before, after} & {next(each for each in ranges if each.stretch.heated)}:
+                sheet.also("u_m", symbol(f"u_{node}") + growth(each, joint, each.middle))
 
 
 def _confirm(sheet: Worksheet, bar: Bar, ranges: list[_Range]) -> None:
@@ -239,7 +256,7 @@ def bar_problem(bar: Bar, *, sketches: bool = False) -> Problem:
     shifts = _displacements(sheet, bar, ranges)
     sketches &= figures.draw_diagrams(bar, sheet)
     _confirm(sheet, bar, ranges)
-    _other_routes(sheet, ranges, conditions)
+    _other_routes(sheet, bar, ranges, conditions)
     pose = sheet.posing
     heated = [(each.numeral, each.stretch.heat[0] == each.stretch.heat[1]) for each in ranges if each.stretch.heated]
     spring, gap = (None if value is None else arrange(value) for value in (bar.spring, bar.gap))

@@ -20,6 +20,7 @@ QUANTITIES = {"w": (1, 0), "slope": (1, 1), "M": (-1, 2), "Q": (-1, 3)}
 @dataclass(frozen=True)
 class BeamCondition(Condition):
     node: str
+    quantity: str
     supported: bool  # a support prevents a displacement
 
 
@@ -59,7 +60,7 @@ def _at_node(beam: Beam, node: str, wording: Wording) -> Iterator[BeamCondition]
         right = (general(quantity, other) if other else 0) + load
         reason = wording.plain("reason", kind=node_kind(beam, node), node=node, meaning=meaning, loaded=load != 0)
         return BeamCondition(
-            reason, stated, reduce(general(quantity, end)), reduce(right), node, meaning.startswith("held")
+            reason, stated, reduce(general(quantity, end)), reduce(right), node, quantity, meaning.startswith("held")
         )
 
     pairs: tuple[tuple[Direction, str, str], ...] = (("z", "w", "Q"), ("phi", "slope", "M"))

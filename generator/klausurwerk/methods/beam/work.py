@@ -12,10 +12,11 @@ from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.mechanics.subdivide import halved
 from klausurwerk.methods.beam import figures
-from klausurwerk.methods.beam.conditions import BeamCondition, conditions_of, node_kind
+from klausurwerk.methods.beam.conditions import conditions_of, node_kind
 from klausurwerk.methods.beam.model import Beam, BeamField, Origin, beam_of
 from klausurwerk.methods.beam.results import UNITS, BeamAsk, Midspan, Reading, in_constants, reading_of
-from klausurwerk.methods.conditions import eliminate, show_elimination, solve_in_order, state_conditions
+from klausurwerk.methods.beam.routes import record_routes
+from klausurwerk.methods.conditions import eliminate, show_elimination, state_conditions
 from klausurwerk.methods.fit import reaction_name
 from klausurwerk.methods.notation import equation
 from klausurwerk.methods.problem import Part, Problem
@@ -35,7 +36,7 @@ def _integrate(sheet: Worksheet, beam: Beam, degree: int) -> None:
         "plan",
         degree=degree,
         count=len(beam.fields),
-        plain=not any(sympy.S(end).free_symbols for end in beam.fields[0].span),
+        plain=sheet.bare,
     )
     for arm in beam.arms:
         moment = beam.structure.load_at(arm.tip, "phi") + arm.reach * beam.structure.load_at(arm.tip, "x")
@@ -105,43 +106,6 @@ def _reactions(sheet: Worksheet, beam: Beam) -> None:
         sheet.show(Line((equation(terms, ZERO),), lead=sheet.lead("sum_z")))
 
 
-def _other_routes(sheet: Worksheet, beam: Beam, conditions: list[BeamCondition], readings: Sequence[Reading]) -> None:
-    """Ways that do not pass through all the constants: a field from the one before, and all else from a reaction."""
-    free = [each.left - each.right for each in conditions if not each.supported]
-    held = [each.left - each.right for each in conditions if each.supported]
-    if not sheet.numeric:
-        for before, field in zip(beam.fields, beam.fields[1:], strict=False):
-            shared = [each.left - each.right for each in conditions if each.node == field.nodes[0]]
-            name = before.name("EIw")
-            taken = [
-                before.ladder[order].xreplace({before.variable: before.span[1]}) - sheet.at(name, before.span[1], order)
-                for order in range(4)
-            ]
-            sheet.also(
-                field.name("EIw"),
-                field.ladder[0].xreplace(solve_in_order([*taken, *shared, *free, *held], beam.constants)),
-            )
-    reactions = [reading for reading in readings if reading.kind in ("Rz", "RM")]
-    assumed = [sheet.givens.reduce(in_constants(reading)) - symbol(reading.name) for reading in reactions]
-    statics = solve_in_order([*free, *assumed], beam.constants)
-    rest = [residual.xreplace(statics) for residual in held]
-    # With the student's reaction, one support condition is too many; any may be the one left unused.
-    # At an inner support it is w = 0 on one side, or on both while the beam stays in one piece.
-    nodes = [each.node for each in conditions if each.supported]
-    spares = [([*rest[:index], *rest[index + 1 :]], rest[index]) for index in range(len(rest))]
-    spares += [
-        ([*rest[:index], rest[index] - rest[index + 1], *rest[index + 2 :]], rest[index])
-        for index, node in enumerate(nodes[:-1])
-        if node == nodes[index + 1] and len(beam.ends_at(node)) == 2
-    ]
-    for used, spare in spares:
-        shapes = solve_in_order([*used, spare], beam.constants)
-        for reading in readings:
-            route = sheet.givens.reduce(in_constants(reading).xreplace(statics).xreplace(shapes))
-            if symbol(reading.name) not in route.free_symbols:
-                sheet.also(reading.name, route)
-
-
 def _confirm(sheet: Worksheet, beam: Beam, asks: Sequence[BeamAsk]) -> None:
     """w, its slope and M at both ends of a field fix its polynomial, which is of degree five at most."""
     fine, middles = halved(beam.structure, [field.member for field in beam.fields])
@@ -170,7 +134,7 @@ def beam_problem(
     beam = beam_of(structure, origin)
     degree = Solution(beam.structure).degree
     readings = {ask: reading_of(beam, ask) for ask in asks}
-    sheet = Worksheet("indeterminate-beam", beam.structure.givens)
+    sheet = Worksheet("indeterminate-beam", beam.structure.givens, bare=not beam.fields[-1].span[1].free_symbols)
     conditions = conditions_of(beam, sheet.wording)
     _integrate(sheet, beam, degree)
     sheet.heading("conditions")
@@ -192,7 +156,7 @@ def beam_problem(
             sheet.show(*(_read(sheet, readings[ask]) for ask in groups[group]))
     sketches &= figures.draw_diagrams(beam, sheet)
     _confirm(sheet, beam, asks)
-    _other_routes(sheet, beam, conditions, [readings[ask] for group in groups.values() for ask in group])
+    record_routes(sheet, beam, conditions, [readings[ask] for group in groups.values() for ask in group])
     return _posed(
         sheet, beam, {group: {ask: readings[ask] for ask in members} for group, members in groups.items()}, sketches
     )

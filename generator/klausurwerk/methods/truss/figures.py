@@ -47,7 +47,14 @@ def case_figure(case: LoadCase, names: Names, unit_label: Box | None = None) -> 
     for member in case.cut if unit_label and not structure.loads else ():
         ends = [drawing.points[node] for node in structure.members[member].nodes]
         for start, end in (ends, ends[::-1]):
-            symbols.force(drawing.canvas, start, unit(end - start), Atom("number", "1"), pulling=True)
+            symbols.force(
+                drawing.canvas,
+                start,
+                unit(end - start),
+                Atom("number", "1"),
+                pulling=True,
+                length=0.19 * abs(end - start),
+            )
     drawing.names()
     drawing.number_members()
     return drawing.canvas.scene()

@@ -54,18 +54,16 @@ class State:
             sheet.define(name(force), value)
         for step in self.statics.steps:
             for found in step.found:
-                sheet.define(name(found.force), self._rule(found))
+                sheet.define(name(found.force), self.rule(found))
         other = Statics(case, other_way=True)
-        self.detour = {name(found.force): self._rule(found) for step in other.steps for found in step.found}
+        self.detour = {name(found.force): self.rule(found) for step in other.steps for found in step.found}
         sheet.draw(figures.case_figure(case, name.box, unit_label))
         self._reactions()
         self._zero_bars()
         self._joints(with_figures=unit_label is None)
 
-    def _rule(self, found: Found) -> Expr:
-        return sympy.expand(
-            found.rest + sum(factor * symbol(self.name(force)) for force, factor in found.factors.items())
-        )
+    def rule(self, found: Found) -> Expr:
+        return sympy.S(found.rest + sum(factor * symbol(self.name(force)) for force, factor in found.factors.items()))
 
     def _steps(self, *kinds: str) -> list[Step]:
         return [step for step in self.statics.steps if step.kind in kinds]
@@ -76,7 +74,7 @@ class State:
 
     def _result(self, found: Found) -> Line:
         sheet, name = self.sheet, self.name(found.force)
-        rule = sheet.formula(self._rule(found))
+        rule = sheet.formula(self.rule(found))
         if found.force in self.asked:
             return sheet.result(name, rule, unit=self.unit)
         return Line((equation(Sym(name), rule, sheet.formula(sheet.values[name])),))

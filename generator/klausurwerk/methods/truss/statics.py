@@ -44,6 +44,15 @@ class Step:
     found: tuple[Found, ...]
 
 
+def solved_for(force: Ask, *weighted: tuple[Balance, Expr]) -> Found:
+    """Solve a weighted sum of balances for one of its forces."""
+    forces = dict.fromkeys(other for balance, _ in weighted for other in balance.factors)
+    total = {other: tidy(sum(each.factors.get(other, 0) * weight for each, weight in weighted)) for other in forces}
+    lead = total.pop(force)
+    factors = {other: tidy(-factor / lead) for other, factor in total.items() if factor != 0}
+    return Found(force, factors, tidy(-sum(sum(each.loads) * weight for each, weight in weighted) / lead))
+
+
 class Statics:
     """With `other_way`, the same forces are found in another order that is just as natural."""
 
@@ -105,7 +114,7 @@ class Statics:
         ]
         return self._balance(direction, pivot, factors, loads)
 
-    def _of_joint(self, node: str) -> list[Balance]:
+    def of_joint(self, node: str) -> list[Balance]:
         return [
             self._balance(
                 way,
@@ -117,16 +126,10 @@ class Statics:
         ]
 
     def _record(self, force: Ask, *weighted: tuple[Balance, Expr]) -> Found:
-        """Solve a weighted sum of balances, in which `force` is the only unknown."""
-        forces = dict.fromkeys(other for balance, _ in weighted for other in balance.factors)
-        total = {other: tidy(sum(each.factors.get(other, 0) * weight for each, weight in weighted)) for other in forces}
-        lead = total.pop(force)
-        factors = {other: tidy(-factor / lead) for other, factor in total.items() if factor != 0}
-        rest = tidy(-sum(sum(each.loads) * weight for each, weight in weighted) / lead)
-        self.values[force] = self.structure.givens.reduce(
-            rest + sum(factor * self.values[other] for other, factor in factors.items())
-        )
-        return Found(force, factors, rest)
+        found = solved_for(force, *weighted)
+        known = sum(factor * self.values[other] for other, factor in found.factors.items())
+        self.values[force] = self.structure.givens.reduce(found.rest + known)
+        return found
 
     def _whole(self, forces_first: bool) -> None:
         pivots = sorted(self.structure.supports, key=lambda node: -len(self.structure.supports[node].fixed))
@@ -167,7 +170,7 @@ class Statics:
         return bool(zeros)
 
     def _next_joint(self) -> None:
-        joints = [(node, self._of_joint(node)) for node in self._nodes]
+        joints = [(node, self.of_joint(node)) for node in self._nodes]
         for count in (2, 1):
             for node, balances in joints:
                 if len(self._unknown(*balances)) == count and (step := self._solve_joint(node, balances)):
@@ -198,7 +201,7 @@ class Statics:
     def _check(self) -> None:
         used = {step.node for step in self.steps if step.kind == "joint"}
         for node in reversed(self._nodes):
-            balances = tuple(each for each in self._of_joint(node) if each.factors)
+            balances = tuple(each for each in self.of_joint(node) if each.factors)
             if node not in used and balances:
                 self.steps.append(Step("check", node, balances, ()))
                 return

@@ -7,7 +7,7 @@ from typing import Any
 
 from klausurwerk.algebra.formula import ZERO, Sym, add, multiply
 from klausurwerk.algebra.parser import notation
-from klausurwerk.algebra.symbolic import symbol
+from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.document.tree import Figures, Line, Paragraph, Table, Text
 from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.solver import Solution
@@ -16,6 +16,7 @@ from klausurwerk.methods.fit import MisfitError, displacement_name
 from klausurwerk.methods.notation import equation
 from klausurwerk.methods.problem import Answer, Part, Problem
 from klausurwerk.methods.truss import figures
+from klausurwerk.methods.truss.detours import Detours
 from klausurwerk.methods.truss.model import as_truss, bar_force, load_case, solved, stiffness_ratio, unit_case
 from klausurwerk.methods.truss.states import Naming, State, work_sums
 from klausurwerk.methods.truss.statics import Statics
@@ -41,7 +42,8 @@ def choose_redundant(truss: Structure, asks: Sequence[Ask]) -> Ask:
 class _Work:
     def __init__(self, truss: Structure, asks: Sequence[Ask], redundant: Ask | None, samples: Sequence[Ask]) -> None:
         self.truss, self.asks, self.redundant, self.samples = truss, asks, redundant, samples
-        self.sheet = Worksheet("truss-virtual-forces", truss.givens)
+        bare = not any(length.free_symbols for length in truss.lengths.values())
+        self.sheet = Worksheet("truss-virtual-forces", truss.givens, bare=bare)
         self.case, self.final = load_case(truss, redundant), Naming(truss)
         self.parts: list[Part] = []
         self.states: list[State] = []
@@ -156,6 +158,27 @@ class _Work:
             for force, value in solved(state.statics.case).items():
                 self.sheet.confirm(state.name(force), self.sheet.values[state.name(force)], value)
 
+    def record_detours(self) -> None:
+        """For each answer, the joints from every node outwards, going on from the forces asked before it."""
+        detours = {state.name: Detours(state.statics) for state in self.states}
+        earlier: set[str] = set()
+        for answer in (answer for part in self.parts for answer in part.answers):
+            orders: list[dict[str, Expr]] = []
+            for start in self.truss.nodes:
+                rules: dict[str, Expr] = {}
+                for state in self.states:
+                    given = [force for force in state.statics.case.forces if state.name(force) in earlier]
+                    rules |= {
+                        state.name(found.force): state.rule(found)
+                        for found in detours[state.name].outward(start, given)
+                    }
+                needed = self.sheet.needed(answer.name, rules, earlier)
+                orders += [needed] * bool(needed and needed not in orders)
+            for rules in orders:
+                self.sheet.detour(rules, only=answer.name)
+            earlier.add(answer.name)
+        self.sheet.detour({name: rule for state in self.states for name, rule in state.detour.items()})
+
     def statement(self) -> Text:
         truss, points = self.truss, self.truss.points
         ratios = {number: stiffness_ratio(truss, name) for number, name in enumerate(truss.members, 1)}
@@ -196,9 +219,7 @@ def truss_problem(
     sheet = work.sheet
     counts = {"bars": len(truss.members), "reactions": len(truss.restraints), "nodes": len(truss.nodes)}
     sheet.heading("counting")
-    sheet.say(
-        "degree", degree=exact.degree, plain=not any(length.free_symbols for length in truss.lengths.values()), **counts
-    )
+    sheet.say("degree", degree=exact.degree, plain=sheet.bare, **counts)
     if work.redundant is None:
         work.determinate()
     else:
@@ -208,7 +229,7 @@ def truss_problem(
             work.displacement(ask)
             sheet.confirm(str(ask), sheet.values[displacement_name(ask.owner, ask.direction)], exact[ask])
     work.confirm(exact)
-    sheet.detour({name: rule for state in work.states for name, rule in state.detour.items()})
+    work.record_detours()
     return sheet.problem(
         [Figures((figures.system_figure(truss),)), Paragraph(work.statement())], work.parts, truss, degree=exact.degree
     )

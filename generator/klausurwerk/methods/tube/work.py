@@ -118,8 +118,10 @@ def _principal(sheet: Worksheet, shear: str, state: StressState) -> None:
     turn = 90 if state.normal < 0 else 0
     sheet.say("assign", turn=turn)
     sheet.show(sheet.calculate("phi_1", f"phi_0 + {turn}°" if turn else "phi_0", "°"))
-    # For a student's own stresses the choice between φ_0 and φ_0 + 90° is another one; this formula needs none.
-    sheet.detour({"phi_1": to_sympy(rule("arctan((sigma_1 - sigma_x)/tau)"))})
+    # For a student's own stresses the choice between φ_0 and φ_0 + 90° is another one; these formulas need none.
+    for text in ("arctan((sigma_1 - sigma_x)/tau)", "arctan(-sigma_2/tau)"):
+        sheet.also("phi_1", to_sympy(rule(text)))
+    sheet.also("sigma_2", to_sympy(rule("sigma_x - sigma_1")))
 
 
 def _equivalent(sheet: Worksheet, shear: str, hypothesis: Hypothesis) -> None:
