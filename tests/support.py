@@ -2,6 +2,7 @@
 
 import csv
 import json
+import shutil
 import subprocess
 import sys
 from functools import cache
@@ -23,7 +24,8 @@ DATA = ROOT / "tests" / "data"
 EXAMPLES = sorted(path for path in (ROOT / "examples").glob("*.yaml") if "kind:" in path.read_text("utf-8"))
 TEMPLATES = ["thermal-bar", "thin-walled-tube", "indeterminate-beam", "truss-virtual-forces"]
 
-needs_latex = pytest.mark.skipif(latex_lack() is not None, reason=f"needs LaTeX: {latex_lack()}")
+_LACK = latex_lack() or (None if shutil.which("pdftotext") else "pdftotext is not installed")
+needs_latex = pytest.mark.skipif(_LACK is not None, reason=f"needs LaTeX and Poppler: {_LACK}")
 ENGINES = ["typst", pytest.param("latex", marks=needs_latex)]
 
 # Template, options, and how many problems of it the tests work in each mode

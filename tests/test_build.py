@@ -120,8 +120,9 @@ def test_a_mismatch_with_the_second_route_stops_the_build(tmp_path, monkeypatch)
     assert snapshot(tmp_path / "exam") == before
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
-def test_an_interrupted_build_leaves_the_earlier_one(tmp_path, number):
+@pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
+@pytest.mark.parametrize("name", ["SIGINT", "SIGKILL"])
+def test_an_interrupted_build_leaves_the_earlier_one(tmp_path, name):
     built(tmp_path, BAR, variants=1)
     out, before = tmp_path / "exam", snapshot(tmp_path / "exam")
     arguments = command(
@@ -135,7 +136,7 @@ def test_an_interrupted_build_leaves_the_earlier_one(tmp_path, number):
             time.sleep(0.05)
         with pytest.raises(klausurwerk.KlausurwerkError, match="another run"):
             built(tmp_path, BAR, variants=1)
-        process.send_signal(number)
+        process.send_signal(getattr(signal, name))
         assert b"Traceback" not in process.communicate()[1]
     assert {name: data for name, data in snapshot(out).items() if not name.startswith(".")} == before
     built(tmp_path, BAR, variants=1)

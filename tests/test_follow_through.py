@@ -201,12 +201,15 @@ def test_an_unrelated_wrong_answer_is_no_follow_through(exam):
 
 
 @numeric
-def test_a_wrong_unit_costs_that_field(exam):
+@pytest.mark.parametrize("problem", range(len(PROBLEMS)))
+def test_a_wrong_unit_costs_that_field(exam, problem):
     folder, variants = exam
-    right = faultless(variants[0])
-    for unit, reason in (("N", "10^-3"), ("m", "dimension")):
-        fields = graded(folder, [right | {"1a": f"{right['1a']} {unit}"}])[0]["fields"]
-        assert reason in fields.pop("1a")["reason"] and {field["verdict"] for field in fields.values()} == {"correct"}
+    right, first = faultless(variants[0]), variants[0]["problems"][problem]["fields"][0]
+    smaller = {"kN": "N", "kNm": "Nm", "N/mm^2": "kN/m²"}[first["unit"]]
+    for unit, reason in ((smaller, "10^-3"), ("m", "dimension")):
+        fields = graded(folder, [right | {first["id"]: f"{right[first['id']]} {unit}"}])[0]["fields"]
+        assert reason in fields.pop(first["id"])["reason"]
+        assert {field["verdict"] for field in fields.values()} == {"correct"}
 
 
 def test_zeros_earn_nothing(exam):

@@ -76,7 +76,7 @@ def test_both_engines_print_the_same_words_and_digits():
         run = subprocess.run(
             ["pdftotext", "-raw", "-", "-"], input=pdf_of(document, engine), capture_output=True, check=True
         )
-        text = re.sub(r"Seite \d+|Musterlösung: Test", "", run.stdout.decode())
+        text = re.sub(r"Seite \d+|Musterlösung: Test", "", unicodedata.normalize("NFKC", run.stdout.decode()))
         return Counter(re.findall("[0-9äöüß]", text))
 
     assert content("latex") == content("typst")

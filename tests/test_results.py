@@ -279,3 +279,11 @@ def test_a_percentage_is_not_taken_for_points(exam):
     book.active["B2"].number_format = "0%"
     book.save(folder / "table.xlsx")
     assert verdicts(klausurwerk.grade(folder / "exam", folder / "table.xlsx")["students"][0])["1e"] == "review"
+
+
+def test_a_stored_key_of_format_1_is_graded(tmp_path):
+    """The second student halves the first reaction (7 points) and goes on with it."""
+    stored = DATA / "format-1"
+    students = klausurwerk.grade(stored, stored / "answers.csv", out=tmp_path)["students"]
+    assert [student["points"] for student in students] == [100, 93]
+    assert list(verdicts(students[1]).values())[:4] == ["wrong", "follow_through", "follow_through", "correct"]

@@ -21,6 +21,8 @@ from klausurwerk.exam import pages
 from klausurwerk.exam.key import problem_entry
 from klausurwerk.exam.scoring import scored
 from klausurwerk.render.latex import to_latex
+from klausurwerk.typeset.boxes import Atom, Row, Script, Stack, Wrap
+from klausurwerk.typeset.lower import lower
 from support import KINDS, MODES, problems
 
 
@@ -94,15 +96,39 @@ def routes_give_the_answers(problem):
         earlier[answer.name] = answer
 
 
-def key_reads_back(problem):
-    entry = problem_entry(scored(problem, 1), "test", "test")
-    for field in entry["fields"]:
-        if field["kind"] == "number":
-            checked = klausurwerk.check(field["exact"], f"{field['value']!r} {field['unit']}", rtol=1e-12)
-        elif field["kind"] == "formula":
-            symbols = [*entry["givens"], field.get("variable", "")]
-            checked = klausurwerk.check(field["exact"], field["exact"], symbols=symbols)
-        assert field["kind"] == "manual" or checked.verdict == "correct", field
+def transcribed(box):
+    """As someone would type what they see on the page."""
+    match box:
+        case Atom(kind, text):
+            return " " if kind == "space" else text
+        case Row(items):
+            return "".join(map(transcribed, items))
+        case Stack(top, bottom):
+            return f"(({transcribed(top)})/({transcribed(bottom)}))"
+        case Script(base, sub, sup):
+            return (
+                transcribed(base) + (f"_{transcribed(sub)}" if sub else "") + (f"^({transcribed(sup)})" if sup else "")
+            )
+        case Wrap(kind, body):
+            return "√" * (kind == "root") + f"({transcribed(body)})"
+
+
+def printed_answers_read_back(problem):
+    """Both the key's text and the result that the solution underlines."""
+    task = scored(problem, 1)
+    entry = problem_entry(task, "test", "test")
+    printed = {
+        line.answer: transcribed(lower(line.equations[-1].sides[-1]))
+        for line in lines_of(problem.solution)
+        if line.answer
+    }
+    for field, answer in zip(entry["fields"], problem.answers, strict=True):
+        if field["kind"] == "manual":
+            continue
+        expect = field["exact"] if field["value"] is None else f"{field['value']!r} {field['unit']}"
+        symbols = [*entry["givens"], field.get("variable", "")] * (field["value"] is None)
+        for text, rtol in ((field["exact"], 1e-12), (printed[answer.name], 5e-4)):
+            assert klausurwerk.check(text, expect, symbols=symbols, rtol=rtol).verdict == "correct", text
 
 
 def outline(shape):
@@ -132,7 +158,7 @@ CHECKS = [
     formulas_are_tidy,
     answers_are_marked_once,
     routes_give_the_answers,
-    key_reads_back,
+    printed_answers_read_back,
     labels_are_clear,
 ]
 

@@ -78,12 +78,11 @@ def _broken(equations: list[list[Row]], room: float, hang: Box) -> list[Row]:
     rows = [row()]
     for sides in equations:
         whole = row(*sides)
-        pieces = (
-            [whole] if _width(hang, whole) <= room else [term for side in sides for term in _terms(side, room - 12)]
-        )
-        for piece in pieces:
-            torn = len(pieces) > 1 and piece is pieces[0]
-            if rows[-1].items and (torn or _width(rows[-1], piece) > room):
+        split = [[whole]] if _width(hang, whole) <= room else [list(_terms(side, room - 12)) for side in sides]
+        # What has to be torn starts a row of its own.
+        starts = [terms[0] for terms in split if len(terms) > 1 or (terms is split[0] and len(split) > 1)]
+        for piece in (piece for terms in split for piece in terms):
+            if rows[-1].items and (any(piece is start for start in starts) or _width(rows[-1], piece) > room):
                 is_term = isinstance(piece.items[0], Atom) and piece.items[0].kind == "binary"
                 rows.append(row(WIDE, WIDE) if is_term else row(hang))
                 piece = Row(piece.items[1:]) if piece.items[0] == WIDE else piece
