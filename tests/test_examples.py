@@ -56,6 +56,10 @@ def test_round_tube():
     assert [round(found["sigma_1"], 3), round(found["sigma_2"], 3), round(found["phi_1"], 1)] == [0.197, -0.515, 121.7]
 
 
+def test_an_exact_number_is_in_the_unit_of_its_value():
+    assert klausurwerk.solve(ROOT / "examples" / "round-tube.yaml")[0]["results"]["sigma_x"]["exact"] == "-1/pi"
+
+
 def test_truss_between_two_pins():
     problem = FixedProblem(ROOT / "examples" / "truss-two-pins.yaml").problem()
     forces = [float(problem.givens.value(problem.values[f"S_{number}"])) for number in range(1, 6)]

@@ -96,6 +96,11 @@ def test_a_template_that_runs_out_says_so(tmp_path, monkeypatch):
     assert "only about 2 different forms" in dealer.warnings(3)[0]
 
 
+def test_equal_weights_get_equal_points_if_they_can():
+    points = shares(Fraction(12), [3, 1, 1, 2])  # by remainder alone: 5, 2, 1.5, 3.5
+    assert points[1] == points[2] and sum(points) == 12
+
+
 def test_no_slip_turns_one_code_into_another():
     codes = variant_codes(7, 5200)
     known = set(codes)

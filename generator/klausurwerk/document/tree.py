@@ -83,6 +83,7 @@ class Item:
 @dataclass(frozen=True)
 class Items:
     items: tuple[Item, ...]
+    ragged: bool = False
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from klausurwerk.algebra.arrange import as_text
 from klausurwerk.algebra.givens import Givens, unit_size
-from klausurwerk.algebra.symbolic import Expr, fraction
+from klausurwerk.algebra.symbolic import Expr, expand, fraction
 from klausurwerk.errors import InputError, unknown
 from klausurwerk.files.bar_file import read_bar
 from klausurwerk.files.structure_file import read_structure
@@ -35,7 +35,8 @@ Model = TypeVar("Model", Structure, Bar, Tube)
 
 def _result(givens: Givens, exact: Expr, unit: str = "") -> dict[str, Any]:
     value = givens.value(exact) / unit_size(unit)
-    return {"exact": as_text(exact), "value": None if value.free_symbols else float(fraction(value))}
+    shown = exact if exact.free_symbols or not unit else expand(value)
+    return {"exact": as_text(shown), "value": None if value.free_symbols else float(fraction(value))}
 
 
 class FixedProblem:

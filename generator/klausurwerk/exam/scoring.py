@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import chain, combinations
 from string import ascii_lowercase
 
 from klausurwerk.document.tree import Heading, Paragraph
@@ -43,8 +44,15 @@ def shares(total: Fraction, weights: Sequence[int]) -> list[Fraction]:
     if step is None:
         return exact
     result = [share // step * step for share in exact]
+    left = int((total - sum(result)) / step)
     by_remainder = sorted(range(len(exact)), key=lambda index: result[index] - exact[index])
-    for index in by_remainder[: int((total - sum(result)) / step)]:
+    # Equal weights get equal points where the steps that are left allow it.
+    groups = [
+        [index for index in by_remainder if weights[index] == weight]
+        for weight in dict.fromkeys(weights[i] for i in by_remainder)
+    ]
+    choices = (list(chain(*chosen)) for size in range(len(groups) + 1) for chosen in combinations(groups, size))
+    for index in next((chosen for chosen in choices if len(chosen) == left), by_remainder[:left]):
         result[index] += step
     return result
 

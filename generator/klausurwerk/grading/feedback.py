@@ -72,7 +72,7 @@ def _problems(result: Result) -> Iterator[Block]:
             "most": german(sum(mark.max_points for mark in marks)),
         }
         yield Heading(say("problem", number=number, title=problem.title), aside=say.plain("margin", **sums))
-        yield Items(tuple(map(_item, problem.fields, marks)))
+        yield Items(tuple(map(_item, problem.fields, marks)), ragged=True)
 
 
 def feedback(title: str, result: Result) -> Document:

@@ -112,13 +112,13 @@ def _block(block: Block) -> str:
             return _command("aufgabe" if level == 1 else "schritt", _text(text), escape(aside))
         case tree.Paragraph(text, leads_on):
             return _text(text) + (r"\zusammen" if leads_on else "")
-        case tree.Items(items):
+        case tree.Items(items, ragged):
             lines = (
                 rf"\item[{escape(item.label)}] {_text(item.text)}"
                 + (_command("teilpunkte", escape(item.margin)) if item.margin else "")
                 for item in items
             )
-            return _environment("teile", lines)
+            return _environment("teile", [*[r"\flattersatz"] * ragged, *lines])
         case tree.Display():
             return _display(block)
         case tree.Figures(scenes):

@@ -101,8 +101,9 @@ def _block(block: Block) -> str:
             return f"#{'aufgabe' if level == 1 else 'schritt'}({_text(text)}, {string(aside)})"
         case tree.Paragraph(text, leads_on):
             return f"#absatz({_text(text)}, {_flag(leads_on)})"
-        case tree.Items(items):
-            return f"#teile({', '.join(_array([string(i.label), _text(i.text), string(i.margin)]) for i in items)})"
+        case tree.Items(items, ragged):
+            cells = (_array([string(item.label), _text(item.text), string(item.margin)]) for item in items)
+            return f"#teile({_flag(ragged)}, {', '.join(cells)})"
         case tree.Display():
             return "#" + _display(block)
         case tree.Figures(scenes):
