@@ -3,6 +3,7 @@
 Where a formula has no real value, the result is not finite. Callers silence NumPy's warnings about that.
 """
 
+import operator
 from collections.abc import Callable, Mapping
 from functools import cache, lru_cache
 from hashlib import shake_256
@@ -73,20 +74,16 @@ def _symbol(name: str) -> Function:
     return _constant(np.pi) if name == "pi" else value
 
 
-def _product(factors: list[Function]) -> Function:
-    first, *rest = factors
+def _chain(operation: Callable[[Floats, Floats], Floats], parts: tuple[Formula, ...]) -> Function:
+    first, *rest = map(as_function, parts)
 
     def value(points: Points) -> Floats:
         result = first(points)
-        for factor in rest:
-            result = result * factor(points)
+        for part in rest:
+            result = operation(result, part(points))
         return result
 
     return value
-
-
-def _sum(terms: list[Function]) -> Function:
-    return lambda points: sum([term(points) for term in terms])
 
 
 def as_function(formula: Formula) -> Function:
@@ -97,7 +94,7 @@ def as_function(formula: Formula) -> Function:
         case Num(number):
             return _constant(number.numerator / number.denominator if number.numerator.bit_length() < 1000 else np.inf)
         case Product(factors):
-            return _product(list(map(as_function, factors)))
+            return _chain(operator.mul, factors)
         case Frac(top, bottom):
             above, below = as_function(top), as_function(bottom)
             return lambda points: above(points) / below(points)
@@ -108,7 +105,7 @@ def as_function(formula: Formula) -> Function:
             inner = as_function(operand)
             return lambda points: -inner(points)
         case Sum(terms):
-            return _sum(list(map(as_function, terms)))
+            return _chain(operator.add, terms)
         case Unit(name):
             return _constant(float(UNITS[name].value))
         case Call(name, argument):

@@ -24,7 +24,7 @@ from klausurwerk.grading.verdict import Judgement, Value
 _RATIO = re.compile(r"(-?\d{1,100})(?:/([1-9]\d{0,99}))?")
 _STENCIL = np.arange(-3, 4)
 _UNSURE = 0.1  # if rounding leaves more than this share of a result open, a person decides
-_ROUNDING_REACH = 0.3  # how far rounding right answers can plausibly move a later one
+_ROUNDING_REACH = 0.5  # the share by which rounding earlier answers can plausibly move a later one
 Lookup = Callable[[str], Value]
 
 
@@ -50,7 +50,7 @@ def target_for(problem: KeyProblem, field: KeyField, settings: Settings) -> Targ
         return FormulaTarget(key_formula(field.exact or ""), problem.points_for(field), rtol, field.variable, factors)
     unit, number = unit_value(field.unit), _number(field)
     relative, absolute = settings.limits(field.id, unit)
-    value = number * unit.value
+    value = number if unit.value == 1 else number * unit.value
     period, scale = (Fraction(size) * unit.value if size else None for size in (field.period, field.scale))
     return NumberTarget(value, unit, field.unit, relative, absolute, period, scale)
 
@@ -132,7 +132,8 @@ class Chain:
             / step**use.order
         )
 
-    def _recomputed(self, field: KeyField, route: Route, lookup: Lookup) -> Value | None:
+    def _recomputed(self, field: KeyField, route: Route, lookup: Lookup, aim: Floats | None = None) -> Value | None:
+        """None if a wrong zero is used, or if the result is too far from `aim` for rounding to explain it."""
         values = {name: lookup(use.field) for name, use in route.uses.items()}
         if any(self._is_void(route.uses[name].field, value) for name, value in values.items()):
             return None
@@ -146,6 +147,8 @@ class Chain:
 
         points = inputs(None)
         result = formula.value(points)
+        if aim is not None and not self._near(field, aim, result):
+            return None
         shaken = (
             points | {name: points[name] + value.slack} for name, value in values.items() if anywhere(value.slack)
         )
@@ -159,6 +162,15 @@ class Chain:
             return np.minimum(distance % float(target.period), -distance % float(target.period))
         return distance
 
+    def _near(self, field: KeyField, first: Floats, second: Floats) -> bool:
+        target = self.targets[field.id]
+        relative, absolute = (
+            (target.rtol, 0) if isinstance(target, FormulaTarget) else (target.relative, target.absolute)
+        )
+        reach = max(_ROUNDING_REACH, 2 * float(relative)) * np.maximum(abs(first), abs(second)) + float(absolute)
+        near = self._distance(field, first, second) <= reach
+        return bool(2 * np.count_nonzero(near) >= near.size if isinstance(near, np.ndarray) else near)
+
     def _allowed(self, field: KeyField, typed: Value, value: Value) -> tuple[Floats, Floats]:
         """The tolerance around a recomputed value, and the size that it refers to."""
         target = self.targets[field.id]
@@ -167,21 +179,19 @@ class Chain:
             size = np.minimum(value.size, typed.formula.size(target.points))
             return target.rtol * size + 1e3 * NOISE * value.size, size
         size = np.minimum(abs(typed.at(None)), float(target.period)) if target.period else value.size
-        return max((float(target.relative) + NOISE) * size, float(target.absolute)), size
+        return np.maximum((float(target.relative) + NOISE) * size, float(target.absolute)), size
 
     def _followed(self, field: KeyField, judgement: Judgement, typed: Value) -> Judgement:
         answer, right = typed.at(None), self._key_value(field.id).at(None)
         if not anywhere(answer):
             return judgement
-        near = 2 * np.count_nonzero(self._distance(field, answer, right) < _ROUNDING_REACH * abs(right)) >= np.size(
-            right
-        )
+        near = self._near(field, answer, right)
         for route in field.ways if near or self._tainted.intersection(field.depends_on) else ():
             used = list(dict.fromkeys(use.field for use in route.uses.values()))
             causes = [id for id in used if id in self._tainted]
             for lookup in (self._typed, self._exact) if causes else (self._typed,) * bool(near):
-                if (value := self._recomputed(field, route, lookup)) is None:
-                    continue
+                if (value := self._recomputed(field, route, lookup, answer)) is None:
+                    break
                 allowed, size = self._allowed(field, typed, value)
                 distance = self._distance(field, answer, value.at(None))
                 if everywhere(distance <= allowed + np.minimum(value.slack, _UNSURE * size)):

@@ -4,7 +4,7 @@ import json
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import BaseModel, Field, ValidationError
 
@@ -30,13 +30,13 @@ def exact_points(points: float) -> Fraction:
     return Fraction(points).limit_denominator(10**6)
 
 
-class Use(BaseModel):
+class Use(NamedTuple):
     field: str
     at: str | None = None
-    order: Annotated[int, Field(ge=0, le=4)] = 0
+    order: int = 0
 
 
-class Route(BaseModel):
+class Route(NamedTuple):
     formula: str
     uses: dict[str, Use]
 
@@ -57,8 +57,10 @@ class KeyField(BaseModel):
 
     @cached_property
     def ways(self) -> list[Route]:
-        """The routes, which most answers never need, checked on first use."""
-        return [Route.model_validate(route) for route in self.routes]
+        """The routes, which most answers never need, read on first use."""
+        return [
+            Route(route["formula"], {name: Use(**use) for name, use in route["uses"].items()}) for route in self.routes
+        ]
 
 
 class KeyProblem(BaseModel):

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from klausurwerk.algebra.formula import FormulaError
 from klausurwerk.algebra.numbers import json_number
 from klausurwerk.errors import InputError
 from klausurwerk.files.workbooks import Cell
@@ -115,7 +116,7 @@ class Marker:
             try:
                 own = Chain(problem, cells, self.rules.settings).judged
                 twin = self._twins.find(index, own)
-            except (ValueError, KeyError, OverflowError) as error:
+            except (FormulaError, LookupError, TypeError, OverflowError) as error:
                 cause = f"the key is damaged in problem {index + 1} of variant {script.variant.id}: {error}"
                 raise InputError(cause, self.key_path) from error
             if twin is not None and twin != script.variant.id:

@@ -33,7 +33,7 @@ class Item:
 def _correlation(first: Any, second: Any) -> float | None:
     if len(first) < 3 or min(first.std(), second.std()) < 1e-9:
         return None
-    return float(np.corrcoef(first, second)[0, 1])
+    return float(((first - first.mean()) @ (second - second.mean())) / (len(first) * first.std() * second.std()))
 
 
 class Analysis:
@@ -61,6 +61,7 @@ class Analysis:
     def _by_layout(self, number: int, share: Any, rest: Any) -> None:
         slope = (_correlation(share, rest) or 0) * share.std() / (rest.std() or 1)
         surprise = share - share.mean() - slope * (rest - rest.mean())
+        spread = surprise.std()
         layouts: dict[str, list[int]] = {}
         features: dict[str, list[int]] = {}
         for index, result in enumerate(self.present):
@@ -74,7 +75,7 @@ class Analysis:
             offset = float(surprise[members].mean() * len(share) / others) if others else 0.0
             suspect = (
                 min(count, others) >= FEWEST
-                and abs(offset) > _SUSPECT * surprise.std() * (1 / count + 1 / others) ** 0.5 + 1e-9
+                and abs(offset) > _SUSPECT * spread * (1 / count + 1 / others) ** 0.5 + 1e-9
             )
             return Item(
                 number,
