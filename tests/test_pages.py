@@ -15,13 +15,15 @@ from PIL import Image
 from klausurwerk.document.tree import Document, Paragraph, scenes_of
 from klausurwerk.drawing.scene import Label
 from klausurwerk.exam import pages
+from klausurwerk.exam.fixed import FixedProblem
 from klausurwerk.exam.scoring import scored
 from klausurwerk.render import engines
 from klausurwerk.render.latex import to_latex
 from klausurwerk.render.latex_math import math
 from klausurwerk.render.typst import to_typst
 from klausurwerk.typeset.metrics import LABEL_POINTS, MM_PER_POINT, measure
-from support import ENGINES, KINDS, MODES, built, fields_of, needs_latex, pdf_text, problems
+from support import ENGINES, KINDS, MODES, built, fields_of, needs_latex, pdf_text, problems, write
+from test_worked_problems import equations_hold
 
 COVER = pages.Cover("Testklausur", "K7QM", date="1. März 2027", duration="90", aids="keine")
 HOSTILE = r'Müller & Co_#1 100% "A" \input{x} $a^2$ ~ <b> #panic() *x* @y // Yılmaz Ayşe Łukasz Nguyễn Văn Đức'
@@ -156,3 +158,19 @@ def test_latex_has_no_shell_and_a_time_limit(monkeypatch):
     monkeypatch.setattr(engines, "LATEX_SECONDS", 1)
     with pytest.raises(engines.EngineError, match="did not finish K7QM"):
         engines.run_latex(r"\def\again{\again}\again", "K7QM")
+
+
+@needs_latex
+@pytest.mark.parametrize(
+    "values",
+    [
+        ("0.4 m", "210 GPa", "4 cm^2", "0.6 m", "70 GPa", "6 cm^2", "0.05 mm"),
+        ("a", "E_1", "A_1", "b", "E_2", "A_2", "d"),
+    ],
+)
+def test_a_bar_with_many_independent_givens_fits_the_page(tmp_path, values):
+    text = """{kind: thermal-bar, stretches: [{length: %s, E: %s, A: %s, alpha: 1.2e-5, T: [60, 0]},
+        {length: %s, E: %s, A: %s, alpha: 2.4e-5}], gap: %s}"""
+    problem = FixedProblem(write(tmp_path / "bar.yaml", text % values)).problem()
+    equations_hold(problem)
+    assert "Overfull" not in engines.run_latex(to_latex(pages.solution(COVER, [scored(problem, 1)])), "test")[1]

@@ -1,9 +1,13 @@
 """The file of a heated bar (`kind: thermal-bar`)."""
 
+from dataclasses import replace
 from typing import Literal
 
+import sympy
 from pydantic import Field
 
+from klausurwerk.algebra.givens import Givens
+from klausurwerk.algebra.symbolic import symbol
 from klausurwerk.algebra.units import LENGTH, STRESS, TEMPERATURE
 from klausurwerk.files.quantities import Quantities
 from klausurwerk.files.structure_file import PER_KELVIN, PER_LENGTH, EndValues
@@ -27,6 +31,34 @@ class _BarEntry(Schema):
     gap: str | None = None
 
 
+def _in_ratios(bar: Bar) -> Bar:
+    """With each further value as a multiple of the first of its kind, so that the formulas stay short."""
+    givens, first = bar.givens, bar.stretches[0]
+    if not givens.numeric:
+        return bar
+    heats = [value for stretch in bar.stretches for value in stretch.heat if value != 0]
+    pairs = [(value, heats[0]) for value in heats]
+    pairs += [
+        (getattr(each, kind), getattr(first, kind)) for each in bar.stretches for kind in ("length", "E", "A", "alpha")
+    ]
+    pairs += [(bar.spring, first.E * first.A / first.length), (bar.gap, first.alpha * heats[0] * first.length)]
+    pairs = [(givens.reduce(value), givens.reduce(base)) for value, base in pairs if value is not None]
+    bases = {free for _, base in pairs for free in base.free_symbols}
+    relations = {
+        free: base * givens.value(free / base)
+        for value, base in pairs
+        for free in value.free_symbols - bases
+        if value.as_coeff_Mul()[1] == free
+    }
+    related = (
+        replace(item, value=None, relation=sympy.S(relations.get(symbol(item.name), item.relation)).xreplace(relations))
+        if item.relation is not None or symbol(item.name) in relations
+        else item
+        for item in givens.items
+    )
+    return replace(bar, givens=Givens(tuple(related)))
+
+
 def read_bar(file: YamlFile) -> Bar:
     entry = file.validate(_BarEntry)
     numbers = Quantities(file, entry.given)
@@ -48,4 +80,4 @@ def read_bar(file: YamlFile) -> Bar:
         raise file.error("the right end has either a spring or a gap, not both", "gap")
     spring = numbers.named("c", entry.spring, PER_LENGTH, "spring", positive=True) if entry.spring else None
     gap = numbers.named("delta", entry.gap, LENGTH, "gap", positive=True) if entry.gap else None
-    return Bar(tuple(stretches), numbers.finish(), spring, gap)
+    return _in_ratios(Bar(tuple(stretches), numbers.finish(), spring, gap))

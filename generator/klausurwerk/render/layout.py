@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 from klausurwerk.document.tree import GUTTER, TEXT_WIDTH, Blanks, Block, Display, Figures, Line, Paragraph, Table
 from klausurwerk.drawing.scene import Scene
-from klausurwerk.typeset.boxes import EQUALS, IMPLIES, WIDE, Atom, Box, Row, Wrap, row
+from klausurwerk.typeset.boxes import EQUALS, IMPLIES, WIDE, Atom, Box, Row, Stack, Wrap, row
 from klausurwerk.typeset.lower import lower
 from klausurwerk.typeset.metrics import measure
 
@@ -14,6 +15,8 @@ BLANK_LABEL, BLANK_AFTER = 10.0, 17.0
 _NUMBER_ROOM = 12.0
 _LONGEST_ALIGNED = 27.0
 _LEAD_GAP = 4.0
+_OVER = Atom("binary", ":")  # in place of a fraction line that is too long
+_CUTS = (Atom("binary", "+"), Atom("binary", "−"), _OVER)
 
 
 @dataclass(frozen=True)
@@ -48,13 +51,13 @@ def _sides(line: Line) -> list[list[Row]]:
 
 
 def _terms(side: Row, room: float) -> Iterator[Row]:
-    """A side whole if it fits, else cut before each plus and minus, brackets being opened if need be."""
+    """A side whole if it fits, else cut before each plus and minus, brackets and fractions being opened if need be."""
     if _width(side) <= room:
         yield side
         return
     piece: list[Box] = []
     for item in _opened(side, room):
-        if item in (Atom("binary", "+"), Atom("binary", "−")) and piece:
+        if item in _CUTS and piece:
             yield row(*piece)
             piece = []
         piece.append(item)
@@ -66,9 +69,14 @@ def _opened(box: Box, room: float) -> Iterator[Box]:
         yield from (part for item in box.items for part in _opened(item, room))
     elif isinstance(box, Wrap) and box.kind == "round" and _width(box) > 0.6 * room:
         yield from (Atom("symbol", "["), *_opened(box.body, room), Atom("symbol", "]"))
+    elif isinstance(box, Stack) and _width(box) > room:
+        top, bottom = (
+            (Atom("symbol", "["), *_opened(part, room), Atom("symbol", "]")) for part in (box.top, box.bottom)
+        )
+        yield from (*top, _OVER, *bottom)
     elif isinstance(box, Wrap) and box.kind == "underline" and _width(box) > 0.9 * room:
-        for part in _opened(box.body, room):
-            yield part if isinstance(part, Atom) and part.text in "+−" else Wrap("underline", part)
+        for is_cut, parts in groupby(_opened(box.body, room), key=_CUTS.__contains__):
+            yield from parts if is_cut else [Wrap("underline", row(*parts))]
     else:
         yield box
 
