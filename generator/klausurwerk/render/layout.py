@@ -76,7 +76,8 @@ def _opened(box: Box, room: float) -> Iterator[Box]:
         yield from (*top, _OVER, *bottom)
     elif isinstance(box, Wrap) and box.kind == "underline" and _width(box) > 0.9 * room:
         for is_cut, parts in groupby(_opened(box.body, room), key=_CUTS.__contains__):
-            yield from parts if is_cut else [Wrap("underline", row(*parts))]
+            run = row(*parts)
+            yield from run.items if is_cut else [Wrap("underline", run)]
     else:
         yield box
 

@@ -21,7 +21,7 @@ from klausurwerk.typeset.lower import name_box
 _UNITS = {"Q": "kN", "M": "kNm", "w": "mm"}
 
 
-def _points(beam: Beam, width: float = 96) -> dict[str, complex]:
+def _points(beam: Beam, width: float = 84) -> dict[str, complex]:
     points = fitted(beam.structure, width, 26, width)
     return {node: point - points[beam.nodes[0]] for node, point in points.items()}
 
