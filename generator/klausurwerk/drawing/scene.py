@@ -27,7 +27,6 @@ THICK = Pen(0.75)
 DASHED = Pen(0.2, dashed=True)
 SOLID = Pen(0, fill=100)
 HOLLOW = Pen(0.3, fill=0)
-SHADED = Pen(0.25, fill=12)
 
 
 class Rect(NamedTuple):

@@ -7,10 +7,11 @@ from typing import Any
 
 from klausurwerk.errors import InputError
 from klausurwerk.files.staging import Stage
+from klausurwerk.grading.overrides import OVERRIDES
 
 _PAGES = ("sheets", "solutions")
 _TABLES = ("answers.csv", "answers.xlsx")
-_OF_THE_KEY = ("overrides.yaml", "overrides.yml", "results", "sample-answers.csv")
+_OF_THE_KEY = (*OVERRIDES, "results", "sample-answers.csv")
 
 
 class Earlier:

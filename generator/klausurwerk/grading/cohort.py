@@ -17,14 +17,13 @@ from klausurwerk.grading.key import Key, read_key
 from klausurwerk.grading.lists import results_csv, results_workbook, review_list
 from klausurwerk.grading.marks import Marker, Result
 from klausurwerk.grading.official import with_grades
-from klausurwerk.grading.overrides import read_rules
+from klausurwerk.grading.overrides import OVERRIDES, read_rules
 from klausurwerk.grading.settings import Settings
 from klausurwerk.grading.statistics import Analysis
 
 if TYPE_CHECKING:
     from klausurwerk.grading.printing import Printer
 
-OVERRIDES = ("overrides.yaml", "overrides.yml")
 _ON_REQUEST = ("feedback", "report.pdf", "report.tex", "grades.xlsx")
 
 
@@ -40,21 +39,26 @@ def _twin_notes(results: Sequence[Result], answers: Path) -> list[str]:
 def _tolerance_notes(key: Key, settings: Settings) -> list[str]:
     """Absolute tolerances that would accept a zero, or that fit no box."""
     named = [id for id, each in settings.fields.items() if each.absolute_tolerance]
-    effective, loose = set[str](), dict[str, None]()
-    for field in (
-        (field for variant in key.variants for field in variant.fields) if named or settings.absolute_tolerance else ()
-    ):
-        if field.value and (absolute := settings.limits(field.id, unit_value(field.unit))[1]):
+    if not named and not settings.absolute_tolerance:
+        return []
+    effective: set[str] = set()
+    loose: list[str] = []
+    for field in (field for variant in key.variants for field in variant.fields):
+        unit = unit_value(field.unit)
+        if field.value and (absolute := settings.limits(field.id, unit)[1]):
             effective.add(field.id)
-            loose |= {field.id: None} if absolute >= abs(field.value) * unit_value(field.unit).value else {}
+            if absolute >= abs(field.value) * unit.value and field.id not in loose:
+                loose.append(field.id)
     notes = [
         f"the absolute_tolerance of {id} has no effect: no box there has its dimension"
         for id in named
         if id not in effective
     ]
-    return notes + [
-        f"the absolute_tolerance is as large as a right value of {', '.join(loose)}, so 0 is correct there"
-    ] * bool(loose)
+    if loose:
+        notes.append(
+            f"the absolute_tolerance is as large as a right value of {', '.join(loose)}, so 0 is correct there"
+        )
+    return notes
 
 
 def _keep_edited_review(out: Path, stage: Stage) -> list[str]:

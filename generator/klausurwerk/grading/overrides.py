@@ -16,6 +16,8 @@ from klausurwerk.grading.answers import Script
 from klausurwerk.grading.key import Key
 from klausurwerk.grading.settings import Number, Settings
 
+OVERRIDES = ("overrides.yaml", "overrides.yml")  # looked for beside the key
+
 
 class Decision(Schema):
     """`answer` replaces what the table says, and is graded like it."""

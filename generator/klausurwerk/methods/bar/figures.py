@@ -89,7 +89,7 @@ def system_figure(bar: Bar) -> Scene:
     return canvas.scene()
 
 
-def free_body_figure(bar: Bar) -> Scene:
+def free_body_figure() -> Scene:
     """The bar from its left end up to a cut."""
     canvas = Canvas()
     canvas.polygon(-3j, 40 - 3j, 39 - 1j, 41 + 1j, 40 + 3j, 3j, pen=Pen(0.4))

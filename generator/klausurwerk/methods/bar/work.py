@@ -75,7 +75,7 @@ def _equilibrium(sheet: Worksheet, bar: Bar) -> None:
         sheet.say("closes", closes=bar.closes, gap=arrange(bar.gap), size=sheet.outcome("gap", "mm"))
     sheet.heading("equilibrium")
     sheet.say("constant_force")
-    sheet.draw(figures.free_body_figure(bar))
+    sheet.draw(figures.free_body_figure())
     sheet.show(Line((equation("B_x + N", ZERO), equation("N", "-B_x")), lead=sheet.lead("sum_x")))
 
 
