@@ -7,6 +7,7 @@ import subprocess
 import sys
 from functools import cache
 from io import BytesIO
+from itertools import islice
 from pathlib import Path
 
 import pypdf
@@ -17,12 +18,27 @@ from klausurwerk.exam.fixed import FixedProblem
 from klausurwerk.families.catalogue import template
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Stock
+from klausurwerk.families.vetting import is_sound
 from klausurwerk.render.engines import latex_lack
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
 EXAMPLES = sorted(path for path in (ROOT / "examples").glob("*.yaml") if "kind:" in path.read_text("utf-8"))
 TEMPLATES = ["thermal-bar", "thin-walled-tube", "indeterminate-beam", "truss-virtual-forces"]
+# Those whose drafts are vetted by their worked solutions
+STRUCTURAL = [
+    "deformation",
+    "force-method",
+    "braced-frame",
+    "castigliano-beam",
+    "castigliano-truss",
+    "foeppl-beam",
+    "beam-with-thermal-rod",
+    "displacement-method",
+    "mohr-analogy",
+    "omega-deflection",
+    "influence-line",
+]
 
 _LACK = latex_lack() or (None if shutil.which("pdftotext") else "pdftotext is not installed")
 needs_latex = pytest.mark.skipif(_LACK is not None, reason=f"needs LaTeX and Poppler: {_LACK}")
@@ -42,17 +58,35 @@ KINDS = {
     for bars in (5, 6, 8, 9, 10, 11)
     for more in (False, True)
 }
+KINDS |= {name: (name, {"sketches": True} if name != "castigliano-truss" else {}, 2) for name in STRUCTURAL}
+KINDS |= {
+    f"{name}-{'-'.join(map(str, options.values()))}": (name, options, 1)
+    for name, options in (
+        ("deformation", {"system": "frame", "kink": False, "imposed": False, "table": True}),
+        ("force-method", {"system": "frame", "degree": 2, "feature": "temperature"}),
+        ("force-method", {"system": "beam", "feature": "strut"}),
+        ("force-method", {"system": "truss", "degree": 2}),
+        ("braced-frame", {"bars": "1"}),
+        ("castigliano-beam", {"indeterminate": False}),
+        ("castigliano-truss", {"task": "designs"}),
+        ("foeppl-beam", {"indeterminate": True}),
+        ("displacement-method", {"unknowns": 1, "sway": False}),
+        ("mohr-analogy", {"action": "axial"}),
+        ("mohr-analogy", {"action": "torsion", "indeterminate": True, "sketches": True}),
+        ("influence-line", {"degree": 2, "quantity": "N"}),
+    )
+}
 MODES = ("numeric", "symbolic")
 
 
-def drafts(name, options, mode, count, seed=0):
+def family_of(name, options, mode):
     entry = template(name)
-    family, dice = entry.family.model_validate(entry.with_defaults(options)), Dice(seed, name, mode)
-    found = []
-    while len(found) < count:
-        if draft := family.draw(dice, Stock(entry.ranges, mode == "numeric")):
-            found.append(draft)
-    return found
+    return entry.family.model_validate(entry.with_defaults(options)), Stock(entry.ranges, mode == "numeric")
+
+
+def drafts(name, options, mode, count, seed=0):
+    family, stock = family_of(name, options, mode)
+    return list(islice(family.drafts(Dice(seed, name, mode), stock), count))
 
 
 @cache
@@ -63,7 +97,9 @@ def problems(kind, mode):
         )
         return [FixedProblem(path, symbolic=mode == "symbolic").problem() for path in (*EXAMPLES, *plain)]
     name, options, count = KINDS[kind]
-    return [draft.work() for draft in drafts(name, options, mode, count)]
+    family, stock = family_of(name, options, mode)
+    worked = (draft.work() for draft in family.drafts(Dice(0, name, mode), stock))
+    return list(islice((each for each in worked if name in TEMPLATES or is_sound(family, each)), count))
 
 
 def write(path, content):

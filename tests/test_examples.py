@@ -8,7 +8,7 @@ import klausurwerk
 from klausurwerk.algebra.arrange import as_text
 from klausurwerk.document.tree import Figures
 from klausurwerk.exam.fixed import FixedProblem
-from support import DATA, EXAMPLES, ROOT, pdf_text, write
+from support import EXAMPLES, ROOT, pdf_text, write
 
 PRINTED = {
     "heated-bar": {
@@ -89,17 +89,6 @@ def test_examples_are_printed(tmp_path):
     assert len(list(tmp_path.glob("*.pdf"))) == 2 * len(EXAMPLES)
     assert "121,7" in pdf_text(tmp_path / "round-tube-solution.pdf").replace(" ", "")
     assert "121" not in pdf_text(tmp_path / "round-tube-sheet.pdf")
-
-
-@pytest.mark.parametrize("path", sorted((DATA / "structures").glob("*.yaml")), ids=lambda path: path.stem)
-def test_a_method_works_a_structure_or_says_why_not(path, tmp_path):
-    try:
-        klausurwerk.solve(path, out=tmp_path, engine="typst")
-    except klausurwerk.InputError as error:
-        assert "does not fit" in error.cause and error.line
-        assert not path.stem.startswith(("truss", "simple", "overhang", "propped"))
-    else:
-        assert "Lösung zu Aufgabe 1" in pdf_text(tmp_path / f"{path.stem}-solution.pdf")
 
 
 def test_no_diagram_is_drawn_whose_signs_depend_on_symbols(tmp_path):

@@ -32,11 +32,12 @@ def expression(text):
 
 def replayed(problem, slip, factor, digits, carries_rounded):
     """A student who multiplies one answer by `factor` and takes the derivation's own way from there."""
+    thousandth = sympy.Rational(1, 1000)
     sizes = {
-        "kN": 1,
-        "kNm": 1,
-        "mm": sympy.Rational(1, 1000),
-        "mm/kN": sympy.Rational(1, 1000),
+        "mm": thousandth,
+        "mm/kN": thousandth,
+        "N": thousandth,
+        "Nm": thousandth,
         "N/mm^2": 1000,
         "°": sympy.pi / 180,
     }

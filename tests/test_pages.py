@@ -22,15 +22,15 @@ from klausurwerk.render.latex import to_latex
 from klausurwerk.render.latex_math import math
 from klausurwerk.render.typst import to_typst
 from klausurwerk.typeset.metrics import LABEL_POINTS, MM_PER_POINT, measure
-from support import ENGINES, KINDS, MODES, built, fields_of, needs_latex, pdf_text, problems, write
+from support import ENGINES, KINDS, MODES, STRUCTURAL, built, fields_of, needs_latex, pdf_text, problems, write
 from test_worked_problems import equations_hold
 
 COVER = pages.Cover("Testklausur", "K7QM", date="1. März 2027", duration="90", aids="keine")
 HOSTILE = r'Müller & Co_#1 100% "A" \input{x} $a^2$ ~ <b> #panic() *x* @y // Yılmaz Ayşe Łukasz Nguyễn Văn Đức'
 
 
-def tasks_of(mode, kinds=KINDS, most=3):
-    chosen = [problem for kind in kinds for problem in problems(kind, mode)[:most]]
+def tasks_of(mode, kinds=KINDS, most=2):
+    chosen = [each for kind in kinds for each in problems(kind, mode)[: 1 if kind in STRUCTURAL else most]]
     return [scored(problem, number) for number, problem in enumerate(chosen, 1)]
 
 

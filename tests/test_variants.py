@@ -13,8 +13,8 @@ from klausurwerk.document.tree import lines_of
 from klausurwerk.exam.codes import ALPHABET, variant_codes
 from klausurwerk.exam.deal import Dealer
 from klausurwerk.exam.examfile import read_exam
-from klausurwerk.exam.scoring import shares
 from klausurwerk.mechanics.solver import Solution
+from klausurwerk.methods.problem import shares
 from support import MODES, TEMPLATES, built, drafts, fields_of, problems
 
 BASE = {"kN": 1, "kNm": 1, "mm": 1e-3, "rad": 1}

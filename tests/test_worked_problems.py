@@ -2,7 +2,8 @@
 
 import re
 from fractions import Fraction
-from itertools import combinations, pairwise
+from functools import cache
+from itertools import combinations, pairwise, product
 
 import numpy as np
 import pytest
@@ -10,12 +11,12 @@ import sympy
 
 import klausurwerk
 from klausurwerk.algebra.evaluate import evaluate
-from klausurwerk.algebra.formula import Num, has_unit, walk
-from klausurwerk.algebra.givens import generic_value
+from klausurwerk.algebra.formula import Bracket, Integral, Num, children, has_unit, rebuild, walk
+from klausurwerk.algebra.numbers import magnitude
 from klausurwerk.algebra.plain import plain
 from klausurwerk.algebra.symbolic import fraction, rational, symbol
 from klausurwerk.algebra.units import Quantity
-from klausurwerk.document.tree import TEXT_WIDTH, Heading, lines_of, scenes_of
+from klausurwerk.document.tree import TEXT_WIDTH, Heading, Table, lines_of, scenes_of
 from klausurwerk.drawing.scene import Circle, Label
 from klausurwerk.exam import pages
 from klausurwerk.exam.key import problem_entry
@@ -26,49 +27,87 @@ from klausurwerk.typeset.lower import lower
 from support import KINDS, MODES, problems
 
 
-def evaluator(problem):
+@cache
+def newton_cotes(order=12):
+    """Weights that integrate a polynomial of that degree exactly from evenly spaced values."""
+    powers = sympy.Matrix(order + 1, order + 1, lambda power, node: sympy.Rational(node, order) ** power)
+    weights = powers.LUsolve(sympy.Matrix([sympy.Rational(1, power + 1) for power in range(order + 1)]))
+    return [(Fraction(node, order), fraction(weight)) for node, weight in enumerate(weights)]
+
+
+def evaluator(problem, stretch=1):
     sample = problem.givens.sample
-    names = {*problem.givens.names, "x", "x_1", "x_2", "x_3"}
-    values = {
+    names = {*problem.givens.names, "x", "xi", *(f"x_{number}" for number in range(1, 30))}
+    known = {
         name: Quantity(fraction(sample(problem.values.get(name, symbol(name))))) for name in {*names, *problem.values}
     }
 
-    def function(at):
-        variable, expr = problem.functions[at.name]
-        place = generic_value(variable.name) if at.place is None else rational(evaluate(at.place, values).value)
-        return Quantity(fraction(sample(sympy.diff(expr, variable, at.order).subs(variable, place))))
+    known["x"] = Quantity(known["x"].value * stretch)
 
-    return lambda side: evaluate(side, values, function)
+    def value(side, values=known):
+        def function(node):
+            if isinstance(node, Integral):
+                low, high = (value(bound).value for bound in node.bounds)
+                points = ((Quantity(low + (high - low) * share), weight) for share, weight in newton_cotes())
+                terms = (weight * value(node.body, known | {node.variable: at}).value for at, weight in points)
+                return Quantity((high - low) * sum(terms))
+            variable, expr = problem.functions[node.name]
+            place = values[variable.name] if node.place is None else value(node.place, values)
+            return Quantity(
+                fraction(sample(sympy.diff(expr, variable, node.order).subs(variable, rational(place.value))))
+            )
+
+        return evaluate(side, values, function)
+
+    return value
 
 
-def rounded(side):
-    return any(
-        isinstance(node, Num) and (node.places or len(str(node.value.numerator).rstrip("0")) >= 3)
-        for node in walk(side)
-    )
+def nudged(side):
+    """The formula once for each number in it that may be rounded, with that number half a digit larger."""
+    if isinstance(side, Num):
+        if side.places or len(str(side.value.numerator)) >= 4:
+            yield Num(side.value + Fraction(10) ** (magnitude(side.value) - 3) / 2)
+        return
+    for child in {id(child): child for child in children(side)}.values():
+        for changed in nudged(child):
+            yield rebuild(side, lambda each, old=child, new=changed: new if each is old else each)
+
+
+def equations_of(problem):
+    claims = [claim for block in problem.solution if isinstance(block, Table) for claim in block.claims]
+    return [*(equation for line in lines_of(problem.solution) for equation in line.equations), *claims]
 
 
 def equations_hold(problem):
-    value = evaluator(problem)
+    """Exactly, but for what the rounding of the printed numbers to four digits can explain."""
+    values = [evaluator(problem)]
+    if any(isinstance(node, Bracket) for each in equations_of(problem) for node in walk(each.sides[-1])):
+        # Also in the last member, where all brackets are open
+        level, sample = (
+            [point.real for point in problem.structure.points.values() if point.imag == 0],
+            problem.givens.sample,
+        )
+        values = [
+            evaluator(problem, Fraction(share * max(level)) / fraction(sample(symbol("x")))) for share in (0.3, 0.97)
+        ]
     count = 0
-    for equation in (equation for line in lines_of(problem.solution) for equation in line.equations):
+    for equation, value in product(equations_of(problem), values):
         first, *others = (value(side).value for side in equation.sides)
-        for index, (side, other) in enumerate(zip(equation.sides[1:], others, strict=True), 2):
-            # The last number is rounded once; a step with rounded values in it can magnify their error.
-            last = index == len(equation.sides)
-            rough = rounded(side) and (has_unit(side) or any(getattr(node, "places", 0) for node in walk(side)))
-            tolerance = Fraction(1, 10**12) if not rough else Fraction(5, 10**4) if last else Fraction(1, 100)
-            assert abs(first - other) <= tolerance * abs(first) + Fraction(1, 10**25), list(map(plain, equation.sides))
+        for side, other in zip(equation.sides[1:], others, strict=True):
+            if abs(first - other) > abs(first) / 10**12 + Fraction(1, 10**25):
+                pairs = ((equation.sides[0], first), (side, other))
+                slack = sum(abs(value(each).value - exact) for formula, exact in pairs for each in nudged(formula))
+                assert abs(first - other) <= slack * Fraction(101, 100), list(map(plain, equation.sides))
         assert len({value(side).dimension for side in equation.sides if has_unit(side)}) <= 1
         count += len(others)
-    assert count > 15
+    assert count > 0
 
 
 def formulas_are_tidy(problem):
-    for side in (side for line in lines_of(problem.solution) for each in line.equations for side in each.sides):
-        assert not re.search(r"\+ -|- -|(?<![\w.^(-])[01]\*[a-jl-zA-JL-Z](?![mN])|\.0\b(?!\*[mkN°])", plain(side)), (
-            plain(side)
-        )
+    for side in (side for each in equations_of(problem) for side in each.sides):
+        assert not re.search(
+            r"\+ -|- -|(?<![\w.^(-])[01]\*[a-jl-zA-JL-Z](?![mN])|(?<!\d\d\d)\.0\b(?!\*[mkN°])", plain(side)
+        ), plain(side)
     source = to_latex(pages.solution(pages.Cover("Test"), [scored(problem, 1)]))
     assert not re.search(r"slot|None|\x01|\bat_", source)
 

@@ -7,15 +7,18 @@ from functools import lru_cache
 
 from klausurwerk.algebra.formula import (
     At,
+    Bracket,
     Call,
     Formula,
     FormulaError,
     Frac,
+    Integral,
     Neg,
     Num,
     Power,
     Product,
     Series,
+    Stands,
     Sum,
     Sym,
     Unit,
@@ -29,7 +32,7 @@ _ROOT_SCALE = 10**50
 _ANGLE_FUNCTIONS = {"sin": math.sin, "cos": math.cos, "tan": math.tan, "arctan": math.atan}
 
 Values = Mapping[str, Quantity]
-Functions = Callable[[At], Quantity]
+Functions = Callable[[At | Integral], Quantity]
 
 
 class DimensionError(FormulaError):
@@ -65,9 +68,14 @@ def evaluate(formula: Formula, values: Values, functions: Functions | None = Non
                 return _power(value_of(base), _plain(value_of(exponent)))
             case Call(name, argument):
                 return _call(name, value_of(argument))
-            case At(name):
+            case Bracket(base, order):
+                inner = value_of(base)
+                return Quantity(inner.value**order * (inner.value > 0), inner.dimension.power(order))
+            case Stands(_, value):
+                return value_of(value)
+            case At() | Integral():
                 if functions is None:
-                    raise FormulaError(f"{name} has no value")
+                    raise FormulaError("a function of the problem has no value here")
                 return functions(node)
 
     return value_of(formula)

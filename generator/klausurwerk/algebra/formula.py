@@ -82,7 +82,32 @@ class Series:
     terms: tuple[Formula, ...] = ()
 
 
-Formula = Num | Sym | Unit | Neg | Sum | Product | Frac | Power | Call | At | Series
+@dataclass(frozen=True)
+class Integral:
+    """Without bounds it runs over the whole structure, and has no value of its own."""
+
+    body: Formula
+    variable: str = "x"
+    bounds: tuple[Formula, ...] = ()
+
+
+@dataclass(frozen=True)
+class Bracket:
+    """Föppl's bracket: a power of `base` where that is positive, and else zero."""
+
+    base: Formula
+    order: int
+
+
+@dataclass(frozen=True)
+class Stands:
+    """A general expression, such as ∂U/∂F, that is printed as `shown` and stands for `value`."""
+
+    shown: Formula
+    value: Formula
+
+
+Formula = Num | Sym | Unit | Neg | Sum | Product | Frac | Power | Call | At | Series | Integral | Bracket | Stands
 
 FUNCTIONS = ("sqrt", "abs", "sin", "cos", "tan", "arctan")
 ZERO = Num(Fraction(0))
@@ -121,8 +146,10 @@ def children(formula: Formula) -> tuple[Formula, ...]:
             return parts
         case Frac(first, second) | Power(first, second):
             return (first, second)
-        case Neg(inner) | Call(_, inner):
+        case Neg(inner) | Call(_, inner) | Bracket(inner, _) | Stands(_, inner):
             return (inner,)
+        case Integral(body, _, bounds):
+            return (body, *bounds)
         case At(_, _, place) if place is not None:
             return (place,)
     return ()
@@ -160,6 +187,12 @@ def rebuild(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:
             return Call(name, change(argument))
         case Series(general, terms):
             return Series(change(general), tuple(map(change, terms)))
+        case Integral(body, variable, bounds):
+            return Integral(change(body), variable, tuple(map(change, bounds)))
+        case Bracket(base, order):
+            return Bracket(change(base), order)
+        case Stands(shown, value):
+            return Stands(shown, change(value))
         case At(_, _, place) if place is not None:
             return replace(formula, place=change(place))
     return formula

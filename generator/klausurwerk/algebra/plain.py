@@ -3,14 +3,17 @@
 from klausurwerk.algebra.formula import (
     ONE,
     At,
+    Bracket,
     Call,
     Formula,
     Frac,
+    Integral,
     Neg,
     Num,
     Power,
     Product,
     Series,
+    Stands,
     Sum,
     Sym,
     Unit,
@@ -41,6 +44,12 @@ def plain(formula: Formula) -> str:
             return "^".join(_bracketed(part, Sum, Neg, Product, Frac, Power) for part in (base, exponent))
         case Call(name, argument):
             return f"{name}({plain(argument)})"
+        case Integral(body, variable, bounds):
+            return f"integral({', '.join([plain(body), variable, *map(plain, bounds)])})"
+        case Bracket(base, order):
+            return f"<{plain(base)}>^{order}"
+        case Stands(_, value):
+            return f"({plain(value)})"
         case At(name, order, place):
             return name + "'" * order + ("" if place is None else f"({plain(place)})")
 

@@ -7,7 +7,20 @@ from typing import Any, TypeAlias
 
 import sympy
 
-from klausurwerk.algebra.formula import Call, Formula, FormulaError, Frac, Neg, Num, Power, Product, Sum, Sym, Unit
+from klausurwerk.algebra.formula import (
+    Call,
+    Formula,
+    FormulaError,
+    Frac,
+    Integral,
+    Neg,
+    Num,
+    Power,
+    Product,
+    Sum,
+    Sym,
+    Unit,
+)
 from klausurwerk.algebra.units import UNITS
 
 Expr: TypeAlias = Any  # SymPy ships no type information
@@ -65,6 +78,8 @@ def to_sympy(formula: Formula, known: Mapping[str, Expr] | None = None) -> Expr:
                 return _power(convert(base), convert(exponent))
             case Call(name, argument):
                 return _FUNCTIONS[name](convert(argument))
+            case Integral(body, variable, (low, high)):
+                return definite(convert(body), symbol(variable), convert(low), convert(high))
         raise FormulaError("a function of the problem has no place here")
 
     result = convert(formula)
@@ -101,6 +116,13 @@ def tidy(expr: Expr) -> Expr:
     return quotient(top, bottom, cancel=True)
 
 
+def is_unwieldy(expr: Expr) -> bool:
+    """Whether it is divided by a sum of symbols."""
+    return any(
+        power.exp.is_negative and power.base.is_Add and power.free_symbols for power in sympy.S(expr).atoms(sympy.Pow)
+    )
+
+
 def quotient(top: Expr, bottom: Expr, *, cancel: bool = False) -> Expr:
     """`tidy` for a numerator and a denominator that hold no fractions."""
     top, bottom = expand(top), expand(bottom)
@@ -133,6 +155,10 @@ def polynomial_map(expr: Expr, variable: Expr, term: Callable[[int], Expr]) -> E
 def integral(polynomial: Expr, variable: Expr) -> Expr:
     """The antiderivative that vanishes at zero. Much faster than `sympy.integrate`."""
     return polynomial_map(polynomial, variable, lambda power: variable ** (power + 1) / (power + 1))
+
+
+def definite(polynomial: Expr, variable: Expr, low: Expr, high: Expr) -> Expr:
+    return expand(polynomial_map(polynomial, variable, lambda n: sympy.S(high ** (n + 1) - low ** (n + 1)) / (n + 1)))
 
 
 def derivative(polynomial: Expr, variable: Expr, order: int = 1) -> Expr:

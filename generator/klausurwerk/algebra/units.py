@@ -1,6 +1,7 @@
-"""Units of mechanics. The base is kN, m and K; an angle is a plain number in radians."""
+"""Units of mechanics. The base is kN, m, K and s; an angle is a plain number in radians."""
 
 from fractions import Fraction
+from operator import add
 from typing import NamedTuple
 
 # Irrational numbers are carried as fractions this close to them, so all other arithmetic stays exact.
@@ -8,17 +9,18 @@ PI = Fraction("3.14159265358979323846264338327950288419716939937511")
 
 
 class Dimension(NamedTuple):
-    """Exponents of force, length and temperature."""
+    """Exponents of force, length, temperature and time."""
 
     force: Fraction | int = 0
     length: Fraction | int = 0
     temperature: Fraction | int = 0
+    time: Fraction | int = 0
 
     def times(self, other: "Dimension") -> "Dimension":
-        return Dimension(self.force + other.force, self.length + other.length, self.temperature + other.temperature)
+        return Dimension._make(map(add, self, other))
 
     def power(self, exponent: Fraction | int) -> "Dimension":
-        return Dimension(self.force * exponent, self.length * exponent, self.temperature * exponent)
+        return Dimension._make(own * exponent for own in self)
 
 
 NONE = Dimension()
@@ -27,6 +29,8 @@ LENGTH = Dimension(length=1)
 TEMPERATURE = Dimension(temperature=1)
 MOMENT = Dimension(force=1, length=1)
 STRESS = Dimension(force=1, length=-2)
+PER_LENGTH = Dimension(force=1, length=-1)
+MASS = Dimension(force=1, length=-1, time=2)
 
 
 class Quantity(NamedTuple):
@@ -45,6 +49,8 @@ def _table() -> dict[str, Quantity]:
     table |= {name: Quantity(ten**power, LENGTH) for name, power in lengths.items()}
     table |= {name: Quantity(ten**power, STRESS) for name, power in stresses.items()}
     table |= {"K": Quantity(Fraction(1), TEMPERATURE), "°": Quantity(PI / 180)}
+    table |= {"s": Quantity(Fraction(1), Dimension(time=1)), "Hz": Quantity(Fraction(1), Dimension(time=-1))}
+    table |= {"kg": Quantity(ten**-3, MASS)}
     return table | {name: Quantity(ten**power) for name, power in {"rad": 0, "mrad": -3, "%": -2, "‰": -3}.items()}
 
 
@@ -74,7 +80,7 @@ def base_unit(dimension: Dimension) -> str:
     """The unit of a dimension in kN, m and K, as text that the parser reads."""
 
     def side(sign: int) -> str:
-        powers = [(name, sign * power) for name, power in zip(("kN", "m", "K"), dimension, strict=True)]
+        powers = [(name, sign * power) for name, power in zip(("kN", "m", "K", "s"), dimension, strict=True)]
         parts = [name if power == 1 else f"{name}^{power}" for name, power in powers if power > 0]
         return "*".join(parts).replace("kN*m", "kNm")
 

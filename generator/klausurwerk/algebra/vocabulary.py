@@ -34,7 +34,7 @@ def _units_with_power(word: str) -> list[Token] | None:
 
 def authored(declared: Iterable[str] = ()) -> Vocabulary:
     """For files and wording: each word is one symbol, unless it is an undeclared unit right behind a number."""
-    symbols = frozenset(declared)
+    symbols = frozenset(declared) | {"s"}  # no file needs seconds
 
     def resolve(word: str, after_number: bool) -> list[Token]:
         if word not in symbols:

@@ -102,15 +102,22 @@ class Beside:
     width: float
 
 
+Cell = Text | Scene
+
+
 @dataclass(frozen=True)
 class Table:
-    """`columns` has l, c or r for each column. A grid is ruled all over and has room to write in."""
+    """`columns` has l, c or r for each column. A grid is ruled all over and has room to write in.
+
+    `claims` are the equations that the cells make, so that they can be evaluated like displayed ones.
+    """
 
     columns: str
-    head: tuple[Text, ...]
-    rows: tuple[tuple[Text, ...], ...]
-    foot: tuple[Text, ...] = ()
+    head: tuple[Cell, ...]
+    rows: tuple[tuple[Cell, ...], ...]
+    foot: tuple[Cell, ...] = ()
     grid: bool = False
+    claims: tuple[Equation, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -166,3 +173,5 @@ def scenes_of(blocks: Iterable[Block]) -> Iterator[Scene]:
             yield from block.scenes
         elif isinstance(block, Beside):
             yield block.scene
+        elif isinstance(block, Table):
+            yield from (cell for cells in (block.head, *block.rows) for cell in cells if isinstance(cell, Scene))

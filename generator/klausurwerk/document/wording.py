@@ -54,16 +54,17 @@ def _inlines(value: Any) -> list[Inline]:
 
 
 class Wording:
-    """The blocks of one file, such as solutions/thermal-bar.j2."""
+    """The blocks of one file, such as solutions/thermal-bar.j2, and behind them those of the `shared` files."""
 
-    def __init__(self, name: str) -> None:
-        self._template = _environment().get_template(name)
+    def __init__(self, name: str, *shared: str) -> None:
+        self._templates = [_environment().get_template(each) for each in (name, *shared)]
 
     def __call__(self, block: str, /, **values: Any) -> Text:
+        template = next(each for each in self._templates if block in each.blocks)
         slots: list[Any] = []
         token = _slots.set(slots)
         try:
-            rendered = "".join(self._template.blocks[block](self._template.new_context(values)))
+            rendered = "".join(template.blocks[block](template.new_context(values)))
         finally:
             _slots.reset(token)
         inlines: list[Inline] = []

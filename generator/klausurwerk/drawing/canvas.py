@@ -2,7 +2,7 @@
 
 import cmath
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, pairwise
 from math import hypot, pi
@@ -33,6 +33,7 @@ AROUND = tuple(
 )
 _STEP = 0.7
 _STEPS = 40
+_NEAR = 6.0  # mm; a label further from its point than this may be taken for another's
 
 Spot = tuple[complex, complex]  # a point, and the direction in which a label lies from it (0: on the point)
 
@@ -72,6 +73,12 @@ class _Request:
                 yield point + way * (self.gap + _STEP * step) + clear
 
 
+def _distance(rect: Rect, point: complex) -> float:
+    return hypot(
+        max(rect.left - point.real, point.real - rect.right, 0), max(rect.top - point.imag, point.imag - rect.bottom, 0)
+    )
+
+
 def _clamp(value: float) -> float:
     return max(-1, min(1, value))
 
@@ -80,6 +87,7 @@ class Canvas:
     def __init__(self) -> None:
         self.shapes: list[Shape] = []
         self._requests: list[_Request] = []
+        self._crowded = False
 
     def line(self, *points: complex, pen: Pen = THIN) -> None:
         self.shapes.append(Path(points, pen))
@@ -133,7 +141,11 @@ class Canvas:
             first = next(rects)
             # A circle does not fill the corners of its square.
             room = -0.35 if request.circled else 0
-            rect = next((rect for rect in chain([first], rects) if _is_free(rect.grown(room), segments, taken)), first)
+            free = next((rect for rect in chain([first], rects) if _is_free(rect.grown(room), segments, taken)), None)
+            rect = free or first
+            self._crowded |= (
+                free is None or min(_distance(rect, point) for point, _ in request.spots) > request.gap + _NEAR
+            )
             if request.circled:
                 self.circle(rect.centre, request.half.real, HAIR)
             self.shapes.append(Label(request.content, rect.centre))
@@ -150,7 +162,7 @@ class Canvas:
     def scene(self, *including: complex) -> Scene:
         """The figure. Scenes that include the same far points line up on the page."""
         self.place_labels()
-        return Scene.of(self.shapes, *including)
+        return replace(Scene.of(self.shapes, *including), crowded=self._crowded)
 
 
 def _segments(shapes: Sequence[Shape]) -> NDArray[np.float64]:

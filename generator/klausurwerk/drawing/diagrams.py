@@ -67,9 +67,10 @@ def mark_ordinates(canvas: Canvas, curves: Sequence[Curve], scale: float) -> Non
     for curve in curves:
         for mark in curve.marks:
             tip = curve.point(mark.place, mark.value * scale)
-            if any(abs(tip - other) < 0.01 and text == mark.text for other, text in done):
+            # The same value on both sides of a node, or round a corner, is written once.
+            if any(abs(curve.point(mark.place) - other) < 0.01 and text == mark.text for other, text in done):
                 continue
-            done.append((tip, mark.text))
+            done.append((curve.point(mark.place), mark.text))
             out = curve.normal * (1 if mark.value * scale > 0 else -1)
             inward = unit(curve.end - curve.start) * (1 if mark.place < 0.5 else -1)
             if len({value for piece in curve.pieces for _, value in piece}) > 1:
@@ -82,7 +83,14 @@ def mark_ordinates(canvas: Canvas, curves: Sequence[Curve], scale: float) -> Non
             )
             # A value stays on its own side of the axis, and at a jump on its own side of the jump.
             ways = [out + inward, out] if steps else [out, out + inward, out - inward, -inward]
-            canvas.label(mark.text, tip, *ways, inward, gap=0.9)
+            # At a corner, where the areas overlap, it may stand across the axis.
+            cornered = any(
+                abs(end - curve.point(mark.place)) < 0.01 and abs((other.normal / out).imag) > 0.1
+                for other in curves
+                for end in (other.start, other.end)
+            )
+            across = [(curve.point(mark.place), way) for way in (-out - inward, -out + inward)] * cornered
+            canvas.label_among(mark.text, [*((tip, way) for way in (*ways, inward)), *across], gap=0.9)
 
 
 def _meets(curve: Curve, tip: complex, scale: float) -> bool:
@@ -106,10 +114,8 @@ def finish(canvas: Canvas, curves: Sequence[Curve], title: Box, positive: comple
     return canvas.scene(complex(ends.left - _ROOM_LEFT - 8, 0), complex(ends.right + _ROOM_RIGHT, 0))
 
 
-def diagram(curves: Sequence[Curve], title: Box, nodes: Nodes, *, upwards: bool = False) -> Scene:
-    """Shaded areas with signs and ordinates. Positive values lie on the local +z side, unless `upwards`."""
-    canvas = Canvas()
-    scale = scale_for(curves) * (-1 if upwards else 1)
+def shade(canvas: Canvas, curves: Sequence[Curve], scale: float) -> None:
+    """The areas with their signs and ordinates."""
     outlines = [
         [
             curve.point(piece[0][0]),
@@ -129,6 +135,12 @@ def diagram(curves: Sequence[Curve], title: Box, nodes: Nodes, *, upwards: bool 
     for curve in curves:
         for piece in curve.pieces:
             _sign(canvas, curve, piece, scale)
+
+
+def diagram(curves: Sequence[Curve], title: Box, nodes: Nodes, *, upwards: bool = False) -> Scene:
+    """Positive values lie on the local +z side, unless `upwards`."""
+    canvas = Canvas()
+    shade(canvas, curves, scale_for(curves) * (-1 if upwards else 1))
     return finish(canvas, curves, title, UP if upwards else DOWN, nodes)
 
 
@@ -155,3 +167,27 @@ def deflected_shape(
         if curve.start in hinges:
             canvas.circle(curve.point(0, curve.pieces[0][0][1] * scale), 0.9, HOLLOW)
     return finish(canvas, curves, title, DOWN, {})
+
+
+def titled(canvas: Canvas, title: Box) -> Scene:
+    """The finished figure with a caption below it."""
+    canvas.place_labels()
+    box = canvas.bounds
+    canvas.label(title, complex(box.centre.real, box.bottom), DOWN, gap=1.8)
+    return canvas.scene()
+
+
+def icon(shape: Sequence[float], size: complex, ends: tuple[Box | None, Box | None, Box | None] = (None,) * 3) -> Scene:
+    """The shape of a diagram from evenly spaced values, for a table. `ends` label its start, peak and end."""
+    canvas, values = Canvas(), np.array(shape)
+    scale = size.imag / (max(values.max(), 0) - min(values.min(), 0))
+    points = [complex(x, y) for x, y in zip(np.linspace(0, size.real, len(values)), values * scale, strict=True)]
+    bends = [b for a, b, c in zip(points, points[1:], points[2:], strict=False) if abs(a + c - 2 * b) > 1e-6]
+    canvas.polygon(0, points[0], *bends, points[-1], size.real, pen=Pen(0.2, fill=10))
+    canvas.line(0, size.real, pen=MEDIUM)
+    peak = points[int(abs(values).argmax())]
+    spots = ((points[0] / 2, LEFT), (peak, unit(1j * peak.imag)), ((points[-1] + size.real) / 2, -LEFT))
+    for text, (point, way) in zip(ends, spots, strict=True):
+        if text is not None:
+            canvas.label(text, point, way, gap=0.7)
+    return canvas.scene()

@@ -103,10 +103,11 @@ def moved(shape: Shape, shift: complex) -> Shape:
 
 @dataclass(frozen=True)
 class Scene:
-    """Shapes in painting order, inside a box from 0 to `size`."""
+    """Shapes in painting order, inside a box from 0 to `size`. In a `crowded` one, some label found no room nearby."""
 
     shapes: tuple[Shape, ...]
     size: complex
+    crowded: bool = False
 
     @classmethod
     def of(cls, shapes: Iterable[Shape], *including: complex) -> "Scene":

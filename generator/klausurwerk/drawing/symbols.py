@@ -6,7 +6,7 @@ from itertools import pairwise
 from math import pi
 
 from klausurwerk.drawing.canvas import Canvas, arc, unit
-from klausurwerk.drawing.scene import DOWN, HAIR, HOLLOW, LEFT, MEDIUM, RIGHT, THIN, UP, Pen
+from klausurwerk.drawing.scene import DOWN, HAIR, HOLLOW, LEFT, MEDIUM, RIGHT, THIN, UP, Pen, Rect
 from klausurwerk.typeset.boxes import Box
 from klausurwerk.typeset.lower import name_box
 
@@ -101,10 +101,10 @@ def moment_vector(canvas: Canvas, start: complex, end: complex) -> None:
     canvas.head(end - way * 2.3, way, 2.8)
 
 
-def line_load(canvas: Canvas, start: complex, end: complex, heights: tuple[float, float]) -> None:
-    """A block of arrows over the level line from start to end. They point up where the height is negative."""
+def line_load(canvas: Canvas, start: complex, end: complex, heights: tuple[float, float], up: complex = UP) -> None:
+    """A block of arrows on the side `up` of a line. They point away from it where the height is negative."""
     lifting = max(heights) <= 0
-    tops = [foot + UP * (-height if lifting else height) for foot, height in zip((start, end), heights, strict=True)]
+    tops = [foot + up * (-height if lifting else height) for foot, height in zip((start, end), heights, strict=True)]
     canvas.line(start, *tops, end, pen=THIN)
     canvas.line(start, end, pen=HAIR)
     count = max(3, round(abs(end - start) / 4.6))
@@ -113,6 +113,24 @@ def line_load(canvas: Canvas, start: complex, end: complex, heights: tuple[float
         foot, top = start + (end - start) * share, tops[0] + (tops[1] - tops[0]) * share
         if abs(foot - top) > 2.0:
             canvas.arrow(*((foot, top) if lifting else (top, foot)), pen=Pen(0.2), head=1.7)
+
+
+def arrow_row(canvas: Canvas, start: complex, end: complex, *, double: bool = False) -> None:
+    """A load along a member, towards `end`. With `double` heads, a torque per length."""
+    count, way = max(1, round(abs(end - start) / 6.5)), unit(end - start)
+    for index in range(count):
+        tip = start + (end - start) * (index + 1) / count - way * 0.4
+        canvas.arrow(start + (end - start) * index / count + way * 0.4, tip, head=1.8)
+        if double:
+            canvas.head(tip - way * 1.5, way, 1.8)
+
+
+def spiral(canvas: Canvas, point: complex, way: complex) -> complex:
+    """Drehfeder, with its ground on the side `way`. Returns the point where it is fixed."""
+    turns = [point + way * (1.2 + 2.6 * step / 36) * cmath.exp(3j * pi * (step / 36 - 1)) for step in range(37)]
+    canvas.line(*turns, point + way * 6.5, pen=Pen(0.3))
+    ground(canvas, point + way * 6.5, way, half=2.8)
+    return point + way * 8
 
 
 def dimensions(canvas: Canvas, points: Sequence[complex], texts: Sequence[Box], side: complex) -> None:
@@ -130,6 +148,21 @@ def axis(canvas: Canvas, origin: complex, vector: complex, name: str) -> None:
     canvas.arrow(origin, origin + vector, head=2.0)
     way = unit(vector)
     canvas.label(name_box(name), origin + vector, way, way * 1j, way * -1j, gap=0.8)
+
+
+def coordinate(canvas: Canvas, origin: complex, way: complex, aside: complex, name: str) -> None:
+    """A short arrow beside a member, as far out as it takes to be clear of what is drawn."""
+    places = [(origin + side * (3.5 + step), side) for step in range(20) for side in (aside, -aside)]
+    places.sort(key=lambda place: abs(place[0] - origin) + 5 * (place[1] != aside))
+    rooms = (
+        Rect.around([foot - side, foot + side * 4.5, foot + way * 7 - side, foot + way * 7 + side * 4.5])
+        for foot, side in places
+    )
+    foot, aside = next((place for place, room in zip(places, rooms, strict=True) if canvas.is_free(room)), places[0])
+    canvas.line(foot - aside, foot + aside, pen=THIN)
+    canvas.arrow(foot, foot + way * 7, head=2.0)
+    canvas.label(name_box(name), foot + way * 4.5, aside, aside + way, gap=1.1)
+    canvas.place_labels()
 
 
 def axes(canvas: Canvas, origin: complex, right: str = "x", down: str = "z") -> None:

@@ -7,12 +7,13 @@ from itertools import islice
 
 import numpy as np
 
+from klausurwerk.errors import KlausurwerkError
 from klausurwerk.exam.examfile import Drawn, Exam
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft
+from klausurwerk.families.vetting import vetted
 from klausurwerk.methods.problem import Problem
 
-_ATTEMPTS = 3000
 _PATIENCE = 60  # drafts in a row that were all dealt before, after which the template counts as used up
 _NEAR = 0.025  # results this close would earn a copier points, with a margin
 _RECENT = 200
@@ -29,13 +30,10 @@ class _Deck:
     def __init__(self, source: Drawn) -> None:
         self.source = source
         self.identities: set[str] = set()
+        self.unfit: set[str] = set()
         self.layouts: Counter[str] = Counter()
         self.results: list[tuple[float, ...]] = []
         self.used_up = False
-
-    def _drafts(self, dice: Dice) -> Iterator[Draft]:
-        attempts = (self.source.family.draw(dice, self.source.stock) for _ in range(_ATTEMPTS))
-        return (draft for draft in attempts if draft is not None)
 
     def _cost(self, draft: Draft) -> tuple[int, int]:
         earlier = np.array(self.results[-_RECENT:]).reshape(-1, len(draft.results))
@@ -44,17 +42,38 @@ class _Deck:
             alike += sum(len(_features(draft.layout) & _features(other)) for other in self.layouts)
         return self.layouts[draft.layout], alike
 
-    def deal(self, dice: Dice) -> Draft:
+    def _shortlist(self, drafts: Iterator[Draft]) -> list[Draft]:
+        """The best first. If there are no new ones, it holds one that was dealt before."""
         # Being choosy pays while there are few variants; in a large cohort, neighbours are a random pair anyway.
         choice = 12 if len(self.results) < 50 else 2
         fresh: list[tuple[tuple[int, int], Draft]] = []
-        for draft in islice(self._drafts(dice), 3 if self.used_up else _PATIENCE):
-            if draft.identity not in self.identities:
-                fresh.append((self._cost(draft), draft))
-                if len(fresh) == choice or fresh[-1][0] <= (0, len(self.results) // 8):
-                    break
+        dealt: list[Draft] = []
+        for draft in islice(
+            (each for each in drafts if each.identity not in self.unfit), 3 if self.used_up else _PATIENCE
+        ):
+            if draft.identity in self.identities:
+                dealt = [draft]
+                continue
+            fresh.append((self._cost(draft), draft))
+            if len(fresh) == choice or fresh[-1][0] <= (0, len(self.results) // 8):
+                break
         self.used_up |= not fresh
-        best = min(fresh, key=lambda pair: pair[0])[1] if fresh else draft
+        return [draft for _, draft in sorted(fresh, key=lambda pair: pair[0])] or dealt
+
+    def _best(self, dice: Dice) -> Draft | None:
+        family, stock = self.source.family, self.source.stock
+        drafts = family.drafts(dice, stock)
+        while shortlist := self._shortlist(drafts):
+            # A layout that is dealt already is taken only from the head of a list; a new list may hold a new one.
+            for draft in (each for each in shortlist if self.layouts[each.layout] <= self.layouts[shortlist[0].layout]):
+                if fit := vetted(family, stock, draft):
+                    return fit
+                self.unfit.add(draft.identity)
+        return None
+
+    def deal(self, dice: Dice) -> Draft:
+        if (best := self._best(dice)) is None:
+            raise KlausurwerkError("the template draws nothing fit for an exam with these options")
         self.identities.add(best.identity)
         self.layouts[best.layout] += 1
         self.results.append(best.results)

@@ -40,6 +40,7 @@ class _ProblemEntry(Schema):
 class _FixedOptions(Schema):
     method: str | None = None
     sketches: bool = False
+    table: bool = False
 
 
 class _ExamEntry(Schema):
@@ -113,7 +114,9 @@ def _slot(file: YamlFile, index: int, entry: _ProblemEntry, mode: Mode) -> Slot:
         beside = [each.name for each in sorted(file.path.parent.glob("*.y*ml")) if each != file.path]
         raise file.error(unknown("problem file", name, [*beside, *catalogue.NAMES]), *place, "template")
     options = file.validate(_FixedOptions, *place, "options", data=entry.options)
-    problem = FixedProblem(path, symbolic=mode == "symbolic").problem(options.method, sketches=options.sketches)
+    problem = FixedProblem(path, symbolic=mode == "symbolic").problem(
+        options.method, sketches=options.sketches, table=options.table
+    )
     return Slot(name, points, derivation, entry.title, problem)
 
 

@@ -1,6 +1,5 @@
 """A problem file of any kind: its results, and the problem worked by the method that fits."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
@@ -9,7 +8,9 @@ from klausurwerk.algebra.arrange import as_text
 from klausurwerk.algebra.givens import Givens, unit_size
 from klausurwerk.algebra.symbolic import Expr, expand, fraction
 from klausurwerk.errors import InputError, unknown
+from klausurwerk.exam import structure_methods
 from klausurwerk.files.bar_file import read_bar
+from klausurwerk.files.shaft_file import read_shaft
 from klausurwerk.files.structure_file import read_structure
 from klausurwerk.files.tube_file import read_tube
 from klausurwerk.files.yamlfile import YamlFile, read_yaml
@@ -18,17 +19,16 @@ from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.mechanics.tube import Tube
 from klausurwerk.methods.bar.work import bar_problem
-from klausurwerk.methods.beam.work import beam_problem
-from klausurwerk.methods.fit import MisfitError
+from klausurwerk.methods.mohr.work import shaft_problem
 from klausurwerk.methods.problem import Problem
-from klausurwerk.methods.truss.work import truss_problem
 from klausurwerk.methods.tube.work import tube_problem
 
-# The methods for each kind of file. They are named like the templates that use them.
+# The methods for each kind of file
 METHODS = {
-    "structure": ("indeterminate-beam", "truss-virtual-forces"),
+    "structure": tuple(structure_methods.METHODS),
     "thermal-bar": ("thermal-bar",),
     "tube": ("thin-walled-tube",),
+    "shaft": ("mohr-analogy",),
 }
 Model = TypeVar("Model", Structure, Bar, Tube)
 
@@ -60,46 +60,36 @@ class FixedProblem:
             problem = self.problem()
             answers = (answer for answer in problem.answers if answer.exact is not None)
             return {each.name: _result(problem.givens, each.exact, each.unit) | {"unit": each.unit} for each in answers}
-        structure, asks = read_structure(self.file)
+        structure, _, asks, method = read_structure(self.file)
+        self._check_own(method)
         with self.file.blamed():
             solution = Solution(structure)
-            return {str(ask): _result(structure.givens, solution[ask]) for ask in asks}
+            return {name: _result(structure.givens, solution[ask]) for name, ask in asks.items()}
 
     def check_method(self, method: str | None) -> None:
-        names = [name for methods in METHODS.values() for name in methods]
+        names = dict.fromkeys(name for methods in METHODS.values() for name in methods)
         if method is not None and method not in names:
             raise InputError(unknown("method", method, names))
         if method is not None and method not in METHODS[self.kind]:
-            raise self.file.error(
-                f"{method} does not fit this kind of problem; use {' or '.join(METHODS[self.kind])}", "kind"
-            )
+            advice = "leave out --method" if self.kind == "structure" else f"use {METHODS[self.kind][0]}"
+            raise self.file.error(f"{method} does not fit this kind of problem; {advice}", "kind")
 
-    def problem(self, method: str | None = None, *, sketches: bool = True) -> Problem:
+    def _check_own(self, method: str | None) -> None:
+        if method is not None and method not in METHODS[self.kind]:
+            raise self.file.error(unknown("method", method, METHODS[self.kind]), "method")
+
+    def problem(self, method: str | None = None, *, sketches: bool = True, table: bool = False) -> Problem:
+        """`method` goes before the one that the file names."""
         self.check_method(method)
         with self.file.blamed():
             if self.kind == "thermal-bar":
                 return bar_problem(self._in_mode(read_bar(self.file)), sketches=sketches)
             if self.kind == "tube":
                 return tube_problem(self._in_mode(read_tube(self.file)), sketches=sketches)
-            return self._structure_problem(method, sketches)
-
-    def _structure_problem(self, method: str | None, sketches: bool) -> Problem:
-        structure, asks = read_structure(self.file)
-        structure = self._in_mode(structure)
-        Solution(structure)  # a mechanism is refused as such, whatever the method
-        works: dict[str, Callable[[], Problem]] = {
-            "indeterminate-beam": lambda: beam_problem(structure, asks, sketches=sketches),
-            "truss-virtual-forces": lambda: truss_problem(structure, asks),
-        }
-        natural = (
-            "truss-virtual-forces" if any(member.bar for member in structure.members.values()) else "indeterminate-beam"
-        )
-        try:
-            return works[method or natural]()
-        except MisfitError as misfit:
-            other = (
-                f"try --method {natural}"
-                if method not in (None, natural)
-                else "'solve' without --out and --method gives its results"
-            )
-            raise MisfitError(f"{method or natural} does not fit: {misfit.cause}; {other}", *misfit.path) from misfit
+            if self.kind == "shaft":
+                shaft, brief = read_shaft(self.file)
+                return shaft_problem(self._in_mode(shaft), replace(brief, sketches=sketches))
+            structure, brief, _, own = read_structure(self.file)
+            self._check_own(own)
+            brief = replace(brief, sketches=sketches, table=table)
+            return structure_methods.structure_problem(self._in_mode(structure), brief, method or own)

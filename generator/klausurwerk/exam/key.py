@@ -9,7 +9,7 @@ from klausurwerk.algebra.numbers import json_number
 from klausurwerk.algebra.plain import plain
 from klausurwerk.algebra.symbolic import Expr, expand, fraction
 from klausurwerk.exam.scoring import Field, Task
-from klausurwerk.files.structure_file import as_model
+from klausurwerk.files.structure_model import as_model
 from klausurwerk.methods.problem import Answer, Problem, Route
 
 

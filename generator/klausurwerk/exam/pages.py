@@ -130,6 +130,7 @@ def _document(cover: Cover, kind: str, blocks: Sequence[Block], pages: int | Non
 
 def sheet(cover: Cover, tasks: Sequence[Task]) -> Document:
     pages = [[*_posed(task), *_answer_boxes(task)] for task in tasks]
+    pages += [list(appendix) for appendix in dict.fromkeys(task.problem.appendix for task in tasks) if appendix]
     if cover.variant:
         pages.insert(0, list(_cover_page(cover, tasks)))
     blocks = [block for page in pages for block in (tree.PageBreak(), *page)]

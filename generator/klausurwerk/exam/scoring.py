@@ -1,16 +1,12 @@
 """Gives each answer of a problem its field id and its share of the points."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import chain, combinations
 from string import ascii_lowercase
 
 from klausurwerk.document.tree import Heading, Paragraph
 from klausurwerk.document.wording import Wording
-from klausurwerk.methods.problem import Answer, Part, Problem
-
-_STEPS = tuple(Fraction(1, parts) for parts in (2, 4, 10, 20, 100))
+from klausurwerk.methods.problem import Answer, Part, Problem, shares
 
 
 @dataclass(frozen=True)
@@ -35,26 +31,6 @@ class Task:
     @property
     def points(self) -> Fraction:
         return sum((field.points for field in self.fields), Fraction(0))
-
-
-def shares(total: Fraction, weights: Sequence[int]) -> list[Fraction]:
-    """The total split by weight in round steps, by largest remainder. Nothing is lost, and no share is zero."""
-    exact = [total * weight / sum(weights) for weight in weights]
-    step = next((step for step in _STEPS if total % step == 0 and step <= min(exact)), None)
-    if step is None:
-        return exact
-    result = [share // step * step for share in exact]
-    left = int((total - sum(result)) / step)
-    by_remainder = sorted(range(len(exact)), key=lambda index: result[index] - exact[index])
-    # Equal weights get equal points where the steps that are left allow it.
-    groups = [
-        [index for index in by_remainder if weights[index] == weight]
-        for weight in dict.fromkeys(weights[i] for i in by_remainder)
-    ]
-    choices = (list(chain(*chosen)) for size in range(len(groups) + 1) for chosen in combinations(groups, size))
-    for index in next((chosen for chosen in choices if len(chosen) == left), by_remainder[:left]):
-        result[index] += step
-    return result
 
 
 def scored(problem: Problem, number: int, total: Fraction | None = None) -> Task:

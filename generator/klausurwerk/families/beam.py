@@ -13,6 +13,7 @@ from klausurwerk.algebra.symbolic import Expr, rational, symbol
 from klausurwerk.errors import ModelError
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Family, Stock, draft, handy
+from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Direction, LineLoad, Load, Member, NodeLoad, Structure, Support
 from klausurwerk.mechanics.subdivide import halved
@@ -180,5 +181,5 @@ class BeamFamily(Family):
             return None
         structure = replace(solved.structure, givens=Givens((*items, stiffness)))
         layout = f"{'-'.join(shape.kinds)}/{shape.line}@{roman(shape.loaded)}+{shape.single}@{_NODES[shape.at]}"
-        work = partial(beam_problem, structure, solved.asks, origin="field", sketches=self.sketches)
+        work = partial(beam_problem, structure, solved.asks, origin="field", brief=Brief(sketches=self.sketches))
         return draft(layout, shape, structure.givens, solved.results, work)

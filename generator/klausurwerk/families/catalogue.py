@@ -5,6 +5,8 @@ from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from pydantic import Field
+
 from klausurwerk.files.yamlfile import Schema, read_yaml
 from klausurwerk.resources import DATA
 
@@ -17,6 +19,17 @@ _FAMILIES = {
     "thin-walled-tube": ("tube", "TubeFamily"),
     "indeterminate-beam": ("beam", "BeamFamily"),
     "truss-virtual-forces": ("truss", "TrussFamily"),
+    "deformation": ("deformation", "DeformationFamily"),
+    "force-method": ("force", "ForceFamily"),
+    "braced-frame": ("braced", "BracedFamily"),
+    "castigliano-beam": ("castigliano", "CastiglianoBeamFamily"),
+    "castigliano-truss": ("castigliano", "CastiglianoTrussFamily"),
+    "foeppl-beam": ("foeppl", "FoepplFamily"),
+    "beam-with-thermal-rod": ("rod", "RodFamily"),
+    "displacement-method": ("displacement", "DisplacementFamily"),
+    "mohr-analogy": ("mohr", "MohrFamily"),
+    "omega-deflection": ("omega", "OmegaFamily"),
+    "influence-line": ("influence", "InfluenceFamily"),
 }
 NAMES = tuple(_FAMILIES)
 
@@ -37,6 +50,10 @@ class _TemplateEntry(Schema):
     description: str
     points: int
     options: dict[str, Option]
+    ranges: dict[str, Range] = Field(default_factory=dict)
+
+
+class _SharedRanges(Schema):
     ranges: dict[str, Range]
 
 
@@ -64,5 +81,12 @@ class Template:
 
 
 @cache
+def _shared_ranges() -> dict[str, Range]:
+    return read_yaml(DATA / "templates" / "frame.yaml").validate(_SharedRanges).ranges
+
+
+@cache
 def template(name: str) -> Template:
-    return Template(name, **dict(read_yaml(DATA / "templates" / f"{name}.yaml").validate(_TemplateEntry)))
+    """Its own ranges go before those in frame.yaml."""
+    entry = read_yaml(DATA / "templates" / f"{name}.yaml").validate(_TemplateEntry)
+    return Template(name, entry.description, entry.points, entry.options, _shared_ranges() | entry.ranges)

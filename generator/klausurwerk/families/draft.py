@@ -1,8 +1,8 @@
 """What every family of problems provides."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 
 import sympy
 
@@ -12,6 +12,8 @@ from klausurwerk.families.catalogue import Range
 from klausurwerk.families.dice import Dice
 from klausurwerk.files.yamlfile import Schema
 from klausurwerk.methods.problem import Problem
+
+_ATTEMPTS = 20_000
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,7 @@ class Draft:
 class Stock:
     """The values of a template's givens; in symbolic mode they get none."""
 
-    ranges: Mapping[str, Range]
+    ranges: Mapping[str, Range] = field(hash=False)
     numeric: bool
 
     def all(self, name: str, like: str = "") -> list[Given]:
@@ -42,11 +44,11 @@ class Stock:
     def given(self, dice: Dice, name: str, like: str = "") -> Given:
         return dice.pick(self.all(name, like)) if self.numeric else Given(name)
 
-    def fitting(self, dice: Dice, name: str, fits: Callable[[Expr], bool]) -> Given | None:
+    def fitting(self, dice: Dice, name: str, fits: Callable[[Expr], bool], like: str = "") -> Given | None:
         """A given whose value fits, or None if there is no such value."""
         if not self.numeric:
             return Given(name)
-        choices = [given for given in self.all(name) if fits(given.value)]
+        choices = [given for given in self.all(name, like) if fits(given.value)]
         return dice.pick(choices) if choices else None
 
 
@@ -56,6 +58,18 @@ class Family(Schema, ABC):
     @abstractmethod
     def draw(self, dice: Dice, stock: Stock) -> Draft | None:
         """One attempt. None if what was drawn is unfit for an exam."""
+
+    def drafts(self, dice: Dice, stock: Stock) -> Iterator[Draft]:
+        return filter(None, (self.draw(dice, stock) for _ in range(_ATTEMPTS)))
+
+
+class VettedFamily(Family):
+    """Its drafts vary so much that only their worked solutions tell which are fair; see `vetting`."""
+
+    @property
+    def boxes(self) -> int | None:
+        """The number of boxes, where a draft can turn out to have fewer."""
+        return None
 
 
 def draft(layout: str, shape: object, givens: Givens, results: Iterable[Expr], work: Callable[[], Problem]) -> Draft:

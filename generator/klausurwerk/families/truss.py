@@ -143,6 +143,14 @@ def _layout(bars: Sequence[Sequence[Point]], place: dict[Point, Point], frame: _
     return f"{web}/{held}/{forces}"
 
 
+def drawn_truss(dice: Dice, bars: int, *, indeterminate: bool) -> tuple[Structure, Ask | None, str] | None:
+    """In l, F and EA, with its redundant and its layout. Its first load is vertical."""
+    frame = _frame(dice, bars, indeterminate)
+    if frame is None or len(frame.supports) == len(frame.points) or not (loads := _loads(dice, frame)):
+        return None
+    return _structure(dice, frame, loads)
+
+
 def _spread(dice: Dice, forces: Sequence[Ask], count: int) -> list[Ask]:
     """One from each of `count` equal runs, so that early and late steps are both marked."""
     return [
@@ -192,10 +200,9 @@ class TrussFamily(Family):
         return [dice.pick(reactions), dice.pick(others), redundant], samples, [real.values[force] for force in samples]
 
     def draw(self, dice: Dice, stock: Stock) -> Draft | None:
-        frame = _frame(dice, self.bars, self.indeterminate)
-        if frame is None or len(frame.supports) == len(frame.points) or not (loads := _loads(dice, frame)):
+        if (drawn := drawn_truss(dice, self.bars, indeterminate=self.indeterminate)) is None:
             return None
-        structure, redundant, layout = _structure(dice, frame, loads)
+        structure, redundant, layout = drawn
         try:
             chosen = self._asks(dice, structure, redundant)
             if chosen is None:

@@ -8,9 +8,9 @@ from pydantic import Field
 
 from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.symbolic import symbol
-from klausurwerk.algebra.units import LENGTH, STRESS, TEMPERATURE
+from klausurwerk.algebra.units import LENGTH, PER_LENGTH, STRESS, TEMPERATURE
 from klausurwerk.files.quantities import Quantities
-from klausurwerk.files.structure_file import PER_KELVIN, PER_LENGTH, EndValues
+from klausurwerk.files.structure_file import PER_KELVIN, EndValues
 from klausurwerk.files.yamlfile import Schema, YamlFile
 from klausurwerk.mechanics.bar import MAX_STRETCHES, Bar, Stretch
 

@@ -1,19 +1,22 @@
-"""The structure file (`kind: structure`): reading it into the model, and writing a model in its form."""
+"""The structure file (`kind: structure`)."""
 
 from collections.abc import Collection, Iterator
-from typing import Annotated, Any, Literal
+from decimal import Decimal
+from fractions import Fraction
+from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import BeforeValidator, Field
 
-from klausurwerk.algebra.arrange import as_text
 from klausurwerk.algebra.symbolic import Expr
-from klausurwerk.algebra.units import FORCE, LENGTH, MOMENT, NONE, TEMPERATURE, Dimension
+from klausurwerk.algebra.units import FORCE, LENGTH, MASS, MOMENT, NONE, PER_LENGTH, TEMPERATURE, Dimension
 from klausurwerk.errors import unknown
+from klausurwerk.files.brief import Brief, OwnPart
+from klausurwerk.files.inner_loads import InnerLoad, with_inner_loads
 from klausurwerk.files.quantities import Quantities
 from klausurwerk.files.yamlfile import Schema, YamlFile
 from klausurwerk.mechanics.structure import (
     DIRECTIONS,
-    DISPLACEMENTS,
+    KINK,
     MEMBER_QUANTITIES,
     NODE_QUANTITIES,
     Ask,
@@ -29,11 +32,11 @@ from klausurwerk.mechanics.structure import (
 )
 
 MAX_MEMBERS = 300
-PER_LENGTH = Dimension(force=1, length=-1)
 PER_KELVIN = Dimension(temperature=-1)
-_NODE_LOADS: dict[Direction, str] = {"x": "Fx", "z": "Fz", "phi": "M"}
+NODE_LOADS: dict[Direction, str] = {"x": "Fx", "z": "Fz", "phi": "M"}
 
 _AsList = BeforeValidator(lambda value: [value] if isinstance(value, str) else value)
+_WithComma = BeforeValidator(lambda value: value.replace(",", ".") if isinstance(value, str) else value)
 EndValues = Annotated[tuple[str, str], BeforeValidator(lambda value: [value] * 2 if isinstance(value, str) else value)]
 
 
@@ -59,6 +62,9 @@ class _LoadEntry(Schema):
     Fz: str | None = None
     M: str | None = None
     member: str | None = None
+    at: str | None = None
+    start: str | None = Field(None, alias="from")
+    to: str | None = None
     qx: EndValues | None = None
     qz: EndValues | None = None
     qn: EndValues | None = None
@@ -73,6 +79,12 @@ class _LoadEntry(Schema):
 _LOAD_KEYS = {"node": ("Fx", "Fz", "M"), "member": ("qx", "qz", "qn", "T", "dT"), "support": ("ux", "uz", "phi")}
 
 
+class _PartEntry(Schema):
+    text: Annotated[str, Field(min_length=1, max_length=2000)]
+    ask: Annotated[list[str], _AsList] = Field(default_factory=list, max_length=20)
+    points: Annotated[Decimal, Field(gt=0, le=1000, decimal_places=2), _WithComma] | None = None
+
+
 class _StructureEntry(Schema):
     kind: Literal["structure"] = "structure"
     given: dict[str, str | None] = Field(default_factory=dict)
@@ -81,6 +93,22 @@ class _StructureEntry(Schema):
     supports: dict[str, _SupportEntry] = Field(default_factory=dict)
     loads: list[_LoadEntry] = Field(default_factory=list)
     ask: Annotated[list[str], _AsList] = Field(default_factory=list)
+    method: str | None = None
+    redundants: Annotated[list[str], _AsList] = Field(default_factory=list)
+    step: str | None = None
+    mass: str | None = None
+    title: Annotated[str, Field(max_length=300)] | None = None
+    text: Annotated[str, Field(max_length=4000)] | None = None
+    parts: list[_PartEntry] = Field(default_factory=list, max_length=20)
+
+
+class StructureFile(NamedTuple):
+    """`results` are the asked quantities by their names in the file."""
+
+    structure: Structure
+    brief: Brief
+    results: dict[str, Ask]
+    method: str | None
 
 
 class _Reader:
@@ -88,6 +116,9 @@ class _Reader:
         self.file = file
         self.entry = file.validate(_StructureEntry)
         self.numbers = Quantities(file, self.entry.given)
+        self.inner: list[InnerLoad] = []
+        self.step: Expr | None = None
+        self.mass: Expr | None = None
 
     def known(self, what: str, name: str, valid: Collection[str], *place: str | int) -> str:
         if name not in valid:
@@ -127,6 +158,12 @@ class _Reader:
         target = targets[0]
         valid = {"node": list(self.entry.nodes), "member": list(self.entry.members), "support": list(supports)}[target]
         name = self.known(target, values.pop(target), valid, "loads", index, target)
+        places: dict[str, str] = {key: values.pop(key) for key in ("at", "start", "to") if key in values}
+        if places and target != "member":
+            raise self.file.error("at, from and to place a load inside a member, not on a node", "loads", index)
+        if places or (target == "member" and values.keys() & NODE_LOADS.values()):
+            self.inner += self.inner_loads(index, name, places, values)
+            return
         if not values:
             raise self.file.error(f"the load has no value; give {' or '.join(_LOAD_KEYS[target])}", "loads", index)
         for key, text in values.items():
@@ -143,7 +180,28 @@ class _Reader:
                     raise self.file.error(f"support {name} does not hold {way}, so it cannot impose {key}", *place)
                 yield Settlement(name, way, value)
 
-    def member_load(self, name: str, key: str, text: Any, place: tuple[str | int, ...]) -> Load:
+    def inner_loads(self, index: int, name: str, places: dict[str, str], values: dict[str, Any]) -> Iterator[InnerLoad]:
+        keys = _LOAD_KEYS["node" if "at" in places else "member"]
+        if "at" in places and len(places) > 1:
+            raise self.file.error("give 'at' for a force or moment, or 'from' and 'to' for a line load", "loads", index)
+        if not values:
+            raise self.file.error(f"the load has no value; give {' or '.join(keys)}", "loads", index)
+        where = tuple(
+            self.numbers.optional(places.get(key), LENGTH, "loads", index, key.replace("start", "from"))
+            for key in (["at"] if "at" in places else ["start", "to"])
+        )
+        for key, text in values.items():
+            place = ("loads", index, key)
+            if key in NODE_LOADS.values() and "at" not in places:
+                raise self.file.error(f"{key} on a member needs 'at', its distance from the member's start", *place)
+            self.known("load at a point" if "at" in places else "member load", key, keys, *place)
+            if "at" in places:
+                value = self.numbers.read(text, MOMENT if key == "M" else FORCE, *place)
+                yield InnerLoad(index, name, where, NodeLoad("", DIRECTIONS[keys.index(key)], value))
+            else:
+                yield InnerLoad(index, name, where, self.member_load(name, key, text, place))
+
+    def member_load(self, name: str, key: str, text: Any, place: tuple[str | int, ...]) -> LineLoad | Heating:
         if key.startswith("q"):
             start, end = (self.numbers.read(part, PER_LENGTH, *place) for part in text)
             return LineLoad(name, "x" if key == "qx" else "z" if key == "qz" else "n", start, end)
@@ -153,26 +211,30 @@ class _Reader:
         value = self.numbers.read(text, TEMPERATURE, *place)
         return Heating(name, uniform=value) if key == "T" else Heating(name, difference=value)
 
-    def ask(self, index: int, text: str, structure: Structure) -> Ask:
+    def ask(self, text: str, structure: Structure, *place: str | int) -> Ask:
         ask = Ask.read(text)
         if ask is None:
-            raise self.file.error(
-                f"cannot read '{text}'; ask for node.uz, or member.M@0 or @1 at its ends", "ask", index
-            )
+            raise self.file.error(f"cannot read '{text}'; ask for node.uz, or member.M@0 or @1 at its ends", *place)
         if ask.side is not None:
-            self.known("member", ask.owner, structure.members, "ask", index)
-            self.known("member quantity", ask.quantity, MEMBER_QUANTITIES, "ask", index)
+            self.known("member", ask.owner, structure.members, *place)
+            self.known("member quantity", ask.quantity, MEMBER_QUANTITIES, *place)
             return ask
         if ask.owner in structure.members and ask.owner not in structure.nodes:
-            raise self.file.error(f"'{text}' needs the member's end: {text}@0 or {text}@1", "ask", index)
-        self.known("node", ask.owner, structure.nodes, "ask", index)
-        self.known("node quantity", ask.quantity, NODE_QUANTITIES, "ask", index)
+            raise self.file.error(f"'{text}' needs the member's end: {text}@0 or {text}@1", *place)
+        self.known("node", ask.owner, structure.nodes, *place)
+        self.known("node quantity", ask.quantity, (*NODE_QUANTITIES, KINK), *place)
         if ask.is_reaction and ask.owner not in structure.supports:
-            raise self.file.error(f"node {ask.owner} has no support, so it has no reaction", "ask", index)
+            raise self.file.error(f"node {ask.owner} has no support, so it has no reaction", *place)
+        if ask.quantity == KINK and (
+            len(structure.beams_at(ask.owner)) != 2 or len(structure.rigid_at(ask.owner)) == 2
+        ):
+            raise self.file.error(
+                f"a kink needs two beams with a hinge between them, unlike at node {ask.owner}", *place
+            )
         if ask.quantity == "phi" and not structure.rotates(ask.owner):
             member, side = structure.ends_at(ask.owner)[0]
             cause = f"every member is hinged at node {ask.owner}; ask for one member's end, as in {member}.phi@{side}"
-            raise self.file.error(cause, "ask", index)
+            raise self.file.error(cause, *place)
         return ask
 
     def structure(self) -> Structure:
@@ -184,6 +246,8 @@ class _Reader:
         members = {name: self.member(name, member) for name, member in entry.members.items()}
         supports = {node: self.support(node, support) for node, support in entry.supports.items()}
         loads = [load for index, each in enumerate(entry.loads) for load in self.loads(index, each, supports)]
+        self.step = self.numbers.optional(entry.step, LENGTH, "step", positive=True)
+        self.mass = entry.mass and self.numbers.named("m", entry.mass, MASS, "mass", positive=True)
         structure = Structure(nodes, members, supports, tuple(loads), self.numbers.finish())
         for name in members:
             if all(structure.givens.sign(part) == 0 for part in structure.span(name)):
@@ -194,54 +258,31 @@ class _Reader:
         return structure
 
 
-def read_structure(file: YamlFile) -> tuple[Structure, list[Ask]]:
-    """The structure and what is asked of it: by default, all reactions."""
+def read_structure(file: YamlFile) -> StructureFile:
+    """By default, all reactions are asked."""
     reader = _Reader(file)
-    structure = reader.structure()
-    asks = [reader.ask(index, text, structure) for index, text in enumerate(reader.entry.ask)]
-    return structure, list(dict.fromkeys(asks)) or structure.reactions
+    whole, entry = reader.structure(), reader.entry
+    with file.blamed():
+        structure, renamed = with_inner_loads(whole, reader.inner)
 
+    def asks(texts: list[str], *place: str | int) -> tuple[Ask, ...]:
+        return tuple(dict.fromkeys(reader.ask(text, whole, *place, index) for index, text in enumerate(texts)))
 
-def as_model(structure: Structure, asks: Collection[Ask]) -> dict[str, Any]:
-    """A structure whose symbols all have values, in the file's form with plain numbers in kN, m and K."""
-
-    def number(expr: Expr) -> int | float | str:
-        value = structure.givens.value(expr)
-        return int(value) if value.is_Integer else float(value) if value.is_Rational else as_text(value)
-
-    def numbers(**values: Expr) -> dict[str, int | float | str]:
-        return {key: number(value) for key, value in values.items() if value is not None}
-
-    def member(data: Member) -> dict[str, Any]:
-        hinges = [name for name, hinged in zip(("from", "to"), data.hinges, strict=True) if hinged]
-        extras = ({"type": "bar"} if data.bar else {}) | ({"hinges": hinges} if hinges else {})
-        return {
-            "from": data.start,
-            "to": data.end,
-            **extras,
-            **numbers(EI=data.EI, EA=data.EA, alpha=data.alpha, h=data.depth),
-        }
-
-    def support(data: Support) -> dict[str, Any]:
-        springs = {way: number(value) for way, value in data.springs.items()}
-        return {"fix": list(data.fixed)} | ({"springs": springs} if springs else {})
-
-    def load(data: Load) -> dict[str, Any]:
-        match data:
-            case NodeLoad(node, way, value):
-                return {"node": node, _NODE_LOADS[way]: number(value)}
-            case LineLoad(name, axis, start, end):
-                return {"member": name, f"q{axis}": [number(start), number(end)]}
-            case Heating(name, uniform, difference):
-                return {"member": name, **numbers(T=uniform, dT=difference or None)}
-            case Settlement(node, way, value):
-                return {"support": node, DISPLACEMENTS[way]: number(value)}
-
-    return {
-        "kind": "structure",
-        "nodes": {name: [number(x), number(z)] for name, (x, z) in structure.nodes.items()},
-        "members": {name: member(data) for name, data in structure.members.items()},
-        "supports": {name: support(data) for name, data in structure.supports.items()},
-        "loads": [load(data) for data in structure.loads],
-        "ask": [str(ask) for ask in asks],
-    }
+    parts: list[OwnPart] = []
+    for index, part in enumerate(entry.parts):
+        own = asks(part.ask, "parts", index, "ask")
+        if twice := next((ask for ask in own for earlier in parts if ask in earlier.asks), None):
+            raise file.error(f"{twice} is asked in an earlier part already", "parts", index, "ask")
+        parts.append(OwnPart(part.text, own, None if part.points is None else Fraction(part.points)))
+    wanted = dict.fromkeys([*asks(entry.ask, "ask"), *(ask for part in parts for ask in part.asks)]) or whole.reactions
+    brief = Brief(
+        tuple(ask for part in parts for ask in part.asks) or tuple(wanted),
+        asks(entry.redundants, "redundants"),
+        step=reader.step,
+        mass=reader.mass or None,
+        title=entry.title,
+        text=entry.text,
+        parts=tuple(parts),
+    )
+    results = {str(ask): renamed.get(ask, ask) for ask in wanted}
+    return StructureFile(structure, brief.renamed(lambda ask: renamed.get(ask, ask)), results, entry.method)

@@ -164,6 +164,8 @@ def read_yaml(path: Path, *, may_be_empty: bool = False) -> YamlFile:
             cause += f" ({error.context} that starts in line {opened.line + 1})"
         if "mapping values" in cause:
             cause += "; check the indentation, and put text that holds ': ' in quotes"
+        if "got '?'" in cause:
+            cause += "; inside [] or {}, put text that holds a ? in quotes"
         raise InputError(f"not valid YAML: {cause}", str(path), mark.line + 1 if mark else 1) from error
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, error.position) + 1

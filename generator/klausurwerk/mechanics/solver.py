@@ -18,6 +18,8 @@ from klausurwerk.mechanics.field import Element, Field, Row
 from klausurwerk.mechanics.mechanism import describe_motion
 from klausurwerk.mechanics.structure import (
     DIRECTIONS,
+    KINK,
+    REACTIONS,
     Ask,
     Direction,
     Heating,
@@ -154,6 +156,24 @@ class Solution:
         """The degree of static indeterminacy."""
         return len(self._self_stress)
 
+    def self_stresses(self, *, rigid: bool = False) -> list[dict[Ask, float]]:
+        """A basis of the states of self-stress, or of those that stress only rigid parts. N is per length."""
+
+        def named(owner: str, part: str) -> Ask:
+            if part in DIRECTIONS:
+                return Ask(owner, REACTIONS[part])
+            return Ask(owner, "N", 0) if part == "n" else Ask(owner, "M", int(part[1]))
+
+        return [
+            {named(*key): self._field.approximate(value) for key, value in state.items()}
+            for redundant, state in self._self_stress.items()
+            if not rigid or self._forces[redundant].rank != Stiffness.ELASTIC
+        ]
+
+    def stressed(self, *, rigid: bool = False) -> set[Ask]:
+        """The forces that take part in such a state, and that equilibrium alone therefore does not give."""
+        return {ask for state in self.self_stresses(rigid=rigid) for ask, value in state.items() if abs(value) > 1e-9}
+
     def _unknown_forces(self) -> Iterator[tuple[ForceKey, _Force]]:
         field, number = self._field, self._number
         for name, member in self._members.items():
@@ -282,6 +302,12 @@ class Solution:
     def __getitem__(self, ask: Ask) -> Expr:
         if ask.side is not None:
             scaled = self._at_member_end(self._members[ask.owner], ask.quantity, ask.side)
+        elif ask.quantity == KINK:
+            first, second = (
+                self._at_member_end(self._members[name], "phi", side)
+                for name, side in self.structure.beams_at(ask.owner)
+            )
+            scaled = second - first
         elif ask.is_reaction:
             scaled = self._state.get((ask.owner, ask.direction), self._field.zero)
         else:

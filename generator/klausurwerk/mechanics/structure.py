@@ -5,10 +5,10 @@ x points right and z down; moments and rotations are positive counter-clockwise.
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
 import sympy
 
@@ -21,6 +21,7 @@ DIRECTIONS: tuple[Direction, ...] = ("x", "z", "phi")
 REACTIONS: dict[Direction, str] = {"x": "Rx", "z": "Rz", "phi": "RM"}
 DISPLACEMENTS: dict[Direction, str] = {"x": "ux", "z": "uz", "phi": "phi"}
 NODE_QUANTITIES = (*REACTIONS.values(), *DISPLACEMENTS.values())
+KINK = "dphi"  # of a node: the rotation of the second beam that is hinged there minus that of the first
 MEMBER_QUANTITIES = ("N", "Q", "M", "phi")
 _NIL = sympy.S.Zero
 
@@ -92,6 +93,7 @@ class Settlement:
 
 
 Load = NodeLoad | LineLoad | Heating | Settlement
+_Part = TypeVar("_Part", bound=Member | Load)
 
 
 class Ask(NamedTuple):
@@ -120,7 +122,9 @@ class Ask(NamedTuple):
 
     @property
     def dimension(self) -> Dimension:
-        return {"RM": MOMENT, "M": MOMENT, "ux": LENGTH, "uz": LENGTH, "phi": NONE}.get(self.quantity, FORCE)
+        return {"RM": MOMENT, "M": MOMENT, "ux": LENGTH, "uz": LENGTH, "phi": NONE, KINK: NONE}.get(
+            self.quantity, FORCE
+        )
 
 
 @dataclass(frozen=True)
@@ -160,10 +164,16 @@ class Structure:
         """The members that meet at a node, each with the side that lies there."""
         return [(name, side) for name, member in self.members.items() for side in (0, 1) if member.nodes[side] == node]
 
+    def beams_at(self, node: str) -> list[tuple[str, int]]:
+        """Like `ends_at` without the bars, and those that end there before those that start there."""
+        return sorted((end for end in self.ends_at(node) if not self.members[end[0]].bar), key=lambda end: -end[1])
+
+    def rigid_at(self, node: str) -> list[tuple[str, int]]:
+        return [(name, side) for name, side in self.beams_at(node) if not self.members[name].hinged(side)]
+
     def rotates(self, node: str) -> bool:
         """Whether the node has a rotation of its own, as opposed to being a mere pin."""
-        rigid_end = any(not self.members[name].hinged(side) for name, side in self.ends_at(node))
-        return rigid_end or (node, "phi") in self.restraints
+        return bool(self.rigid_at(node)) or (node, "phi") in self.restraints
 
     def load_at(self, node: str, direction: Direction) -> Expr:
         loads = (load for load in self.loads if isinstance(load, NodeLoad))
@@ -179,6 +189,34 @@ class Structure:
                 value = load.end if side else load.start
                 along, across = along + parts[0] * value, across + parts[1] * value
         return along, across
+
+    def heating(self, name: str) -> Heating:
+        loads = [load for load in self.loads if isinstance(load, Heating) and load.member == name]
+        return Heating(
+            name, sum((load.uniform for load in loads), _NIL), sum((load.difference for load in loads), _NIL)
+        )
+
+    def settlement(self, node: str, direction: Direction) -> Expr:
+        loads = (load for load in self.loads if isinstance(load, Settlement))
+        return sympy.Add(*(load.value for load in loads if (load.node, load.direction) == (node, direction)))
+
+    def mapped(self, change: Callable[[Expr], Expr]) -> "Structure":
+        """The structure with `change` applied to each of its numbers."""
+
+        def changed(part: _Part) -> _Part:
+            values = {key: change(value) for key, value in vars(part).items() if isinstance(value, sympy.Expr)}
+            return replace(part, **values)
+
+        return replace(
+            self,
+            nodes={name: (change(x), change(z)) for name, (x, z) in self.nodes.items()},
+            members={name: changed(member) for name, member in self.members.items()},
+            supports={
+                node: Support(support.fixed, {way: change(value) for way, value in support.springs.items()})
+                for node, support in self.supports.items()
+            },
+            loads=tuple(map(changed, self.loads)),
+        )
 
     def under(self, *loads: Load) -> "Structure":
         return replace(self, loads=loads)

@@ -1,10 +1,16 @@
-"""Puts a node in the middle of members, to ask the solver about that point."""
+"""Puts nodes inside members, to load them there or to ask the solver about such a point."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
+import sympy
+
+from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.mechanics.structure import Heating, LineLoad, Load, Structure
+
+_LETTERS = "abcdefghkmnprstuvw"
 
 
 class Halves(NamedTuple):
@@ -12,24 +18,58 @@ class Halves(NamedTuple):
     members: tuple[str, str]
 
 
+def node_names(taken: Collection[str]) -> Iterator[str]:
+    """Unused names that can stand in a formula, in capitals if the others are."""
+    used, capitals = {name.lower() for name in taken}, any(name.isupper() for name in taken)
+    for suffix in ("", *range(1, 100)):
+        for letter in _LETTERS:
+            if f"{letter}{suffix}" not in used and not (capitals and letter in "efmns"):
+                yield f"{letter.upper() if capitals else letter}{suffix}"
+
+
+def spread(load: LineLoad | Heating, members: Sequence[str], shares: Sequence[Expr]) -> Iterator[Load]:
+    """A load over a run of members, whose ends lie at these shares of its length."""
+    for name, ends in zip(members, pairwise(shares), strict=True):
+        if isinstance(load, Heating):
+            yield replace(load, member=name)
+        else:
+            start, end = (sympy.expand(load.start + (load.end - load.start) * share) for share in ends)
+            yield replace(load, member=name, start=start, end=end)
+
+
+def divided(structure: Structure, name: str, inner: Sequence[tuple[str, Expr]], pieces: Sequence[str]) -> Structure:
+    """With new nodes at rising shares of a member's length. A bar becomes a beam between two hinges."""
+    member, (dx, dz) = structure.members[name], structure.span(name)
+    x, z = structure.nodes[member.start]
+    added = {node: (sympy.expand(x + share * dx), sympy.expand(z + share * dz)) for node, share in inner}
+    ends = list(pairwise([member.start, *added, member.end]))
+    parts = {
+        piece: replace(
+            member,
+            start=start,
+            end=end,
+            bar=False,
+            hinges=(start == member.start and member.hinged(0), end == member.end and member.hinged(1)),
+        )
+        for piece, (start, end) in zip(pieces, ends, strict=True)
+    }
+    members = {
+        key: value
+        for old, same in structure.members.items()
+        for key, value in (parts if old == name else {old: same}).items()
+    }
+    loads: list[Load] = []
+    for load in structure.loads:
+        if isinstance(load, LineLoad | Heating) and load.member == name:
+            loads += spread(load, pieces, [0, *(share for _, share in inner), 1])
+        else:
+            loads.append(load)
+    return replace(structure, nodes={**structure.nodes, **added}, members=members, loads=tuple(loads))
+
+
 def halved(structure: Structure, names: Iterable[str]) -> tuple[Structure, dict[str, Halves]]:
     """The same structure with each of the named beams in two halves."""
     halves = {name: Halves(f"{name} (middle)", (f"{name} (first half)", f"{name} (second half)")) for name in names}
-    nodes, members = dict(structure.nodes), dict(structure.members)
-    for name, (middle, (first, second)) in halves.items():
-        member = members.pop(name)
-        (x0, z0), (x1, z1) = (nodes[node] for node in member.nodes)
-        nodes[middle] = ((x0 + x1) / 2, (z0 + z1) / 2)
-        members[first] = replace(member, end=middle, hinges=(member.hinges[0], False))
-        members[second] = replace(member, start=middle, hinges=(False, member.hinges[1]))
-    loads: list[Load] = []
-    for load in structure.loads:
-        if isinstance(load, LineLoad) and load.member in halves:
-            first, second = halves[load.member].members
-            mean = (load.start + load.end) / 2
-            loads += [replace(load, member=first, end=mean), replace(load, member=second, start=mean)]
-        elif isinstance(load, Heating) and load.member in halves:
-            loads += [replace(load, member=half) for half in halves[load.member].members]
-        else:
-            loads.append(load)
-    return replace(structure, nodes=nodes, members=members, loads=tuple(loads)), halves
+    for name, (middle, pieces) in halves.items():
+        structure = divided(structure, name, [(middle, sympy.S.Half)], pieces)
+    return structure, halves

@@ -8,7 +8,7 @@ import numpy as np
 import sympy
 
 from klausurwerk.algebra.arrange import arrange
-from klausurwerk.algebra.formula import Formula, Sym
+from klausurwerk.algebra.formula import ONE, Formula, Sym
 from klausurwerk.algebra.givens import Givens, unit_size
 from klausurwerk.algebra.numbers import decimal
 from klausurwerk.algebra.parser import parse_unit
@@ -61,13 +61,15 @@ class Plot:
         scaled = [
             givens.reduce(sympy.S(each.polynomial).xreplace({each.variable: each.place(_SHARE)})) for each in pieces
         ]
-        terms = (term.xreplace({_SHARE: 1}) for each in scaled for term in sympy.Add.make_args(each) if term != 0)
+        terms = (
+            sympy.S(term.xreplace({_SHARE: 1})) for each in scaled for term in sympy.Add.make_args(each) if term != 0
+        )
         monomials = {term.as_independent(*term.free_symbols, as_Add=False)[1] for term in terms}
         # Where loads are independent symbols, the shape and the signs depend on their ratio.
         self.to_scale = givens.numeric or len(monomials) <= 1
         self._unit = unit_size(unit) if givens.numeric else monomials.pop() if len(monomials) == 1 else sympy.S.One
         shown = parse_unit(unit) if givens.numeric else arrange(self._unit)
-        in_unit = [words(" in "), lower(shown, slash=True)] * (givens.numeric or self._unit != 1)
+        in_unit = [words(" in "), lower(shown, slash=True)] * (shown != ONE)
         self.title = row(name_box(name), *in_unit)
         self.extremes: list[Text] = []
         self.curves = [self._curve(piece, polynomial) for piece, polynomial in zip(pieces, scaled, strict=True)]
@@ -76,7 +78,9 @@ class Plot:
         if self._givens.numeric:
             return decimal(fraction(self._givens.value(value) / self._unit))
         value = self._givens.reduce(value / self._unit)
-        return arrange(value, decimals=not exact or any(number.q > 999 for number in value.atoms(sympy.Rational)))
+        return arrange(
+            value, decimals=not exact or value.is_Add or any(number.q > 999 for number in value.atoms(sympy.Rational))
+        )
 
     def _curve(self, piece: Piece, polynomial: Expr) -> Curve:
         coefficients = [float(self._givens.sample(expand(polynomial).coeff(_SHARE, power))) for power in range(6)]
@@ -90,7 +94,7 @@ class Plot:
         marks = tuple(
             Mark(float(share), float(shape(float(share))), lower(self._ordinate(value, exact)))
             for share, exact in [*((end, True) for end in ends), *inner]
-            if self._givens.sample(value := polynomial.xreplace({_SHARE: share})) != 0
+            if self._givens.sample(value := sympy.S(polynomial.xreplace({_SHARE: share}))) != 0
         )
         density = _SAMPLES if shape.degree() > 1 else 0
         cuts = pairwise([0.0, *_inner_roots(shape, 0.001), 1.0])

@@ -1,6 +1,5 @@
 """What the methods for structures share in deciding whether they fit one, and in naming its quantities."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -15,15 +14,12 @@ class MisfitError(ModelError):
 
 
 def require_plain(structure: Structure) -> None:
-    """Rigid supports, forces as the only loads, and node names that can stand in a formula."""
+    """Rigid supports, and forces as the only loads."""
     for node, support in structure.supports.items():
         if support.springs:
             raise MisfitError(f"support {node} has a spring", "supports", node)
     if any(isinstance(load, Heating | Settlement) for load in structure.loads):
         raise MisfitError("there is a temperature load or a settlement", "loads")
-    for node in structure.nodes:
-        if not re.fullmatch(r"[A-Za-z]\d?", node):
-            raise MisfitError(f"the node name '{node}' is not one letter with at most one digit", "nodes", node)
 
 
 def with_stiffness(structure: Structure, name: str, values: Iterable[Expr | None], unit: str) -> Structure:

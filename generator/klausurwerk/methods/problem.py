@@ -1,13 +1,17 @@
 """A problem as posed and worked: all that the sheet, the solution and the key are made from."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from itertools import chain, combinations
 
 from klausurwerk.algebra.formula import Formula
 from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.document.tree import Block, Text
 from klausurwerk.mechanics.structure import Ask, Structure
+
+_STEPS = tuple(Fraction(1, parts) for parts in (2, 4, 10, 20, 100))
 
 
 @dataclass(frozen=True)
@@ -32,17 +36,19 @@ class Answer:
     """A box on the sheet, or without `exact` a drawing that a person marks.
 
     `exact` is in kN, m and K. `unit` is that of the box if the answer is a number. A function names its `variable`.
+    `about` is the quantity of the structure that the box stands for; `ask` is set if the key may say it equals that.
     """
 
     name: str
     label: Formula | None
     exact: Expr | None
-    weight: int
+    weight: int | Fraction
     unit: str = ""
     ask: Ask | None = None
     variable: str | None = None
     period: Expr | None = None
     routes: tuple[Route, ...] = ()
+    about: Ask | None = None
 
 
 @dataclass(frozen=True)
@@ -53,7 +59,10 @@ class Part:
 
 @dataclass(frozen=True)
 class Problem:
-    """`values` and `functions` say what each name in the solution's equations stands for."""
+    """`values` and `functions` say what each name in the solution's equations stands for.
+
+    The `appendix` stands on a page of its own at the end of the sheet, once for all problems that share it.
+    """
 
     title: str
     statement: tuple[Block, ...]
@@ -63,6 +72,7 @@ class Problem:
     values: Mapping[str, Expr]
     functions: Mapping[str, tuple[Expr, Expr]]
     structure: Structure | None = None
+    appendix: tuple[Block, ...] = ()
 
     @property
     def answers(self) -> list[Answer]:
@@ -74,3 +84,25 @@ class Problem:
             return None
         value = self.givens.value(answer.exact)
         return None if value.free_symbols else value
+
+
+def shares(total: Fraction, weights: Sequence[int | Fraction]) -> list[Fraction]:
+    """The total split by weight in round steps, by largest remainder. Nothing is lost, and no share is zero."""
+    if total == sum(weights):
+        return list(map(Fraction, weights))
+    exact = [total * weight / sum(weights) for weight in weights]
+    step = next((step for step in _STEPS if total % step == 0 and step <= min(exact)), None)
+    if step is None:
+        return exact
+    result = [share // step * step for share in exact]
+    left = int((total - sum(result)) / step)
+    by_remainder = sorted(range(len(exact)), key=lambda index: result[index] - exact[index])
+    # Equal weights get equal points where the steps that are left allow it.
+    groups = [
+        [index for index in by_remainder if weights[index] == weight]
+        for weight in dict.fromkeys(weights[i] for i in by_remainder)
+    ]
+    choices = (list(chain(*chosen)) for size in range(len(groups) + 1) for chosen in combinations(groups, size))
+    for index in next((chosen for chosen in choices if len(chosen) == left), by_remainder[:left]):
+        result[index] += step
+    return result

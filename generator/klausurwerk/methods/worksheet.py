@@ -18,11 +18,13 @@ from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.plain import unstacked
 from klausurwerk.algebra.symbolic import Expr, derivative, expand, fraction, symbol, to_sympy
-from klausurwerk.document.tree import Block, Display, Figures, Heading, Line, Paragraph, Strong
+from klausurwerk.document.tree import Block, Display, Figures, Heading, Line, Paragraph, Strong, Text
 from klausurwerk.document.wording import Wording
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.errors import MismatchError, ModelError
+from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.structure import Structure
+from klausurwerk.methods.asking import own_parts
 from klausurwerk.methods.notation import equation, given_quantity, is_rounded, quantity
 from klausurwerk.methods.problem import Answer, Part, Problem, Route, Use
 from klausurwerk.typeset.boxes import Box, row, words
@@ -31,11 +33,14 @@ _AGREEMENT = 1e-20
 
 
 class Worksheet:
-    def __init__(self, name: str, givens: Givens, *, bare: bool = False) -> None:
-        """`bare` says that the model's lengths are plain numbers."""
-        self.bare = bare
-        self.posing = Wording(f"templates/{name}.j2")
-        self.wording = Wording(f"solutions/{name}.j2")
+    def __init__(
+        self, name: str, givens: Givens, *, bare: bool = False, brief: Brief | None = None, shared: tuple[str, ...] = ()
+    ) -> None:
+        """`bare` says that the model's lengths are plain numbers. Wording that `name` lacks is taken from `shared`."""
+        self.bare, self.brief = bare, brief or Brief()
+        self.posing, self.wording = (
+            Wording(*(f"{folder}/{each}.j2" for each in (name, *shared))) for folder in ("templates", "solutions")
+        )
         self.givens = givens
         self.numeric = givens.numeric
         self.blocks: list[Block] = []
@@ -50,14 +55,20 @@ class Worksheet:
         self.blocks.append(Heading(self.wording(block, **values), answer=answer))
 
     def say(self, block: str, /, **values: Any) -> None:
-        text = self.wording(block, **values)
-        self.blocks.append(Paragraph(text, leads_on=isinstance(text[-1], str) and text[-1].endswith(":")))
+        if text := self.wording(block, **values):
+            self.blocks.append(Paragraph(text, leads_on=isinstance(text[-1], str) and text[-1].endswith(":")))
 
     def show(self, *lines: Line) -> None:
-        if lines:
+        """Lines that follow straight on others join them, if both or neither have words in front."""
+        last = self.blocks[-1] if self.blocks else None
+        if lines and isinstance(last, Display) and bool(last.lines[-1].lead) == bool(lines[0].lead):
+            self.blocks[-1] = Display((*last.lines, *lines))
+        elif lines:
             self.blocks.append(Display(lines))
 
     def draw(self, *scenes: Scene) -> None:
+        if self.blocks and isinstance(last := self.blocks[-1], Paragraph):
+            self.blocks[-1] = replace(last, leads_on=True)
         self.blocks.append(Figures(scenes))
 
     def lead(self, block: str, /, **values: Any) -> Box:
@@ -111,6 +122,11 @@ class Worksheet:
             reached += sorted(names.difference(reached, earlier))
         return used
 
+    def settle(self) -> None:
+        """Put in the unknowns that earlier results have carried along, and that are defined by now."""
+        self.values = {name: self.resolve(value) for name, value in self.values.items()}
+        self.functions = {name: (variable, self.values[name]) for name, (variable, _) in self.functions.items()}
+
     def define_function(self, name: str, variable: Expr, expr: Expr) -> Expr:
         self.functions[name] = (variable, self.define(name, expr))
         return self.values[name]
@@ -134,11 +150,11 @@ class Worksheet:
         exact = self.values[name]
         sides = [label or Sym(name), *steps, self.formula(exact)]
         value = self.givens.value(exact)
-        if not self.numeric or value.free_symbols or value == 0:
+        if value.free_symbols or value == 0:
             return Line((equation(*sides),), answer=name)
-        if exact.free_symbols:
+        if exact.free_symbols and self.numeric:
             sides.append(self._filled(self.formula(exact), unit))
-        elif unit:
+        elif unit and not exact.free_symbols:
             sides.pop()
         if sides[-1] == quantity(value, unit):
             sides.pop()
@@ -187,6 +203,10 @@ class Worksheet:
         """The result of `calculate`, as it was printed."""
         return self._printed[name]
 
+    def given(self, expr: Expr) -> Formula:
+        """An expression in the givens, with their values and units put in."""
+        return substitute(arrange(expr), self._given_values())
+
     def _operand(self, name: str) -> Expr:
         if name in self.values:
             return self.values[name]
@@ -210,7 +230,12 @@ class Worksheet:
     def answer(self, name: str, weight: int, unit: str = "", label: Formula | None = None, **more: Any) -> Answer:
         variable = self.functions[name][0].name if name in self.functions else None
         label = label or (At(name, 0, Sym(variable)) if variable else Sym(name))
+        more.setdefault("about", more.get("ask"))
         return Answer(name, label, self.values[name], weight, unit, variable=variable, **more)
+
+    def stated(self, description: Text, facts: Text) -> Text:
+        """The statement. A lecturer's own text replaces the description, but not the facts that the answers need."""
+        return (*((self.brief.text,) if self.brief.text else description), " ", *facts)
 
     def _routes(self, name: str, earlier: Sequence[str], detour: Mapping[str, Expr]) -> Iterable[Route]:
         unfolded: dict[str, Expr] = {}
@@ -240,8 +265,15 @@ class Worksheet:
                 yield Route(formula, uses)
 
     def problem(
-        self, statement: Sequence[Block], parts: Sequence[Part], structure: Structure | None = None, **titled: Any
+        self,
+        statement: Sequence[Block],
+        parts: Sequence[Part],
+        structure: Structure | None = None,
+        appendix: tuple[Block, ...] = (),
+        **titled: Any,
     ) -> Problem:
+        if self.brief.parts and structure:
+            parts = list(own_parts(structure, self.brief.parts, [each for part in parts for each in part.answers]))
         earlier: list[str] = []
 
         def routed(answer: Answer) -> Answer:
@@ -254,12 +286,12 @@ class Worksheet:
             return replace(answer, routes=tuple(routes.values()))
 
         finished = tuple(Part(part.text, tuple(map(routed, part.answers))) for part in parts if part.answers)
-        title = self.posing.plain("title", **titled)
+        title, solution = self.brief.title or self.posing.plain("title", **titled), tuple(self.blocks)
         return Problem(
-            title, tuple(statement), finished, self.givens, tuple(self.blocks), self.values, self.functions, structure
+            title, tuple(statement), finished, self.givens, solution, self.values, self.functions, structure, appendix
         )
 
 
-def sketch(weight: int) -> tuple[Answer]:
-    """The answer of a part that asks for a drawing. The heading above the finished drawing names it "sketch"."""
-    return (Answer("sketch", None, None, weight),)
+def sketch(weight: int, name: str = "sketch") -> tuple[Answer]:
+    """The answer of a part that asks for a drawing. The heading above the finished drawing has the same `name`."""
+    return (Answer(name, None, None, weight),)

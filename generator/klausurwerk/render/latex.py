@@ -7,7 +7,7 @@ from pylatex import Command, NoEscape
 from pylatex.base_classes import Environment
 
 from klausurwerk.document import tree
-from klausurwerk.document.tree import Block, Document, Strong, Text
+from klausurwerk.document.tree import Block, Cell, Document, Strong, Text
 from klausurwerk.drawing.scene import Circle, Label, Pen, Scene, Shape
 from klausurwerk.render.latex_math import math
 from klausurwerk.render.latex_text import escape
@@ -73,7 +73,7 @@ def _display(display: tree.Display, width: float = tree.TEXT_WIDTH) -> str:
 
 
 def _table(table: tree.Table) -> str:
-    def line(cells: tuple[Text, ...]) -> str:
+    def line(cells: tuple[Cell, ...]) -> str:
         return " & ".join(map(_cell, cells)) + r" \\"
 
     rows = [line(cells) for cells in table.rows]
@@ -86,7 +86,9 @@ def _table(table: tree.Table) -> str:
     )
 
 
-def _cell(cell: Text) -> str:
+def _cell(cell: Cell) -> str:
+    if isinstance(cell, Scene):
+        return _command("zellbild", _scene(cell))
     if len(cell) == 1 and not isinstance(cell[0], str | Strong):
         return _command("zelle", math(cell[0]))
     return _text(cell)

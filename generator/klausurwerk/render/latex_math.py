@@ -8,6 +8,7 @@ from klausurwerk.typeset.metrics import measure
 
 _TALL = 4.7  # mm; above this a bracket has to grow
 _SYMBOLS = {"[": r"\biggl[", "]": r"\biggr]", ",": "{,}"}
+_FENCES = {"round": ("(", ")"), "angle": (r"\langle ", r"\rangle "), "bars": (r"\lvert ", r"\rvert ")}
 _COMMANDS = {"root": r"\sqrt", "overbar": r"\bar", "underline": r"\underline"}
 
 
@@ -56,8 +57,8 @@ def math(box: Box) -> str:
         case Script(base, sub, sup, primes):
             marks = ("_" + _group(sub) if sub else "") + "'" * primes + ("^" + _group(sup) if sup else "")
             return math(base) + marks
-        case Wrap("round" | "bars" as kind, body):
-            left, right = "()" if kind == "round" else (r"\lvert ", r"\rvert ")
+        case Wrap(kind, body) if kind in _FENCES:
+            left, right = _FENCES[kind]
             tall = measure(body).height > _TALL
             return rf"\left{left}{math(body)}\right{right}" if tall else f"{left}{math(body)}{right}"
         case Wrap(kind, body):

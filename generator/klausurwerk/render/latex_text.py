@@ -11,6 +11,7 @@ _VARIANT_FORMS = ("epsilon", "phi", "theta", "rho")
 MATH_COMMANDS = {letter: "\\" + ("var" if name in _VARIANT_FORMS else "") + name for name, letter in GREEK.items()} | {
     "θ": r"\theta", "·": r"\cdot", "−": "-", "≈": r"\approx", "≤": r"\le", "≥": r"\ge", "≪": r"\ll", "∑": r"\sum",
     "⇒": r"\Rightarrow", "→": r"\rightarrow", "√": r"\surd", "∞": r"\infty", "≠": r"\ne",
+    "∫": r"\int", "∂": r"\partial", "∗": r"\ast",
 }  # fmt: skip
 
 # With ngerman, " starts a shorthand; the others would form ligatures or come out as a different sign.

@@ -15,6 +15,7 @@ BLANK_LABEL, BLANK_AFTER = 10.0, 17.0
 _NUMBER_ROOM = 12.0
 _LONGEST_ALIGNED = 27.0
 _LEAD_GAP = 4.0
+_TALL = 45.0  # mm; keeping taller figures with what follows would leave large gaps
 _OVER = Atom("binary", ":")  # in place of a fraction line that is too long
 _CUTS = (Atom("binary", "+"), Atom("binary", "−"), _OVER)
 
@@ -154,4 +155,9 @@ def may_break(rows: Sequence[DisplayRow], index: int) -> bool:
 
 def stays_with_next(block: Block, following: Block | None) -> bool:
     """A figure or table stays on one page with the equations or the remark that belong to it."""
+    if (
+        isinstance(block, Figures)
+        and sum(max(each.size.imag for each in row) for row in figure_rows(block.scenes)) > _TALL
+    ):
+        return False
     return isinstance(block, Figures | Table) and isinstance(following, Display | Paragraph)

@@ -1,10 +1,11 @@
 """The document tree as Typst source. Each block is a call of a function from the page layout."""
 
+import re
 from collections.abc import Iterable
 from itertools import pairwise
 
 from klausurwerk.document import tree
-from klausurwerk.document.tree import Block, Document, Strong, Text
+from klausurwerk.document.tree import Block, Cell, Document, Strong, Text
 from klausurwerk.drawing.scene import Circle, Label, Scene, Shape
 from klausurwerk.render.layout import BLANK_LABEL, blank_width, display_rows, figure_rows, may_break, stays_with_next
 from klausurwerk.render.layout import millimetres as mm
@@ -12,6 +13,8 @@ from klausurwerk.render.pages import fill_page
 from klausurwerk.render.typst_math import math, string
 from klausurwerk.typeset.boxes import Row
 
+_RANGE = re.compile(r"(?<=\b[A-Za-z])–(?=[A-Za-z]\d?\b)")  # as in a–b, which must not break
+_JOINED_DASH = "–\u2060"
 _ALIGNMENT = {"l": "left", "c": "center", "r": "right"}
 
 
@@ -25,7 +28,7 @@ def _flag(value: bool) -> str:
 
 def _text(text: Text) -> str:
     parts = (
-        f"#{string(part)};"
+        f"#{string(_RANGE.sub(_JOINED_DASH, part))};"
         if isinstance(part, str)
         else f"#strong({string(part.text)});"
         if isinstance(part, Strong)
@@ -73,7 +76,9 @@ def _display(display: tree.Display, width: float = tree.TEXT_WIDTH) -> str:
     return "gleichungen(\n" + ",\n".join(rows) + "\n)"
 
 
-def _cell(cell: Text) -> str:
+def _cell(cell: Cell) -> str:
+    if isinstance(cell, Scene):
+        return _scene(cell)
     if len(cell) == 1 and not isinstance(cell[0], str | Strong):
         return f"displayed(${math(cell[0])}$)"
     return _text(cell)

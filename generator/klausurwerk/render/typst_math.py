@@ -57,5 +57,7 @@ def math(box: Box) -> str:
             return f"attach({math(base)}{marks})" if marks else math(base)
         case Wrap("round", body):
             return f"lr(( {math(body)} ))"
+        case Wrap("angle", body):
+            return f"lr(⟨ {math(body)} ⟩)"
         case Wrap(kind, body):
             return f"{_FUNCTIONS[kind]}({math(body)})"

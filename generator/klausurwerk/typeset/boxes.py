@@ -40,7 +40,7 @@ class Script:
 
 @dataclass(frozen=True)
 class Wrap:
-    kind: Literal["round", "bars", "root", "overbar", "underline"]
+    kind: Literal["round", "angle", "bars", "root", "overbar", "underline"]
     body: Box
 
 

@@ -7,19 +7,23 @@ from functools import cache
 from klausurwerk.algebra.formula import (
     ONE,
     At,
+    Bracket,
     Call,
     Formula,
     Frac,
+    Integral,
     Neg,
     Num,
     Power,
     Product,
     Series,
+    Stands,
     Sum,
     Sym,
     Unit,
     has_unit,
     multiply,
+    rebuild,
     substitute,
 )
 from klausurwerk.algebra.lexer import GREEK
@@ -27,16 +31,21 @@ from klausurwerk.algebra.numbers import digits_of
 from klausurwerk.algebra.parser import notation
 from klausurwerk.typeset.boxes import THIN, Atom, Box, Row, Script, Stack, Wrap, row
 
-_NAME = re.compile(r"(?P<base>[^_]+?)(?P<bar>bar)?(?:_?(?P<digits>\d+)|_(?P<sub>[^_].*?))?(?:__(?P<sup>\w+))?")
-_GREEK = re.compile("|".join(sorted(GREEK, key=len, reverse=True)))
-_UPRIGHT_INDEX = re.compile(r"I+|IV|VI*|[a-z]{3,}|[a-w][a-z]|[mv]")
+_NAME = re.compile(
+    r"(?P<base>[^_]+?)(?P<bar>bar)?(?P<mark>prime|star)?(?:_?(?P<digits>\d+)|_(?P<sub>[^_].*?))?(?:__(?P<sup>\w+))?"
+)
+_SPELLED = GREEK | {"partial": "∂", "uddot": "ü"}
+_GREEK = re.compile("|".join(sorted(_SPELLED, key=len, reverse=True)))
+# Two of the letters that name nodes, as in M_ab, stay italic.
+_UPRIGHT_INDEX = re.compile(r"I+|IV|VI*|[a-z]{3,}|(?![a-hp]{2})[a-w][a-z]|[mv]")
 _RELATIONS = re.compile(r"\s*(=|≤|<|>|≪|≈|⇒)\s*")
 _DOT = Atom("binary", "·")
+_STAR = Atom("symbol", "∗")
 
 
 def _letters(text: str) -> Box:
-    spelled = _GREEK.sub(lambda match: GREEK[match[0]], text)
-    parts = re.findall(r"\d+|[^\W\d_]+|_", spelled)
+    spelled = _GREEK.sub(lambda match: _SPELLED[match[0]], text)
+    parts = re.findall(r"\d+|[^\W\d_]+|[_∂]", spelled)
     return row(
         *(
             Atom("symbol", ",") if part == "_" else Atom("number" if part.isdigit() else "italic", part)
@@ -47,7 +56,7 @@ def _letters(text: str) -> Box:
 
 @cache
 def name_box(name: str) -> Script:
-    """`alpha_T` is α with index T, `Sbar_3` has a bar, and `S_3__0` has the superscript (0)."""
+    """`alpha_T` is α with index T, and `S_3__0` has the superscript (0). `Sbar`, `Sprime`, `Sstar` have marks."""
     match = _NAME.fullmatch(name)
     if match is None:
         return Script(_letters(name))
@@ -57,7 +66,8 @@ def name_box(name: str) -> Script:
     return Script(
         Wrap("overbar", base) if match["bar"] else base,
         None if not index else Atom("upright", index) if upright else _letters(index),
-        Wrap("round", _letters(match["sup"])) if match["sup"] else None,
+        Wrap("round", _letters(match["sup"])) if match["sup"] else _STAR if match["mark"] == "star" else None,
+        int(match["mark"] == "prime"),
     )
 
 
@@ -162,7 +172,7 @@ def lower(formula: Formula, *, slash: bool = False) -> Box:
             return Stack(lower(top), lower(bottom))
         case Power(base, exponent):
             raised = lower(exponent, slash=True)
-            if isinstance(base, Sym) and (box := name_box(base.name)).sup is None:
+            if isinstance(base, Sym) and (box := name_box(base.name)).sup is None and not box.primes:
                 return Script(box.base, box.sub, raised)
             return Script(_round_if(not isinstance(base, Num | Unit), lower(base, slash=slash)), None, raised)
         case Call("sqrt" | "abs" as name, argument):
@@ -175,15 +185,31 @@ def lower(formula: Formula, *, slash: bool = False) -> Box:
             return head if place is None else row(head, Wrap("round", lower(place, slash=True)))
         case Series(general, _):
             return row(Atom("symbol", "∑"), lower(general, slash=slash))
+        case Integral(body, variable, bounds):
+            low, high = [lower(bound, slash=True) for bound in bounds] or (None, None)
+            sign = Script(Atom("symbol", "∫"), low, high)
+            inside = _round_if(isinstance(body, Sum | Neg), lower(body, slash=slash))
+            return row(sign, inside, THIN, Atom("upright", "d"), name_box(variable))
+        case Bracket(base, order):
+            return Script(Wrap("angle", lower(base, slash=True)), None, Atom("number", str(order)))
+        case Stands(shown, _):
+            return lower(shown, slash=slash)
     raise TypeError(formula)
 
 
 def markup(text: str, values: Mapping[str, Formula] | None = None, *, slash: bool = True) -> Row:
     """Formulas joined by relations, such as `0 ≤ x ≤ l/2`."""
-    parts = _RELATIONS.split(text.strip())
+    parts, values = _RELATIONS.split(text.strip()), values or {}
+
+    def filled(formula: Formula) -> Formula:
+        """A symbol in a slot is a mere name, and needs no dot beside it."""
+        if all(isinstance(value, Sym) for value in values.values()):
+            return values.get(formula.name, formula) if isinstance(formula, Sym) else rebuild(formula, filled)
+        return substitute(formula, values)
+
     return row(
         *(
-            Atom("relation", part) if index % 2 else lower(substitute(notation(part), values or {}), slash=slash)
+            Atom("relation", part) if index % 2 else lower(filled(notation(part)), slash=slash)
             for index, part in enumerate(parts)
             if part
         )

@@ -19,14 +19,14 @@ def _widths(groups: dict[float, str]) -> dict[str, float]:
 
 
 _ITALIC = _widths({
-    0.32: "l", 0.36: "it", 0.44: "bc", 0.48: "ejrsε", 0.52: "dgopqvzIδζξρ", 0.56: "akyηντ", 0.6: "fhnuxγϑκλ",
+    0.32: "l", 0.36: "it", 0.44: "bc", 0.48: "ejrsε", 0.52: "dgopqvzIδζξρ", 0.56: "akyηντ", 0.6: "fhnuxγϑκλ∂",
     0.64: "βμπσχΓ", 0.68: "JLSαφω", 0.72: "ψΛ", 0.76: "wATZΠΣΦΩ", 0.8: "CEFGOPQRUΘΨ", 0.84: "BVYΔ", 0.88: "mD",
     0.92: "HKNX", 1.08: "M", 1.12: "W",
 })  # fmt: skip
 _UPRIGHT = _widths({
     0.28: "il.,:;", 0.34: "fj -", 0.4: "Irst()", 0.48: "cez", 0.5: "agoJäöß0123456789/°", 0.56: "bdhknpquvxySüµ",
     0.64: "LZ", 0.68: "EFP", 0.76: "wABCHNRTUVXYÄÜ", 0.8: "DGKOQÖ+−=<>≤≈", 0.84: "m%", 0.92: "M", 1.04: "W⇒≪",
-    0.3: "·", 1.6: "∑",
+    0.3: "·", 1.6: "∑", 1.2: "∫", 0.52: "∗",
 })  # fmt: skip
 _PADDING = {"binary": 0.445, "relation": 0.556}
 _SCRIPT_WIDTH, _SCRIPT_HEIGHT = 0.82, 0.7
@@ -50,6 +50,8 @@ def _atom(atom: Atom, style: int) -> Size:
     width = sum(table.get(letter, 1.1) for letter in atom.text) + (_PADDING.get(atom.kind, 0) if style < _SCRIPT else 0)
     if atom.text == "∑":
         return Size(width, 1.05, 0.55) if style == _DISPLAY else Size(1.25, 0.75, 0.25)
+    if atom.text == "∫":
+        return Size(width, 1.4, 0.9) if style == _DISPLAY else Size(0.85, 0.8, 0.3)
     ascent = 0.75 if set(atom.text) & set("/()") else 0.45 if set(atom.text) <= set("acemnopqrsuvwxyzαεστφπ") else 0.7
     return Size(width, ascent, 0.25 if set(atom.text) & set("fgjpqyQβγζημξρφχψµ/(),") else 0.02)
 

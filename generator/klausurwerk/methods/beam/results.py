@@ -9,7 +9,7 @@ import sympy
 from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.formula import At, Formula, Sym, add, negate
 from klausurwerk.algebra.symbolic import Expr, symbol
-from klausurwerk.mechanics.structure import Ask
+from klausurwerk.mechanics.structure import KINK, Ask
 from klausurwerk.methods.beam.conditions import QUANTITIES
 from klausurwerk.methods.beam.model import Beam, BeamField
 from klausurwerk.methods.fit import MisfitError, displacement_name, reaction_name
@@ -79,7 +79,7 @@ def reading_of(beam: Beam, ask: BeamAsk) -> Reading:
         name = f"{ask.quantity}_{node}" + ("_l" if ask.side else "_r") * (sided or ask.quantity == "M")
         term = Term(sign, quantity, field, field.span[ask.side])
         return Reading(name, ask.quantity, (term,), node=node, side=("left" if ask.side else "right") * sided)
-    if ask.side is not None or ask.owner not in beam.nodes or ask.quantity == "ux":
+    if ask.side is not None or ask.owner not in beam.nodes or ask.quantity in ("ux", KINK):
         raise MisfitError(f"{ask} cannot be read off the beam's deflection line", "ask")
     node, direction, ends = ask.owner, ask.direction, beam.ends_at(ask.owner)
     if not ask.is_reaction:

@@ -8,6 +8,7 @@ import sympy
 from klausurwerk.algebra.formula import ZERO, At, Formula, Neg, Product, Sym, add
 from klausurwerk.algebra.symbolic import symbol
 from klausurwerk.document.tree import Figures, Line, Paragraph
+from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.mechanics.subdivide import halved
@@ -128,13 +129,14 @@ def _confirm(sheet: Worksheet, beam: Beam, asks: Sequence[BeamAsk]) -> None:
             sheet.confirm(str(ask), sheet.values[reading_of(beam, ask).name], exact[ask])
 
 
-def beam_problem(
-    structure: Structure, asks: Sequence[BeamAsk], *, origin: Origin = "beam", sketches: bool = False
-) -> Problem:
+def beam_problem(structure: Structure, asks: Sequence[BeamAsk], *, origin: Origin = "beam", brief: Brief) -> Problem:
     beam = beam_of(structure, origin)
     degree = Solution(beam.structure).degree
+    asks = list({reading_of(beam, ask).name: ask for ask in asks}.values())
     readings = {ask: reading_of(beam, ask) for ask in asks}
-    sheet = Worksheet("indeterminate-beam", beam.structure.givens, bare=not beam.fields[-1].span[1].free_symbols)
+    sheet = Worksheet(
+        "indeterminate-beam", beam.structure.givens, bare=not beam.fields[-1].span[1].free_symbols, brief=brief
+    )
     conditions = conditions_of(beam, sheet.wording)
     _integrate(sheet, beam, degree)
     sheet.heading("conditions")
@@ -154,7 +156,7 @@ def beam_problem(
         if groups[group]:
             sheet.heading(f"asked_{group}")
             sheet.show(*(_read(sheet, readings[ask]) for ask in groups[group]))
-    sketches &= figures.draw_diagrams(beam, sheet)
+    sketches = figures.draw_diagrams(beam, sheet) and brief.sketches
     _confirm(sheet, beam, asks)
     record_routes(sheet, beam, conditions, [readings[ask] for group in groups.values() for ask in group])
     return _posed(
@@ -167,8 +169,9 @@ def _posed(sheet: Worksheet, beam: Beam, groups: dict[str, dict[BeamAsk, Reading
     kinds = [(node, node_kind(beam, node)) for node in beam.nodes]
     coordinates = [Sym(name) for name in dict.fromkeys(field.variable.name for field in beam.fields)]
     hinges = [node for node in beam.nodes[1:-1] if beam.hinged(node)]
-    statement = pose(
-        "statement", kinds=kinds, hinges=hinges, arms=beam.arms, fields=beam.fields, coordinates=coordinates
+    statement = sheet.stated(
+        pose("statement", kinds=kinds, hinges=hinges, arms=beam.arms),
+        pose("facts", fields=beam.fields, coordinates=coordinates),
     )
     parts = []
     if not sheet.numeric:

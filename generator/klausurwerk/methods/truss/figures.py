@@ -6,6 +6,7 @@ from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.algebra.units import Dimension
 from klausurwerk.drawing import symbols
 from klausurwerk.drawing.canvas import AROUND, unit
+from klausurwerk.drawing.diagrams import titled
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.drawing.system import SystemDrawing, clearance, fitted
 from klausurwerk.mechanics.structure import Ask, Structure
@@ -17,8 +18,8 @@ from klausurwerk.typeset.boxes import Atom, Box
 Names = Callable[[Ask], Box]
 
 
-def system_figure(truss: Structure) -> Scene:
-    drawing = SystemDrawing(truss, fitted(truss, 100, 38, 48), size_label)
+def system_figure(truss: Structure, title: Box | None = None, height: float = 38) -> Scene:
+    drawing = SystemDrawing(truss, fitted(truss, 100, height, 48), size_label)
     drawing.members()
     drawing.supports()
     drawing.loads()
@@ -29,7 +30,7 @@ def system_figure(truss: Structure) -> Scene:
     symbols.axes(
         drawing.canvas, complex(drawing.canvas.bounds.left - 14, min(point.imag for point in drawing.points.values()))
     )
-    return drawing.canvas.scene()
+    return titled(drawing.canvas, title) if title else drawing.canvas.scene()
 
 
 def case_figure(case: LoadCase, names: Names, unit_label: Box | None = None) -> Scene:

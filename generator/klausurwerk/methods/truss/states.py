@@ -45,7 +45,14 @@ class State:
     """One load case, worked out on the sheet. The `asked` forces also get their numbers."""
 
     def __init__(
-        self, sheet: Worksheet, case: LoadCase, name: Naming, asked: Sequence[Ask], unit_label: Box | None = None
+        self,
+        sheet: Worksheet,
+        case: LoadCase,
+        name: Naming,
+        asked: Sequence[Ask],
+        unit_label: Box | None = None,
+        *,
+        figures_of_joints: bool = True,
     ) -> None:
         self.sheet, self.name, self.asked = sheet, name, asked
         self.statics = Statics(case)
@@ -60,7 +67,7 @@ class State:
         sheet.draw(figures.case_figure(case, name.box, unit_label))
         self._reactions()
         self._zero_bars()
-        self._joints(with_figures=unit_label is None)
+        self._joints(with_figures=figures_of_joints and unit_label is None)
 
     def rule(self, found: Found) -> Expr:
         return sympy.S(found.rest + sum(factor * symbol(self.name(force)) for force, factor in found.factors.items()))
@@ -121,6 +128,7 @@ class State:
         )
         if steps:
             self.sheet.blocks.append(Items(tuple(Item("•", text) for text in texts)))
+        self.sheet.show(*(self._result(each) for step in steps for each in step.found if each.force in self.asked))
 
     def _joints(self, with_figures: bool) -> None:
         sheet, steps = self.sheet, self._steps("joint")
@@ -142,7 +150,10 @@ class State:
             at_node = {bar_force(name) for name, _ in self.statics.structure.ends_at(step.node)}
             at_node |= {force for force in self.statics.structure.reactions if force.owner == step.node}
             scene = figures.joint_figure(
-                self.statics, step.node, self.name.box, at_node - known_zero - self.statics.case.preset.keys()
+                self.statics,
+                step.node,
+                self.name.box,
+                at_node - known_zero - {force for force, value in self.statics.case.preset.items() if value == 0},
             )
             sheet.blocks.append(
                 Beside(scene, Display(tuple(self._lines(step, named=True))), max(_JOINT_WIDTH, scene.size.real + 2))

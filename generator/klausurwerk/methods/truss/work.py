@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from itertools import combinations, zip_longest
+from itertools import zip_longest
 from typing import Any
 
 from klausurwerk.algebra.formula import ZERO, Sym, add, multiply
@@ -10,9 +10,12 @@ from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.document.tree import Figures, Line, Paragraph, Table, Text
 from klausurwerk.errors import ModelError
+from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.methods.asking import has_crossing
 from klausurwerk.methods.fit import MisfitError, displacement_name
+from klausurwerk.methods.frame.primary import releases
 from klausurwerk.methods.notation import equation
 from klausurwerk.methods.problem import Answer, Part, Problem
 from klausurwerk.methods.truss import figures
@@ -24,8 +27,15 @@ from klausurwerk.methods.worksheet import Worksheet
 from klausurwerk.typeset.lower import lower, markup
 
 
-def choose_redundant(truss: Structure, asks: Sequence[Ask]) -> Ask:
+def redundant_of(truss: Structure, exact: Solution, asks: Sequence[Ask], wished: Sequence[Ask]) -> Ask | None:
     """A roller before one half of a pin before a bar, and what is asked before what is not."""
+    if exact.degree > 1:
+        cause = f"the truss is {exact.degree} times indeterminate, and the method covers once at most"
+        raise MisfitError(cause, "supports")
+    if wished:
+        return releases(truss, exact, asks, wished, "supports").redundants[0]
+    if not exact.degree:
+        return None
 
     def rank(force: Ask) -> tuple[int, bool]:
         return len(truss.supports[force.owner].fixed) if force.is_reaction else 3, force not in asks
@@ -40,10 +50,12 @@ def choose_redundant(truss: Structure, asks: Sequence[Ask]) -> Ask:
 
 
 class _Work:
-    def __init__(self, truss: Structure, asks: Sequence[Ask], redundant: Ask | None, samples: Sequence[Ask]) -> None:
+    def __init__(
+        self, truss: Structure, asks: Sequence[Ask], redundant: Ask | None, samples: Sequence[Ask], brief: Brief | None
+    ) -> None:
         self.truss, self.asks, self.redundant, self.samples = truss, asks, redundant, samples
         bare = not any(length.free_symbols for length in truss.lengths.values())
-        self.sheet = Worksheet("truss-virtual-forces", truss.givens, bare=bare)
+        self.sheet = Worksheet("truss-virtual-forces", truss.givens, bare=bare, brief=brief)
         self.case, self.final = load_case(truss, redundant), Naming(truss)
         self.parts: list[Part] = []
         self.states: list[State] = []
@@ -179,47 +191,50 @@ class _Work:
             earlier.add(answer.name)
         self.sheet.detour({name: rule for state in self.states for name, rule in state.detour.items()})
 
-    def statement(self) -> Text:
-        truss, points = self.truss, self.truss.points
-        ratios = {number: stiffness_ratio(truss, name) for number, name in enumerate(truss.members, 1)}
-        others = [
-            ([number for number in ratios if ratios[number] == ratio], self.sheet.formula(ratio * symbol("EA")))
-            for ratio in dict.fromkeys(ratios.values())
-            if ratio != 1
-        ]
-        ends = [[points[node] for node in member.nodes] for member in truss.members.values()]
-        supports = [(node, "".join(support.fixed)) for node, support in truss.supports.items()]
-        crossing = any(_cross(*pair) for pair in combinations(ends, 2))
-        return self.sheet.posing("statement", count=len(ratios), others=others, supports=supports, crossing=crossing)
+
+def truss_statement(sheet: Worksheet, truss: Structure) -> Text:
+    ratios = {number: stiffness_ratio(truss, name) for number, name in enumerate(truss.members, 1)}
+    others = [
+        ([number for number in ratios if ratios[number] == ratio], sheet.formula(ratio * symbol("EA")))
+        for ratio in dict.fromkeys(ratios.values())
+        if ratio != 1
+    ]
+    supports = [(node, "".join(support.fixed)) for node, support in truss.supports.items()]
+    description = sheet.posing("statement", count=len(ratios), supports=supports)
+    return sheet.stated(description, sheet.posing("facts", others=others, crossing=has_crossing(truss)))
 
 
-def _cross(first: Sequence[complex], second: Sequence[complex]) -> bool:
-    def parted(line: Sequence[complex], points: Sequence[complex]) -> bool:
-        left, right = (((point - line[0]) / (line[1] - line[0])).imag for point in points)
-        return left * right < -1e-9
+def truss_asks(truss: Structure, asks: Sequence[Ask]) -> list[Ask]:
+    found = list(dict.fromkeys(ask if ask.side is None else ask._replace(side=0) for ask in asks))
+    for ask in found:
+        if ask.quantity not in ("N", "ux", "uz") and ask not in truss.reactions:
+            raise MisfitError(f"{ask} is not a bar force, a reaction or the displacement of a node", "ask")
+    return found
 
-    return parted(first, second) and parted(second, first)
+
+def show_degree(sheet: Worksheet, truss: Structure, degree: int) -> None:
+    counts = {"bars": len(truss.members), "reactions": len(truss.restraints), "nodes": len(truss.nodes)}
+    sheet.heading("counting")
+    sheet.say("degree", degree=degree, plain=sheet.bare, **counts)
 
 
 def truss_problem(
-    structure: Structure, asks: Sequence[Ask], *, redundant: Ask | None = None, samples: Sequence[Ask] = ()
+    structure: Structure,
+    asks: Sequence[Ask],
+    *,
+    redundant: Ask | None = None,
+    samples: Sequence[Ask] = (),
+    brief: Brief | None = None,
 ) -> Problem:
     """`samples` are the bars whose forces are asked in the auxiliary load cases too."""
     truss = as_truss(structure)
     exact = Solution(truss)
-    if exact.degree > 1:
-        raise MisfitError(
-            f"the truss is {exact.degree} times indeterminate, and the method covers once at most", "supports"
-        )
-    asks = list(dict.fromkeys(ask if ask.side is None else ask._replace(side=0) for ask in asks))
-    for ask in asks:
-        if ask.quantity not in ("N", "ux", "uz") and ask not in truss.reactions:
-            raise MisfitError(f"{ask} is not a bar force, a reaction or the displacement of a node", "ask")
-    work = _Work(truss, asks, (redundant or choose_redundant(truss, asks)) if exact.degree else None, samples)
+    asks = truss_asks(truss, asks)
+    work = _Work(
+        truss, asks, redundant or redundant_of(truss, exact, asks, brief.redundants if brief else ()), samples, brief
+    )
     sheet = work.sheet
-    counts = {"bars": len(truss.members), "reactions": len(truss.restraints), "nodes": len(truss.nodes)}
-    sheet.heading("counting")
-    sheet.say("degree", degree=exact.degree, plain=sheet.bare, **counts)
+    show_degree(sheet, truss, exact.degree)
     if work.redundant is None:
         work.determinate()
     else:
@@ -231,5 +246,8 @@ def truss_problem(
     work.confirm(exact)
     work.record_detours()
     return sheet.problem(
-        [Figures((figures.system_figure(truss),)), Paragraph(work.statement())], work.parts, truss, degree=exact.degree
+        [Figures((figures.system_figure(truss),)), Paragraph(truss_statement(sheet, truss))],
+        work.parts,
+        truss,
+        degree=exact.degree,
     )

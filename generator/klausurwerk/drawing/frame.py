@@ -1,0 +1,115 @@
+"""What the figure of a frame has beyond that of a beam or truss: springs, support movements, and released forces."""
+
+import cmath
+from collections.abc import Mapping
+
+from klausurwerk.algebra.units import LENGTH, MOMENT, NONE, PER_LENGTH
+from klausurwerk.drawing import symbols
+from klausurwerk.drawing.canvas import arc, unit
+from klausurwerk.drawing.scene import DOWN, LEFT, RIGHT, UP, Pen
+from klausurwerk.drawing.system import AXES, SystemDrawing
+from klausurwerk.mechanics.structure import Direction, Settlement
+from klausurwerk.typeset.boxes import Box
+
+_SLANTS = tuple(unit(way) for way in (UP + LEFT, UP + RIGHT, DOWN + LEFT, DOWN + RIGHT))
+_MOVED = Pen(0.3, dashed=True)
+
+
+class FrameDrawing(SystemDrawing):
+    load_height = 5.5
+    force_length = 9.0
+    moment_ways = (UP, DOWN, LEFT, RIGHT, *_SLANTS)
+
+    def pen(self, name: str) -> Pen:
+        member = self.structure.members[name]
+        flexible = any(other.EI is not None and not other.bar for other in self.structure.members.values())
+        return Pen(1.4) if flexible and not member.bar and member.EI is None else super().pen(name)
+
+    def _wall_first(self, node: str, ways: list[complex]) -> list[complex]:
+        """A bar's pin lies straight on, as far as that goes."""
+        if self.structure.beams_at(node):
+            return ways
+        if len(self.structure.ends_at(node)) > 1:
+            return super()._wall_first(node, ways)
+        return sorted(ways, key=lambda way: round((way / self.taken[node][0]).real, 3))
+
+    def supports(self) -> None:
+        super().supports()
+        for node, support in self.structure.supports.items():
+            point = self.points[node]
+            for direction, stiffness in support.springs.items():
+                if direction == "phi":
+                    way = self._free_way(node, -self.taken[node][0], UP, LEFT, RIGHT, *_SLANTS)
+                    foot = symbols.spiral(self.canvas, point, way)
+                    self.canvas.label(self.namer(stiffness, MOMENT), foot, way, gap=0.6)
+                    continue
+                way = self._free_way(node, *((DOWN, UP) if direction == "z" else (LEFT, RIGHT)))
+                symbols.spring(self.canvas, point, point + way * 10)
+                symbols.ground(self.canvas, point + way * 10, way, half=3.5)
+                self.canvas.label(self.namer(stiffness, PER_LENGTH), point + way * 5.5, way * -1j, way * 1j, gap=2.4)
+
+    def settlements(self) -> None:
+        """Dashed arrows beside the supports."""
+        for load in self.structure.loads:
+            if not isinstance(load, Settlement):
+                continue
+            sign = 1 if self.structure.givens.sample(load.value) > 0 else -1
+            text = self.namer(sign * load.value, NONE if load.direction == "phi" else LENGTH)
+            point, outward = self.points[load.node], -self.taken[load.node][0]
+            if load.direction == "phi":
+                middle = -cmath.phase(outward)
+                self.canvas.arrow(*arc(point, 7.5, middle - 0.7 * sign, middle + 0.7 * sign), pen=_MOVED)
+                self.canvas.label(text, point + outward * 7.5, outward)
+                continue
+            way = AXES[load.direction] * sign
+            aside = RIGHT if outward.real >= -0.01 else LEFT
+            centre = point + (aside * 7.5 + DOWN * 6 if load.direction == "z" else DOWN * 10)
+            self.canvas.arrow(centre - way * 3.5, centre + way * 3.5, pen=_MOVED)
+            self.canvas.label(text, centre, aside if load.direction == "z" else DOWN, gap=1.3)
+
+    def member_labels(self, texts: Mapping[tuple[str, ...], Box]) -> None:
+        """Each beside a straight run of members."""
+        for run, text in texts.items():
+            start, end = (self.points[self.structure.members[run[-side]].nodes[side]] for side in (0, 1))
+            side = -self.outside(run[0], self.inward(run[0], 0) * 1j)
+            shares = (0.5, 0.36, 0.64, 0.25, 0.75) if len(run) > 1 else (0.5, 0.4, 0.6)
+            spots = [(start + (end - start) * share, way) for way in (side, -side) for share in shares]
+            self.canvas.label_among(text, spots, gap=1.9)
+
+    def ticks(self) -> None:
+        """Marks the nodes that nothing else shows."""
+        for node, point in self.points.items():
+            ends = self.structure.ends_at(node)
+            plain = len(ends) == len(self.structure.rigid_at(node)) and node not in self.structure.supports
+            if plain and all(abs((way / self.taken[node][0]).imag) < 0.01 for way in self.taken[node][: len(ends)]):
+                self.canvas.line(point + self.taken[node][0] * 1j, point - self.taken[node][0] * 1j)
+
+    def end_moment(self, node: str, way: complex, counter_clockwise: bool, text: Box | None) -> None:
+        """A small curved arrow beside a hinge, across the member that lies in the direction `way`."""
+        middle, sweep = -cmath.phase(way), 0.95 if counter_clockwise else -0.95
+        points = arc(self.points[node], 4.4, middle - sweep, middle + sweep)
+        self.canvas.arrow(*points, pen=Pen(0.35), head=2.0)
+        if text is not None:
+            ends = sorted((points[0], points[-1]), key=lambda end: round(end.imag, 3))
+            self.canvas.label_among(text, [(end, end - self.points[node]) for end in ends], gap=0.9)
+
+    def pull(self, name: str, text: Box) -> None:
+        """The pair of forces in a cut bar."""
+        for side, node in enumerate(self.structure.members[name].nodes):
+            way = self.inward(name, side)
+            length = min(8, 0.14 * abs(self.points[node] - self.points[self.structure.members[name].nodes[1 - side]]))
+            self.canvas.arrow(self.points[node] + way * 2, self.points[node] + way * (2 + length), pen=Pen(0.5))
+            if side:
+                self.canvas.label(text, self.points[node] + way * (1 + length), way * 1j, way * -1j, gap=1.4)
+
+    def lock(self, node: str, direction: Direction) -> None:
+        """A restraint of the displacement method: a filled square holds a rotation, a filled triangle a shift."""
+        point = self.points[node]
+        if direction == "phi":
+            self.canvas.polygon(
+                *(point + corner * 2.1 for corner in (*_SLANTS[:2], *_SLANTS[:1:-1])), pen=Pen(0, fill=100)
+            )
+            return
+        way = self._free_way(node, *((DOWN, UP) if direction == "z" else (RIGHT, LEFT)))
+        self.canvas.polygon(point + way, point + way * (5 + 2.2j), point + way * (5 - 2.2j), pen=Pen(0, fill=100))
+        symbols.ground(self.canvas, point + way * 5, way, half=3.5)

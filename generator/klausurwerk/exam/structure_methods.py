@@ -1,0 +1,94 @@
+"""The hand methods for a structure, and the order in which a teacher would think of them."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from klausurwerk.files.brief import Brief
+from klausurwerk.mechanics.solver import Solution
+from klausurwerk.mechanics.structure import Heating, Structure
+from klausurwerk.methods.beam.work import beam_problem
+from klausurwerk.methods.castigliano.beam import castigliano_beam_problem
+from klausurwerk.methods.castigliano.truss import castigliano_truss_problem
+from klausurwerk.methods.deformation import deformation_problem
+from klausurwerk.methods.displacement.model import count_unknowns
+from klausurwerk.methods.displacement.work import displacement_problem
+from klausurwerk.methods.fit import MisfitError
+from klausurwerk.methods.foeppl.rod import rod_problem
+from klausurwerk.methods.foeppl.work import foeppl_problem
+from klausurwerk.methods.force_method import braced_problem, force_problem
+from klausurwerk.methods.frame.prepare import is_bare, lettered
+from klausurwerk.methods.influence import influence_problem
+from klausurwerk.methods.mohr.work import mohr_problem
+from klausurwerk.methods.omega import omega_problem
+from klausurwerk.methods.problem import Problem
+from klausurwerk.methods.truss.work import truss_problem
+
+# They are named like the templates that use them.
+METHODS: dict[str, Callable[[Structure, Brief], Problem]] = {
+    "indeterminate-beam": lambda structure, brief: beam_problem(structure, brief.asks, brief=brief),
+    "truss-virtual-forces": lambda structure, brief: truss_problem(structure, brief.asks, brief=brief),
+    "deformation": deformation_problem,
+    "force-method": force_problem,
+    "braced-frame": braced_problem,
+    "castigliano-beam": castigliano_beam_problem,
+    "castigliano-truss": castigliano_truss_problem,
+    "foeppl-beam": foeppl_problem,
+    "beam-with-thermal-rod": rod_problem,
+    "displacement-method": displacement_problem,
+    "mohr-analogy": mohr_problem,
+    "omega-deflection": omega_problem,
+    "influence-line": influence_problem,
+}
+_WITH_REDUNDANTS = (
+    "truss-virtual-forces",
+    "force-method",
+    "braced-frame",
+    "castigliano-beam",
+    "castigliano-truss",
+    "omega-deflection",
+    "influence-line",
+)
+
+
+def _natural(structure: Structure, brief: Brief) -> list[str]:
+    """Symbols suggest a course on mechanics and plain numbers one on Baustatik, where fewer unknowns win."""
+    degree, members = Solution(structure).degree, structure.members.values()
+    if brief.mass is not None:
+        return ["castigliano-truss"]
+    order = ["truss-virtual-forces"]
+    if not is_bare(structure, keep=True):
+        heated = any(isinstance(load, Heating) for load in structure.loads)
+        order += ["indeterminate-beam"] * (len(members) <= 3) + ["beam-with-thermal-rod"] * heated + ["braced-frame"]
+    if degree and all(member.EA is not None and not member.bar for member in members):
+        order.append("mohr-analogy")
+    with suppress(MisfitError):
+        order += ["displacement-method"] * (0 < count_unknowns(structure) < degree)
+    order += ["deformation", "force-method", "displacement-method", "indeterminate-beam", "foeppl-beam"]
+    return [name for name in dict.fromkeys(order) if name in _WITH_REDUNDANTS or not brief.redundants]
+
+
+def structure_problem(structure: Structure, brief: Brief, method: str | None) -> Problem:
+    """By the given method, or else by the most natural that fits."""
+    structure, brief = lettered(structure, brief)
+    misfits: dict[str, MisfitError] = {}
+    if method and brief.redundants and method not in _WITH_REDUNDANTS:
+        misfits[method] = MisfitError("it has no redundants to choose", "redundants")
+    if method not in (None, "castigliano-truss") and brief.mass is not None:
+        misfits[method or ""] = MisfitError("it does not deal with a mass", "mass")
+    for name in dict.fromkeys([*filter(None, [method]), *_natural(structure, brief)]):
+        if name in misfits:
+            continue
+        try:
+            problem = METHODS[name](structure, brief)
+        except MisfitError as misfit:
+            misfits[name] = misfit
+            continue
+        if method in (None, name):
+            return problem
+        advice = f"--method {name} does"
+        break
+    else:
+        advice = "no other method does either, but 'solve' without --out and --method gives the results"
+    general = "force-method" if Solution(structure).degree or brief.redundants else "deformation"
+    blamed = method or (general if general in misfits else next(iter(misfits)))
+    raise MisfitError(f"{blamed} does not fit: {misfits[blamed].cause}; {advice}", *misfits[blamed].path)

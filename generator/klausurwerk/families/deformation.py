@@ -1,0 +1,50 @@
+"""Draws a determinate beam or frame under loads, a temperature and a support movement."""
+
+from klausurwerk.families.asks import finished, kinks, moments, shifts, telling, turns, vertical
+from klausurwerk.families.dice import Dice
+from klausurwerk.families.draft import Draft, Stock, VettedFamily
+from klausurwerk.families.girders import Girder, System, one_cut, posts_for
+from klausurwerk.files.brief import Brief
+from klausurwerk.mechanics.solver import Solution
+from klausurwerk.mechanics.structure import (
+    Heating,
+    LineLoad,
+    NodeLoad,
+    Settlement,
+)
+from klausurwerk.methods.deformation import deformation_problem
+
+
+class DeformationFamily(VettedFamily):
+    system: System
+    kink: bool
+    imposed: bool
+    sketches: bool
+    table: bool
+
+    def draw(self, dice: Dice, stock: Stock) -> Draft | None:
+        spans = dice.pick((1, 2, 2, 3))
+        posts = posts_for(dice, self.system, spans, 0)
+        if posts is None or sum("hinge" in post for post in posts) != self.kink:
+            return None
+        girder = Girder(dice, stock, posts, one_cut(dice, spans, spans + sum("column" in post for post in posts) < 3))
+        girder.stiffen()
+        girder.line_load()
+        girder.single_load()
+        if self.imposed:
+            girder.feature("temperature", related=False)
+            girder.feature("settlement", related=False)
+        if len(girder.members) > 4 or (exact := girder.solved(0)) is None:
+            return None
+        structure, moves = girder.structure, shifts(girder.structure)
+        for kinds in (NodeLoad | LineLoad, Heating, Settlement) if self.imposed else ():
+            alone = Solution(
+                exact.structure.under(*(load for load in exact.structure.loads if isinstance(load, kinds)))
+            )
+            moves = [ask for ask in moves if alone[ask] != 0]
+        inner = [node for nodes in girder.inner for node in nodes]
+        corners = [ask for ask in moments(structure) if structure.members[ask.owner].nodes[ask.side or 0] not in inner]
+        groups = (vertical(structure), corners, moves, turns(structure), kinks(structure))
+        asks = tuple(ask for group in groups for ask in telling(dice, exact, group))
+        brief = Brief(asks, sketches=self.sketches, table=self.table)
+        return finished(girder.layout, structure, exact, brief, 4 + self.kink, deformation_problem)

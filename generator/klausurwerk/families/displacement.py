@@ -1,0 +1,45 @@
+"""Draws a beam or frame with one or two unknown angles."""
+
+from typing import Literal
+
+from klausurwerk.families.asks import feature_counts, finished, indeterminate, moments, telling
+from klausurwerk.families.dice import Dice
+from klausurwerk.families.draft import Draft, Stock, VettedFamily
+from klausurwerk.families.force import Degree
+from klausurwerk.families.girders import System, loaded_girder
+from klausurwerk.files.brief import Brief
+from klausurwerk.mechanics.structure import Ask
+from klausurwerk.methods.displacement.model import Model
+from klausurwerk.methods.displacement.work import displacement_problem
+
+
+class DisplacementFamily(VettedFamily):
+    system: System
+    unknowns: Degree
+    sway: bool
+    feature: Literal["any", "none", "temperature", "settlement"]
+    sketches: bool
+
+    def draw(self, dice: Dice, stock: Stock) -> Draft | None:
+        degree = self.unknowns + (not self.sway)
+        girder = loaded_girder(
+            dice, stock, self.system, degree, dice.pick((3, 4)) if self.unknowns == 2 else dice.pick((2, 3, 3))
+        )
+        feature = dice.pick(("temperature", "settlement")) if self.feature == "any" else self.feature
+        if girder is None or not girder.feature(feature) or (exact := girder.solved(degree)) is None:
+            return None
+        structure, model = girder.structure, Model(exact.structure)
+        if (len(model.joints) + len(model.sways), len(model.sways)) != (self.unknowns, self.sway):
+            return None
+        if feature != "none" and not feature_counts(exact):
+            return None
+        moves = [Ask(sway.node, f"u{sway.direction}") for sway in model.sways] or [Ask(model.joints[-1], "phi")]
+        brief = Brief(
+            (*telling(dice, exact, indeterminate(exact, moments(structure)), 1 + self.unknowns), *moves),
+            sketches=self.sketches,
+        )
+        return finished(girder.layout, structure, exact, brief, 2 + self.unknowns, displacement_problem)
+
+    @property
+    def boxes(self) -> int:
+        return 4 + 2 * self.unknowns + self.sketches

@@ -1,0 +1,83 @@
+"""Draws a beam for Föppl's brackets, or now and then the hanging slats."""
+
+from dataclasses import replace
+from functools import partial
+from itertools import pairwise
+
+import sympy
+
+from klausurwerk.algebra.givens import Given, Givens
+from klausurwerk.families.asks import finished, kinks, moments, shifts, telling, turns
+from klausurwerk.families.dice import Dice
+from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft, handy
+from klausurwerk.families.girders import EI, HOLDS, Girder, L, Q, one_cut, posts_for
+from klausurwerk.files.brief import Brief
+from klausurwerk.mechanics.solver import Solution
+from klausurwerk.mechanics.structure import Ask, LineLoad, Member, Structure, Support
+from klausurwerk.methods.foeppl.slats import slats_problem
+from klausurwerk.methods.foeppl.work import foeppl_problem
+
+
+class FoepplFamily(VettedFamily):
+    indeterminate: bool
+    sketches: bool
+
+    def _slats(self, dice: Dice, stock: Stock) -> Draft | None:
+        half, count = dice.pick((2, 3, 4)), dice.pick((4, 5, 6))
+        nodes = {
+            name: (x, sympy.S.Zero)
+            for name, x in zip("ABCDK", (sympy.S.Zero, L, half * L, (2 * half - 1) * L, 2 * half * L), strict=True)
+        }
+        members = {start + end: Member(start, end, EI=EI) for start, end in pairwise(nodes)}
+        items = (
+            stock.given(dice, "l", "l_slat"),
+            stock.given(dice, "q_0", "q_slat"),
+            Given("G", None, "N", dice.pick((2, 4, 6, 8)) * Q * L),
+        )
+        loads = tuple(LineLoad(name, "z", Q, Q) for name in members)
+        structure = Structure(
+            nodes, members, {"B": Support(HOLDS["pin"]), "D": Support(HOLDS["roller"])}, loads, Givens(items)
+        )
+        exact = Solution(structure)
+        asks = (
+            *telling(dice, exact, [Ask("AB", "M", 1), Ask("BC", "M", 1)]),
+            *telling(dice, exact, [Ask("A", "uz"), Ask("C", "uz")]),
+            Ask("A", "phi"),
+        )
+        sag = abs(Givens(items).sample(exact[asks[1]] * EI / (half * L)))
+        stiffness = stock.fitting(dice, "EI", lambda value: bool(60 * sag <= value <= 300 * sag), "EI_slat")
+        if stiffness is None:
+            return None
+        structure, number = replace(structure, givens=Givens((*items, stiffness))), dice.pick(range(2, count))
+        work = partial(slats_problem, structure, Brief(asks, sketches=self.sketches), count, number)
+        results = [half * Q * L * (count - number), half * Q * L * (count - number + 1), *(exact[ask] for ask in asks)]
+        return draft("slats", (half, count, number, asks), structure.givens, results, work)
+
+    def draw(self, dice: Dice, stock: Stock) -> Draft | None:
+        if not self.indeterminate and dice.pick(range(60)) == 0:
+            return self._slats(dice, stock)
+        spans, degree = dice.pick((2, 2, 3)), int(self.indeterminate)
+        if (posts := posts_for(dice, "beam", spans, degree, more=("guide",))) is None:
+            return None
+        girder = Girder(dice, stock, posts, one_cut(dice, spans, spans == 2), plain=False)
+        first = dice.pick(range(spans))
+        girder.line_load(range(first, min(spans, first + dice.pick((1, 1, 2)))))
+        girder.single_load()
+        if (exact := girder.solved(degree)) is None:
+            return None
+        structure = girder.structure
+        inner = [
+            ask
+            for ask in moments(structure)
+            if len(structure.ends_at(structure.members[ask.owner].nodes[ask.side or 0])) > 1
+        ]
+        groups = (
+            ([ask for ask in structure.reactions if ask.quantity != "Rx"], 2),
+            (inner, 1),
+            (kinks(structure) or turns(structure), 1),
+            (shifts(structure), 1),
+        )
+        asks = tuple(ask for group, count in groups for ask in telling(dice, exact, group, count))
+        if not handy([exact[ask] for ask in asks], 500):
+            return None
+        return finished(girder.layout, structure, exact, Brief(asks, sketches=self.sketches), 5, foeppl_problem)

@@ -1,0 +1,56 @@
+"""Draws an indeterminate beam or frame under two forces, and the force whose influence line is asked."""
+
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from klausurwerk.families.asks import finished, indeterminate, moments, telling, vertical
+from klausurwerk.families.dice import Dice
+from klausurwerk.families.draft import Draft, Stock, VettedFamily
+from klausurwerk.families.force import Degree
+from klausurwerk.families.girders import Girder, System, posts_for
+from klausurwerk.files.brief import Brief
+from klausurwerk.mechanics.structure import Ask
+from klausurwerk.methods.influence import influence_problem
+
+
+class InfluenceFamily(VettedFamily):
+    system: System
+    degree: Degree
+    quantity: Literal["any", "M", "Q", "N", "reaction"]
+    sketches: bool
+    table: bool
+
+    @model_validator(mode="after")
+    def _normal_force_in_a_frame(self) -> Self:
+        if self.system == "beam" and self.quantity == "N":
+            raise ValueError("a beam under vertical loads has no normal force; choose system frame or any")
+        return self
+
+    def draw(self, dice: Dice, stock: Stock) -> Draft | None:
+        spans = dice.pick((2, 2, 3)) if self.degree == 2 else 2
+        posts = posts_for(dice, self.system, spans, self.degree)
+        if posts is None or spans + sum("column" in post for post in posts) > 2 + self.degree:
+            return None
+        girder = Girder(dice, stock, posts, dice.shuffled([1, 1, 0][:spans]))
+        girder.stiffen()
+        inner = [node for nodes in girder.inner for node in nodes]
+        for number, node in enumerate(inner, 1):
+            girder.force(node, name=f"F_{number}")
+        if not girder.bare:
+            girder.without_line_load()
+        if (exact := girder.solved(self.degree)) is None:
+            return None
+        structure = girder.structure
+        kinds = {
+            "M": [ask for ask in moments(structure) if ask.side and structure.members[ask.owner].end in inner],
+            "Q": [Ask(span[-side], "Q", side) for span in girder.spans for side in (0, 1)],
+            "N": [Ask(name, "N", 0) for name in girder.columns],
+            "reaction": [ask for ask in vertical(structure) if ask.owner in girder.tops],
+        }
+        kind = dice.pick([name for name in kinds if kinds[name]]) if self.quantity == "any" else self.quantity
+        brief = Brief(
+            tuple(telling(dice, exact, indeterminate(exact, kinds[kind]))), sketches=self.sketches, table=self.table
+        )
+        layout = f"{girder.layout}/{kind}@{brief.asks[0].owner if brief.asks else ''}"
+        return finished(layout, structure, exact, brief, 1, influence_problem)

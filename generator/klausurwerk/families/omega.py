@@ -1,0 +1,38 @@
+"""Draws a determinate beam with an overhang or a hinge, for its deflection line."""
+
+from klausurwerk.families.asks import finished, telling, vertical
+from klausurwerk.families.dice import Dice
+from klausurwerk.families.draft import Draft, Stock, VettedFamily
+from klausurwerk.families.girders import Girder, posts_for
+from klausurwerk.files.brief import Brief
+from klausurwerk.mechanics.structure import (
+    Ask,
+)
+from klausurwerk.methods.omega import omega_problem
+
+
+class OmegaFamily(VettedFamily):
+    sketches: bool
+    table: bool
+
+    def draw(self, dice: Dice, stock: Stock) -> Draft | None:
+        spans = dice.pick((2, 2, 3))
+        if (posts := posts_for(dice, "beam", spans, 0)) is None:
+            return None
+        girder = Girder(dice, stock, posts, dice.shuffled([1, 1, 0][:spans]))
+        loose = [top for top, post in zip(girder.tops, posts, strict=True) if post in ("free", "hinge")]
+        if len(loose) != 1:
+            return None
+        girder.stiffen()
+        first = dice.pick(range(spans))
+        girder.line_load(range(first, dice.pick(range(first, spans)) + 1))
+        girder.force(loose[0], dice.pick(("z", "z", "phi")) if "free" in posts else "z")
+        if (exact := girder.solved(0)) is None:
+            return None
+        asks = tuple(Ask(node, "uz") for node in (*loose, *(node for nodes in girder.inner for node in nodes)))
+        asks = (
+            *telling(dice, exact, vertical(girder.structure)),
+            *(asks if len(telling(dice, exact, asks, 3)) == 3 else ()),
+        )
+        brief = Brief(asks, sketches=self.sketches, table=self.table)
+        return finished(girder.layout, girder.structure, exact, brief, 4, omega_problem)

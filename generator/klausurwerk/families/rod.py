@@ -1,0 +1,58 @@
+"""Draws a beam that a rod holds through a rigid lever."""
+
+import sympy
+
+from klausurwerk.algebra.givens import Givens
+from klausurwerk.algebra.symbolic import rational, symbol
+from klausurwerk.families.asks import finished
+from klausurwerk.families.dice import Dice
+from klausurwerk.families.draft import Draft, Stock, VettedFamily
+from klausurwerk.families.girders import EI, HOLDS, L, Q
+from klausurwerk.files.brief import Brief
+from klausurwerk.mechanics.solver import Solution
+from klausurwerk.mechanics.structure import Ask, Heating, LineLoad, Load, Member, NodeLoad, Structure, Support
+from klausurwerk.methods.foeppl.rod import rod_problem
+
+_NIL, _EA, _ALPHA = sympy.S.Zero, symbol("EA"), symbol("alpha_T")
+
+
+class RodFamily(VettedFamily):
+    sketches: bool
+
+    def draw(self, dice: Dice, stock: Stock) -> Draft | None:
+        first, second = dice.pick(((1, 1), (1, 1), (2, 1), (1, 2)))
+        nodes = {"A": (_NIL, _NIL), "B": (first * L, _NIL), "C": ((first + second) * L, _NIL)}
+        held = dice.pick(({"A": "clamp"}, {"A": "clamp"}, {"A": "pin", "B": "roller"}, {"A": "pin", "C": "roller"}))
+        root, reach, side = dice.pick("BC"), dice.pick((1, -1, rational("1/2"), rational("-1/2"))) * L, dice.sign()
+        free = dice.pick([node for node in "BC" if node not in held])
+        loads: dict[str, tuple[str, Load]] = {
+            "moment": (
+                "M_0",
+                NodeLoad(dice.pick([node for node in "BC" if node != root]), "phi", dice.sign() * symbol("M_0")),
+            ),
+            "force": ("F", NodeLoad(free, "z", symbol("F"))),
+            "uniform": ("q_0", LineLoad(dice.pick(("AB", "BC")), "z", Q, Q)),
+        }
+        kind = dice.pick(list(loads))
+        name, load = loads[kind]
+        # The lever keeps clear of a support below and of a load above.
+        if (root in held and reach / L > 0) or (
+            reach / L < 0 and (kind == "uniform" or (kind == "force" and free == root))
+        ):
+            return None
+        nodes |= {"Q": (nodes[root][0], reach), "P": (nodes[root][0] + side * L, reach)}
+        members = {pair: Member(pair[0], pair[1], EI=EI, EA=_EA) for pair in ("AB", "BC")}
+        members |= {f"{root}Q": Member(root, "Q"), "PQ": Member("P", "Q", EA=_EA, bar=True, alpha=_ALPHA)}
+        supports = {node: Support(HOLDS[each]) for node, each in (held | {"P": "pin"}).items()}
+        items = [stock.given(dice, each) for each in ("l", name, "EI", "EA")]
+        structure = Structure(nodes, members, supports, (load,), Givens((*items, stock.given(dice, "alpha_T"))))
+        exact, asks = Solution(structure), (Ask("PQ", "N", 0), Ask(free, "uz"))
+        per_kelvin = Solution(structure.under(Heating("PQ", sympy.S.One)))[asks[1]]
+        if per_kelvin == 0 or exact[asks[0]] == 0:
+            return None
+        if stock.numeric and not 10 <= abs(structure.givens.sample(exact[asks[1]] / per_kelvin)) <= 150:
+            return None
+        place = load.member if isinstance(load, LineLoad) else getattr(load, "node", "")
+        lever = f"lever@{root}-{'down' if reach / L > 0 else 'up'}-{'right' if side > 0 else 'left'}"
+        layout = "-".join(f"{each}@{node}" for node, each in held.items()) + f"/{lever}/{kind}@{place}"
+        return finished(layout, structure, exact, Brief(asks, sketches=self.sketches), 2, rod_problem)

@@ -1,0 +1,1 @@
+"""Castigliano's theorem: displacements and redundants as derivatives of the strain energy."""

@@ -1,0 +1,251 @@
+"""Castigliano's theorem for beams and frames: M(x) with the redundants and dummy loads in it, and its derivatives."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import groupby
+from typing import NamedTuple
+
+import sympy
+
+from klausurwerk.algebra.formula import (
+    ONE,
+    ZERO,
+    At,
+    Formula,
+    Frac,
+    Integral,
+    Power,
+    Stands,
+    Sym,
+    add,
+    integer,
+    multiply,
+)
+from klausurwerk.algebra.symbolic import Expr, definite, expand, symbol, tidy
+from klausurwerk.document.tree import Line
+from klausurwerk.drawing import symbols
+from klausurwerk.files.brief import Brief
+from klausurwerk.mechanics.structure import KINK, Ask, NodeLoad, Structure
+from klausurwerk.methods.asking import between, phrase
+from klausurwerk.methods.castigliano.notation import dummy_name, partial
+from klausurwerk.methods.fit import MisfitError, require_plain
+from klausurwerk.methods.frame import analysis, equations
+from klausurwerk.methods.frame.bodies import Element, point_on
+from klausurwerk.methods.frame.counting import show_counting
+from klausurwerk.methods.frame.curves import force_diagram, solved_shape
+from klausurwerk.methods.frame.figures import primary_drawing
+from klausurwerk.methods.frame.forces import Term
+from klausurwerk.methods.frame.naming import Mark, movement_name
+from klausurwerk.methods.frame.plan import Statics
+from klausurwerk.methods.frame.posing import finish
+from klausurwerk.methods.frame.primary import releases, same_force
+from klausurwerk.methods.frame.sharing import show_idle, with_shared
+from klausurwerk.methods.frame.sheet import FrameSheet, is_movement, unit_of
+from klausurwerk.methods.frame.state import State
+from klausurwerk.methods.notation import equation, roman
+from klausurwerk.methods.problem import Problem
+
+_MOST_REDUNDANTS = 3
+
+
+class _Field(NamedTuple):
+    """The moment of one member. Its coordinate starts at the end `side`, where less is attached."""
+
+    member: str
+    name: str
+    x: Expr
+    side: int
+    terms: list[Term]
+    moment: Expr
+
+
+def _field(state: State, member: str, index: int, count: int) -> _Field:
+    structure, x = state.system, symbol(f"x_{index + 1}" if count > 1 else "x")
+    length, options = structure.lengths[member], []
+    for side in (0, 1):
+        region, sign = next(
+            part for part in state.statics.sides(member, side) if Element("beam", member) not in part[0]
+        )
+        point = point_on(structure, member, 1 - x / length if side else x / length)
+        terms = [
+            term for term in state.terms(region, None, point, sign) if not term.force or state.value(term.force) != 0
+        ]
+        near, far = (structure.line_load(member, end)[1] for end in (side, 1 - side))
+        own = (-near * x**2 / 2, (near - far) * x**3 / (6 * length))
+        terms += [Term(None, (tidy(part),)) for part in own if part != 0]
+        options.append(
+            (sum(term.force is not None and term.force not in state.preset for term in terms), len(terms), side, terms)
+        )
+    *_, side, terms = min(options, key=lambda option: option[:3])
+    moment = sum(sympy.Mul(*factors) * (state.value(force) if force else 1) for force, factors in terms)
+    return _Field(member, f"M_{roman(index)}" if count > 1 else "M", x, side, terms, state.sheet.resolve(moment))
+
+
+class _Work:
+    def __init__(self, sheet: FrameSheet) -> None:
+        self.sheet, structure, asks = sheet, sheet.structure, sheet.brief.asks
+        self.forces = [ask for ask in asks if not is_movement(ask)]
+        self.redundants, idle = releases(structure, sheet.exact, self.forces, sheet.brief.redundants, "supports")
+        if len(self.redundants) > _MOST_REDUNDANTS:
+            raise MisfitError(f"it covers {_MOST_REDUNDANTS} redundants at most", "supports")
+        count = len(self.redundants)
+        self.names = ["X"] if count == 1 else [f"X_{number + 1}" for number in range(count)]
+        self.dummies = {ask: sheet.reserve(dummy_name(ask)) for ask in asks if is_movement(ask)}
+        self.nil = dict.fromkeys(self.dummies.values(), sympy.S.Zero)
+        dummy_loads = [NodeLoad(ask.owner, ask.direction, load) for ask, load in self.dummies.items()]
+        preset = {force: sheet.reserve(name) for force, name in zip(self.redundants, self.names, strict=True)}
+        statics = Statics(structure, self.redundants, idle)
+        self.state = State(sheet, statics, structure.under(*structure.loads, *dummy_loads), Mark(), preset)
+        bending = [name for name, member in structure.members.items() if member.EI is not None]
+        self.fields = [_field(self.state, name, index, len(bending)) for index, name in enumerate(bending)]
+        show_counting(sheet)
+        show_idle(sheet, statics)
+        sheet.heading("free_body", redundants=count, dummies=len(self.dummies))
+        self.choice = [
+            phrase(sheet.posed, ask, Sym(name)) for ask, name in zip(self.redundants, self.names, strict=True)
+        ]
+        sheet.say(
+            "introduce", choice=self.choice, dummies=[(ask, Sym(load.name)) for ask, load in self.dummies.items()]
+        )
+        shown = sheet.posed.under(*sheet.posed.loads, *dummy_loads)
+        drawing = primary_drawing(shown, dict(zip(self.redundants, map(Sym, self.names), strict=True)), idle)
+        drawing.canvas.place_labels()
+        for field in self.fields:
+            node, way = structure.members[field.member].nodes[field.side], drawing.inward(field.member, field.side)
+            aside = -drawing.outside(field.member, way * 1j)
+            symbols.coordinate(drawing.canvas, drawing.points[node], way, aside, field.x.name)
+        sheet.draw(drawing.canvas.scene())
+
+    def real(self, expr: Expr) -> Expr:
+        """Without the dummy loads."""
+        return expand(sympy.S(expr).xreplace(self.nil))
+
+    def moments(self) -> None:
+        sheet, state = self.sheet, self.state
+        sheet.heading("moments")
+        needed = [term.force for field in self.fields for term in field.terms if term.force]
+        if lines := list(state.force_lines(needed)):
+            sheet.say("reactions")
+            sheet.show(*lines)
+        sheet.say("cut_off")
+        for field in self.fields:
+            sheet.define_function(field.name, field.x, field.moment)
+            steps = [state.written(field.terms)] * any(
+                sum(factor != 1 for factor in term.factors) > 1 or (term.force and term.force not in state.preset)
+                for term in field.terms
+            )
+            chain = equation(At(field.name, 0, Sym(field.x.name)), *steps, sheet.formula(field.moment))
+            sheet.show(Line((chain,), sheet.lead("field", place=between(sheet.structure, field.member))))
+
+    def integrals(self, bodies: Iterable[Formula | None], factor: int = 1) -> Formula:
+        """Over the fields, with each 1/EI in front of its own."""
+        sheet, parts = self.sheet, []
+        pairs = [(field, body) for field, body in zip(self.fields, bodies, strict=True) if body is not None]
+        for stiffness, group in groupby(pairs, key=lambda pair: sheet.posed.members[pair[0].member].EI):
+            spans = (
+                Integral(body, f.x.name, (ZERO, sheet.formula(sheet.structure.lengths[f.member]))) for f, body in group
+            )
+            parts.append(multiply([Frac(ONE, sheet.symbolic(sympy.Mul(factor, stiffness))), add(spans)]))
+        return add(parts)
+
+    def energy(self) -> None:
+        sheet = self.sheet
+        sheet.heading("energy")
+        sheet.say("energy_of", dummies=bool(self.dummies), redundants=bool(self.names))
+        squares = self.integrals((Power(At(field.name, 0, Sym(field.x.name)), integer(2)) for field in self.fields), 2)
+        sheet.show(Line((equation(Stands(Sym("U"), squares), squares),)))
+        sheet.say("derivatives")
+        for field in self.fields:
+            for load in (*map(symbol, self.names), *self.dummies.values()):
+                slope = sheet.formula(expand(field.moment).coeff(load))
+                sheet.show(Line((equation(partial(field.name, load.name, slope), slope),)))
+
+    def derivative(self, load: Expr) -> Expr:
+        """Of the strain energy, with the redundants as symbols."""
+        members, lengths = self.sheet.structure.members, self.sheet.structure.lengths
+        return expand(
+            sum(
+                definite(self.real(f.moment) * expand(f.moment).coeff(load), f.x, 0, lengths[f.member])
+                / members[f.member].EI
+                for f in self.fields
+            )
+        )
+
+    def written(self, load: Expr) -> Formula:
+        """The derivative as integrals, with the redundants as far as they are known."""
+        pairs = ((self.sheet.resolve(self.real(f.moment)), expand(f.moment).coeff(load)) for f in self.fields)
+        return self.integrals(None if 0 in pair else self.sheet.product(*pair) for pair in pairs)
+
+    def solve(self) -> None:
+        sheet, unknowns = self.sheet, list(map(symbol, self.names))
+        sheet.heading("redundants", several=len(unknowns) > 1)
+        sheet.say("no_movement", dummies=bool(self.dummies), several=len(unknowns) > 1)
+        sums = [self.derivative(unknown) for unknown in unknowns]
+        for unknown, total in zip(unknowns, sums, strict=True):
+            integrals = self.written(unknown)
+            sheet.show(Line((equation(partial("U", unknown.name, ZERO), integrals, sheet.formula(total), ZERO),)))
+        matrix = [[total.coeff(unknown) * sheet.reference for unknown in unknowns] for total in sums]
+        rests = [total.xreplace(dict.fromkeys(unknowns, 0)) * sheet.reference for total in sums]
+        lines = equations.solve(sheet, matrix, rests, self.names, [unit_of(ask) for ask in self.redundants])
+        sheet.show(*(replace(line, lead=sheet.lead("solved")) if line is lines[0] else line for line in lines))
+
+    def others(self, asks: Sequence[Ask]) -> State:
+        """The given structure with the redundants known."""
+        sheet = self.sheet
+        state = State(sheet, self.state.statics, sheet.structure, Mark(), self.state.preset)
+        if asks:
+            sheet.heading("forces")
+            state = with_shared(state)
+            sheet.show(*state.force_lines((), asks), *state.section_lines((), asks))
+        return state
+
+    def movement(self, ask: Ask) -> None:
+        sheet, load = self.sheet, self.dummies[ask]
+        name = movement_name(sheet.structure, ask)
+        sheet.heading("movement", quantity=ask.quantity, name=Sym(name))
+        sheet.say("differentiate", load=Sym(load.name), redundants=bool(self.names) and sheet.first("constant"))
+        rule = self.derivative(load)
+        sheet.define(name, rule)
+        if len(self.names) == 1:  # a student may put X, as a function of the dummy load, into M before differentiating
+            unknown = symbol(self.names[0])
+            gap = self.derivative(unknown)
+            sheet.also(name, expand(rule - tidy(rule.coeff(unknown) / gap.coeff(unknown)) * gap))
+        integrals = self.written(load)
+        sheet.show(sheet.line(name, partial("U", load.name, integrals), integrals, unit=unit_of(ask)))
+
+
+def castigliano_beam_problem(structure: Structure, brief: Brief) -> Problem:
+    require_plain(structure)
+    for name, member in structure.members.items():
+        if member.bar or member.EA is not None:
+            raise MisfitError(f"member {name} is a bar or has an EA, and only bending is covered", "members", name)
+    for ask in brief.asks:
+        if is_movement(ask) and (ask.side is not None or ask.quantity == KINK):
+            raise MisfitError(f"{ask} is not the movement of a node", "ask")
+    sheet = FrameSheet("castigliano-beam", structure, brief)
+    work = _Work(sheet)
+    if not work.fields or not (work.names or work.dummies):
+        raise MisfitError("there is neither a redundant nor a movement to find from the bending energy", "ask")
+    work.moments()
+    work.energy()
+    twins = [
+        next((ask for ask in work.forces if same_force(sheet.structure, each, ask)), each) for each in work.redundants
+    ]
+    others = [ask for ask in work.forces if ask not in twins]
+    if work.names:
+        work.solve()
+    for load in work.dummies.values():
+        sheet.define(load.name, sympy.S.Zero)
+    sheet.settle()
+    state = work.others(others)
+    for ask in work.dummies:
+        work.movement(ask)
+    sheet.pose("redundants", (sheet.box(name, ask, 4) for name, ask in zip(work.names, twins, strict=True)))
+    sheet.pose("forces", (sheet.box(state.name(ask), ask, 1) for ask in others))
+    sheet.pose("movement", (sheet.box(movement_name(sheet.structure, ask), ask, 4) for ask in work.dummies))
+    diagram = force_diagram(sheet, sheet.structure, state.value, "M", "M", "kNm")
+    if diagram:
+        sheet.heading("shape", answer="sketch")
+        sheet.draw(diagram, *filter(None, [solved_shape(sheet)]))
+    analysis.ask_sketch(sheet, bool(diagram), "M")
+    return finish(sheet)

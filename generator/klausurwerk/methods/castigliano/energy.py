@@ -1,0 +1,137 @@
+"""The strain energy of a truss as a polynomial in its loads, and the derivatives of that."""
+
+from collections.abc import Sequence
+from itertools import combinations_with_replacement
+
+import sympy
+
+from klausurwerk.algebra.arrange import arrange
+from klausurwerk.algebra.formula import ONE, ZERO, Formula, Frac, Series, Stands, Sym, add, multiply
+from klausurwerk.algebra.parser import notation
+from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
+from klausurwerk.document.tree import Equation, Line, Table
+from klausurwerk.mechanics.solver import Solution
+from klausurwerk.mechanics.structure import Ask, NodeLoad, Structure
+from klausurwerk.methods.castigliano.notation import dummy_name, partial
+from klausurwerk.methods.fit import displacement_name
+from klausurwerk.methods.notation import equation
+from klausurwerk.methods.tables import cell, in_pieces
+from klausurwerk.methods.truss.model import LoadCase, bar_force, load_case, stiffness_ratio
+from klausurwerk.methods.truss.states import Naming, State
+from klausurwerk.methods.worksheet import Worksheet
+
+_EA, _X = symbol("EA"), symbol("X")
+
+
+def own_load(truss: Structure, ask: Ask) -> Expr | None:
+    """The only load, if it is a symbol of its own that works on this displacement."""
+    load = truss.load_at(ask.owner, ask.direction)
+    return load if len(truss.loads) == 1 and load.is_Symbol and load not in truss.givens.relations else None
+
+
+class Energy:
+    """One truss, up to its strain energy as a polynomial in the `variables`. `mark` tells two designs apart."""
+
+    def __init__(
+        self, sheet: Worksheet, truss: Structure, redundant: Ask | None, moves: Sequence[Ask], mark: str = ""
+    ) -> None:
+        self.sheet, self.truss, self.redundant, self.name = sheet, truss, redundant, Naming(truss, mark=mark)
+        self.suffix = f"__{mark}" * bool(mark)
+        self.loads = {ask: own_load(truss, ask) or sheet.reserve(dummy_name(ask)) for ask in moves}
+        self.dummies = {ask: load for ask, load in self.loads.items() if load.name not in truss.givens.names}
+        self.variables = [*self.loads.values(), *[sheet.reserve("X")] * (redundant is not None)]
+        primary = load_case(truss, redundant).structure
+        extra = [NodeLoad(ask.owner, ask.direction, load) for ask, load in self.dummies.items()]
+        extra += [NodeLoad(redundant.owner, redundant.direction, _X)] if redundant and redundant.is_reaction else []
+        cut = {redundant: _X} if redundant and not redundant.is_reaction else {}
+        self.case = LoadCase(primary.under(*primary.loads, *extra), cut)
+        self.coefficients: dict[str, Expr] = {}
+
+    def statics(self, *, first: bool = True) -> None:
+        State(self.sheet, self.case, self.name, (), figures_of_joints=first)
+        if self.redundant and self.redundant.is_reaction:
+            self.sheet.define(self.name(self.redundant), _X)
+
+    def energy(self) -> None:
+        sheet, truss = self.sheet, self.truss
+        lengths = [truss.givens.reduce(truss.lengths[name] / stiffness_ratio(truss, name)) for name in truss.members]
+        forces = [sheet.values[self.name(bar_force(name))] for name in truss.members]
+        uniform = all(stiffness_ratio(truss, name) == 1 for name in truss.members)
+        squares = [expand(force**2 * length) for force, length in zip(forces, lengths, strict=True)]
+        length = "l_i" if uniform else "l_i__c"
+        general = notation(f"S_i^2 {length}")
+        shown = [[sheet.formula(each) for each in row] for row in zip(lengths, forces, squares, strict=True)]
+        claims = (
+            Equation((multiply([multiply([force, force]), size]), square))
+            for size, force, square in shown
+            if force != ZERO
+        )
+        # With several variables, the multiplied-out squares would be too wide for a table.
+        columns = 3 if len(set().union(*(force.free_symbols for force in forces))) <= 2 else 2
+        head = (cell(Sym("i")), *map(cell, (Sym(length), Sym("S_i"), general)[:columns]))
+        rows = tuple(((str(number),), *map(cell, row[:columns])) for number, row in enumerate(shown, 1))
+        sheet.say("energy_table", uniform=uniform)
+        sheet.blocks += in_pieces(Table("c" * len(head), head, rows, claims=tuple(claims)))
+        rest = expand(sum(squares) / 2)
+        pairs = [a * b for a, b in combinations_with_replacement(self.variables, 2)]
+        for monomial in (*pairs, *self.variables, sympy.S.One):
+            others = dict.fromkeys(self.variables, 0)
+            factor = sympy.S(sympy.S(rest if monomial == 1 else rest.coeff(monomial)).xreplace(others))
+            if factor != 0:
+                name = f"c_{len(self.coefficients) + 1}{self.suffix}"
+                self.coefficients[name] = monomial
+                sheet.define(name, factor)
+        self.polynomial = sum(symbol(name) * monomial for name, monomial in self.coefficients.items())
+        total = multiply([Frac(ONE, notation("2 EA")), Series(general, tuple(row[2] for row in shown))])
+        sheet.show(
+            Line((equation(Stands(Sym(f"U{self.suffix}"), total), total, self.over_stiffness(self.polynomial)),))
+        )
+        sheet.say("coefficients", several=len(self.coefficients) > 1)
+        boxed = self.is_homogeneous
+        for name in self.coefficients:
+            plain = Line((equation(Sym(name), sheet.formula(sheet.values[name])),))
+            sheet.show(sheet.result(name, unit="m") if boxed else plain)
+
+    @property
+    def is_homogeneous(self) -> bool:
+        """Whether all coefficients are lengths that belong to real loads, so that a sheet can ask for them."""
+        return not self.dummies and all(sympy.total_degree(each) == 2 for each in self.coefficients.values())
+
+    def over_stiffness(self, polynomial: Expr) -> Formula:
+        def term(part: Expr) -> Formula:
+            name = next(name for name in self.coefficients if part.has(symbol(name)))
+            number, loads = (part / symbol(name)).as_coeff_Mul()
+            return multiply([arrange(number), Sym(name), arrange(loads)])
+
+        terms = sorted(
+            sympy.Add.make_args(expand(polynomial)),
+            key=lambda part: str(part.free_symbols & set(map(symbol, self.coefficients))),
+        )
+        return multiply([Frac(ONE, Sym("EA")), add(map(term, terms))]) if polynomial != 0 else ZERO
+
+    def _slope(self, load: Expr) -> Expr:
+        return sympy.S(sympy.diff(self.polynomial, load).xreplace(dict.fromkeys(self.dummies.values(), 0)))
+
+    def solve(self) -> None:
+        sheet, slope = self.sheet, self._slope(_X)
+        rule = tidy(-slope.xreplace({_X: 0}) / slope.coeff(_X))
+        sheet.define("X", rule)
+        condition = equation(partial("U", "X", ZERO), self.over_stiffness(slope), ZERO)
+        sheet.show(Line((condition,)), sheet.result("X", arrange(rule), unit="kN"))
+
+    def displacement(self, ask: Ask) -> str:
+        sheet, load = self.sheet, self.loads[ask]
+        name, slope = displacement_name(ask.owner, ask.direction) + self.suffix, self._slope(load)
+        sheet.define(name, slope / _EA)
+        derivative = self.over_stiffness(slope)
+        sheet.show(sheet.result(name, partial(f"U{self.suffix}", load.name, derivative), derivative, unit="mm"))
+        return name
+
+    def confirm(self) -> Solution:
+        for load in self.dummies.values():
+            self.sheet.define(load.name, sympy.S.Zero)
+        self.sheet.settle()
+        exact = Solution(self.truss)
+        for force in [*self.truss.reactions, *map(bar_force, self.truss.members)]:
+            self.sheet.confirm(str(force), self.sheet.values[self.name(force)], exact[force])
+        return exact

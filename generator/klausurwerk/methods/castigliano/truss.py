@@ -1,0 +1,184 @@
+"""Castigliano's theorem for trusses: poses the redundant, a deflection, a frequency, or two designs."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import sympy
+
+from klausurwerk.algebra.arrange import arrange
+from klausurwerk.algebra.formula import Call, Frac, Sym, multiply
+from klausurwerk.algebra.givens import Given, Givens
+from klausurwerk.algebra.numbers import decimal
+from klausurwerk.algebra.symbolic import Expr, expand, fraction, symbol
+from klausurwerk.document.tree import Figures, Line, Paragraph
+from klausurwerk.drawing.scene import Scene
+from klausurwerk.files.brief import Brief
+from klausurwerk.mechanics.solver import Solution
+from klausurwerk.mechanics.structure import Ask, NodeLoad, Structure
+from klausurwerk.methods.castigliano.energy import Energy, own_load
+from klausurwerk.methods.fit import MisfitError, displacement_name
+from klausurwerk.methods.notation import equation
+from klausurwerk.methods.problem import Answer, Part, Problem
+from klausurwerk.methods.truss.figures import system_figure
+from klausurwerk.methods.truss.model import as_truss
+from klausurwerk.methods.truss.work import redundant_of, show_degree, truss_asks, truss_statement
+from klausurwerk.methods.worksheet import Worksheet
+
+
+def _with_named_load(truss: Structure) -> Structure:
+    """A lone load that is a plain number is called F."""
+    if len(truss.loads) != 1 or "F" in truss.givens.names:
+        return truss
+    load = truss.loads[0]
+    if not isinstance(load, NodeLoad) or not load.value.is_positive:
+        return truss
+    givens = Givens((*truss.givens.items, Given("F", load.value, "kN")))
+    return replace(truss, loads=(replace(load, value=symbol("F")),), givens=givens)
+
+
+def _part(sheet: Worksheet, block: str, answers: Sequence[Answer], **values: object) -> list[Part]:
+    labels = [each.label for each in answers]
+    return [Part(sheet.posing(block, labels=labels, **values), tuple(answers))] if answers else []
+
+
+def _vibration(sheet: Worksheet, load: Expr, deflection: str, mass: Expr, exact: Expr) -> list[Answer]:
+    sheet.heading("vibration")
+    sheet.say("spring")
+    sheet.define("k", load / symbol(deflection))
+    sheet.confirm("k", sheet.values["k"], load / exact)
+    sheet.show(sheet.result("k", Frac(Sym(load.name), Sym(deflection)), unit="kN/m"))
+    sheet.say("oscillator")
+    number, rest = sympy.factor_terms(sheet.givens.reduce(sheet.values["k"] / mass)).as_independent(
+        *sheet.values["k"].free_symbols, *mass.free_symbols, as_Add=False
+    )
+    sheet.define("omega", sympy.sqrt(abs(symbol("k")) / mass), sympy.sqrt(expand(number)) * sympy.sqrt(rest))
+    root = Call("sqrt", Frac(Sym("k"), arrange(mass)))
+    if sheet.numeric:
+        filled = Call("sqrt", Frac(sheet.outcome("k", "kN/m"), sheet.given(mass)))
+        line = Line((equation(Sym("omega"), root, filled, sheet.outcome("omega", "s^-1"), rounded=True),))
+    else:
+        rough = multiply([decimal(fraction(sympy.sqrt(number))), Call("sqrt", arrange(rest))])
+        line = Line(
+            (
+                equation(
+                    Sym("omega"), root, Call("sqrt", sheet.formula(sheet.resolve(number * rest))), rough, rounded=True
+                ),
+            )
+        )
+    sheet.show(replace(line, answer="omega"))
+    return [sheet.answer("k", 1, "kN/m"), sheet.answer("omega", 1, "s^-1")]
+
+
+def _sheet(truss: Structure, brief: Brief) -> Worksheet:
+    bare = not any(length.free_symbols for length in truss.lengths.values())
+    return Worksheet("castigliano-truss", truss.givens, bare=bare, brief=brief, shared=("truss-virtual-forces",))
+
+
+def castigliano_truss_problem(structure: Structure, brief: Brief) -> Problem:
+    truss = _with_named_load(as_truss(structure))
+    asks, exact = truss_asks(truss, brief.asks), Solution(truss)
+    redundant, moves = (
+        redundant_of(truss, exact, asks, brief.redundants),
+        [ask for ask in asks if ask.quantity in ("ux", "uz")],
+    )
+    if not (redundant or moves):
+        raise MisfitError("there is neither a redundant nor a displacement to find", "ask")
+    if brief.mass is not None and not (moves and own_load(truss, moves[0])):
+        raise MisfitError("a mass takes the place of the only load, whose displacement must be asked first", "mass")
+    sheet = _sheet(truss, brief)
+    work = Energy(sheet, truss, redundant, moves)
+    show_degree(sheet, truss, exact.degree)
+    released = (
+        {
+            "force": Sym(work.name(redundant)),
+            "bar": 0 if redundant.is_reaction else list(truss.members).index(redundant.owner) + 1,
+            "node": redundant.owner,
+        }
+        if redundant
+        else {}
+    )
+    if redundant:
+        sheet.say("release", **released)
+    if work.dummies:
+        sheet.say("dummies", dummies=[(ask, Sym(load.name)) for ask, load in work.dummies.items()])
+    sheet.heading("real")
+    work.statics()
+    sheet.heading("energy")
+    work.energy()
+    boxes = [sheet.answer(name, 2, "m") for name in work.coefficients] if work.is_homogeneous else []
+    choice = sheet.posing("choice", **released) if redundant else ()
+    parts = _part(sheet, "energy", boxes, choice=choice, form=work.over_stiffness(work.polynomial))
+    if redundant:
+        sheet.heading("redundant")
+        sheet.say("no_movement", **released)
+        work.solve()
+        parts += _part(sheet, "redundant", [sheet.answer("X", 2, "kN", ask=redundant)], choice=() if boxes else choice)
+    forces = {ask: sheet.values[work.name(ask)] for ask in asks if ask not in moves and ask != redundant}
+    work.confirm()
+    if forces:
+        sheet.heading("final")
+        real = dict.fromkeys(work.dummies.values(), 0)
+        sheet.show(
+            *(
+                sheet.result(work.name(ask), sheet.formula(sympy.S(value.xreplace(real))), unit="kN")
+                for ask, value in forces.items()
+            )
+        )
+        parts += _part(sheet, "final", [sheet.answer(work.name(ask), 1, "kN", ask=ask) for ask in forces])
+    for ask in moves:
+        sheet.heading("displacement", node=ask.owner)
+        sheet.say("differentiate", load=Sym(work.loads[ask].name), dummy=ask in work.dummies, redundant=bool(redundant))
+        name = work.displacement(ask)
+        sheet.confirm(str(ask), sheet.values[name], exact[ask])
+        where = {"name": Sym(name), "node": ask.owner, "direction": ask.direction}
+        parts += _part(sheet, "displacement", [sheet.answer(name, 2, "mm", ask=ask)], **where)
+    if brief.mass is not None:
+        first = moves[0]
+        boxes = _vibration(
+            sheet, work.loads[first], displacement_name(first.owner, first.direction), brief.mass, exact[first]
+        )
+        parts += _part(sheet, "vibration", boxes, node=first.owner, direction=first.direction, mass=arrange(brief.mass))
+    return sheet.problem([Figures((system_figure(truss),)), Paragraph(truss_statement(sheet, truss))], parts, truss)
+
+
+def designs_problem(designs: tuple[Structure, Structure], ask: Ask) -> Problem:
+    """Two determinate trusses under the same single load: which gives way less?"""
+    trusses = dict(zip(("I", "II"), map(as_truss, designs), strict=True))
+    sheet, parts, names = _sheet(trusses["I"], Brief()), list[Part](), list[str]()
+    figures: list[Scene] = []
+    show_degree(sheet, trusses["I"], 0)
+    for mark, truss in trusses.items():
+        work = Energy(sheet, truss, None, [ask], mark)
+        sheet.heading("design", mark=mark)
+        work.statics(first=not names)
+        work.energy()
+        sheet.say("differentiate", load=Sym(work.loads[ask].name), dummy=False, redundant=False)
+        names.append(work.displacement(ask))
+        sheet.confirm(f"{ask} of design {mark}", sheet.values[names[-1]], work.confirm()[ask])
+        boxes = [
+            *(sheet.answer(name, 4, "m") for name in work.coefficients),
+            sheet.answer(names[-1], 1, "mm", ask=ask if mark == "I" else None),
+        ]
+        parts += _part(
+            sheet,
+            "design",
+            boxes,
+            mark=mark,
+            form=work.over_stiffness(work.polynomial),
+            node=ask.owner,
+            direction=ask.direction,
+        )
+        figures.append(system_figure(truss, sheet.lead("design", mark=mark), 26))
+    sheet.heading("comparison")
+    ratio = sheet.define("eta", symbol(names[1]) / symbol(names[0]))
+    rough = decimal(fraction(ratio))
+    sheet.show(
+        Line(
+            (equation(Sym("eta"), Frac(*map(Sym, reversed(names))), sheet.formula(ratio), rough, rounded=True),),
+            answer="eta",
+        )
+    )
+    sheet.say("stiffer", second=bool(ratio < 1))
+    parts += _part(sheet, "comparison", [sheet.answer("eta", 1)], names=list(map(Sym, names)))
+    statement = (*truss_statement(sheet, trusses["I"]), " ", *sheet.posing("two_designs"))
+    return sheet.problem([Figures(tuple(figures)), Paragraph(statement)], parts, trusses["I"])

@@ -1,0 +1,59 @@
+"""Displacements, rotations and kinks of a determinate structure by the principle of virtual forces."""
+
+from klausurwerk.files.brief import Brief
+from klausurwerk.mechanics.structure import Heating, Settlement, Structure
+from klausurwerk.methods.fit import MisfitError
+from klausurwerk.methods.frame import analysis
+from klausurwerk.methods.frame.counting import show_counting
+from klausurwerk.methods.frame.curves import solved_shape
+from klausurwerk.methods.frame.naming import Mark
+from klausurwerk.methods.frame.plan import Statics
+from klausurwerk.methods.frame.posing import finish
+from klausurwerk.methods.frame.primary import releases
+from klausurwerk.methods.frame.sharing import show_idle, with_shared
+from klausurwerk.methods.frame.sheet import FrameSheet, is_movement
+from klausurwerk.methods.frame.state import State
+from klausurwerk.methods.problem import Problem
+
+
+def is_determinate(sheet: FrameSheet) -> bool:
+    """In all that deforms."""
+    return sheet.exact.degree == len(sheet.exact.self_stresses(rigid=True))
+
+
+def real_state(sheet: FrameSheet) -> State:
+    """The statics under the given loads, with a part for the forces that are asked."""
+    if not is_determinate(sheet):
+        raise MisfitError("the structure is statically indeterminate", "supports")
+    forces = [ask for ask in sheet.brief.asks if not is_movement(ask)]
+    statics = Statics(sheet.structure, *releases(sheet.structure, sheet.exact, forces, (), "supports"))
+    show_counting(sheet)
+    show_idle(sheet, statics)
+    state = with_shared(State(sheet, statics, sheet.structure, Mark()))
+    sheet.heading("real", answer="sketch", beams=bool(state.ends("M")))
+    if loaded := analysis.is_loaded(sheet):
+        analysis.show_state(state, sheet.lead("real_state"), forces, real=True)
+    else:
+        sheet.show(*state.force_lines((), forces), *state.section_lines((), forces))
+    analysis.confirm_forces(state)
+    order = [force for step in state.statics.steps for force in step.forces]
+    forces.sort(key=lambda ask: order.index(ask) if ask in order else len(order))
+    sheet.pose("forces", (sheet.box(state.name(ask), ask, 1) for ask in forces))
+    analysis.ask_sketch(sheet, loaded and any(state.value(end) != 0 for end in state.ends("M")), "M")
+    return state
+
+
+def deformation_problem(structure: Structure, brief: Brief) -> Problem:
+    sheet = FrameSheet("deformation", structure, brief)
+    state = real_state(sheet)
+    movements = [ask for ask in brief.asks if is_movement(ask)]
+    imposed = any(isinstance(load, Heating | Settlement) for load in structure.loads)
+    for index, ask in enumerate(movements):
+        boxes = analysis.movement(state, ask, by_cause=index == 0)
+        causes = [(box.name[-1], box.label) for box in boxes[:-1]]
+        sheet.pose("movement", boxes, first=index == 0, causes=causes, mixed=imposed and len(sheet.posed.loads) > 1)
+    if movements and (shape := solved_shape(sheet, 80)):
+        sheet.heading("shape")
+        sheet.draw(shape)
+    state.record_detours()
+    return finish(sheet)

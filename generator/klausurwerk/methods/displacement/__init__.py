@@ -1,0 +1,1 @@
+"""The displacement method for members that do not stretch (Drehwinkelverfahren)."""

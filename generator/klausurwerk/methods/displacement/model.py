@@ -1,0 +1,189 @@
+"""A structure as the displacement method sees it: basic elements between the nodes that can turn or shift."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+import sympy
+
+from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
+from klausurwerk.mechanics.structure import Direction, Structure
+from klausurwerk.methods.conditions import solve_in_order
+from klausurwerk.methods.fit import MisfitError
+from klausurwerk.methods.frame.bodies import Element, Region, Vector, applied_loads, effect, local_axes
+from klausurwerk.methods.frame.chains import Chain, chains_of
+from klausurwerk.methods.frame.naming import bars_of
+
+MAX_UNKNOWNS = 6
+Shifts = Mapping[str, Vector]
+_WAYS: tuple[Direction, Direction] = ("x", "z")
+
+
+class End(NamedTuple):
+    chain: Chain
+    side: int
+
+    @property
+    def node(self) -> str:
+        return self.chain.nodes[-self.side]
+
+    @property
+    def far(self) -> "End":
+        return End(self.chain, 1 - self.side)
+
+    @property
+    def label(self) -> str:
+        return self.node + self.far.node
+
+
+class Sway(NamedTuple):
+    """A restraint against shifting, and the motion in which `leader`'s chord turns by 1 when it is let go."""
+
+    node: str
+    direction: Direction
+    leader: Chain
+    shifts: Shifts
+
+
+class Model:
+    """Cantilevers are left out of the `elements`; `hung` has for each node what hangs from it in that way."""
+
+    def __init__(self, structure: Structure) -> None:
+        self.structure = structure
+        for name, member in structure.members.items():
+            if member.EA is not None or (member.EI is None and not member.bar):
+                raise MisfitError(
+                    f"member {name} has an EA or no EI; members must bend and keep their length", "members", name
+                )
+        if sprung := next((node for node, support in structure.supports.items() if support.springs), None):
+            raise MisfitError(f"support {sprung} has a spring", "supports", sprung)
+        self.hung: dict[str, set[Element]] = {node: {Element("node", node)} for node in structure.nodes}
+        self.cantilevers: dict[str, tuple[int, Region]] = {}  # the side of the root, and all beyond it
+        while tip := next(self._tips(), None):
+            name, side, node = tip
+            beyond = {*self.hung.pop(node), Element("beam", name)}
+            self.cantilevers[name] = 1 - side, Region(beyond)
+            self.hung[structure.members[name].nodes[1 - side]] |= beyond
+        self.elements = [chain for chain in chains_of(structure) if chain.members[0] not in self.cantilevers]
+        if not self.elements:
+            raise MisfitError("there is no element that bends between two nodes", "members")
+        links = [*self.elements, *(Chain.of(structure, name) for name in bars_of(structure))]
+        self.nodes = [
+            node for node in structure.nodes if any(node in (link.nodes[0], link.nodes[-1]) for link in links)
+        ]
+        self.ends = [
+            End(chain, side)
+            for node in self.nodes
+            for chain in self.elements
+            for side in (0, 1)
+            if chain.nodes[-side] == node
+        ]
+        if len({end.label for end in self.ends}) < len(self.ends):
+            raise MisfitError("two elements join the same two nodes", "members")
+        self.joints = [
+            node for node in self.nodes if len(self.rigid_ends(node)) > 1 and (node, "phi") not in structure.restraints
+        ]
+        self.loads = list(applied_loads(structure))
+        self.imposed, self.sways = self._kinematics(links)
+
+    def _tips(self) -> Iterator[tuple[str, int, str]]:
+        for node in self.hung:
+            ends = [end for end in self.structure.ends_at(node) if end[0] not in self.cantilevers]
+            if len(ends) == 1 and node not in self.structure.supports:
+                yield *ends[0], node
+
+    def rigid_ends(self, node: str) -> list[End]:
+        members = self.structure.members
+        return [
+            end for end in self.ends if end.node == node and not members[end.chain.members[-end.side]].hinged(end.side)
+        ]
+
+    def is_clamped(self, end: End) -> bool:
+        """In the system with all its restraints."""
+        return end in self.rigid_ends(end.node) and (
+            end.node in self.joints or (end.node, "phi") in self.structure.restraints
+        )
+
+    def load_on(self, node: str, axis: Vector | None) -> Expr:
+        """The force along an axis, or the moment, from the node's own loads and its cantilevers."""
+        region, point = Region(self.hung[node]), self.structure.nodes[node]
+        return tidy(
+            sympy.Add(*(sympy.Mul(*load.factors) * effect(load.actions, region, axis, point) for load in self.loads))
+        )
+
+    def elongation(self, chain: Chain) -> Expr:
+        structure = self.structure
+        heated = (name for name in chain.members if structure.heating(name).uniform != 0)
+        return sympy.Add(
+            *(structure.members[n].alpha * structure.heating(n).uniform * structure.lengths[n] for n in heated)
+        )
+
+    def across(self, chain: Chain, shifts: Shifts) -> Expr:
+        """How much further the end moves along the local z than the start."""
+        normal, first, last = (
+            local_axes(self.structure, chain.members[0])[1],
+            shifts[chain.nodes[0]],
+            shifts[chain.nodes[-1]],
+        )
+        return tidy(sum((last[axis] - first[axis]) * normal[axis] for axis in (0, 1)))
+
+    def chord(self, chain: Chain, shifts: Shifts) -> Expr:
+        """The counter-clockwise rotation of the chord."""
+        return tidy(-self.across(chain, shifts) / chain.length)
+
+    def _kinematics(self, links: list[Chain]) -> tuple[Shifts, list[Sway]]:
+        """With a hinge at every node: what the supports and temperatures impose, and what can still move."""
+        structure = self.structure
+        order = sorted(self.nodes, key=lambda node: (node in structure.supports, node not in self.joints))
+        moves = {(node, way): symbol(f"shift {node} {way}") for node in order for way in _WAYS}
+        residuals = [moves[key] - structure.settlement(*key) for key in structure.restraints if key in moves]
+        for link in links:
+            along = zip(_WAYS, local_axes(structure, link.members[0])[0], strict=True)
+            stretch = sum((moves[link.nodes[-1], way] - moves[link.nodes[0], way]) * part for way, part in along)
+            residuals.append(stretch - self.elongation(link))
+        solved = solve_in_order(residuals, list(moves.values()))
+        free = {key: move for key, move in moves.items() if move not in solved}
+        general = {key: expand(solved.get(move, move)) for key, move in moves.items()}
+        nil = dict.fromkeys(free.values(), 0)
+        imposed = {
+            node: (tidy(general[node, "x"].xreplace(nil)), tidy(general[node, "z"].xreplace(nil)))
+            for node in self.nodes
+        }
+        sways = []
+        for (held, way), move in free.items():
+            shifts = {node: (general[node, "x"].coeff(move), general[node, "z"].coeff(move)) for node in self.nodes}
+            turning = (chain for chain in self.elements if self.chord(chain, shifts) != 0)
+            leader = min(
+                turning,
+                key=lambda chain: (held not in chain.nodes, not any(self.is_clamped(End(chain, s)) for s in (0, 1))),
+            )
+            turn = self.chord(leader, shifts)
+            sways.append(
+                Sway(held, way, leader, {node: (tidy(x / turn), tidy(z / turn)) for node, (x, z) in shifts.items()})
+            )
+        return imposed, sways
+
+    @property
+    def core(self) -> Structure:
+        """Each element as one unloaded member, named like its first."""
+        members = self.structure.members
+        elements = {
+            chain.members[0]: replace(
+                members[chain.members[0]],
+                end=chain.nodes[-1],
+                hinges=(members[chain.members[0]].hinges[0], members[chain.members[-1]].hinges[1]),
+            )
+            for chain in self.elements
+        }
+        nodes = {node: self.structure.nodes[node] for node in self.nodes}
+        return replace(
+            self.structure,
+            nodes=nodes,
+            members=elements | {name: members[name] for name in bars_of(self.structure)},
+            loads=(),
+        )
+
+
+def count_unknowns(structure: Structure) -> int:
+    model = Model(structure)
+    return len(model.joints) + len(model.sways)

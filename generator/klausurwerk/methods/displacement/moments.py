@@ -1,0 +1,133 @@
+"""The end moments of the basic elements. They count counter-clockwise on the member's end."""
+
+from collections.abc import Callable, Iterator
+
+import sympy
+
+from klausurwerk.algebra.formula import Formula, Integral, negate, substitute
+from klausurwerk.algebra.parser import notation
+from klausurwerk.algebra.symbolic import Expr, symbol, tidy, to_sympy
+from klausurwerk.mechanics.structure import Ask
+from klausurwerk.methods.displacement.model import End, Model
+from klausurwerk.methods.frame.bodies import Element, Region, effect, point_on
+from klausurwerk.methods.frame.chains import Chain, across_at, line_load_on
+from klausurwerk.methods.frame.sheet import FrameSheet
+
+# For an element whose far end is clamped, and for one whose far end is hinged. a is measured from the near end, b
+# from the far one. The loads and curvatures change their sign with the end; the moments and rotations do not.
+_FORMULAS = {
+    "uniform": ("q l^2/12", "q l^2/8"),
+    "trapezoid": ("l^2/60 (3 p + 2 q)", "l^2/120 (8 p + 7 q)"),
+    "force": ("F a b^2/l^2", "F a b (l + b)/(2 l^2)"),
+    "part": ("q x (l - x)^2/l^2", "q x (l - x) (2 l - x)/(2 l^2)"),
+    "moment": ("M b (2 a - b)/l^2", "M (l^2 - 3 b^2)/(2 l^2)"),
+    "carried": ("0", "M/2"),
+    "gradient": ("EI alpha T/h", "3 EI alpha T/(2 h)"),
+    "part_gradient": ("EI alpha T/h (4 l - 6 x)/l^2", "3 EI alpha T/h (l - x)/l^2"),
+    "near": ("4 EI phi/l", "3 EI phi/l"),
+    "far": ("2 EI phi/l", "0"),
+    "chord": ("-6 EI psi/l", "-3 EI psi/l"),
+}
+Part = tuple[Formula, Expr]
+
+
+class Moments:
+    def __init__(self, sheet: FrameSheet, model: Model) -> None:
+        self.sheet, self.model, self.structure = sheet, model, model.structure
+
+    def part(self, end: End, kind: str, sign: int = 1, bounds: tuple[Expr, ...] = (), **values: Expr) -> Part:
+        """One formula of the table with its numbers, and its value. With `bounds` it is integrated over x."""
+        rule = notation(_FORMULAS[kind][not self.model.is_clamped(end.far)])
+        values = {"l": end.chain.length, "EI": self.structure.members[end.chain.members[0]].EI} | values
+        numbers = {name: self.sheet.number(value) for name, value in values.items()}
+        if bounds:
+            rule = Integral(rule, "x", (notation("u"), notation("v")))
+            values |= dict(zip("uv", bounds, strict=True))
+            numbers |= {name: self.sheet.number(values[name]) for name in "uv"}
+        formula = substitute(rule, numbers)
+        return formula if sign > 0 else negate(formula), sign * to_sympy(rule, values)
+
+    def of_rotations(self, end: End, turn: Callable[[str], Expr], chord: Expr, **values: Expr) -> Iterator[Part]:
+        for kind, angle in (
+            ("near", turn(end.node)),
+            ("far", turn(end.far.node) if self.model.is_clamped(end.far) else 0),
+        ):
+            if angle != 0:
+                yield self.part(end, kind, phi=angle, **values)
+        if chord != 0:
+            yield self.part(end, "chord", psi=chord, **values)
+
+    def of_loads(self, end: End) -> Iterator[Part]:
+        structure, chain, sign = self.structure, end.chain, -1 if end.side else 1
+        places = [chain.length - place if end.side else place for place in chain.places]
+        spans = [(places[index + end.side], places[index + 1 - end.side]) for index in range(len(chain.members))]
+        whole = line_load_on(structure, chain)
+        if whole and whole[0] == whole[1] != 0:
+            yield self.part(end, "uniform", sign, q=whole[0])
+        elif whole and whole[0] != whole[1]:
+            yield self.part(end, "trapezoid", sign, p=whole[end.side], q=whole[1 - end.side])
+        for name, (low, high) in zip(chain.members, spans, strict=True) if whole is None else ():
+            near, far = (structure.line_load(name, side)[1] for side in (end.side, 1 - end.side))
+            if near != 0 or far != 0:
+                yield self.part(
+                    end, "part", sign, (low, high), q=tidy(near + (far - near) * (symbol("x") - low) / (high - low))
+                )
+        for node, place in zip(chain.nodes[1:-1], places[1:-1], strict=True):
+            if (force := across_at(structure, node, chain.members[0])) != 0:
+                yield self.part(end, "force", sign, F=force, a=place, b=chain.length - place)
+            if (moment := structure.load_at(node, "phi")) != 0:
+                yield self.part(end, "moment", M=moment, a=place, b=chain.length - place)
+        if (moment := self.known(end.far)) != 0:
+            yield self.part(end, "carried", M=moment)
+        heatings = [
+            {
+                "alpha": structure.members[name].alpha,
+                "T": structure.heating(name).difference,
+                "h": structure.members[name].depth,
+            }
+            for name in chain.members
+        ]
+        even = all(each == heatings[0] for each in heatings)
+        for values, span in list(zip(heatings, spans, strict=True))[: 1 if even else None]:
+            if values["T"] != 0:
+                yield self.part(end, "gradient" if even else "part_gradient", sign, () if even else span, **values)
+
+    def known(self, end: End) -> Expr:
+        """At an end that is not clamped, what the node passes on."""
+        alone = end in self.model.rigid_ends(end.node) and not self.model.is_clamped(end)
+        return self.model.load_on(end.node, None) if alone else sympy.S.Zero
+
+    def _moment_of(self, region: Region, ask: Ask) -> Expr:
+        point = point_on(self.structure, ask.owner, ask.side)
+        return sympy.Add(
+            *(sympy.Mul(*each.factors) * effect(each.actions, region, None, point) for each in self.model.loads)
+        )
+
+    def inside(self, ask: Ask) -> tuple[Chain | None, Expr, Expr]:
+        """For the bending moment at a member's end: its element, the share of the length, and the loads' part.
+
+        That part is the moment of the simply supported element, or all of the moment in a cantilever.
+        """
+        assert ask.side is not None
+        if ask.owner in self.model.cantilevers:
+            root, beyond = self.model.cantilevers[ask.owner]
+            region = beyond if ask.side == root else beyond - {Element("beam", ask.owner)}
+            return None, sympy.S.Zero, tidy((-1 if root else 1) * self._moment_of(region, ask))
+        chain = next(chain for chain in self.model.elements if ask.owner in chain.members)
+
+        def from_start(at: Ask) -> Expr:
+            index = chain.members.index(at.owner)
+            region = [
+                *(Element("beam", name) for name in chain.members[: index + (at.side or 0)]),
+                *(Element("node", node) for node in chain.nodes[1 : index + 1]),
+            ]
+            return -self._moment_of(Region(region), at)
+
+        share = tidy(chain.places[chain.members.index(ask.owner) + ask.side] / chain.length)
+        return chain, share, tidy(from_start(ask) - share * from_start(chain.end(1)))
+
+    def bending(self, ask: Ask, end_moment: Callable[[End], Expr]) -> Expr:
+        chain, share, loaded = self.inside(ask)
+        if chain is None:
+            return loaded
+        return share * end_moment(End(chain, 1)) - (1 - share) * end_moment(End(chain, 0)) + loaded

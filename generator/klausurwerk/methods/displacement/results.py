@@ -1,0 +1,99 @@
+"""From the end moments and the unknowns to what is asked."""
+
+from collections.abc import Callable, Sequence
+
+import sympy
+
+from klausurwerk.algebra.formula import Formula, Frac, Sym, add
+from klausurwerk.algebra.symbolic import Expr, expand
+from klausurwerk.mechanics.structure import Ask
+from klausurwerk.methods.displacement.model import End
+from klausurwerk.methods.displacement.moments import Moments
+from klausurwerk.methods.fit import MisfitError
+from klausurwerk.methods.frame import analysis
+from klausurwerk.methods.frame.curves import force_diagram, solved_shape
+from klausurwerk.methods.frame.figures import is_named, state_figure
+from klausurwerk.methods.frame.naming import Mark, force_name, movement_name, twin_of
+from klausurwerk.methods.frame.plan import Statics
+from klausurwerk.methods.frame.primary import releases
+from klausurwerk.methods.frame.sharing import show_idle, with_shared
+from klausurwerk.methods.frame.sheet import FrameSheet, is_movement, unit_of
+from klausurwerk.methods.frame.state import State
+
+
+def _in_unknowns(sheet: FrameSheet, rule: Expr) -> Formula:
+    """A movement as its imposed part plus multiples of Y/EI."""
+    unknowns = sorted((free for free in rule.free_symbols if free.name in sheet.values), key=str)
+    shares = (
+        sheet.product(rule.coeff(y) * sheet.reference, Frac(Sym(y.name), Sym(sheet.reference_name))) for y in unknowns
+    )
+    return add([sheet.number(rule.xreplace(dict.fromkeys(unknowns, 0))), *shares])
+
+
+def _by_statics(sheet: FrameSheet, bending: Callable[[Ask], Expr], forces: Sequence[Ask], moves: Sequence[Ask]) -> None:
+    """With hinges in place of known moments, equilibrium gives the other forces and the Reduktionssatz the rest."""
+    structure = sheet.structure
+    hinges, idle = releases(structure, sheet.exact, (), (), "hinges")
+    if any(ask.quantity != "M" for ask in hinges):
+        raise MisfitError(f"{[*forces, *moves][0]} does not follow from the end moments alone", "ask")
+    sheet.heading("statics")
+    sheet.say(
+        "known_hinges", nodes=list(dict.fromkeys(structure.members[ask.owner].nodes[ask.side or 0] for ask in hinges))
+    )
+    statics = Statics(structure, hinges, idle)
+    show_idle(sheet, statics)
+    state = with_shared(State(sheet, statics, structure, Mark(), {ask: bending(ask) for ask in hinges}))
+    if forces:
+        sheet.say("state", beams=False, named=any(is_named(state, force) for force in state.outer_forces))
+        sheet.draw(state_figure(state, sheet.lead("real_state")))
+        sheet.show(*state.force_lines((), forces), *state.section_lines((), forces))
+    sheet.pose("forces", (sheet.box(state.name(ask), ask, 1) for ask in forces))
+    for ask in moves:
+        sheet.pose("reduced", analysis.movement(state, ask))
+
+
+def show_results(moments: Moments, end_moment: Callable[[End], Expr], movement: Callable[[Ask], Expr | None]) -> None:
+    sheet, structure, asks = moments.sheet, moments.structure, moments.sheet.brief.asks
+
+    def bending(ask: Ask) -> Expr:
+        return expand(moments.bending(ask, end_moment))
+
+    def value(ask: Ask) -> Expr:
+        return sheet.resolve(bending(ask))
+
+    def name_of(ask: Ask) -> str:
+        twin = twin_of(structure, ask)
+        return force_name(structure, ask, Mark(), shared=twin is not None and value(twin) == value(ask))
+
+    asked = [ask for ask in asks if ask.quantity == "M"]
+    inner = [chain.end(1) for chain in analysis.even_chains(structure) if moments.inside(chain.end(1))[1] not in (0, 1)]
+    sheet.heading("moment_line", answer="sketch")
+    sheet.say("bending_moments", inner=bool(inner))
+    for ask in (*asked, *inner):
+        if sheet.first(name := name_of(ask)):
+            sheet.define(name, rule := bending(ask))
+            ends = sorted((free for free in rule.free_symbols if free.name in sheet.values), key=str)
+            rest = sheet.number(rule.xreplace(dict.fromkeys(ends, 0)))
+            steps = [
+                add([*(sheet.product(rule.coeff(end), size(end)) for end in ends), rest])
+                for size in (lambda end: Sym(end.name), sympy.S)
+            ]
+            sheet.show(sheet.line(name, *steps, unit="kNm" if name in map(name_of, asked) else None))
+    for ask in (
+        Ask(name, "M", side) for name, member in structure.members.items() if not member.bar for side in (0, 1)
+    ):
+        sheet.confirm(str(ask), value(ask), sheet.exact[ask])
+    if diagram := force_diagram(sheet, structure, value, "M", "M", "kNm"):
+        sheet.draw(diagram, *filter(None, [solved_shape(sheet)]))
+    sheet.pose("forces", (sheet.box(name_of(ask), ask, 1) for ask in asked))
+    analysis.ask_sketch(sheet, bool(diagram), "M")
+    direct = {ask: rule for ask in asks if is_movement(ask) and (rule := movement(ask)) is not None}
+    if direct:
+        sheet.heading("movements")
+    for ask, rule in direct.items():
+        sheet.define(name := movement_name(structure, ask), rule)
+        step = _in_unknowns(sheet, rule)
+        sheet.show(sheet.line(name, step, *[sheet.filled(step)] * sheet.bare, unit=unit_of(ask)))
+    sheet.pose("forces", (sheet.box(movement_name(structure, ask), ask, 1) for ask in direct))
+    if others := [ask for ask in asks if ask not in asked and ask not in direct]:
+        _by_statics(sheet, bending, [ask for ask in others if not is_movement(ask)], list(filter(is_movement, others)))

@@ -1,0 +1,281 @@
+"""Poses a frame for the displacement method and works it: restraints, states, equilibrium, final moments."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import sympy
+
+from klausurwerk.algebra.formula import ZERO, Formula, Frac, Sym, add, multiply
+from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
+from klausurwerk.document.tree import Line
+from klausurwerk.drawing.frame import FrameDrawing
+from klausurwerk.files.brief import Brief
+from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.methods.displacement.model import MAX_UNKNOWNS, End, Model, Shifts, Sway
+from klausurwerk.methods.displacement.moments import Moments, Part
+from klausurwerk.methods.displacement.results import show_results
+from klausurwerk.methods.fit import MisfitError
+from klausurwerk.methods.frame import equations
+from klausurwerk.methods.frame.bodies import Applied
+from klausurwerk.methods.frame.chains import Chain
+from klausurwerk.methods.frame.curves import deformed_shape, force_diagram
+from klausurwerk.methods.frame.figures import placed
+from klausurwerk.methods.frame.naming import bars_of
+from klausurwerk.methods.frame.posing import finish
+from klausurwerk.methods.frame.sheet import FrameSheet
+from klausurwerk.methods.notation import equation, size_label
+from klausurwerk.methods.problem import Problem
+
+_ASKED_MOMENTS = 2
+
+
+def _name(end: End, state: int | None = None) -> str:
+    return f"M_{end.label}" + ("" if state is None else f"__{state}")
+
+
+def _chord_name(chain: Chain, state: int | None = None) -> str:
+    return f"psi_{End(chain, 0).label}" + ("" if state is None else f"__{state}")
+
+
+class _Work:
+    """State 0 is that of the loads. The joints' states follow, then those of the sways."""
+
+    def __init__(self, sheet: FrameSheet) -> None:
+        self.sheet, self.model = sheet, Model(sheet.structure)
+        self.moments = Moments(sheet, self.model)
+        self.names = [f"Y_{number + 1}" for number in range(len(self.model.joints) + len(self.model.sways))]
+        if len(self.names) > MAX_UNKNOWNS:
+            raise MisfitError(f"it would take {len(self.names)} unknowns, and {MAX_UNKNOWNS} are the most", "nodes")
+        self.angles = [
+            *(f"phi_{node}" for node in self.model.joints),
+            *(_chord_name(each.leader) for each in self.model.sways),
+        ]
+        self.facts: dict[str, Any] = {
+            "joints": self.model.joints,
+            "sways": self.model.sways,
+            "unknowns": [(Sym(name), Sym(angle)) for name, angle in zip(self.names, self.angles, strict=True)],
+        } | sheet.scale
+        self.facts["system"] = sheet.posing("restraints", **self.facts)
+
+    def moment(self, end: End, state: int | None) -> Expr:
+        """As a symbol, or 0."""
+        return symbol(_name(end, state)) if self.sheet.values.get(_name(end, state), 0) != 0 else sympy.S.Zero
+
+    def restrain(self) -> None:
+        sheet, model = self.sheet, self.model
+        inner = [node for chain in model.elements for node in chain.nodes[1:-1]]
+        sheet.heading("restrained")
+        sheet.say("restraints", inner=inner, cantilevers=bool(model.cantilevers), bare=sheet.bare, **self.facts)
+        drawing = FrameDrawing(sheet.posed, placed(sheet.posed, 84, 28), size_label)
+        drawing.members()
+        drawing.supports()
+        drawing.ticks()
+        for sway in model.sways:
+            drawing.lock(sway.node, sway.direction)
+        drawing.names()
+        for node in model.joints:
+            drawing.lock(node, "phi")
+        sheet.draw(drawing.canvas.scene())
+
+    def _define(self, end: End, state: int, parts: Sequence[Part], boxed: bool = False) -> Iterator[Line]:
+        if self.sheet.define(_name(end, state), sympy.Add(*(value for _, value in parts))) != 0 or len(parts) > 1:
+            yield self.sheet.line(
+                _name(end, state), add(formula for formula, _ in parts), unit="kNm" if boxed else None
+            )
+
+    def _chords(self, shifts: Shifts, state: int) -> Iterator[Line]:
+        sheet, model = self.sheet, self.model
+        for chain in model.elements:
+            if (angle := model.chord(chain, shifts)) != 0:
+                sheet.define(_chord_name(chain, state), angle)
+                yield sheet.line(
+                    _chord_name(chain, state),
+                    Frac(sheet.number(-model.across(chain, shifts)), sheet.formula(chain.length)),
+                )
+
+    def _imposed(self) -> None:
+        sheet, model, structure = self.sheet, self.model, self.sheet.structure
+        for chain in (*model.elements, *(Chain.of(structure, name) for name in bars_of(structure))):
+            if model.elongation(chain) != 0:
+                name, members = f"Deltal_{End(chain, 0).label}", structure.members
+                sheet.define(name, model.elongation(chain))
+                heated = (each for each in chain.members if structure.heating(each).uniform != 0)
+                sheet.say("elongation")
+                sheet.show(
+                    sheet.line(
+                        name,
+                        add(
+                            sheet.product(members[n].alpha, structure.heating(n).uniform, structure.lengths[n])
+                            for n in heated
+                        ),
+                    )
+                )
+        if lines := list(self._chords(model.imposed, 0)):
+            sheet.say("imposed_chords")
+            sheet.show(*lines)
+
+    def load_state(self) -> list[End]:
+        """Returns the ends whose moments have a box."""
+        sheet, model, structure = self.sheet, self.model, self.sheet.structure
+        sheet.heading("load_state")
+        self._imposed()
+        lines, boxed = list[Line](), list[End]()
+        for end in sorted(model.ends, key=lambda end: end.node not in model.joints):
+            known = self.moments.known(end)
+            parts = [(sheet.formula(known), known)]
+            if model.is_clamped(end):
+                turned = self.moments.of_rotations(
+                    end, lambda node: structure.settlement(node, "phi"), model.chord(end.chain, model.imposed)
+                )
+                parts = [*self.moments.of_loads(end), *turned]
+            box = (
+                model.is_clamped(end)
+                and len(boxed) < _ASKED_MOMENTS
+                and sheet.resolve(sum(value for _, value in parts)) != 0
+            )
+            boxed += [end] * box
+            lines += self._define(end, 0, parts, box)
+        sheet.say("fixed_end_moments", any=bool(lines))
+        sheet.show(*lines)
+        diagram = force_diagram(
+            sheet,
+            structure,
+            lambda ask: sheet.resolve(self.moments.bending(ask, lambda end: self.moment(end, 0))),
+            "M",
+            "M__0",
+            "kNm",
+        )
+        if diagram:
+            sheet.draw(diagram)
+        return boxed
+
+    def unit_state(self, state: int) -> None:
+        sheet, model, core = self.sheet, self.model, self.model.core
+        joint = model.joints[state - 1] if state <= len(model.joints) else None
+        nil = sympy.S.Zero
+        shifts = dict.fromkeys(model.nodes, (nil, nil)) if joint else model.sways[state - 1 - len(model.joints)].shifts
+        name = Sym(self.names[state - 1])
+        sheet.heading("unit_state", name=name)
+        sheet.say(
+            "unit_motion",
+            joint=joint,
+            angle=Sym(self.angles[state - 1]),
+            first=sheet.first("unit_motion"),
+            **sheet.scale,
+        )
+        lines = list(self._chords(shifts, state))
+        for end in filter(model.is_clamped, model.ends):
+            ratio = sheet.structure.members[end.chain.members[0]].EI / sheet.reference
+            parts = self.moments.of_rotations(
+                end, lambda node: sympy.Integer(node == joint), model.chord(end.chain, shifts), EI=ratio
+            )
+            lines += self._define(end, state, list(parts))
+
+        def bending(ask: Ask) -> Expr:
+            end = next(end for end in model.ends if (end.chain.members[0], end.side) == (ask.owner, ask.side))
+            return sheet.resolve(self.moment(end, state) * (1 if end.side else -1))
+
+        moved = {
+            node: complex(*(float(sheet.givens.sample(part / sheet.reference)) for part in shift))
+            for node, shift in shifts.items()
+        }
+        shape = deformed_shape(sheet, core, moved, bending, sheet.lead("unit_caption", name=name))
+        sheet.draw(shape, *filter(None, [force_diagram(sheet, core, bending, "M", f"M__{state}", "")]))
+        sheet.show(*lines)
+
+    def _load_work(self, sway: Sway, load: Applied) -> Expr:
+        """How far the load moves with the sway, per unit of its size."""
+        model, (holder, point, way, _) = self.model, load.actions[0]
+        node = next((node for node in model.nodes if holder in model.hung[node]), None)
+        if node is not None:
+            return 0 if way is None else tidy(sum(sway.shifts[node][axis] * way[axis] for axis in (0, 1)))
+        chain = next(
+            each for each in model.elements if holder.name in (each.members if holder.kind == "beam" else each.nodes)
+        )
+        turn, (x, z), (u, w) = (
+            model.chord(chain, sway.shifts),
+            model.structure.nodes[chain.nodes[0]],
+            sway.shifts[chain.nodes[0]],
+        )
+        return (
+            turn if way is None else tidy((u + turn * (point[1] - z)) * way[0] + (w - turn * (point[0] - x)) * way[1])
+        )
+
+    def _balance(self, weights: dict[End, Expr], loads: Sequence[tuple[Expr, ...]]) -> tuple[Formula, list[Expr]]:
+        """Σ weight · end moment + Σ loads, as written, and as the factors of Y_1, Y_2, … and the rest."""
+        sheet, written, factors = self.sheet, [], []
+        for state in (*range(1, len(self.names) + 1), 0):
+            terms = [
+                (self.moment(end, state), weight) for end, weight in weights.items() if self.moment(end, state) != 0
+            ]
+            terms += [] if state else loads
+            factors.append(sympy.Add(*(sympy.Mul(*term) for term in terms)))
+            total = add(sheet.product(*term) for term in terms)
+            written.append(sheet.product(total, Sym(self.names[state - 1])) if state else total)
+        return add(written), factors
+
+    def equilibrium(self) -> None:
+        sheet, model, rows = self.sheet, self.model, []
+        sheet.heading("equilibrium", several=len(self.names) > 1)
+        for index in range(len(self.names)):
+            if index < len(model.joints):
+                node = model.joints[index]
+                moment = model.load_on(node, None)
+                sheet.say("joint", node=node, loaded=moment != 0)
+                written, factors = self._balance(dict.fromkeys(model.rigid_ends(node), sympy.S.One), [(-moment,)])
+            else:
+                sway = model.sways[index - len(model.joints)]
+                sheet.say("virtual_work", name=Sym(self.names[index]))
+                loads = [(*load.factors, self._load_work(sway, load)) for load in model.loads]
+                written, factors = self._balance(
+                    {end: model.chord(end.chain, sway.shifts) for end in model.ends}, loads
+                )
+            rows.append(factors)
+            collected = equations.linear(sheet, factors[:-1], self.names, factors[-1])
+            sheet.show(Line(tuple(equation(side, ZERO) for side in dict.fromkeys((written, collected)))))
+        if len(rows) > 1:
+            sheet.say("solution", count=len(rows))
+        units = ["kNm^2"] * len(rows)
+        sheet.show(*equations.solve(sheet, [row[:-1] for row in rows], [row[-1] for row in rows], self.names, units))
+
+    def superpose(self) -> None:
+        sheet, states = self.sheet, list(enumerate([sympy.S.One, *map(symbol, self.names)]))
+        sheet.heading("final_moments")
+        rule = add(multiply([sheet.symbolic(factor), Sym(f"M__{state}")]) for state, factor in states)
+        sheet.say("superpose_ends", rule=rule)
+        for end in self.model.ends:
+            if sheet.define(_name(end), sum(factor * self.moment(end, state) for state, factor in states)) != 0:
+                sheet.show(
+                    sheet.line(
+                        _name(end), add(sheet.product(factor, self.moment(end, state)) for state, factor in states)
+                    )
+                )
+
+    def movement(self, ask: Ask) -> Expr | None:
+        """In the unknowns, if it is that of a restrained node."""
+        model, unknowns = self.model, list(map(symbol, self.names))
+        if ask.side is None and ask.quantity == "phi" and ask.owner in model.joints:
+            return unknowns[model.joints.index(ask.owner)] / self.sheet.reference
+        if ask.quantity not in ("ux", "uz") or ask.owner not in model.nodes:
+            return None
+        axis, swaying = int(ask.quantity == "uz"), zip(model.sways, unknowns[len(model.joints) :], strict=True)
+        return expand(
+            model.imposed[ask.owner][axis]
+            + sum(sway.shifts[ask.owner][axis] * y for sway, y in swaying) / self.sheet.reference
+        )
+
+
+def displacement_problem(structure: Structure, brief: Brief) -> Problem:
+    sheet = FrameSheet("displacement-method", structure, brief)
+    work = _Work(sheet)
+    work.restrain()
+    boxed = work.load_state()
+    for state in range(1, len(work.names) + 1):
+        work.unit_state(state)
+    if work.names:
+        work.equilibrium()
+    work.superpose()
+    sheet.pose("fixed_end_moments", (sheet.answer(_name(end, 0), 1, "kNm") for end in boxed), **work.facts)
+    sheet.pose("unknowns", (sheet.answer(name, 4, "kNm^2") for name in work.names), first=not boxed, **work.facts)
+    show_results(work.moments, lambda end: work.moment(end, None), work.movement)
+    return finish(sheet)

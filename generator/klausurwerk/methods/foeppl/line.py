@@ -1,0 +1,253 @@
+"""q, Q, M and w of a straight beam as sums of Föppl's brackets, and the conditions that fix their unknowns."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+import sympy
+
+from klausurwerk.algebra.formula import (
+    ZERO,
+    At,
+    Bracket,
+    Formula,
+    Neg,
+    Power,
+    Product,
+    Series,
+    Stands,
+    Sym,
+    add,
+    integer,
+    multiply,
+    negate,
+)
+from klausurwerk.algebra.parser import notation
+from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
+from klausurwerk.document.tree import Line
+from klausurwerk.mechanics.structure import KINK, Ask, Direction, LineLoad, Structure
+from klausurwerk.methods.conditions import Condition, eliminate, show_elimination, solve_in_order, state_conditions
+from klausurwerk.methods.fit import MisfitError
+from klausurwerk.methods.frame.chains import Chain
+from klausurwerk.methods.frame.naming import Mark, force_name, movement_name
+from klausurwerk.methods.frame.sheet import FrameSheet
+from klausurwerk.methods.notation import equation
+from klausurwerk.typeset.boxes import Script, Wrap
+from klausurwerk.typeset.lower import lower, name_box
+
+X = symbol("x")
+LEVELS = ("q", "Q", "M", "slope", "w")  # the last two times EI
+
+
+class Term(NamedTuple):
+    """factor · ⟨x − place⟩^order, where `node` is the number of the place on the beam."""
+
+    factor: Expr
+    node: int
+    order: int
+
+
+def _integrated(terms: Iterable[Term], sign: int = 1) -> list[Term]:
+    return [Term(sign * factor / (order + 1), node, order + 1) for factor, node, order in terms]
+
+
+class FoepplLine:
+    """`system` has the beam's supports and loads; these may hold symbols that are found later."""
+
+    def __init__(self, sheet: FrameSheet, system: Structure, beam: Chain) -> None:
+        self.sheet, self.system, self.beam = sheet, system, beam
+        stiffnesses = {sheet.posed.members[name].EI for name in beam.members}
+        if len(stiffnesses) > 1 or None in stiffnesses:
+            raise MisfitError("the members do not all have one and the same EI", "members")
+        self.named_stiffness = sheet.symbolic(next(iter(stiffnesses)))
+        self.stiffness = sheet.resolve(stiffnesses.pop())
+        self.hinges = [node for node in beam.nodes[1:-1] if len(system.rigid_at(node)) < 2]
+        for node in beam.nodes:
+            pinned = any(system.members[name].hinged(side) for name, side in system.beams_at(node))
+            if pinned and ((node, "phi") in system.restraints or system.load_at(node, "phi") != 0):
+                raise MisfitError(f"a moment or clamp acts on the hinge at {node}", "nodes", node)
+        held = [ask for ask in system.reactions if ask.quantity != "Rx"]
+        self.unknowns = {ask: sheet.reserve(force_name(system, ask, Mark())) for ask in held}
+        self.unknowns |= {(kink := Ask(node, KINK)): sheet.reserve(movement_name(system, kink)) for node in self.hinges}
+        self.constants = [sheet.reserve("C_1"), sheet.reserve("C_2")]
+        sheet.reserve("x")
+        shear = [*_integrated(load := list(self._load()), -1), *self._jumps("z", "Rz")]
+        moment = [*_integrated(shear), *self._jumps("phi", "RM")]
+        kinks = [
+            Term(-self.stiffness * self.unknowns[Ask(node, KINK)], beam.nodes.index(node), 0) for node in self.hinges
+        ]
+        slope = [*_integrated(moment, -1), *kinks, Term(self.constants[0], 0, 0)]
+        self.terms = dict(
+            zip(LEVELS, (load, shear, moment, slope, [*_integrated(slope), Term(self.constants[1], 0, 0)]), strict=True)
+        )
+        self.conditions = list(self._conditions())
+
+    def _load(self) -> Iterator[Term]:
+        """Each jump of the load starts a bracket of order 0, and each change of its slope one of order 1."""
+        value, slope = sympy.S.Zero, sympy.S.Zero
+        for index, name in enumerate(self.beam.members):
+            first, last = (self.system.line_load(name, side)[1] for side in (0, 1))
+            rising = (last - first) / self.system.lengths[name]
+            changes = (tidy(first - value), tidy(rising - slope))
+            yield from (Term(change, index, order) for order, change in enumerate(changes) if change != 0)
+            value, slope = last, rising
+
+    def _jumps(self, direction: Direction, reaction: str) -> Iterator[Term]:
+        for index, node in enumerate(self.beam.nodes):
+            sizes = (self.unknowns.get(Ask(node, reaction), 0), self.system.load_at(node, direction))
+            yield from (Term(-size, index, 0) for size in sizes if size != 0)
+
+    def _active(self, level: str, last: int) -> list[Term]:
+        return [term for term in self.terms[level] if term.node <= last]
+
+    def polynomial(self, level: str, last: int, place: Expr = X) -> Expr:
+        """With the brackets open that start at the nodes up to number `last`."""
+        places = self.beam.places
+        return expand(
+            sympy.Add(*(factor * (place - places[node]) ** order for factor, node, order in self._active(level, last)))
+        )
+
+    def at(self, level: str, node: int, side: int = 0) -> Expr:
+        """Right of a node, or with side 1 at the end of the member before it."""
+        return self.polynomial(level, node - side, self.beam.places[node])
+
+    def filled(self, level: str, node: int, side: int = 0) -> Formula:
+        """`at` with the numbers put in, term by term."""
+        sheet, places = self.sheet, self.beam.places
+        terms = []
+        for factor, start, order in self._active(level, node - side):
+            if (arm := sheet.number(places[node] - places[start])) != ZERO or not order:
+                terms.append(
+                    sheet.product(factor, *([arm if order == 1 else Power(arm, integer(order))] if order else []))
+                )
+        return add(terms)
+
+    def label(self, level: str, place: Formula) -> Formula:
+        if level in ("slope", "w"):
+            return Product((self.named_stiffness, At("w", int(level == "slope"), place)))
+        return At(level, 0, place)
+
+    def formula(self, level: str) -> Formula:
+        """With the unknowns as far as they are known. A bracket that starts at the right end is never open."""
+        sheet, written = self.sheet, []
+        collected: dict[object, Term] = {}
+        for index, (factor, node, order) in enumerate(self._active(level, len(self.beam.members) - 1)):
+            known = sheet.resolve(factor)
+            key = index if {free.name for free in known.free_symbols} - {*sheet.givens.names} else (node, order)
+            collected[key] = Term(known + (collected[key].factor if key in collected else 0), node, order)
+        for factor, node, order in sorted(
+            collected.values(), key=lambda term: term.factor.has(*self.constants) * 99 + term.node
+        ):
+            size = sheet.formula(factor)
+            power = (
+                Bracket(add([Sym("x"), negate(sheet.formula(self.beam.places[node]))]), order)
+                if node
+                else sheet.symbolic(X**order)
+            )
+            if size != ZERO:
+                product = multiply([size.operand if isinstance(size, Neg) else size, power])
+                written.append(negate(product) if isinstance(size, Neg) else product)
+        return add(written)
+
+    def _conditions(self) -> Iterator[Condition]:
+        sheet, last = self.sheet, len(self.beam.members)
+
+        def condition(kind: str, level: str, node: int) -> Condition:
+            value, place = self.at(level, node), sheet.formula(self.beam.places[node])
+            shown: Formula = At("w", int(level == "slope"), place) if level in ("slope", "w") else At(level, 0, place)
+            if kind == "beyond":
+                shown = Series(Sym("F_z" if level == "Q" else f"M__{self.beam.nodes[node]}"))
+            reason = sheet.wording.plain("reason", kind=kind, level=level, node=self.beam.nodes[node])
+            return Condition(reason, (Stands(shown, sheet.formula(value)), ZERO), value, sympy.S.Zero)
+
+        yield from (condition("beyond", level, last) for level in ("Q", "M"))
+        yield from (condition("hinge", "M", self.beam.nodes.index(node)) for node in self.hinges)
+        for index, node in enumerate(self.beam.nodes):
+            held = (("z", "w"), ("phi", "slope"))
+            yield from (
+                condition("support", level, index) for way, level in held if (node, way) in self.system.restraints
+            )
+
+    def _lines(self, levels: Iterable[str]) -> Iterator[Line]:
+        for level in levels:
+            yield Line((equation(self.label(level, Sym("x")), self.formula(level)),))
+
+    def work(self) -> None:
+        """From the load to the finished line."""
+        sheet, loaded = self.sheet, any(isinstance(load, LineLoad) for load in self.system.loads)
+        sheet.heading("forces_in_brackets")
+        sheet.say(
+            "brackets", loaded=loaded, bracket=Script(Wrap("angle", lower(notation("x - a"))), None, name_box("n"))
+        )
+        sheet.show(*self._lines(LEVELS[not loaded : 3]))
+        sheet.heading("integration")
+        sheet.say(
+            "integrate",
+            kinks=[Sym(self.unknowns[Ask(node, KINK)].name) for node in self.hinges],
+            stiffness=self.named_stiffness,
+        )
+        sheet.show(*self._lines(LEVELS[3:]))
+        sheet.heading("conditions")
+        sheet.say("state_conditions")
+        state_conditions(sheet, self.conditions)
+        sheet.say("eliminate")
+        show_elimination(sheet, self.conditions, eliminate(self.conditions, [*self.unknowns.values(), *self.constants]))
+        sheet.heading("line")
+        sheet.show(*self._lines(("Q", "M", "w")))
+
+    def define_functions(self) -> None:
+        """What the printed q(x), Q(x), M(x) and w(x) stand for. Call it when all unknowns are defined."""
+        for level in ("q", "Q", "M", "w"):
+            ends = [place > X for place in self.beam.places[1:-1]]
+            pieces = [self.sheet.resolve(each) for each in self.pieces(level)]
+            self.sheet.functions[level] = (X, sympy.Piecewise(*zip(pieces, [*ends, True], strict=True), evaluate=False))
+
+    def pieces(self, level: str) -> list[Expr]:
+        scale = self.stiffness if level == "w" else 1
+        return [self.sheet.resolve(self.polynomial(level, index) / scale) for index in range(len(self.beam.members))]
+
+    def place_of(self, ask: Ask) -> tuple[str, int, int]:
+        """The level that gives a quantity, the number of its node, and the side."""
+        level = {"uz": "w", "phi": "slope"}.get(ask.quantity, ask.quantity)
+        if level not in LEVELS or ask.owner not in (self.beam.nodes if ask.side is None else self.beam.members):
+            raise MisfitError(f"{ask} cannot be read off the beam's deflection line", "ask")
+        if ask.side is None:
+            ends = [
+                end
+                for end in self.system.rigid_at(ask.owner) or self.system.beams_at(ask.owner)
+                if end[0] in self.beam.members
+            ]
+            return level, self.beam.nodes.index(ask.owner), ends[0][1]
+        return level, self.beam.members.index(ask.owner) + ask.side, ask.side
+
+    def reading(self, ask: Ask) -> tuple[Expr, list[Formula]]:
+        """The rule for a section force or a movement, and the steps that show it."""
+        level, node, side = self.place_of(ask)
+        rule, filled = self.at(level, node, side), self.filled(level, node, side)
+        place = self.sheet.formula(self.beam.places[node])
+        if level in ("Q", "M"):
+            return rule, [Stands(At(level, 0, place), filled), filled]
+        filled = self.sheet.over(filled, self.named_stiffness)
+        shown = Stands(At("w", int(level == "slope"), place), filled)
+        return (
+            (rule / self.stiffness, [shown, filled])
+            if level == "w"
+            else (-rule / self.stiffness, [Neg(shown), Neg(filled)])
+        )
+
+    def record_routes(self, asked: Sequence[str]) -> None:
+        """A student goes on from the unknowns that are in the boxes, with as many conditions as are still needed."""
+        unknowns, residuals = [*self.unknowns.values(), *self.constants], [each.left for each in self.conditions]
+        statics = 2 + len(self.hinges)
+        orders = (
+            residuals,
+            [residuals[1], residuals[0], *residuals[2:]],
+            [*residuals[2:], *residuals[:2]],
+            [*residuals[:statics], *residuals[: statics - 1 : -1]],
+        )
+        found: dict[tuple[object, ...], Mapping[Expr, Expr]] = {}
+        for index, name in enumerate(asked):
+            left = tuple(unknown for unknown in unknowns if unknown.name not in asked[:index])
+            for number, order in enumerate(orders if len(left) < len(unknowns) else ()):
+                if (left, number) not in found:
+                    found[left, number] = solve_in_order(order, left)
+                self.sheet.detour({unknown.name: rule for unknown, rule in found[left, number].items()}, only=name)

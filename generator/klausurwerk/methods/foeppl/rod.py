@@ -1,0 +1,208 @@
+"""A beam that a rod holds through a rigid lever: the rod's force, and the warming that cancels a deflection."""
+
+from dataclasses import replace
+
+import sympy
+
+from klausurwerk.algebra.formula import ONE, ZERO, Formula, Frac, Sym, add, multiply, negate
+from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
+from klausurwerk.document.tree import Line
+from klausurwerk.errors import ModelError
+from klausurwerk.files.brief import Brief
+from klausurwerk.mechanics.solver import Solution
+from klausurwerk.mechanics.structure import DIRECTIONS, Ask, Heating, LineLoad, NodeLoad, Structure
+from klausurwerk.methods.fit import MisfitError, require_plain
+from klausurwerk.methods.foeppl.line import FoepplLine
+from klausurwerk.methods.foeppl.work import beam_figure, confirm, diagrams, free_body, read
+from klausurwerk.methods.frame.bodies import Bodies, local_axes
+from klausurwerk.methods.frame.chains import level_beam
+from klausurwerk.methods.frame.figures import system_drawing
+from klausurwerk.methods.frame.naming import bars_of, movement_name
+from klausurwerk.methods.frame.posing import description, facts, finish
+from klausurwerk.methods.frame.sheet import FrameSheet
+from klausurwerk.methods.notation import equation
+from klausurwerk.methods.problem import Problem
+
+_S = symbol("S")
+
+
+class _Rod:
+    """The rod pulls at `tip` in the direction `way`. The lever reaches from `root` on the beam down to the tip."""
+
+    def __init__(self, sheet: FrameSheet) -> None:
+        structure, bars = sheet.structure, bars_of(sheet.structure)
+        anchors = [node for name in bars for node in structure.members[name].nodes if Bodies(structure).is_anchor(node)]
+        if len(bars) != 1 or not anchors:
+            raise MisfitError("it needs exactly one bar, which leads to a pin of its own", "members")
+        self.name, self.member, self.length = bars[0], structure.members[bars[0]], structure.lengths[bars[0]]
+        if self.member.alpha is None or self.member.EA is None:
+            raise MisfitError(f"the rod {self.name} needs an alpha and an EA", "members", self.name)
+        side = self.member.nodes.index(anchors[0])
+        self.tip, self.way = (
+            self.member.nodes[1 - side],
+            [(2 * side - 1) * part for part in local_axes(structure, self.name)[0]],
+        )
+        levers = [name for name, _ in structure.beams_at(self.tip) if structure.span(name)[0] == 0]
+        self.beam = level_beam(structure, (name for name in structure.members if name not in (self.name, *levers)))
+        self.root = next(
+            (node for name in levers for node in structure.members[name].nodes if node != self.tip), self.tip
+        )
+        for name in levers:
+            member = structure.members[name]
+            plain = (
+                member.EI is None
+                and member.EA is None
+                and len(structure.rigid_at(self.root)) == len(structure.beams_at(self.root))
+            )
+            if not plain or self.root not in self.beam.nodes or self.tip in (*structure.supports, *self.beam.nodes):
+                raise MisfitError(f"member {name} is not a rigid lever that is welded to the beam", "members", name)
+        self.reach = structure.nodes[self.tip][1] - structure.nodes[self.root][1]
+        loads = [load for load in structure.loads if not (isinstance(load, Heating) and load.member == self.name)]
+        require_plain(structure.under(*loads))
+        for load in loads:
+            on_beam = (
+                load.member in self.beam.members
+                if isinstance(load, LineLoad)
+                else isinstance(load, NodeLoad) and load.node in self.beam.nodes
+            )
+            if not on_beam or getattr(load, "direction", "") == "x":
+                raise MisfitError("a load acts on the lever or along the beam", "loads")
+        self.loads = loads
+        self.holders = [node for node in self.beam.nodes if (node, "x") in structure.restraints]
+        if len(self.holders) != 1:
+            raise MisfitError("exactly one support must hold the beam lengthwise", "supports")
+
+    def cut(self, structure: Structure) -> Structure:
+        """The beam alone, with what the rod passes on."""
+        pull = zip(DIRECTIONS, (*self.way, self.way[0] * self.reach), strict=True)
+        passed = [NodeLoad(self.root, direction, size * _S) for direction, size in pull if size != 0]
+        return replace(
+            structure,
+            nodes={node: structure.nodes[node] for node in self.beam.nodes},
+            members={name: structure.members[name] for name in self.beam.members},
+            supports={node: each for node, each in structure.supports.items() if node in self.beam.nodes},
+            loads=(*(load for load in structure.loads if not isinstance(load, Heating)), *passed),
+        )
+
+
+def _elongation(line: FoepplLine, rod: _Rod) -> Expr:
+    """What the movement of its end asks of the rod, in terms of its force."""
+    sheet, beam, structure = line.sheet, rod.beam, line.sheet.structure
+    moves: dict[str, Expr] = {}
+
+    def show(name: str, rule: Expr, *steps: Formula) -> None:
+        moves[name] = sheet.define(name, rule)
+        sheet.show(sheet.line(name, *steps))
+
+    root, holder = beam.nodes.index(rod.root), beam.nodes.index(rod.holders[0])
+    stretched = [
+        name for name in beam.members[min(root, holder) : max(root, holder)] if structure.members[name].EA is not None
+    ]
+    sheet.heading("kinematics")
+    sheet.say(
+        "small_angles", lever=rod.reach != 0, stretched=bool(stretched) and rod.way[0] != 0, root=rod.root, tip=rod.tip
+    )
+    parts: list[tuple[Expr, str]] = []
+    if rod.way[0] != 0 and stretched:
+        soft = [(structure.lengths[name], name) for name in stretched]
+        terms = (
+            sheet.product(
+                rod.way[0],
+                Frac(
+                    multiply([Sym("S"), sheet.formula(length)], dotted=True),
+                    sheet.symbolic(sheet.posed.members[name].EA),
+                ),
+            )
+            for length, name in soft
+        )
+        show(
+            f"u_{rod.root}",
+            sum(rod.way[0] * _S * length / structure.members[name].EA for length, name in soft),
+            add(terms),
+        )
+        parts.append((-rod.way[0], f"u_{rod.root}"))
+    for quantity, letter, factor in (("phi", "phi", -rod.way[0] * rod.reach), ("uz", "w", -rod.way[1])):
+        if factor != 0:
+            rule, steps = line.reading(Ask(rod.root, quantity))
+            show(f"{letter}_{rod.root}", rule, steps[0])
+            parts.append((factor, f"{letter}_{rod.root}"))
+    show(
+        "Deltal",
+        sum(factor * symbol(name) for factor, name in parts),
+        add(sheet.product(factor, Sym(name)) for factor, name in parts),
+    )
+    return expand(moves["Deltal"])
+
+
+def rod_problem(structure: Structure, brief: Brief) -> Problem:
+    sheet = FrameSheet("beam-with-thermal-rod", structure, brief, scaled=False, alphas=True, shared=("foeppl-beam",))
+    rod = _Rod(sheet)
+    cancelled = next((ask for ask in brief.asks if ask.quantity == "uz" and ask.owner in rod.beam.nodes), None)
+    if cancelled is None:
+        raise MisfitError("ask for the deflection of a node of the beam, which the temperature is to cancel", "ask")
+    system = rod.cut(sheet.structure)
+    try:
+        Solution(system.under())
+    except ModelError as error:
+        raise MisfitError("the beam does not stand without the rod", "supports") from error
+    sheet.reserve("S")
+    line = FoepplLine(sheet, system, rod.beam)
+    sheet.heading("cut_rod")
+    sheet.say("rod_force", lever=rod.reach != 0, root=rod.root, tip=rod.tip)
+    free_body(line, rod.cut(sheet.posed))
+    line.work()
+    carried = {each: sheet.values[each.name] for each in (*line.unknowns.values(), *line.constants)}
+    deflection, name = expand(sheet.resolve(line.reading(cancelled)[0])), movement_name(system, cancelled)
+    if deflection.coeff(_S) == 0:
+        raise MisfitError(f"the rod has no effect on {cancelled}", "ask")
+    elongation, number = _elongation(line, rod), sheet.formula
+    posed, warming = sheet.posed.members[rod.name], sheet.posed.heating(rod.name).uniform
+    stiffness, alpha, length = sheet.symbolic(posed.EA), sheet.symbolic(posed.alpha), number(rod.length)
+
+    def stretch(force: str) -> Formula:
+        return Frac(multiply([Sym(force), length], dotted=sheet.bare), stiffness)
+
+    sheet.heading("compatibility")
+    sheet.say("rod_law", heated=warming != 0)
+    gap = expand(sheet.resolve(_S * rod.length / posed.EA + posed.alpha * warming * rod.length - elongation))
+    thermal = sheet.product(alpha, sheet.symbolic(warming), length)
+    sheet.show(Line((equation(number(elongation), add([stretch("S"), thermal])),)))
+    sheet.define("S", tidy(-gap.xreplace({_S: 0}) / gap.coeff(_S)))
+    sheet.settle()
+    sheet.show(sheet.line("S", unit="kN", lead=sheet.lead("solved")))
+    force = next((ask for ask in brief.asks if ask[:2] == (rod.name, "N")), Ask(rod.name, "N", 0))
+    sheet.pose("rod_force", [sheet.box("S", force, 5)], heated=warming != 0)
+    sheet.heading("results")
+    others = [ask for ask in brief.asks if ask[:2] != (rod.name, "N")]
+    if stray := next((ask for ask in others if ask.side is None and ask.owner not in rod.beam.nodes), None):
+        raise MisfitError(f"{stray} is not a quantity of the beam", "ask")
+    sheet.pose("with_it", [read(line, ask, 2, carried) for ask in others])
+    line.define_functions()
+    confirm(line)
+    diagrams(line, ["M", "w"])
+    sheet.heading("cancel", name=Sym(name))
+    sheet.say("cancel_force", name=Sym(name))
+    wanted = symbol("Sstar")
+    sheet.show(Line((equation(number(deflection.xreplace({_S: wanted})), ZERO),)))
+    sheet.define("Sstar", tidy(-deflection.xreplace({_S: 0}) / deflection.coeff(_S)))
+    sheet.show(sheet.line("Sstar", unit="kN", lead=sheet.lead("solved")))
+    sheet.say("cancel_temperature")
+    sheet.define("Deltalstar", needed := elongation.xreplace({_S: wanted}))
+    sheet.define("DeltaTstar", (symbol("Deltalstar") / rod.length - wanted / rod.member.EA) / rod.member.alpha)
+    strain = add([Frac(Sym("Deltalstar"), length), negate(Frac(Sym("Sstar"), stiffness))])
+    sheet.show(
+        sheet.line("Deltalstar", number(needed)),
+        sheet.line("DeltaTstar", multiply([Frac(ONE, alpha), strain]), unit="K"),
+    )
+    heated = Solution(sheet.structure.under(*rod.loads, Heating(rod.name, sheet.values["DeltaTstar"])))
+    sheet.confirm(f"{cancelled} at the temperature found", heated[cancelled], sympy.S.Zero)
+    sheet.confirm("the rod force at that temperature", sheet.values["Sstar"], heated[force])
+    boxes = [sheet.answer("Sstar", 3, "kN"), sheet.answer("DeltaTstar", 4, "K")]
+    sheet.pose("cancel", boxes, node=cancelled.owner, heated=warming != 0)
+    text = sheet.stated(description(sheet), facts(sheet, [*rod.beam.members, rod.name]))
+    return finish(
+        sheet,
+        beam_figure(system_drawing(sheet), rod.beam.nodes[0]),
+        text,
+        sheet.posing("lever", lever=rod.reach != 0, root=rod.root, tip=rod.tip),
+    )

@@ -1,0 +1,76 @@
+"""A chain of equal slats that hang on two ropes, with a weight on the lowest: the ropes, then one slat's line."""
+
+from klausurwerk.algebra.formula import Frac, Sym, add, integer, negate
+from klausurwerk.algebra.symbolic import symbol
+from klausurwerk.document.tree import Line
+from klausurwerk.drawing import symbols
+from klausurwerk.drawing.frame import FrameDrawing
+from klausurwerk.drawing.scene import DOWN, MEDIUM, RIGHT, THIN, UP, Scene
+from klausurwerk.drawing.system import fitted
+from klausurwerk.files.brief import Brief
+from klausurwerk.mechanics.structure import LineLoad, Structure
+from klausurwerk.methods.conditions import solve_in_order
+from klausurwerk.methods.foeppl.line import FoepplLine
+from klausurwerk.methods.foeppl.work import beam_figure, free_body, results
+from klausurwerk.methods.frame.chains import level_beam
+from klausurwerk.methods.frame.posing import finish
+from klausurwerk.methods.frame.sheet import FrameSheet
+from klausurwerk.methods.notation import equation, size_label
+from klausurwerk.methods.problem import Problem
+from klausurwerk.typeset.boxes import Atom
+from klausurwerk.typeset.lower import name_box
+
+_PITCH = 8.5  # mm between two slats
+
+
+def _figure(slat: Structure, count: int, number: int) -> Scene:
+    drawing = FrameDrawing(slat.under(), fitted(slat, 90, 26, 90), size_label)
+    canvas, points = drawing.canvas, list(drawing.points.values())
+    top, bottom = UP * _PITCH * number, DOWN * _PITCH * (count - number)
+    for node in slat.supports:
+        rope = drawing.points[node]
+        canvas.line(rope + top, rope + bottom, pen=THIN)
+        symbols.ground(canvas, rope + top, UP)
+        drawing.taken[node] += [UP, DOWN]
+    for index in range(1, count + 1):
+        level = top + DOWN * _PITCH * index
+        canvas.line(points[0] + level, points[-1] + level, pen=MEDIUM)
+        canvas.label_among(Atom("number", str(index)), [(points[-1] + level + 5, RIGHT)], circled=True)
+    drawing.members(fibre=True)
+    drawing.ticks()
+    symbols.force(canvas, (points[0] + points[-1]) / 2 + bottom, DOWN, name_box("G"), pulling=True, gap=0, length=8)
+    drawing.names()
+    return beam_figure(drawing, next(iter(slat.nodes)))
+
+
+def slats_problem(slat: Structure, brief: Brief, count: int, number: int) -> Problem:
+    """`slat` is one of them on its two ropes under its own weight; `number` counts from the top, and G is a given."""
+    sheet = FrameSheet("foeppl-beam", slat, brief, scaled=False)
+    sheet.small_units = {"kNm": "Nm"}
+    line = FoepplLine(sheet, sheet.structure, level_beam(sheet.structure, slat.members))
+    own = next(load.start for load in sheet.structure.loads if isinstance(load, LineLoad))
+    weight, names = own * line.beam.length, [f"S_{number}", f"S_{number + 1}"]
+    sheet.heading("ropes")
+    sheet.say("cut_ropes", number=number, count=count)
+    for name, below in zip(names, (count - number + 1, count - number), strict=True):
+        sheet.define(name, (below * weight + symbol("G")) / 2)
+        load = add([sheet.product(integer(below), own, line.beam.length), Sym("G")])
+        sheet.show(sheet.line(name, Frac(load, integer(2)), unit="N"))
+    sheet.also(names[1], symbol(names[0]) - weight / 2)
+    sheet.pose("ropes", [sheet.answer(name, 2, "N") for name in names], number=number)
+    held = [Sym(unknown.name) for unknown in line.unknowns.values()]
+    free_body(line, sheet.posed)
+    sheet.say("net_force", number=number, held=held)
+    line.work()
+    difference = add([Sym(names[1]), negate(Sym(names[0]))])
+    sheet.say("rope_check")
+    sheet.show(Line((equation(*held, difference, sheet.number(symbol(names[1]) - symbol(names[0]))),)))
+    for ask, unknown in line.unknowns.items():
+        sheet.confirm(unknown.name, sheet.values[names[1]] - sheet.values[names[0]], sheet.exact[ask])
+    results(line, brief.asks)
+    net = dict.fromkeys((each.name for each in held), symbol(names[1]) - symbol(names[0]))
+    constants = solve_in_order([each.left for each in line.conditions[2:]], line.constants)
+    sheet.detour(net | {constant.name: rule for constant, rule in constants.items()})
+    load = next(each.start for each in sheet.posed.loads if isinstance(each, LineLoad))
+    text = sheet.posing("slats", count=count, number=number, load=sheet.symbolic(load))
+    return finish(sheet, _figure(sheet.posed, count, number), text)

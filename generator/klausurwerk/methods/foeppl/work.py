@@ -1,0 +1,124 @@
+"""Poses a beam for Föppl's brackets, and reads what is asked off its line."""
+
+from collections.abc import Iterable, Mapping
+
+import sympy
+
+from klausurwerk.algebra.formula import Formula
+from klausurwerk.algebra.symbolic import Expr, expand
+from klausurwerk.drawing import symbols
+from klausurwerk.drawing.frame import FrameDrawing
+from klausurwerk.drawing.scene import DOWN, RIGHT, Scene
+from klausurwerk.drawing.system import fitted
+from klausurwerk.files.brief import Brief
+from klausurwerk.mechanics.structure import Ask, LineLoad, Structure
+from klausurwerk.methods.fit import MisfitError, require_plain
+from klausurwerk.methods.foeppl.line import FoepplLine, X
+from klausurwerk.methods.frame.chains import level_beam
+from klausurwerk.methods.frame.curves import level_diagrams
+from klausurwerk.methods.frame.figures import system_drawing
+from klausurwerk.methods.frame.naming import Mark, force_name, movement_name, twin_of
+from klausurwerk.methods.frame.posing import finish
+from klausurwerk.methods.frame.sheet import FrameSheet, is_movement, unit_of
+from klausurwerk.methods.notation import size_label
+from klausurwerk.methods.problem import Answer, Problem
+from klausurwerk.methods.worksheet import sketch
+from klausurwerk.typeset.lower import name_box
+
+
+def beam_figure(drawing: FrameDrawing, origin: str) -> Scene:
+    """With the axes below the beam's left end."""
+    drawing.dimension(1)
+    drawing.canvas.place_labels()
+    corner = complex(drawing.points[origin].real, drawing.canvas.bounds.bottom + 3)
+    symbols.axis(drawing.canvas, corner, 8 * RIGHT, "x")
+    symbols.axis(drawing.canvas, corner, 6 * DOWN, "z")
+    drawing.dimension(0, gap=4)
+    return drawing.canvas.scene()
+
+
+def free_body(line: FoepplLine, shown: Structure) -> None:
+    sheet = line.sheet
+    drawing = FrameDrawing(shown, fitted(shown, 96, 26, 96), size_label)
+    drawing.members()
+    drawing.loads()
+    for ask in sorted((ask for ask in line.unknowns if ask.is_reaction), key=lambda ask: ask.quantity != "RM"):
+        drawing.arrow(ask.owner, ask.direction, 1, name_box(line.unknowns[ask].name), below=True)
+    drawing.names()
+    sheet.heading("free_body")
+    sheet.say("reactions_drawn", bare=sheet.bare)
+    sheet.draw(drawing.canvas.scene())
+
+
+def read(line: FoepplLine, ask: Ask, weight: int, carried: Mapping[Expr, Expr] | None = None) -> Answer:
+    """Prints one result. `carried` has the line's unknowns in terms of a force that was found after them."""
+    sheet, system = line.sheet, line.system
+    steps: list[Formula] = []
+    if ask in line.unknowns:
+        name = line.unknowns[ask].name
+        steps = [sheet.formula(carried[line.unknowns[ask]])] if carried else []
+    elif ask.is_reaction:
+        holders = [each for each in system.reactions if each.quantity == "Rx"]
+        pushes = [system.load_at(node, "x") for node in line.beam.nodes]
+        lengthwise = any(isinstance(load, LineLoad) and load.direction == "x" for load in system.loads)
+        if ask.quantity == "Rx" and (lengthwise or (len(holders) > 1 and any(pushes))):
+            raise MisfitError(f"{ask} does not follow from the deflection line", "ask")
+        name = force_name(system, ask, Mark())
+        sheet.define(name, -sympy.Add(*pushes) * (ask in holders))
+    else:
+        rule, steps = line.reading(ask)
+        twin = None if is_movement(ask) else twin_of(system, ask)
+        shared = (
+            twin is not None and twin.owner in line.beam.members and sheet.resolve(line.reading(twin)[0] - rule) == 0
+        )
+        name = movement_name(system, ask) if is_movement(ask) else force_name(system, ask, Mark(), shared=shared)
+        steps[1:] = [sheet.formula(expand(rule.xreplace(carried)))] if carried else steps[1:]
+        if name not in sheet.values:
+            sheet.define(name, rule)
+    if sheet.first(name):
+        sheet.show(sheet.line(name, *steps, unit=unit_of(ask)))
+    return sheet.box(name, ask, weight)
+
+
+def confirm(line: FoepplLine) -> None:
+    """w, its slope and M at both ends of a member fix its polynomial."""
+    sheet, beam = line.sheet, line.beam
+    ends = [Ask(name, quantity, side) for name in beam.members for quantity in ("phi", "M", "Q") for side in (0, 1)]
+    for ask in (*ends, *(Ask(node, "uz") for node in beam.nodes)):
+        level, node, side = line.place_of(ask)
+        scale = {"w": line.stiffness, "slope": -line.stiffness}.get(level, 1)
+        sheet.confirm(str(ask), sheet.resolve(line.at(level, node, side) / scale), sheet.exact[ask])
+
+
+def diagrams(line: FoepplLine, letters: Iterable[str] = ("Q", "M", "w")) -> None:
+    sheet = line.sheet
+    if scenes := level_diagrams(sheet, line.beam, {letter: line.pieces(letter) for letter in letters}, X):
+        sheet.heading("diagrams", answer="sketch")
+        sheet.say("diagram_sides")
+        sheet.draw(*scenes)
+        if sheet.brief.sketches:
+            sheet.pose("sketch", sketch(3))
+
+
+def results(line: FoepplLine, asks: Iterable[Ask]) -> None:
+    """The rest of the problem, once the line is worked."""
+    sheet, groups = line.sheet, {"reactions": list[Ask](), "sections": list[Ask](), "movements": list[Ask]()}
+    for ask in asks:
+        groups["reactions" if ask.is_reaction else "movements" if is_movement(ask) else "sections"].append(ask)
+    line.define_functions()
+    sheet.heading("results")
+    for (block, group), weight in zip(groups.items(), (2, 1, 3), strict=True):
+        sheet.pose("results", [read(line, ask, weight) for ask in group], group=block, first=not sheet.parts)
+    confirm(line)
+    line.record_routes([answer.name for part in sheet.parts for answer in part.answers])
+    diagrams(line)
+
+
+def foeppl_problem(structure: Structure, brief: Brief) -> Problem:
+    require_plain(structure)
+    sheet = FrameSheet("foeppl-beam", structure, brief, scaled=False)
+    line = FoepplLine(sheet, sheet.structure, level_beam(sheet.structure, structure.members))
+    free_body(line, sheet.posed)
+    line.work()
+    results(line, brief.asks)
+    return finish(sheet, beam_figure(system_drawing(sheet), line.beam.nodes[0]))

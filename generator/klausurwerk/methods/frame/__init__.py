@@ -1,0 +1,1 @@
+"""What the hand methods for general structures share: statics, the work equation, figures and wording."""

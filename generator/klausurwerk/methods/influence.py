@@ -1,0 +1,294 @@
+"""Influence lines of indeterminate structures by the kinematic method.
+
+The line of a force is the deflection of the load path when the movement on which that force works is made −1. That
+case is solved by the force method, with all forces in multiples of the reference stiffness.
+"""
+
+from collections.abc import Iterator
+from itertools import combinations_with_replacement, pairwise
+
+import sympy
+
+from klausurwerk.algebra.formula import Formula, Integral, Stands, Sym, add
+from klausurwerk.algebra.symbolic import Expr, definite, symbol
+from klausurwerk.algebra.units import FORCE, Dimension, base_unit
+from klausurwerk.drawing.diagrams import diagram
+from klausurwerk.files.brief import Brief
+from klausurwerk.mechanics.solver import Solution
+from klausurwerk.mechanics.structure import Ask, LineLoad, NodeLoad, Structure
+from klausurwerk.methods.asking import phrase
+from klausurwerk.methods.curves import Piece
+from klausurwerk.methods.fit import MisfitError
+from klausurwerk.methods.force_method import ForceMethod, Style, Superposed
+from klausurwerk.methods.frame import analysis
+from klausurwerk.methods.frame.chains import Chain, chains_of, level_beam
+from klausurwerk.methods.frame.curves import force_diagram, joined, plot_of
+from klausurwerk.methods.frame.naming import Mark, force_name, twin_of
+from klausurwerk.methods.frame.ordinates import XI, Ordinates, bends, omega_definitions, table_unit
+from klausurwerk.methods.frame.posing import finish, is_level
+from klausurwerk.methods.frame.sheet import FrameSheet, is_movement, unit_of
+from klausurwerk.methods.frame.state import State
+from klausurwerk.methods.frame.work import elastic_work, humps_in, total
+from klausurwerk.methods.frame.work_lines import general, show_rises, written
+from klausurwerk.methods.notation import roman
+from klausurwerk.methods.problem import Answer, Problem
+from klausurwerk.methods.worksheet import sketch
+
+_X = symbol("x")
+_MOST_LINES = 6
+
+
+def _path(structure: Structure) -> Chain:
+    """The level beam that carries the loads, or without loads the highest."""
+    level = [name for name, member in structure.members.items() if not member.bar and is_level(structure, name)]
+    loaded = [
+        load.node if isinstance(load, NodeLoad) else structure.members[load.member].start
+        for load in structure.loads
+        if isinstance(load, NodeLoad | LineLoad)
+    ]
+    heights = [structure.points[node].imag for node in loaded[:1] or (structure.members[name].start for name in level)]
+    path = level_beam(
+        structure,
+        (name for name in level if abs(structure.points[structure.members[name].start].imag - min(heights)) < 1e-9),
+    )
+    for load in structure.loads:
+        on_path = (
+            load.node in path.nodes
+            if isinstance(load, NodeLoad)
+            else isinstance(load, LineLoad) and load.member in path.members
+        )
+        if not on_path or getattr(load, "direction", "") not in ("z", "n"):
+            raise MisfitError(
+                "an influence line is for vertical loads on one level beam, and there is another", "loads"
+            )
+    return path
+
+
+class _Line:
+    """The line of one force. A vertical reaction counts upwards here, as is the custom."""
+
+    def __init__(self, method: ForceMethod, path: Chain, ask: Ask, mark: str, virtuals: dict[str, State]) -> None:
+        self.method, self.sheet, self.path, self.ask, self.virtuals = method, method.sheet, path, ask, virtuals
+        self.mark, self.suffix = mark, f"__{mark}" * bool(mark)
+        structure = self.sheet.structure
+        self.sign = -1 if ask.quantity == "Rz" else 1
+        twin = twin_of(structure, ask) if ask.quantity == "M" else None
+        shared = (
+            twin is not None and (structure.members[ask.owner].nodes[ask.side or 0], "phi") not in structure.restraints
+        )
+        self.name = (
+            f"{ask.owner.upper()}_v"
+            if self.sign < 0
+            else force_name(structure, ask, Mark(), shared=shared, varies=ask.owner in path.members)
+        )
+        self.per_force = ask.dimension.times(FORCE.power(-1))
+        self.boxes: list[Answer] = []
+
+    def force_in(self, state: State) -> tuple[Expr, Formula]:
+        value = self.sign * state.value(self.ask)
+        return self.sign * state.symbol(self.ask) if value != 0 else value, self.sheet.formula(value)
+
+    def solve(self) -> Superposed:
+        sheet, method = self.sheet, self.method
+        sheet.heading("influence", name=Sym(self.name))
+        sheet.say("impose", name=Sym(self.name), quantity=self.ask.quantity, first=sheet.first("impose"), **sheet.scale)
+        loads, names, units = [], [], []
+        for number, state in zip(method.numbers, method.units, strict=True):
+            sheet.show(*state.force_lines([self.ask]), *state.section_lines([self.ask]))
+            loads.append(f"delta_{number}0{self.suffix}")
+            names.append(f"Xprime_{number}{self.suffix}")
+            redundant = method.redundants[number - 1].dimension
+            units.append(base_unit(redundant.times(self.per_force).times(Dimension(-1, -3))))
+            rule, value = self.force_in(state)
+            unit = base_unit(self.ask.dimension.times(redundant.power(-1)))
+            sheet.define(loads[-1], rule)
+            named = Stands(Sym(Mark("", str(number)).on(*self.name.split("_", 1))), value)
+            sheet.show(sheet.line(loads[-1], named, unit=unit))
+            self.boxes += [sheet.answer(loads[-1], 1, unit)]
+        sheet.say("no_gap", several=len(names) > 1)
+        method.solve(loads, names, units)
+        self.boxes += [sheet.answer(name, 1, unit) for name, unit in zip(names, units, strict=True)]
+        final = Superposed(sheet.structure.under(), None, method.units, names, Mark("prime", self.mark))
+        sheet.say("moments_of_line")
+        sheet.show(*final.lines(analysis.stations(final)))
+        if scene := force_diagram(sheet, final.system, final.value, "M", final.mark.on("M"), ""):
+            sheet.draw(scene)
+        return final
+
+    def end_ordinate(self, final: Superposed, node: str) -> Expr:
+        sheet, support = self.sheet, self.sheet.structure.supports.get(node)
+        if support and "z" in support.fixed:
+            return sympy.Integer(self.ask == Ask(node, "Rz"))
+        known = node in self.virtuals
+        virtual = self.virtuals[node] = self.virtuals.get(node) or analysis.virtual_state(
+            sheet, final.statics, Ask(node, "uz")
+        )
+        terms, (rule, value) = elastic_work(final, virtual), self.force_in(virtual)
+        if not terms and rule == 0:
+            sheet.say("stays", node=node)
+            return sympy.S.Zero
+        sheet.say("end_ordinate", node=node, name=Sym(self.name), known=known)
+        if not known:
+            analysis.show_state(virtual, sheet.lead("virtual_state"))
+        sheet.show(*virtual.force_lines([self.ask]), *virtual.section_lines([self.ask]))
+        show_rises(sheet, humps_in(terms))
+        name = f"eta_{node}{self.suffix}"
+        sheet.define(name, total(terms) + rule)
+        own = Stands(Sym(virtual.mark.on(*self.name.split("_", 1))), value)
+        steps = [add([general(final, virtual, terms), own]), add([written(sheet, terms), value])]
+        sheet.show(sheet.line(name, *steps, unit=base_unit(self.per_force)))
+        sheet.first(name)
+        return symbol(name)
+
+    def _own(self, chain: Chain) -> list[Expr]:
+        """The line of the same section in a simply supported beam, member by member."""
+        ask = self.ask
+        if ask.side is None or ask.quantity == "N" or ask.owner not in chain.members:
+            return []
+        cut = chain.members.index(ask.owner) + ask.side
+        place = chain.places[cut]
+        left, right = (-XI, 1 - XI) if ask.quantity == "Q" else (XI * (chain.length - place), place * (1 - XI))
+        own = [self.sheet.resolve(left if index < cut else right) for index in range(len(chain.members))]
+        return own if any(own) else []
+
+    def ordinates(self, final: Superposed) -> list[Ordinates]:
+        sheet, path = self.sheet, self.path
+        chains = [chain for chain in chains_of(sheet.structure) if chain.members[0] in path.members]
+        chains.sort(key=lambda chain: path.nodes.index(chain.nodes[0]))
+        ends = {
+            node: self.end_ordinate(final, node)
+            for node in dict.fromkeys(n for c in chains for n in (c.nodes[0], c.nodes[-1]))
+        }
+        found = [list(bends(final, chain, sympy.S.One, self.mark)) for chain in chains]
+        lines = [
+            Ordinates(
+                sheet,
+                "eta",
+                chain,
+                (ends[chain.nodes[0]], ends[chain.nodes[-1]]),
+                [bend for bend, _ in pairs],
+                self._own(chain),
+            )
+            for chain, pairs in zip(chains, found, strict=True)
+        ]
+        size = table_unit(sheet, lines, sympy.S.One)
+        self.omegas = omega_definitions(sheet, [bend for line in lines for bend in line.bends])
+        unit = sheet.symbolic(size) if size != 1 else None
+        sheet.say(
+            "ordinates",
+            omegas=self.omegas,
+            own=any(line.own for line in lines),
+            unit=unit,
+            metres=sheet.numeric and self.per_force != Dimension(),
+        )
+        for line, pairs in zip(lines, found, strict=True):
+            sheet.say("field", place=line.chain.label, straight=not pairs)
+            sheet.show(*(shown for _, shown in pairs))
+            if any(line.parts(index) for index in range(len(line.chain.members))):
+                line.show_table(size)
+        return lines
+
+    def ordinate(self, lines: list[Ordinates], node: str) -> tuple[Expr, Formula]:
+        """A load at the section's own node stands on the side away from the member."""
+        line = next(line for line in lines if node in line.chain.nodes)
+        index = line.chain.nodes.index(node)
+        if node in (line.chain.nodes[0], line.chain.nodes[-1]):
+            rule = line.ends[bool(index)]
+            return rule, self.sheet.number(rule)
+        return line.at(index, index - ((line.chain.members[index], 0) == (self.ask.owner, self.ask.side)))
+
+    def _pieces(self, lines: list[Ordinates]) -> Iterator[tuple[str, Expr, Expr, Expr]]:
+        """Each member with the line in x along the path, and its limits."""
+        for line in lines:
+            start = self.path.places[self.path.nodes.index(line.chain.nodes[0])]
+            for index, (low, high) in enumerate(pairwise(line.chain.places)):
+                polynomial = line.polynomial(index).xreplace({XI: (_X - start) / line.chain.length})
+                yield line.chain.members[index], sympy.S(polynomial), start + low, start + high
+
+    def plot(self, lines: list[Ordinates]) -> bool:
+        sheet, scale = self.sheet, 96 / float(self.sheet.givens.sample(self.path.length))
+
+        def point(place: Expr) -> complex:
+            return complex(scale * float(sheet.givens.sample(place)))
+
+        pieces = [
+            Piece(sheet.resolve(each), _X, (low, high), (point(low), point(high)))
+            for _, each, low, high in self._pieces(lines)
+        ]
+        plot = plot_of(sheet, "eta", base_unit(self.per_force), joined(pieces))
+        if plot:
+            sheet.heading("plot", answer=f"sketch{self.suffix}", name=Sym(self.name))
+            sheet.draw(
+                diagram(plot.curves, plot.title, dict(zip(self.path.nodes, map(point, self.path.places), strict=True)))
+            )
+        return plot is not None
+
+    def evaluate(self, lines: list[Ordinates]) -> None:
+        """The ordinates under the loads, each against the solver, and the force that the loads cause."""
+        sheet, structure, unit = self.sheet, self.sheet.structure, base_unit(self.per_force)
+        loaded = [node for node in self.path.nodes if structure.load_at(node, "z") != 0]
+        points, boxes = loaded or [node for node in self.path.nodes if node not in structure.supports], []
+        sheet.heading("evaluation", loaded=bool(structure.loads), name=Sym(self.name))
+        for node in self.path.nodes:
+            rule, filled = self.ordinate(lines, node)
+            exact = self.sign * Solution(structure.under(NodeLoad(node, "z", sympy.S.One)))[self.ask]
+            sheet.confirm(f"the ordinate at {node}", sheet.resolve(rule), exact)
+            if node in points and sheet.first(name := f"eta_{node}{self.suffix}"):
+                sheet.define(name, rule)
+                sheet.show(sheet.line(name, filled, unit=unit))
+            boxes += [sheet.answer(f"eta_{node}{self.suffix}", 2, unit)] if node in points else []
+        sheet.pose("ordinates", boxes, nodes=points, name=Sym(self.name))
+        rule = sum(structure.load_at(node, "z") * symbol(f"eta_{node}{self.suffix}") for node in loaded)
+        terms = [sheet.product(structure.load_at(node, "z"), symbol(f"eta_{node}{self.suffix}")) for node in loaded]
+        for member, polynomial, low, high in self._pieces(lines):
+            first, last = (structure.line_load(member, side)[1] for side in (0, 1))
+            if first != 0 or last != 0:
+                load = first + (last - first) * (_X - low) / (high - low)
+                rule += definite(load * polynomial, _X, low, high)
+                terms.append(Integral(sheet.product(load, polynomial), "x", (sheet.number(low), sheet.number(high))))
+        if structure.loads:
+            sheet.define(self.name, rule)
+            sheet.confirm(str(self.ask), self.sign * sheet.values[self.name], sheet.exact[self.ask])
+            sheet.show(sheet.line(self.name, add(terms), unit=unit_of(self.ask)))
+            box = sheet.answer(self.name, 1, unit_of(self.ask), ask=self.ask if self.sign > 0 else None)
+            sheet.pose("evaluation", [box])
+
+
+def influence_problem(structure: Structure, brief: Brief) -> Problem:
+    if any(map(is_movement, brief.asks)) or len(brief.asks) > _MOST_LINES:
+        raise MisfitError(f"ask for at most {_MOST_LINES} reactions or section forces, and no movement", "ask")
+    sheet = FrameSheet("influence-line", structure, brief)
+    path, method = _path(sheet.structure), ForceMethod(sheet, Style(), ())
+    shared = {ask[:2] for ask in sheet.exact.stressed(rigid=True)}
+    if sheet.stiffness != "EI" or any(ask[:2] in shared for ask in brief.asks):
+        raise MisfitError("a line would depend on how rigid members share a load; give them an EA or EI", "members")
+    method.choose()
+    method.unit_states()
+    method.explain_deltas(term for state in method.units for term in elastic_work(state, state))
+    sheet.show(*method.flexibilities())
+    method.pose_deltas(method.delta_boxes(combinations_with_replacement(method.numbers, 2)))
+    virtuals: dict[str, State] = {}
+    omegas: dict[Formula, Formula] = {}
+    for number, ask in enumerate(brief.asks):
+        line = _Line(method, path, ask, roman(number) * (len(brief.asks) > 1), virtuals)
+        if not sheet.first(("line", line.name)):
+            continue
+        final = line.solve()
+        what = None if line.sign < 0 else phrase(sheet.posed, ask, Sym(line.name), moving=True)
+        sheet.pose(
+            "impose",
+            line.boxes,
+            signs=[ask] * (line.sign > 0),
+            what=what,
+            name=Sym(line.name),
+            node=ask.owner,
+            **sheet.scale,
+        )
+        lines = line.ordinates(final)
+        drawn = line.plot(lines)
+        line.evaluate(lines)
+        omegas |= dict(line.omegas)
+        sheet.pose("plot", sketch(3, f"sketch{line.suffix}") * (drawn and brief.sketches), name=Sym(line.name))
+    return finish(
+        sheet, more=sheet.posing("path", start=path.nodes[0], end=path.nodes[-1], omegas=list(omegas.items()))
+    )

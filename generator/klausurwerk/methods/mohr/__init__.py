@@ -1,0 +1,1 @@
+"""Mohr's analogy: deformations as the section forces of an adjoint beam."""

@@ -1,0 +1,55 @@
+"""What the adjoint beams of all actions share: their supports, and the way back to the real quantities."""
+
+from dataclasses import replace
+
+import sympy
+
+from klausurwerk.algebra.formula import Formula, Frac, Sym, negate
+from klausurwerk.mechanics.structure import KINK, Ask, Direction, Structure, Support
+from klausurwerk.methods.frame.chains import Chain
+from klausurwerk.methods.frame.sheet import is_movement
+from klausurwerk.methods.frame.state import State
+
+
+def _counterpart(adjoint: Structure, real: Structure, ask: Ask) -> tuple[Ask, int]:
+    """The quantity of the adjoint beam that stands for one of the real one, and its sign."""
+    if ask.quantity in (KINK, "Rx"):
+        return Ask(ask.owner, "Rz"), 1
+    end = (ask.owner, ask.side) if ask.side is not None else (real.rigid_at(ask.owner) or real.beams_at(ask.owner))[0]
+    return Ask(end[0], "M" if ask.quantity in ("ux", "uz") else "Q", end[1]), -1 if ask.quantity == "phi" else 1
+
+
+def translate(state: State, names: dict[Ask, str], units: dict[Ask, str]) -> None:
+    """Finds the counterparts, and from them the named quantities."""
+    sheet = state.sheet
+    pairs = {ask: _counterpart(state.system, sheet.structure, ask) for ask in names}
+    wanted = [ask for ask, _ in pairs.values()]
+    sheet.heading("adjoint_forces")
+    sheet.say("adjoint_signs")
+    shown = wanted if state.extra else [*state.outer_forces, *state.ends("Q"), *state.ends("M"), *wanted]
+    sheet.show(*state.force_lines(shown), *state.section_lines(shown))
+    sheet.heading("meaning")
+    for ask, (other, sign) in pairs.items():
+        if sheet.first(names[ask]):
+            moves, source = is_movement(ask), state.symbol(other)
+            sheet.define(names[ask], sign * source / (sheet.reference if moves else 1))
+            step: Formula = Frac(Sym(source.name), Sym(sheet.reference_name)) if moves else Sym(source.name)
+            step = step if sign > 0 else negate(step)
+            sheet.show(sheet.line(names[ask], step, *[sheet.filled(step)] * (moves and sheet.bare), unit=units[ask]))
+    state.record_detours()
+
+
+def with_supports(
+    structure: Structure, beam: Chain, held: dict[str, tuple[Direction, ...]], hinges: set[str]
+) -> Structure:
+    """The unloaded beam with other supports and hinges. The first support also holds it lengthwise."""
+    members = {
+        name: replace(
+            structure.members[name], EI=sympy.S.One, EA=None, hinges=(False, structure.members[name].end in hinges)
+        )
+        for name in beam.members
+    }
+    held = {node: ways for node, ways in held.items() if ways}
+    first = min(held, key=lambda node: "phi" not in held[node])
+    supports = {node: Support(("x", *ways) if node == first else ways) for node, ways in held.items()}
+    return replace(structure, members=members, supports=supports, loads=())

@@ -1,0 +1,168 @@
+"""The adjoint beam of a bar or shaft. Its shear force is N or M_T, and its moment EA_c·u or GI_c·ϑ."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import sympy
+
+from klausurwerk.algebra.symbolic import Expr, tidy
+from klausurwerk.algebra.units import LENGTH, PER_LENGTH, Dimension
+from klausurwerk.drawing import symbols
+from klausurwerk.drawing.diagrams import titled
+from klausurwerk.drawing.frame import FrameDrawing
+from klausurwerk.drawing.scene import Scene
+from klausurwerk.drawing.system import fitted
+from klausurwerk.files.brief import Brief
+from klausurwerk.mechanics.structure import Ask, Direction, LineLoad, Load, NodeLoad, Structure
+from klausurwerk.methods.asking import between
+from klausurwerk.methods.fit import MisfitError, require_plain
+from klausurwerk.methods.frame.chains import Chain, level_beam
+from klausurwerk.methods.frame.curves import force_diagram
+from klausurwerk.methods.frame.figures import dimensioned, placed
+from klausurwerk.methods.frame.naming import Mark, force_name, movement_name
+from klausurwerk.methods.frame.plan import Statics
+from klausurwerk.methods.frame.posing import finish
+from klausurwerk.methods.frame.sheet import FrameSheet, is_movement, unit_of
+from klausurwerk.methods.frame.state import State
+from klausurwerk.methods.mohr.adjoint import translate, with_supports
+from klausurwerk.methods.notation import given_quantity, size_label
+from klausurwerk.methods.problem import Problem
+from klausurwerk.methods.worksheet import sketch
+from klausurwerk.typeset.boxes import Box
+from klausurwerk.typeset.lower import lower
+
+
+class _ShaftDrawing(FrameDrawing):
+    """Torques are arrows with two heads."""
+
+    def force(self, point: complex, way: complex, text: Box, pulling: bool, gap: float) -> None:
+        super().force(point, way, text, pulling, gap)
+        self.canvas.head(point + way * (gap + self.force_length if pulling else -gap) - way * 2.3, way, 2.8)
+
+    def arrow_row(self, start: complex, end: complex) -> None:
+        symbols.arrow_row(self.canvas, start, end, double=True)
+
+
+def _bar_figure(sheet: FrameSheet, twisted: bool) -> Scene:
+    def namer(value: Expr, dimension: Dimension) -> Box:
+        if twisted and dimension == PER_LENGTH and not value.free_symbols:
+            return lower(given_quantity(value, "kNm/m"), slash=True)
+        return size_label(value, dimension.times(LENGTH) if twisted and dimension.force else dimension)
+
+    posed = sheet.posed
+    drawing = (_ShaftDrawing if twisted else FrameDrawing)(posed, fitted(posed, 112, 26, 112), namer)
+    drawing.members()
+    drawing.supports()
+    drawing.ticks()
+    drawing.loads()
+    drawing.names()
+    if len({member.EA for member in posed.members.values()}) > 1:
+        drawing.member_labels({(name,): size_label(member.EA, Dimension()) for name, member in posed.members.items()})
+    return dimensioned(drawing)
+
+
+def _stretched(sheet: FrameSheet, beam: Chain) -> Structure:
+    """The adjoint beam of a bar: a softer stretch is longer by as much, and its load is spread over that length."""
+    structure = sheet.structure
+    ratios = {name: tidy(sheet.reference / structure.members[name].EA) for name in beam.members}
+    nodes, place = {beam.nodes[0]: (sympy.S.Zero, sympy.S.Zero)}, sympy.S.Zero
+    for name in beam.members:
+        place = tidy(place + ratios[name] * structure.lengths[name])
+        nodes[structure.members[name].end] = (place, sympy.S.Zero)
+        if ratios[name] != 1:
+            sheet.define(
+                length := f"lstar_{''.join(structure.members[name].nodes)}", ratios[name] * structure.lengths[name]
+            )
+            sheet.show(sheet.line(length, sheet.product(ratios[name], structure.lengths[name])))
+    held: dict[str, tuple[Direction, ...]] = dict.fromkeys((beam.nodes[0], beam.nodes[-1]), ("phi",))
+    held |= {node: ("z",) for node in beam.nodes if (node, "x") in structure.restraints}
+    adjoint = with_supports(replace(structure, nodes=nodes), beam, held, set(held) & set(beam.nodes[1:-1]))
+    loads: list[Load] = [replace(load, direction="z") for load in structure.loads if isinstance(load, NodeLoad)]
+    for load in (load for load in structure.loads if isinstance(load, LineLoad)):
+        loads.append(
+            LineLoad(load.member, "z", tidy(load.start / ratios[load.member]), tidy(load.end / ratios[load.member]))
+        )
+    return adjoint.under(*loads)
+
+
+def bar_problem(structure: Structure, brief: Brief, twisted: bool) -> Problem:
+    require_plain(structure)
+    members = {name: replace(member, EI=None) for name, member in structure.members.items()}
+    if any(member.EA is None for member in members.values()) or any(
+        ask.quantity not in ("N", "ux", "Rx") for ask in brief.asks
+    ):
+        raise MisfitError("under axial load, each member needs an EA, and only N, ux and Rx can be asked", "members")
+    sheet = FrameSheet("mohr-analogy", replace(structure, members=members), brief, reference="GI_c" if twisted else "")
+    beam = level_beam(sheet.structure, members)
+    words: dict[str, Any] = {"twisted": twisted} | sheet.scale
+    stepped = len({member.EA for member in sheet.structure.members.values()}) > 1
+    sheet.heading("adjoint")
+    sheet.say(
+        "bar_analogy",
+        stepped=stepped,
+        bare=sheet.bare,
+        inner=any((node, "x") in structure.restraints for node in beam.nodes[1:-1]),
+        **words,
+    )
+    adjoint = _stretched(sheet, beam)
+    drawing = FrameDrawing(adjoint, placed(adjoint, 100), lambda value, _: lower(sheet.number(value), slash=True))
+    drawing.members()
+    drawing.supports()
+    drawing.ticks()
+    drawing.loads()
+    drawing.names()
+    drawing.dimension(0)
+    sheet.draw(titled(drawing.canvas, sheet.lead("adjoint_caption", load="")))
+    state = State(sheet, Statics(adjoint), adjoint, Mark("star"))
+    names = {
+        ask: movement_name(structure, ask) if is_movement(ask) else force_name(sheet.structure, ask, Mark())
+        for ask in brief.asks
+    }
+    units = {ask: unit_of(ask) for ask in names}
+    if twisted:
+        letters = {"N": "M_T_", "ux": "theta_", "Rx": "M_R_"}
+        names = {
+            ask: letters[ask.quantity] + (ask.owner if ask.side is None else name[2:]) for ask, name in names.items()
+        }
+        units = {ask: "rad" if is_movement(ask) else "kNm" for ask in names}
+    translate(state, names, units)
+    for block, weight, group in (
+        ("bar_forces", 2, [a for a in names if not is_movement(a)]),
+        ("bar_movements", 3, list(filter(is_movement, names))),
+    ):
+        boxes = [sheet.box(names[ask], ask, weight) for ask in group]
+        if twisted:
+            boxes = [replace(box, unit=units[ask], ask=None, about=None) for box, ask in zip(boxes, group, strict=True)]
+        places = [
+            (box.label, ask.quantity, _place(sheet.structure, ask)) for box, ask in zip(boxes, group, strict=True)
+        ]
+        sheet.pose(block, boxes, places=places, first=not sheet.parts, **words)
+    _bar_diagrams(state, words)
+    held = [node for node in beam.nodes if (node, "x") in structure.restraints]
+    stiffness = None if stepped else sheet.symbolic(sheet.posed_reference)
+    text = sheet.stated(
+        sheet.posing("bar", held=held, twisted=twisted), sheet.posing("bar_facts", stiffness=stiffness, twisted=twisted)
+    )
+    problem = finish(sheet, _bar_figure(sheet, twisted), text)
+    return replace(problem, structure=None) if twisted else problem
+
+
+def _place(structure: Structure, ask: Ask) -> Sequence[str]:
+    """The node, and for a section force the member. The node is left out where the force is the same all along."""
+    if ask.side is None:
+        return ask.owner, ""
+    varies = any(structure.line_load(ask.owner, side)[0] != 0 for side in (0, 1))
+    return structure.members[ask.owner].nodes[ask.side] * varies, between(structure, ask.owner)
+
+
+def _bar_diagrams(state: State, words: dict[str, Any]) -> None:
+    sheet, moment = state.sheet, "kNm^2" if words["twisted"] else "kNm"
+    pairs = (("Q", "kNm" if words["twisted"] else "kN"), ("M", moment))
+    scenes = [force_diagram(sheet, state.system, state.value, each, f"{each}star", unit, 96) for each, unit in pairs]
+    if all(scenes):
+        sheet.heading("bar_diagrams", answer="sketch")
+        sheet.say("same_lines", **words)
+        sheet.draw(*filter(None, scenes))
+        if sheet.brief.sketches:
+            sheet.pose("bar_sketch", sketch(3), **words)

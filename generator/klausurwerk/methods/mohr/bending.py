@@ -1,0 +1,169 @@
+"""The adjoint beam for bending. Its load is M·I_c/I, its moment EI_c·w, and its shear force EI_c·w'."""
+
+from collections.abc import Iterator
+
+import sympy
+
+from klausurwerk.algebra.formula import Formula, Frac, integer
+from klausurwerk.algebra.symbolic import Expr, symbol
+from klausurwerk.document.tree import Line
+from klausurwerk.drawing import symbols
+from klausurwerk.drawing.diagrams import scale_for, shade, titled
+from klausurwerk.drawing.frame import FrameDrawing
+from klausurwerk.drawing.scene import UP
+from klausurwerk.drawing.system import fitted
+from klausurwerk.files.brief import Brief
+from klausurwerk.mechanics.structure import Direction, Settlement, Structure
+from klausurwerk.methods.curves import Piece
+from klausurwerk.methods.deformation import real_state
+from klausurwerk.methods.fit import MisfitError
+from klausurwerk.methods.frame.bodies import AXES, Action, Applied, Element, point_on
+from klausurwerk.methods.frame.chains import Chain, humps_of, level_beam, moment_along
+from klausurwerk.methods.frame.curves import joined, plot_of, solved_shape
+from klausurwerk.methods.frame.naming import Mark, movement_name
+from klausurwerk.methods.frame.plan import Statics
+from klausurwerk.methods.frame.posing import finish
+from klausurwerk.methods.frame.sheet import FrameSheet, is_movement, unit_of
+from klausurwerk.methods.frame.state import State
+from klausurwerk.methods.frame.work_lines import show_rises
+from klausurwerk.methods.mohr.adjoint import translate, with_supports
+from klausurwerk.methods.notation import size_label
+from klausurwerk.methods.problem import Problem
+from klausurwerk.typeset.lower import name_box
+
+_X = sympy.Dummy()
+
+
+def _adjoint(structure: Structure, beam: Chain) -> tuple[Structure, list[tuple[str, str]]]:
+    """Where w is held the adjoint has no moment, and where w' is held no shear force. Also what became of each node."""
+    held: dict[str, tuple[Direction, ...]] = {}
+    hinges, changes = set(), []
+    for node in beam.nodes:
+        supported, rigid = (node, "z") in structure.restraints, len(structure.rigid_at(node))
+        clamped = (node, "phi") in structure.restraints
+        if node in (beam.nodes[0], beam.nodes[-1]):
+            clamped = clamped and rigid > 0
+            ways: tuple[Direction, ...] = ("z", "phi")
+            held[node] = tuple(way for way, needed in zip(ways, (not clamped, not supported), strict=True) if needed)
+            changes.append((node, ("clamp" if supported else "guide") if clamped else "pin" if supported else "free"))
+        elif clamped:
+            raise MisfitError(f"the beam is clamped at the inner node {node}", "supports", node)
+        elif supported or rigid < 2:
+            held[node] = ("z",) if rigid < 2 else ()
+            hinges |= {node} if supported else set()
+            changes.append((node, "both" if supported and rigid < 2 else "support" if supported else "hinge"))
+    return with_supports(structure, beam, held, hinges), changes
+
+
+def _areas(real: State, member: str) -> Iterator[tuple[list[Formula], Expr, Expr]]:
+    """The parts of the adjoint load on a member: the factors as written, the area, and its centroid as a share."""
+    sheet, data = real.sheet, real.system.members[member]
+    chain, number = Chain.of(real.system, member), sheet.formula
+    length, ends = chain.length, [real.value(chain.end(side)) for side in (0, 1)]
+    if data.EI is not None:
+        ratio = sheet.reference / data.EI
+        weight = sheet.number(ratio)
+        if ends[0] == ends[1] != 0:
+            yield [weight, number(ends[0]), number(length)], ratio * real.symbol(chain.end(0)) * length, sympy.S.Half
+        for side in (side for side in (0, 1) if ends[side] != 0 and ends[0] != ends[1]):
+            factors = [weight, Frac(integer(1), integer(2)), number(ends[side]), number(length)]
+            yield factors, ratio * real.symbol(chain.end(side)) * length / 2, sympy.Rational(1 + side, 3)
+        for hump in humps_of(real.system, chain) or ():
+            show_rises(sheet, [(chain, hump)])
+            centroid = sympy.S.Half if hump.kind == "parabola" else (7 + hump.at) / 15
+            yield (
+                [weight, Frac(integer(2), integer(3)), number(hump.rise), number(length)],
+                ratio * hump.rise * length * 2 / 3,
+                centroid,
+            )
+    if (difference := real.system.heating(member).difference) != 0:
+        factors = [
+            number(sheet.reference),
+            number(data.alpha),
+            Frac(number(difference), number(data.depth)),
+            number(length),
+        ]
+        yield factors, sheet.reference * data.alpha * difference / data.depth * length, sympy.S.Half
+
+
+def _load_figure(real: State, adjoint: Structure, beam: Chain) -> None:
+    sheet, structure, pieces = real.sheet, real.system, []
+    drawing = FrameDrawing(adjoint, fitted(adjoint, 104, 26, 104), size_label)
+    for index, name in enumerate(beam.members):
+        member, chain = structure.members[name], Chain.of(structure, name)
+        moment = moment_along(
+            structure, name, (real.value(chain.end(0)), real.value(chain.end(1))), _X - beam.places[index]
+        )
+        curvature = (0 if member.EI is None else moment / member.EI) + (
+            member.alpha * structure.heating(name).difference / member.depth if member.depth else 0
+        )
+        line = (drawing.points[member.start] + UP * 13, drawing.points[member.end] + UP * 13)
+        pieces.append(
+            Piece(sheet.resolve(sheet.reference * curvature), _X, (beam.places[index], beam.places[index + 1]), line)
+        )
+    if plot := plot_of(sheet, "qstar", "kNm", joined(pieces)):
+        shade(drawing.canvas, plot.curves, -scale_for(plot.curves, 7))
+    drawing.members()
+    drawing.supports()
+    drawing.ticks()
+    for node in drawing.points:
+        drawing.taken[node].append(UP)
+    drawing.names()
+    sheet.draw(titled(drawing.canvas, sheet.lead("adjoint_caption", load=plot.title if plot else name_box("qstar"))))
+
+
+def adjoint_state(real: State, beam: Chain) -> State:
+    sheet = real.sheet
+    adjoint, changes = _adjoint(real.system, beam)
+    sheet.heading("adjoint")
+    heated = any(real.system.heating(name).difference != 0 for name in beam.members)
+    sheet.say("bending_analogy", changes=changes, heated=heated, **sheet.scale)
+    _load_figure(real, adjoint, beam)
+    drawing = FrameDrawing(adjoint, fitted(adjoint, 104, 26, 104), size_label)
+    loads, lines, arrows = list[Applied](), list[Line](), []
+    for index, member in enumerate(beam.members):
+        for factors, area, share in _areas(real, member):
+            name = f"R_{len(loads) + 1}"
+            value = sheet.define(name, area)
+            loads.append(
+                Applied(
+                    (symbol(name),), (Action(Element("beam", member), point_on(adjoint, member, share), AXES["z"]),)
+                )
+            )
+            place = sheet.number(beam.places[index] + share * real.system.lengths[member])
+            lines.append(sheet.line(name, sheet.product(*factors), lead=sheet.lead("centroid", place=place)))
+            start, end = (drawing.points[node] for node in adjoint.members[member].nodes)
+            arrows.append((start + (end - start) * float(share), name, value))
+    sheet.say("resultants", start=beam.nodes[0])
+    sheet.show(*lines)
+    state = State(sheet, Statics(adjoint), adjoint, Mark("star"), extra=loads)
+    drawing.members()
+    for index, (point, name, _) in enumerate(sorted(arrows, key=lambda arrow: arrow[0].real)):
+        drawing.canvas.arrow(point + UP * (7 + 4.5 * (index % 2)), point + UP * 0.8, pen=symbols.FORCE_PEN)
+        drawing.canvas.label(name_box(name), point + UP * (7 + 4.5 * (index % 2)), UP, gap=0.5)
+    for ask in sorted(adjoint.reactions, key=lambda ask: ask.quantity != "RM"):
+        if ask.quantity != "Rx":
+            drawing.taken[ask.owner].append(UP)
+            drawing.arrow(ask.owner, ask.direction, 1, name_box(state.name(ask)), below=True)
+    drawing.names()
+    sheet.draw(drawing.canvas.scene())
+    return state
+
+
+def bending_problem(structure: Structure, brief: Brief) -> Problem:
+    if any(each.springs for each in structure.supports.values()) or any(
+        isinstance(each, Settlement) for each in structure.loads
+    ):
+        raise MisfitError("there is a spring or a settlement", "supports")
+    sheet = FrameSheet("mohr-analogy", structure, brief)
+    beam, moves = level_beam(sheet.structure, structure.members), list(filter(is_movement, brief.asks))
+    if not moves or any(ask.quantity == "ux" for ask in moves) or sheet.stiffness != "EI":
+        raise MisfitError("ask for deflections, rotations or kinks of a beam that bends", "ask")
+    real = real_state(sheet)
+    names = {ask: movement_name(sheet.structure, ask) for ask in moves}
+    translate(adjoint_state(real, beam), names, {ask: unit_of(ask) for ask in moves})
+    sheet.pose("bending", (sheet.box(name, ask, 3) for ask, name in names.items()))
+    if shape := solved_shape(sheet, 80):
+        sheet.draw(shape)
+    real.record_detours()
+    return finish(sheet)

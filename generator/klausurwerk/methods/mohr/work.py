@@ -1,0 +1,20 @@
+"""Chooses the analogy that suits the loads."""
+
+from klausurwerk.files.brief import Brief
+from klausurwerk.mechanics.structure import LineLoad, NodeLoad, Structure
+from klausurwerk.methods.mohr.bar import bar_problem
+from klausurwerk.methods.mohr.bending import bending_problem
+from klausurwerk.methods.problem import Problem
+
+
+def mohr_problem(structure: Structure, brief: Brief) -> Problem:
+    """Under axial load if there is no other, else in bending."""
+    forces = [load for load in structure.loads if isinstance(load, NodeLoad | LineLoad)]
+    if forces and all(load.direction == "x" for load in forces):
+        return bar_problem(structure, brief, twisted=False)
+    return bending_problem(structure, brief)
+
+
+def shaft_problem(shaft: Structure, brief: Brief) -> Problem:
+    """A shaft is modelled as the bar that behaves like it: EA is GI_T, a force a torque, and u the twist."""
+    return bar_problem(shaft, brief, twisted=True)

@@ -1,0 +1,9 @@
+description: Reactions, a deflection and an angle of a beam in Föppl brackets
+points: 20
+options:
+  indeterminate: {default: false, description: "true gives a once indeterminate beam"}
+  sketches: {default: false, description: "also ask for the diagrams, which a person marks"}
+ranges:
+  l_slat: {unit: m, values: [0.2, 0.25, 0.3, 0.4]}
+  q_slat: {unit: N/m, values: [2, 3, 4, 5, 6]}
+  EI_slat: {unit: Nm^2, values: [1, 2, 4, 5, 8, 10, 15, 20, 30, 50]}

@@ -1,0 +1,12 @@
+description: An indeterminate beam, frame or truss by the force method, with a displacement by the Reduktionssatz
+points: 30
+options:
+  system: {default: any, description: "beam, frame, truss, or any for beams and frames"}
+  degree: {default: 1, description: "the degree of indeterminacy: 1 or 2"}
+  feature: {default: any, description: "spring, strut, temperature, settlement, any one of them, or none"}
+  sketches: {default: false, description: "also ask for the diagrams, which a person marks"}
+  table: {default: false, description: "print the Koppeltafel on the sheet"}
+ranges:
+  EA_truss: {unit: kN, values: [40000, 50000, 60000, 80000, 100000]}
+  k_truss: {unit: kN/m, values: [5000, 8000, 10000, 20000]}
+  s_truss: {unit: cm, values: [0.5, 0.8, 1]}

@@ -1,0 +1,8 @@
+description: An influence line of an indeterminate beam or frame by the kinematic method
+points: 25
+options:
+  system: {default: any, description: "beam, frame, or any of the two"}
+  degree: {default: 1, description: "the degree of indeterminacy: 1 or 2"}
+  quantity: {default: any, description: "M, Q, N, reaction, or any of them"}
+  sketches: {default: false, description: "also ask for the diagrams, which a person marks"}
+  table: {default: false, description: "print the Koppeltafel on the sheet"}
