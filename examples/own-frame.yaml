@@ -29,3 +29,5 @@ parts:
     points: 5
   - text: Begründen Sie ohne Rechnung, wie sich die Eckmomente ändern, wenn der Riegel steifer wird.
     points: 3
+    solution: Ein steiferer Riegel verdreht die Ecken weniger. Der Horizontalschub aus den Riegellasten nimmt ab, und mit
+      ihm der Betrag der Eckmomente aus diesen Lasten.

@@ -10,3 +10,12 @@ def pytest_runtest_makereport():
     if report.skipped and os.environ.get("CI"):
         report.outcome, report.longrepr = "failed", f"skipped in CI: {report.longrepr}"
     return report
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Each file runs in one process. So do the tests of one mode that share the worked problems, which take long."""
+    for item in items:
+        mode = getattr(item, "callspec", None) and item.callspec.params.get("mode")
+        shares = item.path.stem in ("test_pages", "test_worked_problems") or ("same_effort" in item.name and mode)
+        item.add_marker(pytest.mark.xdist_group(f"problems-{mode or 'numeric'}" if shares else item.path.stem))

@@ -29,7 +29,7 @@ def beam(*loads, right=CLAMP, **more):
         ({"at": 2, "Fz": 27}, (-27 * 2 * 16 / 36, -27 * 4 * 4 / 36)),
         ({"at": "200 cm", "M": 18}, (0, 18 * 2 * (2 * 4 - 2) / 36)),
         ({"to": 3, "qz": 16}, (-11 * 16 * 36 / 192, -5 * 16 * 36 / 192)),
-        ({"from": 3, "to": 6, "qz": [0, 20]}, (-20 * 36 * 7 / 960 + 20 * 36 * 4 / 960, None)),
+        ({"from": 3, "to": 6, "qz": [0, 20]}, (-7 * 20 * 36 / 960, -23 * 20 * 36 / 960)),
         ({"from": 1.5, "to": 4.5, "dT": 50}, (-0.5, -0.5)),
         ({"at": 0, "Fz": 5}, (0, 0)),
     ],
@@ -41,9 +41,7 @@ def test_loads_inside_a_member_give_the_fixed_end_moments_of_the_tables(tmp_path
     problem = FixedProblem(path).problem(method)
     boxes = [float(answer.exact) for answer in problem.answers if answer.ask and answer.ask.quantity == "M"]
     for found in ([results["ab.M@0"]["value"], results["ab.M@1"]["value"]], boxes[:2]):
-        assert [value for value, known in zip(found, moments, strict=True) if known is not None] == pytest.approx(
-            [each for each in moments if each is not None]
-        )
+        assert found == pytest.approx(moments)
     for check in CHECKS:
         check(problem)
 
@@ -116,7 +114,7 @@ def test_rigid_members_share_a_load_by_their_lengths(tmp_path):
 def test_nodes_with_other_names_get_letters(tmp_path):
     text = "{nodes: {links: [0, 0], 2: [4, 0]}, members: {m: {from: links, to: 2, EI: 1}}, ask: [2.uz], "
     path = write(tmp_path / "beam.yaml", text + "supports: {links: {fix: [x, z, phi]}}, loads: [{node: 2, Fz: 3}]}")
-    assert FixedProblem(path).problem().values["w_b"] == 3 * 4**3 / 3
+    assert FixedProblem(path).problem().values["w_b"] == 4**3  # F l³/3EI
 
 
 @pytest.mark.parametrize(

@@ -85,8 +85,9 @@ def test_both_engines_print_the_same_words_and_digits():
 
 
 @needs_latex
-def test_label_sizes_are_not_underestimated():
-    tasks = tasks_of("symbolic", most=2) + tasks_of("numeric", most=2)
+@pytest.mark.parametrize("mode", MODES)
+def test_label_sizes_are_not_underestimated(mode):
+    tasks = tasks_of(mode)
     scenes = [scene for task in tasks for scene in scenes_of((*task.problem.statement, *task.problem.solution))]
     labels = list(
         dict.fromkeys(shape.content for scene in scenes for shape in scene.shapes if isinstance(shape, Label))

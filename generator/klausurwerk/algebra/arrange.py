@@ -2,6 +2,7 @@
 
 import re
 from fractions import Fraction
+from functools import lru_cache
 from math import lcm
 
 import sympy
@@ -61,6 +62,7 @@ def _term_order(monomial: Expr) -> tuple[object, ...]:
     return -degree, monomial == 1, ranked, str(monomial)
 
 
+@lru_cache(maxsize=8192)
 def arrange(expr: Expr, *, decimals: bool = False) -> Formula:
     """The formula of an expression. With `decimals`, coefficients are rounded numbers instead of fractions."""
     collected: dict[Expr, Expr] = {}

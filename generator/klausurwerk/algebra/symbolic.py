@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, TypeAlias
 
 import sympy
@@ -107,6 +107,7 @@ def expand(expr: Expr) -> Expr:
     return sympy.expand(expr, power_base=False, power_exp=False, log=False)
 
 
+@lru_cache(maxsize=8192)
 def tidy(expr: Expr) -> Expr:
     """A normal form: multiplied out, or else one cancelled fraction, with few roots in its denominator."""
     expr = sympy.S(expr)

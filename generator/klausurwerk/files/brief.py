@@ -10,11 +10,12 @@ from klausurwerk.mechanics.structure import Ask
 
 @dataclass(frozen=True)
 class OwnPart:
-    """Without `asks`, a person marks it."""
+    """Without `asks`, a person marks it, and the worked solution shows its `solution`."""
 
     text: str
     asks: tuple[Ask, ...]
     points: Fraction | None
+    solution: str = ""
 
 
 @dataclass(frozen=True)

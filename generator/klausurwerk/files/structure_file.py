@@ -82,6 +82,7 @@ _LOAD_KEYS = {"node": ("Fx", "Fz", "M"), "member": ("qx", "qz", "qn", "T", "dT")
 class _PartEntry(Schema):
     text: Annotated[str, Field(min_length=1, max_length=2000)]
     ask: Annotated[list[str], _AsList] = Field(default_factory=list, max_length=20)
+    solution: Annotated[str, Field(max_length=4000)] = ""
     points: Annotated[Decimal, Field(gt=0, le=1000, decimal_places=2), _WithComma] | None = None
 
 
@@ -273,7 +274,7 @@ def read_structure(file: YamlFile) -> StructureFile:
         own = asks(part.ask, "parts", index, "ask")
         if twice := next((ask for ask in own for earlier in parts if ask in earlier.asks), None):
             raise file.error(f"{twice} is asked in an earlier part already", "parts", index, "ask")
-        parts.append(OwnPart(part.text, own, None if part.points is None else Fraction(part.points)))
+        parts.append(OwnPart(part.text, own, None if part.points is None else Fraction(part.points), part.solution))
     wanted = dict.fromkeys([*asks(entry.ask, "ask"), *(ask for part in parts for ask in part.asks)]) or whole.reactions
     brief = Brief(
         tuple(ask for part in parts for ask in part.asks) or tuple(wanted),

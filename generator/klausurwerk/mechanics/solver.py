@@ -130,6 +130,7 @@ class Solution:
 
     def __init__(self, structure: Structure) -> None:
         self.structure = structure
+        self._results: dict[Ask, Expr] = {}
         relations = structure.givens.relations
 
         def independent(expr: Expr) -> Expr:
@@ -300,6 +301,11 @@ class Solution:
         return chord + self._deformation(member.bending(side)) * (1 if side else -1)
 
     def __getitem__(self, ask: Ask) -> Expr:
+        if ask not in self._results:
+            self._results[ask] = self._result(ask)
+        return self._results[ask]
+
+    def _result(self, ask: Ask) -> Expr:
         if ask.side is not None:
             scaled = self._at_member_end(self._members[ask.owner], ask.quantity, ask.side)
         elif ask.quantity == KINK:

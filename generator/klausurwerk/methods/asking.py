@@ -5,8 +5,9 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from itertools import combinations
+from string import ascii_lowercase
 
-from klausurwerk.document.tree import Text
+from klausurwerk.document.tree import Block, Heading, Paragraph, Text
 from klausurwerk.document.wording import Wording
 from klausurwerk.errors import ModelError
 from klausurwerk.files.brief import OwnPart
@@ -90,3 +91,11 @@ def own_parts(structure: Structure, own: Sequence[OwnPart], answers: Sequence[An
             chosen = [replace(each, weight=share) for each, share in zip(chosen, points, strict=True)]
         wanted = (" ", *_wording()("wanted", phrases=asker.phrases(chosen))) if part.asks else ()
         yield Part((part.text, *wanted, *asker.signs(part.asks)), tuple(chosen))
+
+
+def own_solutions(own: Sequence[OwnPart]) -> Iterator[Block]:
+    """A section for each part that a person marks or that has words of the lecturer's own."""
+    for index, (letter, part) in enumerate(zip(ascii_lowercase, own, strict=False)):
+        if part.solution or not part.asks:
+            yield Heading(_wording()("own_part", letter=letter), answer=None if part.asks else f"part_{index + 1}")
+            yield Paragraph((part.solution,) if part.solution else _wording()("by_hand"))

@@ -24,7 +24,7 @@ from klausurwerk.drawing.scene import Scene
 from klausurwerk.errors import MismatchError, ModelError
 from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.structure import Structure
-from klausurwerk.methods.asking import own_parts
+from klausurwerk.methods.asking import own_parts, own_solutions
 from klausurwerk.methods.notation import equation, given_quantity, is_rounded, quantity
 from klausurwerk.methods.problem import Answer, Part, Problem, Route, Use
 from klausurwerk.typeset.boxes import Box, row, words
@@ -274,6 +274,7 @@ class Worksheet:
     ) -> Problem:
         if self.brief.parts and structure:
             parts = list(own_parts(structure, self.brief.parts, [each for part in parts for each in part.answers]))
+            self.blocks += own_solutions(self.brief.parts)
         earlier: list[str] = []
 
         def routed(answer: Answer) -> Answer:

@@ -168,7 +168,7 @@ def designs_problem(designs: tuple[Structure, Structure], ask: Ask) -> Problem:
             node=ask.owner,
             direction=ask.direction,
         )
-        figures.append(system_figure(truss, sheet.lead("design", mark=mark), 26))
+        figures.append(system_figure(truss, sheet.lead("design", mark=mark), 23))
     sheet.heading("comparison")
     ratio = sheet.define("eta", symbol(names[1]) / symbol(names[0]))
     rough = decimal(fraction(ratio))
