@@ -8,6 +8,7 @@ import klausurwerk
 from klausurwerk.algebra.arrange import as_text
 from klausurwerk.document.tree import Figures
 from klausurwerk.exam.fixed import FixedProblem
+from klausurwerk.families.catalogue import NAMES, template
 from support import EXAMPLES, ROOT, pdf_text, write
 
 PRINTED = {
@@ -98,3 +99,11 @@ def test_no_diagram_is_drawn_whose_signs_depend_on_symbols(tmp_path):
     )
     assert [sum(isinstance(block, Figures) for block in each.solution) for each in (related, free)] == [2, 1]
     assert [each.answers[-1].name for each in (related, free)] == ["sketch", "w_C"]
+
+
+def test_the_gallery_and_the_manual_have_every_template():
+    gallery, manual = ((ROOT / "docs" / f"{page}.md").read_text("utf-8") for page in ("gallery", "templates"))
+    for name in NAMES:
+        assert f"(gallery/{name}.png)" in gallery and (ROOT / "docs" / "gallery" / f"{name}.png").stat().st_size > 5000
+        section = manual.partition(f"# `{name}`")[2].partition("\n#")[0]
+        assert all(f"`{option}`" in section for option in template(name).options), name
