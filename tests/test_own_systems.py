@@ -4,6 +4,7 @@ import pytest
 import yaml
 
 import klausurwerk
+from klausurwerk.algebra.arrange import as_text
 from klausurwerk.exam.fixed import FixedProblem
 from support import ENGINES, ROOT, built, faultless, fields_of, graded, pdf_text, write
 from test_worked_problems import CHECKS
@@ -117,6 +118,57 @@ def test_nodes_with_other_names_get_letters(tmp_path):
     assert FixedProblem(path).problem().values["w_b"] == 4**3  # F l³/3EI
 
 
+def test_three_bars_at_an_angle(tmp_path):
+    """The middle bar carries F/(1 + 2 cos³α), as every textbook has it."""
+    model = {
+        "nodes": {"A": [0, 0], "B": ["-l*tan(alpha)", "-l"], "C": ["l*tan(alpha)", "-l"], "D": [0, "-l"]},
+        "members": {f"A{node}": {"from": "A", "to": node, "type": "bar", "EA": "EA"} for node in "BCD"},
+        "supports": {node: {"fix": ["x", "z"]} for node in "BCD"},
+        "loads": [{"node": "A", "Fz": "F"}],
+        "ask": ["AD.N@0"],
+    }
+    problem = FixedProblem(write(tmp_path / "bars.json", model)).problem()
+    assert as_text(problem.values["X"]) == "F/(2*cos(alpha)^3 + 1)"
+    for check in CHECKS:
+        check(problem)
+
+
+def test_denominators_are_factored(tmp_path):
+    """The prop carries F a² (3 l − a)/(2 l³) with l = a + b."""
+    model = beam({"at": "a", "Fz": "F"}, nodes={"a": [0, 0], "b": ["a + b", 0]}, right={"fix": ["z"]}, ask=["b.Rz"])
+    exact = klausurwerk.solve(write(tmp_path / "beam.json", model))[0]["results"]["b.Rz"]["exact"]
+    assert exact == "-F*a^2*(2*a + 3*b)/(2*(a + b)^3)"
+
+
+def test_no_unit_betrays_a_zero_among_formulas(tmp_path):
+    model = beam({"qz": "q"}, right={"fix": ["z"]}, ask=["a.Rx", "b.Rz"])
+    for load, units in (("q", [False, False]), (8, [True, True])):
+        problem = FixedProblem(
+            write(tmp_path / "beam.json", model | {"loads": [{"member": "ab", "qz": load}]})
+        ).problem()
+        assert [problem.is_asked_as_number(each) for each in problem.answers if each.unit == "kN"] == units
+
+
+def test_the_influence_line_of_a_determinate_beam(tmp_path):
+    """A load on the suspended span reaches b through the hinge: half of it, with the lever 8 of 6."""
+    members = {
+        "ab": {"from": "a", "to": "b"},
+        "bg": {"from": "b", "to": "g", "hinges": "to"},
+        "gc": {"from": "g", "to": "c"},
+    }
+    model = {
+        "nodes": {"a": [0, 0], "b": [6, 0], "g": [8, 0], "c": [12, 0]},
+        "members": members,
+        "supports": {"a": {"fix": ["x", "z"]}, "b": {"fix": "z"}, "c": {"fix": "z"}},
+        "loads": [{"member": "gc", "at": 2, "Fz": 30}],
+        "ask": ["b.Rz"],
+    }
+    problem = FixedProblem(write(tmp_path / "gerber.json", model)).problem("influence-line")
+    assert [float(problem.values[name]) for name in ("eta_d", "B_v")] == pytest.approx([2 / 3, 20])
+    for check in CHECKS:
+        check(problem)
+
+
 @pytest.mark.parametrize(
     ("changes", "method", "words"),
     [
@@ -133,7 +185,7 @@ def test_nodes_with_other_names_get_letters(tmp_path):
         ({"parts": [{"text": "Eins", "ask": "b.ux"}, {"text": "Zwei", "ask": "b.ux"}]}, None, "in an earlier part"),
         ({"parts": [{"text": "Eins", "ask": ["left.M@1", "girder.M@0"]}]}, None, "same as another asked quantity"),
         ({"parts": [{"text": "Eins", "ask": "b.dphi"}]}, None, "a kink needs two beams with a hinge"),
-        ({}, "displacement-method", "no redundants to choose; --method force-method does"),
+        ({}, "displacement-method", "so remove 'redundants'; --method force-method does"),
         ({"redundants": []}, "deformation", "is statically indeterminate; --method force-method does"),
         ({"redundants": []}, "foeppl-beam", "member left is not a level beam"),
         ({"mass": "200 kg"}, None, "castigliano-truss does not fit"),

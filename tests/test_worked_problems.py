@@ -11,7 +11,7 @@ import sympy
 
 import klausurwerk
 from klausurwerk.algebra.evaluate import evaluate
-from klausurwerk.algebra.formula import Bracket, Integral, Num, children, has_unit, rebuild, walk
+from klausurwerk.algebra.formula import Bracket, Call, Integral, Num, children, has_unit, rebuild, walk
 from klausurwerk.algebra.numbers import magnitude
 from klausurwerk.algebra.plain import plain
 from klausurwerk.algebra.symbolic import fraction, rational, symbol
@@ -78,6 +78,11 @@ def equations_of(problem):
     return [*(equation for line in lines_of(problem.solution) for equation in line.equations), *claims]
 
 
+def has_angles(equation):
+    """Their functions are evaluated in floating point."""
+    return any(isinstance(node, Call) and node.name != "sqrt" for side in equation.sides for node in walk(side))
+
+
 def equations_hold(problem):
     """Exactly, but for what the rounding of the printed numbers to four digits can explain."""
     values = [evaluator(problem)]
@@ -94,7 +99,7 @@ def equations_hold(problem):
     for equation, value in product(equations_of(problem), values):
         first, *others = (value(side).value for side in equation.sides)
         for side, other in zip(equation.sides[1:], others, strict=True):
-            if abs(first - other) > abs(first) / 10**12 + Fraction(1, 10**25):
+            if abs(first - other) > abs(first) / 10**12 + Fraction(1, 10 ** (13 if has_angles(equation) else 25)):
                 pairs = ((equation.sides[0], first), (side, other))
                 slack = sum(abs(value(each).value - exact) for formula, exact in pairs for each in nudged(formula))
                 assert abs(first - other) <= slack * Fraction(101, 100), list(map(plain, equation.sides))

@@ -12,7 +12,9 @@ from klausurwerk.families.draft import Stock
 from klausurwerk.families.vetting import vetted
 from klausurwerk.render.typst import to_typst
 
-_CROPPED = "#set page(height: auto, margin: (left: 4mm, right: 14mm, y: 4mm), width: 178mm, header: none, footer: none)\n"
+_CROPPED = (
+    "#set page(height: auto, width: 178mm, margin: (left: 4mm, rest: 4mm, right: 14mm), header: [], footer: [])\n"
+)
 
 
 def picture(name: str) -> bytes:

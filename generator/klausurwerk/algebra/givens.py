@@ -80,8 +80,10 @@ class Givens:
         return sympy.S(value.xreplace({free: generic_value(free.name) for free in value.free_symbols}))
 
     def sign(self, expr: Expr) -> int | None:
-        """The sign, a symbol without a value being positive. None if it depends on such symbols."""
+        """The sign, a symbol without a value being positive, and as an angle acute. None if it depends on them."""
         value = self.value(expr)
+        acute = (each for each in value.atoms(sympy.sin, sympy.cos, sympy.tan) if each.args[0].is_Symbol)
+        value = sympy.S(value.xreplace({each: sympy.Dummy() for each in acute}))
         value = sympy.S(value.xreplace({free: sympy.Dummy(positive=True) for free in value.free_symbols}))
         if not value.is_Rational:
             value = sympy.factor_terms(tidy(value))

@@ -182,6 +182,9 @@ class _Parser:
                 return Unit(name)
             case "symbol", name:
                 return self.symbol(name)
+            case "function", "sin" | "cos" | "tan" as name if self.take("^"):
+                exponent = self.exponent_of_function()
+                return Power(Call(name, self.argument()), exponent)
             case "function", name:
                 return Call(name, self.argument())
             case "sign", "√":
@@ -191,6 +194,13 @@ class _Parser:
             case "sign", "|":
                 return Call("abs", self.closed("|"))
         raise FormulaError(f"unexpected '{token.text}'" if token.text else "the formula is incomplete")
+
+    def exponent_of_function(self) -> Formula:
+        """As in cos²α. A negative one could mean the inverse function."""
+        exponent = self.atom() if self.next.kind == "number" or self.next.text == "(" else None
+        if not isinstance(exponent, Num):
+            raise FormulaError("only a positive number can stand as the exponent of a function's name")
+        return exponent
 
     def argument(self) -> Formula:
         if self.take("("):

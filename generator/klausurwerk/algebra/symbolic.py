@@ -107,10 +107,28 @@ def expand(expr: Expr) -> Expr:
     return sympy.expand(expr, power_base=False, power_exp=False, log=False)
 
 
+def in_cosines(expr: Expr) -> Expr:
+    """Without tangents and squares of sines, so that equal terms look alike."""
+    expr = expr.xreplace({each: sympy.sin(*each.args) / sympy.cos(*each.args) for each in expr.atoms(sympy.tan)})
+    squares = (each for each in expr.atoms(sympy.Pow) if each.base.func == sympy.sin and each.exp.is_Integer)
+    return sympy.S(
+        expr.xreplace(
+            {
+                each: (1 - sympy.cos(*each.base.args) ** 2) ** (each.exp // 2) * each.base ** (each.exp % 2)
+                for each in squares
+                if each.exp > 1
+            }
+        )
+    )
+
+
 @lru_cache(maxsize=8192)
 def tidy(expr: Expr) -> Expr:
     """A normal form: multiplied out, or else one cancelled fraction, with few roots in its denominator."""
     expr = sympy.S(expr)
+    if expr.has(sympy.sin, sympy.tan):
+        top, bottom = sympy.together(in_cosines(expr)).as_numer_denom()
+        return quotient(in_cosines(expand(top)), in_cosines(expand(bottom)), cancel=True)
     if not any(power.exp.is_negative and power.base.has(sympy.Add) for power in expr.atoms(sympy.Pow)):
         return expand(expr)
     top, bottom = sympy.together(expr).as_numer_denom()
@@ -138,7 +156,16 @@ def quotient(top: Expr, bottom: Expr, *, cancel: bool = False) -> Expr:
         top, bottom = sympy.cancel(top / bottom).as_numer_denom()
         if not bottom.is_Add:
             return expand(top / bottom)
-    return sympy.factor_terms(top) / sympy.factor_terms(bottom)
+    return _in_factors(top) / _in_factors(bottom)
+
+
+def _in_factors(polynomial: Expr) -> Expr:
+    """(a + b)³ rather than its four terms. Long sums are not tried, because that takes long and seldom helps."""
+    plain = sympy.factor_terms(polynomial)
+    if not 2 <= len(sympy.Add.make_args(polynomial)) <= 8 or polynomial.is_number:
+        return plain
+    factored = sympy.factor(polynomial)
+    return factored if sympy.count_ops(factored) < sympy.count_ops(plain) else plain
 
 
 def _reciprocal(number: Expr) -> Expr:

@@ -87,6 +87,6 @@ def base_unit(dimension: Dimension) -> str:
     top, bottom = side(1), side(-1)
     if not bottom:
         return top
-    if not top and bottom.isalpha():
-        return f"{bottom}^-1"
+    if not top and "*" not in bottom and not bottom.startswith("kNm^"):
+        return bottom.replace("^", "^-") if "^" in bottom else f"{bottom}^-1"
     return f"{top or 1}/{f'({bottom})' if '*' in bottom else bottom}"

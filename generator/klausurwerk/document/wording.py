@@ -90,6 +90,8 @@ def _merged(inlines: list[Inline]) -> Text:
     for inline in inlines:
         if isinstance(inline, str) and merged and isinstance(merged[-1], str):
             merged[-1] += inline.removeprefix(" ") if merged[-1].endswith(" ") else inline
+        elif isinstance(inline, str) and not merged:
+            merged += filter(None, [inline.removeprefix(" ")])
         elif inline != "":
             merged.append(inline)
     return tuple(merged)

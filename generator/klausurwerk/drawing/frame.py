@@ -70,9 +70,10 @@ class FrameDrawing(SystemDrawing):
     def member_labels(self, texts: Mapping[tuple[str, ...], Box]) -> None:
         """Each beside a straight run of members."""
         for run, text in texts.items():
-            start, end = (self.points[self.structure.members[run[-side]].nodes[side]] for side in (0, 1))
+            longest = max(run, key=lambda name: self.structure.givens.sample(self.structure.lengths[name]))
+            start, end = (self.points[node] for node in self.structure.members[longest].nodes)
             side = -self.outside(run[0], self.inward(run[0], 0) * 1j)
-            shares = (0.5, 0.36, 0.64, 0.25, 0.75) if len(run) > 1 else (0.5, 0.4, 0.6)
+            shares = (0.5, 0.4, 0.6, 0.25, 0.75)
             spots = [(start + (end - start) * share, way) for way in (side, -side) for share in shares]
             self.canvas.label_among(text, spots, gap=1.9)
 
@@ -86,7 +87,7 @@ class FrameDrawing(SystemDrawing):
 
     def end_moment(self, node: str, way: complex, counter_clockwise: bool, text: Box | None) -> None:
         """A small curved arrow beside a hinge, across the member that lies in the direction `way`."""
-        middle, sweep = -cmath.phase(way), 0.95 if counter_clockwise else -0.95
+        middle, sweep = -cmath.phase(way), 0.7 if counter_clockwise else -0.7
         points = arc(self.points[node], 4.4, middle - sweep, middle + sweep)
         self.canvas.arrow(*points, pen=Pen(0.35), head=2.0)
         if text is not None:
@@ -95,11 +96,13 @@ class FrameDrawing(SystemDrawing):
 
     def pull(self, name: str, text: Box) -> None:
         """The pair of forces in a cut bar."""
-        for side, node in enumerate(self.structure.members[name].nodes):
+        nodes = self.structure.members[name].nodes
+        roomier = len(self.taken[nodes[1]]) <= len(self.taken[nodes[0]])
+        for side, node in enumerate(nodes):
             way = self.inward(name, side)
             length = min(8, 0.14 * abs(self.points[node] - self.points[self.structure.members[name].nodes[1 - side]]))
             self.canvas.arrow(self.points[node] + way * 2, self.points[node] + way * (2 + length), pen=Pen(0.5))
-            if side:
+            if side == roomier:
                 self.canvas.label(text, self.points[node] + way * (1 + length), way * 1j, way * -1j, gap=1.4)
 
     def lock(self, node: str, direction: Direction) -> None:

@@ -114,7 +114,12 @@ class SystemDrawing:
                 self._pins.append(point)
 
     def _wall_first(self, node: str, ways: list[complex]) -> list[complex]:
-        """Supports that lie above one another stand against one wall."""
+        """Supports that lie above one another stand against one wall, and those above all else hang from a ceiling."""
+        heights = [(point.imag - self.points[node].imag, other) for other, point in self.points.items()]
+        if all(height > 0.01 or other in self.structure.supports for height, other in heights) and all(
+            way.imag > 0.3 for way in self.taken[node]
+        ):
+            return sorted(ways, key=lambda way: way != UP)
         stacked = any(
             abs((self.points[other] - self.points[node]).real) < 0.01
             for other in self.structure.supports

@@ -66,7 +66,7 @@ def _posed(task: Task) -> Iterator[Block]:
 def _blank(task: Task, field: Field) -> tree.Blank:
     answer = field.answer
     assert answer.label is not None
-    has_unit = answer.unit and task.problem.number(answer) is not None
+    has_unit = answer.unit and task.problem.is_asked_as_number(answer)
     unit: Text = (lower(parse_unit(answer.unit)),) if has_unit else ()
     return tree.Blank(field.id, (row(lower(answer.label, slash=True), EQUALS),), unit)
 
@@ -109,7 +109,7 @@ def _cover_page(cover: Cover, tasks: Sequence[Task]) -> Iterator[Block]:
         rows = ((say("possible"), *points), (say("reached"), *[()] * len(points)))
         yield tree.Table("l" + "c" * len(points), (say("problems"), *numbers), rows, grid=True)
     yield tree.Heading(say("notes"))
-    numbers_asked = any(task.problem.number(field.answer) is not None for task in tasks for field in task.fields)
+    numbers_asked = any(task.problem.is_asked_as_number(field.answer) for task in tasks for field in task.fields)
     notes = [say("aids", aids=cover.aids)] * bool(cover.aids) + [say("note_boxes")]
     notes += [say("note_numbers")] * numbers_asked + [say("note_signs"), *((note,) for note in cover.notes)]
     yield tree.Items(tuple(tree.Item("•", note) for note in notes))

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from klausurwerk.files.brief import Brief
+from klausurwerk.files.inner_loads import as_in_file
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Heating, Structure
 from klausurwerk.methods.beam.work import beam_problem
@@ -58,11 +59,12 @@ def _natural(structure: Structure, brief: Brief) -> list[str]:
     order = ["truss-virtual-forces"]
     if not is_bare(structure, keep=True):
         heated = any(isinstance(load, Heating) for load in structure.loads)
-        order += ["indeterminate-beam"] * (len(members) <= 3) + ["beam-with-thermal-rod"] * heated + ["braced-frame"]
+        order += ["indeterminate-beam", *["foeppl-beam"] * bool(degree)] * (len(members) <= 3)
+        order += ["beam-with-thermal-rod"] * heated + ["braced-frame"]
     if degree and all(member.EA is not None and not member.bar for member in members):
         order.append("mohr-analogy")
     with suppress(MisfitError):
-        order += ["displacement-method"] * (0 < count_unknowns(structure) < degree)
+        order += ["displacement-method"] * (0 < count_unknowns(structure) < degree + (degree > 3))
     order += ["deformation", "force-method", "displacement-method", "indeterminate-beam", "foeppl-beam"]
     return [name for name in dict.fromkeys(order) if name in _WITH_REDUNDANTS or not brief.redundants]
 
@@ -72,7 +74,7 @@ def structure_problem(structure: Structure, brief: Brief, method: str | None) ->
     structure, brief = lettered(structure, brief)
     misfits: dict[str, MisfitError] = {}
     if method and brief.redundants and method not in _WITH_REDUNDANTS:
-        misfits[method] = MisfitError("it has no redundants to choose", "redundants")
+        misfits[method] = MisfitError("it has no redundants to choose, so remove 'redundants'", "redundants")
     if method not in (None, "castigliano-truss") and brief.mass is not None:
         misfits[method or ""] = MisfitError("it does not deal with a mass", "mass")
     for name in dict.fromkeys([*filter(None, [method]), *_natural(structure, brief)]):
@@ -91,4 +93,6 @@ def structure_problem(structure: Structure, brief: Brief, method: str | None) ->
         advice = "no other method does either, but 'solve' without --out and --method gives the results"
     general = "force-method" if Solution(structure).degree or brief.redundants else "deformation"
     blamed = method or (general if general in misfits else next(iter(misfits)))
-    raise MisfitError(f"{blamed} does not fit: {misfits[blamed].cause}; {advice}", *misfits[blamed].path)
+    cause, path = misfits[blamed].cause, misfits[blamed].path
+    path = tuple(as_in_file(step) if isinstance(step, str) else step for step in path)
+    raise MisfitError(f"{blamed} does not fit: {as_in_file(cause)}; {advice}", *path)

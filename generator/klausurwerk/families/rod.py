@@ -40,14 +40,14 @@ class RodFamily(VettedFamily):
             reach / L < 0 and (kind == "uniform" or (kind == "force" and free == root))
         ):
             return None
-        nodes |= {"Q": (nodes[root][0], reach), "P": (nodes[root][0] + side * L, reach)}
+        nodes |= {"D": (nodes[root][0], reach), "P": (nodes[root][0] + side * L, reach)}
         members = {pair: Member(pair[0], pair[1], EI=EI, EA=_EA) for pair in ("AB", "BC")}
-        members |= {f"{root}Q": Member(root, "Q"), "PQ": Member("P", "Q", EA=_EA, bar=True, alpha=_ALPHA)}
+        members |= {f"{root}D": Member(root, "D"), "PD": Member("P", "D", EA=_EA, bar=True, alpha=_ALPHA)}
         supports = {node: Support(HOLDS[each]) for node, each in (held | {"P": "pin"}).items()}
         items = [stock.given(dice, each) for each in ("l", name, "EI", "EA")]
         structure = Structure(nodes, members, supports, (load,), Givens((*items, stock.given(dice, "alpha_T"))))
-        exact, asks = Solution(structure), (Ask("PQ", "N", 0), Ask(free, "uz"))
-        per_kelvin = Solution(structure.under(Heating("PQ", sympy.S.One)))[asks[1]]
+        exact, asks = Solution(structure), (Ask("PD", "N", 0), Ask(free, "uz"))
+        per_kelvin = Solution(structure.under(Heating("PD", sympy.S.One)))[asks[1]]
         if per_kelvin == 0 or exact[asks[0]] == 0:
             return None
         if stock.numeric and not 10 <= abs(structure.givens.sample(exact[asks[1]] / per_kelvin)) <= 150:

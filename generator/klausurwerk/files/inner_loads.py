@@ -1,5 +1,6 @@
 """Loads that act inside a member. The member is divided there, so that all else only meets loads on whole members."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cmp_to_key
@@ -21,6 +22,11 @@ class InnerLoad(NamedTuple):
     member: str
     places: tuple[Expr | None, ...]
     load: NodeLoad | LineLoad | Heating
+
+
+def as_in_file(text: str) -> str:
+    """With the pieces of a divided member called by its name."""
+    return re.sub(r" \(\d+\)", "", text)
 
 
 def _places(structure: Structure, inner: InnerLoad) -> list[Expr]:

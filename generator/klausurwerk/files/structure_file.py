@@ -215,7 +215,10 @@ class _Reader:
     def ask(self, text: str, structure: Structure, *place: str | int) -> Ask:
         ask = Ask.read(text)
         if ask is None:
-            raise self.file.error(f"cannot read '{text}'; ask for node.uz, or member.M@0 or @1 at its ends", *place)
+            raise self.file.error(
+                f"cannot read '{text}'; ask for node.uz, or member.M@0 or @1 at its ends (elsewhere, add a node)",
+                *place,
+            )
         if ask.side is not None:
             self.known("member", ask.owner, structure.members, *place)
             self.known("member quantity", ask.quantity, MEMBER_QUANTITIES, *place)

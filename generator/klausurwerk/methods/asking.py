@@ -14,7 +14,7 @@ from klausurwerk.files.brief import OwnPart
 from klausurwerk.mechanics.structure import KINK, Ask, Structure
 from klausurwerk.methods.problem import Answer, Part, shares
 
-_CONVENTIONS = {"Rx": "R", "Rz": "R", "ux": "u", "uz": "u", KINK: "phi"}
+_CONVENTIONS = {KINK: "phi"}
 
 
 @cache
@@ -40,8 +40,21 @@ def has_crossing(structure: Structure) -> bool:
     return any(_cross(*pair) for pair in combinations(ends, 2))
 
 
+def _is_continuous(structure: Structure, node: str) -> bool:
+    """Whether the node has one bending moment, with one sign."""
+    plain = structure.load_at(node, "phi") == 0 and (node, "phi") not in structure.restraints
+    return plain and [side for _, side in structure.beams_at(node)] == [1, 0]
+
+
+def _beside(structure: Structure, member: str, node: str) -> str:
+    """On which side of the node a level or upright member lies."""
+    way = sum(structure.points[each] for each in structure.members[member].nodes) - 2 * structure.points[node]
+    ways = {"re": 1, "li": -1, "u": 1j, "o": -1j}
+    return next((name for name, each in ways.items() if abs(way / abs(way) - each) < 1e-9), "")
+
+
 def phrase(structure: Structure, ask: Ask, label: object, *, moving: bool = False) -> Text:
-    """As in: das Biegemoment M_b am Ende b des Abschnitts a–b. Under a `moving` load, every force needs its end."""
+    """As in: das Biegemoment M_b unmittelbar links von b. Under a `moving` load, every force needs its end."""
     if ask.side is None:
         beams = [between(structure, name) for name, _ in structure.beams_at(ask.owner)]
         return _wording()("of_node", quantity=ask.quantity, node=ask.owner, label=label, beams=beams)
@@ -55,7 +68,8 @@ def phrase(structure: Structure, ask: Ask, label: object, *, moving: bool = Fals
         bar=member.bar,
         member=between(structure, ask.owner),
         node=node if moving or loaded or ask.quantity in ("M", "phi") else "",
-        alone=len(structure.ends_at(node)) == 1,
+        alone=len(structure.ends_at(node)) == 1 or (ask.quantity == "M" and _is_continuous(structure, node)),
+        beside=_beside(structure, ask.owner, node),
     )
 
 

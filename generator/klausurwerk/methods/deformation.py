@@ -31,15 +31,18 @@ def real_state(sheet: FrameSheet) -> State:
     show_idle(sheet, statics)
     state = with_shared(State(sheet, statics, sheet.structure, Mark()))
     sheet.heading("real", answer="sketch", beams=bool(state.ends("M")))
-    if loaded := analysis.is_loaded(sheet):
-        analysis.show_state(state, sheet.lead("real_state"), forces, real=True)
+    drawn = False
+    if analysis.is_loaded(sheet):
+        drawn = analysis.show_state(state, sheet.lead("real_state"), forces, real=True)
+        if drawn and sheet.brief.sketches:
+            analysis.show_extremes(sheet, state.system, state.value)
     else:
         sheet.show(*state.force_lines((), forces), *state.section_lines((), forces))
     analysis.confirm_forces(state)
     order = [force for step in state.statics.steps for force in step.forces]
     forces.sort(key=lambda ask: order.index(ask) if ask in order else len(order))
     sheet.pose("forces", (sheet.box(state.name(ask), ask, 1) for ask in forces))
-    analysis.ask_sketch(sheet, loaded and any(state.value(end) != 0 for end in state.ends("M")), "M")
+    analysis.ask_sketch(sheet, drawn and any(state.value(end) != 0 for end in state.ends("M")), "M")
     return state
 
 
@@ -56,4 +59,4 @@ def deformation_problem(structure: Structure, brief: Brief) -> Problem:
         sheet.heading("shape")
         sheet.draw(shape)
     state.record_detours()
-    return finish(sheet)
+    return finish(sheet, moves=bool(movements))

@@ -27,7 +27,7 @@ from klausurwerk.methods.frame.sharing import shared_forces, show_idle
 from klausurwerk.methods.frame.sheet import FrameSheet, is_movement, unit_of
 from klausurwerk.methods.frame.state import State
 from klausurwerk.methods.frame.work import Work, elastic_work, humps_in, imposed_work, total
-from klausurwerk.methods.frame.work_lines import general, show_rises, written
+from klausurwerk.methods.frame.work_lines import general, show_rises, show_weights, written
 from klausurwerk.methods.notation import equation
 from klausurwerk.methods.problem import Answer, Problem
 
@@ -90,6 +90,7 @@ class Style:
 
     letter: str = "deltaprime"
     prefer: Preference = "hinges"
+    determinate: bool = False  # whether a structure without redundants will do
 
 
 class ForceMethod:
@@ -98,10 +99,8 @@ class ForceMethod:
     def __init__(self, sheet: FrameSheet, style: Style, asks: Sequence[Ask]) -> None:
         self.sheet, self.letter = sheet, style.letter if sheet.reference_name else style.letter.removesuffix("prime")
         self.redundants, self.idle = releases(sheet.structure, sheet.exact, asks, sheet.brief.redundants, style.prefer)
-        if not self.redundants:
-            raise MisfitError(
-                "no redundant does any work: the structure is determinate in all that deforms", "supports"
-            )
+        if not self.redundants and not style.determinate:
+            raise MisfitError("the structure is statically determinate in all that deforms", "supports")
         if len(self.redundants) > MAX_REDUNDANTS:
             cause = f"it would take {len(self.redundants)} redundants, and {MAX_REDUNDANTS} are the most"
             raise MisfitError(cause, "supports")
@@ -160,7 +159,7 @@ class ForceMethod:
         sheet = self.sheet
         sheet.define(name, total(terms))
         steps = [general(real, virtual, terms), written(sheet, terms)] if terms else []
-        if 1 < len(terms) <= 5 and sheet.bare:
+        if 1 < len(terms) <= 8 and sheet.bare:
             steps.append(add(sheet.number(term.rule) for term in terms))
         return sheet.line(name, *steps, unit=unit)
 
@@ -194,12 +193,13 @@ class ForceMethod:
         sheet.say("solution", count=len(names))
         sheet.show(*lines)
 
-    def explain_deltas(self, terms: Iterable[Work]) -> None:
+    def explain_deltas(self, terms: Sequence[Work]) -> None:
         sheet, kinds = self.sheet, {term.kind for term in terms}
         sheet.heading("deltas")
         sheet.say(
             "deltas_from", beams=bool(self.units[0].ends("M")), several=len(self.names) > 1, kinds=kinds, **sheet.scale
         )
+        show_weights(sheet, (term for unit in self.units for term in elastic_work(unit, unit)))
 
     def delta_boxes(self, pairs: Iterable[tuple[int, int]]) -> list[Answer]:
         return [self.sheet.answer(self.delta(*pair), 2, self.delta_unit(*pair)) for pair in pairs]
@@ -224,7 +224,7 @@ def analyse(sheet: FrameSheet, style: Style, quantities: str) -> Superposed:
         analysis.show_state(zero, sheet.lead("zero_caption"), real=True)
     method.unit_states()
     works = [[*elastic_work(zero, unit), *imposed_work(unit, sheet.reference)] for unit in method.units]
-    method.explain_deltas(term for terms in works for term in terms)
+    method.explain_deltas([term for terms in works for term in terms])
     show_rises(sheet, (hump for terms in works for hump in humps_in(terms)))
     loads = [method.delta(number, 0) for number in method.numbers]
     sheet.show(
@@ -240,7 +240,7 @@ def analyse(sheet: FrameSheet, style: Style, quantities: str) -> Superposed:
     pairs = [*((number, 0) for number in method.numbers), *combinations_with_replacement(method.numbers, 2)]
     method.pose_deltas(method.delta_boxes(pairs if len(loads) < 3 else ()))
     twins = [next((ask for ask in asked if same_force(structure, force, ask)), force) for force in method.redundants]
-    boxes = [sheet.box(name, ask, 1) for name, ask in zip(method.names, twins, strict=True)]
+    boxes = [sheet.box(name, ask, 1 if len(loads) < 3 else 5) for name, ask in zip(method.names, twins, strict=True)]
     sheet.pose("redundants", boxes, choice=method.choice() * (len(loads) > 2))
     final = Superposed(structure, zero if loaded else None, method.units, method.names, Mark())
     if more := shared_forces(final):

@@ -1,4 +1,4 @@
-"""Influence lines of indeterminate structures by the kinematic method.
+"""Influence lines by the kinematic method.
 
 The line of a force is the deflection of the load path when the movement on which that force works is made −1. That
 case is solved by the force method, with all forces in multiples of the reference stiffness.
@@ -12,6 +12,7 @@ import sympy
 from klausurwerk.algebra.formula import Formula, Integral, Stands, Sym, add
 from klausurwerk.algebra.symbolic import Expr, definite, symbol
 from klausurwerk.algebra.units import FORCE, Dimension, base_unit
+from klausurwerk.document.tree import Text
 from klausurwerk.drawing.diagrams import diagram
 from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
@@ -22,10 +23,12 @@ from klausurwerk.methods.fit import MisfitError
 from klausurwerk.methods.force_method import ForceMethod, Style, Superposed
 from klausurwerk.methods.frame import analysis
 from klausurwerk.methods.frame.chains import Chain, chains_of, level_beam
-from klausurwerk.methods.frame.curves import force_diagram, joined, plot_of
+from klausurwerk.methods.frame.counting import show_counting
+from klausurwerk.methods.frame.curves import force_diagram, plot_of
 from klausurwerk.methods.frame.naming import Mark, force_name, twin_of
 from klausurwerk.methods.frame.ordinates import XI, Ordinates, bends, omega_definitions, table_unit
 from klausurwerk.methods.frame.posing import finish, is_level
+from klausurwerk.methods.frame.sharing import show_idle
 from klausurwerk.methods.frame.sheet import FrameSheet, is_movement, unit_of
 from klausurwerk.methods.frame.state import State
 from klausurwerk.methods.frame.work import elastic_work, humps_in, total
@@ -88,10 +91,13 @@ class _Line:
         value = self.sign * state.value(self.ask)
         return self.sign * state.symbol(self.ask) if value != 0 else value, self.sheet.formula(value)
 
-    def solve(self) -> Superposed:
+    def solve(self) -> State:
         sheet, method = self.sheet, self.method
         sheet.heading("influence", name=Sym(self.name))
-        sheet.say("impose", name=Sym(self.name), quantity=self.ask.quantity, first=sheet.first("impose"), **sheet.scale)
+        known = {"first": sheet.first("impose"), "determinate": not method.names, "upwards": self.sign < 0}
+        sheet.say("impose", name=Sym(self.name), quantity=self.ask.quantity, **known, **sheet.scale)
+        if not method.names:
+            return State(sheet, method.statics, sheet.structure.under(), Mark("prime", self.mark))
         loads, names, units = [], [], []
         for number, state in zip(method.numbers, method.units, strict=True):
             sheet.show(*state.force_lines([self.ask]), *state.section_lines([self.ask]))
@@ -115,7 +121,7 @@ class _Line:
             sheet.draw(scene)
         return final
 
-    def end_ordinate(self, final: Superposed, node: str) -> Expr:
+    def end_ordinate(self, final: State, node: str) -> Expr:
         sheet, support = self.sheet, self.sheet.structure.supports.get(node)
         if support and "z" in support.fixed:
             return sympy.Integer(self.ask == Ask(node, "Rz"))
@@ -127,7 +133,7 @@ class _Line:
         if not terms and rule == 0:
             sheet.say("stays", node=node)
             return sympy.S.Zero
-        sheet.say("end_ordinate", node=node, name=Sym(self.name), known=known)
+        sheet.say("end_ordinate", node=node, name=Sym(self.name), known=known, determinate=not final.is_reduced)
         if not known:
             analysis.show_state(virtual, sheet.lead("virtual_state"))
         sheet.show(*virtual.force_lines([self.ask]), *virtual.section_lines([self.ask]))
@@ -151,7 +157,7 @@ class _Line:
         own = [self.sheet.resolve(left if index < cut else right) for index in range(len(chain.members))]
         return own if any(own) else []
 
-    def ordinates(self, final: Superposed) -> list[Ordinates]:
+    def ordinates(self, final: State) -> list[Ordinates]:
         sheet, path = self.sheet, self.path
         chains = [chain for chain in chains_of(sheet.structure) if chain.members[0] in path.members]
         chains.sort(key=lambda chain: path.nodes.index(chain.nodes[0]))
@@ -177,14 +183,16 @@ class _Line:
         sheet.say(
             "ordinates",
             omegas=self.omegas,
-            own=any(line.own for line in lines),
+            own=any(line.own for line in lines) and self.ask.quantity,
+            determinate=not final.is_reduced,
             unit=unit,
             metres=sheet.numeric and self.per_force != Dimension(),
         )
         for line, pairs in zip(lines, found, strict=True):
-            sheet.say("field", place=line.chain.label, straight=not pairs)
+            moves = any(line.parts(index) for index in range(len(line.chain.members)))
+            sheet.say("field" if moves else "at_rest", place=line.chain.label, straight=not pairs)
             sheet.show(*(shown for _, shown in pairs))
-            if any(line.parts(index) for index in range(len(line.chain.members))):
+            if moves:
                 line.show_table(size)
         return lines
 
@@ -212,10 +220,10 @@ class _Line:
             return complex(scale * float(sheet.givens.sample(place)))
 
         pieces = [
-            Piece(sheet.resolve(each), _X, (low, high), (point(low), point(high)))
+            Piece(sheet.resolve(each), _X, (low, high), (point(low), point(high)), noted=False)
             for _, each, low, high in self._pieces(lines)
         ]
-        plot = plot_of(sheet, "eta", base_unit(self.per_force), joined(pieces))
+        plot = plot_of(sheet, "eta", base_unit(self.per_force), pieces)
         if plot:
             sheet.heading("plot", answer=f"sketch{self.suffix}", name=Sym(self.name))
             sheet.draw(
@@ -223,7 +231,7 @@ class _Line:
             )
         return plot is not None
 
-    def evaluate(self, lines: list[Ordinates]) -> None:
+    def evaluate(self, lines: list[Ordinates], wanted: Text) -> None:
         """The ordinates under the loads, each against the solver, and the force that the loads cause."""
         sheet, structure, unit = self.sheet, self.sheet.structure, base_unit(self.per_force)
         loaded = [node for node in self.path.nodes if structure.load_at(node, "z") != 0]
@@ -237,12 +245,12 @@ class _Line:
                 sheet.define(name, rule)
                 sheet.show(sheet.line(name, filled, unit=unit))
             boxes += [sheet.answer(f"eta_{node}{self.suffix}", 2, unit)] if node in points else []
-        sheet.pose("ordinates", boxes, nodes=points, name=Sym(self.name))
+        sheet.pose("ordinates", boxes, nodes=points, wanted=wanted)
         rule = sum(structure.load_at(node, "z") * symbol(f"eta_{node}{self.suffix}") for node in loaded)
         terms = [sheet.product(structure.load_at(node, "z"), symbol(f"eta_{node}{self.suffix}")) for node in loaded]
         for member, polynomial, low, high in self._pieces(lines):
             first, last = (structure.line_load(member, side)[1] for side in (0, 1))
-            if first != 0 or last != 0:
+            if (first != 0 or last != 0) and polynomial != 0:
                 load = first + (last - first) * (_X - low) / (high - low)
                 rule += definite(load * polynomial, _X, low, high)
                 terms.append(Integral(sheet.product(load, polynomial), "x", (sheet.number(low), sheet.number(high))))
@@ -251,22 +259,26 @@ class _Line:
             sheet.confirm(str(self.ask), self.sign * sheet.values[self.name], sheet.exact[self.ask])
             sheet.show(sheet.line(self.name, add(terms), unit=unit_of(self.ask)))
             box = sheet.answer(self.name, 1, unit_of(self.ask), ask=self.ask if self.sign > 0 else None)
-            sheet.pose("evaluation", [box])
+            sheet.pose("evaluation", [box], wanted=() if boxes else wanted)
 
 
 def influence_problem(structure: Structure, brief: Brief) -> Problem:
     if any(map(is_movement, brief.asks)) or len(brief.asks) > _MOST_LINES:
         raise MisfitError(f"ask for at most {_MOST_LINES} reactions or section forces, and no movement", "ask")
     sheet = FrameSheet("influence-line", structure, brief)
-    path, method = _path(sheet.structure), ForceMethod(sheet, Style(), ())
+    path, method = _path(sheet.structure), ForceMethod(sheet, Style(determinate=True), ())
     shared = {ask[:2] for ask in sheet.exact.stressed(rigid=True)}
-    if sheet.stiffness != "EI" or any(ask[:2] in shared for ask in brief.asks):
+    if (method.names and sheet.stiffness != "EI") or any(ask[:2] in shared for ask in brief.asks):
         raise MisfitError("a line would depend on how rigid members share a load; give them an EA or EI", "members")
-    method.choose()
-    method.unit_states()
-    method.explain_deltas(term for state in method.units for term in elastic_work(state, state))
-    sheet.show(*method.flexibilities())
-    method.pose_deltas(method.delta_boxes(combinations_with_replacement(method.numbers, 2)))
+    if method.names:
+        method.choose()
+        method.unit_states()
+        method.explain_deltas([term for state in method.units for term in elastic_work(state, state)])
+        sheet.show(*method.flexibilities())
+        method.pose_deltas(method.delta_boxes(combinations_with_replacement(method.numbers, 2)))
+    else:
+        show_counting(sheet)
+        show_idle(sheet, method.statics)
     virtuals: dict[str, State] = {}
     omegas: dict[Formula, Formula] = {}
     for number, ask in enumerate(brief.asks):
@@ -275,18 +287,12 @@ def influence_problem(structure: Structure, brief: Brief) -> Problem:
             continue
         final = line.solve()
         what = None if line.sign < 0 else phrase(sheet.posed, ask, Sym(line.name), moving=True)
-        sheet.pose(
-            "impose",
-            line.boxes,
-            signs=[ask] * (line.sign > 0),
-            what=what,
-            name=Sym(line.name),
-            node=ask.owner,
-            **sheet.scale,
-        )
+        wanted = sheet.posing("wanted_line", what=what, name=Sym(line.name), node=ask.owner)
+        wanted += sheet.asker.signs([ask] * (line.sign > 0))
+        sheet.pose("impose", line.boxes, wanted=wanted, name=Sym(line.name), **sheet.scale)
         lines = line.ordinates(final)
         drawn = line.plot(lines)
-        line.evaluate(lines)
+        line.evaluate(lines, () if line.boxes else wanted)
         omegas |= dict(line.omegas)
         sheet.pose("plot", sketch(3, f"sketch{line.suffix}") * (drawn and brief.sketches), name=Sym(line.name))
     return finish(

@@ -91,4 +91,7 @@ def omega_problem(structure: Structure, brief: Brief) -> Problem:
             sheet.pose("forces", analysis.movement(real, ask))
     if not real.is_reduced:
         real.record_detours()
-    return finish(sheet, more=sheet.posing("omegas", omegas=omega_definitions(sheet, used)))
+    return finish(
+        sheet,
+        more=sheet.posing("omegas", places=[chain.label for chain in chains], omegas=omega_definitions(sheet, used)),
+    )

@@ -85,6 +85,12 @@ class Problem:
         value = self.givens.value(answer.exact)
         return None if value.free_symbols else value
 
+    def is_asked_as_number(self, answer: Answer) -> bool:
+        """Among formulas, a unit behind one box would betray that its answer is zero."""
+        if self.number(answer) != 0 or self.givens.numeric:
+            return self.number(answer) is not None
+        return any(self.number(other) not in (None, 0) for other in self.answers if other.unit == answer.unit)
+
 
 def shares(total: Fraction, weights: Sequence[int | Fraction]) -> list[Fraction]:
     """The total split by weight in round steps, by largest remainder. Nothing is lost, and no share is zero."""

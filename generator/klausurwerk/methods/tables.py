@@ -38,3 +38,21 @@ def in_pieces(table: Table) -> list[Table]:
     size = -(-len(table.rows) // count)
     pieces = [table.rows[start : start + size] for start in range(0, len(table.rows), size)]
     return [*(replace(table, rows=rows, foot=(), claims=()) for rows in pieces[:-1]), replace(table, rows=pieces[-1])]
+
+
+def side_by_side(table: Table, room: float) -> list[Table]:
+    """A table that is too wide, as several that each repeat its first column."""
+    lines = [table.head, *table.rows, *filter(None, [table.foot])]
+    groups = [[0]]
+    for column in range(1, len(table.head)):
+        if len(groups[-1]) > 1 and not fits(([line[each] for line in lines] for each in (*groups[-1], column)), room):
+            groups.append([0])
+        groups[-1].append(column)
+
+    def part(group: list[int]) -> Table:
+        head, *rows, foot = (
+            tuple(line[each] for each in group if line) for line in (table.head, *table.rows, table.foot)
+        )
+        return Table("".join(table.columns[each] for each in group), head, tuple(rows), foot * any(foot[1:]))
+
+    return [table] if len(groups) == 1 else list(map(part, groups))

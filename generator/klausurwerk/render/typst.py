@@ -26,9 +26,14 @@ def _flag(value: bool) -> str:
     return "true" if value else "false"
 
 
+def _hyphen_kept(text: str) -> str:
+    """No line breaks between a formula and the hyphen after it, as in EI-fach."""
+    return "\u2060" * text.startswith("-") + text
+
+
 def _text(text: Text) -> str:
     parts = (
-        f"#{string(_RANGE.sub(_JOINED_DASH, part))};"
+        f"#{string(_RANGE.sub(_JOINED_DASH, _hyphen_kept(part)))};"
         if isinstance(part, str)
         else f"#strong({string(part.text)});"
         if isinstance(part, Strong)

@@ -172,6 +172,10 @@ def lower(formula: Formula, *, slash: bool = False) -> Box:
             return Stack(lower(top), lower(bottom))
         case Power(base, exponent):
             raised = lower(exponent, slash=True)
+            if isinstance(base, Call) and base.name in ("sin", "cos", "tan") and isinstance(exponent, Num):
+                return row(
+                    Script(Atom("upright", base.name), None, raised), Wrap("round", lower(base.argument, slash=slash))
+                )
             if isinstance(base, Sym) and (box := name_box(base.name)).sup is None and not box.primes:
                 return Script(box.base, box.sub, raised)
             return Script(_round_if(not isinstance(base, Num | Unit), lower(base, slash=slash)), None, raised)

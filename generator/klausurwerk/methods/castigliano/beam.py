@@ -160,16 +160,13 @@ class _Work:
                 slope = sheet.formula(expand(field.moment).coeff(load))
                 sheet.show(Line((equation(partial(field.name, load.name, slope), slope),)))
 
+    def _share(self, field: _Field, load: Expr) -> Expr:
+        structure, body = self.sheet.structure, self.real(field.moment) * expand(field.moment).coeff(load)
+        return definite(body, field.x, 0, structure.lengths[field.member]) / structure.members[field.member].EI
+
     def derivative(self, load: Expr) -> Expr:
         """Of the strain energy, with the redundants as symbols."""
-        members, lengths = self.sheet.structure.members, self.sheet.structure.lengths
-        return expand(
-            sum(
-                definite(self.real(f.moment) * expand(f.moment).coeff(load), f.x, 0, lengths[f.member])
-                / members[f.member].EI
-                for f in self.fields
-            )
-        )
+        return expand(sum(self._share(field, load) for field in self.fields))
 
     def written(self, load: Expr) -> Formula:
         """The derivative as integrals, with the redundants as far as they are known."""
@@ -211,7 +208,9 @@ class _Work:
             gap = self.derivative(unknown)
             sheet.also(name, expand(rule - tidy(rule.coeff(unknown) / gap.coeff(unknown)) * gap))
         integrals = self.written(load)
-        sheet.show(sheet.line(name, partial("U", load.name, integrals), integrals, unit=unit_of(ask)))
+        shares = (sheet.resolve(self._share(field, load)) for field in self.fields)
+        by_field = [add(terms)] if len(terms := [sheet.formula(each) for each in shares if each != 0]) > 1 else []
+        sheet.show(sheet.line(name, partial("U", load.name, integrals), integrals, *by_field, unit=unit_of(ask)))
 
 
 def castigliano_beam_problem(structure: Structure, brief: Brief) -> Problem:

@@ -54,7 +54,7 @@ def _vibration(sheet: Worksheet, load: Expr, deflection: str, mass: Expr, exact:
     sheet.define("omega", sympy.sqrt(abs(symbol("k")) / mass), sympy.sqrt(expand(number)) * sympy.sqrt(rest))
     root = Call("sqrt", Frac(Sym("k"), arrange(mass)))
     if sheet.numeric:
-        filled = Call("sqrt", Frac(sheet.outcome("k", "kN/m"), sheet.given(mass)))
+        filled = Call("sqrt", Frac(sheet.outcome("k", "N/m"), sheet.given(mass)))
         line = Line((equation(Sym("omega"), root, filled, sheet.outcome("omega", "s^-1"), rounded=True),))
     else:
         rough = multiply([decimal(fraction(sympy.sqrt(number))), Call("sqrt", arrange(rest))])

@@ -131,10 +131,16 @@ class Model:
         """The counter-clockwise rotation of the chord."""
         return tidy(-self.across(chain, shifts) / chain.length)
 
+    def _is_hemmed_in(self, node: str) -> bool:
+        """Whether level members on both sides leave no room to draw a restraint."""
+        return sum(self.structure.span(name)[1] == 0 for name, _ in self.structure.ends_at(node)) > 1
+
     def _kinematics(self, links: list[Chain]) -> tuple[Shifts, list[Sway]]:
         """With a hinge at every node: what the supports and temperatures impose, and what can still move."""
         structure = self.structure
-        order = sorted(self.nodes, key=lambda node: (node in structure.supports, node not in self.joints))
+        order = sorted(
+            self.nodes, key=lambda node: (node in structure.supports, self._is_hemmed_in(node), node not in self.joints)
+        )
         moves = {(node, way): symbol(f"shift {node} {way}") for node in order for way in _WAYS}
         residuals = [moves[key] - structure.settlement(*key) for key in structure.restraints if key in moves]
         for link in links:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import sympy
 
-from klausurwerk.algebra.formula import Formula, Integral, negate, substitute
+from klausurwerk.algebra.formula import ZERO, Formula, Integral, Sym, negate, substitute, undotted
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, symbol, tidy, to_sympy
 from klausurwerk.mechanics.structure import Ask
@@ -28,12 +28,18 @@ _FORMULAS = {
     "far": ("2 EI phi/l", "0"),
     "chord": ("-6 EI psi/l", "-3 EI psi/l"),
 }
+_PRINTED = {"alpha": "alpha_T", "T": "DeltaT", "p": "q_1", "u": "x_1", "v": "x_2"}
 Part = tuple[Formula, Expr]
 
 
 class Moments:
     def __init__(self, sheet: FrameSheet, model: Model) -> None:
         self.sheet, self.model, self.structure = sheet, model, model.structure
+        self._used: dict[tuple[str, bool], Formula] = {}
+
+    def used(self) -> list[tuple[str, bool, Formula]]:
+        """The formulas so far, each with its kind and whether the far end is clamped."""
+        return [(*key, rule) for key, rule in self._used.items() if rule != ZERO]
 
     def part(self, end: End, kind: str, sign: int = 1, bounds: tuple[Expr, ...] = (), **values: Expr) -> Part:
         """One formula of the table with its numbers, and its value. With `bounds` it is integrated over x."""
@@ -44,6 +50,11 @@ class Moments:
             rule = Integral(rule, "x", (notation("u"), notation("v")))
             values |= dict(zip("uv", bounds, strict=True))
             numbers |= {name: self.sheet.number(values[name]) for name in "uv"}
+        self._used[kind, self.model.is_clamped(end.far)] = undotted(
+            substitute(
+                rule, {old: Sym(new) for old, new in (_PRINTED | ({"q": "q_2"} if "p" in values else {})).items()}
+            )
+        )
         formula = substitute(rule, numbers)
         return formula if sign > 0 else negate(formula), sign * to_sympy(rule, values)
 

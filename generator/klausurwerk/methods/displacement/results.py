@@ -12,7 +12,7 @@ from klausurwerk.methods.displacement.moments import Moments
 from klausurwerk.methods.fit import MisfitError
 from klausurwerk.methods.frame import analysis
 from klausurwerk.methods.frame.curves import force_diagram, solved_shape
-from klausurwerk.methods.frame.figures import is_named, state_figure
+from klausurwerk.methods.frame.figures import state_figure
 from klausurwerk.methods.frame.naming import Mark, force_name, movement_name, twin_of
 from klausurwerk.methods.frame.plan import Statics
 from klausurwerk.methods.frame.primary import releases
@@ -44,7 +44,8 @@ def _by_statics(sheet: FrameSheet, bending: Callable[[Ask], Expr], forces: Seque
     show_idle(sheet, statics)
     state = with_shared(State(sheet, statics, structure, Mark(), {ask: bending(ask) for ask in hinges}))
     if forces:
-        sheet.say("state", beams=False, named=any(is_named(state, force) for force in state.outer_forces))
+        sheet.say("state", beams=False)
+        analysis.say_named(state)
         sheet.draw(state_figure(state, sheet.lead("real_state")))
         sheet.show(*state.force_lines((), forces), *state.section_lines((), forces))
     sheet.pose("forces", (sheet.box(state.name(ask), ask, 1) for ask in forces))
@@ -85,6 +86,7 @@ def show_results(moments: Moments, end_moment: Callable[[End], Expr], movement: 
         sheet.confirm(str(ask), value(ask), sheet.exact[ask])
     if diagram := force_diagram(sheet, structure, value, "M", "M", "kNm"):
         sheet.draw(diagram, *filter(None, [solved_shape(sheet)]))
+        analysis.show_extremes(sheet, structure, value)
     sheet.pose("forces", (sheet.box(name_of(ask), ask, 1) for ask in asked))
     analysis.ask_sketch(sheet, bool(diagram), "M")
     direct = {ask: rule for ask in asks if is_movement(ask) and (rule := movement(ask)) is not None}

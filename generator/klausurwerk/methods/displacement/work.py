@@ -10,12 +10,13 @@ from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
 from klausurwerk.document.tree import Line
 from klausurwerk.drawing.frame import FrameDrawing
 from klausurwerk.files.brief import Brief
-from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.mechanics.structure import DIRECTIONS, Ask, Structure
 from klausurwerk.methods.displacement.model import MAX_UNKNOWNS, End, Model, Shifts, Sway
 from klausurwerk.methods.displacement.moments import Moments, Part
 from klausurwerk.methods.displacement.results import show_results
-from klausurwerk.methods.fit import MisfitError
+from klausurwerk.methods.fit import MisfitError, displacement_name
 from klausurwerk.methods.frame import equations
+from klausurwerk.methods.frame.analysis import say_temperature_signs
 from klausurwerk.methods.frame.bodies import Applied
 from klausurwerk.methods.frame.chains import Chain
 from klausurwerk.methods.frame.curves import deformed_shape, force_diagram
@@ -111,13 +112,20 @@ class _Work:
                     )
                 )
         if lines := list(self._chords(model.imposed, 0)):
-            sheet.say("imposed_chords")
+            shifts = [
+                (Sym(displacement_name(node, way)), sheet.number(part))
+                for node, shift in model.imposed.items()
+                for way, part in zip(DIRECTIONS, shift, strict=False)
+                if part != 0
+            ]
+            sheet.say("imposed_chords", shifts=shifts, sways=bool(model.sways))
             sheet.show(*lines)
 
     def load_state(self) -> list[End]:
         """Returns the ends whose moments have a box."""
         sheet, model, structure = self.sheet, self.model, self.sheet.structure
         sheet.heading("load_state")
+        say_temperature_signs(sheet)
         self._imposed()
         lines, boxed = list[Line](), list[End]()
         for end in sorted(model.ends, key=lambda end: end.node not in model.joints):
@@ -135,7 +143,7 @@ class _Work:
             )
             boxed += [end] * box
             lines += self._define(end, 0, parts, box)
-        sheet.say("fixed_end_moments", any=bool(lines))
+        sheet.say("fixed_end_moments", any=bool(lines), formulas=self.moments.used())
         sheet.show(*lines)
         diagram = force_diagram(
             sheet,
@@ -146,6 +154,7 @@ class _Work:
             "kNm",
         )
         if diagram:
+            sheet.say("diagram_signs")
             sheet.draw(diagram)
         return boxed
 
@@ -160,7 +169,7 @@ class _Work:
             "unit_motion",
             joint=joint,
             angle=Sym(self.angles[state - 1]),
-            first=sheet.first("unit_motion"),
+            stepped=len({sheet.structure.members[chain.members[0]].EI for chain in model.elements}) > 1,
             **sheet.scale,
         )
         lines = list(self._chords(shifts, state))
@@ -275,7 +284,7 @@ def displacement_problem(structure: Structure, brief: Brief) -> Problem:
     if work.names:
         work.equilibrium()
     work.superpose()
-    sheet.pose("fixed_end_moments", (sheet.answer(_name(end, 0), 1, "kNm") for end in boxed), **work.facts)
-    sheet.pose("unknowns", (sheet.answer(name, 4, "kNm^2") for name in work.names), first=not boxed, **work.facts)
+    sheet.pose("fixed_end_moments", (sheet.answer(_name(end, 0), 2, "kNm") for end in boxed), **work.facts)
+    sheet.pose("unknowns", (sheet.answer(name, 3, "kNm^2") for name in work.names), first=not boxed, **work.facts)
     show_results(work.moments, lambda end: work.moment(end, None), work.movement)
     return finish(sheet)

@@ -5,20 +5,22 @@ from typing import Any
 
 import sympy
 
-from klausurwerk.algebra.formula import Formula, Frac, Sym, add
-from klausurwerk.algebra.symbolic import Expr, symbol
+from klausurwerk.algebra.formula import Formula, Frac, Power, Stands, Sym, add, integer
+from klausurwerk.algebra.symbolic import Expr, is_unwieldy, symbol
+from klausurwerk.document.tree import Line
 from klausurwerk.mechanics.structure import KINK, Ask, LineLoad, NodeLoad, Structure
 from klausurwerk.methods.asking import between
 from klausurwerk.methods.frame.bodies import unit_load
 from klausurwerk.methods.frame.chains import Chain, across_at, chains_of, line_load_on
 from klausurwerk.methods.frame.curves import force_diagram
 from klausurwerk.methods.frame.figures import is_named, state_figure
-from klausurwerk.methods.frame.naming import Mark, movement_name
+from klausurwerk.methods.frame.naming import Mark, bars_of, movement_name
 from klausurwerk.methods.frame.plan import Statics
 from klausurwerk.methods.frame.sheet import FrameSheet, unit_of
 from klausurwerk.methods.frame.state import State
 from klausurwerk.methods.frame.work import THERMAL, Work, elastic_work, humps_in, imposed_work, total
 from klausurwerk.methods.frame.work_lines import general, show_rises, show_table, written
+from klausurwerk.methods.notation import equation
 from klausurwerk.methods.problem import Answer
 from klausurwerk.methods.worksheet import sketch
 from klausurwerk.typeset.boxes import Box
@@ -40,12 +42,52 @@ def stations(state: State) -> list[Ask]:
     return [chain.end(side) for chain in even_chains(state.system) for side in (0, 1)]
 
 
+def say_temperature_signs(sheet: FrameSheet) -> None:
+    """The sheet gives sizes, and the formulas take them with a sign."""
+    heatings = [sheet.posed.heating(name) for name in sheet.posed.members]
+    negative = {
+        kind: list(dict.fromkeys(sheet.symbolic(-each) for each in values if sheet.givens.sample(each) < 0))
+        for kind, values in (
+            ("cooled", [each.uniform for each in heatings]),
+            ("colder", [each.difference for each in heatings]),
+        )
+    }
+    sheet.say("temperature_signs", gradient=any(each.difference != 0 for each in heatings), **negative)
+
+
 def is_loaded(sheet: FrameSheet) -> bool:
     """Whether there are forces. Of the other causes it says that they leave a determinate structure unstressed."""
     forces = [isinstance(load, NodeLoad | LineLoad) for load in sheet.structure.loads]
     if not all(forces):
         sheet.say("unstressed")
+        say_temperature_signs(sheet)
     return any(forces)
+
+
+def show_extremes(sheet: FrameSheet, system: Structure, moment: Callable[[Ask], Expr]) -> None:
+    """Of the moment under a uniform load, where the givens fix their place."""
+    lines, number = [], sheet.number
+    for chain in even_chains(system):
+        (load, other), (first, last) = line_load_on(system, chain) or (0, 0), (moment(chain.end(s)) for s in (0, 1))
+        if load == 0 or load != other or is_unwieldy(first) or is_unwieldy(last):
+            continue
+        place = sheet.resolve(chain.length / 2 + (last - first) / (load * chain.length))
+        share = sheet.resolve(place / chain.length)
+        if share.free_symbols or not 0.02 < share < 0.98:
+            continue
+        value = sheet.resolve(first + load * place**2 / 2)
+        slope = Frac(add([number(last), number(-first)]), sheet.product(load, chain.length))
+        where = add([Frac(number(chain.length), integer(2)), slope])
+        size = add([number(first), sheet.product(load / 2, Power(number(place), integer(2)))])
+        for name, steps, result in (
+            ("x_0", where, place),
+            ("M_max" if sheet.givens.sample(load) > 0 else "M_min", size, value),
+        ):
+            chained = equation(Stands(Sym(name), steps), steps, number(result), rounded=sheet.is_rounded(result))
+            lines.append(Line((chained,), sheet.lead("extreme", place=chain.label * (name == "x_0"))))
+    if lines:
+        sheet.say("extremes")
+        sheet.show(*lines)
 
 
 def _stretched(state: State) -> list[Ask]:
@@ -55,16 +97,23 @@ def _stretched(state: State) -> list[Ask]:
     return [ask for ask in state.ends("N") if members[ask.owner].EA is not None or ask.owner in heated]
 
 
-def show_state(state: State, title: Box, asked: Collection[Ask] = (), *, real: bool = False) -> None:
-    """The free body beside its diagram, and the equations that give both."""
+def say_named(state: State) -> None:
+    if any(is_named(state, force) for force in state.outer_forces) and state.sheet.first("named"):
+        state.sheet.say("named")
+
+
+def show_state(state: State, title: Box, asked: Collection[Ask] = (), *, real: bool = False) -> bool:
+    """The free body beside its diagram, and the equations that give both. Returns whether it has a diagram."""
     sheet, sections = state.sheet, [*stations(state), *_stretched(state)]
     quantity, letter = ("M", "M") if state.ends("M") else ("N", "S")
     unit = ("kNm" if quantity == "M" else "kN") * real
     diagram = force_diagram(sheet, state.system, state.value, quantity, state.mark.on(letter), unit)
     if sheet.first("state"):
-        sheet.say("state", beams=bool(sections), named=any(is_named(state, force) for force in state.outer_forces))
+        sheet.say("state", beams=bool(sections), drawn=bool(diagram))
+    say_named(state)
     sheet.draw(state_figure(state, title), *filter(None, [diagram]))
     sheet.show(*state.force_lines([*state.outer_forces, *sections], asked), *state.section_lines(sections, asked))
+    return diagram is not None
 
 
 def confirm_forces(state: State) -> None:
@@ -86,11 +135,13 @@ def show_diagrams(state: State, quantities: Iterable[str]) -> bool:
     sheet.heading("diagrams", answer="sketch", quantities=found)
     sheet.say(
         "diagram_sides",
+        bars=bool(bars_of(state.system)),
         zero=[
             each for each in quantities if all(state.value(end) == 0 for end in state.ends(each)) and not drawn[each]
         ],
     )
     sheet.draw(*filter(None, drawn.values()))
+    show_extremes(sheet, state.system, state.value)
     return True
 
 

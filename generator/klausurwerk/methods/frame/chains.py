@@ -136,6 +136,8 @@ def level_beam(structure: Structure, members: Iterable[str]) -> Chain:
     """The members as one straight beam from left to right."""
     names, sign = list(members), structure.givens.sign
     for name in names:
+        if not structure.members[name].bar and tuple(map(sign, structure.span(name))) == (-1, 0):
+            raise MisfitError(f"member {name} runs from right to left; swap its 'from' and 'to'", "members", name)
         if structure.members[name].bar or tuple(map(sign, structure.span(name))) != (1, 0):
             raise MisfitError(f"member {name} is not a level beam that runs from left to right", "members", name)
     names.sort(key=lambda name: structure.points[structure.members[name].start].real)

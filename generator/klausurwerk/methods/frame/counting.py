@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from klausurwerk.algebra.formula import Formula, Stands, Sym, add, integer, undotted
 from klausurwerk.document.tree import Line
+from klausurwerk.methods.asking import between
 from klausurwerk.methods.frame.bodies import Bodies
 from klausurwerk.methods.frame.naming import bars_of
 from klausurwerk.methods.frame.sheet import FrameSheet
@@ -37,3 +38,9 @@ def show_counting(sheet: FrameSheet) -> None:
     rule, filled = undotted(written(lambda name, _: Sym(name))), written(lambda _, count: integer(count))
     sheet.show(Line((equation(Stands(Sym("n"), filled), Stands(rule, filled), filled, integer(degree)),)))
     sheet.say("degree", degree=degree, bare=sheet.bare)
+    slopes: dict[tuple[Formula, ...], list[str]] = {}
+    for name, length in structure.lengths.items() if sheet.bare else ():
+        if 0 not in structure.span(name):
+            sizes = (length, *(abs(part) / length for part in structure.span(name)))
+            slopes.setdefault(tuple(map(sheet.number, sizes)), []).append(between(structure, name))
+    sheet.say("slopes", slopes=[(names, *sizes) for sizes, names in slopes.items()])

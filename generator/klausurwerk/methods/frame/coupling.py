@@ -44,9 +44,13 @@ def _written(*factors: Formula) -> Formula:
 class _Table:
     """The entries for one chain."""
 
-    def __init__(self, state: State, chain: Chain) -> None:
+    def __init__(self, state: State, chain: Chain, lines: Sequence[_Straight | None]) -> None:
         self.sheet, self.chain = state.sheet, chain
-        self.number = state.sheet.number
+        self.names = {value: name for line in lines if line for value, name in zip(*line, strict=True)}
+
+    def number(self, value: Expr) -> Formula:
+        """A long ordinate goes by its name on this chain."""
+        return self.sheet.number(self.names.get(value, value))
 
     def entry(self, *factors: Formula) -> Formula:
         length = self.number(self.chain.length)
@@ -141,7 +145,8 @@ def _coupled(real: State, virtual: State, chain: Chain) -> Iterator[Coupled]:
         return
     if not theirs and all(virtual.value(chain.end(side)) == 0 for side in (0, 1)):
         return
-    table, first, second = _Table(real, chain), _straight(real, chain), _straight(virtual, chain)
+    first, second = _straight(real, chain), _straight(virtual, chain)
+    table = _Table(real, chain, (first, second))
     if first and second:
         yield from table.straights(first, second)
     for hump in ours if second else ():

@@ -114,6 +114,11 @@ def _label_bar(canvas: Canvas, start: complex, end: complex, text: Box) -> None:
     canvas.label_among(text, spots, gap=0.5)
 
 
+def _carried(system: Structure, node: str, shifts: Mapping[str, complex]) -> complex:
+    """A rigid support goes along with its node. A spring stays behind."""
+    return shifts[node] if node in system.supports and not system.supports[node].springs else 0
+
+
 def deformed_shape(
     sheet: FrameSheet,
     system: Structure,
@@ -135,7 +140,9 @@ def deformed_shape(
         normal = unit(points[member.end] - points[member.start]) * 1j
         lines[name] = first + (last - first) * _SHARES + normal * (shape(_SHARES) - shape(1) * _SHARES)
     scale = 5 / (max(abs(line).max() for line in lines.values()) or 1)
-    drawing = FrameDrawing(system, points, size_label)
+    drawing = FrameDrawing(
+        system, {node: point + _carried(system, node, shifts) * scale for node, point in points.items()}, size_label
+    )
     drawing.supports()
     canvas = drawing.canvas
     for name, member in system.members.items():

@@ -160,7 +160,14 @@ def _free_body(state: State, title: Box, roomy: float) -> Scene:
             drawing.end_moment(node, drawing.inward(name, side), sign > 0, None if index else size(factors[0]))
     forces = [*sorted(statics.whole.reactions, key=lambda ask: ask.quantity != "RM"), *statics.released]
     for force in dict.fromkeys(forces):
-        if state.value(force) != 0 and (force in state.preset or force in state.outer_forces):
+        # A released moment at a clamp is the reaction itself, and the cut shows a Pendelstab's force.
+        twice = (
+            force.quantity == "RM" and not structure.rigid_at(force.owner) and not structure.load_at(force.owner, "phi")
+        )
+        anchored = force.is_reaction and statics.is_anchor(force.owner)
+        if anchored and any(statics.whole.ends_at(force.owner)[0][0] == ask.owner for ask in statics.released):
+            anchored = False
+        if state.value(force) != 0 and not twice and (force in state.preset or force in state.outer_forces or anchored):
             _release(drawing, force, *signed(force))
     drawing.names()
     if bars_of(structure) and not state.ends("M"):

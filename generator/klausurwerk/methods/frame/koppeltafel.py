@@ -37,22 +37,28 @@ def _straight(letter: str) -> list[Shape]:
     ]
 
 
+def _peaked(letter: str) -> Shape:
+    top = symbol(letter)
+    return Shape(((top * _XI / _PEAK, _PEAK), (top * (1 - _XI) / (1 - _PEAK), 1)), ("", letter, ""))
+
+
 def _rows() -> list[Shape]:
     p = symbol("p")
     return [
         *_straight("p"),
         Shape(((4 * p * _XI * (1 - _XI), 1),), ("", "p", "")),
         Shape(((p * (_XI - _XI**3) * 8 / 3, 1),), ("", "p", "")),
-        Shape(((p * _XI / _PEAK, _PEAK), (p * (1 - _XI) / (1 - _PEAK), 1)), ("", "p", "")),
+        _peaked("p"),
     ]
 
 
 def integral_of(row: Shape, column: Shape) -> Expr:
-    """Over the length 1."""
+    """Over the length 1. Two peaks stand at the same place."""
+    row, column = sorted((row, column), key=lambda shape: -len(shape.pieces))
     starts = [0, *(limit for _, limit in row.pieces)]
     parts = (
-        definite(piece * column.pieces[0][0], _XI, start, limit)
-        for (piece, limit), start in zip(row.pieces, starts, strict=False)
+        definite(piece * column.pieces[min(index, len(column.pieces) - 1)][0], _XI, start, limit)
+        for index, ((piece, limit), start) in enumerate(zip(row.pieces, starts, strict=False))
     )
     return sympy.cancel(sympy.together(sum(parts)))
 
@@ -67,7 +73,10 @@ def _bracket(polynomial: Expr) -> Formula:
 
 def entry(value: Expr) -> Formula:
     number, factors = sympy.factor_list(value)
-    bases = [-base if number < 0 and base.is_Add else base for base, _ in factors]
+    bases = [
+        -base if base.is_Add and base.subs(_PEAK, 0).subs(dict.fromkeys(base.free_symbols, 1)) < 0 else base
+        for base, _ in factors
+    ]
     plain = sorted((Sym(base.name) for base in bases if base.is_Symbol), key=str, reverse=True)
     return multiply([arrange(abs(number) * symbol("s")), *plain, *(_bracket(base) for base in bases if base.is_Add)])
 
@@ -80,20 +89,20 @@ def _picture(shape: Shape) -> Scene:
         )
 
     start, peak, end = (name_box(mark) if mark else None for mark in shape.marks)
-    return icon([height(share) for share in np.linspace(0, 1, 25)], 14 + 4.5j, (start or peak, None, end))
+    return icon([height(share) for share in np.linspace(0, 1, 25)], 14 + 4.5j, (start, peak, end))
 
 
 @cache
 def koppeltafel() -> tuple[Block, ...]:
-    rows, columns = _rows(), _straight("k")
+    rows, columns = _rows(), [*_straight("k"), _peaked("k")]
     wording = Wording("templates/frame.j2")
     head: tuple[Cell, ...] = ((), *map(_picture, columns))
     body: list[tuple[Cell, ...]] = [
         (_picture(row), *((lower(entry(integral_of(row, column))),) for column in columns)) for row in rows
     ]
-    # The last column is too wide to stand beside the others.
+    # The last columns are too wide to stand beside the others.
     tables = (
         Table("c" * len(keep), tuple(head[i] for i in keep), tuple(tuple(row[i] for i in keep) for row in body))
-        for keep in ((0, 1, 2, 3), (0, 4))
+        for keep in ((0, 1, 2, 3), (0, 4, 5))
     )
     return Heading(wording("table_title"), 1), Paragraph(wording("koppeltafel")), *tables

@@ -65,7 +65,7 @@ def facts(sheet: FrameSheet, only: Collection[str] = ()) -> Text:
     def gradient(each: Heating) -> tuple[object, ...]:
         """With the direction of a level member, whose sides are called top and bottom."""
         level = is_level(structure, each.member) and sheet.givens.sign(structure.span(each.member)[0])
-        return *size(each.difference), shown(members[each.member].depth), level
+        return *size(each.difference), shown(members[each.member].depth), level, each.uniform != 0
 
     gradients = _grouped((gradient(each), title(each.member)) for each in heatings if each.difference != 0)
     slanted = (load for load in structure.loads if isinstance(load, LineLoad) and load.direction != "n")
@@ -81,6 +81,7 @@ def facts(sheet: FrameSheet, only: Collection[str] = ()) -> Text:
     return sheet.posing(
         "facts",
         noun=noun_of(structure),
+        straight=all(is_level(structure, name) for name in beams),
         hinges=full,
         pinned=[
             (node, found) for node, found in hinges.items() if found and node not in full and structure.rotates(node)

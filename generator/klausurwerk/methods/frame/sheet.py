@@ -21,7 +21,7 @@ from klausurwerk.algebra.formula import (
     symbol_names,
 )
 from klausurwerk.algebra.numbers import decimal, is_exact
-from klausurwerk.algebra.symbolic import Expr, fraction, is_unwieldy, symbol, tidy
+from klausurwerk.algebra.symbolic import Expr, expand, fraction, is_unwieldy, symbol, tidy
 from klausurwerk.document.tree import Line
 from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
@@ -138,7 +138,8 @@ class FrameSheet(Worksheet):
         """Its value, unless that is a long fraction of sums and has a name."""
         expr = sympy.S(expr)
         if not self.bare and any(is_unwieldy(self.values.get(free.name, 0)) for free in expr.free_symbols):
-            return arrange(expr)
+            short = {free: self.values[free.name] for free in expr.free_symbols if free.name in self.values}
+            return arrange(expand(expr.xreplace({free: each for free, each in short.items() if not is_unwieldy(each)})))
         if (
             not self.bare
             and is_unwieldy(expr)

@@ -8,7 +8,10 @@ from klausurwerk.algebra.formula import ZERO, Formula, Sym, add
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.document.tree import Line
 from klausurwerk.mechanics.structure import Ask
+from klausurwerk.methods.asking import between
+from klausurwerk.methods.frame.bodies import HINGE_FORCES, local_axes
 from klausurwerk.methods.frame.forces import Forces, Term
+from klausurwerk.methods.frame.naming import PLAIN, force_name
 from klausurwerk.methods.frame.plan import Balance
 from klausurwerk.methods.frame.sheet import unit_of
 from klausurwerk.methods.notation import equation
@@ -33,6 +36,12 @@ class State(Forces):
         beams = [name for name in structure.members if ("beam", name, 0) in balance.region]
         nodes = [node for name in beams for node in structure.members[name].nodes]
         ends = [node for node in structure.nodes if nodes.count(node) == 1]
+        if len(ends) == 2 and len({local_axes(structure, name) for name in beams}) > 1:
+            path = ends[:1]
+            for node in path:
+                pairs = (structure.members[name].nodes for name in beams)
+                path += [other for pair in pairs if node in pair for other in pair if other not in path]
+            ends = path
         return self.sheet.lead(
             "balance",
             part="" if balance.whole else "–".join(ends),
@@ -60,9 +69,19 @@ class State(Forces):
             found += [force for force in dict.fromkeys(term.force for term in terms) if force and force not in found]
         return found
 
+    def _introduce(self, forces: Iterable[Ask]) -> None:
+        """Hinge forces are in no figure."""
+        hinges: dict[tuple[str, str], list[Formula]] = {}
+        for force in filter(self.sheet.first, sorted(forces)):
+            place = self.system.members[force.owner].nodes[force.side or 0], between(self.system, force.owner)
+            hinges.setdefault(place, []).append(Sym(force_name(self.system, force, PLAIN)))
+        if hinges:
+            self.sheet.say("hinge_forces", hinges=[(names, *place) for place, names in hinges.items()])
+
     def force_lines(self, wanted: Iterable[Ask], asked: Collection[Ask] = ()) -> Iterator[Line]:
         """The equations for reactions, bar and hinge forces. What is plainly zero is left out unless it is asked."""
         needed = self.needs([*wanted, *asked])
+        self._introduce([force for force in needed if force.quantity in HINGE_FORCES and self.value(force) != 0])
         for step in self.statics.steps:
             if not set(step.forces) & set(needed) or self.name(step.forces[0]) in self.shown:
                 continue

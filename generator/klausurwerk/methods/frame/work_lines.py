@@ -98,10 +98,28 @@ def show_rises(sheet: FrameSheet, humps: Iterable[tuple[Chain, Hump]]) -> None:
         else:
             top = multiply([number(hump.load), Power(length, integer(2))], dotted=True)
             rise = Frac(top, integer(8 if hump.kind == "parabola" else 16))
-        chained = equation(Stands(Sym("f"), rise), rise, sheet.formula(hump.rise), rounded=sheet.is_rounded(hump.rise))
+        chained = equation(
+            Stands(Sym("M_f" if "f" in sheet.givens.names else "f"), rise),
+            rise,
+            sheet.formula(hump.rise),
+            rounded=sheet.is_rounded(hump.rise),
+        )
         lines.append(Line((chained,), sheet.lead("rise", kind=hump.kind, place=chain.label)))
     if lines and sheet.first("rises"):
         sheet.say("rises")
+    sheet.show(*lines)
+
+
+def show_weights(sheet: FrameSheet, terms: Iterable[Work]) -> None:
+    """The ratios of stiffnesses that stand in front of the terms of bars and springs."""
+    lines = []
+    for term in terms:
+        below = {"axial": "EA", "spring": "k"}.get(term.kind, sheet.stiffness)
+        if sheet.bare and sheet.reference_name and below != sheet.stiffness and sheet.first((below, term.weight)):
+            ratio = Frac(sheet.formula(sheet.reference), sheet.formula(sheet.reference / term.weight))
+            named = Stands(Frac(Sym(sheet.reference_name), Sym(below)), ratio)
+            chained = equation(named, ratio, sheet.formula(term.weight), rounded=sheet.is_rounded(term.weight))
+            lines.append(Line((chained,), sheet.lead("weight", kind=term.kind, place=term.place)))
     sheet.show(*lines)
 
 
@@ -109,7 +127,8 @@ def show_table(real: State, virtual: State, terms: Sequence[Work]) -> None:
     """One row a term, with the two shapes that it couples."""
     sheet, beams = real.sheet, bool(real.ends("M"))
     claims = [
-        Equation((_weighted(sheet, term.weight, term.formula), sheet.number(term.rule)), rounded=True) for term in terms
+        Equation((_weighted(sheet, term.weight, term.formula), sheet.number(term.rule)), rounded=sheet.bare)
+        for term in terms
     ]
     columns: list[tuple[Cell, list[Cell]]] = [
         (

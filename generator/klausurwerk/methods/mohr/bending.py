@@ -109,7 +109,7 @@ def _load_figure(real: State, adjoint: Structure, beam: Chain) -> None:
     for node in drawing.points:
         drawing.taken[node].append(UP)
     drawing.names()
-    sheet.draw(titled(drawing.canvas, sheet.lead("adjoint_caption", load=plot.title if plot else name_box("qstar"))))
+    sheet.draw(titled(drawing.canvas, sheet.lead("adjoint_caption", load=plot and plot.title)))
 
 
 def adjoint_state(real: State, beam: Chain) -> State:

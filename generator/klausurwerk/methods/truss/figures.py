@@ -43,7 +43,7 @@ def case_figure(case: LoadCase, names: Names, unit_label: Box | None = None) -> 
     drawing = SystemDrawing(structure, fitted(structure, 100, 36, 48), namer)
     drawing.members(cut=case.cut)
     drawing.loads()
-    for force in structure.reactions if structure.loads else ():
+    for force in structure.reactions if structure.loads or len(structure.restraints) > 3 else ():
         drawing.arrow(force.owner, force.direction, 1, names(force), below=True)
     for member in case.cut if unit_label and not structure.loads else ():
         ends = [drawing.points[node] for node in structure.members[member].nodes]

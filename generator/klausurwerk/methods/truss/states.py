@@ -8,9 +8,10 @@ import sympy
 from klausurwerk.algebra.formula import ZERO, Formula, Frac, Series, Sym, add, multiply
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, symbol
-from klausurwerk.document.tree import Beside, Display, Item, Items, Line, Table, Text
+from klausurwerk.document.tree import TEXT_WIDTH, Beside, Display, Item, Items, Line, Table, Text
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.notation import equation
+from klausurwerk.methods.tables import side_by_side
 from klausurwerk.methods.truss import figures
 from klausurwerk.methods.truss.model import LoadCase, bar_force, stiffness_ratio
 from klausurwerk.methods.truss.statics import Balance, Found, Statics, Step
@@ -108,7 +109,8 @@ class State:
 
     def _reactions(self) -> None:
         if not self.statics.structure.loads:
-            self.sheet.say("self_stress", force=Sym(self.name(next(iter(self.statics.case.preset)))))
+            inner = len(self.statics.structure.restraints) == 3
+            self.sheet.say("self_stress", force=Sym(self.name(next(iter(self.statics.case.preset)))), inner=inner)
         elif steps := self._steps("whole"):
             self.sheet.say("whole")
             self.sheet.show(*(line for step in steps for line in self._lines(step)))
@@ -149,12 +151,11 @@ class State:
             }
             at_node = {bar_force(name) for name, _ in self.statics.structure.ends_at(step.node)}
             at_node |= {force for force in self.statics.structure.reactions if force.owner == step.node}
-            scene = figures.joint_figure(
-                self.statics,
-                step.node,
-                self.name.box,
-                at_node - known_zero - {force for force, value in self.statics.case.preset.items() if value == 0},
-            )
+            acting = at_node - known_zero - {force for force, value in self.statics.case.preset.items() if value == 0}
+            if all(force.is_reaction for force in acting):
+                sheet.show(*self._lines(step, named=True))
+                continue
+            scene = figures.joint_figure(self.statics, step.node, self.name.box, acting)
             sheet.blocks.append(
                 Beside(scene, Display(tuple(self._lines(step, named=True))), max(_JOINT_WIDTH, scene.size.real + 2))
             )
@@ -205,7 +206,7 @@ def work_sums(sheet: Worksheet, truss: Structure, sums: Sequence[tuple[str, Nami
     )
     foot = (sheet.wording("total"), *[()] * (len(namings) + 1), *(cell(sum(column)) for column in products))
     sheet.say("table", uniform=uniform)
-    sheet.blocks.append(Table("c" * len(head), tuple((lower(each),) for each in head), rows, foot))
+    sheet.blocks += side_by_side(Table("c" * len(head), tuple((lower(each),) for each in head), rows, foot), TEXT_WIDTH)
     lines = []
     for (name, _, _, unit), term, column in zip(sums, general, products, strict=True):
         sheet.define(name, sum(column) / symbol("EA"))

@@ -38,7 +38,10 @@ def redundant_of(truss: Structure, exact: Solution, asks: Sequence[Ask], wished:
         return None
 
     def rank(force: Ask) -> tuple[int, bool]:
-        return len(truss.supports[force.owner].fixed) if force.is_reaction else 3, force not in asks
+        if not force.is_reaction:
+            return 3, force not in asks
+        # Half of a pin that holds just one bar stands for no more than the force in that bar.
+        return len(truss.supports[force.owner].fixed) + 2 * (len(truss.ends_at(force.owner)) == 1), force not in asks
 
     for force in sorted([*reversed(truss.reactions), *map(bar_force, reversed(list(truss.members)))], key=rank):
         case = load_case(truss, force)
