@@ -65,9 +65,10 @@ def integral_of(row: Shape, column: Shape) -> Expr:
 
 def _bracket(polynomial: Expr) -> Formula:
     """Ordered by the ordinates of the column, then by those of the row."""
-    first, last = (polynomial.coeff(symbol(name)) for name in ("k_1", "k_2"))
-    if first.is_Add:
-        return add(multiply([Sym(name), _bracket(part)]) for name, part in (("k_1", first), ("k_2", last)))
+    for letter in "kp":
+        parts = {name: polynomial.coeff(symbol(name)) for name in (f"{letter}_1", f"{letter}_2")}
+        if all(part.is_Add for part in parts.values()):
+            return add(multiply([Sym(name), _bracket(part)]) for name, part in parts.items())
     return add(map(arrange, sorted(polynomial.args, key=lambda term: sorted(map(str, term.free_symbols)))))
 
 
