@@ -39,6 +39,7 @@ STRUCTURAL = [
     "omega-deflection",
     "influence-line",
 ]
+STRENGTH = ["euler-buckling", "shear-centre", "section-properties", "skew-bending", "bending-design", "max-deflection"]
 
 _LACK = latex_lack() or (None if shutil.which("pdftotext") else "pdftotext is not installed")
 needs_latex = pytest.mark.skipif(_LACK is not None, reason=f"needs LaTeX and Poppler: {_LACK}")
@@ -59,6 +60,7 @@ KINDS = {
     for more in (False, True)
 }
 KINDS |= {name: (name, {"sketches": True} if name != "castigliano-truss" else {}, 2) for name in STRUCTURAL}
+KINDS |= {name: (name, {"sketches": True}, 3) for name in STRENGTH}
 KINDS |= {
     f"{name}-{'-'.join(map(str, options.values()))}": (name, options, 1)
     for name, options in (
@@ -74,6 +76,14 @@ KINDS |= {
         ("mohr-analogy", {"action": "axial"}),
         ("mohr-analogy", {"action": "torsion", "indeterminate": True, "sketches": True}),
         ("influence-line", {"degree": 2, "quantity": "N"}),
+        ("euler-buckling", {"task": "cases", "sketches": True}),
+        ("shear-centre", {"distance": "round", "positions": 6}),
+        ("section-properties", {"pieces": 3}),
+        ("bending-design", {"section": "stepped"}),
+        ("bending-design", {"task": "stress", "section": "stepped"}),
+        ("bending-design", {"task": "rectangle"}),
+        ("max-deflection", {"task": "loads"}),
+        ("max-deflection", {"task": "designs"}),
     )
 }
 MODES = ("numeric", "symbolic")
@@ -95,7 +105,9 @@ def problems(kind, mode):
         plain = [DATA / "structures" / f"{name}.yaml" for name in ("simple-beam", "truss-two-pins")] * (
             mode == "numeric"
         )
-        return [FixedProblem(path, symbolic=mode == "symbolic").problem() for path in (*EXAMPLES, *plain)]
+        # Without its values, the ring has no proportions to be drawn in.
+        paths = (path for path in (*EXAMPLES, *plain) if mode == "numeric" or path.stem != "eccentric-ring")
+        return [FixedProblem(path, symbolic=mode == "symbolic").problem() for path in paths]
     name, options, count = KINDS[kind]
     family, stock = family_of(name, options, mode)
     worked = (draft.work() for draft in family.drafts(Dice(0, name, mode), stock))

@@ -26,7 +26,11 @@ def numeric(test):
 
 def expression(text):
     """Of the key's own text, read by SymPy and not by the product."""
-    names = {name: sympy.Symbol(name) for name in ("E", "N", "S", "Q")} | {"arctan": sympy.atan}
+    names = {name: sympy.Symbol(name) for name in ("E", "N", "S", "Q")} | {
+        "arctan": sympy.atan,
+        "abs": sympy.Abs,
+        "beta": sympy.Symbol("beta"),
+    }
     return sympy.sympify(text, names, rational=True)
 
 
@@ -37,9 +41,15 @@ def replayed(problem, slip, factor, digits, carries_rounded):
         "mm": thousandth,
         "mm/kN": thousandth,
         "N": thousandth,
+        "%": sympy.Rational(1, 100),
         "Nm": thousandth,
         "N/mm^2": 1000,
         "°": sympy.pi / 180,
+    }
+    sizes |= {
+        f"{unit}^{power}".removesuffix("^1"): size**power
+        for unit, size in (("mm", thousandth), ("cm", 10 * thousandth))
+        for power in range(1, 5)
     }
     givens = {sympy.Symbol(name): expression(text) for name, text in problem["givens"].items() if text}
     fields, own, row, moved = {field["id"]: field for field in problem["fields"]}, {}, {}, {slip}

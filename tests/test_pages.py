@@ -22,7 +22,19 @@ from klausurwerk.render.latex import to_latex
 from klausurwerk.render.latex_math import math
 from klausurwerk.render.typst import to_typst
 from klausurwerk.typeset.metrics import LABEL_POINTS, MM_PER_POINT, measure
-from support import ENGINES, KINDS, MODES, STRUCTURAL, built, fields_of, needs_latex, pdf_text, problems, write
+from support import (
+    ENGINES,
+    KINDS,
+    MODES,
+    STRENGTH,
+    STRUCTURAL,
+    built,
+    fields_of,
+    needs_latex,
+    pdf_text,
+    problems,
+    write,
+)
 from test_worked_problems import equations_hold
 
 COVER = pages.Cover("Testklausur", "K7QM", date="1. März 2027", duration="90", aids="keine")
@@ -30,7 +42,9 @@ HOSTILE = r'Müller & Co_#1 100% "A" \input{x} $a^2$ ~ <b> #panic() *x* @y // Y�
 
 
 def tasks_of(mode, kinds=KINDS, most=2):
-    chosen = [each for kind in kinds for each in problems(kind, mode)[: 1 if kind in STRUCTURAL else most]]
+    chosen = [
+        each for kind in kinds for each in problems(kind, mode)[: 1 if kind in (*STRUCTURAL, *STRENGTH) else most]
+    ]
     return [scored(problem, number) for number, problem in enumerate(chosen, 1)]
 
 

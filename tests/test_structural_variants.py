@@ -13,12 +13,12 @@ from klausurwerk.exam.examfile import read_exam
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.vetting import effort
 from klausurwerk.mechanics.solver import Solution
-from support import ROOT, STRUCTURAL, drafts, family_of, faultless, fields_of, graded, verdicts
+from support import ROOT, STRENGTH, STRUCTURAL, drafts, family_of, faultless, fields_of, graded, verdicts
 from test_follow_through import EARNS, replayed
 from test_worked_problems import CHECKS
 
 BASE = {"mm": 1e-3, "N": 1e-3, "Nm": 1e-3}
-EXAMS = ["technische-mechanik-2", "baustatik"]
+EXAMS = ["technische-mechanik-2", "baustatik", "festigkeitslehre"]
 
 
 @pytest.fixture(scope="module")
@@ -49,7 +49,7 @@ def test_enough_layouts(name):
 
 def test_the_example_exams_have_every_template(exams):
     names = [problem["template"] for _, variants in exams.values() for problem in variants[0]["problems"]]
-    assert sorted(names) == sorted(STRUCTURAL)
+    assert sorted(names) == sorted(STRUCTURAL + STRENGTH)
 
 
 def test_layouts_are_not_repeated(exams):
@@ -107,7 +107,10 @@ def test_faultless_and_copied_answers(exams, name):
 @pytest.mark.parametrize("factor", ["1.37", "-1"])
 def test_one_slip_costs_one_field(exams, name, factor):
     folder, (variant, *_) = exams[name]
-    problems = [each | {"fields": [f for f in each["fields"] if f["kind"] != "manual"]} for each in variant["problems"]]
+    problems = [
+        each | {"fields": [f for f in each["fields"] if f["kind"] in ("number", "formula")]}
+        for each in variant["problems"]
+    ]
     slips = [(problem, field["id"]) for problem in problems for field in problem["fields"]]
     rows = [faultless(variant) | replayed(problem, id, sympy.Rational(factor), 4, False) for problem, id in slips]
     followed = set()

@@ -11,12 +11,12 @@ import sympy
 
 import klausurwerk
 from klausurwerk.algebra.evaluate import evaluate
-from klausurwerk.algebra.formula import Bracket, Call, Integral, Num, children, has_unit, rebuild, walk
+from klausurwerk.algebra.formula import Bracket, Call, Integral, Num, children, has_unit, rebuild, symbol_names, walk
 from klausurwerk.algebra.numbers import magnitude
 from klausurwerk.algebra.plain import plain
 from klausurwerk.algebra.symbolic import fraction, rational, symbol
 from klausurwerk.algebra.units import Quantity
-from klausurwerk.document.tree import TEXT_WIDTH, Heading, Table, lines_of, scenes_of
+from klausurwerk.document.tree import TEXT_WIDTH, Heading, Items, Table, lines_of, scenes_of
 from klausurwerk.drawing.scene import Circle, Label
 from klausurwerk.exam import pages
 from klausurwerk.exam.key import problem_entry
@@ -37,7 +37,13 @@ def newton_cotes(order=12):
 
 def evaluator(problem, stretch=1):
     sample = problem.givens.sample
-    names = {*problem.givens.names, "x", "xi", *(f"x_{number}" for number in range(1, 30))}
+    names = {
+        *problem.givens.names,
+        "x",
+        "xi",
+        "theta",
+        *(f"{letter}_{number}" for letter in "xs" for number in range(1, 30)),
+    }
     known = {
         name: Quantity(fraction(sample(problem.values.get(name, symbol(name))))) for name in {*names, *problem.values}
     }
@@ -83,6 +89,13 @@ def has_angles(equation):
     return any(isinstance(node, Call) and node.name != "sqrt" for side in equation.sides for node in walk(side))
 
 
+def has_arcs(equation):
+    """Their integrals are no polynomials."""
+    return any(
+        isinstance(node, Integral) and node.variable == "theta" for side in equation.sides for node in walk(side)
+    )
+
+
 def equations_hold(problem):
     """Exactly, but for what the rounding of the printed numbers to four digits can explain."""
     values = [evaluator(problem)]
@@ -99,13 +112,15 @@ def equations_hold(problem):
     for equation, value in product(equations_of(problem), values):
         first, *others = (value(side).value for side in equation.sides)
         for side, other in zip(equation.sides[1:], others, strict=True):
-            if abs(first - other) > abs(first) / 10**12 + Fraction(1, 10 ** (13 if has_angles(equation) else 25)):
+            if abs(first - other) > abs(first) / 10 ** (5 if has_arcs(equation) else 12) + Fraction(
+                1, 10 ** (13 if has_angles(equation) or "x_0" in problem.values else 25)
+            ):
                 pairs = ((equation.sides[0], first), (side, other))
                 slack = sum(abs(value(each).value - exact) for formula, exact in pairs for each in nudged(formula))
                 assert abs(first - other) <= slack * Fraction(101, 100), list(map(plain, equation.sides))
-        assert len({value(side).dimension for side in equation.sides if has_unit(side)}) <= 1
+        assert len({value(side).dimension for side in equation.sides if has_unit(side) and not symbol_names(side)}) <= 1
         count += len(others)
-    assert count > 0
+    assert count > 0 or all(answer.choice for answer in problem.answers)
 
 
 def formulas_are_tidy(problem):
@@ -120,12 +135,21 @@ def formulas_are_tidy(problem):
 def answers_are_marked_once(problem):
     marked = [line.answer for line in lines_of(problem.solution)]
     marked += [block.answer for block in problem.solution if isinstance(block, Heading)]
+    marked += [item.answer for block in problem.solution if isinstance(block, Items) for item in block.items]
     assert [marked.count(answer.name) for answer in problem.answers] == [1] * len(problem.answers)
 
 
 def routes_give_the_answers(problem):
     sample, earlier = problem.givens.sample, {}
-    for answer in (answer for answer in problem.answers if answer.exact is not None):
+    for answer in problem.answers:
+        scores = {
+            case.option: sample(
+                case.route.formula.xreplace({symbol(name): earlier[name].exact for name in case.route.uses})
+            )
+            for case in answer.cases
+            if case.option and not case.after
+        }
+        assert not scores or max(scores, key=scores.get) == answer.choice.right
         for route in answer.routes:
             known = {}
             for name, use in route.uses.items():
@@ -154,7 +178,7 @@ def transcribed(box):
                 transcribed(base) + (f"_{transcribed(sub)}" if sub else "") + (f"^({transcribed(sup)})" if sup else "")
             )
         case Wrap(kind, body):
-            return "√" * (kind == "root") + f"({transcribed(body)})"
+            return {"root": "√", "cuberoot": "∛"}.get(kind, "") + f"({transcribed(body)})"
 
 
 def printed_answers_read_back(problem):
@@ -167,7 +191,7 @@ def printed_answers_read_back(problem):
         if line.answer
     }
     for field, answer in zip(entry["fields"], problem.answers, strict=True):
-        if field["kind"] == "manual":
+        if field["kind"] in ("manual", "choice"):
             continue
         expect = field["exact"] if field["value"] is None else f"{field['value']!r} {field['unit']}"
         symbols = [*entry["givens"], field.get("variable", "")] * (field["value"] is None)

@@ -7,6 +7,7 @@ from math import lcm
 
 import sympy
 
+from klausurwerk.algebra.condense import by_monomial
 from klausurwerk.algebra.formula import (
     ONE,
     ZERO,
@@ -26,7 +27,7 @@ from klausurwerk.algebra.plain import plain
 from klausurwerk.algebra.symbolic import Expr, fraction
 
 _FUNCTIONS = {sympy.Abs: "abs", sympy.sin: "sin", sympy.cos: "cos", sympy.tan: "tan", sympy.atan: "arctan"}
-_COORDINATE = re.compile(r"x(_\d+)?")
+_COORDINATE = re.compile(r"x(_\d+)?|s_\d+")
 _ORDER = tuple(
     re.compile(pattern)
     for pattern in (
@@ -65,10 +66,7 @@ def _term_order(monomial: Expr) -> tuple[object, ...]:
 @lru_cache(maxsize=8192)
 def arrange(expr: Expr, *, decimals: bool = False) -> Formula:
     """The formula of an expression. With `decimals`, coefficients are rounded numbers instead of fractions."""
-    collected: dict[Expr, Expr] = {}
-    for term in sympy.Add.make_args(sympy.S(expr)):
-        number, monomial = term.as_independent(*term.free_symbols, as_Add=False) if term.free_symbols else (term, 1)
-        collected[sympy.S(monomial)] = collected.get(sympy.S(monomial), 0) + number
+    collected = by_monomial(expr)
     return add(_term(collected[monomial], monomial, decimals) for monomial in sorted(collected, key=_term_order))
 
 

@@ -112,6 +112,7 @@ Formula = Num | Sym | Unit | Neg | Sum | Product | Frac | Power | Call | At | Se
 FUNCTIONS = ("sqrt", "abs", "sin", "cos", "tan", "arctan")
 ZERO = Num(Fraction(0))
 ONE = Num(Fraction(1))
+THIRD = Frac(ONE, Num(Fraction(3)))
 
 
 def integer(value: int) -> Formula:

@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from klausurwerk.algebra.formula import (
+    THIRD,
     At,
     Call,
     Formula,
@@ -145,7 +146,7 @@ class _Parser:
         negative = first.kind == "sign" and self.take("-", "+") == "-"
         power = self.power()
         factors = [_Factor(Neg(power) if negative else power, first)]
-        while self.next.kind != "end" and (self.next.kind != "sign" or self.next.text in "(√"):
+        while self.next.kind != "end" and (self.next.kind != "sign" or self.next.text in "(√∛"):
             first = self.next
             if first.kind == "number" and not self.notation and not self.at_per_unit():
                 raise FormulaError(f"an operator is missing before '{first.text}'")
@@ -185,10 +186,12 @@ class _Parser:
             case "function", "sin" | "cos" | "tan" as name if self.take("^"):
                 exponent = self.exponent_of_function()
                 return Power(Call(name, self.argument()), exponent)
-            case "function", name:
+            case "function", name if name != "cbrt":
                 return Call(name, self.argument())
             case "sign", "√":
                 return Call("sqrt", self.argument())
+            case ("sign", "∛") | ("function", "cbrt"):
+                return Power(self.argument(), THIRD)
             case "sign", "(":
                 return self.closed(")")
             case "sign", "|":

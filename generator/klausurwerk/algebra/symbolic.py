@@ -126,7 +126,7 @@ def in_cosines(expr: Expr) -> Expr:
 def tidy(expr: Expr) -> Expr:
     """A normal form: multiplied out, or else one cancelled fraction, with few roots in its denominator."""
     expr = sympy.S(expr)
-    if expr.has(sympy.sin, sympy.tan):
+    if any(each.free_symbols for each in expr.atoms(sympy.sin, sympy.tan)):
         top, bottom = sympy.together(in_cosines(expr)).as_numer_denom()
         return quotient(in_cosines(expand(top)), in_cosines(expand(bottom)), cancel=True)
     if not any(power.exp.is_negative and power.base.has(sympy.Add) for power in expr.atoms(sympy.Pow)):

@@ -11,6 +11,7 @@ from klausurwerk.algebra.units import unit_names
 
 _FUNCTIONS = {name: name for name in FUNCTIONS} | {
     "Abs": "abs", "atan": "arctan", "wurzel": "sqrt", "Wurzel": "sqrt", "WURZEL": "sqrt", "Sqrt": "sqrt",
+    "cbrt": "cbrt",
 }  # fmt: skip
 _LONGEST_WORD = 60
 

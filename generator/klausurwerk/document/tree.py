@@ -78,6 +78,7 @@ class Item:
     label: str
     text: Text
     margin: str = ""
+    answer: str | None = None
 
 
 @dataclass(frozen=True)

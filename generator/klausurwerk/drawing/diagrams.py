@@ -1,7 +1,7 @@
 """Diagrams of section forces, stresses and displacements along members."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -144,6 +144,16 @@ def diagram(curves: Sequence[Curve], title: Box, nodes: Nodes, *, upwards: bool 
     return finish(canvas, curves, title, UP if upwards else DOWN, nodes)
 
 
+def _thinned(curves: Sequence[Curve]) -> list[Curve]:
+    """Without the value at a node right beside an extreme: the two labels would read as one."""
+    extremes = [curve.point(mark.place) for curve in curves for mark in curve.marks if 0 < mark.place < 1]
+
+    def stays(curve: Curve, mark: Mark) -> bool:
+        return 0 < mark.place < 1 or all(abs(curve.point(mark.place) - each) > 11 for each in extremes)
+
+    return [replace(curve, marks=tuple(mark for mark in curve.marks if stays(curve, mark))) for curve in curves]
+
+
 def deflected_shape(
     curves: Sequence[Curve],
     carried: Sequence[float],
@@ -162,7 +172,7 @@ def deflected_shape(
         canvas.line(*points, pen=Pen(0.55))
     for point in supports:
         canvas.polygon(point, point + 2.4j + 1.4, point + 2.4j - 1.4, pen=HOLLOW)
-    mark_ordinates(canvas, [curve for curve in curves if abs(curve.normal - DOWN) < 0.01], scale)
+    mark_ordinates(canvas, _thinned([curve for curve in curves if abs(curve.normal - DOWN) < 0.01]), scale)
     for curve in curves:
         if curve.start in hinges:
             canvas.circle(curve.point(0, curve.pieces[0][0][1] * scale), 0.9, HOLLOW)

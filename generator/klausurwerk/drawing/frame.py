@@ -1,7 +1,7 @@
 """What the figure of a frame has beyond that of a beam or truss: springs, support movements, and released forces."""
 
 import cmath
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from klausurwerk.algebra.units import LENGTH, MOMENT, NONE, PER_LENGTH
 from klausurwerk.drawing import symbols
@@ -18,12 +18,14 @@ _MOVED = Pen(0.3, dashed=True)
 class FrameDrawing(SystemDrawing):
     load_height = 5.5
     force_length = 9.0
+    thick: Collection[str] = ()  # the stronger members of a stepped shaft
     moment_ways = (UP, DOWN, LEFT, RIGHT, *_SLANTS)
 
     def pen(self, name: str) -> Pen:
         member = self.structure.members[name]
         flexible = any(other.EI is not None and not other.bar for other in self.structure.members.values())
-        return Pen(1.4) if flexible and not member.bar and member.EI is None else super().pen(name)
+        rigid = flexible and not member.bar and member.EI is None
+        return Pen(1.4) if rigid or name in self.thick else super().pen(name)
 
     def _wall_first(self, node: str, ways: list[complex]) -> list[complex]:
         """A bar's pin lies straight on, as far as that goes."""

@@ -70,9 +70,9 @@ class SystemDrawing:
         for name, member in self.structure.members.items():
             start, end = (self.points[node] for node in member.nodes)
             self.canvas.line(start, end, pen=DASHED if name in cut else self.pen(name))
-            along = unit(end - start)
+            along, aside = unit(end - start), 1j * max(1.2, self.pen(name).width / 2 + 0.8)
             if fibre and not member.bar:
-                self.canvas.line(start + along * (2.2 + 1.2j), end + along * (-2.2 + 1.2j), pen=DASHED)
+                self.canvas.line(start + along * (2.2 + aside), end + along * (-2.2 + aside), pen=DASHED)
             self._pins += [self.hinge_point(name, side) for side in (0, 1) if member.hinged(side)]
 
     def pen(self, name: str) -> Pen:

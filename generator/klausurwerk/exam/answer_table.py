@@ -30,7 +30,13 @@ def empty_csv(variants: Variants) -> bytes:
 def _hint(field: dict[str, Any]) -> str:
     if field["kind"] == "manual":
         return f"0 bis {field['points']:g} Punkte".replace(".", ",")
-    return "Formel" if field["kind"] == "formula" else str(field["unit"]).replace("^2", "²") or "ohne Einheit"
+    if field["kind"] == "choice":
+        return ", ".join(field["options"])
+    return (
+        "Formel"
+        if field["kind"] == "formula"
+        else str(field["unit"]).replace("^2", "²").replace("^3", "³").replace("^4", "⁴") or "ohne Einheit"
+    )
 
 
 def empty_workbook(variants: Variants) -> bytes:

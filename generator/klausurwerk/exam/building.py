@@ -13,10 +13,10 @@ from klausurwerk.exam.answer_table import empty_csv, empty_workbook
 from klausurwerk.exam.codes import variant_codes
 from klausurwerk.exam.deal import Dealer
 from klausurwerk.exam.examfile import MAX_VARIANTS, Exam, Slot, read_exam
-from klausurwerk.exam.key import problem_entry
+from klausurwerk.exam.key import joined_entry, problem_entry
 from klausurwerk.exam.output import Earlier
 from klausurwerk.exam.pages import Cover
-from klausurwerk.exam.scoring import scored, with_derivation
+from klausurwerk.exam.scoring import Task, scored, with_derivation
 from klausurwerk.families.draft import Draft
 from klausurwerk.files.roster import Student, read_roster, same_id
 from klausurwerk.files.staging import staged
@@ -36,18 +36,21 @@ class _Job:
 
 
 def _make_variant(job: _Job) -> dict[str, Any]:
-    cover, tasks, entries = job.cover, [], []
-    for number, (slot, dealt) in enumerate(zip(job.slots, job.problems, strict=True), 1):
+    cover, tasks, entries = job.cover, list[Task](), dict[int, list[dict[str, Any]]]()
+    for slot, dealt in zip(job.slots, job.problems, strict=True):
+        number = slot.number
         try:
             problem, layout = (dealt, "fixed") if isinstance(dealt, Problem) else (dealt.work(), dealt.layout)
         except MismatchError as error:
             raise MismatchError(f"variant {cover.variant}, problem {number} ({slot.template}): {error}") from error
-        task = scored(replace(problem, title=slot.title or problem.title), number, slot.points)
-        tasks.append(with_derivation(task, slot.derivation) if slot.derivation else task)
-        entries.append(problem_entry(tasks[-1], slot.template, layout))
+        start = sum(len(task.parts) for task in tasks if task.number == number)
+        task = scored(replace(problem, title=slot.title or problem.title), number, slot.points, start)
+        tasks.append(replace(with_derivation(task, slot.derivation) if slot.derivation else task, heading=slot.heading))
+        entries.setdefault(number, []).append(problem_entry(tasks[-1], slot.template, layout))
     write_document(pages.sheet(cover, tasks), job.folder / "sheets" / cover.variant, job.engine)
     write_document(pages.solution(cover, tasks), job.folder / "solutions" / cover.variant, job.engine)
-    return {"id": cover.variant, "student": cover.student and cover.student._asdict(), "problems": entries}
+    problems = [joined_entry(pages.title_of(group), entries[group[0].number]) for group in pages.grouped(tasks)]
+    return {"id": cover.variant, "student": cover.student and cover.student._asdict(), "problems": problems}
 
 
 def _seats(exam: Exam, variants: int | None, students: Sequence[Student]) -> list[Student | None]:
@@ -92,7 +95,12 @@ def build_exam(
     warnings += exam.file.warnings
     texts = [cover.title, cover.institution, cover.examiner, cover.date, cover.duration, cover.aids, *cover.notes]
     warnings += glyph_warnings(
-        [*texts, *(slot.title or "" for slot in exam.slots), *(student.name for student in students)], chosen
+        [
+            *texts,
+            *(f"{slot.title or ''} {slot.heading}" for slot in exam.slots),
+            *(student.name for student in students),
+        ],
+        chosen,
     )
     made: list[dict[str, Any]] = []
     with staged(folder) as stage:

@@ -113,8 +113,9 @@ class Dealer:
         if not self._decks and count > 1:
             return ["every problem is a fixed one, so all variants are alike"]
         return [
-            f"problem {index + 1} ({self.exam.slots[index].template}) has only about {len(deck.identities)} different "
-            f"forms with these options and this mode, so some of the {count} variants share it"
+            f"problem {self.exam.slots[index].number} ({self.exam.slots[index].template}) has only about "
+            f"{len(deck.identities)} different forms with these options and this mode, "
+            f"so some of the {count} variants share it"
             for index, deck in self._decks.items()
             if deck.used_up
         ]

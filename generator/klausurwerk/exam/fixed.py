@@ -8,19 +8,23 @@ from klausurwerk.algebra.arrange import as_text
 from klausurwerk.algebra.givens import Givens, unit_size
 from klausurwerk.algebra.symbolic import Expr, expand, fraction
 from klausurwerk.errors import InputError, unknown
-from klausurwerk.exam import structure_methods
+from klausurwerk.exam import section_methods, structure_methods
 from klausurwerk.files.bar_file import read_bar
+from klausurwerk.files.section_file import read_round_bar, read_section
 from klausurwerk.files.shaft_file import read_shaft
 from klausurwerk.files.structure_file import read_structure
 from klausurwerk.files.tube_file import read_tube
 from klausurwerk.files.yamlfile import YamlFile, read_yaml
 from klausurwerk.mechanics.bar import Bar
+from klausurwerk.mechanics.girder import RoundBar
+from klausurwerk.mechanics.section import Section
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.mechanics.tube import Tube
 from klausurwerk.methods.bar.work import bar_problem
 from klausurwerk.methods.mohr.work import shaft_problem
 from klausurwerk.methods.problem import Problem
+from klausurwerk.methods.strength.round_bar import round_bar_problem
 from klausurwerk.methods.tube.work import tube_problem
 
 # The methods for each kind of file
@@ -29,8 +33,10 @@ METHODS = {
     "thermal-bar": ("thermal-bar",),
     "tube": ("thin-walled-tube",),
     "shaft": ("mohr-analogy",),
+    "section": section_methods.METHODS,
+    "round-bar": ("bending-design",),
 }
-Model = TypeVar("Model", Structure, Bar, Tube)
+Model = TypeVar("Model", Structure, Bar, Tube, Section, RoundBar)
 
 
 def _result(givens: Givens, exact: Expr, unit: str = "") -> dict[str, Any]:
@@ -56,6 +62,14 @@ class FixedProblem:
 
     def results(self) -> dict[str, dict[str, Any]]:
         """Of a structure by the exact solver, in kN and m; of another kind by its method, with units."""
+        if self.kind == "section":
+            section, girder, method = read_section(self.file)
+            self._check_own(method)
+            with self.file.blamed():
+                found = section_methods.section_results(section, girder)
+            return {
+                name: _result(section.givens, exact, unit) | {"unit": unit} for name, (exact, unit) in found.items()
+            }
         if self.kind != "structure":
             problem = self.problem()
             answers = (answer for answer in problem.answers if answer.exact is not None)
@@ -71,7 +85,7 @@ class FixedProblem:
         if method is not None and method not in names:
             raise InputError(unknown("method", method, names))
         if method is not None and method not in METHODS[self.kind]:
-            advice = "leave out --method" if self.kind == "structure" else f"use {METHODS[self.kind][0]}"
+            advice = "leave out --method" if len(METHODS[self.kind]) > 1 else f"use {METHODS[self.kind][0]}"
             raise self.file.error(f"{method} does not fit this kind of problem; {advice}", "kind")
 
     def _check_own(self, method: str | None) -> None:
@@ -86,6 +100,12 @@ class FixedProblem:
                 return bar_problem(self._in_mode(read_bar(self.file)), sketches=sketches)
             if self.kind == "tube":
                 return tube_problem(self._in_mode(read_tube(self.file)), sketches=sketches)
+            if self.kind == "round-bar":
+                return round_bar_problem(self._in_mode(read_round_bar(self.file)))
+            if self.kind == "section":
+                section, girder, own = read_section(self.file)
+                self._check_own(own)
+                return section_methods.section_problem(self._in_mode(section), girder, method or own, sketches=sketches)
             if self.kind == "shaft":
                 shaft, brief = read_shaft(self.file)
                 return shaft_problem(self._in_mode(shaft), replace(brief, sketches=sketches))

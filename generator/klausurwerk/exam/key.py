@@ -1,5 +1,7 @@
 """Writes a problem's entry in the key: all that grading needs, as plain text and numbers."""
 
+from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
 from klausurwerk.algebra.arrange import as_text
@@ -10,7 +12,8 @@ from klausurwerk.algebra.plain import plain
 from klausurwerk.algebra.symbolic import Expr, expand, fraction
 from klausurwerk.exam.scoring import Field, Task
 from klausurwerk.files.structure_model import as_model
-from klausurwerk.methods.problem import Answer, Problem, Route
+from klausurwerk.grading.key import exact_points
+from klausurwerk.methods.problem import Answer, Case, Problem, Route
 
 
 def _route(route: Route, ids: dict[str, str]) -> dict[str, Any]:
@@ -19,6 +22,11 @@ def _route(route: Route, ids: dict[str, str]) -> dict[str, Any]:
         for name, use in route.uses.items()
     }
     return {"formula": as_text(route.formula), "uses": uses}
+
+
+def _case(case: Case, ids: dict[str, str]) -> dict[str, Any]:
+    after = {"after": [ids[case.after[0]], case.after[1]]} if case.after else {}
+    return _route(case.route, ids) | after | ({"option": case.option} if case.option else {})
 
 
 def _scale(problem: Problem, answer: Answer) -> Expr:
@@ -42,11 +50,17 @@ def _field(task: Task, field: Field) -> dict[str, Any]:
         "exact": None,
     }
     entry |= {"ask": None if answer.ask is None else str(answer.ask), "depends_on": []}
+    ids = {other.answer.name: other.id for other in task.fields}
+    routes = (*answer.routes, *(case.route for case in answer.cases))
+    used = {use.answer for route in routes for use in route.uses.values()}
+    used |= {case.after[0] for case in answer.cases if case.after}
+    entry["depends_on"] = [id for name, id in ids.items() if name in used]
+    entry |= {"cases": [_case(case, ids) for case in answer.cases]} if answer.cases else {}
+    if choice := answer.choice:
+        return entry | {"kind": "choice", "exact": choice.right, "options": list(choice.options)}
     if answer.exact is None or answer.label is None:
         return entry
-    ids = {other.answer.name: other.id for other in task.fields}
-    used = {use.answer for route in answer.routes for use in route.uses.values()}
-    entry |= {"label": plain(answer.label), "depends_on": [id for name, id in ids.items() if name in used]}
+    entry["label"] = plain(answer.label)
     number = problem.number(answer)
     if number is None:
         entry |= {"kind": "formula", "exact": as_text(answer.exact)} | (
@@ -80,3 +94,19 @@ def problem_entry(task: Task, template: str, layout: str) -> dict[str, Any]:
     if problem.structure is not None and problem.givens.numeric:
         entry["model"] = as_model(problem.structure, [answer.ask for answer in problem.answers if answer.ask])
     return entry | {"fields": [_field(task, field) for field in task.fields]}
+
+
+def joined_entry(title: str, entries: Sequence[dict[str, Any]]) -> dict[str, Any]:
+    """Of a problem that is made of several. Each of its `parts` keeps its own givens, and names its fields."""
+    if len(entries) == 1:
+        return entries[0]
+    return {
+        "template": "+".join(entry["template"] for entry in entries),
+        "layout": "/".join(entry["layout"] for entry in entries),
+        "title": title,
+        "mode": "numeric" if all(entry["mode"] == "numeric" for entry in entries) else "symbolic",
+        "points": json_number(sum((exact_points(entry["points"]) for entry in entries), Fraction(0))),
+        "givens": {},
+        "parts": [entry | {"fields": [field["id"] for field in entry["fields"]]} for entry in entries],
+        "fields": [field for entry in entries for field in entry["fields"]],
+    }

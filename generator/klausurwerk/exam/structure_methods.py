@@ -22,6 +22,7 @@ from klausurwerk.methods.influence import influence_problem
 from klausurwerk.methods.mohr.work import mohr_problem
 from klausurwerk.methods.omega import omega_problem
 from klausurwerk.methods.problem import Problem
+from klausurwerk.methods.strength.deflection import extreme_problem
 from klausurwerk.methods.truss.work import truss_problem
 
 # They are named like the templates that use them.
@@ -39,6 +40,7 @@ METHODS: dict[str, Callable[[Structure, Brief], Problem]] = {
     "mohr-analogy": mohr_problem,
     "omega-deflection": omega_problem,
     "influence-line": influence_problem,
+    "max-deflection": extreme_problem,
 }
 _WITH_REDUNDANTS = (
     "truss-virtual-forces",

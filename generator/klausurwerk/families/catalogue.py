@@ -30,6 +30,12 @@ _FAMILIES = {
     "mohr-analogy": ("mohr", "MohrFamily"),
     "omega-deflection": ("omega", "OmegaFamily"),
     "influence-line": ("influence", "InfluenceFamily"),
+    "euler-buckling": ("buckling", "BucklingFamily"),
+    "shear-centre": ("shear", "ShearFamily"),
+    "section-properties": ("section", "PropertiesFamily"),
+    "skew-bending": ("section", "SkewFamily"),
+    "bending-design": ("design", "DesignFamily"),
+    "max-deflection": ("deflection", "DeflectionFamily"),
 }
 NAMES = tuple(_FAMILIES)
 

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import ClassVar
 
 import sympy
 
@@ -65,6 +66,9 @@ class Family(Schema, ABC):
 
 class VettedFamily(Family):
     """Its drafts vary so much that only their worked solutions tell which are fair; see `vetting`."""
+
+    spread: ClassVar[float] = 0.13  # so the longest solution of an exam has at most 1.3 times the steps of the shortest
+    decimals: ClassVar[bool] = False  # whether a result in symbols may have a decimal number in front
 
     @property
     def boxes(self) -> int | None:

@@ -11,7 +11,6 @@ from klausurwerk.families.draft import Draft, Family, Stock, VettedFamily, handy
 from klausurwerk.methods.problem import Problem
 
 _SAMPLE = 7
-_SPREAD = 0.13  # so the longest solution of an exam has at most 1.3 times the steps of the shortest
 _TALLEST = 110.0  # mm
 _LARGEST_NUMBER = 3000
 
@@ -30,7 +29,7 @@ def is_sound(family: VettedFamily, problem: Problem) -> bool:
     return (
         family.boxes in (None, len(problem.answers))
         and len(sizes - {"0"}) == len(answers)
-        and (problem.givens.numeric or handy(answers, _LARGEST_NUMBER))
+        and (problem.givens.numeric or family.decimals or handy(answers, _LARGEST_NUMBER))
         and all(not scene.crowded and scene.size.real <= TEXT_WIDTH and scene.size.imag <= _TALLEST for scene in scenes)
     )
 
@@ -51,5 +50,5 @@ def vetted(family: Family, stock: Stock, draft: Draft) -> Draft | None:
     if not isinstance(family, VettedFamily):
         return draft
     problem, usual = draft.work(), _usual_effort(family, stock)
-    fair = abs(effort(problem) - usual) <= _SPREAD * usual
+    fair = abs(effort(problem) - usual) <= family.spread * usual
     return replace(draft, work=partial(_given, problem)) if fair and is_sound(family, problem) else None

@@ -29,7 +29,7 @@ class Twins:
 
     def _matching(self, problem: int, id: str, probe: float) -> Any:
         if id not in self._sorted:
-            problems = (variant.problems[problem] for variant in self._variants)
+            problems = (piece for variant in self._variants for piece in variant.problems[problem].pieces)
             probes = np.array([_probe(each, field) for each in problems for field in each.fields if field.id == id])
             order = np.argsort(probes, kind="stable")
             self._sorted[id] = probes[order], order
@@ -40,6 +40,7 @@ class Twins:
     def find(self, problem: int, judged: Mapping[str, Judgement]) -> str | None:
         """Another variant that most of the answers fit, and more of them than fit the student's own."""
         probes = {id: each.probe for id, each in judged.items() if each.probe}
+        judged = {id: each for id, each in judged.items() if each.code not in ("chosen", "not_chosen")}
         own = sum(each.verdict == "correct" for each in judged.values())
         needed = max(min(_FEWEST, len(judged)), ceil(_MOST * len(probes)), own + 2)
         if needed > len(probes):

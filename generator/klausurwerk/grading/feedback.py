@@ -45,6 +45,8 @@ def _item(field: KeyField, mark: Mark) -> Item:
     right = (
         _number(field.value, field.unit)
         if field.value is not None
+        else field.exact
+        if field.kind == "choice"
         else field.exact and undotted(key_formula(field.exact).formula)
     )
     text = say(

@@ -14,6 +14,7 @@ from klausurwerk.algebra.floats import Floats, anywhere, everywhere, seeded
 from klausurwerk.algebra.formula import FormulaError, symbol_names
 from klausurwerk.algebra.parser import notation
 from klausurwerk.files.workbooks import Cell
+from klausurwerk.grading.choices import chosen, judge_choice
 from klausurwerk.grading.formulas import NOISE, FormulaTarget
 from klausurwerk.grading.judge import Target, judge
 from klausurwerk.grading.key import KeyField, KeyProblem, Route, Use, key_formula
@@ -71,11 +72,17 @@ class Chain:
     def __init__(self, problem: KeyProblem, cells: Mapping[str, Cell], settings: Settings) -> None:
         self.problem, self.settings = problem, settings
         self.fields = {field.id: field for field in problem.fields if field.kind != "manual"}
-        self.targets = {id: target_for(problem, field, settings) for id, field in self.fields.items()}
+        self.targets = {
+            id: target_for(problem, field, settings) for id, field in self.fields.items() if field.kind != "choice"
+        }
+        self._chosen: dict[str, str | None] = {}
         self.judged: dict[str, Judgement] = {}
         self._behind: dict[str, Value] = {}
         self._tainted: set[str] = set()  # fields whose value, as the student goes on with it, is not the key's
         for id, field in self.fields.items():
+            if field.kind == "choice":
+                self.judged[id] = self._choice(field, cells[id])
+                continue
             judgement = judge(cells[id], self.targets[id])
             if judgement.verdict in ("wrong", "sign_error") and judgement.typed is not None:
                 judgement = self._followed(field, judgement, judgement.typed)
@@ -86,6 +93,25 @@ class Chain:
                 and (judgement.typed or self._tainted & set(field.depends_on))
             ):
                 self._tainted.add(id)
+
+    def _ways(self, field: KeyField) -> list[Route]:
+        """Those that go with the options which the student has chosen."""
+        return [way for way in field.ways if way.after is None or self._chosen[way.after[0]] == way.after[1]]
+
+    def _choice(self, field: KeyField, cell: Cell) -> Judgement:
+        """A wrong option follows if it has the highest score with the student's own earlier answers."""
+        judgement = judge_choice(cell, field.options, field.exact or "")
+        own = self._chosen[field.id] = chosen(cell.text, field.options)
+        if judgement.verdict != "wrong":
+            return judgement
+        self._tainted.add(field.id)
+        ways = self._ways(field)
+        causes = [id for id in field.depends_on if id in self._tainted and any(id in way.fields for way in ways)]
+        values = {way.option: self._recomputed(field, way, self._exact) for way in ways} if causes else {}
+        scores = {option: value.at(None) for option, value in values.items() if value}
+        if own in scores and all(everywhere(scores[own] >= other - 1e-9 * abs(other)) for other in scores.values()):
+            return Judgement("follow_through", "follows", {"fields": ", ".join(causes)})
+        return judgement
 
     def _key_value(self, id: str) -> Value:
         target = self.targets[id]
@@ -101,7 +127,7 @@ class Chain:
                 self._behind[id] = self._key_value(id)
             else:
                 route = next(
-                    (route for route in field.ways if self._tainted & {use.field for use in route.uses.values()}),
+                    (route for route in self._ways(field) if self._tainted.intersection(route.fields)),
                     None,
                 )
                 self._behind[id] = (
@@ -152,7 +178,7 @@ class Chain:
         shaken = (
             points | {name: points[name] + value.slack} for name, value in values.items() if anywhere(value.slack)
         )
-        slack = sum(self._distance(field, formula.value(each), result) for each in shaken)
+        slack = sum(self._distance(field, formula.value(each), result) for each in shaken if field.kind != "choice")
         size = formula.size(points) if field.kind == "formula" else abs(result)
         return Value(lambda place: result if place is None else formula.value(inputs(place)), slack, None, size)
 
@@ -186,8 +212,8 @@ class Chain:
         if not anywhere(answer):
             return judgement
         near = self._near(field, answer, right)
-        for route in field.ways if near or self._tainted.intersection(field.depends_on) else ():
-            used = list(dict.fromkeys(use.field for use in route.uses.values()))
+        for route in self._ways(field) if near or self._tainted.intersection(field.depends_on) else ():
+            used = route.fields
             causes = [id for id in used if id in self._tainted]
             for lookup in (self._typed, self._exact) if causes else (self._typed,) * bool(near):
                 if (value := self._recomputed(field, route, lookup, answer)) is None:

@@ -37,14 +37,27 @@ class Use(NamedTuple):
 
 
 class Route(NamedTuple):
+    """`after` is a choice field with the option that leads to this route. In a choice, it scores one `option`."""
+
     formula: str
     uses: dict[str, Use]
+    after: tuple[str, str] | None = None
+    option: str | None = None
+
+    @classmethod
+    def read(cls, entry: Any) -> "Route":
+        uses = {name: Use(**use) for name, use in entry["uses"].items()}
+        return cls(entry["formula"], uses, tuple(entry["after"]) if "after" in entry else None, entry.get("option"))
+
+    @property
+    def fields(self) -> list[str]:
+        return list(dict.fromkeys([*(use.field for use in self.uses.values()), *(self.after or ())[:1]]))
 
 
 class KeyField(BaseModel):
     id: str
     points: Annotated[float, Field(ge=0, allow_inf_nan=False)]
-    kind: Literal["number", "formula", "manual"]
+    kind: Literal["number", "formula", "choice", "manual"]
     value: Annotated[float, Field(allow_inf_nan=False)] | None = None
     unit: str = ""
     exact: str | None = None
@@ -54,13 +67,18 @@ class KeyField(BaseModel):
     scale: float = 0
     depends_on: list[str] = []
     routes: list[Any] = []
+    options: list[str] = []
+    cases: list[Any] = []
 
     @cached_property
     def ways(self) -> list[Route]:
         """The routes, which most answers never need, read on first use."""
-        return [
-            Route(route["formula"], {name: Use(**use) for name, use in route["uses"].items()}) for route in self.routes
-        ]
+        return list(map(Route.read, [*self.cases, *self.routes]))
+
+
+class KeyPart(BaseModel):
+    givens: dict[str, str | None]
+    fields: list[str]
 
 
 class KeyProblem(BaseModel):
@@ -69,6 +87,21 @@ class KeyProblem(BaseModel):
     title: str
     givens: dict[str, str | None]
     fields: list[KeyField]
+    parts: list[KeyPart] = []
+
+    @cached_property
+    def pieces(self) -> "list[KeyProblem]":
+        """Each with the givens that its fields are meant in."""
+        return [
+            KeyProblem(
+                template=self.template,
+                layout=self.layout,
+                title=self.title,
+                givens=part.givens,
+                fields=[each for each in self.fields if each.id in part.fields],
+            )
+            for part in self.parts
+        ] or [self]
 
     @cached_property
     def symbols(self) -> Points:

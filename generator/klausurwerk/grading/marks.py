@@ -114,7 +114,8 @@ class Marker:
         twins: dict[int, str] = {}
         for index, problem in enumerate(script.variant.problems):
             try:
-                own = Chain(problem, cells, self.rules.settings).judged
+                chains = (Chain(piece, cells, self.rules.settings) for piece in problem.pieces)
+                own = {id: each for chain in chains for id, each in chain.judged.items()}
                 twin = self._twins.find(index, own)
             except (FormulaError, LookupError, TypeError, OverflowError) as error:
                 cause = f"the key is damaged in problem {index + 1} of variant {script.variant.id}: {error}"

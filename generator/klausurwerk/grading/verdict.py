@@ -10,6 +10,9 @@ Verdict = Literal["correct", "follow_through", "sign_error", "wrong", "blank", "
 
 REASONS = {
     "within": "within the tolerance",
+    "chosen": "the right option",
+    "not_chosen": "not the right option",
+    "no_option": "exactly one of {options} belongs here",
     "blank": "no answer",
     "sign": "right but for the sign",
     "off": "outside the tolerance",

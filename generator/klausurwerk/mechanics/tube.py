@@ -5,7 +5,7 @@ section are those of its centre line.
 """
 
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 import sympy
@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 
 from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.symbolic import Expr
+from klausurwerk.mechanics.section import Arc, Section, Wall, rectangle
+from klausurwerk.mechanics.section_numerics import centre_line
 
 Side = Literal["top", "bottom", "front", "back"]
 SIDES: dict[Side, tuple[int, int]] = {"top": (0, -1), "bottom": (0, 1), "front": (1, 0), "back": (-1, 0)}  # y, z
@@ -67,6 +69,14 @@ class Tube:
         return y * half_y, z * half_z
 
     @property
+    def profile(self) -> Section:
+        (y, z), t = self.section.halves, self.section.t
+        if isinstance(self.section, Ring):
+            return Section((Arc((_NIL, _NIL), y, t, closed=True),), self.givens)
+        corners = rectangle((_NIL, _NIL), 2 * y, 2 * z).points
+        return Section(tuple(Wall(corners[index - 1], corners[index], t) for index in range(4)), self.givens)
+
+    @property
     def tangent(self) -> str:
         """The axis along which the wall runs at P."""
         return "y" if self.side in ("top", "bottom") else "z"
@@ -84,25 +94,13 @@ class StressState(NamedTuple):
     tresca: float
 
 
-def _quadrature(tube: Tube) -> tuple[NDArray[Any], NDArray[Any]]:
-    """Points y + iz of the centre line and the directed piece of it that each stands for. Exact for these integrals."""
-    y, z = (float(tube.givens.sample(half)) for half in tube.section.halves)
-    if isinstance(tube.section, Ring):
-        points = y * np.exp(2j * np.pi * np.arange(8) / 8)
-        return points, points * 2j * np.pi / 8
-    corners = np.array([y + 1j * z, -y + 1j * z, -y - 1j * z, y - 1j * z])
-    edges = np.roll(corners, -1) - corners
-    gauss = (0.5 - 12**-0.5, 0.5 + 12**-0.5)
-    return np.concatenate([corners + edges * share for share in gauss]), np.tile(edges / 2, 2)
-
-
 def stress_state(tube: Tube) -> StressState:
     """The stresses at P without the shear of the transverse forces. Symbols without a value get generic ones."""
 
     def vector(*parts: Expr) -> NDArray[np.float64]:
         return np.array([float(tube.givens.sample(part)) for part in parts])
 
-    points, pieces = _quadrature(tube)
+    points, pieces = centre_line(tube.profile)
     (thickness,), at = vector(tube.section.t), vector(0, *tube.point)
     arm = vector(tube.length - tube.place, tube.ey, tube.ez)
     moment = np.cross(arm, vector(0, tube.Fy, tube.Fz)) + vector(tube.Mx, 0, 0)

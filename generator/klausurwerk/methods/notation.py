@@ -1,5 +1,7 @@
 """Small helpers for writing down quantities and equations."""
 
+import sympy
+
 from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.formula import Formula, Sym
 from klausurwerk.algebra.givens import Given, Givens, unit_size
@@ -59,3 +61,10 @@ def given_box(item: Given, givens: Givens) -> Box:
         sides.append(given_quantity(value, item.unit))
     boxes = [part for side in sides for part in (EQUALS, lower(side, slash=True))]
     return row(*boxes[1:])
+
+
+def in_decimals(value: Expr) -> Formula:
+    """1,5 EI rather than 3 EI/2"""
+    return arrange(
+        value, decimals=all(number.q in (1, 2, 4, 5, 10) and number < 1000 for number in value.atoms(sympy.Rational))
+    )

@@ -9,6 +9,7 @@ from klausurwerk.algebra.formula import Formula
 from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.document.tree import Block, Text
+from klausurwerk.drawing.scene import Scene
 from klausurwerk.mechanics.structure import Ask, Structure
 
 _STEPS = tuple(Fraction(1, parts) for parts in (2, 4, 10, 20, 100))
@@ -32,9 +33,31 @@ class Route:
 
 
 @dataclass(frozen=True)
-class Answer:
-    """A box on the sheet, or without `exact` a drawing that a person marks.
+class Case:
+    """A way that involves a choice. With `after`, it is taken by those who gave that option in that earlier answer.
 
+    In a choice, the formula is the score of `option`, and the option with the highest score is the consistent one.
+    """
+
+    route: Route
+    after: tuple[str, str] | None = None
+    option: str | None = None
+
+
+@dataclass(frozen=True)
+class Choice:
+    """`caption` stands in front of the box."""
+
+    caption: str
+    options: tuple[str, ...]
+    right: str
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A box on the sheet for an `exact` value or a `choice`, or else something that a person marks.
+
+    A sketch has a `canvas`, which the sheet gives the student to draw on.
     `exact` is in kN, m and K. `unit` is that of the box if the answer is a number. A function names its `variable`.
     `about` is the quantity of the structure that the box stands for; `ask` is set if the key may say it equals that.
     """
@@ -49,6 +72,9 @@ class Answer:
     period: Expr | None = None
     routes: tuple[Route, ...] = ()
     about: Ask | None = None
+    choice: Choice | None = None
+    cases: tuple[Case, ...] = ()
+    canvas: Scene | None = None
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ def cell(formula: Formula) -> Text:
     return (lower(formula),)
 
 
-def _width(content: Cell) -> float:
+def width_of(content: Cell) -> float:
     if isinstance(content, Scene):
         return content.size.real
     parts = (
@@ -29,7 +29,7 @@ def _width(content: Cell) -> float:
 
 
 def fits(columns: Iterable[Sequence[Cell]], room: float) -> bool:
-    return sum(max(map(_width, column)) + _PADDING for column in columns) <= room
+    return sum(max(map(width_of, column)) + _PADDING for column in columns) <= room
 
 
 def in_pieces(table: Table) -> list[Table]:
@@ -55,4 +55,5 @@ def side_by_side(table: Table, room: float) -> list[Table]:
         )
         return Table("".join(table.columns[each] for each in group), head, tuple(rows), foot * any(foot[1:]))
 
-    return [table] if len(groups) == 1 else list(map(part, groups))
+    *first, last = map(part, groups)
+    return [*first, replace(last, claims=table.claims)]

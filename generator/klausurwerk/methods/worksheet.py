@@ -12,24 +12,26 @@ from typing import Any
 import sympy
 
 from klausurwerk.algebra.arrange import arrange, factored
+from klausurwerk.algebra.condense import condensed, is_rough
 from klausurwerk.algebra.evaluate import DimensionError, evaluate, unit_value
-from klausurwerk.algebra.formula import At, Formula, Sym, substitute, symbol_names
+from klausurwerk.algebra.formula import At, Formula, Stands, Sym, substitute
 from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.plain import unstacked
 from klausurwerk.algebra.symbolic import Expr, derivative, expand, fraction, symbol, to_sympy
-from klausurwerk.document.tree import Block, Display, Figures, Heading, Line, Paragraph, Strong, Text
+from klausurwerk.document.tree import Block, Display, Figures, Heading, Item, Items, Line, Paragraph, Strong, Text
 from klausurwerk.document.wording import Wording
-from klausurwerk.drawing.scene import Scene
+from klausurwerk.drawing.scene import HAIR, Path, Scene
 from klausurwerk.errors import MismatchError, ModelError
 from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.methods.asking import own_parts, own_solutions
 from klausurwerk.methods.notation import equation, given_quantity, is_rounded, quantity
-from klausurwerk.methods.problem import Answer, Part, Problem, Route, Use
+from klausurwerk.methods.problem import Answer, Case, Choice, Part, Problem, Route, Use
 from klausurwerk.typeset.boxes import Box, row, words
 
 _AGREEMENT = 1e-20
+_ROOM = Scene.of([Path((0, 156, 156 + 64j, 64j), HAIR, closed=True)])
 
 
 class Worksheet:
@@ -43,6 +45,7 @@ class Worksheet:
         )
         self.givens = givens
         self.numeric = givens.numeric
+        self.rounds = False  # whether results with awkward numbers are condensed, and printed with decimals
         self.blocks: list[Block] = []
         self.values: dict[str, Expr] = {}
         self.functions: dict[str, tuple[Expr, Expr]] = {}
@@ -50,6 +53,7 @@ class Worksheet:
         self._detours: list[tuple[Mapping[str, Expr], str | None]] = []
         self._uses: dict[str, Use] = {}
         self._printed: dict[str, Formula] = {}
+        self._cases: dict[str, list[tuple[Expr, tuple[str, str] | None, str | None]]] = {}
 
     def heading(self, block: str, /, answer: str | None = None, **values: Any) -> None:
         self.blocks.append(Heading(self.wording(block, **values), answer=answer))
@@ -84,7 +88,10 @@ class Worksheet:
     def formula(self, expr: Expr, *, pulled: bool = False) -> Formula:
         """Fractions, unless the problem is one of plain numbers and they get unwieldy."""
         unwieldy = any(number.q > 999 for number in sympy.S(expr).atoms(sympy.Rational))
-        return (factored if pulled else arrange)(expr, decimals=unwieldy and self.bare)
+        return (factored if pulled else arrange)(expr, decimals=(unwieldy and self.bare) or self.is_rough(expr))
+
+    def is_rough(self, expr: Expr) -> bool:
+        return self.rounds and is_rough(expr)
 
     def reserve(self, name: str) -> Expr:
         """The symbol for a quantity of the solution."""
@@ -111,6 +118,15 @@ class Worksheet:
     def detour(self, definitions: Mapping[str, Expr], only: str | None = None) -> None:
         """Record another order in which a student may well work out a group of quantities, or `only` one answer."""
         self._detours.append((definitions, only))
+
+    def case(self, name: str, expr: Expr, *, after: tuple[str, str] | None = None, option: str | None = None) -> None:
+        """Record how an answer follows from a wrong choice, or what speaks for an option of a choice; see `Case`."""
+        self._cases.setdefault(name, []).append((sympy.S(expr), after, option))
+
+    def choice(self, name: str, choice: Choice, weight: int, text: Text) -> Answer:
+        """Prints the sentence that gives the right option."""
+        self.blocks.append(Items((Item("•", text, answer=name),)))
+        return Answer(name, None, None, weight, choice=choice)
 
     def needed(self, name: str, definitions: Mapping[str, Expr], earlier: Collection[str]) -> dict[str, Expr]:
         """Those of a detour's definitions that lie between the earlier answers and `name`."""
@@ -151,7 +167,7 @@ class Worksheet:
         sides = [label or Sym(name), *steps, self.formula(exact)]
         value = self.givens.value(exact)
         if value.free_symbols or value == 0:
-            return Line((equation(*sides),), answer=name)
+            return Line((equation(*sides, rounded=self.is_rough(exact)),), answer=name)
         if exact.free_symbols and self.numeric:
             sides.append(self._filled(self.formula(exact), unit))
         elif unit and not exact.free_symbols:
@@ -170,34 +186,65 @@ class Worksheet:
             formula, {name: given_quantity(self.givens.value(symbol(name)), "") for name in self.givens.names}
         )
 
+    def measure(self, expr: Expr, unit: str) -> Formula:
+        """A value as a number with its unit, or else in the given symbols."""
+        value = self.givens.value(expr)
+        return self.formula(expr) if value.free_symbols or value == 0 else quantity(value, unit)
+
     def outcome(self, name: str, unit: str) -> Formula:
-        """A quantity as a number with its unit, or else in the given symbols."""
-        value = self.givens.value(self.values[name])
-        return self.formula(self.values[name]) if value.free_symbols or value == 0 else quantity(value, unit)
+        return self.measure(self.values[name], unit)
 
     def calculate(
-        self, name: str, rule: Formula | str, unit: str, lead: Box | None = None, value: Expr | None = None
+        self,
+        name: str,
+        rule: Formula | str,
+        unit: str,
+        lead: Box | None = None,
+        value: Expr | None = None,
+        where: Mapping[str, tuple[Expr, str]] | None = None,
     ) -> Line:
         """Define a quantity by a formula in givens and earlier results: formula = values put in = result.
 
-        `value` is a simpler form of the result, where the method knows one.
+        `value` is a simpler form of the result, where the method knows one. `where` has the value and the unit of
+        each further letter in the formula.
         """
-        formula = notation(rule) if isinstance(rule, str) else rule
-        expr = to_sympy(formula)
-        worked = expr.xreplace({symbol(other): self._operand(other) for other in symbol_names(formula)})
-        if value is None:
+        formula, where = notation(rule) if isinstance(rule, str) else rule, where or {}
+        expr = to_sympy(formula, {letter: size for letter, (size, _) in where.items()})
+        letters = {letter: self.measure(self.worked(sympy.S(size)), own) for letter, (size, own) in where.items()}
+        filled = substitute(formula, self._given_values() | self._printed | letters)
+        filled = filled if self.numeric else unstacked(filled)
+        return self.derive(
+            name, expr, Stands(formula, filled) if where else formula, filled, unit=unit, lead=lead, value=value
+        )
+
+    def derive(
+        self, name: str, expr: Expr, *steps: Formula, unit: str, lead: Box | None = None, value: Expr | None = None
+    ) -> Line:
+        """Like `calculate`, for a rule whose steps are written already."""
+        worked = self._put_in(expr)
+        if self.rounds:
+            value = self.worked(expr) if value is None or self.numeric else condensed(value)
+        elif value is None:
             roots = (
                 power for power in worked.atoms(sympy.Pow) if power.exp == sympy.S.Half and not power.base.is_Rational
             )
             value = worked.xreplace({power: self.givens.root(power.base) for power in roots})
-        self.confirm(name, value, worked)
-        value = self.define(name, expr, self.givens.reduce(value))
-        number = not value.free_symbols and value != 0
+        self.confirm(name, value, worked, 1e-12 if self.rounds else _AGREEMENT)
+        value = self.define(name, expr, value if self.rounds else self.givens.reduce(value))
+        rounded = self.is_rough(value) if value.free_symbols else value != 0 and is_rounded(value, unit)
+        return Line((equation(Sym(name), *steps, self.recall(name, unit), rounded=rounded),), lead=lead, answer=name)
+
+    def _put_in(self, expr: Expr) -> Expr:
+        return sympy.S(expr.xreplace({free: self._operand(free.name) for free in expr.free_symbols}))
+
+    def worked(self, expr: Expr) -> Expr:
+        """Like `resolve`, but condensed, and a number if the problem is one of numbers."""
+        return condensed(self.givens.value(self._put_in(expr)) if self.numeric else self._put_in(expr))
+
+    def recall(self, name: str, unit: str) -> Formula:
+        """A result as `calculate` puts it in from now on."""
         self._printed[name] = self.outcome(name, unit)
-        filled = substitute(formula, self._given_values() | self._printed)
-        filled = filled if self.numeric else unstacked(filled)
-        chain = equation(Sym(name), formula, filled, self._printed[name], rounded=number and is_rounded(value, unit))
-        return Line((chain,), lead=lead, answer=name)
+        return self._printed[name]
 
     def printed(self, name: str) -> Formula:
         """The result of `calculate`, as it was printed."""
@@ -219,10 +266,10 @@ class Worksheet:
             item.name: given_quantity(self.givens.value(symbol(item.name)), item.unit) for item in self.givens.items
         }
 
-    def confirm(self, what: str, by_hand: Expr, second: Expr, tolerance: float = _AGREEMENT) -> None:
-        """Stop unless the second route gives the same."""
+    def confirm(self, what: str, by_hand: Expr, second: Expr, tolerance: float = _AGREEMENT, scale: float = 0) -> None:
+        """Stop unless the second route gives the same. A value that may be zero needs a `scale`."""
         first, other = (fraction(self.givens.sample(sympy.S(value))) for value in (by_hand, second))
-        if abs(first - other) > tolerance * max(abs(first), abs(other)):
+        if abs(first - other) > tolerance * max(float(abs(first)), float(abs(other)), scale):
             raise MismatchError(
                 f"{what} is {float(first):.6g} by the hand method but {float(other):.6g} by the second route"
             )
@@ -237,7 +284,8 @@ class Worksheet:
         """The statement. A lecturer's own text replaces the description, but not the facts that the answers need."""
         return (*((self.brief.text,) if self.brief.text else description), " ", *facts)
 
-    def _routes(self, name: str, earlier: Sequence[str], detour: Mapping[str, Expr]) -> Iterable[Route]:
+    def _routes(self, rules: Iterable[Expr], earlier: Sequence[str], detour: Mapping[str, Expr]) -> Iterable[Route]:
+        """Each rule in the givens and the earlier answers."""
         unfolded: dict[str, Expr] = {}
 
         def unfold(expr: Expr) -> Expr:
@@ -254,15 +302,14 @@ class Worksheet:
                     unfolded[other] = unfold(detour.get(other, self._definitions[other][0]))
             return unfolded[other]
 
-        for definition in [detour.get(name, self._definitions[name][0])] if detour else self._definitions[name]:
+        for definition in rules:
             formula = unfold(definition).xreplace(self.givens.relations)
             formula = expand(formula) if formula.is_polynomial(*map(symbol, [*earlier, *self._uses])) else formula
             uses = {}
             for other in sorted(free.name for free in formula.free_symbols if free.name in self.values):
                 variable = self.functions[other][0] if other in self.functions else None
                 uses[other] = self._uses.get(other) or Use(other, variable)
-            if uses:
-                yield Route(formula, uses)
+            yield Route(formula, uses)
 
     def problem(
         self,
@@ -278,13 +325,20 @@ class Worksheet:
         earlier: list[str] = []
 
         def routed(answer: Answer) -> Answer:
+            cases = tuple(
+                Case(route, after, option)
+                for rule, after, option in self._cases.get(answer.name, ())
+                for route in self._routes([rule], earlier, {})
+            )
             if answer.exact is None:
-                return answer
-            detours = [{}, *(detour for detour, only in self._detours if only in (None, answer.name))]
-            ways = (route for detour in detours for route in self._routes(answer.name, earlier, detour))
-            routes = {route.formula: route for route in ways}
+                return replace(answer, cases=cases)
+            rules = self._definitions[answer.name]
+            ways = list(self._routes(rules, earlier, {}))
+            for detour in (detour for detour, only in self._detours if detour and only in (None, answer.name)):
+                ways += self._routes([detour.get(answer.name, rules[0])], earlier, detour)
+            routes = {route.formula: route for route in ways if route.uses}
             earlier.append(answer.name)
-            return replace(answer, routes=tuple(routes.values()))
+            return replace(answer, routes=tuple(routes.values()), cases=cases)
 
         finished = tuple(Part(part.text, tuple(map(routed, part.answers))) for part in parts if part.answers)
         title, solution = self.brief.title or self.posing.plain("title", **titled), tuple(self.blocks)
@@ -293,6 +347,9 @@ class Worksheet:
         )
 
 
-def sketch(weight: int, name: str = "sketch") -> tuple[Answer]:
-    """The answer of a part that asks for a drawing. The heading above the finished drawing has the same `name`."""
-    return (Answer(name, None, None, weight),)
+def sketch(weight: int, name: str = "sketch", canvas: Scene | None = None) -> tuple[Answer]:
+    """The answer of a part that asks for a drawing, on the prepared `canvas` or else in an empty frame.
+
+    The heading above the finished drawing has the same `name`.
+    """
+    return (Answer(name, None, None, weight, canvas=canvas or _ROOM),)

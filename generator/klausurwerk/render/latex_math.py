@@ -9,7 +9,7 @@ from klausurwerk.typeset.metrics import measure
 _TALL = 4.7  # mm; above this a bracket has to grow
 _SYMBOLS = {"[": r"\biggl[", "]": r"\biggr]", ",": "{,}"}
 _FENCES = {"round": ("(", ")"), "angle": (r"\langle ", r"\rangle "), "bars": (r"\lvert ", r"\rvert ")}
-_COMMANDS = {"root": r"\sqrt", "overbar": r"\bar", "underline": r"\underline"}
+_COMMANDS = {"root": r"\sqrt", "cuberoot": r"\sqrt[3]", "overbar": r"\bar", "underline": r"\underline"}
 
 
 def _joined(parts: list[str]) -> str:

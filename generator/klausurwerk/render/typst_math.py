@@ -7,7 +7,7 @@ _SYMBOLS = {
     "]": r"stretch(\], size: #2.4em)",
 }  # fmt: skip
 _TEXT = "#plain"
-_FUNCTIONS = {"root": "sqrt", "overbar": "macron", "underline": "underline", "bars": "abs"}
+_FUNCTIONS = {"root": "sqrt", "cuberoot": "cuberoot", "overbar": "macron", "underline": "underline", "bars": "abs"}
 
 
 def string(text: str) -> str:

@@ -40,7 +40,7 @@ class Script:
 
 @dataclass(frozen=True)
 class Wrap:
-    kind: Literal["round", "angle", "bars", "root", "overbar", "underline"]
+    kind: Literal["round", "angle", "bars", "root", "cuberoot", "overbar", "underline"]
     body: Box
 
 

@@ -6,6 +6,7 @@ from functools import cache
 
 from klausurwerk.algebra.formula import (
     ONE,
+    THIRD,
     At,
     Bracket,
     Call,
@@ -170,6 +171,8 @@ def lower(formula: Formula, *, slash: bool = False) -> Box:
             return row(above, Atom("symbol", "/"), below)
         case Frac(top, bottom):
             return Stack(lower(top), lower(bottom))
+        case Power(base, exponent) if exponent == THIRD:
+            return Wrap("cuberoot", lower(base, slash=slash))
         case Power(base, exponent):
             raised = lower(exponent, slash=True)
             if isinstance(base, Call) and base.name in ("sin", "cos", "tan") and isinstance(exponent, Num):
@@ -188,7 +191,7 @@ def lower(formula: Formula, *, slash: bool = False) -> Box:
             head = Script(plain.base, plain.sub, plain.sup, order)
             return head if place is None else row(head, Wrap("round", lower(place, slash=True)))
         case Series(general, _):
-            return row(Atom("symbol", "∑"), lower(general, slash=slash))
+            return row(Atom("symbol", "∑"), _round_if(isinstance(general, Sum), lower(general, slash=slash)))
         case Integral(body, variable, bounds):
             low, high = [lower(bound, slash=True) for bound in bounds] or (None, None)
             sign = Script(Atom("symbol", "∫"), low, high)

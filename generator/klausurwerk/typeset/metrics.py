@@ -80,8 +80,12 @@ def _wrap(box: Wrap, style: int) -> Size:
         return body._replace(ascent=body.ascent + 0.2)
     if box.kind == "underline":
         return body._replace(descent=body.descent + 0.2)
-    if box.kind == "root":
-        return Size(body.width + (0.84 if body.height < 0.8 else 1.06), body.ascent + 0.3, body.descent + 0.2)
+    if box.kind in ("root", "cuberoot"):
+        return Size(
+            body.width + 0.15 * (box.kind != "root") + (0.84 if body.height < 0.8 else 1.06),
+            body.ascent + 0.3,
+            body.descent + 0.2,
+        )
     reach = max(body.ascent - 0.25, body.descent + 0.25, 0.5)
     reach += 0.15 if reach > 0.55 else 0
     return Size(body.width + (0.8 if reach < 0.56 else 1.3 if reach < 0.9 else 1.75), 0.25 + reach, reach - 0.25)

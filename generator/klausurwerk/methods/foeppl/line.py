@@ -1,6 +1,7 @@
 """q, Q, M and w of a straight beam as sums of Föppl's brackets, and the conditions that fix their unknowns."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import sympy
@@ -51,34 +52,44 @@ def _integrated(terms: Iterable[Term], sign: int = 1) -> list[Term]:
 
 
 class FoepplLine:
-    """`system` has the beam's supports and loads; these may hold symbols that are found later."""
+    """`system` has the beam's supports and loads; these may hold symbols that are found later.
 
-    def __init__(self, sheet: FrameSheet, system: Structure, beam: Chain) -> None:
-        self.sheet, self.system, self.beam = sheet, system, beam
-        stiffnesses = {sheet.posed.members[name].EI for name in beam.members}
-        if len(stiffnesses) > 1 or None in stiffnesses:
-            raise MisfitError("the members do not all have one and the same EI", "members")
-        self.named_stiffness = sheet.symbolic(next(iter(stiffnesses)))
-        self.stiffness = sheet.resolve(stiffnesses.pop())
+    A `mark` tells several lines on one sheet apart, and `posed` is this one's structure as it is shown.
+    """
+
+    def __init__(
+        self, sheet: FrameSheet, system: Structure, beam: Chain, mark: str = "", posed: Structure | None = None
+    ) -> None:
+        self.sheet, self.system, self.beam, self.mark = sheet, system, beam, Mark("", mark)
+        stiffnesses: list[Expr] = [(posed or sheet.posed).members[name].EI for name in beam.members]
+        if None in stiffnesses:
+            raise MisfitError("a member has no EI", "members")
+        softest = min(stiffnesses, key=sheet.givens.sample)
+        self.named_stiffness, self.stiffness = sheet.symbolic(softest), sheet.resolve(softest)
+        self.ratios = [sheet.resolve(softest / each) for each in stiffnesses]
         self.hinges = [node for node in beam.nodes[1:-1] if len(system.rigid_at(node)) < 2]
         for node in beam.nodes:
             pinned = any(system.members[name].hinged(side) for name, side in system.beams_at(node))
             if pinned and ((node, "phi") in system.restraints or system.load_at(node, "phi") != 0):
                 raise MisfitError(f"a moment or clamp acts on the hinge at {node}", "nodes", node)
         held = [ask for ask in system.reactions if ask.quantity != "Rx"]
-        self.unknowns = {ask: sheet.reserve(force_name(system, ask, Mark())) for ask in held}
-        self.unknowns |= {(kink := Ask(node, KINK)): sheet.reserve(movement_name(system, kink)) for node in self.hinges}
-        self.constants = [sheet.reserve("C_1"), sheet.reserve("C_2")]
+        self.unknowns = {ask: sheet.reserve(force_name(system, ask, self.mark)) for ask in held}
+        self.unknowns |= {
+            (kink := Ask(node, KINK)): sheet.reserve(movement_name(system, kink, self.mark)) for node in self.hinges
+        }
+        self.constants = [sheet.reserve(self.mark.on("C", number)) for number in "12"]
         sheet.reserve("x")
         shear = [*_integrated(load := list(self._load()), -1), *self._jumps("z", "Rz")]
         moment = [*_integrated(shear), *self._jumps("phi", "RM")]
         kinks = [
             Term(-self.stiffness * self.unknowns[Ask(node, KINK)], beam.nodes.index(node), 0) for node in self.hinges
         ]
-        slope = [*_integrated(moment, -1), *kinks, Term(self.constants[0], 0, 0)]
+        curvature = list(self._curvature(moment))
+        slope = [*_integrated(curvature), *kinks, Term(self.constants[0], 0, 0)]
         self.terms = dict(
             zip(LEVELS, (load, shear, moment, slope, [*_integrated(slope), Term(self.constants[1], 0, 0)]), strict=True)
         )
+        self.terms["curvature"] = curvature
         self.conditions = list(self._conditions())
 
     def _load(self) -> Iterator[Term]:
@@ -90,6 +101,22 @@ class FoepplLine:
             changes = (tidy(first - value), tidy(rising - slope))
             yield from (Term(change, index, order) for order, change in enumerate(changes) if change != 0)
             value, slope = last, rising
+
+    def _curvature(self, moment: Sequence[Term]) -> Iterator[Term]:
+        """EI w''. At a step, the moment so far is written in brackets that start there, and gets its new weight."""
+        places, ratios = self.beam.places, [*self.ratios, self.ratios[-1]]
+        yield from (Term(-factor * ratios[node], node, order) for factor, node, order in moment)
+        for step in (node for node in range(1, len(self.ratios)) if ratios[node] != ratios[node - 1]):
+            before = sum(
+                factor * (X + places[step] - places[node]) ** order for factor, node, order in moment if node < step
+            )
+            parts = (expand(before * (ratios[step - 1] - ratios[step])).coeff(X, order) for order in range(4))
+            yield from (Term(part, step, order) for order, part in enumerate(parts) if part != 0)
+
+    def function(self, level: str, place: Formula) -> At:
+        """Such as Q(x) or w'(l)."""
+        order = {"slope": 1, "curvature": 2}.get(level, 0)
+        return At(("w" if order else level) + f"_{self.mark.raised}" * bool(self.mark.raised), order, place)
 
     def _jumps(self, direction: Direction, reaction: str) -> Iterator[Term]:
         for index, node in enumerate(self.beam.nodes):
@@ -122,9 +149,8 @@ class FoepplLine:
         return add(terms)
 
     def label(self, level: str, place: Formula) -> Formula:
-        if level in ("slope", "w"):
-            return Product((self.named_stiffness, At("w", int(level == "slope"), place)))
-        return At(level, 0, place)
+        function = self.function(level, place)
+        return Product((self.named_stiffness, function)) if level in ("curvature", "slope", "w") else function
 
     def formula(self, level: str) -> Formula:
         """With the unknowns as far as they are known. A bracket that starts at the right end is never open."""
@@ -153,7 +179,7 @@ class FoepplLine:
 
         def condition(kind: str, level: str, node: int) -> Condition:
             value, place = self.at(level, node), sheet.formula(self.beam.places[node])
-            shown: Formula = At("w", int(level == "slope"), place) if level in ("slope", "w") else At(level, 0, place)
+            shown: Formula = self.function(level, place)
             if kind == "beyond":
                 shown = Series(Sym("F_z" if level == "Q" else f"M__{self.beam.nodes[node]}"))
             reason = sheet.wording.plain("reason", kind=kind, level=level, node=self.beam.nodes[node])
@@ -176,14 +202,23 @@ class FoepplLine:
         sheet, loaded = self.sheet, any(isinstance(load, LineLoad) for load in self.system.loads)
         sheet.heading("forces_in_brackets")
         sheet.say(
-            "brackets", loaded=loaded, bracket=Script(Wrap("angle", lower(notation("x - a"))), None, name_box("n"))
+            "brackets",
+            first=sheet.first("brackets"),
+            loaded=loaded,
+            bracket=Script(Wrap("angle", lower(notation("x - a"))), None, name_box("n")),
         )
         sheet.show(*self._lines(LEVELS[not loaded : 3]))
         sheet.heading("integration")
+        if stepped := len(set(self.ratios)) > 1:
+            steps = zip(self.beam.nodes[1:], pairwise(self.ratios), strict=False)
+            ratios = [(node, *map(sheet.formula, pair)) for node, pair in steps if pair[0] != pair[1]]
+            sheet.say("stepped", stiffness=self.named_stiffness, steps=ratios)
+            sheet.show(*self._lines(["curvature"]))
         sheet.say(
             "integrate",
             kinks=[Sym(self.unknowns[Ask(node, KINK)].name) for node in self.hinges],
             stiffness=self.named_stiffness,
+            stepped=stepped,
         )
         sheet.show(*self._lines(LEVELS[3:]))
         sheet.heading("conditions")
@@ -199,7 +234,10 @@ class FoepplLine:
         for level in ("q", "Q", "M", "w"):
             ends = [place > X for place in self.beam.places[1:-1]]
             pieces = [self.sheet.resolve(each) for each in self.pieces(level)]
-            self.sheet.functions[level] = (X, sympy.Piecewise(*zip(pieces, [*ends, True], strict=True), evaluate=False))
+            self.sheet.functions[self.function(level, ZERO).name] = (
+                X,
+                sympy.Piecewise(*zip(pieces, [*ends, True], strict=True), evaluate=False),
+            )
 
     def pieces(self, level: str) -> list[Expr]:
         scale = self.stiffness if level == "w" else 1
@@ -225,9 +263,9 @@ class FoepplLine:
         rule, filled = self.at(level, node, side), self.filled(level, node, side)
         place = self.sheet.formula(self.beam.places[node])
         if level in ("Q", "M"):
-            return rule, [Stands(At(level, 0, place), filled), filled]
+            return rule, [Stands(self.function(level, place), filled), filled]
         filled = self.sheet.over(filled, self.named_stiffness)
-        shown = Stands(At("w", int(level == "slope"), place), filled)
+        shown = Stands(self.function(level, place), filled)
         return (
             (rule / self.stiffness, [shown, filled])
             if level == "w"

@@ -11,6 +11,7 @@ from klausurwerk.drawing.frame import FrameDrawing
 from klausurwerk.drawing.scene import DOWN, RIGHT, Scene
 from klausurwerk.drawing.system import fitted
 from klausurwerk.files.brief import Brief
+from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, LineLoad, Structure
 from klausurwerk.methods.fit import MisfitError, require_plain
 from klausurwerk.methods.foeppl.line import FoepplLine, X
@@ -80,14 +81,14 @@ def read(line: FoepplLine, ask: Ask, weight: int, carried: Mapping[Expr, Expr] |
     return sheet.box(name, ask, weight)
 
 
-def confirm(line: FoepplLine) -> None:
+def confirm(line: FoepplLine, exact: Solution | None = None) -> None:
     """w, its slope and M at both ends of a member fix its polynomial."""
     sheet, beam = line.sheet, line.beam
     ends = [Ask(name, quantity, side) for name in beam.members for quantity in ("phi", "M", "Q") for side in (0, 1)]
     for ask in (*ends, *(Ask(node, "uz") for node in beam.nodes)):
         level, node, side = line.place_of(ask)
         scale = {"w": line.stiffness, "slope": -line.stiffness}.get(level, 1)
-        sheet.confirm(str(ask), sheet.resolve(line.at(level, node, side) / scale), sheet.exact[ask])
+        sheet.confirm(str(ask), sheet.resolve(line.at(level, node, side) / scale), (exact or sheet.exact)[ask])
 
 
 def diagrams(line: FoepplLine, letters: Iterable[str] = ("Q", "M", "w")) -> None:

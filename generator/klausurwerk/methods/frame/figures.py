@@ -1,6 +1,6 @@
 """The figures of a general structure: the system, the primary system, and a state as a free body."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import TypeVar
 
@@ -17,9 +17,9 @@ from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.frame.bodies import without
 from klausurwerk.methods.frame.chains import chains_of
 from klausurwerk.methods.frame.naming import bars_of
-from klausurwerk.methods.frame.sheet import FrameSheet, stiffness_of
+from klausurwerk.methods.frame.sheet import FrameSheet
 from klausurwerk.methods.frame.state import State
-from klausurwerk.methods.notation import size_label
+from klausurwerk.methods.notation import in_decimals, size_label
 from klausurwerk.typeset.boxes import Box, listing, words
 from klausurwerk.typeset.lower import lower, name_box
 from klausurwerk.typeset.metrics import measure
@@ -64,7 +64,7 @@ def _member_labels(sheet: FrameSheet, structure: Structure) -> dict[tuple[str, .
         member, heating, texts = structure.members[run[0]], structure.heating(run[0]), list[Box]()
         if stepped and not member.bar:
             texts.append(
-                words(sheet.posing.plain("rigid")) if member.EI is None else lower(stiffness_of(member.EI), slash=True)
+                words(sheet.posing.plain("rigid")) if member.EI is None else lower(in_decimals(member.EI), slash=True)
             )
         for value in (heating.uniform, heating.difference):
             if value != 0:
@@ -73,9 +73,13 @@ def _member_labels(sheet: FrameSheet, structure: Structure) -> dict[tuple[str, .
     return labels
 
 
-def system_drawing(sheet: FrameSheet, size: float = 1) -> FrameDrawing:
-    structure = sheet.posed
+def system_drawing(
+    sheet: FrameSheet, size: float = 1, thick: Collection[str] = (), structure: Structure | None = None
+) -> FrameDrawing:
+    """Of the sheet's own structure, unless another is given."""
+    structure = structure or sheet.posed
     drawing = FrameDrawing(structure, placed(structure, 100 * size, 34 * size, size), size_label)
+    drawing.thick = thick
     drawing.members(fibre=True)
     drawing.supports()
     drawing.ticks()

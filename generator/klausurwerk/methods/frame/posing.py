@@ -14,7 +14,8 @@ from klausurwerk.methods.frame.chains import chains_of
 from klausurwerk.methods.frame.figures import dimensioned, system_drawing, with_room
 from klausurwerk.methods.frame.koppeltafel import koppeltafel
 from klausurwerk.methods.frame.naming import bars_of
-from klausurwerk.methods.frame.sheet import FrameSheet, stiffness_of
+from klausurwerk.methods.frame.sheet import FrameSheet
+from klausurwerk.methods.notation import in_decimals
 from klausurwerk.methods.problem import Problem
 
 _Key = TypeVar("_Key")
@@ -39,10 +40,10 @@ def is_level(structure: Structure, member: str) -> bool:
     return structure.givens.sign(structure.span(member)[1]) == 0
 
 
-def description(sheet: FrameSheet) -> Text:
+def description(sheet: FrameSheet, noun: str = "") -> Text:
     structure = sheet.posed
     held = _grouped(("".join(s.fixed), node) for node, s in structure.supports.items() if s.fixed)
-    return sheet.posing("statement", noun=noun_of(structure), held=held)
+    return sheet.posing("statement", noun=noun or noun_of(structure), held=held)
 
 
 def facts(sheet: FrameSheet, only: Collection[str] = ()) -> Text:
@@ -53,7 +54,7 @@ def facts(sheet: FrameSheet, only: Collection[str] = ()) -> Text:
     heatings = [structure.heating(name) for name in members]
 
     def shown(value: Expr | None) -> Formula | None:
-        return None if value is None else stiffness_of(value)
+        return None if value is None else in_decimals(value)
 
     def size(value: Expr) -> tuple[bool, Formula]:
         positive = bool(sheet.givens.sample(value) > 0)

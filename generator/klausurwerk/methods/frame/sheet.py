@@ -28,7 +28,7 @@ from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import KINK, Ask, Structure
 from klausurwerk.methods.asking import Asker
 from klausurwerk.methods.frame.prepare import is_bare, posed
-from klausurwerk.methods.notation import equation, quantity
+from klausurwerk.methods.notation import equation, in_decimals, quantity
 from klausurwerk.methods.problem import Answer, Part
 from klausurwerk.methods.worksheet import Worksheet
 from klausurwerk.typeset.boxes import Box
@@ -42,13 +42,6 @@ def unit_of(ask: Ask) -> str:
 
 def is_movement(ask: Ask) -> bool:
     return ask.quantity in ("ux", "uz", "phi", KINK)
-
-
-def stiffness_of(value: Expr) -> Formula:
-    """1,5 EI rather than 3 EI/2"""
-    return arrange(
-        value, decimals=all(number.q in (1, 2, 4, 5, 10) and number < 1000 for number in value.atoms(sympy.Rational))
-    )
 
 
 class FrameSheet(Worksheet):
@@ -101,7 +94,7 @@ class FrameSheet(Worksheet):
         own = self.reference_name in ("", *self.givens.names)
         return {
             "stiffness": self.reference_name and Sym(self.reference_name),
-            "value": None if own else stiffness_of(self.posed_reference),
+            "value": None if own else in_decimals(self.posed_reference),
         }
 
     def first(self, topic: object) -> bool:

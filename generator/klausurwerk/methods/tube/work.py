@@ -75,6 +75,9 @@ def _section(sheet: Worksheet, tube: Tube) -> None:
             if needed[name] in sheet.values
         )
     )
+    for name, value in tube.profile.properties._asdict().items():
+        if name in rules and needed[name] in sheet.values:
+            sheet.confirm(name, sheet.values[name], value)
 
 
 def _stresses(sheet: Worksheet, tube: Tube, shear: str) -> None:

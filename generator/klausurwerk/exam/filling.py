@@ -1,0 +1,33 @@
+"""Whether blocks fit one page of a sheet. The estimate is about a tenth too high, in both engines."""
+
+from collections.abc import Iterable
+from math import ceil
+
+from klausurwerk.document import tree
+from klausurwerk.methods.tables import width_of
+from klausurwerk.render.layout import figure_rows
+
+_PAGE, _LINE = 258.0, 5.2  # mm; the page has 245
+
+
+def _text(text: tree.Text, width: float) -> float:
+    return _LINE * ceil(1.08 * width_of(text) / width)
+
+
+def _height(block: tree.Block) -> float:
+    match block:
+        case tree.Paragraph(text):
+            return _text(text, tree.TEXT_WIDTH) + 3
+        case tree.Items(items):
+            return sum(_text(item.text, tree.TEXT_WIDTH - 7) + 2 for item in items) + 2
+        case tree.Figures(scenes):
+            return sum(max(scene.size.imag for scene in row) + 5 for row in figure_rows(scenes))
+        case tree.Blanks(blanks, columns):
+            return 13 * ceil(len(blanks) / columns) + 2
+        case tree.Heading():
+            return 11
+    return _PAGE
+
+
+def fits_page(blocks: Iterable[tree.Block], *, barely: bool = False) -> bool:
+    return sum(map(_height, blocks)) <= _PAGE * (1.04 if barely else 1)

@@ -1,0 +1,77 @@
+"""Draws a shaft to design or to check, or a round bar to cut a rectangle from."""
+
+from functools import partial
+from typing import ClassVar, Literal
+
+import sympy
+
+from klausurwerk.algebra.givens import Given, Givens, unit_size
+from klausurwerk.algebra.symbolic import rational, symbol
+from klausurwerk.families.dice import Dice
+from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft
+from klausurwerk.families.shafts import shaft
+from klausurwerk.mechanics.girder import Girder, RoundBar
+from klausurwerk.mechanics.solver import Solution
+from klausurwerk.mechanics.structure import Ask
+from klausurwerk.methods.strength.design import Shaft, design_problem
+from klausurwerk.methods.strength.round_bar import round_bar_problem
+
+
+class DesignFamily(VettedFamily):
+    task: Literal["diameter", "stress", "rectangle"]
+    section: Literal["plain", "solid", "hollow", "stepped"]
+    sketches: bool
+    decimals: ClassVar[bool] = True
+
+    def draw(self, dice: Dice, stock: Stock) -> Draft | None:
+        return self._rectangle(dice, stock) if self.task == "rectangle" else self._shaft(dice, stock)
+
+    def _rectangle(self, dice: Dice, stock: Stock) -> Draft:
+        distributed, diameter, stress = dice.pick((False, True)), symbol("D"), symbol("sigma_zul")
+        girder = Girder(
+            dice.pick(("cantilever", "simple")),
+            symbol("l"),
+            sympy.S.One,
+            symbol("q_0" if distributed else "F"),
+            distributed,
+        )
+        givens = Givens((stock.given(dice, "D"), stock.given(dice, "l", "l_bar"), stock.given(dice, "sigma_zul")))
+        bar = RoundBar(diameter, stress, givens, dice.pick(("y", "z")), girder)
+        layout = f"about-{bar.axis}/{girder.supports}-{'uniform' if distributed else 'force'}"
+        return draft(layout, layout, givens, [diameter, diameter**3 * stress], partial(round_bar_problem, bar))
+
+    def _shaft(self, dice: Dice, stock: Stock) -> Draft | None:
+        kind = dice.pick(("solid", "hollow")) if self.section == "plain" else self.section
+        drawn, step = shaft(dice, stock, dice.pick(("AD", "AC", "BD")), 2, [None] * 3), dice.pick((1, 2))
+        members, exact = list(drawn.structure.members), Solution(drawn.structure)
+        names = [f"d_{1 + (index >= step)}" if kind == "stepped" else "d" for index in range(3)]
+        bore = rational(dice.pick(("0.5", "0.6", "0.75", "0.8"))) if kind == "hollow" else sympy.S.Zero
+        ends = [(Ask(member, "M", side), name) for member, name in zip(members, names, strict=True) for side in (0, 1)]
+        sizes = {end: abs(drawn.structure.givens.sample(exact[end[0]])) for end in ends}
+        largest = {name: max(size for (_, own), size in sizes.items() if own == name) for name in names}
+        if self.task == "diameter":
+            drawn = drawn.given(stock.given(dice, "sigma_zul"))
+        else:
+            for name, moment in largest.items():
+                section = 32 * moment / (sympy.pi * (1 - bore**4)) / unit_size("N/mm^2")
+                fitting = stock.fitting(dice, name, lambda d, section=section: bool(60 <= section / d**3 <= 220), "d")  # type: ignore[misc]
+                related = Given(name, None, "mm", rational(dice.pick(("1/2", "3/4", "3/2", "2"))) * symbol("d_1"))
+                if fitting is None:
+                    return None
+                drawn = drawn.given(related if name == "d_2" and not stock.numeric else fitting)
+            sizes = {end: size / drawn.structure.givens.sample(symbol(end[1])) ** 3 for end, size in sizes.items()}
+        at_nodes = [
+            max(size for (end, _), size in sizes.items() if end.owner[end.side or 0] == node) for node in "ABCD"
+        ]
+        sample = drawn.structure.givens.sample
+        if sorted(at_nodes)[-2] > 0.88 * max(at_nodes) or min(largest.values()) < 0.25 * max(largest.values()):
+            return None
+        if self.task == "stress" and kind == "stepped" and sample(symbol("d_1")) == sample(symbol("d_2")):
+            return None
+        model = Shaft(drawn.structure, dict(zip(members, names, strict=True)), bore)
+        results = [*(exact[ask] for ask in drawn.structure.reactions if ask.quantity == "Rz"), max(sizes.values())]
+        layout = f"{drawn.layout}/{kind}" + f"@{'ABC'[step]}" * (kind == "stepped")
+        work = partial(design_problem, model, sketches=self.sketches)
+        return draft(
+            layout, (layout, drawn.structure.nodes, drawn.structure.loads, bore), drawn.structure.givens, results, work
+        )

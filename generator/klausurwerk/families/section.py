@@ -1,0 +1,91 @@
+"""Draws a composite section for its properties, or an unsymmetric one under a load."""
+
+from dataclasses import replace
+from functools import partial
+from math import degrees
+from typing import Annotated, ClassVar
+
+import numpy as np
+from pydantic import Field
+
+from klausurwerk.algebra.givens import Givens, unit_size
+from klausurwerk.algebra.symbolic import symbol
+from klausurwerk.families.dice import Dice
+from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft
+from klausurwerk.families.outlines import COMPOSITE, SKEW, on_grid
+from klausurwerk.mechanics.girder import Girder
+from klausurwerk.mechanics.section import Section
+from klausurwerk.mechanics.section_numerics import integrated, quadrature, spread
+from klausurwerk.methods.section.inertia import properties_problem
+from klausurwerk.methods.section.skew import has_short_centroid, skew_problem
+
+
+def _is_skew(values: dict[str, float]) -> bool:
+    """Clearly so, and with an angle that does not hang on the last digits of I_y and I_z."""
+    tilt, mean = degrees(values["phi_1"]) % 90, (values["I_y"] + values["I_z"]) / 2
+    return 7 < tilt < 83 and abs(values["I_yz"]) > 0.04 * mean and abs(values["I_y"] - values["I_z"]) > 0.03 * mean
+
+
+def _placed(dice: Dice, section: Section) -> tuple[Section, str]:
+    quarters, mirrored = dice.pick(range(4)), dice.pick((False, True))
+    return section.turned(quarters, mirrored), f"turned{90 * quarters}" + "-mirrored" * mirrored
+
+
+class PropertiesFamily(VettedFamily):
+    pieces: Annotated[int, Field(ge=2, le=3)]
+    sketches: bool
+    decimals: ClassVar[bool] = True
+
+    def draw(self, dice: Dice, stock: Stock) -> Draft | None:
+        name = dice.pick(list(COMPOSITE[self.pieces]))
+        for _ in range(30):  # so that an outline that is hard to fit comes up as often as the others
+            section, pose = _placed(dice, on_grid(COMPOSITE[self.pieces][name](dice), stock))
+            values = integrated(section)
+            if not _is_skew(values) or min(abs(values["y_S"]), abs(values["z_S"])) < 0.02 * values["A"] ** 0.5:
+                continue
+            if stock.numeric or _is_plain(section):
+                work = partial(properties_problem, section, sketches=self.sketches)
+                return draft(f"{name}/{pose}", section.shapes, section.givens, values.values(), work)
+        return None
+
+
+def _is_plain(section: Section) -> bool:
+    """Whether the centroid is a short fraction of a."""
+    centre = [each / symbol("a") for each in section.properties[1:3]]
+    return all(each.is_Rational and each.q <= 20 for each in centre)
+
+
+class SkewFamily(VettedFamily):
+    sketches: bool
+    decimals: ClassVar[bool] = True
+
+    @property
+    def boxes(self) -> int:
+        return 10 + self.sketches
+
+    def draw(self, dice: Dice, stock: Stock) -> Draft | None:
+        name, distributed = dice.pick(list(SKEW)), dice.pick((False, True))
+        load = "q_0" if distributed else "F"
+        girder = Girder(dice.pick(("cantilever", "simple")), symbol("l"), symbol("E"), symbol(load), distributed)
+        for _ in range(60):
+            section, pose = _placed(dice, on_grid(SKEW[name](dice), stock))
+            if _is_skew(values := integrated(section)) and has_short_centroid(section):
+                break
+        else:
+            return None
+        items = (*section.givens.items, stock.given(dice, "l"), stock.given(dice, "E"))
+        sag, moment = (float(Givens(items).sample(each / girder.load)) for each in girder.largest(Givens(items)))
+        _, centre, matrix = spread(section)
+        slopes = complex(*np.linalg.solve(matrix, [0, 1]))
+        stress = max((moment * slopes.conjugate() * (quadrature(section)[0] - centre)).real)
+        limits = (
+            60 * unit_size("N/mm^2") / stress,
+            min(200 * unit_size("N/mm^2") / stress, Givens(items).sample(girder.length) / 80 / abs(sag * slopes)),
+        )
+        if (size := stock.fitting(dice, load, lambda value: bool(limits[0] <= value <= limits[1]))) is None:
+            return None
+        section = replace(section, givens=Givens((*items, size)))
+        results = [*list(values.values())[3:], abs(sag * slopes) * girder.load, stress * girder.load]
+        layout = f"{name}/{pose}/{girder.supports}-{'uniform' if distributed else 'force'}"
+        work = partial(skew_problem, section, girder, sketches=self.sketches)
+        return draft(layout, (section.shapes, girder), section.givens, results, work)

@@ -1,0 +1,197 @@
+"""Cross-sections of polygons, circles, holes and thin walls, and their exact properties.
+
+y points left and z down, as on a positive cut face seen from the front. Angles count from y towards z, which is
+counter-clockwise on the page, and I_yz = −∫ y z dA.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import sympy
+
+from klausurwerk.algebra.givens import Givens
+from klausurwerk.algebra.symbolic import Expr, tidy
+
+Point = tuple[Expr, Expr]
+
+
+@dataclass(frozen=True)
+class Polygon:
+    points: tuple[Point, ...]
+    hole: bool = False
+
+
+@dataclass(frozen=True)
+class Disc:
+    centre: Point
+    radius: Expr
+    hole: bool = False
+
+
+@dataclass(frozen=True)
+class Wall:
+    """A straight piece of a thin-walled section, given by its centre line. Terms in t³ are neglected."""
+
+    start: Point
+    end: Point
+    t: Expr
+
+    def reversed(self) -> "Wall":
+        return Wall(self.end, self.start, self.t)
+
+
+@dataclass(frozen=True)
+class Arc:
+    """A curved wall from the angle `first` to `last`. A full turn is slit there, unless it is `closed`."""
+
+    centre: Point
+    radius: Expr
+    t: Expr
+    first: Expr = sympy.S.Zero
+    last: Expr = 2 * sympy.pi
+    closed: bool = False
+
+    def at(self, angle: Expr) -> Point:
+        return self.centre[0] + self.radius * sympy.cos(angle), self.centre[1] + self.radius * sympy.sin(angle)
+
+    @property
+    def start(self) -> Point:
+        return self.at(self.first)
+
+    @property
+    def end(self) -> Point:
+        return self.at(self.last)
+
+    def reversed(self) -> "Arc":
+        return replace(self, first=self.last, last=self.first)
+
+
+Shape = Polygon | Disc | Wall | Arc
+
+
+def defining_points(shape: Shape) -> tuple[Point, ...]:
+    """Its corners, its ends or its centre."""
+    if isinstance(shape, Disc | Arc):
+        return (shape.centre,)
+    return shape.points if isinstance(shape, Polygon) else (shape.start, shape.end)
+
+
+def rectangle(centre: Point, width: Expr, height: Expr, hole: bool = False) -> Polygon:
+    halves = sympy.S(width) / 2, sympy.S(height) / 2
+    corners = ((-1, -1), (1, -1), (1, 1), (-1, 1))
+    return Polygon(tuple((centre[0] + y * halves[0], centre[1] + z * halves[1]) for y, z in corners), hole)
+
+
+class Properties(NamedTuple):
+    """The second moments are about the centroid. Those of a hole are negative, and so is its area."""
+
+    A: Expr
+    y_S: Expr
+    z_S: Expr
+    I_y: Expr
+    I_z: Expr
+    I_yz: Expr
+
+
+def _about_origin(shape: Polygon | Arc) -> list[Expr]:
+    """The integrals of 1, y, z, z², y² and y z. Those of an arc are about its centre."""
+    if isinstance(shape, Arc):
+        r, angle = shape.radius, sympy.Dummy()
+        cos, sin = sympy.cos(angle), sympy.sin(angle)
+        squares = ((angle - sin * cos) / 2, (angle + sin * cos) / 2, sin**2 / 2)
+        primitives = (angle, r * sin, -r * cos, *(r**2 * each for each in squares))
+        return [r * shape.t * (each.subs(angle, shape.last) - each.subs(angle, shape.first)) for each in primitives]
+    sums = [sympy.S.Zero] * 6
+    for (y, z), (v, w) in zip(shape.points, (*shape.points[1:], shape.points[0]), strict=True):
+        terms = (12, 4 * (y + v), 4 * (z + w), 2 * (z * z + z * w + w * w), 2 * (y * y + y * v + v * v))
+        terms_of_edge = (*terms, 2 * y * z + y * w + v * z + 2 * v * w)
+        sums = [total + sympy.S(y * w - v * z) * term / 24 for total, term in zip(sums, terms_of_edge, strict=True)]
+    return sums
+
+
+def properties_of(shape: Shape, givens: Givens) -> Properties:
+    nil = sympy.S.Zero
+    if isinstance(shape, Disc):
+        area = sympy.pi * shape.radius**2 * (-1 if shape.hole else 1)
+        return Properties(area, *shape.centre, area * shape.radius**2 / 4, area * shape.radius**2 / 4, nil)
+    if isinstance(shape, Wall):
+        (y, z), (v, w) = shape.start, shape.end
+        area = shape.t * givens.root((v - y) ** 2 + (w - z) ** 2)
+        seconds = (area * each / 12 for each in ((w - z) ** 2, (v - y) ** 2, (y - v) * (w - z)))
+        return Properties(*map(tidy, (area, sympy.S(y + v) / 2, sympy.S(z + w) / 2, *seconds)))
+    sums = _about_origin(shape)
+    sign = (1 if givens.sample(sums[0]) > 0 else -1) * (-1 if isinstance(shape, Polygon) and shape.hole else 1)
+    area, first_y, first_z, zz, yy, yz = (sign * each for each in sums)
+    y, z, shift = first_y / area, first_z / area, shape.centre if isinstance(shape, Arc) else (0, 0)
+    values = (area, y + shift[0], z + shift[1], zz - z * first_z, yy - y * first_y, y * first_z - yz)
+    return Properties(*map(tidy, values))
+
+
+def combined(parts: Iterable[Properties]) -> Properties:
+    """By Steiner's theorem."""
+    parts = list(parts)
+    area = sum(part.A for part in parts)
+    first_y, first_z = (sum(part.A * part[axis] for part in parts) for axis in (1, 2))
+    seconds = (
+        sum(part.I_y + part.z_S**2 * part.A for part in parts) - first_z**2 / area,
+        sum(part.I_z + part.y_S**2 * part.A for part in parts) - first_y**2 / area,
+        sum(part.I_yz - part.y_S * part.z_S * part.A for part in parts) + first_y * first_z / area,
+    )
+    return Properties(*map(tidy, (area, first_y / area, first_z / area, *seconds)))
+
+
+@dataclass(frozen=True)
+class Section:
+    """Its lengths are printed in `unit`. `entries` are the numbers of its shapes in a file."""
+
+    shapes: tuple[Shape, ...]
+    givens: Givens = field(default_factory=Givens)
+    unit: str = "mm"
+    entries: tuple[int, ...] = ()
+
+    @property
+    def is_determined(self) -> bool:
+        """Whether the givens fix its proportions. The thickness of thin walls does not count."""
+        measures = [each for shape in self.shapes for point in defining_points(shape) for each in point]
+        measures += [shape.radius for shape in self.shapes if isinstance(shape, Disc | Arc)]
+        values = [value for each in measures if (value := self.givens.value(each)) != 0]
+        return not any(tidy(value / values[0]).free_symbols for value in values)
+
+    @cached_property
+    def properties(self) -> Properties:
+        return combined(properties_of(shape, self.givens) for shape in self.shapes)
+
+    @property
+    def walls(self) -> list[Wall | Arc]:
+        return [shape for shape in self.shapes if isinstance(shape, Wall | Arc)]
+
+    def number(self, value: Expr) -> float:
+        return float(self.givens.sample(sympy.S(value)))
+
+    def place(self, point: Point) -> complex:
+        """As y + iz, with sample values."""
+        return complex(*map(self.number, point))
+
+    def turned(self, quarters: int, mirrored: bool = False) -> "Section":
+        """About the origin, after y has been mirrored."""
+
+        def moved(shape: Shape) -> Shape:
+            if isinstance(shape, Polygon):
+                return replace(shape, points=tuple(turned(point, quarters, mirrored) for point in shape.points))
+            if isinstance(shape, Wall):
+                return Wall(turned(shape.start, quarters, mirrored), turned(shape.end, quarters, mirrored), shape.t)
+            shape = replace(shape, centre=turned(shape.centre, quarters, mirrored))
+            if isinstance(shape, Disc):
+                return shape
+            angles = (sympy.pi - shape.last, sympy.pi - shape.first) if mirrored else (shape.first, shape.last)
+            first, last = (angle + quarters * sympy.pi / 2 for angle in angles)
+            return replace(shape, first=first, last=last)
+
+        return replace(self, shapes=tuple(map(moved, self.shapes)))
+
+
+def turned(point: Point, quarters: int, mirrored: bool = False) -> Point:
+    y, z = -point[0] if mirrored else point[0], point[1]
+    return ((y, z), (-z, y), (-y, -z), (z, -y))[quarters % 4]

@@ -1,0 +1,1 @@
+"""Cross-sections: their properties, skew bending, and the shear centre."""

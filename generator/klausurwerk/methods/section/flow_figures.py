@@ -1,0 +1,96 @@
+"""The coordinates along the walls of a thin-walled section, and the diagram of its shear flow."""
+
+import numpy as np
+import sympy
+
+from klausurwerk.algebra.arrange import arrange
+from klausurwerk.algebra.givens import unit_size
+from klausurwerk.algebra.numbers import decimal
+from klausurwerk.algebra.parser import parse_unit
+from klausurwerk.algebra.symbolic import fraction
+from klausurwerk.drawing.canvas import unit
+from klausurwerk.drawing.diagrams import titled
+from klausurwerk.drawing.scene import HAIR, THIN, Pen, Scene
+from klausurwerk.drawing.section import SectionDrawing, on_page
+from klausurwerk.mechanics.section import Arc, Point
+from klausurwerk.mechanics.section_numerics import along
+from klausurwerk.methods.section.flow import Flow, Stretch
+from klausurwerk.typeset.boxes import Atom
+from klausurwerk.typeset.lower import lower
+
+_SIZE, _HEIGHT = 44 + 40j, 8.0
+_SHARES = np.linspace(0, 1, 41)
+
+
+def _line(drawing: SectionDrawing, stretch: Stretch) -> tuple[list[complex], list[complex]]:
+    """Points of the wall on the page, each with the normal that leads away from the section."""
+    points, slopes = (on_page(each) for each in along(drawing.section, stretch.wall, _SHARES))
+    points, normals = points * drawing.scale, 1j * slopes / abs(slopes)
+    inside = drawing.at(stretch.wall.centre if isinstance(stretch.wall, Arc) else drawing.section.properties[1:3])
+    side = 1 if ((points[20] - inside + 1e-4 - 1e-3j) / normals[20]).real > 0 else -1
+    return list(map(complex, points)), list(map(complex, side * normals))
+
+
+def coordinates_figure(flow: Flow) -> Scene:
+    drawing = flow.sheet.drawing(_SIZE)
+    for number, stretch in enumerate(flow.stretches, 1):
+        points, normals = _line(drawing, stretch)
+        beside = [point + 2.6 * normal for point, normal in zip(points, normals, strict=True)]
+        last = next((index for index in range(4, 30) if abs(beside[index] - beside[1]) > 6), 30)
+        drawing.canvas.arrow(*beside[1 : last + 1], head=1.8)
+        spots = [(points[index], way * normals[index]) for way in (-1, 1) for index in (20, 28)]
+        drawing.canvas.label_among(Atom("number", str(number)), spots, gap=1.6, circled=True)
+    return drawing.canvas.scene()
+
+
+def flow_figure(flow: Flow, centre: Point) -> Scene | None:
+    """The size of the flow stands on the outer side of each wall, and arrows on the inner side show its direction."""
+    sheet = flow.sheet
+    size = unit_size("N/mm") if sheet.numeric else flow.ordinate_unit()
+    if size is None:
+        return None
+    drawing = SectionDrawing(sheet.section, _SIZE + 14, sheet.length_label, [centre])
+    canvas, number = drawing.canvas, sheet.section.number
+
+    def values(stretch: Stretch) -> list[float]:
+        first = sheet.givens.value(stretch.first)
+        first = first.xreplace({free: sheet.givens.sample(free) for free in first.free_symbols - {stretch.variable}})
+        return [-float(first.subs(stretch.variable, share * number(stretch.end))) for share in _SHARES]
+
+    flows = list(map(values, flow.stretches))
+    scale, done = _HEIGHT / max(abs(value) for each in flows for value in each), set()
+    for stretch, each in zip(flow.stretches, flows, strict=True):
+        points, normals = _line(drawing, stretch)
+        rim = [
+            point + normal * (0.65 + abs(value) * scale)
+            for point, normal, value in zip(points, normals, each, strict=True)
+        ]
+        if max(map(abs, each)) * scale < 1e-6:
+            continue
+        canvas.polygon(*points, *rim[::-1], pen=Pen(0, fill=10))
+        canvas.line(points[0], *rim, points[-1], pen=THIN)
+        for index in (10, 30) if isinstance(stretch.wall, Arc) or each[10] * each[30] < 0 else (20,):
+            way, foot = (
+                unit(points[index + 1] - points[index - 1]) * np.sign(each[index]),
+                points[index] - 2.4 * normals[index],
+            )
+            if abs(each[index]) * scale > 0.05:
+                canvas.arrow(foot - 2.5 * way, foot + 2.5 * way, head=1.8)
+        for place in flow.places(stretch):
+            value, index = (
+                sheet.givens.sample(sympy.Abs(flow.value(stretch, place)) / size),
+                round(40 * number(place / stretch.end)),
+            )
+            text = lower(decimal(fraction(value)))
+            if (
+                abs(each[index]) * scale > 1e-6
+                and (key := (text, round(points[index].real), round(points[index].imag))) not in done
+            ):
+                done.add(key)
+                canvas.line(points[index], rim[index], pen=HAIR)
+                canvas.label(
+                    text, rim[index], normals[index], normals[index] * (1 + 1j), normals[index] * (1 - 1j), gap=0.8
+                )
+    drawing.body()
+    drawing.mark(centre, "M")
+    return titled(canvas, sheet.lead("flow_caption", unit=parse_unit("N/mm") if sheet.numeric else arrange(size)))

@@ -1,0 +1,26 @@
+"""The formulas and the figure of the four standard beams."""
+
+from klausurwerk.drawing import symbols
+from klausurwerk.drawing.scene import Scene
+from klausurwerk.drawing.system import SystemDrawing, fitted
+from klausurwerk.mechanics.structure import Structure
+from klausurwerk.methods.notation import size_label
+
+# The largest deflection and moment in plane bending, under a force and under a line load P
+PLANE = {
+    ("cantilever", False): ("P l^3/(3 E I)", "-P l"),
+    ("cantilever", True): ("P l^4/(8 E I)", "-P l^2/2"),
+    ("simple", False): ("P l^3/(48 E I)", "P l/4"),
+    ("simple", True): ("5 P l^4/(384 E I)", "P l^2/8"),
+}
+
+
+def beam_figure(structure: Structure, down: str = "z") -> Scene:
+    drawing = SystemDrawing(structure, fitted(structure, 44, 20, 44), size_label)
+    drawing.members()
+    drawing.supports()
+    drawing.loads()
+    drawing.hinges()
+    drawing.dimension(0)
+    symbols.axes(drawing.canvas, complex(0, drawing.canvas.bounds.bottom + 4), down=down)
+    return drawing.canvas.scene()

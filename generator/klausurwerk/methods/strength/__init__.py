@@ -1,0 +1,1 @@
+"""Strength of materials: buckling, the design of shafts, and the largest deflection."""

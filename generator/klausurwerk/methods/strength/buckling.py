@@ -1,0 +1,190 @@
+"""Euler's four cases side by side, and the check of one column."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from klausurwerk.algebra.arrange import arrange
+from klausurwerk.algebra.formula import multiply, substitute
+from klausurwerk.algebra.givens import Givens
+from klausurwerk.algebra.parser import notation
+from klausurwerk.algebra.symbolic import Expr, rational, symbol, to_sympy
+from klausurwerk.algebra.units import LENGTH
+from klausurwerk.document.tree import Block, Figures, Paragraph
+from klausurwerk.drawing import symbols
+from klausurwerk.drawing.canvas import Canvas
+from klausurwerk.drawing.scene import DASHED, DOWN, LEFT, RIGHT, THICK, UP, Pen, Scene, moved
+from klausurwerk.mechanics.buckling import End, buckled
+from klausurwerk.mechanics.section import Section
+from klausurwerk.methods.notation import size_label
+from klausurwerk.methods.problem import Choice, Part, Problem
+from klausurwerk.methods.section import inertia
+from klausurwerk.methods.section.sheet import SectionSheet
+from klausurwerk.methods.worksheet import Worksheet, sketch
+from klausurwerk.typeset.boxes import Box
+from klausurwerk.typeset.lower import lower, name_box
+
+_BARS = "ABCD"
+_CASES: dict[tuple[End, End], tuple[int, int | str]] = {
+    ("clamp", "free"): (1, 2),
+    ("pin", "pin"): (2, 1),
+    ("clamp", "pin"): (3, "0.7"),
+    ("clamp", "clamp"): (4, "0.5"),
+}
+_ROUNDED = 3e-3  # 0.7 stands for 0.6992
+
+
+class Column(NamedTuple):
+    foot: End
+    head: End
+    length: Expr
+    stiffness: Expr = symbol("EI")
+
+    @property
+    def case(self) -> int:
+        return _CASES[min(self.foot, self.head), max(self.foot, self.head)][0]
+
+    @property
+    def factor(self) -> Expr:
+        """Of the buckling length."""
+        return rational(_CASES[min(self.foot, self.head), max(self.foot, self.head)][1])
+
+    def second_route(self, givens: Givens, stiffness: Expr) -> float:
+        return buckled(self.foot, self.head)[0] * float(givens.sample(stiffness / self.length**2))
+
+
+def _figure(
+    column: Column, height: float, title: Box | None, *, bent: bool = False, pushed: bool = True, labelled: bool = False
+) -> Scene:
+    """A head that is not `pushed` by a force is held along the bar too."""
+    canvas, top = Canvas(), height * UP
+    canvas.line(0, top, pen=DASHED if bent else THICK)
+    shape = 5.5 * buckled(column.foot, column.head)[1] * bent
+    if bent:
+        canvas.line(*map(complex, shape + np.linspace(0, top, len(shape))), pen=Pen(0.6))
+    for point, end, way in ((0j, column.foot, DOWN), (top, column.head, UP)):
+        slides = way == UP and pushed
+        if end == "clamp" and slides:
+            symbols.sleeve(canvas, point, way)
+        elif end == "clamp":
+            symbols.ground(canvas, point, way, half=5)
+        elif end == "pin":
+            symbols.pin(canvas, point, LEFT if slides else way, sliding=slides)
+            symbols.hinge(canvas, point)
+    if pushed:
+        tip = top + float(shape[-1]) + 4.5 * UP * (column.head == "clamp")
+        symbols.force(canvas, tip, DOWN, name_box("F"), pulling=False, gap=1.3, length=8)
+    if not bent:
+        symbols.dimensions(canvas, [9 + 0j, 9 + top], [size_label(column.length, LENGTH)], RIGHT)
+    if labelled or not pushed:
+        canvas.label(lower(arrange(column.stiffness)) if pushed else name_box("DeltaT"), top / 2, LEFT, gap=1.5)
+    if not title:
+        return canvas.scene()
+    canvas.label(title, 8 * DOWN, DOWN)
+    return canvas.scene(complex(-8, -58), complex(10, 8))  # so that all bars of a row stand on one level
+
+
+def _row(sheet: Worksheet, columns: Sequence[Column], **style: bool) -> list[Scene]:
+    longest = max(float(sheet.givens.sample(column.length)) for column in columns)
+    return [
+        _figure(column, 42 * float(sheet.givens.sample(column.length)) / longest, sheet.lead("bar", name=name), **style)
+        for name, column in zip(_BARS, columns, strict=True)
+    ]
+
+
+def _joined(scenes: Sequence[Scene]) -> Scene:
+    starts = np.cumsum([0, *(scene.size.real + 9 for scene in scenes)])
+    return Scene.of(
+        moved(shape, float(start)) for scene, start in zip(scenes, starts, strict=False) for shape in scene.shapes
+    )
+
+
+def cases_problem(
+    columns: Sequence[Column], givens: Givens, conditions: Sequence[str], *, sketches: bool = False
+) -> Problem:
+    """`conditions` are the kinds of end in the order in which the sheet lists their boundary conditions."""
+    sheet, bars = Worksheet("euler-buckling", givens), dict(zip(_BARS, columns, strict=True))
+    sheet.rounds = True
+    sheet.heading("shapes", answer="sketch")
+    sheet.say(
+        "cases", cases=[(name, column.case, arrange(column.factor, decimals=True)) for name, column in bars.items()]
+    )
+    sheet.draw(*_row(sheet, columns, bent=True))
+    sheet.heading("loads")
+    sheet.say("euler")
+    for name, column in bars.items():
+        length = multiply([arrange(column.factor, decimals=True), arrange(column.length)], dotted=True)
+        rule = substitute(notation("pi^2 EI/l^2"), {"EI": arrange(column.stiffness), "l": length})
+        sheet.show(sheet.calculate(f"F_{name}", rule, "kN"))
+        sheet.confirm(f"F_{name}", sheet.values[f"F_{name}"], column.second_route(givens, column.stiffness), _ROUNDED)
+    best = max(bars, key=lambda name: givens.sample(sheet.values[f"F_{name}"]))
+    boxes = [
+        sheet.choice(
+            "bar", Choice(sheet.posing.plain("bar"), tuple(bars), best), 2, sheet.wording("highest", name=best)
+        )
+    ]
+    sheet.show(sheet.calculate("F_krit", f"F_{best}", "kN"))
+    sheet.heading("conditions", name=best)
+    options, ends = tuple(map(str, range(1, len(conditions) + 1))), []
+    for end in ("foot", "head"):
+        numbers = {name: options[conditions.index(getattr(column, end))] for name, column in bars.items()}
+        kind = getattr(bars[best], end)
+        text = sheet.wording(
+            "end", end=end, kind=kind, number=numbers[best], conditions=sheet.posing("pair", kind=kind)
+        )
+        ends.append(sheet.choice(end, Choice(sheet.posing.plain(end), options, numbers[best]), 1, text))
+        for name in (name for name in bars if name != best):
+            sheet.case(end, 1, after=("bar", name), option=numbers[name])
+    for name in (name for name in bars if name != best):
+        sheet.case("F_krit", symbol(f"F_{name}"), after=("bar", name))
+    pairs = [sheet.posing("pair", kind=kind) for kind in conditions]
+    parts = [
+        Part(sheet.posing("shapes"), sketch(4, canvas=_joined(_row(sheet, columns))) * sketches),
+        Part(sheet.posing("highest"), (*boxes, sheet.answer("F_krit", 2, "kN"))),
+        Part(sheet.posing("conditions", pairs=pairs), tuple(ends)),
+    ]
+    statement: list[Block] = [Figures(tuple(_row(sheet, columns, labelled=True))), Paragraph(sheet.posing("four_bars"))]
+    return sheet.problem(statement, parts, four=True)
+
+
+def column_problem(column: Column, section: Section, *, heated: bool, sketches: bool = False) -> Problem:
+    """The section is symmetric about y and z. The givens hold E, and F or else α_T and ΔT."""
+    sheet, names = SectionSheet("euler-buckling", section), ("I_y", "I_z")
+    pieces = inertia.show_pieces(sheet, names)
+    inertia.show_area(sheet, pieces)
+    inertia.show_steiner(sheet, pieces, section.properties[1:3], names)
+    weak = min(names, key=lambda name: section.number(sheet.values[name]))
+    axis = Choice(sheet.posing.plain("axis"), ("y", "z"), weak[-1])
+    sheet.pose(
+        "weak_axis", [*sheet.boxes(2, *names), sheet.choice("axis", axis, 1, sheet.wording("weak", axis=weak[-1]))]
+    )
+    sheet.heading("critical", answer="sketch")
+    sheet.say("case", case=column.case)
+    sheet.draw(_figure(column, 30, None, bent=True, pushed=not heated))
+    length = multiply([arrange(column.factor, decimals=True), arrange(column.length)])
+    sheet.show(sheet.calculate("l_k", length, "m"), sheet.calculate("F_krit", f"pi^2 E {weak}/l_k^2", "kN"))
+    sheet.confirm(
+        "F_krit",
+        sheet.values["F_krit"],
+        column.second_route(section.givens, symbol("E") * rational(repr(sheet.second["I_2"]))),
+        _ROUNDED,
+    )
+    for name in names:
+        sheet.case("axis", 1 / symbol(name), option=name[-1])
+        if name != weak:
+            sheet.case("F_krit", to_sympy(notation(f"pi^2 E {name}/l_k^2")), after=("axis", name[-1]))
+    sheet.pose("critical", [sheet.answer("l_k", 1, "m"), sheet.answer("F_krit", 2, "kN")])
+    name, rule, unit = ("DeltaT_krit", "F_krit/(E A alpha_T)", "K") if heated else ("sigma_krit", "F_krit/A", "N/mm^2")
+    sheet.heading("safety", heated=heated)
+    sheet.say("compare", heated=heated)
+    sheet.show(
+        sheet.calculate(name, rule, unit), sheet.calculate("S_k", "DeltaT_krit/DeltaT" if heated else "F_krit/F", "")
+    )
+    sheet.pose("safety", [sheet.answer(name, 1, unit), sheet.answer("S_k", 1)], heated=heated)
+    sheet.pose("shape", sketch(2, canvas=_figure(column, 40, None, pushed=not heated)) * sketches)
+    drawing = sheet.drawing(46 + 42j)
+    drawing.axes(section.properties[1:3])
+    figures = Figures((_figure(column, 42, None, pushed=not heated), sheet.dimensioned(drawing)))
+    text = sheet.posing("column", foot=column.foot, head=column.head, heated=heated)
+    return sheet.problem([figures, Paragraph(text)], sheet.parts, four=False)

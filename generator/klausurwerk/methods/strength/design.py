@@ -1,0 +1,191 @@
+"""The bending stress of a round shaft: the diameter for a permitted stress, or the largest stress for a diameter."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import reduce
+
+import sympy
+
+from klausurwerk.algebra.arrange import arrange
+from klausurwerk.algebra.formula import Call, Formula, Frac, Sym, substitute, undotted
+from klausurwerk.algebra.parser import notation
+from klausurwerk.algebra.symbolic import Expr, symbol
+from klausurwerk.drawing.scene import Scene
+from klausurwerk.files.brief import Brief
+from klausurwerk.mechanics.section import Disc, Section
+from klausurwerk.mechanics.section_numerics import integrated
+from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.methods.deformation import real_state
+from klausurwerk.methods.frame.figures import dimensioned, system_drawing, with_room
+from klausurwerk.methods.frame.posing import description, finish
+from klausurwerk.methods.frame.sheet import FrameSheet
+from klausurwerk.methods.frame.state import State
+from klausurwerk.methods.problem import Answer, Choice, Problem
+from klausurwerk.typeset.lower import name_box
+
+STRESS = "N/mm^2"
+
+
+@dataclass(frozen=True)
+class Shaft:
+    """`diameters` names the outer diameter of each member. The inner one is the share `bore` of it.
+
+    If the diameters are among the givens, the stress is asked; else they are, for the given σ_zul.
+    """
+
+    structure: Structure
+    diameters: Mapping[str, str]
+    bore: Expr = sympy.S.Zero
+
+    @property
+    def names(self) -> list[str]:
+        return list(dict.fromkeys(self.diameters.values()))
+
+
+def _largest(rules: Sequence[Expr]) -> Expr:
+    """In the functions that a key can hold."""
+    return reduce(lambda first, second: (first + second + sympy.Abs(first - second)) / 2, rules)
+
+
+class _Work:
+    def __init__(self, shaft: Shaft, state: State) -> None:
+        self.shaft, self.sheet, self.state = shaft, state.sheet, state
+        self.hollow = {"k": arrange(shaft.bore, decimals=True)}
+
+    def suffix(self, diameter: str) -> str:
+        return f"_{self.shaft.names.index(diameter) + 1}" if len(self.shaft.names) > 1 else ""
+
+    def rule(self, solid: str, hollow: str, **names: str) -> Formula:
+        values = self.hollow | {letter: Sym(name) for letter, name in names.items()}
+        return undotted(substitute(notation(hollow if self.shaft.bore else solid), values))
+
+    def ends(self, diameter: str = "") -> list[Ask]:
+        """Those with a moment, each name once for a diameter."""
+        ends = (
+            end
+            for end in self.state.ends("M")
+            if self.state.value(end) != 0 and diameter in ("", self.shaft.diameters[end.owner])
+        )
+        return list({(self.state.symbol(end), self.shaft.diameters[end.owner]): end for end in ends}.values())
+
+    def node(self, end: Ask) -> str:
+        return self.shaft.structure.members[end.owner].nodes[end.side or 0]
+
+    def stress(self, end: Ask, diameters: Mapping[str, Expr]) -> float:
+        """By the second route: the solver's moment over the integrated section."""
+        nil, radius = sympy.S.Zero, diameters[self.shaft.diameters[end.owner]] / 2
+        section = Section(
+            (Disc((nil, nil), radius), *[Disc((nil, nil), radius * self.shaft.bore, True)] * bool(self.shaft.bore)),
+            self.sheet.givens,
+        )
+        return abs(section.number(self.sheet.exact[end] * radius)) / integrated(section)["I_y"]
+
+    def place(self, sizes: Mapping[Ask, Expr], name: str) -> tuple[Ask, Answer]:
+        """The end at which a size is largest. Who chooses another point goes on with its size for `name`."""
+        sheet, nodes = self.sheet, list(self.shaft.structure.nodes)
+        best = max(sizes, key=lambda end: sheet.givens.sample(sheet.resolve(sizes[end])))
+        choice = Choice(sheet.posing.plain("point"), tuple(nodes), self.node(best))
+        for node in nodes:
+            if own := [size for end, size in sizes.items() if self.node(end) == node]:
+                sheet.case("place", _largest(own), option=node)
+                if node != choice.right:
+                    sheet.case(name, _largest(own), after=("place", node))
+        return best, sheet.choice("place", choice, 1, sheet.wording("place", node=choice.right))
+
+    def moment(self, name: str, ends: Sequence[Ask], best: Ask | None = None) -> Answer:
+        sheet, state = self.sheet, self.state
+        best = best or max(ends, key=lambda end: abs(sheet.givens.sample(state.value(end))))
+        own = state.symbol(best)
+        value = state.value(best) * (1 if sheet.givens.sample(state.value(best)) > 0 else -1)
+        sheet.define(name, sympy.Abs(own), value)
+        sheet.also(name, _largest([sympy.Abs(state.symbol(end)) for end in ends]))
+        sheet.show(sheet.line(name, Call("abs", Sym(own.name)), unit="kNm"))
+        sheet.recall(name, "kNm")
+        return sheet.answer(name, 2, "kNm")
+
+    def design(self) -> None:
+        sheet, shaft, stepped = self.sheet, self.shaft, len(self.shaft.names) > 1
+        sheet.heading("moments")
+        sheet.say("at_the_points", stepped=stepped)
+        if stepped:
+            boxes = [self.moment(f"M{self.suffix(name)}", self.ends(name)) for name in shaft.names]
+        else:
+            best, place = self.place({end: sympy.Abs(self.state.symbol(end)) for end in self.ends()}, "M_max")
+            boxes = [place, self.moment("M_max", self.ends(), best)]
+        sheet.pose("moments", boxes, stepped=stepped)
+        sheet.heading("design")
+        sheet.say("required", hollow=bool(shaft.bore), **self.hollow)
+        sheet.rounds = True
+        for name in shaft.names:
+            suffix = self.suffix(name)
+            modulus = f"W{suffix or '_erf'}"
+            sheet.show(
+                sheet.calculate(modulus, f"M{suffix or '_max'}/sigma_zul", "cm^3"),
+                sheet.calculate(name, self.rule("(32 W/pi)^(1/3)", "(32 W/(pi (1 - k^4)))^(1/3)", W=modulus), "mm"),
+            )
+        for name in shaft.names:
+            largest = max(self.stress(end, sheet.values) for end in self.ends(name))
+            sheet.confirm(f"the stress for {name}", symbol("sigma_zul"), largest, 1e-8)
+        moduli = [] if stepped else [sheet.answer("W_erf", 1, "cm^3")]
+        sheet.pose(
+            "design",
+            [*moduli, *(sheet.answer(name, 2, "mm") for name in shaft.names)],
+            stepped=stepped,
+            hollow=bool(shaft.bore),
+        )
+
+    def check(self) -> None:
+        sheet, shaft, state = self.sheet, self.shaft, self.state
+        sheet.heading("moduli")
+        sheet.say("modulus", hollow=bool(shaft.bore), **self.hollow)
+        sheet.rounds = True
+        moduli = {name: f"W{self.suffix(name)}" for name in shaft.names}
+        sheet.show(
+            *(
+                sheet.calculate(own, self.rule("pi d^3/32", "pi d^3 (1 - k^4)/32", d=name), "cm^3")
+                for name, own in moduli.items()
+            )
+        )
+        sheet.pose("moduli", (sheet.answer(name, 1, "cm^3") for name in moduli.values()))
+        sheet.heading("stresses")
+        sheet.say("candidates")
+        sizes = {}
+        for end in self.ends():
+            moment = state.symbol(end).name
+            name = moment.replace("M", "sigma", 1) + self.suffix(shaft.diameters[end.owner])
+            sheet.recall(moment, "kNm")
+            size = state.value(end) * (1 if sheet.givens.sample(state.value(end)) > 0 else -1)
+            modulus = moduli[shaft.diameters[end.owner]]
+            rule = Frac(Call("abs", Sym(moment)), Sym(modulus))
+            sheet.show(sheet.calculate(name, rule, STRESS, value=size / sheet.values[modulus]))
+            sizes[end] = symbol(name)
+        best, place = self.place(sizes, "sigma_max")
+        sheet.show(sheet.calculate("sigma_max", sizes[best].name, STRESS))
+        sheet.also("sigma_max", _largest(list(sizes.values())))
+        largest = max(self.stress(end, {name: symbol(name) for name in shaft.names}) for end in state.ends("M"))
+        sheet.confirm("sigma_max", sheet.values["sigma_max"], largest, 1e-8)
+        sheet.pose("stress", [place, sheet.answer("sigma_max", 3, STRESS)])
+
+    def figure(self, size: float) -> Scene:
+        """The thicker stretch is drawn thicker."""
+        sheet, shaft = self.sheet, self.shaft
+        sizes = {name: sheet.givens.sample(sheet.values.get(name, symbol(name))) for name in shaft.names}
+        runs = {tuple(member for member, own in shaft.diameters.items() if own == name): name for name in shaft.names}
+        thick = [member for run, name in runs.items() for member in run if sizes[name] > min(sizes.values())]
+        drawing = system_drawing(sheet, size, thick)
+        drawing.member_labels({run: name_box(name) for run, name in runs.items()})
+        return dimensioned(drawing)
+
+
+def design_problem(shaft: Shaft, *, sketches: bool = False) -> Problem:
+    reactions = tuple(ask for ask in shaft.structure.reactions if ask.quantity != "Rx")
+    sheet = FrameSheet("bending-design", shaft.structure, Brief(reactions, sketches=sketches))
+    work, known = _Work(shaft, real_state(sheet)), shaft.names[0] in sheet.givens.names
+    (work.check if known else work.design)()
+    work.state.record_detours()
+    facts = sheet.posing(
+        "shaft", names=list(map(Sym, shaft.names)), hollow=bool(shaft.bore), known=known, **work.hollow
+    )
+    return finish(
+        sheet, with_room(work.figure), (*description(sheet, "shaft"), " ", *facts), task="stress" if known else "shaft"
+    )

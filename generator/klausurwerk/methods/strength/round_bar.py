@@ -1,0 +1,95 @@
+"""The strongest rectangle that can be cut from a round bar."""
+
+import numpy as np
+
+from klausurwerk.algebra.arrange import arrange
+from klausurwerk.algebra.formula import ZERO, At, Formula, Sym, substitute, undotted
+from klausurwerk.algebra.parser import notation
+from klausurwerk.algebra.symbolic import symbol, to_sympy
+from klausurwerk.algebra.units import LENGTH
+from klausurwerk.document.tree import Figures, Line, Paragraph
+from klausurwerk.drawing import symbols
+from klausurwerk.drawing.canvas import Canvas
+from klausurwerk.drawing.scene import DASHED, DOWN, LEFT, RIGHT, UP, Pen, Scene
+from klausurwerk.mechanics.girder import RoundBar
+from klausurwerk.methods.notation import equation, size_label
+from klausurwerk.methods.problem import Part, Problem
+from klausurwerk.methods.section.girder import PLANE, beam_figure
+from klausurwerk.methods.worksheet import Worksheet
+from klausurwerk.typeset.lower import name_box
+
+
+def _figure(bar: RoundBar) -> Scene:
+    """The rectangle is a square here, so that its shape gives nothing away."""
+    canvas, radius = Canvas(), 17.0
+    half = radius / 2**0.5
+    canvas.circle(0, radius, DASHED)
+    canvas.polygon(*(half * corner for corner in (1 + 1j, 1 - 1j, -1 - 1j, -1 + 1j)), pen=Pen(0.4, fill=14))
+    symbols.axis(canvas, 0, 8 * LEFT, "y")
+    symbols.axis(canvas, 0, 7 * DOWN, "z")
+    for ends, text, side in (
+        ([-half + 21j, half + 21j], name_box("b"), DOWN),
+        ([21 - half * 1j, 21 + half * 1j], name_box("h"), RIGHT),
+        ([-radius - 21j, radius - 21j], size_label(bar.diameter, LENGTH), UP),
+    ):
+        symbols.dimensions(canvas, ends, [text], side)
+    return canvas.scene()
+
+
+def round_bar_problem(bar: RoundBar) -> Problem:
+    sheet = Worksheet("bending-design", bar.givens)
+    flat, high = ("b", "h") if bar.axis == "y" else ("h", "b")
+    names = {"u": Sym(flat), "v": Sym(high), "D": arrange(bar.diameter), "sigma": arrange(bar.stress)}
+
+    def rule(text: str) -> Formula:
+        return undotted(substitute(notation(text), names))
+
+    sheet.rounds, width = True, sheet.reserve(flat)
+    sheet.define_function("W", width, width * (bar.diameter**2 - width**2) / 6)
+    sheet.heading("best_shape")
+    sheet.say("corners_on_circle", flat=names["u"], high=names["v"], circle=rule("D^2 - u^2"), axis=Sym(bar.axis))
+    sheet.show(
+        Line((equation(At("W", 0, names["u"]), rule("u v^2/6"), rule("(D^2 u - u^3)/6")),)),
+        Line((equation(At("W", 1, names["u"]), rule("(D^2 - 3 u^2)/6"), ZERO),)),
+    )
+    sheet.say("maximum", flat=names["u"])
+    sheet.show(sheet.calculate(flat, rule("D/sqrt(3)"), "mm"), sheet.calculate(high, rule("sqrt(D^2 - u^2)"), "mm"))
+    sheet.heading("comparison")
+    sheet.say("same_stress")
+    sheet.show(
+        sheet.calculate("W_R", rule("u v^2/6"), "cm^3"),
+        sheet.calculate("W_K", rule("pi D^3/32"), "cm^3"),
+        sheet.calculate("p", "(W_R - W_K)/W_K", "%"),
+    )
+    # The second route tries out all rectangles.
+    angles, size = np.linspace(0, np.pi / 2, 200_001), float(bar.givens.sample(bar.diameter))
+    moduli = size**3 * np.cos(angles) * np.sin(angles) ** 2 / 6
+    sheet.confirm(flat, sheet.values[flat], size * np.cos(angles[moduli.argmax()]), 1e-4)
+    sheet.confirm("W_R", sheet.values["W_R"], moduli.max(), 1e-8)
+    sheet.heading("capacity")
+    sheet.show(sheet.calculate("M_max", rule("sigma W_R"), "kNm"))
+    last, figures, girder = [sheet.answer("M_max", 2, "kNm")], [_figure(bar)], bar.girder
+    if girder:
+        name, unit = girder.load.name, "kN/m" if girder.distributed else "kN"
+        lever = to_sympy(
+            notation(PLANE[girder.supports, girder.distributed][1].lstrip("-")), {"P": 1, "l": girder.length}
+        )
+        sheet.say("largest_moment", simple=girder.supports == "simple", moment=arrange(lever * girder.load))
+        sheet.show(sheet.calculate(name, arrange(symbol("M_max") / lever), unit))
+        sheet.confirm(
+            name,
+            sheet.values["M_max"],
+            abs(girder.largest(bar.givens)[1].xreplace({girder.load: sheet.values[name]})),
+            1e-12,
+        )
+        last.append(sheet.answer(name, 1, unit))
+        figures.insert(0, beam_figure(girder.structure(bar.givens), "z" if bar.axis == "y" else "y"))
+    parts = [
+        Part(sheet.posing("rectangle"), (sheet.answer(flat, 3, "mm"), sheet.answer(high, 1, "mm"))),
+        Part(sheet.posing("change"), (sheet.answer("p", 2, "%"),)),
+        Part(sheet.posing("capacity", labels=[each.label for each in last], stress=names["sigma"]), tuple(last)),
+    ]
+    text = sheet.posing(
+        "round_bar", diameter=names["D"], axis=Sym(bar.axis), plane=girder and Sym("yz".replace(bar.axis, ""))
+    )
+    return sheet.problem([Figures(tuple(figures)), Paragraph(text)], parts, task="rectangle")

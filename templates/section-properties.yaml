@@ -1,0 +1,5 @@
+description: Centroid, second moments of area and principal axes of a composite section
+points: 14
+options:
+  pieces: {default: 2, description: "the number of pieces, holes included: 2 or 3"}
+  sketches: {default: false, description: "also ask for the principal axes in a drawing, which a person marks"}
