@@ -13,7 +13,20 @@ import pytest
 import klausurwerk
 from klausurwerk.files.staging import staged
 from klausurwerk.methods.bar import work as bar_work
-from support import DATA, ROOT, STRUCTURAL, TEMPLATES, built, command, fields_of, pdf_text, run, snapshot, write
+from support import (
+    DATA,
+    ROOT,
+    STRENGTH,
+    STRUCTURAL,
+    TEMPLATES,
+    built,
+    command,
+    fields_of,
+    pdf_text,
+    run,
+    snapshot,
+    write,
+)
 
 BAR = ["thermal-bar"]
 
@@ -27,7 +40,7 @@ def test_the_demo_needs_no_tex(tmp_path):
 
 
 def test_list():
-    assert [entry["name"] for entry in json.loads(run("list", "--json").stdout)] == TEMPLATES + STRUCTURAL
+    assert [entry["name"] for entry in json.loads(run("list", "--json").stdout)] == TEMPLATES + STRUCTURAL + STRENGTH
 
 
 def test_the_output_does_not_depend_on_jobs_or_hashing(tmp_path):
