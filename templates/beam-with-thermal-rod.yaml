@@ -2,6 +2,14 @@ description: The force in a rod that holds a beam through a lever, and the tempe
 points: 20
 options:
   sketches: {default: false, description: "also ask for the diagrams, which a person marks"}
+  load:
+    default: any
+    description: "force, moment, line or any"
+    without: {force: [moment, uniform], moment: [force, uniform], line: [force, moment]}
+  difficulty:
+    default: medium
+    description: "easy, medium or hard"
+    sets: {easy: {load: force, parts: 2}, hard: {load: line}}
 ranges:
   l: {unit: m, values: [0.8, 1, 1.2, 1.5, 2]}
   F: {unit: kN, values: [2, 3, 4, 5, 6, 8, 10, 12]}

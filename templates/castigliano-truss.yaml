@@ -3,6 +3,10 @@ points: 25
 options:
   task: {default: vibration, description: "vibration (once indeterminate), or designs (two determinate trusses)"}
   bars: {default: 7, description: "the number of bars: 7 to 9"}
+  difficulty:
+    default: medium
+    description: "easy, medium or hard"
+    sets: {easy: {task: designs}, hard: {bars: 9}}
 ranges:
   l: {unit: m, values: [1, 1.2, 1.5, 2, 2.5, 3]}
   # For panels of 4 l by 3 l

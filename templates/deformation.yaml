@@ -6,3 +6,16 @@ options:
   imposed: {default: true, description: "a temperature and a support movement act besides the loads"}
   sketches: {default: false, description: "also ask for the diagrams, which a person marks"}
   table: {default: false, description: "print the Koppeltafel on the sheet"}
+  line_load:
+    default: any
+    description: "uniform, triangular or any"
+    without: {uniform: [rising, falling], triangular: [uniform, wind]}
+  point_load:
+    default: any
+    description: "force, moment or any"
+    without: {force: [moment], moment: [force, push, arm]}
+  difficulty:
+    default: medium
+    description: "easy, medium or hard"
+    sets: {easy: {system: beam, kink: false, imposed: false, line_load: uniform}, hard: {system: frame}}
+shared: [DeltaT, EI, F, M_0, alpha_T, h, height, overhang, phi_0, q_0, s, span, l]

@@ -1,4 +1,4 @@
-# The round values of the templates about general structures. A template's own ranges go before these.
+# The round values of the templates about general structures. Each names those that it takes under `shared`.
 ranges:
   l: {unit: m, values: [1, 1.5, 2, 2.5, 3]}
   span: {unit: m, values: [4, 5, 6, 8]}

@@ -3,6 +3,18 @@ points: 25
 options:
   fields: {default: 2, description: "the number of fields: 2 or 3"}
   sketches: {default: false, description: "also ask for the diagrams of Q, M and w, which a person marks"}
+  line_load:
+    default: any
+    description: "uniform, triangular or any"
+    without: {uniform: [rising, falling], triangular: [uniform, wind]}
+  point_load:
+    default: any
+    description: "force, moment or any"
+    without: {force: [moment], moment: [force, push, arm]}
+  difficulty:
+    default: medium
+    description: "easy, medium or hard"
+    sets: {easy: {line_load: uniform, point_load: force}, hard: {fields: 3}}
 ranges:
   l: {unit: m, values: [1.5, 2, 2.4, 2.5, 3, 4]}
   q_0: {unit: kN/m, values: [3, 4, 5, 6, 8, 9, 10, 12, 14, 15, 16, 18, 20, 24]}

@@ -6,3 +6,8 @@ options:
   quantity: {default: any, description: "M, Q, N, reaction, or any of them"}
   sketches: {default: false, description: "also ask for the diagrams, which a person marks"}
   table: {default: false, description: "print the Koppeltafel on the sheet"}
+  difficulty:
+    default: medium
+    description: "easy, medium or hard"
+    sets: {easy: {system: beam, quantity: M}, hard: {system: frame, degree: 2}}
+shared: [span, overhang, height, F, EI]

@@ -2,6 +2,18 @@ description: A stepped bar, heated in one stretch, against a wall, a spring or a
 points: 20
 options:
   sketches: {default: false, description: "also ask for the three diagrams, which a person marks"}
+  heating:
+    default: any
+    description: "constant, linear or any"
+    without: {constant: [rising, falling], linear: [constant]}
+  end:
+    default: any
+    description: "at the right: wall, spring, gap, yielding (spring or gap) or any"
+    without: {wall: [spring, gap], spring: [wall, gap], gap: [wall, spring], yielding: [wall]}
+  difficulty:
+    default: medium
+    description: "easy, medium or hard"
+    sets: {easy: {heating: constant, end: wall}, hard: {heating: linear, end: yielding}}
 ranges:
   l: {unit: mm, values: [600, 750, 900, 1200, 1500, 1800, 2100, 2400, 3000]}
   # Steels. The second material of a bar has a fixed share of these values.

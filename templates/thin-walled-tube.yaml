@@ -3,6 +3,18 @@ points: 16
 options:
   hypothesis: {default: mises, description: "the equivalent stress: mises or tresca"}
   sketches: {default: false, description: "also ask for the stress elements and Mohr's circle, which a person marks"}
+  section:
+    default: any
+    description: "round, box or any"
+    without: {round: [box], box: [round]}
+  torsion:
+    default: any
+    description: "from a torque, from the force on an arm, from both, or any"
+    without: {torque: [ey, ez], arm: [Mx], both: [Fx]}
+  difficulty:
+    default: medium
+    description: "easy, medium or hard"
+    sets: {easy: {section: round, torsion: torque}, hard: {section: box, torsion: both}}
 ranges:
   l: {unit: mm, values: [400, 600, 800, 1000, 1200, 1600]}
   r: {unit: mm, values: [30, 40, 45, 50, 60, 75, 80]}

@@ -3,6 +3,10 @@ points: 25
 options:
   bars: {default: 7, description: "the number of bars: 5 to 11"}
   indeterminate: {default: false, description: "true asks for the redundant of a once indeterminate truss"}
+  difficulty:
+    default: medium
+    description: "easy, medium or hard"
+    sets: {easy: {bars: 5}, hard: {bars: 9, indeterminate: true}}
 ranges:
   l: {unit: m, values: [1, 1.2, 1.5, 2, 2.5, 3]}
   # For panels of 4 l by 3 l

@@ -88,7 +88,7 @@ def test_a_template_that_runs_out_says_so(tmp_path, monkeypatch):
     (tmp_path / "exam.yaml").write_text(json.dumps({"title": "Test", "mode": "symbolic", "problems": [small]}))
     exam = read_exam(tmp_path / "exam.yaml")
     few = drafts("truss-virtual-forces", small["options"], "symbolic", 2)
-    monkeypatch.setattr(type(exam.slots[0].source.family), "draw", lambda self, dice, stock: dice.pick(few))
+    monkeypatch.setattr(type(exam.sources[0].family), "draw", lambda self, dice, stock: dice.pick(few))
     dealer = Dealer(exam, 1)
     assert {dealer.variant(number)[0].identity for number in range(2)} == {draft.identity for draft in few}
     with pytest.raises(klausurwerk.InputError, match="only about 2 different variants"):

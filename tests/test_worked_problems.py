@@ -3,7 +3,7 @@
 import re
 from fractions import Fraction
 from functools import cache
-from itertools import combinations, pairwise, product
+from itertools import product
 
 import numpy as np
 import pytest
@@ -17,7 +17,7 @@ from klausurwerk.algebra.plain import plain
 from klausurwerk.algebra.symbolic import fraction, rational, symbol
 from klausurwerk.algebra.units import Quantity
 from klausurwerk.document.tree import TEXT_WIDTH, Heading, Items, Table, lines_of, scenes_of
-from klausurwerk.drawing.scene import Circle, Label
+from klausurwerk.drawing.collisions import collisions
 from klausurwerk.exam import pages
 from klausurwerk.exam.key import problem_entry
 from klausurwerk.exam.scoring import scored
@@ -199,26 +199,9 @@ def printed_answers_read_back(problem):
             assert klausurwerk.check(text, expect, symbols=symbols, rtol=rtol).verdict == "correct", text
 
 
-def outline(shape):
-    """Points at most 0.2 mm apart on a shape's line."""
-    if isinstance(shape, Circle):
-        return shape.centre + shape.radius * np.exp(1j * np.linspace(0, 2 * np.pi, 8 + int(32 * shape.radius)))
-    ends = pairwise([*shape.points, *shape.points[: shape.closed]])
-    return np.concatenate([np.linspace(start, end, 2 + int(5 * abs(end - start))) for start, end in ends])
-
-
 def labels_are_clear(problem):
     for scene in scenes_of((*problem.statement, *problem.solution)):
-        assert scene.size.real <= TEXT_WIDTH and scene.size.imag <= 110
-        boxes = [shape.rect for shape in scene.shapes if isinstance(shape, Label)]
-        points = np.concatenate([outline(shape) for shape in scene.shapes if not isinstance(shape, Label)])
-        for box in boxes:
-            left, top, right, bottom = box.grown(0.2)
-            assert not (
-                (left < points.real) & (points.real < right) & (top < points.imag) & (points.imag < bottom)
-            ).any()
-        for a, b in combinations(boxes, 2):
-            assert a.right < b.left or b.right < a.left or a.bottom < b.top or b.bottom < a.top
+        assert scene.size.real <= TEXT_WIDTH and scene.size.imag <= 110 and not collisions(scene)
 
 
 CHECKS = [

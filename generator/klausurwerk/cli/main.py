@@ -85,9 +85,7 @@ def list_templates(as_json: bool) -> None:
         click.echo(json.dumps([template.as_json() for template in templates]))
         return
     for template in templates:
-        click.echo(f"{template.name}: {template.description} ({template.points} points)")
-        options = [(name, option.default, option.description) for name, option in template.options.items()]
-        _say(f"    {line}" for line in summary.columns(options))
+        _say(summary.listed(template.as_json()))
 
 
 @commands.command()
@@ -166,6 +164,24 @@ def solve(files: tuple[str, ...], as_json: bool, method: str | None, out: str | 
         _say([json.dumps(result)] if as_json else summary.solved(result))
     if out and not as_json:
         click.echo(f"Sheets and worked solutions are in {out}")
+
+
+@commands.command()
+@click.argument("template")
+@click.option("-n", "count", type=int, default=50, show_default=True, metavar="N", help="How many variants.")
+@_json
+@click.option("--seed", type=int, default=1, show_default=True, metavar="S", help="Of the first; the others count on.")
+@click.option("--mode", type=click.Choice(["numeric", "symbolic"]), default="numeric", show_default=True)
+@click.option("--options", default="", metavar="YAML", help='As in the exam file, such as "{degree: 2}".')
+@click.option("--contact-sheet", type=Path, metavar="FILE", help="Also write a PDF with all figures.")
+@_jobs
+def stress(template: str, as_json: bool, **options: Any) -> None:
+    """Draw many variants of a template and report on them."""
+    from klausurwerk.stress.report import stress_template
+
+    report = _warn(stress_template(template, progress=True, **options))
+    _say([json.dumps(report)] if as_json else summary.stressed(report))
+    sys.exit(1 if report["failures"] else 0)
 
 
 def main() -> None:

@@ -66,3 +66,47 @@ def solved(result: dict[str, Any]) -> Iterator[str]:
         for name, each in result["results"].items()
     ]
     yield from (f"  {line}" for line in columns(rows))
+
+
+def listed(template: dict[str, Any]) -> Iterator[str]:
+    yield f"{template['name']}: {template['description']} ({template['points']} points)"
+    rows = []
+    for name, option in template["options"].items():
+        rows.append((name, option["default"], option["description"]))
+        for value, sets in option.get("sets", {}).items():
+            rows.append(("", "", f"{value} is " + ", ".join(f"{key}: {each}" for key, each in sets.items())))
+    if ranges := ", ".join(f"{name} [{each['unit']}]" for name, each in template["ranges"].items()):
+        rows.append(("ranges", "", f"your own values for {ranges}"))
+    yield from (f"    {line}" for line in columns(rows))
+
+
+def _between(spread: dict[str, Any]) -> str:
+    return "{min:.4g} to {max:.4g}, median {median:.4g}".format(**spread) if "min" in spread else ""
+
+
+def _seeds(seeds: Sequence[int]) -> str:
+    return (
+        f"{len(seeds)} (seed{'s' * (len(seeds) > 1)} {' '.join(map(str, seeds[:5]))}{' ...' * (len(seeds) > 5)})"
+        if seeds
+        else "0"
+    )
+
+
+def stressed(report: dict[str, Any]) -> Iterator[str]:
+    yield f"{report['template']}: {report['variants']} {report['mode']} variants in {report['seconds']} s"
+    rows = [
+        ("failures", _seeds([each["seed"] for each in report["failures"]])),
+        ("layouts", str(report["layouts"])),
+        ("duplicates", str(report["duplicates"])),
+        ("label collisions", _seeds([each["seed"] for each in report["label_collisions"]])),
+        ("steps of the solution", _between(report["effort"])),
+        ("seconds a variant", _between(report["seconds_per_variant"])),
+    ]
+    yield from (f"  {line}" for line in columns(rows))
+    answers = [
+        (id, each["unit"], _between(each), str(each["distinct"]), _seeds(each["zero_seeds"]))
+        for id, each in report["answers"].items()
+    ]
+    if answers:
+        yield from (f"  {line}" for line in columns([("answer", "unit", "size", "different", "zeros"), *answers]))
+    yield from (f"seed {each['seed']}: {each['error']}" for each in report["failures"][:_ROWS])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from klausurwerk.algebra.formula import Formula
@@ -71,6 +71,7 @@ class Paragraph:
 
     text: Text
     leads_on: bool = False
+    ragged: bool = False
 
 
 @dataclass(frozen=True)
@@ -92,6 +93,32 @@ class Figures:
     """Scenes side by side, in as many rows as they need, on one page."""
 
     scenes: tuple[Scene, ...]
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A lecturer's image, as a PDF of one page. `name` is that of its file beside the pages, and `size` is in mm."""
+
+    name: str
+    size: complex
+    pdf: bytes = field(repr=False, compare=False)
+
+
+@dataclass(frozen=True)
+class Banner:
+    """Above a title: a logo at the left, and at the right a QR code as its rows of dark and light modules."""
+
+    logo: Picture | None
+    code: tuple[tuple[bool, ...], ...] = ()
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A ruled list of plain texts with room to write in. `widths` are in mm, and text that is too wide shrinks."""
+
+    widths: tuple[float, ...]
+    head: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
 
 
 @dataclass(frozen=True)
@@ -145,7 +172,21 @@ class PageBreak:
     pass
 
 
-Block = Title | Heading | Paragraph | Items | Display | Figures | Beside | Table | Blanks | PageBreak
+Block = (
+    Banner
+    | Title
+    | Heading
+    | Paragraph
+    | Items
+    | Display
+    | Figures
+    | Picture
+    | Beside
+    | Table
+    | Listing
+    | Blanks
+    | PageBreak
+)
 
 
 @dataclass(frozen=True)
@@ -176,3 +217,9 @@ def scenes_of(blocks: Iterable[Block]) -> Iterator[Scene]:
             yield block.scene
         elif isinstance(block, Table):
             yield from (cell for cells in (block.head, *block.rows) for cell in cells if isinstance(cell, Scene))
+
+
+def pictures_of(blocks: Iterable[Block]) -> dict[str, bytes]:
+    """Their files."""
+    pictures = (block.logo if isinstance(block, Banner) else block for block in blocks)
+    return {each.name: each.pdf for each in pictures if isinstance(each, Picture)}

@@ -6,13 +6,15 @@ Inserted values are never read as markup: they travel through the text as number
 
 import re
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
-from jinja2 import FileSystemLoader, StrictUndefined
-from jinja2.sandbox import SandboxedEnvironment
+from jinja2 import FileSystemLoader, Template
 
 from klausurwerk.algebra.formula import Formula
+from klausurwerk.document import overrides
+from klausurwerk.document.overrides import Override
+from klausurwerk.document.sandbox import Sandbox
 from klausurwerk.document.tree import Inline, Strong, Text
 from klausurwerk.resources import DATA
 from klausurwerk.typeset.boxes import Box
@@ -37,12 +39,16 @@ def _listed(items: Any, last: str = "und") -> list[Any]:
 
 
 @cache
-def _environment() -> SandboxedEnvironment:
-    environment = SandboxedEnvironment(
-        loader=FileSystemLoader(DATA), undefined=StrictUndefined, finalize=_slot, auto_reload=False
-    )
+def _environment() -> Sandbox:
+    environment = Sandbox(loader=FileSystemLoader(DATA), finalize=_slot)
     environment.filters["listed"] = _listed
     return environment
+
+
+@lru_cache(maxsize=64)
+def _compiled(override: Override) -> Template:
+    with override.blamed():
+        return _environment().from_string(override.text)
 
 
 def _inlines(value: Any) -> list[Inline]:
@@ -53,32 +59,44 @@ def _inlines(value: Any) -> list[Inline]:
     return [value if isinstance(value, Box | Strong) else str(value)]
 
 
+def _filled(template: Template, block: str, values: dict[str, Any]) -> Text:
+    slots: list[Any] = []
+    token = _slots.set(slots)
+    try:
+        rendered = "".join(template.blocks[block](template.new_context(values)))
+    finally:
+        _slots.reset(token)
+    inlines: list[Inline] = []
+    for index, part in enumerate(_MARKUP.split(" ".join(rendered.split()).replace("~", "\u00a0"))):
+        if index % 2 == 0:
+            inlines.append(part)
+        elif part.startswith("$"):
+            formulas = {f"slot_{index}": slots[int(index)] for index in _SLOT.findall(part)}
+            inlines.append(markup(_SLOT.sub(r" slot_\1 ", part[1:-1]), formulas))
+        elif part.startswith("*"):
+            inlines.append(Strong(_SLOT.sub(lambda match: str(slots[int(match[1])]), part[1:-1])))
+        else:
+            inlines += _inlines(slots[int(part[1:-1])])
+    return _merged(inlines)
+
+
 class Wording:
-    """The blocks of one file, such as solutions/thermal-bar.j2, and behind them those of the `shared` files."""
+    """The blocks of one file, such as solutions/thermal-bar.j2, and behind them those of the `shared` files.
+
+    A block of a lecturer's file of the same name goes before the shipped one.
+    """
 
     def __init__(self, name: str, *shared: str) -> None:
-        self._templates = [_environment().get_template(each) for each in (name, *shared)]
+        self._names = (name, *shared)
 
     def __call__(self, block: str, /, **values: Any) -> Text:
-        template = next(each for each in self._templates if block in each.blocks)
-        slots: list[Any] = []
-        token = _slots.set(slots)
-        try:
-            rendered = "".join(template.blocks[block](template.new_context(values)))
-        finally:
-            _slots.reset(token)
-        inlines: list[Inline] = []
-        for part in _MARKUP.split(" ".join(rendered.split()).replace("~", "\u00a0")):
-            if part.startswith("$"):
-                formulas = {f"slot_{index}": slots[int(index)] for index in _SLOT.findall(part)}
-                inlines.append(markup(_SLOT.sub(r" slot_\1 ", part[1:-1]), formulas))
-            elif part.startswith("*"):
-                inlines.append(Strong(_SLOT.sub(lambda match: str(slots[int(match[1])]), part[1:-1])))
-            elif match := _SLOT.fullmatch(part):
-                inlines += _inlines(slots[int(match[1])])
-            else:
-                inlines.append(part)
-        return _merged(inlines)
+        for name in self._names:
+            if (own := overrides.current().get(name)) and block in (template := _compiled(own)).blocks:
+                with own.blamed(block):
+                    return _filled(template, block, values)
+            if block in (template := _environment().get_template(name)).blocks:
+                return _filled(template, block, values)
+        raise KeyError(block)
 
     def plain(self, block: str, /, **values: Any) -> str:
         """A block that holds nothing but text."""

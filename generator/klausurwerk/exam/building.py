@@ -21,7 +21,6 @@ from klausurwerk.families.draft import Draft
 from klausurwerk.files.roster import Student, read_roster, same_id
 from klausurwerk.files.staging import staged
 from klausurwerk.grading.key import FORMAT, exact_points
-from klausurwerk.methods.problem import Problem
 from klausurwerk.render.engines import Engine, choose_engine, glyph_warnings, write_document
 from klausurwerk.workers import run_all
 
@@ -30,7 +29,7 @@ from klausurwerk.workers import run_all
 class _Job:
     cover: Cover
     slots: tuple[Slot, ...]
-    problems: list[Draft | Problem]
+    problems: list[Draft]
     folder: Path
     engine: Engine
 
@@ -40,13 +39,13 @@ def _make_variant(job: _Job) -> dict[str, Any]:
     for slot, dealt in zip(job.slots, job.problems, strict=True):
         number = slot.number
         try:
-            problem, layout = (dealt, "fixed") if isinstance(dealt, Problem) else (dealt.work(), dealt.layout)
+            problem = dealt.work()
         except MismatchError as error:
-            raise MismatchError(f"variant {cover.variant}, problem {number} ({slot.template}): {error}") from error
+            raise MismatchError(f"variant {cover.variant}, problem {number} ({dealt.template}): {error}") from error
         start = sum(len(task.parts) for task in tasks if task.number == number)
         task = scored(replace(problem, title=slot.title or problem.title), number, slot.points, start)
         tasks.append(replace(with_derivation(task, slot.derivation) if slot.derivation else task, heading=slot.heading))
-        entries.setdefault(number, []).append(problem_entry(tasks[-1], slot.template, layout))
+        entries.setdefault(number, []).append(problem_entry(tasks[-1], dealt.template, dealt.layout))
     write_document(pages.sheet(cover, tasks), job.folder / "sheets" / cover.variant, job.engine)
     write_document(pages.solution(cover, tasks), job.folder / "solutions" / cover.variant, job.engine)
     problems = [joined_entry(pages.title_of(group), entries[group[0].number]) for group in pages.grouped(tasks)]

@@ -7,15 +7,14 @@ from itertools import islice
 
 import numpy as np
 
-from klausurwerk.errors import KlausurwerkError
-from klausurwerk.exam.examfile import Drawn, Exam
+from klausurwerk.exam.examfile import Exam
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft
-from klausurwerk.families.vetting import vetted
-from klausurwerk.methods.problem import Problem
+from klausurwerk.families.source import Fixed, Source
 
 _PATIENCE = 60  # drafts in a row that were all dealt before, after which the template counts as used up
 _NEAR = 0.025  # results this close would earn a copier points, with a margin
+_MOST_UNFIT = 150
 _RECENT = 200
 _FEW = 8  # this many variants also share as few parts of their layouts as they can
 
@@ -27,7 +26,7 @@ def _features(layout: str) -> set[str]:
 class _Deck:
     """What one template, with its options and mode, has dealt so far."""
 
-    def __init__(self, source: Drawn) -> None:
+    def __init__(self, source: Source) -> None:
         self.source = source
         self.identities: set[str] = set()
         self.unfit: set[str] = set()
@@ -36,7 +35,8 @@ class _Deck:
         self.used_up = False
 
     def _cost(self, draft: Draft) -> tuple[int, int]:
-        earlier = np.array(self.results[-_RECENT:]).reshape(-1, len(draft.results))
+        comparable = [each for each in self.results[-_RECENT:] if len(each) == len(draft.results)]
+        earlier = np.array(comparable).reshape(len(comparable), len(draft.results))
         alike = int((abs(earlier - draft.results) <= _NEAR * abs(earlier)).sum())
         if len(self.results) < _FEW:
             alike += sum(len(_features(draft.layout) & _features(other)) for other in self.layouts)
@@ -48,9 +48,8 @@ class _Deck:
         choice = 12 if len(self.results) < 50 else 2
         fresh: list[tuple[tuple[int, int], Draft]] = []
         dealt: list[Draft] = []
-        for draft in islice(
-            (each for each in drafts if each.identity not in self.unfit), 3 if self.used_up else _PATIENCE
-        ):
+        untried = (each for each in islice(drafts, 20 * _PATIENCE) if each.identity not in self.unfit)
+        for draft in islice(untried, 3 if self.used_up else _PATIENCE):
             if draft.identity in self.identities:
                 dealt = [draft]
                 continue
@@ -60,20 +59,18 @@ class _Deck:
         self.used_up |= not fresh
         return [draft for _, draft in sorted(fresh, key=lambda pair: pair[0])] or dealt
 
-    def _best(self, dice: Dice) -> Draft | None:
-        family, stock = self.source.family, self.source.stock
-        drafts = family.drafts(dice, stock)
-        while shortlist := self._shortlist(drafts):
+    def _best(self, dice: Dice) -> Draft:
+        drafts, limit = self.source.drafts(dice), len(self.unfit) + _MOST_UNFIT
+        while len(self.unfit) < limit and (shortlist := self._shortlist(drafts)):
             # A layout that is dealt already is taken only from the head of a list; a new list may hold a new one.
             for draft in (each for each in shortlist if self.layouts[each.layout] <= self.layouts[shortlist[0].layout]):
-                if fit := vetted(family, stock, draft):
+                if fit := self.source.vetted(draft):
                     return fit
                 self.unfit.add(draft.identity)
-        return None
+        raise self.source.barren()
 
     def deal(self, dice: Dice) -> Draft:
-        if (best := self._best(dice)) is None:
-            raise KlausurwerkError("the template draws nothing fit for an exam with these options")
+        best = self._best(dice)
         self.identities.add(best.identity)
         self.layouts[best.layout] += 1
         self.results.append(best.results)
@@ -87,21 +84,21 @@ class Dealer:
         self.exam, self.seed = exam, seed
         shared: dict[str, _Deck] = {}
         self._decks = {
-            index: shared.setdefault(repr(slot.source), _Deck(slot.source))
-            for index, slot in enumerate(exam.slots)
-            if isinstance(slot.source, Drawn)
+            index: shared.setdefault(source.identity, _Deck(source))
+            for index, source in enumerate(exam.sources)
+            if not isinstance(source, Fixed)
         }
         self._dealt: set[tuple[str, ...]] = set()
 
-    def variant(self, number: int) -> list[Draft | Problem]:
+    def variant(self, number: int) -> list[Draft]:
         for attempt in range(20):
             drafts = {index: deck.deal(Dice(self.seed, index, number, attempt)) for index, deck in self._decks.items()}
             identity = tuple(draft.identity for draft in drafts.values())
             if not drafts or identity not in self._dealt:
                 self._dealt.add(identity)
                 return [
-                    slot.source if isinstance(slot.source, Problem) else drafts[index]
-                    for index, slot in enumerate(self.exam.slots)
+                    source.draft if isinstance(source, Fixed) else drafts[index]
+                    for index, source in enumerate(self.exam.sources)
                 ]
         raise self.exam.file.error(
             f"the templates give only about {number} different variants with these options and modes; "
@@ -113,7 +110,7 @@ class Dealer:
         if not self._decks and count > 1:
             return ["every problem is a fixed one, so all variants are alike"]
         return [
-            f"problem {self.exam.slots[index].number} ({self.exam.slots[index].template}) has only about "
+            f"problem {self.exam.slots[index].number} ({deck.source.name}) has only about "
             f"{len(deck.identities)} different forms with these options and this mode, "
             f"so some of the {count} variants share it"
             for index, deck in self._decks.items()

@@ -10,18 +10,19 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from klausurwerk.errors import unknown
-from klausurwerk.exam.fixed import FixedProblem
 from klausurwerk.exam.pages import Cover
+from klausurwerk.exam.sources import source_named
 from klausurwerk.families import catalogue
-from klausurwerk.families.draft import Family, Stock
+from klausurwerk.families.pool import Pool
+from klausurwerk.families.source import Source
 from klausurwerk.files.yamlfile import Place, Schema, YamlFile, read_yaml
 from klausurwerk.grading.settings import Number, Settings
-from klausurwerk.methods.problem import Problem, shares
+from klausurwerk.methods.problem import shares
 
 MAX_VARIANTS = 20_000
 MAX_PROBLEMS = 40
 MAX_PARTS = 8
+MAX_POOL = 20
 Mode = Literal["numeric", "symbolic"]
 _Line = Annotated[str, Field(max_length=300)]
 _Lines = Annotated[
@@ -32,23 +33,23 @@ _Lines = Annotated[
 _Named = BeforeValidator(lambda value: {"template": value} if isinstance(value, str) else value)
 
 
-class _PartEntry(Schema):
-    template: str | None = None
+class _Choice(Schema):
+    template: str | None = Field(None, description="A built-in template, or the path of a template or problem file.")
+    options: dict[str, Any] = Field(default_factory=dict)
+
+
+class _PartEntry(_Choice):
+    pool: list[Annotated[_Choice, _Named]] = Field(
+        default_factory=list, max_length=MAX_POOL, description="In place of template: several with the same fields."
+    )
     points: Annotated[Number, Field(gt=0, le=10_000)] | None = None
     mode: Mode | None = None
     title: _Line | None = None
-    options: dict[str, Any] = Field(default_factory=dict)
 
 
 class _ProblemEntry(_PartEntry):
     derivation: Annotated[Number, Field(ge=0, le=10_000)] = Decimal(0)
     parts: list[Annotated[_PartEntry, _Named]] = Field(default_factory=list, max_length=MAX_PARTS)
-
-
-class _FixedOptions(Schema):
-    method: str | None = None
-    sketches: bool = False
-    table: bool = False
 
 
 class _ExamEntry(Schema):
@@ -68,23 +69,15 @@ class _ExamEntry(Schema):
 
 
 @dataclass(frozen=True)
-class Drawn:
-    family: Family
-    stock: Stock
-
-
-@dataclass(frozen=True)
 class Slot:
-    """One place in the exam. A fixed problem is the same in all variants. `points` are without the `derivation`.
+    """One place in the exam. `points` are without the `derivation`.
 
     The slots of a problem that has several parts share its `number` and its `heading`.
     """
 
-    template: str
     points: Fraction
     derivation: Fraction
     title: str | None
-    source: Drawn | Problem
     number: int
     heading: str = ""
 
@@ -97,49 +90,40 @@ class Exam:
     variants: int
     grading: Settings
     slots: tuple[Slot, ...]
+    sources: tuple[Source, ...]
 
 
-def _source(file: YamlFile, place: Place, entry: _PartEntry, mode: Mode) -> Drawn | Problem:
-    if (name := entry.template) is None:
-        raise file.error("'template' is missing", *place)
-    if name in catalogue.NAMES:
-        template = catalogue.template(name)
-        family = file.validate(template.family, *place, "options", data=template.with_defaults(entry.options))
-        return Drawn(family, Stock(template.ranges, mode == "numeric"))
-    if not name.lower().endswith((".yaml", ".yml", ".json")):
-        raise file.error(unknown("template", name, catalogue.NAMES), *place, "template")
-    path = file.path.parent / name.replace("\\", "/")
-    if not path.is_file():
-        beside = [each.name for each in sorted(file.path.parent.glob("*.y*ml")) if each != file.path]
-        raise file.error(unknown("problem file", name, [*beside, *catalogue.NAMES]), *place, "template")
-    options = file.validate(_FixedOptions, *place, "options", data=entry.options)
-    return FixedProblem(path, symbolic=mode == "symbolic").problem(
-        options.method, sketches=options.sketches, table=options.table
-    )
+def _source(file: YamlFile, place: Place, entry: _PartEntry, mode: Mode) -> Source:
+    def named(choice: _Choice, at: Place) -> Source:
+        if choice.template is None:
+            raise file.error("'template' is missing", *at)
+        return source_named(choice.template, choice.options, mode == "numeric", file, at)
+
+    if not entry.pool:
+        return named(entry, place)
+    if entry.template or entry.options:
+        raise file.error("a problem with a 'pool' has no template or options of its own; move them into it", *place)
+    members = [named(choice, (*place, "pool", index)) for index, choice in enumerate(entry.pool)]
+    return Pool(members, lambda cause, index: file.error(cause, *place, "pool", index))
 
 
-def _usual_points(part: _PartEntry, source: Drawn | Problem) -> Fraction:
-    if part.points or isinstance(source, Drawn):
-        return Fraction(part.points or catalogue.template(part.template or "").points)
-    return Fraction(sum(answer.weight for answer in source.answers))
-
-
-def _slots(file: YamlFile, index: int, entry: _ProblemEntry, mode: Mode) -> list[Slot]:
+def _slots(file: YamlFile, index: int, entry: _ProblemEntry, mode: Mode) -> list[tuple[Slot, Source]]:
     """The problem's `points` are shared among its parts in the ratio of their own."""
     place, derivation = ("problems", index), Fraction(entry.derivation)
-    if entry.parts and (entry.template or entry.options):
+    if entry.parts and (entry.template or entry.options or entry.pool):
         raise file.error("a problem with 'parts' has no template or options of its own; move them into a part", *place)
     parts = entry.parts or [entry]
     places: list[Place] = [(*place, "parts", number) for number in range(len(entry.parts))] or [place]
     sources = [_source(file, at, part, part.mode or mode) for at, part in zip(places, parts, strict=True)]
-    weights = list(map(_usual_points, parts, sources))
-    total = Fraction(entry.points) if entry.points else sum(weights) + derivation * isinstance(sources[0], Problem)
+    weights = [Fraction(part.points or source.points) for part, source in zip(parts, sources, strict=True)]
+    own = sources[0].name not in catalogue.NAMES
+    total = Fraction(entry.points) if entry.points else sum(weights) + derivation * own
     if total <= derivation:
         cause = f"derivation must be less than the problem's {float(total):g} points, of which it is a part"
         raise file.error(cause, *place, "derivation")
     heading = entry.title or "" if entry.parts else ""
     return [
-        Slot(part.template or "", points, derivation * (part is parts[-1]), part.title, source, index + 1, heading)
+        (Slot(points, derivation * (part is parts[-1]), part.title, index + 1, heading), source)
         for part, source, points in zip(parts, sources, shares(total - derivation, weights), strict=True)
     ]
 
@@ -168,7 +152,6 @@ def read_exam(path: Path) -> Exam:
         aids=", ".join(entry.aids),
         notes=tuple(entry.notes),
     )
-    slots = tuple(
-        slot for index, each in enumerate(entry.problems) for slot in _slots(file, index, each, each.mode or entry.mode)
-    )
-    return Exam(file, cover, entry.seed, entry.variants, entry.grading, slots)
+    problems = (_slots(file, index, each, each.mode or entry.mode) for index, each in enumerate(entry.problems))
+    slots, sources = zip(*(pair for pairs in problems for pair in pairs), strict=True)
+    return Exam(file, cover, entry.seed, entry.variants, entry.grading, slots, sources)

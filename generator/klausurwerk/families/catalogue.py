@@ -48,8 +48,26 @@ class Range(Schema):
 
 
 class Option(Schema):
+    """One of the family, or else one that the template's file defines in full.
+
+    With `without`, each value names words that the layout must not hold. With `sets`, it sets other options.
+    """
+
     default: str
     description: str
+    without: dict[str, list[str]] = Field(default_factory=dict)
+    sets: dict[str, dict[str, str]] = Field(default_factory=dict)
+
+    @property
+    def values(self) -> list[str]:
+        """Empty for an option of the family, which knows its values itself."""
+        return [self.default, *self.without, *self.sets] if self.without or self.sets else []
+
+    def as_json(self) -> dict[str, Any]:
+        return {"default": self.default, "description": self.description} | ({"sets": self.sets} if self.sets else {})
+
+
+PARTS = Option(default="all", description="the parts that are asked: their letters, or how many from the start")
 
 
 class _TemplateEntry(Schema):
@@ -57,6 +75,7 @@ class _TemplateEntry(Schema):
     points: int
     options: dict[str, Option]
     ranges: dict[str, Range] = Field(default_factory=dict)
+    shared: list[str] = Field(default_factory=list)
 
 
 class _SharedRanges(Schema):
@@ -78,12 +97,18 @@ class Template:
         return family
 
     def as_json(self) -> dict[str, Any]:
-        options = {name: option.model_dump() for name, option in self.options.items()}
-        return {"name": self.name, "description": self.description, "points": self.points, "options": options}
+        return {
+            "name": self.name,
+            "description": self.description,
+            "points": self.points,
+            "options": {name: option.as_json() for name, option in (self.options | {"parts": PARTS}).items()},
+            "ranges": {name: each.model_dump() for name, each in self.ranges.items()},
+        }
 
     def with_defaults(self, options: dict[str, Any]) -> dict[str, Any]:
-        given = {name: value for name, value in options.items() if value is not None}
-        return {name: option.default for name, option in self.options.items()} | given
+        """The family's options."""
+        own = {name: option.default for name, option in self.options.items() if not option.values}
+        return own | {name: value for name, value in options.items() if name in own and value is not None}
 
 
 @cache
@@ -93,6 +118,6 @@ def _shared_ranges() -> dict[str, Range]:
 
 @cache
 def template(name: str) -> Template:
-    """Its own ranges go before those in frame.yaml."""
     entry = read_yaml(DATA / "templates" / f"{name}.yaml").validate(_TemplateEntry)
-    return Template(name, entry.description, entry.points, entry.options, _shared_ranges() | entry.ranges)
+    shared = {each: _shared_ranges()[each] for each in entry.shared}
+    return Template(name, entry.description, entry.points, entry.options, entry.ranges | shared)

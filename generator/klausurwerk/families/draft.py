@@ -2,7 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import ClassVar
 
 import sympy
@@ -14,7 +15,7 @@ from klausurwerk.families.dice import Dice
 from klausurwerk.files.yamlfile import Schema
 from klausurwerk.methods.problem import Problem
 
-_ATTEMPTS = 20_000
+_ATTEMPTS = 1500  # in a row without a draft; the rarest built-in takes 75 on average
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class Draft:
     identity: str
     results: tuple[float, ...]
     work: Callable[[], Problem]
+    template: str = ""
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,12 @@ class Family(Schema, ABC):
         """One attempt. None if what was drawn is unfit for an exam."""
 
     def drafts(self, dice: Dice, stock: Stock) -> Iterator[Draft]:
-        return filter(None, (self.draw(dice, stock) for _ in range(_ATTEMPTS)))
+        """Endless, unless the ranges leave nothing fit."""
+        failed = 0
+        while failed < _ATTEMPTS:
+            drawn = self.draw(dice, stock)
+            failed = 0 if drawn else failed + 1
+            yield from filter(None, [drawn])
 
 
 class VettedFamily(Family):
@@ -74,6 +81,15 @@ class VettedFamily(Family):
     def boxes(self) -> int | None:
         """The number of boxes, where a draft can turn out to have fewer."""
         return None
+
+
+def _given(problem: Problem) -> Problem:
+    return problem
+
+
+def worked(drawn: Draft, problem: Problem) -> Draft:
+    """The draft with its work done."""
+    return replace(drawn, work=partial(_given, problem))
 
 
 def draft(layout: str, shape: object, givens: Givens, results: Iterable[Expr], work: Callable[[], Problem]) -> Draft:

@@ -1,13 +1,12 @@
 """The last check of a draft, which only its worked solution allows: equal effort, useful boxes, clean figures."""
 
-from dataclasses import replace
-from functools import cache, partial
+from collections.abc import Iterable
+from functools import partial
 from itertools import islice
 from statistics import median_low
 
 from klausurwerk.document.tree import TEXT_WIDTH, Table, lines_of, scenes_of
-from klausurwerk.families.dice import Dice
-from klausurwerk.families.draft import Draft, Family, Stock, VettedFamily, handy
+from klausurwerk.families.draft import Draft, VettedFamily, handy
 from klausurwerk.methods.problem import Problem
 
 _SAMPLE = 7
@@ -34,21 +33,10 @@ def is_sound(family: VettedFamily, problem: Problem) -> bool:
     )
 
 
-@cache
-def _usual_effort(family: VettedFamily, stock: Stock) -> int:
-    """Of a fixed sample, so that it is the same for every seed."""
-    problems = (draft.work() for draft in family.drafts(Dice("usual effort"), stock))
-    return median_low(list(map(effort, islice(filter(partial(is_sound, family), problems), _SAMPLE))) or [0])
+def usual_effort(family: VettedFamily, sample: Iterable[Draft]) -> int:
+    sound = filter(partial(is_sound, family), (draft.work() for draft in islice(sample, 12 * _SAMPLE)))
+    return median_low(list(map(effort, islice(sound, _SAMPLE))) or [0])
 
 
-def _given(problem: Problem) -> Problem:
-    return problem
-
-
-def vetted(family: Family, stock: Stock, draft: Draft) -> Draft | None:
-    """The draft with its work done, or None if it is unfit after all."""
-    if not isinstance(family, VettedFamily):
-        return draft
-    problem, usual = draft.work(), _usual_effort(family, stock)
-    fair = abs(effort(problem) - usual) <= family.spread * usual
-    return replace(draft, work=partial(_given, problem)) if fair and is_sound(family, problem) else None
+def is_fair(family: VettedFamily, problem: Problem, usual: int) -> bool:
+    return abs(effort(problem) - usual) <= family.spread * usual and is_sound(family, problem)

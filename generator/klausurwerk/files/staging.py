@@ -88,3 +88,16 @@ def staged(folder: Path) -> Iterator[Stage]:
             lock.release()
             if created and not any(folder.iterdir()):
                 folder.rmdir()
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """One file, of which nobody ever sees a part."""
+    if path.is_dir():
+        raise InputError("this is a folder, so it cannot be the output file", str(path))
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.{os.getpid()}.part")
+    try:
+        partial.write_bytes(content)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)

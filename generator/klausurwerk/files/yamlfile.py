@@ -7,7 +7,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -63,7 +63,7 @@ class YamlFile:
     path: Path
     data: dict[str, Any]
     lines: dict[Place, int]
-    warnings: tuple[str, ...]
+    warnings: tuple[str, ...] = ()
 
     def error(self, cause: str, *place: str | int) -> InputError:
         """A complaint at the line of `place`, or of the closest thing around it that the file has."""
@@ -152,6 +152,10 @@ class _Reader:
 
 def read_yaml(path: Path, *, may_be_empty: bool = False) -> YamlFile:
     text, warnings = decode(read_bytes(path, MAX_MEGABYTES), str(path))
+    return replace(parse_yaml(text, path, may_be_empty=may_be_empty), warnings=tuple(warnings))
+
+
+def parse_yaml(text: str, path: Path, *, may_be_empty: bool = False) -> YamlFile:
     text = re.sub(r"(?m)(?<![ \t])[ \t]+$", "", text.replace("\u00a0", " "))
     if text.lstrip().startswith("{"):
         text = text.replace("\t", " ")  # JSON allows tabs where YAML does not
@@ -176,4 +180,4 @@ def read_yaml(path: Path, *, may_be_empty: bool = False) -> YamlFile:
     data = ({} if may_be_empty else None) if root is None else reader.value(root, ())
     if not isinstance(data, dict):
         raise InputError("the file is empty" if data is None else "expected keys with values", str(path), 1)
-    return YamlFile(path, data, reader.lines, tuple(warnings))
+    return YamlFile(path, data, reader.lines)

@@ -5,17 +5,20 @@ import re
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import typst
 
-from klausurwerk.document.tree import Document
+from klausurwerk.document.tree import Document, pictures_of
 from klausurwerk.errors import InputError, KlausurwerkError, unknown
+from klausurwerk.files.staging import write_whole
 from klausurwerk.render.latex import to_latex
 from klausurwerk.render.latex_text import unprintable
+from klausurwerk.render.pages import own_layout
 from klausurwerk.render.typst import to_typst
 
 Engine = Literal["latex", "typst", "none"]
@@ -60,10 +63,11 @@ def choose_engine(wish: str) -> Engine:
     raise InputError(unknown("engine", wish, ("auto", "latex", "typst", "none")))
 
 
-def run_latex(source: str, name: str, pages: int | None = None) -> tuple[bytes, str]:
+def run_latex(
+    source: str, name: str, pages: int | None = None, files: Mapping[str, bytes] | None = None
+) -> tuple[bytes, str]:
     """The PDF and the log. `name` is for messages. A page count other than `pages` takes a second run."""
-    with tempfile.TemporaryDirectory(prefix="klausurwerk-") as temporary:
-        folder = Path(temporary)
+    with _folder_with(files or {}) as folder:
         (folder / "page.tex").write_bytes(source.encode())
         log = _pdflatex(folder, source, name)
         if pages and f"page.pdf ({pages} page" not in log:
@@ -80,7 +84,7 @@ def _pdflatex(folder: Path, source: str, name: str) -> str:
         "-file-line-error",
         "page.tex",
     ]
-    environment = os.environ | {"max_print_line": "1000", "openout_any": "p"}
+    environment = os.environ | {"max_print_line": "1000", "openout_any": "p", "openin_any": "p"}
     try:
         run = subprocess.run(
             command, cwd=folder, env=environment, stdin=subprocess.DEVNULL, capture_output=True, timeout=LATEX_SECONDS
@@ -112,27 +116,58 @@ def _typst_compiler() -> typst.Compiler:
     return typst.Compiler(ignore_system_fonts=True)
 
 
-def run_typst(source: str, name: str) -> bytes:
+@contextmanager
+def _folder_with(files: Mapping[str, bytes]) -> Iterator[Path]:
+    """An engine works in a folder that holds nothing else, and may not read beyond it."""
+    with tempfile.TemporaryDirectory(prefix="klausurwerk-") as temporary:
+        _write_files(files, Path(temporary))
+        yield Path(temporary)
+
+
+def _write_files(files: Mapping[str, bytes], folder: Path) -> None:
+    """A picture is named by its content, so one that is there already is the same."""
+    for name, content in files.items():
+        if not (folder / name).exists():
+            write_whole(folder / name, content)
+
+
+def _typst(source: str, name: str, files: Mapping[str, bytes], **options: Any) -> Any:
     try:
-        pdf = _typst_compiler().compile(source.encode(), format="pdf")
+        with _folder_with(files) as folder:
+            return _typst_compiler().compile(source.encode(), root=folder, **options)
     except typst.TypstError as error:
-        raise EngineError(f"Typst failed on {name}: {error.diagnostic}") from error
-    assert isinstance(pdf, bytes)
-    return pdf
+        raise EngineError(f"Typst failed on {name}: {error.message}") from error
+
+
+def run_typst(source: str, name: str, files: Mapping[str, bytes] | None = None) -> bytes:
+    return bytes(_typst(source, name, files or {}, format="pdf", pdf_tags=False))
+
+
+def typst_images(source: str, name: str, files: Mapping[str, bytes], ppi: float) -> list[bytes]:
+    """A PNG of each page."""
+    images = _typst(source, name, files, format="png", ppi=ppi)
+    return [images] if isinstance(images, bytes) else list(images)
+
+
+def typst_pdf(document: Document, name: str) -> bytes:
+    return run_typst(to_typst(document), name, pictures_of(document.blocks))
 
 
 def write_document(document: Document, stem: Path, engine: Engine) -> None:
-    """Write `stem`.tex and, with an engine, `stem`.pdf."""
-    source = to_latex(document)
+    """Write `stem`.tex with the pictures that it needs and, with an engine, `stem`.pdf."""
+    source, pictures = to_latex(document), pictures_of(document.blocks)
     name = f"{stem.parent.name}/{stem.name}"
     Path(f"{stem}.tex").write_bytes(source.encode())
-    if engine != "none":
-        pdf = (
-            run_latex(source, f"{name}.tex", document.pages)[0]
-            if engine == "latex"
-            else run_typst(to_typst(document), name)
-        )
-        Path(f"{stem}.pdf").write_bytes(pdf)
+    _write_files(pictures, stem.parent)
+    try:
+        if engine == "latex":
+            Path(f"{stem}.pdf").write_bytes(run_latex(source, f"{name}.tex", document.pages, pictures)[0])
+        elif engine == "typst":
+            Path(f"{stem}.pdf").write_bytes(typst_pdf(document, name))
+    except EngineError as error:
+        if own := own_layout("page.tex.j2" if engine == "latex" else "page.typ.j2"):
+            raise InputError(f"with this layout, {error}", own.path) from error
+        raise
 
 
 def glyph_warnings(texts: Iterable[str], engine: Engine) -> list[str]:

@@ -1,6 +1,7 @@
 """The document tree as LaTeX source that a lecturer can edit."""
 
 from collections.abc import Iterable
+from itertools import repeat
 from typing import Any
 
 from pylatex import Command, NoEscape
@@ -11,7 +12,16 @@ from klausurwerk.document.tree import Block, Cell, Document, Strong, Text
 from klausurwerk.drawing.scene import Circle, Label, Pen, Scene, Shape
 from klausurwerk.render.latex_math import math
 from klausurwerk.render.latex_text import escape
-from klausurwerk.render.layout import BLANK_LABEL, blank_width, display_rows, figure_rows, may_break, stays_with_next
+from klausurwerk.render.layout import (
+    BLANK_LABEL,
+    QR_SIZE,
+    blank_width,
+    dark_runs,
+    display_rows,
+    figure_rows,
+    may_break,
+    stays_with_next,
+)
 from klausurwerk.render.layout import millimetres as mm
 from klausurwerk.render.pages import fill_page
 
@@ -106,14 +116,39 @@ def _blanks(blanks: tree.Blanks) -> str:
     )
 
 
+def _picture(picture: tree.Picture) -> str:
+    return rf"\includegraphics[width={mm(picture.size.real)}mm]{{{picture.name}}}"
+
+
+def _banner(banner: tree.Banner) -> str:
+    runs = "".join(rf"\modul{{{start}}}{{{row}}}{{{length}}}" for row, start, length in dark_runs(banner.code))
+    code = _command("qrcode", f"{QR_SIZE / len(banner.code):.4f}", str(len(banner.code)), runs) if runs else ""
+    return _command("briefkopf", _picture(banner.logo) if banner.logo else "", code)
+
+
+def _listing(listing: tree.Listing) -> str:
+    def line(cells: Iterable[str]) -> str:
+        return " & ".join(map(_command, repeat("eintrag"), map(mm, listing.widths), cells)) + r" \\ \hline"
+
+    head = line(_command("textbf", escape(text)) for text in listing.head)
+    rows = (line(map(escape, cells)) for cells in listing.rows)
+    return _environment("liste", [r"\hline", head, *rows], "|" + "l|" * len(listing.widths))
+
+
 def _block(block: Block) -> str:
     match block:
         case tree.Title(above, main, below):
             return _command("titel", r"\par ".join(map(escape, above)), escape(main), r"\par ".join(map(escape, below)))
         case tree.Heading(text, level, aside):
             return _command("aufgabe" if level == 1 else "schritt", _text(text), escape(aside))
-        case tree.Paragraph(text, leads_on):
-            return _text(text) + (r"\zusammen" if leads_on else "")
+        case tree.Paragraph(text, leads_on, ragged):
+            return (_command("zeile", _text(text)) if ragged else _text(text)) + (r"\zusammen" if leads_on else "")
+        case tree.Banner():
+            return _banner(block)
+        case tree.Picture():
+            return _environment("bilder", [_picture(block)])
+        case tree.Listing():
+            return _listing(block)
         case tree.Items(items, ragged):
             lines = (
                 rf"\item[{escape(item.label)}] {_text(item.text)}"

@@ -11,6 +11,7 @@ from klausurwerk.typeset.lower import lower
 from klausurwerk.typeset.metrics import measure
 
 INDENT = 6.0
+QR_SIZE = 26.0  # mm
 BLANK_LABEL, BLANK_AFTER = 10.0, 17.0
 _NUMBER_ROOM = 12.0
 _LONGEST_ALIGNED = 27.0
@@ -141,6 +142,16 @@ def blank_width(blanks: Blanks) -> float:
     after = BLANK_AFTER if any(blank.after for blank in blanks.blanks) else 0
     label = BLANK_LABEL if any(blank.label for blank in blanks.blanks) else 0
     return TEXT_WIDTH / blanks.columns - label - blanks.before - after - 4
+
+
+def dark_runs(code: Sequence[Sequence[bool]]) -> Iterator[tuple[int, int, int]]:
+    """Of a QR code: row, first column and length of each stretch of dark modules."""
+    for number, modules in enumerate(code):
+        start = 0
+        for dark, run in groupby(modules):
+            length = len(list(run))
+            yield from [(number, start, length)] * dark
+            start += length
 
 
 def millimetres(value: float) -> str:

@@ -1,28 +1,42 @@
 """The page layouts in templates/pages: preamble, running head and the macros that the body uses."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 
-from jinja2 import FileSystemLoader, StrictUndefined
-from jinja2.sandbox import SandboxedEnvironment
+from jinja2 import FileSystemLoader, PrefixLoader, Template
 
+from klausurwerk.document import overrides
+from klausurwerk.document.overrides import Override
+from klausurwerk.document.sandbox import Sandbox
 from klausurwerk.document.tree import Document
+from klausurwerk.errors import InputError
 from klausurwerk.resources import DATA
 
 
 @cache
-def _environment() -> SandboxedEnvironment:
+def _environment() -> Sandbox:
     # Braces, percent and hash signs belong to LaTeX and Typst, hence the other delimiters.
-    return SandboxedEnvironment(
-        "<%", "%>", "<<", ">>", "<#", "#>",
-        loader=FileSystemLoader(DATA / "templates" / "pages"),
-        undefined=StrictUndefined,
-        keep_trailing_newline=True,
-        auto_reload=False,
-    )  # fmt: skip
+    loader = PrefixLoader({"default": FileSystemLoader(DATA / "templates" / "pages")})
+    return Sandbox("<%", "%>", "<<", ">>", "<#", "#>", loader=loader, keep_trailing_newline=True)
+
+
+@lru_cache(maxsize=8)
+def _compiled(override: Override) -> Template:
+    return _environment().from_string(override.text)
+
+
+def own_layout(layout: str) -> Override | None:
+    return overrides.current().get(f"templates/pages/{layout}")
 
 
 def fill_page(layout: str, document: Document, escape: Callable[[str], str], body: str) -> str:
     texts = {"title": document.title, "left": document.head[0], "right": document.head[1], "foot": document.foot}
-    escaped = {name: escape(text) for name, text in texts.items()}
-    return _environment().get_template(layout).render(escaped, pages=document.pages, body=body)
+    values = {name: escape(text) for name, text in texts.items()} | {"pages": document.pages, "body": body}
+    if (own := own_layout(layout)) is None:
+        return _environment().get_template(f"default/{layout}").render(values)
+    with own.blamed():
+        page = _compiled(own).render(values)
+    if body not in page:
+        cause = f'the layout does not print << body >>; start it with <% extends "default/{layout}" %>'
+        raise InputError(cause, own.path, 1)
+    return page

@@ -7,7 +7,16 @@ from itertools import pairwise
 from klausurwerk.document import tree
 from klausurwerk.document.tree import Block, Cell, Document, Strong, Text
 from klausurwerk.drawing.scene import Circle, Label, Scene, Shape
-from klausurwerk.render.layout import BLANK_LABEL, blank_width, display_rows, figure_rows, may_break, stays_with_next
+from klausurwerk.render.layout import (
+    BLANK_LABEL,
+    QR_SIZE,
+    blank_width,
+    dark_runs,
+    display_rows,
+    figure_rows,
+    may_break,
+    stays_with_next,
+)
 from klausurwerk.render.layout import millimetres as mm
 from klausurwerk.render.pages import fill_page
 from klausurwerk.render.typst_math import math, string
@@ -103,14 +112,37 @@ def _blanks(blanks: tree.Blanks) -> str:
     return f"felder({blanks.columns}, {widths}, {', '.join(cells)})"
 
 
+def _picture(picture: tree.Picture) -> str:
+    return f"image({string('/' + picture.name)}, width: {mm(picture.size.real)}mm)"
+
+
+def _banner(banner: tree.Banner) -> str:
+    code = f"qrcode({mm(QR_SIZE)}mm, {len(banner.code)}, {_array(map(str, dark_runs(banner.code)))})"
+    return f"#briefkopf({_picture(banner.logo) if banner.logo else '[]'}, {code if banner.code else '[]'})"
+
+
+def _listing(listing: tree.Listing) -> str:
+    widths, rows = (
+        _array(f"{mm(width)}mm" for width in listing.widths),
+        (_array(map(string, row)) for row in listing.rows),
+    )
+    return f"#liste({widths}, {_array(map(string, listing.head))}, {_array(rows)})"
+
+
 def _block(block: Block) -> str:
     match block:
         case tree.Title(above, main, below):
             return f"#titel({_array(map(string, above))}, {string(main)}, {_array(map(string, below))})"
         case tree.Heading(text, level, aside):
             return f"#{'aufgabe' if level == 1 else 'schritt'}({_text(text)}, {string(aside)})"
-        case tree.Paragraph(text, leads_on):
-            return f"#absatz({_text(text)}, {_flag(leads_on)})"
+        case tree.Paragraph(text, leads_on, ragged):
+            return f"#zeile({_text(text)})" if ragged else f"#absatz({_text(text)}, {_flag(leads_on)})"
+        case tree.Banner():
+            return _banner(block)
+        case tree.Picture():
+            return f"#bilder({_picture(block)})"
+        case tree.Listing():
+            return _listing(block)
         case tree.Items(items, ragged):
             cells = (_array([string(item.label), _text(item.text), string(item.margin)]) for item in items)
             return f"#teile({_flag(ragged)}, {', '.join(cells)})"
@@ -135,3 +167,32 @@ def to_typst(document: Document) -> str:
         for block, following in pairwise([*document.blocks, tree.PageBreak()])
     )
     return fill_page("page.typ.j2", document, string, "\n\n".join(blocks))
+
+
+def figure(drawn: Scene | tree.Picture) -> str:
+    """A call that draws it. Builds store these for later exports, so the layout's functions keep their arguments."""
+    return _scene(drawn) if isinstance(drawn, Scene) else _picture(drawn)
+
+
+def _without_head(title: str, body: str) -> str:
+    return fill_page(
+        "page.typ.j2", Document(title, ("", ""), "", ()), string, f"#set page(header: [], footer: [])\n{body}"
+    )
+
+
+def cropped(figures: Iterable[str]) -> str:
+    """Each on a page of its own size."""
+    pages = "\n#pagebreak()\n".join(f"#{each}" for each in figures)
+    return _without_head("", f"#set page(width: auto, height: auto, margin: 1mm)\n{pages}")
+
+
+def contact_sheet(title: str, cells: Iterable[tuple[str, Iterable[Scene | tree.Picture]]]) -> str:
+    """Captions with their figures, three in a row."""
+
+    def cell(caption: str, figures: Iterable[Scene | tree.Picture]) -> str:
+        drawn = f"stack(dir: ltr, spacing: 4mm, {', '.join(map(figure, figures))})"
+        small = f"passend(60mm, box(scale(55%, reflow: true, {drawn})))"
+        return f"grid.cell(breakable: false, stack(spacing: 2mm, passend(60mm, text(6pt, {string(caption)})), {small}))"
+
+    grid = f"#grid(columns: (64mm,) * 3, inset: 2mm, stroke: 0.2pt, {', '.join(cell(*each) for each in cells)})"
+    return _without_head(title, f"#set page(margin: 9mm)\n#strong({string(title)})\n\n{grid}")

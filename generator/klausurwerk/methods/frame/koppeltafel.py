@@ -94,16 +94,19 @@ def _picture(shape: Shape) -> Scene:
 
 
 @cache
-def koppeltafel() -> tuple[Block, ...]:
+def _tables() -> tuple[Table, ...]:
     rows, columns = _rows(), [*_straight("k"), _peaked("k")]
-    wording = Wording("templates/frame.j2")
     head: tuple[Cell, ...] = ((), *map(_picture, columns))
     body: list[tuple[Cell, ...]] = [
         (_picture(row), *((lower(entry(integral_of(row, column))),) for column in columns)) for row in rows
     ]
     # The last columns are too wide to stand beside the others.
-    tables = (
+    return tuple(
         Table("c" * len(keep), tuple(head[i] for i in keep), tuple(tuple(row[i] for i in keep) for row in body))
         for keep in ((0, 1, 2, 3), (0, 4, 5))
     )
-    return Heading(wording("table_title"), 1), Paragraph(wording("koppeltafel")), *tables
+
+
+def koppeltafel() -> tuple[Block, ...]:
+    wording = Wording("templates/frame.j2")
+    return Heading(wording("table_title"), 1), Paragraph(wording("koppeltafel")), *_tables()

@@ -1,0 +1,32 @@
+"""From the name of a template in an exam file to the source of its problems."""
+
+from typing import Any
+
+from klausurwerk.errors import unknown
+from klausurwerk.exam.fixed import FixedProblem
+from klausurwerk.families import catalogue
+from klausurwerk.families.builtin import BuiltIn
+from klausurwerk.families.source import Fixed, Source
+from klausurwerk.files.yamlfile import Place, Schema, YamlFile
+
+
+class FileOptions(Schema):
+    method: str | None = None
+    sketches: bool = False
+    table: bool = False
+
+
+def source_named(name: str, options: dict[str, Any], numeric: bool, file: YamlFile, place: Place) -> Source:
+    """`place` is that of the entry in `file`, beside which a path starts."""
+    if name in catalogue.NAMES:
+        return BuiltIn(name, options, numeric, file, (*place, "options"))
+    if not name.lower().endswith((".yaml", ".yml", ".json")):
+        raise file.error(unknown("template", name, catalogue.NAMES), *place, "template")
+    path = file.path.parent / name.replace("\\", "/")
+    if not path.is_file():
+        beside = [each.name for each in sorted(file.path.parent.glob("*.y*ml")) if each != file.path]
+        raise file.error(unknown("problem file", name, [*beside, *catalogue.NAMES]), *place, "template")
+    own = file.validate(FileOptions, *place, "options", data=options)
+    return Fixed(
+        name, FixedProblem(path, symbolic=not numeric).problem(own.method, sketches=own.sketches, table=own.table)
+    )

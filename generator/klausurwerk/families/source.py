@@ -1,0 +1,59 @@
+"""Where the problems of one place in an exam come from."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from fractions import Fraction
+
+from klausurwerk.errors import InputError
+from klausurwerk.families.dice import Dice
+from klausurwerk.families.draft import Draft, worked
+from klausurwerk.methods.problem import Problem
+
+_MOST_VETTED = 150
+
+
+class Source(ABC):
+    """Two sources with the same `identity` draw the same problems. `points` are those without a word from the exam."""
+
+    name: str
+    identity: str
+    points: Fraction
+    warnings: tuple[str, ...] = ()
+
+    @abstractmethod
+    def drafts(self, dice: Dice) -> Iterator[Draft]:
+        """They end only if no more can be found."""
+
+    @abstractmethod
+    def vetted(self, draft: Draft) -> Draft | None:
+        """The draft as it is dealt, or None if it is unfit after all."""
+
+    @abstractmethod
+    def barren(self) -> InputError:
+        """The complaint if nothing fit is drawn."""
+
+    def fit(self, dice: Dice) -> Draft:
+        """The first draft that is fit."""
+        for _, draft in zip(range(_MOST_VETTED), self.drafts(dice), strict=False):
+            if found := self.vetted(draft):
+                return found
+        raise self.barren()
+
+
+class Fixed(Source):
+    """The same problem in every variant."""
+
+    def __init__(self, name: str, problem: Problem, warnings: tuple[str, ...] = ()) -> None:
+        self.name, self.identity, self.warnings = name, name, warnings
+        self.points = Fraction(sum(answer.weight for answer in problem.answers))
+        self.draft = worked(Draft("fixed", name, (), lambda: problem, name), problem)
+
+    def drafts(self, dice: Dice) -> Iterator[Draft]:
+        while True:
+            yield self.draft
+
+    def vetted(self, draft: Draft) -> Draft:
+        return draft
+
+    def barren(self) -> InputError:
+        return InputError(f"{self.name} gives no problem")

@@ -1,0 +1,48 @@
+"""A lecturer's logo or figure, checked and turned into a PDF that both engines can place."""
+
+from hashlib import sha256
+from pathlib import PureWindowsPath
+
+from klausurwerk.document.tree import Picture
+from klausurwerk.errors import InputError, unknown
+from klausurwerk.files.text import read_bytes
+from klausurwerk.files.yamlfile import Place, YamlFile
+from klausurwerk.render.engines import EngineError, run_typst
+
+MAX_MEGABYTES = 10
+_KINDS = (".png", ".jpg", ".jpeg", ".svg", ".pdf")
+
+
+def _content(file: YamlFile, name: str, place: Place) -> bytes:
+    """A file that came from a colleague may not put just any file of this computer on the sheets."""
+    folder = file.path.parent
+    path = folder / name.replace("\\", "/")
+    if PureWindowsPath(name).anchor or "\0" in name or not path.resolve().is_relative_to(folder.resolve()):
+        raise file.error(f"'{name}' must lie in the folder of this file, or below it", *place)
+    if path.suffix.lower() not in _KINDS:
+        raise file.error(f"'{name}' must end in one of {', '.join(_KINDS)}", *place)
+    if not path.is_file():
+        beside = sorted(each.name for each in folder.iterdir() if each.suffix.lower() in _KINDS)
+        raise file.error(unknown("picture", name, beside), *place)
+    try:
+        return read_bytes(path, MAX_MEGABYTES)
+    except InputError as error:
+        raise file.error(f"{name}: {error.cause}", *place) from error
+
+
+def read_picture(file: YamlFile, name: str, room: complex, *place: str | int) -> Picture:
+    """As large as fits the `room`, in mm. Of a PDF, the first page counts."""
+    import pypdfium2  # only where there is a picture
+
+    source = "#set document(date: none)\n#set page(width: 100mm, height: auto, margin: 0mm)\n"
+    source += '#image(read("/picture", encoding: none), width: 100%)'
+    try:
+        pdf = run_typst(source, name, {"picture": _content(file, name, place)})
+    except EngineError as error:
+        raise file.error(
+            f"'{name}' is not a picture that can be read: {str(error).partition(': ')[2]}", *place
+        ) from error
+    with pypdfium2.PdfDocument(pdf) as document:
+        size = complex(*document.get_page_size(0))
+    scale = min(room.real / size.real, room.imag / size.imag)
+    return Picture(f"pictures/{sha256(pdf).hexdigest()[:12]}.pdf", size * scale, pdf)

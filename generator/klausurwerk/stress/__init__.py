@@ -1,0 +1,1 @@
+"""Draws many variants of a template, and reports on them."""
