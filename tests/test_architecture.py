@@ -6,7 +6,7 @@ import klausurwerk
 from support import ROOT
 
 LAYERS = """errors resources workers algebra typeset mechanics files drawing document render methods families
-    grading exam stress api cli"""
+    grading exam export stress api cli"""
 PACKAGE = ROOT / "generator" / "klausurwerk"
 TREES = {path.relative_to(PACKAGE): ast.parse(path.read_text("utf-8")) for path in PACKAGE.rglob("*.py")}
 

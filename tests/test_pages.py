@@ -15,6 +15,7 @@ from PIL import Image
 from klausurwerk.document.tree import Document, Paragraph, scenes_of
 from klausurwerk.drawing.scene import Label
 from klausurwerk.exam import pages
+from klausurwerk.exam.cover import Cover
 from klausurwerk.exam.fixed import FixedProblem
 from klausurwerk.exam.scoring import scored
 from klausurwerk.render import engines
@@ -37,7 +38,7 @@ from support import (
 )
 from test_worked_problems import equations_hold
 
-COVER = pages.Cover("Testklausur", "K7QM", date="1. März 2027", duration="90", aids="keine")
+COVER = Cover("Testklausur", "K7QM", date="1. März 2027", duration="90", aids="keine")
 HOSTILE = r'Müller & Co_#1 100% "A" \input{x} $a^2$ ~ <b> #panic() *x* @y // Yılmaz Ayşe Łukasz Nguyễn Văn Đức'
 
 
@@ -50,7 +51,7 @@ def tasks_of(mode, kinds=KINDS, most=2):
 
 def documents(tasks):
     """Each problem must fit one page of a sheet, and the cover of an ordinary exam too."""
-    return pages.sheet(COVER, tasks[:10]), pages.sheet(pages.Cover("Test"), tasks[10:]), pages.solution(COVER, tasks)
+    return pages.sheet(COVER, tasks[:10]), pages.sheet(Cover("Test"), tasks[10:]), pages.solution(COVER, tasks)
 
 
 def pdf_of(document, engine):
@@ -86,7 +87,7 @@ def test_typst_keeps_inside_the_margins(mode):
 
 @needs_latex
 def test_both_engines_print_the_same_words_and_digits():
-    document = pages.solution(pages.Cover("Test"), tasks_of("numeric", ["bar", "tube", "beam", "truss"], 1))
+    document = pages.solution(Cover("Test"), tasks_of("numeric", ["bar", "tube", "beam", "truss"], 1))
 
     def content(engine):
         run = subprocess.run(
@@ -123,7 +124,7 @@ def test_label_sizes_are_not_underestimated(mode):
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_users_text_stays_text(engine):
-    cover = pages.Cover(HOSTILE, "K7QM", notes=(HOSTILE,))
+    cover = Cover(HOSTILE, "K7QM", notes=(HOSTILE,))
     run = (
         subprocess.run(["pdftotext", "-", "-"], input=pdf_of(pages.sheet(cover, []), engine), capture_output=True)
         if engine == "latex"
@@ -137,7 +138,7 @@ def test_users_text_stays_text(engine):
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_a_script_that_the_fonts_lack_is_a_warning(engine):
-    assert pdf_of(pages.sheet(pages.Cover("试验 اختبار", "K7QM"), []), engine).startswith(b"%PDF")
+    assert pdf_of(pages.sheet(Cover("试验 اختبار", "K7QM"), []), engine).startswith(b"%PDF")
     assert "试验" in engines.glyph_warnings(["试验 Test"], engine)[0]
 
 

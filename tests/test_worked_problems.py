@@ -19,6 +19,7 @@ from klausurwerk.algebra.units import Quantity
 from klausurwerk.document.tree import TEXT_WIDTH, Heading, Items, Table, lines_of, scenes_of
 from klausurwerk.drawing.collisions import collisions
 from klausurwerk.exam import pages
+from klausurwerk.exam.cover import Cover
 from klausurwerk.exam.key import problem_entry
 from klausurwerk.exam.scoring import scored
 from klausurwerk.render.latex import to_latex
@@ -128,7 +129,7 @@ def formulas_are_tidy(problem):
         assert not re.search(
             r"\+ -|- -|(?<![\w.^(-])[01]\*[a-jl-zA-JL-Z](?![mN])|(?<!\d\d\d)\.0\b(?!\*[mkN°])", plain(side)
         ), plain(side)
-    source = to_latex(pages.solution(pages.Cover("Test"), [scored(problem, 1)]))
+    source = to_latex(pages.solution(Cover("Test"), [scored(problem, 1)]))
     assert not re.search(r"slot|None|\x01|\bat_", source)
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 import typst
 
 from klausurwerk.exam import pages
+from klausurwerk.exam.cover import Cover
 from klausurwerk.exam.scoring import scored
 from klausurwerk.families import catalogue
 from klausurwerk.families.dice import Dice
@@ -18,7 +19,7 @@ _CROPPED = (
 
 def picture(name: str) -> bytes:
     problem = source_of(Subject(name, "", numeric=True, run=0)).fit(Dice("gallery", name)).work()
-    source = to_typst(pages.sheet(pages.Cover(name), [scored(problem, 1)]))
+    source = to_typst(pages.sheet(Cover(name), [scored(problem, 1)]))
     source = source.replace("\n#aufgabe(", f"\n{_CROPPED}#aufgabe(", 1)
     images = typst.compile(source.encode(), format="png", ppi=96, ignore_system_fonts=True)
     return images if isinstance(images, bytes) else images[0]

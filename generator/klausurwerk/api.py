@@ -24,8 +24,13 @@ def build(
     jobs: int = 1,
     force: bool = False,
     progress: bool = False,
+    groups: int | None = None,
+    spares: int | None = None,
 ) -> dict[str, Any]:
-    """Write sheets, solutions, key and answer table. Returns `out`, `engine`, the `variants`' codes and `warnings`."""
+    """Write sheets, solutions, key, answer table and lists.
+
+    Returns `out`, `engine`, the codes of the `variants` and of those `added` to an earlier build, and `warnings`.
+    """
     from klausurwerk.exam.building import build_exam
 
     return build_exam(
@@ -38,6 +43,8 @@ def build(
         jobs=jobs,
         force=force,
         progress=progress,
+        groups=groups,
+        spares=spares,
     )
 
 
@@ -61,7 +68,7 @@ def grade(
     if feedback or report:
         from klausurwerk.grading.printing import Printer
 
-        printer = Printer(feedback, report, engine, jobs, progress)
+        printer = Printer(feedback, report, engine, jobs, progress, Path(folder) / "web" / "wording")
     paths = {"overrides": _optional(overrides), "out": _optional(out), "grade_list": _optional(grade_list)}
     return grade_cohort(Path(folder), Path(answers), printer=printer, **paths)
 

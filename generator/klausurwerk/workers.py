@@ -53,7 +53,7 @@ def run_all(
     jobs: Iterable[Job],
     count: int,
     processes: int,
-    each: Callable[[Result], None],
+    each: Callable[[Result], object],
     progress: str = "",
 ) -> None:
     """Hand each job's result to `each`. `progress` names what is counted, if a bar is wanted."""

@@ -24,9 +24,9 @@ from klausurwerk.algebra.formula import (
 )
 from klausurwerk.algebra.numbers import decimal
 from klausurwerk.algebra.plain import plain
-from klausurwerk.algebra.symbolic import Expr, fraction
+from klausurwerk.algebra.symbolic import FUNCTIONS, Expr, fraction
 
-_FUNCTIONS = {sympy.Abs: "abs", sympy.sin: "sin", sympy.cos: "cos", sympy.tan: "tan", sympy.atan: "arctan"}
+_FUNCTIONS = {function: name for name, function in FUNCTIONS.items()}
 _COORDINATE = re.compile(r"x(_\d+)?|s_\d+")
 _ORDER = tuple(
     re.compile(pattern)

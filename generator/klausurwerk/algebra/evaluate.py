@@ -29,7 +29,10 @@ from klausurwerk.algebra.units import NONE, PI, UNITS, Quantity
 MAX_EXPONENT = 300
 _MAX_BITS = 20_000
 _ROOT_SCALE = 10**50
-_ANGLE_FUNCTIONS = {"sin": math.sin, "cos": math.cos, "tan": math.tan, "arctan": math.atan}
+_OF_NUMBERS: dict[str, Callable[[float], float]] = {
+    "sin": math.sin, "cos": math.cos, "tan": math.tan, "arctan": math.atan, "arcsin": math.asin, "arccos": math.acos,
+    "exp": math.exp, "ln": math.log,
+}  # fmt: skip
 
 Values = Mapping[str, Quantity]
 Functions = Callable[[At | Integral], Quantity]
@@ -135,8 +138,10 @@ def _power(base: Quantity, exponent: Fraction) -> Quantity:
 def _through_float(function: Callable[[float], float], value: Fraction) -> Fraction:
     try:
         return Fraction(function(float(value)))
-    except (OverflowError, ValueError) as error:
+    except OverflowError as error:
         raise FormulaError("the numbers grow too large") from error
+    except ValueError as error:
+        raise FormulaError("a function has no value there") from error
 
 
 def _call(name: str, argument: Quantity) -> Quantity:
@@ -144,4 +149,4 @@ def _call(name: str, argument: Quantity) -> Quantity:
         return _power(argument, Fraction(1, 2))
     if name == "abs":
         return Quantity(abs(argument.value), argument.dimension)
-    return Quantity(_through_float(_ANGLE_FUNCTIONS[name], _plain(argument)))
+    return Quantity(_through_float(_OF_NUMBERS[name], _plain(argument)))

@@ -39,6 +39,10 @@ _CALLS: dict[str, Any] = {
     "cos": np.cos,
     "tan": np.tan,
     "arctan": np.arctan,
+    "arcsin": np.arcsin,
+    "arccos": np.arccos,
+    "exp": np.exp,
+    "ln": np.log,
 }
 
 

@@ -109,7 +109,7 @@ class Stands:
 
 Formula = Num | Sym | Unit | Neg | Sum | Product | Frac | Power | Call | At | Series | Integral | Bracket | Stands
 
-FUNCTIONS = ("sqrt", "abs", "sin", "cos", "tan", "arctan")
+FUNCTIONS = ("sqrt", "abs", "sin", "cos", "tan", "arctan", "arcsin", "arccos", "exp", "ln")
 ZERO = Num(Fraction(0))
 ONE = Num(Fraction(1))
 THIRD = Frac(ONE, Num(Fraction(3)))

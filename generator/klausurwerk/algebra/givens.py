@@ -1,5 +1,6 @@
 """The given quantities of a problem: symbols, their values if they have any, and relations between them."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 from hashlib import sha256
@@ -65,6 +66,12 @@ class Givens:
 
     def without_values(self) -> "Givens":
         return Givens(tuple(Given(item.name, None, item.unit, item.relation) for item in self.items))
+
+    def only(self, names: Collection[str]) -> "Givens":
+        """Those, and the ones that they are related to."""
+        related = (item.relation for item in self.items if item.name in names and item.relation is not None)
+        kept = {*names, *(free.name for relation in related for free in relation.free_symbols)}
+        return Givens(tuple(item for item in self.items if item.name in kept))
 
     def reduce(self, expr: Expr) -> Expr:
         """The expression in the independent symbols."""

@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import cache, lru_cache
 from typing import Any, TypeAlias
 
+import mpmath
 import sympy
 
 from klausurwerk.algebra.formula import (
@@ -27,8 +28,22 @@ Expr: TypeAlias = Any  # SymPy ships no type information
 
 MAX_EXPONENT = 40
 _MAX_BITS = 2000
-_FUNCTIONS = {
+
+
+# SymPy would take its own exp for a power of e, and ln for something to split up.
+class Exp(sympy.Function):  # type: ignore[misc]
+    def _eval_mpmath(self) -> tuple[Any, Any]:
+        return mpmath.exp, self.args
+
+
+class Ln(sympy.Function):  # type: ignore[misc]
+    def _eval_mpmath(self) -> tuple[Any, Any]:
+        return mpmath.log, self.args
+
+
+FUNCTIONS = {
     "sqrt": sympy.sqrt, "abs": sympy.Abs, "sin": sympy.sin, "cos": sympy.cos, "tan": sympy.tan, "arctan": sympy.atan,
+    "arcsin": sympy.asin, "arccos": sympy.acos, "exp": Exp, "ln": Ln,
 }  # fmt: skip
 
 
@@ -76,8 +91,10 @@ def to_sympy(formula: Formula, known: Mapping[str, Expr] | None = None) -> Expr:
                 return convert(top) * _power(convert(bottom), sympy.S.NegativeOne)
             case Power(base, exponent):
                 return _power(convert(base), convert(exponent))
+            case Call("exp", argument) if (inner := convert(argument)).is_number and abs(inner) > _MAX_BITS / 4:
+                raise FormulaError("the power is too large")
             case Call(name, argument):
-                return _FUNCTIONS[name](convert(argument))
+                return FUNCTIONS[name](convert(argument))
             case Integral(body, variable, (low, high)):
                 return definite(convert(body), symbol(variable), convert(low), convert(high))
         raise FormulaError("a function of the problem has no place here")

@@ -50,7 +50,9 @@ def _table() -> dict[str, Quantity]:
     table |= {name: Quantity(ten**power, STRESS) for name, power in stresses.items()}
     table |= {"K": Quantity(Fraction(1), TEMPERATURE), "°": Quantity(PI / 180)}
     table |= {"s": Quantity(Fraction(1), Dimension(time=1)), "Hz": Quantity(Fraction(1), Dimension(time=-1))}
-    table |= {"kg": Quantity(ten**-3, MASS)}
+    table |= {"kg": Quantity(ten**-3, MASS), "min": Quantity(Fraction(60), Dimension(time=1))}
+    for prefix, size in (("", ten**-3), ("k", Fraction(1))):
+        table |= {f"{prefix}J": Quantity(size, MOMENT), f"{prefix}W": Quantity(size, MOMENT._replace(time=-1))}
     return table | {name: Quantity(ten**power) for name, power in {"rad": 0, "mrad": -3, "%": -2, "‰": -3}.items()}
 
 

@@ -11,9 +11,10 @@ from klausurwerk.algebra.units import unit_names
 
 _FUNCTIONS = {name: name for name in FUNCTIONS} | {
     "Abs": "abs", "atan": "arctan", "wurzel": "sqrt", "Wurzel": "sqrt", "WURZEL": "sqrt", "Sqrt": "sqrt",
-    "cbrt": "cbrt",
+    "cbrt": "cbrt", "asin": "arcsin", "acos": "arccos",
 }  # fmt: skip
 _LONGEST_WORD = 60
+_OF_MOTION = frozenset(("s", "min", "W", "kW", "J", "kJ"))  # in statics these are more likely symbols
 
 
 class Vocabulary(Protocol):
@@ -35,7 +36,7 @@ def _units_with_power(word: str) -> list[Token] | None:
 
 def authored(declared: Iterable[str] = ()) -> Vocabulary:
     """For files and wording: each word is one symbol, unless it is an undeclared unit right behind a number."""
-    symbols = frozenset(declared) | {"s"}  # no file needs seconds
+    symbols = frozenset(declared) | _OF_MOTION
 
     def resolve(word: str, after_number: bool) -> list[Token]:
         if word not in symbols:
@@ -58,7 +59,7 @@ def _spellings(symbols: tuple[str, ...]) -> dict[str, str]:
         forms |= {form.replace("Delta", prefix) for form in forms for prefix in ("d", "delta", "Delta_")}
         forms |= {"EI_y", "EIy", "EJ"} if name == "EI" else {name.replace("_0", "o")} if name == "q_0" else set()
         forms |= {case for form in forms for case in (form.lower(), form.upper(), form.capitalize())}
-        loose += [(form, name) for form in forms if unit_names(form) is None]
+        loose += [(form, name) for form in forms if form in ("W", "J") or unit_names(form) is None]
     count = Counter(form for form, _ in loose)
     return {"pi": "pi", "Pi": "pi", "PI": "pi"} | {form: name for form, name in loose if count[form] == 1} | strict
 
@@ -69,6 +70,9 @@ def typed(symbols: tuple[str, ...] = ()) -> Vocabulary:
     spellings = _spellings(symbols)
     pieces = {form: Token("symbol", name) for form, name in spellings.items()}
     pieces |= {form: Token("function", name) for form, name in _FUNCTIONS.items() if form not in pieces}
+    for form in ("ln", "asin", "acos"):  # l n, a sin and a cos, where those symbols are given
+        if form[0] in spellings and (form[1:] in pieces):
+            pieces.pop(form, None)
     longest_first = sorted(pieces, key=lambda form: (-len(form), form))
 
     @lru_cache(maxsize=1024)

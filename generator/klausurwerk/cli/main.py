@@ -92,6 +92,8 @@ def list_templates(as_json: bool) -> None:
 @click.argument("exam")
 @click.option("--variants", type=int, metavar="N", help="How many; overrides the exam file.")
 @click.option("--roster", metavar="FILE", help="A list of students (CSV, XLSX, ODS); each gets a variant.")
+@click.option("--groups", type=int, metavar="N", help="So many sets of problems, A, B, ..., shared by all sheets.")
+@click.option("--spares", type=int, metavar="N", help="Further sheets without a name.")
 @click.option("--seed", type=int, metavar="S", help="Overrides the exam file.")
 @click.option("--out", metavar="DIR", help="Where to write; by default out/ and the exam file's name.")
 @_engine
@@ -182,6 +184,43 @@ def stress(template: str, as_json: bool, **options: Any) -> None:
     report = _warn(stress_template(template, progress=True, **options))
     _say([json.dumps(report)] if as_json else summary.stressed(report))
     sys.exit(1 if report["failures"] else 0)
+
+
+@commands.command()
+@click.argument("folder", metavar="DIR", type=Path)
+def init(folder: Path) -> None:
+    """Write an exam file and templates to start from."""
+    from klausurwerk.exam.starter import write_starter
+
+    click.echo(f"Wrote {', '.join(write_starter(folder))} to {folder}")
+    click.echo(f"Next: klausurwerk build {folder / 'exam.yaml'}")
+
+
+@commands.command()
+@click.argument("kind", type=click.Choice(["exam", "template"]))
+def schema(kind: str) -> None:
+    """Print the JSON Schema of exam files or templates."""
+    from klausurwerk.exam.schemas import schema_text
+
+    click.echo(schema_text(kind), nl=False)
+
+
+@commands.group()
+def export() -> None:
+    """Write a built exam in another system's format."""
+
+
+@export.command()
+@click.argument("folder", metavar="DIR", type=Path)
+@click.option("--out", type=Path, metavar="FILE", help="Where to write; by default DIR/moodle.xml.")
+@_jobs
+def moodle(folder: Path, out: Path | None, jobs: int) -> None:
+    """Moodle XML: a cloze question for each problem and variant."""
+    from klausurwerk.export.moodle import export_moodle
+
+    result = _warn(export_moodle(folder, out or folder / "moodle.xml", jobs=jobs, progress=True))
+    click.echo(f"Wrote {result['questions']} questions in {result['categories']} categories to {result['out']}")
+    click.echo("Moodle takes bare numbers in the printed unit, and gives no points for Folgefehler.")
 
 
 def main() -> None:

@@ -20,9 +20,13 @@ def built(result: dict[str, Any]) -> Iterator[str]:
     suffix = ".tex" if result["engine"] == "none" else ".pdf"
     shown = " ".join(codes[:8]) + " ..." * (len(codes) > 8)
     yield f"Built {len(codes)} variant{'s' * (len(codes) > 1)} ({engine}): {shown}"
+    if result["added"]:
+        yield f"New since the last build: {' '.join(result['added'])}. The other sheets are as they were."
     places = {
         "sheets": out / "sheets" / f"{codes[0]}{suffix}",
         "solutions": out / "solutions" / f"{codes[0]}{suffix}",
+        "print file, sign-in": out / "print",
+        "marking key": out / "marking",
         "key": out / "key.json",
         "answer table": out / "answers.xlsx",
     }

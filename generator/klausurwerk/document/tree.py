@@ -71,7 +71,6 @@ class Paragraph:
 
     text: Text
     leads_on: bool = False
-    ragged: bool = False
 
 
 @dataclass(frozen=True)
@@ -110,15 +109,6 @@ class Banner:
 
     logo: Picture | None
     code: tuple[tuple[bool, ...], ...] = ()
-
-
-@dataclass(frozen=True)
-class Listing:
-    """A ruled list of plain texts with room to write in. `widths` are in mm, and text that is too wide shrinks."""
-
-    widths: tuple[float, ...]
-    head: tuple[str, ...]
-    rows: tuple[tuple[str, ...], ...]
 
 
 @dataclass(frozen=True)
@@ -172,21 +162,7 @@ class PageBreak:
     pass
 
 
-Block = (
-    Banner
-    | Title
-    | Heading
-    | Paragraph
-    | Items
-    | Display
-    | Figures
-    | Picture
-    | Beside
-    | Table
-    | Listing
-    | Blanks
-    | PageBreak
-)
+Block = Banner | Title | Heading | Paragraph | Items | Display | Figures | Picture | Beside | Table | Blanks | PageBreak
 
 
 @dataclass(frozen=True)

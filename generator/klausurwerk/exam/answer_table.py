@@ -17,7 +17,7 @@ def _student(variant: dict[str, Any], key: str) -> str:
     return str((variant["student"] or {}).get(key, ""))
 
 
-def empty_csv(variants: Variants) -> bytes:
+def _csv(variants: Variants) -> bytes:
     ids = [field["id"] for field in _fields(variants[0])]
     named = any(variant["student"] for variant in variants)
     text = StringIO()
@@ -39,7 +39,7 @@ def _hint(field: dict[str, Any]) -> str:
     )
 
 
-def empty_workbook(variants: Variants) -> bytes:
+def _workbook(variants: Variants) -> bytes:
     """All cells are text, so that nothing typed turns into a date. The units stand above the headings."""
     columns = list(zip(*map(_fields, variants), strict=True))
     hints = [" oder ".join(dict.fromkeys(map(_hint, column))) for column in columns]
@@ -52,3 +52,16 @@ def empty_workbook(variants: Variants) -> bytes:
         for variant in variants
     ]
     return workbook({"Antworten": Sheet(rows, head=2, fixed=3)})
+
+
+def outline(variant: dict[str, Any]) -> dict[str, Any]:
+    """As much of a variant of the key as the tables need."""
+    fields = [
+        {key: each[key] for key in ("id", "points", "kind", "unit", "options") if key in each}
+        for each in _fields(variant)
+    ]
+    return {"id": variant["id"], "student": variant["student"], "problems": [{"fields": fields}]}
+
+
+def empty_tables(variants: Variants) -> dict[str, bytes]:
+    return {"answers.csv": _csv(variants), "answers.xlsx": _workbook(variants)}

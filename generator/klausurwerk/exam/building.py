@@ -1,65 +1,28 @@
-"""Builds an exam: sheets, solutions, key and answer table."""
+"""Builds an exam: sheets, solutions, key, answer table, and the lists for the day."""
 
 import json
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from klausurwerk.errors import InputError, KlausurwerkError, MismatchError
-from klausurwerk.exam import pages
-from klausurwerk.exam.answer_table import empty_csv, empty_workbook
+from klausurwerk.errors import KlausurwerkError
+from klausurwerk.exam.answer_table import empty_tables, outline
 from klausurwerk.exam.codes import variant_codes
 from klausurwerk.exam.deal import Dealer
-from klausurwerk.exam.examfile import MAX_VARIANTS, Exam, Slot, read_exam
-from klausurwerk.exam.key import joined_entry, problem_entry
+from klausurwerk.exam.examfile import Exam, read_exam
+from klausurwerk.exam.lists import Copy, write_lists
 from klausurwerk.exam.output import Earlier
-from klausurwerk.exam.pages import Cover
-from klausurwerk.exam.scoring import Task, scored, with_derivation
-from klausurwerk.families.draft import Draft
-from klausurwerk.files.roster import Student, read_roster, same_id
+from klausurwerk.exam.results import Result
+from klausurwerk.exam.seating import Seating, count_of, seated
+from klausurwerk.exam.variant import Job, make_variant
+from klausurwerk.families.draft import worked
+from klausurwerk.files.roster import Student, read_roster
 from klausurwerk.files.staging import staged
 from klausurwerk.grading.key import FORMAT, exact_points
-from klausurwerk.render.engines import Engine, choose_engine, glyph_warnings, write_document
+from klausurwerk.render.engines import Engine, choose_engine, glyph_warnings
 from klausurwerk.workers import run_all
-
-
-@dataclass(frozen=True)
-class _Job:
-    cover: Cover
-    slots: tuple[Slot, ...]
-    problems: list[Draft]
-    folder: Path
-    engine: Engine
-
-
-def _make_variant(job: _Job) -> dict[str, Any]:
-    cover, tasks, entries = job.cover, list[Task](), dict[int, list[dict[str, Any]]]()
-    for slot, dealt in zip(job.slots, job.problems, strict=True):
-        number = slot.number
-        try:
-            problem = dealt.work()
-        except MismatchError as error:
-            raise MismatchError(f"variant {cover.variant}, problem {number} ({dealt.template}): {error}") from error
-        start = sum(len(task.parts) for task in tasks if task.number == number)
-        task = scored(replace(problem, title=slot.title or problem.title), number, slot.points, start)
-        tasks.append(replace(with_derivation(task, slot.derivation) if slot.derivation else task, heading=slot.heading))
-        entries.setdefault(number, []).append(problem_entry(tasks[-1], dealt.template, dealt.layout))
-    write_document(pages.sheet(cover, tasks), job.folder / "sheets" / cover.variant, job.engine)
-    write_document(pages.solution(cover, tasks), job.folder / "solutions" / cover.variant, job.engine)
-    problems = [joined_entry(pages.title_of(group), entries[group[0].number]) for group in pages.grouped(tasks)]
-    return {"id": cover.variant, "student": cover.student and cover.student._asdict(), "problems": problems}
-
-
-def _seats(exam: Exam, variants: int | None, students: Sequence[Student]) -> list[Student | None]:
-    """Who gets each variant. The order of the roster does not matter."""
-    count = variants if variants is not None else len(students) or exam.variants
-    if not 1 <= count <= MAX_VARIANTS:
-        raise InputError(f"the number of variants must be between 1 and {MAX_VARIANTS}, not {count}")
-    if count < len(students):
-        raise InputError(f"--variants {count} is too few: each of the {len(students)} students gets a variant")
-    return [*sorted(students, key=lambda student: same_id(student.id).rjust(40)), *[None] * (count - len(students))]
 
 
 def _points(variant: dict[str, Any]) -> dict[str, Fraction]:
@@ -68,10 +31,53 @@ def _points(variant: dict[str, Any]) -> dict[str, Fraction]:
     }
 
 
-def _key_text(key: dict[str, Any]) -> bytes:
-    """One line for the head and one for each variant."""
-    head = json.dumps({name: value for name, value in key.items() if name != "variants"})
-    return (head[:-1] + ', "variants": [\n' + ",\n".join(map(json.dumps, key["variants"])) + "\n]}\n").encode()
+def _jobs(exam: Exam, dealer: Dealer, seating: Seating, folder: Path, engine: Engine) -> Iterator[Job]:
+    groups = [[worked(each, each.work()) for each in dealer.variant(number)] for number in range(seating.groups)]
+    for number, code in enumerate(variant_codes(dealer.seed, len(seating.seats))):
+        cover = replace(exam.cover, variant=code, student=seating.seats[number], group=seating.group(number))
+        drafts = groups[number % len(groups)] if groups else dealer.variant(number)
+        yield Job(cover, exam.slots, drafts, exam.overrides, folder, engine)
+
+
+class _Collector:
+    """Takes the variants as they are made. Of each it keeps the key's line and what the tables and lists need."""
+
+    def __init__(self, exam: Exam, earlier: Earlier, seating: Seating) -> None:
+        self.exam, self.earlier, self.seating = exam, earlier, seating
+        self.lines: list[str] = []
+        self.outlines: list[dict[str, Any]] = []
+        self.copies: list[Copy] = []
+
+    def add(self, made: tuple[dict[str, Any], list[Result]]) -> None:
+        (variant, results), number = made, len(self.lines)
+        if not number:
+            self.exam.grading.check(self.exam.file, _points(variant), sum(_points(variant).values(), Fraction(0)))
+        elif _points(variant) != _points(first := self.outlines[0]):
+            raise KlausurwerkError(f"variant {variant['id']} has other fields or points than {first['id']}")
+        self.earlier.expect(number, variant, may_add=self.seating.kept > 0)
+        self.lines.append(json.dumps(variant))
+        self.outlines.append(outline(variant))
+        if number not in self.seating.left:
+            self.copies.append(Copy(variant["id"], self.seating.seats[number], self.seating.group(number), results))
+
+    def write_key(self, head: dict[str, Any], path: Path) -> None:
+        """One line for the head and one for each variant."""
+        path.write_bytes((json.dumps(head)[:-1] + ', "variants": [\n' + ",\n".join(self.lines) + "\n]}\n").encode())
+
+
+def _glyph_warnings(exam: Exam, students: Sequence[Student], engine: Engine) -> list[str]:
+    cover = exam.cover
+    texts = [cover.title, cover.institution, cover.examiner, cover.date, cover.duration, cover.aids, *cover.notes]
+    texts += [f"{slot.title or ''} {slot.heading}" for slot in exam.slots]
+    return glyph_warnings([*texts, *(student.name for student in students)], engine)
+
+
+def _keep_wording(exam: Exam, folder: Path) -> None:
+    """For the feedback pages and the report, which are made without the exam file."""
+    folder.mkdir()
+    for each in exam.overrides.files:
+        if each.name.startswith("templates/pages/") and not each.name.endswith("exam.j2"):
+            (folder / Path(each.name).name).write_bytes(each.text.encode())
 
 
 def build_exam(
@@ -85,52 +91,34 @@ def build_exam(
     jobs: int,
     force: bool,
     progress: bool,
+    groups: int | None = None,
+    spares: int | None = None,
 ) -> dict[str, Any]:
     exam, chosen = read_exam(path), choose_engine(engine)
     students, warnings = read_roster(roster) if roster else ([], [])
-    seats, seed = _seats(exam, variants, students), exam.seed if seed is None else seed
-    folder, dealer = out or Path("out") / path.stem, Dealer(exam, seed)
-    cover = exam.cover
-    warnings += exam.file.warnings
-    texts = [cover.title, cover.institution, cover.examiner, cover.date, cover.duration, cover.aids, *cover.notes]
-    warnings += glyph_warnings(
-        [
-            *texts,
-            *(f"{slot.title or ''} {slot.heading}" for slot in exam.slots),
-            *(student.name for student in students),
-        ],
-        chosen,
-    )
-    made: list[dict[str, Any]] = []
-    with staged(folder) as stage:
-        earlier = Earlier(folder, force)
-        for name in ("sheets", "solutions"):
+    groups, spares = exam.groups if groups is None else groups, exam.spares if spares is None else spares
+    count = count_of(variants, exam.variants or groups or 4, len(students), groups, spares)
+    folder, dealer = out or Path("out") / path.stem, Dealer(exam, exam.seed if seed is None else seed)
+    warnings += exam.warnings + _glyph_warnings(exam, students, chosen)
+    head = {"format": FORMAT, "title": exam.cover.title, "seed": dealer.seed, "grading": exam.grading.written()}
+    with staged(folder) as stage, exam.overrides.in_force():
+        earlier = Earlier(folder, head, force)
+        seating = seated(students, count, groups, earlier.seats, force)
+        for name in ("sheets", "solutions", "web"):
             (stage.new / name).mkdir()
-
-        def work() -> Iterator[_Job]:
-            for number, (code, student) in enumerate(zip(variant_codes(seed, len(seats)), seats, strict=True)):
-                yield _Job(
-                    replace(cover, variant=code, student=student), exam.slots, dealer.variant(number), stage.new, chosen
-                )
-
-        def collect(variant: dict[str, Any]) -> None:
-            if not made:
-                exam.grading.check(exam.file, _points(variant), sum(_points(variant).values(), Fraction(0)))
-            elif _points(variant) != _points(made[0]):
-                raise KlausurwerkError(f"variant {variant['id']} has other fields or points than {made[0]['id']}")
-            earlier.expect(len(made), variant)
-            made.append(variant)
-
-        run_all(_make_variant, work(), len(seats), jobs, collect, "variants" * progress)
-        key = {
-            "format": FORMAT,
-            "title": cover.title,
-            "seed": seed,
-            "grading": exam.grading.written(),
-            "variants": made,
-        }
-        (stage.new / "key.json").write_bytes(_key_text(key))
-        (stage.new / "answers.csv").write_bytes(empty_csv(made))
-        (stage.new / "answers.xlsx").write_bytes(empty_workbook(made))
-        warnings += dealer.warnings(len(seats)) + earlier.replace(stage, key)
-    return {"out": str(folder), "engine": chosen, "variants": [variant["id"] for variant in made], "warnings": warnings}
+        made, work = _Collector(exam, earlier, seating), _jobs(exam, dealer, seating, stage.new, chosen)
+        run_all(make_variant, work, len(seating.seats), jobs, made.add, "variants" * progress)
+        made.write_key(head, stage.new / "key.json")
+        for name, content in empty_tables(made.outlines).items():
+            (stage.new / name).write_bytes(content)
+        write_lists(exam.cover, made.copies, stage.new, pdf=chosen != "none")
+        _keep_wording(exam, stage.new / "web" / "wording")
+        warnings += dealer.warnings(groups or len(seating.seats)) + earlier.replace(stage, made.outlines)
+    codes = [variant["id"] for variant in made.outlines]
+    warnings += [
+        f"student {student.id} is no longer on the roster; variant {codes[number]} stays in the key, but not in print/"
+        for number in sorted(seating.left)
+        if (student := seating.seats[number])
+    ]
+    added = codes[seating.kept :] if seating.kept and earlier.agrees else []
+    return {"out": str(folder), "engine": chosen, "variants": codes, "added": added, "warnings": warnings}

@@ -10,7 +10,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from klausurwerk.exam.pages import Cover
+from klausurwerk.document.overrides import Overrides, read_overrides
+from klausurwerk.exam.cover import Cover
+from klausurwerk.exam.seating import MAX_GROUPS, MAX_VARIANTS
 from klausurwerk.exam.sources import source_named
 from klausurwerk.families import catalogue
 from klausurwerk.families.pool import Pool
@@ -18,11 +20,12 @@ from klausurwerk.families.source import Source
 from klausurwerk.files.yamlfile import Place, Schema, YamlFile, read_yaml
 from klausurwerk.grading.settings import Number, Settings
 from klausurwerk.methods.problem import shares
+from klausurwerk.render.pictures import read_picture
 
-MAX_VARIANTS = 20_000
 MAX_PROBLEMS = 40
 MAX_PARTS = 8
 MAX_POOL = 20
+_LOGO = 70 + 22j  # mm
 Mode = Literal["numeric", "symbolic"]
 _Line = Annotated[str, Field(max_length=300)]
 _Lines = Annotated[
@@ -52,11 +55,16 @@ class _ProblemEntry(_PartEntry):
     parts: list[Annotated[_PartEntry, _Named]] = Field(default_factory=list, max_length=MAX_PARTS)
 
 
-class _ExamEntry(Schema):
+class ExamEntry(Schema):
     format: Literal["1"] = "1"
     title: Annotated[_Line, Field(min_length=1)]
     seed: int = 1
-    variants: Annotated[int, Field(ge=1, le=MAX_VARIANTS)] = 4
+    variants: Annotated[int, Field(ge=1, le=MAX_VARIANTS)] | None = Field(None, description="A roster overrides it.")
+    groups: int = Field(0, ge=0, le=MAX_GROUPS, description="So many sets of problems, A, B, …, shared by all sheets.")
+    spares: int = Field(0, ge=0, le=1000, description="Further sheets without a name.")
+    layout: Literal["exam", "exercise"] = "exam"
+    short_results: bool = Field(False, description="Print the results below each problem of an exercise sheet.")
+    logo: str | None = Field(None, description="PNG, JPEG, SVG or PDF, in the folder of this file or below it.")
     mode: Mode = "numeric"
     institution: _Line = ""
     examiner: _Line = ""
@@ -87,10 +95,18 @@ class Exam:
     file: YamlFile
     cover: Cover
     seed: int
-    variants: int
+    variants: int | None
+    groups: int
+    spares: int
     grading: Settings
     slots: tuple[Slot, ...]
     sources: tuple[Source, ...]
+    overrides: Overrides
+
+    @property
+    def warnings(self) -> list[str]:
+        own = (warning for source in self.sources for warning in source.warnings)
+        return list(dict.fromkeys((*self.file.warnings, *self.overrides.warnings, *own)))
 
 
 def _source(file: YamlFile, place: Place, entry: _PartEntry, mode: Mode) -> Source:
@@ -142,7 +158,11 @@ def read_exam(path: Path) -> Exam:
     file = read_yaml(path)
     if "kind" in file.data and "problems" not in file.data:
         raise file.error("this is a problem file, not an exam file; use 'klausurwerk solve'", "kind")
-    entry = file.validate(_ExamEntry)
+    entry = file.validate(ExamEntry)
+    if entry.short_results and entry.layout != "exercise":
+        raise file.error(
+            "short_results would put the results on an exam; they need 'layout: exercise'", "short_results"
+        )
     cover = Cover(
         entry.title,
         institution=entry.institution,
@@ -151,7 +171,13 @@ def read_exam(path: Path) -> Exam:
         duration=entry.duration,
         aids=", ".join(entry.aids),
         notes=tuple(entry.notes),
+        logo=read_picture(file, entry.logo, _LOGO, "logo") if entry.logo else None,
+        exercise=entry.layout == "exercise",
+        short_results=entry.short_results,
     )
     problems = (_slots(file, index, each, each.mode or entry.mode) for index, each in enumerate(entry.problems))
-    slots, sources = zip(*(pair for pairs in problems for pair in pairs), strict=True)
-    return Exam(file, cover, entry.seed, entry.variants, entry.grading, slots, sources)
+    with (overrides := read_overrides(path.parent)).in_force():
+        slots, sources = zip(*(pair for pairs in problems for pair in pairs), strict=True)
+    return Exam(
+        file, cover, entry.seed, entry.variants, entry.groups, entry.spares, entry.grading, slots, sources, overrides
+    )

@@ -10,9 +10,12 @@ from klausurwerk.algebra.symbolic import Expr, expand, fraction
 from klausurwerk.errors import InputError, unknown
 from klausurwerk.exam import section_methods, structure_methods
 from klausurwerk.files.bar_file import read_bar
+from klausurwerk.files.chain_file import read_chain
+from klausurwerk.files.parameters import Draw
 from klausurwerk.files.section_file import read_round_bar, read_section
 from klausurwerk.files.shaft_file import read_shaft
 from klausurwerk.files.structure_file import read_structure
+from klausurwerk.files.template_file import is_template
 from klausurwerk.files.tube_file import read_tube
 from klausurwerk.files.yamlfile import YamlFile, read_yaml
 from klausurwerk.mechanics.bar import Bar
@@ -22,10 +25,12 @@ from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.mechanics.tube import Tube
 from klausurwerk.methods.bar.work import bar_problem
+from klausurwerk.methods.chain import chain_problem
 from klausurwerk.methods.mohr.work import shaft_problem
 from klausurwerk.methods.problem import Problem
 from klausurwerk.methods.strength.round_bar import round_bar_problem
 from klausurwerk.methods.tube.work import tube_problem
+from klausurwerk.render.pictures import read_picture
 
 # The methods for each kind of file
 METHODS = {
@@ -35,6 +40,7 @@ METHODS = {
     "shaft": ("mohr-analogy",),
     "section": section_methods.METHODS,
     "round-bar": ("bending-design",),
+    "formulas": ("formulas",),
 }
 Model = TypeVar("Model", Structure, Bar, Tube, Section, RoundBar)
 
@@ -46,14 +52,17 @@ def _result(givens: Givens, exact: Expr, unit: str = "") -> dict[str, Any]:
 
 
 class FixedProblem:
-    """With `symbolic`, the values in `given` are left out."""
+    """With `symbolic`, the values in `given` are left out. A variant of a template comes with its `draw`."""
 
-    def __init__(self, path: Path, *, symbolic: bool = False) -> None:
-        self.file: YamlFile = read_yaml(path)
-        self.symbolic = symbolic
+    def __init__(self, source: Path | YamlFile, *, symbolic: bool = False, draw: Draw | None = None) -> None:
+        self.file = read_yaml(source) if isinstance(source, Path) else source
+        self.symbolic, self._draw = symbolic, draw
         self.kind = str(self.file.data.get("kind") or "structure")
         if "problems" in self.file.data:
             raise self.file.error("this is an exam file, not a problem file; use 'klausurwerk build'", "problems")
+        if is_template(self.file):
+            cause = "this is a template, whose values are drawn; name it in an exam file, or try it with 'stress'"
+            raise self.file.error(cause, "parameters" if "parameters" in self.file.data else "alternatives")
         if self.kind not in METHODS:
             raise self.file.error(unknown("kind", self.kind, METHODS), "kind")
 
@@ -96,6 +105,12 @@ class FixedProblem:
         """`method` goes before the one that the file names."""
         self.check_method(method)
         with self.file.blamed():
+            if self.kind == "formulas":
+                chain = read_chain(self.file, self._draw)
+                picture = chain.picture and read_picture(
+                    self.file, chain.picture[0], chain.picture[1] + 100j, "picture"
+                )
+                return chain_problem(chain, picture, symbolic=self.symbolic)
             if self.kind == "thermal-bar":
                 return bar_problem(self._in_mode(read_bar(self.file)), sketches=sketches)
             if self.kind == "tube":

@@ -1,64 +1,92 @@
 """What a build may replace in its folder. Nothing that a person has printed, edited or filled in is deleted."""
 
 import json
+from collections.abc import Iterator
+from hashlib import sha256
 from itertools import count
 from pathlib import Path
 from typing import Any
 
 from klausurwerk.errors import InputError
+from klausurwerk.exam.answer_table import Variants, empty_tables, outline
+from klausurwerk.files.roster import Student, same_id
 from klausurwerk.files.staging import Stage
 from klausurwerk.grading.overrides import OVERRIDES
 
 _PAGES = ("sheets", "solutions")
+_LISTS = ("print", "marking", "web")  # they follow from the rest, and are made anew by every build
 _TABLES = ("answers.csv", "answers.xlsx")
 _OF_THE_KEY = (*OVERRIDES, "results", "sample-answers.csv")
 
 
-class Earlier:
-    """The build that is in a folder already, if any."""
+def _essence(variant: dict[str, Any]) -> bytes:
+    """The spelling of a student's name or number may be corrected."""
+    student = variant["student"] and same_id(variant["student"]["id"])
+    return sha256(json.dumps(variant | {"student": student}, sort_keys=True).encode()).digest()
 
-    def __init__(self, folder: Path, force: bool) -> None:
+
+class Earlier:
+    """The build that is in a folder already, if any. It `agrees` as long as the new one has all that its key has."""
+
+    def __init__(self, folder: Path, head: dict[str, Any], force: bool) -> None:
         self.folder, self.force = folder, force
-        self.present = [name for name in ("key.json", *_PAGES, *_TABLES) if (folder / name).exists()]
+        self.present = [name for name in ("key.json", *_PAGES, *_LISTS, *_TABLES) if (folder / name).exists()]
         try:
-            self.key = json.loads((folder / "key.json").read_bytes())
-            self._variants = list(self.key["variants"])
-        except (OSError, ValueError, KeyError, TypeError):
-            self.key, self._variants = None, []
+            key = json.loads((folder / "key.json").read_bytes())
+            variants = key.pop("variants")
+            self.seats = [each["student"] and Student(**each["student"]) for each in variants]
+            self._essences, self._outlines = list(map(_essence, variants)), list(map(outline, variants))
+        except (OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
+            key, self.seats, self._essences, self._outlines = None, [], [], []
             if self.present and not force:
                 raise InputError(
                     f"holds {', '.join(self.present)}, but no readable key; choose another --out, or use --force",
                     str(folder),
                 ) from None
+        self.agrees = key is not None
+        if key != head:
+            self._differs()
 
-    def _refuse(self) -> None:
-        if self.key is not None and not self.force:
+    def _differs(self) -> None:
+        if self.agrees and not self.force:
             cause = "holds a different key, and that exam may be printed already; choose another --out, or use --force"
             raise InputError(cause, str(self.folder))
+        self.agrees = False
 
-    def expect(self, index: int, variant: dict[str, Any]) -> None:
+    def expect(self, index: int, variant: dict[str, Any], *, may_add: bool) -> None:
         """Stop early, rather than after all variants, if the key is going to differ."""
-        if self._variants[index : index + 1] != [variant]:
-            self._refuse()
+        if self.agrees and not (self._essences[index] == _essence(variant) if index < len(self._essences) else may_add):
+            self._differs()
 
     def _reproduced(self, stage: Stage) -> bool:
-        """Whether the new build has each of the old pages again. A PDF counts as made from its .tex."""
-        for file in (file for name in _PAGES for file in (self.folder / name).rglob("*") if file.is_file()):
-            twin = stage.new / file.relative_to(self.folder)
-            if not twin.exists() or (file.suffix != ".pdf" and twin.read_bytes() != file.read_bytes()):
-                return False
+        """Whether the new build has each of the old files again. A PDF counts as made from its .tex."""
+        for name in (*_PAGES, *_LISTS):
+            for file in filter(Path.is_file, (self.folder / name).rglob("*")):
+                twin, derived = stage.new / file.relative_to(self.folder), name in _LISTS or file.suffix == ".pdf"
+                if not twin.exists() or not (derived or twin.read_bytes() == file.read_bytes()):
+                    return False
         return True
 
-    def replace(self, stage: Stage, key: dict[str, Any]) -> list[str]:
+    def _keep_filled_tables(self, stage: Stage, variants: Variants) -> Iterator[str]:
+        added = [each["id"] for each in variants[len(self._outlines) :]]
+        for name, empty in empty_tables(self._outlines).items():
+            if name in self.present and (self.folder / name).read_bytes() != empty:
+                (stage.new / name).unlink()
+                if added:
+                    yield f"{self.folder / name} is filled in and stays as it is; add a row for {', '.join(added)}"
+
+    def replace(self, stage: Stage, variants: Variants) -> list[str]:
         """Publish the new build, and say where anything of the old one was kept."""
-        same = self.key == key
-        if not same:
-            self._refuse()
-        for name in (name for name in _TABLES if same and name in self.present):
-            (stage.new / name).unlink()  # the old one may be filled in
+        if len(variants) < len(self._essences):
+            self._differs()
+        same = self.agrees
+        warnings = list(self._keep_filled_tables(stage, variants)) if same else []
         if not self.present or (same and self._reproduced(stage)):
             stage.publish()
-            return []
+            return warnings
         attic = next(path for number in count(1) if not (path := self.folder / f"replaced-{number}").exists())
         stage.publish(() if same else _OF_THE_KEY, keep_old_in=attic)
-        return [f"the earlier {'pages differ from the new ones and are' if same else 'build is'} kept in {attic}"]
+        return [
+            *warnings,
+            f"the earlier {'pages differ from the new ones and are' if same else 'build is'} kept in {attic}",
+        ]

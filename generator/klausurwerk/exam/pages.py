@@ -1,9 +1,8 @@
 """Puts scored problems on paper: the sheet that a student gets, and the worked solution."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
-from functools import cache
 from itertools import groupby
 
 from klausurwerk.algebra.formula import Sym
@@ -12,73 +11,58 @@ from klausurwerk.algebra.parser import parse_unit
 from klausurwerk.document import tree
 from klausurwerk.document.tree import Block, Document, Text
 from klausurwerk.document.wording import Wording
+from klausurwerk.exam.cover import Cover, banner, cover_page, document, title
 from klausurwerk.exam.filling import fits_page
-from klausurwerk.exam.scoring import Field, Task
-from klausurwerk.files.roster import Student
+from klausurwerk.exam.results import short_results
+from klausurwerk.exam.scoring import Field, Task, grouped
 from klausurwerk.methods.notation import given_box
+from klausurwerk.methods.problem import Part
 from klausurwerk.methods.tables import width_of
 from klausurwerk.typeset.boxes import EQUALS, row
 from klausurwerk.typeset.lower import lower
 
-_TABLE_COLUMNS = 8
-
-
-@dataclass(frozen=True)
-class Cover:
-    """What the head of an exam says. `variant` is empty for a lone problem, which gets no cover page."""
-
-    title: str
-    variant: str = ""
-    student: Student | None = None
-    institution: str = ""
-    examiner: str = ""
-    date: str = ""
-    duration: str = ""
-    aids: str = ""
-    notes: tuple[str, ...] = ()
-
-
-@cache
-def _wording() -> Wording:
-    return Wording("templates/pages/exam.j2")
+_say = Wording("templates/pages/exam.j2")
 
 
 def _points(points: Fraction, block: str = "points") -> str:
-    return _wording().plain(block, points=german(points))
-
-
-def grouped(tasks: Sequence[Task]) -> list[list[Task]]:
-    """By the problems of the exam."""
-    return [list(group) for _, group in groupby(tasks, key=lambda task: task.number)]
+    return _say.plain(block, points=german(points))
 
 
 def title_of(group: Sequence[Task]) -> str:
-    return group[0].heading or (group[0].problem.title if len(group) == 1 else _wording().plain("several"))
+    return group[0].heading or (group[0].problem.title if len(group) == 1 else _say.plain("several"))
 
 
 def _posed(task: Task, group: Sequence[Task]) -> Iterator[Block]:
-    say, problem = _wording(), task.problem
+    problem = task.problem
     if task is group[0]:
         points = sum((each.points for each in group), Fraction(0))
-        yield tree.Heading(say("problem", number=task.number, title=title_of(group)), 1, _points(points))
+        yield tree.Heading(_say("problem", number=task.number, title=title_of(group)), 1, _points(points))
     if len(group) > 1:
         yield tree.Heading((problem.title,))
     yield from problem.statement
-    parts = (
-        tree.Item(
-            f"{fields[0].letter})", part.text, _points(sum((field.points for field in fields), Fraction(0)), "margin")
-        )
-        for part, fields in zip(problem.parts, task.parts, strict=True)
+    yield parts_of(task)
+    yield from givens_of(task)
+
+
+def parts_of(task: Task) -> tree.Items:
+    def item(part: Part, fields: Sequence[Field]) -> tree.Item:
+        points = sum((field.points for field in fields), Fraction(0))
+        return tree.Item(f"{fields[0].letter})", part.text, _points(points, "margin"))
+
+    return tree.Items(tuple(map(item, task.problem.parts, task.parts)))
+
+
+def givens_of(task: Task) -> list[Block]:
+    givens = task.problem.givens
+    boxes = [given_box(item, givens) for item in sorted(givens.items, key=lambda item: item.relation is not None)]
+    return (
+        [tree.Paragraph(_say("given", givens=boxes, equations=bool(givens.values or givens.relations)))]
+        if boxes
+        else []
     )
-    yield tree.Items(tuple(parts))
-    items = sorted(problem.givens.items, key=lambda item: item.relation is not None)
-    if givens := [given_box(item, problem.givens) for item in items]:
-        yield tree.Paragraph(
-            say("given", givens=givens, equations=bool(problem.givens.values or problem.givens.relations))
-        )
 
 
-def _blank(task: Task, field: Field) -> tree.Blank:
+def blank(task: Task, field: Field) -> tree.Blank:
     answer = field.answer
     if answer.choice:
         return tree.Blank(field.id, (answer.choice.caption,))
@@ -92,56 +76,13 @@ def _answer_boxes(task: Task) -> Iterator[Block]:
     fields = [field for field in task.fields if field.answer.exact is not None or field.answer.choice]
     if not fields:
         return
-    blanks = {field.id: _blank(task, field) for field in fields}
-    before = max(width_of(blank.before) for blank in blanks.values()) + 2
+    blanks = {field.id: blank(task, field) for field in fields}
+    before = max(width_of(each.before) for each in blanks.values()) + 2
     free = [Sym(item.name) for item in task.problem.givens.items if item.value is None and item.relation is None]
     free *= any(field.answer.exact is not None for field in fields)
-    yield tree.Paragraph(_wording()("results", symbols=free), leads_on=True)
+    yield tree.Paragraph(_say("results", symbols=free), leads_on=True)
     for wide, group in groupby(fields, key=lambda field: bool(field.answer.variable)):
         yield tree.Blanks(tuple(blanks[field.id] for field in group), 1 if wide else 2, before)
-
-
-def _title(cover: Cover, *more: str) -> tree.Title:
-    say = _wording()
-    facts = say.plain("facts", date=cover.date, duration=cover.duration, minutes=cover.duration.isdecimal())
-    above = (cover.institution, cover.examiner)
-    return tree.Title(tuple(filter(None, above)), cover.title, tuple(filter(None, (*more, facts))))
-
-
-def _cover_page(cover: Cover, tasks: Sequence[Task]) -> Iterator[Block]:
-    say = _wording()
-    yield _title(cover)
-    number, name = cover.student or ("", "")
-    filled = {"name": name, "student": number, "code": cover.variant}
-    yield tree.Blanks(tuple(tree.Blank("", say(block), content=text) for block, text in filled.items()), before=32)
-    columns = [(str(group[0].number), german(sum(task.points for task in group))) for group in grouped(tasks)]
-    columns.append((say.plain("sum"), german(sum(task.points for task in tasks))))
-    for start in range(0, len(columns), _TABLE_COLUMNS):
-        numbers, points = (
-            [(cell,) for cell in cells] for cells in zip(*columns[start : start + _TABLE_COLUMNS], strict=True)
-        )
-        rows = ((say("possible"), *points), (say("reached"), *[()] * len(points)))
-        yield tree.Table("l" + "c" * len(points), (say("problems"), *numbers), rows, grid=True)
-    yield tree.Heading(say("notes"))
-    numbers_asked = any(task.problem.is_asked_as_number(field.answer) for task in tasks for field in task.fields)
-    notes = [say("aids", aids=cover.aids)] * bool(cover.aids) + [
-        say("note_boxes", sketches=any(field.answer.canvas for task in tasks for field in task.fields))
-    ]
-    notes += [say("note_numbers")] * numbers_asked + [say("note_signs"), *((note,) for note in cover.notes)]
-    yield tree.Items(tuple(tree.Item("•", note) for note in notes))
-
-
-def _document(cover: Cover, kind: str, blocks: Sequence[Block], pages: int | None) -> Document:
-    say = _wording()
-    right = say.plain("variant", variant=cover.variant) if cover.variant else ""
-    left = say.plain(f"{kind}_head", title=cover.title)
-    return Document(
-        ", ".join(filter(None, (left, right))),
-        (left, right),
-        " · ".join(filter(None, (cover.date, *(cover.student or ())))),
-        tuple(blocks),
-        pages,
-    )
 
 
 def _pages(group: Sequence[Task]) -> list[list[Block]]:
@@ -151,7 +92,7 @@ def _pages(group: Sequence[Task]) -> list[list[Block]]:
         posed, boxes = list(_posed(task, group)), list(_answer_boxes(task))
         pieces = [posed + boxes] if fits_page(posed + boxes, barely=True) else [posed, boxes]
         pieces += (
-            [tree.Paragraph(_wording()("sketch", id=field.id), leads_on=True), tree.Figures((field.answer.canvas,))]
+            [tree.Paragraph(_say("sketch", id=field.id), leads_on=True), tree.Figures((field.answer.canvas,))]
             for field in task.fields
             if field.answer.canvas
         )
@@ -162,18 +103,36 @@ def _pages(group: Sequence[Task]) -> list[list[Block]]:
     return pages
 
 
+def _exercises(cover: Cover, tasks: Sequence[Task]) -> Document:
+    """The problems follow each other under one title, without boxes."""
+    blocks: list[Block] = [*banner(cover), title(cover)]
+    blocks += [tree.Paragraph((note,)) for note in cover.notes]
+    for group in grouped(tasks):
+        for task in group:
+            blocks += _posed(task, group)
+            if cover.short_results and (results := short_results(task)):
+                blocks.append(
+                    tree.Paragraph(_say("short_results", results=[(each.letter, each.text) for each in results]))
+                )
+    for appendix in dict.fromkeys(task.problem.appendix for task in tasks):
+        blocks += [tree.PageBreak(), *appendix] if appendix else []
+    return document(cover, "sheet", blocks, None)
+
+
 def sheet(cover: Cover, tasks: Sequence[Task]) -> Document:
+    if cover.exercise:
+        return _exercises(cover, tasks)
     pages = [page for group in grouped(tasks) for page in _pages(group)]
     pages += [list(appendix) for appendix in dict.fromkeys(task.problem.appendix for task in tasks) if appendix]
     if cover.variant:
-        pages.insert(0, list(_cover_page(cover, tasks)))
+        pages.insert(0, list(cover_page(cover, tasks)))
     blocks = [block for page in pages for block in (tree.PageBreak(), *page)]
-    return _document(cover, "sheet", blocks[1:], len(pages))
+    return document(cover, "sheet", blocks[1:], len(pages))
 
 
-def _marked(task: Task) -> Iterator[Block]:
+def marked(task: Task) -> Iterator[Block]:
     """The worked solution, with each asked result underlined twice and its points in the margin."""
-    margins = {f.answer.name: _wording().plain("marked", id=f.id, points=german(f.points)) for f in task.fields}
+    margins = {f.answer.name: _say.plain("marked", id=f.id, points=german(f.points)) for f in task.fields}
 
     def display(block: tree.Display) -> tree.Display:
         lines = (
@@ -205,17 +164,16 @@ def _letters(task: Task, group: Sequence[Task]) -> list[str]:
 
 
 def solution(cover: Cover, tasks: Sequence[Task]) -> Document:
-    say = _wording()
     pages = [
         [
             *_posed(task, group),
-            tree.Heading(say("worked", number=task.number, letters=_letters(task, group)), 1),
-            *_marked(task),
+            tree.Heading(_say("worked", number=task.number, letters=_letters(task, group)), 1),
+            *marked(task),
         ]
         for group in grouped(tasks)
         for task in group
     ]
     blocks = [block for page in pages for block in (tree.PageBreak(), *page)][1:]
     if cover.variant:
-        blocks.insert(0, _title(cover, say.plain("solution", variant=cover.variant)))
-    return _document(cover, "solution", blocks, None)
+        blocks[:0] = [*banner(cover), title(cover, _say.plain("solution", variant=cover.variant))]
+    return document(cover, "solution", blocks, None)

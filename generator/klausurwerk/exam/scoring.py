@@ -1,7 +1,9 @@
 """Gives each answer of a problem its field id and its share of the points."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import groupby
 from string import ascii_lowercase
 
 from klausurwerk.document.tree import Heading, Paragraph
@@ -74,3 +76,8 @@ def with_derivation(task: Task, points: Fraction) -> Task:
     return replace(
         task, problem=replace(problem, parts=(*problem.parts, part), solution=solution), parts=(*task.parts, (field,))
     )
+
+
+def grouped(tasks: Sequence[Task]) -> list[list[Task]]:
+    """By the problems of the exam."""
+    return [list(group) for _, group in groupby(tasks, key=lambda task: task.number)]

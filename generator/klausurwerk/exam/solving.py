@@ -6,6 +6,7 @@ from typing import Any
 
 from klausurwerk.errors import InputError
 from klausurwerk.exam import pages
+from klausurwerk.exam.cover import Cover
 from klausurwerk.exam.fixed import FixedProblem
 from klausurwerk.exam.scoring import scored
 from klausurwerk.files.staging import staged
@@ -19,7 +20,7 @@ def _print(problems: Sequence[tuple[str, Problem]], out: Path, engine: str) -> N
         raise InputError(f"two files are called {twice}, so their pages would overwrite each other")
     with staged(out) as stage:
         for name, problem in problems:
-            cover, tasks = pages.Cover(problem.title), [scored(problem, 1)]
+            cover, tasks = Cover(problem.title), [scored(problem, 1)]
             write_document(pages.sheet(cover, tasks), stage.new / f"{name}-sheet", chosen)
             write_document(pages.solution(cover, tasks), stage.new / f"{name}-solution", chosen)
         stage.publish()

@@ -1,13 +1,16 @@
 """From the name of a template in an exam file to the source of its problems."""
 
+from operator import methodcaller
 from typing import Any
 
 from klausurwerk.errors import unknown
 from klausurwerk.exam.fixed import FixedProblem
+from klausurwerk.exam.own_template import OwnTemplate
 from klausurwerk.families import catalogue
 from klausurwerk.families.builtin import BuiltIn
 from klausurwerk.families.source import Fixed, Source
-from klausurwerk.files.yamlfile import Place, Schema, YamlFile
+from klausurwerk.files.template_file import is_template
+from klausurwerk.files.yamlfile import Place, Schema, YamlFile, read_yaml
 
 
 class FileOptions(Schema):
@@ -26,7 +29,8 @@ def source_named(name: str, options: dict[str, Any], numeric: bool, file: YamlFi
     if not path.is_file():
         beside = [each.name for each in sorted(file.path.parent.glob("*.y*ml")) if each != file.path]
         raise file.error(unknown("problem file", name, [*beside, *catalogue.NAMES]), *place, "template")
-    own = file.validate(FileOptions, *place, "options", data=options)
-    return Fixed(
-        name, FixedProblem(path, symbolic=not numeric).problem(own.method, sketches=own.sketches, table=own.table)
-    )
+    own, source = file.validate(FileOptions, *place, "options", data=options), read_yaml(path)
+    work = methodcaller("problem", own.method, sketches=own.sketches, table=own.table)
+    if is_template(source):
+        return OwnTemplate(name, source, numeric, work)
+    return Fixed(name, work(FixedProblem(source, symbolic=not numeric)), source.warnings)

@@ -17,7 +17,7 @@ from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily, worked
 from klausurwerk.families.source import Source
 from klausurwerk.families.vetting import is_fair, usual_effort
-from klausurwerk.files.parameters import Parameter, numbers_of
+from klausurwerk.files.ranges import Parameter, numbers_of
 from klausurwerk.files.yamlfile import Place, YamlFile
 from klausurwerk.methods.problem import Problem
 from klausurwerk.methods.selection import only_parts

@@ -1,7 +1,7 @@
 """The `given` block of a problem file, and the numbers and expressions that use it."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import chain, count
 from string import digits
@@ -14,12 +14,28 @@ from klausurwerk.algebra.parser import parse
 from klausurwerk.algebra.symbolic import Expr, fraction, symbol, to_sympy
 from klausurwerk.algebra.units import NONE, Dimension, Quantity, base_unit
 from klausurwerk.algebra.vocabulary import authored
-from klausurwerk.errors import nearest
+from klausurwerk.errors import nearest, unknown
 from klausurwerk.files.yamlfile import YamlFile, comma_hint
 
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 _THOUSANDS = re.compile(r"-?[1-9]\d{0,2}[.,]\d00 *(k?N|MPa)")
 _NUMBER_AND_UNIT = re.compile(r"[-+]?[\d.,]+(?:[eE][-+]?\d+)?\s*(\D.*|1/.*)")
+
+
+def check_name(file: YamlFile, name: str, *place: str | int) -> None:
+    if not _NAME.fullmatch(name) or name == "pi":
+        raise file.error(
+            f"'{name}' cannot be a symbol; use letters, digits and _, and not pi" + comma_hint(name), *place
+        )
+
+
+def not_a_parameter(name: str, valid: Iterable[str]) -> str:
+    return unknown("parameter", name, valid) + "; a hidden one can stand only in parameters and constraints"
+
+
+def check_digits(file: YamlFile, text: str, *place: str | int) -> None:
+    if _THOUSANDS.match(text):
+        raise file.error(f"'{text}' could mean thousands or decimals; leave out the separator or the zeros", *place)
 
 
 class Quantities:
@@ -28,18 +44,13 @@ class Quantities:
     def __init__(self, file: YamlFile, given: Mapping[str, str | None]) -> None:
         self.file = file
         self._texts = {normalise(name): text for name, text in given.items()}
-        self._vocabulary = authored(self._texts)
-        self._givens: dict[str, Given] = {}
-        self._dimensions: dict[str, Dimension] = {}
+        self._givens = {item.name: item for item in (file.drawn or Givens()).items}
+        self._vocabulary = authored([*self._texts, *self._givens])
+        self._dimensions = {name: unit_value(item.unit).dimension for name, item in self._givens.items() if item.unit}
         self._made: dict[str, Expr] = {}
         self._used: dict[str, tuple[str | int, ...]] = {}
         for name in self._texts:
-            if not _NAME.fullmatch(name) or name == "pi":
-                raise file.error(
-                    f"'{name}' cannot be a symbol; use letters, digits and _, and not pi" + comma_hint(name),
-                    "given",
-                    name,
-                )
+            check_name(file, name, "given", name)
             self._define(name, ())
 
     def _define(self, name: str, pending: tuple[str, ...]) -> None:
@@ -82,13 +93,12 @@ class Quantities:
             expr = to_sympy(formula)
         except FormulaError as error:
             raise self.file.error(f"cannot read '{text[:60]}': {error}", *place) from error
-        if _THOUSANDS.match(text):
-            raise self.file.error(
-                f"'{text}' could mean thousands or decimals; leave out the separator or the zeros", *place
-            )
+        check_digits(self.file, text, *place)
         for name in symbol_names(formula):
             if not _NAME.fullmatch(name):
                 raise self.file.error(f"'{name}' cannot be a symbol; use letters, digits and _", *place)
+            if self.file.drawn and name not in self.file.drawn.names:
+                raise self.file.error(not_a_parameter(name, self.file.drawn.names), *place)
             self._used.setdefault(name, place)
         return formula, expr
 
@@ -154,6 +164,8 @@ class Quantities:
 
     def finish(self) -> Givens:
         """All symbols. One that is not declared, beside a similar one that is never used, is taken for a slip."""
+        if self.file.drawn:
+            return self.givens.only([*self._used, *self._made])
         unused = [name for name in self._texts if name not in self._used]
         for name, place in self._used.items():
             if name not in self._texts and (guess := nearest(name, unused)):

@@ -79,14 +79,14 @@ class _LoadEntry(Schema):
 _LOAD_KEYS = {"node": ("Fx", "Fz", "M"), "member": ("qx", "qz", "qn", "T", "dT"), "support": ("ux", "uz", "phi")}
 
 
-class _PartEntry(Schema):
+class PartEntry(Schema):
     text: Annotated[str, Field(min_length=1, max_length=2000)]
     ask: Annotated[list[str], _AsList] = Field(default_factory=list, max_length=20)
     solution: Annotated[str, Field(max_length=4000)] = ""
     points: Annotated[Decimal, Field(gt=0, le=1000, decimal_places=2), _WithComma] | None = None
 
 
-class _StructureEntry(Schema):
+class StructureEntry(Schema):
     kind: Literal["structure"] = "structure"
     given: dict[str, str | None] = Field(default_factory=dict)
     nodes: dict[str, tuple[str, str]] = Field(min_length=2)
@@ -100,7 +100,7 @@ class _StructureEntry(Schema):
     mass: str | None = None
     title: Annotated[str, Field(max_length=300)] | None = None
     text: Annotated[str, Field(max_length=4000)] | None = None
-    parts: list[_PartEntry] = Field(default_factory=list, max_length=20)
+    parts: list[PartEntry] = Field(default_factory=list, max_length=20)
 
 
 class StructureFile(NamedTuple):
@@ -115,7 +115,7 @@ class StructureFile(NamedTuple):
 class _Reader:
     def __init__(self, file: YamlFile) -> None:
         self.file = file
-        self.entry = file.validate(_StructureEntry)
+        self.entry = file.validate(StructureEntry)
         self.numbers = Quantities(file, self.entry.given)
         self.inner: list[InnerLoad] = []
         self.step: Expr | None = None

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import yaml
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
@@ -17,6 +17,9 @@ from pydantic_core import ErrorDetails, PydanticCustomError
 
 from klausurwerk.errors import InputError, ModelError, unknown
 from klausurwerk.files.text import decode, read_bytes
+
+if TYPE_CHECKING:
+    from klausurwerk.algebra.givens import Givens
 
 MAX_MEGABYTES = 1
 MAX_DEPTH = 20
@@ -60,16 +63,22 @@ S = TypeVar("S", bound=Schema)
 
 @dataclass(frozen=True)
 class YamlFile:
+    """In a variant of a template, the `drawn` parameters take the place of `given`."""
+
     path: Path
     data: dict[str, Any]
     lines: dict[Place, int]
     warnings: tuple[str, ...] = ()
+    drawn: "Givens | None" = None
 
-    def error(self, cause: str, *place: str | int) -> InputError:
-        """A complaint at the line of `place`, or of the closest thing around it that the file has."""
+    def line(self, *place: str | int) -> int:
+        """Of `place`, or of the closest thing around it that the file has."""
         while place not in self.lines:
             place = place[:-1]
-        return InputError(cause, str(self.path), self.lines[place])
+        return self.lines[place]
+
+    def error(self, cause: str, *place: str | int) -> InputError:
+        return InputError(cause, str(self.path), self.line(*place))
 
     @contextmanager
     def blamed(self) -> Iterator[None]:

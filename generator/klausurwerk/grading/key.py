@@ -120,6 +120,7 @@ class KeyStudent(BaseModel):
 class Variant(BaseModel):
     id: str
     student: KeyStudent | None = None
+    group: str = ""
     problems: list[KeyProblem]
 
     @property

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from klausurwerk.document.overrides import Overrides, current, read_overrides
 from klausurwerk.document.tree import Document
 from klausurwerk.grading.feedback import feedback
 from klausurwerk.grading.marks import Result
@@ -13,11 +14,12 @@ from klausurwerk.grading.statistics import Analysis
 from klausurwerk.render.engines import Engine, choose_engine, glyph_warnings, write_document
 from klausurwerk.workers import run_all
 
-_Job = tuple[Document, Path, Engine]
+_Job = tuple[Document, Path, Engine, Overrides]
 
 
 def _write(job: _Job) -> None:
-    write_document(*job)
+    with job[3].in_force():
+        write_document(*job[:3])
 
 
 def _file_names(results: Sequence[Result]) -> Iterator[str]:
@@ -32,14 +34,21 @@ def _file_names(results: Sequence[Result]) -> Iterator[str]:
 
 @dataclass(frozen=True)
 class Printer:
+    """`wording` is the folder in which the build has left the lecturer's own wording and layouts."""
+
     feedback: bool
     report: bool
     engine: str
     jobs: int
     progress: bool
+    wording: Path
 
     def print(self, title: str, results: Sequence[Result], analysis: Analysis, folder: Path) -> list[str]:
         """Returns warnings."""
+        with read_overrides(self.wording).in_force():
+            return self._print(title, results, analysis, folder)
+
+    def _print(self, title: str, results: Sequence[Result], analysis: Analysis, folder: Path) -> list[str]:
         engine, present = choose_engine(self.engine), analysis.present
         texts = [title]
         if self.report:
@@ -48,7 +57,7 @@ class Printer:
             (folder / "feedback").mkdir()
             names = _file_names(present)
             jobs = (
-                (feedback(title, result), folder / "feedback" / name, engine)
+                (feedback(title, result), folder / "feedback" / name, engine, current())
                 for result, name in zip(present, names, strict=True)
             )
             run_all(_write, jobs, len(present), self.jobs, lambda _: None, "students" * self.progress)

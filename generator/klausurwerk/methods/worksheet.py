@@ -7,6 +7,7 @@ record come the routes for follow-through marking, so no method lists dependenci
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 import sympy
@@ -274,7 +275,9 @@ class Worksheet:
                 f"{what} is {float(first):.6g} by the hand method but {float(other):.6g} by the second route"
             )
 
-    def answer(self, name: str, weight: int, unit: str = "", label: Formula | None = None, **more: Any) -> Answer:
+    def answer(
+        self, name: str, weight: int | Fraction, unit: str = "", label: Formula | None = None, **more: Any
+    ) -> Answer:
         variable = self.functions[name][0].name if name in self.functions else None
         label = label or (At(name, 0, Sym(variable)) if variable else Sym(name))
         more.setdefault("about", more.get("ask"))

@@ -1,7 +1,6 @@
 """The document tree as LaTeX source that a lecturer can edit."""
 
 from collections.abc import Iterable
-from itertools import repeat
 from typing import Any
 
 from pylatex import Command, NoEscape
@@ -126,29 +125,18 @@ def _banner(banner: tree.Banner) -> str:
     return _command("briefkopf", _picture(banner.logo) if banner.logo else "", code)
 
 
-def _listing(listing: tree.Listing) -> str:
-    def line(cells: Iterable[str]) -> str:
-        return " & ".join(map(_command, repeat("eintrag"), map(mm, listing.widths), cells)) + r" \\ \hline"
-
-    head = line(_command("textbf", escape(text)) for text in listing.head)
-    rows = (line(map(escape, cells)) for cells in listing.rows)
-    return _environment("liste", [r"\hline", head, *rows], "|" + "l|" * len(listing.widths))
-
-
 def _block(block: Block) -> str:
     match block:
         case tree.Title(above, main, below):
             return _command("titel", r"\par ".join(map(escape, above)), escape(main), r"\par ".join(map(escape, below)))
         case tree.Heading(text, level, aside):
             return _command("aufgabe" if level == 1 else "schritt", _text(text), escape(aside))
-        case tree.Paragraph(text, leads_on, ragged):
-            return (_command("zeile", _text(text)) if ragged else _text(text)) + (r"\zusammen" if leads_on else "")
+        case tree.Paragraph(text, leads_on):
+            return _text(text) + (r"\zusammen" if leads_on else "")
         case tree.Banner():
             return _banner(block)
         case tree.Picture():
             return _environment("bilder", [_picture(block)])
-        case tree.Listing():
-            return _listing(block)
         case tree.Items(items, ragged):
             lines = (
                 rf"\item[{escape(item.label)}] {_text(item.text)}"

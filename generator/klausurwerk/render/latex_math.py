@@ -1,11 +1,14 @@
 """Boxes as LaTeX mathematics."""
 
 import re
+from collections.abc import Callable
 
-from klausurwerk.render.latex_text import MATH_COMMANDS, escape
+from klausurwerk.render import latex_text
+from klausurwerk.render.latex_text import MATH_COMMANDS
 from klausurwerk.typeset.boxes import Atom, Box, Row, Script, Stack, Wrap
 from klausurwerk.typeset.metrics import measure
 
+Escape = Callable[[str], str]
 _TALL = 4.7  # mm; above this a bracket has to grow
 _SYMBOLS = {"[": r"\biggl[", "]": r"\biggr]", ",": "{,}"}
 _FENCES = {"round": ("(", ")"), "angle": (r"\langle ", r"\rangle "), "bars": (r"\lvert ", r"\rvert ")}
@@ -20,7 +23,7 @@ def _joined(parts: list[str]) -> str:
     return text
 
 
-def _atom(atom: Atom) -> str:
+def _atom(atom: Atom, escape: Escape) -> str:
     match atom.kind:
         case "space":
             return r"\," if atom.text == "thin" else r"\quad"
@@ -41,25 +44,28 @@ def _atom(atom: Atom) -> str:
     return _SYMBOLS.get(atom.text) or MATH_COMMANDS.get(atom.text, atom.text)
 
 
-def _group(box: Box) -> str:
-    text = math(box)
+def _group(box: Box, escape: Escape) -> str:
+    text = math(box, escape)
     return text if len(text) == 1 else f"{{{text}}}"
 
 
-def math(box: Box) -> str:
+def math(box: Box, escape: Escape = latex_text.escape) -> str:
+    """`escape` prepares the words within a formula."""
     match box:
         case Atom():
-            return _atom(box)
+            return _atom(box, escape)
         case Row(items):
-            return _joined([math(item) for item in items])
+            return _joined([math(item, escape) for item in items])
         case Stack(top, bottom):
-            return rf"\frac{{{math(top)}}}{{{math(bottom)}}}"
+            return rf"\frac{{{math(top, escape)}}}{{{math(bottom, escape)}}}"
         case Script(base, sub, sup, primes):
-            marks = ("_" + _group(sub) if sub else "") + "'" * primes + ("^" + _group(sup) if sup else "")
-            return math(base) + marks
+            marks = (
+                ("_" + _group(sub, escape) if sub else "") + "'" * primes + ("^" + _group(sup, escape) if sup else "")
+            )
+            return math(base, escape) + marks
         case Wrap(kind, body) if kind in _FENCES:
             left, right = _FENCES[kind]
             tall = measure(body).height > _TALL
-            return rf"\left{left}{math(body)}\right{right}" if tall else f"{left}{math(body)}{right}"
+            return rf"\left{left}{math(body, escape)}\right{right}" if tall else f"{left}{math(body, escape)}{right}"
         case Wrap(kind, body):
-            return f"{_COMMANDS[kind]}{{{math(body)}}}"
+            return f"{_COMMANDS[kind]}{{{math(body, escape)}}}"

@@ -1,5 +1,6 @@
 """A lecturer's logo or figure, checked and turned into a PDF that both engines can place."""
 
+from functools import lru_cache
 from hashlib import sha256
 from pathlib import PureWindowsPath
 
@@ -30,19 +31,23 @@ def _content(file: YamlFile, name: str, place: Place) -> bytes:
         raise file.error(f"{name}: {error.cause}", *place) from error
 
 
-def read_picture(file: YamlFile, name: str, room: complex, *place: str | int) -> Picture:
-    """As large as fits the `room`, in mm. Of a PDF, the first page counts."""
+@lru_cache(maxsize=32)
+def _as_pdf(content: bytes) -> tuple[bytes, complex]:
     import pypdfium2  # only where there is a picture
 
     source = "#set document(date: none)\n#set page(width: 100mm, height: auto, margin: 0mm)\n"
-    source += '#image(read("/picture", encoding: none), width: 100%)'
+    pdf = run_typst(source + '#image(read("/picture", encoding: none), width: 100%)', "it", {"picture": content})
+    with pypdfium2.PdfDocument(pdf) as document:
+        return pdf, complex(*document.get_page_size(0))
+
+
+def read_picture(file: YamlFile, name: str, room: complex, *place: str | int) -> Picture:
+    """As large as fits the `room`, in mm. Of a PDF, the first page counts."""
     try:
-        pdf = run_typst(source, name, {"picture": _content(file, name, place)})
+        pdf, size = _as_pdf(_content(file, name, place))
     except EngineError as error:
         raise file.error(
             f"'{name}' is not a picture that can be read: {str(error).partition(': ')[2]}", *place
         ) from error
-    with pypdfium2.PdfDocument(pdf) as document:
-        size = complex(*document.get_page_size(0))
     scale = min(room.real / size.real, room.imag / size.imag)
     return Picture(f"pictures/{sha256(pdf).hexdigest()[:12]}.pdf", size * scale, pdf)

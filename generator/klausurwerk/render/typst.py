@@ -27,7 +27,7 @@ _JOINED_DASH = "–\u2060"
 _ALIGNMENT = {"l": "left", "c": "center", "r": "right"}
 
 
-def _array(items: Iterable[str]) -> str:
+def array(items: Iterable[str]) -> str:
     return "(" + "".join(f"{item}, " for item in items) + ")"
 
 
@@ -40,7 +40,7 @@ def _hyphen_kept(text: str) -> str:
     return "\u2060" * text.startswith("-") + text
 
 
-def _text(text: Text) -> str:
+def content(text: Text) -> str:
     parts = (
         f"#{string(_RANGE.sub(_JOINED_DASH, _hyphen_kept(part)))};"
         if isinstance(part, str)
@@ -75,7 +75,7 @@ def _display(display: tree.Display, width: float = tree.TEXT_WIDTH) -> str:
 
     shown = display_rows(display, width)
     rows = (
-        _array(
+        array(
             [
                 cell(row.lead),
                 cell(row.left),
@@ -95,20 +95,20 @@ def _cell(cell: Cell) -> str:
         return _scene(cell)
     if len(cell) == 1 and not isinstance(cell[0], str | Strong):
         return f"displayed(${math(cell[0])}$)"
-    return _text(cell)
+    return content(cell)
 
 
 def _table(table: tree.Table) -> str:
-    columns = _array(_ALIGNMENT[column] for column in table.columns)
-    head, foot = (_array(map(_cell, cells)) for cells in (table.head, table.foot))
-    rows = _array(_array(map(_cell, cells)) for cells in table.rows)
+    columns = array(_ALIGNMENT[column] for column in table.columns)
+    head, foot = (array(map(_cell, cells)) for cells in (table.head, table.foot))
+    rows = array(array(map(_cell, cells)) for cells in table.rows)
     return f"gitter({columns}, {head}, {rows})" if table.grid else f"tabelle({columns}, {head}, {rows}, {foot})"
 
 
 def _blanks(blanks: tree.Blanks) -> str:
     label = BLANK_LABEL if any(blank.label for blank in blanks.blanks) else 0
-    widths = _array(f"{mm(width)}mm" for width in (label, blanks.before, blank_width(blanks)))
-    cells = (_array([string(b.label), _text(b.before), string(b.content), _text(b.after)]) for b in blanks.blanks)
+    widths = array(f"{mm(width)}mm" for width in (label, blanks.before, blank_width(blanks)))
+    cells = (array([string(b.label), content(b.before), string(b.content), content(b.after)]) for b in blanks.blanks)
     return f"felder({blanks.columns}, {widths}, {', '.join(cells)})"
 
 
@@ -117,34 +117,24 @@ def _picture(picture: tree.Picture) -> str:
 
 
 def _banner(banner: tree.Banner) -> str:
-    code = f"qrcode({mm(QR_SIZE)}mm, {len(banner.code)}, {_array(map(str, dark_runs(banner.code)))})"
+    code = f"qrcode({mm(QR_SIZE)}mm, {len(banner.code)}, {array(map(str, dark_runs(banner.code)))})"
     return f"#briefkopf({_picture(banner.logo) if banner.logo else '[]'}, {code if banner.code else '[]'})"
-
-
-def _listing(listing: tree.Listing) -> str:
-    widths, rows = (
-        _array(f"{mm(width)}mm" for width in listing.widths),
-        (_array(map(string, row)) for row in listing.rows),
-    )
-    return f"#liste({widths}, {_array(map(string, listing.head))}, {_array(rows)})"
 
 
 def _block(block: Block) -> str:
     match block:
         case tree.Title(above, main, below):
-            return f"#titel({_array(map(string, above))}, {string(main)}, {_array(map(string, below))})"
+            return f"#titel({array(map(string, above))}, {string(main)}, {array(map(string, below))})"
         case tree.Heading(text, level, aside):
-            return f"#{'aufgabe' if level == 1 else 'schritt'}({_text(text)}, {string(aside)})"
-        case tree.Paragraph(text, leads_on, ragged):
-            return f"#zeile({_text(text)})" if ragged else f"#absatz({_text(text)}, {_flag(leads_on)})"
+            return f"#{'aufgabe' if level == 1 else 'schritt'}({content(text)}, {string(aside)})"
+        case tree.Paragraph(text, leads_on):
+            return f"#absatz({content(text)}, {_flag(leads_on)})"
         case tree.Banner():
             return _banner(block)
         case tree.Picture():
             return f"#bilder({_picture(block)})"
-        case tree.Listing():
-            return _listing(block)
         case tree.Items(items, ragged):
-            cells = (_array([string(item.label), _text(item.text), string(item.margin)]) for item in items)
+            cells = (array([string(item.label), content(item.text), string(item.margin)]) for item in items)
             return f"#teile({_flag(ragged)}, {', '.join(cells)})"
         case tree.Display():
             return "#" + _display(block)
@@ -172,27 +162,3 @@ def to_typst(document: Document) -> str:
 def figure(drawn: Scene | tree.Picture) -> str:
     """A call that draws it. Builds store these for later exports, so the layout's functions keep their arguments."""
     return _scene(drawn) if isinstance(drawn, Scene) else _picture(drawn)
-
-
-def _without_head(title: str, body: str) -> str:
-    return fill_page(
-        "page.typ.j2", Document(title, ("", ""), "", ()), string, f"#set page(header: [], footer: [])\n{body}"
-    )
-
-
-def cropped(figures: Iterable[str]) -> str:
-    """Each on a page of its own size."""
-    pages = "\n#pagebreak()\n".join(f"#{each}" for each in figures)
-    return _without_head("", f"#set page(width: auto, height: auto, margin: 1mm)\n{pages}")
-
-
-def contact_sheet(title: str, cells: Iterable[tuple[str, Iterable[Scene | tree.Picture]]]) -> str:
-    """Captions with their figures, three in a row."""
-
-    def cell(caption: str, figures: Iterable[Scene | tree.Picture]) -> str:
-        drawn = f"stack(dir: ltr, spacing: 4mm, {', '.join(map(figure, figures))})"
-        small = f"passend(60mm, box(scale(55%, reflow: true, {drawn})))"
-        return f"grid.cell(breakable: false, stack(spacing: 2mm, passend(60mm, text(6pt, {string(caption)})), {small}))"
-
-    grid = f"#grid(columns: (64mm,) * 3, inset: 2mm, stroke: 0.2pt, {', '.join(cell(*each) for each in cells)})"
-    return _without_head(title, f"#set page(margin: 9mm)\n#strong({string(title)})\n\n{grid}")

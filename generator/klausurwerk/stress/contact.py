@@ -7,7 +7,7 @@ from klausurwerk.document.tree import Block, Picture, pictures_of, scenes_of
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.files.staging import write_whole
 from klausurwerk.render.engines import run_typst
-from klausurwerk.render.typst import contact_sheet
+from klausurwerk.render.overviews import contact_sheet
 from klausurwerk.stress.trial import Trial
 
 

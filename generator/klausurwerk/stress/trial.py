@@ -13,6 +13,7 @@ from klausurwerk.document.tree import TEXT_WIDTH, Block, Figures, Picture, scene
 from klausurwerk.drawing.collisions import collisions
 from klausurwerk.errors import InputError, KlausurwerkError
 from klausurwerk.exam import pages
+from klausurwerk.exam.cover import Cover
 from klausurwerk.exam.key import problem_entry
 from klausurwerk.exam.scoring import scored
 from klausurwerk.exam.sources import source_named
@@ -82,7 +83,7 @@ def _run(source: Source, trial: Trial) -> None:
     entry = problem_entry(task, draft.template, draft.layout)
     _check_grading(entry)
     for make in (pages.sheet, pages.solution):
-        document = make(pages.Cover(problem.title), [task])
+        document = make(Cover(problem.title), [task])
         to_latex(document)
         typst_pdf(document, make.__name__)
     trial.fields, trial.effort = tuple((each["id"], each["points"]) for each in entry["fields"]), effort(problem)

@@ -1,0 +1,93 @@
+"""For the day of the exam: the print file, the sign-in list and the marking key."""
+
+import unicodedata
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from klausurwerk.document.tree import Document, Strong
+from klausurwerk.document.wording import Wording
+from klausurwerk.exam.cover import Cover
+from klausurwerk.exam.results import Result
+from klausurwerk.files.roster import Student
+from klausurwerk.files.spreadsheet import Sheet, workbook
+from klausurwerk.render.engines import run_typst
+from klausurwerk.render.joining import join_pdfs
+from klausurwerk.render.overviews import result_lines, ruled_list
+
+PRINT_FILE_BYTES = 250 * 2**20  # a PDF is put together in memory
+_LINES_AT_ONCE = 300
+_WIDTHS = (12, 54, 27, 23, 44)
+_say = Wording("templates/pages/exam.j2")
+
+
+class Copy(NamedTuple):
+    """One sheet, and its results."""
+
+    variant: str
+    student: Student | None
+    group: str
+    results: Sequence[Result]
+
+
+def _alphabetical(copies: Iterable[Copy]) -> list[Copy]:
+    """With Ä as A. Unnamed sheets come last, as they are."""
+
+    def letters(copy: Copy) -> tuple[bool, str]:
+        name = unicodedata.normalize("NFKD", copy.student.name if copy.student else "").casefold()
+        return copy.student is None, "".join(each for each in name if not unicodedata.combining(each))
+
+    return sorted(copies, key=letters)
+
+
+def _frame(cover: Cover, block: str) -> Document:
+    head = _say.plain(block, title=cover.title)
+    return Document(head, (head, ""), cover.date, ())
+
+
+def _print_files(copies: Sequence[Copy], folder: Path) -> None:
+    sheets = [folder / "sheets" / f"{copy.variant}.pdf" for copy in copies]
+    count = max(1, PRINT_FILE_BYTES // max(path.stat().st_size for path in sheets))
+    for number, start in enumerate(range(0, len(sheets), count), 1):
+        name = f"all-sheets-{number}.pdf" if len(sheets) > count else "all-sheets.pdf"
+        join_pdfs(map(Path.read_bytes, sheets[start : start + count]), folder / "print" / name, duplex=True)
+
+
+def _sign_in(cover: Cover, copies: Sequence[Copy], stem: Path, pdf: bool) -> None:
+    head = [each.strip() for each in (_say.plain("sign_in_columns") + "|" * 4).split("|")[: len(_WIDTHS)]]
+    rows = [
+        (str(number), *reversed(copy.student or ("", "")), copy.variant + f" ({copy.group})" * bool(copy.group), "")
+        for number, copy in enumerate(copies, 1)
+    ]
+    stem.with_suffix(".xlsx").write_bytes(workbook({"Anwesenheit": Sheet([head, *rows])}))
+    if pdf:
+        stem.with_suffix(".pdf").write_bytes(
+            run_typst(ruled_list(_frame(cover, "sign_in_head"), _WIDTHS, head, rows), stem.name)
+        )
+
+
+def _marking_key(cover: Cover, copies: Sequence[Copy], stem: Path, pdf: bool) -> None:
+    """By variant code, which is what a marker has in front of them."""
+    named = {
+        _say.plain("marking_group", group=each.group) if each.group else each.variant: each.results for each in copies
+    }
+    lines = sorted(named.items())
+    rows = [["", *(each.id for each in lines[0][1])], *([name, *(each.typed for each in own)] for name, own in lines)]
+    stem.with_suffix(".xlsx").write_bytes(workbook({"Ergebnisse": Sheet(rows, fixed=1)}))
+    if pdf:
+        texts = [(name, [(Strong(each.id), " ", *each.text) for each in own]) for name, own in lines]
+        pieces = (texts[start : start + _LINES_AT_ONCE] for start in range(0, len(texts), _LINES_AT_ONCE))
+        sources = (result_lines(_frame(cover, "marking_head"), piece) for piece in pieces)
+        join_pdfs((run_typst(source, stem.name) for source in sources), stem.with_suffix(".pdf"))
+
+
+def write_lists(cover: Cover, copies: Sequence[Copy], folder: Path, *, pdf: bool) -> None:
+    """The print file is in the order of the sign-in list."""
+    copies = _alphabetical(copies)
+    for name in ("print", "marking"):
+        (folder / name).mkdir()
+    if pdf:
+        _print_files(copies, folder)
+    if not cover.exercise:
+        _sign_in(cover, copies, folder / "print" / "sign-in", pdf)
+    _marking_key(cover, copies, folder / "marking" / "marking-key", pdf)

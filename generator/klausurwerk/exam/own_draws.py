@@ -1,0 +1,90 @@
+"""Draws the parameters of a lecturer's template until its constraints hold."""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from klausurwerk.algebra.symbolic import fraction
+from klausurwerk.algebra.units import FORCE, LENGTH, MOMENT, NONE, Quantity
+from klausurwerk.errors import InputError
+from klausurwerk.families.dice import Dice
+from klausurwerk.files.parameters import Draw
+from klausurwerk.files.structure_file import read_structure
+from klausurwerk.files.template_file import Layout
+from klausurwerk.files.yamlfile import YamlFile
+from klausurwerk.mechanics.solver import Solution
+
+SOLVING = 50  # what it costs to solve a structure, in draws of the parameters
+_DIMENSIONS = dict.fromkeys(("Rx", "Rz", "N", "Q"), FORCE) | {"RM": MOMENT, "M": MOMENT, "ux": LENGTH, "uz": LENGTH}
+
+
+@contextmanager
+def explained(layout: object, draw: object = "") -> Iterator[None]:
+    """Add to a fault what was drawn."""
+    try:
+        yield
+    except InputError as error:
+        drawn = "; ".join(filter(None, map(str, (layout, draw))))
+        raise InputError(f"{error.cause} (drawn: {drawn})" if drawn else error.cause, error.file, error.line) from error
+
+
+def structure_results(file: YamlFile) -> dict[str, Quantity]:
+    """What the file asks, with generic values for symbols that have none."""
+    structure, _, asks, _ = read_structure(file)
+    with file.blamed():
+        solution = Solution(structure.mapped(structure.givens.value))
+        values = {name: fraction(structure.givens.sample(solution[ask])) for name, ask in asks.items()}
+    return {name: Quantity(values[name], _DIMENSIONS.get(ask.quantity, NONE)) for name, ask in asks.items()}
+
+
+class Search:
+    """Keeps count of how far the draws got, so that the constraint in the way can be named."""
+
+    def __init__(self) -> None:
+        self.cost = self.draws = 0
+        self._passed: set[str] = set()
+        self._failed: Counter[tuple[str, int | None]] = Counter()
+
+    def _add_results(self, layout: Layout, draw: Draw) -> None:
+        wanted = [(each, name, ask) for each in layout.constraints for name, ask in each.results.items()]
+        if layout.file.data.get("kind", "structure") != "structure":
+            raise layout.file.error(f"only a structure has results such as {wanted[0][2]}", *wanted[0][0].place)
+        lines = {("ask", index): layout.file.line(*each.place) for index, (each, _, _) in enumerate(wanted)}
+        data = layout.file.data | {"ask": [ask for _, _, ask in wanted]}
+        found = structure_results(replace(layout.file, data=data, lines=layout.file.lines | lines, drawn=draw.givens()))
+        self.cost += SOLVING
+        for _, name, ask in wanted:
+            draw.add(name, found[ask])
+
+    def _holds(self, layout: Layout, draw: Draw) -> bool:
+        solved = False
+        for constraint in layout.constraints:
+            if constraint.results and not solved:
+                self._add_results(layout, draw)
+                solved = True
+            if not constraint.holds(draw):
+                self._failed[constraint.text, layout.file.line(*constraint.place)] += 1
+                return False
+            self._passed.add(constraint.text)
+        return True
+
+    def find(self, layout: Layout, dice: Dice, budget: int) -> Draw | None:
+        limit = self.cost + min(budget, 10 * layout.parameters.count * SOLVING)
+        while self.cost < limit:
+            self.cost, self.draws = self.cost + 1, self.draws + 1
+            draw = layout.parameters.draw(dice.pick, layout.steps)
+            with explained(layout, draw):
+                if self._holds(layout, draw):
+                    return draw
+        return None
+
+    def obstacle(self) -> tuple[str, int | None]:
+        """The complaint, and the line of the constraint."""
+        failed = [each for each, _ in self._failed.most_common()]
+        if not failed:
+            return "'exclude' leaves no combination of the alternatives", None
+        text, line = next((each for each in failed if each[0] not in self._passed), failed[0])
+        others = [f"'{other}'" for other, _ in failed if other != text]
+        together = f" together with {', '.join(others)}" if others else ""
+        return f"none of {self.draws} draws satisfies the constraint '{text}'{together}", line

@@ -1,0 +1,142 @@
+"""A lecturer's template as a source of problems."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from itertools import islice, product
+
+from klausurwerk.document.wording import Wording
+from klausurwerk.errors import InputError
+from klausurwerk.exam.fixed import FixedProblem
+from klausurwerk.exam.own_draws import Search, explained, structure_results
+from klausurwerk.families.dice import Dice
+from klausurwerk.families.draft import Draft, worked
+from klausurwerk.families.pool import shape_of, with_weights
+from klausurwerk.families.source import Source
+from klausurwerk.files.parameters import Draw
+from klausurwerk.files.structure_file import read_structure
+from klausurwerk.files.template_file import Choice, Layout, TemplateFile
+from klausurwerk.files.yamlfile import YamlFile
+from klausurwerk.mechanics.structure import Ask
+from klausurwerk.methods.problem import Problem
+
+_TRIED = 24  # layouts that are worked when the template is read
+_PER_LAYOUT, _IN_ALL = 2500, 20_000  # draws of the parameters
+
+
+def _with_plain_parts(file: YamlFile) -> YamlFile:
+    """One part for the forces that are asked, and one for the displacements."""
+    asks, say = file.data["ask"], Wording("templates/frame.j2")
+    groups: dict[str, list[str]] = {"own_forces": [], "own_displacements": []}
+    for text in [asks] if isinstance(asks, str) else asks:
+        ask = Ask.read(text)
+        groups["own_displacements" if ask and ask.quantity.islower() else "own_forces"].append(text)
+    parts = [{"text": say.plain(block), "ask": own} for block, own in groups.items() if own]
+    return replace(file, data=file.data | {"parts": parts}, lines=file.lines | {("parts",): file.line("ask")})
+
+
+class OwnTemplate(Source):
+    """`work` turns a variant into its problem."""
+
+    def __init__(self, name: str, file: YamlFile, numeric: bool, work: Callable[[FixedProblem], Problem]) -> None:
+        self.name, self.identity = name, repr((name, numeric, work))
+        self._template, self._numeric, self._work = TemplateFile(file), numeric, work
+        self._is_structure = (file.data.get("kind") or "structure") == "structure"
+        self._dead: set[Choice] = set()
+        self._plain_parts = False
+        self._search = Search()
+        if (first := self._drawn(Dice("first"), _IN_ALL)) is None:
+            raise self.barren()
+        self.warnings = file.warnings
+        samples = [first, *self._samples(first[0])]
+        problems = [self._problem(*each) for each in samples]
+        if len(set(map(shape_of, problems))) > 1 and self._is_structure:
+            self._plain_parts = all("ask" in each.file.data and "parts" not in each.file.data for each, _ in samples)
+            problems = [self._problem(*each) for each in samples]
+        self._shape, self._weights = shape_of(problems[0]), [answer.weight for answer in problems[0].answers]
+        for (layout, _), problem in zip(samples, problems, strict=True):
+            if shape_of(problem) != self._shape:
+                raise file.error(
+                    f"all variants must have the same fields, but ({first[0]}) has {self._shape} and ({layout}) has "
+                    f"{shape_of(problem)}; name the same number of quantities in each 'ask'",
+                    "alternatives",
+                )
+        self.points = Fraction(self._template.entry.points or sum(self._weights))
+
+    def _choice(self, dice: Dice) -> Choice:
+        return tuple((group, dice.pick(names)) for group, names in self._template.groups.items())
+
+    def _layout(self, choice: Choice) -> Layout:
+        with explained(", ".join(f"{group}: {name}" for group, name in choice)):
+            return self._template.layout(choice)
+
+    def _samples(self, done: Layout) -> Iterator[tuple[Layout, Draw]]:
+        """Of all layouts, or of a few in which each alternative comes up, so that faults show early."""
+        groups, dice = self._template.groups, Dice("samples")
+        choices = list(islice(product(*([(group, name) for name in names] for group, names in groups.items())), _TRIED))
+        if self._template.size > _TRIED:
+            rounds = max(_TRIED, *map(len, groups.values()))
+            columns = (
+                dice.shuffled([(group, names[n % len(names)]) for n in range(rounds)])
+                for group, names in groups.items()
+            )
+            choices = list(dict.fromkeys(zip(*columns, strict=True)))
+        for choice in choices:
+            if choice != done.choice and not self._template.is_excluded(choice):
+                layout, search = self._layout(choice), Search()
+                if draw := search.find(layout, dice, 2 * _PER_LAYOUT):
+                    yield layout, draw
+                    continue
+                cause, line = search.obstacle()
+                self._dead.add(choice)
+                self.warnings += (f"{layout.file.path}:{line}: ({layout}) is left out, because {cause}",)
+
+    def _drawn(self, dice: Dice, budget: int) -> tuple[Layout, Draw] | None:
+        """The layout comes first, so that one that is hard to fit comes up as often as the others."""
+        self._search = search = Search()
+        while search.cost < budget:
+            choice = self._choice(dice)
+            if self._template.is_excluded(choice) or choice in self._dead:
+                search.cost += 1
+            elif draw := search.find(layout := self._layout(choice), dice, _PER_LAYOUT):
+                return layout, draw
+        return None
+
+    def _file(self, layout: Layout, draw: Draw) -> YamlFile:
+        file = replace(layout.file, drawn=draw.givens())
+        return _with_plain_parts(file) if self._plain_parts else file
+
+    def _problem(self, layout: Layout, draw: Draw) -> Problem:
+        with explained(layout, draw):
+            return self._work(FixedProblem(self._file(layout, draw), symbolic=not self._numeric, draw=draw))
+
+    def _draft(self, layout: Layout, draw: Draw) -> Draft:
+        """Only a structure takes so long to work that it pays to wait until it is dealt."""
+        draft = Draft(layout.name, "", (), partial(self._problem, layout, draw), self.name)
+        if self._is_structure:
+            with explained(layout, draw):
+                file = self._file(layout, draw)
+                givens, results = (
+                    read_structure(file).structure.givens,
+                    [q.value for q in structure_results(file).values()],
+                )
+        else:
+            draft = worked(draft, problem := draft.work())
+            givens = problem.givens
+            results = [givens.sample(each.exact) for each in problem.answers if each.exact is not None]
+        identity = repr((layout.choice, (givens if self._numeric else givens.without_values()).items))
+        return replace(draft, identity=identity, results=tuple(map(float, results)))
+
+    def drafts(self, dice: Dice) -> Iterator[Draft]:
+        while drawn := self._drawn(dice, 10 * _IN_ALL):
+            yield self._draft(*drawn)
+
+    def vetted(self, draft: Draft) -> Draft | None:
+        """A method may spare a box where a value happens to be zero."""
+        problem = draft.work()
+        return worked(draft, with_weights(lambda: problem, self._weights)) if shape_of(problem) == self._shape else None
+
+    def barren(self) -> InputError:
+        cause, line = self._search.obstacle()
+        return InputError(cause, str(self._template.file.path), line or self._template.file.line("exclude"))

@@ -1,0 +1,123 @@
+"""JSON Schemas for editors, made from the same classes that check the files."""
+
+import json
+from typing import Any
+
+from pydantic import BaseModel
+from pydantic.json_schema import GenerateJsonSchema
+
+from klausurwerk.exam.examfile import ExamEntry
+from klausurwerk.exam.fixed import METHODS
+from klausurwerk.exam.sources import FileOptions
+from klausurwerk.families import catalogue
+from klausurwerk.files.chain_file import ChainEntry
+from klausurwerk.files.structure_file import StructureEntry
+from klausurwerk.files.template_file import DrawnEntry, TemplateEntry
+
+Json = dict[str, Any]
+_DIALECT = "http://json-schema.org/draft-07/schema#"  # the one that editors know best
+_SCALAR = {"type": ["string", "number"]}
+_PARAMETER = {"$ref": "#/definitions/Parameter"}
+
+
+class _AsTyped(GenerateJsonSchema):
+    """We read every scalar as text, while an editor sees numbers; and many entries have a short form."""
+
+    def str_schema(self, schema: Any) -> Json:
+        return super().str_schema(schema) | _SCALAR
+
+    def literal_schema(self, schema: Any) -> Json:
+        return {"enum": [int(each) if str(each).isdecimal() else each for each in schema["expected"]]}
+
+    def tuple_schema(self, schema: Any) -> Json:
+        found = super().tuple_schema(schema)
+        return found | ({"items": found.pop("prefixItems")[0]} if "prefixItems" in found else {})
+
+    def function_before_schema(self, schema: Any) -> Json:
+        inner = super().function_before_schema(schema)
+        whole_class = schema["schema"]["type"] in ("model-fields", "function-before")
+        return inner if whole_class else {"anyOf": [inner, _SCALAR]}
+
+    def field_title_should_be_set(self, schema: Any) -> bool:
+        return False
+
+
+def _schema(model: type[BaseModel], definitions: Json) -> Json:
+    schema = model.model_json_schema(ref_template="#/definitions/{model}", schema_generator=_AsTyped)
+    definitions |= schema.pop("$defs", {})
+    if "anyOf" not in (parameter := definitions.get("Parameter", {"anyOf": []})):
+        definitions["Parameter"] = {"anyOf": [parameter, {"type": "array", "items": _SCALAR}, _SCALAR]}
+    return schema
+
+
+def _options(name: str, definitions: Json) -> Json:
+    template = catalogue.template(name)
+    family = _schema(template.family, definitions)["properties"]
+    options = {
+        key: (family.get(key) or {"enum": option.values})
+        | {"description": f"{option.description} (default: {option.default})"}
+        for key, option in template.options.items()
+    }
+    ranges = dict.fromkeys(template.ranges, _PARAMETER)
+    options["parts"] = {"type": ["array", "string", "integer"], "description": catalogue.PARTS.description}
+    options["ranges"] = {"type": "object", "properties": ranges, "additionalProperties": False}
+    return {"properties": options, "additionalProperties": False}
+
+
+def _exam() -> Json:
+    definitions: Json = {}
+    schema = _schema(ExamEntry, definitions)
+    _schema(DrawnEntry, definitions)
+    names = [{"const": name, "description": catalogue.template(name).description} for name in catalogue.NAMES]
+    path = {"type": "string", "pattern": r"\.([yY][aA]?[mM][lL]|json)$"}
+    cases = [({"const": name}, _options(name, definitions)) for name in catalogue.NAMES]
+    definitions["Options"] = {
+        "allOf": [
+            {
+                "if": {"properties": {"template": name}, "required": ["template"]},
+                "then": {"properties": {"options": options}},
+            }
+            for name, options in [*cases, (path, _schema(FileOptions, definitions))]
+        ]
+    }
+    definitions["TemplateName"] = {"anyOf": [*names, path]}
+    for entry in definitions.values():
+        if "template" in entry.get("properties", ()):
+            entry["properties"]["template"] = {"$ref": "#/definitions/TemplateName"}
+            entry["allOf"] = [{"$ref": "#/definitions/Options"}]
+    return schema | {"title": "Klausurwerk exam file", "definitions": definitions}
+
+
+def _template() -> Json:
+    """An alternative may supply any part of the problem, so nothing is required, and it may remove an entry."""
+    definitions: Json = {}
+    own, drawn = (_schema(model, definitions)["properties"] for model in (TemplateEntry, DrawnEntry))
+    kinds = {}
+    for kind, model in (("structure", StructureEntry), ("formulas", ChainEntry)):
+        problem = _schema(model, definitions)["properties"]
+        for entry in problem.values():
+            entry.pop("minProperties", None)
+            if isinstance(entry.get("additionalProperties"), dict):
+                entry["additionalProperties"] = {"anyOf": [entry["additionalProperties"], {"type": "null"}]}
+        change = {"type": ["object", "null"], "properties": problem | drawn, "additionalProperties": False}
+        groups = own["alternatives"] | {"additionalProperties": {"type": "object", "additionalProperties": change}}
+        kinds[kind] = {"properties": problem | own | {"alternatives": groups}, "additionalProperties": False}
+    for name in ("_MemberEntry", "_StepEntry"):
+        del definitions[name]["required"]
+    return {
+        "title": "Klausurwerk template or problem file",
+        "type": "object",
+        "properties": {"kind": {"enum": list(METHODS)}},
+        "allOf": [
+            {
+                "if": {"properties": {"kind": {"const": kind}}, "required": ["kind"] * (kind != "structure")},
+                "then": schema,
+            }
+            for kind, schema in kinds.items()
+        ],
+        "definitions": definitions,
+    }
+
+
+def schema_text(kind: str) -> str:
+    return json.dumps({"$schema": _DIALECT} | {"exam": _exam, "template": _template}[kind](), indent=1) + "\n"

@@ -1,0 +1,57 @@
+"""Makes one variant: its pages, and its entry in the key. This is the work of one process at a time."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from klausurwerk.document.overrides import Overrides
+from klausurwerk.errors import MismatchError
+from klausurwerk.exam import pages
+from klausurwerk.exam.cover import Cover
+from klausurwerk.exam.examfile import Slot
+from klausurwerk.exam.key import joined_entry, problem_entry
+from klausurwerk.exam.results import Result, short_results
+from klausurwerk.exam.scoring import Task, grouped, scored, with_derivation
+from klausurwerk.exam.web import web_file
+from klausurwerk.families.draft import Draft
+from klausurwerk.render.engines import Engine, write_document
+
+
+@dataclass(frozen=True)
+class Job:
+    cover: Cover
+    slots: tuple[Slot, ...]
+    drafts: list[Draft]
+    overrides: Overrides
+    folder: Path
+    engine: Engine
+
+
+def _tasks(job: Job) -> list[Task]:
+    tasks: list[Task] = []
+    for slot, draft in zip(job.slots, job.drafts, strict=True):
+        try:
+            problem = draft.work()
+        except MismatchError as error:
+            place = f"variant {job.cover.variant}, problem {slot.number} ({draft.template})"
+            raise MismatchError(f"{place}: {error}") from error
+        start = sum(len(task.parts) for task in tasks if task.number == slot.number)
+        task = scored(replace(problem, title=slot.title or problem.title), slot.number, slot.points, start)
+        tasks.append(replace(with_derivation(task, slot.derivation) if slot.derivation else task, heading=slot.heading))
+    return tasks
+
+
+def make_variant(job: Job) -> tuple[dict[str, Any], list[Result]]:
+    cover = job.cover
+    with job.overrides.in_force():
+        tasks = _tasks(job)
+        write_document(pages.sheet(cover, tasks), job.folder / "sheets" / cover.variant, job.engine)
+        write_document(pages.solution(cover, tasks), job.folder / "solutions" / cover.variant, job.engine)
+        (job.folder / "web" / f"{cover.variant}.json.gz").write_bytes(web_file(cover, tasks))
+        entries = (
+            problem_entry(task, draft.template, draft.layout) for task, draft in zip(tasks, job.drafts, strict=True)
+        )
+        problems = [joined_entry(pages.title_of(group), [next(entries) for _ in group]) for group in grouped(tasks)]
+    head = {"id": cover.variant, "student": cover.student and cover.student._asdict()}
+    head |= {"group": cover.group} if cover.group else {}
+    return head | {"problems": problems}, [result for task in tasks for result in short_results(task)]

@@ -1,0 +1,1 @@
+"""A built exam in the formats of other systems."""

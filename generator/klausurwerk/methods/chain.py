@@ -1,0 +1,65 @@
+"""Poses and works a chain of formulas: for each step the formula, the values put in, and the result."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from string import ascii_lowercase
+
+from klausurwerk.algebra.formula import Sym, symbol_names
+from klausurwerk.algebra.symbolic import rational
+from klausurwerk.document.tree import Heading, Paragraph, Picture
+from klausurwerk.files.brief import Brief
+from klausurwerk.files.chain_file import Chain, ChainPart
+from klausurwerk.methods.problem import Answer, Part, Problem, shares
+from klausurwerk.methods.worksheet import Worksheet
+
+_WEIGHT = 2
+_AGREEMENT = 1e-9  # angle functions are worked in floating point
+
+
+def _answers(sheet: Worksheet, chain: Chain, part: ChainPart, letter: str) -> Iterator[Answer]:
+    count, units = len(part.asks) or 1, {step.name: step.unit for step in chain.steps}
+    for index, weight in enumerate(shares(part.points or Fraction(_WEIGHT * count), [1] * count)):
+        if part.asks:
+            yield sheet.answer(part.asks[index], weight, units[part.asks[index]])
+        else:
+            yield Answer(f"part {letter}", None, None, weight)
+
+
+def _leading_to(chain: Chain, asks: tuple[str, ...]) -> set[str]:
+    needed = set(asks)
+    for step in reversed(chain.steps):
+        needed |= set(symbol_names(step.formula)) if step.name in needed else set()
+    return needed
+
+
+def chain_problem(chain: Chain, picture: Picture | None, *, symbolic: bool = False) -> Problem:
+    """Each part's section has the steps that lead to its answers. Steps that lead to none come last."""
+    sheet = Worksheet(
+        "formulas", chain.givens.without_values() if symbolic else chain.givens, brief=Brief(title=chain.title)
+    )
+    sheet.rounds = True
+    names = tuple(step.name for step in chain.steps)
+    parts = chain.parts or (ChainPart((), names, None, ()),)
+    remaining, largest = list(chain.steps), dict[str, Fraction]()
+    for letter, part in zip(ascii_lowercase, parts, strict=False):
+        if len(parts) > 1 or not part.asks:
+            sheet.heading("part", answer=None if part.asks else f"part {letter}", letter=letter)
+        needed = set(names) if part is parts[-1] else _leading_to(chain, part.asks)
+        due = [step for step in remaining if step.name in needed]
+        for step in due:
+            remaining.remove(step)
+            sheet.blocks += [Heading(step.title)] * bool(step.title) + [Paragraph(step.text, True)] * bool(step.text)
+            sheet.show(sheet.calculate(step.name, step.formula, step.unit))
+            number = chain.givens.value(sheet.values[step.name])
+            scale = float(max((largest.get(name, 0) for name in symbol_names(step.formula)), default=0))
+            sheet.confirm(step.name, number, rational(step.value), _AGREEMENT, 1e-6 * (scale or 1))
+            largest[step.name] = abs(step.value)
+        if part.solution:
+            sheet.blocks.append(Paragraph(part.solution))
+        elif not part.asks or not due:
+            sheet.say("above" if part.asks else "by_hand")
+    posed = [
+        Part(part.text or sheet.posing("all", names=list(map(Sym, names))), tuple(_answers(sheet, chain, part, letter)))
+        for letter, part in zip(ascii_lowercase, parts, strict=False)
+    ]
+    return sheet.problem([*filter(None, [picture]), *map(Paragraph, chain.paragraphs)], posed)
