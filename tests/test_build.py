@@ -57,7 +57,7 @@ def test_the_output_does_not_depend_on_jobs_or_hashing(tmp_path):
         )
         assert run(*arguments, env=os.environ | {"PYTHONHASHSEED": jobs}).returncode == 0
     first, second = (snapshot(tmp_path / jobs) for jobs in "12")
-    assert first == second and len(first) == 11
+    assert first == second and len(first) == 17
 
 
 def test_more_variants_leave_the_first_ones_and_another_seed_does_not(tmp_path):

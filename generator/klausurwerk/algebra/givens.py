@@ -1,8 +1,8 @@
 """The given quantities of a problem: symbols, their values if they have any, and relations between them."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
 from hashlib import sha256
 
 import sympy
@@ -17,13 +17,14 @@ from klausurwerk.algebra.symbolic import Expr, rational, symbol, tidy, to_sympy
 class Given:
     """A symbol with a value in kN, m and K, or with a relation to other symbols such as F = 2 q_0 l, or neither.
 
-    `unit` is the unit in which the value is printed.
+    `unit` is the unit in which the value is printed. A `typical` value stands in for a missing one where any will do.
     """
 
     name: str
     value: Expr | None = None
     unit: str = ""
     relation: Expr | None = None
+    typical: Expr | None = None
 
 
 def measured(name: str, number: Expr | int | str, unit: str) -> Given:
@@ -38,6 +39,7 @@ def unit_size(unit: str) -> Expr:
     return to_sympy(formula) if Unit("°") in walk(formula) else rational(unit_value(unit).value)
 
 
+@cache
 def generic_value(name: str) -> Expr:
     """A value near 1 for a symbol that has none, with no special relation to that of any other name."""
     return 1 + sympy.Rational(int.from_bytes(sha256(name.encode()).digest()[:5]), 2**42)
@@ -67,6 +69,14 @@ class Givens:
     def without_values(self) -> "Givens":
         return Givens(tuple(Given(item.name, None, item.unit, item.relation) for item in self.items))
 
+    def as_typical(self) -> "Givens":
+        """Without values, for formulas that are real only for some sizes of their symbols."""
+        return Givens(tuple(replace(item, value=None, typical=item.value) for item in self.items))
+
+    @cached_property
+    def _typical(self) -> dict[str, Expr]:
+        return {item.name: item.typical for item in self.items if item.typical is not None}
+
     def only(self, names: Collection[str]) -> "Givens":
         """Those, and the ones that they are related to."""
         related = (item.relation for item in self.items if item.name in names and item.relation is not None)
@@ -81,10 +91,13 @@ class Givens:
         """The expression with all known values put in."""
         return sympy.S(sympy.S(sympy.S(expr).xreplace(self.relations)).xreplace(self.values))
 
+    def _stand_in(self, name: str) -> Expr:
+        return self._typical[name] if name in self._typical else generic_value(name)
+
     def sample(self, expr: Expr) -> Expr:
         """A number for the expression, with generic values for the symbols that have none."""
         value = self.value(expr)
-        return sympy.S(value.xreplace({free: generic_value(free.name) for free in value.free_symbols}))
+        return sympy.S(value.xreplace({free: self._stand_in(free.name) for free in value.free_symbols}))
 
     def sign(self, expr: Expr) -> int | None:
         """The sign, a symbol without a value being positive, and as an angle acute. None if it depends on them."""

@@ -22,6 +22,8 @@ def _height(block: tree.Block) -> float:
             return sum(_text(item.text, tree.TEXT_WIDTH - 7) + 2 for item in items) + 2
         case tree.Figures(scenes):
             return sum(max(scene.size.imag for scene in row) + 5 for row in figure_rows(scenes))
+        case tree.Picture(_, size):
+            return size.imag + 5
         case tree.Blanks(blanks, columns):
             return 13 * ceil(len(blanks) / columns) + 2
         case tree.Heading():

@@ -111,9 +111,8 @@ def _exercises(cover: Cover, tasks: Sequence[Task]) -> Document:
         for task in group:
             blocks += _posed(task, group)
             if cover.short_results and (results := short_results(task)):
-                blocks.append(
-                    tree.Paragraph(_say("short_results", results=[(each.letter, each.text) for each in results]))
-                )
+                text = _say("short_results", results=[(each.letter, each.text) for each in results])
+                blocks.append(tree.Items((tree.Item("", text),), ragged=True))
     for appendix in dict.fromkeys(task.problem.appendix for task in tasks):
         blocks += [tree.PageBreak(), *appendix] if appendix else []
     return document(cover, "sheet", blocks, None)

@@ -23,7 +23,8 @@ class _Merger:
         return value
 
     def merged(self, base: Any, change: Any, source: Place, target: Place) -> Any:
-        if len(target) == 1 and target[0] in _ADDED and isinstance(change, list | str) and isinstance(base, list):
+        if len(target) == 1 and target[0] in _ADDED and isinstance(change, list | str) and isinstance(base, list | str):
+            base = [base] if isinstance(base, str) else base
             added = enumerate([change] if isinstance(change, str) else change)
             return base + [self.moved(each, (*source, n), (*target, len(base) + n)) for n, each in added]
         if target == ("text",) and isinstance(base, str) and isinstance(change, str):

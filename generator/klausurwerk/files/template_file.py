@@ -75,8 +75,6 @@ class TemplateFile:
     def __init__(self, file: YamlFile) -> None:
         if str(found := file.data.get("format") or FORMAT) != FORMAT:
             raise file.error(f"this template has format {found}; this version of Klausurwerk reads format 1", "format")
-        if isinstance(file.data.get("constraints"), str):
-            file = replace(file, data=file.data | {"constraints": [file.data["constraints"]]})
         self.file, self.entry = file, file.validate(TemplateEntry, data=_own(file, TemplateEntry))
         self.groups = {group: list(names) for group, names in self.entry.alternatives.items()}
         self.size = prod(map(len, self.groups.values()))

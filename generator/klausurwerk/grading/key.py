@@ -1,14 +1,16 @@
 """Reads key.json. Grading needs nothing else of a build."""
 
 import json
+import re
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Annotated, Any, Literal, NamedTuple
 
+import numpy as np
 from pydantic import BaseModel, Field, ValidationError
 
-from klausurwerk.algebra.floats import Approximation, Points, seeded
+from klausurwerk.algebra.floats import POINTS, Approximation, Points, seeded
 from klausurwerk.algebra.parser import parse
 from klausurwerk.algebra.vocabulary import only_symbols
 from klausurwerk.errors import InputError
@@ -18,6 +20,7 @@ from klausurwerk.grading.settings import Settings
 
 FORMAT = 1
 MAX_MEGABYTES = 1000
+_PARTIAL = re.compile(r"(sqrt|ln)\(.*-|arcsin|arccos|exp|-.*\)\^\(")  # what may lack a real value
 
 
 @lru_cache(maxsize=16384)
@@ -105,8 +108,16 @@ class KeyProblem(BaseModel):
 
     @cached_property
     def symbols(self) -> Points:
-        """The value of each given: a number, or its values at the seeded points."""
-        return points_for({name: None if text is None else key_formula(text) for name, text in self.givens.items()})
+        """The value of each given: a number, or its values at those seeded points where all answers are real."""
+        points = points_for({name: None if text is None else key_formula(text) for name, text in self.givens.items()})
+        partial = (each for each in self.fields if each.kind == "formula" and _PARTIAL.search(each.exact or ""))
+        real = np.full(POINTS, True)
+        for each in partial:
+            real &= np.isfinite(key_formula(each.exact or "").value(points)) if not each.variable else True
+        if real.all() or not real.any():
+            return points
+        chosen = np.resize(np.flatnonzero(real), POINTS)
+        return {name: value[chosen] if np.ndim(value) else value for name, value in points.items()}
 
     def points_for(self, field: KeyField) -> Points:
         return {**self.symbols, **({field.variable: seeded(field.variable)} if field.variable else {})}

@@ -1,18 +1,24 @@
 """Poses and works a chain of formulas: for each step the formula, the values put in, and the result."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from string import ascii_lowercase
 
+import numpy as np
+
+from klausurwerk.algebra.arrange import arrange
+from klausurwerk.algebra.floats import POINTS, as_function, seeded
 from klausurwerk.algebra.formula import Sym, symbol_names
 from klausurwerk.algebra.symbolic import rational
 from klausurwerk.document.tree import Heading, Paragraph, Picture
+from klausurwerk.errors import ModelError
 from klausurwerk.files.brief import Brief
 from klausurwerk.files.chain_file import Chain, ChainPart
 from klausurwerk.methods.problem import Answer, Part, Problem, shares
 from klausurwerk.methods.worksheet import Worksheet
 
 _WEIGHT = 2
+_FEWEST_POINTS = 5
 _AGREEMENT = 1e-9  # angle functions are worked in floating point
 
 
@@ -32,12 +38,30 @@ def _leading_to(chain: Chain, asks: tuple[str, ...]) -> set[str]:
     return needed
 
 
+def _check_symbols(sheet: Worksheet, asks: Sequence[str]) -> None:
+    """Formulas are compared at seeded positive values of their symbols, so they must be real at enough of those."""
+    points = {name: seeded(name) for name in sheet.givens.names}
+    real = np.full(POINTS, True)
+    for name in asks:
+        with np.errstate(all="ignore"):
+            real &= np.isfinite(as_function(arrange(sheet.values[name]))(points))
+        if real.sum() < _FEWEST_POINTS:
+            cause = f"{name} is real for too few sizes of its symbols to be graded as a formula; use 'mode: numeric'"
+            raise ModelError(cause, "steps", name)
+
+
 def chain_problem(chain: Chain, picture: Picture | None, *, symbolic: bool = False) -> Problem:
     """Each part's section has the steps that lead to its answers. Steps that lead to none come last."""
     sheet = Worksheet(
-        "formulas", chain.givens.without_values() if symbolic else chain.givens, brief=Brief(title=chain.title)
+        "formulas", chain.givens.as_typical() if symbolic else chain.givens, brief=Brief(title=chain.title)
     )
     sheet.rounds = True
+    if symbolic and (
+        odd := next((item.name for item in chain.givens.items if item.value is not None and item.value <= 0), None)
+    ):
+        raise ModelError(
+            f"a symbol counts as positive, but {odd} is not; put its sign into the formulas", "parameters", odd
+        )
     names = tuple(step.name for step in chain.steps)
     parts = chain.parts or (ChainPart((), names, None, ()),)
     remaining, largest = list(chain.steps), dict[str, Fraction]()
@@ -58,6 +82,8 @@ def chain_problem(chain: Chain, picture: Picture | None, *, symbolic: bool = Fal
             sheet.blocks.append(Paragraph(part.solution))
         elif not part.asks or not due:
             sheet.say("above" if part.asks else "by_hand")
+    if symbolic:
+        _check_symbols(sheet, [name for part in parts for name in part.asks])
     posed = [
         Part(part.text or sheet.posing("all", names=list(map(Sym, names))), tuple(_answers(sheet, chain, part, letter)))
         for letter, part in zip(ascii_lowercase, parts, strict=False)

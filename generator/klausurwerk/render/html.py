@@ -52,7 +52,10 @@ def _cells(cells: Iterable[tuple[str, str]], tag: str = "td") -> str:
     """Each with its further style."""
     return (
         "<tr>"
-        + "".join(f'<{tag} style="padding:0.25em 0.15em;{style}">{cell}</{tag}>' for cell, style in cells)
+        + "".join(
+            f'<{tag} style="vertical-align:baseline;padding:0.25em 0.15em;{style}">{cell}</{tag}>'
+            for cell, style in cells
+        )
         + "</tr>"
     )
 
@@ -96,7 +99,7 @@ class Page:
             return _cells(
                 (
                     self._image(cell) if isinstance(cell, Scene) else _text(cell),
-                    f"padding:0.3em 0.6em;{rule}text-align:{_ALIGNMENT[side]}",
+                    f"vertical-align:middle;padding:0.3em 0.6em;{rule}text-align:{_ALIGNMENT[side]}",
                 )
                 for cell, side in zip(cells, table.columns, strict=False)
             )
@@ -112,7 +115,7 @@ class Page:
             case tree.Paragraph(text):
                 return f"<p>{_text(text)}</p>"
             case tree.Items(items):
-                top = "vertical-align:baseline;padding-right:0.6em"
+                top = "padding-right:0.6em"
                 return _table(
                     (_cells([(escape(each.label), top), (_text(each.text), top)]) for each in items), "margin:0 0 1em"
                 )
