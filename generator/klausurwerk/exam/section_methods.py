@@ -4,11 +4,14 @@ from contextlib import suppress
 
 import sympy
 
-from klausurwerk.algebra.condense import condensed
-from klausurwerk.algebra.symbolic import Expr
+from klausurwerk.algebra.symbolic import Expr, tidy
+from klausurwerk.algebra.units import LENGTH, NONE, STRESS, base_unit
 from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.girder import Girder
 from klausurwerk.mechanics.section import Section
+from klausurwerk.mechanics.section_bending import arctan, bending
+from klausurwerk.mechanics.section_checks import check_proportions, check_thickness
+from klausurwerk.mechanics.section_flow import shear_centre_of
 from klausurwerk.mechanics.section_outline import check
 from klausurwerk.mechanics.section_walls import runs_of
 from klausurwerk.methods.problem import Problem
@@ -18,25 +21,39 @@ from klausurwerk.methods.section.sheet import POWERS
 from klausurwerk.methods.section.skew import skew_problem
 
 METHODS = ("section-properties", "skew-bending", "shear-centre")
+_UNITS = {"phi_1": ("°", NONE), "beta": ("°", NONE), "f": ("mm", LENGTH), "sigma_max": ("N/mm^2", STRESS)}
 
 
 def _is_open(section: Section) -> bool:
     """Whether it has a shear centre to find."""
     with suppress(ModelError):
         runs_of(section)
-        y, z, both = map(section.number, section.properties[3:])
-        return y * z - both**2 > 1e-9 * (y + z) ** 2
+        return not section.is_flat
     return False
 
 
+def _check(section: Section) -> None:
+    check(section)
+    if section.is_determined:
+        check_thickness(section)
+
+
+def _check_stiff(section: Section) -> None:
+    if section.is_flat:
+        raise ModelError("all walls lie in one line, so a beam has no stiffness across it; use a rectangle", "beam")
+
+
 def section_problem(section: Section, girder: Girder | None, method: str | None, *, sketches: bool) -> Problem:
+    check_proportions(section)
     try:
-        check(section)
+        _check(section)
     except ModelError as error:
         if section.is_determined:
             raise
         cause = "no figure can be drawn while the proportions are open; give the symbols values or relations"
         raise ModelError(cause, "given") from error
+    if not section.givens.numeric:
+        section = section.in_symbols()
     method = method or METHODS[1 if girder else 2 if _is_open(section) else 0]
     if method == "skew-bending" and not girder:
         raise ModelError("skew-bending does not fit: the file has no 'beam'; --method section-properties does", "kind")
@@ -53,33 +70,58 @@ def section_problem(section: Section, girder: Girder | None, method: str | None,
             )
         return shear_problem(section, sketches=sketches)
     if girder and method == "skew-bending":
+        _check_stiff(section)
         return skew_problem(section, girder, sketches=sketches)
     return properties_problem(section, sketches=sketches)
 
 
-def section_results(section: Section, girder: Girder | None) -> dict[str, tuple[Expr, str]]:
-    """Each exact value with its unit. They need no figure, so the proportions may be open."""
-    if section.is_determined:
-        check(section)
+def _principal(section: Section) -> dict[str, Expr]:
+    """φ_1 lies between −90° and 90°. It is left out where all axes are principal, or the symbols leave it open."""
     exact = section.properties
     mean, half = (exact.I_y + exact.I_z) / 2, (exact.I_y - exact.I_z) / 2
-    radius = section.givens.root(half**2) if exact.I_yz == 0 else sympy.sqrt(half**2 + exact.I_yz**2)
-    values = exact._asdict() | {"I_1": condensed(mean + radius), "I_2": condensed(mean - radius)}
-    results = {name: (value, section.unit + f"^{POWERS[name]}" * (POWERS[name] > 1)) for name, value in values.items()}
-    if exact.I_yz != 0:
-        results["phi_1"] = condensed(sympy.atan((values["I_1"] - exact.I_y) / exact.I_yz)), "°"
-    elif order := section.givens.sign(half):
-        results["phi_1"] = sympy.pi / 2 * int(order < 0), "°"
+    square, order = half**2 + exact.I_yz**2, section.givens.sign(half)
+    if exact.I_yz == 0 and order is not None:
+        radius = order * half
+    else:
+        radius = sympy.sqrt(square) if square.is_number else section.givens.root(square)
+    found = {"I_1": tidy(mean) + radius, "I_2": tidy(mean) - radius}
+    if exact.I_yz == 0:
+        found = {name: tidy(value) for name, value in found.items()}
+        return found | ({"phi_1": sympy.pi / 2 * int(order < 0)} if order else {})
+    side = section.givens.sign(exact.I_yz)
+    if order is None or side is None:
+        return found | {"phi_1": sympy.atan((radius - half) / exact.I_yz)}
+    turn = arctan(section, exact.I_yz / half) / 2 if order else 0
+    return found | {"phi_1": turn + side * (1 - order) * sympy.pi / 4}
+
+
+def section_results(section: Section, girder: Girder | None) -> dict[str, tuple[Expr, str]]:
+    """Each in closed form, with its unit. They need no figure, so the proportions may be open.
+
+    A formula holds in any units. Where plain lengths would spoil that, the values are put in, and what still has
+    symbols is in kN and m.
+    """
+    if section.is_determined:
+        _check(section)
+    if in_metres := section.has_plain_lengths:
+        section = section.in_numbers()
+    values = section.properties._asdict()
+    formulas = set() if in_metres else set(values)
+    is_oblique = section.properties.I_yz != 0 or bool(girder and girder.angle != 0)
+    if is_oblique and section.givens.numeric:  # the later formulas would fill pages
+        section, in_metres = section.in_numbers(), True
+    values |= _principal(section)
     if _is_open(section):
-        problem = shear_problem(section)
-        own = {
-            symbol: value for symbol, value in problem.givens.values.items() if symbol.name not in section.givens.names
-        }
-        for name, centroid in (("y_M", exact.y_S), ("z_M", exact.z_S)):
-            results[name] = sympy.S(problem.values.get(name, centroid).xreplace(own)), section.unit
+        values["y_M"], values["z_M"] = shear_centre_of(section)
     if girder:
-        problem = skew_problem(section, girder)
-        results |= {
-            each.name: (each.exact, each.unit) for each in problem.answers if each.name in ("f", "beta", "sigma_max")
-        }
+        _check_stiff(section)
+        values |= bending(section, girder)
+    results = {}
+    for name, exact in values.items():
+        power = POWERS.get(name, 1)
+        unit, dimension = _UNITS.get(name, (section.unit + f"^{power}" * (power > 1), LENGTH.power(power)))
+        if dimension == NONE or (in_metres and name not in formulas):
+            exact = section.givens.value(exact)
+            unit = (base_unit(dimension) or "rad") if exact.free_symbols else unit
+        results[name] = sympy.S(exact), unit
     return results

@@ -1,6 +1,5 @@
 """The file of a cross-section (`kind: section`), and that of a round bar to cut a rectangle from."""
 
-import re
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import Literal
@@ -9,11 +8,13 @@ import sympy
 from pydantic import Field
 
 from klausurwerk.algebra.symbolic import Expr
-from klausurwerk.algebra.units import FORCE, LENGTH, NONE, PER_LENGTH, STRESS
+from klausurwerk.algebra.units import FORCE, LENGTH, NONE, PER_LENGTH, STRESS, Dimension
 from klausurwerk.files.quantities import Quantities
+from klausurwerk.files.section_units import UnitRecord
 from klausurwerk.files.yamlfile import Schema, YamlFile
 from klausurwerk.mechanics.girder import Girder, RoundBar
 from klausurwerk.mechanics.section import Arc, Disc, Point, Polygon, Section, Shape, Wall, rectangle
+from klausurwerk.mechanics.section_checks import check_joints
 
 MAX_PARTS = 30
 _Pair = tuple[str, str]
@@ -71,7 +72,7 @@ def _angle(numbers: Quantities, text: str, *place: str | int) -> Expr:
     return angle
 
 
-def _shapes(numbers: Quantities, index: int, entry: _PartEntry) -> Iterator[Shape]:
+def _shapes(numbers: Quantities, units: UnitRecord, index: int, entry: _PartEntry) -> Iterator[Shape]:
     file, keys = numbers.file, entry.model_dump(exclude_unset=True, by_alias=True)
     if len(kinds := [key for key in _KEYS if key in keys]) != 1:
         raise file.error(f"a part needs exactly one of {', '.join(_KEYS)}", "parts", index)
@@ -80,45 +81,59 @@ def _shapes(numbers: Quantities, index: int, entry: _PartEntry) -> Iterator[Shap
         raise file.error(
             f"'{stray}' does not go with '{kind}', which takes {', '.join(_KEYS[kind])}", "parts", index, stray
         )
-    if (entry.t is None and kind in ("wall", "arc")) or (entry.t and entry.hole):
-        raise file.error("a thin wall needs its thickness 't', and cannot be a hole", "parts", index)
+    if entry.t is None and kind in ("wall", "arc"):
+        raise file.error(f"the {kind} needs its thickness 't'", "parts", index)
+    if entry.t and entry.hole:
+        raise file.error("a circle with 't' is a thin tube, and cannot be a hole", "parts", index)
+
+    def length(text: str, key: str, *, positive: bool = False) -> Expr:
+        units.note(text, LENGTH, "parts", index, key)
+        return numbers.read(text, LENGTH, "parts", index, key, positive=positive)
 
     def size(text: str, key: str = kind) -> Expr:
-        return numbers.read(text, LENGTH, "parts", index, key, positive=True)
+        return length(text, key, positive=True)
 
     def point(pair: _Pair, key: str = kind) -> Point:
-        y, z = (numbers.read(text, LENGTH, "parts", index, key) for text in pair)
-        return y, z
+        return length(pair[0], key), length(pair[1], key)
 
-    centre, t = point(entry.at, "at"), entry.t and size(entry.t, "t")
+    def thickness() -> Expr:
+        return size(entry.t or "", "t")
+
     if entry.rectangle:
-        yield rectangle(centre, size(entry.rectangle[0]), size(entry.rectangle[1]), entry.hole)
+        width, height = map(size, entry.rectangle)
+        yield rectangle(point(entry.at, "at"), width, height, entry.hole)
     elif entry.polygon:
         points = list(map(point, entry.polygon))
         yield Polygon(
             tuple(each for each, after in pairwise([*points, points[0]]) if each != after) or tuple(points), entry.hole
         )
     elif entry.wall:
-        yield from (Wall(start, end, t) for start, end in pairwise(map(point, entry.wall)))
+        yield from (Wall(start, end, thickness()) for start, end in pairwise(list(map(point, entry.wall))))
     elif entry.circle:
-        yield Arc(centre, size(entry.circle), t, closed=True) if t else Disc(centre, size(entry.circle), entry.hole)
+        radius, centre = size(entry.circle), point(entry.at, "at")
+        yield Arc(centre, radius, thickness(), closed=True) if entry.t else Disc(centre, radius, entry.hole)
     else:
         first = _angle(numbers, entry.first, "parts", index, "from")
         last = _angle(numbers, entry.to, "parts", index, "to") if entry.to else first + 2 * sympy.pi
         if not 0 < last - first <= 2 * sympy.pi:
             raise file.error("'to' must lie above 'from', by 360° at most", "parts", index, "to")
-        yield Arc(centre, size(entry.arc or ""), t, first, last)
+        radius = size(entry.arc or "")
+        yield Arc(point(entry.at, "at"), radius, thickness(), first, last)
 
 
-def _girder(numbers: Quantities, entry: _BeamEntry) -> Girder:
+def _girder(numbers: Quantities, units: UnitRecord, entry: _BeamEntry) -> Girder:
     if (entry.F is None) == (entry.q is None):
         raise numbers.file.error("the beam needs either a force F or a line load q", "beam")
-    key, name, dimension = ("F", "F", FORCE) if entry.F else ("q", "q_0", PER_LENGTH)
+
+    def named(name: str, key: str, dimension: Dimension) -> Expr:
+        units.note(getattr(entry, key), dimension, "beam", key)
+        return numbers.named(name, getattr(entry, key), dimension, "beam", key, positive=True)
+
     return Girder(
         entry.supports,
-        numbers.named("l", entry.length, LENGTH, "beam", "length", positive=True),
-        numbers.named("E", entry.E, STRESS, "beam", "E", positive=True),
-        numbers.named(name, entry.F or entry.q or "", dimension, "beam", key, positive=True),
+        named("l", "length", LENGTH),
+        named("E", "E", STRESS),
+        named("q_0", "q", PER_LENGTH) if entry.F is None else named("F", "F", FORCE),
         entry.q is not None,
         _angle(numbers, entry.angle, "beam", "angle"),
     )
@@ -127,14 +142,22 @@ def _girder(numbers: Quantities, entry: _BeamEntry) -> Girder:
 def read_section(file: YamlFile) -> tuple[Section, Girder | None, str | None]:
     """With its beam and the file's method. It is printed in the first unit of length that it uses."""
     entry = file.validate(_SectionEntry)
-    numbers = Quantities(file, entry.given)
-    numbered = [(index, shape) for index, part in enumerate(entry.parts) for shape in _shapes(numbers, index, part)]
-    girder = _girder(numbers, entry.beam) if entry.beam else None
-    texts = re.findall(r"'([^']*)'", repr([part.model_dump(exclude_none=True) for part in entry.parts]))
-    texts += [entry.given.get(word) or "" for text in texts for word in re.findall(r"\w+", text)]
-    unit = next((match[1] for text in texts if (match := re.search(r"(?:\d|\s)([mcd]?m)\b", text))), "m")
+    numbers, units = Quantities(file, entry.given), UnitRecord(file, entry.given)
+    numbered = [
+        (index, shape) for index, part in enumerate(entry.parts) for shape in _shapes(numbers, units, index, part)
+    ]
+    girder = _girder(numbers, units, entry.beam) if entry.beam else None
+    if "Q" in entry.given:
+        units.note("Q", FORCE, "given", "Q")
+        numbers.read("Q", FORCE, "given", "Q", positive=True)
+    givens = numbers.finish()
+    units.check()
     shapes, entries = tuple(shape for _, shape in numbered), tuple(index for index, _ in numbered)
-    return Section(shapes, numbers.finish(), unit, entries), girder, entry.method
+    section = Section(shapes, givens, units.length_unit, entries)
+    if entry.method is None and section.is_determined:
+        with file.blamed():
+            check_joints(section)
+    return section, girder, entry.method
 
 
 def read_round_bar(file: YamlFile) -> RoundBar:

@@ -4,15 +4,15 @@ y points left and z down, as on a positive cut face seen from the front. Angles 
 counter-clockwise on the page, and I_yz = −∫ y z dA.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import sympy
 
-from klausurwerk.algebra.givens import Givens
-from klausurwerk.algebra.symbolic import Expr, tidy
+from klausurwerk.algebra.givens import Given, Givens
+from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
 
 Point = tuple[Expr, Expr]
 
@@ -76,6 +76,11 @@ def defining_points(shape: Shape) -> tuple[Point, ...]:
     if isinstance(shape, Disc | Arc):
         return (shape.centre,)
     return shape.points if isinstance(shape, Polygon) else (shape.start, shape.end)
+
+
+def plain_part(length: Expr) -> Expr:
+    """The term without a symbol."""
+    return sympy.Add(*(term for term in sympy.Add.make_args(expand(length)) if not term.free_symbols))
 
 
 def rectangle(centre: Point, width: Expr, height: Expr, hole: bool = False) -> Polygon:
@@ -152,12 +157,31 @@ class Section:
     entries: tuple[int, ...] = ()
 
     @property
+    def measures(self) -> list[Expr]:
+        """All coordinates and radii, without the thickness of thin walls."""
+        coordinates = [each for shape in self.shapes for point in defining_points(shape) for each in point]
+        return [sympy.S(each) for each in (*coordinates, *(shape.radius for shape in self.curved))]
+
+    @cached_property
     def is_determined(self) -> bool:
-        """Whether the givens fix its proportions. The thickness of thin walls does not count."""
-        measures = [each for shape in self.shapes for point in defining_points(shape) for each in point]
-        measures += [shape.radius for shape in self.shapes if isinstance(shape, Disc | Arc)]
-        values = [value for each in measures if (value := self.givens.value(each)) != 0]
+        """Whether the givens fix its proportions."""
+        values = [value for each in self.measures if (value := self.givens.value(each)) != 0]
         return not any(tidy(value / values[0]).free_symbols for value in values)
+
+    @property
+    def has_plain_lengths(self) -> bool:
+        """Whether some length is a number and no multiple of a symbol. A formula then holds only in metres."""
+        return any(plain_part(each) != 0 for each in (*self.measures, *(wall.t for wall in self.walls)))
+
+    @property
+    def is_flat(self) -> bool:
+        """Whether it is nothing but thin walls in one line."""
+        y, z, both = map(self.number, self.properties[3:])
+        return y * z - both**2 <= 1e-9 * (y + z) ** 2
+
+    @property
+    def curved(self) -> list[Disc | Arc]:
+        return [shape for shape in self.shapes if isinstance(shape, Disc | Arc)]
 
     @cached_property
     def properties(self) -> Properties:
@@ -173,6 +197,41 @@ class Section:
     def place(self, point: Point) -> complex:
         """As y + iz, with sample values."""
         return complex(*map(self.number, point))
+
+    def rewritten(self, length: Callable[[Expr], Expr], thickness: Callable[[Expr], Expr]) -> "Section":
+        def point(old: Point) -> Point:
+            return length(old[0]), length(old[1])
+
+        def changed(shape: Shape) -> Shape:
+            if isinstance(shape, Polygon):
+                return replace(shape, points=tuple(map(point, shape.points)))
+            if isinstance(shape, Wall):
+                return Wall(point(shape.start), point(shape.end), thickness(shape.t))
+            shape = replace(shape, centre=point(shape.centre), radius=length(shape.radius))
+            return replace(shape, t=thickness(shape.t)) if isinstance(shape, Arc) else shape
+
+        return replace(self, shapes=tuple(map(changed, self.shapes)))
+
+    def in_numbers(self) -> "Section":
+        """With the values of the givens put in."""
+        return self.rewritten(self.givens.value, self.givens.value)
+
+    def in_symbols(self) -> "Section":
+        """With its plain lengths as multiples of two new givens, a and t."""
+        items = list(self.givens.items)
+
+        def scaling(name: str, values: list[Expr]) -> Callable[[Expr], Expr]:
+            plain = [abs(plain_part(each)) for each in values if plain_part(each) != 0]
+            if not plain:
+                return lambda value: value
+            size = reduce(sympy.gcd, [each for each in plain if each.is_Rational] or plain[:1])
+            names = (f"{name}_{'0' * count}".rstrip("_") for count in range(len(items) + 1))
+            name = next(each for each in names if each not in self.givens.names)
+            items.append(Given(name, size, self.unit))
+            return lambda value: value + plain_part(value) * (symbol(name) / size - 1)
+
+        section = self.rewritten(scaling("a", self.measures), scaling("t", [wall.t for wall in self.walls]))
+        return replace(section.rewritten(expand, expand), givens=Givens(tuple(items)))
 
     def turned(self, quarters: int, mirrored: bool = False) -> "Section":
         """About the origin, after y has been mirrored."""
