@@ -1,19 +1,19 @@
 """Draws a cross-section, with y to the left and z downwards."""
 
 import cmath
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import shapely
-from shapely.ops import substring
+from shapely.ops import polylabel, substring
 
 from klausurwerk.algebra.symbolic import Expr, expand
-from klausurwerk.drawing import symbols
+from klausurwerk.drawing import chains, symbols
 from klausurwerk.drawing.canvas import AROUND, Canvas, arc, unit
-from klausurwerk.drawing.scene import DASHED, DOWN, HAIR, LEFT, RIGHT, SOLID, Pen, Rect
-from klausurwerk.mechanics.section import Arc, Disc, Point, Polygon, Section, Shape, Wall, defining_points
+from klausurwerk.drawing.scene import DASHED, DOWN, HAIR, LEFT, RIGHT, SOLID, UP, Label, Pen, Rect, corners
+from klausurwerk.mechanics.section import Arc, Point, Polygon, Section, Shape, Wall, defining_points
 from klausurwerk.mechanics.section_outline import geometry, points_of, solid
 from klausurwerk.typeset.boxes import Atom, Box
 from klausurwerk.typeset.lower import name_box
@@ -72,22 +72,75 @@ class SectionDrawing:
                 self.canvas.polygon(*_points(ring), pen=Pen(pen.width, fill=_VOID.fill))
 
     def pieces(self, shapes: Sequence[Shape], centres: Sequence[Point]) -> None:
-        """Dashed and numbered."""
+        """Dashed and numbered. The number of a piece with holes stands on what is left of it."""
+        holes = shapely.union_all([geometry(self.section, each) for each in shapes if getattr(each, "hole", False)])
         for number, (shape, centre) in enumerate(zip(shapes, centres, strict=True), 1):
             rim = [complex(each) for each in on_page(points_of(self.section, shape)) * self.scale]
             if isinstance(shape, Polygon):
                 self.canvas.polygon(*rim, pen=DASHED)
-            self.canvas.circle(self.at(centre), 0.45, SOLID)
-            self.canvas.label_among(
-                Atom("number", str(number)), [(self.at(centre), way) for way in AROUND], 0.7, circled=True
-            )
+            own, place = geometry(self.section, shape), self.at(centre)
+            if getattr(shape, "hole", False):
+                spots = [(place, way) for way in (0j, *AROUND)]
+            elif not own.area or own.intersection(holes).area < 1e-6 * own.area:
+                self.canvas.circle(place, 0.45, SOLID)
+                spots = [(place, way) for way in AROUND]
+            else:
+                rest = max(shapely.get_parts(own.difference(holes)), key=lambda part: part.area)
+                place = complex(*polylabel(self._scaled(rest), 0.2).coords[0]) if rest.area else place
+                spots = [(place, way) for way in (0j, *AROUND)]
+            self.canvas.label_among(Atom("number", str(number)), spots, 0.7, circled=True)
 
-    def mark(self, point: Point, name: str, *, outwards: bool = False) -> None:
+    def mark(self, point: Point, name: str, *, outwards: bool = False, away: complex = 0) -> None:
+        """Its name stands in the direction `away`, or `outwards` from the section, if there is room."""
         place = self.at(point)
         self.canvas.circle(place, 0.85, SOLID)
-        away = place - self.box.centre
-        ways = sorted(AROUND, key=lambda way: -round((way / away).real, 6)) if outwards and abs(away) > 1e-6 else AROUND
+        away = away or (place - self.box.centre) * outwards
+        ways = sorted(AROUND, key=lambda way: -round((way / away).real, 6)) if abs(away) > 1e-6 else AROUND
         self.canvas.label(Atom("upright", name), place, *ways, gap=1.1)
+
+    def options(self, named: Mapping[str, Point]) -> bool:
+        """Points to choose among. Returns whether each name is plainly nearest to its own."""
+        places, plain = [self.at(point) for point in named.values()], True
+        for place in places:
+            self.canvas.circle(place, 0.85, SOLID)
+        for name, place in zip(named, places, strict=True):
+            others = [other for other in places if other != place]
+            room = {way: min((abs(place + 3.5 * way - other) for other in others), default=7) for way in AROUND}
+            ways = sorted(AROUND, key=lambda way: -round(min(room[way], 7)))
+            ways = [way for way in ways if room[way] > 3] or ways
+            self.canvas.label(Atom("upright", name), place, *ways, gap=1.1)
+            self.canvas.place_labels()
+            centre = next(shape.centre for shape in reversed(self.canvas.shapes) if isinstance(shape, Label))
+            plain &= all(abs(centre - other) > 1.3 * abs(centre - place) for other in others)
+        return plain
+
+    def corners(self, named: Mapping[str, Point]) -> None:
+        """Those of the convex hull, in order. Each name stands off the tip of its corner."""
+        places = [self.at(point) for point in named.values()]
+        for index, (name, point) in enumerate(named.items()):
+            edges = (places[index] - places[(index + step) % len(places)] for step in (-1, 1))
+            self.mark(point, name, outwards=True, away=sum(unit(edge) for edge in edges if edge))
+
+    def frame_of_reference(self, origin: Point, name: str, corners: Mapping[str, Point]) -> None:
+        """The axes, the named corners, and the origin unless it is one of them."""
+        self.axes(origin)
+        self.corners(corners)
+        if all(abs(self.at(origin) - self.at(point)) > 1e-6 for point in corners.values()):
+            self.mark(origin, name, away=UP + RIGHT)
+
+    def leaning_load(self, angle: float, load: Box, lean: Box, caption: Box) -> None:
+        """Above the section and clear of it, because it gives only the direction. It leans from z towards y."""
+        way = DOWN * cmath.exp(1j * angle)
+        start = complex(self.box.centre.real, self.box.top - 21)
+        self.canvas.line(start, start + 14 * DOWN, pen=DASHED)
+        self.canvas.arrow(start, start + 14 * way, pen=symbols.FORCE_PEN, head=2.8)
+        points, side = arc(start, 8, -np.pi / 2, -np.pi / 2 - angle), LEFT if angle > 0 else RIGHT
+        self.canvas.line(*points, pen=HAIR)
+        middle = points[len(points) // 2]
+        inside = [(middle, middle - start)] * (abs(angle) > 0.7)
+        self.canvas.label_among(lean, [*inside, (points[0], -side)], gap=0.8)
+        self.canvas.label(load, start + 12 * way, way * 1j * np.sign(angle), way, gap=1.4)
+        self.canvas.label(caption, start, -side, UP, gap=2)
 
     def reach(self, origin: Point, way: complex) -> float:
         """How far a ray runs until it has left the section's box."""
@@ -96,28 +149,40 @@ class SectionDrawing:
         down = ((box.bottom if way.imag > 0 else box.top) - start.imag) / way.imag if abs(way.imag) > 1e-9 else 1e9
         return max(0, min(across, down))
 
+    def touches(self, point: Point) -> bool:
+        """Whether it lies on a thin wall."""
+        place = self.section.place(point)
+        spot = shapely.Point(place.real, place.imag)
+        return any(geometry(self.section, wall).distance(spot) * self.scale < _WALL for wall in self.section.walls)
+
     def axes(self, origin: Point, names: tuple[str, str] = ("y", "z"), angle: float = 0, beyond: float = 7) -> None:
         """Turned by the angle, and long enough to stand out."""
         for name, way in zip(names, (LEFT, DOWN), strict=True):
             way *= cmath.exp(-1j * angle)
             symbols.axis(self.canvas, self.at(origin), way * (self.reach(origin, way) + beyond), name)
 
-    def line(self, origin: Point, angle: float, text: Box, pen: Pen) -> None:
+    def line(self, origin: Point, angle: float, text: Box, pen: Pen, beyond: float) -> None:
         """Right across the section."""
         way = LEFT * cmath.exp(-1j * angle)
-        ends = [self.at(origin) + each * (self.reach(origin, each) + 7) for each in (way, -way)]
+        ends = [self.at(origin) + each * (self.reach(origin, each) + beyond) for each in (way, -way)]
         self.canvas.line(*ends, pen=pen)
         self.canvas.label_among(text, [(ends[1], -way), (ends[0], way)])
 
-    def angle(self, origin: Point, angle: float, name: str, radius: float) -> None:
-        """From the y axis."""
-        points = arc(self.at(origin), radius, np.pi, np.pi + angle)
-        self.canvas.arrow(*points, pen=HAIR, head=1.6)
-        middle = points[len(points) // 2]
-        self.canvas.label(name_box(name), middle, middle - self.at(origin), gap=0.8)
+    def angles(self, origin: Point, named: Mapping[str, float]) -> None:
+        """From the y axis. The narrower of two gets the wider arc, and each name stands where its arc is alone."""
+        centre, inner = self.at(origin), self.reach(origin, LEFT) + 11
+        for name, angle in sorted(named.items(), key=lambda item: abs(item[1])):
+            radius = min(inner, self.reach(origin, LEFT * cmath.exp(-1j * angle)) + 11, 30)
+            points, inner = arc(centre, radius, np.pi, np.pi + angle), max(radius - 6.5, 5)
+            self.canvas.arrow(*points, pen=HAIR, head=1.6)
+            start = max((abs(each) for each in named.values() if 0 < each / angle < 1), default=0) / abs(angle)
+            ways = (LEFT * cmath.exp(-1j * angle * (start + (1 - start) * share)) for share in (0.5, 0.3, 0.7))
+            spots = [(centre + way * radius, way) for way in ways]
+            beside = [(points[-1], points[-1] - points[-2]), (points[0], points[0] - points[1])]
+            self.canvas.label_among(name_box(name), beside + spots if abs(angle) * radius < 5.5 else spots, gap=0.7)
 
-    def radii(self) -> None:
-        round_ones = [shape for shape in self.section.shapes if isinstance(shape, Disc | Arc)]
+    def radii(self, label: Callable[[Expr], Box]) -> None:
+        round_ones = self.section.curved
         for shape in round_ones:
             centre, radius = self.at(shape.centre), self.section.number(shape.radius) * self.scale
             if isinstance(shape, Arc):
@@ -131,7 +196,9 @@ class SectionDrawing:
             self.canvas.circle(centre, 0.35, SOLID)
             self.canvas.arrow(centre, centre + way * radius, pen=HAIR, head=1.8)
             spots = [(centre + way * radius * share, side) for share in (0.6, 0.75) for side in (way * 1j, way * -1j)]
-            self.canvas.label_among(self.length(shape.radius), [*spots, (centre + way * radius, way)], gap=0.5)
+            spots += [(centre + way * radius, way), *((centre, each) for each in AROUND)]
+            spots += [(centre + each * radius, each) for each in sorted(AROUND, key=lambda each: abs(each - way))]
+            self.canvas.label_among(label(shape.radius), spots, gap=0.5)
 
     def thicknesses(self) -> None:
         for wall in self.section.walls:
@@ -141,29 +208,57 @@ class SectionDrawing:
             spots = [(complex(start + (end - start) * share), way) for share in (0.3, 0.7) for way in (normal, -normal)]
             self.canvas.label_among(self.length(wall.t), spots, gap=self._width(wall) / 2 + 0.6)
 
-    def _chain(self, points: Sequence[Point], axis: int, level: float) -> None:
-        """Below the section (axis 0) or to its right, with thin lines that lead to it."""
-        out = (DOWN, RIGHT)[axis]
+    def _out(self, point: Point, axis: int) -> float:
+        """How far down (axis 0) or to the right it lies."""
+        return (self.at(point) / (DOWN, RIGHT)[axis]).real
+
+    def _stations(self, points: Sequence[Point], axis: int) -> list[Point]:
+        """For each value of the coordinate, the point that is nearest to the chain."""
         nearest = {
             round(self.section.number(point[axis]), 11): point
-            for point in sorted(points, key=lambda each: (self.at(each) / out).real)
+            for point in sorted(points, key=lambda each: self._out(each, axis))
         }
-        ordered = [nearest[key] for key in sorted(nearest)]
-        feet = [self.at(point) + out * (level - (self.at(point) / out).real) for point in ordered]
-        if len(ordered) > 1:
-            for point, foot in zip(ordered, feet, strict=True):
-                self.canvas.line(self.at(point) + out * 1.5, foot, pen=Pen(0.1))
-            texts = [self.length(expand(high[axis] - low[axis])) for low, high in pairwise(ordered)]
-            symbols.dimensions(self.canvas, feet, texts, out)
+        return [nearest[key] for key in sorted(nearest)]
 
-    def dimensions(self, *more: Point, apart: Point | None = None) -> None:
-        """Through all corners and centres. A point `apart` has chains of its own, from the outer edges."""
+    def _chain(self, stations: Sequence[Point], axis: int, level: float) -> float:
+        """Below the section (axis 0) or to its right. Returns the level for a further chain."""
+        out, first = (DOWN, RIGHT)[axis], len(self.canvas.shapes)
+        if len(stations) < 2:
+            return level
+        feet = [self.at(point) + out * (level - self._out(point, axis)) for point in stations]
+        for point, foot in zip(stations, feet, strict=True):
+            chains.extension(self.canvas, self.at(point) + out * 1.5, foot)
+        texts = [self.length(expand(high[axis] - low[axis])) for low, high in pairwise(stations)]
+        chains.chain(self.canvas, feet, texts, out)
+        return max((point / out).real for shape in self.canvas.shapes[first:] for point in corners(shape)) + 3
+
+    def _is_cramped(self, stations: Sequence[Point], axis: int) -> bool:
+        """Whether a step of the chain is half a difference, or much too narrow for its label."""
+        for low, high in pairwise(stations):
+            step = expand(high[axis] - low[axis])
+            needed = chains.room(self.length(step), (RIGHT, DOWN)[axis])
+            halved = step.is_Add and step.as_content_primitive()[0].q > 1
+            if halved or needed > self.section.number(step) * self.scale + 2.4:
+                return True
+        return False
+
+    def dimensions(self, *more: Point, apart: Point | None = None, symmetric: str = "") -> str:
+        """Through all corners and centres. A point `apart` has chains of its own, from the outer edges.
+
+        Across a `symmetric` axis, whole widths take the place of a cramped chain. Returns the axes where they did.
+        """
         points = [*more, *(point for shape in self.section.shapes for point in defining_points(shape))]
-        bounds, number = self.canvas.bounds, self.section.number
-        levels = max(bounds.bottom + 6, self.box.bottom + 8), max(bounds.right + 4, self.box.right + 8)
-        for axis, (level, out) in enumerate(zip(levels, (DOWN, RIGHT), strict=True)):
-            self._chain(points, axis, level)
-            if apart:
-                edge = min(points, key=lambda each: (round(number(each[axis]), 11), -(self.at(each) / out).real))
-                self._chain([edge, apart], axis, level + 8.5)
         self.canvas.place_labels()
+        bounds, mirrored = self.canvas.bounds, ""
+        levels = max(bounds.bottom + 3, self.box.bottom + 8), max(bounds.right + 3, self.box.right + 8)
+        for axis, (level, mirror) in enumerate(zip(levels, "zy", strict=True)):
+            stations = self._stations(points, axis)
+            rows = [stations]
+            if mirror in symmetric and 3 <= len(stations) <= 7 and self._is_cramped(stations, axis):
+                rows = [[stations[index], stations[-1 - index]] for index in reversed(range(len(stations) // 2))]
+                mirrored += mirror
+            if apart and mirror not in mirrored:
+                rows.append(self._stations([stations[0], apart], axis))
+            for each in rows:
+                level = self._chain(each, axis, level)
+        return mirrored

@@ -1,175 +1,250 @@
 """The shear flow in an open thin-walled section under a shear force, and the line on which its resultant acts."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 import sympy
 
+from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.condense import by_monomial
-from klausurwerk.algebra.formula import ZERO, At, Call, Formula, Frac, Integral, Stands, Sym, add, multiply, negate
-from klausurwerk.algebra.symbolic import Expr, definite, expand, integral, rational, symbol, tidy
+from klausurwerk.algebra.formula import (
+    ZERO,
+    At,
+    Call,
+    Formula,
+    Frac,
+    Integral,
+    Stands,
+    Sym,
+    add,
+    multiply,
+    negate,
+    substitute,
+    symbol_names,
+)
+from klausurwerk.algebra.parser import notation
+from klausurwerk.algebra.symbolic import Expr, expand, rational, symbol, tidy, to_sympy
 from klausurwerk.document.tree import Line
-from klausurwerk.mechanics.section import Arc, Point, Wall, properties_of
-from klausurwerk.mechanics.section_walls import Run
+from klausurwerk.mechanics.section import Point
+from klausurwerk.mechanics.section_flow import Stretch, weighted
 from klausurwerk.methods.notation import equation
 from klausurwerk.methods.section.sheet import SectionSheet
 
-_THETA = symbol("theta")
-
-
-class Stretch(NamedTuple):
-    """A wall along its coordinate, which is the arc length s or, on an arc, the angle ϑ.
-
-    `first` is the static moment of the part before the cut, and `lever` the arm of the flow about the origin.
-    """
-
-    wall: Wall | Arc
-    variable: Expr
-    end: Expr
-    speed: Expr
-    point: Point
-    first: Expr
-    lever: Expr
-
-    def integrated(self, body: Expr) -> Expr:
-        """From the start to the end."""
-        if isinstance(self.wall, Wall):
-            return definite(body, self.variable, 0, self.end)
-        return expand(sympy.integrate(expand(body * self.speed), (self.variable, 0, self.end)))
-
-
-def _stretch(sheet: SectionSheet, wall: Wall | Arc, number: int, start: Expr, arm: tuple[Expr, Expr, Expr]) -> Stretch:
-    """The static moment is that of arm[0] · y + arm[1] · z + arm[2]."""
-    if isinstance(wall, Wall):
-        variable, speed = symbol(f"s_{number}"), sympy.S.One
-        end = tidy(properties_of(wall, sheet.givens).A / wall.t)
-        y, z = (tidy(a + (b - a) * variable / end) for a, b in zip(wall.start, wall.end, strict=True))
-        first = integral(wall.t * (arm[0] * y + arm[1] * z + arm[2]), variable)
-    else:
-        variable, speed, end = _THETA, wall.radius, abs(wall.last - wall.first)
-        y, z = (
-            expand(sympy.expand_trig(each)) for each in wall.at(wall.first + _THETA * (wall.last - wall.first) / end)
-        )
-        primitive = sympy.integrate(expand(wall.t * speed * (arm[0] * y + arm[1] * z + arm[2])), _THETA)
-        first = primitive - primitive.subs(_THETA, 0)
-    lever = tidy((y * sympy.diff(z, variable) - z * sympy.diff(y, variable)) / speed)
-    return Stretch(wall, variable, end, speed, (y, z), expand(start + first), lever)
+_LOAD = symbol("Q")
+_MOST_POLES = 6
 
 
 class Flow:
-    """Under the shear force `load` along an `axis`. `inertia` names the second moment that goes with it."""
+    """Under the shear force Q along an `axis`. `mark` tells its names from those of the other axis.
 
-    def __init__(
-        self, sheet: SectionSheet, runs: Sequence[Run], axis: str, load: Expr, inertia: str, mark: str
-    ) -> None:
-        self.sheet, self.axis, self.load, self.inertia, self.mark = sheet, axis, load, inertia, mark
-        exact = sheet.section.properties
-        weights = (tidy(exact.I_yz / exact.I_z), 1) if axis == "z" else (1, tidy(exact.I_yz / exact.I_y))
-        self.stretches: list[Stretch] = []
-        for wall, feeders in runs:
-            start = sum(
-                self.stretches[index].first.subs(self.stretches[index].variable, self.stretches[index].end)
-                for index in feeders
-            )
-            offset = -weights[0] * exact.y_S - weights[1] * exact.z_S
-            self.stretches.append(_stretch(sheet, wall, len(self.stretches) + 1, start, (*weights, offset)))
+    Its rules keep the centroid and the second moments as symbols, so that a student's own values can be put in.
+    """
+
+    def __init__(self, sheet: SectionSheet, stretches: Sequence[Stretch], axis: str, mark: str) -> None:
+        self.sheet, self.stretches, self.axis, self.mark = sheet, stretches, axis, mark
+        self.across, self.is_skew = "y" if axis == "z" else "z", "I_yz" in sheet.values
+        self.inertia = f"I{'star' * self.is_skew}_{self.across}"
+        self.arm = axis + ("star" if self.is_skew else "bar")
+        share = symbol("I_yz") / symbol(f"I_{axis}") if self.is_skew else 0
+        y, z = (share, 1) if axis == "z" else (1, share)
+        centre = (
+            symbol(name) if name in sheet.values else getattr(sheet.section.properties, name) for name in ("y_S", "z_S")
+        )
+        self.weights = (-y * next(centre) - z * next(centre), y, z)
 
     def name(self, letter: str, index: object) -> str:
         return f"{letter}_{index}{self.mark}"
 
+    def _worked(self, values: Sequence[Expr]) -> Expr:
+        constant, y, z = (self.sheet.resolve(sympy.S(each)) for each in self.weights)
+        return expand(weighted((constant, y, z), values))
+
+    def first(self, stretch: Stretch) -> Expr:
+        """The static moment of the part before the cut."""
+        return self.sheet.values[self.name("S", self.stretches.index(stretch) + 1)]
+
     def value(self, stretch: Stretch, place: Expr) -> Expr:
         """Of the shear flow, along the coordinate."""
-        return self.sheet.resolve(-self.load * stretch.first.subs(stretch.variable, place) / symbol(self.inertia))
+        return self.sheet.resolve(-_LOAD * self.first(stretch).subs(stretch.variable, place) / symbol(self.inertia))
+
+    def show_rule(self) -> None:
+        sheet, axis, across = self.sheet, self.axis, self.across
+        if self.is_skew:
+            rule = notation(f"I_{across} - I_yz^2/I_{axis}")
+            sheet.define(self.inertia, to_sympy(rule))
+            share = Frac(Sym("I_yz"), Sym(f"I_{axis}"))
+            term = sheet.resolve(to_sympy(share)) * symbol(f"{across}bar")
+            shares = multiply([share, Sym(f"{across}bar")]), arrange(term, decimals=sheet.in_numbers or sheet.decimals)
+            arms = [add([Sym(f"{axis}bar"), each]) for each in shares]
+            known = {name: sheet.amount(sheet.values[name], sheet.unit(4)) for name in symbol_names(rule)}
+            names = {"arm": f"{axis}bar", "inertia": f"I_{across}", "new_arm": self.arm, "new_inertia": self.inertia}
+            sheet.say("not_principal", **{key: Sym(name) for key, name in names.items()})
+            # These hold at every point of the section, and so have no one value.
+            definition = equation(*(Stands(each, ZERO) for each in (Sym(self.arm), *arms)))
+            sheet.show(
+                Line((definition,)), sheet.concluded(self.inertia, rule, substitute(rule, known), unit=sheet.unit(4))
+            )
+        sheet.say(
+            "static_moments" if not self.mark else "once_more",
+            first=Integral(notation(f"{self.arm} t"), "s"),
+            inertia=Sym(self.inertia),
+            curved=not all(each.is_straight for each in self.stretches),
+            count=len(self.stretches),
+        )
+
+    def _end_of(self, stretch: Stretch, place: Expr) -> Formula:
+        return self.sheet.amount(place, self.sheet.unit(1)) if stretch.is_straight else self.sheet.angle(place)
 
     def show_static_moments(self) -> None:
-        sheet, lines = self.sheet, []
+        sheet = self.sheet
         for number, each in enumerate(self.stretches, 1):
-            variable = sheet.reserve(each.variable.name)
-            value = sheet.define_function(self.name("S", number), variable, each.first)
-            function = At(self.name("S", number), 0, Sym(variable.name))
-            lead = sheet.lead("stretch", number=number, variable=Sym(variable.name), end=sheet.formula(each.end))
-            lines.append(Line((equation(function, sheet.formula(value)),), lead))
-        sheet.show(*lines)
+            variable, name = Sym(each.variable.name), self.name("S", number)
+            arm = sheet.define_function(f"{self.arm}_{number}", each.variable, self._worked((1, *each.point)))
+            first = sheet.define_function(name, each.variable, self._worked(each.firsts))
+            coordinate = At(f"{self.arm}_{number}", 0, variable)
+            before = [
+                At(self.name("S", other + 1), 0, self._end_of(self.stretches[other], self.stretches[other].end))
+                for other in each.feeders
+            ]
+            sizes = (sheet.amount(size, sheet.unit(1)) for size in (each.wall.t, each.speed)[: 2 - each.is_straight])
+            body = multiply([coordinate, *sizes], dotted=True)
+            step = add([*before, Integral(body, variable.name, (ZERO, variable))])
+            values = {"end": self._end_of(each, each.end), "coordinate": coordinate, "arm": sheet.polynomial(arm, 1)}
+            sheet.say("stretch", number=number, variable=variable, alone=len(self.stretches) == 1, **values)
+            sheet.show(Line((equation(At(name, 0, variable), step, sheet.polynomial(first, 3)),)))
 
     def places(self, stretch: Stretch) -> Iterator[Expr]:
         """The ends, and the extremes between them."""
         yield from (sympy.S.Zero, stretch.end)
-        slope = sympy.diff(stretch.first, stretch.variable)
-        if isinstance(stretch.wall, Wall):
-            rising = slope.coeff(stretch.variable)
-            roots = [tidy(-slope.subs(stretch.variable, 0) / rising)] if rising != 0 else []
+        variable, number = stretch.variable, self.sheet.section.number
+        slope = self._worked((1, *stretch.point))
+        if stretch.is_straight:
+            rising = tidy(sympy.diff(slope, variable))
+            roots = [tidy(-slope.subs(variable, 0) / rising)] if rising != 0 else []
         else:
-            rest, cos, sin = (
-                slope.subs({sympy.cos(_THETA): 0, sympy.sin(_THETA): 0}),
-                *(slope.coeff(f(_THETA)) for f in (sympy.cos, sympy.sin)),
-            )
-            rest, cos, sin = map(self.sheet.section.number, (rest, cos, sin))
+            waves = sympy.cos(variable), sympy.sin(variable)
+            rest, cos, sin = map(number, (slope.subs(dict.fromkeys(waves, 0)), *map(slope.coeff, waves)))
             ratio = -rest / (np.hypot(cos, sin) or 1e-300)
-            turns = (
-                [(np.arctan2(sin, cos) + way * np.arccos(ratio)) / np.pi % 2 for way in (1, -1)]
-                if abs(ratio) < 1
-                else []
-            )
+            ways = (1, -1) if abs(ratio) < 1 else ()
+            turns = ((np.arctan2(sin, cos) + way * np.arccos(ratio)) / np.pi % 2 for way in ways)
             roots = [rational(f"{turn:.12f}") * sympy.pi for turn in turns]
-        yield from (root for root in roots if 1e-6 < self.sheet.section.number(root / stretch.end) < 1 - 1e-6)
+        yield from (root for root in roots if 1e-6 < number(root / stretch.end) < 1 - 1e-6)
+
+    def _from_the_far_edge(self, stretch: Stretch) -> list[Expr]:
+        """What a student takes off who starts the last wall at its free edge. It is zero if the centroid is right."""
+        if stretch is not self.stretches[-1] or not stretch.is_straight:
+            return []
+        return [weighted(self.weights, [stretch.at_end(each) for each in stretch.firsts])]
+
+    def _define_largest(self, stretch: Stretch, place: Expr, sign: int) -> None:
+        """With other second moments, an extreme inside a straight wall moves."""
+        variable, places = stretch.variable, [place]
+        if stretch.is_straight and place not in (0, stretch.end):
+            arm = weighted(self.weights, (1, *stretch.point))
+            places.insert(0, -arm.subs(variable, 0) / sympy.diff(arm, variable))
+        first, factor = weighted(self.weights, stretch.firsts), sign * _LOAD / symbol(self.inertia)
+        rules = [
+            factor * (first.subs(variable, each) - offset)
+            for each in places
+            for offset in (0, *self._from_the_far_edge(stretch))
+        ]
+        self.sheet.define("T_max", rules[0], tidy(-sign * self.value(stretch, place)))
+        for rule in rules[1:]:
+            self.sheet.also("T_max", rule)
 
     def show_largest(self) -> bool:
         """Unless the givens leave open where it is."""
         sheet = self.sheet
         found = [
-            (sheet.resolve(each.first.subs(each.variable, place)), number, place)
+            (sheet.resolve(self.first(each).subs(each.variable, place)), number, place)
             for number, each in enumerate(self.stretches, 1)
             for place in self.places(each)
         ]
         size, number, place = max(found, key=lambda each: round(abs(sheet.section.number(each[0])) / sheet.size(3), 9))
-        sign = 1 if sheet.section.number(size) > 0 else -1
+        sign, stretch = 1 if sheet.section.number(size) > 0 else -1, self.stretches[number - 1]
         if any(sheet.givens.sign(sign * size + way * other) is None for other, _, _ in found for way in (1, -1)):
             return False
-        sheet.say(
-            "largest", number=number, variable=Sym(self.stretches[number - 1].variable.name), place=sheet.formula(place)
+        where, peak = self._end_of(stretch, place), sheet.amount(sign * size, sheet.unit(3))
+        variable, alone = Sym(stretch.variable.name), len(self.stretches) == 1
+        sheet.say("largest", number=number, variable=variable, place=where, alone=alone, arm=Sym(self.arm))
+        self._define_largest(stretch, place, sign)
+        general = Frac(
+            multiply([Sym("Q"), Stands(Call("abs", At(self.name("S", number), 0, where)), peak)]), Sym(self.inertia)
         )
-        sheet.define("T_max", self.load * sign * size / symbol(self.inertia))
-        first = Stands(Call("abs", At(self.name("S", number), 0, sheet.formula(place))), sheet.formula(sign * size))
-        general = Frac(multiply([sheet.formula(self.load), first]), Sym(self.inertia))
         filled = Frac(
-            multiply([sheet.formula(self.load), sheet.formula(sign * size)], dotted=True),
-            sheet.formula(sheet.values[self.inertia]),
+            multiply([sheet.amount(_LOAD, "kN"), peak], dotted=True),
+            sheet.amount(sheet.values[self.inertia], sheet.unit(4)),
         )
-        sheet.show(sheet.result("T_max", general, filled, unit="N/mm"))
+        sheet.show(sheet.concluded("T_max", general, filled, unit="N/mm"))
         return True
+
+    def _resultant(self, stretch: Stretch, offset: Expr = 0) -> Expr:
+        """The force in a straight wall, or the moment of the flow in an arc."""
+        return -_LOAD * (weighted(self.weights, stretch.wholes) - offset * stretch.end) / symbol(self.inertia)
+
+    def _resultant_line(self, stretch: Stretch, number: int, name: str) -> Line:
+        sheet, variable = self.sheet, stretch.variable.name
+        power, unit = (4, "kN") if stretch.is_straight else (5, f"kN*{sheet.unit(1)}")
+        factors = [] if stretch.is_straight else [sheet.polynomial(tidy(stretch.lever * stretch.speed), 2)]
+        body = multiply([At(self.name("S", number), 0, Sym(variable)), *factors], dotted=True)
+        whole = sheet.amount(tidy(self._worked(stretch.wholes)), sheet.unit(power))
+        inertia = sheet.amount(sheet.values[self.inertia], sheet.unit(4))
+        bounds = (ZERO, self._end_of(stretch, stretch.end))
+        steps = (
+            multiply([Frac(Sym("Q"), Sym(self.inertia)), Integral(body, variable, bounds)]),
+            multiply([Frac(sheet.amount(_LOAD, "kN"), inertia), whole], dotted=True),
+        )
+        value = sheet.values[name]
+        sides = (Sym(name), *map(negate, steps), sheet.amount(value, unit))
+        return Line((equation(*sides, rounded=sheet.is_rounded(value, unit)),))
+
+    def _other_poles(self, name: str, sign: int) -> None:
+        """With wrong second moments the flow no longer adds up to Q, and the result depends on the student's pole."""
+        if not all(each.is_straight for each in self.stretches):
+            return
+        ends = [point for each in self.stretches for point in (each.wall.start, each.wall.end)]
+        joints: list[Point] = [point for point in dict.fromkeys(ends) if ends.count(point) > 1]
+        for y, z in [(0, 0), *joints[:_MOST_POLES]]:
+            for offset in (0, *self._from_the_far_edge(self.stretches[-1])):
+                moment = sum(
+                    self._resultant(each, offset if each is self.stretches[-1] else 0)
+                    * tidy(each.lever - sympy.diff(y * each.point[1] - z * each.point[0], each.variable))
+                    for each in self.stretches
+                )
+                self.sheet.also(name, (y if sign > 0 else z) + sign * moment / _LOAD)
 
     def show_centre(self) -> str:
         """Returns the name of the coordinate that this load gives."""
         sheet, terms, rules, lines = self.sheet, list[Formula](), [], []
-        for number, each in enumerate(self.stretches, 1):
-            straight = isinstance(each.wall, Wall)
-            factor = sympy.S.One if straight else each.lever
-            if each.lever == 0 or (whole := each.integrated(each.first * factor)) == 0:
-                continue
-            name = self.name("F" if straight else "M", number)
-            sheet.define(name, -self.load * whole / symbol(self.inertia))
-            body = multiply(
-                [At(self.name("S", number), 0, Sym(each.variable.name)), sheet.formula(tidy(factor * each.speed))]
-            )
-            share = Frac(sheet.formula(self.load), Sym(self.inertia))
-            steps = (
-                multiply([share, Integral(body, each.variable.name, (ZERO, sheet.formula(each.end)))]),
-                multiply([share, sheet.formula(whole)], dotted=True),
-            )
-            lines.append(Line((equation(Sym(name), *map(negate, steps), sheet.formula(sheet.values[name])),)))
-            lever = each.lever if straight else sympy.S.One
-            rules.append(symbol(name) * lever)
-            size = multiply([Sym(name), sheet.formula(_size_of(sheet, lever))], dotted=True)
-            terms.append(size if sheet.section.number(lever) > 0 else negate(size))
         name, sign = ("y_M", 1) if self.axis == "z" else ("z_M", -1)
+        printed = {"Q": sheet.amount(_LOAD, "kN")}
+        for number, each in enumerate(self.stretches, 1):
+            lever = each.lever if each.is_straight else sympy.S.One
+            if each.lever == 0:
+                continue
+            own = self.name("F" if each.is_straight else "M", number)
+            rules.append(symbol(own) * lever)
+            if sheet.define(own, self._resultant(each)) == 0:
+                continue
+            lines.append(self._resultant_line(each, number, own))
+            printed[own] = lines[-1].equations[0].sides[-1]
+            way = 1 if sheet.section.number(lever) > 0 else -1
+            arm = [sheet.amount(way * lever, sheet.unit(1))] * each.is_straight
+            size = multiply([Sym(own), *arm], dotted=True)
+            terms.append(size if way == sign else negate(size))
         if lines:
-            sheet.say("resultants", curved=any(isinstance(each.wall, Arc) for each in self.stretches))
+            kinds = {each.is_straight for each in self.stretches if each.lever != 0}
+            spared = any(each.lever == 0 for each in self.stretches)
+            sheet.say("resultants", straight=True in kinds, curved=False in kinds, spared=spared)
             sheet.show(*lines)
-        sheet.say("equivalent", axis=self.axis, load=sheet.formula(self.load), any=bool(lines))
-        sheet.define(name, sign * sympy.Add(*rules) / self.load)
-        quotient = Frac(add(terms), sheet.formula(self.load))
-        sheet.show(sheet.result(name, *[quotient if sign > 0 else negate(quotient)] * bool(terms), unit=sheet.unit(1)))
+        sheet.say("equivalent", axis=self.axis, any=bool(lines))
+        sheet.define(name, sign * sympy.Add(*rules) / _LOAD)
+        self._other_poles(name, sign)
+        steps: list[Formula] = [Frac(add(terms), Sym("Q"))] * bool(terms)
+        if terms and sheet.in_numbers:
+            filled = substitute(steps[0], printed)
+            steps = [Stands(steps[0], filled), filled]
+        sheet.show(sheet.concluded(name, *steps, unit=sheet.unit(1)))
         return name
 
     def ordinate_unit(self) -> Expr | None:
@@ -177,7 +252,3 @@ class Flow:
         values = (self.value(each, place) for each in self.stretches for place in self.places(each))
         monomials = {monomial for value in values if value != 0 for monomial in by_monomial(value)}
         return monomials.pop() if len(monomials) == 1 and not any(each.atoms(sympy.Add) for each in monomials) else None
-
-
-def _size_of(sheet: SectionSheet, value: Expr) -> Expr:
-    return value if sheet.section.number(value) > 0 else -value

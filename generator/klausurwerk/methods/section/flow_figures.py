@@ -1,4 +1,4 @@
-"""The coordinates along the walls of a thin-walled section, and the diagram of its shear flow."""
+"""The coordinates along the walls of a thin-walled section, the diagram of its shear flow, and its shear centre."""
 
 import numpy as np
 import sympy
@@ -8,15 +8,17 @@ from klausurwerk.algebra.givens import unit_size
 from klausurwerk.algebra.numbers import decimal
 from klausurwerk.algebra.parser import parse_unit
 from klausurwerk.algebra.symbolic import fraction
+from klausurwerk.drawing import symbols
 from klausurwerk.drawing.canvas import unit
 from klausurwerk.drawing.diagrams import titled
-from klausurwerk.drawing.scene import HAIR, THIN, Pen, Scene
+from klausurwerk.drawing.scene import DOWN, HAIR, LEFT, THIN, Pen, Scene
 from klausurwerk.drawing.section import SectionDrawing, on_page
 from klausurwerk.mechanics.section import Arc, Point
+from klausurwerk.mechanics.section_flow import Stretch
 from klausurwerk.mechanics.section_numerics import along
-from klausurwerk.methods.section.flow import Flow, Stretch
-from klausurwerk.typeset.boxes import Atom
-from klausurwerk.typeset.lower import lower
+from klausurwerk.methods.section.flow import Flow
+from klausurwerk.methods.section.sheet import ORIGIN
+from klausurwerk.typeset.lower import lower, name_box
 
 _SIZE, _HEIGHT = 44 + 40j, 8.0
 _SHARES = np.linspace(0, 1, 41)
@@ -33,27 +35,38 @@ def _line(drawing: SectionDrawing, stretch: Stretch) -> tuple[list[complex], lis
 
 def coordinates_figure(flow: Flow) -> Scene:
     drawing = flow.sheet.drawing(_SIZE)
-    for number, stretch in enumerate(flow.stretches, 1):
+    for stretch in flow.stretches:
         points, normals = _line(drawing, stretch)
         beside = [point + 2.6 * normal for point, normal in zip(points, normals, strict=True)]
         last = next((index for index in range(4, 30) if abs(beside[index] - beside[1]) > 6), 30)
         drawing.canvas.arrow(*beside[1 : last + 1], head=1.8)
-        spots = [(points[index], way * normals[index]) for way in (-1, 1) for index in (20, 28)]
-        drawing.canvas.label_among(Atom("number", str(number)), spots, gap=1.6, circled=True)
+        spots = [(beside[index], normals[index]) for index in ((last + 1) // 2, last, 1)]
+        drawing.canvas.label_among(name_box(stretch.variable.name), spots, gap=0.9)
     return drawing.canvas.scene()
 
 
-def flow_figure(flow: Flow, centre: Point) -> Scene | None:
+def centre_figure(flow: Flow, centre: Point) -> Scene:
+    """It stands beside the diagram of the flow, whose ordinates would cover M."""
+    drawing = flow.sheet.drawing(_SIZE, [centre, ORIGIN])
+    drawing.axes(ORIGIN)
+    way = DOWN if flow.axis == "z" else LEFT
+    behind = drawing.reach(centre, -way) if drawing.touches(centre) else 0
+    symbols.force(drawing.canvas, drawing.at(centre) - way * behind, way, name_box("Q"), pulling=False, gap=1.6)
+    drawing.mark(centre, "M", outwards=True)
+    return titled(drawing.canvas, flow.sheet.lead("centre_caption"))
+
+
+def flow_figure(flow: Flow) -> Scene | None:
     """The size of the flow stands on the outer side of each wall, and arrows on the inner side show its direction."""
     sheet = flow.sheet
     size = unit_size("N/mm") if sheet.numeric else flow.ordinate_unit()
     if size is None:
         return None
-    drawing = SectionDrawing(sheet.section, _SIZE + 14, sheet.length_label, [centre])
+    drawing = SectionDrawing(sheet.section, _SIZE, sheet.length_label)
     canvas, number = drawing.canvas, sheet.section.number
 
     def values(stretch: Stretch) -> list[float]:
-        first = sheet.givens.value(stretch.first)
+        first = sheet.givens.value(flow.first(stretch))
         first = first.xreplace({free: sheet.givens.sample(free) for free in first.free_symbols - {stretch.variable}})
         return [-float(first.subs(stretch.variable, share * number(stretch.end))) for share in _SHARES]
 
@@ -92,5 +105,4 @@ def flow_figure(flow: Flow, centre: Point) -> Scene | None:
                     text, rim[index], normals[index], normals[index] * (1 + 1j), normals[index] * (1 - 1j), gap=0.8
                 )
     drawing.body()
-    drawing.mark(centre, "M")
     return titled(canvas, sheet.lead("flow_caption", unit=parse_unit("N/mm") if sheet.numeric else arrange(size)))

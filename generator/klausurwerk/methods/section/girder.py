@@ -1,7 +1,7 @@
 """The formulas and the figure of the four standard beams."""
 
 from klausurwerk.drawing import symbols
-from klausurwerk.drawing.scene import Scene
+from klausurwerk.drawing.scene import RIGHT, Scene
 from klausurwerk.drawing.system import SystemDrawing, fitted
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.methods.notation import size_label
@@ -16,11 +16,16 @@ PLANE = {
 
 
 def beam_figure(structure: Structure, down: str = "z") -> Scene:
+    """`down` names the axis along the load, if there is one."""
     drawing = SystemDrawing(structure, fitted(structure, 44, 20, 44), size_label)
     drawing.members()
     drawing.supports()
     drawing.loads()
     drawing.hinges()
     drawing.dimension(0)
-    symbols.axes(drawing.canvas, complex(0, drawing.canvas.bounds.bottom + 4), down=down)
+    origin = complex(0, drawing.canvas.bounds.bottom + 4)
+    if down:
+        symbols.axes(drawing.canvas, origin, down=down)
+    else:
+        symbols.axis(drawing.canvas, origin, 7 * RIGHT, "x")
     return drawing.canvas.scene()

@@ -5,24 +5,27 @@ from math import pi
 
 import sympy
 
+from klausurwerk.algebra.condense import is_rough
 from klausurwerk.algebra.formula import Formula, Frac, Series, Stands, Sym, add, multiply, negate, substitute, undotted
 from klausurwerk.algebra.givens import unit_size
 from klausurwerk.algebra.numbers import decimal
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, fraction, symbol, to_sympy
-from klausurwerk.document.tree import TEXT_WIDTH, Equation, Figures, Line, Paragraph, Table
+from klausurwerk.document.tree import TEXT_WIDTH, Beside, Display, Equation, Figures, Line, Paragraph, Table
 from klausurwerk.drawing.scene import Scene
-from klausurwerk.drawing.section import SectionDrawing
 from klausurwerk.mechanics.section import Point, Section
 from klausurwerk.methods.problem import Answer, Problem
 from klausurwerk.methods.section.pieces import FORMULAS, Piece, pieces_of
 from klausurwerk.methods.section.sheet import AGREEMENT, ORIGIN, POWERS, SectionSheet
 from klausurwerk.methods.tables import cell, side_by_side
 from klausurwerk.methods.worksheet import sketch
+from klausurwerk.typeset.boxes import Atom, row
+from klausurwerk.typeset.lower import name_box
 
 SECONDS = ("I_y", "I_z", "I_yz")
 # Steiner's share, in the coordinates from the centroid
 _SHARES = {"I_y": "zbar_i^2 A_i", "I_z": "ybar_i^2 A_i", "I_yz": "-ybar_i zbar_i A_i"}
+_ORDER = row(name_box("I_1"), Atom("relation", "≥"), name_box("I_2"))
 _Column = tuple[Formula, int, list[Expr]]  # head, power of length, values
 
 
@@ -51,15 +54,20 @@ def _own_lines(sheet: SectionSheet, number: int, piece: Piece, names: Sequence[s
 def show_pieces(sheet: SectionSheet, names: Sequence[str]) -> list[Piece]:
     """With their areas, and those of their own second moments that are named."""
     pieces = pieces_of(sheet.section)
-    drawing = sheet.drawing(50 + 40j)
+    few = len(pieces) <= 3
+    drawing = sheet.drawing(30 + 38j if few else 50 + 40j)
     drawing.pieces([piece.shape for piece in pieces], [piece.own[1:3] for piece in pieces])
     sheet.heading("pieces")
     kinds = {piece.kind for piece in pieces}
-    sheet.say(
-        "cut_up", holes=any(sheet.section.number(piece.own.A) < 0 for piece in pieces), kinds=kinds, count=len(pieces)
-    )
-    sheet.draw(drawing.canvas.scene())
-    sheet.show(*(line for number, piece in enumerate(pieces, 1) for line in _own_lines(sheet, number, piece, names)))
+    holes = any(sheet.section.number(piece.own.A) < 0 for piece in pieces)
+    sheet.blocks.append(Paragraph(sheet.wording("cut_up", holes=holes, kinds=kinds, count=len(pieces)), leads_on=True))
+    scene = drawing.canvas.scene()
+    lines = [line for number, piece in enumerate(pieces, 1) for line in _own_lines(sheet, number, piece, names)]
+    if few:
+        sheet.blocks.append(Beside(scene, Display(tuple(lines)), scene.size.real))
+    else:
+        sheet.draw(scene)
+        sheet.show(*lines)
     return pieces
 
 
@@ -70,7 +78,7 @@ def _table(sheet: SectionSheet, columns: Sequence[_Column], summed: Sequence[boo
 
     cells = [[shown(value, power) for value in values] for _, power, values in columns]
     sums = [shown(sum(values), power) if on else None for (_, power, values), on in zip(columns, summed, strict=True)]
-    head = (cell(Sym("i")), *(cell(title) for title, _, _ in columns))
+    head = (cell(Sym("i")), *(sheet.head(title, sheet.unit(power)) for title, power, _ in columns))
     rows = tuple(((str(number),), *map(cell, row)) for number, row in enumerate(zip(*cells, strict=True), 1))
     foot = (sheet.wording("total"), *(cell(total) if total else () for total in sums))
     claims = tuple(
@@ -88,11 +96,11 @@ def show_area(sheet: SectionSheet, pieces: Sequence[Piece]) -> None:
     sheet.confirm_property("A")
 
 
-def show_centroid(sheet: SectionSheet, pieces: Sequence[Piece]) -> Point:
+def show_centroid(sheet: SectionSheet, pieces: Sequence[Piece]) -> None:
     areas, places = _areas(pieces), {axis: [piece.own[index] for piece in pieces] for index, axis in enumerate("yz", 1)}
     firsts = {axis: [place * area for place, area in zip(places[axis], areas, strict=True)] for axis in places}
     sheet.heading("centroid")
-    sheet.say("centres", unit=sheet.numeric and sheet.unit(1))
+    sheet.say("centres")
     columns: list[_Column] = [(Sym("A_i"), 2, areas), *((Sym(f"{axis}_i"), 1, places[axis]) for axis in places)]
     _table(
         sheet,
@@ -106,7 +114,6 @@ def show_centroid(sheet: SectionSheet, pieces: Sequence[Piece]) -> Point:
         steps = Stands(Frac(Series(notation(f"{axis}_i A_i")), Sym("A")), filled), filled
         sheet.show(sheet.derive(f"{axis}_S", sum(terms) / symbol("A"), *steps, unit=sheet.unit(1)))
         sheet.confirm_property(f"{axis}_S")
-    return symbol("y_S"), symbol("z_S")
 
 
 def show_steiner(sheet: SectionSheet, pieces: Sequence[Piece], centre: Point, names: Sequence[str]) -> None:
@@ -133,21 +140,59 @@ def show_steiner(sheet: SectionSheet, pieces: Sequence[Piece], centre: Point, na
             ]
             sheet.also(name, sum(own) + sum(shifts[:-1]) - shifts[-1])
     sheet.heading("steiner")
-    sheet.say("shifted", unit=sheet.numeric and sheet.unit(1), deviation="I_yz" in names)
+    sheet.say("shifted")
     _table(sheet, columns, [False, False, *[True] * 2 * len(names)])
     sheet.show(*lines)
 
 
-def show_principal(sheet: SectionSheet) -> list[Answer]:
+def _show_single(sheet: SectionSheet, piece: Piece, *, centroid: bool) -> None:
+    """A section of one piece needs no tables."""
+    where = {letter: (size, sheet.unit(1)) for letter, size in piece.sizes.items()}
+    sheet.heading("single")
+    sheet.say("one_piece", kind=piece.kind)
+    texts = dict(zip(("A", *SECONDS), FORMULAS[piece.kind], strict=True))
+    for name in (*("A", "y_S", "z_S") * centroid, *SECONDS):
+        value, unit = getattr(piece.own, name), sheet.unit(POWERS[name])
+        if value != 0 and texts.get(name):
+            rule = notation(texts[name])
+            sheet.show(
+                sheet.calculate(name, rule if sheet.section.number(value) > 0 else negate(rule), unit, where=where)
+            )
+        else:
+            sheet.show(sheet.derive(name, value, unit=unit))
+        sheet.confirm_property(name)
+
+
+def show_properties(sheet: SectionSheet, *, centroid: bool) -> Point:
+    """The second moments, and before them the area and the `centroid` if it is not given. Returns that point."""
+    centre: Point = (symbol("y_S"), symbol("z_S")) if centroid else sheet.section.properties[1:3]
+    if len(pieces := pieces_of(sheet.section)) == 1:
+        _show_single(sheet, pieces[0], centroid=centroid)
+        return centre
+    show_pieces(sheet, SECONDS)
+    if centroid:
+        show_centroid(sheet, pieces)
+    show_steiner(sheet, pieces, centre, SECONDS)
+    return centre
+
+
+def pose_principal(sheet: SectionSheet) -> bool:
+    """Returns whether the angle is asked."""
+    answers = _show_principal(sheet)
+    sheet.pose("principal", answers, angle=len(answers) > 2, order=_ORDER)
+    return len(answers) > 2
+
+
+def _show_principal(sheet: SectionSheet) -> list[Answer]:
     """φ_1 is that of the axis of I_1. It has no box if y and z are principal axes already."""
     unit, values, sign = sheet.unit(4), sheet.values, sheet.givens.sign
     order = sign(values["I_y"] - values["I_z"])
     sheet.heading("principal")
-    if values["I_yz"] == 0 and order is not None:
+    if values["I_yz"] == 0:
         sheet.say("already_principal", equal=order == 0)
         names = ("I_y", "I_z")[:: order or 1]
         sheet.show(*(sheet.calculate(f"I_{number}", name, unit) for number, name in enumerate(names, 1)))
-        sheet.define("phi_1", sympy.pi / 2 * int(order < 0))
+        sheet.define("phi_1", sympy.pi / 2 * int(order == -1))
         sheet.recall("phi_1", "°")
         return sheet.boxes(1, "I_1", "I_2")
     sheet.say("extremes")
@@ -160,54 +205,50 @@ def show_principal(sheet: SectionSheet) -> list[Answer]:
     sheet.also("I_2", to_sympy(notation("I_y + I_z - I_1")))
     for name in ("I_1", "I_2"):
         sheet.confirm_property(name)
-    if values["I_yz"] == 0:
-        return sheet.boxes(1, "I_1", "I_2")
     direct = "arctan((I_1 - I_y)/I_yz)"
+    double = "1/2 arctan(2 I_yz/(I_y - I_z))"
     sheet.say("direction", order=order)
-    if order:
-        sheet.show(sheet.calculate("phi_0", "1/2 arctan(2 I_yz/(I_y - I_z))", "°"))
-    sheet.show(sheet.calculate("phi_1", {1: "phi_0", -1: "phi_0 + 90°"}.get(order or 0, direct), "°"))
-    for text in (direct, "1/2 arctan(2 I_yz/(I_y - I_z)) + pi/4 (1 - (I_y - I_z)/abs(I_y - I_z))")[: 1 + bool(order)]:
+    quarter = "+ 90°" if sheet.section.number(values["I_yz"]) > 0 else "- 90°"
+    sheet.show(sheet.calculate("phi_1", {1: double, -1: f"{double} {quarter}"}.get(order or 0, direct), "°"))
+    for text in (direct, f"{double} + pi/4 (1 - (I_y - I_z)/abs(I_y - I_z))")[: 1 + bool(order)]:
         sheet.also("phi_1", to_sympy(notation(text)))
     off = (sheet.section.number(values["phi_1"]) - sheet.second["phi_1"] + pi / 2) % pi - pi / 2
     sheet.confirm("phi_1", off, 0, AGREEMENT, 1)
     return [*sheet.boxes(1, "I_1", "I_2"), sheet.answer("phi_1", 2, "°", period=sympy.pi)]
 
 
-def blank_section(sheet: SectionSheet) -> Scene:
-    """For a student to draw in."""
-    drawing = sheet.drawing(70 + 52j)
-    return drawing.canvas.scene(complex(*drawing.box.grown(12)[:2]), complex(*drawing.box.grown(12)[2:]))
-
-
-def principal_figure(sheet: SectionSheet, names: tuple[str, str]) -> SectionDrawing:
+def _principal_figure(sheet: SectionSheet) -> Scene:
     drawing, centre = sheet.drawing(), sheet.section.properties[1:3]
     angle = sheet.section.number(sheet.values["phi_1"])
-    drawing.axes(centre, names, angle, beyond=11)
-    if angle:
-        drawing.axes(centre, beyond=5)
-        drawing.angle(centre, angle, "phi_1", min(drawing.reach(centre, -1) + 2, 13 / max(0.55, abs(angle))))
+    drawing.axes(centre, ("1", "2"), angle, beyond=14)
+    if sheet.values["I_yz"] != 0:
+        drawing.axes(centre, ("ybar", "zbar"), beyond=14)
+        drawing.angles(centre, {"phi_1": angle})
     drawing.mark(centre, "S")
-    return drawing
+    return drawing.canvas.scene()
+
+
+def needs_decimals(section: Section) -> bool:
+    """Whether its results hold roots, or factors that are no short fractions."""
+    exact = section.properties
+    return section.is_determined and (exact.I_yz != 0 or any(is_rough(section.givens.reduce(each)) for each in exact))
 
 
 def properties_problem(section: Section, *, sketches: bool = False) -> Problem:
-    sheet = SectionSheet("section-properties", section)
-    pieces = show_pieces(sheet, SECONDS)
-    show_steiner(sheet, pieces, show_centroid(sheet, pieces), SECONDS)
+    """The principal axes are asked only if the givens fix where they lie."""
+    sheet, exact = SectionSheet("section-properties", section, decimals=needs_decimals(section)), section.properties
+    show_properties(sheet, centroid=True)
     sheet.pose("centroid", sheet.boxes(1, "A", "y_S", "z_S"))
     sheet.pose("seconds", sheet.boxes(2, *SECONDS))
-    principal = show_principal(sheet)
-    sheet.pose("principal", principal, angle=len(principal) > 2)
-    if "phi_1" in sheet.values:
+    if section.is_determined or (exact.I_yz == 0 and section.givens.sign(exact.I_y - exact.I_z) is not None):
+        pose_principal(sheet)
         sheet.heading("axes", answer="sketch")
-        sheet.draw(principal_figure(sheet, ("1", "2")).canvas.scene())
-        sheet.pose("sketch", sketch(2, canvas=blank_section(sheet)) * sketches)
+        sheet.draw(_principal_figure(sheet))
+        sheet.pose("sketch", sketch(2, canvas=sheet.blank(ORIGIN, "O", {})) * sketches)
     drawing = sheet.drawing(more=[ORIGIN])
-    drawing.axes(ORIGIN)
-    drawing.mark(ORIGIN, "O", outwards=True)
-    figure = sheet.dimensioned(drawing, ORIGIN)
-    holes = any(getattr(shape, "hole", False) for shape in section.shapes)
+    drawing.frame_of_reference(ORIGIN, "O", {})
+    figure = sheet.dimensioned(drawing, ORIGIN, mirrors=True)
+    holes = sum(getattr(shape, "hole", False) for shape in section.shapes)
     return sheet.problem(
         [Figures((figure,)), Paragraph(sheet.posing("statement", holes=holes, **sheet.facts()))], sheet.parts
     )

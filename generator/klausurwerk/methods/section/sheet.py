@@ -1,39 +1,52 @@
-"""The worksheet for a cross-section, and the figure that poses it."""
+"""The worksheet for a cross-section, and the figures that pose it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from math import lcm
 from typing import Any
 
 import sympy
 
 from klausurwerk.algebra.arrange import arrange
-from klausurwerk.algebra.formula import Formula, Integral, Neg
+from klausurwerk.algebra.condense import by_monomial, condensed
+from klausurwerk.algebra.formula import Formula, Frac, Integral, Neg, Stands, Sym, add, integer, multiply, negate
 from klausurwerk.algebra.givens import unit_size
-from klausurwerk.algebra.parser import notation
-from klausurwerk.algebra.symbolic import Expr
+from klausurwerk.algebra.numbers import is_exact
+from klausurwerk.algebra.parser import notation, parse_unit
+from klausurwerk.algebra.symbolic import Expr, expand, fraction
+from klausurwerk.document.tree import Items, Line, Text
 from klausurwerk.drawing.diagrams import titled
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.drawing.section import SectionDrawing
-from klausurwerk.mechanics.section import Arc, Disc, Point, Section
-from klausurwerk.mechanics.section_numerics import integrated
-from klausurwerk.methods.notation import given_quantity, in_decimals
-from klausurwerk.methods.problem import Answer, Part
+from klausurwerk.mechanics.section import Arc, Point, Section
+from klausurwerk.mechanics.section_numerics import integrated, is_symmetric
+from klausurwerk.methods.notation import equation, given_quantity, is_rounded, quantity
+from klausurwerk.methods.problem import Answer, Choice, Part
+from klausurwerk.methods.tables import cell
 from klausurwerk.methods.worksheet import Worksheet
-from klausurwerk.typeset.boxes import Box
-from klausurwerk.typeset.lower import lower
+from klausurwerk.typeset.boxes import EQUALS, Box, row
+from klausurwerk.typeset.lower import lower, name_box
 
 ORIGIN: Point = (sympy.S.Zero, sympy.S.Zero)
 AGREEMENT = 1e-8
-_DEVIATION = Neg(Integral(notation("y z"), "A"))
 POWERS = {"A": 2, "y_S": 1, "z_S": 1, "I_y": 4, "I_z": 4, "I_yz": 4, "I_1": 4, "I_2": 4}
 
 
+def _is_short(expr: Expr) -> bool:
+    """Whether four digits give each of its factors exactly."""
+    return all(is_exact(fraction(sympy.S(number))) for number in by_monomial(expr).values())
+
+
 class SectionSheet(Worksheet):
-    def __init__(self, name: str, section: Section) -> None:
+    def __init__(self, name: str, section: Section, *, decimals: bool = False, in_numbers: bool = False) -> None:
+        """With `decimals`, no factor is a fraction. `in_numbers` puts the section's values in from the start."""
         super().__init__(name, section.givens, shared=("section",))
-        self.section, self.rounds = section, True
+        self.drawn, self.section = section, section.in_numbers() if in_numbers else section
+        self.rounds, self.decimals, self.in_numbers = True, decimals and not self.numeric, in_numbers
         self.second = integrated(section)
         self.parts: list[Part] = []
         self.has_plain_measures = False
+        self._mirrored = ""
 
     def unit(self, power: int) -> str:
         return self.section.unit + f"^{power}" * (power > 1)
@@ -47,47 +60,179 @@ class SectionSheet(Worksheet):
     def confirm_property(self, name: str) -> None:
         self.confirm(name, self.values[name], self.second[name], AGREEMENT, self.size(POWERS[name]))
 
+    def formula(self, expr: Expr, *, pulled: bool = False) -> Formula:
+        return arrange(expr, decimals=True) if self.decimals else super().formula(expr, pulled=pulled)
+
+    def is_rough(self, expr: Expr) -> bool:
+        return not _is_short(expr) if self.decimals else super().is_rough(expr)
+
+    def measure(self, expr: Expr, unit: str) -> Formula:
+        """While some symbol has no value, all stay symbols, so that no formula mixes them with units."""
+        return super().measure(expr, unit) if self.numeric or not sympy.S(expr).free_symbols else self.formula(expr)
+
+    def derive(
+        self, name: str, expr: Expr, *steps: Formula, unit: str, lead: Box | None = None, value: Expr | None = None
+    ) -> Line:
+        line = super().derive(name, expr, *steps, unit=unit, lead=lead, value=value)
+        number = self.givens.value(self.values[name])
+        if number.free_symbols or not self.values[name].free_symbols:
+            return line
+        sides = (*line.equations[0].sides, quantity(number, unit))
+        return replace(line, equations=(equation(*sides, rounded=is_rounded(number, unit)),))
+
+    def amount(self, expr: Expr, unit: str) -> Formula:
+        """A number with its unit if the work is in numbers, and else a formula."""
+        return self.measure(expr, unit) if self.in_numbers else self.formula(expr)
+
+    def is_rounded(self, expr: Expr, unit: str) -> bool:
+        """Whether its `amount` is."""
+        return is_rounded(self.givens.value(expr), unit) if self.in_numbers else self.is_rough(expr)
+
+    def angle(self, value: Expr) -> Formula:
+        return arrange(value) if (value / sympy.pi).q <= 36 else quantity(value, "°")
+
+    def polynomial(self, expr: Expr, power: int) -> Formula:
+        """A function of the place with that power of length. In numbers, each coefficient has its unit."""
+        if not self.in_numbers:
+            return self.formula(expr)
+        terms = []
+        for monomial, number in by_monomial(expand(expr)).items():
+            powers = monomial.as_powers_dict().items()
+            degree = int(sum(own for base, own in powers if base.is_Symbol and base.name != "theta"))
+            sign, unit = 1 if number > 0 else -1, self.unit(power - degree) if power > degree else ""
+            term = multiply([quantity(sign * number, unit), arrange(monomial)], dotted=bool(unit))
+            terms += [(-degree, monomial == 1, term if sign > 0 else negate(term))] * (number != 0)
+        shown = add(term for *_, term in sorted(terms, key=lambda each: each[:2]))
+        return (
+            shown if all(free.name == "theta" for free in expr.free_symbols) else Stands(shown, arrange(expand(expr)))
+        )
+
+    def concluded(self, name: str, *steps: Formula, unit: str) -> Line:
+        """name = steps = result, for a quantity that is defined already."""
+        if not self.in_numbers:
+            return self.result(name, *steps, unit=unit)
+        value = self.values[name]
+        sides = (Sym(name), *steps, self.amount(value, unit))
+        return Line((equation(*sides, rounded=self.is_rounded(value, unit)),), answer=name)
+
+    def head(self, title: Formula, unit: str) -> Text:
+        """Of a table's column. Where the cells are numbers, it is the quantity over its unit."""
+        return cell(Frac(title, parse_unit(unit)) if self.numeric else title)
+
+    def choice(self, name: str, choice: Choice, weight: int, text: Text) -> Answer:
+        """A lone sentence needs no bullet."""
+        answer = super().choice(name, choice, weight, text)
+        if isinstance(last := self.blocks[-1], Items):
+            self.blocks[-1] = replace(last, items=tuple(replace(item, label="") for item in last.items))
+        return answer
+
+    def answer(self, name: str, weight: int, unit: str = "", label: Formula | None = None, **more: Any) -> Answer:
+        """An arc can make an exact number too long for the key."""
+        answer = super().answer(name, weight, unit, label, **more)
+        return replace(answer, exact=condensed(answer.exact)) if self.in_numbers else answer
+
     def boxes(self, weight: int, *names: str) -> list[Answer]:
         return [self.answer(name, weight, self.unit(POWERS[name])) for name in names]
 
-    def pose(self, block: str, answers: Iterable[Answer], **values: Any) -> None:
+    def pose(self, block: str, answers: Iterable[Answer], *, central: bool = False, **values: Any) -> None:
+        """`central` says that the figure's axes start in the centroid."""
         if boxes := tuple(answers):
+            deviation = Neg(Integral(notation("y z" if central else "ybar zbar"), "A"))
+            labels = [each.label for each in boxes]
             self.parts.append(
-                Part(self.posing(block, labels=[each.label for each in boxes], deviation=_DEVIATION, **values), boxes)
+                Part(self.posing(block, labels=labels, deviation=deviation, central=central, **values), boxes)
             )
 
     def plain(self, length: Expr) -> Formula:
         """In symbols, or else as a number that the figure's caption gives the unit for."""
         length = sympy.S(length)
-        self.has_plain_measures |= not length.free_symbols
-        return in_decimals(length) if length.free_symbols else given_quantity(length / unit_size(self.section.unit), "")
+        if self.numeric and not all(term.free_symbols for term in sympy.Add.make_args(length)):
+            length = self.givens.value(length)
+        if not length.free_symbols:
+            self.has_plain_measures = True
+            return given_quantity(length / unit_size(self.section.unit), "")
+        numbers = by_monomial(length).values()
+        if len(numbers) > 1 and (below := lcm(*(int(each.as_coeff_Mul()[0].q) for each in numbers))) > 1:
+            return Frac(arrange(expand(length * below)), integer(below))
+        return arrange(length, decimals=_is_short(length))
 
     def length_label(self, length: Expr) -> Box:
         return lower(self.plain(length), slash=True)
 
     def drawing(self, size: complex = 58 + 46j, more: Iterable[Point] = ()) -> SectionDrawing:
-        drawing = SectionDrawing(self.section, size, self.length_label, more)
+        drawing = SectionDrawing(self.drawn, size, self.length_label, more)
         drawing.body()
         return drawing
 
-    def dimensioned(self, drawing: SectionDrawing, *more: Point, apart: Point | None = None) -> Scene:
-        drawing.radii()
-        if len({wall.t for wall in self.section.walls}) > 1:
+    def blank(self, origin: Point, name: str, corners: Mapping[str, Point], margin: float = 13) -> Scene:
+        """For a student to draw in, with the axes and the named points of the figure that poses the problem."""
+        drawing = self.drawing((84 + 74j) - 2 * margin * (1 + 1j), [origin])
+        drawing.frame_of_reference(origin, name, corners)
+        room = drawing.box.grown(margin)
+        return drawing.canvas.scene(complex(*room[:2]), complex(*room[2:]))
+
+    def _radius_names(self) -> dict[Expr, str]:
+        """r, and R for the larger of two. They are left out where the givens use these letters."""
+        radii = sorted(dict.fromkeys(shape.radius for shape in self.drawn.curved), key=self.drawn.number)
+        free = not {"r", "R"} & set(self.givens.names)
+        return dict(zip(radii, "rR", strict=False)) if free and len(radii) <= 2 else {}
+
+    def _radius_label(self, radius: Expr) -> Box:
+        name, length = self._radius_names().get(radius), self.length_label(radius)
+        return row(name_box(name), EQUALS, length) if name else length
+
+    def dimensioned(
+        self, drawing: SectionDrawing, *more: Point, apart: Point | None = None, mirrors: bool = False
+    ) -> Scene:
+        """With `mirrors`, widths may be given across an axis of symmetry; `facts` then names that axis."""
+        drawing.radii(self._radius_label)
+        if len({wall.t for wall in self.drawn.walls}) > 1:
             drawing.thicknesses()
-        drawing.dimensions(*more, apart=apart)
+        centre = self.drawn.properties[1:3]
+        axes = "".join(
+            axis
+            for axis, index in (("z", 0), ("y", 1))
+            if mirrors and is_symmetric(self.drawn, axis) and all(each[index] == centre[index] for each in more)
+        )
+        self._mirrored = drawing.dimensions(*more, apart=apart, symmetric=axes)
         if not self.has_plain_measures:
             return drawing.canvas.scene()
         return titled(drawing.canvas, self.lead("measures", unit=self.section.unit))
 
-    def facts(self) -> dict[str, Any]:
-        """For the wording: what the figure does not say by itself."""
-        thicknesses = {wall.t for wall in self.section.walls}
+    def _in_text(self, length: Expr) -> Formula:
+        return arrange(length) if length.free_symbols else given_quantity(length, self.section.unit)
+
+    def facts(self) -> dict[str, Text]:
+        """For the wording, once the figure is dimensioned: what it does not say by itself."""
+        section, walls = self.drawn, self.drawn.walls
+        thicknesses = {wall.t for wall in walls}
         single = next(iter(thicknesses)) if len(thicknesses) == 1 else None
-        shown = single and (arrange(single) if single.free_symbols else given_quantity(single, self.section.unit))
-        walls = self.section.walls
+        shown = single and self._in_text(single)
         slit = any(
-            self.section.place(each.start) == self.section.place(each.end) and not getattr(each, "closed", False)
+            section.place(each.start) == section.place(each.end) and not getattr(each, "closed", False)
             for each in walls
         )
-        text = self.posing("walls", thin=bool(walls), thickness=shown, slit=slit)
-        return {"walls": text, "round": any(isinstance(shape, Disc | Arc) for shape in self.section.shapes)}
+        radii = [] if self._radius_names() else [shape.radius for shape in section.curved]
+        arcs = [
+            (self._in_text(arc.radius), *(quantity(each, "°", 12) for each in sorted((arc.first, arc.last))))
+            for arc in walls
+            if isinstance(arc, Arc) and not all((2 * each / sympy.pi).is_Integer for each in (arc.first, arc.last))
+        ]
+        formulas = any(
+            self.givens.value(answer.exact).free_symbols
+            for part in self.parts
+            for answer in part.answers
+            if answer.exact is not None
+        )
+        return {
+            "facts": self.posing(
+                "facts",
+                walls=len(walls),
+                thickness=shown,
+                slit=slit,
+                arcs=arcs,
+                radii=len(radii),
+                mirrored=[Sym(axis) for axis in sorted(self._mirrored)],
+                formulas=formulas,
+            )
+        }

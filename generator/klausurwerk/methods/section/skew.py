@@ -1,6 +1,10 @@
-"""Skew bending: the load is split along the principal axes, and two plane cases are superposed."""
+"""Skew bending: the load is split along the principal axes, and two plane cases are superposed.
+
+A load along a principal axis leaves one plane case.
+"""
 
 import cmath
+from collections.abc import Iterator
 from math import pi
 
 import numpy as np
@@ -17,9 +21,9 @@ from klausurwerk.document.tree import TEXT_WIDTH, Figures, Paragraph, Table
 from klausurwerk.drawing.scene import Pen, Scene
 from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.girder import Girder
-from klausurwerk.mechanics.section import Arc, Disc, Point, Section
+from klausurwerk.mechanics.section import Point, Section
+from klausurwerk.mechanics.section_bending import gradient, outermost
 from klausurwerk.mechanics.section_numerics import is_symmetric, spread
-from klausurwerk.mechanics.section_outline import corners
 from klausurwerk.methods.notation import quantity
 from klausurwerk.methods.problem import Answer, Choice, Problem
 from klausurwerk.methods.section import inertia
@@ -27,6 +31,7 @@ from klausurwerk.methods.section.girder import PLANE, beam_figure
 from klausurwerk.methods.section.sheet import AGREEMENT, ORIGIN, SectionSheet
 from klausurwerk.methods.tables import cell, side_by_side
 from klausurwerk.methods.worksheet import sketch
+from klausurwerk.typeset.lower import lower
 
 STRESS = "N/mm^2"
 _NAMES = "ABCDGHJKLPRTUV"  # not the letters of E, F, I, M, N, O, Q and S
@@ -34,63 +39,98 @@ _NAMES = "ABCDGHJKLPRTUV"  # not the letters of E, F, I, M, N, O, Q and S
 
 class _Work:
     def __init__(self, section: Section, girder: Girder) -> None:
-        self.sheet, self.section, self.girder = SectionSheet("skew-bending", section), section, girder
-        self.lean = quantity(girder.angle, "°", 12)
+        self.section, self.girder = section, girder
         matrix, angle = spread(section)[2], section.number(girder.angle)
         # The second route needs no principal axes: the curvatures solve a linear system.
         self.slopes = complex(*np.linalg.solve(matrix, [np.sin(angle), np.cos(angle)]))
         self.sag, self.moment = map(section.number, girder.largest(section.givens))
+        self.is_plane = abs((self.slopes * cmath.exp(1j * angle)).real) < 1e-9 * abs(self.slopes)
+        self.is_turned = section.properties.I_yz != 0
+        self.axes, self.seconds = (("eta", "zeta"), ("I_1", "I_2")) if self.is_turned else (("y", "z"), ("I_y", "I_z"))
+        decimals = not self.is_plane or inertia.needs_decimals(section)
+        self.sheet = SectionSheet("skew-bending", section, decimals=decimals)
+        self.lean = quantity(girder.angle, "°", 12)
+        self.formulas = PLANE[girder.supports, girder.distributed]
 
     def rule(self, text: str, **more: Formula) -> Formula:
         girder = self.girder
-        turn = notation("phi_1") if girder.angle == 0 else add([Sym("phi_1"), self.lean])
+        turn = add([*[Sym("phi_1")] * self.is_turned, *[self.lean] * (girder.angle != 0)])
         values = {"P": arrange(girder.load), "l": arrange(girder.length), "E": arrange(girder.E), "psi": turn}
         return undotted(substitute(notation(text), values | more))
 
-    def deflection(self) -> list[Answer]:
-        sheet, girder = self.sheet, self.girder
-        letter, unit = ("q", "kN/m") if girder.distributed else ("F", "kN")
-        plane = PLANE[girder.supports, girder.distributed][0]
-        sheet.heading("deflection")
-        sheet.say("split")
-        sheet.show(
-            *(
-                sheet.calculate(f"{letter}_{axis}", self.rule(f"P {name}(psi)"), unit)
-                for axis, name in (("eta", "sin"), ("zeta", "cos"))
-            )
-        )
+    @property
+    def stiffness(self) -> str:
+        """In plane bending: the second moment about the axis across the load."""
+        number, values = self.section.number, self.sheet.values
+        return min(self.seconds, key=lambda name: abs(number(values[name]) * abs(self.slopes) - 1))
+
+    def gradients(self, factor: str, **more: Formula) -> Iterator[Point]:
+        """Of the stress or the deflection, by the formulas in y and z that a student may use instead."""
+        size, exact = to_sympy(self.rule(factor, **more)), self.section.properties
+        choices = [list(map(symbol, inertia.SECONDS))]
+        if not self.is_turned:
+            order = -1 if self.section.number(exact.I_y - exact.I_z) < 0 else 1
+            choices.append([*map(symbol, ("I_1", "I_2")[::order]), 0])
+        for seconds in choices:
+            y, z = gradient(seconds, self.girder.angle)
+            yield size * y, size * z
+
+    def _superpose(self) -> None:
+        sheet, (first, second) = self.sheet, self.axes
+        letter, unit = ("q", "kN/m") if self.girder.distributed else ("F", "kN")
+        sheet.say("split", turned=self.is_turned)
+        for axis, name in zip(self.axes, ("sin", "cos"), strict=True):
+            sheet.show(sheet.calculate(f"{letter}_{axis}", self.rule(f"P {name}(psi)"), unit))
         sheet.say("plane_cases")
-        sheet.show(
-            sheet.calculate("w_eta", self.rule(plane, P=Sym(f"{letter}_eta"), I=Sym("I_2")), "mm"),
-            sheet.calculate("w_zeta", self.rule(plane, P=Sym(f"{letter}_zeta"), I=Sym("I_1")), "mm"),
-            sheet.calculate("f", "sqrt(w_eta^2 + w_zeta^2)", "mm"),
-        )
+        for axis, name in zip(self.axes, reversed(self.seconds), strict=True):
+            rule = self.rule(self.formulas[0], P=Sym(f"{letter}_{axis}"), I=Sym(name))
+            sheet.show(sheet.calculate(f"w_{axis}", rule, "mm"))
+        across, along = (sheet.values[f"w_{axis}"] for axis in self.axes)
+        size = along * sympy.sqrt(1 + (across / along) ** 2) * (1 if self.section.number(along) > 0 else -1)
+        sheet.show(sheet.calculate("f", f"sqrt(w_{first}^2 + w_{second}^2)", "mm", value=size))
+
+    def deflection(self) -> list[Answer]:
+        sheet = self.sheet
+        sheet.heading("deflection")
+        if self.is_plane:
+            sheet.say("one_case", inertia=Sym(self.stiffness))
+            sheet.show(sheet.calculate("f", self.rule(self.formulas[0], I=Sym(self.stiffness)), "mm"))
+        else:
+            self._superpose()
         sheet.confirm("f", sheet.values["f"], abs(self.slopes * self.sag), AGREEMENT)
-        across = self.gradient(plane, I=notation("1"))
-        sheet.also("f", sympy.sqrt(across[0] ** 2 + across[1] ** 2))
+        for y, z in self.gradients(self.formulas[0], I=notation("1")):
+            sheet.also("f", sympy.sqrt(y**2 + z**2))
         return [sheet.answer("f", 4, "mm")]
 
-    def gradient(self, factor: str, **more: Formula) -> Point:
-        """Of the stress or the deflection, by the formula in y and z that a student may use instead."""
-        (y, z, both), angle = map(symbol, inertia.SECONDS), self.girder.angle
-        size, sin, cos = to_sympy(self.rule(factor, **more)) / (y * z - both**2), sympy.sin(angle), sympy.cos(angle)
-        return size * (y * sin + both * cos), size * (z * cos + both * sin)
+    def show_moment(self) -> None:
+        self.sheet.say("largest_moment", simple=self.girder.supports == "simple", split=not self.is_plane)
+        self.sheet.show(self.sheet.calculate("M_b", self.rule(self.formulas[1]), "kNm"))
 
-    def neutral_axis(self) -> list[Answer]:
-        sheet, moment = self.sheet, PLANE[self.girder.supports, self.girder.distributed][1]
+    def law(self, y: str, z: str) -> Formula:
+        """The stress at the point whose coordinates along the principal axes have these names."""
+        if self.is_plane:
+            return notation(f"M_b/{self.stiffness} * {z}")
+        (first, second), (major, minor) = self.axes, self.seconds
+        return notation(f"M_{first}/{major} * {z} - M_{second}/{minor} * {y}")
+
+    def neutral_axis(self, bar: str) -> list[Answer]:
+        sheet, (first, second), (major, minor) = self.sheet, self.axes, self.seconds
         sheet.heading("neutral")
-        sheet.say("largest_moment", simple=self.girder.supports == "simple")
+        self.show_moment()
         sheet.show(
-            sheet.calculate("M_b", self.rule(moment), "kNm"),
-            sheet.calculate("M_eta", self.rule("M_b cos(psi)"), "kNm"),
-            sheet.calculate("M_zeta", self.rule("-M_b sin(psi)"), "kNm"),
+            sheet.calculate(f"M_{first}", self.rule("M_b cos(psi)"), "kNm"),
+            sheet.calculate(f"M_{second}", self.rule("-M_b sin(psi)"), "kNm"),
         )
-        sheet.say("stress_is_zero")
-        sheet.show(sheet.calculate("beta", "phi_1 + arctan(M_zeta I_1/(M_eta I_2))", "°"))
+        y, z = (axis + bar * (not self.is_turned) for axis in self.axes)
+        law = notation(f"M_{first} {z}/{major} - M_{second} {y}/{minor}")
+        sheet.say("stress_is_zero", law=law, slope=notation(f"{z}/{y}"))
+        rule = "phi_1 + " * self.is_turned + f"arctan(M_{second} {major}/(M_{first} {minor}))"
+        turns = round(self.section.number(sheet.worked(to_sympy(notation(rule)))) / pi)
+        sheet.show(sheet.calculate("beta", rule + {1: " - 180°", -1: " + 180°"}.get(turns, ""), "°"))
         off = (self.section.number(sheet.values["beta"]) - cmath.phase(self.slopes)) % pi - pi / 2
         sheet.confirm("beta", off, 0, AGREEMENT, 1)
-        slopes = self.gradient("1")
-        sheet.also("beta", sympy.atan(-slopes[0] / slopes[1]))
+        for across, along in self.gradients("1"):
+            sheet.also("beta", sympy.atan(-across / along))
         return [sheet.answer("beta", 2, "°", period=sympy.pi)]
 
     def _stress_at(self, point: Point) -> float:
@@ -99,64 +139,83 @@ class _Work:
 
     def candidates(self) -> tuple[dict[str, Point], bool]:
         """The points at which the stress may be largest, and whether a student can choose among them."""
-        section, points = self.section, corners(self.section)
-        curved = [shape for shape in section.shapes if isinstance(shape, Disc | Arc) and not getattr(shape, "hole", 0)]
-        for shape in curved:
-            angle = cmath.phase(self.slopes * self.moment)
-            ends = sorted(map(section.number, (shape.first, shape.last))) if isinstance(shape, Arc) else (0, 2 * pi)
-            if (angle - ends[0]) % (2 * pi) <= ends[1] - ends[0]:
-                ways = (rational(f"{part:.14f}") for part in (np.cos(angle), np.sin(angle)))
-                y, z = (centre + shape.radius * way for centre, way in zip(shape.centre, ways, strict=True))
-                points.append((y, z))
+        way = self.slopes * self.moment / abs(self.slopes * self.moment)
+        points = outermost(self.section, (rational(f"{way.real:.14f}"), rational(f"{way.imag:.14f}")))
         stresses = sorted(map(self._stress_at, points))
         points = points if len(points) <= len(_NAMES) else sorted(points, key=self._stress_at)[-len(_NAMES) :]
+        curved = any(not getattr(shape, "hole", False) for shape in self.section.curved)
         clear = not curved and len(stresses) <= len(_NAMES) and stresses[-2] < 0.97 * stresses[-1]
         return dict(zip(_NAMES, points, strict=False)), clear
 
-    def stress(self, centre: Point, points: dict[str, Point], clear: bool) -> list[Answer]:
-        sheet, length = self.sheet, self.sheet.unit(1)
+    def _turning(self, y: str, z: str) -> dict[str, Formula]:
+        """The coordinates that the stress needs besides y and z."""
+        if self.is_plane:
+            along = substitute(notation(f"{z} cos(psi) + {y} sin(psi)"), {"psi": self.lean})
+            return {"zeta": undotted(along)} if self.girder.angle != 0 else {}
+        texts = {"eta": f"{y} cos(phi_1) + {z} sin(phi_1)", "zeta": f"{z} cos(phi_1) - {y} sin(phi_1)"}
+        return {axis: notation(text) for axis, text in texts.items() if self.is_turned}
+
+    def stress(self, centre: Point, points: dict[str, Point], clear: bool, bar: str) -> list[Answer]:
+        sheet, length, plain = self.sheet, self.sheet.unit(1), (f"y{bar}", f"z{bar}")
         best = max(points, key=lambda name: self._stress_at(points[name]))
         arms = {name: (point[0] - centre[0], point[1] - centre[1]) for name, point in points.items()}
-        texts = {"eta": "y cos(phi_1) + z sin(phi_1)", "zeta": "z cos(phi_1) - y sin(phi_1)"}
-        law, slopes = "M_eta/I_1 * zeta - M_zeta/I_2 * eta", self.gradient("M_b")
-        rules, rows = {}, []
-        for name, (y, z) in arms.items():
-            turned = {axis: to_sympy(notation(text), {"y": y, "z": z}) for axis, text in texts.items()}
-            rules[name] = to_sympy(notation(law), turned)
-            values = (*((each, length) for each in (y, z, *turned.values())), (rules[name], STRESS))
-            rows.append(((name,), *(cell(self._number(*each)) for each in values)))
+        turning = self._turning(*plain)
+        used = ("eta", "zeta") if turning else plain
         sheet.heading("stress")
-        sheet.say("corners", unit=sheet.numeric and length)
-        head = (sheet.wording("point"), *(cell(Sym(name)) for name in ("y", "z", "eta", "zeta", "sigma_x")))
-        sheet.blocks += side_by_side(Table("crrrrr", head, tuple(rows)), TEXT_WIDTH)
+        if self.is_plane:
+            self.show_moment()
+        rules, rows = {}, []
+        for name, arm in arms.items():
+            known = dict(zip(plain, arm, strict=True))
+            known |= {axis: to_sympy(rule, known) for axis, rule in turning.items()}
+            rules[name] = to_sympy(self.law(*used), known)
+            values = (*((each, length) for each in known.values()), (rules[name], STRESS))
+            rows.append(((name,), *(cell(self._number(*each)) for each in values)))
+        sheet.say("corners", count=len(points), along=self.is_plane and bool(turning))
+        if len(points) > 1:
+            titles = (*((name, length) for name in (*plain, *turning)), ("sigma_x", STRESS))
+            head = (sheet.wording("point"), *(sheet.head(Sym(name), unit) for name, unit in titles))
+            sheet.blocks += side_by_side(Table("c" + "r" * len(titles), head, tuple(rows)), TEXT_WIDTH)
         boxes = []
         if clear:
             choice = Choice(sheet.posing.plain("corner"), tuple(points), best)
             boxes.append(sheet.choice("place", choice, 1, sheet.wording("place", point=best)))
-        where = {axis: (arm, length) for axis, arm in zip("yz", arms[best], strict=True)}
-        own = {axis: Sym(f"{axis}_{best}") for axis in texts}
-        sheet.show(*(sheet.calculate(f"{axis}_{best}", text, length, where=where) for axis, text in texts.items()))
-        sheet.show(sheet.calculate("sigma_max", substitute(notation(law), own), STRESS))
+        elif len(points) > 1:
+            sheet.say("at_point", point=best)
+        where = {axis: (arm, length) for axis, arm in zip(plain, arms[best], strict=True)}
+        sheet.show(*(sheet.calculate(f"{axis}_{best}", rule, length, where=where) for axis, rule in turning.items()))
+        own = [f"{axis}_{best}" for axis in used]
+        where = {} if turning else dict(zip(own, where.values(), strict=True))
+        sheet.show(sheet.calculate("sigma_max", self.law(*own), STRESS, where=where))
         sheet.confirm("sigma_max", sheet.values["sigma_max"], self._stress_at(points[best]), AGREEMENT)
-        for name, (y, z) in arms.items() if clear else ():
-            sheet.case("place", rules[name], option=name)
-            for rule in (rules[name], slopes[0] * y + slopes[1] * z) * (name != best):
+        slopes = list(self.gradients("M_b"))
+        for name, (y, z) in arms.items():
+            others = [across * y + along * z for across, along in slopes]
+            for rule in others * (name == best):
+                sheet.also("sigma_max", rule)
+            if clear:
+                sheet.case("place", rules[name], option=name)
+            for rule in [rules[name], *others] * (clear and name != best):
                 sheet.case("sigma_max", rule, after=("place", name))
-        sheet.also("sigma_max", slopes[0] * arms[best][0] + slopes[1] * arms[best][1])
         return [*boxes, sheet.answer("sigma_max", 3, STRESS)]
 
     def _number(self, rule: Expr, unit: str) -> Formula:
         value = self.sheet.worked(sympy.S(rule))
         return decimal(fraction(value / unit_size(unit))) if self.sheet.numeric else self.sheet.formula(value)
 
-    def figure(self, points: dict[str, Point]) -> Scene:
-        sheet, centre = self.sheet, self.section.properties[1:3]
-        drawing = inertia.principal_figure(sheet, ("eta", "zeta"))
-        drawing.line(
-            centre, self.section.number(sheet.values["beta"]), sheet.lead("neutral_label"), Pen(0.55, dashed=True)
-        )
-        best = max(points, key=lambda name: self._stress_at(points[name]))
-        drawing.mark(points[best], best, outwards=True)
+    def figure(self, points: dict[str, Point], bar: str) -> Scene:
+        """With all the points of the table."""
+        sheet, centre, number = self.sheet, self.section.properties[1:3], self.section.number
+        drawing = sheet.drawing(56 + 46j)
+        drawing.corners(points)
+        drawing.axes(centre, (f"y{bar}", f"z{bar}"), beyond=15)
+        angles = {"phi_1": number(sheet.values["phi_1"])} if self.is_turned else {}
+        if self.is_turned:
+            drawing.axes(centre, ("1", "2") if self.is_plane else self.axes, angles["phi_1"], beyond=15)
+        beta = -number(self.girder.angle) if self.is_plane else number(sheet.values["beta"])
+        drawing.line(centre, beta, sheet.lead("neutral_label"), Pen(0.55, dashed=True), beyond=13)
+        drawing.angles(centre, angles | ({} if self.is_plane else {"beta": beta}))
+        drawing.mark(centre, "S")
         return drawing.canvas.scene()
 
 
@@ -166,58 +225,40 @@ def has_short_centroid(section: Section) -> bool:
         by_monomial(each if each.free_symbols else each / unit_size(section.unit)) for each in section.properties[1:3]
     ]
     return all(
-        len(each) == 1 and all(n.is_Rational and is_exact(fraction(n), 3) for n in each.values()) for each in terms
+        len(each) == 1 and monomial.is_Atom and number.is_Rational and is_exact(fraction(number), 3)
+        for each in terms
+        for monomial, number in each.items()
     )
 
 
 def skew_problem(section: Section, girder: Girder, *, sketches: bool = False) -> Problem:
-    work = _Work(section, girder)
-    sheet, centroid = work.sheet, section.properties[1:3]
     if not section.is_determined:
         raise ModelError(
             "the place of the largest stress depends on the ratio of symbols; give values or relations", "given"
         )
-    known = has_short_centroid(section)
-    pieces = inertia.show_pieces(sheet, inertia.SECONDS)
-    centre = centroid if known else inertia.show_centroid(sheet, pieces)
-    inertia.show_steiner(sheet, pieces, centre, inertia.SECONDS)
+    work, known = _Work(section, girder), has_short_centroid(section)
+    sheet, bar, plane = work.sheet, "" if known else "bar", work.is_plane
+    centre = inertia.show_properties(sheet, centroid=not known)
     sheet.pose("centroid", () if known else sheet.boxes(1, "y_S", "z_S"))
-    sheet.pose("seconds", sheet.boxes(2, *inertia.SECONDS))
-    principal = inertia.show_principal(sheet)
-    sheet.pose("principal", principal, angle=len(principal) > 2)
-    if (
-        abs(np.sin(2 * section.number(sheet.values["phi_1"] + girder.angle))) < 1e-9
-        or sheet.values["I_1"] == sheet.values["I_2"]
-    ):
-        raise ModelError("the load acts along a principal axis, so the bending is not skew; give it an 'angle'", "beam")
-    plane = work.rule(PLANE[girder.supports, girder.distributed][0])
-    sheet.pose("deflection", work.deflection(), simple=girder.supports == "simple", plane=plane)
-    sheet.pose("neutral", work.neutral_axis())
+    sheet.pose("seconds", sheet.boxes(2, *inertia.SECONDS), central=known)
+    counted = inertia.pose_principal(sheet)
+    sheet.pose("deflection", work.deflection(), simple=girder.supports == "simple", plane=work.rule(work.formulas[0]))
+    sheet.pose("neutral", () if plane else work.neutral_axis(bar), counted=counted)
     points, clear = work.candidates()
-    sheet.pose("stress", work.stress(centre, points, clear), clear=clear)
     sheet.heading("picture", answer="sketch")
-    sheet.draw(work.figure(points))
-    sheet.pose("sketch", sketch(2, canvas=inertia.blank_section(sheet)) * sketches)
-    origin = centroid if known else ORIGIN
-    drawing = sheet.drawing(50 + 48j, [origin])
-    drawing.axes(origin)
-    drawing.mark(origin, "S" if known else "O")
-    for name, point in points.items() if clear else ():
-        drawing.mark(point, name, outwards=True)
-    text = sheet.posing(
-        "statement",
-        girder=girder,
-        load=arrange(girder.load),
-        E=arrange(girder.E),
-        lean=work.lean,
-        known=known,
-        **sheet.facts(),
-    )
+    sheet.draw(work.figure(points, bar))
+    sheet.pose("stress", work.stress(centre, points, clear, bar), clear=clear)
+    origin = section.properties[1:3] if known else ORIGIN
+    named = origin, "S" if known else "O", points if clear else {}
+    sheet.pose("sketch", sketch(2, canvas=sheet.blank(*named)) * sketches)
+    drawing, angle = sheet.drawing(50 + 48j, [origin]), (girder.angle + sympy.pi) % (2 * sympy.pi) - sympy.pi
+    drawing.frame_of_reference(*named)
+    lean, load = quantity(abs(angle), "°", 12), arrange(girder.load)
+    if angle != 0:
+        drawing.leaning_load(section.number(angle), lower(load, slash=True), lower(lean), sheet.lead("load_caption"))
     apart = origin if known and not is_symmetric(section, "yz") else None
-    figures = Figures(
-        (
-            beam_figure(girder.structure(section.givens)),
-            sheet.dimensioned(drawing, *[origin] * (not known), apart=apart),
-        )
-    )
-    return sheet.problem([figures, Paragraph(text)], sheet.parts)
+    figure = sheet.dimensioned(drawing, *[origin] * (not known), apart=apart, mirrors=True)
+    values = {"load": load, "E": arrange(girder.E), "lean": lean, "side": int(sympy.sign(angle)), "known": known}
+    text = sheet.posing("statement", girder=girder, **values, **sheet.facts())
+    figures = Figures((beam_figure(girder.structure(section.givens), "z" if angle == 0 else ""), figure))
+    return sheet.problem([figures, Paragraph(text)], sheet.parts, plane=plane)

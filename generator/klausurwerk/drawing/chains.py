@@ -1,0 +1,60 @@
+"""Chains of dimensions whose steps may be narrower than their labels."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import shapely
+
+from klausurwerk.drawing.canvas import Canvas, unit
+from klausurwerk.drawing.scene import HAIR, Label, Pen, half_size
+from klausurwerk.typeset.boxes import Box
+
+_FINE, _SLASH = Pen(0.1), Pen(0.35)
+_APART, _LEADER = 1.4, 4.5  # mm
+
+
+def room(text: Box, way: complex) -> float:
+    """What a label takes along a level or upright chain."""
+    half = half_size(text)
+    return 2 * (abs(way.real) * half.real + abs(way.imag) * half.imag) + _APART
+
+
+def extension(canvas: Canvas, start: complex, end: complex) -> None:
+    """The line from a point to its chain, with a gap at each label in its way."""
+    labels = [shapely.box(*shape.rect.grown(0.6)) for shape in canvas.shapes if isinstance(shape, Label)]
+    line = shapely.LineString([(start.real, start.imag), (end.real, end.imag)]).difference(shapely.union_all(labels))
+    for piece in shapely.get_parts(line):
+        if piece.length > 0.8:
+            canvas.line(*(complex(*pair) for pair in piece.coords), pen=_FINE)
+
+
+def _spread(wanted: Sequence[float], sizes: Sequence[float]) -> list[float]:
+    """The centres nearest to the wanted ones at which things of these sizes do not overlap."""
+    groups: list[tuple[float, list[float]]] = []
+    for centre, size in zip(wanted, sizes, strict=True):
+        start, members = centre - size / 2, [size]
+        while groups and groups[-1][0] + sum(groups[-1][1]) > start:
+            before, others = groups.pop()
+            start = (before * len(others) + (start - sum(others)) * len(members)) / (len(others) + len(members))
+            members = others + members
+        groups.append((start, members))
+    return [start + sum(members[:index]) + size / 2 for start, members in groups for index, size in enumerate(members)]
+
+
+def chain(canvas: Canvas, points: Sequence[complex], texts: Sequence[Box], side: complex) -> None:
+    """Labelled on the given side. A label that has to leave its step keeps a line to it."""
+    first, way = points[0], unit(points[-1] - points[0])
+    canvas.line(first - way, points[-1] + way, pen=HAIR)
+    for point in points:
+        canvas.line(point - way * 1.6j, point + way * 1.6j, pen=HAIR)
+        canvas.line(point - way * (0.78 - 0.78j), point + way * (0.78 - 0.78j), pen=_SLASH)
+    steps, sizes = list(pairwise(abs(point - first) for point in points)), [room(text, way) for text in texts]
+    places = _spread([(low + high) / 2 for low, high in steps], sizes)
+    for (low, high), size, place, text in zip(steps, sizes, places, texts, strict=True):
+        overhang, foot = max(low - place, place - high) + size / 2, first + way * place
+        if overhang < 1.2 and low + 0.7 < place < high - 0.7:
+            canvas.label(text, foot, side, gap=0.8 if overhang < 0 else 2.2)
+        else:
+            canvas.line(first + way * (low + high) / 2, foot + side * _LEADER, pen=_FINE)
+            canvas.label(text, foot + side * _LEADER, side, gap=0.6)
+    canvas.place_labels()
