@@ -6,6 +6,7 @@ from math import degrees
 from typing import Annotated, ClassVar
 
 import numpy as np
+import shapely
 from pydantic import Field
 
 from klausurwerk.algebra.givens import Givens, unit_size
@@ -16,8 +17,11 @@ from klausurwerk.families.outlines import COMPOSITE, SKEW, on_grid
 from klausurwerk.mechanics.girder import Girder
 from klausurwerk.mechanics.section import Section
 from klausurwerk.mechanics.section_numerics import integrated, quadrature, spread
+from klausurwerk.mechanics.section_outline import solid
 from klausurwerk.methods.section.inertia import properties_problem
 from klausurwerk.methods.section.skew import has_short_centroid, skew_problem
+
+_CLEARANCE = 0.03  # of the section's size, about 1.5 mm on the page
 
 
 def _is_skew(values: dict[str, float]) -> bool:
@@ -55,6 +59,13 @@ def _is_plain(section: Section) -> bool:
     return all(each.is_Rational and each.q <= 20 for each in centre)
 
 
+def _has_clear_centroid(section: Section) -> bool:
+    """Whether the figure shows S well apart from every edge, and its axes from the lines that lead to dimensions."""
+    area = solid(section)
+    points, centre = shapely.get_coordinates(area.simplify(1e-9)), shapely.get_coordinates(area.centroid)
+    return bool(abs(points - centre).min() > _CLEARANCE * np.ptp(points, axis=0).max())
+
+
 class SkewFamily(VettedFamily):
     sketches: bool
     decimals: ClassVar[bool] = True
@@ -69,7 +80,7 @@ class SkewFamily(VettedFamily):
         girder = Girder(dice.pick(("cantilever", "simple")), symbol("l"), symbol("E"), symbol(load), distributed)
         for _ in range(60):
             section, pose = _placed(dice, on_grid(SKEW[name](dice), stock))
-            if _is_skew(values := integrated(section)) and has_short_centroid(section):
+            if _is_skew(values := integrated(section)) and _has_clear_centroid(section) and has_short_centroid(section):
                 break
         else:
             return None
