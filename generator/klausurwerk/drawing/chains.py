@@ -6,7 +6,7 @@ from itertools import pairwise
 import shapely
 
 from klausurwerk.drawing.canvas import Canvas, unit
-from klausurwerk.drawing.scene import HAIR, Label, Pen, half_size
+from klausurwerk.drawing.scene import HAIR, Label, Pen, Rect, half_size
 from klausurwerk.typeset.boxes import Box
 
 _FINE, _SLASH = Pen(0.1), Pen(0.35)
@@ -19,10 +19,11 @@ def room(text: Box, way: complex) -> float:
     return 2 * (abs(way.real) * half.real + abs(way.imag) * half.imag) + _APART
 
 
-def extension(canvas: Canvas, start: complex, end: complex) -> None:
-    """The line from a point to its chain, with a gap at each label in its way."""
-    labels = [shapely.box(*shape.rect.grown(0.6)) for shape in canvas.shapes if isinstance(shape, Label)]
-    line = shapely.LineString([(start.real, start.imag), (end.real, end.imag)]).difference(shapely.union_all(labels))
+def extension(canvas: Canvas, start: complex, end: complex, chains: Sequence[Rect]) -> None:
+    """The line from a point to its chain, with a gap at each label and each of the other `chains` in its way."""
+    labels = [shape.rect.grown(0.6) for shape in canvas.shapes if isinstance(shape, Label)]
+    obstacles = shapely.union_all([shapely.box(*rect) for rect in (*labels, *chains)])
+    line = shapely.LineString([(start.real, start.imag), (end.real, end.imag)]).difference(obstacles)
     for piece in shapely.get_parts(line):
         if piece.length > 0.8:
             canvas.line(*(complex(*pair) for pair in piece.coords), pen=_FINE)

@@ -36,6 +36,7 @@ class SectionDrawing:
     ) -> None:
         """The section and the `more` points fit a box of that size. `length` writes a measure."""
         self.section, self.length, self.canvas = section, length, Canvas()
+        self._chains: list[Rect] = []
         rim = np.concatenate([points_of(section, shape) for shape in section.shapes])
         extent = Rect.around([*rim, *map(section.place, more)]).size
         self.scale = min(size.real / (extent.real or 1e-12), size.imag / (extent.imag or 1e-12))
@@ -227,7 +228,8 @@ class SectionDrawing:
             return level
         feet = [self.at(point) + out * (level - self._out(point, axis)) for point in stations]
         for point, foot in zip(stations, feet, strict=True):
-            chains.extension(self.canvas, self.at(point) + out * 1.5, foot)
+            chains.extension(self.canvas, self.at(point) + out * 1.5, foot, self._chains)
+        self._chains.append(Rect.around([feet[0] - out * 2.5, feet[-1] + out * 2.5]))
         texts = [self.length(expand(high[axis] - low[axis])) for low, high in pairwise(stations)]
         chains.chain(self.canvas, feet, texts, out)
         return max((point / out).real for shape in self.canvas.shapes[first:] for point in corners(shape)) + 3
