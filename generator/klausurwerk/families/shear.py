@@ -45,12 +45,13 @@ class ShearFamily(VettedFamily):
     def _questions(self, dice: Dice, calculated: Kind | None) -> list[Question]:
         """The calculated kind would give its own answer away, so it comes last."""
         kinds = sorted(dice.shuffled(list(dict.fromkeys(self.shapes))), key=lambda kind: kind == calculated)
+        in_low_frames = calculated and self.positions > 3  # these are too low for the long profiles to stand upright
         return [
             Question(
                 kind,
                 sympy.S(dice.pick((6, 7) if kind == "I" else (4, 5))),
                 sympy.S(6),
-                dice.pick(range(4)),
+                dice.pick((0, 2) if in_low_frames and kind in ("I", "slit-tube") else range(4)),
                 dice.pick((False, True)),
                 tuple(dice.shuffled(range(5))),
             )
