@@ -4,13 +4,16 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from klausurwerk.algebra.arrange import as_text
+from klausurwerk.algebra.symbolic import fraction
 from klausurwerk.errors import InputError
 from klausurwerk.exam import pages
 from klausurwerk.exam.cover import Cover
 from klausurwerk.exam.fixed import FixedProblem
 from klausurwerk.exam.scoring import scored
+from klausurwerk.exam.structure_methods import ADDED_RESULTS
 from klausurwerk.files.staging import staged
-from klausurwerk.methods.problem import Problem
+from klausurwerk.methods.problem import Answer, Problem
 from klausurwerk.render.engines import choose_engine, write_document
 
 
@@ -26,10 +29,19 @@ def _print(problems: Sequence[tuple[str, Problem]], out: Path, engine: str) -> N
         stage.publish()
 
 
+def _result(problem: Problem, answer: Answer) -> dict[str, Any]:
+    number = problem.number(answer)
+    return {"exact": as_text(answer.exact), "value": None if number is None else float(fraction(number))}
+
+
 def solve_files(files: Sequence[str], method: str | None, out: Path | None, engine: str) -> list[dict[str, Any]]:
     fixed = [FixedProblem(Path(file)) for file in files]
-    solved = [{"file": file, "results": each.results()} for file, each in zip(files, fixed, strict=True)]
-    problems = [(each.file.path.stem, each.problem(method)) for each in fixed if out or method]
+    results, problems = [each.results() for each in fixed], list[tuple[str, Problem]]()
+    for each, found in zip(fixed, results, strict=True):
+        added = ADDED_RESULTS.get(method or str(each.file.data.get("method")), ())
+        if out or method or added:
+            problems.append((each.file.path.stem, problem := each.problem(method)))
+            found |= {answer.name: _result(problem, answer) for answer in problem.answers if answer.name in added}
     if out:
         _print(problems, out, engine)
-    return solved
+    return [{"file": file, "results": found} for file, found in zip(files, results, strict=True)]

@@ -42,6 +42,8 @@ METHODS: dict[str, Callable[[Structure, Brief], Problem]] = {
     "influence-line": influence_problem,
     "max-deflection": extreme_problem,
 }
+# What a method finds without being asked
+ADDED_RESULTS = {"max-deflection": ("x_0", "w_0")}
 _WITH_REDUNDANTS = (
     "truss-virtual-forces",
     "force-method",

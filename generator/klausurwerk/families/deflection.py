@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 from typing import ClassVar, Literal
 
+import numpy as np
 import sympy
 
 from klausurwerk.algebra.givens import Given, Givens
@@ -14,8 +15,10 @@ from klausurwerk.families.girders import EI, L, Q
 from klausurwerk.families.shafts import shaft, straight
 from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
-from klausurwerk.mechanics.structure import Ask, LineLoad, Load, NodeLoad
-from klausurwerk.methods.strength.deflection import extreme_problem, ratio_problem
+from klausurwerk.mechanics.structure import Ask, LineLoad, Load, NodeLoad, Structure
+from klausurwerk.methods.strength.deflection import extreme_problem
+from klausurwerk.methods.strength.extremes import sampled_line
+from klausurwerk.methods.strength.ratio import ratio_problem
 
 _NIL = sympy.S.Zero
 
@@ -24,6 +27,13 @@ def _stiffness(dice: Dice, stock: Stock, givens: Givens, sag: Expr, span: Expr) 
     """So that the deflection is between 1/1000 and 1/150 of the span."""
     ratio = abs(givens.sample(sag * EI / span))
     return stock.fitting(dice, "EI", lambda value: bool(150 * ratio <= value <= 1000 * ratio))
+
+
+def _is_close(structure: Structure, exact: Solution) -> bool:
+    """Whether a second extreme is so nearly as large as the first that rounding could swap them."""
+    sizes = np.pad(abs(sampled_line(structure, exact)), 1)
+    peaks = sizes[1:-1][(sizes[1:-1] > sizes[:-2]) & (sizes[1:-1] > sizes[2:])] / sizes.max()
+    return bool(((peaks > 0.95) & (peaks < 0.9999)).any())
 
 
 class DeflectionFamily(VettedFamily):
@@ -57,7 +67,7 @@ class DeflectionFamily(VettedFamily):
         sample, span = structure.givens.sample, structure.nodes[last][0] - structure.nodes[first][0]
         if tip and abs(sample(exact[asks[-1]])) > abs(sample(inner[0])):
             return None
-        if not handy([exact[ask] for ask in asks], 500):
+        if not handy([exact[ask] for ask in asks], 500) or _is_close(structure, exact):
             return None
         sag = inner[0] if tip else exact[asks[-1]] * span / 4
         if (stiffness := _stiffness(dice, stock, structure.givens, sag, span)) is None:
@@ -95,6 +105,8 @@ class DeflectionFamily(VettedFamily):
             cases, names = [*cases, replace(cases[0], members=members)], [*names, f"stiff@{stiff}"]
         givens = Givens((stock.given(dice, "l", "l_half"), stock.given(dice, "q_0")))
         sags = [Solution(each)[Ask(node, "uz")] for each in cases]
+        if 0.8 < sags[1] / sags[0] < 1.25:
+            return None
         if (stiffness := _stiffness(dice, stock, givens, sags[0], 2 * L)) is None:
             return None
         first, second = (replace(each, givens=Givens((*givens.items, stiffness))) for each in cases)

@@ -67,6 +67,7 @@ class FoepplLine:
         softest = min(stiffnesses, key=sheet.givens.sample)
         self.named_stiffness, self.stiffness = sheet.symbolic(softest), sheet.resolve(softest)
         self.ratios = [sheet.resolve(softest / each) for each in stiffnesses]
+        self.steps = [node for node, pair in enumerate(pairwise(self.ratios), 1) if pair[0] != pair[1]]
         self.hinges = [node for node in beam.nodes[1:-1] if len(system.rigid_at(node)) < 2]
         for node in beam.nodes:
             pinned = any(system.members[name].hinged(side) for name, side in system.beams_at(node))
@@ -104,16 +105,21 @@ class FoepplLine:
 
     def _curvature(self, moment: Sequence[Term]) -> Iterator[Term]:
         """EI w''. At a step, the moment so far is written in brackets that start there, and gets its new weight."""
-        places, ratios = self.beam.places, [*self.ratios, self.ratios[-1]]
+        ratios = [*self.ratios, self.ratios[-1]]
         yield from (Term(-factor * ratios[node], node, order) for factor, node, order in moment)
-        for step in (node for node in range(1, len(self.ratios)) if ratios[node] != ratios[node - 1]):
-            before = sum(
-                factor * (X + places[step] - places[node]) ** order for factor, node, order in moment if node < step
-            )
-            parts = (expand(before * (ratios[step - 1] - ratios[step])).coeff(X, order) for order in range(4))
-            yield from (Term(part, step, order) for order, part in enumerate(parts) if part != 0)
+        for step in self.steps:
+            change = ratios[step - 1] - ratios[step]
+            yield from (term._replace(factor=expand(term.factor * change)) for term in self._moved(moment, step))
 
-    def function(self, level: str, place: Formula) -> At:
+    def _moved(self, terms: Sequence[Term], start: int) -> list[Term]:
+        """The terms that begin before a node, in powers of the distance from it."""
+        places = self.beam.places
+        before = expand(
+            sum(factor * (X + places[start] - places[node]) ** order for factor, node, order in terms if node < start)
+        )
+        return [Term(part, start, order) for order in range(4) if (part := before.coeff(X, order)) != 0]
+
+    def function(self, level: str, place: Formula | None) -> At:
         """Such as Q(x) or w'(l)."""
         order = {"slope": 1, "curvature": 2}.get(level, 0)
         return At(("w" if order else level) + f"_{self.mark.raised}" * bool(self.mark.raised), order, place)
@@ -148,7 +154,7 @@ class FoepplLine:
                 )
         return add(terms)
 
-    def label(self, level: str, place: Formula) -> Formula:
+    def label(self, level: str, place: Formula | None) -> Formula:
         function = self.function(level, place)
         return Product((self.named_stiffness, function)) if level in ("curvature", "slope", "w") else function
 
@@ -181,6 +187,7 @@ class FoepplLine:
             value, place = self.at(level, node), sheet.formula(self.beam.places[node])
             shown: Formula = self.function(level, place)
             if kind == "beyond":
+                value = -value  # Q and M beyond the end are minus the sums downwards and counter-clockwise
                 shown = Series(Sym("F_z" if level == "Q" else f"M__{self.beam.nodes[node]}"))
             reason = sheet.wording.plain("reason", kind=kind, level=level, node=self.beam.nodes[node])
             return Condition(reason, (Stands(shown, sheet.formula(value)), ZERO), value, sympy.S.Zero)
@@ -193,41 +200,65 @@ class FoepplLine:
                 condition("support", level, index) for way, level in held if (node, way) in self.system.restraints
             )
 
-    def _lines(self, levels: Iterable[str]) -> Iterator[Line]:
-        for level in levels:
-            yield Line((equation(self.label(level, Sym("x")), self.formula(level)),))
+    def show(self, *levels: str) -> None:
+        self.sheet.show(*(Line((equation(self.label(level, Sym("x")), self.formula(level)),)) for level in levels))
 
-    def work(self) -> None:
-        """From the load to the finished line."""
-        sheet, loaded = self.sheet, any(isinstance(load, LineLoad) for load in self.system.loads)
-        sheet.heading("forces_in_brackets")
-        sheet.say(
-            "brackets",
-            first=sheet.first("brackets"),
-            loaded=loaded,
-            bracket=Script(Wrap("angle", lower(notation("x - a"))), None, name_box("n")),
-        )
-        sheet.show(*self._lines(LEVELS[not loaded : 3]))
-        sheet.heading("integration")
-        if stepped := len(set(self.ratios)) > 1:
-            steps = zip(self.beam.nodes[1:], pairwise(self.ratios), strict=False)
-            ratios = [(node, *map(sheet.formula, pair)) for node, pair in steps if pair[0] != pair[1]]
-            sheet.say("stepped", stiffness=self.named_stiffness, steps=ratios)
-            sheet.show(*self._lines(["curvature"]))
-        sheet.say(
+    def say_brackets(self, block: str) -> bool:
+        """Returns whether there is a line load."""
+        loaded = any(isinstance(load, LineLoad) for load in self.system.loads)
+        bracket = Script(Wrap("angle", lower(notation("x - a"))), None, name_box("n"))
+        self.sheet.say(block, first=self.sheet.first("brackets"), loaded=loaded, bracket=bracket)
+        return loaded
+
+    def _show_steps(self) -> None:
+        sheet, nodes = self.sheet, self.beam.nodes
+        stretches = [
+            (nodes[start], nodes[end], sheet.symbolic(-self.ratios[start] * symbol("M")))
+            for start, end in pairwise([0, *self.steps, len(self.ratios)])
+        ]
+        sheet.say("stepped", left=self.label("curvature", None), stretches=stretches)
+        for step in self.steps:
+            arm = add([Sym("x"), negate(sheet.formula(self.beam.places[step]))])
+            terms = add(
+                sheet.product(sheet.formula(sheet.resolve(factor)), *[Power(arm, integer(n)) if n > 1 else arm][:n])
+                for factor, _, n in self._moved(self.terms["M"], step)
+            )
+            change = sheet.symbolic(self.ratios[step - 1] - self.ratios[step])
+            sheet.say("step", node=nodes[step], arm=arm, change=change)
+            sheet.show(
+                Line(
+                    (equation(Stands(self.function("M", Sym("x")), terms), terms),),
+                    sheet.lead("before", node=nodes[step]),
+                )
+            )
+        sheet.say("curvature")
+        self.show("curvature")
+
+    def integrate(self) -> None:
+        if self.steps:
+            self._show_steps()
+        self.sheet.say(
             "integrate",
             kinks=[Sym(self.unknowns[Ask(node, KINK)].name) for node in self.hinges],
-            stiffness=self.named_stiffness,
-            stepped=stepped,
+            left=self.label("curvature", None),
+            stepped=bool(self.steps),
         )
-        sheet.show(*self._lines(LEVELS[3:]))
+        self.show("slope", "w")
+
+    def work(self) -> None:
+        """From the load to the finished line, with all unknowns found at the end."""
+        sheet = self.sheet
+        sheet.heading("forces_in_brackets")
+        self.show(*LEVELS[not self.say_brackets("brackets") : 3])
+        sheet.heading("integration")
+        self.integrate()
         sheet.heading("conditions")
         sheet.say("state_conditions")
         state_conditions(sheet, self.conditions)
         sheet.say("eliminate")
         show_elimination(sheet, self.conditions, eliminate(self.conditions, [*self.unknowns.values(), *self.constants]))
         sheet.heading("line")
-        sheet.show(*self._lines(("Q", "M", "w")))
+        self.show("Q", "M", "w")
 
     def define_functions(self) -> None:
         """What the printed q(x), Q(x), M(x) and w(x) stand for. Call it when all unknowns are defined."""
@@ -272,8 +303,11 @@ class FoepplLine:
             else (-rule / self.stiffness, [Neg(shown), Neg(filled)])
         )
 
-    def record_routes(self, asked: Sequence[str]) -> None:
-        """A student goes on from the unknowns that are in the boxes, with as many conditions as are still needed."""
+    def record_routes(self, asked: Sequence[str], further: Mapping[str, Expr] | None = None) -> None:
+        """A student goes on from the unknowns that are in the boxes, with as many conditions as are still needed.
+
+        `further` has a second rule for some of the answers.
+        """
         unknowns, residuals = [*self.unknowns.values(), *self.constants], [each.left for each in self.conditions]
         statics = 2 + len(self.hinges)
         orders = (
@@ -288,4 +322,7 @@ class FoepplLine:
             for number, order in enumerate(orders if len(left) < len(unknowns) else ()):
                 if (left, number) not in found:
                     found[left, number] = solve_in_order(order, left)
-                self.sheet.detour({unknown.name: rule for unknown, rule in found[left, number].items()}, only=name)
+                rules = {unknown.name: rule for unknown, rule in found[left, number].items()}
+                self.sheet.detour(rules, only=name)
+                if further and name in further:
+                    self.sheet.detour(rules | {name: further[name]}, only=name)

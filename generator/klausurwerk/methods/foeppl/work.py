@@ -1,21 +1,22 @@
 """Poses a beam for Föppl's brackets, and reads what is asked off its line."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 import sympy
 
 from klausurwerk.algebra.formula import Formula
 from klausurwerk.algebra.symbolic import Expr, expand
 from klausurwerk.drawing import symbols
+from klausurwerk.drawing.canvas import Canvas
 from klausurwerk.drawing.frame import FrameDrawing
-from klausurwerk.drawing.scene import DOWN, RIGHT, Scene
+from klausurwerk.drawing.scene import DOWN, LEFT, MEDIUM, RIGHT, UP, Path, Pen, Scene
 from klausurwerk.drawing.system import fitted
 from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, LineLoad, Structure
 from klausurwerk.methods.fit import MisfitError, require_plain
 from klausurwerk.methods.foeppl.line import FoepplLine, X
-from klausurwerk.methods.frame.chains import level_beam
+from klausurwerk.methods.frame.chains import Chain, level_beam
 from klausurwerk.methods.frame.curves import level_diagrams
 from klausurwerk.methods.frame.figures import system_drawing
 from klausurwerk.methods.frame.naming import Mark, force_name, movement_name, twin_of
@@ -24,6 +25,7 @@ from klausurwerk.methods.frame.sheet import FrameSheet, is_movement, unit_of
 from klausurwerk.methods.notation import size_label
 from klausurwerk.methods.problem import Answer, Problem
 from klausurwerk.methods.worksheet import sketch
+from klausurwerk.typeset.boxes import Atom
 from klausurwerk.typeset.lower import name_box
 
 
@@ -38,17 +40,25 @@ def beam_figure(drawing: FrameDrawing, origin: str) -> Scene:
     return drawing.canvas.scene()
 
 
-def free_body(line: FoepplLine, shown: Structure) -> None:
-    sheet = line.sheet
+def stiffer_members(line: FoepplLine) -> list[str]:
+    return [name for name, ratio in zip(line.beam.members, line.ratios, strict=True) if ratio != 1]
+
+
+def free_body_figure(line: FoepplLine, shown: Structure) -> Scene:
     drawing = FrameDrawing(shown, fitted(shown, 96, 26, 96), size_label)
     drawing.members()
     drawing.loads()
     for ask in sorted((ask for ask in line.unknowns if ask.is_reaction), key=lambda ask: ask.quantity != "RM"):
         drawing.arrow(ask.owner, ask.direction, 1, name_box(line.unknowns[ask].name), below=True)
     drawing.names()
+    return drawing.canvas.scene()
+
+
+def free_body(line: FoepplLine, shown: Structure) -> None:
+    sheet = line.sheet
     sheet.heading("free_body")
     sheet.say("reactions_drawn", bare=sheet.bare)
-    sheet.draw(drawing.canvas.scene())
+    sheet.draw(free_body_figure(line, shown))
 
 
 def read(line: FoepplLine, ask: Ask, weight: int, carried: Mapping[Expr, Expr] | None = None) -> Answer:
@@ -91,14 +101,41 @@ def confirm(line: FoepplLine, exact: Solution | None = None) -> None:
         sheet.confirm(str(ask), sheet.resolve(line.at(level, node, side) / scale), (exact or sheet.exact)[ask])
 
 
-def diagrams(line: FoepplLine, letters: Iterable[str] = ("Q", "M", "w")) -> None:
+def blank_diagrams(sheet: FrameSheet, beam: Chain, letters: Sequence[str]) -> Scene:
+    """The beam's axis once for each quantity, with the nodes named and the positive direction, to sketch on."""
+    canvas, pitch = Canvas(), min(44, 108 / len(letters))
+    places = [120 * float(sheet.givens.sample(place / beam.length)) for place in beam.places]
+    for node, x in zip(beam.nodes, places, strict=True):
+        canvas.line(complex(x, 0), complex(x, pitch * len(letters)), pen=Pen(0.1, dashed=True))
+        canvas.label(Atom("upright", node), complex(x, 0), UP)
+    for index, letter in enumerate(letters):
+        origin = complex(0, pitch * (index + 0.5))
+        canvas.line(origin, origin + places[-1], pen=MEDIUM)
+        symbols.axis(canvas, origin + 6 * LEFT, 8 * DOWN, letter)
+    return canvas.scene()
+
+
+def diagrams(line: FoepplLine, letters: Sequence[str] = ("Q", "M", "w"), place: Expr | None = None) -> None:
+    """`place` is the x_0 to be marked on the deflected shape."""
     sheet = line.sheet
     if scenes := level_diagrams(sheet, line.beam, {letter: line.pieces(letter) for letter in letters}, X):
+        if place:
+            scenes[-1] = _with_place(scenes[-1], float(sheet.givens.sample(place / line.beam.length)))
         sheet.heading("diagrams", answer="sketch")
         sheet.say("diagram_sides")
         sheet.draw(*scenes)
         if sheet.brief.sketches:
-            sheet.pose("sketch", sketch(3))
+            sheet.pose("sketch", sketch(3, canvas=blank_diagrams(sheet, line.beam, letters)))
+
+
+def _with_place(shape: Scene, share: float) -> Scene:
+    """The dashed line in the figure is the beam's axis."""
+    canvas = Canvas()
+    canvas.shapes += shape.shapes
+    axis = [point.real for each in shape.shapes if isinstance(each, Path) and each.pen.dashed for point in each.points]
+    ends = (axis[0], axis[0] + (axis[-1] - axis[0]) * share)
+    symbols.dimensions(canvas, [complex(x, canvas.bounds.bottom + 2.5) for x in ends], [name_box("x_0")], DOWN)
+    return canvas.scene(0j, complex(shape.size.real, 0))
 
 
 def results(line: FoepplLine, asks: Iterable[Ask]) -> None:

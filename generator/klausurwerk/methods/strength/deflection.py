@@ -1,224 +1,230 @@
-"""The place and size of a beam's largest deflection, and the ratio of the deflections of two cases."""
+"""The place and size of a beam's largest deflection."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
-import mpmath
-import numpy as np
 import sympy
 
+from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.condense import by_monomial, condensed
-from klausurwerk.algebra.formula import ZERO, Frac, Stands, Sym, substitute
+from klausurwerk.algebra.formula import ZERO, Formula, Neg, Stands, Sym, multiply, negate
 from klausurwerk.algebra.givens import Givens
-from klausurwerk.algebra.parser import notation
-from klausurwerk.algebra.symbolic import expand, rational, symbol, to_sympy
-from klausurwerk.document.tree import Figures, Heading, Line, Paragraph
-from klausurwerk.drawing.diagrams import titled
-from klausurwerk.drawing.scene import Scene
+from klausurwerk.algebra.numbers import rounded
+from klausurwerk.algebra.symbolic import Expr, expand, fraction, rational, symbol
+from klausurwerk.document.tree import Line
 from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.mechanics.subdivide import divided
 from klausurwerk.methods.fit import MisfitError, require_plain
-from klausurwerk.methods.foeppl import work
+from klausurwerk.methods.foeppl import stages, work
 from klausurwerk.methods.foeppl.line import FoepplLine, X
 from klausurwerk.methods.frame.chains import level_beam
 from klausurwerk.methods.frame.figures import system_drawing
-from klausurwerk.methods.frame.posing import description, finish
+from klausurwerk.methods.frame.naming import movement_name
+from klausurwerk.methods.frame.posing import finish
 from klausurwerk.methods.frame.sheet import FrameSheet, is_movement
 from klausurwerk.methods.notation import equation
 from klausurwerk.methods.problem import Problem
+from klausurwerk.methods.strength.extremes import (
+    SHARE,
+    Extreme,
+    extremes,
+    has_one_shape,
+    in_shares,
+    node_shares,
+    sampled_line,
+)
+from klausurwerk.methods.strength.following import place_rule, size_rule
 
-_SHARE = sympy.Dummy()
-
-
-class _Extreme(NamedTuple):
-    """In the member of that number. If it is not `level` there, it is an end of the beam or a hinge."""
-
-    member: int
-    share: float  # of the beam's length
-    size: float
-    level: bool
-
-
-def _extremes(line: FoepplLine) -> Iterator[_Extreme]:
-    sample, beam = line.sheet.givens.sample, line.beam
-    shares = [float(sample(place / beam.length)) for place in beam.places]
-    for index, piece in enumerate(line.pieces("w")):
-        scaled = expand(piece.xreplace({X: _SHARE * beam.length}))
-        shape = np.polynomial.Polynomial([float(sample(scaled.coeff(_SHARE, power))) for power in range(6)]).trim()
-        roots = (root.real for root in map(complex, shape.deriv().roots()) if abs(root.imag) < 1e-7)
-        inner = [root for root in roots if shares[index] + 1e-7 < root < shares[index + 1] + 1e-7 and root < 1 - 1e-7]
-        yield from (_Extreme(index, root, float(shape(root)), True) for root in inner)
-        for node in (index, index + 1):
-            if (node in (0, len(beam.members)) or (node > index and beam.nodes[node] in line.hinges)) and not any(
-                abs(shares[node] - root) < 1e-7 for root in inner
-            ):
-                yield _Extreme(index, shares[node], float(shape(shares[node])), False)
+_DIGITS = 18  # of a root that has no short closed form
 
 
-def _place(line: FoepplLine, extreme: _Extreme, name: str) -> None:
-    """Defines and prints the coordinate of an extreme."""
-    sheet, beam = line.sheet, line.beam
-    start, end = beam.nodes[extreme.member : extreme.member + 2]
-    if not extreme.level:
-        node = min(
-            range(len(beam.nodes)),
-            key=lambda index: abs(sheet.givens.sample(beam.places[index] / beam.length) - extreme.share),
-        )
-        sheet.say("at_node", node=beam.nodes[node])
-        sheet.define(name, beam.places[node])
-        sheet.show(sheet.result(name, unit="m"))
-        return
-    general = line.polynomial("slope", extreme.member)
+def _is_short(expr: Expr) -> bool:
+    return all(max(abs(number.p), number.q) < 10**5 for number in expr.atoms(sympy.Rational))
+
+
+def _result(sheet: FrameSheet, name: str, *steps: Formula, unit: str) -> Line:
+    """With the closed form if that is short, and a decimal number if it has a root."""
+    value = sheet.values[name]
+    if value.free_symbols and not sheet.numeric and not all(each.is_Rational for each in by_monomial(value).values()):
+        sides = (*steps, *[arrange(value)] * _is_short(value), arrange(value, decimals=True))
+        return Line((equation(Sym(name), *sides, rounded=True),), answer=name)
+    sheet.rounds = not _is_short(value)
+    line, sheet.rounds = sheet.result(name, *steps, unit=unit), False
+    return line
+
+
+def _solutions(polynomial: Expr, variable: Expr) -> list[Expr]:
+    """Of a linear or quadratic equation."""
+    c, b, a = (polynomial.coeff(variable, power) for power in range(3))
+    return [-c / b] if a == 0 else [(-b + sign * sympy.sqrt(b**2 - 4 * a * c)) / (2 * a) for sign in (-1, 1)]
+
+
+def _closed_roots(line: FoepplLine, slope: Expr) -> list[Expr]:
+    """The real zeros of w' that its linear and quadratic factors give, as shares of the length."""
+    factors = (factor.monic() for factor, _ in in_shares(line, slope).factor_list()[1] if factor.degree() <= 2)
+    short = (factor.as_expr() for factor in factors if max(max(abs(c.p), c.q) for c in factor.coeffs()) < 10**12)
+    return sorted(root for each in short for root in map(expand, _solutions(each, SHARE)) if root.is_real)
+
+
+def _factored(polynomial: Expr) -> Formula:
+    factors = sympy.Mul.make_args(sympy.factor(polynomial))
+    brackets = [each for each in factors if each.has(X) and each.as_base_exp()[0].is_Add]
+    front = arrange(sympy.Mul(*(each for each in factors if each not in brackets)))
+    product = multiply([front.operand if isinstance(front, Neg) else front, *map(arrange, brackets)])
+    return negate(product) if isinstance(front, Neg) else product
+
+
+def _zeros(line: FoepplLine, member: int, named: dict[str, Extreme]) -> None:
+    """Solves w' = 0 in a member, and defines the places of the extremes in it."""
+    sheet, beam, length = line.sheet, line.beam, line.beam.length
+    general = line.polynomial("slope", member)
     known = sheet.resolve(general)
-    degree = sympy.degree(known, X)
-    sheet.say("level_in", start=start, end=end, degree=degree)
-    label = Stands(line.label("slope", Sym(name)), ZERO)
-    sheet.show(Line((equation(label, substitute(sheet.formula(known), {"x": Sym(name)}), ZERO),)))
-    if degree > 2:
-        with mpmath.workdps(40):
-            parts = [sheet.givens.sample(known.coeff(X, power) * beam.length**power) for power in range(degree, -1, -1)]
-            share = mpmath.findroot(
-                lambda at: mpmath.polyval([mpmath.mpf(each.evalf(40)) for each in parts], at),
-                extreme.share,
-                verify=False,
-            )
-        near = rational(mpmath.nstr(share, 18, min_fixed=-99))
-        sheet.define(
-            name, beam.length * (simple if abs((simple := near.limit_denominator(200)) - near) < 1e-12 else near)
+    degree, roots, lines = int(sympy.degree(known, X)), _closed_roots(line, known), []
+    numerical = False
+    for name, extreme in named.items():
+        share = next((root for root in roots if abs(root - extreme.share) < 1e-15), None)
+        numerical |= share is None and degree > 2
+        roots = [root for root in roots if root != share]
+        value = rule = condensed(
+            length * (rational(rounded(fraction(extreme.share), _DIGITS)) if share is None else share)
         )
-        sheet.show(sheet.result(name, unit="m"))
-        return
-    letters = {letter: general.coeff(X, power) for letter, power in zip("cba", range(3), strict=True)}
-    texts = ["-c/b"] if degree == 1 else [f"(-b {sign} sqrt(b^2 - 4 a c))/(2 a)" for sign in "+-"]
-    values = {
-        text: condensed(to_sympy(notation(text), {key: sheet.resolve(each) for key, each in letters.items()}))
-        for text in texts
-    }
-    text = min(values, key=lambda each: abs(sheet.givens.sample(values[each] / beam.length) - extreme.share))
-    sheet.define(name, to_sympy(notation(text), letters), values[text])
-    sheet.show(sheet.result(name, unit="m"))
+        if sympy.degree(general, X) == degree <= 2:
+            rule = min(_solutions(general, X), key=lambda each: abs(sheet.givens.sample(sheet.worked(each - value))))
+        sheet.define(name, rule, value)
+        lines.append(_result(sheet, name, unit="m"))
+    sheet.say("level_in", start=beam.nodes[member], end=beam.nodes[member + 1], opened=member > 0)
+    factored = [_factored(known)] if degree > 2 and not numerical and not sheet.bare else []
+    sides = (Stands(line.label("slope", Sym("x")), written := sheet.formula(known)), written, *factored)
+    sheet.show(Line((equation(*sides, Stands(ZERO, written)),)))
+    sheet.say("roots_in", count=len(named), numerical=numerical)
+    sheet.show(*lines)
+    if degree == 2 and roots:
+        place = condensed(length * roots[0])
+        low, high = node_shares(line)[member : member + 2]
+        sheet.say(
+            "rejected",
+            exact=arrange(place) if _is_short(place) and not sheet.bare else None,
+            about=arrange(place, decimals=True),
+            neat=bool(roots[0].is_Rational),
+            inside=bool(low <= roots[0] <= high),
+        )
 
 
-def _size(line: FoepplLine, extreme: _Extreme, place: str, name: str) -> None:
-    sheet = line.sheet
-    rule = line.polynomial("w", extreme.member, symbol(place)) / line.stiffness
+def _size(line: FoepplLine, extreme: Extreme, place: str, name: str) -> None:
+    sheet, at = line.sheet, symbol(place)
     known = sheet.resolve(line.polynomial("w", extreme.member))
-    sheet.define(name, rule, condensed(known.xreplace({X: sheet.values[place]}) / line.stiffness))
-    filled = sheet.over(substitute(sheet.formula(known), {"x": Sym(place)}), line.named_stiffness)
-    sheet.show(sheet.result(name, Stands(line.function("w", Sym(place)), filled), filled, unit="mm"))
+    value = condensed(known.xreplace({X: sheet.values[place]}) / line.stiffness)
+    sheet.define(name, line.polynomial("w", extreme.member, at) / line.stiffness, value)
+    filled = sheet.over(sheet.formula(known.xreplace({X: at})), line.named_stiffness)
+    sheet.show(_result(sheet, name, Stands(line.function("w", Sym(place)), filled), filled, unit="mm"))
 
 
-def _confirm(line: FoepplLine, extreme: _Extreme) -> None:
-    """The solver gets a node at the place that was found."""
+def _show_extremes(line: FoepplLine, found: Sequence[Extreme], best: Extreme) -> None:
+    """From left to right. The largest has the index 0."""
+    sheet, beam = line.sheet, line.beam
+    ends = [(0, "end"), (len(beam.members), "end"), *((beam.nodes.index(node), "hinge") for node in line.hinges)]
+    sheet.say("where", kinds={kind for node, kind in ends if (beam.nodes[node], "z") not in line.system.restraints})
+    for index, (node, place) in enumerate(zip(beam.nodes, beam.places, strict=True)):
+        sides = (1, 0) if node in line.hinges else (int(index == len(beam.members)),)
+        for side in sides:
+            label, value = line.label("slope", sheet.formula(place)), sheet.resolve(line.at("slope", index, side))
+            stated = equation(
+                Stands(label, sheet.formula(value)), sheet.formula(value), rounded=sheet.is_rounded(value)
+            )
+            sheet.show(Line((stated,), sheet.lead("node", node=node, side=side if len(sides) > 1 else None)))
+    others = (each for each in found if each.level and each != best)
+    numbers = {each: number for number, each in enumerate([best, *others])}
+    for extreme in found:
+        place = f"x_{numbers.get(extreme)}"
+        if extreme.level:
+            if extreme == (own := [each for each in found if each.level and each.member == extreme.member])[0]:
+                _zeros(line, extreme.member, {f"x_{numbers[each]}": each for each in own})
+            sheet.say("size_at", place=Sym(place))
+        else:
+            index = node_shares(line).index(extreme.share)
+            sheet.say("at_node", node=beam.nodes[index])
+            if extreme != best:
+                work.read(line, Ask(beam.nodes[index], "uz"), 0)
+                continue
+            sheet.define(place, beam.places[index])
+            sheet.show(sheet.result(place, unit="m"))
+        _size(line, extreme, place, f"w_{numbers[extreme]}")
+
+
+def _confirm(line: FoepplLine, extreme: Extreme) -> None:
+    """No point of the solver's line deflects more. Then the solver gets a node at the place that was found."""
     sheet, structure, name = line.sheet, line.system, line.beam.members[extreme.member]
+    size = sheet.givens.sample(sheet.values["w_0"])
+    sheet.confirm("the largest deflection", abs(size), abs(sampled_line(structure, sheet.exact)).max(), 1e-5)
     number = sheet.givens.sample((sheet.values["x_0"] - line.beam.places[extreme.member]) / structure.lengths[name])
     share = rational(f"{float(number):.13f}")
     node = structure.members[name].nodes[int(share)] if share in (0, 1) else "(extreme)"
     exact = (
         sheet.exact if share in (0, 1) else Solution(divided(structure, name, [(node, share)], ["(before)", "(after)"]))
     )
-    sheet.confirm("the largest deflection", sheet.values["w_0"], exact[Ask(node, "uz")], 1e-9)
-    if extreme.level and share not in (0, 1):
-        sheet.confirm("the slope there", 0, exact[Ask(node, "phi")] * line.beam.length, 1e-9, abs(extreme.size))
+    sheet.confirm("the deflection at x_0", size, exact[Ask(node, "uz")], 1e-9)
+    if share not in (0, 1):
+        sheet.confirm("the slope at x_0", 0, exact[Ask(node, "phi")] * line.beam.length, 1e-9, abs(extreme.size))
 
 
-def _has_one_shape(structure: Structure) -> bool:
-    """Whether the deflection line is one formula in the givens times a curve of plain numbers."""
-    exact, length = Solution(structure), sum(structure.lengths.values())
-    sizes = [exact[Ask(name, "phi", side)] for name in structure.members for side in (0, 1)]
-    shares = (structure.givens.reduce(each / length) for each in structure.lengths.values())
-    return len(
-        {each for size in sizes if size != 0 for each in by_monomial(structure.givens.reduce(size))}
-    ) <= 1 and not any(each.free_symbols for each in shares)
-
-
-def _figure(sheet: FrameSheet, line: FoepplLine, posed: Structure | None = None) -> Scene:
-    thick = [name for name, ratio in zip(line.beam.members, line.ratios, strict=True) if ratio != 1]
-    drawing = system_drawing(sheet, 0.6 if posed else 1, thick, posed)
-    scene = work.beam_figure(drawing, line.beam.nodes[0])
-    return titled(drawing.canvas, sheet.lead("case_caption", mark=line.mark.raised)) if posed else scene
+def _work_line(line: FoepplLine, forces: Sequence[Ask]) -> None:
+    sheet, determinate = line.sheet, stages.is_determinate(line)
+    work.free_body(line, sheet.posed)
+    if determinate:
+        sheet.heading("statics")
+        stages.statics(line, forces)
+        sheet.heading("integration")
+        stages.bending(line)
+    else:
+        line.work()
+    line.define_functions()
+    if any(not determinate or ask not in line.unknowns for ask in forces):
+        sheet.heading("forces")
+    sheet.pose("forces", [work.read(line, ask, 1) for ask in forces])
 
 
 def extreme_problem(structure: Structure, brief: Brief) -> Problem:
     require_plain(structure)
     beam = level_beam(structure, structure.members)
-    if not _has_one_shape(structure):
+    if not has_one_shape(structure):
         if not structure.givens.numeric:
             raise MisfitError("the place depends on the ratio of symbols; give them values or relations", "given")
         structure = replace(structure.mapped(structure.givens.value), givens=Givens())
     sheet = FrameSheet("max-deflection", structure, brief, scaled=False, shared=("foeppl-beam",))
     line = FoepplLine(sheet, sheet.structure, level_beam(sheet.structure, beam.members))
-    work.free_body(line, sheet.posed)
-    line.work()
-    line.define_functions()
-    found = list(_extremes(line))
-    if not (largest := max(abs(each.size) for each in found)):
+    _work_line(line, forces := [ask for ask in brief.asks if not is_movement(ask)])
+    if not (found := extremes(line)):
         raise MisfitError("nothing bends the beam", "loads")
-    found = [each for each in found if abs(each.size) > 1e-9 * largest]
-    rivals = [each for each in found if abs(each.size) > (1 - 1e-9) * largest]
+    rivals = [each for each in found if all(abs(each.size) > (1 - 1e-9) * abs(other.size) for other in found)]
     best = min(rivals, key=lambda each: (each.size < 0, each.share))
-    if forces := [ask for ask in brief.asks if not is_movement(ask)]:
-        sheet.heading("forces")
-        sheet.pose("forces", [work.read(line, ask, 1) for ask in forces])
-    sheet.heading("extremes")
-    sheet.say("where")
-    for index, place in enumerate(line.beam.places):
-        label, last = line.label("slope", sheet.formula(place)), index == len(beam.members)
-        value = sheet.formula(sheet.resolve(line.at("slope", index, last)))
-        sheet.show(Line((equation(Stands(label, value), value),), sheet.lead("node", node=beam.nodes[index])))
-    sheet.rounds = True
-    for number, extreme in enumerate([best, *(each for each in found if each is not best)]):
-        _place(line, extreme, place := f"x_{number}" if not number else f"x_e{number}")
-        _size(line, extreme, place, "w_0" if not number else f"w_e{number}")
-    sheet.rounds = False
     both = len({each.size > 0 for each in rivals}) > 1
     twice = sum((each.size > 0) == (best.size > 0) for each in rivals) > 1
-    sheet.say("largest", others=len(found) > 1, both=both, twice=twice, down=best.size > 0)
+    sheet.heading("extremes")
+    _show_extremes(line, found, best)
+    sheet.say("largest", others=len(found) > 1, both=both, twice=twice)
     _confirm(line, best)
     boxes = [sheet.answer("x_0", 3, "m"), sheet.answer("w_0", 2, "mm")]
-    sheet.pose("extreme", boxes, signs=[Ask("", "uz")], both=both, twice=twice, origin=beam.nodes[0])
+    sheet.pose(
+        "extreme",
+        boxes,
+        signs=[Ask("", "uz")],
+        both=both,
+        twice=twice,
+        origin=beam.nodes[0],
+        symbolic=not sheet.numeric,
+    )
     if moves := list(filter(is_movement, brief.asks)):
-        sheet.heading("results")
+        if any(movement_name(line.system, ask) not in sheet.said for ask in moves):
+            sheet.heading("results")
         sheet.pose("forces", [work.read(line, ask, 2) for ask in moves])
     work.confirm(line)
-    line.record_routes([answer.name for part in sheet.parts for answer in part.answers])
-    work.diagrams(line, ("M", "w"))
-    return finish(sheet, _figure(sheet, line), ratio=False)
-
-
-def ratio_problem(cases: tuple[Structure, Structure], node: str) -> Problem:
-    """Two beams with the same nodes, supports and givens."""
-    sheet, figures, names = (
-        FrameSheet("max-deflection", cases[0], Brief(), scaled=False, shared=("foeppl-beam",)),
-        [],
-        [],
-    )
-    for mark, posed in zip(("I", "II"), cases, strict=True):
-        system, ask = posed.mapped(sheet.resolve), Ask(node, "uz")
-        line, start = FoepplLine(sheet, system, level_beam(system, system.members), mark, posed), len(sheet.blocks)
-        work.free_body(line, posed)
-        line.work()
-        line.define_functions()
-        rule, steps = line.reading(ask)
-        sheet.define(name := line.mark.on("w", node), rule)
-        sheet.show(sheet.line(name, *steps, unit="mm"))
-        work.confirm(line, Solution(system))
-        prefix = sheet.wording("case", mark=mark)
-        sheet.blocks[start:] = [
-            replace(each, text=(*prefix, " ", *each.text)) if isinstance(each, Heading) else each
-            for each in sheet.blocks[start:]
-        ]
-        names.append(name)
-        sheet.recall(name, "mm")
-        figures.append(_figure(sheet, line, posed))
-    sheet.pose("deflections", [sheet.box(names[0], Ask(node, "uz"), 5), sheet.answer(names[1], 5, "mm")], node=node)
-    sheet.heading("ratio")
-    sheet.rounds = True
-    sheet.show(sheet.calculate("eta", Frac(Sym(names[1]), Sym(names[0])), ""))
-    sheet.pose("ratio", [sheet.answer("eta", 1)], names=list(map(Sym, names)))
-    designs = cases[0].loads == cases[1].loads
-    text = (*description(sheet), " ", *sheet.posing("two_cases", designs=designs))
-    return sheet.problem([Figures(tuple(figures)), Paragraph(text)], sheet.parts, sheet.posed, ratio=True)
+    further = {"w_0": size_rule(line, symbol("x_0"))}
+    if best.level and any(ask in line.unknowns for ask in forces):
+        further["x_0"] = place_rule(line, best, found)
+    sheet.also("w_0", further["w_0"])
+    line.record_routes([answer.name for part in sheet.parts for answer in part.answers], further)
+    work.diagrams(line, ("M", "w"), sheet.values["x_0"])
+    figure = work.beam_figure(system_drawing(sheet, 1, work.stiffer_members(line)), beam.nodes[0])
+    return finish(sheet, figure, ratio=False)

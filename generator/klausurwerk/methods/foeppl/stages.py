@@ -1,0 +1,72 @@
+"""The line of a determinate beam in two stages: first the statics, then the integration with known reactions."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from klausurwerk.algebra.formula import ZERO, Sym
+from klausurwerk.algebra.symbolic import Expr
+from klausurwerk.document.tree import Equation, Line
+from klausurwerk.mechanics.structure import KINK, Ask
+from klausurwerk.methods.conditions import Condition, eliminate, solved
+from klausurwerk.methods.foeppl.line import FoepplLine
+from klausurwerk.methods.frame.sheet import unit_of
+from klausurwerk.methods.notation import equation
+
+
+def _reactions(line: FoepplLine) -> list[Expr]:
+    return [unknown for ask, unknown in line.unknowns.items() if ask.is_reaction]
+
+
+def is_determinate(line: FoepplLine) -> bool:
+    return len(_reactions(line)) == 2 + len(line.hinges)
+
+
+def _define(line: FoepplLine, conditions: Sequence[Condition], unknowns: Sequence[Expr]) -> None:
+    for step in reversed(eliminate(conditions, unknowns)):
+        line.sheet.define(step.unknown.name, step.expression)
+
+
+def _solve(line: FoepplLine, conditions: Sequence[Condition], unknowns: Sequence[Expr], asked: Collection[Ask]) -> None:
+    """One line for each condition, with what is known from the stage before put in."""
+    sheet, units = line.sheet, {line.unknowns[ask]: unit_of(ask) for ask in asked if ask in line.unknowns}
+    known = [replace(each, left=sheet.resolve(each.left)) for each in conditions]
+    steps = eliminate(known, unknowns)
+    values = solved(steps)
+    _define(line, conditions, unknowns)
+
+    def result(unknown: Expr, *before: Expr) -> Line:
+        if unknown in units and sheet.first(unknown.name):
+            return sheet.line(unknown.name, *map(sheet.formula, before), unit=units[unknown])
+        return replace(sheet.line(unknown.name, *map(sheet.formula, before)), underlines=1)
+
+    for step in steps:
+        condition, final = known[step.index], step.expression == values[step.unknown]
+        own = equation(Sym(step.unknown.name), sheet.formula(step.expression))
+        last = result(step.unknown) if final else Line((own,))
+        first = (Equation((sheet.formula(condition.left), ZERO)),) * (condition.left != step.unknown)
+        lead = sheet.lead("condition", left=condition.stated[0])
+        sheet.show(replace(last, equations=(*first, *last.equations), lead=lead))
+    if pending := [step for step in reversed(steps) if step.expression != values[step.unknown]]:
+        sheet.say("back")
+        sheet.show(*(result(step.unknown, step.expression) for step in pending))
+
+
+def statics(line: FoepplLine, asked: Collection[Ask] = ()) -> None:
+    """The reactions, of which the `asked` ones get their marks, and M(x)."""
+    line.sheet.say("equilibrium", first=line.sheet.first("equilibrium"), hinges=line.hinges)
+    _solve(line, line.conditions[: 2 + len(line.hinges)], _reactions(line), asked)
+    loaded = line.say_brackets("moment_line")
+    line.show(*["q"] * loaded, "M")
+
+
+def same_statics(line: FoepplLine) -> None:
+    """For a beam whose reactions and M(x) are on the sheet already."""
+    _define(line, line.conditions[: 2 + len(line.hinges)], _reactions(line))
+
+
+def bending(line: FoepplLine) -> None:
+    """Up to the constants."""
+    kinks = [line.unknowns[Ask(node, KINK)] for node in line.hinges]
+    line.integrate()
+    line.sheet.say("supports", kinks=len(kinks))
+    _solve(line, line.conditions[2 + len(line.hinges) :], [*kinks, *line.constants], ())

@@ -1,0 +1,57 @@
+"""The ratio of the deflections of one determinate beam under two loads, or of two designs under one load."""
+
+from klausurwerk.algebra.formula import Frac, Sym
+from klausurwerk.document.tree import Figures, Paragraph
+from klausurwerk.drawing.diagrams import titled
+from klausurwerk.drawing.scene import Scene
+from klausurwerk.files.brief import Brief
+from klausurwerk.mechanics.solver import Solution
+from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.methods.foeppl import stages, work
+from klausurwerk.methods.foeppl.line import FoepplLine
+from klausurwerk.methods.frame.chains import level_beam
+from klausurwerk.methods.frame.figures import system_drawing
+from klausurwerk.methods.frame.posing import description
+from klausurwerk.methods.frame.sheet import FrameSheet
+from klausurwerk.methods.problem import Problem
+from klausurwerk.typeset.boxes import Box
+
+
+def _figure(line: FoepplLine, posed: Structure, caption: Box) -> Scene:
+    drawing = system_drawing(line.sheet, 0.6, work.stiffer_members(line), posed)
+    work.beam_figure(drawing, line.beam.nodes[0])
+    return titled(drawing.canvas, caption)
+
+
+def ratio_problem(cases: tuple[Structure, Structure], node: str) -> Problem:
+    """Two beams with the same nodes, supports and givens."""
+    sheet = FrameSheet("max-deflection", cases[0], Brief(), scaled=False, shared=("foeppl-beam",))
+    designs, ask, figures, names = cases[0].loads == cases[1].loads, Ask(node, "uz"), list[Scene](), list[str]()
+    for mark, posed in zip(("I", "II"), cases, strict=True):
+        system = posed.mapped(sheet.resolve)
+        line = FoepplLine(sheet, system, level_beam(system, system.members), mark, posed)
+        sheet.heading("case", mark=mark, designs=designs)
+        if designs and names:
+            sheet.say("same_statics")
+            stages.same_statics(line)
+        else:
+            sheet.draw(work.free_body_figure(line, posed))
+            stages.statics(line)
+        stages.bending(line)
+        line.define_functions()
+        rule, steps = line.reading(ask)
+        sheet.define(name := line.mark.on("w", node), rule)
+        sheet.say("deflection_at", node=node)
+        sheet.show(sheet.line(name, *steps, unit="mm"))
+        work.confirm(line, Solution(system))
+        names.append(name)
+        sheet.recall(name, "mm")
+        figures.append(_figure(line, posed, sheet.lead("case", mark=mark, designs=designs)))
+    boxes = [sheet.box(names[0], ask, 5), sheet.answer(names[1], 5, "mm")]
+    sheet.pose("deflections", boxes, node=node, designs=designs)
+    sheet.heading("ratio")
+    sheet.rounds = True
+    sheet.show(sheet.calculate("eta", Frac(Sym(names[1]), Sym(names[0])), ""))
+    sheet.pose("ratio", [sheet.answer("eta", 1)], names=list(map(Sym, names)))
+    text = (*description(sheet), " ", *sheet.posing("two_cases", designs=designs))
+    return sheet.problem([Figures(tuple(figures)), Paragraph(text)], sheet.parts, sheet.posed, ratio=True)
