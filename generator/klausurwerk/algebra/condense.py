@@ -27,12 +27,13 @@ def _short(number: Expr) -> Expr:
 def _collected(expr: Expr) -> Expr:
     if expr.is_Atom or expr.is_number:
         return expr
-    expr = expr.func(*map(_collected, expr.args))
-    if expr.is_Pow and expr.exp.q == 2 and len(terms := by_monomial(expr.base)) == 1:
+    parts = list(map(_collected, expr.args))
+    # Before the power is rebuilt, because SymPy then splits a rational factor off it.
+    if expr.is_Pow and expr.exp.q == 2 and len(terms := by_monomial(parts[0])) == 1:
         ((monomial, number),) = terms.items()
         if all(base.is_Symbol and power % 2 == 0 for base, power in monomial.as_powers_dict().items()):
             return number**expr.exp * sympy.Mul(*(b ** (p * expr.exp) for b, p in monomial.as_powers_dict().items()))
-    return sympy.Add(*(number * monomial for monomial, number in by_monomial(expr).items()))
+    return sympy.Add(*(number * monomial for monomial, number in by_monomial(expr.func(*parts)).items()))
 
 
 def condensed(expr: Expr) -> Expr:
