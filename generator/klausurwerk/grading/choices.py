@@ -7,16 +7,20 @@ from klausurwerk.files.workbooks import Cell
 from klausurwerk.grading.reading import is_blank
 from klausurwerk.grading.verdict import Judgement
 
+_NOUNS = r"(?:eck|lager)?punkt|pkt\.?|ecke|stelle|knoten|lager|stab|achse|zeile|fall|paar|unten|oben"
 _OPTION = re.compile(
-    r"(?:(?:um die |bei |in )?(?:stab|punkt|ecke|stelle|achse|zeile|nr\.?|nummer)?\s*:?\s*)"
-    r"[(\[]?([a-z]|\d)(?:[.,]0)?[)\]]?(?:[- ]?achse)?\s*\.?"
+    r"(?:(?P<label>[a-z]{1,3}|schubmittelpunkt)\s*[=≙≡]\s*)?"
+    r"(?:(?:um|bei|beim|in|im|an|am) )?(?:(?:der|die|den|dem|das) )?"
+    rf"(?:(?:{_NOUNS})\s*[:=]?\s*)?(?:(?:nr\.?|nummer)\s*)?:?\s*"
+    r"[(\[„\"]?(?P<option>[a-z]|\d)(?:[.,]0)?[)\]“\"]?(?: ?[-–]? ?achse)?\s*\.?"
 )
 
 
 def chosen(text: str, options: Sequence[str]) -> str | None:
-    """Case, brackets and a word such as Punkt in front do not matter."""
-    match = _OPTION.fullmatch(text.strip().removeprefix("'").casefold())
-    return next((option for option in options if match and option.casefold() == match[1]), None)
+    """Case, brackets, a word such as Punkt in front and a name as in M = C do not matter."""
+    match = _OPTION.fullmatch(" ".join(text.strip().removeprefix("'").casefold().split()))
+    known = {option.casefold(): option for option in options}
+    return known.get(match["option"]) if match and match["label"] not in known else None
 
 
 def judge_choice(cell: Cell, options: Sequence[str], right: str) -> Judgement:

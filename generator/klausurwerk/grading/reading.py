@@ -12,6 +12,7 @@ from klausurwerk.algebra.vocabulary import Vocabulary
 
 _BLANK = re.compile(r"[\s\-−–—‐‑‒―_\u200b\ufeff]*|[-–]?/[-–]?|\./\.")
 _RELATION = re.compile(r":=|[=≈≃≅＝]|~(?![^\W\d_])")
+_BOUND = re.compile(r"[≥≤⩾⩽≧≦]|[<>]=")
 _LABEL = re.compile(r"[^\W\d](?:[\w\s,'′*·.\u0300-\u036f{}\\]|\^?\((?:[^()]|\([^()]*\))*\)|[⁽⁾⁰¹²])*")
 _LONG_DENOMINATOR = re.compile(r"/([^-+/()*·]+[*·][^-+/()]+)")
 _LOST_POWER = re.compile(r"(?<=[*·×x ]10)(?=[-−]\d{1,2}\b)")
@@ -25,7 +26,8 @@ _DATE = re.compile(
 _SPELLINGS: tuple[tuple[re.Pattern[str], Any], ...] = tuple(
     (re.compile(pattern), replacement)
     for pattern, replacement in (
-        (r"^(?:ca\.?|circa|etwa|rund|rd\.)\s*", ""),
+        (r"^(?:ca\.?|circa|etwa|rund|rd\.|mindestens|mind\.|höchstens)\s*", ""),
+        (r"^[Øø⌀∅]\s*", ""),
         (r"(?<=\d)\s*[xX]\s*(?=10\s*(?:\^|\*\*|[⁰¹²³⁴-⁹⁻⁺]))", "*"),
         (r"(,\d+)\.(?=10\^)|(?<=\d) (?=10\s*(?:\^|[⁰¹²³⁴-⁹⁻⁺]))", r"\1*"),
         (r"(?<=\d) (?=[eE][-+−]\d)|(?<=Δ) |(?<=Delta) |\s*\[[-–1]\]$", ""),
@@ -64,14 +66,21 @@ def _sides(text: str) -> list[str]:
     return [*sides, text[start:]]
 
 
+def _unbounded(text: str) -> str:
+    """d ≥ 46 gives the limit that a design asks for. A range, as in 40 ≤ d ≤ 50, stays unreadable."""
+    front, *rest = _BOUND.split(text)
+    named = not _respelled(front) or _LABEL.fullmatch(_respelled(front))
+    return f"{front}={rest[0]}" if named and len(rest) == 1 else text
+
+
 def read_answer(text: str, vocabulary: Vocabulary) -> tuple[Iterator[Reading], list[Formula]]:
     """The readings of the final result, and the steps before it in a chain such as B = 25/2 = 12,5.
 
-    A name in front is passed over, and so is a step in symbols that we do not know.
+    A name or a sign such as Ø in front is passed over, and so is a step in symbols that we do not know.
     """
     if len(text) > MAX_LENGTH:
         raise FormulaError(f"longer than {MAX_LENGTH} characters")
-    *earlier, last = _sides(text.strip().removeprefix("'"))
+    *earlier, last = _sides(_unbounded(text.strip().removeprefix("'")))
     steps = []
     for index, side in enumerate(map(_respelled, earlier)):
         if side and not (index == 0 and _LABEL.fullmatch(side)):
