@@ -54,6 +54,7 @@ class SystemDrawing:
         self._stacked: dict[tuple[str, complex], float] = {}  # the same for a member
         self._arcs: set[tuple[str, complex]] = set()  # where a moment's arrow curves round a node
         self._pins: list[complex] = []
+        self._ordinates: set[tuple[object, ...]] = set()  # the labelled ends of line loads
 
     def _solid(self, node: str) -> list[complex]:
         """The directions taken, except by a moment's arc: an arrow can stand beyond that."""
@@ -194,6 +195,12 @@ class SystemDrawing:
             self._covered[node, up] = max(self._covered.get((node, up), 0), reach * (not lengthwise))
             self._stacked[load.member, up] = max(self._stacked.get((load.member, up), 0), reach + 4.5)
             self.taken[node].append(unit(inward + up * 1.5))
+            if values[0] != values[1]:
+                # Where two sloping loads meet with one value, as at a peak, it is written once.
+                ordinate = (node, load.direction, value, round(cmath.phase(up), 6), gap)
+                if ordinate in self._ordinates:
+                    continue
+                self._ordinates.add(ordinate)
             if named and values[side] and (side == 0 or values[0] != values[1]):
                 text = self.namer(value if values[side] > 0 else -value, PER_LENGTH)
                 shares = (0.5, 0.35, 0.65) if values[0] == values[1] else ()
