@@ -5,7 +5,7 @@ duration: 120
 aids: [Taschenrechner]
 variants: 1
 problems:
-  - title: Knicken und Schubmittelpunkt
+  - title: Kurzfragen
     points: 12
     parts:
       - {template: euler-buckling, points: 8, mode: symbolic, options: {task: cases, equal: true, sketches: true}}

@@ -7,7 +7,7 @@ seed: 5
 variants: 4
 mode: symbolic
 problems:
-  - title: Knicken und Schubmittelpunkt
+  - title: Kurzfragen
     points: 12
     parts:
       - {template: euler-buckling, points: 8, options: {task: cases, sketches: true}}
