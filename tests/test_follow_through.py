@@ -69,6 +69,9 @@ def replayed(problem, slip, factor, digits, carries_rounded):
                 )
             value = expression(route["formula"]).xreplace(used).xreplace(givens).xreplace(givens)
             moved.add(id)
+            probe = complex(value.xreplace(dict.fromkeys(value.free_symbols, 1)))
+            if probe.imag or not np.isfinite(probe):  # such as the root of a negative number: the student gives up here
+                return row | {later: "" for later in fields if later not in row}
         if field["kind"] == "number":
             value = value.xreplace(dict.fromkeys(value.free_symbols, 1))  # they cancel in an angle
             row[id] = f"{float(value / size):.{digits}g}"

@@ -115,7 +115,7 @@ def test_one_slip_costs_one_field(exams, name, factor):
     rows = [faultless(variant) | replayed(problem, id, sympy.Rational(factor), 4, False) for problem, id in slips]
     followed = set()
     for (problem, id), row, student in zip(slips, rows, graded(folder, rows), strict=True):
-        found = {other: verdict for other, verdict in verdicts(student).items() if other in row and row[other] != "0"}
+        found = {other: verdict for other, verdict in verdicts(student).items() if row.get(other, "") not in ("", "0")}
         assert found.pop(id) == ("sign_error" if factor == "-1" else "wrong"), (id, row)
         assert set(found.values()) <= EARNS, (id, found, row)
         followed |= {problem["template"]} if "follow_through" in found.values() else set()
