@@ -6,7 +6,7 @@ from typing import ClassVar, Literal
 import sympy
 
 from klausurwerk.algebra.givens import Given, Givens, unit_size
-from klausurwerk.algebra.symbolic import rational, symbol
+from klausurwerk.algebra.symbolic import Expr, rational, symbol
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft
 from klausurwerk.families.shafts import shaft
@@ -15,6 +15,11 @@ from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.strength.design import Shaft, design_problem
 from klausurwerk.methods.strength.round_bar import round_bar_problem
+
+
+def _is_well_used(section: Expr, diameter: Expr) -> bool:
+    """`section` is the stress in N/mm² times the cube of the diameter."""
+    return bool(60 <= section / diameter**3 <= 220)
 
 
 class DesignFamily(VettedFamily):
@@ -43,6 +48,8 @@ class DesignFamily(VettedFamily):
     def _shaft(self, dice: Dice, stock: Stock) -> Draft | None:
         kind = dice.pick(("solid", "hollow")) if self.section == "plain" else self.section
         drawn, step = shaft(dice, stock, dice.pick(("AD", "AC", "BD")), 2, [None] * 3), dice.pick((1, 2))
+        if kind == "stepped" and drawn.structure.load_at("ABC"[step], "phi") != 0:
+            return None  # the sheet could not say on which of the two diameters the moment acts
         members, exact = list(drawn.structure.members), Solution(drawn.structure)
         names = [f"d_{1 + (index >= step)}" if kind == "stepped" else "d" for index in range(3)]
         bore = rational(dice.pick(("0.5", "0.6", "0.75", "0.8"))) if kind == "hollow" else sympy.S.Zero
@@ -54,7 +61,7 @@ class DesignFamily(VettedFamily):
         else:
             for name, moment in largest.items():
                 section = 32 * moment / (sympy.pi * (1 - bore**4)) / unit_size("N/mm^2")
-                fitting = stock.fitting(dice, name, lambda d, section=section: bool(60 <= section / d**3 <= 220), "d")  # type: ignore[misc]
+                fitting = stock.fitting(dice, name, partial(_is_well_used, section), "d")
                 related = Given(name, None, "mm", rational(dice.pick(("1/2", "3/4", "3/2", "2"))) * symbol("d_1"))
                 if fitting is None:
                     return None

@@ -44,14 +44,19 @@ def stiffer_members(line: FoepplLine) -> list[str]:
     return [name for name, ratio in zip(line.beam.members, line.ratios, strict=True) if ratio != 1]
 
 
-def free_body_figure(line: FoepplLine, shown: Structure) -> Scene:
+def reactions_figure(shown: Structure, names: Mapping[Ask, str]) -> Scene:
+    """The beam as a free body, with its named reactions in their positive directions."""
     drawing = FrameDrawing(shown, fitted(shown, 96, 26, 96), size_label)
     drawing.members()
     drawing.loads()
-    for ask in sorted((ask for ask in line.unknowns if ask.is_reaction), key=lambda ask: ask.quantity != "RM"):
-        drawing.arrow(ask.owner, ask.direction, 1, name_box(line.unknowns[ask].name), below=True)
+    for ask in sorted(names, key=lambda ask: ask.quantity != "RM"):
+        drawing.arrow(ask.owner, ask.direction, 1, name_box(names[ask]), below=True)
     drawing.names()
     return drawing.canvas.scene()
+
+
+def free_body_figure(line: FoepplLine, shown: Structure) -> Scene:
+    return reactions_figure(shown, {ask: unknown.name for ask, unknown in line.unknowns.items() if ask.is_reaction})
 
 
 def free_body(line: FoepplLine, shown: Structure) -> None:
@@ -103,7 +108,7 @@ def confirm(line: FoepplLine, exact: Solution | None = None) -> None:
 
 def blank_diagrams(sheet: FrameSheet, beam: Chain, letters: Sequence[str]) -> Scene:
     """The beam's axis once for each quantity, with the nodes named and the positive direction, to sketch on."""
-    canvas, pitch = Canvas(), min(44, 108 / len(letters))
+    canvas, pitch = Canvas(), 44 if len(letters) == 1 else 31
     places = [120 * float(sheet.givens.sample(place / beam.length)) for place in beam.places]
     for node, x in zip(beam.nodes, places, strict=True):
         canvas.line(complex(x, 0), complex(x, pitch * len(letters)), pen=Pen(0.1, dashed=True))

@@ -1,28 +1,29 @@
 """Euler's four cases side by side, and the check of one column."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from klausurwerk.algebra.arrange import arrange
-from klausurwerk.algebra.formula import multiply, substitute
+from klausurwerk.algebra.formula import Formula, Sym, multiply, substitute
 from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, rational, symbol, to_sympy
 from klausurwerk.algebra.units import LENGTH
-from klausurwerk.document.tree import Block, Figures, Paragraph
+from klausurwerk.document.tree import Block, Figures, Item, Items, Line, Paragraph
 from klausurwerk.drawing import symbols
 from klausurwerk.drawing.canvas import Canvas
 from klausurwerk.drawing.scene import DASHED, DOWN, LEFT, RIGHT, THICK, UP, Pen, Scene, moved
 from klausurwerk.mechanics.buckling import End, buckled
 from klausurwerk.mechanics.section import Section
-from klausurwerk.methods.notation import size_label
+from klausurwerk.methods.notation import equation, in_decimals, size_label
 from klausurwerk.methods.problem import Choice, Part, Problem
 from klausurwerk.methods.section import inertia
 from klausurwerk.methods.section.sheet import SectionSheet
 from klausurwerk.methods.worksheet import Worksheet, sketch
-from klausurwerk.typeset.boxes import Box
+from klausurwerk.typeset.boxes import Box, words
 from klausurwerk.typeset.lower import lower, name_box
 
 _BARS = "ABCD"
@@ -100,6 +101,16 @@ def _joined(scenes: Sequence[Scene]) -> Scene:
     )
 
 
+def _buckling_length(sheet: Worksheet, column: Column, name: str, lead: Box | None = None) -> tuple[Line, Formula]:
+    """Its line, and its value with a decimal factor, as the tables give it."""
+    factors = [arrange(column.factor, decimals=True)] * (column.factor != 1)
+    rule = multiply([*factors, in_decimals(column.length)], dotted=not column.length.is_Symbol)
+    if sheet.numeric:
+        return sheet.calculate(name, rule, "m", lead), sheet.printed(name)
+    value = arrange(sheet.define(name, column.factor * column.length), decimals=True)
+    return Line((equation(Sym(name), rule, value),), lead, answer=name), value
+
+
 def cases_problem(
     columns: Sequence[Column], givens: Givens, conditions: Sequence[str], *, sketches: bool = False
 ) -> Problem:
@@ -107,16 +118,16 @@ def cases_problem(
     sheet, bars = Worksheet("euler-buckling", givens), dict(zip(_BARS, columns, strict=True))
     sheet.rounds = True
     sheet.heading("shapes", answer="sketch")
-    sheet.say(
-        "cases", cases=[(name, column.case, arrange(column.factor, decimals=True)) for name, column in bars.items()]
-    )
     sheet.draw(*_row(sheet, columns, bent=True))
     sheet.heading("loads")
     sheet.say("euler")
     for name, column in bars.items():
-        length = multiply([arrange(column.factor, decimals=True), arrange(column.length)], dotted=True)
-        rule = substitute(notation("pi^2 EI/l^2"), {"EI": arrange(column.stiffness), "l": length})
-        sheet.show(sheet.calculate(f"F_{name}", rule, "kN"))
+        length, own = _buckling_length(sheet, column, f"l_k_{name}", sheet.lead("case_of", name=name, case=column.case))
+        rule = notation("pi^2 EI/l^2")
+        general = substitute(rule, {"EI": arrange(column.stiffness), "l": Sym(f"l_k_{name}")})
+        filled = substitute(rule, {"EI": sheet.given(column.stiffness), "l": own})
+        steps = [general, *[filled] * (own != Sym("l"))]
+        sheet.show(length, sheet.derive(f"F_{name}", to_sympy(general), *steps, unit="kN", lead=words("")))
         sheet.confirm(f"F_{name}", sheet.values[f"F_{name}"], column.second_route(givens, column.stiffness), _ROUNDED)
     best = max(bars, key=lambda name: givens.sample(sheet.values[f"F_{name}"]))
     boxes = [
@@ -138,14 +149,28 @@ def cases_problem(
             sheet.case(end, 1, after=("bar", name), option=numbers[name])
     for name in (name for name in bars if name != best):
         sheet.case("F_krit", symbol(f"F_{name}"), after=("bar", name))
-    pairs = [sheet.posing("pair", kind=kind) for kind in conditions]
+    pairs = (Item(f"({n})", sheet.posing("pair", kind=kind)) for n, kind in zip(options, conditions, strict=True))
     parts = [
         Part(sheet.posing("shapes"), sketch(4, canvas=_joined(_row(sheet, columns))) * sketches),
         Part(sheet.posing("highest"), (*boxes, sheet.answer("F_krit", 2, "kN"))),
-        Part(sheet.posing("conditions", pairs=pairs), tuple(ends)),
+        Part(sheet.posing("conditions"), tuple(ends)),
     ]
-    statement: list[Block] = [Figures(tuple(_row(sheet, columns, labelled=True))), Paragraph(sheet.posing("four_bars"))]
+    sleeves = [name for name, column in bars.items() if column.head == "clamp"]
+    statement: list[Block] = [
+        Figures(tuple(_row(sheet, columns, labelled=True))),
+        Paragraph(sheet.posing("four_bars", sleeves=sleeves), leads_on=True),
+        Items(tuple(pairs)),
+    ]
     return sheet.problem(statement, parts, four=True)
+
+
+def _from_critical(sheet: Worksheet, name: str, rule: str, unit: str) -> Line:
+    """What is calculated from a rounded F_krit does not turn exact again."""
+    line = sheet.calculate(name, rule, unit)
+    if sheet.numeric or not sheet.is_rough(sheet.values["F_krit"]):
+        return line
+    sides = (*line.equations[0].sides[:-1], arrange(sheet.values[name], decimals=True))
+    return replace(line, equations=(equation(*sides, rounded=True),))
 
 
 def column_problem(column: Column, section: Section, *, heated: bool, sketches: bool = False) -> Problem:
@@ -157,13 +182,16 @@ def column_problem(column: Column, section: Section, *, heated: bool, sketches: 
     weak = min(names, key=lambda name: section.number(sheet.values[name]))
     axis = Choice(sheet.posing.plain("axis"), ("y", "z"), weak[-1])
     sheet.pose(
-        "weak_axis", [*sheet.boxes(2, *names), sheet.choice("axis", axis, 1, sheet.wording("weak", axis=weak[-1]))]
+        "weak_axis",
+        [*sheet.boxes(2, *names), sheet.choice("axis", axis, 1, sheet.wording("weak", axis=weak[-1], name=Sym(weak)))],
     )
     sheet.heading("critical", answer="sketch")
     sheet.say("case", case=column.case)
     sheet.draw(_figure(column, 30, None, bent=True, pushed=not heated))
-    length = multiply([arrange(column.factor, decimals=True), arrange(column.length)])
-    sheet.show(sheet.calculate("l_k", length, "m"), sheet.calculate("F_krit", f"pi^2 E {weak}/l_k^2", "kN"))
+    length, own = _buckling_length(sheet, column, "l_k")
+    general = notation(f"pi^2 E {weak}/l_k^2")
+    filled = substitute(general, {"E": sheet.given(symbol("E")), weak: sheet.printed(weak), "l_k": own})
+    sheet.show(length, sheet.derive("F_krit", to_sympy(general), general, filled, unit="kN"))
     sheet.confirm(
         "F_krit",
         sheet.values["F_krit"],
@@ -174,13 +202,13 @@ def column_problem(column: Column, section: Section, *, heated: bool, sketches: 
         sheet.case("axis", 1 / symbol(name), option=name[-1])
         if name != weak:
             sheet.case("F_krit", to_sympy(notation(f"pi^2 E {name}/l_k^2")), after=("axis", name[-1]))
-    sheet.pose("critical", [sheet.answer("l_k", 1, "m"), sheet.answer("F_krit", 2, "kN")])
+    sheet.pose("critical", [sheet.answer("l_k", 1, "m"), sheet.answer("F_krit", 2, "kN")], rounded=column.case == 3)
     name, rule, unit = ("DeltaT_krit", "F_krit/(E A alpha_T)", "K") if heated else ("sigma_krit", "F_krit/A", "N/mm^2")
     sheet.heading("safety", heated=heated)
+    sheet.say("limit", heated=heated)
+    sheet.show(_from_critical(sheet, name, rule, unit))
     sheet.say("compare", heated=heated)
-    sheet.show(
-        sheet.calculate(name, rule, unit), sheet.calculate("S_k", "DeltaT_krit/DeltaT" if heated else "F_krit/F", "")
-    )
+    sheet.show(_from_critical(sheet, "S_k", "DeltaT_krit/DeltaT" if heated else "F_krit/F", ""))
     sheet.pose("safety", [sheet.answer(name, 1, unit), sheet.answer("S_k", 1)], heated=heated)
     sheet.pose("shape", sketch(2, canvas=_figure(column, 40, None, pushed=not heated)) * sketches)
     drawing = sheet.drawing(46 + 42j)

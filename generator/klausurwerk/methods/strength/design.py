@@ -9,18 +9,25 @@ import sympy
 from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.formula import Call, Formula, Frac, Sym, substitute, undotted
 from klausurwerk.algebra.parser import notation
-from klausurwerk.algebra.symbolic import Expr, symbol
+from klausurwerk.algebra.symbolic import Expr, expand, symbol
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.section import Disc, Section
 from klausurwerk.mechanics.section_numerics import integrated
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.methods.deformation import real_state
+from klausurwerk.methods.foeppl.work import blank_diagrams, reactions_figure
+from klausurwerk.methods.frame.analysis import confirm_forces
+from klausurwerk.methods.frame.chains import level_beam
+from klausurwerk.methods.frame.curves import level_diagrams
 from klausurwerk.methods.frame.figures import dimensioned, system_drawing, with_room
+from klausurwerk.methods.frame.naming import Mark
+from klausurwerk.methods.frame.plan import Statics
 from klausurwerk.methods.frame.posing import description, finish
+from klausurwerk.methods.frame.primary import releases
 from klausurwerk.methods.frame.sheet import FrameSheet
 from klausurwerk.methods.frame.state import State
 from klausurwerk.methods.problem import Answer, Choice, Problem
+from klausurwerk.methods.worksheet import sketch
 from klausurwerk.typeset.lower import name_box
 
 STRESS = "N/mm^2"
@@ -41,10 +48,41 @@ class Shaft:
     def names(self) -> list[str]:
         return list(dict.fromkeys(self.diameters.values()))
 
+    @property
+    def shoulder(self) -> str:
+        """The node at which the last diameter begins."""
+        return next(self.structure.members[name].start for name, own in self.diameters.items() if own == self.names[-1])
+
 
 def _largest(rules: Sequence[Expr]) -> Expr:
     """In the functions that a key can hold."""
     return reduce(lambda first, second: (first + second + sympy.Abs(first - second)) / 2, rules)
+
+
+def _statics(sheet: FrameSheet) -> State:
+    """The reactions, and the moment at each point with its diagram."""
+    system, asked, x = sheet.structure, list(sheet.brief.asks), symbol("x")
+    state = State(sheet, Statics(system, *releases(system, sheet.exact, asked, (), "supports")), system, Mark())
+    beam, ends = level_beam(system, system.members), state.ends("M")
+    sheet.heading("reactions")
+    sheet.say("equilibrium")
+    sheet.draw(reactions_figure(sheet.posed, {ask: state.name(ask) for ask in asked}))
+    sheet.show(*state.force_lines(ends, asked))
+    order = [force for step in state.statics.steps for force in step.forces]
+    sheet.pose("forces", (sheet.box(state.name(ask), ask, 1) for ask in sorted(asked, key=order.index)))
+    sheet.heading("moment_line", answer="sketch")
+    sheet.say("cuts")
+    sheet.show(*state.section_lines(ends))
+    confirm_forces(state)
+    lines = []
+    for name, start in zip(beam.members, beam.places, strict=False):
+        first, last = (state.value(Ask(name, "M", side)) for side in (0, 1))
+        lines.append(expand(first + (last - first) * (x - start) / system.lengths[name]))
+    sheet.draw(*level_diagrams(sheet, beam, {"M": lines}, x))
+    if sheet.brief.sketches:
+        canvas = blank_diagrams(sheet, beam, ["M"])
+        sheet.pose("sketch", sketch(3, canvas=canvas), quantities=["M"], signs=[Ask("", "M")])
+    return state
 
 
 class _Work:
@@ -90,7 +128,9 @@ class _Work:
                 sheet.case("place", _largest(own), option=node)
                 if node != choice.right:
                     sheet.case(name, _largest(own), after=("place", node))
-        return best, sheet.choice("place", choice, 1, sheet.wording("place", node=choice.right))
+        return best, sheet.choice(
+            "place", choice, 1, sheet.wording("place", node=choice.right, stress=name == "sigma_max")
+        )
 
     def moment(self, name: str, ends: Sequence[Ask], best: Ask | None = None) -> Answer:
         sheet, state = self.sheet, self.state
@@ -136,7 +176,7 @@ class _Work:
 
     def check(self) -> None:
         sheet, shaft, state = self.sheet, self.shaft, self.state
-        sheet.heading("moduli")
+        sheet.heading("moduli", stepped=len(shaft.names) > 1)
         sheet.say("modulus", hollow=bool(shaft.bore), **self.hollow)
         sheet.rounds = True
         moduli = {name: f"W{self.suffix(name)}" for name in shaft.names}
@@ -148,7 +188,8 @@ class _Work:
         )
         sheet.pose("moduli", (sheet.answer(name, 1, "cm^3") for name in moduli.values()))
         sheet.heading("stresses")
-        sheet.say("candidates")
+        turned = any(shaft.structure.load_at(node, "phi") != 0 for node in list(shaft.structure.nodes)[1:-1])
+        sheet.say("candidates", stepped=len(shaft.names) > 1, turned=turned)
         sizes = {}
         for end in self.ends():
             moment = state.symbol(end).name
@@ -180,11 +221,16 @@ class _Work:
 def design_problem(shaft: Shaft, *, sketches: bool = False) -> Problem:
     reactions = tuple(ask for ask in shaft.structure.reactions if ask.quantity != "Rx")
     sheet = FrameSheet("bending-design", shaft.structure, Brief(reactions, sketches=sketches))
-    work, known = _Work(shaft, real_state(sheet)), shaft.names[0] in sheet.givens.names
+    work, known = _Work(shaft, _statics(sheet)), shaft.names[0] in sheet.givens.names
     (work.check if known else work.design)()
     work.state.record_detours()
     facts = sheet.posing(
-        "shaft", names=list(map(Sym, shaft.names)), hollow=bool(shaft.bore), known=known, **work.hollow
+        "shaft",
+        shoulder=shaft.shoulder,
+        names=list(map(Sym, shaft.names)),
+        hollow=bool(shaft.bore),
+        known=known,
+        **work.hollow,
     )
     return finish(
         sheet, with_room(work.figure), (*description(sheet, "shaft"), " ", *facts), task="stress" if known else "shaft"

@@ -1,6 +1,9 @@
 """The strongest rectangle that can be cut from a round bar."""
 
+from dataclasses import replace
+
 import numpy as np
+import sympy
 
 from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.formula import ZERO, At, Formula, Sym, substitute, undotted
@@ -10,16 +13,28 @@ from klausurwerk.algebra.units import LENGTH
 from klausurwerk.document.tree import Figures, Line, Paragraph
 from klausurwerk.drawing import symbols
 from klausurwerk.drawing.canvas import Canvas
-from klausurwerk.drawing.scene import DASHED, DOWN, LEFT, RIGHT, UP, Pen, Scene
-from klausurwerk.mechanics.girder import RoundBar
+from klausurwerk.drawing.diagrams import titled
+from klausurwerk.drawing.scene import DASHED, DOWN, LEFT, UP, Pen, Scene
+from klausurwerk.mechanics.girder import Girder, RoundBar
 from klausurwerk.methods.notation import equation, size_label
 from klausurwerk.methods.problem import Part, Problem
 from klausurwerk.methods.section.girder import PLANE, beam_figure
 from klausurwerk.methods.worksheet import Worksheet
+from klausurwerk.typeset.boxes import Box, words
 from klausurwerk.typeset.lower import name_box
 
 
-def _figure(bar: RoundBar) -> Scene:
+def _beam_figure(bar: RoundBar, girder: Girder, caption: Box) -> Scene:
+    """In the plane of the load. Under a line load nothing happens at mid-span, so no dimension ends there."""
+    structure, canvas = girder.structure(bar.givens), Canvas()
+    if girder.supports == "simple" and girder.distributed:
+        supports = dict(zip("ab", structure.supports.values(), strict=True))
+        structure = replace(replace(girder, supports="cantilever").structure(bar.givens), supports=supports)
+    canvas.shapes += beam_figure(structure, "z" if bar.axis == "y" else "y").shapes
+    return titled(canvas, caption)
+
+
+def _section_figure(bar: RoundBar, caption: Box) -> Scene:
     """The rectangle is a square here, so that its shape gives nothing away."""
     canvas, radius = Canvas(), 17.0
     half = radius / 2**0.5
@@ -28,12 +43,16 @@ def _figure(bar: RoundBar) -> Scene:
     symbols.axis(canvas, 0, 8 * LEFT, "y")
     symbols.axis(canvas, 0, 7 * DOWN, "z")
     for ends, text, side in (
-        ([-half + 21j, half + 21j], name_box("b"), DOWN),
-        ([21 - half * 1j, 21 + half * 1j], name_box("h"), RIGHT),
-        ([-radius - 21j, radius - 21j], size_label(bar.diameter, LENGTH), UP),
+        ([-half + 22.5j, half + 22.5j], name_box("b"), UP),
+        ([-21 - half * 1j, -21 + half * 1j], name_box("h"), LEFT),
+        ([-radius + 29j, radius + 29j], size_label(bar.diameter, LENGTH), UP),
     ):
         symbols.dimensions(canvas, ends, [text], side)
-    return canvas.scene()
+    if not bar.girder:
+        return canvas.scene()
+    way = DOWN if bar.axis == "y" else LEFT
+    symbols.force(canvas, -way * half, way, name_box(bar.girder.load.name), pulling=False, gap=0.4, length=12)
+    return titled(canvas, caption)
 
 
 def round_bar_problem(bar: RoundBar) -> Problem:
@@ -43,6 +62,9 @@ def round_bar_problem(bar: RoundBar) -> Problem:
 
     def rule(text: str) -> Formula:
         return undotted(substitute(notation(text), names))
+
+    def caption(axis: str) -> Box:
+        return words(sheet.posing.plain("view", axis=axis))
 
     sheet.rounds, width = True, sheet.reserve(flat)
     sheet.define_function("W", width, width * (bar.diameter**2 - width**2) / 6)
@@ -54,6 +76,7 @@ def round_bar_problem(bar: RoundBar) -> Problem:
     )
     sheet.say("maximum", flat=names["u"])
     sheet.show(sheet.calculate(flat, rule("D/sqrt(3)"), "mm"), sheet.calculate(high, rule("sqrt(D^2 - u^2)"), "mm"))
+    sheet.also("h", sympy.sqrt(bar.diameter**2 - symbol("b") ** 2))
     sheet.heading("comparison")
     sheet.say("same_stress")
     sheet.show(
@@ -68,7 +91,7 @@ def round_bar_problem(bar: RoundBar) -> Problem:
     sheet.confirm("W_R", sheet.values["W_R"], moduli.max(), 1e-8)
     sheet.heading("capacity")
     sheet.show(sheet.calculate("M_max", rule("sigma W_R"), "kNm"))
-    last, figures, girder = [sheet.answer("M_max", 2, "kNm")], [_figure(bar)], bar.girder
+    last, figures, girder = [sheet.answer("M_max", 2, "kNm")], [_section_figure(bar, caption(""))], bar.girder
     if girder:
         name, unit = girder.load.name, "kN/m" if girder.distributed else "kN"
         lever = to_sympy(
@@ -83,13 +106,17 @@ def round_bar_problem(bar: RoundBar) -> Problem:
             1e-12,
         )
         last.append(sheet.answer(name, 1, unit))
-        figures.insert(0, beam_figure(girder.structure(bar.givens), "z" if bar.axis == "y" else "y"))
+        figures.insert(0, _beam_figure(bar, girder, caption(bar.axis)))
     parts = [
-        Part(sheet.posing("rectangle"), (sheet.answer(flat, 3, "mm"), sheet.answer(high, 1, "mm"))),
+        Part(sheet.posing("rectangle"), (sheet.answer("b", 2, "mm"), sheet.answer("h", 2, "mm"))),
         Part(sheet.posing("change"), (sheet.answer("p", 2, "%"),)),
         Part(sheet.posing("capacity", labels=[each.label for each in last], stress=names["sigma"]), tuple(last)),
     ]
     text = sheet.posing(
-        "round_bar", diameter=names["D"], axis=Sym(bar.axis), plane=girder and Sym("yz".replace(bar.axis, ""))
+        "round_bar",
+        diameter=names["D"],
+        axis=Sym(bar.axis),
+        plane=girder and Sym("yz".replace(bar.axis, "")),
+        upright=bar.axis == "y",
     )
     return sheet.problem([Figures(tuple(figures)), Paragraph(text)], parts, task="rectangle")
