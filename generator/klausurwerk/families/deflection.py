@@ -41,6 +41,7 @@ class DeflectionFamily(VettedFamily):
     beam: Literal["any", "moment", "overhang", "stepped"]
     sketches: bool
     decimals: ClassVar[bool] = True
+    spread: ClassVar[float] = 0.22  # a second extreme takes three more lines
 
     def draw(self, dice: Dice, stock: Stock) -> Draft | None:
         return self._extreme(dice, stock) if self.task == "extreme" else self._ratio(dice, stock)
@@ -66,6 +67,8 @@ class DeflectionFamily(VettedFamily):
         inner = [exact[Ask(node, "uz")] for node in nodes if node not in (first, last, tip)]
         sample, span = structure.givens.sample, structure.nodes[last][0] - structure.nodes[first][0]
         if tip and abs(sample(exact[asks[-1]])) > abs(sample(inner[0])):
+            return None
+        if len({abs(sample(exact[ask])) for ask in asks}) < len(asks):
             return None
         if not handy([exact[ask] for ask in asks], 500) or _is_close(structure, exact):
             return None

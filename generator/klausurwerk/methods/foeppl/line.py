@@ -303,10 +303,10 @@ class FoepplLine:
             else (-rule / self.stiffness, [Neg(shown), Neg(filled)])
         )
 
-    def record_routes(self, asked: Sequence[str], further: Mapping[str, Expr] | None = None) -> None:
+    def record_routes(self, asked: Sequence[str], further: Mapping[str, Sequence[Expr]] | None = None) -> None:
         """A student goes on from the unknowns that are in the boxes, with as many conditions as are still needed.
 
-        `further` has a second rule for some of the answers.
+        `further` has more rules for some of the answers.
         """
         unknowns, residuals = [*self.unknowns.values(), *self.constants], [each.left for each in self.conditions]
         statics = 2 + len(self.hinges)
@@ -319,10 +319,13 @@ class FoepplLine:
         found: dict[tuple[object, ...], Mapping[Expr, Expr]] = {}
         for index, name in enumerate(asked):
             left = tuple(unknown for unknown in unknowns if unknown.name not in asked[:index])
+            taken: list[dict[str, Expr]] = []
             for number, order in enumerate(orders if len(left) < len(unknowns) else ()):
                 if (left, number) not in found:
                     found[left, number] = solve_in_order(order, left)
                 rules = {unknown.name: rule for unknown, rule in found[left, number].items()}
-                self.sheet.detour(rules, only=name)
-                if further and name in further:
-                    self.sheet.detour(rules | {name: further[name]}, only=name)
+                if rules not in taken:
+                    taken.append(rules)
+                    self.sheet.detour(rules, only=name)
+                    for rule in (further or {}).get(name, ()):
+                        self.sheet.detour(rules | {name: rule}, only=name)

@@ -35,7 +35,7 @@ from klausurwerk.methods.strength.extremes import (
     node_shares,
     sampled_line,
 )
-from klausurwerk.methods.strength.following import place_rule, size_rule
+from klausurwerk.methods.strength.following import place_rules, size_rules
 
 _DIGITS = 18  # of a root that has no short closed form
 
@@ -220,10 +220,10 @@ def extreme_problem(structure: Structure, brief: Brief) -> Problem:
             sheet.heading("results")
         sheet.pose("forces", [work.read(line, ask, 2) for ask in moves])
     work.confirm(line)
-    further = {"w_0": size_rule(line, symbol("x_0"))}
-    if best.level and any(ask in line.unknowns for ask in forces):
-        further["x_0"] = place_rule(line, best, found)
-    sheet.also("w_0", further["w_0"])
+    further = {"w_0": list(size_rules(line, symbol("x_0"), found, best))}
+    if any(ask in line.unknowns for ask in forces):
+        further["x_0"] = list(place_rules(line, best, found))
+    sheet.also("w_0", further["w_0"][0])
     line.record_routes([answer.name for part in sheet.parts for answer in part.answers], further)
     work.diagrams(line, ("M", "w"), sheet.values["x_0"])
     figure = work.beam_figure(system_drawing(sheet, 1, work.stiffer_members(line)), beam.nodes[0])

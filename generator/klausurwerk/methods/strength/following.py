@@ -1,7 +1,8 @@
-"""Formulas for the key that find the place and size of an extreme on a student's own line.
+"""Formulas for the key that find the place and size of the largest deflection on a student's own line.
 
-A slip in a reaction moves the zero of w', perhaps to the other root or into another member. A route cannot branch or
-iterate, so these formulas choose with absolute values.
+A slip in a reaction moves the zero of w', perhaps to the other root or into another member, or makes a free end
+deflect most. A route cannot branch or iterate, so there is one for each stretch of the beam. It chooses by absolute
+values, and gives the right place unless the own line has its extreme in that stretch.
 """
 
 from collections.abc import Iterator, Sequence
@@ -10,22 +11,36 @@ from itertools import pairwise
 import sympy
 
 from klausurwerk.algebra.numbers import rounded
-from klausurwerk.algebra.symbolic import Expr, fraction, rational
+from klausurwerk.algebra.symbolic import Expr, expand, fraction, rational
 from klausurwerk.methods.foeppl.line import FoepplLine, X
 from klausurwerk.methods.strength.extremes import Extreme, in_shares, node_shares
 
-_CELLS = 4  # of a member under a line load; in each, a parabola stands for w'
 _ASIDE = sympy.Rational(1, 1000)  # of the length; a cell does not end where w' has no sign
+_LEAD = sympy.Rational(1001, 1000)  # by this factor, another extreme has to exceed the deflection at the right place
 
-Cell = tuple[int, Expr, Expr]  # a member's number, and two shares of the beam's length
+
+def _sign(value: Expr) -> Expr:
+    return value / sympy.Abs(value)
 
 
-def _cells(line: FoepplLine, found: Sequence[Extreme]) -> Iterator[Cell]:
-    """None holds two extremes of the right line."""
+def _leads(line: FoepplLine, other: Extreme, best: Extreme) -> Expr:
+    """1 if the line deflects more at the other extreme than at the right place, else 0."""
+    there, here = (
+        line.polynomial("w", each.member, _decimal(each.share, 4) * line.beam.length) for each in (other, best)
+    )
+    return (1 + _sign(expand(there - _LEAD * here)) * _sign(expand(there + _LEAD * here))) / 2
+
+
+def _decimal(number: Expr, digits: int) -> Expr:
+    return rational(rounded(fraction(number), digits))
+
+
+def _cells(line: FoepplLine, found: Sequence[Extreme]) -> Iterator[tuple[int, Expr, Expr]]:
+    """A member's number and two shares of the length. None holds two extremes of the right line."""
     shares = node_shares(line)
     for member, piece in enumerate(line.pieces("slope")):
         slope, (start, end) = in_shares(line, piece), shares[member : member + 2]
-        count = _CELLS if slope.degree() > 2 else 1
+        count = 4 if slope.degree() > 2 else 2
         cuts = {start + (end - start) * index / count for index in range(count + 1)}
         roots = [each.share for each in found if each.member == member and each.level]
         cuts |= {((first + second) / 2).limit_denominator(1000) for first, second in pairwise(roots)}
@@ -35,25 +50,37 @@ def _cells(line: FoepplLine, found: Sequence[Extreme]) -> Iterator[Cell]:
             yield from ((member, low, high) for low, high in pairwise(sorted(cuts)))
 
 
-def place_rule(line: FoepplLine, best: Extreme, found: Sequence[Extreme]) -> Expr:
-    """The zero of w' in the cell nearest to the right place in which w' changes its sign; 0 if there is none."""
-    sheet, length, share = line.sheet, line.beam.length, sympy.S.Zero
-    cells = sorted(_cells(line, found), key=lambda cell: max(cell[1] - best.share, best.share - cell[2]))
-    for member, low, high in reversed(cells):
-        first, middle, last = (line.polynomial("slope", member, at * length) for at in (low, (low + high) / 2, high))
-        signs = [each / sympy.Abs(each) for each in (first, last)]
-        # With u = t/(1 − t), the parabola's zeros solve first + bulge·u + last·u² = 0. This form never divides by zero.
-        bulge = 4 * middle - first - last
-        root = sympy.sqrt(bulge**2 + 4 * sympy.Abs(first) * sympy.Abs(last))
-        zero = low + (high - low) * 2 * first / (2 * first - bulge + signs[0] * root)
-        share = (1 - signs[0] * signs[1]) / 2 * zero + (1 + signs[0] * signs[1]) / 2 * share
-    known = {free: sheet.values[free.name] for free in share.free_symbols if free.name in sheet.values}
-    error = best.share - sheet.givens.sample(share.xreplace(known)).evalf(30)
-    return length * (share + (rational(rounded(fraction(error), 14)) if abs(error) > 1e-16 else 0))
+def _zero(line: FoepplLine, member: int, low: Expr, high: Expr) -> tuple[Expr, Expr]:
+    """1 if w' changes its sign in a cell and else 0, and the share at which a parabola through w' then vanishes."""
+    places = (low, (low + high) / 2, high)
+    first, middle, last = (line.polynomial("slope", member, at * line.beam.length) for at in places)
+    # With u = t/(1 − t), the zeros solve first + bulge·u + last·u² = 0. This form never divides by zero.
+    bulge, sign = 4 * middle - first - last, _sign(first)
+    root = sympy.sqrt(bulge**2 + 4 * sympy.Abs(first) * sympy.Abs(last))
+    return (1 - sign * _sign(last)) / 2, low + (high - low) * 2 * first / (2 * first - bulge + sign * root)
 
 
-def size_rule(line: FoepplLine, place: Expr) -> Expr:
-    """w at a place in any member."""
+def place_rules(line: FoepplLine, best: Extreme, found: Sequence[Extreme]) -> Iterator[Expr]:
+    sheet, length, right = line.sheet, line.beam.length, _decimal(best.share, 15)
+
+    for member, low, high in _cells(line, found):
+        (holds, zero), inside = _zero(line, member, low, high), [e for e in found if e.level and low < e.share < high]
+        if best in inside:  # so that the parabola is exact on the right line
+            known = {free: sheet.values[free.name] for free in zero.free_symbols if free.name in sheet.values}
+            error = sheet.givens.sample(zero.xreplace(known)).evalf(30) - right
+            zero -= _decimal(error, 13) if abs(error) > 1e-14 else 0
+        elif inside:
+            holds *= _leads(line, inside[0], best)
+        yield length * (right + holds * (zero - right))
+    for other in (each for each in found if not each.level and each != best):
+        yield length * (right + _leads(line, other, best) * (other.share - right))
+
+
+def size_rules(line: FoepplLine, place: Expr, found: Sequence[Extreme], best: Extreme) -> Iterator[Expr]:
+    """w at a place in any member. The grader does not go on from a zero, so the left end has a rule of its own."""
     arms = [X, *((X - start + sympy.Abs(X - start)) / 2 for start in line.beam.places[1:])]
     terms = (factor * arms[node] ** order for factor, node, order in line.terms["w"] if node < len(arms) - 1)
-    return sympy.Add(*terms).xreplace({X: place}) / line.stiffness
+    yield sympy.Add(*terms).xreplace({X: place}) / line.stiffness
+    if found[0].share == 0 and found[0] != best:
+        there, here = line.at("w", 0), line.polynomial("w", best.member, _decimal(best.share, 15) * line.beam.length)
+        yield (here + _leads(line, found[0], best) * (there - here)) / line.stiffness
