@@ -3,15 +3,20 @@
 import json
 from math import pi
 
+import numpy as np
 import pytest
 import sympy
 
 import klausurwerk
+from klausurwerk.algebra.condense import condensed
+from klausurwerk.document.tree import scenes_of
+from klausurwerk.drawing.scene import Label
 from klausurwerk.exam.fixed import FixedProblem
+from klausurwerk.grading.choices import chosen
 from klausurwerk.mechanics.buckling import buckled
 from support import ROOT, STRENGTH, built, drafts, faultless, fields_of, graded, pdf_text, verdicts, write
 from test_follow_through import expression
-from test_worked_problems import CHECKS
+from test_worked_problems import CHECKS, transcribed
 
 
 @pytest.mark.parametrize("name", STRENGTH)
@@ -24,9 +29,9 @@ def test_the_buckling_loads_of_the_tables():
     assert [buckled(*each)[0] for each in ends] == pytest.approx([pi**2 / 4, pi**2, 4.4934**2, 4 * pi**2], rel=1e-4)
 
 
-def deflected(tmp_path, nodes, loads, supports=None, stiffnesses=("EI", "EI", "EI")):
+def beam_model(nodes, loads, supports=None, stiffnesses=("EI", "EI", "EI")):
     names = "ABCD"[: len(nodes)]
-    model = {
+    return {
         "nodes": {name: [x, 0] for name, x in zip(names, nodes, strict=True)},
         "members": {
             a + b: {"from": a, "to": b, "EI": each} for a, b, each in zip(names, names[1:], stiffnesses, strict=False)
@@ -34,7 +39,10 @@ def deflected(tmp_path, nodes, loads, supports=None, stiffnesses=("EI", "EI", "E
         "supports": supports or {"A": {"fix": ["x", "z"]}, names[-1]: {"fix": "z"}},
         "loads": loads,
     }
-    problem = FixedProblem(write(tmp_path / "beam.json", model)).problem("max-deflection")
+
+
+def deflected(tmp_path, *beam):
+    problem = FixedProblem(write(tmp_path / "beam.json", beam_model(*beam))).problem("max-deflection")
     for check in CHECKS:
         check(problem)
     return [
@@ -60,6 +68,106 @@ CLAMP = {"A": {"fix": ["x", "z", "phi"]}}
 )
 def test_the_largest_deflections_of_the_tables(tmp_path, beam, expected):
     assert deflected(tmp_path, *beam) == pytest.approx(expected, rel=5e-5)
+
+
+@pytest.mark.parametrize("in_file", [False, True])
+def test_solve_gives_the_largest_deflection_of_a_propped_cantilever(tmp_path, in_file):
+    """w' also vanishes at the clamp, where nothing deflects."""
+    model = beam_model([0, "l"], [{"member": "AB", "qz": "q_0"}], CLAMP | {"B": {"fix": "z"}})
+    model |= {"given": dict.fromkeys(("q_0", "l", "EI"))} | ({"method": "max-deflection"} if in_file else {})
+    results = klausurwerk.solve(write(tmp_path / "beam.json", model), method=None if in_file else "max-deflection")
+    for name, closed in (("x_0", "(15 - sqrt(33))*l/16"), ("w_0", "(39 + 55*sqrt(33))*q_0*l^4/(65536*EI)")):
+        assert klausurwerk.check(results[0]["results"][name]["exact"], closed, rtol=1e-12).verdict == "correct"
+
+
+def test_a_level_stretch_has_its_largest_deflection_more_than_once(tmp_path):
+    """Opposite moments on a cantilever's first two thirds leave the last level, at M l²/EI."""
+    moments = [{"node": "B", "M": "-2*M"}, {"node": "C", "M": "M"}]
+    problem = FixedProblem(write(tmp_path / "beam.json", beam_model([0, "l", "2*l", "3*l"], moments, CLAMP)))
+    problem = problem.problem("max-deflection")
+    assert [problem.values[name] for name in ("x_0", "w_0")] == [expression("2*l"), expression("M*l^2/EI")]
+    assert any("mehrfach" in each for part in problem.parts for each in part.text if isinstance(each, str))
+
+
+def test_a_place_that_depends_on_two_loads_is_refused(tmp_path):
+    """No node of this beam turns, whatever the ratio of the loads."""
+    loads = [{"member": "AB", "qz": "q"}, {"member": "BC", "qz": "q"}, {"node": "B", "Fz": "-F"}]
+    with pytest.raises(klausurwerk.InputError, match="ratio of symbols"):
+        deflected(tmp_path, [0, "l", "2*l"], loads, CLAMP | {"C": CLAMP["A"]})
+
+
+def own_extreme(reaction, force=0, load=0):
+    """By summation, on the line of a student whose A_z is `reaction`. The span is 3 m, and EI is 1000 kNm²."""
+    x = np.linspace(0, 3, 6001)
+    line = reaction * x + load * x**2 / 2 + force * np.maximum(x - 1, 0)
+    for _ in range(2):
+        line = np.concatenate([[0], np.cumsum(line[1:] + line[:-1]) * x[1] / 2])
+    line -= line[-1] * x / 3
+    return x[abs(line).argmax()], line[abs(line).argmax()]
+
+
+@pytest.mark.parametrize(
+    ("loads", "reactions"),
+    [
+        ({"force": 6}, (-5, -1.5, -6, 4)),  # the same root; the other member; no quadratic left; the other root
+        ({"load": 4}, (-8, -4.5, 6)),  # w' is cubic
+    ],
+)
+def test_the_place_follows_from_the_own_reaction(tmp_path, loads, reactions):
+    acting = [{"member": name, "qz": 4} for name in ("AB", "BC")] if "load" in loads else [{"node": "B", "Fz": 6}]
+    model = beam_model([0, 1, 3], acting, None, (1000, 1000)) | {"method": "max-deflection", "ask": ["A.Rz"]}
+    write(tmp_path / "beam.json", model)
+    (variant,) = built(tmp_path, ["beam.json"], variants=1)["variants"]
+    rows = []
+    for reaction in reactions:
+        place, size = own_extreme(reaction, **loads)
+        own = {"1a": f"{reaction}", "1b.1": f"{place:.4g}", "1b.2": f"{size:.4g}"}
+        rows += [faultless(variant) | own, faultless(variant) | own | {"1b.1": f"{place / 2:.4g}"}]
+    found = [verdicts(student) for student in graded(tmp_path, rows)]
+    assert {each[id] for each in found[::2] for id in ("1b.1", "1b.2")} == {"follow_through"}
+    assert {each["1b.1"] for each in found[1::2]} == {"wrong"}
+
+
+def test_no_moment_acts_at_a_shoulder():
+    for draft in drafts("bending-design", {"section": "stepped"}, "numeric", 30):
+        assert f"moment@{draft.layout[-1]}" not in draft.layout
+
+
+@pytest.mark.parametrize("task", ["loads", "designs"])
+def test_a_ratio_of_deflections_is_far_from_one(task):
+    assert all(not 0.8 < each.results[-1] < 1.25 for each in drafts("max-deflection", {"task": task}, "numeric", 15))
+
+
+def test_the_root_of_a_sum_of_like_terms_is_taken():
+    assert condensed(expression("sqrt(25*q^2*l^8/(49*E^2*a^8))")) == expression("5*q*l^4/(7*E*a^4)")
+    nested = sympy.sqrt(sympy.Add(*(expression(f"{n}*q^2/(49*a^8)") for n in (9, "16*sqrt(2)"))))
+    assert float(condensed(nested) / expression("q/a^4")) == pytest.approx((9 + 16 * 2**0.5) ** 0.5 / 7)
+
+
+def test_the_peak_of_a_load_has_one_label(tmp_path):
+    loads = [{"member": "AB", "qz": [0, "q_0"]}, {"member": "BC", "qz": ["q_0", 0]}]
+    problem = FixedProblem(write(tmp_path / "beam.json", beam_model([0, "l", "2*l"], loads))).problem("max-deflection")
+    labels = [
+        transcribed(shape.content) for shape in next(scenes_of(problem.statement)).shapes if isinstance(shape, Label)
+    ]
+    assert labels.count("q_0") == 1
+    assert problem.values["w_0"] == expression("q_0*(2*l)^4/(120*EI)")
+
+
+@pytest.mark.parametrize(
+    ("options", "readings"),
+    [
+        (
+            "ABCDE",
+            {"Pkt. E": "E", "Punkt E": "E", "im Punkt E": "E", "M = C": "C", "Eckpunkt A": "A", "M = Punkt C": "C"},
+        ),
+        ("ABCDE", dict.fromkeys(("A = C", "A, C", "Punkt", "Ecke", "nicht A", "zwischen A und B", "Punkt F"))),
+        ("1234", {"Fall 4": "4", "Paar (2)": "2", "Nr. 3": "3", "Eulerfall 4": None, "14": None}),
+        ("yz", {"um z": "z", "um die y-Achse": "y", "z - Achse": "z", "y = z": None, "in z-Richtung": None}),
+    ],
+)
+def test_what_a_typist_enters_for_a_choice(options, readings):
+    assert {text: chosen(text, options) for text in readings} == readings
 
 
 @pytest.fixture(scope="module")
