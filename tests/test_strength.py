@@ -128,6 +128,16 @@ def test_the_place_follows_from_the_own_reaction(tmp_path, loads, reactions):
     assert {each["1b.1"] for each in found[1::2]} == {"wrong"}
 
 
+def test_nothing_follows_from_a_division_by_zero(tmp_path):
+    model = beam_model([0, 1, 3], [{"node": "B", "Fz": 6}], None, (1000, 1000))
+    write(tmp_path / "beam.json", model | {"method": "max-deflection", "ask": ["A.Rz"]})
+    key = built(tmp_path, ["beam.json"], variants=1)
+    fields_of(key["variants"][0])[1]["routes"][0]["formula"] = "1/(A_z + 6)"
+    write(tmp_path / "exam" / "key.json", key)
+    (student,) = graded(tmp_path, [faultless(key["variants"][0]) | {"1a": "-6", "1b.1": "77"}])
+    assert verdicts(student)["1b.1"] == "wrong"
+
+
 def test_no_moment_acts_at_a_shoulder():
     for draft in drafts("bending-design", {"section": "stepped"}, "numeric", 30):
         assert f"moment@{draft.layout[-1]}" not in draft.layout

@@ -194,7 +194,7 @@ class Chain:
             (target.rtol, 0) if isinstance(target, FormulaTarget) else (target.relative, target.absolute)
         )
         reach = max(_ROUNDING_REACH, 2 * float(relative)) * np.maximum(abs(first), abs(second)) + float(absolute)
-        near = self._distance(field, first, second) <= reach
+        near = (self._distance(field, first, second) <= reach) & (reach < np.inf)
         return bool(2 * np.count_nonzero(near) >= near.size if isinstance(near, np.ndarray) else near)
 
     def _allowed(self, field: KeyField, typed: Value, value: Value) -> tuple[Floats, Floats]:
