@@ -5,8 +5,7 @@ duration: 120
 aids: [Taschenrechner]
 variants: 1
 problems:
-  - title: Kurzfragen
-    points: 12
+  - points: 12
     parts:
       - {template: euler-buckling, points: 8, mode: symbolic, options: {task: cases, equal: true, sketches: true}}
       - {template: shear-centre, points: 4, options: {distance: none, positions: 4}}

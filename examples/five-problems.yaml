@@ -7,8 +7,7 @@ seed: 5
 variants: 4
 mode: symbolic
 problems:
-  - title: Kurzfragen
-    points: 12
+  - points: 12
     parts:
       - {template: euler-buckling, points: 8, options: {task: cases, sketches: true}}
       - {template: shear-centre, points: 4, options: {distance: none, positions: 4}}
