@@ -39,11 +39,15 @@ def _solve(line: FoepplLine, conditions: Sequence[Condition], unknowns: Sequence
             return sheet.line(unknown.name, *map(sheet.formula, before), unit=units[unknown])
         return replace(sheet.line(unknown.name, *map(sheet.formula, before)), underlines=1)
 
+    earlier: set[Expr] = set()
     for step in steps:
         condition, final = known[step.index], step.expression == values[step.unknown]
         own = equation(Sym(step.unknown.name), sheet.formula(step.expression))
         last = result(step.unknown) if final else Line((own,))
-        first = (Equation((sheet.formula(condition.left), ZERO)),) * (condition.left != step.unknown)
+        put_in = any(values[each] != 0 for each in earlier & condition.left.free_symbols)
+        stages = [condition.left, *[step.left] * put_in]
+        first = [Equation((sheet.formula(each), ZERO)) for each in stages if each != step.unknown]
+        earlier.add(step.unknown)
         lead = sheet.lead("condition", left=condition.stated[0])
         sheet.show(replace(last, equations=(*first, *last.equations), lead=lead))
     if pending := [step for step in reversed(steps) if step.expression != values[step.unknown]]:

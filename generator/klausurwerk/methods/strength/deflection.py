@@ -94,7 +94,7 @@ def _zeros(line: FoepplLine, member: int, named: dict[str, Extreme]) -> None:
             rule = min(_solutions(general, X), key=lambda each: abs(sheet.givens.sample(sheet.worked(each - value))))
         sheet.define(name, rule, value)
         lines.append(_result(sheet, name, unit="m"))
-    sheet.say("level_in", start=beam.nodes[member], end=beam.nodes[member + 1], opened=member > 0)
+    sheet.say("level_in", start=beam.nodes[member], end=beam.nodes[member + 1], opened=member > 0, count=len(named))
     factored = [_factored(known)] if degree > 2 and not numerical and not sheet.bare else []
     sides = (Stands(line.label("slope", Sym("x")), written := sheet.formula(known)), written, *factored)
     sheet.show(Line((equation(*sides, Stands(ZERO, written)),)))

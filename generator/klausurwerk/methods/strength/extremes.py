@@ -81,7 +81,7 @@ def sampled_line(structure: Structure, exact: Solution) -> Any:
     """The deflections of a level beam from left to right. w, w' and w'' at its ends fix a member's polynomial."""
     powers = np.polynomial.polynomial
     rows = [[powers.polyval(at, powers.polyder(unit, n)) for unit in np.eye(6)] for at in (0, 1) for n in range(3)]
-    lines = []
+    lines: list[Any] = []
     for name in sorted(structure.members, key=lambda each: structure.points[structure.members[each].start].real):
         member, length = structure.members[name], structure.lengths[name]
         ends = [
