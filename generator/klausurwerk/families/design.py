@@ -75,8 +75,13 @@ class DesignFamily(VettedFamily):
             return None
         if self.task == "stress" and kind == "stepped" and sample(symbol("d_1")) == sample(symbol("d_2")):
             return None
+        reactions = [exact[ask] for ask in drawn.structure.reactions if ask.quantity == "Rz"]
+        if 0 in reactions or abs(sample(reactions[0])) == abs(sample(reactions[1])):
+            return None
+        if self.task == "diameter" and len(set(largest.values())) < len(largest):
+            return None
         model = Shaft(drawn.structure, dict(zip(members, names, strict=True)), bore)
-        results = [*(exact[ask] for ask in drawn.structure.reactions if ask.quantity == "Rz"), max(sizes.values())]
+        results = [*reactions, max(sizes.values())]
         layout = f"{drawn.layout}/{kind}" + f"@{'ABC'[step]}" * (kind == "stepped")
         work = partial(design_problem, model, sketches=self.sketches)
         return draft(

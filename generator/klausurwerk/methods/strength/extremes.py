@@ -69,9 +69,9 @@ def extremes(line: FoepplLine) -> list[Extreme]:
             places += [(root, True) for root in real_roots(slope) if start + _SAME < root < end - _SAME]
             if index + 1 in breaks or slope.is_zero:
                 places.append((end, False))
-            elif abs(slope.eval(end)) < _SAME * max(map(abs, slope.all_coeffs())):
+            elif abs(slope(end)) < _SAME * max(map(abs, slope.all_coeffs())):
                 places.append((end, True))
-            yield from (Extreme(index, share, float(shape.eval(share)), level) for share, level in places)
+            yield from (Extreme(index, share, float(shape(share)), level) for share, level in places)
 
     found = list(candidates())
     return [each for each in found if abs(each.size) > 1e-9 * max(abs(other.size) for other in found)]

@@ -45,7 +45,7 @@ def _cells(line: FoepplLine, found: Sequence[Extreme]) -> Iterator[tuple[int, Ex
         roots = [each.share for each in found if each.member == member and each.level]
         cuts |= {((first + second) / 2).limit_denominator(1000) for first, second in pairwise(roots)}
         nil = 1e-12 * max(map(abs, slope.all_coeffs()))
-        cuts = {cut + (_ASIDE if cut < 1 else -_ASIDE) if abs(slope.eval(cut)) <= nil else cut for cut in cuts}
+        cuts = {cut + (_ASIDE if cut < 1 else -_ASIDE) if abs(slope(cut)) <= nil else cut for cut in cuts}
         if not slope.is_zero:
             yield from ((member, low, high) for low, high in pairwise(sorted(cuts)))
 
