@@ -1,5 +1,6 @@
 """Runs independent jobs on several cores, with results in order and a progress bar for a long run."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -19,6 +20,12 @@ Job = TypeVar("Job")
 Result = TypeVar("Result")
 
 
+def tune_process() -> None:
+    """For a process of our own, before it loads SymPy. The work makes many small objects, and hardly any cycles."""
+    os.environ.setdefault("SYMPY_CACHE_SIZE", "4000")
+    gc.set_threshold(200_000, 20, 50)
+
+
 def _start_worker() -> None:
     """Ctrl-C is the parent's business, and no worker outlives the parent."""
 
@@ -27,6 +34,7 @@ def _start_worker() -> None:
             parent.join()
             os._exit(1)
 
+    tune_process()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
 

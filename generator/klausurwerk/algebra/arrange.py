@@ -42,6 +42,7 @@ _ORDER = tuple(
 _LENGTH_RANK = len(_ORDER)
 
 
+@lru_cache(maxsize=4096)
 def _rank(name: str) -> tuple[int, list[str]]:
     """Loads, unknown forces, stiffness, temperature, lengths, coordinates."""
     rank = next((index for index, pattern in enumerate(_ORDER) if pattern.fullmatch(name)), _LENGTH_RANK)
@@ -49,6 +50,7 @@ def _rank(name: str) -> tuple[int, list[str]]:
     return (_LENGTH_RANK + 1 if _COORDINATE.fullmatch(name) else rank), natural
 
 
+@lru_cache(maxsize=4096)
 def _factor_order(factor: Expr) -> tuple[int, list[str]]:
     base = factor.as_base_exp()[0]
     if base.is_Symbol:
@@ -56,6 +58,7 @@ def _factor_order(factor: Expr) -> tuple[int, list[str]]:
     return (-1 if base.is_number else _LENGTH_RANK + 2), [str(base)]
 
 
+@lru_cache(maxsize=8192)
 def _term_order(monomial: Expr) -> tuple[object, ...]:
     powers = {base.name: power for base, power in monomial.as_powers_dict().items() if base.is_Symbol}
     degree = sum(power for name, power in powers.items() if _COORDINATE.fullmatch(name))
@@ -86,10 +89,12 @@ def factored(expr: Expr, *, decimals: bool = False) -> Formula:
     return multiply([arrange(shared), arrange(sympy.Add(*(term / shared for term in terms)), decimals=decimals)])
 
 
+@lru_cache(maxsize=8192)
 def as_text(expr: Expr) -> str:
     return plain(arrange(expr))
 
 
+@lru_cache(maxsize=2**14)
 def _term(number: Expr, monomial: Expr, decimals: bool) -> Formula:
     if number == 0:
         return ZERO
@@ -141,6 +146,7 @@ def _coefficient(number: Expr) -> tuple[list[Formula], list[Formula]]:
     return [part for part in top if part != ONE], bottom
 
 
+@lru_cache(maxsize=4096)
 def _power(base: Expr, power: Expr, decimals: bool) -> Formula:
     inner: Formula
     if base.is_Symbol or base == sympy.pi:

@@ -1,6 +1,9 @@
 """Keeps results short whose numbers hold roots, π or angles. All symbols count as positive."""
 
+from functools import lru_cache
+
 import sympy
+from sympy.utilities.iterables import sift
 
 from klausurwerk.algebra.numbers import rounded
 from klausurwerk.algebra.symbolic import Expr, expand, fraction, is_unwieldy, rational, tidy
@@ -9,12 +12,18 @@ _LONGEST = 14  # operations in a number that is kept exact
 _DIGITS = 16
 
 
+@lru_cache(maxsize=2**14)
+def _split(term: Expr) -> tuple[Expr, Expr]:
+    numbers, others = sift(sympy.Mul.make_args(term), lambda factor: not factor.free_symbols, binary=True)
+    return sympy.Mul(*numbers), sympy.Mul(*others, evaluate=False)
+
+
 def by_monomial(expr: Expr) -> dict[Expr, Expr]:
     """The number in front of each product of symbols."""
     found: dict[Expr, Expr] = {}
     for term in sympy.Add.make_args(sympy.S(expr)):
-        number, monomial = term.as_independent(*term.free_symbols, as_Add=False) if term.free_symbols else (term, 1)
-        found[sympy.S(monomial)] = found.get(sympy.S(monomial), 0) + number
+        number, monomial = _split(term)
+        found[monomial] = found[monomial] + number if monomial in found else number
     return found
 
 

@@ -6,13 +6,15 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from klausurwerk.memo import Remembering
+
 
 class FormulaError(ValueError):
     """Text is no formula, or a formula has no value."""
 
 
 @dataclass(frozen=True)
-class Num:
+class Num(Remembering):
     """A non-negative terminating decimal. `places` keeps the trailing zeros of a rounded number."""
 
     value: Fraction
@@ -20,45 +22,45 @@ class Num:
 
 
 @dataclass(frozen=True)
-class Sym:
+class Sym(Remembering):
     name: str
 
 
 @dataclass(frozen=True)
-class Unit:
+class Unit(Remembering):
     name: str
 
 
 @dataclass(frozen=True)
-class Neg:
+class Neg(Remembering):
     operand: Formula
 
 
 @dataclass(frozen=True)
-class Sum:
+class Sum(Remembering):
     terms: tuple[Formula, ...]
 
 
 @dataclass(frozen=True)
-class Product:
+class Product(Remembering):
     factors: tuple[Formula, ...]
     dotted: bool = False
 
 
 @dataclass(frozen=True)
-class Frac:
+class Frac(Remembering):
     top: Formula
     bottom: Formula
 
 
 @dataclass(frozen=True)
-class Power:
+class Power(Remembering):
     base: Formula
     exponent: Formula
 
 
 @dataclass(frozen=True)
-class Call:
+class Call(Remembering):
     """One of `FUNCTIONS`, applied."""
 
     name: str
@@ -66,7 +68,7 @@ class Call:
 
 
 @dataclass(frozen=True)
-class At:
+class At(Remembering):
     """A function of the problem or one of its derivatives, such as w''(l); without a place, just w''."""
 
     name: str
@@ -75,7 +77,7 @@ class At:
 
 
 @dataclass(frozen=True)
-class Series:
+class Series(Remembering):
     """A sum that is printed as Σ `general` and has the value of its `terms`."""
 
     general: Formula
@@ -83,7 +85,7 @@ class Series:
 
 
 @dataclass(frozen=True)
-class Integral:
+class Integral(Remembering):
     """Without bounds it runs over the whole structure, and has no value of its own."""
 
     body: Formula
@@ -92,7 +94,7 @@ class Integral:
 
 
 @dataclass(frozen=True)
-class Bracket:
+class Bracket(Remembering):
     """Föppl's bracket: a power of `base` where that is positive, and else zero."""
 
     base: Formula
@@ -100,7 +102,7 @@ class Bracket:
 
 
 @dataclass(frozen=True)
-class Stands:
+class Stands(Remembering):
     """A general expression, such as ∂U/∂F, that is printed as `shown` and stands for `value`."""
 
     shown: Formula

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from hashlib import sha256
 
 import sympy
@@ -27,12 +27,14 @@ class Given:
     typical: Expr | None = None
 
 
+@lru_cache(maxsize=4096)
 def measured(name: str, number: Expr | int | str, unit: str) -> Given:
     """A given of `number` times `unit`."""
     value = rational(number) if isinstance(number, int | str) else number
     return Given(name, value * unit_size(unit), unit)
 
 
+@lru_cache(maxsize=256)
 def unit_size(unit: str) -> Expr:
     """The exact size of a unit in kN, m and K."""
     formula = parse_unit(unit)
@@ -43,6 +45,22 @@ def unit_size(unit: str) -> Expr:
 def generic_value(name: str) -> Expr:
     """A value near 1 for a symbol that has none, with no special relation to that of any other name."""
     return 1 + sympy.Rational(int.from_bytes(sha256(name.encode()).digest()[:5]), 2**42)
+
+
+@lru_cache(maxsize=4096)
+def _in_factors(expr: Expr) -> tuple[Expr, Expr]:
+    number, rest = sympy.factor(expr).as_independent(*expr.free_symbols, as_Add=False)
+    return number, rest
+
+
+@lru_cache(maxsize=4096)
+def _sign(value: Expr) -> int | None:
+    acute = (each for each in value.atoms(sympy.sin, sympy.cos, sympy.tan) if each.args[0].is_Symbol)
+    value = sympy.S(value.xreplace({each: sympy.Dummy() for each in acute}))
+    value = sympy.S(value.xreplace({free: sympy.Dummy(positive=True) for free in value.free_symbols}))
+    if not value.is_Rational:
+        value = sympy.factor_terms(tidy(value))
+    return 0 if value.is_zero else 1 if value.is_positive else -1 if value.is_negative else None
 
 
 @dataclass(frozen=True)
@@ -85,7 +103,7 @@ class Givens:
 
     def reduce(self, expr: Expr) -> Expr:
         """The expression in the independent symbols."""
-        return tidy(sympy.S(expr).xreplace(self.relations))
+        return tidy(sympy.S(expr).xreplace(self.relations) if self.relations else expr)
 
     def value(self, expr: Expr) -> Expr:
         """The expression with all known values put in."""
@@ -101,13 +119,7 @@ class Givens:
 
     def sign(self, expr: Expr) -> int | None:
         """The sign, a symbol without a value being positive, and as an angle acute. None if it depends on them."""
-        value = self.value(expr)
-        acute = (each for each in value.atoms(sympy.sin, sympy.cos, sympy.tan) if each.args[0].is_Symbol)
-        value = sympy.S(value.xreplace({each: sympy.Dummy() for each in acute}))
-        value = sympy.S(value.xreplace({free: sympy.Dummy(positive=True) for free in value.free_symbols}))
-        if not value.is_Rational:
-            value = sympy.factor_terms(tidy(value))
-        return 0 if value.is_zero else 1 if value.is_positive else -1 if value.is_negative else None
+        return _sign(self.value(expr))
 
     def root(self, square: Expr) -> Expr:
         """The positive square root, with perfect squares taken out."""
@@ -116,7 +128,7 @@ class Givens:
             return sympy.sqrt(square)
         if square.is_number:
             return sympy.sqrtdenest(sympy.sqrt(square))
-        number, rest = sympy.factor(square).as_independent(*square.free_symbols, as_Add=False)
+        number, rest = _in_factors(square)
         outside, inside = sympy.S.One, sympy.S.One
         for base, power in rest.as_powers_dict().items():
             half = power // 2

@@ -1,6 +1,7 @@
 """Numbers as they are printed: four significant digits, halves rounded away from zero."""
 
 from fractions import Fraction
+from functools import lru_cache
 from math import floor
 
 from klausurwerk.algebra.formula import ZERO, Formula, Neg, Num, Power, Product, integer
@@ -10,6 +11,7 @@ DIGITS = 4
 _TEN = Fraction(10)
 
 
+@lru_cache(maxsize=4096)
 def magnitude(value: Fraction) -> int:
     """The power of ten of the leading digit."""
     value = abs(value)
@@ -21,6 +23,7 @@ def magnitude(value: Fraction) -> int:
     return guess
 
 
+@lru_cache(maxsize=4096)
 def rounded(value: Fraction, digits: int = DIGITS) -> Fraction:
     if value == 0:
         return value
@@ -33,6 +36,7 @@ def is_exact(value: Fraction, digits: int = DIGITS) -> bool:
     return abs(rounded(value, digits) - value) <= abs(value) / 10**30
 
 
+@lru_cache(maxsize=4096)
 def decimal(value: Fraction, digits: int = DIGITS) -> Formula:
     """The number to print, with a power of ten when it is very large or small."""
     shown = abs(rounded(value, digits))
@@ -49,10 +53,10 @@ def decimal(value: Fraction, digits: int = DIGITS) -> Formula:
 
 def digits_of(number: Num) -> tuple[str, str]:
     """The digits before and after the decimal sign."""
-    places = number.places
-    while (number.value * 10**places).denominator != 1:
+    places, (top, bottom) = number.places, number.value.as_integer_ratio()
+    while 10**places % bottom:
         places += 1
-    text = str(int(number.value * 10**places)).rjust(places + 1, "0")
+    text = str(top * 10**places // bottom).rjust(places + 1, "0")
     return text[: len(text) - places], text[len(text) - places :]
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import cache, lru_cache
+from math import perm
 from typing import Any, TypeAlias
 
 import mpmath
@@ -22,6 +23,7 @@ from klausurwerk.algebra.formula import (
     Sym,
     Unit,
 )
+from klausurwerk.algebra.laurent import expression_of, terms_of
 from klausurwerk.algebra.units import UNITS
 
 Expr: TypeAlias = Any  # SymPy ships no type information
@@ -119,8 +121,11 @@ def _power(base: Expr, exponent: Expr) -> Expr:
     return base**exponent
 
 
+@lru_cache(maxsize=2**14)
 def expand(expr: Expr) -> Expr:
     """Multiply out."""
+    if (terms := terms_of(sympy.S(expr))) is not None:
+        return expression_of(terms)
     return sympy.expand(expr, power_base=False, power_exp=False, log=False)
 
 
@@ -142,7 +147,8 @@ def in_cosines(expr: Expr) -> Expr:
 @lru_cache(maxsize=8192)
 def tidy(expr: Expr) -> Expr:
     """A normal form: multiplied out, or else one cancelled fraction, with few roots in its denominator."""
-    expr = sympy.S(expr)
+    if terms_of(expr := sympy.S(expr)) is not None:
+        return expand(expr)
     if any(each.free_symbols for each in expr.atoms(sympy.sin, sympy.tan)):
         top, bottom = sympy.together(in_cosines(expr)).as_numer_denom()
         return quotient(in_cosines(expand(top)), in_cosines(expand(bottom)), cancel=True)
@@ -191,10 +197,21 @@ def _reciprocal(number: Expr) -> Expr:
     return expand(top) / bottom
 
 
+@lru_cache(maxsize=4096)
+def _by_power(polynomial: Expr, variable: Expr) -> list[tuple[Expr, int]]:
+    def split(term: Expr) -> tuple[Expr, int]:
+        factors = sympy.Mul.make_args(term)
+        own = next((each for each in factors if each.as_base_exp()[0] == variable), None)
+        if own is None:
+            return term, 0
+        return sympy.Mul(*(each for each in factors if each is not own)), int(own.as_base_exp()[1])
+
+    return list(map(split, sympy.Add.make_args(expand(polynomial))))
+
+
 def polynomial_map(expr: Expr, variable: Expr, term: Callable[[int], Expr]) -> Expr:
     """Replace each power of `variable` in a polynomial by `term(power)`."""
-    parts = (part.as_coeff_exponent(variable) for part in sympy.Add.make_args(expand(expr)))
-    return sympy.Add(*(coefficient * term(int(power)) for coefficient, power in parts))
+    return sympy.Add(*(coefficient * term(power) for coefficient, power in _by_power(expr, variable)))
 
 
 def integral(polynomial: Expr, variable: Expr) -> Expr:
@@ -206,7 +223,6 @@ def definite(polynomial: Expr, variable: Expr, low: Expr, high: Expr) -> Expr:
     return expand(polynomial_map(polynomial, variable, lambda n: sympy.S(high ** (n + 1) - low ** (n + 1)) / (n + 1)))
 
 
+@lru_cache(maxsize=4096)
 def derivative(polynomial: Expr, variable: Expr, order: int = 1) -> Expr:
-    return polynomial_map(
-        polynomial, variable, lambda power: sympy.ff(power, order) * variable ** max(power - order, 0)
-    )
+    return polynomial_map(polynomial, variable, lambda power: perm(power, order) * variable ** max(power - order, 0))

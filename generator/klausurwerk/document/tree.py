@@ -8,6 +8,7 @@ from typing import Literal
 
 from klausurwerk.algebra.formula import Formula
 from klausurwerk.drawing.scene import Scene
+from klausurwerk.memo import Remembering
 from klausurwerk.typeset.boxes import Box
 
 TEXT_WIDTH = 160.0  # mm; the page layouts in templates/pages leave this much
@@ -44,7 +45,7 @@ class Line:
 
 
 @dataclass(frozen=True)
-class Display:
+class Display(Remembering):
     lines: tuple[Line, ...]
 
 

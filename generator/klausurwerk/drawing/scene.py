@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from klausurwerk.memo import Remembering
 from klausurwerk.typeset.boxes import Box
 from klausurwerk.typeset.metrics import LABEL_POINTS, measure
 
@@ -102,7 +103,7 @@ def moved(shape: Shape, shift: complex) -> Shape:
 
 
 @dataclass(frozen=True)
-class Scene:
+class Scene(Remembering):
     """Shapes in painting order, inside a box from 0 to `size`. In a `crowded` one, some label found no room nearby."""
 
     shapes: tuple[Shape, ...]

@@ -1,5 +1,7 @@
 """Small helpers for writing down quantities and equations."""
 
+from functools import lru_cache
+
 import sympy
 
 from klausurwerk.algebra.arrange import arrange
@@ -29,6 +31,7 @@ def equation(*sides: Formula | str, rounded: bool = False) -> Equation:
     return Equation(tuple(kept), rounded)
 
 
+@lru_cache(maxsize=4096)
 def quantity(value: Expr, unit: str, digits: int = DIGITS) -> Formula:
     """A value in kN, m and K as a rounded number with its unit."""
     return with_unit(decimal(fraction(value / unit_size(unit)), digits), unit)
@@ -38,6 +41,7 @@ def is_rounded(value: Expr, unit: str) -> bool:
     return not is_exact(fraction(value / unit_size(unit)))
 
 
+@lru_cache(maxsize=4096)
 def given_quantity(value: Expr, unit: str) -> Formula:
     """A given is never rounded."""
     number = value / unit_size(unit)

@@ -126,7 +126,7 @@ class Worksheet:
 
     def choice(self, name: str, choice: Choice, weight: int, text: Text) -> Answer:
         """Prints the sentence that gives the right option."""
-        self.blocks.append(Items((Item("•", text, answer=name),)))
+        self.blocks.append(Items((Item("", text, answer=name),)))
         return Answer(name, None, None, weight, choice=choice)
 
     def needed(self, name: str, definitions: Mapping[str, Expr], earlier: Collection[str]) -> dict[str, Expr]:

@@ -9,6 +9,7 @@ from pylatex.base_classes import Environment
 from klausurwerk.document import tree
 from klausurwerk.document.tree import Block, Cell, Document, Strong, Text
 from klausurwerk.drawing.scene import Circle, Label, Pen, Scene, Shape
+from klausurwerk.memo import remembered
 from klausurwerk.render.latex_math import math
 from klausurwerk.render.latex_text import escape
 from klausurwerk.render.layout import (
@@ -65,6 +66,7 @@ def _shape(shape: Shape) -> str:
     return rf"\path[{_style(shape.pen)}] {' -- '.join(map(_point, shape.points))}{' -- cycle' * shape.closed};"
 
 
+@remembered
 def _scene(scene: Scene) -> str:
     return _environment("skizze", map(_shape, scene.shapes), mm(scene.size.real), mm(scene.size.imag))
 

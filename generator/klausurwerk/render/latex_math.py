@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 
+from klausurwerk.memo import remembered
 from klausurwerk.render import latex_text
 from klausurwerk.render.latex_text import MATH_COMMANDS
 from klausurwerk.typeset.boxes import Atom, Box, Row, Script, Stack, Wrap
@@ -10,6 +11,7 @@ from klausurwerk.typeset.metrics import measure
 
 Escape = Callable[[str], str]
 _TALL = 4.7  # mm; above this a bracket has to grow
+_OPEN_COMMAND = re.compile(r"\\[A-Za-z]+$")
 _SYMBOLS = {"[": r"\biggl[", "]": r"\biggr]", ",": "{,}"}
 _FENCES = {"round": ("(", ")"), "angle": (r"\langle ", r"\rangle "), "bars": (r"\lvert ", r"\rvert ")}
 _COMMANDS = {"root": r"\sqrt", "cuberoot": r"\sqrt[3]", "overbar": r"\bar", "underline": r"\underline"}
@@ -19,7 +21,7 @@ def _joined(parts: list[str]) -> str:
     """Without spaces, except where a command would run into a letter."""
     text = ""
     for part in parts:
-        text += " " + part if part[:1].isalpha() and re.search(r"\\[A-Za-z]+$", text) else part
+        text += " " + part if part[:1].isalpha() and text[-1:].isalpha() and _OPEN_COMMAND.search(text) else part
     return text
 
 
@@ -49,6 +51,7 @@ def _group(box: Box, escape: Escape) -> str:
     return text if len(text) == 1 else f"{{{text}}}"
 
 
+@remembered
 def math(box: Box, escape: Escape = latex_text.escape) -> str:
     """`escape` prepares the words within a formula."""
     match box:

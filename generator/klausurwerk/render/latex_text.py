@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from pylatex.utils import escape_latex
 
@@ -18,8 +19,8 @@ MATH_COMMANDS = {letter: "\\" + ("var" if name in _VARIANT_FORMS else "") + name
 _SPECIAL = {
     '"': r"\textquotedbl{}", "`": r"\textasciigrave{}", "<": r"\textless{}", ">": r"\textgreater{}",
     "^": r"\textasciicircum{}", "\u00a0": "~", "\u202f": r"\,", "\u2009": r"\,", "-": "-", "\u00ad": "",
-    "−": r"\ensuremath{-}",
-}  # fmt: skip
+    "−": r"\ensuremath{-}", "⁻": r"\textsuperscript{\ensuremath{-}}", "⁺": r"\textsuperscript{+}",
+} | {raised: rf"\textsuperscript{{{digit}}}" for raised, digit in zip("⁰⁴⁵⁶⁷⁸⁹", "0456789", strict=True)}  # fmt: skip
 _IN_T1 = frozenset(map(chr, range(0xA1, 0x17F))) - frozenset("ĦħĸĿŀŉŦŧ") | frozenset("ȘșȚțẞ–—‘’‚“”„•…‰€‹›™")
 # Latin Modern has the Vietnamese letters in a font of their own; these are their slots in it.
 _VIETNAMESE = {letter: slot for slot, letter in enumerate("ỶỷỴỵ", 26)} | {
@@ -48,6 +49,7 @@ def _printable(character: str) -> str | None:
     return None
 
 
+@lru_cache(maxsize=4096)
 def _character(character: str) -> str:
     printable = _printable(character)
     if printable is None:  # the letter without its marks, if there is one
@@ -55,6 +57,7 @@ def _character(character: str) -> str:
     return "?" if printable is None else printable
 
 
+@lru_cache(maxsize=4096)
 def escape(text: str) -> str:
     escaped = "".join(map(_character, unicodedata.normalize("NFC", text)))
     return re.sub(r"([-,'])(?=\1)", r"\1{}", escaped)

@@ -6,6 +6,7 @@ from itertools import groupby
 
 from klausurwerk.document.tree import GUTTER, TEXT_WIDTH, Blanks, Block, Display, Figures, Line, Paragraph, Table
 from klausurwerk.drawing.scene import Scene
+from klausurwerk.memo import remembered
 from klausurwerk.typeset.boxes import EQUALS, IMPLIES, WIDE, Atom, Box, Row, Stack, Wrap, row
 from klausurwerk.typeset.lower import lower
 from klausurwerk.typeset.metrics import measure
@@ -33,7 +34,7 @@ class DisplayRow:
 
 
 def _width(*boxes: Box) -> float:
-    return measure(row(*boxes)).width
+    return sum(measure(box).width for box in boxes)
 
 
 def _sides(line: Line) -> list[list[Row]]:
@@ -101,6 +102,7 @@ def _broken(equations: list[list[Row]], room: float, hang: Box) -> list[Row]:
     return rows
 
 
+@remembered
 def display_rows(display: Display, width: float = TEXT_WIDTH) -> list[DisplayRow]:
     """Lines are aligned at their first equals sign if every left side is short, else flush left."""
     split = [_sides(line) for line in display.lines]
@@ -156,7 +158,7 @@ def dark_runs(code: Sequence[Sequence[bool]]) -> Iterator[tuple[int, int, int]]:
 
 def millimetres(value: float) -> str:
     """At most two decimals. The nudge keeps a value on a rounding edge from depending on the platform's last bit."""
-    return f"{round(value + 1e-6, 2) + 0.0:g}"
+    return f"{round(float(value) + 1e-6, 2) + 0.0:g}"
 
 
 def may_break(rows: Sequence[DisplayRow], index: int) -> bool:

@@ -7,6 +7,7 @@ from itertools import pairwise
 from klausurwerk.document import tree
 from klausurwerk.document.tree import Block, Cell, Document, Strong, Text
 from klausurwerk.drawing.scene import Circle, Label, Scene, Shape
+from klausurwerk.memo import remembered
 from klausurwerk.render.layout import (
     BLANK_LABEL,
     QR_SIZE,
@@ -65,6 +66,7 @@ def _shape(shape: Shape) -> str:
     return f"linie({pen}, {_flag(shape.closed)}, {', '.join(map(_point, shape.points))})"
 
 
+@remembered
 def _scene(scene: Scene) -> str:
     return f"skizze({_point(scene.size)}, {{\n" + "\n".join(map(_shape, scene.shapes)) + "\n})"
 

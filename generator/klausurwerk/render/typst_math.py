@@ -1,5 +1,6 @@
 """Boxes as Typst mathematics."""
 
+from klausurwerk.memo import remembered
 from klausurwerk.typeset.boxes import Atom, Box, Row, Script, Stack, Wrap
 
 _SYMBOLS = {
@@ -43,6 +44,7 @@ def _joined(parts: list[str]) -> str:
     return text
 
 
+@remembered
 def math(box: Box) -> str:
     match box:
         case Atom():

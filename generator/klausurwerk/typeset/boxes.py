@@ -6,11 +6,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
+from klausurwerk.memo import Remembering
+
 AtomKind = Literal["italic", "upright", "number", "binary", "sign", "relation", "symbol", "space", "text"]
 
 
 @dataclass(frozen=True)
-class Atom:
+class Atom(Remembering):
     """Letters, digits or one sign, in Unicode. A space is "thin" or "wide"."""
 
     kind: AtomKind
@@ -18,12 +20,12 @@ class Atom:
 
 
 @dataclass(frozen=True)
-class Row:
+class Row(Remembering):
     items: tuple[Box, ...] = ()
 
 
 @dataclass(frozen=True)
-class Stack:
+class Stack(Remembering):
     """A fraction."""
 
     top: Box
@@ -31,7 +33,7 @@ class Stack:
 
 
 @dataclass(frozen=True)
-class Script:
+class Script(Remembering):
     base: Box
     sub: Box | None = None
     sup: Box | None = None
@@ -39,7 +41,7 @@ class Script:
 
 
 @dataclass(frozen=True)
-class Wrap:
+class Wrap(Remembering):
     kind: Literal["round", "angle", "bars", "root", "cuberoot", "overbar", "underline"]
     body: Box
 
@@ -54,7 +56,10 @@ IMPLIES = Atom("relation", "⇒")
 
 def row(*items: Box) -> Row:
     """A flat row."""
-    return Row(tuple(part for item in items for part in (item.items if isinstance(item, Row) else (item,))))
+    flat: list[Box] = []
+    for item in items:
+        flat += item.items if isinstance(item, Row) else (item,)
+    return Row(tuple(flat))
 
 
 def words(text: str) -> Atom:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, lru_cache
 
 from klausurwerk.algebra.formula import (
     ONE,
@@ -30,6 +30,7 @@ from klausurwerk.algebra.formula import (
 from klausurwerk.algebra.lexer import GREEK
 from klausurwerk.algebra.numbers import digits_of
 from klausurwerk.algebra.parser import notation
+from klausurwerk.memo import remembered
 from klausurwerk.typeset.boxes import THIN, Atom, Box, Row, Script, Stack, Wrap, row
 
 _NAME = re.compile(
@@ -72,6 +73,7 @@ def name_box(name: str) -> Script:
     )
 
 
+@lru_cache(maxsize=4096)
 def _number(number: Num) -> Box:
     whole, decimals = digits_of(number)
     if len(whole) <= 4:
@@ -103,6 +105,7 @@ def _starts_with_digit(formula: Formula) -> bool:
     return isinstance(formula, Num | Neg)
 
 
+@remembered
 def _unit(formula: Formula) -> Box:
     match formula:
         case Product(factors):
@@ -147,6 +150,11 @@ def _term(term: Formula, first: bool, slash: bool) -> Box:
 
 def lower(formula: Formula, *, slash: bool = False) -> Box:
     """With `slash`, fractions stay on one line."""
+    return _lowered(formula, slash)
+
+
+@remembered
+def _lowered(formula: Formula, slash: bool) -> Box:
     match formula:
         case Num():
             return _number(formula)

@@ -7,6 +7,7 @@ estimates against what the engines measure.
 from functools import lru_cache
 from typing import NamedTuple
 
+from klausurwerk.memo import remembered
 from klausurwerk.typeset.boxes import Atom, Box, Row, Script, Stack, Wrap
 
 MM_PER_POINT = 25.4 / 72
@@ -43,6 +44,7 @@ class Size(NamedTuple):
         return self.ascent + self.descent
 
 
+@lru_cache(maxsize=4096)
 def _atom(atom: Atom, style: int) -> Size:
     if atom.kind == "space":
         return Size(0.167 if atom.text == "thin" else 1.0, 0, 0)
@@ -91,7 +93,7 @@ def _wrap(box: Wrap, style: int) -> Size:
     return Size(body.width + (0.8 if reach < 0.56 else 1.3 if reach < 0.9 else 1.75), 0.25 + reach, reach - 0.25)
 
 
-@lru_cache(maxsize=8192)
+@remembered
 def _size(box: Box, style: int) -> Size:
     """In em."""
     match box:

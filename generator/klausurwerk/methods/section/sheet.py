@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from fractions import Fraction
 from math import lcm
 from typing import Any
 
@@ -14,14 +15,14 @@ from klausurwerk.algebra.givens import unit_size
 from klausurwerk.algebra.numbers import is_exact
 from klausurwerk.algebra.parser import notation, parse_unit
 from klausurwerk.algebra.symbolic import Expr, expand, fraction
-from klausurwerk.document.tree import Items, Line, Text
+from klausurwerk.document.tree import Line, Text
 from klausurwerk.drawing.diagrams import titled
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.drawing.section import SectionDrawing
 from klausurwerk.mechanics.section import Arc, Point, Section
 from klausurwerk.mechanics.section_numerics import integrated, is_symmetric
 from klausurwerk.methods.notation import equation, given_quantity, is_rounded, quantity
-from klausurwerk.methods.problem import Answer, Choice, Part
+from klausurwerk.methods.problem import Answer, Part
 from klausurwerk.methods.tables import cell
 from klausurwerk.methods.worksheet import Worksheet
 from klausurwerk.typeset.boxes import EQUALS, Box, row
@@ -119,14 +120,9 @@ class SectionSheet(Worksheet):
         """Of a table's column. Where the cells are numbers, it is the quantity over its unit."""
         return cell(Frac(title, parse_unit(unit)) if self.numeric else title)
 
-    def choice(self, name: str, choice: Choice, weight: int, text: Text) -> Answer:
-        """A lone sentence needs no bullet."""
-        answer = super().choice(name, choice, weight, text)
-        if isinstance(last := self.blocks[-1], Items):
-            self.blocks[-1] = replace(last, items=tuple(replace(item, label="") for item in last.items))
-        return answer
-
-    def answer(self, name: str, weight: int, unit: str = "", label: Formula | None = None, **more: Any) -> Answer:
+    def answer(
+        self, name: str, weight: int | Fraction, unit: str = "", label: Formula | None = None, **more: Any
+    ) -> Answer:
         """An arc can make an exact number too long for the key."""
         answer = super().answer(name, weight, unit, label, **more)
         return replace(answer, exact=condensed(answer.exact)) if self.in_numbers else answer

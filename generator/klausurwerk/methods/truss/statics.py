@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import combinations
 from typing import Literal
 
 import sympy
 
+from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.symbolic import Expr, tidy
 from klausurwerk.mechanics.structure import Ask, Direction, NodeLoad
 from klausurwerk.methods.fit import MisfitError
@@ -53,6 +55,13 @@ def solved_for(force: Ask, *weighted: tuple[Balance, Expr]) -> Found:
     return Found(force, factors, tidy(-sum(sum(each.loads) * weight for each, weight in weighted) / lead))
 
 
+@lru_cache(maxsize=4096)
+def _direction(start: tuple[Expr, Expr], end: tuple[Expr, Expr], givens: Givens) -> tuple[Expr, Expr]:
+    x, z = end[0] - start[0], end[1] - start[1]
+    length = givens.root(x**2 + z**2)
+    return givens.reduce(x / length), givens.reduce(z / length)
+
+
 class Statics:
     """With `other_way`, the same forces are found in another order that is just as natural."""
 
@@ -84,10 +93,8 @@ class Statics:
         """The unit vector with which each force acts on the node."""
         structure = self.structure
         for name, side in structure.ends_at(node):
-            x, z = (
-                structure.givens.reduce((-1) ** side * part / structure.lengths[name]) for part in structure.span(name)
-            )
-            yield bar_force(name), (x, z)
+            start, end = (structure.nodes[each] for each in structure.members[name].nodes)
+            yield bar_force(name), _direction(*((end, start) if side else (start, end)), structure.givens)
         for force in structure.reactions:
             if force.owner == node:
                 yield force, (sympy.Integer(force.direction == "x"), sympy.Integer(force.direction == "z"))

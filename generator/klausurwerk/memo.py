@@ -1,0 +1,27 @@
+"""Remembers a function's results on the immutable objects that they are about, which spares hashing whole trees."""
+
+from collections.abc import Callable, Hashable
+from functools import wraps
+from typing import Any, TypeVar, cast
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+class Remembering:
+    """A base for frozen dataclasses. What is remembered is not sent to other processes."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in self.__dict__.items() if isinstance(key, str)}
+
+
+def remembered(function: F) -> F:
+    """The first argument is a `Remembering`, and the others are hashable."""
+
+    @wraps(function)
+    def recall(owner: Any, *more: Hashable) -> Any:
+        known, key = owner.__dict__, (function, more)
+        if key not in known:
+            known[key] = function(owner, *more)
+        return known[key]
+
+    return cast(F, recall)
