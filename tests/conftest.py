@@ -2,6 +2,10 @@ import os
 
 import pytest
 
+from klausurwerk.tuning import tune_process
+
+tune_process()
+
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():

@@ -1,6 +1,5 @@
 """Runs independent jobs on several cores, with results in order and a progress bar for a long run."""
 
-import gc
 import multiprocessing
 import os
 import signal
@@ -15,15 +14,10 @@ from typing import TypeVar
 from tqdm import tqdm
 
 from klausurwerk.errors import InputError, KlausurwerkError
+from klausurwerk.tuning import tune_process
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
-
-
-def tune_process() -> None:
-    """For a process of our own, before it loads SymPy. The work makes many small objects, and hardly any cycles."""
-    os.environ.setdefault("SYMPY_CACHE_SIZE", "4000")
-    gc.set_threshold(200_000, 20, 50)
 
 
 def _start_worker() -> None:

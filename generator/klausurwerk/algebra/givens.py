@@ -11,6 +11,7 @@ from klausurwerk.algebra.evaluate import unit_value
 from klausurwerk.algebra.formula import Unit, walk
 from klausurwerk.algebra.parser import parse_unit
 from klausurwerk.algebra.symbolic import Expr, rational, symbol, tidy, to_sympy
+from klausurwerk.memo import Remembering, remembered
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ def _sign(value: Expr) -> int | None:
 
 
 @dataclass(frozen=True)
-class Givens:
+class Givens(Remembering):
     items: tuple[Given, ...] = ()
 
     @cached_property
@@ -101,10 +102,12 @@ class Givens:
         kept = {*names, *(free.name for relation in related for free in relation.free_symbols)}
         return Givens(tuple(item for item in self.items if item.name in kept))
 
+    @remembered
     def reduce(self, expr: Expr) -> Expr:
         """The expression in the independent symbols."""
         return tidy(sympy.S(expr).xreplace(self.relations) if self.relations else expr)
 
+    @remembered
     def value(self, expr: Expr) -> Expr:
         """The expression with all known values put in."""
         return sympy.S(sympy.S(sympy.S(expr).xreplace(self.relations)).xreplace(self.values))
@@ -112,6 +115,7 @@ class Givens:
     def _stand_in(self, name: str) -> Expr:
         return self._typical[name] if name in self._typical else generic_value(name)
 
+    @remembered
     def sample(self, expr: Expr) -> Expr:
         """A number for the expression, with generic values for the symbols that have none."""
         value = self.value(expr)
@@ -121,6 +125,7 @@ class Givens:
         """The sign, a symbol without a value being positive, and as an angle acute. None if it depends on them."""
         return _sign(self.value(expr))
 
+    @remembered
     def root(self, square: Expr) -> Expr:
         """The positive square root, with perfect squares taken out."""
         square = self.reduce(square)

@@ -60,6 +60,7 @@ def rational(value: Fraction | int | str) -> Expr:
     return sympy.Rational(fraction.numerator, fraction.denominator)
 
 
+@lru_cache(maxsize=4096)
 def fraction(number: Expr) -> Fraction:
     """A SymPy number as a fraction; an irrational one to 45 digits."""
     if not number.is_Rational:

@@ -16,6 +16,7 @@ from klausurwerk import api
 from klausurwerk.cli import summary
 from klausurwerk.errors import InputError, KlausurwerkError
 from klausurwerk.resources import DATA
+from klausurwerk.tuning import tune_process
 
 _json = click.option("--json", "as_json", is_flag=True, help="Print JSON and nothing else.")
 _force = click.option(
@@ -224,6 +225,7 @@ def moodle(folder: Path, out: Path | None, jobs: int) -> None:
 
 
 def main() -> None:
+    tune_process()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

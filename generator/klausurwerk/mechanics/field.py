@@ -6,7 +6,7 @@ element that vanishes, putting the roots back in gives the right result.
 """
 
 from collections.abc import Iterable
-from functools import reduce
+from functools import cache, lru_cache, reduce
 from typing import Any, TypeAlias
 
 import mpmath
@@ -14,7 +14,9 @@ import sympy
 from sympy.polys.matrices import DomainMatrix
 
 from klausurwerk.algebra.givens import Givens
-from klausurwerk.algebra.symbolic import Expr, quotient
+from klausurwerk.algebra.laurent import terms_of
+from klausurwerk.algebra.symbolic import Expr, expand, quotient, rational
+from klausurwerk.mechanics.rational import Rational
 
 Element: TypeAlias = Any
 Row = dict[int, Element]
@@ -32,15 +34,29 @@ def _variables(expr: Expr) -> set[Expr]:
     return {expr}
 
 
+@cache
+def _fractions(count: int) -> Any:
+    """SymPy takes long to make a field."""
+    return sympy.ZZ.frac_field(*(sympy.Dummy() for _ in range(count)))
+
+
+@lru_cache(maxsize=1024)
+def _approximation(number: Expr) -> Any:
+    with mpmath.workdps(_DIGITS):
+        return mpmath.mpf(number.evalf(_DIGITS))
+
+
 class Field:
     def __init__(self, expressions: Iterable[Expr], givens: Givens) -> None:
         found = sorted(set().union(*map(_variables, set(expressions))), key=sympy.default_sort_key)
-        self._variables = found
-        self._domain = sympy.ZZ.frac_field(*(sympy.Dummy() for _ in found)) if found else sympy.QQ
-        self._known: dict[Expr, Element] = dict(zip(found, self._domain.gens, strict=True)) if found else {}
-        with mpmath.workdps(_DIGITS):
-            self._point = [mpmath.mpf(givens.sample(variable).evalf(_DIGITS)) for variable in found]
+        self._variables, self._plain = found, all(terms_of(variable) is not None for variable in found)
+        self._domain = _fractions(len(found)) if found else sympy.QQ
+        self._known: dict[Expr, Element] = {}
+        self._point = [_approximation(givens.sample(variable)) for variable in found]
         self.zero, self.one = self._domain.zero, self._domain.one
+        if found:
+            self._known = dict(zip(found, map(Rational.of, self._domain.gens), strict=True))
+            self.zero, self.one = Rational.of(self.zero), Rational.of(self.one)
 
     def of(self, expr: Expr) -> Element:
         """The element for one of the expressions that the field was made for."""
@@ -69,38 +85,51 @@ class Field:
         """Whether the element is zero at the given values."""
         if not element or not self._variables:
             return not element
-        if len(element.numer) == 1 and all(self._point):
+        if len(element.terms or element.quotient.numer) == 1 and all(self._point):
             return False
         with mpmath.workdps(_DIGITS):
-            terms = self._terms(element.numer)
+            terms = self._terms(element.lifted().numer)
             return bool(abs(mpmath.fsum(terms)) <= mpmath.fsum(terms, absolute=True) * mpmath.mpf(10) ** (20 - _DIGITS))
 
     def approximate(self, element: Element) -> float:
         if not self._variables:
             return float(element)
         with mpmath.workdps(_DIGITS):
-            return float(mpmath.fsum(self._terms(element.numer)) / mpmath.fsum(self._terms(element.denom)))
+            lifted = element.lifted()
+            return float(mpmath.fsum(self._terms(lifted.numer)) / mpmath.fsum(self._terms(lifted.denom)))
 
     def expression(self, element: Element) -> Expr:
         if not self._variables:
             return self._domain.to_sympy(element)
-        if self.vanishes(element) and not all(variable.is_Symbol for variable in self._variables):
-            top = sympy.expand(element.numer.as_expr(*self._variables))
-            if top == 0 or top.is_number:
-                return sympy.S.Zero
-        return quotient(element.numer.as_expr(*self._variables), element.denom.as_expr(*self._variables))
+        if element.terms is not None and self._plain:
+            return expand(sympy.Add(*(rational(value) * self._monomial(key) for key, value in element.terms.items())))
+        top, bottom = (part.as_expr(*self._variables) for part in (element.lifted().numer, element.lifted().denom))
+        if (
+            not all(variable.is_Symbol for variable in self._variables)
+            and self.vanishes(element)
+            and expand(top).is_number
+        ):
+            return sympy.S.Zero
+        return quotient(top, bottom)
+
+    def _monomial(self, powers: tuple[int, ...]) -> Expr:
+        return sympy.Mul(*(variable**power for variable, power in zip(self._variables, powers, strict=True) if power))
 
     def solve(self, matrix: list[list[Element]], right: list[Element]) -> tuple[list[Element], Element]:
         """Numerators and common denominator of the solution of a regular system, found without fractions."""
         size = len(right)
         rows = [[*row, value] for row, value in zip(matrix, right, strict=True)]
+        if size == 1 and self._variables and matrix[0][0].terms is not None:
+            return right, matrix[0][0]
+        if self._variables:
+            rows = [[each.lifted() for each in row] for row in rows]
         system = DomainMatrix(rows, (size, size + 1), self._domain)
         if not self._variables:
             return [row[size] for row in system.rref()[0].to_list()], self.one
         polynomial = system.clear_denoms_rowwise(convert=True)[1]
         numerators, denominator = polynomial[:, :size].solve_den(polynomial[:, size:])
         lift = self._domain.field
-        return [lift(row[0]) for row in numerators.to_list()], lift(denominator)
+        return [Rational.of(lift(row[0])) for row in numerators.to_list()], Rational.of(lift(denominator))
 
     def eliminate(self, rows: list[Row], columns: int) -> dict[int, int]:
         """Gauss-Jordan elimination of sparse rows over the first `columns` columns, in place. Gives column → row."""
