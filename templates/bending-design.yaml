@@ -4,6 +4,14 @@ options:
   task: {default: diameter, description: "diameter, stress or rectangle"}
   section: {default: plain, description: "of the shaft: solid, hollow, plain (either of these) or stepped"}
   sketches: {default: false, description: "also ask for the shaft's moment diagram, which a person marks"}
+  point_load:
+    default: any
+    description: "on a shaft: force for two forces, or any"
+    without: {force: [moment]}
+  difficulty:
+    default: medium
+    description: "easy, medium or hard"
+    sets: {easy: {section: solid, point_load: force}, hard: {section: stepped}}
 ranges:
   l: {unit: m, values: [0.15, 0.2, 0.25, 0.3, 0.4, 0.5]}
   F: {unit: kN, values: [2, 3, 4, 5, 6, 8, 10, 12, 15, 20]}

@@ -5,6 +5,10 @@ options:
   load: {default: any, description: "on the column: force, temperature or any"}
   equal: {default: false, description: "true gives the four bars one length and one stiffness"}
   sketches: {default: false, description: "also ask for the buckled shapes, which a person marks"}
+  difficulty:
+    default: medium
+    description: "easy, medium or hard"
+    sets: {easy: {task: cases, equal: true}, hard: {load: temperature}}
 ranges:
   l: {unit: m, values: [1, 1.2, 1.5, 1.8, 2, 2.4, 2.5, 3, 3.5, 4, 4.5, 5, 6]}
   l_bar: {unit: m, values: [1.5, 2, 2.4, 3, 4]}

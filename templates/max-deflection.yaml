@@ -4,6 +4,10 @@ options:
   task: {default: extreme, description: "extreme, or the ratio of two loads or of two designs"}
   beam: {default: any, description: "for extreme: moment, overhang, stepped or any"}
   sketches: {default: false, description: "for extreme: also ask for the diagrams, which a person marks"}
+  difficulty:
+    default: medium
+    description: "easy, medium or hard"
+    sets: {easy: {task: loads}, hard: {beam: stepped}}
 ranges:
   l: {unit: m, values: [0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.2, 1.5]}
   l_half: {unit: m, values: [1, 1.2, 1.5, 2, 2.5, 3]}

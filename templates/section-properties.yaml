@@ -3,3 +3,7 @@ points: 14
 options:
   pieces: {default: 2, description: "the number of pieces, holes included: 2 or 3"}
   sketches: {default: false, description: "also ask for the principal axes in a drawing, which a person marks"}
+  difficulty:
+    default: medium
+    description: "easy, medium or hard"
+    sets: {easy: {parts: 2}, hard: {pieces: 3}}

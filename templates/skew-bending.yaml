@@ -2,6 +2,14 @@ description: Principal axes, deflection, neutral axis and largest stress of an u
 points: 20
 options:
   sketches: {default: false, description: "also ask for the axes in a drawing, which a person marks"}
+  load:
+    default: any
+    description: "force, line or any"
+    without: {force: [uniform], line: [force]}
+  difficulty:
+    default: medium
+    description: "easy or medium"
+    sets: {easy: {load: force, parts: 3}}
 ranges:
   l: {unit: m, values: [1, 1.2, 1.5, 2, 2.4, 2.5, 3]}
   E: {unit: N/mm^2, values: [210000, 200000, 70000]}
