@@ -6,8 +6,8 @@ options:
   sketches: {default: false, description: "also ask for the diagrams, which a person marks"}
   point_load:
     default: any
-    description: "in bending: force, moment or any"
-    without: {force: [moment], moment: [force, push, arm]}
+    description: "in bending: force for no moment, or any"
+    without: {force: [moment]}
   difficulty:
     default: medium
     description: "easy or medium"

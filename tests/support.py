@@ -19,7 +19,7 @@ from klausurwerk.families.catalogue import template
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Stock
 from klausurwerk.families.vetting import is_sound
-from klausurwerk.render.engines import latex_lack
+from klausurwerk.render.run_latex import latex_lack
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"

@@ -14,6 +14,7 @@ from PIL import Image
 
 from klausurwerk.document.tree import Document, Paragraph, scenes_of
 from klausurwerk.drawing.scene import Label
+from klausurwerk.errors import EngineError
 from klausurwerk.exam import pages
 from klausurwerk.exam.cover import Cover
 from klausurwerk.exam.fixed import FixedProblem
@@ -21,6 +22,8 @@ from klausurwerk.exam.scoring import scored
 from klausurwerk.render import engines
 from klausurwerk.render.latex import to_latex
 from klausurwerk.render.latex_math import math
+from klausurwerk.render.run_latex import run_latex
+from klausurwerk.render.run_typst import run_typst
 from klausurwerk.render.typst import to_typst
 from klausurwerk.typeset.metrics import LABEL_POINTS, MM_PER_POINT, measure
 from support import (
@@ -56,8 +59,8 @@ def documents(tasks):
 
 def pdf_of(document, engine):
     if engine == "latex":
-        return engines.run_latex(to_latex(document), "test", document.pages)[0]
-    return engines.run_typst(to_typst(document), "test")
+        return run_latex(to_latex(document), "test", document.pages, preload=True)[0]
+    return run_typst(to_typst(document), "test")
 
 
 @needs_latex
@@ -65,7 +68,7 @@ def pdf_of(document, engine):
 def test_latex_has_no_overfull_box(mode):
     tasks = tasks_of(mode, [*KINDS, "examples"])
     for document in documents(tasks):
-        pdf, log = engines.run_latex(to_latex(document), "test")
+        pdf, log = run_latex(to_latex(document), "test")
         assert not re.findall(r"Overfull.*|Missing character.*", log)
         assert document.pages in (None, len(pypdf.PdfReader(BytesIO(pdf)).pages))
 
@@ -111,7 +114,7 @@ def test_label_sizes_are_not_underestimated(mode):
         rf"\sbox0{{\small$\displaystyle {math(box)}$}}\typeout{{SIZE \the\wd0 \the\ht0 \the\dp0}}" + "\n"
         for box in labels
     )
-    log = engines.run_latex(
+    log = run_latex(
         to_latex(Document("", ("", ""), "", (Paragraph(("PROBES",)),))).replace("PROBES", probes + "x"), "test"
     )[1]
     sizes = re.findall(r"SIZE ([\d.]+)pt([\d.]+)pt([\d.]+)pt", log)
@@ -157,23 +160,19 @@ def test_a_sheet_gives_nothing_away(tmp_path):
 
 @needs_latex
 def test_a_latex_error_names_the_file_and_line():
-    with pytest.raises(
-        engines.EngineError, match=r"(?s)sheets/K7QM.tex: line 3: Undefined control sequence.*\\unknown"
-    ):
-        engines.run_latex(
-            "\\documentclass{article}\n\\begin{document}\n\\unknown\n\\end{document}\n", "sheets/K7QM.tex"
-        )
+    with pytest.raises(EngineError, match=r"(?s)sheets/K7QM.tex: line 3: Undefined control sequence.*\\unknown"):
+        run_latex("\\documentclass{article}\n\\begin{document}\n\\unknown\n\\end{document}\n", "sheets/K7QM.tex")
 
 
 @needs_latex
 def test_latex_has_no_shell_and_a_time_limit(monkeypatch):
-    log = engines.run_latex(
-        r"\documentclass{article}\begin{document}\typeout{SHELL=\the\pdfshellescape}x\end{document}", "t"
-    )[1]
+    log = run_latex(r"\documentclass{article}\begin{document}\typeout{SHELL=\the\pdfshellescape}x\end{document}", "t")[
+        1
+    ]
     assert "SHELL=0" in log
-    monkeypatch.setattr(engines, "LATEX_SECONDS", 1)
-    with pytest.raises(engines.EngineError, match="did not finish K7QM"):
-        engines.run_latex(r"\def\again{\again}\again", "K7QM")
+    monkeypatch.setattr("klausurwerk.render.run_latex.LATEX_SECONDS", 1)
+    with pytest.raises(EngineError, match="did not finish K7QM"):
+        run_latex(r"\def\again{\again}\again", "K7QM")
 
 
 @needs_latex
@@ -189,4 +188,14 @@ def test_a_bar_with_many_independent_givens_fits_the_page(tmp_path, values):
         {length: %s, E: %s, A: %s, alpha: 2.4e-5}], gap: %s}"""
     problem = FixedProblem(write(tmp_path / "bar.yaml", text % values)).problem()
     equations_hold(problem)
-    assert "Overfull" not in engines.run_latex(to_latex(pages.solution(COVER, [scored(problem, 1)])), "test")[1]
+    assert "Overfull" not in run_latex(to_latex(pages.solution(COVER, [scored(problem, 1)])), "test")[1]
+
+
+@needs_latex
+def test_the_format_changes_nothing_on_the_page():
+    source = to_latex(pages.sheet(COVER, [scored(problems("bar", "numeric")[0], 1)]))
+    (plain, _), (quick, log) = (run_latex(source, "test", preload=preload) for preload in (False, True))
+    assert "preloaded format=packages" in log and "warning (ext" not in log
+    for first, second in zip(*(pypdf.PdfReader(BytesIO(pdf)).pages for pdf in (plain, quick)), strict=True):
+        assert first.get_contents().get_data() == second.get_contents().get_data()
+        assert first["/Resources"]["/ColorSpace"] == second["/Resources"]["/ColorSpace"]

@@ -34,6 +34,10 @@ class MismatchError(KlausurwerkError):
     """A hand method and the second route disagree, so the result must not be printed."""
 
 
+class EngineError(KlausurwerkError):
+    """A PDF engine failed."""
+
+
 def nearest(name: str, valid: Iterable[str]) -> str | None:
     """The valid name that `name` most likely is a slip of."""
     by_lower = {candidate.lower(): candidate for candidate in valid}

@@ -11,9 +11,9 @@ from klausurwerk.exam.cover import Cover
 from klausurwerk.exam.results import Result
 from klausurwerk.files.roster import Student
 from klausurwerk.files.spreadsheet import Sheet, workbook
-from klausurwerk.render.engines import run_typst
 from klausurwerk.render.joining import join_pdfs
 from klausurwerk.render.overviews import result_lines, ruled_list
+from klausurwerk.render.run_typst import run_typst
 
 PRINT_FILE_BYTES = 250 * 2**20  # a PDF is put together in memory
 _LINES_AT_ONCE = 300

@@ -1,15 +1,13 @@
 """From the name of a template in an exam file to the source of its problems."""
 
 from operator import methodcaller
+from pathlib import Path
 from typing import Any
 
 from klausurwerk.errors import unknown
-from klausurwerk.exam.fixed import FixedProblem
-from klausurwerk.exam.own_template import OwnTemplate
 from klausurwerk.families import catalogue
 from klausurwerk.families.builtin import BuiltIn
 from klausurwerk.families.source import Fixed, Source
-from klausurwerk.files.template_file import is_template
 from klausurwerk.files.yamlfile import Place, Schema, YamlFile, read_yaml
 
 
@@ -29,7 +27,16 @@ def source_named(name: str, options: dict[str, Any], numeric: bool, file: YamlFi
     if not path.is_file():
         beside = [each.name for each in sorted(file.path.parent.glob("*.y*ml")) if each != file.path]
         raise file.error(unknown("problem file", name, [*beside, *catalogue.NAMES]), *place, "template")
-    own, source = file.validate(FileOptions, *place, "options", data=options), read_yaml(path)
+    return _from_file(name, path, file.validate(FileOptions, *place, "options", data=options), numeric)
+
+
+def _from_file(name: str, path: Path, own: FileOptions, numeric: bool) -> Source:
+    # These load every method, which an exam of built-in templates need not wait for.
+    from klausurwerk.exam.fixed import FixedProblem
+    from klausurwerk.exam.own_template import OwnTemplate
+    from klausurwerk.files.template_file import is_template
+
+    source = read_yaml(path)
     work = methodcaller("problem", own.method, sketches=own.sketches, table=own.table)
     if is_template(source):
         return OwnTemplate(name, source, numeric, work)

@@ -17,9 +17,9 @@ from klausurwerk.export.gaps import gap, weight_factor
 from klausurwerk.files.staging import written_whole
 from klausurwerk.files.text import read_bytes
 from klausurwerk.grading.key import Key, KeyField, KeyProblem, Variant, read_key
-from klausurwerk.render.engines import typst_images
 from klausurwerk.render.html import GAP
 from klausurwerk.render.overviews import cropped
+from klausurwerk.render.run_typst import typst_images
 from klausurwerk.workers import run_all
 
 _PPI = 200

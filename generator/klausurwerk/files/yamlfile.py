@@ -43,7 +43,7 @@ def comma_hint(key: str) -> str:
 class Schema(BaseModel):
     """A block of a user's file. An unknown key is a mistake, and a key without a value counts as left out."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True)
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
     @model_validator(mode="before")
     @classmethod

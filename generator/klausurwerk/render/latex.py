@@ -1,6 +1,7 @@
 """The document tree as LaTeX source that a lecturer can edit."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import groupby
 from typing import Any
 
 from pylatex import Command, NoEscape
@@ -8,7 +9,7 @@ from pylatex.base_classes import Environment
 
 from klausurwerk.document import tree
 from klausurwerk.document.tree import Block, Cell, Document, Strong, Text
-from klausurwerk.drawing.scene import Circle, Label, Pen, Scene, Shape
+from klausurwerk.drawing.scene import Circle, Label, Path, Pen, Scene, Shape
 from klausurwerk.memo import remembered
 from klausurwerk.render.latex_math import math
 from klausurwerk.render.latex_text import escape
@@ -58,17 +59,32 @@ def _style(pen: Pen) -> str:
     return ",".join(options + ([] if pen.fill is None else [f"fill=black!{pen.fill}"]))
 
 
+def _course(path: Path) -> str:
+    return " -- ".join(map(_point, path.points)) + " -- cycle" * path.closed
+
+
 def _shape(shape: Shape) -> str:
     if isinstance(shape, Label):
         return rf"\node at {_point(shape.centre)} {{$\displaystyle {math(shape.content)}$}};"
     if isinstance(shape, Circle):
         return rf"\path[{_style(shape.pen)}] {_point(shape.centre)} circle[radius={mm(shape.radius)}mm];"
-    return rf"\path[{_style(shape.pen)}] {' -- '.join(map(_point, shape.points))}{' -- cycle' * shape.closed};"
+    return rf"\path[{_style(shape.pen)}] {_course(shape)};"
+
+
+def _shapes(shapes: Iterable[Shape]) -> Iterator[str]:
+    """Lines in a row that have one pen and no fill are one path, because TikZ takes long for each."""
+    for pen, run in groupby(
+        shapes, lambda each: each.pen if isinstance(each, Path) and each.pen.fill is None else None
+    ):
+        if pen is None:
+            yield from map(_shape, run)
+        else:
+            yield rf"\path[{_style(pen)}] " + "\n  ".join(_course(each) for each in run if isinstance(each, Path)) + ";"
 
 
 @remembered
 def _scene(scene: Scene) -> str:
-    return _environment("skizze", map(_shape, scene.shapes), mm(scene.size.real), mm(scene.size.imag))
+    return _environment("skizze", _shapes(scene.shapes), mm(scene.size.real), mm(scene.size.imag))
 
 
 def _display(display: tree.Display, width: float = tree.TEXT_WIDTH) -> str:

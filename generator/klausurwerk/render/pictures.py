@@ -5,10 +5,10 @@ from hashlib import sha256
 from pathlib import PureWindowsPath
 
 from klausurwerk.document.tree import Picture
-from klausurwerk.errors import InputError, unknown
+from klausurwerk.errors import EngineError, InputError, unknown
 from klausurwerk.files.text import read_bytes
 from klausurwerk.files.yamlfile import Place, YamlFile
-from klausurwerk.render.engines import EngineError, run_typst
+from klausurwerk.render.run_typst import run_typst
 
 MAX_MEGABYTES = 10
 _KINDS = (".png", ".jpg", ".jpeg", ".svg", ".pdf")

@@ -6,8 +6,8 @@ from pathlib import Path
 from klausurwerk.document.tree import Block, Picture, pictures_of, scenes_of
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.files.staging import write_whole
-from klausurwerk.render.engines import run_typst
 from klausurwerk.render.overviews import contact_sheet
+from klausurwerk.render.run_typst import run_typst
 from klausurwerk.stress.trial import Trial
 
 
