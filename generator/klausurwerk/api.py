@@ -70,7 +70,7 @@ def grade(
 
         printer = Printer(feedback, report, engine, jobs, progress, Path(folder) / "web" / "wording")
     paths = {"overrides": _optional(overrides), "out": _optional(out), "grade_list": _optional(grade_list)}
-    return grade_cohort(Path(folder), Path(answers), printer=printer, **paths)
+    return grade_cohort(Path(folder), Path(answers), printer=printer, jobs=jobs, **paths)
 
 
 def solve(

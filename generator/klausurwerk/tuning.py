@@ -1,10 +1,26 @@
-"""Settings that make the work faster, for the processes that are ours alone."""
+"""Settings that make the work faster."""
 
 import gc
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 
 def tune_process() -> None:
     """For a process of our own, before it loads SymPy. The work makes many small objects, and hardly any cycles."""
     os.environ.setdefault("SYMPY_CACHE_SIZE", "4000")
     gc.set_threshold(200_000, 20, 50)
+
+
+@contextmanager
+def without_collector() -> Iterator[None]:
+    """A key is a great many small objects that all stay in use, so searching them for garbage is wasted time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.freeze()  # these two make all objects old without looking at them
+            gc.unfreeze()
+            gc.enable()

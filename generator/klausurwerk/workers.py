@@ -9,9 +9,8 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import closing
 from typing import TypeVar
-
-from tqdm import tqdm
 
 from klausurwerk.errors import InputError, KlausurwerkError
 from klausurwerk.tuning import tune_process
@@ -50,6 +49,14 @@ def _pooled(work: Callable[[Job], Result], jobs: Iterable[Job], processes: int) 
         pool.shutdown(cancel_futures=True)
 
 
+def _with_bar(results: Iterable[Result], count: int, unit: str) -> Generator[Result, None, None]:
+    from tqdm import tqdm  # only where a bar is wanted
+
+    pause = 0.2 if sys.stderr and sys.stderr.isatty() else 5
+    with tqdm(results, total=count, unit=f" {unit}", delay=2, mininterval=pause) as bar:
+        yield from bar
+
+
 def run_all(
     work: Callable[[Job], Result],
     jobs: Iterable[Job],
@@ -63,11 +70,6 @@ def run_all(
         raise InputError(f"--jobs must be at least 1, not {processes}")
     processes = min(processes, count // 2, 60)
     results = _pooled(work, jobs, processes) if processes > 1 else (work(job) for job in jobs)
-    pause = 0.2 if sys.stderr and sys.stderr.isatty() else 5
-    try:
-        with tqdm(total=count, unit=f" {progress}", disable=not progress, delay=2, mininterval=pause) as bar:
-            for result in results:
-                each(result)
-                bar.update()
-    finally:
-        results.close()
+    with closing(results), closing(_with_bar(results, count, progress) if progress else results) as shown:
+        for result in shown:
+            each(result)

@@ -1,13 +1,12 @@
 """The built-in templates: a file in templates/ with the defaults, and the family that draws from it."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, field
 from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from pydantic import Field
+import yaml
 
-from klausurwerk.files.yamlfile import Schema, read_yaml
 from klausurwerk.resources import DATA
 
 if TYPE_CHECKING:
@@ -40,14 +39,16 @@ _FAMILIES = {
 NAMES = tuple(_FAMILIES)
 
 
-class Range(Schema):
+@dataclass(frozen=True)
+class Range:
     """The round values that a given may take."""
 
     unit: str
     values: list[str]
 
 
-class Option(Schema):
+@dataclass(frozen=True)
+class Option:
     """One of the family, or else one that the template's file defines in full.
 
     With `without`, each value names words that the layout must not hold. With `sets`, it sets other options.
@@ -55,8 +56,8 @@ class Option(Schema):
 
     default: str
     description: str
-    without: dict[str, list[str]] = Field(default_factory=dict)
-    sets: dict[str, dict[str, str]] = Field(default_factory=dict)
+    without: dict[str, list[str]] = field(default_factory=dict)
+    sets: dict[str, dict[str, str]] = field(default_factory=dict)
 
     @property
     def values(self) -> list[str]:
@@ -68,18 +69,6 @@ class Option(Schema):
 
 
 PARTS = Option(default="all", description="the parts that are asked: their letters, or how many from the start")
-
-
-class _TemplateEntry(Schema):
-    description: str
-    points: int
-    options: dict[str, Option]
-    ranges: dict[str, Range] = Field(default_factory=dict)
-    shared: list[str] = Field(default_factory=list)
-
-
-class _SharedRanges(Schema):
-    ranges: dict[str, Range]
 
 
 @dataclass(frozen=True)
@@ -102,7 +91,7 @@ class Template:
             "description": self.description,
             "points": self.points,
             "options": {name: option.as_json() for name, option in (self.options | {"parts": PARTS}).items()},
-            "ranges": {name: each.model_dump() for name, each in self.ranges.items()},
+            "ranges": {name: asdict(each) for name, each in self.ranges.items()},
         }
 
     def with_defaults(self, options: dict[str, Any]) -> dict[str, Any]:
@@ -112,12 +101,16 @@ class Template:
 
 
 @cache
-def _shared_ranges() -> dict[str, Range]:
-    return read_yaml(DATA / "templates" / "frame.yaml").validate(_SharedRanges).ranges
+def _read(name: str) -> Any:
+    """These files are ours, so they go without the slower checks of a user's file. All scalars stay text."""
+    return yaml.load((DATA / "templates" / f"{name}.yaml").read_bytes(), getattr(yaml, "CBaseLoader", yaml.BaseLoader))
 
 
 @cache
 def template(name: str) -> Template:
-    entry = read_yaml(DATA / "templates" / f"{name}.yaml").validate(_TemplateEntry)
-    shared = {each: _shared_ranges()[each] for each in entry.shared}
-    return Template(name, entry.description, entry.points, entry.options, entry.ranges | shared)
+    entry = _read(name)
+    ranges = entry.get("ranges", {}) | {each: _read("frame")["ranges"][each] for each in entry.get("shared", ())}
+    options = {key: Option(**each) for key, each in entry["options"].items()}
+    return Template(
+        name, entry["description"], int(entry["points"]), options, {key: Range(**each) for key, each in ranges.items()}
+    )

@@ -1,10 +1,8 @@
 """Grades a whole answer table and writes the results."""
 
-import gc
 import json
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -20,6 +18,7 @@ from klausurwerk.grading.official import with_grades
 from klausurwerk.grading.overrides import OVERRIDES, read_rules
 from klausurwerk.grading.settings import Settings
 from klausurwerk.grading.statistics import Analysis
+from klausurwerk.tuning import without_collector
 
 if TYPE_CHECKING:
     from klausurwerk.grading.printing import Printer
@@ -76,19 +75,7 @@ def _guard(inputs: Sequence[Path | None], outputs: Sequence[Path]) -> None:
             raise InputError("the results would replace this file; move it, or choose another --out", str(path))
 
 
-@contextmanager
-def _without_collector() -> Iterator[None]:
-    """A key is a great many small objects that all stay in use, so searching them for garbage is wasted time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
-
-
-@_without_collector()
+@without_collector()
 def grade_cohort(
     folder: Path,
     answers: Path,
@@ -97,12 +84,13 @@ def grade_cohort(
     out: Path | None,
     grade_list: Path | None,
     printer: "Printer | None",
+    jobs: int,
 ) -> dict[str, Any]:
     key = read_key(folder)
     scripts, warnings = read_scripts(answers, key)
     overrides = overrides or next((path for name in OVERRIDES if (path := folder / name).exists()), None)
     marker = Marker(key, read_rules(overrides, key, scripts), str(folder / "key.json"))
-    results = [marker.result(script) for script in scripts]
+    results = marker.results(scripts, jobs)
     analysis = Analysis(results)
     warnings += _tolerance_notes(key, marker.rules.settings) + _twin_notes(results, answers)
     students = [result.as_json() for result in results]

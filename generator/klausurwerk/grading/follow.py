@@ -93,6 +93,7 @@ class Chain:
                 and (judgement.typed or self._tainted & set(field.depends_on))
             ):
                 self._tainted.add(id)
+        self._behind.clear()  # these refer back to the chain, which could not be freed otherwise
 
     def _ways(self, field: KeyField) -> list[Route]:
         """Those that go with the options which the student has chosen."""

@@ -1,7 +1,7 @@
 """From the verdicts of a script to its points and grade."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -9,13 +9,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from klausurwerk.algebra.formula import FormulaError
 from klausurwerk.algebra.numbers import json_number
-from klausurwerk.errors import InputError
 from klausurwerk.files.workbooks import Cell
 from klausurwerk.grading.answers import Script
+from klausurwerk.grading.chains import DAMAGE, Judged, damaged, judge_all
 from klausurwerk.grading.copying import Twins
-from klausurwerk.grading.follow import Chain
 from klausurwerk.grading.key import Key
 from klausurwerk.grading.overrides import Decision, Rules
 from klausurwerk.grading.reading import is_blank, looks_like_date
@@ -23,6 +21,7 @@ from klausurwerk.grading.settings import FAILED, amount
 from klausurwerk.grading.verdict import Judgement, Verdict
 
 _NIL = Fraction(0)
+_EMPTY = Cell()
 
 
 class Mark(NamedTuple):
@@ -109,22 +108,19 @@ class Marker:
         self._twins = Twins(key)
 
     @np.errstate(all="ignore")
-    def _judged(self, script: Script, cells: Mapping[str, Cell]) -> tuple[dict[str, Judgement], dict[int, str]]:
+    def _with_twins(self, script: Script, problems: Judged) -> tuple[dict[str, Judgement], dict[int, str]]:
         judged: dict[str, Judgement] = {}
         twins: dict[int, str] = {}
-        for index, problem in enumerate(script.variant.problems):
+        for index, own in enumerate(problems):
             try:
-                chains = (Chain(piece, cells, self.rules.settings) for piece in problem.pieces)
-                own = {id: each for chain in chains for id, each in chain.judged.items()}
                 twin = self._twins.find(index, own)
-            except (FormulaError, LookupError, TypeError, OverflowError) as error:
-                cause = f"the key is damaged in problem {index + 1} of variant {script.variant.id}: {error}"
-                raise InputError(cause, self.key_path) from error
+            except DAMAGE as error:
+                raise damaged(script.variant, index, error, self.key_path) from error
             if twin is not None and twin != script.variant.id:
                 twins[index + 1] = twin
                 doubted = Judgement("review", "other_variant", {"variant": twin})
                 own = {id: doubted if each.verdict == "follow_through" else each for id, each in own.items()}
-            judged |= {id: Judgement(*each[:3]) for id, each in own.items()}  # without the values, which are large
+            judged |= own
         return judged, twins
 
     def _mark(self, id: str, cell: Cell, judgement: Judgement | None, decision: Decision | None) -> Mark:
@@ -152,15 +148,26 @@ class Marker:
             judgement = Judgement(decision.verdict or ("correct" if points == worth else "wrong"), "override")
         return Mark(cell.text, judgement, points, worth, decision.note if decision else "")
 
-    def result(self, script: Script) -> Result:
-        decisions = self.rules.decisions.get(script.handle, {})
-        absent = script.absent
+    def _cells(self, script: Script) -> dict[str, Cell]:
+        """With the answers that a person has put right."""
+        decisions, written = self.rules.decisions.get(script.handle, {}), {} if script.absent else script.cells
+        cells = {id: written.get(id, _EMPTY) for id in self.key.points}
+        return cells | {id: Cell(each.answer) for id, each in decisions.items() if each.answer is not None}
+
+    def results(self, scripts: Sequence[Script], jobs: int) -> list[Result]:
+        cells = list(map(self._cells, scripts))
+        present = [(script.variant, own) for script, own in zip(scripts, cells, strict=True) if not script.absent]
+        judged = iter(judge_all(present, self.rules.settings, self.key_path, jobs))
+        return [
+            self._result(each, own, [] if each.absent else next(judged))
+            for each, own in zip(scripts, cells, strict=True)
+        ]
+
+    def _result(self, script: Script, cells: Mapping[str, Cell], problems: Judged) -> Result:
+        decisions, absent = self.rules.decisions.get(script.handle, {}), script.absent
         written = {} if absent else script.cells
-        cells = {id: written.get(id, Cell()) for id in self.key.points}
-        cells |= {id: Cell(decision.answer) for id, decision in decisions.items() if decision.answer is not None}
-        judged, twins = (
-            (dict.fromkeys(cells, Judgement("blank", "blank")), {}) if absent else self._judged(script, cells)
-        )
+        judged, twins = self._with_twins(script, problems)
+        judged |= dict.fromkeys(cells, Judgement("blank", "blank")) if absent else {}
         judged |= {
             id: Judgement("blank", "no_column")
             for id, cell in cells.items()

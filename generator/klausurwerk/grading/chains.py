@@ -1,0 +1,55 @@
+"""Judges the boxes of many scripts, which is most of the work of grading, on several cores if that pays."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from klausurwerk.algebra.formula import FormulaError
+from klausurwerk.errors import InputError
+from klausurwerk.files.workbooks import Cell
+from klausurwerk.grading.follow import Chain
+from klausurwerk.grading.key import Variant
+from klausurwerk.grading.settings import Settings
+from klausurwerk.grading.verdict import Judgement
+from klausurwerk.tuning import without_collector
+from klausurwerk.workers import run_all
+
+Judged = list[dict[str, Judgement]]  # for each problem
+Answered = tuple[Variant, Mapping[str, Cell]]
+DAMAGE = (FormulaError, LookupError, TypeError, OverflowError)
+_BATCH = 40
+_A_PROCESS = 200  # scripts that make it worth starting one
+
+
+def damaged(variant: Variant, index: int, error: Exception, key_path: str) -> InputError:
+    return InputError(f"the key is damaged in problem {index + 1} of variant {variant.id}: {error}", key_path)
+
+
+@without_collector()
+@np.errstate(all="ignore")
+def _judge_batch(job: tuple[Sequence[Answered], Settings, str]) -> list[Judged]:
+    batch, settings, key_path = job
+    judged: list[Judged] = []
+    for variant, cells in batch:
+        judged.append([])
+        for index, problem in enumerate(variant.problems):
+            try:
+                chains = [Chain(piece, cells, settings) for piece in problem.pieces]
+            except DAMAGE as error:
+                raise damaged(variant, index, error, key_path) from error
+            # Without the values, which are large
+            judged[-1].append(
+                {
+                    id: each._replace(typed=None, details=dict(each.details))
+                    for chain in chains
+                    for id, each in chain.judged.items()
+                }
+            )
+    return judged
+
+
+def judge_all(scripts: Sequence[Answered], settings: Settings, key_path: str, jobs: int) -> list[Judged]:
+    batches = [(scripts[start : start + _BATCH], settings, key_path) for start in range(0, len(scripts), _BATCH)]
+    judged: list[Judged] = []
+    run_all(_judge_batch, batches, len(batches), min(jobs, max(1, len(scripts) // _A_PROCESS)), judged.extend)
+    return judged
