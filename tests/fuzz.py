@@ -47,6 +47,7 @@ WORDS = [
     *("sqrt(-1)", "sqrt(l)", "tan(pi/2)", "ln(0)", "exp(999)", "arcsin(2)", "abs(l-1)", "l^40", "2^l", "0^0", "l-l"),
     *("*a", "&a", "$", "$x^$", "\\", "a.Rz", "A.uz", "<", "=", "z", "phi", "bar", "from", "to", "unit", "values"),
 ]
+VALUES = ["0", "-1", "1", "2", "7", "0.5", "1e9", "1e-9", "1e300", "l", "-l", "x", "sqrt(2)", "pi", "ln(2)", "abs(l)"]
 SIGNS = [
     *"+-*/^()|√∛,.= ",
     "sin",
@@ -69,24 +70,34 @@ groups: 2
 logo: tension-rod.svg
 grading: {tolerance: 2 %, pass_mark: 40 %, scale: {1.0: 90 %}, fields: {1a: {absolute_tolerance: 1 kN}}}
 problems:
-  - {template: thermal-bar, points: 20, derivation: 2, options: {parts: [a, b], ranges: {l: {from: 1, to: 2, step: 0.5, unit: m}}}}
+  - template: thermal-bar
+    derivation: 2
+    options: {parts: [a, b], ranges: {l: {from: 1, to: 2, step: 0.5, unit: m}}}
   - {pool: [tension-rod.yaml], mode: numeric}
 """
-OVERRIDES = "grading: {sign_error: 50 %}\ndrop: [1b.1]\nstudents:\n  CODE: {1a: 2.5, 1c.1: {answer: '1', note: x}, 1c.2: correct}\n"
+OVERRIDES = """grading: {sign_error: 50 %}
+drop: [1b.1]
+students:
+  CODE: {1a: 2.5, 1b.2: {answer: '1', note: x}, 1c.1: correct}
+"""
 
 
 def changed(rng, text):
-    for _ in range(rng.choice((1, 1, 2, 3))):
+    for _ in range(rng.choice((1, 1, 1, 2))):
         lines, luck = text.split("\n"), rng.random()
         if luck < 0.15:
             lines.insert(rng.randrange(len(lines)), rng.choice(lines))
         elif luck < 0.3:
             lines.pop(rng.randrange(len(lines)))
         text, words = "\n".join(lines), list(re.finditer(r"[\w.@]+|\[[^][\n]*\]|\{[^{}\n]*\}", "\n".join(lines)))
-        if luck >= 0.3 and words:
+        numbers = [each for each in words if re.fullmatch(r"[\d.]+|[lFabhtq]", each[0])]
+        if luck >= 0.45 and numbers:  # this keeps the file readable, so that the change gets further
+            word = rng.choice(numbers)
+            text = text[: word.start()] + rng.choice(VALUES) + text[word.end() :]
+        elif luck >= 0.3 and words:
             word = rng.choice(words)
             text = (
-                text[: word.start()] + (rng.choice(WORDS) if luck < 0.8 else rng.choice(words)[0]) + text[word.end() :]
+                text[: word.start()] + (rng.choice(WORDS) if luck < 0.4 else rng.choice(words)[0]) + text[word.end() :]
             )
     return text
 
@@ -156,7 +167,8 @@ def try_seed(seed, folder):
     try:
         TARGETS[seed % len(TARGETS)](random.Random(seed), folder)
     except klausurwerk.InputError:
-        return
+        return "refused"
+    return "read"
 
 
 class Slow(BaseException):

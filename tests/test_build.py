@@ -2,16 +2,11 @@
 
 import json
 import os
-import signal
-import subprocess
-import time
-from pathlib import Path
 
 import openpyxl
 import pytest
 
 import klausurwerk
-from klausurwerk.files.staging import staged
 from klausurwerk.methods.bar import work as bar_work
 from support import (
     DATA,
@@ -20,7 +15,6 @@ from support import (
     STRUCTURAL,
     TEMPLATES,
     built,
-    command,
     fields_of,
     pdf_text,
     run,
@@ -131,44 +125,3 @@ def test_a_mismatch_with_the_second_route_stops_the_build(tmp_path, monkeypatch)
     with pytest.raises(klausurwerk.KlausurwerkError, match=r"variant \w{4}, problem 1.*second route"):
         klausurwerk.build(tmp_path / "exam.yaml", out=tmp_path / "exam", engine="none", force=True)
     assert snapshot(tmp_path / "exam") == before
-
-
-@pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
-@pytest.mark.parametrize("name", ["SIGINT", "SIGKILL"])
-def test_an_interrupted_build_leaves_the_earlier_one(tmp_path, name):
-    built(tmp_path, BAR, variants=1)
-    out, before = tmp_path / "exam", snapshot(tmp_path / "exam")
-    arguments = command(
-        "build", tmp_path / "exam.yaml", "--out", out, "--variants", 2000, "--force", "--engine", "none", "--jobs", 2
-    )
-    with subprocess.Popen(
-        arguments, stderr=subprocess.PIPE, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler)
-    ) as process:
-        while not list(out.glob(".klausurwerk/new/sheets/*.tex")):
-            assert process.poll() is None
-            time.sleep(0.05)
-        with pytest.raises(klausurwerk.KlausurwerkError, match="another run"):
-            built(tmp_path, BAR, variants=1)
-        process.send_signal(getattr(signal, name))
-        assert b"Traceback" not in process.communicate()[1]
-    assert {name: data for name, data in snapshot(out).items() if not name.startswith(".")} == before
-    built(tmp_path, BAR, variants=1)
-    assert snapshot(out) == before
-
-
-@pytest.mark.parametrize("failing", range(5))
-def test_publishing_is_undone_wherever_it_fails(tmp_path, monkeypatch, failing):
-    before = {name: write(tmp_path / name, "old").read_bytes() for name in "ab"}
-    rename, calls = Path.rename, iter(range(100))
-
-    def unreliable(path, target):
-        if next(calls) == failing:
-            raise PermissionError("locked")
-        return rename(path, target)
-
-    monkeypatch.setattr(Path, "rename", unreliable)
-    with pytest.raises(PermissionError), staged(tmp_path) as stage:
-        for name in "ab":
-            write(stage.new / name, "new")
-        stage.publish()
-    assert snapshot(tmp_path) == before

@@ -1,6 +1,7 @@
 """Builds an exam: sheets, solutions, key, answer table, and the lists for the day."""
 
 import json
+import shutil
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -22,6 +23,7 @@ from klausurwerk.files.roster import Student, read_roster
 from klausurwerk.files.staging import staged
 from klausurwerk.grading.key import FORMAT, exact_points
 from klausurwerk.render.engines import Engine, choose_engine, glyph_warnings
+from klausurwerk.render.run_latex import latex_lack
 from klausurwerk.workers import run_all
 
 
@@ -99,6 +101,8 @@ def build_exam(
     groups, spares = exam.groups if groups is None else groups, exam.spares if spares is None else spares
     count = count_of(variants, exam.variants or groups or 4, len(students), groups, spares)
     folder, dealer = out or Path("out") / path.stem, Dealer(exam, exam.seed if seed is None else seed)
+    if (engine, chosen) == ("auto", "typst") and shutil.which("pdflatex"):
+        warnings.append(f"{latex_lack()}, so the PDFs are made by Typst")
     warnings += exam.warnings + _glyph_warnings(exam, students, chosen)
     head = {"format": FORMAT, "title": exam.cover.title, "seed": dealer.seed, "grading": exam.grading.written()}
     with staged(folder) as stage, exam.overrides.in_force():

@@ -19,6 +19,7 @@ from klausurwerk.files.template_file import is_template
 from klausurwerk.files.tube_file import read_tube
 from klausurwerk.files.yamlfile import YamlFile, read_yaml
 from klausurwerk.mechanics.bar import Bar
+from klausurwerk.mechanics.field import TooGeneralError
 from klausurwerk.mechanics.girder import RoundBar
 from klausurwerk.mechanics.section import Section
 from klausurwerk.mechanics.solver import Solution
@@ -86,7 +87,10 @@ class FixedProblem:
         structure, _, asks, method = read_structure(self.file)
         self._check_own(method)
         with self.file.blamed():
-            solution = Solution(structure)
+            try:
+                solution = Solution(structure)
+            except TooGeneralError:
+                solution = Solution(structure.mapped(structure.givens.value))
             return {name: _result(structure.givens, solution[ask]) for name, ask in asks.items()}
 
     def check_method(self, method: str | None) -> None:

@@ -17,6 +17,8 @@ from klausurwerk.algebra.vocabulary import authored
 from klausurwerk.errors import nearest, unknown
 from klausurwerk.files.yamlfile import YamlFile, comma_hint
 
+MAX_SYMBOLS = 100
+_LARGEST = 1e30  # in kN, m and K
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 _THOUSANDS = re.compile(r"-?[1-9]\d{0,2}[.,]\d00 *(k?N|MPa)")
 _NUMBER_AND_UNIT = re.compile(r"[-+]?[\d.,]+(?:[eE][-+]?\d+)?\s*(\D.*|1/.*)")
@@ -56,6 +58,8 @@ class Quantities:
     def _define(self, name: str, pending: tuple[str, ...]) -> None:
         if name in self._givens:
             return
+        if len(self._givens) + len(pending) >= MAX_SYMBOLS:
+            raise self.file.error(f"there are more than {MAX_SYMBOLS} symbols", *self._used.get(name, ("given", name)))
         if name in pending:
             raise self.file.error(f"'{name}' is defined by itself: {' → '.join((*pending, name))}", "given", name)
         text = self._texts.get(name)
@@ -130,6 +134,8 @@ class Quantities:
             raise self.file.error(f"'{text}' has the dimension of {units[0]}, but {units[1]} belongs here", *place)
         if not self.givens.sample(expr).is_real and not self.givens.value(expr).free_symbols:
             raise self.file.error(f"'{text}' is not a finite real number with the given values", *place)
+        if (size := abs(self.givens.sample(expr))).is_real and size and not 1 / _LARGEST < size < _LARGEST:
+            raise self.file.error(f"'{text[:60]}' is too large or too small for a problem of mechanics", *place)
         if positive and self.givens.sign(expr) in (0, -1):
             where = ("given", text) if text in self._texts else place
             raise self.file.error(f"{place[-1]} must be positive, but is '{self._texts.get(text) or text}'", *where)

@@ -39,6 +39,13 @@ class Stage:
         self.new, self.old = folder / _WORK / "new", folder / _WORK / "old"
         self._placing = folder / _WORK / "placing"
 
+    def _put_away(self, name: str) -> None:
+        try:
+            (self.folder / name).rename(self.old / name)
+        except PermissionError as error:
+            advice = "if a program has it or a file in it open, close it and run this again"
+            raise KlausurwerkError(f"cannot replace {self.folder / name}, so nothing was changed; {advice}") from error
+
     def publish(self, retire: Sequence[str] = (), keep_old_in: Path | None = None) -> None:
         """Replace the folder's entries by the new ones, and take away those in `retire` too."""
         names = sorted(entry.name for entry in self.new.iterdir())
@@ -46,7 +53,7 @@ class Stage:
             self.old.mkdir()
             for name in dict.fromkeys([*names, *retire]):
                 if os.path.lexists(self.folder / name):
-                    (self.folder / name).rename(self.old / name)
+                    self._put_away(name)
             self._placing.write_text("\n".join(names), "utf-8")
             for name in names:
                 (self.new / name).rename(self.folder / name)

@@ -10,18 +10,25 @@ from functools import cache, lru_cache, reduce
 from typing import Any, TypeAlias
 
 import mpmath
+import numpy as np
 import sympy
 from sympy.polys.matrices import DomainMatrix
 
 from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.laurent import terms_of
 from klausurwerk.algebra.symbolic import Expr, expand, quotient, rational
+from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.rational import Rational
 
 Element: TypeAlias = Any
 Row = dict[int, Element]
 
 _DIGITS = 80
+MAX_EFFORT = 450  # the square of the redundants, times the independent ratios of symbols
+
+
+class TooGeneralError(ModelError):
+    """The solution in symbols would take too long."""
 
 
 def _variables(expr: Expr) -> set[Expr]:
@@ -115,6 +122,12 @@ class Field:
     def _monomial(self, powers: tuple[int, ...]) -> Expr:
         return sympy.Mul(*(variable**power for variable, power in zip(self._variables, powers, strict=True) if power))
 
+    def _ratios(self, matrix: Iterable[list[Element]]) -> int:
+        """In how many independent ways the symbols of the terms within one entry differ."""
+        symbolic = [bool(variable.free_symbols) for variable in self._variables]
+        parts = (np.array(list(part)) for row in matrix for each in row for part in (each.numer, each.denom) if part)
+        return int(np.linalg.matrix_rank(np.concatenate([(powers - powers[0]) * symbolic for powers in parts])))
+
     def solve(self, matrix: list[list[Element]], right: list[Element]) -> tuple[list[Element], Element]:
         """Numerators and common denominator of the solution of a regular system, found without fractions."""
         size = len(right)
@@ -123,6 +136,9 @@ class Field:
             return right, matrix[0][0]
         if self._variables:
             rows = [[each.lifted() for each in row] for row in rows]
+            if size**2 * (ratios := self._ratios(row[:size] for row in rows)) > MAX_EFFORT:
+                cause = f"{size} redundants with {ratios} independent ratios of symbols would give pages of formulas"
+                raise TooGeneralError(f"{cause}; give the symbols values, or relate them as in h: l/2", "given")
         system = DomainMatrix(rows, (size, size + 1), self._domain)
         if not self._variables:
             return [row[size] for row in system.rref()[0].to_list()], self.one

@@ -29,6 +29,7 @@ from klausurwerk.mechanics.structure import (
     Structure,
 )
 
+MAX_DEGREE = 150
 Freedom = tuple[str, Direction]
 ForceKey = tuple[str, str]  # member with "n", "M0" or "M1", or node with a direction
 
@@ -144,6 +145,8 @@ class Solution:
             (node, way) for node in structure.nodes for way in DIRECTIONS if way != "phi" or structure.rotates(node)
         ]
         self._unit_states, self._self_stress = self._equilibrium()
+        if self.degree > MAX_DEGREE:
+            raise ModelError(f"the structure has {self.degree} redundants, and the limit is {MAX_DEGREE}", "members")
         # The forces are `_state` / `_scale`: one common denominator saves cancelling large fractions at every step.
         self._scale = self._field.one
         self._state = dict.fromkeys(self._forces, self._field.zero)

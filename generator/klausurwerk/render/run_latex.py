@@ -54,7 +54,8 @@ def _pdflatex(folder: Path, source: str, name: str, *options: str, makes: str = 
         raise EngineError(f"pdflatex could not be started for {name}: {error.strerror}") from error
     log = (run.stdout + run.stderr).decode("utf-8", "replace")
     if run.returncode or not (folder / makes).is_file():
-        raise _RefusalError(f"pdflatex failed on {name}: {_first_error(log, source)}")
+        advice = "\nInstall that package, or use --engine typst." * ("' not found" in log)
+        raise _RefusalError(f"pdflatex failed on {name}: {_first_error(log, source)}{advice}")
     return log
 
 
@@ -86,7 +87,10 @@ def _run(source: str, name: str, pages: int | None, files: Mapping[str, bytes], 
         log = _pdflatex(folder, source, name, *options)
         if pages and f"page.pdf ({pages} page" not in log:
             log = _pdflatex(folder, source, name, *options)
-        return (folder / "page.pdf").read_bytes(), log
+        pdf = (folder / "page.pdf").read_bytes()
+    if b"%%EOF" not in pdf[-32:]:
+        raise EngineError(f"pdflatex wrote no whole PDF for {name}; is the disk full?")
+    return pdf, log
 
 
 def run_latex(
