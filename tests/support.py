@@ -14,12 +14,12 @@ import pypdf
 import pytest
 
 import klausurwerk
-from klausurwerk.exam.fixed import FixedProblem
 from klausurwerk.families.catalogue import template
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Stock
 from klausurwerk.families.vetting import is_sound
 from klausurwerk.render.run_latex import latex_lack
+from klausurwerk.sources.problem_file import FixedProblem
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"

@@ -6,7 +6,7 @@ import klausurwerk
 from support import ROOT
 
 LAYERS = """errors memo resources tuning workers algebra typeset mechanics files drawing document render methods
-    families grading exam export stress api cli"""
+    families sources paper grading exam export stress api cli"""
 PACKAGE = ROOT / "generator" / "klausurwerk"
 TREES = {path.relative_to(PACKAGE): ast.parse(path.read_text("utf-8")) for path in PACKAGE.rglob("*.py")}
 
@@ -26,7 +26,7 @@ def test_imports_point_one_way():
 
 def test_grading_knows_no_template_and_no_method():
     used = {layer for path in TREES if path.parts[0] == "grading" for layer in imported(path)}
-    assert "algebra" in used and not used & {"families", "methods", "mechanics"}
+    assert "algebra" in used and not used & {"sources", "paper", "families", "methods", "mechanics"}
 
 
 def test_nothing_evaluates_text():

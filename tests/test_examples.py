@@ -7,8 +7,8 @@ import pytest
 import klausurwerk
 from klausurwerk.algebra.arrange import as_text
 from klausurwerk.document.tree import Figures
-from klausurwerk.exam.fixed import FixedProblem
 from klausurwerk.families.catalogue import NAMES, template
+from klausurwerk.sources.problem_file import FixedProblem
 from support import EXAMPLES, ROOT, pdf_text, write
 
 PRINTED = {

@@ -11,9 +11,9 @@ import stiffness
 from klausurwerk.algebra.arrange import as_text
 from klausurwerk.algebra.symbolic import symbol
 from klausurwerk.document.tree import Table
-from klausurwerk.exam.fixed import FixedProblem
-from klausurwerk.exam.structure_methods import METHODS
 from klausurwerk.methods.frame.koppeltafel import koppeltafel
+from klausurwerk.sources.problem_file import FixedProblem
+from klausurwerk.sources.structure_methods import METHODS
 from support import DATA, ROOT, pdf_text, write
 from test_worked_problems import CHECKS, equations_hold, routes_give_the_answers, transcribed
 

@@ -5,7 +5,7 @@ import yaml
 
 import klausurwerk
 from klausurwerk.algebra.arrange import as_text
-from klausurwerk.exam.fixed import FixedProblem
+from klausurwerk.sources.problem_file import FixedProblem
 from support import ENGINES, ROOT, built, faultless, fields_of, graded, pdf_text, write
 from test_worked_problems import CHECKS
 

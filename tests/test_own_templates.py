@@ -9,7 +9,7 @@ import pytest
 
 import klausurwerk
 import stiffness
-from klausurwerk.exam.fixed import FixedProblem
+from klausurwerk.sources.problem_file import FixedProblem
 from klausurwerk.stress.trial import Subject, source_of
 from support import ENGINES, ROOT, built, fields_of, graded, pdf_text, verdicts, write
 from test_worked_problems import CHECKS

@@ -15,16 +15,16 @@ from PIL import Image
 from klausurwerk.document.tree import Document, Paragraph, scenes_of
 from klausurwerk.drawing.scene import Label
 from klausurwerk.errors import EngineError
-from klausurwerk.exam import pages
-from klausurwerk.exam.cover import Cover
-from klausurwerk.exam.fixed import FixedProblem
-from klausurwerk.exam.scoring import scored
+from klausurwerk.paper import pages
+from klausurwerk.paper.cover import Cover
+from klausurwerk.paper.scoring import scored
 from klausurwerk.render import engines
 from klausurwerk.render.latex import to_latex
 from klausurwerk.render.latex_math import math
 from klausurwerk.render.run_latex import run_latex
 from klausurwerk.render.run_typst import run_typst
 from klausurwerk.render.typst import to_typst
+from klausurwerk.sources.problem_file import FixedProblem
 from klausurwerk.typeset.metrics import LABEL_POINTS, MM_PER_POINT, measure
 from support import (
     ENGINES,

@@ -16,10 +16,10 @@ from klausurwerk.algebra.formula import At
 from klausurwerk.algebra.units import LENGTH, Quantity
 from klausurwerk.document.tree import lines_of, scenes_of
 from klausurwerk.drawing.scene import Label
-from klausurwerk.exam import pages
-from klausurwerk.exam.fixed import FixedProblem
-from klausurwerk.exam.scoring import scored
+from klausurwerk.paper import pages
+from klausurwerk.paper.scoring import scored
 from klausurwerk.render.latex import to_latex
+from klausurwerk.sources.problem_file import FixedProblem
 from support import ROOT, built, drafts, faultless, fields_of, graded, verdicts, write
 from test_examples import results
 from test_worked_problems import CHECKS, labels_are_clear, transcribed

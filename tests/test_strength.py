@@ -11,9 +11,9 @@ import klausurwerk
 from klausurwerk.algebra.condense import condensed
 from klausurwerk.document.tree import scenes_of
 from klausurwerk.drawing.scene import Label
-from klausurwerk.exam.fixed import FixedProblem
 from klausurwerk.grading.choices import chosen
 from klausurwerk.mechanics.buckling import buckled
+from klausurwerk.sources.problem_file import FixedProblem
 from support import ROOT, STRENGTH, built, drafts, faultless, fields_of, graded, pdf_text, verdicts, write
 from test_follow_through import expression
 from test_worked_problems import CHECKS, transcribed

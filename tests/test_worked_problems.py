@@ -18,10 +18,10 @@ from klausurwerk.algebra.symbolic import fraction, rational, symbol
 from klausurwerk.algebra.units import Quantity
 from klausurwerk.document.tree import TEXT_WIDTH, Heading, Items, Table, lines_of, scenes_of
 from klausurwerk.drawing.collisions import collisions
-from klausurwerk.exam import pages
-from klausurwerk.exam.cover import Cover
 from klausurwerk.exam.key import problem_entry
-from klausurwerk.exam.scoring import scored
+from klausurwerk.paper import pages
+from klausurwerk.paper.cover import Cover
+from klausurwerk.paper.scoring import scored
 from klausurwerk.render.latex import to_latex
 from klausurwerk.typeset.boxes import Atom, Row, Script, Stack, Wrap
 from klausurwerk.typeset.lower import lower

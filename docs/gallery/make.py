@@ -4,11 +4,11 @@ from pathlib import Path
 
 import typst
 
-from klausurwerk.exam import pages
-from klausurwerk.exam.cover import Cover
-from klausurwerk.exam.scoring import scored
 from klausurwerk.families import catalogue
 from klausurwerk.families.dice import Dice
+from klausurwerk.paper import pages
+from klausurwerk.paper.cover import Cover
+from klausurwerk.paper.scoring import scored
 from klausurwerk.render.typst import to_typst
 from klausurwerk.stress.trial import Subject, source_of
 

@@ -13,15 +13,15 @@ from klausurwerk.exam.answer_table import empty_tables, outline
 from klausurwerk.exam.codes import variant_codes
 from klausurwerk.exam.deal import Dealer
 from klausurwerk.exam.examfile import Exam, read_exam
-from klausurwerk.exam.lists import Copy, write_lists
 from klausurwerk.exam.output import Earlier
-from klausurwerk.exam.results import Result
 from klausurwerk.exam.seating import Seating, count_of, seated
 from klausurwerk.exam.variant import Job, make_variant
 from klausurwerk.families.draft import worked
 from klausurwerk.files.roster import Student, read_roster
 from klausurwerk.files.staging import staged
 from klausurwerk.grading.key import FORMAT, exact_points
+from klausurwerk.paper.lists import Copy, write_lists
+from klausurwerk.paper.results import Result
 from klausurwerk.render.engines import Engine, choose_engine, glyph_warnings
 from klausurwerk.render.run_latex import latex_lack
 from klausurwerk.workers import run_all

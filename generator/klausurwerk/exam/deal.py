@@ -10,7 +10,7 @@ import numpy as np
 from klausurwerk.exam.examfile import Exam
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft
-from klausurwerk.families.source import Fixed, Source
+from klausurwerk.sources.source import Fixed, Source
 
 _PATIENCE = 60  # drafts in a row that were all dealt before, after which the template counts as used up
 _NEAR = 0.025  # results this close would earn a copier points, with a margin

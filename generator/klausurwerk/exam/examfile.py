@@ -11,16 +11,16 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from klausurwerk.document.overrides import Overrides, read_overrides
-from klausurwerk.exam.cover import Cover
 from klausurwerk.exam.seating import MAX_GROUPS, MAX_VARIANTS
-from klausurwerk.exam.sources import source_named
 from klausurwerk.families import catalogue
-from klausurwerk.families.pool import Pool
-from klausurwerk.families.source import Source
 from klausurwerk.files.yamlfile import Place, Schema, YamlFile, read_yaml
 from klausurwerk.grading.settings import Number, Settings
 from klausurwerk.methods.problem import shares
+from klausurwerk.paper.cover import Cover
 from klausurwerk.render.pictures import read_picture
+from klausurwerk.sources.naming import source_named
+from klausurwerk.sources.pool import Pool
+from klausurwerk.sources.source import Source
 
 MAX_PROBLEMS = 40
 MAX_PARTS = 8

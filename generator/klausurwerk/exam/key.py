@@ -10,10 +10,10 @@ from klausurwerk.algebra.givens import unit_size
 from klausurwerk.algebra.numbers import json_number
 from klausurwerk.algebra.plain import plain
 from klausurwerk.algebra.symbolic import Expr, expand, fraction
-from klausurwerk.exam.scoring import Field, Task
 from klausurwerk.files.structure_model import as_model
 from klausurwerk.grading.key import exact_points
 from klausurwerk.methods.problem import Answer, Case, Problem, Route
+from klausurwerk.paper.scoring import Field, Task
 
 
 def _route(route: Route, ids: dict[str, str]) -> dict[str, Any]:

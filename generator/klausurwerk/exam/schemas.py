@@ -7,12 +7,12 @@ from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema
 
 from klausurwerk.exam.examfile import ExamEntry
-from klausurwerk.exam.fixed import METHODS
-from klausurwerk.exam.sources import FileOptions
 from klausurwerk.families import catalogue
 from klausurwerk.files.chain_file import ChainEntry
 from klausurwerk.files.structure_file import StructureEntry
 from klausurwerk.files.template_file import DrawnEntry, TemplateEntry
+from klausurwerk.sources.naming import FileOptions
+from klausurwerk.sources.problem_file import METHODS
 
 Json = dict[str, Any]
 _DIALECT = "http://json-schema.org/draft-07/schema#"  # the one that editors know best

@@ -7,14 +7,14 @@ from typing import Any
 from klausurwerk.algebra.arrange import as_text
 from klausurwerk.algebra.symbolic import fraction
 from klausurwerk.errors import InputError
-from klausurwerk.exam import pages
-from klausurwerk.exam.cover import Cover
-from klausurwerk.exam.fixed import FixedProblem
-from klausurwerk.exam.scoring import scored
-from klausurwerk.exam.structure_methods import ADDED_RESULTS
 from klausurwerk.files.staging import staged
 from klausurwerk.methods.problem import Answer, Problem
+from klausurwerk.paper import pages
+from klausurwerk.paper.cover import Cover
+from klausurwerk.paper.scoring import scored
 from klausurwerk.render.engines import choose_engine, write_document
+from klausurwerk.sources.problem_file import FixedProblem
+from klausurwerk.sources.structure_methods import ADDED_RESULTS
 
 
 def _print(problems: Sequence[tuple[str, Problem]], out: Path, engine: str) -> None:

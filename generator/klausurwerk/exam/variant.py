@@ -6,14 +6,14 @@ from typing import Any
 
 from klausurwerk.document.overrides import Overrides
 from klausurwerk.errors import MismatchError
-from klausurwerk.exam import pages
-from klausurwerk.exam.cover import Cover
 from klausurwerk.exam.examfile import Slot
 from klausurwerk.exam.key import joined_entry, problem_entry
-from klausurwerk.exam.results import Result, short_results
-from klausurwerk.exam.scoring import Task, grouped, scored, with_derivation
-from klausurwerk.exam.web import web_file
 from klausurwerk.families.draft import Draft
+from klausurwerk.paper import pages
+from klausurwerk.paper.cover import Cover
+from klausurwerk.paper.results import Result, short_results
+from klausurwerk.paper.scoring import Task, grouped, scored, with_derivation
+from klausurwerk.paper.web import web_file
 from klausurwerk.render.engines import Engine, write_document
 
 

@@ -3,6 +3,7 @@
 Scalars stay the text that was typed. So 0.1 is exactly a tenth, 0123 keeps its zero, and a node may be called `no`.
 """
 
+import os
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
@@ -79,6 +80,17 @@ class YamlFile:
 
     def error(self, cause: str, *place: str | int) -> InputError:
         return InputError(cause, str(self.path), self.line(*place))
+
+    def beside(self, name: str) -> Path | None:
+        """The file that `name` in this one means, if there is one.
+
+        It may come from Windows or macOS, and be in UTF-8 although the locale is not.
+        """
+        for text in (unicodedata.normalize(form, name.replace("\\", "/")) for form in ("NFC", "NFD")):
+            for spelling in (text, os.fsdecode(text.encode(errors="surrogateescape"))):
+                if os.path.isfile(path := self.path.parent / spelling):
+                    return path
+        return None
 
     @contextmanager
     def blamed(self) -> Iterator[None]:

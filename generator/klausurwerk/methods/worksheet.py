@@ -1,10 +1,6 @@
-"""The paper on which a method works.
+"""The paper on which a method works. It collects the printed steps, and keeps the record of what they define."""
 
-It collects the printed steps, and remembers how each named quantity was computed from the others. From that
-record come the routes for follow-through marking, so no method lists dependencies by hand.
-"""
-
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -19,42 +15,37 @@ from klausurwerk.algebra.formula import At, Formula, Stands, Sym, substitute
 from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.plain import unstacked
-from klausurwerk.algebra.symbolic import Expr, derivative, expand, fraction, symbol, to_sympy
+from klausurwerk.algebra.symbolic import Expr, fraction, symbol, to_sympy
 from klausurwerk.document.tree import Block, Display, Figures, Heading, Item, Items, Line, Paragraph, Strong, Text
 from klausurwerk.document.wording import Wording
 from klausurwerk.drawing.scene import HAIR, Path, Scene
-from klausurwerk.errors import MismatchError, ModelError
+from klausurwerk.errors import MismatchError
 from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.methods.asking import own_parts, own_solutions
 from klausurwerk.methods.notation import equation, given_quantity, is_rounded, quantity
-from klausurwerk.methods.problem import Answer, Case, Choice, Part, Problem, Route, Use
+from klausurwerk.methods.problem import Answer, Choice, Part, Problem
+from klausurwerk.methods.record import Record
 from klausurwerk.typeset.boxes import Box, row, words
 
 _AGREEMENT = 1e-20
 _ROOM = Scene.of([Path((0, 156, 156 + 64j, 64j), HAIR, closed=True)])
 
 
-class Worksheet:
+class Worksheet(Record):
     def __init__(
         self, name: str, givens: Givens, *, bare: bool = False, brief: Brief | None = None, shared: tuple[str, ...] = ()
     ) -> None:
         """`bare` says that the model's lengths are plain numbers. Wording that `name` lacks is taken from `shared`."""
+        super().__init__(givens)
         self.bare, self.brief = bare, brief or Brief()
         self.posing, self.wording = (
             Wording(*(f"{folder}/{each}.j2" for each in (name, *shared))) for folder in ("templates", "solutions")
         )
-        self.givens = givens
         self.numeric = givens.numeric
         self.rounds = False  # whether results with awkward numbers are condensed, and printed with decimals
         self.blocks: list[Block] = []
-        self.values: dict[str, Expr] = {}
-        self.functions: dict[str, tuple[Expr, Expr]] = {}
-        self._definitions: dict[str, list[Expr]] = {}
-        self._detours: list[tuple[Mapping[str, Expr], str | None]] = []
-        self._uses: dict[str, Use] = {}
         self._printed: dict[str, Formula] = {}
-        self._cases: dict[str, list[tuple[Expr, tuple[str, str] | None, str | None]]] = {}
 
     def heading(self, block: str, /, answer: str | None = None, **values: Any) -> None:
         self.blocks.append(Heading(self.wording(block, **values), answer=answer))
@@ -94,73 +85,10 @@ class Worksheet:
     def is_rough(self, expr: Expr) -> bool:
         return self.rounds and is_rough(expr)
 
-    def reserve(self, name: str) -> Expr:
-        """The symbol for a quantity of the solution."""
-        if name in self.givens.names:
-            raise ModelError(f"the worked solution needs the symbol {name}; give yours another name", "given", name)
-        return symbol(name)
-
-    def resolve(self, expr: Expr) -> Expr:
-        """An expression in givens and named quantities, worked out."""
-        known = {free: self.values[free.name] for free in sympy.S(expr).free_symbols if free.name in self.values}
-        return self.givens.reduce(sympy.S(expr).xreplace(known))
-
-    def define(self, name: str, expr: Expr, value: Expr | None = None) -> Expr:
-        """Record how a quantity follows from earlier ones, and return its value."""
-        self.reserve(name)
-        self._definitions[name] = [sympy.S(expr)]
-        self.values[name] = self.resolve(expr) if value is None else value
-        return self.values[name]
-
-    def also(self, name: str, expr: Expr) -> None:
-        """Record a further way to a quantity that a student may well take."""
-        self._definitions[name].append(sympy.S(expr))
-
-    def detour(self, definitions: Mapping[str, Expr], only: str | None = None) -> None:
-        """Record another order in which a student may well work out a group of quantities, or `only` one answer."""
-        self._detours.append((definitions, only))
-
-    def case(self, name: str, expr: Expr, *, after: tuple[str, str] | None = None, option: str | None = None) -> None:
-        """Record how an answer follows from a wrong choice, or what speaks for an option of a choice; see `Case`."""
-        self._cases.setdefault(name, []).append((sympy.S(expr), after, option))
-
     def choice(self, name: str, choice: Choice, weight: int, text: Text) -> Answer:
         """Prints the sentence that gives the right option."""
         self.blocks.append(Items((Item("", text, answer=name),)))
         return Answer(name, None, None, weight, choice=choice)
-
-    def needed(self, name: str, definitions: Mapping[str, Expr], earlier: Collection[str]) -> dict[str, Expr]:
-        """Those of a detour's definitions that lie between the earlier answers and `name`."""
-        reached, used = [name], dict[str, Expr]()
-        for each in reached:
-            rule = definitions.get(each, self._definitions[each][0])
-            used |= {each: rule} if each in definitions else {}
-            names = {free.name for free in rule.free_symbols} & self._definitions.keys()
-            reached += sorted(names.difference(reached, earlier))
-        return used
-
-    def settle(self) -> None:
-        """Put in the unknowns that earlier results have carried along, and that are defined by now."""
-        self.values = {name: self.resolve(value) for name, value in self.values.items()}
-        self.functions = {name: (variable, self.values[name]) for name, (variable, _) in self.functions.items()}
-
-    def define_function(self, name: str, variable: Expr, expr: Expr) -> Expr:
-        self.functions[name] = (variable, self.define(name, expr))
-        return self.values[name]
-
-    def at(self, name: str, place: Expr, order: int = 0) -> Expr:
-        """A symbol for a function's value or derivative at a place, for use in definitions."""
-        use = Use(name, self.givens.reduce(place), order)
-        known = next((key for key, other in self._uses.items() if other == use), None)
-        if known is None:
-            known = f"at_{len(self._uses) + 1}"
-            self._uses[known] = use
-            self.values[known] = self.resolve(self._evaluated(self.functions[name][1], use))
-        return symbol(known)
-
-    def _evaluated(self, function: Expr, use: Use) -> Expr:
-        variable = self.functions[use.answer][0]
-        return derivative(function, variable, use.order).xreplace({variable: use.place})
 
     def result(self, name: str, *steps: Formula | str, unit: str, label: Formula | None = None) -> Line:
         """label = steps = exact result, and in a numeric problem = values put in = number."""
@@ -287,33 +215,6 @@ class Worksheet:
         """The statement. A lecturer's own text replaces the description, but not the facts that the answers need."""
         return (*((self.brief.text,) if self.brief.text else description), " ", *facts)
 
-    def _routes(self, rules: Iterable[Expr], earlier: Sequence[str], detour: Mapping[str, Expr]) -> Iterable[Route]:
-        """Each rule in the givens and the earlier answers."""
-        unfolded: dict[str, Expr] = {}
-
-        def unfold(expr: Expr) -> Expr:
-            return sympy.S(expr.xreplace({free: inner(free.name) for free in expr.free_symbols}))
-
-        def inner(other: str) -> Expr:
-            if other not in unfolded:
-                use = self._uses.get(other)
-                if (use.answer if use else other) in earlier or other not in self.values:
-                    unfolded[other] = symbol(other)
-                elif use:
-                    unfolded[other] = self._evaluated(inner(use.answer), use)
-                else:
-                    unfolded[other] = unfold(detour.get(other, self._definitions[other][0]))
-            return unfolded[other]
-
-        for definition in rules:
-            formula = unfold(definition).xreplace(self.givens.relations)
-            formula = expand(formula) if formula.is_polynomial(*map(symbol, [*earlier, *self._uses])) else formula
-            uses = {}
-            for other in sorted(free.name for free in formula.free_symbols if free.name in self.values):
-                variable = self.functions[other][0] if other in self.functions else None
-                uses[other] = self._uses.get(other) or Use(other, variable)
-            yield Route(formula, uses)
-
     def problem(
         self,
         statement: Sequence[Block],
@@ -325,25 +226,7 @@ class Worksheet:
         if self.brief.parts and structure:
             parts = list(own_parts(structure, self.brief.parts, [each for part in parts for each in part.answers]))
             self.blocks += own_solutions(self.brief.parts)
-        earlier: list[str] = []
-
-        def routed(answer: Answer) -> Answer:
-            cases = tuple(
-                Case(route, after, option)
-                for rule, after, option in self._cases.get(answer.name, ())
-                for route in self._routes([rule], earlier, {})
-            )
-            if answer.exact is None:
-                return replace(answer, cases=cases)
-            rules = self._definitions[answer.name]
-            ways = list(self._routes(rules, earlier, {}))
-            for detour in (detour for detour, only in self._detours if detour and only in (None, answer.name)):
-                ways += self._routes([detour.get(answer.name, rules[0])], earlier, detour)
-            routes = {route.formula: route for route in ways if route.uses}
-            earlier.append(answer.name)
-            return replace(answer, routes=tuple(routes.values()), cases=cases)
-
-        finished = tuple(Part(part.text, tuple(map(routed, part.answers))) for part in parts if part.answers)
+        finished = self.routed(parts)
         title, solution = self.brief.title or self.posing.plain("title", **titled), tuple(self.blocks)
         return Problem(
             title, tuple(statement), finished, self.givens, solution, self.values, self.functions, structure, appendix

@@ -16,13 +16,13 @@ _KINDS = (".png", ".jpg", ".jpeg", ".svg", ".pdf")
 
 def _content(file: YamlFile, name: str, place: Place) -> bytes:
     """A file that came from a colleague may not put just any file of this computer on the sheets."""
-    folder = file.path.parent
-    path = folder / name.replace("\\", "/")
-    if PureWindowsPath(name).anchor or "\0" in name or not path.resolve().is_relative_to(folder.resolve()):
+    folder, path = file.path.parent, file.beside(name)
+    outside = PureWindowsPath(name).anchor or ".." in PureWindowsPath(name).parts
+    if outside or (path and not path.resolve().is_relative_to(folder.resolve())):
         raise file.error(f"'{name}' must lie in the folder of this file, or below it", *place)
-    if path.suffix.lower() not in _KINDS:
+    if not name.lower().endswith(_KINDS):
         raise file.error(f"'{name}' must end in one of {', '.join(_KINDS)}", *place)
-    if not path.is_file():
+    if path is None:
         beside = sorted(each.name for each in folder.iterdir() if each.suffix.lower() in _KINDS)
         raise file.error(unknown("picture", name, beside), *place)
     try:

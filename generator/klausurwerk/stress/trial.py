@@ -12,21 +12,21 @@ import numpy as np
 from klausurwerk.document.tree import TEXT_WIDTH, Block, Figures, Picture, scenes_of
 from klausurwerk.drawing.collisions import collisions
 from klausurwerk.errors import InputError, KlausurwerkError
-from klausurwerk.exam import pages
-from klausurwerk.exam.cover import Cover
 from klausurwerk.exam.key import problem_entry
-from klausurwerk.exam.scoring import scored
-from klausurwerk.exam.sources import source_named
 from klausurwerk.families.dice import Dice
-from klausurwerk.families.source import Source
 from klausurwerk.families.vetting import effort
 from klausurwerk.files.workbooks import Cell
 from klausurwerk.files.yamlfile import parse_yaml
 from klausurwerk.grading.follow import Chain
 from klausurwerk.grading.key import KeyProblem
 from klausurwerk.grading.settings import Settings
+from klausurwerk.paper import pages
+from klausurwerk.paper.cover import Cover
+from klausurwerk.paper.scoring import scored
 from klausurwerk.render.engines import typst_pdf
 from klausurwerk.render.latex import to_latex
+from klausurwerk.sources.naming import source_named
+from klausurwerk.sources.source import Source
 
 
 @dataclass(frozen=True)

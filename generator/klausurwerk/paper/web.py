@@ -8,9 +8,9 @@ from dataclasses import asdict, replace
 from klausurwerk.document import tree
 from klausurwerk.document.tree import Block
 from klausurwerk.document.wording import Wording
-from klausurwerk.exam import pages
-from klausurwerk.exam.cover import Cover
-from klausurwerk.exam.scoring import Field, Task, grouped
+from klausurwerk.paper import pages
+from klausurwerk.paper.cover import Cover
+from klausurwerk.paper.scoring import Field, Task, grouped
 from klausurwerk.render.html import to_html
 
 FORMAT = 1

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from klausurwerk.document.tree import Document, Strong
 from klausurwerk.document.wording import Wording
-from klausurwerk.exam.cover import Cover
-from klausurwerk.exam.results import Result
 from klausurwerk.files.roster import Student
 from klausurwerk.files.spreadsheet import Sheet, workbook
+from klausurwerk.paper.cover import Cover
+from klausurwerk.paper.results import Result
 from klausurwerk.render.joining import join_pdfs
 from klausurwerk.render.overviews import result_lines, ruled_list
 from klausurwerk.render.run_typst import run_typst

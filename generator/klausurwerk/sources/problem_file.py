@@ -8,7 +8,6 @@ from klausurwerk.algebra.arrange import as_text
 from klausurwerk.algebra.givens import Givens, unit_size
 from klausurwerk.algebra.symbolic import Expr, expand, fraction
 from klausurwerk.errors import InputError, unknown
-from klausurwerk.exam import section_methods, structure_methods
 from klausurwerk.files.bar_file import read_bar
 from klausurwerk.files.chain_file import read_chain
 from klausurwerk.files.parameters import Draw
@@ -32,6 +31,7 @@ from klausurwerk.methods.problem import Problem
 from klausurwerk.methods.strength.round_bar import round_bar_problem
 from klausurwerk.methods.tube.work import tube_problem
 from klausurwerk.render.pictures import read_picture
+from klausurwerk.sources import section_methods, structure_methods
 
 # The methods for each kind of file
 METHODS = {

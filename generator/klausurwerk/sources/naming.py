@@ -6,9 +6,9 @@ from typing import Any
 
 from klausurwerk.errors import unknown
 from klausurwerk.families import catalogue
-from klausurwerk.families.builtin import BuiltIn
-from klausurwerk.families.source import Fixed, Source
 from klausurwerk.files.yamlfile import Place, Schema, YamlFile, read_yaml
+from klausurwerk.sources.builtin import BuiltIn
+from klausurwerk.sources.source import Fixed, Source
 
 
 class FileOptions(Schema):
@@ -23,8 +23,7 @@ def source_named(name: str, options: dict[str, Any], numeric: bool, file: YamlFi
         return BuiltIn(name, options, numeric, file, (*place, "options"))
     if not name.lower().endswith((".yaml", ".yml", ".json")):
         raise file.error(unknown("template", name, catalogue.NAMES), *place, "template")
-    path = file.path.parent / name.replace("\\", "/")
-    if not path.is_file():
+    if (path := file.beside(name)) is None:
         beside = [each.name for each in sorted(file.path.parent.glob("*.y*ml")) if each != file.path]
         raise file.error(unknown("problem file", name, [*beside, *catalogue.NAMES]), *place, "template")
     return _from_file(name, path, file.validate(FileOptions, *place, "options", data=options), numeric)
@@ -32,9 +31,9 @@ def source_named(name: str, options: dict[str, Any], numeric: bool, file: YamlFi
 
 def _from_file(name: str, path: Path, own: FileOptions, numeric: bool) -> Source:
     # These load every method, which an exam of built-in templates need not wait for.
-    from klausurwerk.exam.fixed import FixedProblem
-    from klausurwerk.exam.own_template import OwnTemplate
     from klausurwerk.files.template_file import is_template
+    from klausurwerk.sources.own_template import OwnTemplate
+    from klausurwerk.sources.problem_file import FixedProblem
 
     source = read_yaml(path)
     work = methodcaller("problem", own.method, sketches=own.sketches, table=own.table)

@@ -9,8 +9,8 @@ from klausurwerk.algebra.numbers import german
 from klausurwerk.document import tree
 from klausurwerk.document.tree import Block, Document
 from klausurwerk.document.wording import Wording
-from klausurwerk.exam.scoring import Task, grouped
 from klausurwerk.files.roster import Student
+from klausurwerk.paper.scoring import Task, grouped
 
 _TABLE_COLUMNS = 8
 _CODED = 60  # characters of the title in the QR code

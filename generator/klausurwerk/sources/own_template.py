@@ -8,18 +8,18 @@ from itertools import islice, product
 
 from klausurwerk.document.wording import Wording
 from klausurwerk.errors import InputError
-from klausurwerk.exam.fixed import FixedProblem
-from klausurwerk.exam.own_draws import Search, explained, structure_results
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, worked
-from klausurwerk.families.pool import shape_of, with_weights
-from klausurwerk.families.source import Source
 from klausurwerk.files.parameters import Draw
 from klausurwerk.files.structure_file import read_structure
 from klausurwerk.files.template_file import Choice, Layout, TemplateFile
 from klausurwerk.files.yamlfile import YamlFile
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.problem import Problem
+from klausurwerk.sources.own_draws import Search, explained, structure_results
+from klausurwerk.sources.pool import shape_of, with_weights
+from klausurwerk.sources.problem_file import FixedProblem
+from klausurwerk.sources.source import Source
 
 _TRIED = 24  # layouts that are worked when the template is read
 _PER_LAYOUT, _IN_ALL = 2500, 20_000  # draws of the parameters

@@ -11,13 +11,13 @@ from klausurwerk.algebra.parser import parse_unit
 from klausurwerk.document import tree
 from klausurwerk.document.tree import Block, Document, Text
 from klausurwerk.document.wording import Wording
-from klausurwerk.exam.cover import Cover, banner, cover_page, document, title
-from klausurwerk.exam.filling import fits_page
-from klausurwerk.exam.results import short_results
-from klausurwerk.exam.scoring import Field, Task, grouped
 from klausurwerk.methods.notation import given_box
 from klausurwerk.methods.problem import Part
 from klausurwerk.methods.tables import width_of
+from klausurwerk.paper.cover import Cover, banner, cover_page, document, title
+from klausurwerk.paper.filling import fits_page
+from klausurwerk.paper.results import short_results
+from klausurwerk.paper.scoring import Field, Task, grouped
 from klausurwerk.typeset.boxes import EQUALS, row
 from klausurwerk.typeset.lower import lower
 
