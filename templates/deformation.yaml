@@ -18,4 +18,4 @@ options:
     default: medium
     description: "easy, medium or hard"
     sets: {easy: {system: beam, kink: false, imposed: false, line_load: uniform}, hard: {system: frame}}
-shared: [DeltaT, EI, F, M_0, alpha_T, h, height, overhang, phi_0, q_0, s, span, l]
+shared: [DeltaT, EI, F, M_0, alpha_T, h, height, overhang, phi_0, q_0, s, span]

@@ -18,4 +18,4 @@ options:
     default: medium
     description: "easy, medium or hard"
     sets: {easy: {unknowns: 1, sway: false, feature: none}, hard: {system: frame, feature: temperature}}
-shared: [DeltaT, EI, F, M_0, alpha_T, h, height, overhang, phi_0, q_0, s, span, l]
+shared: [DeltaT, EI, F, M_0, alpha_T, h, height, overhang, phi_0, q_0, s, span]

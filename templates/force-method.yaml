@@ -18,7 +18,7 @@ options:
     default: medium
     description: "easy, medium or hard"
     sets: {easy: {system: beam, feature: none, line_load: uniform}, hard: {degree: 2}}
-shared: [DeltaT, EI, F, M_0, alpha_T, h, height, overhang, phi_0, q_0, s, span, l, EA, k_F, k_M]
+shared: [DeltaT, EI, F, M_0, alpha_T, h, height, overhang, phi_0, q_0, s, span, EA, k_F, k_M]
 ranges:
   EA_truss: {unit: kN, values: [40000, 50000, 60000, 80000, 100000]}
   k_truss: {unit: kN/m, values: [5000, 8000, 10000, 20000]}

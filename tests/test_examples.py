@@ -106,4 +106,7 @@ def test_the_gallery_and_the_manual_have_every_template():
     for name in NAMES:
         assert f"(gallery/{name}.png)" in gallery and (ROOT / "docs" / "gallery" / f"{name}.png").stat().st_size > 5000
         section = manual.partition(f"# `{name}`")[2].partition("\n#")[0]
-        assert all(f"`{option}`" in section for option in template(name).options), name
+        assert all(f"`{option}`" in section for option, entry in template(name).options.items() if not entry.values), (
+            name
+        )
+        assert all(f"`{option}`" in manual for option in template(name).options), name

@@ -54,6 +54,13 @@ def test_kinds_of_load_and_ranges(tmp_path):
         assert sorted(line["qz"]) in ([0, 7], [0, 13]) and "M" in single and Fraction(problem["givens"]["l"]) == 2.5
 
 
+def test_short_spans_and_ranges_that_follow_others():
+    short = {"span": [2.5], "overhang": [2.5]}
+    nodes = source("mohr-analogy", ranges=short).fit(Dice(1)).work().structure.nodes
+    assert [float(x) for x, _ in nodes.values()] in ([0, 1.25, 2.5, 5], [0, 2.5, 3.75, 5])
+    assert source("truss-virtual-forces", ranges={"l": [2]}).stock.ranges["l_small"].values == ["2"]
+
+
 def test_an_option_goes_before_the_difficulty():
     family = source("truss-virtual-forces", difficulty="hard", bars=7).family
     assert (family.bars, family.indeterminate) == (7, True)
@@ -83,6 +90,8 @@ def test_only_some_parts(tmp_path):
 )
 def test_shortened_problems_keep_their_routes(name, parts):
     problem = source(name, parts=parts).fit(Dice(3)).work()
+    asked = sum("Geben Sie" in each for part in problem.parts for each in part.text if isinstance(each, str))
+    assert not asked
     answers_are_marked_once(problem)
     routes_give_the_answers(problem)
 

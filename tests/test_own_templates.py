@@ -9,6 +9,7 @@ import pytest
 
 import klausurwerk
 import stiffness
+from klausurwerk.families.dice import Dice
 from klausurwerk.sources.problem_file import FixedProblem
 from klausurwerk.stress.trial import Subject, source_of
 from support import ENGINES, ROOT, built, fields_of, graded, pdf_text, verdicts, write
@@ -105,6 +106,8 @@ def test_a_chain_follows_through(tmp_path):
         ("{a: 3 m, b: 50 cm}", "ln(a/b)*sqrt(a^2 + b^2)", "m", math.log(6) * math.hypot(3, 0.5)),
         ("{F: 5 kN, α: 35°}", "-F*cos(α)", "kN", -5 * math.cos(math.radians(35))),
         ("{M: 2 kNm, σ_zul: 120 MPa}", "(32*M/(pi*σ_zul))^(1/3)", "mm", (32 * 2e6 / math.pi / 120) ** (1 / 3)),
+        ("{v: 72 km/h, t: 500 ms, n: 30 U/min}", "v*t*e^(n*t)", "m", 10 * math.exp(0.25)),
+        ("{T_0: 20 °C, T_1: 80 °C, a: 1.2e-5 1/K}", "a*(T_1 - T_0)", "‰", 0.72),
         ("{a: 2 m, b: a}", "a - b", "m", 0),
     ],
 )
@@ -129,6 +132,43 @@ def test_a_symbolic_chain_that_is_real_only_for_some_sizes(tmp_path):
         assert list(verdicts(graded(tmp_path, [row])[0]).values()) == expected
     with pytest.raises(klausurwerk.InputError, match="h is real for too few"):
         drawn(tmp_path, text.replace("- b^2", "- 20000*b^2"), mode="symbolic")
+
+
+def test_a_chain_follows_through_whatever_the_order_of_its_boxes(tmp_path):
+    write(tmp_path / "own.yaml", CHAIN + "parts: [{text: T, ask: [sigma, A]}]\n")
+    (variant,) = built(tmp_path, ["own.yaml"], variants=1)["variants"]
+    stress, area = (field["value"] for field in fields_of(variant))
+    row = {"variant": variant["id"], "1a.1": f"{stress / 4:.5g}", "1a.2": f"{4 * area:.5g}"}
+    assert list(verdicts(graded(tmp_path, [row])[0]).values()) == ["follow_through", "wrong"]
+
+
+def test_a_gerber_beam_follows_through_as_a_whole_and_body_by_body(tmp_path):
+    """Under 10 kN in the middle of the suspended span, the student finds 4 kN at C in place of 5."""
+    text = """nodes: {A: [0, 0], B: [4, 0], G: [5, 0], C: [9, 0]}
+members: {AB: {from: A, to: B}, BG: {from: B, to: G, hinges: [to]}, GC: {from: G, to: C}}
+supports: {A: {fix: [x, z]}, B: {fix: [z]}, C: {fix: [z]}}
+loads: [{member: GC, at: 2, Fz: 10}]
+parts: [{text: T, ask: [A.Rz, B.Rz, C.Rz]}]
+"""
+    write(tmp_path / "own.yaml", text)
+    (variant,) = built(tmp_path, ["own.yaml"], variants=1)["variants"]
+    middles = {(70 - 4 * 9) / 4: "follow_through", 6 * 5 / 4: "follow_through", 9.5: "wrong"}
+    rows = [{"variant": variant["id"], "1a.1": str(b - 6), "1a.2": str(-b), "1a.3": "-4"} for b in middles]
+    found = [list(verdicts(student).values())[1:] for student in graded(tmp_path, rows)]
+    assert found == [[verdict, "wrong"] for verdict in middles.values()]
+
+
+def test_a_bare_factor_is_printed_with_the_unit_that_the_key_takes(tmp_path):
+    text = BEAM.replace("EI: 1000 kNm^2", "E: 210000\n  I: 5000 cm^4").replace("EI: EI", "EI: E*I")
+    write(tmp_path / "own.yaml", text)
+    problem = source_of(Subject(str(tmp_path / "own.yaml"), "", True, 0)).fit(Dice(1)).work()
+    assert {item.name: item.unit for item in problem.givens.items}["E"] == "kN/m^2"
+
+
+def test_an_exponential_may_be_answered_with_e():
+    answers = ("F e^(2 mu)", "F·exp(2μ)", "F/e^-(2 mu)", "F e^(mu)", "F e")
+    found = [klausurwerk.check(each, "F*exp(2*mu)", symbols=["F", "mu"]).verdict for each in answers]
+    assert found == ["correct"] * 3 + ["wrong", "review"]
 
 
 def test_a_range_has_all_its_values_and_a_hidden_parameter_stays_hidden(tmp_path):
@@ -187,6 +227,10 @@ exclude: [{size: small, force: high}]
         (CHAIN + "picture: ../secret.png\n", 10, "must lie in the folder"),
         (CHAIN + "picture: missing.png\n", 10, "unknown picture"),
         (CHAIN + "picture: broken.png\n", 10, "not a picture that can be read"),
+        (CHAIN.replace("F/A", "F/A*cos(30)"), 9, "30 without a unit"),
+        (BEAM.replace("qz: q", "qz: q*sin(w)").replace("  EI:", "  w: 30\n  EI:", 1), 10, "the angle w is 30"),
+        (CHAIN.replace("[10, 20, 30]", "[0,8, 1,2]"), 5, "'0,8' would be two values"),
+        (BEAM.replace("1000 kNm^2", "20.000"), 5, "thousands or decimals"),
         (CHAIN + "format: 2\n", 10, "has format 2"),
         (CHAIN + "parts: [{text: T, ask: [sigm]}]\n", 10, "did you mean 'sigma'"),
         (BEAM.replace("qz: q", "qz: p"), 9, "unknown parameter 'p'"),

@@ -8,6 +8,7 @@ from io import BytesIO
 
 import numpy as np
 import pypdf
+import pypdfium2
 import pytest
 import typst
 from PIL import Image
@@ -196,6 +197,6 @@ def test_the_format_changes_nothing_on_the_page():
     source = to_latex(pages.sheet(COVER, [scored(problems("bar", "numeric")[0], 1)]))
     (plain, _), (quick, log) = (run_latex(source, "test", preload=preload) for preload in (False, True))
     assert "preloaded format=packages" in log and "warning (ext" not in log
-    for first, second in zip(*(pypdf.PdfReader(BytesIO(pdf)).pages for pdf in (plain, quick)), strict=True):
-        assert first.get_contents().get_data() == second.get_contents().get_data()
-        assert first["/Resources"]["/ColorSpace"] == second["/Resources"]["/ColorSpace"]
+    with pypdfium2.PdfDocument(plain) as first, pypdfium2.PdfDocument(quick) as second:
+        assert [bytes(page.render().buffer) for page in first] == [bytes(page.render().buffer) for page in second]
+    assert "/pgfprgb" in pypdf.PdfReader(BytesIO(quick)).pages[1]["/Resources"]["/ColorSpace"]

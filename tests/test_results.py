@@ -12,6 +12,7 @@ import openpyxl
 import pytest
 
 import klausurwerk
+from klausurwerk.export.moodle import export_moodle
 from klausurwerk.grading.settings import Settings
 from klausurwerk.grading.verdict import REASONS
 from support import DATA, ENGINES, ROOT, built, faultless, graded, pdf_text, run, snapshot, verdicts, write, write_table
@@ -287,3 +288,15 @@ def test_a_stored_key_of_format_1_is_graded(tmp_path):
     students = klausurwerk.grade(stored, stored / "answers.csv", out=tmp_path)["students"]
     assert [student["points"] for student in students] == [100, 93]
     assert list(verdicts(students[1]).values())[:4] == ["wrong", "follow_through", "follow_through", "correct"]
+
+
+def test_stored_files_of_format_1_build_and_export(tmp_path):
+    stored = DATA / "format-1" / "own"
+    klausurwerk.build(stored / "exam.yaml", out=tmp_path / "exam", engine="typst")
+    text = pdf_text(next((tmp_path / "exam" / "sheets").glob("*.pdf")))
+    assert all(words in text for words in ("Bitte beachten Sie", "Eigener Fuß", "Zugstab", "Träger mit Kragarm"))
+    assert export_moodle(stored / "built", tmp_path / "moodle.xml")["questions"] == 2
+    (student,) = klausurwerk.grade(stored / "built", stored / "built" / "answers.csv", out=tmp_path / "results")[
+        "students"
+    ]
+    assert (student["points"], student["provisional"]) == (3, False)

@@ -141,7 +141,7 @@ def answers_are_marked_once(problem):
 
 
 def routes_give_the_answers(problem):
-    sample, earlier = problem.givens.sample, {}
+    sample, earlier = problem.givens.sample, {each.name: each for each in problem.answers if problem.order}
     for answer in problem.answers:
         scores = {
             case.option: sample(

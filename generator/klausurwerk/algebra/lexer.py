@@ -58,7 +58,9 @@ def normalise(text: str) -> str:
     text = _SUPERSCRIPT.sub(lambda match: f"^({match[0]})", text.replace("º", "°").replace("˚", "°"))
     text = _SUBSCRIPT.sub(lambda match: f"_{match[0]}", text)
     text = _VULGAR.sub(lambda match: f"({match[1]}+{match[2]})" if match[1] else f"({match[2]})", text)
-    text = re.sub(r"_\{(\w+)\}", r"_\1", unicodedata.normalize("NFKC", text))
+    text = re.sub(
+        r"_\{(\w+(?:, ?\w+)*)\}", lambda index: "_" + re.sub(", ?", "_", index[1]), unicodedata.normalize("NFKC", text)
+    )
     text = re.sub(r"(?<=\S)π", "pi ", text)
     return "µm".join(part.translate(_SIGNS) for part in re.split("μm(?![a-z])", text)).strip()
 

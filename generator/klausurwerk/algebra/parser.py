@@ -44,11 +44,19 @@ class _Factor(NamedTuple):
     first: Token
 
 
+def _is_rate(tokens: list[Token], index: int) -> bool:
+    start = max(0, index - 2) if tokens[index].text == "h" else index
+    return "".join(token.text for token in tokens[start : start + 3]) in ("km/h", "U/min")
+
+
 def _resolve(tokens: list[Token], vocabulary: Vocabulary) -> list[Token]:
     resolved: list[Token] = []
     in_unit = False
-    for token in tokens:
-        if token.kind == "word":
+    for index, token in enumerate(tokens):
+        if token.text in ("h", "U") and _is_rate(tokens, index):
+            resolved.append(token._replace(kind="unit"))
+            in_unit = True
+        elif token.kind == "word":
             after_number = in_unit or (bool(resolved) and resolved[-1].kind == "number")
             per = len(resolved) > 2 and resolved[-1].text == "/" and resolved[-2].text == "1"
             first, *rest = vocabulary(token.text, after_number or per)
@@ -186,6 +194,10 @@ class _Parser:
             case "function", "sin" | "cos" | "tan" as name if self.take("^"):
                 exponent = self.exponent_of_function()
                 return Power(Call(name, self.argument()), exponent)
+            case "function", "e":
+                if not self.take("^"):
+                    raise FormulaError("'e' is neither a unit nor a given symbol")
+                return Call("exp", Neg(self.power()) if self.take("-") else self.power())
             case "function", name if name != "cbrt":
                 return Call(name, self.argument())
             case "sign", "√":

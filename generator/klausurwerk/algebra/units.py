@@ -48,9 +48,12 @@ def _table() -> dict[str, Quantity]:
     table = {name: Quantity(ten**power, FORCE) for name, power in forces.items()}
     table |= {name: Quantity(ten**power, LENGTH) for name, power in lengths.items()}
     table |= {name: Quantity(ten**power, STRESS) for name, power in stresses.items()}
-    table |= {"K": Quantity(Fraction(1), TEMPERATURE), "°": Quantity(PI / 180)}
+    table |= {name: Quantity(Fraction(1), TEMPERATURE) for name in ("K", "°C")}
+    table |= {"°": Quantity(PI / 180)}
     table |= {"s": Quantity(Fraction(1), Dimension(time=1)), "Hz": Quantity(Fraction(1), Dimension(time=-1))}
     table |= {"kg": Quantity(ten**-3, MASS), "min": Quantity(Fraction(60), Dimension(time=1))}
+    table |= {"ms": Quantity(ten**-3, Dimension(time=1)), "h": Quantity(Fraction(3600), Dimension(time=1))}
+    table |= {"U": Quantity(Fraction(1))}
     for prefix, size in (("", ten**-3), ("k", Fraction(1))):
         table |= {f"{prefix}J": Quantity(size, MOMENT), f"{prefix}W": Quantity(size, MOMENT._replace(time=-1))}
     return table | {name: Quantity(ten**power) for name, power in {"rad": 0, "mrad": -3, "%": -2, "‰": -3}.items()}
@@ -60,7 +63,7 @@ UNITS = _table()
 
 # Other spellings. Each is harmless: it has no second meaning in mechanics.
 _ALIASES = {
-    "deg": "°", "Grad": "°", "grad": "°", "um": "µm", "°C": "K", "KN": "kN", "kn": "kN", "Kn": "kN",
+    "deg": "°", "Grad": "°", "grad": "°", "um": "µm", "KN": "kN", "kn": "kN", "Kn": "kN",
     "Mpa": "MPa", "mpa": "MPa", "MPA": "MPa", "Gpa": "GPa", "Newton": "N", "Meter": "m", "Promille": "‰",
     "Kilonewton": "kN", "Millimeter": "mm", "Zentimeter": "cm", "Kelvin": "K",
     "Rad": "rad", "Prozent": "%", "GRAD": "°",
@@ -70,7 +73,9 @@ _ALIASES = {
 def unit_names(word: str) -> tuple[str, ...] | None:
     """The units that `word` spells: one, or force and length written together as in kNm. None if it is no unit."""
     if (single := _ALIASES.get(word, word)) in UNITS:
-        return (single,)
+        return None if single in ("h", "U") else (single,)  # units only in km/h and U/min
+    if word in ("Ns", "kNs"):
+        return (word[:-1], "s")
     for cut in range(1, len(word)):
         force, length = _ALIASES.get(word[:cut], word[:cut]), word[cut:]
         if force in UNITS and length in UNITS and (UNITS[force][1], UNITS[length][1]) == (FORCE, LENGTH):

@@ -14,7 +14,7 @@ _FUNCTIONS = {name: name for name in FUNCTIONS} | {
     "cbrt": "cbrt", "asin": "arcsin", "acos": "arccos",
 }  # fmt: skip
 _LONGEST_WORD = 60
-_OF_MOTION = frozenset(("s", "min", "W", "kW", "J", "kJ"))  # in statics these are more likely symbols
+_OF_MOTION = frozenset(("s", "ms", "Ns", "min", "W", "kW", "J", "kJ"))  # in statics these are more likely symbols
 
 
 class Vocabulary(Protocol):
@@ -73,6 +73,7 @@ def typed(symbols: tuple[str, ...] = ()) -> Vocabulary:
     for form in ("ln", "asin", "acos"):  # l n, a sin and a cos, where those symbols are given
         if form[0] in spellings and (form[1:] in pieces):
             pieces.pop(form, None)
+    pieces.setdefault("e", Token("function", "e"))
     longest_first = sorted(pieces, key=lambda form: (-len(form), form))
 
     @lru_cache(maxsize=1024)

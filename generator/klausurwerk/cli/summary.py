@@ -21,7 +21,7 @@ def built(result: dict[str, Any]) -> Iterator[str]:
     shown = " ".join(codes[:8]) + " ..." * (len(codes) > 8)
     yield f"Built {len(codes)} variant{'s' * (len(codes) > 1)} ({engine}): {shown}"
     if result["added"]:
-        yield f"New since the last build: {' '.join(result['added'])}. The other sheets are as they were."
+        yield f"New since the last build: {' '.join(result['added'])}"
     places = {
         "sheets": out / "sheets" / f"{codes[0]}{suffix}",
         "solutions": out / "solutions" / f"{codes[0]}{suffix}",

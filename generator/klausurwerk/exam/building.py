@@ -67,6 +67,16 @@ class _Collector:
         path.write_bytes((json.dumps(head)[:-1] + ', "variants": [\n' + ",\n".join(self.lines) + "\n]}\n").encode())
 
 
+def _engine_warnings(exam: Exam, wish: str, engine: Engine) -> list[str]:
+    passed_over = (wish, engine) == ("auto", "typst") and shutil.which("pdflatex")
+    warnings = [f"{latex_lack()}, so the PDFs are made by Typst"] if passed_over else []
+    tex, typ = (exam.overrides.get(f"templates/pages/page.{kind}.j2") for kind in ("tex", "typ"))
+    own, other = (tex, typ) if engine == "latex" else (typ, tex)
+    if other and not own and engine != "none":
+        warnings.append(f"{other.path} is a layout for the other engine, and does not change these PDFs")
+    return warnings
+
+
 def _glyph_warnings(exam: Exam, students: Sequence[Student], engine: Engine) -> list[str]:
     cover = exam.cover
     texts = [cover.title, cover.institution, cover.examiner, cover.date, cover.duration, cover.aids, *cover.notes]
@@ -101,9 +111,7 @@ def build_exam(
     groups, spares = exam.groups if groups is None else groups, exam.spares if spares is None else spares
     count = count_of(variants, exam.variants or groups or 4, len(students), groups, spares)
     folder, dealer = out or Path("out") / path.stem, Dealer(exam, exam.seed if seed is None else seed)
-    if (engine, chosen) == ("auto", "typst") and shutil.which("pdflatex"):
-        warnings.append(f"{latex_lack()}, so the PDFs are made by Typst")
-    warnings += exam.warnings + _glyph_warnings(exam, students, chosen)
+    warnings += exam.warnings + _engine_warnings(exam, engine, chosen) + _glyph_warnings(exam, students, chosen)
     head = {"format": FORMAT, "title": exam.cover.title, "seed": dealer.seed, "grading": exam.grading.written()}
     with staged(folder) as stage, exam.overrides.in_force():
         earlier = Earlier(folder, head, force)

@@ -93,6 +93,9 @@ def problem_entry(task: Task, template: str, layout: str) -> dict[str, Any]:
     }
     if problem.structure is not None and problem.givens.numeric:
         entry["model"] = as_model(problem.structure, [answer.ask for answer in problem.answers if answer.ask])
+    if problem.order:
+        ids = {field.answer.name: field.id for field in task.fields}
+        entry["order"] = [ids[name] for name in problem.order]
     return entry | {"fields": [_field(task, field) for field in task.fields]}
 
 

@@ -106,7 +106,7 @@ class Girder:
 
     def _places(self, length: Expr, count: int) -> list[Expr]:
         if self.bare and count:
-            return [sympy.S(self.dice.pick(range(2, int(length) - 1)))]
+            return [sympy.S(self.dice.pick(range(2, int(length) - 1) or [length / 2]))]
         return [length / 2] * count
 
     def _node(self, x: Expr, z: Expr) -> str:

@@ -15,7 +15,7 @@ from klausurwerk.algebra.units import NONE, UNITS
 from klausurwerk.errors import unknown
 from klausurwerk.files.parameters import Draw, Parameters, Value, in_order
 from klausurwerk.files.prose import Prose, names_in, read_prose
-from klausurwerk.files.quantities import check_name, not_a_parameter
+from klausurwerk.files.quantities import check_angles, check_name, not_a_parameter
 from klausurwerk.files.ranges import Parameter, check_unit
 from klausurwerk.files.structure_file import PartEntry
 from klausurwerk.files.yamlfile import Schema, YamlFile
@@ -135,6 +135,8 @@ def read_chain(file: YamlFile, draw: Draw | None = None) -> Chain:
         return Step(name, undotted(value.formula), draw.unit(name), draw[name][0].value, *words)
 
     steps, givens = tuple(step(*each) for each in values.items()), draw.givens()
+    for value in values.values():
+        check_angles(file, value.formula, givens, *value.place)
     used = [name for text in (entry.text, *(part.text for part in entry.parts)) for name in names_in(text)]
     used += [name for each in steps for name in symbol_names(each.formula)]
     return Chain(

@@ -10,10 +10,13 @@ from math import prod
 
 from klausurwerk.algebra.evaluate import DimensionError, evaluate, unit_value
 from klausurwerk.algebra.formula import (
+    Call,
     Formula,
     FormulaError,
     Frac,
+    Power,
     Product,
+    Sym,
     Unit,
     has_unit,
     integer,
@@ -29,11 +32,12 @@ from klausurwerk.algebra.symbolic import Expr, fraction, to_sympy
 from klausurwerk.algebra.units import NONE, UNITS, Quantity, base_unit
 from klausurwerk.algebra.vocabulary import authored, typed
 from klausurwerk.errors import unknown
-from klausurwerk.files.quantities import check_digits, check_name
+from klausurwerk.files.quantities import check_angles, check_digits, check_name
 from klausurwerk.files.ranges import Parameter, check_parameter, numbers_of
 from klausurwerk.files.yamlfile import Place, YamlFile
 
 MAX_PARAMETERS = 60
+_WHOLE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}[.,]000(?!\d)")
 _MEASURED = re.compile(r"[-+]?[\d.,]+(?:[eE][-+]?\d+|/\d+)?(?:\s+([^-+*/^\s].*)|([°%‰]|[A-Za-z].*))", re.DOTALL)
 
 
@@ -96,6 +100,10 @@ class Parameters:
     def _value(self, text: str, unit: str, place: Place) -> Value:
         """Behind a number and a space, m is the metre even if there is a parameter m."""
         check_digits(self.file, f"{text} {unit}", *place)
+        if _WHOLE_THOUSANDS.match(text):
+            raise self.file.error(
+                f"'{text}' could mean thousands or decimals; leave out the separator or the zeros", *place
+            )
         if (match := _MEASURED.fullmatch(text)) and (match[2] == "m" or match[2] not in self.names):
             with suppress(FormulaError):
                 if has_unit(parse_unit(own := match[1] or match[2])):
@@ -109,6 +117,7 @@ class Parameters:
             formula = parse(text, authored(names))
         except FormulaError as error:
             raise self.file.error(f"cannot read '{text[:60]}': {error}", *place) from error
+        formula = formula if "e" in names else _with_exponentials(formula)
         for name in symbol_names(formula):
             if name not in names and name not in unlisted:
                 raise self.file.error(unknown("name", name, names), *place)
@@ -116,6 +125,11 @@ class Parameters:
 
     def draw(self, pick: Callable[[Sequence[Value]], Value], steps: Mapping[str, Value]) -> "Draw":
         return Draw(self, {name: pick(values) for name, values in self.values.items() if values} | dict(steps))
+
+
+def _with_exponentials(formula: Formula) -> Formula:
+    formula = rebuild(formula, _with_exponentials)
+    return Call("exp", formula.exponent) if isinstance(formula, Power) and formula.base == Sym("e") else formula
 
 
 def exactly(number: Fraction) -> Formula:
@@ -162,11 +176,13 @@ class Draw:
         return quantity, certain and (self.parameters.strict or has_dimension)
 
     def unit(self, name: str) -> str:
-        """A derived value takes the unit of a parameter in its formula, if one has its dimension."""
+        """A derived value takes a unit of its dimension from its formula or from another value, if it can."""
         value, (quantity, certain) = self.chosen[name], self[name]
         if value.unit or not certain:
             return value.unit
         units = [self.unit(each) for each in symbol_names(value.formula) if each in self.chosen]
+        units += [each.unit for each in self.chosen.values()]
+        units += [f"{unit}^{power}" for unit in units if unit in ("mm", "cm") for power in (2, 3, 4)]
         fitting = (unit for unit in units if unit_value(unit).dimension == quantity.dimension != NONE)
         return next(fitting, base_unit(quantity.dimension))
 
@@ -184,6 +200,7 @@ class Draw:
                 expr = so_far.reduce(to_sympy(value.formula, known))
             except FormulaError as error:
                 raise self.parameters.file.error(f"{name}: {error}", *value.place) from error
+            check_angles(self.parameters.file, value.formula, so_far, *value.place)
             measured = any(isinstance(node, Unit) and node.name != "%" for node in walk(value.formula))
             if measured or plain.intersection(symbol_names(value.formula)):
                 expr = so_far.value(expr)

@@ -7,10 +7,11 @@ from itertools import chain, count
 from string import digits
 
 from klausurwerk.algebra.evaluate import DimensionError, evaluate, unit_value
-from klausurwerk.algebra.formula import Formula, FormulaError, has_unit, symbol_names
+from klausurwerk.algebra.formula import Call, Formula, FormulaError, has_unit, symbol_names, walk
 from klausurwerk.algebra.givens import Given, Givens, generic_value
 from klausurwerk.algebra.lexer import normalise
 from klausurwerk.algebra.parser import parse
+from klausurwerk.algebra.plain import plain
 from klausurwerk.algebra.symbolic import Expr, fraction, symbol, to_sympy
 from klausurwerk.algebra.units import NONE, Dimension, Quantity, base_unit
 from klausurwerk.algebra.vocabulary import authored
@@ -18,6 +19,7 @@ from klausurwerk.errors import nearest, unknown
 from klausurwerk.files.yamlfile import YamlFile, comma_hint
 
 MAX_SYMBOLS = 100
+_RIGHT_ANGLE = 1.6
 _LARGEST = 1e30  # in kN, m and K
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 _THOUSANDS = re.compile(r"-?[1-9]\d{0,2}[.,]\d00 *(k?N|MPa)")
@@ -29,6 +31,17 @@ def check_name(file: YamlFile, name: str, *place: str | int) -> None:
         raise file.error(
             f"'{name}' cannot be a symbol; use letters, digits and _, and not pi" + comma_hint(name), *place
         )
+
+
+def check_angles(file: YamlFile, formula: Formula, givens: Givens, *place: str | int) -> None:
+    """A bare 30 would be radians."""
+    for node in walk(formula):
+        if isinstance(node, Call) and node.name in ("sin", "cos", "tan") and not has_unit(node.argument):
+            angle = givens.value(to_sympy(node.argument))
+            bare = not any(item.unit for item in givens.items if item.name in symbol_names(node.argument))
+            if bare and angle.is_Rational and abs(angle) > _RIGHT_ANGLE:
+                cause = f"the angle {plain(node.argument)} is {float(angle):g} without a unit; add ° or rad"
+                raise file.error(cause, *place)
 
 
 def not_a_parameter(name: str, valid: Iterable[str]) -> str:
@@ -71,6 +84,7 @@ class Quantities:
         formula, expr = self._read(text, ("given", name), plain_number=unit is not None)
         for other in symbol_names(formula):
             self._define(other, (*pending, name))
+        check_angles(self.file, formula, self.givens, "given", name)
         if (dimension := self._dimension(formula, ("given", name))) is not None:
             self._dimensions[name] = dimension
         unit = unit or base_unit(dimension or NONE)
@@ -125,6 +139,7 @@ class Quantities:
         formula, expr = self._read(text, place)
         for name in symbol_names(formula):
             self._define(name, ())
+        check_angles(self.file, formula, self.givens, *place)
         self._infer_unit(expr, dimension)
         found = self._dimension(formula, place)
         # A product of symbols may owe the rest of its dimension to a bare number, as in 25*l for a force.
@@ -142,10 +157,17 @@ class Quantities:
         return expr
 
     def _infer_unit(self, expr: Expr, dimension: Dimension) -> None:
-        """A given without a unit is printed in the base unit of the first place where it stands alone."""
+        """A given without a unit is printed in the base unit of the first place where its dimension is plain."""
         alone = expr.as_independent(*expr.free_symbols, as_Add=False)[1] if expr.free_symbols else expr
-        if alone.is_Symbol and not self._givens[alone.name].unit:
-            self._givens[alone.name] = replace(self._givens[alone.name], unit=base_unit(dimension))
+        powers = {base.name: power for base, power in alone.as_powers_dict().items() if base.is_Symbol}
+        bare = [name for name in powers if name not in self._dimensions]
+        whole = len(powers) == len(alone.as_powers_dict()) and all(power.is_Integer for power in powers.values())
+        if whole and len(bare) == 1 and abs(powers[bare[0]]) == 1 and not self._givens[bare[0]].unit:
+            for name in powers.keys() - bare:
+                dimension = dimension.times(self._dimensions[name].power(-int(powers[name])))
+            self._givens[bare[0]] = replace(
+                self._givens[bare[0]], unit=base_unit(dimension.power(int(powers[bare[0]])))
+            )
 
     def named(self, name: str, text: str, dimension: Dimension, *place: str | int, positive: bool = False) -> Expr:
         """Like `read`, but a bare value becomes a given called `name`, so that formulas can mention it."""

@@ -9,6 +9,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -147,9 +148,18 @@ class _Reader:
             text = node.value.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
             return None if node.tag.endswith(":null") else unicodedata.normalize("NFC", text).strip()
         if isinstance(node, yaml.SequenceNode):
+            self.check_commas(node)
             self.lines |= {(*place, index): item.start_mark.line + 1 for index, item in enumerate(node.value)}
             return [self.value(item, (*place, index), depth + 1) for index, item in enumerate(node.value)]
         return self.mapping(node, place, depth)
+
+    def check_commas(self, node: yaml.Node) -> None:
+        """[0,8, 1,2] is meant as two numbers, since the commas in it are not spaced alike."""
+        pairs = [(a, b) for a, b in pairwise(node.value) if isinstance(a.value, str) and isinstance(b.value, str)]
+        tight = [(a.value, b.value) for a, b in pairs if b.start_mark.index == a.end_mark.index + 1]
+        for first, second in tight if len(tight) < len(pairs) else ():
+            if re.fullmatch(r"-?\d+", first) and re.match(r"\d", second):
+                raise self.fail(f"'{first},{second}' would be two values; {_COMMA_HINT}", node)
 
     def mapping(self, node: yaml.Node, place: Place, depth: int) -> dict[str, Any]:
         merged: dict[str, Any] = {}

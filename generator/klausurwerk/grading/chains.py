@@ -7,7 +7,7 @@ import numpy as np
 from klausurwerk.algebra.formula import FormulaError
 from klausurwerk.errors import InputError
 from klausurwerk.files.workbooks import Cell
-from klausurwerk.grading.follow import Chain
+from klausurwerk.grading.follow import judge_problem
 from klausurwerk.grading.key import Variant
 from klausurwerk.grading.settings import Settings
 from klausurwerk.grading.verdict import Judgement
@@ -34,15 +34,15 @@ def _judge_batch(job: tuple[Sequence[Answered], Settings, str]) -> list[Judged]:
         judged.append([])
         for index, problem in enumerate(variant.problems):
             try:
-                chains = [Chain(piece, cells, settings) for piece in problem.pieces]
+                pieces = [judge_problem(piece, cells, settings) for piece in problem.pieces]
             except DAMAGE as error:
                 raise damaged(variant, index, error, key_path) from error
             # Without the values, which are large
             judged[-1].append(
                 {
                     id: each._replace(typed=None, details=dict(each.details))
-                    for chain in chains
-                    for id, each in chain.judged.items()
+                    for piece in pieces
+                    for id, each in piece.items()
                 }
             )
     return judged

@@ -1,9 +1,10 @@
 """Folgefehler: grades the fields of one problem in order, recomputing each from the student's own earlier answers."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache
+from itertools import takewhile
 from math import factorial
 from typing import Any
 
@@ -26,6 +27,7 @@ _RATIO = re.compile(r"(-?\d{1,100})(?:/([1-9]\d{0,99}))?")
 _STENCIL = np.arange(-3, 4)
 _UNSURE = 0.1  # if rounding leaves more than this share of a result open, a person decides
 _ROUNDING_REACH = 0.5  # the share by which rounding earlier answers can plausibly move a later one
+_EARNING = ("correct", "follow_through")
 Lookup = Callable[[str], Value]
 
 
@@ -69,9 +71,12 @@ class Chain:
     answers as typed, and with the exact value behind each that is right or follows from earlier ones.
     """
 
-    def __init__(self, problem: KeyProblem, cells: Mapping[str, Cell], settings: Settings) -> None:
+    def __init__(
+        self, problem: KeyProblem, cells: Mapping[str, Cell], settings: Settings, order: Sequence[str] = ()
+    ) -> None:
         self.problem, self.settings = problem, settings
-        self.fields = {field.id: field for field in problem.fields if field.kind != "manual"}
+        fields = {field.id: field for field in problem.fields if field.kind != "manual"}
+        self.fields = {id: fields[id] for id in (*order, *fields)}
         self.targets = {
             id: target_for(problem, field, settings) for id, field in self.fields.items() if field.kind != "choice"
         }
@@ -96,8 +101,12 @@ class Chain:
         self._behind.clear()  # these refer back to the chain, which could not be freed otherwise
 
     def _ways(self, field: KeyField) -> list[Route]:
-        """Those that go with the options which the student has chosen."""
-        return [way for way in field.ways if way.after is None or self._chosen[way.after[0]] == way.after[1]]
+        """Those from earlier fields that go with the options which the student has chosen."""
+        ways = field.ways
+        if self.problem.order:
+            earlier = set(takewhile(field.id.__ne__, self.fields))
+            ways = [way for way in ways if earlier.issuperset(way.fields)]
+        return [way for way in ways if way.after is None or self._chosen[way.after[0]] == way.after[1]]
 
     def _choice(self, field: KeyField, cell: Cell) -> Judgement:
         """A wrong option follows if it has the highest score with the student's own earlier answers."""
@@ -231,9 +240,21 @@ class Chain:
                     judgement = judgement._replace(
                         verdict="review", code="unsure", details={"fields": ", ".join(causes)}
                     )
-        unread = [
-            id for id in field.depends_on if self.judged[id].verdict == "review" and self.judged[id].typed is None
-        ]
+        earlier = ((id, self.judged[id]) for id in field.depends_on if id in self.judged)
+        unread = [id for id, each in earlier if each.verdict == "review" and each.typed is None]
         if unread and judgement.code in ("off", "differs"):
             return judgement._replace(code="pending", details={"fields": ", ".join(unread)})
         return judgement
+
+
+def judge_problem(problem: KeyProblem, cells: Mapping[str, Cell], settings: Settings) -> dict[str, Judgement]:
+    """In the order of the sheet or in that of the worked solution, whichever earns the student more."""
+
+    def earned(judged: Mapping[str, Judgement]) -> float:
+        return sum(each.points for each in problem.fields if each.id in judged and judged[each.id].verdict in _EARNING)
+
+    judged = Chain(problem, cells, settings).judged
+    if not problem.order:
+        return judged
+    other = Chain(problem, cells, settings, problem.order).judged
+    return max(judged, {id: other[id] for id in judged}, key=earned)

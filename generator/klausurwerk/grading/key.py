@@ -82,6 +82,7 @@ class KeyField(BaseModel):
 class KeyPart(BaseModel):
     givens: dict[str, str | None]
     fields: list[str]
+    order: list[str] = []
 
 
 class KeyProblem(BaseModel):
@@ -91,6 +92,7 @@ class KeyProblem(BaseModel):
     givens: dict[str, str | None]
     fields: list[KeyField]
     parts: list[KeyPart] = []
+    order: list[str] = []
 
     @cached_property
     def pieces(self) -> "list[KeyProblem]":
@@ -101,6 +103,7 @@ class KeyProblem(BaseModel):
                 layout=self.layout,
                 title=self.title,
                 givens=part.givens,
+                order=part.order,
                 fields=[each for each in self.fields if each.id in part.fields],
             )
             for part in self.parts

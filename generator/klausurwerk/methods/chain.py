@@ -88,4 +88,4 @@ def chain_problem(chain: Chain, picture: Picture | None, *, symbolic: bool = Fal
         Part(part.text or sheet.posing("all", names=list(map(Sym, names))), tuple(_answers(sheet, chain, part, letter)))
         for letter, part in zip(ascii_lowercase, parts, strict=False)
     ]
-    return sheet.problem([*filter(None, [picture]), *map(Paragraph, chain.paragraphs)], posed)
+    return sheet.problem([*filter(None, [picture]), *map(Paragraph, chain.paragraphs)], posed, own_order=True)

@@ -88,6 +88,7 @@ class Problem:
     """`values` and `functions` say what each name in the solution's equations stands for.
 
     The `appendix` stands on a page of its own at the end of the sheet, once for all problems that share it.
+    Where the solution finds the answers in another order than they are asked, `order` has their names in that one.
     """
 
     title: str
@@ -99,6 +100,7 @@ class Problem:
     functions: Mapping[str, tuple[Expr, Expr]]
     structure: Structure | None = None
     appendix: tuple[Block, ...] = ()
+    order: tuple[str, ...] = ()
 
     @property
     def answers(self) -> list[Answer]:

@@ -114,8 +114,8 @@ class Record:
                 uses[other] = self._uses.get(other) or Use(other, variable)
             yield Route(formula, uses)
 
-    def routed(self, parts: Iterable[Part]) -> tuple[Part, ...]:
-        """With each answer's ways from the answers before it."""
+    def routed(self, parts: Iterable[Part], order: Sequence[str] = ()) -> tuple[Part, ...]:
+        """With each answer's ways from the answers before it: on the sheet, and in that `order` of working."""
         earlier: list[str] = []
 
         def with_routes(answer: Answer) -> Answer:
@@ -134,4 +134,10 @@ class Record:
             earlier.append(answer.name)
             return replace(answer, routes=tuple(routes.values()), cases=cases)
 
-        return tuple(Part(part.text, tuple(map(with_routes, part.answers))) for part in parts if part.answers)
+        parts = [Part(part.text, tuple(map(with_routes, part.answers))) for part in parts if part.answers]
+        earlier.clear()
+        answers = {answer.name: answer for part in parts for answer in part.answers}
+        for name in order:
+            own, more = answers[name].routes, with_routes(answers[name]).routes
+            answers[name] = replace(answers[name], routes=tuple({each.formula: each for each in own + more}.values()))
+        return tuple(Part(part.text, tuple(answers[each.name] for each in part.answers)) for part in parts)

@@ -1,5 +1,6 @@
 """A worked problem with only some of its parts asked."""
 
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
@@ -8,6 +9,8 @@ import sympy
 from klausurwerk.algebra.symbolic import derivative, symbol
 from klausurwerk.document.tree import Block, Heading, Items, Text, lines_of
 from klausurwerk.methods.problem import Answer, Part, Problem, Route, Use
+
+_REQUEST = re.compile(r" ?Geben Sie [^.]*\san\.")
 
 
 def _without(route: Route, dropped: Mapping[str, Answer]) -> Route:
@@ -45,6 +48,14 @@ def _answers_in(block: Block) -> set[str | None]:
     return {each.answer for each in marked}
 
 
+def _without_requests(text: Text) -> Text:
+    """Without the sentences that call for a box."""
+    others = [each for each in text if not isinstance(each, str)]
+    flat = "".join(each if isinstance(each, str) else f"\0{others.index(each)}\0" for each in text)
+    pieces = _REQUEST.sub("", flat).split("\0")
+    return tuple(others[int(piece)] if index % 2 else piece for index, piece in enumerate(pieces) if piece)
+
+
 def only_parts(problem: Problem, numbers: Collection[int]) -> Problem:
     """The solution ends with the section of the last answer.
 
@@ -56,7 +67,7 @@ def only_parts(problem: Problem, numbers: Collection[int]) -> Problem:
     for number, part in enumerate(problem.parts):
         if number in numbers:
             parts.append(Part((*lead, *part.text), tuple(_rerouted(each, dropped) for each in part.answers)))
-        lead = () if number in numbers else (*lead, *part.text, " ")
+        lead = () if number in numbers else (*lead, *_without_requests(part.text), " ")
     asked, blocks = {each.name for part in parts for each in part.answers}, problem.solution
     last = max(index for index, block in enumerate(blocks) if asked & _answers_in(block))
     end = next((index for index in range(last + 1, len(blocks)) if isinstance(blocks[index], Heading)), len(blocks))

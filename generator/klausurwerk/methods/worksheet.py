@@ -16,7 +16,19 @@ from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.plain import unstacked
 from klausurwerk.algebra.symbolic import Expr, fraction, symbol, to_sympy
-from klausurwerk.document.tree import Block, Display, Figures, Heading, Item, Items, Line, Paragraph, Strong, Text
+from klausurwerk.document.tree import (
+    Block,
+    Display,
+    Figures,
+    Heading,
+    Item,
+    Items,
+    Line,
+    Paragraph,
+    Strong,
+    Text,
+    lines_of,
+)
 from klausurwerk.document.wording import Wording
 from klausurwerk.drawing.scene import HAIR, Path, Scene
 from klausurwerk.errors import MismatchError
@@ -221,15 +233,30 @@ class Worksheet(Record):
         parts: Sequence[Part],
         structure: Structure | None = None,
         appendix: tuple[Block, ...] = (),
+        *,
+        own_order: bool = False,
         **titled: Any,
     ) -> Problem:
+        """`own_order` says that a lecturer has chosen the order of the parts."""
         if self.brief.parts and structure:
             parts = list(own_parts(structure, self.brief.parts, [each for part in parts for each in part.answers]))
             self.blocks += own_solutions(self.brief.parts)
-        finished = self.routed(parts)
-        title, solution = self.brief.title or self.posing.plain("title", **titled), tuple(self.blocks)
+        asked = [each.name for part in parts for each in part.answers if each.exact is not None]
+        found = list(dict.fromkeys([*(line.answer for line in lines_of(self.blocks)), *asked]))
+        order = tuple(sorted(asked, key=found.index))
+        order *= (own_order or bool(self.brief.parts)) and list(order) != asked
+        title = self.brief.title or self.posing.plain("title", **titled)
         return Problem(
-            title, tuple(statement), finished, self.givens, solution, self.values, self.functions, structure, appendix
+            title,
+            tuple(statement),
+            self.routed(parts, order),
+            self.givens,
+            tuple(self.blocks),
+            self.values,
+            self.functions,
+            structure,
+            appendix,
+            order,
         )
 
 

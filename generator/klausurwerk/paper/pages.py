@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import groupby
 
+from klausurwerk.algebra.arrange import as_text
 from klausurwerk.algebra.formula import Sym
 from klausurwerk.algebra.numbers import german
 from klausurwerk.algebra.parser import parse_unit
@@ -53,8 +54,12 @@ def parts_of(task: Task) -> tree.Items:
 
 
 def givens_of(task: Task) -> list[Block]:
+    """Without EA = E A, which says nothing."""
     givens = task.problem.givens
-    boxes = [given_box(item, givens) for item in sorted(givens.items, key=lambda item: item.relation is not None)]
+    items = (
+        item for item in givens.items if item.relation is None or as_text(item.relation).replace("*", "") != item.name
+    )
+    boxes = [given_box(item, givens) for item in sorted(items, key=lambda item: item.relation is not None)]
     return (
         [tree.Paragraph(_say("given", givens=boxes, equations=bool(givens.values or givens.relations)))]
         if boxes

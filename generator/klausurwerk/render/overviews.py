@@ -16,12 +16,14 @@ def _page(frame: Document, body: str) -> str:
 
 
 def ruled_list(frame: Document, widths: Sequence[float], head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    """With room to write in. Text that is too wide for its column shrinks. `frame` gives the running head."""
-    cells = (
-        f"passend({mm(width - 4)}mm, {string(cell)})" if len(cell) > width / 4 else string(cell)
-        for row in rows
-        for cell, width in zip(row, widths, strict=True)
-    )
+    """With room to write in. Text that is too wide for its column shrinks or wraps. `frame` gives the running head."""
+
+    def fitted(cell: str, width: float) -> str:
+        if len(cell) > width / 2 and " " in cell:
+            return f"text(8pt, par(justify: false, leading: 0.35em, {string(cell)}))"
+        return f"passend({mm(width - 4)}mm, {string(cell)})" if len(cell) > width / 4 else string(cell)
+
+    cells = (fitted(cell, width) for row in rows for cell, width in zip(row, widths, strict=True))
     columns, header = array(f"{mm(width)}mm" for width in widths), ", ".join(f"strong({string(each)})" for each in head)
     style = "rows: 9.6mm, align: left + horizon, stroke: 0.4pt, inset: (x: 2mm)"
     return _page(frame, f"#table(columns: {columns}, {style}, table.header({header}), {', '.join(cells)})")

@@ -78,7 +78,8 @@ class BuiltIn(Source):
             if min(numbers) <= 0:
                 raise self._file.error(f"the values of {name} must be positive", *place)
             ranges[name] = Range(unit=unit, values=list(map(str, numbers)))
-        return ranges
+        special = {each: stem for each in self._template.ranges if (stem := each.rpartition("_")[0]) in ranges}
+        return {each: ranges[stem] for each, stem in special.items() if not each.endswith("_slat")} | ranges
 
     def _asked(self, wish: Any) -> tuple[int, ...]:
         """The numbers of the parts, or none for all."""

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from klausurwerk.algebra.symbolic import fraction
-from klausurwerk.algebra.units import FORCE, LENGTH, MOMENT, NONE, Quantity
+from klausurwerk.algebra.units import Quantity
 from klausurwerk.errors import InputError
 from klausurwerk.families.dice import Dice
 from klausurwerk.files.parameters import Draw
@@ -16,7 +16,6 @@ from klausurwerk.files.yamlfile import YamlFile
 from klausurwerk.mechanics.solver import Solution
 
 SOLVING = 50  # what it costs to solve a structure, in draws of the parameters
-_DIMENSIONS = dict.fromkeys(("Rx", "Rz", "N", "Q"), FORCE) | {"RM": MOMENT, "M": MOMENT, "ux": LENGTH, "uz": LENGTH}
 
 
 @contextmanager
@@ -35,7 +34,7 @@ def structure_results(file: YamlFile) -> dict[str, Quantity]:
     with file.blamed():
         solution = Solution(structure.mapped(structure.givens.value))
         values = {name: fraction(structure.givens.sample(solution[ask])) for name, ask in asks.items()}
-    return {name: Quantity(values[name], _DIMENSIONS.get(ask.quantity, NONE)) for name, ask in asks.items()}
+    return {name: Quantity(values[name], ask.dimension) for name, ask in asks.items()}
 
 
 class Search:

@@ -110,6 +110,8 @@ def _unit(formula: Formula) -> Box:
     match formula:
         case Product(factors):
             return row(*map(_unit, factors))
+        case Frac(top, Unit() as bottom) if top == ONE:  # 1450 1/min would look like one number
+            return lower(Power(bottom, Neg(ONE)))
         case Frac(top, bottom):
             return row(_unit(top), Atom("symbol", "/"), _round_if(isinstance(bottom, Product), _unit(bottom)))
     return lower(formula) if not isinstance(formula, Unit) else Atom("upright", formula.name)

@@ -165,12 +165,12 @@ class Forces:
     def record_detours(self) -> None:
         """A student may find the forces in another order, and cut off the other part."""
         needed = list(self._defined.values())
-        cautious = {}
-        for step in self.statics.cautious_steps:
-            for force, rule in self._solved(step, named=True).items():
-                cautious[self.symbol(force).name] = rule
+        orders = [
+            {self.symbol(force).name: rule for step in steps for force, rule in self._solved(step, named=True).items()}
+            for steps in self.statics.other_orders
+        ]
         sections = [ask for ask in needed if ask not in self.statics.forces and ask.side is not None]
-        for forces in ({}, cautious):
+        for forces in ({}, *orders):
             for side in (0, 1):
                 cuts = {
                     self.name(ask): self._sum(self.cuts(ask)[side], True) for ask in sections if not self.is_pinned(ask)

@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from klausurwerk.mechanics.structure import DIRECTIONS, Ask, Direction, Structure
 from klausurwerk.methods.frame.bodies import HINGE_FORCES, Bodies, Region
 
+Habit = Literal["brief", "cautious", "by body"]
 _MOST_BODIES = 8  # up to this many, every group of bodies is tried as a free body
 _SMALL = 1e-9
 
@@ -90,12 +91,15 @@ class Planner:
         x, z, along, down = (float(sample(part)) for part in (*point, *way))
         return along, down, along * z - down * x
 
-    def _next(self, unknown: Any, cautious: bool) -> Sequence[int]:
+    def _next(self, unknown: Any, habit: Habit) -> Sequence[int]:
         wanted, known = self.present & unknown, self.present & ~unknown
         counts = wanted.sum(axis=1)
         # The plain sum of forces is shortest; a cautious student prefers equations that lean on no earlier result.
-        cost = self.ranks + 4 * (known & self.minor).sum(axis=1) + (1.2 if cautious else 0.03) * known.sum(axis=1)
-        for minor in (False, True):
+        leaning = (1.2 if habit == "cautious" else 0.03) * known.sum(axis=1)
+        cost = self.ranks + 4 * (known & self.minor).sum(axis=1) + leaning
+        if habit == "by body":
+            cost = self.ranks + 9 * (self.ranks < 1) + 0.05 * (wanted & self.minor).sum(axis=1) + leaning / 10
+        for minor in (habit == "by body", True):
             usable = [int(i) for i in np.argsort(cost, kind="stable") if minor or not (wanted[i] & self.minor).any()]
             if singles := [index for index in usable if counts[index] == 1]:
                 return singles[:1]
@@ -112,10 +116,10 @@ class Planner:
                     break
         return system
 
-    def steps(self, *, cautious: bool = False) -> list[Step]:
+    def steps(self, habit: Habit = "brief") -> list[Step]:
         unknown, steps = np.ones(len(self.unknowns), dtype=bool), []
         while unknown.any():
-            chosen = list(self._next(unknown, cautious))
+            chosen = list(self._next(unknown, habit))
             found = self.present[chosen].any(axis=0) & unknown
             assert found.sum() == len(chosen) > 0, "the structure is not determinate"
             forces = tuple(force for force, now in zip(self.unknowns, found, strict=True) if now)
@@ -140,5 +144,7 @@ class Statics(Bodies):
         return self._planner.steps()
 
     @cached_property
-    def cautious_steps(self) -> list[Step]:
-        return self._planner.steps(cautious=True)
+    def other_orders(self) -> list[list[Step]]:
+        """Many students cut at every hinge, and go on with the hinge forces."""
+        hinged = any(force.quantity in HINGE_FORCES for force in self._planner.unknowns)
+        return [self._planner.steps("cautious"), *([self._planner.steps("by body")] if hinged else [])]

@@ -1,0 +1,3 @@
+students:
+  LHKP:
+    1b: {points: 3, note: Ansatz richtig}

@@ -1,0 +1,6 @@
+title: Testklausur
+variants: 1
+groups: 1
+problems:
+  - {template: beam.yaml}
+  - {pool: [tension-rod.yaml]}
