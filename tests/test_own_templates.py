@@ -231,6 +231,8 @@ exclude: [{size: small, force: high}]
         (BEAM.replace("qz: q", "qz: q*sin(w)").replace("  EI:", "  w: 30\n  EI:", 1), 10, "the angle w is 30"),
         (CHAIN.replace("[10, 20, 30]", "[0,8, 1,2]"), 5, "'0,8' would be two values"),
         (BEAM.replace("1000 kNm^2", "20.000"), 5, "thousands or decimals"),
+        (CHAIN.replace("formulas", "formula"), 1, "did you mean 'formulas'"),
+        (CHAIN.replace("kind: formulas", ""), 1, "'kind' is missing"),
         (CHAIN + "format: 2\n", 10, "has format 2"),
         (CHAIN + "parts: [{text: T, ask: [sigm]}]\n", 10, "did you mean 'sigma'"),
         (BEAM.replace("qz: q", "qz: p"), 9, "unknown parameter 'p'"),
@@ -268,6 +270,12 @@ def test_text_stays_text(tmp_path, engine):
     words = r"\input{x}#read(1) {{ 7*7 }} <b> 5 \$ & 100 %"
     drawn(tmp_path, CHAIN.replace("Ein Stab mit", words), 1, engine=engine)
     assert words.replace(r"\$", "$") in pdf_text(next((tmp_path / "exam" / "sheets").glob("*.pdf")))
+
+
+def test_letters_that_the_fonts_lack_are_named(tmp_path):
+    write(tmp_path / "own.yaml", CHAIN.replace("Ein Stab", "Ein 棒"))
+    exam = write(tmp_path / "exam.yaml", {"title": "T", "variants": 1, "problems": ["own.yaml"]})
+    assert "lack '棒'" in klausurwerk.build(exam, out=tmp_path / "exam", engine="none")["warnings"][0]
 
 
 def test_another_kind_of_problem_file_can_be_a_template(tmp_path):

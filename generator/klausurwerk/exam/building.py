@@ -20,8 +20,7 @@ from klausurwerk.families.draft import worked
 from klausurwerk.files.roster import Student, read_roster
 from klausurwerk.files.staging import staged
 from klausurwerk.grading.key import FORMAT, exact_points
-from klausurwerk.paper.lists import Copy, write_lists
-from klausurwerk.paper.results import Result
+from klausurwerk.paper.lists import Copy, Results, write_lists
 from klausurwerk.render.engines import Engine, choose_engine, glyph_warnings
 from klausurwerk.render.run_latex import latex_lack
 from klausurwerk.workers import run_all
@@ -50,7 +49,7 @@ class _Collector:
         self.outlines: list[dict[str, Any]] = []
         self.copies: list[Copy] = []
 
-    def add(self, made: tuple[dict[str, Any], list[Result]]) -> None:
+    def add(self, made: tuple[dict[str, Any], Results]) -> None:
         (variant, results), number = made, len(self.lines)
         if not number:
             self.exam.grading.check(self.exam.file, _points(variant), sum(_points(variant).values(), Fraction(0)))
@@ -81,6 +80,7 @@ def _glyph_warnings(exam: Exam, students: Sequence[Student], engine: Engine) -> 
     cover = exam.cover
     texts = [cover.title, cover.institution, cover.examiner, cover.date, cover.duration, cover.aids, *cover.notes]
     texts += [f"{slot.title or ''} {slot.heading}" for slot in exam.slots]
+    texts += [text for source in exam.sources for text in source.texts]
     return glyph_warnings([*texts, *(student.name for student in students)], engine)
 
 

@@ -11,7 +11,8 @@ from klausurwerk.exam.key import joined_entry, problem_entry
 from klausurwerk.families.draft import Draft
 from klausurwerk.paper import pages
 from klausurwerk.paper.cover import Cover
-from klausurwerk.paper.results import Result, short_results
+from klausurwerk.paper.lists import Results
+from klausurwerk.paper.results import short_results
 from klausurwerk.paper.scoring import Task, grouped, scored, with_derivation
 from klausurwerk.paper.web import web_file
 from klausurwerk.render.engines import Engine, write_document
@@ -41,7 +42,7 @@ def _tasks(job: Job) -> list[Task]:
     return tasks
 
 
-def make_variant(job: Job) -> tuple[dict[str, Any], list[Result]]:
+def make_variant(job: Job) -> tuple[dict[str, Any], Results]:
     cover = job.cover
     with job.overrides.in_force():
         tasks = _tasks(job)
@@ -54,4 +55,4 @@ def make_variant(job: Job) -> tuple[dict[str, Any], list[Result]]:
         problems = [joined_entry(pages.title_of(group), [next(entries) for _ in group]) for group in grouped(tasks)]
     head = {"id": cover.variant, "student": cover.student and cover.student._asdict()}
     head |= {"group": cover.group} if cover.group else {}
-    return head | {"problems": problems}, [result for task in tasks for result in short_results(task)]
+    return head | {"problems": problems}, Results.of([each for task in tasks for each in short_results(task)])

@@ -12,22 +12,34 @@ from klausurwerk.files.spreadsheet import Sheet, workbook
 from klausurwerk.paper.cover import Cover
 from klausurwerk.paper.results import Result
 from klausurwerk.render.joining import join_pdfs
-from klausurwerk.render.overviews import result_lines, ruled_list
+from klausurwerk.render.overviews import result_line, result_lines, ruled_list
 from klausurwerk.render.run_typst import run_typst
 
-PRINT_FILE_BYTES = 250 * 2**20  # a PDF is put together in memory
+PRINT_FILE_BYTES = 150 * 2**20  # a PDF is put together in memory
 _LINES_AT_ONCE = 300
 _WIDTHS = (12, 54, 27, 23, 44)
 _say = Wording("templates/pages/exam.j2")
 
 
+class Results(NamedTuple):
+    """Of one variant, as text: thousands are kept until the end of a build."""
+
+    typed: dict[str, str]
+    printed: str
+
+    @classmethod
+    def of(cls, results: Sequence[Result]) -> "Results":
+        printed = result_line((Strong(each.id), " ", *each.text) for each in results)
+        return cls({each.id: each.typed for each in results}, printed)
+
+
 class Copy(NamedTuple):
-    """One sheet, and its results."""
+    """One sheet."""
 
     variant: str
     student: Student | None
     group: str
-    results: Sequence[Result]
+    results: Results
 
 
 def _alphabetical(copies: Iterable[Copy]) -> list[Copy]:
@@ -72,10 +84,10 @@ def _marking_key(cover: Cover, copies: Sequence[Copy], stem: Path, pdf: bool) ->
         _say.plain("marking_group", group=each.group) if each.group else each.variant: each.results for each in copies
     }
     lines = sorted(named.items())
-    rows = [["", *(each.id for each in lines[0][1])], *([name, *(each.typed for each in own)] for name, own in lines)]
+    rows = [["", *lines[0][1].typed], *([name, *own.typed.values()] for name, own in lines)]
     stem.with_suffix(".xlsx").write_bytes(workbook({"Ergebnisse": Sheet(rows, fixed=1)}))
     if pdf:
-        texts = [(name, [(Strong(each.id), " ", *each.text) for each in own]) for name, own in lines]
+        texts = [(name, own.printed) for name, own in lines]
         pieces = (texts[start : start + _LINES_AT_ONCE] for start in range(0, len(texts), _LINES_AT_ONCE))
         sources = (result_lines(_frame(cover, "marking_head"), piece) for piece in pieces)
         join_pdfs((run_typst(source, stem.name) for source in sources), stem.with_suffix(".pdf"))

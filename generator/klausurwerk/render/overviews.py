@@ -29,12 +29,14 @@ def ruled_list(frame: Document, widths: Sequence[float], head: Sequence[str], ro
     return _page(frame, f"#table(columns: {columns}, {style}, table.header({header}), {', '.join(cells)})")
 
 
-def result_lines(frame: Document, lines: Iterable[tuple[str, Sequence[Text]]]) -> str:
-    """Across the long side of the page: a name, then entries that are never torn."""
-    rows = (
-        f"strong({string(name)}), {array(map(content, entries))}.map(box).join(h(3.5mm, weak: true))"
-        for name, entries in lines
-    )
+def result_line(entries: Iterable[Text]) -> str:
+    """Entries that are never torn."""
+    return f"{array(map(content, entries))}.map(box).join(h(3.5mm, weak: true))"
+
+
+def result_lines(frame: Document, lines: Iterable[tuple[str, str]]) -> str:
+    """Across the long side of the page: a name, then a `result_line`."""
+    rows = (f"strong({string(name)}), {line}" for name, line in lines)
     style = "columns: (auto, 1fr), stroke: (x: none, y: 0.3pt), inset: (x: 1mm, y: 1.8mm)"
     setup = "#set page(flipped: true, margin: (x: 10mm, top: 20mm, bottom: 10mm), footer: [])\n#set text(8.5pt)\n"
     setup += "#set par(justify: false)\n#set table.cell(breakable: false)\n"

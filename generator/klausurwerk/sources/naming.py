@@ -1,5 +1,7 @@
 """From the name of a template in an exam file to the source of its problems."""
 
+import re
+from collections.abc import Iterator
 from operator import methodcaller
 from pathlib import Path
 from typing import Any
@@ -37,6 +39,17 @@ def _from_file(name: str, path: Path, own: FileOptions, numeric: bool) -> Source
 
     source = read_yaml(path)
     work = methodcaller("problem", own.method, sketches=own.sketches, table=own.table)
-    if is_template(source):
-        return OwnTemplate(name, source, numeric, work)
-    return Fixed(name, work(FixedProblem(source, symbolic=not numeric)), source.warnings)
+    made = (
+        OwnTemplate(name, source, numeric, work)
+        if is_template(source)
+        else Fixed(name, work(FixedProblem(source, symbolic=not numeric)), source.warnings)
+    )
+    made.texts = tuple(_texts(source.data))
+    return made
+
+
+def _texts(data: Any) -> Iterator[str]:
+    for key, value in data.items() if isinstance(data, dict) else enumerate(data) if isinstance(data, list) else ():
+        if key in ("title", "text", "solution") and isinstance(value, str):
+            yield re.sub(r"\$[^$]*\$", "…", " ".join(value.split()))
+        yield from _texts(value)

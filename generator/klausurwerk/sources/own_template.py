@@ -18,7 +18,7 @@ from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.problem import Problem
 from klausurwerk.sources.own_draws import Search, explained, structure_results
 from klausurwerk.sources.pool import shape_of, with_weights
-from klausurwerk.sources.problem_file import FixedProblem
+from klausurwerk.sources.problem_file import FixedProblem, kind_of
 from klausurwerk.sources.source import Source
 
 _TRIED = 24  # layouts that are worked when the template is read
@@ -42,7 +42,7 @@ class OwnTemplate(Source):
     def __init__(self, name: str, file: YamlFile, numeric: bool, work: Callable[[FixedProblem], Problem]) -> None:
         self.name, self.identity = name, repr((name, numeric, work))
         self._template, self._numeric, self._work = TemplateFile(file), numeric, work
-        self._is_structure = (file.data.get("kind") or "structure") == "structure"
+        self._is_structure = kind_of(file) == "structure"
         self._dead: set[Choice] = set()
         self._plain_parts = False
         self._search = Search()

@@ -38,6 +38,7 @@ class Pool(Source):
         self._members, self.points = members, members[0].points
         self.name, self.identity = "|".join(each.name for each in members), repr([each.identity for each in members])
         self.warnings = tuple(warning for each in members for warning in each.warnings)
+        self.texts = tuple(text for each in members for text in each.texts)
         first, *others = (each.fit(Dice("pool")).work() for each in members)
         for index, other in enumerate(others, 1):
             if shape_of(other) != shape_of(first):

@@ -52,20 +52,26 @@ def _result(givens: Givens, exact: Expr, unit: str = "") -> dict[str, Any]:
     return {"exact": as_text(shown), "value": None if value.free_symbols else float(fraction(value))}
 
 
+def kind_of(file: YamlFile) -> str:
+    if "problems" in file.data:
+        raise file.error("this is an exam file, not a problem file; use 'klausurwerk build'", "problems")
+    if not file.data.get("kind") and file.data.keys().isdisjoint(("nodes", "members", "alternatives")):
+        raise file.error(f"'kind' is missing; it is one of {', '.join(METHODS)}")
+    if (kind := str(file.data.get("kind") or "structure")) not in METHODS:
+        raise file.error(unknown("kind", kind, METHODS), "kind")
+    return kind
+
+
 class FixedProblem:
     """With `symbolic`, the values in `given` are left out. A variant of a template comes with its `draw`."""
 
     def __init__(self, source: Path | YamlFile, *, symbolic: bool = False, draw: Draw | None = None) -> None:
         self.file = read_yaml(source) if isinstance(source, Path) else source
         self.symbolic, self._draw = symbolic, draw
-        self.kind = str(self.file.data.get("kind") or "structure")
-        if "problems" in self.file.data:
-            raise self.file.error("this is an exam file, not a problem file; use 'klausurwerk build'", "problems")
+        self.kind = kind_of(self.file)
         if is_template(self.file):
             cause = "this is a template, whose values are drawn; name it in an exam file, or try it with 'stress'"
             raise self.file.error(cause, "parameters" if "parameters" in self.file.data else "alternatives")
-        if self.kind not in METHODS:
-            raise self.file.error(unknown("kind", self.kind, METHODS), "kind")
 
     def _in_mode(self, model: Model) -> Model:
         return replace(model, givens=model.givens.without_values()) if self.symbolic else model

@@ -19,6 +19,7 @@ class Source(ABC):
     identity: str
     points: Fraction
     warnings: tuple[str, ...] = ()
+    texts: tuple[str, ...] = ()  # the lecturer's own, whose letters the fonts must have
 
     @abstractmethod
     def drafts(self, dice: Dice) -> Iterator[Draft]:
