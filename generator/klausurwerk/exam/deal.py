@@ -102,7 +102,7 @@ class Dealer:
                 ]
         raise self.exam.file.error(
             f"the templates give only about {number} different variants with these options and modes; "
-            "ask for fewer variants, add a problem, or use numeric mode",
+            "use groups or fewer variants, add a problem, or use numeric mode",
             "problems",
         )
 
