@@ -169,18 +169,17 @@ class TrussFamily(Family):
         free = [node for node in structure.nodes if node not in structure.supports]
         unit = redundant or Ask(dice.pick(free), dice.pick(("uz", "uz", "ux")))
         case = load_case(structure, redundant)
-        real, virtual = Statics(case), Statics(unit_case(case, unit))
+        real = Statics(case)
         bars = [force for force in real.order if not force.is_reaction]
         loaded = [force for force in bars if real.values[force] != 0]
-        both = [force for force in loaded if virtual.values[force] != 0]
         zeros = len(bars) - len(loaded)
         # About the same effort for all: the zero bars follow from the rules, and enough rows of the table count.
         fewest, most = (self.bars >= 7), (self.bars + 1) // 4
-        if (
-            zeros != len(real.zero_bars)
-            or not fewest <= zeros <= most
-            or len(both) < (3 if redundant else self.bars // 2 + 1)
-        ):
+        if zeros != len(real.zero_bars) or not fewest <= zeros <= most:
+            return None
+        virtual = Statics(unit_case(case, unit))
+        both = [force for force in loaded if virtual.values[force] != 0]
+        if len(both) < (3 if redundant else self.bars // 2 + 1):
             return None
         reactions = [force for force in real.order if force.is_reaction and real.values[force] != 0]
         if len(reactions) < 2 or not handy([real.values[force] for force in [*reactions, *loaded]], 60):
