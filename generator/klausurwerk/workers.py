@@ -1,5 +1,7 @@
 """Runs independent jobs on several cores, with results in order and a progress bar for a long run."""
 
+import atexit
+import gc
 import multiprocessing
 import os
 import signal
@@ -28,6 +30,7 @@ def _start_worker() -> None:
             os._exit(1)
 
     tune_process()
+    atexit.register(gc.freeze)  # a last search for garbage among the caches would take seconds
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
 

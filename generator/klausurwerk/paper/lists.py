@@ -13,10 +13,10 @@ from klausurwerk.paper.cover import Cover
 from klausurwerk.paper.results import Result
 from klausurwerk.render.joining import join_pdfs
 from klausurwerk.render.overviews import result_line, result_lines, ruled_list
-from klausurwerk.render.run_typst import run_typst
+from klausurwerk.render.run_typst import forget, run_typst
 
 PRINT_FILE_BYTES = 150 * 2**20  # a PDF is put together in memory
-_LINES_AT_ONCE = 300
+_LINES_AT_ONCE = 150
 _WIDTHS = (12, 54, 27, 23, 44)
 _say = Wording("templates/pages/exam.j2")
 
@@ -90,7 +90,11 @@ def _marking_key(cover: Cover, copies: Sequence[Copy], stem: Path, pdf: bool) ->
         texts = [(name, own.printed) for name, own in lines]
         pieces = (texts[start : start + _LINES_AT_ONCE] for start in range(0, len(texts), _LINES_AT_ONCE))
         sources = (result_lines(_frame(cover, "marking_head"), piece) for piece in pieces)
-        join_pdfs((run_typst(source, stem.name) for source in sources), stem.with_suffix(".pdf"))
+        pdfs = []
+        for source in sources:
+            pdfs.append(run_typst(source, stem.name))
+            forget()
+        join_pdfs(pdfs, stem.with_suffix(".pdf"))
 
 
 def write_lists(cover: Cover, copies: Sequence[Copy], folder: Path, *, pdf: bool) -> None:

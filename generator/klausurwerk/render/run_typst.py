@@ -27,6 +27,12 @@ def run_typst(source: str, name: str, files: Mapping[str, bytes] | None = None) 
     return bytes(_typst(source, name, files or {}, format="pdf", pdf_tags=False))
 
 
+def forget() -> None:
+    """Typst keeps what it has set until ten more documents have not used it, which is much after a long one."""
+    for _ in range(11):
+        _typst("", "an empty page", {}, format="svg")
+
+
 def typst_images(source: str, name: str, files: Mapping[str, bytes], ppi: float) -> list[bytes]:
     """A PNG of each page."""
     images = _typst(source, name, files, format="png", ppi=ppi)
