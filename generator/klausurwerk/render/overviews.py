@@ -39,7 +39,7 @@ def result_lines(frame: Document, lines: Iterable[tuple[str, str]]) -> str:
     rows = (f"strong({string(name)}), {line}" for name, line in lines)
     style = "columns: (auto, 1fr), stroke: (x: none, y: 0.3pt), inset: (x: 1mm, y: 1.8mm)"
     setup = "#set page(flipped: true, margin: (x: 10mm, top: 20mm, bottom: 10mm), footer: [])\n#set text(8.5pt)\n"
-    setup += "#set par(justify: false)\n#set table.cell(breakable: false)\n"
+    setup += "#set par(justify: false, leading: 0.95em)\n#set table.cell(breakable: false)\n"
     return _page(frame, f"{setup}#table({style}, {', '.join(rows)})")
 
 
