@@ -8,12 +8,12 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from klausurwerk.document.overrides import Overrides, read_overrides
 from klausurwerk.exam.seating import MAX_GROUPS, MAX_VARIANTS
 from klausurwerk.families import catalogue
-from klausurwerk.files.yamlfile import Place, Schema, YamlFile, read_yaml
+from klausurwerk.files.yamlfile import AsList, Place, Schema, YamlFile, read_yaml, short_for
 from klausurwerk.grading.settings import Number, Settings
 from klausurwerk.methods.problem import shares
 from klausurwerk.paper.cover import Cover
@@ -28,12 +28,10 @@ MAX_POOL = 20
 _LOGO = 70 + 22j  # mm
 Mode = Literal["numeric", "symbolic"]
 _Line = Annotated[str, Field(max_length=300)]
-_Lines = Annotated[
-    list[Annotated[str, Field(max_length=2000)]], BeforeValidator(lambda v: [v] if isinstance(v, str) else v)
-]
+_Lines = Annotated[list[Annotated[str, Field(max_length=2000)]], AsList]
 
 
-_Named = BeforeValidator(lambda value: {"template": value} if isinstance(value, str) else value)
+_Named = short_for("template")
 
 
 class _Choice(Schema):

@@ -4,16 +4,14 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from klausurwerk.algebra.arrange import as_text
-from klausurwerk.algebra.symbolic import fraction
 from klausurwerk.errors import InputError
 from klausurwerk.files.staging import staged
-from klausurwerk.methods.problem import Answer, Problem
+from klausurwerk.methods.problem import Problem
 from klausurwerk.paper import pages
 from klausurwerk.paper.cover import Cover
 from klausurwerk.paper.scoring import scored
 from klausurwerk.render.engines import choose_engine, write_document
-from klausurwerk.sources.problem_file import FixedProblem
+from klausurwerk.sources.problem_file import FixedProblem, result_entry
 from klausurwerk.sources.structure_methods import ADDED_RESULTS
 
 
@@ -29,11 +27,6 @@ def _print(problems: Sequence[tuple[str, Problem]], out: Path, engine: str) -> N
         stage.publish()
 
 
-def _result(problem: Problem, answer: Answer) -> dict[str, Any]:
-    number = problem.number(answer)
-    return {"exact": as_text(answer.exact), "value": None if number is None else float(fraction(number))}
-
-
 def solve_files(files: Sequence[str], method: str | None, out: Path | None, engine: str) -> list[dict[str, Any]]:
     fixed = [FixedProblem(Path(file)) for file in files]
     results, problems = [each.results() for each in fixed], list[tuple[str, Problem]]()
@@ -41,7 +34,11 @@ def solve_files(files: Sequence[str], method: str | None, out: Path | None, engi
         added = ADDED_RESULTS.get(method or str(each.file.data.get("method")), ())
         if out or method or added:
             problems.append((each.file.path.stem, problem := each.problem(method)))
-            found |= {answer.name: _result(problem, answer) for answer in problem.answers if answer.name in added}
+            found |= {
+                answer.name: result_entry(problem.givens, answer.exact)
+                for answer in problem.answers
+                if answer.name in added
+            }
     if out:
         _print(problems, out, engine)
     return [{"file": file, "results": found} for file, found in zip(files, results, strict=True)]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from klausurwerk.algebra.formula import Formula, Unit, symbol_names, undotted, walk
 from klausurwerk.algebra.givens import Givens
@@ -18,13 +18,9 @@ from klausurwerk.files.prose import Prose, names_in, read_prose
 from klausurwerk.files.quantities import check_angles, check_name, not_a_parameter
 from klausurwerk.files.ranges import Parameter, check_unit
 from klausurwerk.files.structure_file import PartEntry
-from klausurwerk.files.yamlfile import Schema, YamlFile
+from klausurwerk.files.yamlfile import Schema, YamlFile, short_for
 
 MAX_STEPS = 40
-
-
-def _named(key: str) -> BeforeValidator:
-    return BeforeValidator(lambda value: {key: value} if isinstance(value, str) else value)
 
 
 class _StepEntry(Schema):
@@ -43,9 +39,9 @@ class ChainEntry(Schema):
     kind: Literal["formulas"]
     title: str = Field(min_length=1, max_length=300)
     text: str = Field(min_length=1, max_length=4000, description="The statement. $…$ is a formula.")
-    picture: Annotated[_PictureEntry, _named("file")] | None = None
+    picture: Annotated[_PictureEntry, short_for("file")] | None = None
     given: dict[str, str | None] = Field(default_factory=dict)
-    steps: dict[str, Annotated[_StepEntry, _named("formula")]] = Field(min_length=1, max_length=MAX_STEPS)
+    steps: dict[str, Annotated[_StepEntry, short_for("formula")]] = Field(min_length=1, max_length=MAX_STEPS)
     parts: list[PartEntry] = Field(default_factory=list, max_length=20)
 
 

@@ -100,10 +100,7 @@ class Parameters:
     def _value(self, text: str, unit: str, place: Place) -> Value:
         """Behind a number and a space, m is the metre even if there is a parameter m."""
         check_digits(self.file, f"{text} {unit}", *place)
-        if _WHOLE_THOUSANDS.match(text):
-            raise self.file.error(
-                f"'{text}' could mean thousands or decimals; leave out the separator or the zeros", *place
-            )
+        check_digits(self.file, text, *place, doubtful=_WHOLE_THOUSANDS)
         if (match := _MEASURED.fullmatch(text)) and (match[2] == "m" or match[2] not in self.names):
             with suppress(FormulaError):
                 if has_unit(parse_unit(own := match[1] or match[2])):

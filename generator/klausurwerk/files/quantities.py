@@ -48,8 +48,8 @@ def not_a_parameter(name: str, valid: Iterable[str]) -> str:
     return unknown("parameter", name, valid) + "; a hidden one can stand only in parameters and constraints"
 
 
-def check_digits(file: YamlFile, text: str, *place: str | int) -> None:
-    if _THOUSANDS.match(text):
+def check_digits(file: YamlFile, text: str, *place: str | int, doubtful: re.Pattern[str] = _THOUSANDS) -> None:
+    if doubtful.match(text):
         raise file.error(f"'{text}' could mean thousands or decimals; leave out the separator or the zeros", *place)
 
 
@@ -147,9 +147,10 @@ class Quantities:
         if certain and found not in (None, dimension):
             units = [base_unit(each or NONE) or "no unit" for each in (found, dimension)]
             raise self.file.error(f"'{text}' has the dimension of {units[0]}, but {units[1]} belongs here", *place)
-        if not self.givens.sample(expr).is_real and not self.givens.value(expr).free_symbols:
+        sample = self.givens.sample(expr)
+        if not sample.is_real and not self.givens.value(expr).free_symbols:
             raise self.file.error(f"'{text}' is not a finite real number with the given values", *place)
-        if (size := abs(self.givens.sample(expr))).is_real and size and not 1 / _LARGEST < size < _LARGEST:
+        if (size := abs(sample)).is_real and size and not 1 / _LARGEST < size < _LARGEST:
             raise self.file.error(f"'{text[:60]}' is too large or too small for a problem of mechanics", *place)
         if positive and self.givens.sign(expr) in (0, -1):
             where = ("given", text) if text in self._texts else place

@@ -4,14 +4,14 @@ from itertools import accumulate, pairwise
 from typing import Annotated, Literal
 
 import sympy
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.algebra.units import FORCE, LENGTH, MOMENT
 from klausurwerk.files.brief import Brief
 from klausurwerk.files.quantities import Quantities
 from klausurwerk.files.structure_file import EndValues
-from klausurwerk.files.yamlfile import Schema, YamlFile
+from klausurwerk.files.yamlfile import AsList, Schema, YamlFile
 from klausurwerk.mechanics.structure import DIRECTIONS, Ask, LineLoad, Load, Member, NodeLoad, Structure, Support
 from klausurwerk.mechanics.subdivide import node_names
 
@@ -27,9 +27,7 @@ class _ShaftEntry(Schema):
     kind: Literal["shaft"]
     given: dict[str, str | None] = Field(default_factory=dict)
     stretches: list[_Stretch] = Field(min_length=1, max_length=8)
-    clamped: Annotated[list[Literal["left", "right"]], BeforeValidator(lambda v: [v] if isinstance(v, str) else v)] = (
-        Field(["left"], min_length=1)
-    )
+    clamped: Annotated[list[Literal["left", "right"]], AsList] = Field(["left"], min_length=1)
     MT: str | None = None
 
 

@@ -13,7 +13,7 @@ from klausurwerk.errors import unknown
 from klausurwerk.files.brief import Brief, OwnPart
 from klausurwerk.files.inner_loads import InnerLoad, with_inner_loads
 from klausurwerk.files.quantities import Quantities
-from klausurwerk.files.yamlfile import Schema, YamlFile
+from klausurwerk.files.yamlfile import AsList, Schema, YamlFile
 from klausurwerk.mechanics.structure import (
     DIRECTIONS,
     KINK,
@@ -35,7 +35,6 @@ MAX_MEMBERS = 300
 PER_KELVIN = Dimension(temperature=-1)
 NODE_LOADS: dict[Direction, str] = {"x": "Fx", "z": "Fz", "phi": "M"}
 
-_AsList = BeforeValidator(lambda value: [value] if isinstance(value, str) else value)
 _WithComma = BeforeValidator(lambda value: value.replace(",", ".") if isinstance(value, str) else value)
 EndValues = Annotated[tuple[str, str], BeforeValidator(lambda value: [value] * 2 if isinstance(value, str) else value)]
 
@@ -46,13 +45,13 @@ class _MemberEntry(Schema):
     type: Literal["beam", "bar"] = "beam"
     EI: str | None = None
     EA: str | None = None
-    hinges: Annotated[list[Literal["from", "to"]], _AsList] = Field(default_factory=list)
+    hinges: Annotated[list[Literal["from", "to"]], AsList] = Field(default_factory=list)
     alpha: str | None = None
     h: str | None = None
 
 
 class _SupportEntry(Schema):
-    fix: Annotated[list[Direction], _AsList] = Field(default_factory=list)
+    fix: Annotated[list[Direction], AsList] = Field(default_factory=list)
     springs: dict[Direction, str] = Field(default_factory=dict)
 
 
@@ -81,7 +80,7 @@ _LOAD_KEYS = {"node": ("Fx", "Fz", "M"), "member": ("qx", "qz", "qn", "T", "dT")
 
 class PartEntry(Schema):
     text: Annotated[str, Field(min_length=1, max_length=2000)]
-    ask: Annotated[list[str], _AsList] = Field(default_factory=list, max_length=20)
+    ask: Annotated[list[str], AsList] = Field(default_factory=list, max_length=20)
     solution: Annotated[str, Field(max_length=4000)] = ""
     points: Annotated[Decimal, Field(gt=0, le=1000, decimal_places=2), _WithComma] | None = None
 
@@ -93,9 +92,9 @@ class StructureEntry(Schema):
     members: dict[str, _MemberEntry] = Field(min_length=1, max_length=MAX_MEMBERS)
     supports: dict[str, _SupportEntry] = Field(default_factory=dict)
     loads: list[_LoadEntry] = Field(default_factory=list)
-    ask: Annotated[list[str], _AsList] = Field(default_factory=list)
+    ask: Annotated[list[str], AsList] = Field(default_factory=list)
     method: str | None = None
-    redundants: Annotated[list[str], _AsList] = Field(default_factory=list)
+    redundants: Annotated[list[str], AsList] = Field(default_factory=list)
     step: str | None = None
     mass: str | None = None
     title: Annotated[str, Field(max_length=300)] | None = None

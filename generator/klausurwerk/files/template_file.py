@@ -6,7 +6,7 @@ from decimal import Decimal
 from math import prod
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from klausurwerk.errors import unknown
 from klausurwerk.files.alternatives import with_alternatives
@@ -14,12 +14,12 @@ from klausurwerk.files.chain_file import step_values
 from klausurwerk.files.constraints import read_constraint
 from klausurwerk.files.parameters import Parameters
 from klausurwerk.files.ranges import Parameter
-from klausurwerk.files.yamlfile import Schema, YamlFile
+from klausurwerk.files.yamlfile import AsList, Schema, YamlFile
 
 FORMAT = "1"
 MAX_GROUPS = 12
 Choice = tuple[tuple[str, str], ...]  # the group and the name of each alternative that is drawn
-_Constraints = Annotated[list[str], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)]
+_Constraints = Annotated[list[str], AsList]
 
 
 class DrawnEntry(Schema):
@@ -42,6 +42,10 @@ class TemplateEntry(DrawnEntry):
 
 def is_template(file: YamlFile) -> bool:
     return not file.data.keys().isdisjoint(("parameters", "alternatives"))
+
+
+def choice_text(choice: Choice) -> str:
+    return ", ".join(f"{group}: {name}" for group, name in choice)
 
 
 def _own(file: YamlFile, schema: type[Schema]) -> dict[str, Any]:
@@ -68,7 +72,7 @@ class Layout:
         self.constraints = sorted(constraints, key=lambda each: bool(each.results))
 
     def __str__(self) -> str:
-        return ", ".join(f"{group}: {name}" for group, name in self.choice)
+        return choice_text(self.choice)
 
 
 class TemplateFile:

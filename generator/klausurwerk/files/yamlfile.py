@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import yaml
-from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails, PydanticCustomError
 
 from klausurwerk.errors import InputError, ModelError, unknown
@@ -58,6 +58,14 @@ class Schema(BaseModel):
                 cause = unknown("key", key, valid) + comma_hint(key)
                 raise PydanticCustomError("unknown_key", "{cause}", {"cause": cause, "key": key})
         return {key: value for key, value in data.items() if value is not None}
+
+
+AsList = BeforeValidator(lambda value: [value] if isinstance(value, str) else value)
+
+
+def short_for(key: str) -> BeforeValidator:
+    """A single value stands for a block that has only this key."""
+    return BeforeValidator(lambda value: {key: value} if isinstance(value, str) else value)
 
 
 S = TypeVar("S", bound=Schema)

@@ -11,7 +11,7 @@ from pydantic import BeforeValidator, Field
 
 from klausurwerk.errors import unknown
 from klausurwerk.files.roster import same_id
-from klausurwerk.files.yamlfile import Schema, YamlFile, comma_hint, read_yaml
+from klausurwerk.files.yamlfile import AsList, Schema, YamlFile, comma_hint, read_yaml
 from klausurwerk.grading.answers import Script
 from klausurwerk.grading.key import Key
 from klausurwerk.grading.settings import Number, Settings
@@ -37,9 +37,7 @@ def _short_form(value: Any) -> Any:
 class _OverridesEntry(Schema):
     format: Literal["1"] = "1"
     grading: Settings = Settings()
-    drop: Annotated[list[str], BeforeValidator(lambda value: [value] if isinstance(value, str) else value)] = Field(
-        default_factory=list
-    )
+    drop: Annotated[list[str], AsList] = Field(default_factory=list)
     students: dict[str, dict[str, Annotated[Decision | None, BeforeValidator(_short_form)]] | None] = Field(
         default_factory=dict
     )

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
+from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.symbolic import fraction
 from klausurwerk.algebra.units import Quantity
 from klausurwerk.errors import InputError
@@ -28,13 +29,13 @@ def explained(layout: object, draw: object = "") -> Iterator[None]:
         raise InputError(f"{error.cause} (drawn: {drawn})" if drawn else error.cause, error.file, error.line) from error
 
 
-def structure_results(file: YamlFile) -> dict[str, Quantity]:
-    """What the file asks, with generic values for symbols that have none."""
+def solved_structure(file: YamlFile) -> tuple[Givens, dict[str, Quantity]]:
+    """Its givens, and what the file asks, with generic values for symbols that have none."""
     structure, _, asks, _ = read_structure(file)
     with file.blamed():
         solution = Solution(structure.mapped(structure.givens.value))
         values = {name: fraction(structure.givens.sample(solution[ask])) for name, ask in asks.items()}
-    return {name: Quantity(values[name], ask.dimension) for name, ask in asks.items()}
+    return structure.givens, {name: Quantity(values[name], ask.dimension) for name, ask in asks.items()}
 
 
 class Search:
@@ -51,7 +52,9 @@ class Search:
             raise layout.file.error(f"only a structure has results such as {wanted[0][2]}", *wanted[0][0].place)
         lines = {("ask", index): layout.file.line(*each.place) for index, (each, _, _) in enumerate(wanted)}
         data = layout.file.data | {"ask": [ask for _, _, ask in wanted]}
-        found = structure_results(replace(layout.file, data=data, lines=layout.file.lines | lines, drawn=draw.givens()))
+        _, found = solved_structure(
+            replace(layout.file, data=data, lines=layout.file.lines | lines, drawn=draw.givens())
+        )
         self.cost += SOLVING
         for _, name, ask in wanted:
             draw.add(name, found[ask])

@@ -11,12 +11,11 @@ from klausurwerk.errors import InputError
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, worked
 from klausurwerk.files.parameters import Draw
-from klausurwerk.files.structure_file import read_structure
-from klausurwerk.files.template_file import Choice, Layout, TemplateFile
+from klausurwerk.files.template_file import Choice, Layout, TemplateFile, choice_text
 from klausurwerk.files.yamlfile import YamlFile
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.problem import Problem
-from klausurwerk.sources.own_draws import Search, explained, structure_results
+from klausurwerk.sources.own_draws import Search, explained, solved_structure
 from klausurwerk.sources.pool import shape_of, with_weights
 from klausurwerk.sources.problem_file import FixedProblem, kind_of
 from klausurwerk.sources.source import Source
@@ -68,7 +67,7 @@ class OwnTemplate(Source):
         return tuple((group, dice.pick(names)) for group, names in self._template.groups.items())
 
     def _layout(self, choice: Choice) -> Layout:
-        with explained(", ".join(f"{group}: {name}" for group, name in choice)):
+        with explained(choice_text(choice)):
             return self._template.layout(choice)
 
     def _samples(self, done: Layout) -> Iterator[tuple[Layout, Draw]]:
@@ -116,11 +115,8 @@ class OwnTemplate(Source):
         draft = Draft(layout.name, "", (), partial(self._problem, layout, draw), self.name)
         if self._is_structure:
             with explained(layout, draw):
-                file = self._file(layout, draw)
-                givens, results = (
-                    read_structure(file).structure.givens,
-                    [q.value for q in structure_results(file).values()],
-                )
+                givens, found = solved_structure(self._file(layout, draw))
+            results = [each.value for each in found.values()]
         else:
             draft = worked(draft, problem := draft.work())
             givens = problem.givens

@@ -46,7 +46,7 @@ METHODS = {
 Model = TypeVar("Model", Structure, Bar, Tube, Section, RoundBar)
 
 
-def _result(givens: Givens, exact: Expr, unit: str = "") -> dict[str, Any]:
+def result_entry(givens: Givens, exact: Expr, unit: str = "") -> dict[str, Any]:
     value = givens.value(exact) / unit_size(unit)
     shown = exact if exact.free_symbols or not unit else expand(value)
     return {"exact": as_text(shown), "value": None if value.free_symbols else float(fraction(value))}
@@ -84,12 +84,15 @@ class FixedProblem:
             with self.file.blamed():
                 found = section_methods.section_results(section, girder)
             return {
-                name: _result(section.givens, exact, unit) | {"unit": unit} for name, (exact, unit) in found.items()
+                name: result_entry(section.givens, exact, unit) | {"unit": unit}
+                for name, (exact, unit) in found.items()
             }
         if self.kind != "structure":
             problem = self.problem()
             answers = (answer for answer in problem.answers if answer.exact is not None)
-            return {each.name: _result(problem.givens, each.exact, each.unit) | {"unit": each.unit} for each in answers}
+            return {
+                each.name: result_entry(problem.givens, each.exact, each.unit) | {"unit": each.unit} for each in answers
+            }
         structure, _, asks, method = read_structure(self.file)
         self._check_own(method)
         with self.file.blamed():
@@ -97,7 +100,7 @@ class FixedProblem:
                 solution = Solution(structure)
             except TooGeneralError:
                 solution = Solution(structure.mapped(structure.givens.value))
-            return {name: _result(structure.givens, solution[ask]) for name, ask in asks.items()}
+            return {name: result_entry(structure.givens, solution[ask]) for name, ask in asks.items()}
 
     def check_method(self, method: str | None) -> None:
         names = dict.fromkeys(name for methods in METHODS.values() for name in methods)

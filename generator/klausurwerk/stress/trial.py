@@ -17,7 +17,7 @@ from klausurwerk.families.dice import Dice
 from klausurwerk.families.vetting import effort
 from klausurwerk.files.workbooks import Cell
 from klausurwerk.files.yamlfile import parse_yaml
-from klausurwerk.grading.follow import Chain
+from klausurwerk.grading.follow import judge_problem
 from klausurwerk.grading.key import KeyProblem
 from klausurwerk.grading.settings import Settings
 from klausurwerk.paper import pages
@@ -69,7 +69,7 @@ def _check_grading(entry: dict[str, Any]) -> None:
     problem = KeyProblem.model_validate(entry)
     typed = {each.id: Cell(each.exact or "" if each.value is None else f"{each.value:.4g}") for each in problem.fields}
     with np.errstate(all="ignore"):
-        judged = Chain(problem, typed, Settings()).judged
+        judged = judge_problem(problem, typed, Settings())
     for id, judgement in judged.items():
         if judgement.verdict != "correct":
             raise KlausurwerkError(f"the right answer {typed[id].text} to {id} is judged as {judgement.verdict}")
