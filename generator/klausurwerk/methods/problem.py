@@ -76,6 +76,10 @@ class Answer:
     cases: tuple[Case, ...] = ()
     canvas: Scene | None = None
 
+    @property
+    def has_box(self) -> bool:
+        return self.exact is not None or self.choice is not None
+
 
 @dataclass(frozen=True)
 class Part:

@@ -67,6 +67,11 @@ def givens_of(task: Task) -> list[Block]:
     )
 
 
+def appendices(tasks: Sequence[Task]) -> list[tuple[Block, ...]]:
+    """Each once, however many tasks need it."""
+    return list(dict.fromkeys(task.problem.appendix for task in tasks if task.problem.appendix))
+
+
 def blank(task: Task, field: Field) -> tree.Blank:
     answer = field.answer
     if answer.choice:
@@ -78,7 +83,7 @@ def blank(task: Task, field: Field) -> tree.Blank:
 
 
 def _answer_boxes(task: Task) -> Iterator[Block]:
-    fields = [field for field in task.fields if field.answer.exact is not None or field.answer.choice]
+    fields = [field for field in task.fields if field.answer.has_box]
     if not fields:
         return
     blanks = {field.id: blank(task, field) for field in fields}
@@ -118,8 +123,8 @@ def _exercises(cover: Cover, tasks: Sequence[Task]) -> Document:
             if cover.short_results and (results := short_results(task)):
                 text = _say("short_results", results=[(each.letter, each.text) for each in results])
                 blocks.append(tree.Items((tree.Item("", text),), ragged=True))
-    for appendix in dict.fromkeys(task.problem.appendix for task in tasks):
-        blocks += [tree.PageBreak(), *appendix] if appendix else []
+    for appendix in appendices(tasks):
+        blocks += [tree.PageBreak(), *appendix]
     return document(cover, "sheet", blocks, None)
 
 
@@ -127,7 +132,7 @@ def sheet(cover: Cover, tasks: Sequence[Task]) -> Document:
     if cover.exercise:
         return _exercises(cover, tasks)
     pages = [page for group in grouped(tasks) for page in _pages(group)]
-    pages += [list(appendix) for appendix in dict.fromkeys(task.problem.appendix for task in tasks) if appendix]
+    pages += map(list, appendices(tasks))
     if cover.variant:
         pages.insert(0, list(cover_page(cover, tasks)))
     blocks = [block for page in pages for block in (tree.PageBreak(), *page)]

@@ -44,4 +44,4 @@ def _result(problem: Problem, field: Field) -> Result:
 
 
 def short_results(task: Task) -> list[Result]:
-    return [_result(task.problem, each) for each in task.fields if each.answer.exact is not None or each.answer.choice]
+    return [_result(task.problem, each) for each in task.fields if each.answer.has_box]

@@ -36,7 +36,7 @@ def _question(group: Sequence[Task]) -> Iterator[Block]:
         if fields := [field for field in task.fields if _has_gap(task, field)]:
             yield tree.Paragraph(_say("gaps", numbers=not all(field.answer.choice for field in fields)))
             yield tree.Blanks(tuple(pages.blank(task, field) for field in fields))
-    for appendix in dict.fromkeys(task.problem.appendix for task in group):
+    for appendix in pages.appendices(group):
         yield from appendix
 
 

@@ -17,7 +17,7 @@ def shape_of(problem: Problem) -> str:
     """Its fields, as in: a) 2 boxes, b) by hand."""
 
     def fields(part: Part) -> str:
-        boxes = sum(answer.exact is not None or answer.choice is not None for answer in part.answers)
+        boxes = sum(answer.has_box for answer in part.answers)
         return " and ".join(
             [f"{boxes} box{'es' * (boxes > 1)}"] * bool(boxes) + ["by hand"] * (len(part.answers) - boxes)
         )
