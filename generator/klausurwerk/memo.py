@@ -8,7 +8,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 
 class Remembering:
-    """A base for frozen dataclasses. What is remembered is not sent to other processes."""
+    """A base for objects whose remembered results never change. What is remembered is not sent to other processes."""
 
     def __getstate__(self) -> dict[str, Any]:
         return {key: value for key, value in self.__dict__.items() if isinstance(key, str)}

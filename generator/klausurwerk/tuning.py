@@ -7,8 +7,9 @@ from contextlib import contextmanager
 
 
 def tune_process() -> None:
-    """For a process of our own, before it loads SymPy. The work makes many small objects, and hardly any cycles."""
+    """For a process of our own, before it loads NumPy and SymPy. The work makes many objects, but few cycles."""
     os.environ.setdefault("SYMPY_CACHE_SIZE", "4000")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are tiny, and idle threads spin
     gc.set_threshold(200_000, 20, 50)
 
 

@@ -30,6 +30,7 @@ def _start_worker() -> None:
             os._exit(1)
 
     tune_process()
+    os.environ.setdefault("RAYON_NUM_THREADS", "1")  # Typst's; the other cores have workers of their own
     atexit.register(gc.freeze)  # a last search for garbage among the caches would take seconds
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()

@@ -10,7 +10,7 @@ import sympy
 from klausurwerk.algebra.evaluate import unit_value
 from klausurwerk.algebra.formula import Unit, walk
 from klausurwerk.algebra.parser import parse_unit
-from klausurwerk.algebra.symbolic import Expr, rational, symbol, tidy, to_sympy
+from klausurwerk.algebra.symbolic import Expr, rational, replaced, symbol, symbols_of, tidy, to_sympy
 from klausurwerk.memo import Remembering, remembered
 
 
@@ -105,12 +105,12 @@ class Givens(Remembering):
     @remembered
     def reduce(self, expr: Expr) -> Expr:
         """The expression in the independent symbols."""
-        return tidy(sympy.S(expr).xreplace(self.relations) if self.relations else expr)
+        return tidy(replaced(expr, self.relations))
 
     @remembered
     def value(self, expr: Expr) -> Expr:
         """The expression with all known values put in."""
-        return sympy.S(sympy.S(sympy.S(expr).xreplace(self.relations)).xreplace(self.values))
+        return replaced(replaced(expr, self.relations), self.values)
 
     def _stand_in(self, name: str) -> Expr:
         return self._typical[name] if name in self._typical else generic_value(name)
@@ -119,7 +119,7 @@ class Givens(Remembering):
     def sample(self, expr: Expr) -> Expr:
         """A number for the expression, with generic values for the symbols that have none."""
         value = self.value(expr)
-        return sympy.S(value.xreplace({free: self._stand_in(free.name) for free in value.free_symbols}))
+        return replaced(value, {free: self._stand_in(free.name) for free in symbols_of(value)})
 
     def sign(self, expr: Expr) -> int | None:
         """The sign, a symbol without a value being positive, and as an angle acute. None if it depends on them."""

@@ -130,6 +130,23 @@ def expand(expr: Expr) -> Expr:
     return sympy.expand(expr, power_base=False, power_exp=False, log=False)
 
 
+@lru_cache(maxsize=2**15)
+def symbols_of(expr: Expr) -> frozenset[Expr]:
+    """The free symbols, which SymPy would collect anew each time."""
+    if expr.is_Add or expr.is_Mul or expr.is_Pow:
+        return frozenset().union(*map(symbols_of, expr.args))
+    return frozenset(expr.free_symbols)
+
+
+def replaced(expr: Expr, values: Mapping[Expr, Expr]) -> Expr:
+    """`xreplace` for symbols, which passes over the parts that have none of them."""
+    if symbols_of(expr := sympy.S(expr)).isdisjoint(values):
+        return expr
+    if expr.is_Add or expr.is_Mul or expr.is_Pow:
+        return expr.func(*[replaced(each, values) for each in expr.args])
+    return sympy.S(expr.xreplace(values))
+
+
 def in_cosines(expr: Expr) -> Expr:
     """Without tangents and squares of sines, so that equal terms look alike."""
     expr = expr.xreplace({each: sympy.sin(*each.args) / sympy.cos(*each.args) for each in expr.atoms(sympy.tan)})

@@ -1,15 +1,12 @@
 """Collects the shapes of a figure, then finds a free place for each label."""
 
-import cmath
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
-from itertools import chain, pairwise
-from math import hypot, pi
+from functools import cache, cached_property
+from itertools import chain, product
+from math import hypot
 
-import numpy as np
-from numpy.typing import NDArray
-
+from klausurwerk.drawing.room import Room
 from klausurwerk.drawing.scene import (
     HAIR,
     SOLID,
@@ -26,7 +23,6 @@ from klausurwerk.drawing.scene import (
 )
 from klausurwerk.typeset.boxes import Box
 
-CLEARANCE = 0.45
 HEAD_LENGTH = 2.4
 AROUND = tuple(
     complex(x, y) / hypot(x, y) for x, y in ((0, -1), (1, -1), (-1, -1), (0, 1), (1, 1), (-1, 1), (1, 0), (-1, 0))
@@ -42,10 +38,10 @@ def unit(vector: complex) -> complex:
     return vector / abs(vector)
 
 
-def arc(centre: complex, radius: float, start: float, end: float) -> list[complex]:
-    """Angles are counter-clockwise on the page, in radians."""
-    count = max(4, round(abs(end - start) / (pi / 14)))
-    return [centre + radius * cmath.exp(-1j * (start + (end - start) * index / count)) for index in range(count + 1)]
+@cache
+def _order(spots: int) -> list[tuple[int, int]]:
+    """Spot and step: close before far, and among the close ones, the spots in their order."""
+    return sorted(product(range(spots), range(_STEPS)), key=lambda each: each[1] + 0.6 * each[0])
 
 
 @dataclass(frozen=True)
@@ -62,10 +58,9 @@ class _Request:
         return (abs(half) + 0.45) * (1 + 1j) if self.circled else half
 
     def candidates(self) -> Iterator[complex]:
-        """Centres for the label: close before far, and among the close ones, the spots in their order."""
+        """Centres for the label, the best first."""
         half = self.half
-        order = sorted((step + 0.6 * rank, rank, step) for rank in range(len(self.spots)) for step in range(_STEPS))
-        for _, rank, step in order:
+        for rank, step in _order(len(self.spots)):
             point, way = self.spots[rank]
             if way or not step:
                 stretch = max(abs(way.real), abs(way.imag)) or 1
@@ -134,14 +129,15 @@ class Canvas:
 
     def place_labels(self) -> None:
         """Fix the labels asked for so far. Whatever is drawn later has to keep clear of them."""
-        segments = _segments(self.shapes)
-        taken = [shape.rect for shape in self.shapes if isinstance(shape, Label)]
+        if not self._requests:
+            return
+        room = Room(self.shapes)
         for request in self._requests:
-            rects = (Rect.around((centre - request.half, centre + request.half)) for centre in request.candidates())
+            rects = (Rect.centred(centre, request.half) for centre in request.candidates())
             first = next(rects)
             # A circle does not fill the corners of its square.
-            room = -0.35 if request.circled else 0
-            free = next((rect for rect in chain([first], rects) if _is_free(rect.grown(room), segments, taken)), None)
+            margin = -0.35 if request.circled else 0
+            free = next((rect for rect in chain([first], rects) if room.is_free(rect.grown(margin))), None)
             rect = free or first
             self._crowded |= (
                 free is None or min(_distance(rect, point) for point, _ in request.spots) > request.gap + _NEAR
@@ -149,11 +145,11 @@ class Canvas:
             if request.circled:
                 self.circle(rect.centre, request.half.real, HAIR)
             self.shapes.append(Label(request.content, rect.centre))
-            taken.append(rect)
+            room.take(rect)
         self._requests.clear()
 
     def is_free(self, rect: Rect) -> bool:
-        return _is_free(rect, _segments(self.shapes), [shape.rect for shape in self.shapes if isinstance(shape, Label)])
+        return Room(self.shapes).is_free(rect)
 
     @property
     def bounds(self) -> Rect:
@@ -163,35 +159,3 @@ class Canvas:
         """The figure. Scenes that include the same far points line up on the page."""
         self.place_labels()
         return replace(Scene.of(self.shapes, *including), crowded=self._crowded)
-
-
-def _segments(shapes: Sequence[Shape]) -> NDArray[np.float64]:
-    """One row a segment: its middle, half its extent, and half the line width."""
-    rows = []
-    for shape in shapes:
-        if isinstance(shape, Label):
-            continue
-        if isinstance(shape, Circle):
-            points = arc(shape.centre, shape.radius, 0, 2 * pi)
-        else:
-            points = [*shape.points, *shape.points[: shape.closed]]
-        for start, end in pairwise(points):
-            middle, half = (start + end) / 2, (end - start) / 2
-            rows.append((middle.real, middle.imag, half.real, half.imag, shape.pen.width / 2))
-    return np.array(rows, dtype=np.float64).reshape(-1, 5).T
-
-
-def _is_free(rect: Rect, segments: NDArray[np.float64], taken: Sequence[Rect]) -> bool:
-    wide = rect.grown(1.5 * CLEARANCE)
-    if any(o.left < wide.right and wide.left < o.right and o.top < wide.bottom and wide.top < o.bottom for o in taken):
-        return False
-    middle_x, middle_y, half_x, half_y, stroke = segments
-    x, y = middle_x - rect.centre.real, middle_y - rect.centre.imag
-    reach_x, reach_y = rect.size.real / 2 + CLEARANCE + stroke, rect.size.imag / 2 + CLEARANCE + stroke
-    # A segment misses a rectangle if the x axis, the y axis or its own normal separates them.
-    apart = (
-        (abs(x) > reach_x + abs(half_x))
-        | (abs(y) > reach_y + abs(half_y))
-        | (abs(x * half_y - y * half_x) > reach_x * abs(half_y) + reach_y * abs(half_x))
-    )
-    return bool(apart.all())

@@ -5,8 +5,8 @@ from collections.abc import Collection, Mapping
 
 from klausurwerk.algebra.units import LENGTH, MOMENT, NONE, PER_LENGTH
 from klausurwerk.drawing import symbols
-from klausurwerk.drawing.canvas import arc, unit
-from klausurwerk.drawing.scene import DOWN, LEFT, RIGHT, UP, Pen
+from klausurwerk.drawing.canvas import unit
+from klausurwerk.drawing.scene import DOWN, LEFT, RIGHT, UP, Pen, arc
 from klausurwerk.drawing.system import AXES, SystemDrawing
 from klausurwerk.mechanics.structure import Direction, Settlement
 from klausurwerk.typeset.boxes import Box

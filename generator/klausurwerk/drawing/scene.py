@@ -1,8 +1,10 @@
 """A figure as plain shapes. A point is x + iy in millimetres, with y downwards like z."""
 
+import cmath
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from math import pi
 from typing import NamedTuple
 
 from klausurwerk.memo import Remembering
@@ -38,8 +40,13 @@ class Rect(NamedTuple):
 
     @classmethod
     def around(cls, points: Iterable[complex]) -> "Rect":
-        xs, ys = zip(*((point.real, point.imag) for point in points), strict=True)
+        points = tuple(points)
+        xs, ys = [point.real for point in points], [point.imag for point in points]
         return cls(min(xs), min(ys), max(xs), max(ys))
+
+    @classmethod
+    def centred(cls, centre: complex, half: complex) -> "Rect":
+        return cls(centre.real - half.real, centre.imag - half.imag, centre.real + half.real, centre.imag + half.imag)
 
     @property
     def size(self) -> complex:
@@ -74,11 +81,16 @@ class Label:
 
     @cached_property
     def rect(self) -> Rect:
-        half = half_size(self.content)
-        return Rect.around((self.centre - half, self.centre + half))
+        return Rect.centred(self.centre, half_size(self.content))
 
 
 Shape = Path | Circle | Label
+
+
+def arc(centre: complex, radius: float, start: float, end: float) -> list[complex]:
+    """Angles are counter-clockwise on the page, in radians."""
+    count = max(4, round(abs(end - start) / (pi / 14)))
+    return [centre + radius * cmath.exp(-1j * (start + (end - start) * index / count)) for index in range(count + 1)]
 
 
 def half_size(content: Box) -> complex:
@@ -98,7 +110,7 @@ def corners(shape: Shape) -> Iterable[complex]:
 
 def moved(shape: Shape, shift: complex) -> Shape:
     if isinstance(shape, Path):
-        return replace(shape, points=tuple(point + shift for point in shape.points))
+        return Path(tuple([point + shift for point in shape.points]), shape.pen, shape.closed)
     return replace(shape, centre=shape.centre + shift)
 
 

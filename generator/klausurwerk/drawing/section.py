@@ -11,8 +11,8 @@ from shapely.ops import polylabel, substring
 
 from klausurwerk.algebra.symbolic import Expr, expand
 from klausurwerk.drawing import chains, symbols
-from klausurwerk.drawing.canvas import AROUND, Canvas, arc, unit
-from klausurwerk.drawing.scene import DASHED, DOWN, HAIR, LEFT, RIGHT, SOLID, UP, Label, Pen, Rect, corners
+from klausurwerk.drawing.canvas import AROUND, Canvas, unit
+from klausurwerk.drawing.scene import DASHED, DOWN, HAIR, LEFT, RIGHT, SOLID, UP, Label, Pen, Rect, arc, corners
 from klausurwerk.mechanics.section import Arc, Point, Polygon, Section, Shape, Wall, defining_points
 from klausurwerk.mechanics.section_outline import geometry, points_of, solid
 from klausurwerk.typeset.boxes import Atom, Box

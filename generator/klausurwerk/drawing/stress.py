@@ -3,8 +3,8 @@
 import cmath
 
 from klausurwerk.drawing import symbols
-from klausurwerk.drawing.canvas import Canvas, arc, unit
-from klausurwerk.drawing.scene import DASHED, DOWN, HAIR, LEFT, MEDIUM, RIGHT, SOLID, UP, Pen, Scene
+from klausurwerk.drawing.canvas import Canvas, unit
+from klausurwerk.drawing.scene import DASHED, DOWN, HAIR, LEFT, MEDIUM, RIGHT, SOLID, UP, Pen, Scene, arc
 from klausurwerk.typeset.boxes import Box, Wrap, listing
 from klausurwerk.typeset.lower import markup, name_box
 

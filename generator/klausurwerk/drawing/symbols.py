@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from math import pi
 
-from klausurwerk.drawing.canvas import Canvas, arc, unit
-from klausurwerk.drawing.scene import DOWN, HAIR, HOLLOW, LEFT, MEDIUM, RIGHT, THIN, UP, Pen, Rect
+from klausurwerk.drawing.canvas import Canvas, unit
+from klausurwerk.drawing.scene import DOWN, HAIR, HOLLOW, LEFT, MEDIUM, RIGHT, THIN, UP, Pen, Rect, arc
 from klausurwerk.typeset.boxes import Box
 from klausurwerk.typeset.lower import name_box
 

@@ -61,15 +61,13 @@ def _balanced(tube: Tube) -> bool:
 
 
 def _plausible(tube: Tube) -> bool:
-    state, value, unit = stress_state(tube), tube.givens.value, float(unit_size("N/mm^2"))
+    value, unit = tube.givens.value, float(unit_size("N/mm^2"))
     halves = [value(half) for half in tube.section.halves]
     thin = 2 * min(halves) >= _THIN * value(tube.section.t) and max(halves) <= 2 * min(halves)
-    slender = value(tube.length) >= 8 * max(halves)
-    return (
-        bool(thin and slender)
-        and min(abs(state.normal), abs(state.shear)) >= _STRESSES[0] * unit
-        and state.tresca <= _STRESSES[1] * unit
-    )
+    if not thin or value(tube.length) < 8 * max(halves):
+        return False
+    state = stress_state(tube)
+    return min(abs(state.normal), abs(state.shear)) >= _STRESSES[0] * unit and state.tresca <= _STRESSES[1] * unit
 
 
 def _short(tube: Tube) -> bool:

@@ -13,6 +13,8 @@ Terms = dict[tuple[int, ...], Any]  # the coefficient of each product of powers,
 
 def _ratio(top: Any, bottom: Any) -> Any:
     """An `int` where possible, which is much faster than a fraction."""
+    if type(top) is int and type(bottom) is int and not top % bottom:
+        return top // bottom
     value = Fraction(top, bottom)
     return value.numerator if value.denominator == 1 else value
 
@@ -60,7 +62,7 @@ class Rational:
 
     def __add__(self, other: "Rational | int") -> "Rational":
         other = self._own(other)
-        if not other or not self:
+        if self.terms == {} or other.terms == {}:
             return other or self
         if self.terms is None or other.terms is None:
             return Rational.of(self.lifted() + other.lifted())
@@ -77,7 +79,7 @@ class Rational:
 
     def __mul__(self, other: "Rational | int") -> "Rational":
         other = self._own(other)
-        if not other or not self:
+        if self.terms == {} or other.terms == {}:
             return self and other
         if self.terms is None or other.terms is None:
             return Rational.of(self.lifted() * other.lifted())

@@ -10,9 +10,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
 
-import sympy
-
-from klausurwerk.algebra.symbolic import Expr
+from klausurwerk.algebra.symbolic import Expr, replaced
 from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.field import Element, Field, Row
 from klausurwerk.mechanics.mechanism import describe_motion
@@ -135,7 +133,7 @@ class Solution:
         relations = structure.givens.relations
 
         def independent(expr: Expr) -> Expr:
-            return sympy.S(sympy.S(expr).xreplace(relations))
+            return replaced(expr, relations)
 
         self._field = Field(map(independent, _expressions(structure)), structure.givens)
         self._number: Callable[[Expr], Element] = lambda expr: self._field.of(independent(expr))

@@ -99,7 +99,9 @@ class Plot:
         density = _SAMPLES if shape.degree() > 1 else 0
         cuts = pairwise([0.0, *_inner_roots(shape, 0.001), 1.0])
         runs = (np.linspace(low, high, round(density * (high - low)) + 2) for low, high in cuts)
-        return Curve(*piece.line, tuple(tuple((float(at), float(shape(at))) for at in run) for run in runs), marks)
+        return Curve(
+            *piece.line, tuple(tuple(zip(run.tolist(), shape(run).tolist(), strict=True)) for run in runs), marks
+        )
 
 
 def show_diagrams(sheet: Worksheet, plots: Sequence[Plot], scenes: Iterable[Scene]) -> bool:

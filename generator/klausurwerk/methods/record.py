@@ -9,7 +9,7 @@ from dataclasses import replace
 import sympy
 
 from klausurwerk.algebra.givens import Givens
-from klausurwerk.algebra.symbolic import Expr, derivative, expand, symbol
+from klausurwerk.algebra.symbolic import Expr, derivative, expand, replaced, symbol, symbols_of
 from klausurwerk.errors import ModelError
 from klausurwerk.methods.problem import Answer, Case, Part, Route, Use
 
@@ -32,8 +32,8 @@ class Record:
 
     def resolve(self, expr: Expr) -> Expr:
         """An expression in givens and named quantities, worked out."""
-        known = {free: self.values[free.name] for free in sympy.S(expr).free_symbols if free.name in self.values}
-        return self.givens.reduce(sympy.S(expr).xreplace(known))
+        known = {free: self.values[free.name] for free in symbols_of(sympy.S(expr)) if free.name in self.values}
+        return self.givens.reduce(replaced(expr, known))
 
     def define(self, name: str, expr: Expr, value: Expr | None = None) -> Expr:
         """Record how a quantity follows from earlier ones, and return its value."""
@@ -60,7 +60,7 @@ class Record:
         for each in reached:
             rule = definitions.get(each, self._definitions[each][0])
             used |= {each: rule} if each in definitions else {}
-            names = {free.name for free in rule.free_symbols} & self._definitions.keys()
+            names = {free.name for free in symbols_of(rule)} & self._definitions.keys()
             reached += sorted(names.difference(reached, earlier))
         return used
 
@@ -92,7 +92,8 @@ class Record:
         unfolded: dict[str, Expr] = {}
 
         def unfold(expr: Expr) -> Expr:
-            return sympy.S(expr.xreplace({free: inner(free.name) for free in expr.free_symbols}))
+            meanings = ((free, inner(free.name)) for free in symbols_of(expr))
+            return replaced(expr, {free: meaning for free, meaning in meanings if meaning is not free})
 
         def inner(other: str) -> Expr:
             if other not in unfolded:
@@ -106,10 +107,10 @@ class Record:
             return unfolded[other]
 
         for definition in rules:
-            formula = unfold(definition).xreplace(self.givens.relations)
+            formula = replaced(unfold(definition), self.givens.relations)
             formula = expand(formula) if formula.is_polynomial(*map(symbol, [*earlier, *self._uses])) else formula
             uses = {}
-            for other in sorted(free.name for free in formula.free_symbols if free.name in self.values):
+            for other in sorted(free.name for free in symbols_of(formula) if free.name in self.values):
                 variable = self.functions[other][0] if other in self.functions else None
                 uses[other] = self._uses.get(other) or Use(other, variable)
             yield Route(formula, uses)

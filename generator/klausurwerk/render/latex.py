@@ -1,6 +1,7 @@
 """The document tree as LaTeX source that a lecturer can edit."""
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import groupby
 from typing import Any
 
@@ -27,6 +28,7 @@ from klausurwerk.render.layout import millimetres as mm
 from klausurwerk.render.pages import fill_page
 
 
+@lru_cache(maxsize=4096)
 def _command(name: str, *arguments: str) -> str:
     return str(Command(name, [NoEscape(argument) for argument in arguments]).dumps())
 

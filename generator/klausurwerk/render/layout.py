@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import groupby
 
 from klausurwerk.document.tree import GUTTER, TEXT_WIDTH, Blanks, Block, Display, Figures, Line, Paragraph, Table
@@ -156,6 +157,7 @@ def dark_runs(code: Sequence[Sequence[bool]]) -> Iterator[tuple[int, int, int]]:
             start += length
 
 
+@lru_cache(maxsize=2**14)
 def millimetres(value: float) -> str:
     """At most two decimals. The nudge keeps a value on a rounding edge from depending on the platform's last bit."""
     return f"{round(float(value) + 1e-6, 2) + 0.0:g}"

@@ -47,7 +47,7 @@ def content(text: Text) -> str:
         if isinstance(part, str)
         else f"#strong({string(part.text)});"
         if isinstance(part, Strong)
-        else f"${math(part)}$"
+        else f"#box(${math(part)}$);"
         for part in text
     )
     return f"[{''.join(parts)}]"

@@ -7,16 +7,14 @@ _SYMBOLS = {
     "/": r"\/", ",": r'class("normal", \,)', "∑": "sum", "·": "dot.op", "[": r"stretch(\[, size: #2.4em)",
     "]": r"stretch(\], size: #2.4em)",
 }  # fmt: skip
+_IN_STRING = dict.fromkeys([*range(32), 0x7F, 0x85, 0x2028, 0x2029], " ") | {ord("\\"): "\\\\", ord('"'): '\\"'}
 _TEXT = "#plain"
 _FUNCTIONS = {"root": "sqrt", "cuberoot": "cuberoot", "overbar": "macron", "underline": "underline", "bars": "abs"}
 
 
 def string(text: str) -> str:
     """A Typst string literal: whatever it holds stays text."""
-    cleaned = "".join(
-        " " if character < " " or character in "\x7f\x85\u2028\u2029" else character for character in text
-    )
-    return '"' + cleaned.replace("\\", "\\\\").replace('"', '\\"') + '"'
+    return f'"{text.translate(_IN_STRING)}"'
 
 
 def _atom(atom: Atom) -> str:

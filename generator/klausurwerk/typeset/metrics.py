@@ -116,4 +116,5 @@ def _size(box: Box, style: int) -> Size:
 
 def measure(box: Box, points: float = BODY_POINTS) -> Size:
     """In millimetres, set as a displayed formula."""
-    return Size(*(part * points * MM_PER_POINT for part in _size(box, _DISPLAY)))
+    width, ascent, descent = _size(box, _DISPLAY)
+    return Size(width * points * MM_PER_POINT, ascent * points * MM_PER_POINT, descent * points * MM_PER_POINT)

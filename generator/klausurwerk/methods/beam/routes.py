@@ -36,7 +36,8 @@ def _from_a_neighbour(sheet: Worksheet, beam: Beam, conditions: Sequence[BeamCon
 
 
 def _minus(row: Row, factor: Fraction, other: Row) -> Row:
-    return {key: value for key in row | other if (value := row.get(key, 0) - factor * other.get(key, 0))}
+    changed = {key: row[key] - factor * value if key in row else -factor * value for key, value in other.items()}
+    return {key: value for key, value in (row | changed).items() if value}
 
 
 def _eliminated(rows: Sequence[Row], targets: Sequence[Row], constants: Sequence[str]) -> list[Row]:

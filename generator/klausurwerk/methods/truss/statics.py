@@ -11,6 +11,7 @@ import sympy
 from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.symbolic import Expr, tidy
 from klausurwerk.mechanics.structure import Ask, Direction, NodeLoad
+from klausurwerk.memo import Remembering, remembered
 from klausurwerk.methods.fit import MisfitError
 from klausurwerk.methods.truss.model import LoadCase, bar_force
 
@@ -62,7 +63,19 @@ def _direction(start: tuple[Expr, Expr], end: tuple[Expr, Expr], givens: Givens)
     return givens.reduce(x / length), givens.reduce(z / length)
 
 
-class Statics:
+@lru_cache(maxsize=4096)
+def _arm(point: tuple[Expr, Expr], pivot: tuple[Expr, Expr], way: Direction, givens: Givens) -> Expr:
+    """The moment of a unit force about the pivot."""
+    return givens.reduce(point[1] - pivot[1] if way == "x" else pivot[0] - point[0])
+
+
+@lru_cache(maxsize=4096)
+def _in_line(first: tuple[Expr, ...], second: tuple[Expr, ...]) -> bool:
+    """For vectors in the independent symbols."""
+    return bool(tidy(first[0] * second[1] - first[1] * second[0]) == 0)
+
+
+class Statics(Remembering):
     """With `other_way`, the same forces are found in another order that is just as natural."""
 
     def __init__(self, case: LoadCase, *, other_way: bool = False) -> None:
@@ -106,20 +119,22 @@ class Statics:
         acting = {force: factor for force, factor in factors.items() if factor != 0 and self.values.get(force) != 0}
         return Balance(direction, node, acting, tuple(load for load in loads if load != 0))
 
-    def _of_whole(self, direction: Direction, pivot: str = "") -> Balance:
+    @remembered
+    def _on_whole(self, direction: Direction, pivot: str) -> tuple[dict[Ask, Expr], list[Expr]]:
+        """The factors of the reactions, and the loads."""
         structure = self.structure
 
         def effect(node: str, way: Direction) -> Expr:
             if direction != "phi":
                 return sympy.Integer(way == direction)
-            x, z = (here - there for here, there in zip(structure.nodes[node], structure.nodes[pivot], strict=True))
-            return structure.givens.reduce(z if way == "x" else -x)
+            return _arm(structure.nodes[node], structure.nodes[pivot], way, structure.givens)
 
         factors = {force: effect(force.owner, force.direction) for force in structure.reactions}
-        loads = [
-            load.value * effect(load.node, load.direction) for load in structure.loads if isinstance(load, NodeLoad)
-        ]
-        return self._balance(direction, pivot, factors, loads)
+        loads = (load for load in structure.loads if isinstance(load, NodeLoad))
+        return factors, [load.value * effect(load.node, load.direction) for load in loads]
+
+    def _of_whole(self, direction: Direction, pivot: str) -> Balance:
+        return self._balance(direction, pivot, *self._on_whole(direction, pivot))
 
     def of_joint(self, node: str) -> list[Balance]:
         return [
@@ -149,7 +164,8 @@ class Statics:
     def _zero_bars(self, node: str) -> bool:
         """A bar is free of force if everything else at its node acts along one other line."""
         pulls, reduce = self._pulls[node], self.structure.givens.reduce
-        if any(force.is_reaction and force not in self.values for force in pulls):
+        unknown = [force for force in pulls if force not in self.values]
+        if not unknown or any(force.is_reaction for force in unknown):
             return False
         held = [force for force in pulls if force.is_reaction]
         outer = tuple(
@@ -161,14 +177,11 @@ class Statics:
         if 0 not in outer:  # that two forces add up to the direction of a bar is nothing one sees
             return False
 
-        def in_line(first: Sequence[Expr], second: Sequence[Expr]) -> bool:
-            return bool(reduce(first[0] * second[1] - first[1] * second[0]) == 0)
-
         zeros = []
         for force, pull in bars.items():
             others = [*(other for key, other in bars.items() if key != force), *([outer] if loaded else [])]
-            one_line = all(in_line(*pair) for pair in combinations(others, 2))
-            if force not in self.values and one_line and not any(in_line(pull, other) for other in others):
+            one_line = all(_in_line(*pair) for pair in combinations(others, 2))
+            if force not in self.values and one_line and not any(_in_line(pull, other) for other in others):
                 zeros.append(force)
         if zeros:
             self.values |= dict.fromkeys(zeros, sympy.S.Zero)
@@ -177,10 +190,10 @@ class Statics:
         return bool(zeros)
 
     def _next_joint(self) -> None:
-        joints = [(node, self.of_joint(node)) for node in self._nodes]
         for count in (2, 1):
-            for node, balances in joints:
-                if len(self._unknown(*balances)) == count and (step := self._solve_joint(node, balances)):
+            for node in self._nodes:
+                unknown = sum(force not in self.values for force in self._pulls[node])
+                if unknown == count and (step := self._solve_joint(node, self.of_joint(node))):
                     self.steps.append(step)
                     return
         raise MisfitError(

@@ -1,0 +1,47 @@
+"""Where a figure still has room for a label."""
+
+from collections.abc import Iterable
+from itertools import pairwise
+from math import pi
+
+from klausurwerk.drawing.scene import Circle, Label, Rect, Shape, arc
+
+CLEARANCE = 0.45 - 1e-9  # so that rounding does not decide about a label at exactly that distance
+# The bounds with the clearance, then the middle, half the extent, and the clearance from the centre line
+_Segment = tuple[float, float, float, float, complex, complex, float]
+
+
+class Room:
+    def __init__(self, shapes: Iterable[Shape]) -> None:
+        self._labels: list[Rect] = []
+        self._segments: list[_Segment] = []
+        for shape in shapes:
+            if isinstance(shape, Label):
+                self.take(shape.rect)
+            elif isinstance(shape, Circle):
+                self._add(arc(shape.centre, shape.radius, 0, 2 * pi), shape.pen.width)
+            else:
+                self._add(shape.points + shape.points[: shape.closed], shape.pen.width)
+
+    def _add(self, points: Iterable[complex], width: float) -> None:
+        margin = CLEARANCE + width / 2
+        for start, end in pairwise(points):
+            middle, half = (start + end) / 2, (end - start) / 2
+            x, y, wide, high = middle.real, middle.imag, abs(half.real) + margin, abs(half.imag) + margin
+            self._segments.append((x - wide, y - high, x + wide, y + high, middle, half, margin))
+
+    def take(self, rect: Rect) -> None:
+        self._labels.append(rect.grown(1.5 * CLEARANCE))
+
+    def is_free(self, rect: Rect) -> bool:
+        left, top, right, bottom = rect
+        for low_x, low_y, high_x, high_y in self._labels:
+            if low_x < right and left < high_x and low_y < bottom and top < high_y:
+                return False
+        # A segment misses a rectangle if the x axis, the y axis or its own normal separates them.
+        for low_x, low_y, high_x, high_y, middle, half, margin in self._segments:
+            if low_x <= right and left <= high_x and low_y <= bottom and top <= high_y:
+                reach = ((right - left) / 2 + margin) * abs(half.imag) + ((bottom - top) / 2 + margin) * abs(half.real)
+                if abs(((middle - rect.centre).conjugate() * half).imag) <= reach:
+                    return False
+        return True
