@@ -19,6 +19,7 @@ from klausurwerk.tuning import tune_process
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
+_QUEUED = 3  # jobs for each worker
 
 
 def _start_worker() -> None:
@@ -36,14 +37,27 @@ def _start_worker() -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
-def _pooled(work: Callable[[Job], Result], jobs: Iterable[Job], processes: int) -> Generator[Result, None, None]:
+def _here(work: Callable[[Job], Result], job: Job) -> Future[Result]:
+    """An error waits for its turn too."""
+    future: Future[Result] = Future()
+    try:
+        future.set_result(work(job))
+    except KlausurwerkError as error:
+        future.set_exception(error)
+    return future
+
+
+def _pooled(
+    work: Callable[[Job], Result], jobs: Iterable[Job], count: int, workers: int, helping: bool
+) -> Generator[Result, None, None]:
     # Spawned on every system: a fork would inherit the locks of Typst's threads.
-    pool = ProcessPoolExecutor(processes, multiprocessing.get_context("spawn"), _start_worker)
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker)
     pending: deque[Future[Result]] = deque()
     try:
-        for job in jobs:
-            pending.append(pool.submit(work, job))
-            if len(pending) > 3 * processes:
+        for number, job in enumerate(jobs):
+            supplied = helping and sum(not each.done() for each in pending) >= workers * min(_QUEUED, count - number)
+            pending.append(_here(work, job) if supplied else pool.submit(work, job))
+            while pending and (pending[0].done() or (not helping and len(pending) > _QUEUED * workers)):
                 yield pending.popleft().result()
         while pending:
             yield pending.popleft().result()
@@ -68,12 +82,17 @@ def run_all(
     processes: int,
     each: Callable[[Result], object],
     progress: str = "",
+    *,
+    helping: bool = False,
 ) -> None:
-    """Hand each job's result to `each`. `progress` names what is counted, if a bar is wanted."""
+    """Hand each job's result to `each`. `progress` names what is counted, if a bar is wanted.
+
+    With `helping`, this process is one of the `processes`, which pays if it has little else to do.
+    """
     if processes < 1:
         raise InputError(f"--jobs must be at least 1, not {processes}")
     processes = min(processes, count // 2, 60)
-    results = _pooled(work, jobs, processes) if processes > 1 else (work(job) for job in jobs)
+    results = _pooled(work, jobs, count, processes - helping, helping) if processes > 1 else (work(job) for job in jobs)
     with closing(results), closing(_with_bar(results, count, progress) if progress else results) as shown:
         for result in shown:
             each(result)

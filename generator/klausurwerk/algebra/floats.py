@@ -4,8 +4,9 @@ Where a formula has no real value, the result is not finite. Callers silence Num
 """
 
 import operator
-from collections.abc import Callable, Mapping
-from functools import cache, lru_cache
+from collections.abc import Callable, Iterable, Mapping
+from fractions import Fraction
+from functools import cache, cached_property, lru_cache
 from hashlib import shake_256
 from typing import Any, TypeAlias
 
@@ -23,7 +24,8 @@ from klausurwerk.algebra.formula import (
     Sum,
     Sym,
     Unit,
-    walk,
+    children,
+    symbol_names,
 )
 from klausurwerk.algebra.units import UNITS
 
@@ -32,6 +34,7 @@ Points = Mapping[str, Floats]
 Function = Callable[[Points], Floats]
 
 POINTS = 24
+SLOT = "ǂ"  # starts the name of a symbol that stands for a number
 _CALLS: dict[str, Any] = {
     "sqrt": np.sqrt,
     "abs": np.abs,
@@ -79,7 +82,7 @@ def _symbol(name: str) -> Function:
 
 
 def _chain(operation: Callable[[Floats, Floats], Floats], parts: tuple[Formula, ...]) -> Function:
-    first, *rest = map(as_function, parts)
+    first, *rest = map(_as_function, parts)
 
     def value(points: Points) -> Floats:
         result = first(points)
@@ -90,71 +93,98 @@ def _chain(operation: Callable[[Floats, Floats], Floats], parts: tuple[Formula, 
     return value
 
 
-def as_function(formula: Formula) -> Function:
+def _applied(outer: Callable[[Floats], Floats], argument: Formula) -> Function:
+    inner = _as_function(argument)
+    return lambda points: outer(inner(points))
+
+
+def _float(number: Fraction) -> float:
+    return number.numerator / number.denominator if number.numerator.bit_length() < 1000 else np.inf
+
+
+# A table is several times faster than `match`, and a cohort has some 100,000 formulas.
+_BY_KIND: dict[type, Callable[[Any], Function]] = {
+    Sym: lambda node: _symbol(node.name),
+    Num: lambda node: _constant(_float(node.value)),
+    Unit: lambda node: _constant(float(UNITS[node.name].value)),
+    Sum: lambda node: _chain(operator.add, node.terms),
+    Product: lambda node: _chain(operator.mul, node.factors),
+    Frac: lambda node: _chain(operator.truediv, (node.top, node.bottom)),
+    Power: lambda node: _chain(operator.pow, (node.base, node.exponent)),
+    Neg: lambda node: _applied(operator.neg, node.operand),
+    Call: lambda node: _applied(_CALLS[node.name], node.argument),
+}
+
+
+def _as_function(formula: Formula) -> Function:
     """Nested closures, because a formula of the key is evaluated many times."""
-    match formula:
-        case Sym(name):
-            return _symbol(name)
-        case Num(number):
-            return _constant(number.numerator / number.denominator if number.numerator.bit_length() < 1000 else np.inf)
-        case Product(factors):
-            return _chain(operator.mul, factors)
-        case Frac(top, bottom):
-            above, below = as_function(top), as_function(bottom)
-            return lambda points: above(points) / below(points)
-        case Power(base, exponent):
-            lower, upper = as_function(base), as_function(exponent)
-            return lambda points: lower(points) ** upper(points)
-        case Neg(operand):
-            inner = as_function(operand)
-            return lambda points: -inner(points)
-        case Sum(terms):
-            return _chain(operator.add, terms)
-        case Unit(name):
-            return _constant(float(UNITS[name].value))
-        case Call(name, argument):
-            outer, inner = _CALLS[name], as_function(argument)
-            return lambda points: outer(inner(points))
-    raise FormulaError("a function of the problem has no place here")
+    if (make := _BY_KIND.get(type(formula))) is None:
+        raise FormulaError("a function of the problem has no place here")
+    return make(formula)
 
 
-def _has_symbolic_sum(formula: Formula) -> bool:
-    match formula:
-        case Sum():
-            return any(isinstance(node, Sym) and node.name != "pi" for node in walk(formula))
-        case Product(factors):
-            return any(map(_has_symbolic_sum, factors))
-        case Frac(inner, _) | Neg(inner):
-            return _has_symbolic_sum(inner)
-    return False
+def _uncancelled(formula: Formula) -> Formula | None:
+    """With the absolute value of each term. None if it has no sum of symbols."""
+    if isinstance(formula, Neg):
+        return _uncancelled(formula.operand)
+    if isinstance(formula, Frac):
+        top = _uncancelled(formula.top)
+        return top and Frac(top, Call("abs", formula.bottom))
+    if not isinstance(formula, Sum | Product):
+        return None
+    parts = children(formula)
+    inner = list(map(_uncancelled, parts))
+    if not (any(inner) if isinstance(formula, Product) else _names(formula)):
+        return None
+    return type(formula)(tuple(new or Call("abs", old) for new, old in zip(inner, parts, strict=True)))
 
 
-def _uncancelled(formula: Formula) -> Formula:
-    if not _has_symbolic_sum(formula):
-        return Call("abs", formula)
-    match formula:
-        case Sum(parts) | Product(parts):
-            return type(formula)(tuple(map(_uncancelled, parts)))
-        case Frac(top, bottom):
-            return Frac(_uncancelled(top), Call("abs", bottom))
-    assert isinstance(formula, Neg)
-    return _uncancelled(formula.operand)
+def _names(formula: Formula) -> list[str]:
+    return [name for name in symbol_names(formula) if not name.startswith(SLOT)]
 
 
 class Approximation:
     """A formula that is ready to be evaluated."""
 
     def __init__(self, formula: Formula) -> None:
-        self.formula, self.value = formula, as_function(formula)
-        self._size: Function | None = None
+        self.formula, self.value = formula, _as_function(formula)
 
-    def size(self, points: Points) -> Floats:
-        """The value if no terms cancelled. A share of it is a fair tolerance, also where the formula passes zero."""
-        if self._size is None:
-            value = self.value
-            self._size = (
-                as_function(_uncancelled(self.formula))
-                if _has_symbolic_sum(self.formula)
-                else lambda at: abs(value(at))
-            )
-        return self._size(points)
+    @cached_property
+    def names(self) -> list[str]:
+        return _names(self.formula)
+
+    @cached_property
+    def _size(self) -> Function | None:
+        uncancelled = _uncancelled(self.formula)
+        return None if uncancelled is None else _as_function(uncancelled)
+
+    def size(self, points: Points, value: Floats | None = None) -> Floats:
+        """The value if no terms cancelled. A share of it is a fair tolerance, also where the formula passes zero.
+
+        Whoever has the `value` at those points spares working it out again.
+        """
+        return self._size(points) if self._size else abs(self.value(points) if value is None else value)
+
+
+class Filled:
+    """A formula that shares its `pattern` with others, from which it differs only in the numbers of its slots."""
+
+    def __init__(self, pattern: Approximation, numbers: Points) -> None:
+        self._pattern, self._numbers, self.names = pattern, numbers, pattern.names
+
+    def value(self, points: Points) -> Floats:
+        return self._pattern.value({**points, **self._numbers})
+
+    def size(self, points: Points, value: Floats | None = None) -> Floats:
+        return self._pattern.size({**points, **self._numbers}, value)
+
+
+Evaluable = Approximation | Filled
+
+
+def real_at(points: Points, formulas: Iterable[Evaluable]) -> Floats:
+    """For each point, whether all the formulas have a real value there."""
+    real = np.full(POINTS, True)
+    for formula in formulas:
+        real &= np.isfinite(formula.value(points))
+    return real

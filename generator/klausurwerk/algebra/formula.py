@@ -144,6 +144,8 @@ def negate(formula: Formula) -> Formula:
 
 
 def children(formula: Formula) -> tuple[Formula, ...]:
+    if isinstance(formula, (Sym, Num)):  # most nodes, and `match` is slow
+        return ()
     match formula:
         case Sum(parts) | Product(parts) | Series(_, parts):
             return parts

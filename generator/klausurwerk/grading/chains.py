@@ -1,6 +1,7 @@
 """Judges the boxes of many scripts, which is most of the work of grading, on several cores if that pays."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from itertools import count
 
 import numpy as np
 
@@ -15,9 +16,9 @@ from klausurwerk.tuning import without_collector
 from klausurwerk.workers import run_all
 
 Judged = list[dict[str, Judgement]]  # for each problem
-Answered = tuple[Variant, Mapping[str, Cell]]
+Answered = tuple[Variant, Mapping[str, Cell] | None]  # None for an absent student
 DAMAGE = (FormulaError, LookupError, TypeError, OverflowError)
-_BATCH = 40
+_BATCH = 20
 _A_PROCESS = 200  # scripts that make it worth starting one
 
 
@@ -32,6 +33,8 @@ def _judge_batch(job: tuple[Sequence[Answered], Settings, str]) -> list[Judged]:
     judged: list[Judged] = []
     for variant, cells in batch:
         judged.append([])
+        if cells is None:
+            continue
         for index, problem in enumerate(variant.problems):
             try:
                 pieces = [judge_problem(piece, cells, settings) for piece in problem.pieces]
@@ -48,8 +51,15 @@ def _judge_batch(job: tuple[Sequence[Answered], Settings, str]) -> list[Judged]:
     return judged
 
 
-def judge_all(scripts: Sequence[Answered], settings: Settings, key_path: str, jobs: int) -> list[Judged]:
+def judge_all(
+    scripts: Sequence[Answered], settings: Settings, key_path: str, jobs: int, each: Callable[[int, Judged], object]
+) -> None:
+    """Hand each script's index and judgements to `each`, in order."""
     batches = [(scripts[start : start + _BATCH], settings, key_path) for start in range(0, len(scripts), _BATCH)]
-    judged: list[Judged] = []
-    run_all(_judge_batch, batches, len(batches), min(jobs, max(1, len(scripts) // _A_PROCESS)), judged.extend)
-    return judged
+    indices = count()
+
+    def hand_on(batch: list[Judged]) -> None:
+        for judged in batch:
+            each(next(indices), judged)
+
+    run_all(_judge_batch, batches, len(batches), min(jobs, max(1, len(scripts) // _A_PROCESS)), hand_on, helping=True)

@@ -11,7 +11,7 @@ from klausurwerk.algebra.numbers import decimal, german, with_unit
 from klausurwerk.algebra.parser import notation
 from klausurwerk.document.tree import Block, Document, Heading, Item, Items, Paragraph, Table, Title
 from klausurwerk.document.wording import Wording
-from klausurwerk.grading.key import KeyField, key_formula
+from klausurwerk.grading.key import KeyField, parse_exact
 from klausurwerk.grading.marks import Mark, Result
 from klausurwerk.typeset.lower import lower
 
@@ -47,7 +47,7 @@ def _item(field: KeyField, mark: Mark) -> Item:
         if field.value is not None
         else field.exact
         if field.kind == "choice"
-        else field.exact and undotted(key_formula(field.exact).formula)
+        else field.exact and undotted(parse_exact(field.exact))
     )
     text = say(
         "field",

@@ -189,7 +189,7 @@ class Chain:
             points | {name: points[name] + value.slack} for name, value in values.items() if anywhere(value.slack)
         )
         slack = sum(self._distance(field, formula.value(each), result) for each in shaken if field.kind != "choice")
-        size = formula.size(points) if field.kind == "formula" else abs(result)
+        size = formula.size(points, result) if field.kind == "formula" else abs(result)
         return Value(lambda place: result if place is None else formula.value(inputs(place)), slack, None, size)
 
     def _distance(self, field: KeyField, first: Floats, second: Floats) -> Floats:
@@ -212,7 +212,7 @@ class Chain:
         target = self.targets[field.id]
         if isinstance(target, FormulaTarget):
             assert typed.formula is not None
-            size = np.minimum(value.size, typed.formula.size(target.points))
+            size = np.minimum(value.size, typed.formula.size(target.points, typed.at(None)))
             return target.rtol * size + 1e3 * NOISE * value.size, size
         size = np.minimum(abs(typed.at(None)), float(target.period)) if target.period else value.size
         return np.maximum((float(target.relative) + NOISE) * size, float(target.absolute)), size

@@ -6,8 +6,8 @@ from math import log10
 
 import numpy as np
 
-from klausurwerk.algebra.floats import POINTS, Approximation, Floats, Points, anywhere, everywhere, seeded
-from klausurwerk.algebra.formula import Formula, FormulaError, Frac, Num, Product, Sym, symbol_names, walk
+from klausurwerk.algebra.floats import POINTS, Approximation, Evaluable, Floats, Points, anywhere, everywhere, seeded
+from klausurwerk.algebra.formula import Formula, FormulaError, Frac, Num, Product, Sym, walk
 from klausurwerk.algebra.parser import Reading
 from klausurwerk.algebra.vocabulary import typed
 from klausurwerk.grading.reading import doubtful_readings, read_answer, stiffness_in_name
@@ -19,10 +19,10 @@ _THREE_DIGITS = 0.003
 _EVERY_POINT = np.zeros(POINTS)
 
 
-def points_for(givens: Mapping[str, Approximation | None]) -> dict[str, Floats]:
+def points_for(givens: Mapping[str, Evaluable | None]) -> dict[str, Floats]:
     """Seeded values for the free symbols, and what follows from them for the others. EI is also E times I."""
     points = {name: seeded(name) for name, given in givens.items() if given is None}
-    for name, given in sorted(givens.items(), key=lambda item: bool(item[1] and symbol_names(item[1].formula))):
+    for name, given in sorted(givens.items(), key=lambda item: bool(item[1] and item[1].names)):
         if given is not None:
             points[name] = given.value(points)
     for name, (modulus, section) in _PRODUCTS.items():
@@ -46,7 +46,7 @@ class FormulaTarget:
 
     def __init__(
         self,
-        right: Approximation,
+        right: Evaluable,
         points: Points,
         rtol: float,
         variable: str | None = None,
@@ -55,10 +55,10 @@ class FormulaTarget:
         self.points, self.rtol, self.variable, self.factors = points, rtol, variable, factors
         self._right = right
         self.expected = right.value(points) + _EVERY_POINT
-        self._allowed = (rtol + NOISE) * right.size(points)
+        self._allowed = (rtol + NOISE) * right.size(points, self.expected)
         self._void = ~np.isfinite(self.expected)
 
-    def _value(self, formula: Approximation, values: Floats, slack: Floats = 0.0) -> Value:
+    def _value(self, formula: Evaluable, values: Floats, slack: Floats = 0.0) -> Value:
         def at(place: Floats | None) -> Floats:
             return (
                 values
@@ -95,7 +95,7 @@ class FormulaTarget:
             return Judgement("wrong", "differs")
         if (power := round(log10(ratio[0]))) and self.hits(values / 10.0**power):
             return Judgement("wrong", "power", {"power": power})
-        for name in symbol_names(self._right.formula) if abs(ratio[0] / ratio[1] - 1) > 1e-6 else ():
+        for name in self._right.names if abs(ratio[0] / ratio[1] - 1) > 1e-6 else ():
             for power in (1, -1, 2, -2):
                 if self.hits(values / self.points[name] ** power):
                     return Judgement("wrong", "factor", {"symbol": name, "power": power})

@@ -10,7 +10,8 @@ from typing import Annotated, Any, Literal, NamedTuple
 import numpy as np
 from pydantic import BaseModel, Field, ValidationError
 
-from klausurwerk.algebra.floats import POINTS, Approximation, Points, seeded
+from klausurwerk.algebra.floats import POINTS, SLOT, Approximation, Filled, Points, real_at, seeded
+from klausurwerk.algebra.formula import Formula
 from klausurwerk.algebra.parser import parse
 from klausurwerk.algebra.vocabulary import only_symbols
 from klausurwerk.errors import InputError
@@ -20,12 +21,27 @@ from klausurwerk.grading.settings import Settings
 
 FORMAT = 1
 MAX_MEGABYTES = 1000
+_COEFFICIENT = re.compile(r"(?:^|(?<=[*/(])|(?<=[-+] )|(?<=^-))([0-9]{1,15})(?=[*/)]| [-+]|$)")
 _PARTIAL = re.compile(r"(sqrt|ln)\(.*-|arcsin|arccos|exp|-.*\)\^\(")  # what may lack a real value
 
 
+def parse_exact(text: str) -> Formula:
+    return parse(text, only_symbols, max_length=200_000)
+
+
+@lru_cache(maxsize=8192)
+def _pattern(pieces: tuple[str, ...]) -> tuple[Approximation, list[str]]:
+    slots = [f"{SLOT}{index}" for index in range(len(pieces) - 1)]
+    text = "".join(piece + slot for piece, slot in zip(pieces, [*slots, ""], strict=True))
+    return Approximation(parse_exact(text)), slots
+
+
 @lru_cache(maxsize=16384)
-def key_formula(text: str) -> Approximation:
-    return Approximation(parse(text, only_symbols, max_length=100_000))
+def key_formula(text: str) -> Filled:
+    """Most formulas of a key differ only in their coefficients, so each pattern is parsed once."""
+    parts = _COEFFICIENT.split(text)
+    pattern, slots = _pattern(tuple(parts[::2]))
+    return Filled(pattern, dict(zip(slots, map(np.float64, parts[1::2]), strict=True)))
 
 
 @lru_cache(maxsize=1024)
@@ -44,17 +60,16 @@ class Route(NamedTuple):
 
     formula: str
     uses: dict[str, Use]
-    after: tuple[str, str] | None = None
-    option: str | None = None
+    after: tuple[str, str] | None
+    option: str | None
+    fields: list[str]  # all that it rests on
 
     @classmethod
     def read(cls, entry: Any) -> "Route":
         uses = {name: Use(**use) for name, use in entry["uses"].items()}
-        return cls(entry["formula"], uses, tuple(entry["after"]) if "after" in entry else None, entry.get("option"))
-
-    @property
-    def fields(self) -> list[str]:
-        return list(dict.fromkeys([*(use.field for use in self.uses.values()), *(self.after or ())[:1]]))
+        after = tuple(entry["after"]) if "after" in entry else None
+        fields = dict.fromkeys([use.field for use in uses.values()] + list(after or ())[:1])
+        return cls(entry["formula"], uses, after, entry.get("option"), list(fields))
 
 
 class KeyField(BaseModel):
@@ -68,10 +83,10 @@ class KeyField(BaseModel):
     variable: str | None = None
     period: float | None = None
     scale: float = 0
-    depends_on: list[str] = []
-    routes: list[Any] = []
-    options: list[str] = []
-    cases: list[Any] = []
+    depends_on: tuple[str, ...] = ()
+    routes: tuple[Any, ...] = ()
+    options: tuple[str, ...] = ()
+    cases: tuple[Any, ...] = ()
 
     @cached_property
     def ways(self) -> list[Route]:
@@ -82,7 +97,7 @@ class KeyField(BaseModel):
 class KeyPart(BaseModel):
     givens: dict[str, str | None]
     fields: list[str]
-    order: list[str] = []
+    order: tuple[str, ...] = ()
 
 
 class KeyProblem(BaseModel):
@@ -91,8 +106,8 @@ class KeyProblem(BaseModel):
     title: str
     givens: dict[str, str | None]
     fields: list[KeyField]
-    parts: list[KeyPart] = []
-    order: list[str] = []
+    parts: tuple[KeyPart, ...] = ()
+    order: tuple[str, ...] = ()
 
     @cached_property
     def pieces(self) -> "list[KeyProblem]":
@@ -113,10 +128,8 @@ class KeyProblem(BaseModel):
     def symbols(self) -> Points:
         """The value of each given: a number, or its values at those seeded points where all answers are real."""
         points = points_for({name: None if text is None else key_formula(text) for name, text in self.givens.items()})
-        partial = (each for each in self.fields if each.kind == "formula" and _PARTIAL.search(each.exact or ""))
-        real = np.full(POINTS, True)
-        for each in partial:
-            real &= np.isfinite(key_formula(each.exact or "").value(points)) if not each.variable else True
+        texts = (each.exact or "" for each in self.fields if each.kind == "formula" and not each.variable)
+        real = real_at(points, map(key_formula, filter(_PARTIAL.search, texts)))
         if real.all() or not real.any():
             return points
         chosen = np.resize(np.flatnonzero(real), POINTS)

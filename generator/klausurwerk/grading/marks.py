@@ -156,12 +156,14 @@ class Marker:
 
     def results(self, scripts: Sequence[Script], jobs: int) -> list[Result]:
         cells = list(map(self._cells, scripts))
-        present = [(script.variant, own) for script, own in zip(scripts, cells, strict=True) if not script.absent]
-        judged = iter(judge_all(present, self.rules.settings, self.key_path, jobs))
-        return [
-            self._result(each, own, [] if each.absent else next(judged))
-            for each, own in zip(scripts, cells, strict=True)
-        ]
+        answered = [(each.variant, None if each.absent else own) for each, own in zip(scripts, cells, strict=True)]
+        results: list[Result] = []
+
+        def mark(index: int, judged: Judged) -> None:
+            results.append(self._result(scripts[index], cells[index], judged))
+
+        judge_all(answered, self.rules.settings, self.key_path, jobs, mark)
+        return results
 
     def _result(self, script: Script, cells: Mapping[str, Cell], problems: Judged) -> Result:
         decisions, absent = self.rules.decisions.get(script.handle, {}), script.absent

@@ -69,8 +69,8 @@ def _sides(text: str) -> list[str]:
 def _unbounded(text: str) -> str:
     """d ≥ 46 gives the limit that a design asks for. A range, as in 40 ≤ d ≤ 50, stays unreadable."""
     front, *rest = _BOUND.split(text)
-    named = not _respelled(front) or _LABEL.fullmatch(_respelled(front))
-    return f"{front}={rest[0]}" if named and len(rest) == 1 else text
+    named = len(rest) == 1 and (not _respelled(front) or _LABEL.fullmatch(_respelled(front)))
+    return f"{front}={rest[0]}" if named else text
 
 
 def read_answer(text: str, vocabulary: Vocabulary) -> tuple[Iterator[Reading], list[Formula]]:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from types import MappingProxyType
 from typing import Literal, NamedTuple
 
-from klausurwerk.algebra.floats import Approximation, Floats
+from klausurwerk.algebra.floats import Evaluable, Floats
 
 Verdict = Literal["correct", "follow_through", "sign_error", "wrong", "blank", "review"]
 
@@ -49,7 +49,7 @@ class Value(NamedTuple):
 
     at: Callable[[Floats | None], Floats]
     slack: Floats = 0.0
-    formula: Approximation | None = None
+    formula: Evaluable | None = None
     size: Floats = 0.0
 
 

@@ -7,7 +7,7 @@ from string import ascii_lowercase
 import numpy as np
 
 from klausurwerk.algebra.arrange import arrange
-from klausurwerk.algebra.floats import POINTS, as_function, seeded
+from klausurwerk.algebra.floats import Approximation, real_at, seeded
 from klausurwerk.algebra.formula import Sym, symbol_names
 from klausurwerk.algebra.symbolic import rational
 from klausurwerk.document.tree import Heading, Paragraph, Picture
@@ -41,10 +41,10 @@ def _leading_to(chain: Chain, asks: tuple[str, ...]) -> set[str]:
 def _check_symbols(sheet: Worksheet, asks: Sequence[str]) -> None:
     """Formulas are compared at seeded positive values of their symbols, so they must be real at enough of those."""
     points = {name: seeded(name) for name in sheet.givens.names}
-    real = np.full(POINTS, True)
-    for name in asks:
+    formulas = [Approximation(arrange(sheet.values[name])) for name in asks]
+    for count, name in enumerate(asks, 1):
         with np.errstate(all="ignore"):
-            real &= np.isfinite(as_function(arrange(sheet.values[name]))(points))
+            real = real_at(points, formulas[:count])
         if real.sum() < _FEWEST_POINTS:
             cause = f"{name} is real for too few sizes of its symbols to be graded as a formula; use 'mode: numeric'"
             raise ModelError(cause, "steps", name)
