@@ -22,7 +22,7 @@ from klausurwerk.paper.scoring import scored
 from klausurwerk.render import engines
 from klausurwerk.render.latex import to_latex
 from klausurwerk.render.latex_math import math
-from klausurwerk.render.run_latex import run_latex
+from klausurwerk.render.run_latex import start_latex
 from klausurwerk.render.run_typst import run_typst
 from klausurwerk.render.typst import to_typst
 from klausurwerk.sources.problem_file import FixedProblem
@@ -44,6 +44,11 @@ from test_worked_problems import equations_hold
 
 COVER = Cover("Testklausur", "K7QM", date="1. März 2027", duration="90", aids="keine")
 HOSTILE = r'Müller & Co_#1 100% "A" \input{x} $a^2$ ~ <b> #panic() *x* @y // Yılmaz Ayşe Łukasz Nguyễn Văn Đức'
+
+
+def run_latex(source, name, pages=None, preload=False):
+    with start_latex(source, name, pages, {}, preload=preload) as finish:
+        return finish()
 
 
 def tasks_of(mode, kinds=KINDS, most=2):

@@ -19,7 +19,7 @@ from klausurwerk.tuning import tune_process
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
-_QUEUED = 3  # jobs for each worker
+_QUEUED = 6  # jobs for each worker
 
 
 def _start_worker() -> None:
@@ -75,6 +75,11 @@ def _with_bar(results: Iterable[Result], count: int, unit: str) -> Generator[Res
         yield from bar
 
 
+def processes_for(count: int, wanted: int) -> int:
+    """How many pay for so many jobs. If it is one, that is this process."""
+    return max(1, min(wanted, count // 2, 60))
+
+
 def run_all(
     work: Callable[[Job], Result],
     jobs: Iterable[Job],
@@ -91,7 +96,7 @@ def run_all(
     """
     if processes < 1:
         raise InputError(f"--jobs must be at least 1, not {processes}")
-    processes = min(processes, count // 2, 60)
+    processes = processes_for(count, processes)
     results = _pooled(work, jobs, count, processes - helping, helping) if processes > 1 else (work(job) for job in jobs)
     with closing(results), closing(_with_bar(results, count, progress) if progress else results) as shown:
         for result in shown:

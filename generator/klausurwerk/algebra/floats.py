@@ -83,6 +83,9 @@ def _symbol(name: str) -> Function:
 
 def _chain(operation: Callable[[Floats, Floats], Floats], parts: tuple[Formula, ...]) -> Function:
     first, *rest = map(_as_function, parts)
+    if len(rest) == 1:
+        second = rest[0]
+        return lambda points: operation(first(points), second(points))
 
     def value(points: Points) -> Floats:
         result = first(points)

@@ -21,9 +21,9 @@ from klausurwerk.files.roster import Student, read_roster
 from klausurwerk.files.staging import staged
 from klausurwerk.grading.key import FORMAT, exact_points
 from klausurwerk.paper.lists import Copy, Results, write_lists
-from klausurwerk.render.engines import Engine, choose_engine, glyph_warnings
+from klausurwerk.render.engines import Engine, choose_engine, glyph_warnings, warming_up
 from klausurwerk.render.run_latex import latex_lack
-from klausurwerk.workers import run_all
+from klausurwerk.workers import processes_for, run_all
 
 
 def _points(variant: dict[str, Any]) -> dict[str, Fraction]:
@@ -113,7 +113,8 @@ def build_exam(
     folder, dealer = out or Path("out") / path.stem, Dealer(exam, exam.seed if seed is None else seed)
     warnings += exam.warnings + _engine_warnings(exam, engine, chosen) + _glyph_warnings(exam, students, chosen)
     head = {"format": FORMAT, "title": exam.cover.title, "seed": dealer.seed, "grading": exam.grading.written()}
-    with staged(folder) as stage, exam.overrides.in_force():
+    engine_here = chosen if processes_for(count, jobs) == 1 else "none"
+    with staged(folder) as stage, exam.overrides.in_force(), warming_up(engine_here):
         earlier = Earlier(folder, head, force)
         seating = seated(students, count, groups, earlier.seats, force)
         for name in ("sheets", "solutions", "web"):

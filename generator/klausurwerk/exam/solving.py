@@ -10,7 +10,7 @@ from klausurwerk.methods.problem import Problem
 from klausurwerk.paper import pages
 from klausurwerk.paper.cover import Cover
 from klausurwerk.paper.scoring import scored
-from klausurwerk.render.engines import choose_engine, write_document
+from klausurwerk.render.engines import choose_engine, write_documents
 from klausurwerk.sources.problem_file import FixedProblem, result_entry
 from klausurwerk.sources.structure_methods import ADDED_RESULTS
 
@@ -22,8 +22,8 @@ def _print(problems: Sequence[tuple[str, Problem]], out: Path, engine: str) -> N
     with staged(out) as stage:
         for name, problem in problems:
             cover, tasks = Cover(problem.title), [scored(problem, 1)]
-            write_document(pages.sheet(cover, tasks), stage.new / f"{name}-sheet", chosen)
-            write_document(pages.solution(cover, tasks), stage.new / f"{name}-solution", chosen)
+            documents = {"sheet": pages.sheet(cover, tasks), "solution": pages.solution(cover, tasks)}
+            write_documents({stage.new / f"{name}-{kind}": each for kind, each in documents.items()}, chosen)
         stage.publish()
 
 

@@ -15,7 +15,7 @@ from klausurwerk.paper.lists import Results
 from klausurwerk.paper.results import short_results
 from klausurwerk.paper.scoring import Task, grouped, scored, with_derivation
 from klausurwerk.paper.web import web_file
-from klausurwerk.render.engines import Engine, write_document
+from klausurwerk.render.engines import Engine, write_documents
 
 
 @dataclass(frozen=True)
@@ -46,8 +46,8 @@ def make_variant(job: Job) -> tuple[dict[str, Any], Results]:
     cover = job.cover
     with job.overrides.in_force():
         tasks = _tasks(job)
-        write_document(pages.sheet(cover, tasks), job.folder / "sheets" / cover.variant, job.engine)
-        write_document(pages.solution(cover, tasks), job.folder / "solutions" / cover.variant, job.engine)
+        documents = {"sheets": pages.sheet(cover, tasks), "solutions": pages.solution(cover, tasks)}
+        write_documents({job.folder / kind / cover.variant: each for kind, each in documents.items()}, job.engine)
         (job.folder / "web" / f"{cover.variant}.json.gz").write_bytes(web_file(cover, tasks))
         entries = (
             problem_entry(task, draft.template, draft.layout) for task, draft in zip(tasks, job.drafts, strict=True)

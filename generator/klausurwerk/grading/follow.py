@@ -203,9 +203,11 @@ class Chain:
         relative, absolute = (
             (target.rtol, 0) if isinstance(target, FormulaTarget) else (target.relative, target.absolute)
         )
-        reach = max(_ROUNDING_REACH, 2 * float(relative)) * np.maximum(abs(first), abs(second)) + float(absolute)
-        near = (self._distance(field, first, second) <= reach) & (reach < np.inf)
-        return bool(2 * np.count_nonzero(near) >= near.size if isinstance(near, np.ndarray) else near)
+        share, distance = max(_ROUNDING_REACH, 2 * float(relative)), self._distance(field, first, second)
+        if not isinstance(distance, np.ndarray):
+            return bool(distance <= share * max(abs(first), abs(second)) + float(absolute) < np.inf)
+        reach = share * np.maximum(abs(first), abs(second)) + float(absolute)
+        return bool(2 * np.count_nonzero((distance <= reach) & (reach < np.inf)) >= distance.size)
 
     def _allowed(self, field: KeyField, typed: Value, value: Value) -> tuple[Floats, Floats]:
         """The tolerance around a recomputed value, and the size that it refers to."""

@@ -11,15 +11,16 @@ from klausurwerk.grading.feedback import feedback
 from klausurwerk.grading.marks import Result
 from klausurwerk.grading.report import report
 from klausurwerk.grading.statistics import Analysis
-from klausurwerk.render.engines import Engine, choose_engine, glyph_warnings, write_document
+from klausurwerk.render.engines import Engine, choose_engine, glyph_warnings, write_documents
 from klausurwerk.workers import run_all
 
 _Job = tuple[Document, Path, Engine, Overrides]
 
 
 def _write(job: _Job) -> None:
-    with job[3].in_force():
-        write_document(*job[:3])
+    document, stem, engine, overrides = job
+    with overrides.in_force():
+        write_documents({stem: document}, engine)
 
 
 def _file_names(results: Sequence[Result]) -> Iterator[str]:
@@ -52,7 +53,7 @@ class Printer:
         engine, present = choose_engine(self.engine), analysis.present
         texts = [title]
         if self.report:
-            write_document(report(title, results, analysis), folder / "report", engine)
+            write_documents({folder / "report": report(title, results, analysis)}, engine)
         if self.feedback:
             (folder / "feedback").mkdir()
             names = _file_names(present)

@@ -90,10 +90,11 @@ def _marking_key(cover: Cover, copies: Sequence[Copy], stem: Path, pdf: bool) ->
         texts = [(name, own.printed) for name, own in lines]
         pieces = (texts[start : start + _LINES_AT_ONCE] for start in range(0, len(texts), _LINES_AT_ONCE))
         sources = (result_lines(_frame(cover, "marking_head"), piece) for piece in pieces)
-        pdfs = []
+        pdfs: list[bytes] = []
         for source in sources:
+            if pdfs:
+                forget()
             pdfs.append(run_typst(source, stem.name))
-            forget()
         join_pdfs(pdfs, stem.with_suffix(".pdf"))
 
 

@@ -2,7 +2,8 @@
 
 import re
 import shutil
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from pathlib import Path
 from typing import Literal
 
@@ -11,7 +12,7 @@ from klausurwerk.errors import EngineError, InputError, unknown
 from klausurwerk.render.latex import to_latex
 from klausurwerk.render.latex_text import unprintable
 from klausurwerk.render.pages import own_layout
-from klausurwerk.render.run_latex import latex_lack, run_latex
+from klausurwerk.render.run_latex import format_ahead, latex_lack, start_latex
 from klausurwerk.render.run_typst import run_typst
 from klausurwerk.render.scratch import write_files
 from klausurwerk.render.typst import to_typst
@@ -39,22 +40,42 @@ def typst_pdf(document: Document, name: str) -> bytes:
     return run_typst(to_typst(document), name, pictures_of(document.blocks))
 
 
-def write_document(document: Document, stem: Path, engine: Engine) -> None:
-    """Write `stem`.tex with the pictures that it needs and, with an engine, `stem`.pdf."""
-    source, pictures = to_latex(document), pictures_of(document.blocks)
-    name = f"{stem.parent.name}/{stem.name}"
-    Path(f"{stem}.tex").write_bytes(source.encode())
-    write_files(pictures, stem.parent)
+def warming_up(engine: Engine) -> AbstractContextManager[None]:
+    """For a block in which this process will write documents."""
+    if engine != "latex" or own_layout("page.tex.j2"):
+        return nullcontext()
+    return format_ahead(to_latex(Document("", ("", ""), "", ())))
+
+
+@contextmanager
+def _blaming_layout(engine: Engine) -> Iterator[None]:
     try:
-        if engine == "latex":
-            pdf, _ = run_latex(source, f"{name}.tex", document.pages, pictures, preload=not own_layout("page.tex.j2"))
-            Path(f"{stem}.pdf").write_bytes(pdf)
-        elif engine == "typst":
-            Path(f"{stem}.pdf").write_bytes(typst_pdf(document, name))
+        yield
     except EngineError as error:
         if own := own_layout("page.tex.j2" if engine == "latex" else "page.typ.j2"):
             raise InputError(f"with this layout, {error}", own.path) from error
         raise
+
+
+def write_documents(documents: Mapping[Path, Document], engine: Engine) -> None:
+    """For each stem, write its .tex with the pictures that it needs and, with an engine, its .pdf.
+
+    pdflatex works on them side by side.
+    """
+    with _blaming_layout(engine), ExitStack() as stack:
+        started, shipped = {}, not own_layout("page.tex.j2")
+        for stem, document in documents.items():
+            source, pictures = to_latex(document), pictures_of(document.blocks)
+            name = f"{stem.parent.name}/{stem.name}"
+            Path(f"{stem}.tex").write_bytes(source.encode())
+            write_files(pictures, stem.parent)
+            if engine == "latex":
+                run = start_latex(source, f"{name}.tex", document.pages, pictures, preload=shipped)
+                started[stem] = stack.enter_context(run)
+            elif engine == "typst":
+                Path(f"{stem}.pdf").write_bytes(typst_pdf(document, name))
+        for stem, finish in started.items():
+            Path(f"{stem}.pdf").write_bytes(finish()[0])
 
 
 def glyph_warnings(texts: Iterable[str], engine: Engine) -> list[str]:

@@ -1,14 +1,20 @@
-"""Runs pdflatex, with the packages of the shipped layout loaded once into a format."""
+"""Runs pdflatex, with the packages of the shipped layout loaded once into a format.
+
+Each run is a `with` block, during which other work can go on. It gives a function that waits for the result, and
+leaving it ends the process.
+"""
 
 import gzip
 import os
 import re
 import shutil
 import subprocess
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from functools import lru_cache
 from pathlib import Path
+from subprocess import DEVNULL, PIPE, STDOUT
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from klausurwerk.errors import EngineError
 from klausurwerk.render.scratch import folder_with
@@ -19,6 +25,17 @@ _TEX_FILES = (
     "ngerman.ldf", "lmodern.sty",
 )  # fmt: skip
 _END_OF_PACKAGES = "% Gleiche Quelle"
+_T = TypeVar("_T")
+Started: TypeAlias = Iterator[Callable[[], _T]]
+Output = tuple[bytes, str]  # the PDF and the log
+
+
+class _Format(NamedTuple):
+    content: bytes
+    objects: int  # those of the PDF that the packages reserve, which a format forgets
+
+
+_AHEAD: dict[str, Callable[[], _Format | None]] = {}
 
 
 class _RefusalError(EngineError):
@@ -32,31 +49,40 @@ def latex_lack() -> str | None:
     if (finder := shutil.which("kpsewhich")) is None:
         return "kpsewhich is not installed"
     try:
-        found = subprocess.run([finder, *_TEX_FILES], capture_output=True, timeout=30, stdin=subprocess.DEVNULL).stdout
+        found = subprocess.run([finder, *_TEX_FILES], capture_output=True, timeout=30, stdin=DEVNULL).stdout
     except (OSError, subprocess.TimeoutExpired):
         return "kpsewhich does not answer"
     missing = [name for name in _TEX_FILES if name.encode() not in found]
     return f"the TeX installation lacks {', '.join(missing)}" if missing else None
 
 
-def _pdflatex(folder: Path, source: str, name: str, *options: str, makes: str = "page.pdf") -> str:
+@contextmanager
+def _pdflatex(folder: Path, source: str, name: str, *options: str, makes: str = "page.pdf") -> Started[str]:
+    """The result is the log."""
     (folder / "page.tex").write_bytes(source.encode())
     command = ["pdflatex", "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", "-file-line-error"]
     command += [*options, "page.tex"]
     environment = os.environ | {"max_print_line": "1000", "openout_any": "p", "openin_any": "p"}
     try:
-        run = subprocess.run(
-            command, cwd=folder, env=environment, stdin=subprocess.DEVNULL, capture_output=True, timeout=LATEX_SECONDS
-        )
-    except subprocess.TimeoutExpired as error:
-        raise EngineError(f"pdflatex did not finish {name} within {LATEX_SECONDS} s; try --engine typst") from error
+        run = subprocess.Popen(command, cwd=folder, env=environment, stdin=DEVNULL, stdout=PIPE, stderr=STDOUT)
     except OSError as error:
         raise EngineError(f"pdflatex could not be started for {name}: {error.strerror}") from error
-    log = (run.stdout + run.stderr).decode("utf-8", "replace")
-    if run.returncode or not (folder / makes).is_file():
-        advice = "\nInstall that package, or use --engine typst." * ("' not found" in log)
-        raise _RefusalError(f"pdflatex failed on {name}: {_first_error(log, source)}{advice}")
-    return log
+
+    def finish() -> str:
+        try:
+            log = run.communicate(timeout=LATEX_SECONDS)[0].decode("utf-8", "replace")
+        except subprocess.TimeoutExpired as error:
+            raise EngineError(f"pdflatex did not finish {name} within {LATEX_SECONDS} s; try --engine typst") from error
+        if run.returncode or not (folder / makes).is_file():
+            advice = "\nInstall that package, or use --engine typst." * ("' not found" in log)
+            raise _RefusalError(f"pdflatex failed on {name}: {_first_error(log, source)}{advice}")
+        return log
+
+    with run:
+        try:
+            yield finish
+        finally:
+            run.kill()
 
 
 def _first_error(log: str, source: str) -> str:
@@ -71,38 +97,81 @@ def _first_error(log: str, source: str) -> str:
     )
 
 
+@contextmanager
+def _dumping(packages: str) -> Started[_Format | None]:
+    source = packages + r"\typeout{OBJECTS=\the\pdflastobj}\dump"
+    options = ("-ini", "-jobname=packages", "&pdflatex")
+    with folder_with({}) as folder, _pdflatex(folder, source, "the preamble", *options, makes="packages.fmt") as log:
+
+        def finish() -> _Format | None:
+            try:
+                count = re.search(r"OBJECTS=(\d+)", log())
+            except _RefusalError:
+                return None
+            content = (folder / "packages.fmt").read_bytes()
+            unpacked = gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content
+            return _Format(unpacked, int(count[1] if count else 0))
+
+        yield finish
+
+
 @lru_cache(maxsize=2)
-def _format(packages: str, program: str | None) -> tuple[bytes, int] | None:
-    """For that `program`. With it the number of PDF objects that the packages reserve, which a format forgets."""
-    with folder_with({}) as folder, suppress(_RefusalError):
-        source = packages + r"\typeout{OBJECTS=\the\pdflastobj}\dump"
-        log = _pdflatex(folder, source, "the preamble", "-ini", "-jobname=packages", "&pdflatex", makes="packages.fmt")
-        content, count = (folder / "packages.fmt").read_bytes(), re.search(r"OBJECTS=(\d+)", log)
-        return (gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content), int(count[1] if count else 0)
-    return None
+def _format(packages: str, program: str | None) -> _Format | None:
+    """For that `program`."""
+    if packages in _AHEAD:
+        return _AHEAD.pop(packages)()
+    with _dumping(packages) as finish:
+        return finish()
 
 
-def _run(source: str, name: str, pages: int | None, files: Mapping[str, bytes], *options: str) -> tuple[bytes, str]:
-    with folder_with(files) as folder:
-        log = _pdflatex(folder, source, name, *options)
-        if pages and f"page.pdf ({pages} page" not in log:
-            log = _pdflatex(folder, source, name, *options)
-        pdf = (folder / "page.pdf").read_bytes()
-    if b"%%EOF" not in pdf[-32:]:
-        raise EngineError(f"pdflatex wrote no whole PDF for {name}; is the disk full?")
-    return pdf, log
+@contextmanager
+def format_ahead(source: str) -> Iterator[None]:
+    """Makes the format for documents like `source` while the block works towards the first of them."""
+    packages = source.partition(_END_OF_PACKAGES)[0]
+    with _dumping(packages) as _AHEAD[packages]:
+        try:
+            yield
+        finally:
+            _AHEAD.pop(packages, None)
 
 
-def run_latex(
-    source: str, name: str, pages: int | None = None, files: Mapping[str, bytes] | None = None, *, preload: bool = False
-) -> tuple[bytes, str]:
-    """The PDF and the log. `name` is for messages. A page count other than `pages` takes a second run.
+@contextmanager
+def _running(source: str, name: str, pages: int | None, files: Mapping[str, bytes], *options: str) -> Started[Output]:
+    with folder_with(files) as folder, _pdflatex(folder, source, name, *options) as first:
+
+        def finish() -> Output:
+            log = first()
+            if pages and f"page.pdf ({pages} page" not in log:
+                with _pdflatex(folder, source, name, *options) as second:
+                    log = second()
+            pdf = (folder / "page.pdf").read_bytes()
+            if b"%%EOF" not in pdf[-32:]:
+                raise EngineError(f"pdflatex wrote no whole PDF for {name}; is the disk full?")
+            return pdf, log
+
+        yield finish
+
+
+@contextmanager
+def start_latex(
+    source: str, name: str, pages: int | None, files: Mapping[str, bytes], *, preload: bool
+) -> Started[Output]:
+    """`name` is for messages. A page count other than `pages` takes a second run.
 
     `preload` is for the shipped layout. If anything fails with the format, the plain run decides.
     """
     packages, mark, rest = source.partition(_END_OF_PACKAGES)
-    if preload and mark and (made := _format(packages, shutil.which("pdflatex"))):
-        with suppress(_RefusalError):
-            start = r"\pdfobj reserveobjnum" * made[1] + "\\relax\n"
-            return _run(start + mark + rest, name, pages, {**(files or {}), "packages.fmt": made[0]}, "-fmt=packages")
-    return _run(source, name, pages, files or {})
+    if not (preload and mark and (made := _format(packages, shutil.which("pdflatex")))):
+        with _running(source, name, pages, files) as plain:
+            yield plain
+        return
+    body = r"\pdfobj reserveobjnum" * made.objects + "\\relax\n" + mark + rest
+    with _running(body, name, pages, {**files, "packages.fmt": made.content}, "-fmt=packages") as quick:
+
+        def finish() -> Output:
+            with suppress(_RefusalError):
+                return quick()
+            with _running(source, name, pages, files) as plain:
+                return plain()
+
+        yield finish

@@ -1,0 +1,71 @@
+"""Each shortcut that is taken for speed gives what the plain way gives."""
+
+import os
+import subprocess
+import time
+
+import numpy as np
+import pytest
+import sympy
+
+from klausurwerk.algebra.floats import seeded
+from klausurwerk.algebra.symbolic import replaced
+from klausurwerk.errors import InputError
+from klausurwerk.grading.key import key_formula
+from klausurwerk.render.run_latex import start_latex
+from klausurwerk.workers import run_all
+from support import needs_latex
+
+F, a, x_1 = map(seeded, ("F", "a", "x_1"))
+
+
+@pytest.mark.parametrize(
+    ("text", "value", "size"),
+    [
+        ("-3*F*a/16", -3 * F * a / 16, 3 * F * a / 16),
+        ("-5*F*a/32", -5 * F * a / 32, 5 * F * a / 32),
+        ("2*F*x_1^2/a - 12*F*a", 2 * F * x_1**2 / a - 12 * F * a, 2 * F * x_1**2 / a + 12 * F * a),
+        ("(1 - sqrt(2))*F", (1 - 2**0.5) * F, (2**0.5 - 1) * F),
+        ("F*(a - 2*x_1)/(3*a + x_1)", F * (a - 2 * x_1) / (3 * a + x_1), F * (a + 2 * x_1) / (3 * a + x_1)),
+        ("F*a^(3/2)/10", F * a**1.5 / 10, F * a**1.5 / 10),
+        ("2.5*F/a^12", 2.5 * F / a**12, 2.5 * F / a**12),
+        ("1234567890123456789*F", 1234567890123456789.0 * F, 1234567890123456789.0 * F),
+        ("-7", -7, 7),
+    ],
+)
+def test_formulas_that_share_a_pattern_keep_their_own_numbers(text, value, size):
+    formula, points = key_formula(text), {"F": F, "a": a, "x_1": x_1}
+    np.testing.assert_allclose(formula.value(points), value, rtol=1e-12)
+    np.testing.assert_allclose(formula.size(points), size, rtol=1e-12)
+
+
+@pytest.mark.parametrize("text", ["3", "x", "z*sin(z)", "x**2*z/(x + y) - sqrt(y)", "Abs(x - z)*cos(y)**x"])
+def test_replacing_symbols_equals_sympys_own(text):
+    expr, (x, y) = sympy.S(text), sympy.symbols("x y")
+    assert replaced(expr, {x: 2 * y, y: sympy.S(4)}) == expr.xreplace({x: 2 * y, y: sympy.S(4)})
+
+
+def squared(number):
+    if number < 0:
+        raise InputError(f"{number} is negative")
+    time.sleep(0.01)
+    return number**2, os.getpid()
+
+
+def test_a_helping_process_keeps_results_and_errors_in_order():
+    results = []
+    with pytest.raises(InputError, match="-1 is negative"):
+        run_all(squared, [*range(30), -1, -2, *range(8)], 40, 2, results.append, helping=True)
+    assert [square for square, _ in results] == [number**2 for number in range(30)]
+    processes = {process for _, process in results}
+    assert len(processes) == 2 and os.getpid() in processes
+
+
+@needs_latex
+@pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
+def test_a_pdflatex_that_nobody_waits_for_is_ended(monkeypatch):
+    started, popen = [], subprocess.Popen
+    monkeypatch.setattr(subprocess, "Popen", lambda *args, **kw: started.append(popen(*args, **kw)) or started[-1])
+    with pytest.raises(KeyError), start_latex(r"\def\again{\again}\again", "test", None, {}, preload=False):
+        raise KeyError
+    assert [process.returncode for process in started] == [-9]
