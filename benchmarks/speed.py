@@ -113,7 +113,7 @@ def _grading(built: Path, folder: Path, students: int) -> None:
         times.append(median(each.seconds for each in costs))
         _report(
             f"grading {count} students",
-            f"{times[-1]:.1f} s, {times[-1] / times[0]:.1f} times as long",
+            f"{times[-1]:.1f} s, {times[-1] / times[0]:.1f} times as long, {costs[-1].megabytes:.0f} MB",
         )
     variants = cohort.with_variants(key, min(students, len(key["variants"])), exam := folder / "fairness")
     _report("another variant's answers earn", f"{cohort.copied(exam, variants):.1%}")
