@@ -14,7 +14,7 @@ from klausurwerk.exam.codes import ALPHABET, variant_codes
 from klausurwerk.exam.deal import Dealer
 from klausurwerk.exam.examfile import read_exam
 from klausurwerk.mechanics.solver import Solution
-from klausurwerk.methods.problem import shares
+from klausurwerk.methods.core.problem import shares
 from support import MODES, TEMPLATES, built, drafts, fields_of, problems
 
 BASE = {"kN": 1, "kNm": 1, "mm": 1e-3, "rad": 1}

@@ -10,7 +10,7 @@ import shapely
 from shapely.ops import polylabel, substring
 
 from klausurwerk.algebra.symbolic import Expr, expand
-from klausurwerk.drawing import chains, symbols
+from klausurwerk.drawing import dimensions, symbols
 from klausurwerk.drawing.canvas import AROUND, Canvas, unit
 from klausurwerk.drawing.scene import DASHED, DOWN, HAIR, LEFT, RIGHT, SOLID, UP, Label, Pen, Rect, arc, corners
 from klausurwerk.mechanics.section import Arc, Point, Polygon, Section, Shape, Wall, defining_points
@@ -228,17 +228,17 @@ class SectionDrawing:
             return level
         feet = [self.at(point) + out * (level - self._out(point, axis)) for point in stations]
         for point, foot in zip(stations, feet, strict=True):
-            chains.extension(self.canvas, self.at(point) + out * 1.5, foot, self._chains)
+            dimensions.extension(self.canvas, self.at(point) + out * 1.5, foot, self._chains)
         self._chains.append(Rect.around([feet[0] - out * 2.5, feet[-1] + out * 2.5]))
         texts = [self.length(expand(high[axis] - low[axis])) for low, high in pairwise(stations)]
-        chains.chain(self.canvas, feet, texts, out)
+        dimensions.tight_chain(self.canvas, feet, texts, out)
         return max((point / out).real for shape in self.canvas.shapes[first:] for point in corners(shape)) + 3
 
     def _is_cramped(self, stations: Sequence[Point], axis: int) -> bool:
         """Whether a step of the chain is half a difference, or much too narrow for its label."""
         for low, high in pairwise(stations):
             step = expand(high[axis] - low[axis])
-            needed = chains.room(self.length(step), (RIGHT, DOWN)[axis])
+            needed = dimensions.room(self.length(step), (RIGHT, DOWN)[axis])
             halved = step.is_Add and step.as_content_primitive()[0].q > 1
             if halved or needed > self.section.number(step) * self.scale + 2.4:
                 return True

@@ -1,8 +1,6 @@
-"""The symbols of German textbooks: supports, springs, loads, dimensions and axes."""
+"""The symbols of German textbooks: supports, springs, loads and axes."""
 
 import cmath
-from collections.abc import Sequence
-from itertools import pairwise
 from math import pi
 
 from klausurwerk.drawing.canvas import Canvas, unit
@@ -131,17 +129,6 @@ def spiral(canvas: Canvas, point: complex, way: complex) -> complex:
     canvas.line(*turns, point + way * 6.5, pen=Pen(0.3))
     ground(canvas, point + way * 6.5, way, half=2.8)
     return point + way * 8
-
-
-def dimensions(canvas: Canvas, points: Sequence[complex], texts: Sequence[Box], side: complex) -> None:
-    """A chain of dimensions through the points, labelled on the given side."""
-    way = unit(points[-1] - points[0])
-    canvas.line(points[0] - way, points[-1] + way, pen=HAIR)
-    for point in points:
-        canvas.line(point - way * 1.6j, point + way * 1.6j, pen=HAIR)
-        canvas.line(point - way / _SLANT * 1.1, point + way / _SLANT * 1.1, pen=Pen(0.35))
-    for (start, end), text in zip(pairwise(points), texts, strict=True):
-        canvas.label(text, (start + end) / 2, side, -side, gap=0.8)
 
 
 def axis(canvas: Canvas, origin: complex, vector: complex, name: str) -> None:

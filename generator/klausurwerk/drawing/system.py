@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.algebra.units import FORCE, LENGTH, MOMENT, PER_LENGTH, Dimension
-from klausurwerk.drawing import symbols
+from klausurwerk.drawing import dimensions, symbols
 from klausurwerk.drawing.canvas import AROUND, Canvas, unit
 from klausurwerk.drawing.scene import DASHED, DOWN, HAIR, LEFT, RIGHT, THICK, UP, Pen, Rect
 from klausurwerk.mechanics.structure import Direction, LineLoad, NodeLoad, Structure
@@ -304,5 +304,5 @@ class SystemDrawing:
             on_left = all(point.real < 0.01 for point in outer)
             points = [complex(box.left - 4 if on_left else box.right + 4, place) for place in order]
         texts = [self.namer((places[high] - places[low]).expand(), LENGTH) for low, high in pairwise(order)]
-        symbols.dimensions(self.canvas, points, texts, UP if axis == 0 else LEFT if points[0].real < 0 else RIGHT)
+        dimensions.chain(self.canvas, points, texts, UP if axis == 0 else LEFT if points[0].real < 0 else RIGHT)
         self.canvas.place_labels()

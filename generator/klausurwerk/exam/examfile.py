@@ -15,7 +15,7 @@ from klausurwerk.exam.seating import MAX_GROUPS, MAX_VARIANTS
 from klausurwerk.families import catalogue
 from klausurwerk.files.yamlfile import AsList, Place, Schema, YamlFile, read_yaml, short_for
 from klausurwerk.grading.settings import Number, Settings
-from klausurwerk.methods.problem import shares
+from klausurwerk.methods.core.problem import shares
 from klausurwerk.paper.cover import Cover
 from klausurwerk.render.pictures import read_picture
 from klausurwerk.sources.naming import source_named

@@ -12,7 +12,7 @@ from klausurwerk.algebra.plain import plain
 from klausurwerk.algebra.symbolic import Expr, expand, fraction
 from klausurwerk.files.structure_model import as_model
 from klausurwerk.grading.key import exact_points
-from klausurwerk.methods.problem import Answer, Case, Problem, Route
+from klausurwerk.methods.core.problem import Answer, Case, Problem, Route
 from klausurwerk.paper.scoring import Field, Task
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from klausurwerk.errors import InputError
 from klausurwerk.files.staging import staged
-from klausurwerk.methods.problem import Problem
+from klausurwerk.methods.core.problem import Problem
 from klausurwerk.paper import pages
 from klausurwerk.paper.cover import Cover
 from klausurwerk.paper.scoring import scored

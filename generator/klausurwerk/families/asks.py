@@ -16,7 +16,7 @@ from klausurwerk.mechanics.structure import (
     Structure,
     Support,
 )
-from klausurwerk.methods.problem import Problem
+from klausurwerk.methods.core.problem import Problem
 
 # In m and rad; forces are in kN and kNm.
 _PLAUSIBLE = {"ux": (0.0005, 0.04), "uz": (0.0005, 0.04), "phi": (0.0003, 0.02), KINK: (0.0003, 0.025)}

@@ -12,7 +12,7 @@ from klausurwerk.mechanics.bar import Bar, Stretch
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.bar.work import bar_problem
-from klausurwerk.methods.notation import is_rounded, roman
+from klausurwerk.methods.core.notation import is_rounded, roman
 
 _L, _E, _A, _ALPHA, _HEAT = map(symbol, ("l", "E", "A", "alpha_T", "DeltaT_0"))
 _PROFILES = {"constant": (1, 1), "rising": (0, 1), "falling": (1, 0)}

@@ -19,7 +19,7 @@ from klausurwerk.mechanics.structure import Ask, Direction, LineLoad, Load, Memb
 from klausurwerk.mechanics.subdivide import halved
 from klausurwerk.methods.beam.results import BeamAsk, Midspan
 from klausurwerk.methods.beam.work import beam_problem
-from klausurwerk.methods.notation import roman
+from klausurwerk.methods.core.notation import roman
 
 _L, _Q, _EI = map(symbol, ("l", "q_0", "EI"))
 _NODES, _TIP = "ABCD", "K"

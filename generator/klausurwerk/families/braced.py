@@ -15,8 +15,8 @@ from klausurwerk.families.girders import EI, HOLDS, L, Q
 from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import LineLoad, Load, Member, NodeLoad, Structure, Support
-from klausurwerk.methods.asking import has_crossing
 from klausurwerk.methods.force_method import braced_problem
+from klausurwerk.methods.frame.asking import has_crossing
 from klausurwerk.methods.truss.model import bar_force
 
 _F, _EA = symbol("F"), symbol("EA")

@@ -13,7 +13,7 @@ from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.families.catalogue import Range
 from klausurwerk.families.dice import Dice
 from klausurwerk.files.yamlfile import Schema
-from klausurwerk.methods.problem import Problem
+from klausurwerk.methods.core.problem import Problem
 
 _ATTEMPTS = 1500  # in a row without a draft; the rarest built-in takes 75 on average
 

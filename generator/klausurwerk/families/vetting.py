@@ -7,7 +7,7 @@ from statistics import median_low
 
 from klausurwerk.document.tree import TEXT_WIDTH, Table, lines_of, scenes_of
 from klausurwerk.families.draft import Draft, VettedFamily, handy
-from klausurwerk.methods.problem import Problem
+from klausurwerk.methods.core.problem import Problem
 
 _SAMPLE = 7
 _TALLEST = 110.0  # mm

@@ -13,9 +13,9 @@ from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.lexer import normalise
 from klausurwerk.algebra.units import NONE, UNITS
 from klausurwerk.errors import unknown
+from klausurwerk.files.expressions import check_angles, check_name, not_a_parameter
 from klausurwerk.files.parameters import Draw, Parameters, Value, in_order
 from klausurwerk.files.prose import Prose, names_in, read_prose
-from klausurwerk.files.quantities import check_angles, check_name, not_a_parameter
 from klausurwerk.files.ranges import Parameter, check_unit
 from klausurwerk.files.structure_file import PartEntry
 from klausurwerk.files.yamlfile import Schema, YamlFile, short_for

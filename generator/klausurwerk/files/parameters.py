@@ -32,7 +32,7 @@ from klausurwerk.algebra.symbolic import Expr, fraction, to_sympy
 from klausurwerk.algebra.units import NONE, UNITS, Quantity, base_unit
 from klausurwerk.algebra.vocabulary import authored, typed
 from klausurwerk.errors import unknown
-from klausurwerk.files.quantities import check_angles, check_digits, check_name
+from klausurwerk.files.expressions import check_angles, check_digits, check_name, reading
 from klausurwerk.files.ranges import Parameter, check_parameter, numbers_of
 from klausurwerk.files.yamlfile import Place, YamlFile
 
@@ -110,10 +110,8 @@ class Parameters:
         return Value(Product((formula, parse_unit(unit))) if bare else formula, unit, place)
 
     def formula(self, text: str, names: Sequence[str], place: Place, unlisted: Collection[str] = ()) -> Formula:
-        try:
+        with reading(self.file, text, *place):
             formula = parse(text, authored(names))
-        except FormulaError as error:
-            raise self.file.error(f"cannot read '{text[:60]}': {error}", *place) from error
         formula = formula if "e" in names else _with_exponentials(formula)
         for name in symbol_names(formula):
             if name not in names and name not in unlisted:

@@ -1,56 +1,26 @@
 """The `given` block of a problem file, and the numbers and expressions that use it."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import chain, count
 from string import digits
 
 from klausurwerk.algebra.evaluate import DimensionError, evaluate, unit_value
-from klausurwerk.algebra.formula import Call, Formula, FormulaError, has_unit, symbol_names, walk
+from klausurwerk.algebra.formula import Formula, FormulaError, has_unit, symbol_names
 from klausurwerk.algebra.givens import Given, Givens, generic_value
 from klausurwerk.algebra.lexer import normalise
 from klausurwerk.algebra.parser import parse
-from klausurwerk.algebra.plain import plain
 from klausurwerk.algebra.symbolic import Expr, fraction, symbol, to_sympy
 from klausurwerk.algebra.units import NONE, Dimension, Quantity, base_unit
 from klausurwerk.algebra.vocabulary import authored
-from klausurwerk.errors import nearest, unknown
-from klausurwerk.files.yamlfile import YamlFile, comma_hint
+from klausurwerk.errors import nearest
+from klausurwerk.files.expressions import NAME, check_angles, check_digits, check_name, not_a_parameter, reading
+from klausurwerk.files.yamlfile import YamlFile
 
 MAX_SYMBOLS = 100
-_RIGHT_ANGLE = 1.6
 _LARGEST = 1e30  # in kN, m and K
-_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
-_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}[.,]\d00 *(k?N|MPa)")
 _NUMBER_AND_UNIT = re.compile(r"[-+]?[\d.,]+(?:[eE][-+]?\d+)?\s*(\D.*|1/.*)")
-
-
-def check_name(file: YamlFile, name: str, *place: str | int) -> None:
-    if not _NAME.fullmatch(name) or name == "pi":
-        raise file.error(
-            f"'{name}' cannot be a symbol; use letters, digits and _, and not pi" + comma_hint(name), *place
-        )
-
-
-def check_angles(file: YamlFile, formula: Formula, givens: Givens, *place: str | int) -> None:
-    """A bare 30 would be radians."""
-    for node in walk(formula):
-        if isinstance(node, Call) and node.name in ("sin", "cos", "tan") and not has_unit(node.argument):
-            angle = givens.value(to_sympy(node.argument))
-            bare = not any(item.unit for item in givens.items if item.name in symbol_names(node.argument))
-            if bare and angle.is_Rational and abs(angle) > _RIGHT_ANGLE:
-                cause = f"the angle {plain(node.argument)} is {float(angle):g} without a unit; add ° or rad"
-                raise file.error(cause, *place)
-
-
-def not_a_parameter(name: str, valid: Iterable[str]) -> str:
-    return unknown("parameter", name, valid) + "; a hidden one can stand only in parameters and constraints"
-
-
-def check_digits(file: YamlFile, text: str, *place: str | int, doubtful: re.Pattern[str] = _THOUSANDS) -> None:
-    if doubtful.match(text):
-        raise file.error(f"'{text}' could mean thousands or decimals; leave out the separator or the zeros", *place)
 
 
 class Quantities:
@@ -106,14 +76,12 @@ class Quantities:
         return None
 
     def _read(self, text: str, place: tuple[str | int, ...], plain_number: bool = False) -> tuple[Formula, Expr]:
-        try:
+        with reading(self.file, text, *place):
             formula = parse(text, authored() if plain_number else self._vocabulary)
             expr = to_sympy(formula)
-        except FormulaError as error:
-            raise self.file.error(f"cannot read '{text[:60]}': {error}", *place) from error
         check_digits(self.file, text, *place)
         for name in symbol_names(formula):
-            if not _NAME.fullmatch(name):
+            if not NAME.fullmatch(name):
                 raise self.file.error(f"'{name}' cannot be a symbol; use letters, digits and _", *place)
             if self.file.drawn and name not in self.file.drawn.names:
                 raise self.file.error(not_a_parameter(name, self.file.drawn.names), *place)

@@ -12,7 +12,7 @@ import numpy as np
 from klausurwerk.algebra.numbers import json_number
 from klausurwerk.files.workbooks import Cell
 from klausurwerk.grading.answers import Script
-from klausurwerk.grading.chains import DAMAGE, Judged, damaged, judge_all
+from klausurwerk.grading.batches import DAMAGE, Judged, damaged, judge_all
 from klausurwerk.grading.copying import Twins
 from klausurwerk.grading.key import Key
 from klausurwerk.grading.overrides import Decision, Rules

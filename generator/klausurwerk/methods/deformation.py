@@ -2,10 +2,11 @@
 
 from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.structure import Heating, Settlement, Structure
-from klausurwerk.methods.fit import MisfitError
+from klausurwerk.methods.core.problem import Problem
 from klausurwerk.methods.frame import analysis
 from klausurwerk.methods.frame.counting import show_counting
 from klausurwerk.methods.frame.curves import solved_shape
+from klausurwerk.methods.frame.fit import MisfitError
 from klausurwerk.methods.frame.naming import Mark
 from klausurwerk.methods.frame.plan import Statics
 from klausurwerk.methods.frame.posing import finish
@@ -13,7 +14,6 @@ from klausurwerk.methods.frame.primary import releases
 from klausurwerk.methods.frame.sharing import show_idle, with_shared
 from klausurwerk.methods.frame.sheet import FrameSheet, is_movement
 from klausurwerk.methods.frame.state import State
-from klausurwerk.methods.problem import Problem
 
 
 def is_determinate(sheet: FrameSheet) -> bool:

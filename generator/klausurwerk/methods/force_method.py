@@ -14,11 +14,13 @@ from klausurwerk.algebra.units import FORCE, MOMENT, NONE, Dimension, base_unit
 from klausurwerk.document.tree import Line, Text
 from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.methods.asking import between, phrase
-from klausurwerk.methods.fit import MisfitError
+from klausurwerk.methods.core.notation import equation
+from klausurwerk.methods.core.problem import Answer, Problem
 from klausurwerk.methods.frame import analysis, equations
+from klausurwerk.methods.frame.asking import between, phrase
 from klausurwerk.methods.frame.counting import show_counting
 from klausurwerk.methods.frame.figures import primary_drawing
+from klausurwerk.methods.frame.fit import MisfitError
 from klausurwerk.methods.frame.naming import Mark
 from klausurwerk.methods.frame.plan import Statics
 from klausurwerk.methods.frame.posing import finish
@@ -28,8 +30,6 @@ from klausurwerk.methods.frame.sheet import FrameSheet, is_movement, unit_of
 from klausurwerk.methods.frame.state import State
 from klausurwerk.methods.frame.work import Work, elastic_work, humps_in, imposed_work, total
 from klausurwerk.methods.frame.work_lines import general, show_rises, show_weights, written
-from klausurwerk.methods.notation import equation
-from klausurwerk.methods.problem import Answer, Problem
 
 MAX_REDUNDANTS = 6
 

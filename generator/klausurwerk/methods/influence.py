@@ -17,14 +17,17 @@ from klausurwerk.drawing.diagrams import diagram
 from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, LineLoad, NodeLoad, Structure
-from klausurwerk.methods.asking import phrase
-from klausurwerk.methods.curves import Piece
-from klausurwerk.methods.fit import MisfitError
+from klausurwerk.methods.core.curves import Piece
+from klausurwerk.methods.core.notation import roman
+from klausurwerk.methods.core.problem import Answer, Problem
+from klausurwerk.methods.core.worksheet import sketch
 from klausurwerk.methods.force_method import ForceMethod, Style, Superposed
 from klausurwerk.methods.frame import analysis
+from klausurwerk.methods.frame.asking import phrase
 from klausurwerk.methods.frame.chains import Chain, chains_of, level_beam
 from klausurwerk.methods.frame.counting import show_counting
 from klausurwerk.methods.frame.curves import force_diagram, plot_of
+from klausurwerk.methods.frame.fit import MisfitError
 from klausurwerk.methods.frame.naming import Mark, force_name, twin_of
 from klausurwerk.methods.frame.ordinates import XI, Ordinates, bends, omega_definitions, table_unit
 from klausurwerk.methods.frame.posing import finish, is_level
@@ -33,9 +36,6 @@ from klausurwerk.methods.frame.sheet import FrameSheet, is_movement, unit_of
 from klausurwerk.methods.frame.state import State
 from klausurwerk.methods.frame.work import elastic_work, humps_in, total
 from klausurwerk.methods.frame.work_lines import general, show_rises, written
-from klausurwerk.methods.notation import roman
-from klausurwerk.methods.problem import Answer, Problem
-from klausurwerk.methods.worksheet import sketch
 
 _X = symbol("x")
 _MOST_LINES = 6

@@ -5,18 +5,18 @@ import sympy
 from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.methods.core.problem import Problem
+from klausurwerk.methods.core.worksheet import sketch
 from klausurwerk.methods.deformation import is_determinate, real_state
-from klausurwerk.methods.fit import MisfitError
 from klausurwerk.methods.force_method import Style, analyse
 from klausurwerk.methods.frame import analysis
 from klausurwerk.methods.frame.chains import level_beam
 from klausurwerk.methods.frame.curves import level_diagrams
+from klausurwerk.methods.frame.fit import MisfitError
 from klausurwerk.methods.frame.naming import movement_name
 from klausurwerk.methods.frame.ordinates import XI, Bend, Ordinates, bends, omega_definitions, table_unit
 from klausurwerk.methods.frame.posing import finish
 from klausurwerk.methods.frame.sheet import FrameSheet, is_movement
-from klausurwerk.methods.problem import Problem
-from klausurwerk.methods.worksheet import sketch
 
 _X = symbol("x")
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from math import ceil
 
 from klausurwerk.document import tree
-from klausurwerk.methods.tables import width_of
+from klausurwerk.methods.core.tables import width_of
 from klausurwerk.render.layout import figure_rows
 
 _PAGE, _LINE = 258.0, 5.2  # mm; the page has 245

@@ -12,9 +12,9 @@ from klausurwerk.algebra.parser import parse_unit
 from klausurwerk.document import tree
 from klausurwerk.document.tree import Block, Document, Text
 from klausurwerk.document.wording import Wording
-from klausurwerk.methods.notation import given_box
-from klausurwerk.methods.problem import Part
-from klausurwerk.methods.tables import width_of
+from klausurwerk.methods.core.notation import given_box
+from klausurwerk.methods.core.problem import Part
+from klausurwerk.methods.core.tables import width_of
 from klausurwerk.paper.cover import Cover, banner, cover_page, document, title
 from klausurwerk.paper.filling import fits_page
 from klausurwerk.paper.results import short_results

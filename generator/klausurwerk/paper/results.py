@@ -10,8 +10,8 @@ from klausurwerk.algebra.numbers import decimal
 from klausurwerk.algebra.plain import plain
 from klausurwerk.algebra.symbolic import fraction
 from klausurwerk.document.tree import Text
-from klausurwerk.methods.notation import quantity
-from klausurwerk.methods.problem import Problem
+from klausurwerk.methods.core.notation import quantity
+from klausurwerk.methods.core.problem import Problem
 from klausurwerk.paper.scoring import Field, Task
 from klausurwerk.typeset.boxes import EQUALS, row
 from klausurwerk.typeset.lower import lower

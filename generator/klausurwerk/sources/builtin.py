@@ -18,8 +18,8 @@ from klausurwerk.families.draft import Draft, Stock, VettedFamily, worked
 from klausurwerk.families.vetting import is_fair, usual_effort
 from klausurwerk.files.ranges import Parameter, numbers_of
 from klausurwerk.files.yamlfile import Place, YamlFile
-from klausurwerk.methods.problem import Problem
-from klausurwerk.methods.selection import only_parts
+from klausurwerk.methods.core.problem import Problem
+from klausurwerk.methods.core.selection import only_parts
 from klausurwerk.sources.source import Source
 
 _MOST_FILTERED = 250  # drafts in a row whose layout the options exclude

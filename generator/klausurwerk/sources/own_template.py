@@ -14,7 +14,7 @@ from klausurwerk.files.parameters import Draw
 from klausurwerk.files.template_file import Choice, Layout, TemplateFile, choice_text
 from klausurwerk.files.yamlfile import YamlFile
 from klausurwerk.mechanics.structure import Ask
-from klausurwerk.methods.problem import Problem
+from klausurwerk.methods.core.problem import Problem
 from klausurwerk.sources.own_draws import Search, explained, solved_structure
 from klausurwerk.sources.pool import shape_of, with_weights
 from klausurwerk.sources.problem_file import FixedProblem, kind_of

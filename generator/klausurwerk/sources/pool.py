@@ -9,7 +9,7 @@ from string import ascii_lowercase
 from klausurwerk.errors import InputError
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft
-from klausurwerk.methods.problem import Part, Problem
+from klausurwerk.methods.core.problem import Part, Problem
 from klausurwerk.sources.source import Source
 
 

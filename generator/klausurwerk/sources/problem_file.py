@@ -25,9 +25,9 @@ from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.mechanics.tube import Tube
 from klausurwerk.methods.bar.work import bar_problem
-from klausurwerk.methods.chain import chain_problem
+from klausurwerk.methods.core.problem import Problem
+from klausurwerk.methods.formulas import chain_problem
 from klausurwerk.methods.mohr.work import shaft_problem
-from klausurwerk.methods.problem import Problem
 from klausurwerk.methods.strength.round_bar import round_bar_problem
 from klausurwerk.methods.tube.work import tube_problem
 from klausurwerk.render.pictures import read_picture

@@ -1,7 +1,5 @@
 """The results of a cross-section, and the hand method that fits it."""
 
-from contextlib import suppress
-
 import sympy
 
 from klausurwerk.algebra.symbolic import Expr, tidy
@@ -14,7 +12,7 @@ from klausurwerk.mechanics.section_checks import check_proportions, check_thickn
 from klausurwerk.mechanics.section_flow import shear_centre_of
 from klausurwerk.mechanics.section_outline import check
 from klausurwerk.mechanics.section_walls import runs_of
-from klausurwerk.methods.problem import Problem
+from klausurwerk.methods.core.problem import Problem
 from klausurwerk.methods.section.inertia import properties_problem
 from klausurwerk.methods.section.shear import shear_problem
 from klausurwerk.methods.section.sheet import POWERS
@@ -24,12 +22,13 @@ METHODS = ("section-properties", "skew-bending", "shear-centre")
 _UNITS = {"phi_1": ("°", NONE), "beta": ("°", NONE), "f": ("mm", LENGTH), "sigma_max": ("N/mm^2", STRESS)}
 
 
-def _is_open(section: Section) -> bool:
-    """Whether it has a shear centre to find."""
-    with suppress(ModelError):
+def _why_no_centre(section: Section) -> str | None:
+    """None if it has a shear centre to find."""
+    try:
         runs_of(section)
-        return not section.is_flat
-    return False
+    except ModelError as error:
+        return error.cause
+    return "all walls lie in one line" if section.is_flat else None
 
 
 def _check(section: Section) -> None:
@@ -54,20 +53,13 @@ def section_problem(section: Section, girder: Girder | None, method: str | None,
         raise ModelError(cause, "given") from error
     if not section.givens.numeric:
         section = section.in_symbols()
-    method = method or METHODS[1 if girder else 2 if _is_open(section) else 0]
+    obstacle = _why_no_centre(section)
+    method = method or METHODS[1 if girder else 0 if obstacle else 2]
     if method == "skew-bending" and not girder:
         raise ModelError("skew-bending does not fit: the file has no 'beam'; --method section-properties does", "kind")
     if method == "shear-centre":
-        try:
-            runs_of(section)
-        except ModelError as error:
-            raise ModelError(
-                f"{method} does not fit: {error.cause}; --method section-properties does", "parts"
-            ) from error
-        if not _is_open(section):
-            raise ModelError(
-                f"{method} does not fit: all walls lie in one line; --method section-properties does", "parts"
-            )
+        if obstacle:
+            raise ModelError(f"{method} does not fit: {obstacle}; --method section-properties does", "parts")
         return shear_problem(section, sketches=sketches)
     if girder and method == "skew-bending":
         _check_stiff(section)
@@ -111,7 +103,7 @@ def section_results(section: Section, girder: Girder | None) -> dict[str, tuple[
     if is_oblique and section.givens.numeric:  # the later formulas would fill pages
         section, in_metres = section.in_numbers(), True
     values |= _principal(section)
-    if _is_open(section):
+    if not _why_no_centre(section):
         values["y_M"], values["z_M"] = shear_centre_of(section)
     if girder:
         _check_stiff(section)

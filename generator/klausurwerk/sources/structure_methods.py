@@ -10,18 +10,18 @@ from klausurwerk.mechanics.structure import Heating, Structure
 from klausurwerk.methods.beam.work import beam_problem
 from klausurwerk.methods.castigliano.beam import castigliano_beam_problem
 from klausurwerk.methods.castigliano.truss import castigliano_truss_problem
+from klausurwerk.methods.core.problem import Problem
 from klausurwerk.methods.deformation import deformation_problem
 from klausurwerk.methods.displacement.model import count_unknowns
 from klausurwerk.methods.displacement.work import displacement_problem
-from klausurwerk.methods.fit import MisfitError
 from klausurwerk.methods.foeppl.rod import rod_problem
 from klausurwerk.methods.foeppl.work import foeppl_problem
 from klausurwerk.methods.force_method import braced_problem, force_problem
+from klausurwerk.methods.frame.fit import MisfitError
 from klausurwerk.methods.frame.prepare import is_bare, lettered
 from klausurwerk.methods.influence import influence_problem
 from klausurwerk.methods.mohr.work import mohr_problem
 from klausurwerk.methods.omega import omega_problem
-from klausurwerk.methods.problem import Problem
 from klausurwerk.methods.strength.deflection import extreme_problem
 from klausurwerk.methods.truss.work import truss_problem
 

@@ -5,14 +5,14 @@ from math import sqrt
 
 from klausurwerk.algebra.symbolic import symbol
 from klausurwerk.algebra.units import LENGTH, NONE, TEMPERATURE
-from klausurwerk.drawing import symbols
+from klausurwerk.drawing import dimensions, symbols
 from klausurwerk.drawing.canvas import Canvas
 from klausurwerk.drawing.diagrams import diagram
 from klausurwerk.drawing.scene import DOWN, HAIR, LEFT, RIGHT, UP, Pen, Scene
 from klausurwerk.mechanics.bar import Bar
-from klausurwerk.methods.curves import Piece, Plot, show_diagrams
-from klausurwerk.methods.notation import roman, size_label
-from klausurwerk.methods.worksheet import Worksheet
+from klausurwerk.methods.core.curves import Piece, Plot, show_diagrams
+from klausurwerk.methods.core.notation import roman, size_label
+from klausurwerk.methods.core.worksheet import Worksheet
 from klausurwerk.typeset.boxes import Atom, listing
 from klausurwerk.typeset.lower import markup, name_box
 
@@ -85,7 +85,7 @@ def system_figure(bar: Bar) -> Scene:
     if bar.gap is not None:
         chain.append(chain[-1] + _GAP)
         lengths.append(size_label(bar.gap, LENGTH))
-    symbols.dimensions(canvas, chain, lengths, UP)
+    dimensions.chain(canvas, chain, lengths, UP)
     return canvas.scene()
 
 
@@ -95,7 +95,7 @@ def free_body_figure() -> Scene:
     canvas.polygon(-3j, 40 - 3j, 39 - 1j, 41 + 1j, 40 + 3j, 3j, pen=Pen(0.4))
     symbols.force(canvas, 0, RIGHT, name_box("B_x"), pulling=False)
     symbols.force(canvas, 41, RIGHT, name_box("N"), pulling=True)
-    symbols.dimensions(canvas, [10j, 40 + 10j], [name_box("x")], UP)
+    dimensions.chain(canvas, [10j, 40 + 10j], [name_box("x")], UP)
     return canvas.scene()
 
 

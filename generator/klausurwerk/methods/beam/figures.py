@@ -11,10 +11,10 @@ from klausurwerk.drawing.scene import DOWN, RIGHT, UP, Scene
 from klausurwerk.drawing.system import SystemDrawing, fitted
 from klausurwerk.methods.beam.conditions import node_kind
 from klausurwerk.methods.beam.model import Arm, Beam
-from klausurwerk.methods.curves import Piece, Plot, show_diagrams
-from klausurwerk.methods.fit import reaction_name
-from klausurwerk.methods.notation import size_label
-from klausurwerk.methods.worksheet import Worksheet
+from klausurwerk.methods.core.curves import Piece, Plot, show_diagrams
+from klausurwerk.methods.core.notation import size_label
+from klausurwerk.methods.core.worksheet import Worksheet
+from klausurwerk.methods.frame.fit import reaction_name
 from klausurwerk.typeset.boxes import listing
 from klausurwerk.typeset.lower import name_box
 

@@ -12,7 +12,7 @@ from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.mechanics.structure import KINK, Ask
 from klausurwerk.methods.beam.conditions import QUANTITIES
 from klausurwerk.methods.beam.model import Beam, BeamField
-from klausurwerk.methods.fit import MisfitError, displacement_name, reaction_name
+from klausurwerk.methods.frame.fit import MisfitError, displacement_name, reaction_name
 
 
 class Midspan(NamedTuple):

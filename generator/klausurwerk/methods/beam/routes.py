@@ -14,8 +14,8 @@ from klausurwerk.algebra.symbolic import Expr, expand, fraction, rational, symbo
 from klausurwerk.methods.beam.conditions import QUANTITIES, BeamCondition
 from klausurwerk.methods.beam.model import Beam
 from klausurwerk.methods.beam.results import Reading, in_constants
-from klausurwerk.methods.conditions import solve_in_order
-from klausurwerk.methods.worksheet import Worksheet
+from klausurwerk.methods.core.conditions import solve_in_order
+from klausurwerk.methods.core.worksheet import Worksheet
 
 Row = dict[str, Fraction]  # the factors of the constants, and of the answers that are taken for true
 _EI = symbol("EI")

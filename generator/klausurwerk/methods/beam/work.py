@@ -17,11 +17,11 @@ from klausurwerk.methods.beam.conditions import conditions_of, node_kind
 from klausurwerk.methods.beam.model import Beam, BeamField, Origin, beam_of
 from klausurwerk.methods.beam.results import UNITS, BeamAsk, Midspan, Reading, in_constants, reading_of
 from klausurwerk.methods.beam.routes import record_routes
-from klausurwerk.methods.conditions import eliminate, show_elimination, state_conditions
-from klausurwerk.methods.fit import reaction_name
-from klausurwerk.methods.notation import equation
-from klausurwerk.methods.problem import Part, Problem
-from klausurwerk.methods.worksheet import Worksheet, sketch
+from klausurwerk.methods.core.conditions import eliminate, show_elimination, state_conditions
+from klausurwerk.methods.core.notation import equation
+from klausurwerk.methods.core.problem import Part, Problem
+from klausurwerk.methods.core.worksheet import Worksheet, sketch
+from klausurwerk.methods.frame.fit import reaction_name
 
 EI = symbol("EI")
 

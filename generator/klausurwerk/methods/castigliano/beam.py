@@ -26,14 +26,16 @@ from klausurwerk.document.tree import Line
 from klausurwerk.drawing import symbols
 from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.structure import KINK, Ask, NodeLoad, Structure
-from klausurwerk.methods.asking import between, phrase
 from klausurwerk.methods.castigliano.notation import dummy_name, partial
-from klausurwerk.methods.fit import MisfitError, require_plain
+from klausurwerk.methods.core.notation import equation, roman
+from klausurwerk.methods.core.problem import Problem
 from klausurwerk.methods.frame import analysis, equations
+from klausurwerk.methods.frame.asking import between, phrase
 from klausurwerk.methods.frame.bodies import Element, point_on
 from klausurwerk.methods.frame.counting import show_counting
 from klausurwerk.methods.frame.curves import force_diagram, solved_shape
 from klausurwerk.methods.frame.figures import primary_drawing
+from klausurwerk.methods.frame.fit import MisfitError, require_plain
 from klausurwerk.methods.frame.forces import Term
 from klausurwerk.methods.frame.naming import Mark, movement_name
 from klausurwerk.methods.frame.plan import Statics
@@ -42,8 +44,6 @@ from klausurwerk.methods.frame.primary import releases, same_force
 from klausurwerk.methods.frame.sharing import show_idle, with_shared
 from klausurwerk.methods.frame.sheet import FrameSheet, is_movement, unit_of
 from klausurwerk.methods.frame.state import State
-from klausurwerk.methods.notation import equation, roman
-from klausurwerk.methods.problem import Problem
 
 _MOST_REDUNDANTS = 3
 

@@ -13,12 +13,12 @@ from klausurwerk.document.tree import Equation, Line, Table
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, NodeLoad, Structure
 from klausurwerk.methods.castigliano.notation import dummy_name, partial
-from klausurwerk.methods.fit import displacement_name
-from klausurwerk.methods.notation import equation
-from klausurwerk.methods.tables import cell, in_pieces
+from klausurwerk.methods.core.notation import equation
+from klausurwerk.methods.core.tables import cell, in_pieces
+from klausurwerk.methods.core.worksheet import Worksheet
+from klausurwerk.methods.frame.fit import displacement_name
 from klausurwerk.methods.truss.model import LoadCase, bar_force, load_case, stiffness_ratio
 from klausurwerk.methods.truss.states import Naming, State
-from klausurwerk.methods.worksheet import Worksheet
 
 _EA, _X = symbol("EA"), symbol("X")
 

@@ -16,13 +16,13 @@ from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, NodeLoad, Structure
 from klausurwerk.methods.castigliano.energy import Energy, own_load
-from klausurwerk.methods.fit import MisfitError, displacement_name
-from klausurwerk.methods.notation import equation
-from klausurwerk.methods.problem import Answer, Part, Problem
+from klausurwerk.methods.core.notation import equation
+from klausurwerk.methods.core.problem import Answer, Part, Problem
+from klausurwerk.methods.core.worksheet import Worksheet
+from klausurwerk.methods.frame.fit import MisfitError, displacement_name
 from klausurwerk.methods.truss.figures import system_figure
 from klausurwerk.methods.truss.model import as_truss
 from klausurwerk.methods.truss.work import redundant_of, show_degree, truss_asks, truss_statement
-from klausurwerk.methods.worksheet import Worksheet
 
 
 def _with_named_load(truss: Structure) -> Structure:

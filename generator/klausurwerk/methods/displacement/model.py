@@ -8,10 +8,10 @@ import sympy
 
 from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
 from klausurwerk.mechanics.structure import Direction, Structure
-from klausurwerk.methods.conditions import solve_in_order
-from klausurwerk.methods.fit import MisfitError
+from klausurwerk.methods.core.conditions import solve_in_order
 from klausurwerk.methods.frame.bodies import Element, Region, Vector, applied_loads, effect, local_axes
 from klausurwerk.methods.frame.chains import Chain, chains_of
+from klausurwerk.methods.frame.fit import MisfitError
 from klausurwerk.methods.frame.naming import bars_of
 
 MAX_UNKNOWNS = 6

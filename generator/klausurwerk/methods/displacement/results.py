@@ -9,10 +9,10 @@ from klausurwerk.algebra.symbolic import Expr, expand
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.displacement.model import End
 from klausurwerk.methods.displacement.moments import Moments
-from klausurwerk.methods.fit import MisfitError
 from klausurwerk.methods.frame import analysis
 from klausurwerk.methods.frame.curves import force_diagram, solved_shape
 from klausurwerk.methods.frame.figures import state_figure
+from klausurwerk.methods.frame.fit import MisfitError
 from klausurwerk.methods.frame.naming import Mark, force_name, movement_name, twin_of
 from klausurwerk.methods.frame.plan import Statics
 from klausurwerk.methods.frame.primary import releases

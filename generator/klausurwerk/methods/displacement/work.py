@@ -11,21 +11,21 @@ from klausurwerk.document.tree import Line
 from klausurwerk.drawing.frame import FrameDrawing
 from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.structure import DIRECTIONS, Ask, Structure
+from klausurwerk.methods.core.notation import equation, size_label
+from klausurwerk.methods.core.problem import Problem
 from klausurwerk.methods.displacement.model import MAX_UNKNOWNS, End, Model, Shifts, Sway
 from klausurwerk.methods.displacement.moments import Moments, Part
 from klausurwerk.methods.displacement.results import show_results
-from klausurwerk.methods.fit import MisfitError, displacement_name
 from klausurwerk.methods.frame import equations
 from klausurwerk.methods.frame.analysis import say_temperature_signs
 from klausurwerk.methods.frame.bodies import Applied
 from klausurwerk.methods.frame.chains import Chain
 from klausurwerk.methods.frame.curves import deformed_shape, force_diagram
 from klausurwerk.methods.frame.figures import placed
+from klausurwerk.methods.frame.fit import MisfitError, displacement_name
 from klausurwerk.methods.frame.naming import bars_of
 from klausurwerk.methods.frame.posing import finish
 from klausurwerk.methods.frame.sheet import FrameSheet
-from klausurwerk.methods.notation import equation, size_label
-from klausurwerk.methods.problem import Problem
 
 _ASKED_MOMENTS = 2
 

@@ -26,12 +26,12 @@ from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
 from klausurwerk.document.tree import Line
 from klausurwerk.mechanics.structure import KINK, Ask, Direction, LineLoad, Structure
-from klausurwerk.methods.conditions import Condition, eliminate, show_elimination, solve_in_order, state_conditions
-from klausurwerk.methods.fit import MisfitError
+from klausurwerk.methods.core.conditions import Condition, eliminate, show_elimination, solve_in_order, state_conditions
+from klausurwerk.methods.core.notation import equation
 from klausurwerk.methods.frame.chains import Chain
+from klausurwerk.methods.frame.fit import MisfitError
 from klausurwerk.methods.frame.naming import Mark, force_name, movement_name
 from klausurwerk.methods.frame.sheet import FrameSheet
-from klausurwerk.methods.notation import equation
 from klausurwerk.typeset.boxes import Script, Wrap
 from klausurwerk.typeset.lower import lower, name_box
 

@@ -11,17 +11,17 @@ from klausurwerk.errors import ModelError
 from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import DIRECTIONS, Ask, Heating, LineLoad, NodeLoad, Structure
-from klausurwerk.methods.fit import MisfitError, require_plain
+from klausurwerk.methods.core.notation import equation
+from klausurwerk.methods.core.problem import Problem
 from klausurwerk.methods.foeppl.line import FoepplLine
 from klausurwerk.methods.foeppl.work import beam_figure, confirm, diagrams, free_body, read
 from klausurwerk.methods.frame.bodies import Bodies, local_axes
 from klausurwerk.methods.frame.chains import level_beam
 from klausurwerk.methods.frame.figures import system_drawing
+from klausurwerk.methods.frame.fit import MisfitError, require_plain
 from klausurwerk.methods.frame.naming import bars_of, movement_name
 from klausurwerk.methods.frame.posing import description, facts, finish
 from klausurwerk.methods.frame.sheet import FrameSheet
-from klausurwerk.methods.notation import equation
-from klausurwerk.methods.problem import Problem
 
 _S = symbol("S")
 

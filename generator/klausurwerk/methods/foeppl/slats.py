@@ -9,14 +9,14 @@ from klausurwerk.drawing.scene import DOWN, MEDIUM, RIGHT, THIN, UP, Scene
 from klausurwerk.drawing.system import fitted
 from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.structure import LineLoad, Structure
-from klausurwerk.methods.conditions import solve_in_order
+from klausurwerk.methods.core.conditions import solve_in_order
+from klausurwerk.methods.core.notation import equation, size_label
+from klausurwerk.methods.core.problem import Problem
 from klausurwerk.methods.foeppl.line import FoepplLine
 from klausurwerk.methods.foeppl.work import beam_figure, free_body, results
 from klausurwerk.methods.frame.chains import level_beam
 from klausurwerk.methods.frame.posing import finish
 from klausurwerk.methods.frame.sheet import FrameSheet
-from klausurwerk.methods.notation import equation, size_label
-from klausurwerk.methods.problem import Problem
 from klausurwerk.typeset.boxes import Atom
 from klausurwerk.typeset.lower import name_box
 

@@ -6,7 +6,7 @@ import sympy
 
 from klausurwerk.algebra.formula import Formula
 from klausurwerk.algebra.symbolic import Expr, expand
-from klausurwerk.drawing import symbols
+from klausurwerk.drawing import dimensions, symbols
 from klausurwerk.drawing.canvas import Canvas
 from klausurwerk.drawing.frame import FrameDrawing
 from klausurwerk.drawing.scene import DOWN, LEFT, MEDIUM, RIGHT, UP, Path, Pen, Scene
@@ -14,17 +14,17 @@ from klausurwerk.drawing.system import fitted
 from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, LineLoad, Structure
-from klausurwerk.methods.fit import MisfitError, require_plain
+from klausurwerk.methods.core.notation import size_label
+from klausurwerk.methods.core.problem import Answer, Problem
+from klausurwerk.methods.core.worksheet import sketch
 from klausurwerk.methods.foeppl.line import FoepplLine, X
 from klausurwerk.methods.frame.chains import Chain, level_beam
 from klausurwerk.methods.frame.curves import level_diagrams
 from klausurwerk.methods.frame.figures import system_drawing
+from klausurwerk.methods.frame.fit import MisfitError, require_plain
 from klausurwerk.methods.frame.naming import Mark, force_name, movement_name, twin_of
 from klausurwerk.methods.frame.posing import finish
 from klausurwerk.methods.frame.sheet import FrameSheet, is_movement, unit_of
-from klausurwerk.methods.notation import size_label
-from klausurwerk.methods.problem import Answer, Problem
-from klausurwerk.methods.worksheet import sketch
 from klausurwerk.typeset.boxes import Atom
 from klausurwerk.typeset.lower import name_box
 
@@ -139,7 +139,7 @@ def _with_place(shape: Scene, share: float) -> Scene:
     canvas.shapes += shape.shapes
     axis = [point.real for each in shape.shapes if isinstance(each, Path) and each.pen.dashed for point in each.points]
     ends = (axis[0], axis[0] + (axis[-1] - axis[0]) * share)
-    symbols.dimensions(canvas, [complex(x, canvas.bounds.bottom + 2.5) for x in ends], [name_box("x_0")], DOWN)
+    dimensions.chain(canvas, [complex(x, canvas.bounds.bottom + 2.5) for x in ends], [name_box("x_0")], DOWN)
     return canvas.scene(0j, complex(shape.size.real, 0))
 
 

@@ -9,7 +9,10 @@ from klausurwerk.algebra.formula import Formula, Frac, Power, Stands, Sym, add, 
 from klausurwerk.algebra.symbolic import Expr, is_unwieldy, symbol
 from klausurwerk.document.tree import Line
 from klausurwerk.mechanics.structure import KINK, Ask, LineLoad, NodeLoad, Structure
-from klausurwerk.methods.asking import between
+from klausurwerk.methods.core.notation import equation
+from klausurwerk.methods.core.problem import Answer
+from klausurwerk.methods.core.worksheet import sketch
+from klausurwerk.methods.frame.asking import between
 from klausurwerk.methods.frame.bodies import unit_load
 from klausurwerk.methods.frame.chains import Chain, across_at, chains_of, line_load_on
 from klausurwerk.methods.frame.curves import force_diagram
@@ -20,9 +23,6 @@ from klausurwerk.methods.frame.sheet import FrameSheet, unit_of
 from klausurwerk.methods.frame.state import State
 from klausurwerk.methods.frame.work import THERMAL, Work, elastic_work, humps_in, imposed_work, total
 from klausurwerk.methods.frame.work_lines import general, show_rises, show_table, written
-from klausurwerk.methods.notation import equation
-from klausurwerk.methods.problem import Answer
-from klausurwerk.methods.worksheet import sketch
 from klausurwerk.typeset.boxes import Box
 
 

@@ -9,8 +9,8 @@ import sympy
 
 from klausurwerk.algebra.symbolic import Expr, tidy
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.methods.fit import MisfitError
 from klausurwerk.methods.frame.bodies import higher_end, local_axes
+from klausurwerk.methods.frame.fit import MisfitError
 
 
 @dataclass(frozen=True)

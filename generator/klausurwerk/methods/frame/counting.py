@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 from klausurwerk.algebra.formula import Formula, Stands, Sym, add, integer, undotted
 from klausurwerk.document.tree import Line
-from klausurwerk.methods.asking import between
+from klausurwerk.methods.core.notation import equation
+from klausurwerk.methods.frame.asking import between
 from klausurwerk.methods.frame.bodies import Bodies
 from klausurwerk.methods.frame.naming import bars_of
 from klausurwerk.methods.frame.sheet import FrameSheet
-from klausurwerk.methods.notation import equation
 
 
 def show_counting(sheet: FrameSheet) -> None:

@@ -14,12 +14,12 @@ from klausurwerk.drawing.diagrams import deflected_shape, diagram, scale_for, sh
 from klausurwerk.drawing.frame import FrameDrawing
 from klausurwerk.drawing.scene import DASHED, MEDIUM, THIN, Pen, Scene
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.methods.curves import Piece, Plot
+from klausurwerk.methods.core.curves import Piece, Plot
+from klausurwerk.methods.core.notation import size_label
 from klausurwerk.methods.frame.chains import Chain, chains_of, moment_along
 from klausurwerk.methods.frame.figures import placed, with_room
 from klausurwerk.methods.frame.naming import bars_of
 from klausurwerk.methods.frame.sheet import FrameSheet
-from klausurwerk.methods.notation import size_label
 from klausurwerk.typeset.boxes import Box
 from klausurwerk.typeset.lower import lower, name_box
 

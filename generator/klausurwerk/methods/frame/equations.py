@@ -7,9 +7,9 @@ import sympy
 from klausurwerk.algebra.formula import ZERO, Formula, Frac, Sym, add, multiply, negate
 from klausurwerk.algebra.symbolic import Expr, symbol, tidy
 from klausurwerk.document.tree import Line
-from klausurwerk.methods.conditions import solve_in_order
+from klausurwerk.methods.core.conditions import solve_in_order
+from klausurwerk.methods.core.notation import equation
 from klausurwerk.methods.frame.sheet import FrameSheet
-from klausurwerk.methods.notation import equation
 
 
 def linear(sheet: FrameSheet, factors: Sequence[Expr], unknowns: Sequence[str], rest: Expr) -> Formula:

@@ -14,12 +14,12 @@ from klausurwerk.drawing.frame import FrameDrawing
 from klausurwerk.drawing.scene import Rect, Scene
 from klausurwerk.drawing.system import fitted
 from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.methods.core.notation import in_decimals, size_label
 from klausurwerk.methods.frame.bodies import without
 from klausurwerk.methods.frame.chains import chains_of
 from klausurwerk.methods.frame.naming import bars_of
 from klausurwerk.methods.frame.sheet import FrameSheet
 from klausurwerk.methods.frame.state import State
-from klausurwerk.methods.notation import in_decimals, size_label
 from klausurwerk.typeset.boxes import Box, listing, words
 from klausurwerk.typeset.lower import lower, name_box
 from klausurwerk.typeset.metrics import measure

@@ -8,7 +8,7 @@ import sympy
 
 from klausurwerk.algebra.symbolic import Expr, symbol, tidy
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.methods.conditions import solve_in_order
+from klausurwerk.methods.core.conditions import solve_in_order
 from klausurwerk.methods.frame.bodies import (
     AXES,
     Applied,

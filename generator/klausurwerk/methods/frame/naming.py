@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from klausurwerk.mechanics.structure import KINK, Ask, Structure
-from klausurwerk.methods.fit import displacement_name
+from klausurwerk.methods.frame.fit import displacement_name
 
 
 class Mark(NamedTuple):

@@ -10,12 +10,12 @@ from klausurwerk.algebra.formula import Formula, Frac, Power, Sym, add, integer,
 from klausurwerk.algebra.numbers import decimal
 from klausurwerk.algebra.symbolic import Expr, expand, fraction, symbol
 from klausurwerk.document.tree import TEXT_WIDTH, Cell, Equation, Line, Table
-from klausurwerk.methods.fit import MisfitError
+from klausurwerk.methods.core.tables import cell, fits
 from klausurwerk.methods.frame.chains import Chain, humps_of
+from klausurwerk.methods.frame.fit import MisfitError
 from klausurwerk.methods.frame.sheet import FrameSheet
 from klausurwerk.methods.frame.state import State
 from klausurwerk.methods.frame.work_lines import show_rises
-from klausurwerk.methods.tables import cell, fits
 from klausurwerk.typeset.lower import lower
 
 XI = symbol("xi")

@@ -9,14 +9,14 @@ from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.document.tree import Block, Figures, Paragraph, Text
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.mechanics.structure import Heating, LineLoad, Settlement, Structure
-from klausurwerk.methods.asking import between, has_crossing
+from klausurwerk.methods.core.notation import in_decimals
+from klausurwerk.methods.core.problem import Problem
+from klausurwerk.methods.frame.asking import between, has_crossing
 from klausurwerk.methods.frame.chains import chains_of
 from klausurwerk.methods.frame.figures import dimensioned, system_drawing, with_room
 from klausurwerk.methods.frame.koppeltafel import koppeltafel
 from klausurwerk.methods.frame.naming import bars_of
 from klausurwerk.methods.frame.sheet import FrameSheet
-from klausurwerk.methods.notation import in_decimals
-from klausurwerk.methods.problem import Problem
 
 _Key = TypeVar("_Key")
 

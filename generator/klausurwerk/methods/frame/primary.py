@@ -8,8 +8,8 @@ import numpy as np
 from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.methods.fit import MisfitError
 from klausurwerk.methods.frame.chains import runs_on
+from klausurwerk.methods.frame.fit import MisfitError
 from klausurwerk.methods.frame.naming import bars_of, twin_of
 
 Preference = Literal["hinges", "bars", "supports"]

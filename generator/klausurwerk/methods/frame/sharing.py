@@ -9,13 +9,13 @@ from klausurwerk.algebra.formula import ZERO, Sym, add
 from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.document.tree import Line
 from klausurwerk.mechanics.structure import Ask
-from klausurwerk.methods.fit import MisfitError
+from klausurwerk.methods.core.notation import equation
 from klausurwerk.methods.frame import equations
+from klausurwerk.methods.frame.fit import MisfitError
 from klausurwerk.methods.frame.naming import Mark, force_name
 from klausurwerk.methods.frame.plan import Statics
 from klausurwerk.methods.frame.sheet import FrameSheet
 from klausurwerk.methods.frame.state import State
-from klausurwerk.methods.notation import equation
 
 
 def is_shared(sheet: FrameSheet, statics: Statics) -> bool:

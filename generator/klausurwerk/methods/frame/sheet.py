@@ -26,11 +26,11 @@ from klausurwerk.document.tree import Line
 from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import KINK, Ask, Structure
-from klausurwerk.methods.asking import Asker
+from klausurwerk.methods.core.notation import equation, in_decimals, quantity
+from klausurwerk.methods.core.problem import Answer, Part
+from klausurwerk.methods.core.worksheet import Worksheet
+from klausurwerk.methods.frame.asking import Asker
 from klausurwerk.methods.frame.prepare import is_bare, posed
-from klausurwerk.methods.notation import equation, in_decimals, quantity
-from klausurwerk.methods.problem import Answer, Part
-from klausurwerk.methods.worksheet import Worksheet
 from klausurwerk.typeset.boxes import Box
 
 UNITS = {"RM": "kNm", "M": "kNm", "ux": "mm", "uz": "mm", "phi": "rad", KINK: "rad"}

@@ -8,13 +8,13 @@ from klausurwerk.algebra.formula import ZERO, Formula, Sym, add
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.document.tree import Line
 from klausurwerk.mechanics.structure import Ask
-from klausurwerk.methods.asking import between
+from klausurwerk.methods.core.notation import equation
+from klausurwerk.methods.frame.asking import between
 from klausurwerk.methods.frame.bodies import HINGE_FORCES, local_axes
 from klausurwerk.methods.frame.forces import Forces, Term
 from klausurwerk.methods.frame.naming import PLAIN, force_name
 from klausurwerk.methods.frame.plan import Balance
 from klausurwerk.methods.frame.sheet import unit_of
-from klausurwerk.methods.notation import equation
 from klausurwerk.typeset.boxes import Box
 
 

@@ -17,7 +17,7 @@ from klausurwerk.algebra.formula import (
 )
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.mechanics.structure import Ask
-from klausurwerk.methods.asking import between
+from klausurwerk.methods.frame.asking import between
 from klausurwerk.methods.frame.chains import Chain, Hump
 from klausurwerk.methods.frame.coupling import Shape, couplings
 from klausurwerk.methods.frame.state import State

@@ -24,13 +24,13 @@ from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.document.tree import TEXT_WIDTH, Cell, Equation, Line, Table
 from klausurwerk.drawing.diagrams import icon
-from klausurwerk.methods.asking import between
+from klausurwerk.methods.core.notation import equation
+from klausurwerk.methods.core.tables import cell, fits, in_pieces
+from klausurwerk.methods.frame.asking import between
 from klausurwerk.methods.frame.chains import Chain, Hump
 from klausurwerk.methods.frame.sheet import FrameSheet
 from klausurwerk.methods.frame.state import State
 from klausurwerk.methods.frame.work import ELASTIC, Work, pair, total
-from klausurwerk.methods.notation import equation
-from klausurwerk.methods.tables import cell, fits, in_pieces
 
 _ICON = 11 + 4j
 

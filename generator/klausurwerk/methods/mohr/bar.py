@@ -15,20 +15,20 @@ from klausurwerk.drawing.scene import Scene
 from klausurwerk.drawing.system import fitted
 from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.structure import Ask, Direction, LineLoad, Load, NodeLoad, Structure
-from klausurwerk.methods.asking import between
-from klausurwerk.methods.fit import MisfitError, require_plain
+from klausurwerk.methods.core.notation import given_quantity, size_label
+from klausurwerk.methods.core.problem import Problem
+from klausurwerk.methods.core.worksheet import sketch
+from klausurwerk.methods.frame.asking import between
 from klausurwerk.methods.frame.chains import Chain, level_beam
 from klausurwerk.methods.frame.curves import force_diagram
 from klausurwerk.methods.frame.figures import dimensioned, placed
+from klausurwerk.methods.frame.fit import MisfitError, require_plain
 from klausurwerk.methods.frame.naming import Mark, force_name, movement_name
 from klausurwerk.methods.frame.plan import Statics
 from klausurwerk.methods.frame.posing import finish
 from klausurwerk.methods.frame.sheet import FrameSheet, is_movement, unit_of
 from klausurwerk.methods.frame.state import State
 from klausurwerk.methods.mohr.adjoint import translate, with_supports
-from klausurwerk.methods.notation import given_quantity, size_label
-from klausurwerk.methods.problem import Problem
-from klausurwerk.methods.worksheet import sketch
 from klausurwerk.typeset.boxes import Box
 from klausurwerk.typeset.lower import lower
 

@@ -14,12 +14,14 @@ from klausurwerk.drawing.scene import UP
 from klausurwerk.drawing.system import fitted
 from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.structure import Direction, Settlement, Structure
-from klausurwerk.methods.curves import Piece
+from klausurwerk.methods.core.curves import Piece
+from klausurwerk.methods.core.notation import size_label
+from klausurwerk.methods.core.problem import Problem
 from klausurwerk.methods.deformation import real_state
-from klausurwerk.methods.fit import MisfitError
 from klausurwerk.methods.frame.bodies import AXES, Action, Applied, Element, point_on
 from klausurwerk.methods.frame.chains import Chain, humps_of, level_beam, moment_along
 from klausurwerk.methods.frame.curves import joined, plot_of, solved_shape
+from klausurwerk.methods.frame.fit import MisfitError
 from klausurwerk.methods.frame.naming import Mark, movement_name
 from klausurwerk.methods.frame.plan import Statics
 from klausurwerk.methods.frame.posing import finish
@@ -27,8 +29,6 @@ from klausurwerk.methods.frame.sheet import FrameSheet, is_movement, unit_of
 from klausurwerk.methods.frame.state import State
 from klausurwerk.methods.frame.work_lines import show_rises
 from klausurwerk.methods.mohr.adjoint import translate, with_supports
-from klausurwerk.methods.notation import size_label
-from klausurwerk.methods.problem import Problem
 from klausurwerk.typeset.lower import name_box
 
 _X = sympy.Dummy()

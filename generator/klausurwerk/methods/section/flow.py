@@ -27,7 +27,7 @@ from klausurwerk.algebra.symbolic import Expr, expand, rational, symbol, tidy, t
 from klausurwerk.document.tree import Line
 from klausurwerk.mechanics.section import Point
 from klausurwerk.mechanics.section_flow import Stretch, weighted
-from klausurwerk.methods.notation import equation
+from klausurwerk.methods.core.notation import equation
 from klausurwerk.methods.section.sheet import SectionSheet
 
 _LOAD = symbol("Q")

@@ -14,11 +14,11 @@ from klausurwerk.algebra.symbolic import Expr, fraction, symbol, to_sympy
 from klausurwerk.document.tree import TEXT_WIDTH, Beside, Display, Equation, Figures, Line, Paragraph, Table
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.mechanics.section import Point, Section
-from klausurwerk.methods.problem import Answer, Problem
+from klausurwerk.methods.core.problem import Answer, Problem
+from klausurwerk.methods.core.tables import cell, side_by_side
+from klausurwerk.methods.core.worksheet import sketch
 from klausurwerk.methods.section.pieces import FORMULAS, Piece, pieces_of
 from klausurwerk.methods.section.sheet import AGREEMENT, ORIGIN, POWERS, SectionSheet
-from klausurwerk.methods.tables import cell, side_by_side
-from klausurwerk.methods.worksheet import sketch
 from klausurwerk.typeset.boxes import Atom, row
 from klausurwerk.typeset.lower import name_box
 

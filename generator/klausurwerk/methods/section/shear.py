@@ -16,13 +16,13 @@ from klausurwerk.mechanics.section import Section, turned
 from klausurwerk.mechanics.section_flow import stretches_of
 from klausurwerk.mechanics.section_numerics import is_symmetric, shear_centre
 from klausurwerk.mechanics.section_walls import runs_of
-from klausurwerk.methods.problem import Choice, Part, Problem
+from klausurwerk.methods.core.problem import Choice, Part, Problem
+from klausurwerk.methods.core.worksheet import Worksheet, sketch
 from klausurwerk.methods.section.flow import Flow
 from klausurwerk.methods.section.flow_figures import centre_figure, coordinates_figure, flow_figure
 from klausurwerk.methods.section.profiles import Kind, profile
 from klausurwerk.methods.section.sheet import AGREEMENT, ORIGIN, SectionSheet
 from klausurwerk.methods.section.thin import pose_properties
-from klausurwerk.methods.worksheet import Worksheet, sketch
 from klausurwerk.typeset.boxes import words
 from klausurwerk.typeset.lower import lower
 

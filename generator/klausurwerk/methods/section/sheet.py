@@ -21,10 +21,10 @@ from klausurwerk.drawing.scene import Scene
 from klausurwerk.drawing.section import SectionDrawing
 from klausurwerk.mechanics.section import Arc, Point, Section
 from klausurwerk.mechanics.section_numerics import integrated, is_symmetric
-from klausurwerk.methods.notation import equation, given_quantity, is_rounded, quantity
-from klausurwerk.methods.problem import Answer, Part
-from klausurwerk.methods.tables import cell
-from klausurwerk.methods.worksheet import Worksheet
+from klausurwerk.methods.core.notation import equation, given_quantity, is_rounded, quantity
+from klausurwerk.methods.core.problem import Answer, Part
+from klausurwerk.methods.core.tables import cell
+from klausurwerk.methods.core.worksheet import Worksheet
 from klausurwerk.typeset.boxes import EQUALS, Box, row
 from klausurwerk.typeset.lower import lower, name_box
 
@@ -33,7 +33,7 @@ AGREEMENT = 1e-8
 POWERS = {"A": 2, "y_S": 1, "z_S": 1, "I_y": 4, "I_z": 4, "I_yz": 4, "I_1": 4, "I_2": 4}
 
 
-def _is_short(expr: Expr) -> bool:
+def _fits_four_digits(expr: Expr) -> bool:
     """Whether four digits give each of its factors exactly."""
     return all(is_exact(fraction(sympy.S(number))) for number in by_monomial(expr).values())
 
@@ -65,7 +65,7 @@ class SectionSheet(Worksheet):
         return arrange(expr, decimals=True) if self.decimals else super().formula(expr, pulled=pulled)
 
     def is_rough(self, expr: Expr) -> bool:
-        return not _is_short(expr) if self.decimals else super().is_rough(expr)
+        return not _fits_four_digits(expr) if self.decimals else super().is_rough(expr)
 
     def measure(self, expr: Expr, unit: str) -> Formula:
         """While some symbol has no value, all stay symbols, so that no formula mixes them with units."""
@@ -150,7 +150,7 @@ class SectionSheet(Worksheet):
         numbers = by_monomial(length).values()
         if len(numbers) > 1 and (below := lcm(*(int(each.as_coeff_Mul()[0].q) for each in numbers))) > 1:
             return Frac(arrange(expand(length * below)), integer(below))
-        return arrange(length, decimals=_is_short(length))
+        return arrange(length, decimals=_fits_four_digits(length))
 
     def length_label(self, length: Expr) -> Box:
         return lower(self.plain(length), slash=True)

@@ -13,16 +13,16 @@ from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, rational, symbol, to_sympy
 from klausurwerk.algebra.units import LENGTH
 from klausurwerk.document.tree import Block, Figures, Item, Items, Line, Paragraph
-from klausurwerk.drawing import symbols
+from klausurwerk.drawing import dimensions, symbols
 from klausurwerk.drawing.canvas import Canvas
 from klausurwerk.drawing.scene import DASHED, DOWN, LEFT, RIGHT, THICK, UP, Pen, Scene, moved
 from klausurwerk.mechanics.buckling import End, buckled
 from klausurwerk.mechanics.section import Section
-from klausurwerk.methods.notation import equation, in_decimals, size_label
-from klausurwerk.methods.problem import Choice, Part, Problem
+from klausurwerk.methods.core.notation import equation, in_decimals, size_label
+from klausurwerk.methods.core.problem import Choice, Part, Problem
+from klausurwerk.methods.core.worksheet import Worksheet, sketch
 from klausurwerk.methods.section import inertia
 from klausurwerk.methods.section.sheet import SectionSheet
-from klausurwerk.methods.worksheet import Worksheet, sketch
 from klausurwerk.typeset.boxes import Box, words
 from klausurwerk.typeset.lower import lower, name_box
 
@@ -77,7 +77,7 @@ def _figure(
         tip = top + float(shape[-1]) + 4.5 * UP * (column.head == "clamp")
         symbols.force(canvas, tip, DOWN, name_box("F"), pulling=False, gap=1.3, length=8)
     if not bent:
-        symbols.dimensions(canvas, [9 + 0j, 9 + top], [size_label(column.length, LENGTH)], RIGHT)
+        dimensions.chain(canvas, [9 + 0j, 9 + top], [size_label(column.length, LENGTH)], RIGHT)
     if labelled or not pushed:
         canvas.label(lower(arrange(column.stiffness)) if pushed else name_box("DeltaT"), top / 2, LEFT, gap=1.5)
     if not title:

@@ -16,16 +16,16 @@ from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.mechanics.subdivide import divided
-from klausurwerk.methods.fit import MisfitError, require_plain
+from klausurwerk.methods.core.notation import equation
+from klausurwerk.methods.core.problem import Problem
 from klausurwerk.methods.foeppl import stages, work
 from klausurwerk.methods.foeppl.line import FoepplLine, X
 from klausurwerk.methods.frame.chains import level_beam
 from klausurwerk.methods.frame.figures import system_drawing
+from klausurwerk.methods.frame.fit import MisfitError, require_plain
 from klausurwerk.methods.frame.naming import movement_name
 from klausurwerk.methods.frame.posing import finish
 from klausurwerk.methods.frame.sheet import FrameSheet, is_movement
-from klausurwerk.methods.notation import equation
-from klausurwerk.methods.problem import Problem
 from klausurwerk.methods.strength.extremes import (
     SHARE,
     Extreme,
@@ -40,7 +40,7 @@ from klausurwerk.methods.strength.following import place_rules, size_rules
 _DIGITS = 18  # of a root that has no short closed form
 
 
-def _is_short(expr: Expr) -> bool:
+def _has_small_numbers(expr: Expr) -> bool:
     return all(max(abs(number.p), number.q) < 10**5 for number in expr.atoms(sympy.Rational))
 
 
@@ -48,9 +48,9 @@ def _result(sheet: FrameSheet, name: str, *steps: Formula, unit: str) -> Line:
     """With the closed form if that is short, and a decimal number if it has a root."""
     value = sheet.values[name]
     if value.free_symbols and not sheet.numeric and not all(each.is_Rational for each in by_monomial(value).values()):
-        sides = (*steps, *[arrange(value)] * _is_short(value), arrange(value, decimals=True))
+        sides = (*steps, *[arrange(value)] * _has_small_numbers(value), arrange(value, decimals=True))
         return Line((equation(Sym(name), *sides, rounded=True),), answer=name)
-    sheet.rounds = not _is_short(value)
+    sheet.rounds = not _has_small_numbers(value)
     line, sheet.rounds = sheet.result(name, *steps, unit=unit), False
     return line
 
@@ -105,7 +105,7 @@ def _zeros(line: FoepplLine, member: int, named: dict[str, Extreme]) -> None:
         low, high = node_shares(line)[member : member + 2]
         sheet.say(
             "rejected",
-            exact=arrange(place) if _is_short(place) and not sheet.bare else None,
+            exact=arrange(place) if _has_small_numbers(place) and not sheet.bare else None,
             about=arrange(place, decimals=True),
             neat=bool(roots[0].is_Rational),
             inside=bool(low <= roots[0] <= high),

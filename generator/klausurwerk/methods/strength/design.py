@@ -15,6 +15,8 @@ from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.section import Disc, Section
 from klausurwerk.mechanics.section_numerics import integrated
 from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.methods.core.problem import Answer, Choice, Problem
+from klausurwerk.methods.core.worksheet import sketch
 from klausurwerk.methods.foeppl.work import blank_diagrams, reactions_figure
 from klausurwerk.methods.frame.analysis import confirm_forces
 from klausurwerk.methods.frame.chains import level_beam
@@ -26,8 +28,6 @@ from klausurwerk.methods.frame.posing import description, finish
 from klausurwerk.methods.frame.primary import releases
 from klausurwerk.methods.frame.sheet import FrameSheet
 from klausurwerk.methods.frame.state import State
-from klausurwerk.methods.problem import Answer, Choice, Problem
-from klausurwerk.methods.worksheet import sketch
 from klausurwerk.typeset.lower import name_box
 
 STRESS = "N/mm^2"
@@ -109,6 +109,10 @@ class _Work:
     def node(self, end: Ask) -> str:
         return self.shaft.structure.members[end.owner].nodes[end.side or 0]
 
+    def magnitude(self, end: Ask) -> Expr:
+        value = self.state.value(end)
+        return value if self.sheet.givens.sample(value) > 0 else -value
+
     def stress(self, end: Ask, diameters: Mapping[str, Expr]) -> float:
         """By the second route: the solver's moment over the integrated section."""
         nil, radius = sympy.S.Zero, diameters[self.shaft.diameters[end.owner]] / 2
@@ -136,8 +140,7 @@ class _Work:
         sheet, state = self.sheet, self.state
         best = best or max(ends, key=lambda end: abs(sheet.givens.sample(state.value(end))))
         own = state.symbol(best)
-        value = state.value(best) * (1 if sheet.givens.sample(state.value(best)) > 0 else -1)
-        sheet.define(name, sympy.Abs(own), value)
+        sheet.define(name, sympy.Abs(own), self.magnitude(best))
         sheet.also(name, _largest([sympy.Abs(state.symbol(end)) for end in ends]))
         sheet.show(sheet.line(name, Call("abs", Sym(own.name)), unit="kNm"))
         sheet.recall(name, "kNm")
@@ -195,10 +198,9 @@ class _Work:
             moment = state.symbol(end).name
             name = moment.replace("M", "sigma", 1) + self.suffix(shaft.diameters[end.owner])
             sheet.recall(moment, "kNm")
-            size = state.value(end) * (1 if sheet.givens.sample(state.value(end)) > 0 else -1)
             modulus = moduli[shaft.diameters[end.owner]]
             rule = Frac(Call("abs", Sym(moment)), Sym(modulus))
-            sheet.show(sheet.calculate(name, rule, STRESS, value=size / sheet.values[modulus]))
+            sheet.show(sheet.calculate(name, rule, STRESS, value=self.magnitude(end) / sheet.values[modulus]))
             sizes[end] = symbol(name)
         best, place = self.place(sizes, "sigma_max")
         sheet.show(sheet.calculate("sigma_max", sizes[best].name, STRESS))

@@ -7,13 +7,13 @@ from klausurwerk.drawing.scene import Scene
 from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.methods.core.problem import Problem
 from klausurwerk.methods.foeppl import stages, work
 from klausurwerk.methods.foeppl.line import FoepplLine
 from klausurwerk.methods.frame.chains import level_beam
 from klausurwerk.methods.frame.figures import system_drawing
 from klausurwerk.methods.frame.posing import description
 from klausurwerk.methods.frame.sheet import FrameSheet
-from klausurwerk.methods.problem import Problem
 from klausurwerk.typeset.boxes import Box
 
 

@@ -11,15 +11,15 @@ from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import symbol, to_sympy
 from klausurwerk.algebra.units import LENGTH
 from klausurwerk.document.tree import Figures, Line, Paragraph
-from klausurwerk.drawing import symbols
+from klausurwerk.drawing import dimensions, symbols
 from klausurwerk.drawing.canvas import Canvas
 from klausurwerk.drawing.diagrams import titled
 from klausurwerk.drawing.scene import DASHED, DOWN, LEFT, UP, Pen, Scene
 from klausurwerk.mechanics.girder import Girder, RoundBar
-from klausurwerk.methods.notation import equation, size_label
-from klausurwerk.methods.problem import Part, Problem
+from klausurwerk.methods.core.notation import equation, size_label
+from klausurwerk.methods.core.problem import Part, Problem
+from klausurwerk.methods.core.worksheet import Worksheet
 from klausurwerk.methods.section.girder import PLANE, beam_figure
-from klausurwerk.methods.worksheet import Worksheet
 from klausurwerk.typeset.boxes import Box, words
 from klausurwerk.typeset.lower import name_box
 
@@ -47,7 +47,7 @@ def _section_figure(bar: RoundBar, caption: Box) -> Scene:
         ([-21 - half * 1j, -21 + half * 1j], name_box("h"), LEFT),
         ([-radius + 29j, radius + 29j], size_label(bar.diameter, LENGTH), UP),
     ):
-        symbols.dimensions(canvas, ends, [text], side)
+        dimensions.chain(canvas, ends, [text], side)
     if not bar.girder:
         return canvas.scene()
     way = DOWN if bar.axis == "y" else LEFT

@@ -10,7 +10,7 @@ from klausurwerk.drawing.diagrams import titled
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.drawing.system import SystemDrawing, clearance, fitted
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.methods.notation import size_label
+from klausurwerk.methods.core.notation import size_label
 from klausurwerk.methods.truss.model import LoadCase
 from klausurwerk.methods.truss.statics import Statics
 from klausurwerk.typeset.boxes import Atom, Box

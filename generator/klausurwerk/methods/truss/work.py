@@ -13,17 +13,17 @@ from klausurwerk.errors import ModelError
 from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.methods.asking import has_crossing
-from klausurwerk.methods.fit import MisfitError, displacement_name
+from klausurwerk.methods.core.notation import equation
+from klausurwerk.methods.core.problem import Answer, Part, Problem
+from klausurwerk.methods.core.worksheet import Worksheet
+from klausurwerk.methods.frame.asking import has_crossing
+from klausurwerk.methods.frame.fit import MisfitError, displacement_name
 from klausurwerk.methods.frame.primary import releases
-from klausurwerk.methods.notation import equation
-from klausurwerk.methods.problem import Answer, Part, Problem
 from klausurwerk.methods.truss import figures
 from klausurwerk.methods.truss.detours import Detours
 from klausurwerk.methods.truss.model import as_truss, bar_force, load_case, solved, stiffness_ratio, unit_case
 from klausurwerk.methods.truss.states import Naming, State, work_sums
 from klausurwerk.methods.truss.statics import Statics
-from klausurwerk.methods.worksheet import Worksheet
 from klausurwerk.typeset.lower import lower, markup
 
 

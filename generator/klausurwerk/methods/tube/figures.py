@@ -5,11 +5,11 @@ from math import pi
 
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.algebra.units import FORCE, LENGTH, MOMENT
-from klausurwerk.drawing import symbols
+from klausurwerk.drawing import dimensions, symbols
 from klausurwerk.drawing.canvas import Canvas, unit
 from klausurwerk.drawing.scene import DASHED, DOWN, HAIR, HOLLOW, LEFT, RIGHT, SOLID, UP, Pen, Scene
 from klausurwerk.mechanics.tube import SIDES, Ring, Tube
-from klausurwerk.methods.notation import size_label
+from klausurwerk.methods.core.notation import size_label
 from klausurwerk.typeset.boxes import Atom
 from klausurwerk.typeset.lower import name_box
 
@@ -116,7 +116,7 @@ def view_figure(tube: Tube) -> Scene:
     place = _LENGTH * float(tube.givens.sample(tube.place / tube.length))
     parts = [(place, tube.place), (_LENGTH, tube.length - tube.place)]
     shown = [(end, size) for end, size in parts if tube.givens.sample(size) != 0]
-    symbols.dimensions(
+    dimensions.chain(
         canvas, [level, *(level + end for end, _ in shown)], [size_label(size, LENGTH) for _, size in shown], UP
     )
     return canvas.scene()
@@ -162,8 +162,8 @@ def section_figure(tube: Tube) -> Scene:
     else:
         way, wall = UP, complex(y / 2, -z)
         below, beside = z + 7 + 4 * (side_z > 0), y + 4 + 4 * (side_y < 0)
-        symbols.dimensions(canvas, [complex(-y, below), complex(y, below)], [size_label(section.b, LENGTH)], UP)
-        symbols.dimensions(canvas, [complex(beside, -z), complex(beside, z)], [size_label(section.h, LENGTH)], RIGHT)
+        dimensions.chain(canvas, [complex(-y, below), complex(y, below)], [size_label(section.b, LENGTH)], UP)
+        dimensions.chain(canvas, [complex(beside, -z), complex(beside, z)], [size_label(section.h, LENGTH)], RIGHT)
     for sign in (1, -1):
         canvas.arrow(wall + way * sign * 4.2, wall + way * sign * 0.9, pen=HAIR, head=1.6)
     canvas.label(size_label(section.t, LENGTH), wall + way * 4.2, way, RIGHT, gap=0.6)

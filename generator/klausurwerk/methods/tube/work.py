@@ -12,9 +12,9 @@ from klausurwerk.document.tree import Figures, Paragraph, Text
 from klausurwerk.drawing import stress
 from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.tube import SIDES, Ring, StressState, Tube, stress_state
-from klausurwerk.methods.problem import Part, Problem
+from klausurwerk.methods.core.problem import Part, Problem
+from klausurwerk.methods.core.worksheet import Worksheet, sketch
 from klausurwerk.methods.tube import figures
-from klausurwerk.methods.worksheet import Worksheet, sketch
 from klausurwerk.typeset.boxes import EQUALS, Box, row
 from klausurwerk.typeset.lower import lower
 

@@ -11,7 +11,7 @@ import sympy
 from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.symbolic import Expr, derivative, expand, replaced, symbol, symbols_of
 from klausurwerk.errors import ModelError
-from klausurwerk.methods.problem import Answer, Case, Part, Route, Use
+from klausurwerk.methods.core.problem import Answer, Case, Part, Route, Use
 
 
 class Record:

@@ -1,4 +1,4 @@
-"""Chains of dimensions whose steps may be narrower than their labels."""
+"""Chains of dimensions."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -42,13 +42,26 @@ def _spread(wanted: Sequence[float], sizes: Sequence[float]) -> list[float]:
     return [start + sum(members[:index]) + size / 2 for start, members in groups for index, size in enumerate(members)]
 
 
-def chain(canvas: Canvas, points: Sequence[complex], texts: Sequence[Box], side: complex) -> None:
-    """Labelled on the given side. A label that has to leave its step keeps a line to it."""
-    first, way = points[0], unit(points[-1] - points[0])
-    canvas.line(first - way, points[-1] + way, pen=HAIR)
+def _line(canvas: Canvas, points: Sequence[complex]) -> complex:
+    """With a slash at each point. Returns its direction."""
+    way = unit(points[-1] - points[0])
+    canvas.line(points[0] - way, points[-1] + way, pen=HAIR)
     for point in points:
         canvas.line(point - way * 1.6j, point + way * 1.6j, pen=HAIR)
         canvas.line(point - way * (0.78 - 0.78j), point + way * (0.78 - 0.78j), pen=_SLASH)
+    return way
+
+
+def chain(canvas: Canvas, points: Sequence[complex], texts: Sequence[Box], side: complex) -> None:
+    """Through the points, labelled on the given side if there is room."""
+    _line(canvas, points)
+    for (start, end), text in zip(pairwise(points), texts, strict=True):
+        canvas.label(text, (start + end) / 2, side, -side, gap=0.8)
+
+
+def tight_chain(canvas: Canvas, points: Sequence[complex], texts: Sequence[Box], side: complex) -> None:
+    """For steps that may be narrower than their labels. A label that has to leave its step keeps a line to it."""
+    first, way = points[0], _line(canvas, points)
     steps, sizes = list(pairwise(abs(point - first) for point in points)), [room(text, way) for text in texts]
     places = _spread([(low + high) / 2 for low, high in steps], sizes)
     for (low, high), size, place, text in zip(steps, sizes, places, texts, strict=True):

@@ -17,7 +17,7 @@ from klausurwerk.document.tree import Paragraph, Text
 from klausurwerk.document.wording import Wording
 from klausurwerk.drawing.diagrams import Curve, Mark
 from klausurwerk.drawing.scene import Scene
-from klausurwerk.methods.worksheet import Worksheet
+from klausurwerk.methods.core.worksheet import Worksheet
 from klausurwerk.typeset.boxes import row, words
 from klausurwerk.typeset.lower import lower, name_box
 

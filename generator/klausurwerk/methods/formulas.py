@@ -14,8 +14,8 @@ from klausurwerk.document.tree import Heading, Paragraph, Picture
 from klausurwerk.errors import ModelError
 from klausurwerk.files.brief import Brief
 from klausurwerk.files.chain_file import Chain, ChainPart
-from klausurwerk.methods.problem import Answer, Part, Problem, shares
-from klausurwerk.methods.worksheet import Worksheet
+from klausurwerk.methods.core.problem import Answer, Part, Problem, shares
+from klausurwerk.methods.core.worksheet import Worksheet
 
 _WEIGHT = 2
 _FEWEST_POINTS = 5

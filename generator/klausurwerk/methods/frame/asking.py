@@ -12,7 +12,7 @@ from klausurwerk.document.wording import Wording
 from klausurwerk.errors import ModelError
 from klausurwerk.files.brief import OwnPart
 from klausurwerk.mechanics.structure import KINK, Ask, Structure
-from klausurwerk.methods.problem import Answer, Part, shares
+from klausurwerk.methods.core.problem import Answer, Part, shares
 
 _CONVENTIONS = {KINK: "phi"}
 

@@ -8,7 +8,7 @@ import sympy
 
 from klausurwerk.algebra.symbolic import derivative, symbol
 from klausurwerk.document.tree import Block, Heading, Items, Text, lines_of
-from klausurwerk.methods.problem import Answer, Part, Problem, Route, Use
+from klausurwerk.methods.core.problem import Answer, Part, Problem, Route, Use
 
 _REQUEST = re.compile(r" ?Geben Sie [^.]*\san\.")
 

@@ -8,8 +8,8 @@ import sympy
 from klausurwerk.algebra.formula import Formula, Sym
 from klausurwerk.algebra.symbolic import Expr, tidy
 from klausurwerk.document.tree import Equation, Line
-from klausurwerk.methods.notation import equation
-from klausurwerk.methods.worksheet import Worksheet
+from klausurwerk.methods.core.notation import equation
+from klausurwerk.methods.core.worksheet import Worksheet
 from klausurwerk.typeset.boxes import words
 
 

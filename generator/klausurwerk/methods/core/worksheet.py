@@ -34,10 +34,10 @@ from klausurwerk.drawing.scene import HAIR, Path, Scene
 from klausurwerk.errors import MismatchError
 from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.structure import Structure
-from klausurwerk.methods.asking import own_parts, own_solutions
-from klausurwerk.methods.notation import equation, given_quantity, is_rounded, quantity
-from klausurwerk.methods.problem import Answer, Choice, Part, Problem
-from klausurwerk.methods.record import Record
+from klausurwerk.methods.core.notation import equation, given_quantity, is_rounded, quantity
+from klausurwerk.methods.core.problem import Answer, Choice, Part, Problem
+from klausurwerk.methods.core.record import Record
+from klausurwerk.methods.frame.asking import own_parts, own_solutions
 from klausurwerk.typeset.boxes import Box, row, words
 
 _AGREEMENT = 1e-20
