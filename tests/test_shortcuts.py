@@ -61,6 +61,18 @@ def test_a_helping_process_keeps_results_and_errors_in_order():
     assert len(processes) == 2 and os.getpid() in processes
 
 
+def test_a_job_is_sent_as_it_was_when_it_was_handed_over():
+    def jobs():
+        shared = []
+        for _ in range(40):
+            shared.append(0)
+            yield shared
+
+    lengths = []
+    run_all(len, jobs(), 40, 2, lengths.append)
+    assert lengths == list(range(1, 41))
+
+
 @needs_latex
 @pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
 def test_a_pdflatex_that_nobody_waits_for_is_ended(monkeypatch):

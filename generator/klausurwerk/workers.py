@@ -4,6 +4,7 @@ import atexit
 import gc
 import multiprocessing
 import os
+import pickle
 import signal
 import sys
 import threading
@@ -37,6 +38,11 @@ def _start_worker() -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
+def _there(work: Callable[[Job], Result], job: bytes) -> Result:
+    """The pool would pickle a job later and in a thread, while this process may be changing what it refers to."""
+    return work(pickle.loads(job))
+
+
 def _here(work: Callable[[Job], Result], job: Job) -> Future[Result]:
     """An error waits for its turn too."""
     future: Future[Result] = Future()
@@ -56,7 +62,7 @@ def _pooled(
     try:
         for number, job in enumerate(jobs):
             supplied = helping and sum(not each.done() for each in pending) >= workers * min(_QUEUED, count - number)
-            pending.append(_here(work, job) if supplied else pool.submit(work, job))
+            pending.append(_here(work, job) if supplied else pool.submit(_there, work, pickle.dumps(job)))
             while pending and (pending[0].done() or (not helping and len(pending) > _QUEUED * workers)):
                 yield pending.popleft().result()
         while pending:
