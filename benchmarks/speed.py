@@ -8,7 +8,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from statistics import median
+from statistics import mean, median
 from typing import NamedTuple
 
 import click
@@ -83,11 +83,11 @@ def _quick_jobs(exam: Path, folder: Path) -> None:
 
 def _builds(exam: Path, folder: Path, variants: int, sample: int, large: int) -> Path:
     """Returns the largest build."""
-    costs = {
-        engine: _ours("build", exam, "--variants", variants, "--engine", engine, "--out", folder / engine)
-        for engine in ("typst", "latex")
-    }
-    baseline = variants * _baseline(folder / "latex", sample)
+    costs, samples = {}, []
+    for engine in ("typst", "latex"):  # by turns, since a machine's speed drifts
+        costs[engine] = _ours("build", exam, "--variants", variants, "--engine", engine, "--out", folder / engine)
+        samples.append(_baseline(folder / engine, sample))
+    baseline = variants * mean(samples)
     _report(f"baseline for {variants} variants, from {min(sample, variants)}", f"{baseline:.0f} s")
     for engine, cost in costs.items():
         _report(
@@ -124,7 +124,7 @@ def _grading(built: Path, folder: Path, students: int) -> None:
 @click.option("--exam", type=Path, default=ROOT / "examples" / "demo.yaml", help="By default the demo.")
 @click.option("--variants", default=300, show_default=True)
 @click.option("--large", default=3000, show_default=True, help="The variants of the large build; 0 leaves it out.")
-@click.option("--sample", default=30, show_default=True, help="The baseline is timed on so many variants, and scaled.")
+@click.option("--sample", default=30, show_default=True, help="The baseline is timed twice on so many variants.")
 @click.option("--students", default=1000, show_default=True, help="Ten times as many are graded too.")
 def main(exam: Path, variants: int, large: int, sample: int, students: int) -> None:
     compileall.compile_dir(Path(klausurwerk.__file__).parent, quiet=1)  # as pip does when it installs

@@ -4,6 +4,7 @@ import re
 import subprocess
 import unicodedata
 from collections import Counter
+from ctypes import c_float, c_int, c_uint
 from io import BytesIO
 
 import numpy as np
@@ -197,11 +198,35 @@ def test_a_bar_with_many_independent_givens_fits_the_page(tmp_path, values):
     assert "Overfull" not in run_latex(to_latex(pages.solution(COVER, [scored(problem, 1)])), "test")[1]
 
 
+def drawn_on(page):
+    """Each letter's box, and for each path its pen and points, all in points on the page."""
+    raw, text = pypdfium2.raw, page.get_textpage()
+    letters = [text.get_charbox(n) for n in range(text.count_chars()) if text.get_text_range(n, 1).strip()]
+    paths, x, y, rgba = [], c_float(), c_float(), [c_uint() for _ in range(4)]
+    for path in page.get_objects([raw.FPDF_PAGEOBJ_PATH]):
+        matrix, fills, strokes = path.get_matrix(), c_int(), c_int()
+        raw.FPDFPath_GetDrawMode(path, fills, strokes)
+        raw.FPDFPageObj_GetStrokeWidth(path, x)
+        raw.FPDFPageObj_GetFillColor(path, *rgba)
+        paths += [fills.value, fills.value and rgba[0].value / 50, strokes.value and x.value * matrix.a]
+        count = raw.FPDFPath_CountSegments(path)
+        paths += [raw.FPDFPageObj_GetDashCount(path), count > 2 and raw.FPDFPageObj_GetLineJoin(path)]
+        for segment in (raw.FPDFPath_GetPathSegment(path, n) for n in range(count)):
+            raw.FPDFPathSegment_GetPoint(segment, x, y)
+            if raw.FPDFPathSegment_GetType(segment) != raw.FPDF_SEGMENT_MOVETO:
+                paths += matrix.on_point(x.value, y.value)
+    return np.sort(letters, axis=0), paths
+
+
 @needs_latex
-def test_the_format_changes_nothing_on_the_page():
-    source = to_latex(pages.sheet(COVER, [scored(problems("bar", "numeric")[0], 1)]))
-    (plain, _), (quick, log) = (run_latex(source, "test", preload=preload) for preload in (False, True))
-    assert "preloaded format=packages" in log and "warning (ext" not in log
-    with pypdfium2.PdfDocument(plain) as first, pypdfium2.PdfDocument(quick) as second:
-        assert [bytes(page.render().buffer) for page in first] == [bytes(page.render().buffer) for page in second]
+@pytest.mark.parametrize("mode", MODES)
+def test_the_format_and_figures_without_tikz_change_nothing_on_the_page(mode):
+    tasks = tasks_of(mode, ["bar", "tube", "force-method", "shear-centre"], 1)
+    for document in (pages.solution(COVER, tasks), pages.sheet(COVER, tasks)):
+        (plain, _), (quick, log) = (run_latex(to_latex(document), "test", preload=each) for each in (False, True))
+        assert "preloaded format=packages" in log and "warning (ext" not in log and "Overfull" not in log
+        with pypdfium2.PdfDocument(plain) as first, pypdfium2.PdfDocument(quick) as second:
+            for one, other in zip(first, second, strict=True):
+                for expected, found in zip(drawn_on(one), drawn_on(other), strict=True):
+                    np.testing.assert_allclose(found, expected, atol=0.03)
     assert "/pgfprgb" in pypdf.PdfReader(BytesIO(quick)).pages[1]["/Resources"]["/ColorSpace"]

@@ -18,6 +18,7 @@ from typing import NamedTuple, TypeAlias, TypeVar
 
 from klausurwerk.errors import EngineError
 from klausurwerk.render.scratch import folder_with
+from klausurwerk.render.without_tikz import without_tikz
 
 LATEX_SECONDS = 120
 _TEX_FILES = (
@@ -158,14 +159,14 @@ def start_latex(
 ) -> Started[Output]:
     """`name` is for messages. A page count other than `pages` takes a second run.
 
-    `preload` is for the shipped layout. If anything fails with the format, the plain run decides.
+    `preload` is for the shipped layout. If anything fails with its shortcuts, the plain run decides.
     """
     packages, mark, rest = source.partition(_END_OF_PACKAGES)
     if not (preload and mark and (made := _format(packages, shutil.which("pdflatex")))):
         with _running(source, name, pages, files) as plain:
             yield plain
         return
-    body = r"\pdfobj reserveobjnum" * made.objects + "\\relax\n" + mark + rest
+    body = r"\pdfobj reserveobjnum" * made.objects + "\\relax\n" + without_tikz(mark + rest)
     with _running(body, name, pages, {**files, "packages.fmt": made.content}, "-fmt=packages") as quick:
 
         def finish() -> Output:
