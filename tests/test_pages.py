@@ -229,4 +229,4 @@ def test_the_format_and_figures_without_tikz_change_nothing_on_the_page(mode):
             for one, other in zip(first, second, strict=True):
                 for expected, found in zip(drawn_on(one), drawn_on(other), strict=True):
                     np.testing.assert_allclose(found, expected, atol=0.03)
-    assert "/pgfprgb" in pypdf.PdfReader(BytesIO(quick)).pages[1]["/Resources"]["/ColorSpace"]
+    assert "pgf" not in str(pypdf.PdfReader(BytesIO(quick)).pages[1]["/Resources"])

@@ -14,7 +14,7 @@ from contextlib import contextmanager, suppress
 from functools import lru_cache
 from pathlib import Path
 from subprocess import DEVNULL, PIPE, STDOUT
-from typing import NamedTuple, TypeAlias, TypeVar
+from typing import TypeAlias, TypeVar
 
 from klausurwerk.errors import EngineError
 from klausurwerk.render.scratch import folder_with
@@ -31,12 +31,7 @@ Started: TypeAlias = Iterator[Callable[[], _T]]
 Output = tuple[bytes, str]  # the PDF and the log
 
 
-class _Format(NamedTuple):
-    content: bytes
-    objects: int  # those of the PDF that the packages reserve, which a format forgets
-
-
-_AHEAD: dict[str, Callable[[], _Format | None]] = {}
+_AHEAD: dict[str, Callable[[], bytes | None]] = {}
 
 
 class _RefusalError(EngineError):
@@ -99,25 +94,24 @@ def _first_error(log: str, source: str) -> str:
 
 
 @contextmanager
-def _dumping(packages: str) -> Started[_Format | None]:
-    source = packages + r"\typeout{OBJECTS=\the\pdflastobj}\dump"
+def _dumping(packages: str) -> Started[bytes | None]:
+    source = packages + r"\dump"
     options = ("-ini", "-jobname=packages", "&pdflatex")
     with folder_with({}) as folder, _pdflatex(folder, source, "the preamble", *options, makes="packages.fmt") as log:
 
-        def finish() -> _Format | None:
+        def finish() -> bytes | None:
             try:
-                count = re.search(r"OBJECTS=(\d+)", log())
+                log()
             except _RefusalError:
                 return None
             content = (folder / "packages.fmt").read_bytes()
-            unpacked = gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content
-            return _Format(unpacked, int(count[1] if count else 0))
+            return gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content
 
         yield finish
 
 
 @lru_cache(maxsize=2)
-def _format(packages: str, program: str | None) -> _Format | None:
+def _format(packages: str, program: str | None) -> bytes | None:
     """For that `program`."""
     if packages in _AHEAD:
         return _AHEAD.pop(packages)()
@@ -128,7 +122,7 @@ def _format(packages: str, program: str | None) -> _Format | None:
 @contextmanager
 def format_ahead(source: str) -> Iterator[None]:
     """Makes the format for documents like `source` while the block works towards the first of them."""
-    packages = source.partition(_END_OF_PACKAGES)[0]
+    packages = without_tikz(source).partition(_END_OF_PACKAGES)[0]
     with _dumping(packages) as _AHEAD[packages]:
         try:
             yield
@@ -161,13 +155,12 @@ def start_latex(
 
     `preload` is for the shipped layout. If anything fails with its shortcuts, the plain run decides.
     """
-    packages, mark, rest = source.partition(_END_OF_PACKAGES)
-    if not (preload and mark and (made := _format(packages, shutil.which("pdflatex")))):
+    packages, mark, rest = (without_tikz(source) if preload else "").partition(_END_OF_PACKAGES)
+    if not (mark and (made := _format(packages, shutil.which("pdflatex")))):
         with _running(source, name, pages, files) as plain:
             yield plain
         return
-    body = r"\pdfobj reserveobjnum" * made.objects + "\\relax\n" + without_tikz(mark + rest)
-    with _running(body, name, pages, {**files, "packages.fmt": made.content}, "-fmt=packages") as quick:
+    with _running(mark + rest, name, pages, {**files, "packages.fmt": made}, "-fmt=packages") as quick:
 
         def finish() -> Output:
             with suppress(_RefusalError):

@@ -5,7 +5,9 @@ The stored source keeps its TikZ, which a lecturer can edit. This knows only wha
 
 import re
 
-_MACROS = r"""
+# TikZ loads these two, and xcolor changes how a frame is ruled.
+_IN_ITS_PLACE = r"""graphicx,xcolor}
+\def\tikzset#1{}
 \newenvironment{flink}[2]
   {\leavevmode\hbox to#1mm\bgroup\small\dimen2=\dimexpr#2mm/2\relax\vrule width0pt height\dimen2 depth\dimen2 }
   {\hss\egroup\ignorespacesafterend}
@@ -50,5 +52,5 @@ def _figure(match: re.Match[str]) -> str:
 
 
 def without_tikz(source: str) -> str:
-    """For a source from some line of its preamble on."""
-    return _MACROS + _FIGURE.sub(_figure, source)
+    """For the shipped layout, in which TikZ is the last package of its line."""
+    return _FIGURE.sub(_figure, source).replace("tikz}\n", _IN_ITS_PLACE, 1)
