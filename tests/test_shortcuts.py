@@ -13,8 +13,9 @@ from klausurwerk.algebra.symbolic import replaced
 from klausurwerk.errors import InputError
 from klausurwerk.grading.key import key_formula
 from klausurwerk.render.run_latex import start_latex
+from klausurwerk.render.scratch import folder_with, shared_file
 from klausurwerk.workers import run_all
-from support import needs_latex
+from support import needs_latex, run, write
 
 F, a, x_1 = map(seeded, ("F", "a", "x_1"))
 
@@ -81,3 +82,25 @@ def test_a_pdflatex_that_nobody_waits_for_is_ended(monkeypatch):
     with pytest.raises(KeyError), start_latex(r"\def\again{\again}\again", "test", None, {}, preload=False):
         raise KeyError
     assert [process.returncode for process in started] == [-9]
+
+
+@pytest.mark.parametrize("links", [True, False])
+def test_a_shared_file_is_in_each_folder_and_outlasts_it(monkeypatch, links):
+    def refuse(*_):
+        raise PermissionError("no hard links here")
+
+    if not links:
+        monkeypatch.setattr(os, "link", refuse)
+    shared = shared_file("large.bin", b"content")
+    with folder_with({}, shared) as folder:
+        assert (folder / "large.bin").read_bytes() == b"content"
+    assert shared.read_bytes() == b"content" and not folder.exists()
+
+
+@needs_latex
+def test_a_build_by_latex_leaves_no_temporary_file(tmp_path):
+    exam = write(tmp_path / "exam.yaml", {"title": "T", "variants": 4, "problems": ["thermal-bar"]})
+    (scratch := tmp_path / "tmp").mkdir()
+    options = ("--out", tmp_path / "out", "--engine", "latex", "--jobs", 2)
+    assert run("build", exam, *options, env=os.environ | {"TMPDIR": str(scratch)}).returncode == 0
+    assert not list(scratch.iterdir())

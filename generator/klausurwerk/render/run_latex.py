@@ -17,7 +17,7 @@ from subprocess import DEVNULL, PIPE, STDOUT
 from typing import TypeAlias, TypeVar
 
 from klausurwerk.errors import EngineError
-from klausurwerk.render.scratch import folder_with
+from klausurwerk.render.scratch import folder_with, shared_file
 from klausurwerk.render.without_tikz import without_tikz
 
 LATEX_SECONDS = 120
@@ -31,7 +31,7 @@ Started: TypeAlias = Iterator[Callable[[], _T]]
 Output = tuple[bytes, str]  # the PDF and the log
 
 
-_AHEAD: dict[str, Callable[[], bytes | None]] = {}
+_AHEAD: dict[str, Callable[[], Path | None]] = {}
 
 
 class _RefusalError(EngineError):
@@ -94,24 +94,24 @@ def _first_error(log: str, source: str) -> str:
 
 
 @contextmanager
-def _dumping(packages: str) -> Started[bytes | None]:
+def _dumping(packages: str) -> Started[Path | None]:
     source = packages + r"\dump"
     options = ("-ini", "-jobname=packages", "&pdflatex")
     with folder_with({}) as folder, _pdflatex(folder, source, "the preamble", *options, makes="packages.fmt") as log:
 
-        def finish() -> bytes | None:
+        def finish() -> Path | None:
             try:
                 log()
             except _RefusalError:
                 return None
             content = (folder / "packages.fmt").read_bytes()
-            return gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content
+            return shared_file("packages.fmt", gzip.decompress(content) if content[:2] == b"\x1f\x8b" else content)
 
         yield finish
 
 
 @lru_cache(maxsize=2)
-def _format(packages: str, program: str | None) -> bytes | None:
+def _format(packages: str, program: str | None) -> Path | None:
     """For that `program`."""
     if packages in _AHEAD:
         return _AHEAD.pop(packages)()
@@ -131,8 +131,11 @@ def format_ahead(source: str) -> Iterator[None]:
 
 
 @contextmanager
-def _running(source: str, name: str, pages: int | None, files: Mapping[str, bytes], *options: str) -> Started[Output]:
-    with folder_with(files) as folder, _pdflatex(folder, source, name, *options) as first:
+def _running(
+    source: str, name: str, pages: int | None, files: Mapping[str, bytes], preloaded: Path | None = None
+) -> Started[Output]:
+    shared, options = ([preloaded], [f"-fmt={preloaded.stem}"]) if preloaded else ([], [])
+    with folder_with(files, *shared) as folder, _pdflatex(folder, source, name, *options) as first:
 
         def finish() -> Output:
             log = first()
@@ -156,11 +159,11 @@ def start_latex(
     `preload` is for the shipped layout. If anything fails with its shortcuts, the plain run decides.
     """
     packages, mark, rest = (without_tikz(source) if preload else "").partition(_END_OF_PACKAGES)
-    if not (mark and (made := _format(packages, shutil.which("pdflatex")))):
+    if not (mark and (made := _format(packages, shutil.which("pdflatex"))) and made.is_file()):
         with _running(source, name, pages, files) as plain:
             yield plain
         return
-    with _running(mark + rest, name, pages, {**files, "packages.fmt": made}, "-fmt=packages") as quick:
+    with _running(mark + rest, name, pages, files, made) as quick:
 
         def finish() -> Output:
             with suppress(_RefusalError):
