@@ -127,3 +127,8 @@ class Scene(Remembering):
         shapes = tuple(shapes)
         box = Rect.around([*including, *(point for shape in shapes for point in corners(shape))]).grown(0.6)
         return cls(tuple(moved(shape, -complex(box.left, box.top)) for shape in shapes), box.size)
+
+
+def empty_frame(height: float = 64) -> Scene:
+    """For a student to draw in."""
+    return Scene.of([Path((0, 156, complex(156, height), complex(0, height)), HAIR, closed=True)])

@@ -1,13 +1,15 @@
-"""Whether blocks fit one page of a sheet. The estimate is about a tenth too high, in both engines."""
+"""How full blocks make a page of a sheet. The estimate is about a tenth too high, in both engines."""
 
-from collections.abc import Iterable
-from math import ceil
+from collections.abc import Iterable, Sequence
+from math import ceil, floor
 
 from klausurwerk.document import tree
+from klausurwerk.drawing.scene import empty_frame
 from klausurwerk.methods.core.tables import width_of
 from klausurwerk.render.layout import figure_rows
 
 _PAGE, _LINE = 258.0, 5.2  # mm; the page has 245
+_SURELY = 215.0  # mm that fit even without the estimate's excess, and in an own layout with wider margins
 
 
 def _text(text: tree.Text, width: float) -> float:
@@ -33,3 +35,13 @@ def _height(block: tree.Block) -> float:
 
 def fits_page(blocks: Iterable[tree.Block], *, barely: bool = False) -> bool:
     return sum(map(_height, blocks)) <= _PAGE * (1.04 if barely else 1)
+
+
+def with_frames_grown(page: Sequence[tree.Block]) -> list[tree.Block]:
+    """The empty frames share the room that is left."""
+    frame = empty_frame()
+    empty, spare = tree.Figures((frame,)), _SURELY - sum(map(_height, page))
+    if empty not in page or spare < 2:
+        return list(page)
+    grown = tree.Figures((empty_frame(floor(frame.size.imag + spare / page.count(empty)) - 1),))
+    return [grown if block == empty else block for block in page]

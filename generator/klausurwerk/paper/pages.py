@@ -16,7 +16,7 @@ from klausurwerk.methods.core.notation import given_box
 from klausurwerk.methods.core.problem import Part
 from klausurwerk.methods.core.tables import width_of
 from klausurwerk.paper.cover import Cover, banner, cover_page, document, title
-from klausurwerk.paper.filling import fits_page
+from klausurwerk.paper.filling import fits_page, with_frames_grown
 from klausurwerk.paper.results import short_results
 from klausurwerk.paper.scoring import Field, Task, grouped
 from klausurwerk.typeset.boxes import EQUALS, row
@@ -110,7 +110,7 @@ def _pages(group: Sequence[Task]) -> list[list[Block]]:
             if not pages or not fits_page([*pages[-1], *piece]):
                 pages.append([])
             pages[-1] += piece
-    return pages
+    return list(map(with_frames_grown, pages))
 
 
 def _exercises(cover: Cover, tasks: Sequence[Task]) -> Document:

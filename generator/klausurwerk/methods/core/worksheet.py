@@ -30,7 +30,7 @@ from klausurwerk.document.tree import (
     lines_of,
 )
 from klausurwerk.document.wording import Wording
-from klausurwerk.drawing.scene import HAIR, Path, Scene
+from klausurwerk.drawing.scene import Scene, empty_frame
 from klausurwerk.errors import MismatchError
 from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.structure import Structure
@@ -41,7 +41,6 @@ from klausurwerk.methods.frame.asking import own_parts, own_solutions
 from klausurwerk.typeset.boxes import Box, row, words
 
 _AGREEMENT = 1e-20
-_ROOM = Scene.of([Path((0, 156, 156 + 64j, 64j), HAIR, closed=True)])
 
 
 class Worksheet(Record):
@@ -265,4 +264,4 @@ def sketch(weight: int, name: str = "sketch", canvas: Scene | None = None) -> tu
 
     The heading above the finished drawing has the same `name`.
     """
-    return (Answer(name, None, None, weight, canvas=canvas or _ROOM),)
+    return (Answer(name, None, None, weight, canvas=canvas or empty_frame()),)
