@@ -8,14 +8,16 @@ import numpy as np
 import pytest
 import sympy
 
+import klausurwerk
 from klausurwerk.algebra.floats import seeded
 from klausurwerk.algebra.symbolic import replaced
 from klausurwerk.errors import InputError
+from klausurwerk.grading import batches
 from klausurwerk.grading.key import key_formula
 from klausurwerk.render.run_latex import start_latex
 from klausurwerk.render.scratch import folder_with, shared_file
-from klausurwerk.workers import run_all
-from support import needs_latex, run, write
+from klausurwerk.workers import crew_for, run_all
+from support import built, faultless, needs_latex, run, snapshot, write, write_table
 
 F, a, x_1 = map(seeded, ("F", "a", "x_1"))
 
@@ -55,11 +57,22 @@ def squared(number):
 
 def test_a_helping_process_keeps_results_and_errors_in_order():
     results = []
-    with pytest.raises(InputError, match="-1 is negative"):
-        run_all(squared, [*range(30), -1, -2, *range(8)], 40, 2, results.append, helping=True)
+    with pytest.raises(InputError, match="-1 is negative"), crew_for(squared, 2) as crew:
+        results.extend(crew.results(squared, [*range(30), -1, -2, *range(8)]))
     assert [square for square, _ in results] == [number**2 for number in range(30)]
     processes = {process for _, process in results}
     assert len(processes) == 2 and os.getpid() in processes
+
+
+def test_grading_on_two_cores_writes_the_same_files(tmp_path, monkeypatch):
+    variants = built(tmp_path, ["thermal-bar"], variants=2)["variants"]
+    rows = [faultless(variants[number % 2]) | {"1a": str(number)} for number in range(150)]
+    table, crews = write_table(tmp_path / "table.csv", rows), []
+    monkeypatch.setattr(batches, "_A_JOB", 100)
+    monkeypatch.setattr(batches, "crew_for", lambda work, count: crews.append(count) or crew_for(work, count))
+    for jobs in (1, 2):
+        klausurwerk.grade(tmp_path / "exam", table, out=tmp_path / str(jobs), jobs=jobs)
+    assert crews == [1, 2] and snapshot(tmp_path / "1") == snapshot(tmp_path / "2")
 
 
 def test_a_job_is_sent_as_it_was_when_it_was_handed_over():

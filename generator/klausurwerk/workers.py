@@ -9,11 +9,11 @@ import signal
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import closing
-from typing import TypeVar
+from contextlib import closing, contextmanager
+from typing import NamedTuple, TypeVar
 
 from klausurwerk.errors import InputError, KlausurwerkError
 from klausurwerk.tuning import tune_process
@@ -53,24 +53,27 @@ def _here(work: Callable[[Job], Result], job: Job) -> Future[Result]:
     return future
 
 
-def _pooled(
-    work: Callable[[Job], Result], jobs: Iterable[Job], count: int, workers: int, helping: bool
-) -> Generator[Result, None, None]:
+@contextmanager
+def _pool(workers: int) -> Iterator[ProcessPoolExecutor]:
     # Spawned on every system: a fork would inherit the locks of Typst's threads.
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker)
-    pending: deque[Future[Result]] = deque()
     try:
-        for number, job in enumerate(jobs):
-            supplied = helping and sum(not each.done() for each in pending) >= workers * min(_QUEUED, count - number)
-            pending.append(_here(work, job) if supplied else pool.submit(_there, work, pickle.dumps(job)))
-            while pending and (pending[0].done() or (not helping and len(pending) > _QUEUED * workers)):
-                yield pending.popleft().result()
-        while pending:
-            yield pending.popleft().result()
+        yield pool
     except BrokenProcessPool as error:
         raise KlausurwerkError("a worker process ended unexpectedly; try --jobs 1") from error
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _pooled(work: Callable[[Job], Result], jobs: Iterable[Job], workers: int) -> Generator[Result, None, None]:
+    pending: deque[Future[Result]] = deque()
+    with _pool(workers) as pool:
+        for job in jobs:
+            pending.append(pool.submit(_there, work, pickle.dumps(job)))
+            while pending and (pending[0].done() or len(pending) > _QUEUED * workers):
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
 
 
 def _with_bar(results: Iterable[Result], count: int, unit: str) -> Generator[Result, None, None]:
@@ -83,6 +86,8 @@ def _with_bar(results: Iterable[Result], count: int, unit: str) -> Generator[Res
 
 def processes_for(count: int, wanted: int) -> int:
     """How many pay for so many jobs. If it is one, that is this process."""
+    if wanted < 1:
+        raise InputError(f"--jobs must be at least 1, not {wanted}")
     return max(1, min(wanted, count // 2, 60))
 
 
@@ -93,17 +98,42 @@ def run_all(
     processes: int,
     each: Callable[[Result], object],
     progress: str = "",
-    *,
-    helping: bool = False,
 ) -> None:
-    """Hand each job's result to `each`. `progress` names what is counted, if a bar is wanted.
-
-    With `helping`, this process is one of the `processes`, which pays if it has little else to do.
-    """
-    if processes < 1:
-        raise InputError(f"--jobs must be at least 1, not {processes}")
+    """Hand each job's result to `each`. `progress` names what is counted, if a bar is wanted."""
     processes = processes_for(count, processes)
-    results = _pooled(work, jobs, count, processes - helping, helping) if processes > 1 else (work(job) for job in jobs)
+    results = _pooled(work, jobs, processes) if processes > 1 else (work(job) for job in jobs)
     with closing(results), closing(_with_bar(results, count, progress) if progress else results) as shown:
         for result in shown:
             each(result)
+
+
+class Crew(NamedTuple):
+    """Workers beside this process, which takes jobs too. That pays if it has little else to do."""
+
+    pool: ProcessPoolExecutor | None = None
+    workers: int = 0
+
+    def start(self, work: Callable[[Job], Result], job: Job) -> Future[Result]:
+        return self.pool.submit(_there, work, pickle.dumps(job)) if self.pool else _here(work, job)
+
+    def results(self, work: Callable[[Job], Result], jobs: Sequence[Job]) -> Iterator[Result]:
+        pending: deque[Future[Result]] = deque()
+        for number, job in enumerate(jobs):
+            supplied = sum(not each.done() for each in pending) >= self.workers * min(_QUEUED, len(jobs) - number)
+            pending.append(_here(work, job) if supplied else self.start(work, job))
+            while pending and pending[0].done():
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+
+
+@contextmanager
+def crew_for(work: Callable[..., object], processes: int) -> Iterator[Crew]:
+    """So many processes, with this one. The workers load the modules of `work` while the block prepares its jobs."""
+    if processes == 1:
+        yield Crew()
+        return
+    with _pool(processes - 1) as pool:
+        for _ in range(processes - 1):
+            pool.submit(id, work)
+        yield Crew(pool, processes - 1)

@@ -173,7 +173,11 @@ class Filled:
     """A formula that shares its `pattern` with others, from which it differs only in the numbers of its slots."""
 
     def __init__(self, pattern: Approximation, numbers: Points) -> None:
-        self._pattern, self._numbers, self.names = pattern, numbers, pattern.names
+        self._pattern, self._numbers = pattern, numbers
+
+    @property
+    def names(self) -> list[str]:
+        return self._pattern.names
 
     def value(self, points: Points) -> Floats:
         return self._pattern.value({**points, **self._numbers})

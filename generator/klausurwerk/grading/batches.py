@@ -1,7 +1,10 @@
 """Judges the boxes of many scripts, which is most of the work of grading, on several cores if that pays."""
 
-from collections.abc import Callable, Mapping, Sequence
-from itertools import count
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager
+from itertools import chain
+from pathlib import Path
 
 import numpy as np
 
@@ -13,13 +16,13 @@ from klausurwerk.grading.key import Variant
 from klausurwerk.grading.settings import Settings
 from klausurwerk.grading.verdict import Judgement
 from klausurwerk.tuning import without_collector
-from klausurwerk.workers import run_all
+from klausurwerk.workers import Crew, crew_for, processes_for
 
 Judged = list[dict[str, Judgement]]  # for each problem
 Answered = tuple[Variant, Mapping[str, Cell] | None]  # None for an absent student
 DAMAGE = (FormulaError, LookupError, TypeError, OverflowError)
 _BATCH = 20
-_A_PROCESS = 200  # scripts that make it worth starting one
+_A_JOB = 25_000  # bytes of the answer table, which are some 100 scripts
 
 
 def damaged(variant: Variant, index: int, error: Exception, key_path: str) -> InputError:
@@ -51,15 +54,12 @@ def _judge_batch(job: tuple[Sequence[Answered], Settings, str]) -> list[Judged]:
     return judged
 
 
-def judge_all(
-    scripts: Sequence[Answered], settings: Settings, key_path: str, jobs: int, each: Callable[[int, Judged], object]
-) -> None:
-    """Hand each script's index and judgements to `each`, in order."""
+def judges(answers: Path, jobs: int) -> AbstractContextManager[Crew]:
+    """They start before the key and the table are read, so the table's size has to tell how many pay."""
+    size = os.path.getsize(answers) if os.path.isfile(answers) else 0
+    return crew_for(_judge_batch, processes_for(size // _A_JOB, jobs))
+
+
+def judge_all(scripts: Sequence[Answered], settings: Settings, key_path: str, crew: Crew) -> Iterator[Judged]:
     batches = [(scripts[start : start + _BATCH], settings, key_path) for start in range(0, len(scripts), _BATCH)]
-    indices = count()
-
-    def hand_on(batch: list[Judged]) -> None:
-        for judged in batch:
-            each(next(indices), judged)
-
-    run_all(_judge_batch, batches, len(batches), min(jobs, max(1, len(scripts) // _A_PROCESS)), hand_on, helping=True)
+    return chain.from_iterable(crew.results(_judge_batch, batches))

@@ -9,10 +9,12 @@ from typing import TYPE_CHECKING, Any
 
 from klausurwerk.algebra.evaluate import unit_value
 from klausurwerk.errors import InputError
+from klausurwerk.files.spreadsheet import workbook
 from klausurwerk.files.staging import Stage, staged
 from klausurwerk.grading.answers import read_scripts
+from klausurwerk.grading.batches import judges
 from klausurwerk.grading.key import Key, read_key
-from klausurwerk.grading.lists import results_csv, results_workbook, review_list
+from klausurwerk.grading.lists import results_csv, results_sheets, review_list
 from klausurwerk.grading.marks import Marker, Result
 from klausurwerk.grading.official import with_grades
 from klausurwerk.grading.overrides import OVERRIDES, read_rules
@@ -86,20 +88,22 @@ def grade_cohort(
     printer: "Printer | None",
     jobs: int,
 ) -> dict[str, Any]:
-    key = read_key(folder)
-    scripts, warnings = read_scripts(answers, key)
-    overrides = overrides or next((path for name in OVERRIDES if (path := folder / name).exists()), None)
-    marker = Marker(key, read_rules(overrides, key, scripts), str(folder / "key.json"))
-    results = marker.results(scripts, jobs)
-    analysis = Analysis(results)
-    warnings += _tolerance_notes(key, marker.rules.settings) + _twin_notes(results, answers)
-    students = [result.as_json() for result in results]
-    files = {
-        "results.csv": results_csv(key, results),
-        "results.xlsx": results_workbook(key, results, analysis),
-        "results.json": json.dumps({"students": students}).encode(),
-        "review.yaml": review_list(results),
-    }
+    with judges(answers, jobs) as crew:
+        key = read_key(folder)
+        scripts, warnings = read_scripts(answers, key)
+        overrides = overrides or next((path for name in OVERRIDES if (path := folder / name).exists()), None)
+        marker = Marker(key, read_rules(overrides, key, scripts), str(folder / "key.json"))
+        results = marker.results(scripts, crew)
+        analysis = Analysis(results)
+        book = crew.start(workbook, results_sheets(key, results, analysis))
+        warnings += _tolerance_notes(key, marker.rules.settings) + _twin_notes(results, answers)
+        students = [result.as_json() for result in results]
+        files = {
+            "results.csv": results_csv(key, results),
+            "results.json": json.dumps({"students": students}).encode(),
+            "review.yaml": review_list(results),
+            "results.xlsx": book.result(),
+        }
     if grade_list is not None:
         files["grades.xlsx"], notes = with_grades(grade_list, results)
         warnings += notes

@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 import numpy as np
 from pydantic import BaseModel, Field, ValidationError
+from pydantic_core import from_json
 
 from klausurwerk.algebra.floats import POINTS, SLOT, Approximation, Filled, Points, real_at, seeded
 from klausurwerk.algebra.formula import Formula
@@ -166,12 +167,20 @@ class Key(BaseModel):
         return {field.id: exact_points(field.points) for field in self.variants[0].fields}
 
 
+def _loaded(text: str) -> Any:
+    """Pydantic's reader is faster and shares equal strings. Python's takes a little more, and names a fault's line."""
+    try:
+        return from_json(text)
+    except (ValueError, TypeError):
+        return json.loads(text)
+
+
 def read_key(folder: Path) -> Key:
     path = folder / "key.json"
     if not path.is_file():
         raise InputError("there is no key.json here; give the folder that 'build' wrote", str(folder))
     try:
-        data = json.loads(read_text(path, MAX_MEGABYTES))
+        data = _loaded(read_text(path, MAX_MEGABYTES))
         found = data.get("format") if isinstance(data, dict) else None
         if found != FORMAT:
             newer = isinstance(found, int) and found > FORMAT

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Sequence
 
 from klausurwerk.algebra.numbers import json_number
-from klausurwerk.files.spreadsheet import Sheet, Value, german_csv, workbook
+from klausurwerk.files.spreadsheet import Sheet, Value, german_csv
 from klausurwerk.grading.key import Key, KeyField
 from klausurwerk.grading.marks import Result
 from klausurwerk.grading.statistics import Analysis, Item
@@ -60,19 +60,18 @@ def results_csv(key: Key, results: Sequence[Result]) -> bytes:
     return german_csv(_points(key, results))
 
 
-def results_workbook(key: Key, results: Sequence[Result], analysis: Analysis) -> bytes:
+def results_sheets(key: Key, results: Sequence[Result], analysis: Analysis) -> dict[str, Sheet]:
     verdicts = [
         [*_who(result), *(_VERDICTS[mark.judgement.verdict] for mark in result.marks.values())]
         for result in analysis.present
     ]
-    sheets = {
+    return {
         "Ergebnisse": Sheet(_points(key, results), fixed=3),
         "Bewertungen": Sheet([[*_WHO, *key.points], *verdicts], fixed=3),
         "Felder": _items("Feld", analysis.fields, layouts=False),
         "Layouts": _items("Layout", analysis.layouts, layouts=True),
         "Merkmale": _items("Merkmal", analysis.features, layouts=True),
     }
-    return workbook(sheets)
 
 
 def review_list(results: Sequence[Result]) -> bytes:

@@ -19,6 +19,7 @@ from klausurwerk.grading.overrides import Decision, Rules
 from klausurwerk.grading.reading import is_blank, looks_like_date
 from klausurwerk.grading.settings import FAILED, amount
 from klausurwerk.grading.verdict import Judgement, Verdict
+from klausurwerk.workers import Crew
 
 _NIL = Fraction(0)
 _EMPTY = Cell()
@@ -154,16 +155,11 @@ class Marker:
         cells = {id: written.get(id, _EMPTY) for id in self.key.points}
         return cells | {id: Cell(each.answer) for id, each in decisions.items() if each.answer is not None}
 
-    def results(self, scripts: Sequence[Script], jobs: int) -> list[Result]:
+    def results(self, scripts: Sequence[Script], crew: Crew) -> list[Result]:
         cells = list(map(self._cells, scripts))
         answered = [(each.variant, None if each.absent else own) for each, own in zip(scripts, cells, strict=True)]
-        results: list[Result] = []
-
-        def mark(index: int, judged: Judged) -> None:
-            results.append(self._result(scripts[index], cells[index], judged))
-
-        judge_all(answered, self.rules.settings, self.key_path, jobs, mark)
-        return results
+        judged = judge_all(answered, self.rules.settings, self.key_path, crew)
+        return [self._result(*each) for each in zip(scripts, cells, judged, strict=True)]
 
     def _result(self, script: Script, cells: Mapping[str, Cell], problems: Judged) -> Result:
         decisions, absent = self.rules.decisions.get(script.handle, {}), script.absent
