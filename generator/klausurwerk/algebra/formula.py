@@ -175,6 +175,13 @@ def has_unit(formula: Formula) -> bool:
     return any(isinstance(node, Unit) for node in walk(formula))
 
 
+def states_unit(formula: Formula) -> bool:
+    """Whether the value has a unit of its own. The degrees of 10 sin 45° are none."""
+    if isinstance(formula, Call) and formula.name not in ("sqrt", "abs"):
+        return False
+    return isinstance(formula, Unit) or any(map(states_unit, children(formula)))
+
+
 def rebuild(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:
     """The same node with `change` applied to each child."""
     match formula:

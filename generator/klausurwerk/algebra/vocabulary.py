@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Protocol
 
 from klausurwerk.algebra.formula import FUNCTIONS, FormulaError
-from klausurwerk.algebra.lexer import Token
+from klausurwerk.algebra.lexer import GREEK, Token
 from klausurwerk.algebra.units import unit_names
 
 _FUNCTIONS = {name: name for name in FUNCTIONS} | {
@@ -57,7 +57,10 @@ def _spellings(symbols: tuple[str, ...]) -> dict[str, str]:
     for name in symbols:
         forms = {name, name.replace("_", ""), name.partition("_")[0]}
         forms |= {form.replace("Delta", prefix) for form in forms for prefix in ("d", "delta", "Delta_")}
-        forms |= {"EI_y", "EIy", "EJ"} if name == "EI" else {name.replace("_0", "o")} if name == "q_0" else set()
+        if name == "EI":
+            forms |= {"EI_y", "EIy", "EJ"}
+        if name.endswith("_0"):  # an index that is taken for the letter o
+            forms |= {f"{name[:-2]}o", f"{name[:-2]}_o"}
         forms |= {case for form in forms for case in (form.lower(), form.upper(), form.capitalize())}
         loose += [(form, name) for form in forms if form in ("W", "J") or unit_names(form) is None]
     count = Counter(form for form, _ in loose)
@@ -93,7 +96,9 @@ def typed(symbols: tuple[str, ...] = ()) -> Vocabulary:
     def resolve(word: str, after_number: bool) -> list[Token]:
         if word in symbols:
             return [Token("symbol", word)]
-        tokens = (_units_with_power(word) or split(word)) if len(word) <= _LONGEST_WORD else None
+        # ξ is not x times I.
+        foreign = len(word) > _LONGEST_WORD or (word in GREEK and word not in pieces)
+        tokens = None if foreign else _units_with_power(word) or split(word)
         if not tokens:
             raise FormulaError(f"'{word[:_LONGEST_WORD]}' is neither a unit nor a given symbol")
         return list(tokens)

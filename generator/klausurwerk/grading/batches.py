@@ -46,7 +46,7 @@ def _judge_batch(job: tuple[Sequence[Answered], Settings, str]) -> list[Judged]:
             # Without the values, which are large
             judged[-1].append(
                 {
-                    id: each._replace(typed=None, details=dict(each.details))
+                    id: each._replace(typed=None, others=(), details=dict(each.details))
                     for piece in pieces
                     for id, each in piece.items()
                 }

@@ -17,11 +17,12 @@ from klausurwerk.algebra.parser import notation
 from klausurwerk.files.workbooks import Cell
 from klausurwerk.grading.choices import chosen, judge_choice
 from klausurwerk.grading.formulas import NOISE, FormulaTarget
-from klausurwerk.grading.judge import Target, judge
+from klausurwerk.grading.judge import judge
 from klausurwerk.grading.key import KeyField, KeyProblem, Route, Use, key_formula
+from klausurwerk.grading.meaning import Target
 from klausurwerk.grading.numbers import NumberTarget
 from klausurwerk.grading.settings import Settings
-from klausurwerk.grading.verdict import Judgement, Value
+from klausurwerk.grading.verdict import AMBIGUOUS, Judgement, Value
 
 _RATIO = re.compile(r"(-?\d{1,100})(?:/([1-9]\d{0,99}))?")
 _STENCIL = np.arange(-3, 4)
@@ -50,12 +51,13 @@ def target_for(problem: KeyProblem, field: KeyField, settings: Settings) -> Targ
             else ()
         )
         rtol = float(settings.limits(field.id, None)[0])
-        return FormulaTarget(key_formula(field.exact or ""), problem.points_for(field), rtol, field.variable, factors)
+        right, points = key_formula(field.exact or ""), problem.points_for(field)
+        return FormulaTarget(right, points, rtol, field.variable, factors, field.label)
     unit, number = unit_value(field.unit), _number(field)
     relative, absolute = settings.limits(field.id, unit)
     value = number if unit.value == 1 else number * unit.value
     period, scale = (Fraction(size) * unit.value if size else None for size in (field.period, field.scale))
-    return NumberTarget(value, unit, field.unit, relative, absolute, period, scale)
+    return NumberTarget(value, unit, field.unit, relative, absolute, period, scale, field.label, problem.givens.keys())
 
 
 @cache
@@ -91,6 +93,8 @@ class Chain:
             judgement = judge(cells[id], self.targets[id])
             if judgement.verdict in ("wrong", "sign_error") and judgement.typed is not None:
                 judgement = self._followed(field, judgement, judgement.typed)
+            if judgement.verdict in ("wrong", "sign_error") and self._other_reading_follows(field, judgement):
+                judgement = AMBIGUOUS
             self.judged[id] = judgement
             if (
                 judgement.verdict != "correct"
@@ -218,6 +222,13 @@ class Chain:
             return target.rtol * size + 1e3 * NOISE * value.size, size
         size = np.minimum(abs(typed.at(None)), float(target.period)) if target.period else value.size
         return np.maximum((float(target.relative) + NOISE) * size, float(target.absolute)), size
+
+    def _other_reading_follows(self, field: KeyField, judgement: Judgement) -> bool:
+        if not self._tainted.intersection(field.depends_on):
+            return False
+        follows = any(self._followed(field, judgement, each).verdict == "follow_through" for each in judgement.others)
+        self._behind.pop(field.id, None)
+        return follows
 
     def _followed(self, field: KeyField, judgement: Judgement, typed: Value) -> Judgement:
         answer, right = typed.at(None), self._key_value(field.id).at(None)

@@ -1,16 +1,13 @@
 """Judges an answer that is a formula, by its values at seeded points."""
 
-from collections.abc import Mapping
-from functools import lru_cache
+from collections.abc import Iterator, Mapping
 from math import log10
 
 import numpy as np
 
 from klausurwerk.algebra.floats import POINTS, Approximation, Evaluable, Floats, Points, anywhere, everywhere, seeded
-from klausurwerk.algebra.formula import Formula, FormulaError, Frac, Num, Product, Sym, walk
-from klausurwerk.algebra.parser import Reading
-from klausurwerk.algebra.vocabulary import typed
-from klausurwerk.grading.reading import doubtful_readings, read_answer, stiffness_in_name
+from klausurwerk.algebra.formula import Formula, FormulaError, Num, states_unit, symbol_names, walk
+from klausurwerk.grading.ambiguity import with_look_alikes
 from klausurwerk.grading.verdict import Judgement, Value
 
 NOISE = 1e-11
@@ -33,16 +30,8 @@ def points_for(givens: Mapping[str, Evaluable | None]) -> dict[str, Floats]:
     return points
 
 
-@lru_cache(maxsize=4096)
-def _read(text: str, symbols: tuple[str, ...]) -> tuple[Approximation, list[Reading], list[Formula]]:
-    """The likeliest reading, the others, and the steps before it. Many students write the same."""
-    readings, steps = read_answer(text, typed(symbols))
-    first, *others = readings
-    return Approximation(first.formula), others, steps
-
-
 class FormulaTarget:
-    """`factors` are symbols that the box's label has in front, like EI in EI w(x)."""
+    """`factors` are symbols that the box's `label` has in front, like EI in EI w(x)."""
 
     def __init__(
         self,
@@ -51,7 +40,9 @@ class FormulaTarget:
         rtol: float,
         variable: str | None = None,
         factors: tuple[str, ...] = (),
+        label: str = "",
     ) -> None:
+        self.symbols, self.label = tuple(points), label
         self.points, self.rtol, self.variable, self.factors = points, rtol, variable, factors
         self._right = right
         self.expected = right.value(points) + _EVERY_POINT
@@ -75,14 +66,39 @@ class FormulaTarget:
     def hits(self, values: Floats) -> bool:
         return everywhere((abs(values - self.expected) <= self._allowed) | self._void)
 
-    def _is_right(self, formula: Approximation, values: Floats | None = None) -> bool:
-        values = formula.value(self.points) if values is None else values
+    @property
+    def is_positive(self) -> bool:
+        return everywhere((self.expected > 0) | self._void)
+
+    def _is_right(self, formula: Approximation, values: Floats) -> bool:
         # Terms that cancel to zero leave their noise.
         return (
             self.hits(values)
             if anywhere(self.expected)
             else everywhere(abs(values) <= NOISE * formula.size(self.points))
         )
+
+    def is_right(self, formula: Formula) -> bool:
+        approximation = Approximation(formula)
+        return self._is_right(approximation, approximation.value(self.points))
+
+    def leads_to(self, step: Formula, result: Formula) -> bool:
+        """Whether a step of a chain is as right as its result."""
+        return self.is_right(step) == self.is_right(result)
+
+    def meanings(self, formula: Formula) -> Iterator[Formula]:
+        """The formula, and then what it would be if symbols in it stood for others that look alike."""
+        yield formula
+        yield from with_look_alikes(formula, self.symbols)
+
+    def doubt_about(self, formula: Formula, text: str) -> str | None:
+        """Why an answer that is not right is for a person to judge."""
+        if states_unit(formula):
+            return "it has a unit, but the box asks for a formula"
+        names = symbol_names(formula)
+        if "EI" in self.points and "I" in names and "E" not in names:
+            return "I stands without E, and may be l or an index"
+        return None
 
     def _mistake(self, values: Floats) -> Judgement:
         if self.hits(-values):
@@ -101,46 +117,25 @@ class FormulaTarget:
                     return Judgement("wrong", "factor", {"symbol": name, "power": power})
         return Judgement("wrong", "differs")
 
-    def judge(self, text: str) -> Judgement:
-        """Raises `FormulaError` for what cannot be read. A name in front may have an EI more or less than the box."""
-        formula, readings, steps = _read(text, tuple(self.points))
-        as_boxed = self._judge(text, formula, readings, steps)
-        named, boxed = stiffness_in_name(text), "".join(self.factors)
-        if (
-            named is None
-            or named == boxed
-            or (named or boxed) not in self.points
-            or (boxed and as_boxed.verdict == "correct")
-        ):
-            return as_boxed
-
-        def converted(each: Formula) -> Formula:
-            return Frac(each, Sym(named)) if named else Product((Sym(boxed), each))
-
-        others = [each._replace(formula=converted(each.formula)) for each in readings]
-        as_named = self._judge("", Approximation(converted(formula.formula)), others, list(map(converted, steps)))
-        return Judgement("review", "ambiguous") if as_boxed.verdict == "correct" else as_named
-
-    def _judge(self, text: str, formula: Approximation, readings: list[Reading], steps: list[Formula]) -> Judgement:
-        values = formula.value(self.points) + _EVERY_POINT
-        right = self._is_right(formula, values)
-        others = [] if right else [other for other in readings if self._is_right(Approximation(other.formula))]
-        if natural := next((other.formula for other in others if other.natural), None):
-            formula, right = Approximation(natural), True
-            values = formula.value(self.points) + _EVERY_POINT
-        if not right and (anywhere(np.isinf(values)) or everywhere(np.isnan(values))):
-            raise FormulaError("it has no finite real value")
-        if any(self._is_right(Approximation(step)) != right for step in steps):
-            raise FormulaError("the sides of the equation differ")
-        if right:
-            return Judgement("correct", "within", typed=self._value(formula, values), probe=float(values[0]))
-        if others or any(
-            self._is_right(Approximation(each)) for each in doubtful_readings(text, typed(tuple(self.points)))
-        ):
-            return Judgement("review", "ambiguous")
-        mistake = self._mistake(values)
+    def _typed(self, formula: Approximation, values: Floats) -> Value:
+        """Of an answer that is not right. Decimals in it are taken for rounded."""
         rounded = self.variable is None and any(
             isinstance(node, Num) and node.value.denominator > 1 for node in walk(formula.formula)
         )
-        value = self._value(formula, values, _THREE_DIGITS * abs(values) if rounded else 0.0)
-        return mistake._replace(typed=None if mistake.verdict == "review" else value, probe=float(values[0]))
+        return self._value(formula, values, _THREE_DIGITS * abs(values) if rounded else 0.0)
+
+    def value_of(self, formula: Formula) -> Value:
+        approximation = Approximation(formula)
+        return self._typed(approximation, approximation.value(self.points) + _EVERY_POINT)
+
+    def judge(self, formula: Formula) -> Judgement:
+        """Raises `FormulaError` if it has no value."""
+        approximation = Approximation(formula)
+        values = approximation.value(self.points) + _EVERY_POINT
+        if self._is_right(approximation, values):
+            return Judgement("correct", "within", typed=self._value(approximation, values), probe=float(values[0]))
+        if anywhere(np.isinf(values)) or everywhere(np.isnan(values)):
+            raise FormulaError("it has no finite real value")
+        mistake = self._mistake(values)
+        typed = None if mistake.verdict == "review" else self._typed(approximation, values)
+        return mistake._replace(typed=typed, probe=float(values[0]))

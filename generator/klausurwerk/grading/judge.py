@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from fractions import Fraction
 
 import numpy as np
@@ -11,18 +10,17 @@ from klausurwerk.algebra.evaluate import evaluate, unit_value
 from klausurwerk.algebra.floats import Approximation
 from klausurwerk.algebra.formula import Formula, FormulaError, has_unit, symbol_names
 from klausurwerk.algebra.lexer import normalise
-from klausurwerk.algebra.parser import parse, parse_unit
-from klausurwerk.algebra.units import Quantity, base_unit
+from klausurwerk.algebra.parser import parse
+from klausurwerk.algebra.units import base_unit
 from klausurwerk.algebra.vocabulary import authored, typed
 from klausurwerk.errors import InputError
 from klausurwerk.files.workbooks import Cell
 from klausurwerk.grading.formulas import FormulaTarget, points_for
-from klausurwerk.grading.numbers import NumberTarget
+from klausurwerk.grading.interpretation import judge_text
+from klausurwerk.grading.meaning import Target
+from klausurwerk.grading.numbers import NumberTarget, unit_at_end
 from klausurwerk.grading.reading import is_blank, looks_like_date
 from klausurwerk.grading.verdict import Judgement
-from klausurwerk.typeset.lower import is_unit
-
-Target = NumberTarget | FormulaTarget
 
 
 def judge(cell: Cell, target: Target) -> Judgement:
@@ -33,23 +31,13 @@ def judge(cell: Cell, target: Target) -> Judgement:
     if cell.kind == "date" or looks_like_date(text):
         return Judgement("review", "date")
     try:
-        judgement = target.judge(text)
+        judgement = judge_text(text, target)
     except FormulaError as error:
         return Judgement("review", "unreadable", {"cause": str(error)})
     # A German spreadsheet turns a typed 1.125 into 1125.
     if cell.kind == "number" and judgement.details.get("power") == 3 and re.fullmatch(r"-?\d{4,6}", text):
         return Judgement("review", "thousands")
     return judgement
-
-
-def _unit_in(text: str, value: Quantity) -> str:
-    """The unit at the end of the text."""
-    for start in re.finditer(r"(?<![^\W\d])[^\W\d]|[°%‰]|(?<=\s)1/", text):
-        with suppress(FormulaError):
-            unit = text[start.start() :].strip()
-            if is_unit(parse_unit(unit)) and unit_value(unit).dimension == value.dimension:
-                return unit
-    return base_unit(value.dimension)
 
 
 def _expected(text: str, symbols: tuple[str, ...]) -> Formula:
@@ -76,7 +64,9 @@ def _target_of(expect: str, symbols: Sequence[str], rtol: float) -> Target:
         value = evaluate(formula, {})
         if value.value and not 1e-150 < abs(value.value) < 1e150:
             raise FormulaError("it is too large or too small")
-        unit = _unit_in(expect, value) if has_unit(formula) else ""
+        unit = unit_at_end(expect)
+        if has_unit(formula) and unit_value(unit).dimension != value.dimension:
+            unit = base_unit(value.dimension)
         return NumberTarget(value.value, unit_value(unit), unit, Fraction(str(rtol)))
     except FormulaError as error:
         raise InputError(f"cannot read the expected value '{expect[:80]}': {error}") from error

@@ -1,44 +1,59 @@
-"""From what a student wrote to the formulas that it can mean."""
+"""Takes apart what a student wrote: remarks, a name in front, the steps of a chain, and several forms of one value."""
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
-from typing import Any
+from typing import NamedTuple
 
-from klausurwerk.algebra.formula import Formula, FormulaError
-from klausurwerk.algebra.lexer import MAX_LENGTH
-from klausurwerk.algebra.parser import Reading, parse, readings
-from klausurwerk.algebra.vocabulary import Vocabulary
+from klausurwerk.algebra.formula import FormulaError
 
 _BLANK = re.compile(r"[\s\-−–—‐‑‒―_\u200b\ufeff]*|[-–]?/[-–]?|\./\.")
-_RELATION = re.compile(r":=|[=≈≃≅＝]|~(?![^\W\d_])")
-_BOUND = re.compile(r"[≥≤⩾⩽≧≦]|[<>]=")
-_LABEL = re.compile(r"[^\W\d](?:[\w\s,'′*·.\u0300-\u036f{}\\]|\^?\((?:[^()]|\([^()]*\))*\)|[⁽⁾⁰¹²])*")
-_LONG_DENOMINATOR = re.compile(r"/([^-+/()*·]+[*·][^-+/()]+)")
-_LOST_POWER = re.compile(r"(?<=[*·×x ]10)(?=[-−]\d{1,2}\b)")
 _MONTH = "jan|jän|feb|mär|mrz|mar|apr|mai|may|jun|jul|aug|sep|okt|oct|nov|dez|dec"
 _DATE = re.compile(
     rf"(?:\d{{1,2}}\.\d{{1,2}}\.(?:\d{{2}}|\d{{4}})|\d{{4}}-\d\d-\d\d|\d{{1,2}}/\d{{1,2}}/(?:19|20)\d\d"
     rf"|\d{{1,2}}[.\- ]+(?:{_MONTH})[a-z]*\.?(?:[\- ]\d{{2,4}})?|(?:{_MONTH})[a-z]*[.\- ]+\d{{1,4}})"
-    r"(?:[ T]\d\d:\d\d(?::\d\d)?)?",
+    r"(?:[ T]\d\d:\d\d(?::\d\d)?)?|\d+:\d\d:\d\d|0\d:\d\d|\d+:0\d",
     re.IGNORECASE,
 )
-_SPELLINGS: tuple[tuple[re.Pattern[str], Any], ...] = tuple(
-    (re.compile(pattern), replacement)
-    for pattern, replacement in (
-        (r"^(?:ca\.?|circa|etwa|rund|rd\.|mindestens|mind\.|höchstens)\s*", ""),
-        (r"^[Øø⌀∅]\s*", ""),
-        (r"(?<=\d)\s*[xX]\s*(?=10\s*(?:\^|\*\*|[⁰¹²³⁴-⁹⁻⁺]))", "*"),
-        (r"(,\d+)\.(?=10\^)|(?<=\d) (?=10\s*(?:\^|[⁰¹²³⁴-⁹⁻⁺]))", r"\1*"),
-        (r"(?<=\d) (?=[eE][-+−]\d)|(?<=Δ) |(?<=Delta) |\s*\[[-–1]\]$", ""),
-        (r"[.,](?:\d{3} )+\d{1,3}\b(?!\s*[/^])", lambda match: match[0].replace(" ", "")),
-        (r"^([^-−–].*)\(Zug\)$|^([-−–].*)\(Druck\)$", r"\1\2"),
-        (r"(?<=N)\.(?=[mc]?m\b)", "*"),
-        (r"\bq(mm|cm|m)\b", r"\1^2"),
-        (r"(?<=\d)[,.][-–]$", ""),
-        (r"(?<=[^\d.\s])\.$|(?<=\d[.,]\d)\.$|(?<=\d[.,]\d\d)\.$|;$", ""),
-    )
+
+_SIGN_OF_WORD = {
+    "zug": 1, "erwärmung": 1, "verlängerung": 1, "druck": -1, "abkühlung": -1, "verkürzung": -1, "stauchung": -1,
+    "nullstab": 0,
+}  # fmt: skip
+_SIGN_WORD = rf"({'|'.join(_SIGN_OF_WORD)})(?:stab|kraft|spannung)?"
+_REMARK = re.compile(
+    rf"[(\[] ?(?:= ?)?{_SIGN_WORD} ?[)\]]|(?:(?:[,;→⇒]|[-=]>) ?)?(?<![^\W\d]){_SIGN_WORD}\b:?", re.IGNORECASE
 )
+
+_IDLE_ENDING = re.compile(r"(?<=\S) ?(?:[(\[][-–][)\]]|\[1\]|\(gerundet\)|;)$")
+
+_LESS = r" ?(?:<=?|[≤⩽≦]) ?"
+_LIMIT = r"[\w.,/*·]+(?: [a-z]\b)?"
+_INTERVAL = rf"{_LIMIT}{_LESS}x\w*{_LESS}{_LIMIT}|x\w* ?(?:∈|in) ?[(\[\]]{_LIMIT} ?[,;] ?{_LIMIT}[)\]\[]"
+_DOMAIN = re.compile(
+    rf"[,;]? ?[(\[] ?(?:für |mit )?(?:{_INTERVAL}) ?[)\]]$"
+    rf"|[,;]? (?:für|fuer|for|mit|im Bereich) (?:{_INTERVAL}|x\w* ?(?:[<>]=?|[≤≥]) ?{_LIMIT})$"
+    rf"|(?:[,;] | (?=0{_LESS}|x\w* ?∈))(?:{_INTERVAL})$"
+)
+
+_SEPARATOR = re.compile(r";|, (?=\S)|(?<=\s)(?:oder|od\.|bzw\.?|or|und|d\. ?h\.)\s")
+_RELATION = re.compile(r":=|\^=|=+>|-+>|[=≈≃≅≙＝→⇒⟹]|~(?![^\W\d_])|(?<=\s)entspricht\s")
+_BOUND = re.compile(r"[≥≤⩾⩽≧≦]|[<>]=")
+_NAME = re.compile(r"[^\W\d](?:[\w\s,'′*·.\u0300-\u036f{}\\]|\^?\((?:[^()]|\([^()]*\))*\)|[⁽⁾⁰¹²])*|[⌀∅]|mind\.")
+_NAME_AND_COLON = re.compile(r"([^\W\d]\w*(?:\(\w+\))?): ")
+
+_BRACKET = re.compile(r"[(\[]")
+_CLOSING = re.compile(r"[)\]]")
+_NEEDS_OPERAND = re.compile(
+    r"(?:^|[-+−–*·⋅×/^:√∛_]|(?:sqrt|wurzel|cbrt|sin|cos|tan|abs|exp|ln)(?:²|\^2)?)$", re.IGNORECASE
+)
+_STARTS_FACTOR = re.compile(r"$|[°%‰]|1/|(?![⁰¹²³⁴-⁹])[^\W\d]")
+_PLUS_OR_MINUS = re.compile(r"(?<=[^\s^eE=≈*·(])\s*[-+−–]")
+_POWER_OF_TEN = re.compile(r"10[\^⁰¹²³⁴-⁹⁻]")
+_DECIMAL_SIGN = re.compile(r"\d[.,]\d")
+_SPACED_SLASH = re.compile(r"\s/\s")
+_SLASH_BEFORE_NUMBER = re.compile(r"/(?=\s*[-+−]?\d)")
+_MEASURE = re.compile(r"[-+−]?(?P<number>\d+(?:[.,]\d+)?)(?:[eE][-+]?\d+)? ?(?P<unit>(?:[°%‰]|1/|[^\W\d]).*)?")
+_INTRODUCTION = re.compile(r"\s*(?:oder|bzw\.?|also|entspricht|d\. ?h\.)\s")
 
 
 def is_blank(text: str) -> bool:
@@ -46,65 +61,128 @@ def is_blank(text: str) -> bool:
 
 
 def looks_like_date(text: str) -> bool:
+    """Whether the text is a date or a time of day, as a spreadsheet makes them of 12.5 and 1:3."""
     return _DATE.fullmatch(text) is not None
 
 
-def _respelled(text: str) -> str:
-    text = text.strip()
-    for pattern, replacement in _SPELLINGS:
-        text = pattern.sub(replacement, text)
-    return text
+def without_remarks(text: str) -> tuple[str, int | None]:
+    """The text without a function's domain and without words such as Zug, and the sign that such a word states."""
+    signs = {_SIGN_OF_WORD[(match[1] or match[2]).casefold()] for match in _REMARK.finditer(text)}
+    if len(signs) > 1:
+        raise FormulaError("its words contradict each other")
+    if signs:
+        text = _REMARK.sub("", text).strip() or ("0" if signs == {0} else "")
+    if "x" in text and re.search(r"[<>≤≥⩽≦∈]| in ", text):
+        text = _DOMAIN.sub("", text)
+    return _IDLE_ENDING.sub("", text), signs.pop() if signs else None
 
 
-def _sides(text: str) -> list[str]:
-    """The text cut at each equals sign that is not inside brackets, as in w(x=l) = 3."""
-    sides, start = [], 0
-    for match in _RELATION.finditer(text):
-        if text.count("(", 0, match.start()) == text.count(")", 0, match.start()):
-            sides.append(text[start : match.start()])
-            start = match.end()
-    return [*sides, text[start:]]
+def _depth(text: str) -> int:
+    """How many brackets the text leaves open."""
+    return sum(map(text.count, "([{")) - sum(map(text.count, ")]}"))
 
 
-def _unbounded(text: str) -> str:
+def _outside_brackets(pattern: re.Pattern[str], text: str) -> Iterator[re.Match[str]]:
+    return (match for match in pattern.finditer(text) if _depth(text[: match.start()]) == 0)
+
+
+def _split(pattern: re.Pattern[str], text: str) -> list[str]:
+    pieces, start = [], 0
+    for match in _outside_brackets(pattern, text):
+        pieces.append(text[start : match.start()].strip())
+        start = match.end()
+    return [*pieces, text[start:].strip()]
+
+
+def listed_forms(text: str) -> list[str]:
+    """The parts of "12,5 kN bzw. 12500 N" or "12,5; 13"."""
+    name, equals, _ = text.partition("=")
+    if equals and _NAME.fullmatch(name.strip()):  # the comma of "M_b, links = 3" parts nothing
+        first, *rest = _split(_SEPARATOR, text[len(name) :])
+        return [name + first, *rest]
+    return _split(_SEPARATOR, text)
+
+
+class Equation(NamedTuple):
+    """B = 25/2 = 12,5 has the name B, one step and the result 12,5. A bare value has only its result."""
+
+    name: str
+    steps: list[str]
+    result: str
+
+    @property
+    def stiffness(self) -> str:
+        """The EI or EA with which the name begins, as in EI w_B = …, or else ""."""
+        match = re.match(r"E[ *·]?([IA])(?:_?y)?[ *·]*[^\W\d_]", self.name)
+        return f"E{match[1]}" if match else ""
+
+    @property
+    def names_another_quantity(self) -> bool:
+        """Whether the name is one such as EI w, tan 2φ or ω², whose value still has to be converted."""
+        return bool(self.stiffness or re.search(r"^(?:sin|cos|tan)|²$|\^\(2\)$", self.name))
+
+
+def has_decimals(text: str) -> bool:
+    return _DECIMAL_SIGN.search(text) is not None
+
+
+def read_equation(text: str, symbols: tuple[str, ...]) -> Equation:
     """d ≥ 46 gives the limit that a design asks for. A range, as in 40 ≤ d ≤ 50, stays unreadable."""
     front, *rest = _BOUND.split(text)
-    named = len(rest) == 1 and (not _respelled(front) or _LABEL.fullmatch(_respelled(front)))
-    return f"{front}={rest[0]}" if named else text
+    if len(rest) == 1 and (not front or _NAME.fullmatch(front.strip())):
+        text = f"{front}={rest[0]}"
+    if (named := _NAME_AND_COLON.match(text)) and named[1] not in symbols:
+        text = f"{named[1]}={text[named.end() :]}"
+    *earlier, result = _split(_RELATION, text)
+    name = earlier.pop(0) if earlier and _NAME.fullmatch(earlier[0]) else ""
+    return Equation(name, [step for step in earlier if step], result)
 
 
-def read_answer(text: str, vocabulary: Vocabulary) -> tuple[Iterator[Reading], list[Formula]]:
-    """The readings of the final result, and the steps before it in a chain such as B = 25/2 = 12,5.
+class TwoForms(NamedTuple):
+    """Text that may give one value twice, as 25/2 (12,5) does. Its other reading is a product or a quotient.
 
-    A name or a sign such as Ø in front is passed over, and so is a step in symbols that we do not know.
+    `calculates` says that this other reading is the likelier one, as it is for 5 (1 + √2) and for 25 / 2.
     """
-    if len(text) > MAX_LENGTH:
-        raise FormulaError(f"longer than {MAX_LENGTH} characters")
-    *earlier, last = _sides(_unbounded(text.strip().removeprefix("'")))
-    steps = []
-    for index, side in enumerate(map(_respelled, earlier)):
-        if side and not (index == 0 and _LABEL.fullmatch(side)):
-            try:
-                steps.append(parse(side, vocabulary))
-            except FormulaError:
-                if index == 0 or re.search(r"oder|bzw|\bor\b|und|;|,\s", side):
-                    raise
-    return readings(_respelled(last), vocabulary), steps
+
+    first: str
+    second: str
+    calculates: bool
 
 
-def doubtful_readings(text: str, vocabulary: Vocabulary) -> Iterator[Formula]:
-    """What someone may have meant who left out the brackets of a/(b*c), or lost the raising of 10^-4."""
-    texts = [f"{text[: each.start()]}/({each[1]}){text[each.end() :]}" for each in _LONG_DENOMINATOR.finditer(text)]
-    texts += [_LOST_POWER.sub("^", text)] if "10" in text else []
-    for other in (other for other in texts[:8] if other != text):
-        with suppress(FormulaError):
-            yield next(read_answer(other, vocabulary)[0]).formula
+def _second_in_brackets(text: str) -> TwoForms | None:
+    """What follows the bracket, such as a unit, belongs to both forms."""
+    for opening in _outside_brackets(_BRACKET, text):
+        first, rest = text[: opening.start()].rstrip(), text[opening.end() :]
+        closing = next(_outside_brackets(_CLOSING, rest), None)
+        if closing is None or _NEEDS_OPERAND.search(first):
+            continue
+        second, tail = rest[: closing.start()], rest[closing.end() :].strip()
+        if _STARTS_FACTOR.match(tail):
+            if introduction := _INTRODUCTION.match(second):
+                second = second[introduction.end() :]
+            is_factor = len(_split(_PLUS_OR_MINUS, second)) > 1 or bool(_POWER_OF_TEN.match(second))
+            return TwoForms(f"{first} {tail}".strip(), f"{second} {tail}".strip(), calculates=is_factor)
+    return None
 
 
-def stiffness_in_name(text: str) -> str | None:
-    """For an answer with a name in front: the EI or EA that the name begins with, as in EI w_B = …, or else ""."""
-    first, *rest = _sides(text) if "=" in text else [text]
-    if not rest or not _LABEL.fullmatch(first.strip()):
-        return None
-    match = re.match(r"\s*E[ *·]?([IA])(?:_?y)?[ *·]*[^\W\d_]", first)
-    return f"E{match[1]}" if match else ""
+def _look_like_two_values(first: str, second: str) -> bool:
+    """Whether both are numbers with units, or are decimals of nearly the same size."""
+    one, other = _MEASURE.fullmatch(first), _MEASURE.fullmatch(second)
+    if one is None or other is None:
+        return False
+    low, high = sorted(float(each["number"].replace(",", ".")) for each in (one, other))
+    return bool(one["unit"] and other["unit"]) or (has_decimals(f"{first} {second}") and high <= 1.25 * low)
+
+
+def _second_after_slash(text: str) -> TwoForms | None:
+    if len(sides := _split(_SPACED_SLASH, text)) == 2:
+        return TwoForms(sides[0], sides[1], calculates=not _look_like_two_values(*sides))
+    if len(sides := _split(_SLASH_BEFORE_NUMBER, text)) == 2:
+        two_values = _look_like_two_values(*sides)
+        if two_values or all(map(has_decimals, sides)):
+            return TwoForms(sides[0], sides[1], calculates=not two_values)
+    return None
+
+
+def two_forms(text: str) -> TwoForms | None:
+    return _second_in_brackets(text) or _second_after_slash(text)

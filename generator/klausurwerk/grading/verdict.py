@@ -22,7 +22,7 @@ REASONS = {
     "factor": "wrong dimension: off by a factor of {symbol}^{power}",
     "angle": "right in {meant}, but {wanted} is asked and no unit is given",
     "unreadable": "cannot be read: {cause}",
-    "ambiguous": "can be read in more than one way, and only one of the less likely readings is right",
+    "ambiguous": "can be read in more than one way, and only a less likely reading would earn points",
     "label": "right if it is not meant to include the factor {symbol} that the box has",
     "date": "the spreadsheet has turned the cell into a date; type it again as text",
     "thousands": "right if the spreadsheet took a decimal sign for a thousands separator; type it again as text",
@@ -54,14 +54,21 @@ class Value(NamedTuple):
 
 
 class Judgement(NamedTuple):
-    """`typed` is what the student wrote, if it can be calculated with; `probe` is a number to compare variants by."""
+    """`typed` is what the student wrote, if it can be calculated with, and `others` are its less likely readings.
+
+    `probe` is a number to compare variants by.
+    """
 
     verdict: Verdict
     code: str
     details: Mapping[str, object] = MappingProxyType({})
     typed: Value | None = None
     probe: float | None = None
+    others: tuple[Value, ...] = ()
 
     @property
     def reason(self) -> str:
         return REASONS[self.code].format_map(self.details) if self.details else REASONS[self.code]
+
+
+AMBIGUOUS = Judgement("review", "ambiguous")
