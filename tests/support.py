@@ -1,6 +1,7 @@
 """What several test modules share."""
 
 import csv
+import datetime
 import json
 import shutil
 import subprocess
@@ -12,6 +13,8 @@ from pathlib import Path
 
 import pypdf
 import pytest
+from odf import table, text
+from odf.opendocument import OpenDocumentSpreadsheet
 
 import klausurwerk
 from klausurwerk.families.catalogue import template
@@ -133,12 +136,12 @@ def fields_of(variant):
 
 
 def faultless(variant, digits=4):
-    def text(field):
+    def typed(field):
         if field["kind"] == "manual":
             return str(field["points"])
         return field["exact"] if field["value"] is None else f"{field['value']:.{digits}g}".replace(".", ",")
 
-    return {"variant": variant["id"]} | {field["id"]: text(field) for field in fields_of(variant)}
+    return {"variant": variant["id"]} | {field["id"]: typed(field) for field in fields_of(variant)}
 
 
 def write_table(path, rows):
@@ -146,6 +149,31 @@ def write_table(path, rows):
         writer = csv.DictWriter(file, list(dict.fromkeys(name for row in rows for name in row)), delimiter=";")
         writer.writeheader()
         writer.writerows(rows)
+    return path
+
+
+def as_ods(path, grid):
+    document, sheet = OpenDocumentSpreadsheet(), table.Table(name="Antworten")
+    for values in grid:
+        row = table.TableRow()
+        for value in values:
+            if isinstance(value, datetime.date):
+                cell = table.TableCell(valuetype="date", datevalue=value.isoformat())
+            elif isinstance(value, str) and value.startswith("="):
+                cell, value = table.TableCell(valuetype="string", formula=f"of:{value}"), "#NAME?"
+            else:
+                cell = (
+                    table.TableCell(valuetype="string")
+                    if isinstance(value, str)
+                    else table.TableCell(valuetype="float", value=value)
+                )
+            cell.addElement(text.P(text=value if isinstance(value, str) else "shown"))
+            row.addElement(cell)
+        row.addElement(table.TableCell(numbercolumnsrepeated=16000))
+        sheet.addElement(row)
+    sheet.addElement(table.TableRow(numberrowsrepeated=1000000))
+    document.spreadsheet.addElement(sheet)
+    document.save(str(path))
     return path
 
 

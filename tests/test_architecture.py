@@ -5,7 +5,7 @@ import ast
 import klausurwerk
 from support import ROOT
 
-LAYERS = """errors memo resources tuning workers algebra typeset mechanics files drawing document render methods
+LAYERS = """errors budget memo resources tuning workers algebra typeset mechanics files drawing document render methods
     families sources paper grading exam export stress api cli"""
 PACKAGE = ROOT / "generator" / "klausurwerk"
 TREES = {path.relative_to(PACKAGE): ast.parse(path.read_text("utf-8")) for path in PACKAGE.rglob("*.py")}

@@ -6,12 +6,11 @@ from io import StringIO
 
 import openpyxl
 import pytest
-from odf import table, text
-from odf.opendocument import OpenDocumentSpreadsheet
+import xlwt
 
 import klausurwerk
 from klausurwerk.files.roster import read_roster
-from support import DATA, built, faultless, graded, verdicts, write
+from support import DATA, as_ods, built, faultless, graded, verdicts, write
 
 ROSTER = [
     ("0123456", "Müller, Jörg"),
@@ -46,28 +45,14 @@ def as_xlsx(path, grid):
     return path
 
 
-def as_ods(path, grid):
-    document, sheet = OpenDocumentSpreadsheet(), table.Table(name="Antworten")
-    for values in grid:
-        row = table.TableRow()
-        for value in values:
-            if isinstance(value, datetime.date):
-                cell = table.TableCell(valuetype="date", datevalue=value.isoformat())
-            elif isinstance(value, str) and value.startswith("="):
-                cell, value = table.TableCell(valuetype="string", formula=f"of:{value}"), "#NAME?"
-            else:
-                cell = (
-                    table.TableCell(valuetype="string")
-                    if isinstance(value, str)
-                    else table.TableCell(valuetype="float", value=value)
-                )
-            cell.addElement(text.P(text=value if isinstance(value, str) else "shown"))
-            row.addElement(cell)
-        row.addElement(table.TableCell(numbercolumnsrepeated=16000))
-        sheet.addElement(row)
-    sheet.addElement(table.TableRow(numberrowsrepeated=1000000))
-    document.spreadsheet.addElement(sheet)
-    document.save(str(path))
+def as_xls(path, grid):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Antworten")
+    for number, row in enumerate(grid):
+        for column, value in enumerate(row):
+            shown_as = "DD.MM.YY" if isinstance(value, datetime.date) else "General"
+            sheet.write(number, column, value, xlwt.easyxf(num_format_str=shown_as))
+    book.save(path)
     return path
 
 
@@ -84,12 +69,12 @@ ALL_RIGHT = [(number, 20) for number, _ in ROSTER]
 
 @pytest.mark.parametrize("name", ["plain.csv", "studip.csv", "hisinone.xlsx"])
 def test_roster_layouts(name):
-    students, notes = read_roster(DATA / "rosters" / name)
+    students, _, _, notes = read_roster(DATA / "rosters" / name)
     assert students == ROSTER
     assert len(notes) == (name == "studip.csv") and all(":2: Lehrperson, Beispiel is staff" in note for note in notes)
 
 
-@pytest.mark.parametrize("save", [as_csv, as_xlsx, as_ods])
+@pytest.mark.parametrize("save", [as_csv, as_xlsx, as_xls, as_ods])
 def test_an_english_roster_with_a_title(tmp_path, save):
     grid = [
         ["Mechanics"],
@@ -129,7 +114,7 @@ def test_separators_and_encodings(exam, tmp_path, separator, encoding, end):
     assert summary(folder, as_csv(tmp_path / "table.csv", grid, separator, encoding, end)) == ALL_RIGHT
 
 
-@pytest.mark.parametrize("save", [as_csv, as_xlsx, as_ods])
+@pytest.mark.parametrize("save", [as_csv, as_xlsx, as_xls, as_ods])
 def test_numbers_lost_zeros_column_order_and_headings(exam, tmp_path, save):
     folder, rows = exam
     head, *body = grid_of([{name: value for name, value in row.items() if name != "variant"} for row in rows])
@@ -149,7 +134,7 @@ def test_the_built_workbook_is_read_back(exam, tmp_path):
     assert summary(folder, tmp_path / "filled.xlsx") == ALL_RIGHT
 
 
-@pytest.mark.parametrize("save", [as_csv, as_xlsx, as_ods])
+@pytest.mark.parametrize("save", [as_csv, as_xlsx, as_xls, as_ods])
 def test_what_a_spreadsheet_makes_of_an_answer(exam, tmp_path, save):
     folder, rows = exam
     changed = rows[0] | {"1a": datetime.date(2027, 5, 12), "1b.1": f"={rows[0]['1b.1']} MPa"}

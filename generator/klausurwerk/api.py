@@ -30,6 +30,7 @@ def build(
     """Write sheets, solutions, key, answer table and lists.
 
     Returns `out`, `engine`, the codes of the `variants` and of those `added` to an earlier build, and `warnings`.
+    `roster` says how many `students` were read from which `columns` and how many rows were `left_out`, or is None.
     """
     from klausurwerk.exam.building import build_exam
 
@@ -60,6 +61,7 @@ def grade(
     engine: str = "auto",
     jobs: int = 1,
     progress: bool = False,
+    grade_format: str | None = None,
 ) -> dict[str, Any]:
     """Grade an answer table against the folder's key and write the results. Returns what `grade --json` prints."""
     from klausurwerk.grading.cohort import grade_cohort
@@ -70,7 +72,7 @@ def grade(
 
         printer = Printer(feedback, report, engine, jobs, progress, Path(folder) / "web" / "wording")
     paths = {"overrides": _optional(overrides), "out": _optional(out), "grade_list": _optional(grade_list)}
-    return grade_cohort(Path(folder), Path(answers), printer=printer, jobs=jobs, **paths)
+    return grade_cohort(Path(folder), Path(answers), grade_format=grade_format, printer=printer, jobs=jobs, **paths)
 
 
 def solve(

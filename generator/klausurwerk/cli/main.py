@@ -92,7 +92,7 @@ def list_templates(as_json: bool) -> None:
 @commands.command()
 @click.argument("exam")
 @click.option("--variants", type=int, metavar="N", help="How many; overrides the exam file.")
-@click.option("--roster", metavar="FILE", help="A list of students (CSV, XLSX, ODS); each gets a variant.")
+@click.option("--roster", metavar="FILE", help="A list of students (CSV, XLSX, XLS, ODS); each gets a variant.")
 @click.option("--groups", type=int, metavar="N", help="So many sets of problems, A, B, ..., shared by all sheets.")
 @click.option("--spares", type=int, metavar="N", help="Further sheets without a name.")
 @click.option("--seed", type=int, metavar="S", help="Overrides the exam file.")
@@ -113,7 +113,8 @@ def build(exam: str, **options: Any) -> None:
 @click.option("--out", metavar="DIR", help="Where to write; by default DIR/results.")
 @click.option("--feedback", is_flag=True, help="Also write a PDF for each student.")
 @click.option("--report", is_flag=True, help="Also write a PDF with the statistics.")
-@click.option("--grade-list", metavar="FILE", help="Enter the grades in a copy of this HISinOne-style XLSX list.")
+@click.option("--grade-list", metavar="FILE", help="Enter the results in a copy of this list, such as HISinOne's.")
+@click.option("--grade-format", metavar="2,3|2.3|230", help="How that list wants its grades, if not as usual.")
 @_engine
 @_jobs
 def grade(folder: str, answers: str, as_json: bool, **options: Any) -> None:

@@ -14,11 +14,21 @@ def columns(rows: Sequence[Sequence[str]]) -> Iterator[str]:
     return ("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows)
 
 
+def _roster(roster: dict[str, Any]) -> str:
+    number, name = (" and ".join(f"'{each}'" for each in roster["columns"][key]) for key in ("id", "name"))
+    left_out = f" Rows left out: {roster['left_out']}, as the warnings say." if roster["left_out"] else ""
+    return (
+        f"Students read: {roster['students']}. Matrikelnummer from {number}, name from {name or 'no column'}.{left_out}"
+    )
+
+
 def built(result: dict[str, Any]) -> Iterator[str]:
     out, codes = Path(result["out"]), result["variants"]
     engine = {"latex": "PDF by pdflatex", "typst": "PDF by Typst", "none": "no PDF"}[result["engine"]]
     suffix = ".tex" if result["engine"] == "none" else ".pdf"
     shown = " ".join(codes[:8]) + " ..." * (len(codes) > 8)
+    if result["roster"]:
+        yield _roster(result["roster"])
     yield f"Built {len(codes)} variant{'s' * (len(codes) > 1)} ({engine}): {shown}"
     if result["added"]:
         yield f"New since the last build: {' '.join(result['added'])}"

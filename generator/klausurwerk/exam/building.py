@@ -107,7 +107,8 @@ def build_exam(
     spares: int | None = None,
 ) -> dict[str, Any]:
     exam, chosen = read_exam(path), choose_engine(engine)
-    students, warnings = read_roster(roster) if roster else ([], [])
+    listed = read_roster(roster) if roster else None
+    students, warnings = (listed.students, list(listed.warnings)) if listed else ([], [])
     groups, spares = exam.groups if groups is None else groups, exam.spares if spares is None else spares
     count = count_of(variants, exam.variants or groups or 4, len(students), groups, spares)
     folder, dealer = out or Path("out") / path.stem, Dealer(exam, exam.seed if seed is None else seed)
@@ -134,4 +135,12 @@ def build_exam(
         if (student := seating.seats[number])
     ]
     added = codes[seating.kept :] if seating.kept and earlier.agrees else []
-    return {"out": str(folder), "engine": chosen, "variants": codes, "added": added, "warnings": warnings}
+    read = listed and {"students": len(students), "columns": listed.columns, "left_out": listed.left_out}
+    return {
+        "out": str(folder),
+        "engine": chosen,
+        "variants": codes,
+        "added": added,
+        "roster": read,
+        "warnings": warnings,
+    }

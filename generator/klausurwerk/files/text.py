@@ -1,15 +1,17 @@
 """Reads a user's text file, however their editor saved it."""
 
 import codecs
+from contextlib import suppress
 from pathlib import Path
 
 from klausurwerk.errors import InputError
 
+_FILLER = "\x1a\0"  # old programs end a file with these
 _MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 
 
@@ -24,20 +26,25 @@ def read_bytes(path: Path, max_megabytes: int) -> bytes:
     return data
 
 
-def decode(data: bytes, name: str) -> tuple[str, list[str]]:
-    """The text with plain line ends, and a warning if it was taken for Windows-1252 because it is no Unicode."""
-    encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1] or ["utf-8-sig", "cp1252"]
+def encoding_of(data: bytes) -> str | None:
+    """The encoding in which the data is text and is written back byte for byte. None if it is no text."""
+    encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1] or ["utf-8", "cp1252"]
     if len(encodings) > 1 and b"\0" in data[:2]:
         encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
-    warning = f"{name}: not Unicode, so read as Windows-1252; check names and signs, or save it as UTF-8"
     for encoding in encodings:
-        try:
-            text = data.decode(encoding).rstrip("\x1a\0")
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return text.replace("\r\n", "\n").replace("\r", "\n"), [warning] * (encoding == "cp1252")
-    raise InputError("this is not a text file; save it as UTF-8 text", name)
+        with suppress(UnicodeDecodeError):
+            if "\0" not in data.decode(encoding).rstrip(_FILLER):
+                return encoding
+    return None
+
+
+def decode(data: bytes, name: str) -> tuple[str, list[str]]:
+    """The text with plain line ends, and a warning if it was taken for Windows-1252 because it is no Unicode."""
+    if (encoding := encoding_of(data)) is None:
+        raise InputError("this is not a text file; save it as UTF-8 text", name)
+    text = data.decode(encoding).removeprefix("\ufeff").rstrip(_FILLER)
+    warning = f"{name}: not Unicode, so read as Windows-1252; check names and signs, or save it as UTF-8"
+    return text.replace("\r\n", "\n").replace("\r", "\n"), [warning] if encoding == "cp1252" else []
 
 
 def read_text(path: Path, max_megabytes: int) -> str:

@@ -10,8 +10,9 @@ from pathlib import Path
 from klausurwerk.algebra.evaluate import unit_value
 from klausurwerk.algebra.formula import FormulaError
 from klausurwerk.errors import unknown
-from klausurwerk.files.roster import same_id
-from klausurwerk.files.tables import Table, meaning_of, read_table
+from klausurwerk.files.headings import meaning_of
+from klausurwerk.files.roster import full_name, same_id
+from klausurwerk.files.tables import Table, read_table
 from klausurwerk.files.workbooks import Cell
 from klausurwerk.grading.key import Key, Variant
 
@@ -128,7 +129,7 @@ def read_scripts(path: Path, key: Key) -> tuple[list[Script], list[str]]:
     for line, (code, number, last, first, whole) in table.texts("variant", "student", "last", "first", "name"):
         if (variant := matcher.variant(line, code, number)) is None:
             continue
-        id, name = matcher.person(variant, number, ", ".join(filter(None, (last or whole, first))))
+        id, name = matcher.person(variant, number, full_name(last, first, whole))
         if id is None:
             nameless[variant.id] += 1
             if nameless[variant.id] == 2:

@@ -25,7 +25,7 @@ from klausurwerk.tuning import without_collector
 if TYPE_CHECKING:
     from klausurwerk.grading.printing import Printer
 
-_ON_REQUEST = ("feedback", "report.pdf", "report.tex", "grades.xlsx")
+_ON_REQUEST = ("feedback", "report.pdf", "report.tex", "grades.xlsx", "grades.xls", "grades.ods", "grades.csv")
 
 
 def _twin_notes(results: Sequence[Result], answers: Path) -> list[str]:
@@ -85,6 +85,7 @@ def grade_cohort(
     overrides: Path | None,
     out: Path | None,
     grade_list: Path | None,
+    grade_format: str | None,
     printer: "Printer | None",
     jobs: int,
 ) -> dict[str, Any]:
@@ -105,8 +106,9 @@ def grade_cohort(
             "results.xlsx": book.result(),
         }
     if grade_list is not None:
-        files["grades.xlsx"], notes = with_grades(grade_list, results)
-        warnings += notes
+        filled = with_grades(grade_list, results, grade_format)
+        files[filled.name] = filled.content
+        warnings += filled.notes
     out = out or folder / "results"
     _guard((answers, overrides, grade_list), [out / name for name in (*files, *_ON_REQUEST)])
     with staged(out) as stage:

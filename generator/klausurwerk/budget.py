@@ -1,0 +1,89 @@
+"""Limits the time and the memory that work on a user's file may take.
+
+How long exact algebra takes cannot be told from the size of a file. So a thread watches the work, and interrupts it
+as Ctrl-C would. That works on every system and in every thread, but not inside a long call of compiled code.
+"""
+
+import ctypes
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+SECONDS = 20
+MEGABYTES = 1000  # on top of what the process holds already
+_PAUSE = 0.05  # seconds between two looks
+
+
+class _Interrupt(BaseException):
+    """It is no `Exception`, so that code which tries another way after a failure does not catch it."""
+
+
+def megabytes_in_use(pid: int | None = None) -> float:
+    """Of that process, or of this one."""
+    import psutil  # most work is over before the first look
+
+    return float(psutil.Process(pid).memory_info().rss) / 2**20
+
+
+class Watch(threading.Thread):
+    """Calls `stop` again and again, from when the time or the memory is used up until `end`. `excess` says which."""
+
+    def __init__(self, seconds: float, stop: Callable[[], object]) -> None:
+        super().__init__(daemon=True)
+        self.excess: str | None = None
+        self._deadline, self._stop_work = time.monotonic() + seconds, stop
+        self._ended, self._turn = threading.Event(), threading.Lock()
+
+    def run(self) -> None:
+        at_first = None
+        while not self._ended.wait(_PAUSE):
+            in_use = megabytes_in_use()
+            at_first = at_first or in_use
+            if time.monotonic() > self._deadline:
+                self.excess = f"more than {SECONDS:g} s"
+            elif in_use - at_first > MEGABYTES:
+                self.excess = f"more than {MEGABYTES} MB of memory"
+            with self._turn:
+                if self.excess and not self._ended.is_set():
+                    self._stop_work()
+            if self.excess:
+                self._ended.wait(20 * _PAUSE)  # time to clear up
+
+    def end(self) -> None:
+        with self._turn:
+            self._ended.set()
+
+
+def _raise_in(thread: int, error: type[BaseException] | None) -> None:
+    """None takes back an error that the thread has not met yet."""
+    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), error and ctypes.py_object(error))
+
+
+class Budget:
+    """What one file may take in all the blocks that are `spending` it.
+
+    `refusal` makes the error from words such as "more than 20 s".
+    """
+
+    def __init__(self, refusal: Callable[[str], Exception]) -> None:
+        self._refusal, self._spent = refusal, 0.0
+
+    @contextmanager
+    def spending(self) -> Iterator[None]:
+        thread, started = threading.get_ident(), time.monotonic()
+        watch = Watch(SECONDS - self._spent, lambda: _raise_in(thread, _Interrupt))
+        try:
+            try:
+                watch.start()
+                yield
+            finally:
+                watch.end()
+                self._spent += time.monotonic() - started
+                if watch.excess:
+                    _raise_in(thread, None)
+        except _Interrupt:
+            watch.end()
+            if watch.excess is None:  # that of a budget further out
+                raise
+            raise self._refusal(watch.excess) from None
