@@ -7,10 +7,12 @@ from hashlib import sha256
 
 import sympy
 
+from klausurwerk.algebra.assumptions import as_assumption, in_parameters
 from klausurwerk.algebra.evaluate import unit_value
 from klausurwerk.algebra.formula import Unit, walk
 from klausurwerk.algebra.parser import parse_unit
 from klausurwerk.algebra.symbolic import Expr, rational, replaced, symbol, symbols_of, tidy, to_sympy
+from klausurwerk.errors import ModelError
 from klausurwerk.memo import Remembering, remembered
 
 
@@ -66,7 +68,10 @@ def _sign(value: Expr) -> int | None:
 
 @dataclass(frozen=True)
 class Givens(Remembering):
+    """Each of `positives` is an expression that is taken to be positive, such as the length L - d."""
+
     items: tuple[Given, ...] = ()
+    positives: tuple[Expr, ...] = ()
 
     @cached_property
     def relations(self) -> dict[Expr, Expr]:
@@ -86,11 +91,35 @@ class Givens(Remembering):
         return [item.name for item in self.items]
 
     def without_values(self) -> "Givens":
-        return Givens(tuple(Given(item.name, None, item.unit, item.relation) for item in self.items))
+        return replace(self, items=tuple(Given(item.name, None, item.unit, item.relation) for item in self.items))
+
+    def adding(self, *items: Given) -> "Givens":
+        return replace(self, items=(*self.items, *items))
+
+    def assuming(self, positive: Expr) -> "Givens":
+        """With the assumption that the expression is positive, unless its sign is known already."""
+        return replace(self, positives=(*self.positives, positive)) if self.sign(positive) is None else self
+
+    @cached_property
+    def assumptions(self) -> tuple[Expr, ...]:
+        """What the `positives` say about the symbols without a value, as far as that is linear, and nothing twice."""
+        open_ones = (value for each in self.positives if _sign(value := self.value(each)) is None)
+        kept = list(dict.fromkeys(each for each in map(as_assumption, open_ones) if each is not None))
+        for each in reversed(kept.copy()):
+            if in_parameters((*(other for other in kept if other != each), -each)) is None:
+                kept.remove(each)
+        return tuple(kept)
+
+    @cached_property
+    def parametric(self) -> dict[Expr, Expr]:
+        """The symbols of the assumptions in free positive parameters."""
+        if (found := in_parameters(self.assumptions) if self.assumptions else {}) is None:
+            raise ModelError("no positive values of the symbols make all lengths and stiffnesses positive", "given")
+        return found
 
     def as_typical(self) -> "Givens":
         """Without values, for formulas that are real only for some sizes of their symbols."""
-        return Givens(tuple(replace(item, value=None, typical=item.value) for item in self.items))
+        return replace(self, items=tuple(replace(item, value=None, typical=item.value) for item in self.items))
 
     @cached_property
     def _typical(self) -> dict[str, Expr]:
@@ -100,7 +129,8 @@ class Givens(Remembering):
         """Those, and the ones that they are related to."""
         related = (item.relation for item in self.items if item.name in names and item.relation is not None)
         kept = {*names, *(free.name for relation in related for free in relation.free_symbols)}
-        return Givens(tuple(item for item in self.items if item.name in kept))
+        positives = (each for each in self.positives if all(free.name in kept for free in each.free_symbols))
+        return Givens(tuple(item for item in self.items if item.name in kept), tuple(positives))
 
     @remembered
     def reduce(self, expr: Expr) -> Expr:
@@ -118,12 +148,13 @@ class Givens(Remembering):
     @remembered
     def sample(self, expr: Expr) -> Expr:
         """A number for the expression, with generic values for the symbols that have none."""
-        value = self.value(expr)
+        value = replaced(self.value(expr), self.parametric)
         return replaced(value, {free: self._stand_in(free.name) for free in symbols_of(value)})
 
     def sign(self, expr: Expr) -> int | None:
         """The sign, a symbol without a value being positive, and as an angle acute. None if it depends on them."""
-        return _sign(self.value(expr))
+        sign = _sign(value := self.value(expr))
+        return _sign(replaced(value, self.parametric)) if sign is None and self.parametric else sign
 
     @remembered
     def root(self, square: Expr) -> Expr:

@@ -43,7 +43,7 @@ def _say(lines: Iterable[str]) -> None:
 
 
 def _warn(result: dict[str, Any]) -> dict[str, Any]:
-    for warning in result["warnings"]:
+    for warning in result.get("warnings", ()):
         click.echo(f"warning: {warning}", err=True)
     return result
 
@@ -165,6 +165,7 @@ def check(answer: str, expect: str, symbols: str, rtol: float, as_json: bool) ->
 def solve(files: tuple[str, ...], as_json: bool, method: str | None, out: str | None, engine: str) -> None:
     """Solve fixed problems exactly."""
     for result in api.solve(*files, method=method, out=out, engine=engine):
+        _warn(result)
         _say([json.dumps(result)] if as_json else summary.solved(result))
     if out and not as_json:
         click.echo(f"Sheets and worked solutions are in {out}")

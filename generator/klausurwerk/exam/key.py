@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from klausurwerk.algebra.arrange import as_text
+from klausurwerk.algebra.arrange import arrange, as_text
+from klausurwerk.algebra.assumptions import as_inequality
 from klausurwerk.algebra.evaluate import unit_value
-from klausurwerk.algebra.givens import unit_size
+from klausurwerk.algebra.floats import Approximation, seeded
+from klausurwerk.algebra.givens import Givens, unit_size
 from klausurwerk.algebra.numbers import json_number
 from klausurwerk.algebra.plain import plain
 from klausurwerk.algebra.symbolic import Expr, expand, fraction
@@ -80,6 +82,15 @@ def _field(task: Task, field: Field) -> dict[str, Any]:
     return entry | {"routes": [_route(route, ids) for route in answer.routes]}
 
 
+def _samples(givens: Givens) -> dict[str, list[float]]:
+    """For each symbol of the assumptions, its values at the points where grading compares formulas."""
+    samples = {}
+    for free, value in givens.parametric.items():
+        points = {parameter.name: seeded(parameter.name) for parameter in value.free_symbols}
+        samples[free.name] = [float(f"{each:.10g}") for each in Approximation(arrange(value)).value(points)]
+    return samples
+
+
 def problem_entry(task: Task, template: str, layout: str) -> dict[str, Any]:
     problem = task.problem
     givens = {item.name: item.value if item.relation is None else item.relation for item in problem.givens.items}
@@ -91,6 +102,9 @@ def problem_entry(task: Task, template: str, layout: str) -> dict[str, Any]:
         "points": json_number(task.points),
         "givens": {name: None if value is None else as_text(value) for name, value in givens.items()},
     }
+    if problem.givens.assumptions:
+        entry["assumptions"] = list(map(as_inequality, problem.givens.assumptions))
+        entry["samples"] = _samples(problem.givens)
     if problem.structure is not None and problem.givens.numeric:
         entry["model"] = as_model(problem.structure, [answer.ask for answer in problem.answers if answer.ask])
     if problem.order:

@@ -41,4 +41,7 @@ def solve_files(files: Sequence[str], method: str | None, out: Path | None, engi
             }
     if out:
         _print(problems, out, engine)
-    return [{"file": file, "results": found} for file, found in zip(files, results, strict=True)]
+    return [
+        {"file": file, "results": found} | ({"warnings": each.file.warnings} if each.file.warnings else {})
+        for file, found, each in zip(files, results, fixed, strict=True)
+    ]

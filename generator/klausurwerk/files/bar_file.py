@@ -6,7 +6,6 @@ from typing import Literal
 import sympy
 from pydantic import Field
 
-from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.symbolic import symbol
 from klausurwerk.algebra.units import LENGTH, PER_LENGTH, STRESS, TEMPERATURE
 from klausurwerk.files.quantities import Quantities
@@ -56,7 +55,7 @@ def _in_ratios(bar: Bar) -> Bar:
         else item
         for item in givens.items
     )
-    return replace(bar, givens=Givens(tuple(related)))
+    return replace(bar, givens=replace(givens, items=tuple(related)))
 
 
 def read_bar(file: YamlFile) -> Bar:
@@ -65,7 +64,7 @@ def read_bar(file: YamlFile) -> Bar:
     stretches = []
     for index, each in enumerate(entry.stretches):
         place = ("stretches", index)
-        start, end = (numbers.named("DeltaT_0", text, TEMPERATURE, *place, "T") for text in each.T)
+        start, end = (numbers.named("DeltaT_0", text, TEMPERATURE, *place, "T", along=True) for text in each.T)
         stretch = Stretch(
             numbers.named("l_1", each.length, LENGTH, *place, "length", positive=True),
             numbers.named("E", each.E, STRESS, *place, "E", positive=True),

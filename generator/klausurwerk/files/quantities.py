@@ -6,6 +6,8 @@ from dataclasses import replace
 from itertools import chain, count
 from string import digits
 
+import sympy
+
 from klausurwerk.algebra.evaluate import DimensionError, evaluate, unit_value
 from klausurwerk.algebra.formula import Formula, FormulaError, has_unit, symbol_names
 from klausurwerk.algebra.givens import Given, Givens, generic_value
@@ -19,6 +21,7 @@ from klausurwerk.files.expressions import NAME, check_angles, check_digits, chec
 from klausurwerk.files.yamlfile import YamlFile
 
 MAX_SYMBOLS = 100
+_COORDINATE = re.compile(r"(?:x|xi|z)(?:_?(?:\d|I+))?")
 _LARGEST = 1e30  # in kN, m and K
 _NUMBER_AND_UNIT = re.compile(r"[-+]?[\d.,]+(?:[eE][-+]?\d+)?\s*(\D.*|1/.*)")
 
@@ -34,6 +37,7 @@ class Quantities:
         self._dimensions = {name: unit_value(item.unit).dimension for name, item in self._givens.items() if item.unit}
         self._made: dict[str, Expr] = {}
         self._used: dict[str, tuple[str | int, ...]] = {}
+        self._positives: list[Expr] = []
         for name in self._texts:
             check_name(file, name, "given", name)
             self._define(name, ())
@@ -103,10 +107,30 @@ class Quantities:
         except FormulaError:
             return None
 
-    def read(self, text: str, dimension: Dimension, *place: str | int, positive: bool = False) -> Expr:
+    def _refuse_function(self, text: str, expr: Expr, place: tuple[str | int, ...]) -> None:
+        """A coordinate such as x that the file does not declare would be taken for one more constant."""
+        for name in sorted(free.name for free in self.givens.reduce(expr).free_symbols):
+            first_use = self._used.get(name, ())
+            is_a_length = first_use[:1] == ("nodes",) or first_use[-1:] == ("length",)
+            if _COORDINATE.fullmatch(name) and not (name in self._texts or self.file.drawn or is_a_length):
+                cause = f"'{text[:60]}' is a function of {name}, but a load can only be constant or linear"
+                advice = f"give its values at both ends, as in [0, q]. If {name} is a constant, add it to 'given'"
+                raise self.file.error(f"{cause}; {advice}", *place)
+
+    def expect_positive(self, expr: Expr) -> None:
+        """Where symbols lack values, now or in symbolic mode, this becomes an assumption that the sheet states."""
+        if self.givens.sign(expr) in (1, None):
+            self._positives.append(expr)
+
+    def read(
+        self, text: str, dimension: Dimension, *place: str | int, positive: bool = False, along: bool = False
+    ) -> Expr:
+        """The expression in kN, m and K. A value that acts `along` a member must not be a function of the place."""
         formula, expr = self._read(text, place)
         for name in symbol_names(formula):
             self._define(name, ())
+        if along:
+            self._refuse_function(text, expr, place)
         check_angles(self.file, formula, self.givens, *place)
         self._infer_unit(expr, dimension)
         found = self._dimension(formula, place)
@@ -123,6 +147,8 @@ class Quantities:
         if positive and self.givens.sign(expr) in (0, -1):
             where = ("given", text) if text in self._texts else place
             raise self.file.error(f"{place[-1]} must be positive, but is '{self._texts.get(text) or text}'", *where)
+        if positive and self.givens.reduce(expr).has(sympy.Add):
+            self.expect_positive(expr)
         return expr
 
     def _infer_unit(self, expr: Expr, dimension: Dimension) -> None:
@@ -138,9 +164,9 @@ class Quantities:
                 self._givens[bare[0]], unit=base_unit(dimension.power(int(powers[bare[0]])))
             )
 
-    def named(self, name: str, text: str, dimension: Dimension, *place: str | int, positive: bool = False) -> Expr:
+    def named(self, name: str, text: str, dimension: Dimension, *place: str | int, **checks: bool) -> Expr:
         """Like `read`, but a bare value becomes a given called `name`, so that formulas can mention it."""
-        value = self.read(text, dimension, *place, positive=positive)
+        value = self.read(text, dimension, *place, **checks)
         if value.free_symbols or value == 0:
             return value
         stem, _, index = name.partition("_")
@@ -161,15 +187,19 @@ class Quantities:
 
     def finish(self) -> Givens:
         """All symbols. One that is not declared, beside a similar one that is never used, is taken for a slip."""
+        givens = replace(self.givens, positives=tuple(self._positives))
         if self.file.drawn:
-            return self.givens.only([*self._used, *self._made])
+            return givens.only([*self._used, *self._made])
         unused = [name for name in self._texts if name not in self._used]
         for name, place in self._used.items():
             if name not in self._texts and (guess := nearest(name, unused)):
                 hint = f"to keep it as a symbol, add '{name}: null' to given"
                 raise self.file.error(f"unknown symbol '{name}'; did you mean '{guess}'? ({hint})", *place)
+            if name not in self._texts and self._texts:
+                cause = f"'{name}' is not in 'given', so it is taken for a positive symbol without a value"
+                self.file.warn(f"{cause}; if that is meant, add '{name}: null'", *place)
         for item in self._givens.values():
             value = self.givens.value(symbol(item.name))
             if value.is_number and not value.is_real:
                 raise self.file.error(f"'{item.name}' is not a finite real number", "given", item.name)
-        return self.givens
+        return givens

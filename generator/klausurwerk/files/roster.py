@@ -95,7 +95,7 @@ def _rows(table: Table) -> Iterator[_Row]:
 
 
 def _is_no_person(row: _Row, students: Sequence[Student]) -> bool:
-    """Whether the row holds a total or a closing note. Someone may be called Summe, but has a number and a first name."""
+    """Whether the row holds a total or a closing note. Someone called Summe has a number and a first name."""
     has_own_number = len(row.number) > len(str(len(students))) and row.number.isalnum() and not row.number.isalpha()
     if label := next((text for text in row.texts[:2] if _TOTAL.fullmatch(text) and text not in row.states), None):
         return not has_own_number or label == row.name or label.replace(" ", "") == row.number

@@ -48,7 +48,9 @@ def read_shaft(file: YamlFile) -> tuple[Structure, Brief]:
         stiffness = numbers.named("GI_T", each.GIT, MOMENT.times(LENGTH), *place, "GIT", positive=True)
         members[start + end] = Member(start, end, EA=stiffness)
         if each.mT:
-            loads.append(LineLoad(start + end, "x", *(numbers.read(text, FORCE, *place, "mT") for text in each.mT)))
+            loads.append(
+                LineLoad(start + end, "x", *(numbers.read(text, FORCE, *place, "mT", along=True) for text in each.mT))
+            )
         if each.MT:
             loads.append(NodeLoad(end, "x", numbers.read(each.MT, MOMENT, *place, "MT")))
     if not loads:

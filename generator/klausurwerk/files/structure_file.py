@@ -14,6 +14,7 @@ from klausurwerk.files.brief import Brief, OwnPart
 from klausurwerk.files.inner_loads import InnerLoad, with_inner_loads
 from klausurwerk.files.quantities import Quantities
 from klausurwerk.files.yamlfile import AsList, Schema, YamlFile
+from klausurwerk.mechanics.ordering import in_order
 from klausurwerk.mechanics.structure import (
     DIRECTIONS,
     KINK,
@@ -203,12 +204,12 @@ class _Reader:
 
     def member_load(self, name: str, key: str, text: Any, place: tuple[str | int, ...]) -> LineLoad | Heating:
         if key.startswith("q"):
-            start, end = (self.numbers.read(part, PER_LENGTH, *place) for part in text)
+            start, end = (self.numbers.read(part, PER_LENGTH, *place, along=True) for part in text)
             return LineLoad(name, "x" if key == "qx" else "z" if key == "qz" else "n", start, end)
         for needed in ("alpha", "h") if key == "dT" else ("alpha",):
             if getattr(self.entry.members[name], needed) is None:
                 raise self.file.error(f"{key} needs '{needed}' on member {name}", *place)
-        value = self.numbers.read(text, TEMPERATURE, *place)
+        value = self.numbers.read(text, TEMPERATURE, *place, along=True)
         return Heating(name, uniform=value) if key == "T" else Heating(name, difference=value)
 
     def ask(self, text: str, structure: Structure, *place: str | int) -> Ask:
@@ -266,7 +267,8 @@ def read_structure(file: YamlFile) -> StructureFile:
     reader = _Reader(file)
     whole, entry = reader.structure(), reader.entry
     with file.blamed():
-        structure, renamed = with_inner_loads(whole, reader.inner)
+        structure, renamed = with_inner_loads(in_order(whole), reader.inner)
+        structure = in_order(structure)
 
     def asks(texts: list[str], *place: str | int) -> tuple[Ask, ...]:
         return tuple(dict.fromkeys(reader.ask(text, whole, *place, index) for index, text in enumerate(texts)))

@@ -63,6 +63,8 @@ def read_tube(file: YamlFile) -> Tube:
         for key, text in entry.loads.model_dump(exclude_none=True).items()
     }
     place = numbers.named("a", entry.point.x, LENGTH, "point", "x")
+    numbers.expect_positive(place)
+    numbers.expect_positive(length - place)
     givens = numbers.finish()
     if any(givens.sign(distance) in (-1, None) for distance in (place, length - place)):
         raise file.error("P must lie on the tube: give x between 0 and the length", "point", "x")

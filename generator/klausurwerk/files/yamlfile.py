@@ -8,7 +8,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -73,12 +73,12 @@ S = TypeVar("S", bound=Schema)
 
 @dataclass(frozen=True)
 class YamlFile:
-    """In a variant of a template, the `drawn` parameters take the place of `given`."""
+    """In a variant of a template, the `drawn` parameters take the place of `given`. Readers add to the `warnings`."""
 
     path: Path
     data: dict[str, Any]
     lines: dict[Place, int]
-    warnings: tuple[str, ...] = ()
+    warnings: list[str] = field(default_factory=list)
     drawn: "Givens | None" = None
 
     def line(self, *place: str | int) -> int:
@@ -89,6 +89,10 @@ class YamlFile:
 
     def error(self, cause: str, *place: str | int) -> InputError:
         return InputError(cause, str(self.path), self.line(*place))
+
+    def warn(self, cause: str, *place: str | int) -> None:
+        if (warning := str(self.error(cause, *place))) not in self.warnings:
+            self.warnings.append(warning)
 
     def beside(self, name: str) -> Path | None:
         """The file that `name` in this one means, if there is one.
@@ -191,7 +195,7 @@ class _Reader:
 
 def read_yaml(path: Path, *, may_be_empty: bool = False) -> YamlFile:
     text, warnings = decode(read_bytes(path, MAX_MEGABYTES), str(path))
-    return replace(parse_yaml(text, path, may_be_empty=may_be_empty), warnings=tuple(warnings))
+    return replace(parse_yaml(text, path, may_be_empty=may_be_empty), warnings=warnings)
 
 
 def parse_yaml(text: str, path: Path, *, may_be_empty: bool = False) -> YamlFile:

@@ -1,6 +1,6 @@
 """Judges an answer that is a formula, by its values at seeded points."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from math import log10
 
 import numpy as np
@@ -16,9 +16,15 @@ _THREE_DIGITS = 0.003
 _EVERY_POINT = np.zeros(POINTS)
 
 
-def points_for(givens: Mapping[str, Evaluable | None]) -> dict[str, Floats]:
-    """Seeded values for the free symbols, and what follows from them for the others. EI is also E times I."""
+def points_for(
+    givens: Mapping[str, Evaluable | None], samples: Mapping[str, Sequence[float]] | None = None
+) -> dict[str, Floats]:
+    """Seeded values for the free symbols, and what follows from them for the others. EI is also E times I.
+
+    A symbol that an assumption such as d < L restricts has its values in `samples`.
+    """
     points = {name: seeded(name) for name, given in givens.items() if given is None}
+    points |= {name: np.array(values) for name, values in (samples or {}).items()}
     for name, given in sorted(givens.items(), key=lambda item: bool(item[1] and item[1].names)):
         if given is not None:
             points[name] = given.value(points)

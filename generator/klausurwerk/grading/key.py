@@ -95,8 +95,12 @@ class KeyField(BaseModel):
         return list(map(Route.read, [*self.cases, *self.routes]))
 
 
+Samples = dict[str, Annotated[list[float], Field(min_length=POINTS, max_length=POINTS)]]
+
+
 class KeyPart(BaseModel):
     givens: dict[str, str | None]
+    samples: Samples | None = None
     fields: list[str]
     order: tuple[str, ...] = ()
 
@@ -106,6 +110,7 @@ class KeyProblem(BaseModel):
     layout: str
     title: str
     givens: dict[str, str | None]
+    samples: Samples | None = None
     fields: list[KeyField]
     parts: tuple[KeyPart, ...] = ()
     order: tuple[str, ...] = ()
@@ -119,6 +124,7 @@ class KeyProblem(BaseModel):
                 layout=self.layout,
                 title=self.title,
                 givens=part.givens,
+                samples=part.samples,
                 order=part.order,
                 fields=[each for each in self.fields if each.id in part.fields],
             )
@@ -128,7 +134,8 @@ class KeyProblem(BaseModel):
     @cached_property
     def symbols(self) -> Points:
         """The value of each given: a number, or its values at those seeded points where all answers are real."""
-        points = points_for({name: None if text is None else key_formula(text) for name, text in self.givens.items()})
+        givens = {name: None if text is None else key_formula(text) for name, text in self.givens.items()}
+        points = points_for(givens, self.samples)
         texts = (each.exact or "" for each in self.fields if each.kind == "formula" and not each.variable)
         real = real_at(points, map(key_formula, filter(_PARTIAL.search, texts)))
         if real.all() or not real.any():

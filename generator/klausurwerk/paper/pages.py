@@ -5,7 +5,8 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import groupby
 
-from klausurwerk.algebra.arrange import as_text
+from klausurwerk.algebra.arrange import arrange, as_text
+from klausurwerk.algebra.assumptions import sides_of
 from klausurwerk.algebra.formula import Sym
 from klausurwerk.algebra.numbers import german
 from klausurwerk.algebra.parser import parse_unit
@@ -20,7 +21,7 @@ from klausurwerk.paper.filling import fits_page, with_frames_grown
 from klausurwerk.paper.results import short_results
 from klausurwerk.paper.scoring import Field, Task, grouped
 from klausurwerk.typeset.boxes import EQUALS, row
-from klausurwerk.typeset.lower import lower
+from klausurwerk.typeset.lower import lower, markup
 
 _say = Wording("templates/pages/exam.j2")
 
@@ -60,11 +61,16 @@ def givens_of(task: Task) -> list[Block]:
         item for item in givens.items if item.relation is None or as_text(item.relation).replace("*", "") != item.name
     )
     boxes = [given_box(item, givens) for item in sorted(items, key=lambda item: item.relation is not None)]
-    return (
-        [tree.Paragraph(_say("given", givens=boxes, equations=bool(givens.values or givens.relations)))]
-        if boxes
-        else []
-    )
+    if not boxes:
+        return []
+    text = _say("given", givens=boxes, equations=bool(givens.values or givens.relations))
+    if givens.assumptions:
+        inequalities = [
+            markup("smaller < larger", {"smaller": arrange(smaller), "larger": arrange(larger)})
+            for smaller, larger in map(sides_of, givens.assumptions)
+        ]
+        text = (*text, " ", *_say("assumed", assumptions=inequalities))
+    return [tree.Paragraph(text)]
 
 
 def appendices(tasks: Sequence[Task]) -> list[tuple[Block, ...]]:

@@ -42,7 +42,7 @@ def _from_file(name: str, path: Path, own: FileOptions, numeric: bool) -> Source
     made = (
         OwnTemplate(name, source, numeric, work)
         if is_template(source)
-        else Fixed(name, work(FixedProblem(source, symbolic=not numeric)), source.warnings)
+        else Fixed(name, work(FixedProblem(source, symbolic=not numeric)), tuple(source.warnings))
     )
     made.texts = tuple(_texts(source.data))
     return made

@@ -47,7 +47,7 @@ class OwnTemplate(Source):
         self._search = Search()
         if (first := self._drawn(Dice("first"), _IN_ALL)) is None:
             raise self.barren()
-        self.warnings = file.warnings
+        self.warnings = tuple(file.warnings)
         samples = [first, *self._samples(first[0])]
         problems = [self._problem(*each) for each in samples]
         if len(set(map(shape_of, problems))) > 1 and self._is_structure:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from klausurwerk.algebra.arrange import as_text
+from klausurwerk.algebra.assumptions import as_inequality
 from klausurwerk.algebra.givens import Givens, unit_size
 from klausurwerk.algebra.symbolic import Expr, expand, fraction
 from klausurwerk.errors import InputError, unknown
@@ -20,6 +21,7 @@ from klausurwerk.files.yamlfile import YamlFile, read_yaml
 from klausurwerk.mechanics.bar import Bar
 from klausurwerk.mechanics.field import TooGeneralError
 from klausurwerk.mechanics.girder import RoundBar
+from klausurwerk.mechanics.ordering import in_order
 from klausurwerk.mechanics.section import Section
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Structure
@@ -76,6 +78,13 @@ class FixedProblem:
     def _in_mode(self, model: Model) -> Model:
         return replace(model, givens=model.givens.without_values()) if self.symbolic else model
 
+    def _structure_in_mode(self, structure: Structure) -> Structure:
+        return in_order(self._in_mode(structure), structure.givens)
+
+    def _note_assumptions(self, givens: Givens) -> None:
+        if givens.assumptions:
+            self.file.warn(f"the results hold for {', '.join(map(as_inequality, givens.assumptions))}", "given")
+
     def results(self) -> dict[str, dict[str, Any]]:
         """Of a structure by the exact solver, in kN and m; of another kind by its method, with units."""
         if self.kind == "section":
@@ -89,12 +98,14 @@ class FixedProblem:
             }
         if self.kind != "structure":
             problem = self.problem()
+            self._note_assumptions(problem.givens)
             answers = (answer for answer in problem.answers if answer.exact is not None)
             return {
                 each.name: result_entry(problem.givens, each.exact, each.unit) | {"unit": each.unit} for each in answers
             }
         structure, _, asks, method = read_structure(self.file)
         self._check_own(method)
+        self._note_assumptions(structure.givens)
         with self.file.blamed():
             try:
                 solution = Solution(structure)
@@ -136,8 +147,8 @@ class FixedProblem:
                 return section_methods.section_problem(self._in_mode(section), girder, method or own, sketches=sketches)
             if self.kind == "shaft":
                 shaft, brief = read_shaft(self.file)
-                return shaft_problem(self._in_mode(shaft), replace(brief, sketches=sketches))
+                return shaft_problem(self._structure_in_mode(shaft), replace(brief, sketches=sketches))
             structure, brief, _, own = read_structure(self.file)
             self._check_own(own)
             brief = replace(brief, sketches=sketches, table=table)
-            return structure_methods.structure_problem(self._in_mode(structure), brief, method or own)
+            return structure_methods.structure_problem(self._structure_in_mode(structure), brief, method or own)

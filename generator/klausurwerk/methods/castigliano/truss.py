@@ -7,7 +7,7 @@ import sympy
 
 from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.formula import Call, Frac, Sym, multiply
-from klausurwerk.algebra.givens import Given, Givens
+from klausurwerk.algebra.givens import Given
 from klausurwerk.algebra.numbers import decimal
 from klausurwerk.algebra.symbolic import Expr, expand, fraction, symbol
 from klausurwerk.document.tree import Figures, Line, Paragraph
@@ -32,7 +32,7 @@ def _with_named_load(truss: Structure) -> Structure:
     load = truss.loads[0]
     if not isinstance(load, NodeLoad) or not load.value.is_positive:
         return truss
-    givens = Givens((*truss.givens.items, Given("F", load.value, "kN")))
+    givens = truss.givens.adding(Given("F", load.value, "kN"))
     return replace(truss, loads=(replace(load, value=symbol("F")),), givens=givens)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from klausurwerk.algebra.givens import Given, Givens
+from klausurwerk.algebra.givens import Given
 from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.structure import Direction, Heating, Settlement, Structure
@@ -33,7 +33,7 @@ def with_stiffness(structure: Structure, name: str, values: Iterable[Expr | None
     if name in structure.givens.names:
         raise MisfitError(f"the members' {name} is not the given {name} itself", "members")
     given = Given(name, None, unit, value) if value.free_symbols else Given(name, value, unit)
-    return replace(structure, givens=Givens((*structure.givens.items, given)))
+    return replace(structure, givens=structure.givens.adding(given))
 
 
 def reaction_name(node: str, direction: Direction) -> str:

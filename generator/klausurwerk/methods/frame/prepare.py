@@ -111,7 +111,9 @@ def posed(structure: Structure, brief: Brief, *, alphas: bool = False) -> Struct
         for node, support in structure.supports.items()
     }
     named = dict(zip(structure.members, members, strict=True))
-    return Structure(structure.nodes, named, supports, (*loads, *heatings), Givens(tuple(namer.items)))
+    return Structure(
+        structure.nodes, named, supports, (*loads, *heatings), replace(structure.givens, items=tuple(namer.items))
+    )
 
 
 def is_bare(structure: Structure, *, keep: bool = False) -> bool:

@@ -131,7 +131,7 @@ def shear_problem(section: Section | None, questions: Sequence[Question] = (), *
     runs_of(section)
     if "Q" not in section.givens.names:
         force = Given("Q", sympy.S.One if section.givens.numeric else None, "kN")
-        section = replace(section, givens=Givens((*section.givens.items, force)))
+        section = replace(section, givens=section.givens.adding(force))
     axes = "".join(axis for axis in "zy" if not is_symmetric(section, axis)) or "z"
     awkward = len(axes) > 1
     in_numbers = section.givens.numeric and (awkward or section.has_plain_lengths)
