@@ -94,7 +94,7 @@ def test_a_pdflatex_that_nobody_waits_for_is_ended(monkeypatch):
     monkeypatch.setattr(subprocess, "Popen", lambda *args, **kw: started.append(popen(*args, **kw)) or started[-1])
     with pytest.raises(KeyError), start_latex(r"\def\again{\again}\again", "test", None, {}, preload=False):
         raise KeyError
-    assert [process.returncode for process in started] == [-9]
+    assert [process.returncode for process in started if process.args[0] == "pdflatex"] == [-9]
 
 
 @pytest.mark.parametrize("links", [True, False])

@@ -19,29 +19,28 @@ class _Interrupt(BaseException):
     """It is no `Exception`, so that code which tries another way after a failure does not catch it."""
 
 
-def megabytes_in_use(pid: int | None = None) -> float:
-    """Of that process, or of this one."""
+def _megabytes_in_use() -> float:
     import psutil  # most work is over before the first look
 
-    return float(psutil.Process(pid).memory_info().rss) / 2**20
+    return float(psutil.Process().memory_info().rss) / 2**20
 
 
 class Watch(threading.Thread):
     """Calls `stop` again and again, from when the time or the memory is used up until `end`. `excess` says which."""
 
-    def __init__(self, seconds: float, stop: Callable[[], object]) -> None:
+    def __init__(self, seconds: float, stop: Callable[[], object], spent: float = 0) -> None:
         super().__init__(daemon=True)
         self.excess: str | None = None
-        self._deadline, self._stop_work = time.monotonic() + seconds, stop
+        self._seconds, self._deadline, self._stop_work = seconds, time.monotonic() + seconds - spent, stop
         self._ended, self._turn = threading.Event(), threading.Lock()
 
     def run(self) -> None:
         at_first = None
         while not self._ended.wait(_PAUSE):
-            in_use = megabytes_in_use()
+            in_use = _megabytes_in_use()
             at_first = at_first or in_use
             if time.monotonic() > self._deadline:
-                self.excess = f"more than {SECONDS:g} s"
+                self.excess = f"more than {self._seconds:g} s"
             elif in_use - at_first > MEGABYTES:
                 self.excess = f"more than {MEGABYTES} MB of memory"
             with self._turn:
@@ -71,15 +70,15 @@ class Budget:
 
     @contextmanager
     def spending(self) -> Iterator[None]:
-        thread, started = threading.get_ident(), time.monotonic()
-        watch = Watch(SECONDS - self._spent, lambda: _raise_in(thread, _Interrupt))
+        thread, spent, started = threading.get_ident(), self._spent, time.monotonic()
+        watch = Watch(SECONDS, lambda: _raise_in(thread, _Interrupt), self._spent)
         try:
             try:
                 watch.start()
                 yield
             finally:
                 watch.end()
-                self._spent += time.monotonic() - started
+                self._spent = spent + time.monotonic() - started
                 if watch.excess:
                     _raise_in(thread, None)
         except _Interrupt:

@@ -21,6 +21,7 @@ from klausurwerk.tuning import tune_process
 Job = TypeVar("Job")
 Result = TypeVar("Result")
 _QUEUED = 6  # jobs for each worker
+_failures: list[KlausurwerkError] = []  # of this process, if it is a worker
 
 
 def _start_worker() -> None:
@@ -40,7 +41,13 @@ def _start_worker() -> None:
 
 def _there(work: Callable[[Job], Result], job: bytes) -> Result:
     """The pool would pickle a job later and in a thread, while this process may be changing what it refers to."""
-    return work(pickle.loads(job))
+    if _failures:  # the run ends with that error, which should not wait for the jobs that are handed out already
+        raise _failures[0]
+    try:
+        return work(pickle.loads(job))
+    except KlausurwerkError as error:
+        _failures.append(error)
+        raise
 
 
 def _here(work: Callable[[Job], Result], job: Job) -> Future[Result]:

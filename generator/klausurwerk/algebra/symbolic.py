@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import cache, lru_cache
-from math import perm
+from math import comb, perm, prod
 from typing import Any, TypeAlias
 
 import mpmath
@@ -106,6 +106,15 @@ def to_sympy(formula: Formula, known: Mapping[str, Expr] | None = None) -> Expr:
     if result.has(sympy.I, sympy.zoo, sympy.nan) or (result.is_number and result.is_real is False):
         raise FormulaError("this is not a real number")
     return result
+
+
+def count_terms(expr: Expr) -> int:
+    """How many terms the expression can have when it is multiplied out, with those of its denominators."""
+    if expr.is_Pow and expr.exp.is_Rational:
+        terms, power = count_terms(expr.base), max(1, int(abs(expr.exp)))
+        return comb(terms + power - 1, power)
+    counts = map(count_terms, expr.args)
+    return sum(counts) if expr.is_Add else prod(counts)
 
 
 def _power(base: Expr, exponent: Expr) -> Expr:

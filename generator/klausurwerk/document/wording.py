@@ -14,18 +14,20 @@ from jinja2 import FileSystemLoader, Template
 from klausurwerk.algebra.formula import Formula
 from klausurwerk.document import overrides
 from klausurwerk.document.overrides import Override
-from klausurwerk.document.sandbox import Sandbox
+from klausurwerk.document.sandbox import Sandbox, allowance, charged
 from klausurwerk.document.tree import Inline, Strong, Text
 from klausurwerk.resources import DATA
 from klausurwerk.typeset.boxes import Box
 from klausurwerk.typeset.lower import lower, markup
 
+_ALLOWANCE = 50_000  # characters that a block of a lecturer's file may make
 _slots: ContextVar[list[Any]] = ContextVar("slots")
 _SLOT = re.compile("\x01(\\d+)\x02")
 _MARKUP = re.compile(r"(\$[^$]*\$|\*[^*]*\*|\x01\d+\x02)")
 
 
 def _slot(value: Any) -> str:
+    charged(value)
     slots = _slots.get()
     slots.append(value)
     return f"\x01{len(slots) - 1}\x02"
@@ -48,7 +50,7 @@ def _environment() -> Sandbox:
 @lru_cache(maxsize=64)
 def _compiled(override: Override) -> Template:
     with override.blamed():
-        return _environment().from_string(override.text)
+        return _environment().own_template(override.text)
 
 
 def _inlines(value: Any) -> list[Inline]:
@@ -63,7 +65,7 @@ def _filled(template: Template, block: str, values: dict[str, Any]) -> Text:
     slots: list[Any] = []
     token = _slots.set(slots)
     try:
-        rendered = "".join(template.blocks[block](template.new_context(values)))
+        rendered = template.environment.concat(template.blocks[block](template.new_context(values)))
     finally:
         _slots.reset(token)
     inlines: list[Inline] = []
@@ -92,7 +94,7 @@ class Wording:
     def __call__(self, block: str, /, **values: Any) -> Text:
         for name in self._names:
             if (own := overrides.current().get(name)) and block in (template := _compiled(own)).blocks:
-                with own.blamed(block):
+                with own.blamed(block), allowance(_ALLOWANCE):
                     return _filled(template, block, values)
             if block in (template := _environment().get_template(name)).blocks:
                 return _filled(template, block, values)

@@ -32,9 +32,11 @@ def _points(variant: dict[str, Any]) -> dict[str, Fraction]:
     }
 
 
-def _jobs(exam: Exam, dealer: Dealer, seating: Seating, folder: Path, engine: Engine) -> Iterator[Job]:
+def _jobs(
+    exam: Exam, dealer: Dealer, seating: Seating, codes: Sequence[str], folder: Path, engine: Engine
+) -> Iterator[Job]:
     groups = [[worked(each, each.work()) for each in dealer.variant(number)] for number in range(seating.groups)]
-    for number, code in enumerate(variant_codes(dealer.seed, len(seating.seats))):
+    for number, code in enumerate(codes):
         cover = replace(exam.cover, variant=code, student=seating.seats[number], group=seating.group(number))
         drafts = groups[number % len(groups)] if groups else dealer.variant(number)
         yield Job(cover, exam.slots, drafts, exam.overrides, folder, engine)
@@ -120,7 +122,8 @@ def build_exam(
         seating = seated(students, count, groups, earlier.seats, force)
         for name in ("sheets", "solutions", "web"):
             (stage.new / name).mkdir()
-        made, work = _Collector(exam, earlier, seating), _jobs(exam, dealer, seating, stage.new, chosen)
+        codes = variant_codes(dealer.seed, len(seating.seats), earlier.codes)
+        made, work = _Collector(exam, earlier, seating), _jobs(exam, dealer, seating, codes, stage.new, chosen)
         run_all(make_variant, work, len(seating.seats), jobs, made.add, "variants" * progress)
         made.write_key(head, stage.new / "key.json")
         for name, content in empty_tables(made.outlines).items():
@@ -128,7 +131,6 @@ def build_exam(
         write_lists(exam.cover, made.copies, stage.new, pdf=chosen != "none")
         _keep_wording(exam, stage.new / "web" / "wording")
         warnings += dealer.warnings(groups or len(seating.seats)) + earlier.replace(stage, made.outlines)
-    codes = [variant["id"] for variant in made.outlines]
     warnings += [
         f"student {student.id} is no longer on the roster; variant {codes[number]} stays in the key, but not in print/"
         for number in sorted(seating.left)

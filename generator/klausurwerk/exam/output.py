@@ -47,6 +47,11 @@ class Earlier:
         if key != head:
             self._differs()
 
+    @property
+    def codes(self) -> set[str]:
+        """Of the variants that the new build has to deal again."""
+        return {each["id"] for each in self._outlines} if self.agrees else set()
+
     def _differs(self) -> None:
         if self.agrees and not self.force:
             cause = "holds a different key, and that exam may be printed already; choose another --out, or use --force"

@@ -15,25 +15,26 @@ from klausurwerk.sources.problem_file import FixedProblem, result_entry
 from klausurwerk.sources.structure_methods import ADDED_RESULTS
 
 
-def _print(problems: Sequence[tuple[str, Problem]], out: Path, engine: str) -> None:
-    chosen, names = choose_engine(engine), [name.casefold() for name, _ in problems]
+def _print(problems: Sequence[tuple[FixedProblem, Problem]], out: Path, engine: str) -> None:
+    chosen, names = choose_engine(engine), [fixed.file.path.stem.casefold() for fixed, _ in problems]
     if twice := next((name for name in names if names.count(name) > 1), None):
         raise InputError(f"two files are called {twice}, so their pages would overwrite each other")
     with staged(out) as stage:
-        for name, problem in problems:
-            cover, tasks = Cover(problem.title), [scored(problem, 1)]
-            documents = {"sheet": pages.sheet(cover, tasks), "solution": pages.solution(cover, tasks)}
-            write_documents({stage.new / f"{name}-{kind}": each for kind, each in documents.items()}, chosen)
+        for fixed, problem in problems:
+            with fixed.budget.spending():
+                name, cover, tasks = fixed.file.path.stem, Cover(problem.title), [scored(problem, 1)]
+                documents = {"sheet": pages.sheet(cover, tasks), "solution": pages.solution(cover, tasks)}
+                write_documents({stage.new / f"{name}-{kind}": each for kind, each in documents.items()}, chosen)
         stage.publish()
 
 
 def solve_files(files: Sequence[str], method: str | None, out: Path | None, engine: str) -> list[dict[str, Any]]:
     fixed = [FixedProblem(Path(file)) for file in files]
-    results, problems = [each.results() for each in fixed], list[tuple[str, Problem]]()
+    results, problems = [each.results() for each in fixed], list[tuple[FixedProblem, Problem]]()
     for each, found in zip(fixed, results, strict=True):
         added = ADDED_RESULTS.get(method or str(each.file.data.get("method")), ())
         if out or method or added:
-            problems.append((each.file.path.stem, problem := each.problem(method)))
+            problems.append((each, problem := each.problem(method)))
             found |= {
                 answer.name: result_entry(problem.givens, answer.exact)
                 for answer in problem.answers

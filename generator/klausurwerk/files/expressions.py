@@ -4,14 +4,18 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
+import sympy
+
 from klausurwerk.algebra.formula import Call, Formula, FormulaError, has_unit, symbol_names, walk
 from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.plain import plain
-from klausurwerk.algebra.symbolic import to_sympy
+from klausurwerk.algebra.symbolic import Expr, count_terms, to_sympy
 from klausurwerk.errors import unknown
 from klausurwerk.files.yamlfile import YamlFile, comma_hint
 
 NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
+MAX_TERMS = 5000
+MAX_POWER = 200
 _RIGHT_ANGLE = 1.6
 _THOUSANDS = re.compile(r"-?[1-9]\d{0,2}[.,]\d00 *(k?N|MPa)")
 
@@ -29,6 +33,14 @@ def check_name(file: YamlFile, name: str, *place: str | int) -> None:
         raise file.error(
             f"'{name}' cannot be a symbol; use letters, digits and _, and not pi" + comma_hint(name), *place
         )
+
+
+def check_growth(file: YamlFile, text: str, expr: Expr, *place: str | int) -> None:
+    """`expr` has the relations of its symbols put in, since powers of powers grow from one to the next."""
+    if any(abs(power.exp) > MAX_POWER for power in expr.atoms(sympy.Pow)):
+        raise file.error(f"'{text[:60]}' comes to a power above {MAX_POWER} with its symbols put in", *place)
+    if expr.free_symbols and count_terms(expr) > MAX_TERMS:
+        raise file.error(f"'{text[:60]}' has more than {MAX_TERMS} terms when it is multiplied out", *place)
 
 
 def check_angles(file: YamlFile, formula: Formula, givens: Givens, *place: str | int) -> None:

@@ -28,11 +28,11 @@ from klausurwerk.algebra.givens import Given, Givens, generic_value
 from klausurwerk.algebra.lexer import normalise
 from klausurwerk.algebra.parser import parse, parse_unit
 from klausurwerk.algebra.plain import plain as plain_text
-from klausurwerk.algebra.symbolic import Expr, fraction, to_sympy
+from klausurwerk.algebra.symbolic import Expr, fraction, replaced, to_sympy
 from klausurwerk.algebra.units import NONE, UNITS, Quantity, base_unit
 from klausurwerk.algebra.vocabulary import authored, typed
 from klausurwerk.errors import unknown
-from klausurwerk.files.expressions import check_angles, check_digits, check_name, reading
+from klausurwerk.files.expressions import check_angles, check_digits, check_growth, check_name, reading
 from klausurwerk.files.ranges import Parameter, check_parameter, numbers_of
 from klausurwerk.files.yamlfile import Place, YamlFile
 
@@ -192,9 +192,11 @@ class Draw:
                 continue
             unit, so_far = self.unit(name), Givens(tuple(items.values()))
             try:
-                expr = so_far.reduce(to_sympy(value.formula, known))
+                expr = replaced(to_sympy(value.formula, known), so_far.relations)
             except FormulaError as error:
                 raise self.parameters.file.error(f"{name}: {error}", *value.place) from error
+            check_growth(self.parameters.file, name, expr, *value.place)
+            expr = so_far.reduce(expr)
             check_angles(self.parameters.file, value.formula, so_far, *value.place)
             measured = any(isinstance(node, Unit) and node.name != "%" for node in walk(value.formula))
             if measured or plain.intersection(symbol_names(value.formula)):

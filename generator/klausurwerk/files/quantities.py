@@ -13,11 +13,19 @@ from klausurwerk.algebra.formula import Formula, FormulaError, has_unit, symbol_
 from klausurwerk.algebra.givens import Given, Givens, generic_value
 from klausurwerk.algebra.lexer import normalise
 from klausurwerk.algebra.parser import parse
-from klausurwerk.algebra.symbolic import Expr, fraction, symbol, to_sympy
+from klausurwerk.algebra.symbolic import Expr, fraction, replaced, symbol, to_sympy
 from klausurwerk.algebra.units import NONE, Dimension, Quantity, base_unit
 from klausurwerk.algebra.vocabulary import authored
 from klausurwerk.errors import nearest
-from klausurwerk.files.expressions import NAME, check_angles, check_digits, check_name, not_a_parameter, reading
+from klausurwerk.files.expressions import (
+    NAME,
+    check_angles,
+    check_digits,
+    check_growth,
+    check_name,
+    not_a_parameter,
+    reading,
+)
 from klausurwerk.files.yamlfile import YamlFile
 
 MAX_SYMBOLS = 100
@@ -58,6 +66,7 @@ class Quantities:
         formula, expr = self._read(text, ("given", name), plain_number=unit is not None)
         for other in symbol_names(formula):
             self._define(other, (*pending, name))
+        check_growth(self.file, text, replaced(expr, self.givens.relations), "given", name)
         check_angles(self.file, formula, self.givens, "given", name)
         if (dimension := self._dimension(formula, ("given", name))) is not None:
             self._dimensions[name] = dimension
@@ -129,6 +138,7 @@ class Quantities:
         formula, expr = self._read(text, place)
         for name in symbol_names(formula):
             self._define(name, ())
+        check_growth(self.file, text, replaced(expr, self.givens.relations), *place)
         if along:
             self._refuse_function(text, expr, place)
         check_angles(self.file, formula, self.givens, *place)

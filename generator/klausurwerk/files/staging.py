@@ -1,6 +1,7 @@
 """Writes a set of files into a folder all at once, or not at all."""
 
 import os
+import re
 import shutil
 import signal
 import threading
@@ -14,6 +15,11 @@ from filelock import FileLock, Timeout
 from klausurwerk.errors import InputError, KlausurwerkError
 
 _WORK = ".klausurwerk"
+
+
+def is_reserved(stem: str) -> bool:
+    """Whether Windows takes a file of that name for a device, whatever its ending."""
+    return re.fullmatch(r"CON|PRN|AUX|NUL|(?:COM|LPT)\d", stem, re.IGNORECASE) is not None
 
 
 @contextmanager

@@ -12,6 +12,7 @@ from klausurwerk.errors import InputError
 
 MAX_UNPACKED_MEGABYTES = 200
 MAX_ROWS, MAX_COLUMNS, MAX_CELLS = 50_000, 1000, 3_000_000
+_EMPTY_COLUMNS = 50  # so many are kept at the end of a row, where they show that cells have shifted
 _OFFICE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "text")
 )
@@ -158,7 +159,7 @@ def bounded(rows: Iterable[tuple[int, list[Cell]]], name: str) -> Grid:
             raise InputError(
                 f"the table has more than {MAX_CELLS} cells; delete the columns it does not need", name, number
             )
-        grid[number] = row[:MAX_COLUMNS]
+        grid[number] = row[: width + _EMPTY_COLUMNS]
     return grid
 
 

@@ -6,7 +6,7 @@ Scalars stay the text that was typed. So 0.1 is exactly a tenth, 0123 keeps its 
 import os
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
@@ -15,9 +15,11 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import yaml
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
-from pydantic_core import ErrorDetails, PydanticCustomError
+from pydantic_core import PydanticCustomError
 
+from klausurwerk.budget import Budget
 from klausurwerk.errors import InputError, ModelError, unknown
+from klausurwerk.files.complaints import COMMA_HINT, complaint
 from klausurwerk.files.text import decode, read_bytes
 
 if TYPE_CHECKING:
@@ -28,18 +30,11 @@ MAX_DEPTH = 20
 MAX_VALUES = 100_000
 
 Place = tuple[str | int, ...]
-_EXPECTED = {
-    "string_type": "a single value", "list_type": "a list", "tuple_type": "a list", "dict_type": "keys with values",
-    "model_type": "keys with values", "int_parsing": "a whole number", "int_type": "a whole number",
-    "bool_parsing": "true or false", "bool_type": "true or false", "float_parsing": "a number",
-    "float_type": "a number",
-}  # fmt: skip
-_COMMA_HINT = "inside [] or {} a decimal comma separates values, so write 1.5"
 
 
 def comma_hint(key: str) -> str:
     """For a key that may be the decimals of the value before it."""
-    return f"; {_COMMA_HINT}" if re.fullmatch(r"\d+( .*)?", key) else ""
+    return f"; {COMMA_HINT}" if re.fullmatch(r"\d+( .*)?", key) else ""
 
 
 class Schema(BaseModel):
@@ -122,22 +117,7 @@ class YamlFile:
             where = (*place, *details["loc"])
             if details["type"] == "unknown_key":
                 raise self.error(details["msg"], *where, details["ctx"]["key"]) from error
-            raise self.error(_explain(details, where), *where) from error
-
-
-def _explain(details: ErrorDetails, place: Sequence[str | int]) -> str:
-    name = next((part for part in reversed(place) if isinstance(part, str) and part != "[key]"), "the file")
-    kind, found = details["type"], details["input"]
-    if kind == "missing":
-        return f"'{name}' is missing" if isinstance(place[-1], str) else f"'{name}' has too few values"
-    if kind == "literal_error":
-        return f"{name}: " + unknown("value", str(found), re.findall(r"'([^']*)'", details["ctx"]["expected"]))
-    if kind == "too_long" and details["ctx"]["max_length"] == 2:
-        return f"'{name}' takes two values, not {len(found)}; {_COMMA_HINT}"
-    if kind == "string_type" and isinstance(found, dict):
-        return f"{name}: expected a single value; put text that holds ': ' in quotes"
-    cause = f"expected {_EXPECTED[kind]}" if kind in _EXPECTED else details["msg"].removeprefix("Value error, ")
-    return f"{name}: {cause[0].lower()}{cause[1:]}" + (f", not '{found[:60]}'" if isinstance(found, str) else "")
+            raise self.error(complaint(details, where), *where) from error
 
 
 class _Reader:
@@ -171,7 +151,7 @@ class _Reader:
         tight = [(a.value, b.value) for a, b in pairs if b.start_mark.index == a.end_mark.index + 1]
         for first, second in tight if len(tight) < len(pairs) else ():
             if re.fullmatch(r"-?\d+", first) and re.match(r"\d", second):
-                raise self.fail(f"'{first},{second}' would be two values; {_COMMA_HINT}", node)
+                raise self.fail(f"'{first},{second}' would be two values; {COMMA_HINT}", node)
 
     def mapping(self, node: yaml.Node, place: Place, depth: int) -> dict[str, Any]:
         merged: dict[str, Any] = {}
@@ -195,7 +175,8 @@ class _Reader:
 
 def read_yaml(path: Path, *, may_be_empty: bool = False) -> YamlFile:
     text, warnings = decode(read_bytes(path, MAX_MEGABYTES), str(path))
-    return replace(parse_yaml(text, path, may_be_empty=may_be_empty), warnings=warnings)
+    with Budget(lambda excess: InputError(f"reading this file takes {excess}", str(path), 1)).spending():
+        return replace(parse_yaml(text, path, may_be_empty=may_be_empty), warnings=warnings)
 
 
 def parse_yaml(text: str, path: Path, *, may_be_empty: bool = False) -> YamlFile:

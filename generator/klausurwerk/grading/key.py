@@ -16,6 +16,7 @@ from klausurwerk.algebra.formula import Formula
 from klausurwerk.algebra.parser import parse
 from klausurwerk.algebra.vocabulary import only_symbols
 from klausurwerk.errors import InputError
+from klausurwerk.files.complaints import cause_of
 from klausurwerk.files.text import read_text
 from klausurwerk.grading.formulas import points_for
 from klausurwerk.grading.settings import Settings
@@ -201,7 +202,7 @@ def read_key(folder: Path) -> Key:
     except ValidationError as error:
         details = error.errors()[0]
         raise InputError(
-            f"the key is damaged: {'.'.join(map(str, details['loc']))}: {details['msg']}", str(path)
+            f"the key is damaged: {'.'.join(map(str, details['loc']))}: {cause_of(details)}", str(path)
         ) from error
     for variant in key.variants:
         if [field.id for field in variant.fields] != list(key.points):

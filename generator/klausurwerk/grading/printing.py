@@ -7,6 +7,7 @@ from pathlib import Path
 
 from klausurwerk.document.overrides import Overrides, current, read_overrides
 from klausurwerk.document.tree import Document
+from klausurwerk.files.staging import is_reserved
 from klausurwerk.grading.feedback import feedback
 from klausurwerk.grading.marks import Result
 from klausurwerk.grading.report import report
@@ -28,7 +29,8 @@ def _file_names(results: Sequence[Result]) -> Iterator[str]:
     taken: set[str] = set()
     for result in results:
         name = re.sub(r"[^A-Za-z0-9-]", "_", result.script.handle)[:60]
-        name += f"-row{result.script.line}" * (name.casefold() in taken)
+        if name.casefold() in taken or is_reserved(name):
+            name += f"-row{result.script.line}"
         taken.add(name.casefold())
         yield name
 

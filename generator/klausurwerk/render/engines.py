@@ -7,6 +7,7 @@ from contextlib import AbstractContextManager, ExitStack, contextmanager, nullco
 from pathlib import Path
 from typing import Literal
 
+from klausurwerk.document import overrides
 from klausurwerk.document.tree import Document, pictures_of
 from klausurwerk.errors import EngineError, InputError, unknown
 from klausurwerk.render.latex import to_latex
@@ -18,6 +19,9 @@ from klausurwerk.render.scratch import write_files
 from klausurwerk.render.typst import to_typst
 
 Engine = Literal["latex", "typst", "none"]
+_LONG_SOURCE = 500_000  # characters, which Typst sets in a few seconds
+_MOST_OWN_PAGES = 50  # beyond one for each block of the document
+_MOST_MEGABYTES = 20  # of a PDF, beyond its pictures
 
 
 def choose_engine(wish: str) -> Engine:
@@ -37,7 +41,22 @@ def choose_engine(wish: str) -> Engine:
 
 
 def typst_pdf(document: Document, name: str) -> bytes:
-    return run_typst(to_typst(document), name, pictures_of(document.blocks))
+    source, pictures = to_typst(document), pictures_of(document.blocks)
+    is_ours = not overrides.current().files and not pictures and len(source) < _LONG_SOURCE
+    return run_typst(source, name, pictures, guarded=not is_ours)
+
+
+def _unless_overgrown(pdf: bytes, document: Document, name: str) -> bytes:
+    """A lecturer's layout or wording may add to a document, but not blow it up."""
+    if overrides.current().files:
+        import pypdfium2
+
+        with pypdfium2.PdfDocument(pdf) as opened:
+            pages = len(opened)
+        megabytes = (len(pdf) - sum(map(len, pictures_of(document.blocks).values()))) / 2**20
+        if pages > _MOST_OWN_PAGES + len(document.blocks) or megabytes > _MOST_MEGABYTES:
+            raise EngineError(f"{name} grows to {pages} pages and {len(pdf) / 2**20:.1f} MB")
+    return pdf
 
 
 def warming_up(engine: Engine) -> AbstractContextManager[None]:
@@ -63,19 +82,19 @@ def write_documents(documents: Mapping[Path, Document], engine: Engine) -> None:
     pdflatex works on them side by side.
     """
     with _blaming_layout(engine), ExitStack() as stack:
-        started, shipped = {}, not own_layout("page.tex.j2")
+        started, shipped, guarded = {}, not own_layout("page.tex.j2"), bool(overrides.current().files)
         for stem, document in documents.items():
             source, pictures = to_latex(document), pictures_of(document.blocks)
             name = f"{stem.parent.name}/{stem.name}"
             Path(f"{stem}.tex").write_bytes(source.encode())
             write_files(pictures, stem.parent)
             if engine == "latex":
-                run = start_latex(source, f"{name}.tex", document.pages, pictures, preload=shipped)
+                run = start_latex(source, f"{name}.tex", document.pages, pictures, preload=shipped, guarded=guarded)
                 started[stem] = stack.enter_context(run)
             elif engine == "typst":
-                Path(f"{stem}.pdf").write_bytes(typst_pdf(document, name))
+                Path(f"{stem}.pdf").write_bytes(_unless_overgrown(typst_pdf(document, name), document, name))
         for stem, finish in started.items():
-            Path(f"{stem}.pdf").write_bytes(finish()[0])
+            Path(f"{stem}.pdf").write_bytes(_unless_overgrown(finish()[0], documents[stem], stem.name))
 
 
 def glyph_warnings(texts: Iterable[str], engine: Engine) -> list[str]:

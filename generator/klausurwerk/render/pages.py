@@ -7,10 +7,13 @@ from jinja2 import FileSystemLoader, PrefixLoader, Template
 
 from klausurwerk.document import overrides
 from klausurwerk.document.overrides import Override
-from klausurwerk.document.sandbox import Sandbox
+from klausurwerk.document.sandbox import Sandbox, allowance
 from klausurwerk.document.tree import Document
 from klausurwerk.errors import InputError
 from klausurwerk.resources import DATA
+
+_ALLOWANCE = 300_000  # characters that a layout may make, beyond its own text and the body
+_COPIES = 3  # these are charged again by each block or macro that they pass through
 
 
 @cache
@@ -22,7 +25,7 @@ def _environment() -> Sandbox:
 
 @lru_cache(maxsize=8)
 def _compiled(override: Override) -> Template:
-    return _environment().from_string(override.text)
+    return _environment().own_template(override.text)
 
 
 def own_layout(layout: str) -> Override | None:
@@ -34,7 +37,7 @@ def fill_page(layout: str, document: Document, escape: Callable[[str], str], bod
     values = {name: escape(text) for name, text in texts.items()} | {"pages": document.pages, "body": body}
     if (own := own_layout(layout)) is None:
         return _environment().get_template(f"default/{layout}").render(values)
-    with own.blamed():
+    with own.blamed(), allowance(_ALLOWANCE + _COPIES * (len(body) + len(own.text))):
         page = _compiled(own).render(values)
     if body not in page:
         cause = f'the layout does not print << body >>; start it with <% extends "default/{layout}" %>'

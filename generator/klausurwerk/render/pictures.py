@@ -36,7 +36,8 @@ def _as_pdf(content: bytes) -> tuple[bytes, complex]:
     import pypdfium2  # only where there is a picture
 
     source = "#set document(date: none)\n#set page(width: 100mm, height: auto, margin: 0mm)\n"
-    pdf = run_typst(source + '#image(read("/picture", encoding: none), width: 100%)', "it", {"picture": content})
+    source += '#image(read("/picture", encoding: none), width: 100%)'
+    pdf = run_typst(source, "it", {"picture": content}, guarded=True)
     with pypdfium2.PdfDocument(pdf) as document:
         return pdf, complex(*document.get_page_size(0))
 

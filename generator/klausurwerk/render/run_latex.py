@@ -5,10 +5,13 @@ leaving it ends the process.
 """
 
 import gzip
+import math
 import os
 import re
 import shutil
 import subprocess
+import sys
+import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import lru_cache
@@ -16,11 +19,15 @@ from pathlib import Path
 from subprocess import DEVNULL, PIPE, STDOUT
 from typing import TypeAlias, TypeVar
 
+from klausurwerk import budget
 from klausurwerk.errors import EngineError
+from klausurwerk.render.recorder import refuse_foreign_files
 from klausurwerk.render.scratch import folder_with, shared_file
 from klausurwerk.render.without_tikz import without_tikz
 
-LATEX_SECONDS = 120
+LATEX_SECONDS = 120  # for the shipped files; a TeX that installs packages as it goes needs long
+_MOST_MEGABYTES = 200  # of a run's folder
+_PAUSE = 0.25  # seconds between two looks at a run
 _TEX_FILES = (
     "scrartcl.cls", "scrlayer-scrpage.sty", "geometry.sty", "amsmath.sty", "array.sty", "booktabs.sty", "tikz.sty",
     "ngerman.ldf", "lmodern.sty",
@@ -52,26 +59,53 @@ def latex_lack() -> str | None:
     return f"the TeX installation lacks {', '.join(missing)}" if missing else None
 
 
+def _megabytes(folder: Path) -> float:
+    total = 0
+    for path in folder.iterdir():
+        with suppress(OSError):  # pdflatex renames files as it goes
+            total += path.stat().st_size
+    return total / 2**20
+
+
+def _output_of(run: "subprocess.Popen[bytes]", folder: Path, name: str, seconds: float) -> str:
+    """Waits for the end of the run, unless it takes too long or writes too much."""
+    deadline = time.monotonic() + seconds
+    while True:
+        with suppress(subprocess.TimeoutExpired):
+            return run.communicate(timeout=min(_PAUSE, seconds))[0].decode("utf-8", "replace")
+        if time.monotonic() > deadline:
+            raise EngineError(f"pdflatex did not finish {name} within {seconds:g} s; try --engine typst")
+        if _megabytes(folder) > _MOST_MEGABYTES:
+            raise EngineError(f"pdflatex wrote more than {_MOST_MEGABYTES} MB for {name}")
+
+
 @contextmanager
-def _pdflatex(folder: Path, source: str, name: str, *options: str, makes: str = "page.pdf") -> Started[str]:
+def _pdflatex(
+    folder: Path, source: str, name: str, *options: str, makes: str = "page.pdf", guarded: bool = False
+) -> Started[str]:
     """The result is the log."""
     (folder / "page.tex").write_bytes(source.encode())
     command = ["pdflatex", "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", "-file-line-error"]
-    command += [*options, "page.tex"]
+    command += [*options, *(["-recorder"] if guarded else []), "page.tex"]
     environment = os.environ | {"max_print_line": "1000", "openout_any": "p", "openin_any": "p"}
+    seconds = budget.SECONDS if guarded else LATEX_SECONDS
     try:
         run = subprocess.Popen(command, cwd=folder, env=environment, stdin=DEVNULL, stdout=PIPE, stderr=STDOUT)
     except OSError as error:
         raise EngineError(f"pdflatex could not be started for {name}: {error.strerror}") from error
+    if sys.platform == "linux":  # a run that loops ends also if this process is killed
+        import resource
+
+        with suppress(OSError):
+            resource.prlimit(run.pid, resource.RLIMIT_CPU, (2 * math.ceil(seconds),) * 2)
 
     def finish() -> str:
-        try:
-            log = run.communicate(timeout=LATEX_SECONDS)[0].decode("utf-8", "replace")
-        except subprocess.TimeoutExpired as error:
-            raise EngineError(f"pdflatex did not finish {name} within {LATEX_SECONDS} s; try --engine typst") from error
+        log = _output_of(run, folder, name, seconds)
         if run.returncode or not (folder / makes).is_file():
-            advice = "\nInstall that package, or use --engine typst." * ("' not found" in log)
+            advice = "\nInstall that package, or use --engine typst." if "' not found" in log else ""
             raise _RefusalError(f"pdflatex failed on {name}: {_first_error(log, source)}{advice}")
+        if guarded:
+            refuse_foreign_files(folder, "page")
         return log
 
     with run:
@@ -132,15 +166,15 @@ def format_ahead(source: str) -> Iterator[None]:
 
 @contextmanager
 def _running(
-    source: str, name: str, pages: int | None, files: Mapping[str, bytes], preloaded: Path | None = None
+    source: str, name: str, pages: int | None, files: Mapping[str, bytes], guarded: bool, preloaded: Path | None = None
 ) -> Started[Output]:
     shared, options = ([preloaded], [f"-fmt={preloaded.stem}"]) if preloaded else ([], [])
-    with folder_with(files, *shared) as folder, _pdflatex(folder, source, name, *options) as first:
+    with folder_with(files, *shared) as folder, _pdflatex(folder, source, name, *options, guarded=guarded) as first:
 
         def finish() -> Output:
             log = first()
             if pages and f"page.pdf ({pages} page" not in log:
-                with _pdflatex(folder, source, name, *options) as second:
+                with _pdflatex(folder, source, name, *options, guarded=guarded) as second:
                     log = second()
             pdf = (folder / "page.pdf").read_bytes()
             if b"%%EOF" not in pdf[-32:]:
@@ -152,23 +186,24 @@ def _running(
 
 @contextmanager
 def start_latex(
-    source: str, name: str, pages: int | None, files: Mapping[str, bytes], *, preload: bool
+    source: str, name: str, pages: int | None, files: Mapping[str, bytes], *, preload: bool, guarded: bool = False
 ) -> Started[Output]:
     """`name` is for messages. A page count other than `pages` takes a second run.
 
     `preload` is for the shipped layout. If anything fails with its shortcuts, the plain run decides.
+    `guarded` is for a lecturer's wording or layout: the run has less time, and may read no foreign file.
     """
     packages, mark, rest = (without_tikz(source) if preload else "").partition(_END_OF_PACKAGES)
     if not (mark and (made := _format(packages, shutil.which("pdflatex"))) and made.is_file()):
-        with _running(source, name, pages, files) as plain:
+        with _running(source, name, pages, files, guarded) as plain:
             yield plain
         return
-    with _running(mark + rest, name, pages, files, made) as quick:
+    with _running(mark + rest, name, pages, files, guarded, made) as quick:
 
         def finish() -> Output:
             with suppress(_RefusalError):
                 return quick()
-            with _running(source, name, pages, files) as plain:
+            with _running(source, name, pages, files, guarded) as plain:
                 return plain()
 
         yield finish

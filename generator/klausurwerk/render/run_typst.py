@@ -1,13 +1,24 @@
-"""Runs the embedded Typst."""
+"""Runs the embedded Typst: in this process, or `guarded` in another one, where time and memory are limited."""
 
+import atexit
+import pickle
+import subprocess
+import sys
+import threading
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import typst
 
+from klausurwerk import budget
 from klausurwerk.errors import EngineError
+from klausurwerk.render import typst_process
 from klausurwerk.render.scratch import folder_with
+
+_turn = threading.Lock()
 
 
 @cache
@@ -15,16 +26,55 @@ def _typst_compiler() -> typst.Compiler:
     return typst.Compiler(ignore_system_fonts=True)
 
 
-def _typst(source: str, name: str, files: Mapping[str, bytes], **options: Any) -> Any:
+@cache
+def _process() -> "subprocess.Popen[bytes]":
+    """It serves one document after the other."""
+    command, pipe = [sys.executable, "-P", "-m", typst_process.__name__], subprocess.PIPE
+    process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL)
+    atexit.register(_end, process)
+    return process
+
+
+def _end(process: "subprocess.Popen[bytes]") -> None:
+    _process.cache_clear()
+    with suppress(OSError), process:
+        process.kill()
+
+
+def _guarded(source: str, name: str, folder: Path, options: Mapping[str, Any]) -> Any:
+    with _turn:
+        process = _process()
+        assert process.stdin and process.stdout
+        try:
+            pickle.dump((source.encode(), str(folder), budget.SECONDS, options), process.stdin)
+            process.stdin.flush()
+            output, complaint = pickle.load(process.stdout)
+        except (EOFError, OSError, pickle.UnpicklingError) as error:
+            _end(process)
+            excess = folder / typst_process.EXCESS
+            cause = f"it takes {excess.read_text('utf-8')}" if excess.is_file() else "its process ended unexpectedly"
+            raise EngineError(f"Typst was stopped on {name}: {cause}") from error
+        except BaseException:
+            _end(process)  # its answer would be taken for that of the next document
+            raise
+    if output is None:
+        raise EngineError(f"Typst failed on {name}: {complaint}")
+    return output
+
+
+def _typst(source: str, name: str, files: Mapping[str, bytes], *, guarded: bool = False, **options: Any) -> Any:
     try:
         with folder_with(files) as folder:
+            if guarded:
+                return _guarded(source, name, folder, options)
             return _typst_compiler().compile(source.encode(), root=folder, **options)
     except typst.TypstError as error:
         raise EngineError(f"Typst failed on {name}: {error.message}") from error
 
 
-def run_typst(source: str, name: str, files: Mapping[str, bytes] | None = None) -> bytes:
-    return bytes(_typst(source, name, files or {}, format="pdf", pdf_tags=False))
+def run_typst(source: str, name: str, files: Mapping[str, bytes] | None = None, *, guarded: bool = False) -> bytes:
+    """The PDF. `name` is for messages, and `files` are those that the source refers to."""
+    return bytes(_typst(source, name, files or {}, guarded=guarded, format="pdf", pdf_tags=False))
 
 
 def forget() -> None:

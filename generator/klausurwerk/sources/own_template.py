@@ -17,7 +17,7 @@ from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.core.problem import Problem
 from klausurwerk.sources.own_draws import Search, explained, solved_structure
 from klausurwerk.sources.pool import shape_of, with_weights
-from klausurwerk.sources.problem_file import FixedProblem, kind_of
+from klausurwerk.sources.problem_file import FixedProblem, budget_for, kind_of
 from klausurwerk.sources.source import Source
 
 _TRIED = 24  # layouts that are worked when the template is read
@@ -84,22 +84,25 @@ class OwnTemplate(Source):
         for choice in choices:
             if choice != done.choice and not self._template.is_excluded(choice):
                 layout, search = self._layout(choice), Search()
-                if draw := search.find(layout, dice, 2 * _PER_LAYOUT):
+                with budget_for(layout.file).spending():
+                    draw = search.find(layout, dice, 2 * _PER_LAYOUT)
+                if draw:
                     yield layout, draw
                     continue
                 cause, line = search.obstacle()
                 self._dead.add(choice)
                 self.warnings += (f"{layout.file.path}:{line}: ({layout}) is left out, because {cause}",)
 
-    def _drawn(self, dice: Dice, budget: int) -> tuple[Layout, Draw] | None:
+    def _drawn(self, dice: Dice, most_draws: int) -> tuple[Layout, Draw] | None:
         """The layout comes first, so that one that is hard to fit comes up as often as the others."""
         self._search = search = Search()
-        while search.cost < budget:
-            choice = self._choice(dice)
-            if self._template.is_excluded(choice) or choice in self._dead:
-                search.cost += 1
-            elif draw := search.find(layout := self._layout(choice), dice, _PER_LAYOUT):
-                return layout, draw
+        with budget_for(self._template.file).spending():
+            while search.cost < most_draws:
+                choice = self._choice(dice)
+                if self._template.is_excluded(choice) or choice in self._dead:
+                    search.cost += 1
+                elif draw := search.find(layout := self._layout(choice), dice, _PER_LAYOUT):
+                    return layout, draw
         return None
 
     def _file(self, layout: Layout, draw: Draw) -> YamlFile:
@@ -114,7 +117,7 @@ class OwnTemplate(Source):
         """Only a structure takes so long to work that it pays to wait until it is dealt."""
         draft = Draft(layout.name, "", (), partial(self._problem, layout, draw), self.name)
         if self._is_structure:
-            with explained(layout, draw):
+            with explained(layout, draw), budget_for(layout.file).spending():
                 givens, found = solved_structure(self._file(layout, draw))
             results = [each.value for each in found.values()]
         else:

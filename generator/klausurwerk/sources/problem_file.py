@@ -8,6 +8,7 @@ from klausurwerk.algebra.arrange import as_text
 from klausurwerk.algebra.assumptions import as_inequality
 from klausurwerk.algebra.givens import Givens, unit_size
 from klausurwerk.algebra.symbolic import Expr, expand, fraction
+from klausurwerk.budget import Budget
 from klausurwerk.errors import InputError, unknown
 from klausurwerk.files.bar_file import read_bar
 from klausurwerk.files.chain_file import read_chain
@@ -64,13 +65,19 @@ def kind_of(file: YamlFile) -> str:
     return kind
 
 
+def budget_for(file: YamlFile) -> Budget:
+    """For all the work on one problem of that file."""
+    advice = "use fewer members, give its symbols values or relate them as in h: l/2, or choose another method"
+    return Budget(lambda excess: file.error(f"this problem takes {excess} to work out; {advice}", "members"))
+
+
 class FixedProblem:
     """With `symbolic`, the values in `given` are left out. A variant of a template comes with its `draw`."""
 
     def __init__(self, source: Path | YamlFile, *, symbolic: bool = False, draw: Draw | None = None) -> None:
         self.file = read_yaml(source) if isinstance(source, Path) else source
         self.symbolic, self._draw = symbolic, draw
-        self.kind = kind_of(self.file)
+        self.kind, self.budget = kind_of(self.file), budget_for(self.file)
         if is_template(self.file):
             cause = "this is a template, whose values are drawn; name it in an exam file, or try it with 'stress'"
             raise self.file.error(cause, "parameters" if "parameters" in self.file.data else "alternatives")
@@ -87,6 +94,10 @@ class FixedProblem:
 
     def results(self) -> dict[str, dict[str, Any]]:
         """Of a structure by the exact solver, in kN and m; of another kind by its method, with units."""
+        with self.budget.spending():
+            return self._results()
+
+    def _results(self) -> dict[str, dict[str, Any]]:
         if self.kind == "section":
             section, girder, method = read_section(self.file)
             self._check_own(method)
@@ -128,7 +139,7 @@ class FixedProblem:
     def problem(self, method: str | None = None, *, sketches: bool = True, table: bool = False) -> Problem:
         """`method` goes before the one that the file names."""
         self.check_method(method)
-        with self.file.blamed():
+        with self.budget.spending(), self.file.blamed():
             if self.kind == "formulas":
                 chain = read_chain(self.file, self._draw)
                 picture = chain.picture and read_picture(
