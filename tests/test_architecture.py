@@ -1,12 +1,14 @@
 """Imports point one way, no text is run as code, and the public interface is what the docs say."""
 
 import ast
+from graphlib import TopologicalSorter
+from pathlib import Path
 
 import klausurwerk
 from support import ROOT
 
-LAYERS = """errors budget memo resources tuning workers algebra typeset mechanics files drawing document render methods
-    families sources paper grading exam export stress api cli"""
+LAYERS = """errors budget memo resources tuning workers algebra typeset mechanics files problem_files drawing document
+    render working methods families sources paper grading exam export stress api cli"""
 PACKAGE = ROOT / "generator" / "klausurwerk"
 TREES = {path.relative_to(PACKAGE): ast.parse(path.read_text("utf-8")) for path in PACKAGE.rglob("*.py")}
 
@@ -26,7 +28,18 @@ def test_imports_point_one_way():
 
 def test_grading_knows_no_template_and_no_method():
     used = {layer for path in TREES if path.parts[0] == "grading" for layer in imported(path)}
-    assert "algebra" in used and not used & {"sources", "paper", "families", "methods", "mechanics"}
+    assert "algebra" in used and not used & {"sources", "paper", "families", "methods", "working", "mechanics"}
+
+
+def test_no_two_modules_import_each_other():
+    def modules(path):
+        for node in ast.walk(TREES[path]):
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("klausurwerk."):
+                stem = "/".join(node.module.split(".")[1:])
+                names = (Path(f"{stem}.py"), *(Path(f"{stem}/{each.name}.py") for each in node.names))
+                yield from (name for name in names if name in TREES)
+
+    TopologicalSorter({path: set(modules(path)) for path in TREES}).prepare()  # raises CycleError
 
 
 def test_nothing_evaluates_text():

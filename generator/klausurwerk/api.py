@@ -68,7 +68,7 @@ def grade(
 
     printer = None
     if feedback or report:
-        from klausurwerk.grading.printing import Printer
+        from klausurwerk.grading.results.printing import Printer
 
         printer = Printer(feedback, report, engine, jobs, progress, Path(folder) / "web" / "wording")
     paths = {"overrides": _optional(overrides), "out": _optional(out), "grade_list": _optional(grade_list)}
@@ -92,7 +92,7 @@ class Checked:
 
 def check(answer: str, expect: str, *, symbols: Sequence[str] = (), rtol: float = 0.01) -> Checked:
     """Judge one answer. No answer raises; an unreadable `expect` raises `InputError`."""
-    from klausurwerk.grading.judge import check_answer
+    from klausurwerk.grading.answer.judge import check_answer
 
     judgement = check_answer(answer, expect, symbols, rtol)
     return Checked(judgement.verdict, judgement.reason)

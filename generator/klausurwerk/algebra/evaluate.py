@@ -18,7 +18,7 @@ from klausurwerk.algebra.formula import (
     Power,
     Product,
     Series,
-    Stands,
+    StandsFor,
     Sum,
     Sym,
     Unit,
@@ -74,7 +74,7 @@ def evaluate(formula: Formula, values: Values, functions: Functions | None = Non
             case Bracket(base, order):
                 inner = value_of(base)
                 return Quantity(inner.value**order * (inner.value > 0), inner.dimension.power(order))
-            case Stands(_, value):
+            case StandsFor(_, value):
                 return value_of(value)
             case At() | Integral():
                 if functions is None:

@@ -102,14 +102,14 @@ class Bracket(Remembering):
 
 
 @dataclass(frozen=True)
-class Stands(Remembering):
+class StandsFor(Remembering):
     """A general expression, such as ∂U/∂F, that is printed as `shown` and stands for `value`."""
 
     shown: Formula
     value: Formula
 
 
-Formula = Num | Sym | Unit | Neg | Sum | Product | Frac | Power | Call | At | Series | Integral | Bracket | Stands
+Formula = Num | Sym | Unit | Neg | Sum | Product | Frac | Power | Call | At | Series | Integral | Bracket | StandsFor
 
 FUNCTIONS = ("sqrt", "abs", "sin", "cos", "tan", "arctan", "arcsin", "arccos", "exp", "ln")
 ZERO = Num(Fraction(0))
@@ -151,7 +151,7 @@ def children(formula: Formula) -> tuple[Formula, ...]:
             return parts
         case Frac(first, second) | Power(first, second):
             return (first, second)
-        case Neg(inner) | Call(_, inner) | Bracket(inner, _) | Stands(_, inner):
+        case Neg(inner) | Call(_, inner) | Bracket(inner, _) | StandsFor(_, inner):
             return (inner,)
         case Integral(body, _, bounds):
             return (body, *bounds)
@@ -203,8 +203,8 @@ def rebuild(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:
             return Integral(change(body), variable, tuple(map(change, bounds)))
         case Bracket(base, order):
             return Bracket(change(base), order)
-        case Stands(shown, value):
-            return Stands(shown, change(value))
+        case StandsFor(shown, value):
+            return StandsFor(shown, change(value))
         case At(_, _, place) if place is not None:
             return replace(formula, place=change(place))
     return formula

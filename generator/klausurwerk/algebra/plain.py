@@ -13,7 +13,7 @@ from klausurwerk.algebra.formula import (
     Power,
     Product,
     Series,
-    Stands,
+    StandsFor,
     Sum,
     Sym,
     Unit,
@@ -48,7 +48,7 @@ def plain(formula: Formula) -> str:
             return f"integral({', '.join([plain(body), variable, *map(plain, bounds)])})"
         case Bracket(base, order):
             return f"<{plain(base)}>^{order}"
-        case Stands(_, value):
+        case StandsFor(_, value):
             return f"({plain(value)})"
         case At(name, order, place):
             return name + "'" * order + ("" if place is None else f"({plain(place)})")

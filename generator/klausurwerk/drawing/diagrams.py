@@ -17,7 +17,7 @@ _ROOM_LEFT, _ROOM_RIGHT = 36.0, 16.0
 Nodes = Mapping[str, complex]  # named in a row above a diagram
 
 
-class Mark(NamedTuple):
+class CurveLabel(NamedTuple):
     """A labelled ordinate, at a share of the member's length."""
 
     place: float
@@ -32,7 +32,7 @@ class Curve:
     start: complex
     end: complex
     pieces: tuple[tuple[tuple[float, float], ...], ...]
-    marks: tuple[Mark, ...]
+    marks: tuple[CurveLabel, ...]
 
     @property
     def normal(self) -> complex:
@@ -148,7 +148,7 @@ def _thinned(curves: Sequence[Curve]) -> list[Curve]:
     """Without the value at a node right beside an extreme: the two labels would read as one."""
     extremes = [curve.point(mark.place) for curve in curves for mark in curve.marks if 0 < mark.place < 1]
 
-    def stays(curve: Curve, mark: Mark) -> bool:
+    def stays(curve: Curve, mark: CurveLabel) -> bool:
         return 0 < mark.place < 1 or all(abs(curve.point(mark.place) - each) > 11 for each in extremes)
 
     return [replace(curve, marks=tuple(mark for mark in curve.marks if stays(curve, mark))) for curve in curves]

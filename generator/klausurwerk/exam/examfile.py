@@ -15,12 +15,12 @@ from klausurwerk.exam.seating import MAX_GROUPS, MAX_VARIANTS
 from klausurwerk.families import catalogue
 from klausurwerk.files.yamlfile import AsList, Place, Schema, YamlFile, read_yaml, short_for
 from klausurwerk.grading.settings import Number, Settings
-from klausurwerk.methods.core.problem import shares
 from klausurwerk.paper.cover import Cover
 from klausurwerk.render.pictures import read_picture
 from klausurwerk.sources.naming import source_named
 from klausurwerk.sources.pool import Pool
 from klausurwerk.sources.source import Source
+from klausurwerk.working.problem import shares
 
 MAX_PROBLEMS = 40
 MAX_PARTS = 8

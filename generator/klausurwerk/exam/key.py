@@ -12,10 +12,10 @@ from klausurwerk.algebra.givens import Givens, unit_size
 from klausurwerk.algebra.numbers import json_number
 from klausurwerk.algebra.plain import plain
 from klausurwerk.algebra.symbolic import Expr, expand, fraction
-from klausurwerk.files.structure_model import as_model
 from klausurwerk.grading.key import exact_points
-from klausurwerk.methods.core.problem import Answer, Case, Problem, Route
 from klausurwerk.paper.scoring import Field, Task
+from klausurwerk.problem_files.structure_model import as_model
+from klausurwerk.working.problem import Answer, Case, Problem, Route
 
 
 def _route(route: Route, ids: dict[str, str]) -> dict[str, Any]:

@@ -8,9 +8,9 @@ from pydantic.json_schema import GenerateJsonSchema
 
 from klausurwerk.exam.examfile import ExamEntry
 from klausurwerk.families import catalogue
-from klausurwerk.files.chain_file import ChainEntry
-from klausurwerk.files.structure_file import StructureEntry
-from klausurwerk.files.template_file import DrawnEntry, TemplateEntry
+from klausurwerk.problem_files.chain_file import ChainEntry
+from klausurwerk.problem_files.structure_file import StructureEntry
+from klausurwerk.problem_files.template_file import DrawnEntry, TemplateEntry
 from klausurwerk.sources.naming import FileOptions
 from klausurwerk.sources.problem_file import METHODS
 

@@ -6,13 +6,13 @@ from typing import Any
 
 from klausurwerk.errors import InputError
 from klausurwerk.files.staging import staged
-from klausurwerk.methods.core.problem import Problem
 from klausurwerk.paper import pages
 from klausurwerk.paper.cover import Cover
 from klausurwerk.paper.scoring import scored
 from klausurwerk.render.engines import choose_engine, write_documents
 from klausurwerk.sources.problem_file import FixedProblem, result_entry
 from klausurwerk.sources.structure_methods import ADDED_RESULTS
+from klausurwerk.working.problem import Problem
 
 
 def _print(problems: Sequence[tuple[FixedProblem, Problem]], out: Path, engine: str) -> None:

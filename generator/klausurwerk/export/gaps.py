@@ -7,9 +7,9 @@ from math import lcm
 
 from klausurwerk.algebra.numbers import magnitude
 from klausurwerk.errors import InputError
+from klausurwerk.grading.answer.numbers import NumberTarget
 from klausurwerk.grading.follow import target_for
 from klausurwerk.grading.key import KeyField, KeyProblem, exact_points
-from klausurwerk.grading.numbers import NumberTarget
 from klausurwerk.grading.settings import Settings, amount
 
 _WIDTH = 12  # of every key, because a gap is as wide as its longest one

@@ -5,8 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from klausurwerk.families.dice import Dice
-from klausurwerk.families.draft import Draft, draft, handy
-from klausurwerk.files.brief import Brief
+from klausurwerk.families.draft import Draft, draft, has_small_fractions
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import (
     KINK,
@@ -16,13 +15,14 @@ from klausurwerk.mechanics.structure import (
     Structure,
     Support,
 )
-from klausurwerk.methods.core.problem import Problem
+from klausurwerk.problem_files.brief import Brief
+from klausurwerk.working.problem import Problem
 
 # In m and rad; forces are in kN and kNm.
 _PLAUSIBLE = {"ux": (0.0005, 0.04), "uz": (0.0005, 0.04), "phi": (0.0003, 0.02), KINK: (0.0003, 0.025)}
 
 
-def telling(dice: Dice, exact: Solution, asks: Iterable[Ask], count: int = 1) -> list[Ask]:
+def pick_nontrivial(dice: Dice, exact: Solution, asks: Iterable[Ask], count: int = 1) -> list[Ask]:
     """Some of the asks whose values differ and are not small beside the largest, so rounding does not swamp them."""
     sizes = {ask: abs(float(exact.structure.givens.sample(exact[ask]))) for ask in asks}
     large = {f"{size:.9g}": ask for ask, size in sizes.items() if size > 0.2 * max(sizes.values())}
@@ -82,7 +82,7 @@ def finished(
 ) -> Draft | None:
     """The draft, if `count` quantities were found to ask, and they are of a plausible size."""
     results, givens = [exact[ask] for ask in brief.asks], structure.givens
-    if len(results) != count or not (givens.numeric or handy(results, 2000)):
+    if len(results) != count or not (givens.numeric or has_small_fractions(results, 2000)):
         return None
     for ask, result in zip(brief.asks, results, strict=True) if givens.numeric else ():
         low, high = _PLAUSIBLE.get(ask.quantity, (0.5, 2000))

@@ -7,12 +7,12 @@ import sympy
 from klausurwerk.algebra.givens import Given, Givens, unit_size
 from klausurwerk.algebra.symbolic import Expr, rational, symbol
 from klausurwerk.families.dice import Dice
-from klausurwerk.families.draft import Draft, Family, Stock, draft, handy
+from klausurwerk.families.draft import Draft, Family, Stock, draft, has_small_fractions
 from klausurwerk.mechanics.bar import Bar, Stretch
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.bar.work import bar_problem
-from klausurwerk.methods.core.notation import is_rounded, roman
+from klausurwerk.working.notation import is_rounded, roman
 
 _L, _E, _A, _ALPHA, _HEAT = map(symbol, ("l", "E", "A", "alpha_T", "DeltaT_0"))
 _PROFILES = {"constant": (1, 1), "rising": (0, 1), "falling": (1, 0)}
@@ -62,7 +62,7 @@ class BarFamily(Family):
             bar.givens.reduce(stress / each.E + each.alpha * each.heat_at(sympy.S.Half))
             for stress, each in zip(stresses, stretches, strict=True)
         ]
-        if not (handy([reaction], 60) and handy([*strains, *shifts], 400)) or (
+        if not (has_small_fractions([reaction], 60) and has_small_fractions([*strains, *shifts], 400)) or (
             stock.numeric and not _plausible(bar, stresses)
         ):
             return None

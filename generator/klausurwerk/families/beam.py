@@ -12,14 +12,14 @@ from klausurwerk.algebra.givens import Given, Givens
 from klausurwerk.algebra.symbolic import Expr, rational, symbol
 from klausurwerk.errors import ModelError
 from klausurwerk.families.dice import Dice
-from klausurwerk.families.draft import Draft, Family, Stock, draft, handy
-from klausurwerk.files.brief import Brief
+from klausurwerk.families.draft import Draft, Family, Stock, draft, has_small_fractions
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Direction, LineLoad, Load, Member, NodeLoad, Structure, Support
 from klausurwerk.mechanics.subdivide import halved
 from klausurwerk.methods.beam.results import BeamAsk, Midspan
 from klausurwerk.methods.beam.work import beam_problem
-from klausurwerk.methods.core.notation import roman
+from klausurwerk.problem_files.brief import Brief
+from klausurwerk.working.notation import roman
 
 _L, _Q, _EI = map(symbol, ("l", "q_0", "EI"))
 _NODES, _TIP = "ABCD", "K"
@@ -136,10 +136,10 @@ def _solved(shape: _Shape) -> _Solved | None:
     else:
         pairs.append((Midspan(fields[shape.loaded]), Ask(middles[fields[shape.loaded]].node, "uz")))
     results = [exact[twin] for _, twin in pairs]
-    if not (handy(results[:3], 200) and handy(results[3:], 1500)):
+    if not (has_small_fractions(results[:3], 200) and has_small_fractions(results[3:], 1500)):
         return None
     turns = [exact[Ask(middles[name].members[0], "phi", 0)] for name in fields]
-    if not handy([turn for turn in turns if turn != 0], 720):  # they are constants of the deflection line
+    if not has_small_fractions([turn for turn in turns if turn != 0], 720):  # they are constants of the deflection line
         return None
     sags = [exact[Ask(node, "uz")] for node in fine.nodes if node != _TIP]
     sag = max(abs(each.as_coeff_Mul()[0]) for each in sags)

@@ -12,12 +12,12 @@ from klausurwerk.families.asks import finished
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
 from klausurwerk.families.girders import EI, HOLDS, L, Q
-from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import LineLoad, Load, Member, NodeLoad, Structure, Support
 from klausurwerk.methods.force_method import braced_problem
-from klausurwerk.methods.frame.asking import has_crossing
 from klausurwerk.methods.truss.model import bar_force
+from klausurwerk.problem_files.brief import Brief
+from klausurwerk.working.asking import has_crossing
 
 _F, _EA = symbol("F"), symbol("EA")
 _WAYS = {"right": 1, "up": -1j, "down": 1j, "rising": 1 - 1j, "falling": 1 + 1j}

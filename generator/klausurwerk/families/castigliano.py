@@ -10,18 +10,18 @@ from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.symbolic import symbol
 from klausurwerk.errors import ModelError
 from klausurwerk.families import truss
-from klausurwerk.families.asks import finished, shifts, telling
+from klausurwerk.families.asks import finished, pick_nontrivial, shifts
 from klausurwerk.families.dice import Dice
-from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft, handy
-from klausurwerk.families.girders import Girder, System, one_cut, posts_for
-from klausurwerk.files.brief import Brief
+from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft, has_small_fractions
+from klausurwerk.families.girders import GirderBuilder, System, one_cut, posts_for
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, NodeLoad, Structure
 from klausurwerk.methods.castigliano.beam import castigliano_beam_problem
 from klausurwerk.methods.castigliano.truss import castigliano_truss_problem, designs_problem
-from klausurwerk.methods.frame.primary import releases
 from klausurwerk.methods.truss.model import bar_force, load_case
 from klausurwerk.methods.truss.statics import Statics
+from klausurwerk.problem_files.brief import Brief
+from klausurwerk.working.frame.primary import releases
 
 _F = symbol("F")
 
@@ -37,7 +37,7 @@ class CastiglianoBeamFamily(VettedFamily):
         missing = 2 - spans - sum("column" in post for post in posts or ())
         if posts is None or missing < 0 or any("hinge" in post for post in posts):
             return None
-        girder = Girder(dice, stock, posts, one_cut(dice, spans, bool(missing)), plain=False)
+        girder = GirderBuilder(dice, stock, posts, one_cut(dice, spans, bool(missing)), plain=False)
         girder.line_load(shapes=("uniform", "uniform", "rising", "falling"))
         if dice.pick((True, True, False)):
             girder.single_load()
@@ -46,11 +46,11 @@ class CastiglianoBeamFamily(VettedFamily):
         structure = girder.structure
         redundants = releases(structure, exact, (), (), "supports").redundants
         others = [ask for ask in structure.reactions if ask not in redundants]
-        forces = telling(dice, exact, [ask for ask in others if ask.quantity == "RM"] or others)
-        moves = telling(dice, exact, shifts(structure)) or telling(
+        forces = pick_nontrivial(dice, exact, [ask for ask in others if ask.quantity == "RM"] or others)
+        moves = pick_nontrivial(dice, exact, shifts(structure)) or pick_nontrivial(
             dice, exact, [Ask(node, "phi") for node in structure.nodes]
         )
-        if not handy([exact[ask] for ask in (*redundants, *forces, *moves)], 1500):
+        if not has_small_fractions([exact[ask] for ask in (*redundants, *forces, *moves)], 1500):
             return None
         brief = Brief((*redundants, *forces, *moves), redundants, self.sketches)
         return finished(girder.layout, structure, exact, brief, 2 + degree, castigliano_beam_problem)
@@ -106,7 +106,7 @@ class CastiglianoTrussFamily(VettedFamily):
             len(results) != 2
             or solutions[0].degree != vibrates
             or len(stressed) < self.bars - 2
-            or not handy(results, 3000 if not vibrates else 1000)
+            or not has_small_fractions(results, 3000 if not vibrates else 1000)
         ):
             return None
         short = max(length.as_coeff_Mul()[0] for length in structure.lengths.values()) < 3

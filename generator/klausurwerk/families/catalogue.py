@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import yaml
 
+from klausurwerk.families.ranges import Range
 from klausurwerk.resources import DATA
 
 if TYPE_CHECKING:
@@ -37,14 +38,6 @@ _FAMILIES = {
     "max-deflection": ("deflection", "DeflectionFamily"),
 }
 NAMES = tuple(_FAMILIES)
-
-
-@dataclass(frozen=True)
-class Range:
-    """The round values that a given may take."""
-
-    unit: str
-    values: list[str]
 
 
 @dataclass(frozen=True)

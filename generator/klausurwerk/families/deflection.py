@@ -10,15 +10,15 @@ import sympy
 from klausurwerk.algebra.givens import Given, Givens
 from klausurwerk.algebra.symbolic import Expr, rational
 from klausurwerk.families.dice import Dice
-from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft, handy
+from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft, has_small_fractions
 from klausurwerk.families.girders import EI, L, Q
 from klausurwerk.families.shafts import shaft, straight
-from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, LineLoad, Load, NodeLoad, Structure
 from klausurwerk.methods.strength.deflection import extreme_problem
 from klausurwerk.methods.strength.extremes import sampled_line
 from klausurwerk.methods.strength.ratio import ratio_problem
+from klausurwerk.problem_files.brief import Brief
 
 _NIL = sympy.S.Zero
 
@@ -70,7 +70,7 @@ class DeflectionFamily(VettedFamily):
             return None
         if len({abs(sample(exact[ask])) for ask in asks}) < len(asks):
             return None
-        if not handy([exact[ask] for ask in asks], 500) or _is_close(structure, exact):
+        if not has_small_fractions([exact[ask] for ask in asks], 500) or _is_close(structure, exact):
             return None
         sag = inner[0] if tip else exact[asks[-1]] * span / 4
         if (stiffness := _stiffness(dice, stock, structure.givens, sag, span)) is None:

@@ -1,10 +1,9 @@
 """Draws a determinate beam or frame under loads, a temperature and a support movement."""
 
-from klausurwerk.families.asks import finished, kinks, moments, shifts, telling, turns, vertical
+from klausurwerk.families.asks import finished, kinks, moments, pick_nontrivial, shifts, turns, vertical
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
-from klausurwerk.families.girders import Girder, System, one_cut, posts_for
-from klausurwerk.files.brief import Brief
+from klausurwerk.families.girders import GirderBuilder, System, one_cut, posts_for
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import (
     Heating,
@@ -13,6 +12,7 @@ from klausurwerk.mechanics.structure import (
     Settlement,
 )
 from klausurwerk.methods.deformation import deformation_problem
+from klausurwerk.problem_files.brief import Brief
 
 
 class DeformationFamily(VettedFamily):
@@ -27,7 +27,9 @@ class DeformationFamily(VettedFamily):
         posts = posts_for(dice, self.system, spans, 0)
         if posts is None or sum("hinge" in post for post in posts) != self.kink:
             return None
-        girder = Girder(dice, stock, posts, one_cut(dice, spans, spans + sum("column" in post for post in posts) < 3))
+        girder = GirderBuilder(
+            dice, stock, posts, one_cut(dice, spans, spans + sum("column" in post for post in posts) < 3)
+        )
         girder.stiffen()
         girder.line_load()
         girder.single_load()
@@ -45,6 +47,6 @@ class DeformationFamily(VettedFamily):
         inner = [node for nodes in girder.inner for node in nodes]
         corners = [ask for ask in moments(structure) if structure.members[ask.owner].nodes[ask.side or 0] not in inner]
         groups = (vertical(structure), corners, moves, turns(structure), kinks(structure))
-        asks = tuple(ask for group in groups for ask in telling(dice, exact, group))
+        asks = tuple(ask for group in groups for ask in pick_nontrivial(dice, exact, group))
         brief = Brief(asks, sketches=self.sketches, table=self.table)
         return finished(girder.layout, structure, exact, brief, 4 + self.kink, deformation_problem)

@@ -2,15 +2,15 @@
 
 from typing import Literal
 
-from klausurwerk.families.asks import feature_counts, finished, indeterminate, moments, telling
+from klausurwerk.families.asks import feature_counts, finished, indeterminate, moments, pick_nontrivial
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
 from klausurwerk.families.force import Degree
 from klausurwerk.families.girders import System, loaded_girder
-from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.displacement.model import Model
 from klausurwerk.methods.displacement.work import displacement_problem
+from klausurwerk.problem_files.brief import Brief
 
 
 class DisplacementFamily(VettedFamily):
@@ -35,7 +35,7 @@ class DisplacementFamily(VettedFamily):
             return None
         moves = [Ask(sway.node, f"u{sway.direction}") for sway in model.sways] or [Ask(model.joints[-1], "phi")]
         brief = Brief(
-            (*telling(dice, exact, indeterminate(exact, moments(structure)), 1 + self.unknowns), *moves),
+            (*pick_nontrivial(dice, exact, indeterminate(exact, moments(structure)), 1 + self.unknowns), *moves),
             sketches=self.sketches,
         )
         return finished(girder.layout, structure, exact, brief, 2 + self.unknowns, displacement_problem)

@@ -10,10 +10,10 @@ import sympy
 
 from klausurwerk.algebra.givens import Given, Givens, measured
 from klausurwerk.algebra.symbolic import Expr
-from klausurwerk.families.catalogue import Range
 from klausurwerk.families.dice import Dice
+from klausurwerk.families.ranges import Range
 from klausurwerk.files.yamlfile import Schema
-from klausurwerk.methods.core.problem import Problem
+from klausurwerk.working.problem import Problem
 
 _ATTEMPTS = 1500  # in a row without a draft; the rarest built-in takes 75 on average
 
@@ -97,7 +97,7 @@ def draft(layout: str, shape: object, givens: Givens, results: Iterable[Expr], w
     return Draft(layout, repr((shape, values)), tuple(float(givens.sample(result)) for result in results), work)
 
 
-def handy(results: Sequence[Expr], limit: int) -> bool:
+def has_small_fractions(results: Sequence[Expr], limit: int) -> bool:
     """Whether no result is zero, and none has a numerator or denominator above the limit."""
     numbers = (number for result in results for number in sympy.S(result).atoms(sympy.Rational))
     return all(result != 0 for result in results) and all(max(abs(number.p), number.q) <= limit for number in numbers)

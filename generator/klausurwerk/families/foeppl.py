@@ -7,15 +7,15 @@ from itertools import pairwise
 import sympy
 
 from klausurwerk.algebra.givens import Given, Givens
-from klausurwerk.families.asks import finished, kinks, moments, shifts, telling, turns
+from klausurwerk.families.asks import finished, kinks, moments, pick_nontrivial, shifts, turns
 from klausurwerk.families.dice import Dice
-from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft, handy
-from klausurwerk.families.girders import EI, HOLDS, Girder, L, Q, one_cut, posts_for
-from klausurwerk.files.brief import Brief
+from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft, has_small_fractions
+from klausurwerk.families.girders import EI, HOLDS, GirderBuilder, L, Q, one_cut, posts_for
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, LineLoad, Member, Structure, Support
 from klausurwerk.methods.foeppl.slats import slats_problem
 from klausurwerk.methods.foeppl.work import foeppl_problem
+from klausurwerk.problem_files.brief import Brief
 
 
 class FoepplFamily(VettedFamily):
@@ -40,8 +40,8 @@ class FoepplFamily(VettedFamily):
         )
         exact = Solution(structure)
         asks = (
-            *telling(dice, exact, [Ask("AB", "M", 1), Ask("BC", "M", 1)]),
-            *telling(dice, exact, [Ask("A", "uz"), Ask("C", "uz")]),
+            *pick_nontrivial(dice, exact, [Ask("AB", "M", 1), Ask("BC", "M", 1)]),
+            *pick_nontrivial(dice, exact, [Ask("A", "uz"), Ask("C", "uz")]),
             Ask("A", "phi"),
         )
         sag = abs(Givens(items).sample(exact[asks[1]] * EI / (half * L)))
@@ -59,7 +59,7 @@ class FoepplFamily(VettedFamily):
         spans, degree = dice.pick((2, 2, 3)), int(self.indeterminate)
         if (posts := posts_for(dice, "beam", spans, degree, more=("guide",))) is None:
             return None
-        girder = Girder(dice, stock, posts, one_cut(dice, spans, spans == 2), plain=False)
+        girder = GirderBuilder(dice, stock, posts, one_cut(dice, spans, spans == 2), plain=False)
         first = dice.pick(range(spans))
         girder.line_load(range(first, min(spans, first + dice.pick((1, 1, 2)))))
         girder.single_load()
@@ -77,7 +77,7 @@ class FoepplFamily(VettedFamily):
             (kinks(structure) or turns(structure), 1),
             (shifts(structure), 1),
         )
-        asks = tuple(ask for group, count in groups for ask in telling(dice, exact, group, count))
-        if not handy([exact[ask] for ask in asks], 500):
+        asks = tuple(ask for group, count in groups for ask in pick_nontrivial(dice, exact, group, count))
+        if not has_small_fractions([exact[ask] for ask in asks], 500):
             return None
         return finished(girder.layout, structure, exact, Brief(asks, sketches=self.sketches), 5, foeppl_problem)

@@ -9,15 +9,24 @@ from klausurwerk.algebra.givens import Given, Givens
 from klausurwerk.algebra.symbolic import rational, symbol
 from klausurwerk.errors import ModelError
 from klausurwerk.families import truss
-from klausurwerk.families.asks import feature_counts, finished, indeterminate, moments, shifts, telling, turns, vertical
+from klausurwerk.families.asks import (
+    feature_counts,
+    finished,
+    indeterminate,
+    moments,
+    pick_nontrivial,
+    shifts,
+    turns,
+    vertical,
+)
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
 from klausurwerk.families.girders import L, loaded_girder
-from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Heating, Settlement, Structure, Support
 from klausurwerk.methods.force_method import force_problem
-from klausurwerk.methods.frame.primary import releases, same_force
+from klausurwerk.problem_files.brief import Brief
+from klausurwerk.working.frame.primary import releases, same_force
 
 Degree = Annotated[int, Field(ge=1, le=2)]
 _F, _EA = symbol("F"), symbol("EA")
@@ -45,7 +54,7 @@ class ForceFamily(VettedFamily):
             [ask for ask in group if not any(same_force(structure, each, ask) for each in redundants)]
             for group in groups
         )
-        asks = tuple(dict.fromkeys(ask for group in others for ask in telling(dice, exact, group)))
+        asks = tuple(dict.fromkeys(ask for group in others for ask in pick_nontrivial(dice, exact, group)))
         sizes = [abs(structure.givens.sample(exact[ask])) for ask in (*redundants, *asks[:1])]
         if min(sizes) < max(sizes) / 20:
             return None

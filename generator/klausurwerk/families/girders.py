@@ -57,7 +57,7 @@ def posts_for(dice: Dice, system: System, spans: int, degree: int, *, more: Sequ
     return None
 
 
-class Girder:
+class GirderBuilder:
     """`plain` draws numbers in kN and m if the mode is numeric; otherwise all is in multiples of l, q_0 and EI.
 
     `cuts` says how many inner nodes each span gets.
@@ -299,14 +299,14 @@ def one_cut(dice: Dice, spans: int, wanted: bool = True) -> list[int]:
     return dice.shuffled([int(wanted), *[0] * (spans - 1)])
 
 
-def loaded_girder(dice: Dice, stock: Stock, system: System, degree: int, members: int) -> Girder | None:
+def loaded_girder(dice: Dice, stock: Stock, system: System, degree: int, members: int) -> GirderBuilder | None:
     """With exactly that many beams, of which two may be the halves of a span."""
     spans = dice.pick((1, 2, 2, 3))
     posts = posts_for(dice, system, spans, degree)
     missing = members - spans - sum("column" in post for post in posts or ())
     if posts is None or missing not in (0, 1):
         return None
-    girder = Girder(dice, stock, posts, one_cut(dice, spans, bool(missing)))
+    girder = GirderBuilder(dice, stock, posts, one_cut(dice, spans, bool(missing)))
     girder.stiffen()
     girder.line_load()
     girder.single_load()

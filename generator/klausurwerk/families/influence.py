@@ -4,14 +4,14 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from klausurwerk.families.asks import finished, indeterminate, moments, telling, vertical
+from klausurwerk.families.asks import finished, indeterminate, moments, pick_nontrivial, vertical
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
 from klausurwerk.families.force import Degree
-from klausurwerk.families.girders import Girder, System, posts_for
-from klausurwerk.files.brief import Brief
+from klausurwerk.families.girders import GirderBuilder, System, posts_for
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.influence import influence_problem
+from klausurwerk.problem_files.brief import Brief
 
 
 class InfluenceFamily(VettedFamily):
@@ -32,7 +32,7 @@ class InfluenceFamily(VettedFamily):
         posts = posts_for(dice, self.system, spans, self.degree)
         if posts is None or spans + sum("column" in post for post in posts) > 2 + self.degree:
             return None
-        girder = Girder(dice, stock, posts, dice.shuffled([1, 1, 0][:spans]))
+        girder = GirderBuilder(dice, stock, posts, dice.shuffled([1, 1, 0][:spans]))
         girder.stiffen()
         inner = [node for nodes in girder.inner for node in nodes]
         for number, node in enumerate(inner, 1):
@@ -50,7 +50,9 @@ class InfluenceFamily(VettedFamily):
         }
         kind = dice.pick([name for name in kinds if kinds[name]]) if self.quantity == "any" else self.quantity
         brief = Brief(
-            tuple(telling(dice, exact, indeterminate(exact, kinds[kind]))), sketches=self.sketches, table=self.table
+            tuple(pick_nontrivial(dice, exact, indeterminate(exact, kinds[kind]))),
+            sketches=self.sketches,
+            table=self.table,
         )
         layout = f"{girder.layout}/{kind}@{brief.asks[0].owner if brief.asks else ''}"
         return finished(layout, structure, exact, brief, 1, influence_problem)

@@ -8,11 +8,10 @@ from pydantic import model_validator
 
 from klausurwerk.algebra.givens import Given, Givens
 from klausurwerk.algebra.symbolic import rational, symbol
-from klausurwerk.families.asks import finished, kinks, moments, shifts, telling, turns, vertical
+from klausurwerk.families.asks import finished, kinks, moments, pick_nontrivial, shifts, turns, vertical
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
-from klausurwerk.families.girders import HOLDS, Girder, L, one_cut, posts_for
-from klausurwerk.files.brief import Brief
+from klausurwerk.families.girders import HOLDS, GirderBuilder, L, one_cut, posts_for
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import (
     Ask,
@@ -24,6 +23,7 @@ from klausurwerk.mechanics.structure import (
     Support,
 )
 from klausurwerk.methods.mohr.work import mohr_problem, shaft_problem
+from klausurwerk.problem_files.brief import Brief
 
 
 class MohrFamily(VettedFamily):
@@ -43,7 +43,7 @@ class MohrFamily(VettedFamily):
     def _beam(self, dice: Dice, stock: Stock) -> Draft | None:
         if (posts := posts_for(dice, "beam", 2, 0)) is None:
             return None
-        girder = Girder(dice, stock, posts, one_cut(dice, 2))
+        girder = GirderBuilder(dice, stock, posts, one_cut(dice, 2))
         girder.stiffen()
         girder.force(next(node for nodes in girder.inner for node in nodes), name="F_1")
         loose = [top for top, post in zip(girder.tops, posts, strict=True) if post in ("free", "hinge")]
@@ -62,7 +62,7 @@ class MohrFamily(VettedFamily):
             (shifts(structure), 2),
             ([*turns(structure), *kinks(structure)], 1),
         )
-        asks = tuple(ask for group, count in groups for ask in telling(dice, exact, group, count))
+        asks = tuple(ask for group, count in groups for ask in pick_nontrivial(dice, exact, group, count))
         return finished(girder.layout, structure, exact, Brief(asks, sketches=self.sketches), 5, mohr_problem)
 
     def _bar(self, dice: Dice, stock: Stock) -> Draft | None:
@@ -107,7 +107,10 @@ class MohrFamily(VettedFamily):
         )
         exact = Solution(structure)
         forces = [Ask(name, "N", side) for name in members for side in (0, 1)]
-        asks = (*telling(dice, exact, forces, 2), *telling(dice, exact, [Ask(name, "ux") for name in names], 2))
+        asks = (
+            *pick_nontrivial(dice, exact, forces, 2),
+            *pick_nontrivial(dice, exact, [Ask(name, "ux") for name in names], 2),
+        )
         if any(exact[Ask(name, "N", 0)] == exact[Ask(name, "N", 1)] == 0 for name in members):
             return None
         layout = f"held@{''.join(held)}/stiff@{stiff + 1}+line@{loaded + 1}+{'along' if sign > 0 else 'against'}@{node}"

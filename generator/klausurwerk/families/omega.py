@@ -1,14 +1,14 @@
 """Draws a determinate beam with an overhang or a hinge, for its deflection line."""
 
-from klausurwerk.families.asks import finished, telling, vertical
+from klausurwerk.families.asks import finished, pick_nontrivial, vertical
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
-from klausurwerk.families.girders import Girder, posts_for
-from klausurwerk.files.brief import Brief
+from klausurwerk.families.girders import GirderBuilder, posts_for
 from klausurwerk.mechanics.structure import (
     Ask,
 )
 from klausurwerk.methods.omega import omega_problem
+from klausurwerk.problem_files.brief import Brief
 
 
 class OmegaFamily(VettedFamily):
@@ -19,7 +19,7 @@ class OmegaFamily(VettedFamily):
         spans = dice.pick((2, 2, 3))
         if (posts := posts_for(dice, "beam", spans, 0)) is None:
             return None
-        girder = Girder(dice, stock, posts, dice.shuffled([1, 1, 0][:spans]))
+        girder = GirderBuilder(dice, stock, posts, dice.shuffled([1, 1, 0][:spans]))
         loose = [top for top, post in zip(girder.tops, posts, strict=True) if post in ("free", "hinge")]
         if len(loose) != 1:
             return None
@@ -31,8 +31,8 @@ class OmegaFamily(VettedFamily):
             return None
         asks = tuple(Ask(node, "uz") for node in (*loose, *(node for nodes in girder.inner for node in nodes)))
         asks = (
-            *telling(dice, exact, vertical(girder.structure)),
-            *(asks if len(telling(dice, exact, asks, 3)) == 3 else ()),
+            *pick_nontrivial(dice, exact, vertical(girder.structure)),
+            *(asks if len(pick_nontrivial(dice, exact, asks, 3)) == 3 else ()),
         )
         brief = Brief(asks, sketches=self.sketches, table=self.table)
         return finished(girder.layout, girder.structure, exact, brief, 4, omega_problem)

@@ -11,7 +11,7 @@ from klausurwerk.algebra.givens import Given, Givens
 from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.errors import ModelError
 from klausurwerk.families.dice import Dice
-from klausurwerk.families.draft import Draft, Family, Stock, draft, handy
+from klausurwerk.families.draft import Draft, Family, Stock, draft, has_small_fractions
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Direction, Member, NodeLoad, Structure, Support
 from klausurwerk.methods.truss.model import bar_force, load_case, unit_case
@@ -182,7 +182,7 @@ class TrussFamily(Family):
         if len(both) < (3 if redundant else self.bars // 2 + 1):
             return None
         reactions = [force for force in real.order if force.is_reaction and real.values[force] != 0]
-        if len(reactions) < 2 or not handy([real.values[force] for force in [*reactions, *loaded]], 60):
+        if len(reactions) < 2 or not has_small_fractions([real.values[force] for force in [*reactions, *loaded]], 60):
             return None
         if redundant is None:
             samples = [dice.pick(both[1:])]
@@ -211,7 +211,7 @@ class TrussFamily(Family):
             return None
         asks, samples, auxiliary = chosen
         results = [exact[ask] for ask in asks]
-        if exact.degree != self.indeterminate or not handy(results, 100 if redundant else 3000):
+        if exact.degree != self.indeterminate or not has_small_fractions(results, 100 if redundant else 3000):
             return None
         if len(set(results)) < len(results):  # the same answer in two boxes would be points for nothing
             return None

@@ -6,8 +6,8 @@ from itertools import islice
 from statistics import median_low
 
 from klausurwerk.document.tree import TEXT_WIDTH, Table, lines_of, scenes_of
-from klausurwerk.families.draft import Draft, VettedFamily, handy
-from klausurwerk.methods.core.problem import Problem
+from klausurwerk.families.draft import Draft, VettedFamily, has_small_fractions
+from klausurwerk.working.problem import Problem
 
 _SAMPLE = 7
 _TALLEST = 110.0  # mm
@@ -28,7 +28,7 @@ def is_sound(family: VettedFamily, problem: Problem) -> bool:
     return (
         family.boxes in (None, len(problem.answers))
         and len(sizes - {"0"}) == len(answers)
-        and (problem.givens.numeric or family.decimals or handy(answers, _LARGEST_NUMBER))
+        and (problem.givens.numeric or family.decimals or has_small_fractions(answers, _LARGEST_NUMBER))
         and all(not scene.crowded and scene.size.real <= TEXT_WIDTH and scene.size.imag <= _TALLEST for scene in scenes)
     )
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from klausurwerk.errors import InputError
 from klausurwerk.files import csv_cells, ods_cells, xls_cells, xlsx_cells
-from klausurwerk.files.tables import MAX_MEGABYTES, Table
+from klausurwerk.files.tables import MAX_MEGABYTES, InputTable
 from klausurwerk.files.text import read_bytes
 from klausurwerk.files.workbooks import Grid
 
@@ -15,7 +15,7 @@ def _texts(grid: Grid) -> dict[tuple[int, int], str]:
     return {(line, index): cell.text for line, row in grid.items() for index, cell in enumerate(row) if cell.text}
 
 
-def filled_copy(table: Table, column: int, texts: Mapping[int, str]) -> bytes:
+def filled_copy(table: InputTable, column: int, texts: Mapping[int, str]) -> bytes:
     """With `texts`, by row number, in that column. The copy is read again, and refused if anything else differs."""
     data = read_bytes(table.path, MAX_MEGABYTES)
     refusal = InputError("the results cannot be entered in this file; save it again in a spreadsheet", str(table.path))

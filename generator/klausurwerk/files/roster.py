@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from klausurwerk.files.headings import meaning_of
-from klausurwerk.files.tables import Table, read_table
+from klausurwerk.files.tables import InputTable, read_table
 
 _STAFF = re.compile(
     r"\b(?:kurs|gruppen|haupt|gast|co-?)?"
@@ -75,7 +75,7 @@ def _rate(headings: Sequence[str]) -> int:
     return len(meanings) if "student" in meanings else 0
 
 
-def read_student_table(path: Path) -> Table:
+def read_student_table(path: Path) -> InputTable:
     table = read_table(path, _rate, "a column 'Matrikelnummer' or 'student id'")
     for line, (number,) in table.texts("student"):
         if _MOODLE_ID.fullmatch(number):
@@ -84,7 +84,7 @@ def read_student_table(path: Path) -> Table:
     return table
 
 
-def _rows(table: Table) -> Iterator[_Row]:
+def _rows(table: InputTable) -> Iterator[_Row]:
     role_columns, remark_columns = table.columns("role"), table.columns("remark")
     for line, (number, *names) in table.texts("student", "last", "first", "name"):
         texts = [cell.text for cell in table.rows[line]]
@@ -128,13 +128,13 @@ def _fault(row: _Row, students: Sequence[Student], lines: dict[str, int]) -> str
     return None
 
 
-def _columns(table: Table) -> dict[str, list[str]]:
+def _columns(table: InputTable) -> dict[str, list[str]]:
     last, first, whole, number = (table.column(meaning) for meaning in ("last", "first", "name", "student"))
     taken = {"id": [number], "name": [whole if last is None else last, first]}
     return {key: [table.headings[index] for index in indices if index is not None] for key, indices in taken.items()}
 
 
-def _column_warnings(table: Table, students: Sequence[Student]) -> Iterator[str]:
+def _column_warnings(table: InputTable, students: Sequence[Student]) -> Iterator[str]:
     place, columns = table.place(table.line), _columns(table)
     if table.column("last") is None and table.column("name") is None:
         kept = "only the first name" if columns["name"] else "no name"

@@ -23,7 +23,7 @@ _EMPTY = Cell()
 
 
 @dataclass(frozen=True)
-class Table:
+class InputTable:
     """`line` is the number of the heading row. Every row has a cell for each heading. Only CSV has a `separator`."""
 
     path: Path
@@ -140,7 +140,7 @@ def _body(grid: Grid, line: int, name: str) -> tuple[Grid, list[str]]:
     return rows, warnings
 
 
-def _read(path: Path, rate: Callable[[Sequence[str]], int], wanted: str) -> Table:
+def _read(path: Path, rate: Callable[[Sequence[str]], int], wanted: str) -> InputTable:
     data, name = read_bytes(path, MAX_MEGABYTES), str(path)
     text, warnings = decode(data, name) if format_of(data) == "csv" else ("", [])
     separator = _separator(text, name, rate) if format_of(data) == "csv" else ""
@@ -162,12 +162,12 @@ def _read(path: Path, rate: Callable[[Sequence[str]], int], wanted: str) -> Tabl
             hint = "; put a number with a decimal comma in quotes" if separator == "," else ""
             faults.append((number, f"the row has {len(row)} cells under {len(headings)} headings{hint}"))
         rows[number] = (row + [_EMPTY] * len(headings))[: len(headings)]
-    table = Table(path, format_of(data), separator, sheet, line, headings, rows, (*warnings, *unread))
+    table = InputTable(path, format_of(data), separator, sheet, line, headings, rows, (*warnings, *unread))
     table.refuse(faults)
     return table
 
 
-def read_table(path: Path, rate: Callable[[Sequence[str]], int], wanted: str) -> Table:
+def read_table(path: Path, rate: Callable[[Sequence[str]], int], wanted: str) -> InputTable:
     """`rate` says how much a row looks like the headings, 0 for not at all; `wanted` describes them."""
     advice = "delete the sheets and columns that it does not need, or save it as CSV"
     with Budget(lambda excess: InputError(f"reading this table takes {excess}; {advice}", str(path))).spending():

@@ -11,10 +11,10 @@ import numpy as np
 from klausurwerk.algebra.formula import FormulaError
 from klausurwerk.errors import InputError
 from klausurwerk.files.workbooks import Cell
+from klausurwerk.grading.answer.verdict import Judgement
 from klausurwerk.grading.follow import judge_problem
 from klausurwerk.grading.key import Variant
 from klausurwerk.grading.settings import Settings
-from klausurwerk.grading.verdict import Judgement
 from klausurwerk.tuning import without_collector
 from klausurwerk.workers import Crew, crew_for, processes_for
 

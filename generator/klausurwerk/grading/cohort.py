@@ -11,19 +11,19 @@ from klausurwerk.algebra.evaluate import unit_value
 from klausurwerk.errors import InputError
 from klausurwerk.files.spreadsheet import workbook
 from klausurwerk.files.staging import Stage, staged
-from klausurwerk.grading.answers import read_scripts
 from klausurwerk.grading.batches import judges
 from klausurwerk.grading.key import Key, read_key
-from klausurwerk.grading.lists import results_csv, results_sheets, review_list
 from klausurwerk.grading.marks import Marker, Result
-from klausurwerk.grading.official import with_grades
 from klausurwerk.grading.overrides import OVERRIDES, read_rules
+from klausurwerk.grading.results.lists import results_csv, results_sheets, review_list
+from klausurwerk.grading.results.official import with_grades
+from klausurwerk.grading.results.statistics import Analysis
+from klausurwerk.grading.scripts import read_scripts
 from klausurwerk.grading.settings import Settings
-from klausurwerk.grading.statistics import Analysis
 from klausurwerk.tuning import without_collector
 
 if TYPE_CHECKING:
-    from klausurwerk.grading.printing import Printer
+    from klausurwerk.grading.results.printing import Printer
 
 _ON_REQUEST = ("feedback", "report.pdf", "report.tex", "grades.xlsx", "grades.xls", "grades.ods", "grades.csv")
 

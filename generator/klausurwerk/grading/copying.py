@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from klausurwerk.grading.answer.verdict import Judgement
 from klausurwerk.grading.key import Key, KeyField, KeyProblem, key_formula
-from klausurwerk.grading.verdict import Judgement
 
 _NEAR = 0.01
 _MOST = 0.7  # of the answers given

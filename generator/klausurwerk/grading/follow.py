@@ -15,14 +15,14 @@ from klausurwerk.algebra.floats import Floats, anywhere, everywhere, seeded
 from klausurwerk.algebra.formula import FormulaError, symbol_names
 from klausurwerk.algebra.parser import notation
 from klausurwerk.files.workbooks import Cell
-from klausurwerk.grading.choices import chosen, judge_choice
-from klausurwerk.grading.formulas import NOISE, FormulaTarget
-from klausurwerk.grading.judge import judge
-from klausurwerk.grading.key import KeyField, KeyProblem, Route, Use, key_formula
-from klausurwerk.grading.meaning import Target
-from klausurwerk.grading.numbers import NumberTarget
+from klausurwerk.grading.answer.choices import chosen, judge_choice
+from klausurwerk.grading.answer.formulas import NOISE, FormulaTarget
+from klausurwerk.grading.answer.judge import judge
+from klausurwerk.grading.answer.meaning import Target
+from klausurwerk.grading.answer.numbers import NumberTarget
+from klausurwerk.grading.answer.verdict import AMBIGUOUS, Judgement, Value
+from klausurwerk.grading.key import KeyField, KeyProblem, KeyRoute, KeyUse, key_formula
 from klausurwerk.grading.settings import Settings
-from klausurwerk.grading.verdict import AMBIGUOUS, Judgement, Value
 
 _RATIO = re.compile(r"(-?\d{1,100})(?:/([1-9]\d{0,99}))?")
 _STENCIL = np.arange(-3, 4)
@@ -66,7 +66,7 @@ def _weights(order: int) -> Any:
     return np.linalg.inv(np.vander(_STENCIL, increasing=True))[order] * factorial(order)
 
 
-class Chain:
+class FollowThrough:
     """One student's answers to one problem.
 
     A student may carry on with a value as written or with more digits. So each route is tried twice: with the
@@ -104,7 +104,7 @@ class Chain:
                 self._tainted.add(id)
         self._behind.clear()  # these refer back to the chain, which could not be freed otherwise
 
-    def _ways(self, field: KeyField) -> list[Route]:
+    def _ways(self, field: KeyField) -> list[KeyRoute]:
         """Those from earlier fields that go with the options which the student has chosen."""
         ways = field.ways
         if self.problem.order:
@@ -157,7 +157,7 @@ class Chain:
         """A wrong zero would make the later steps trivial."""
         return id in self._tainted and not anywhere(value.at(None))
 
-    def _used(self, use: Use, value: Value, points: Mapping[str, Floats]) -> Floats:
+    def _used(self, use: KeyUse, value: Value, points: Mapping[str, Floats]) -> Floats:
         if use.at is None:
             return value.at(None)
         place = key_formula(use.at).value(points)
@@ -172,7 +172,7 @@ class Chain:
             / step**use.order
         )
 
-    def _recomputed(self, field: KeyField, route: Route, lookup: Lookup, aim: Floats | None = None) -> Value | None:
+    def _recomputed(self, field: KeyField, route: KeyRoute, lookup: Lookup, aim: Floats | None = None) -> Value | None:
         """None if a wrong zero is used, or if the result is too far from `aim` for rounding to explain it."""
         values = {name: lookup(use.field) for name, use in route.uses.items()}
         if any(self._is_void(route.uses[name].field, value) for name, value in values.items()):
@@ -266,8 +266,8 @@ def judge_problem(problem: KeyProblem, cells: Mapping[str, Cell], settings: Sett
     def earned(judged: Mapping[str, Judgement]) -> float:
         return sum(each.points for each in problem.fields if each.id in judged and judged[each.id].verdict in _EARNING)
 
-    judged = Chain(problem, cells, settings).judged
+    judged = FollowThrough(problem, cells, settings).judged
     if not problem.order:
         return judged
-    other = Chain(problem, cells, settings, problem.order).judged
+    other = FollowThrough(problem, cells, settings, problem.order).judged
     return max(judged, {id: other[id] for id in judged}, key=earned)

@@ -18,7 +18,7 @@ from klausurwerk.algebra.vocabulary import only_symbols
 from klausurwerk.errors import InputError
 from klausurwerk.files.complaints import cause_of
 from klausurwerk.files.text import read_text
-from klausurwerk.grading.formulas import points_for
+from klausurwerk.grading.answer.formulas import points_for
 from klausurwerk.grading.settings import Settings
 
 FORMAT = 1
@@ -51,24 +51,24 @@ def exact_points(points: float) -> Fraction:
     return Fraction(points).limit_denominator(10**6)
 
 
-class Use(NamedTuple):
+class KeyUse(NamedTuple):
     field: str
     at: str | None = None
     order: int = 0
 
 
-class Route(NamedTuple):
+class KeyRoute(NamedTuple):
     """`after` is a choice field with the option that leads to this route. In a choice, it scores one `option`."""
 
     formula: str
-    uses: dict[str, Use]
+    uses: dict[str, KeyUse]
     after: tuple[str, str] | None
     option: str | None
     fields: list[str]  # all that it rests on
 
     @classmethod
-    def read(cls, entry: Any) -> "Route":
-        uses = {name: Use(**use) for name, use in entry["uses"].items()}
+    def read(cls, entry: Any) -> "KeyRoute":
+        uses = {name: KeyUse(**use) for name, use in entry["uses"].items()}
         after = tuple(entry["after"]) if "after" in entry else None
         fields = dict.fromkeys([use.field for use in uses.values()] + list(after or ())[:1])
         return cls(entry["formula"], uses, after, entry.get("option"), list(fields))
@@ -91,9 +91,9 @@ class KeyField(BaseModel):
     cases: tuple[Any, ...] = ()
 
     @cached_property
-    def ways(self) -> list[Route]:
+    def ways(self) -> list[KeyRoute]:
         """The routes, which most answers never need, read on first use."""
-        return list(map(Route.read, [*self.cases, *self.routes]))
+        return list(map(KeyRoute.read, [*self.cases, *self.routes]))
 
 
 Samples = dict[str, Annotated[list[float], Field(min_length=POINTS, max_length=POINTS)]]

@@ -11,14 +11,14 @@ import numpy as np
 
 from klausurwerk.algebra.numbers import json_number
 from klausurwerk.files.workbooks import Cell
-from klausurwerk.grading.answers import Script
+from klausurwerk.grading.answer.reading import is_blank, looks_like_date
+from klausurwerk.grading.answer.verdict import Judgement, Verdict
 from klausurwerk.grading.batches import DAMAGE, Judged, damaged, judge_all
 from klausurwerk.grading.copying import Twins
 from klausurwerk.grading.key import Key
 from klausurwerk.grading.overrides import Decision, Rules
-from klausurwerk.grading.reading import is_blank, looks_like_date
+from klausurwerk.grading.scripts import Script
 from klausurwerk.grading.settings import FAILED, amount
-from klausurwerk.grading.verdict import Judgement, Verdict
 from klausurwerk.workers import Crew
 
 _NIL = Fraction(0)

@@ -12,8 +12,8 @@ from pydantic import BeforeValidator, Field
 from klausurwerk.errors import unknown
 from klausurwerk.files.roster import same_id
 from klausurwerk.files.yamlfile import AsList, Schema, YamlFile, comma_hint, read_yaml
-from klausurwerk.grading.answers import Script
 from klausurwerk.grading.key import Key
+from klausurwerk.grading.scripts import Script
 from klausurwerk.grading.settings import Number, Settings
 
 OVERRIDES = ("overrides.yaml", "overrides.yml")  # looked for beside the key

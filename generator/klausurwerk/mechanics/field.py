@@ -53,7 +53,7 @@ def _approximation(number: Expr) -> Any:
         return mpmath.mpf(number.evalf(_DIGITS))
 
 
-class Field:
+class ExactField:
     def __init__(self, expressions: Iterable[Expr], givens: Givens) -> None:
         found = sorted(set().union(*map(_variables, set(expressions))), key=sympy.default_sort_key)
         self._variables, self._plain = found, all(terms_of(variable) is not None for variable in found)

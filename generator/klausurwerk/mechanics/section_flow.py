@@ -12,7 +12,7 @@ from klausurwerk.mechanics.section_walls import runs_of
 Weights = tuple[Expr, Expr, Expr]  # of 1, y and z
 
 
-class Stretch(NamedTuple):
+class WallStretch(NamedTuple):
     """A wall along its coordinate, which is the arc length s or, on an arc, the angle ϑ.
 
     `lever` is the arm of the flow about the origin. `firsts` are the integrals of 1, y and z over all that lies
@@ -48,8 +48,8 @@ def weighted(weights: Weights, values: Sequence[Expr]) -> Expr:
     return sympy.Add(*(weight * value for weight, value in zip(weights, values, strict=True)))
 
 
-def stretches_of(section: Section, named: Callable[[str], Expr] = sympy.Dummy) -> list[Stretch]:
-    found: list[Stretch] = []
+def stretches_of(section: Section, named: Callable[[str], Expr] = sympy.Dummy) -> list[WallStretch]:
+    found: list[WallStretch] = []
     for number, (wall, feeders) in enumerate(runs_of(section), 1):
         if isinstance(wall, Wall):
             variable, speed = named(f"s_{number}"), sympy.S.One
@@ -60,7 +60,7 @@ def stretches_of(section: Section, named: Callable[[str], Expr] = sympy.Dummy) -
             angle = wall.first + variable * (wall.last - wall.first) / end
             y, z = (expand(sympy.expand_trig(each)) for each in wall.at(angle))
         lever = tidy((y * sympy.diff(z, variable) - z * sympy.diff(y, variable)) / speed)
-        own = Stretch(wall, feeders, variable, end, speed, (y, z), lever)
+        own = WallStretch(wall, feeders, variable, end, speed, (y, z), lever)
         firsts = tuple(
             sum(found[other].at_end(found[other].firsts[index]) for other in feeders) + own.primitive(wall.t * body)
             for index, body in enumerate((1, y, z))

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from klausurwerk.mechanics.section import Arc, Disc, Section, Shape, Wall
-from klausurwerk.mechanics.section_walls import Run
+from klausurwerk.mechanics.section_walls import WallRun
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(16)
 _SHARES, _PARTS = (_NODES + 1) / 2, _WEIGHTS / 2
@@ -77,7 +77,7 @@ def is_symmetric(section: Section, axes: str) -> bool:
     return bool(max(abs(weights @ (arms.real**y * arms.imag**z)) for y, z in powers) < 1e-9 * weights.sum())
 
 
-def shear_centre(section: Section, runs: Sequence[Run]) -> complex:
+def shear_centre(section: Section, runs: Sequence[WallRun]) -> complex:
     """The pole whose sectorial coordinate has no part that is linear in y and z."""
     at_end = {len(runs) - 1: 0.0}
     rows, sectors = [], []

@@ -8,7 +8,7 @@ from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.section import Arc, Point, Section, Wall
 
 
-class Run(NamedTuple):
+class WallRun(NamedTuple):
     """A wall in the direction of the coordinate s, and the numbers of the earlier runs that end at its start."""
 
     wall: Wall | Arc
@@ -35,7 +35,7 @@ def _divided(section: Section) -> Iterator[Wall | Arc]:
         yield from (Wall(ends[first], ends[second], wall.t) for (_, first), (_, second) in pairwise(on_it))
 
 
-def runs_of(section: Section) -> list[Run]:
+def runs_of(section: Section) -> list[WallRun]:
     """From the free edges onwards, so that the shear flow at the start of each is known."""
     walls = list(_divided(section))
     if len(section.walls) < len(section.shapes) or any(isinstance(wall, Arc) and wall.closed for wall in walls):
@@ -43,7 +43,7 @@ def runs_of(section: Section) -> list[Run]:
     joints = [(_joint(section, wall.start), _joint(section, wall.end)) for wall in walls]
     joints = [(start, end + 1e9 * (start == end)) for start, end in joints]  # the two edges of a slit
     all_ends = [joint for pair in joints for joint in pair]
-    runs, left = list[Run](), set(range(len(walls)))
+    runs, left = list[WallRun](), set(range(len(walls)))
 
     def arrive(joint: complex) -> tuple[int, ...]:
         feeders = []
@@ -52,7 +52,7 @@ def runs_of(section: Section) -> list[Run]:
                 left.remove(index)
                 forwards = joints[index][1] == joint
                 before = arrive(joints[index][not forwards])
-                runs.append(Run(walls[index] if forwards else walls[index].reversed(), before))
+                runs.append(WallRun(walls[index] if forwards else walls[index].reversed(), before))
                 feeders.append(len(runs) - 1)
         return tuple(feeders)
 

@@ -12,7 +12,7 @@ from functools import cached_property
 
 from klausurwerk.algebra.symbolic import Expr, replaced
 from klausurwerk.errors import ModelError
-from klausurwerk.mechanics.field import Element, Field, Row
+from klausurwerk.mechanics.field import Element, ExactField, Row
 from klausurwerk.mechanics.mechanism import describe_motion
 from klausurwerk.mechanics.structure import (
     DIRECTIONS,
@@ -135,7 +135,7 @@ class Solution:
         def independent(expr: Expr) -> Expr:
             return replaced(expr, relations)
 
-        self._field = Field(map(independent, _expressions(structure)), structure.givens)
+        self._field = ExactField(map(independent, _expressions(structure)), structure.givens)
         self._number: Callable[[Expr], Element] = lambda expr: self._field.of(independent(expr))
         self._members = {name: _Member(structure, name, self._number) for name in structure.members}
         self._forces = dict(sorted(self._unknown_forces(), key=lambda item: item[1].rank))

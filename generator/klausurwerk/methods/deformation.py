@@ -1,19 +1,19 @@
 """Displacements, rotations and kinks of a determinate structure by the principle of virtual forces."""
 
-from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.structure import Heating, Settlement, Structure
-from klausurwerk.methods.core.problem import Problem
-from klausurwerk.methods.frame import analysis
-from klausurwerk.methods.frame.counting import show_counting
-from klausurwerk.methods.frame.curves import solved_shape
-from klausurwerk.methods.frame.fit import MisfitError
-from klausurwerk.methods.frame.naming import Mark
-from klausurwerk.methods.frame.plan import Statics
-from klausurwerk.methods.frame.posing import finish
-from klausurwerk.methods.frame.primary import releases
-from klausurwerk.methods.frame.sharing import show_idle, with_shared
-from klausurwerk.methods.frame.sheet import FrameSheet, is_movement
-from klausurwerk.methods.frame.state import State
+from klausurwerk.problem_files.brief import Brief
+from klausurwerk.working.fit import MisfitError
+from klausurwerk.working.frame import analysis
+from klausurwerk.working.frame.counting import show_counting
+from klausurwerk.working.frame.curves import solved_shape
+from klausurwerk.working.frame.naming import StateMark
+from klausurwerk.working.frame.posing import finish
+from klausurwerk.working.frame.primary import releases
+from klausurwerk.working.frame.sharing import show_idle, with_shared
+from klausurwerk.working.frame.sheet import FrameSheet, is_movement
+from klausurwerk.working.problem import Problem
+from klausurwerk.working.statics.plan import Statics
+from klausurwerk.working.statics.state import State
 
 
 def is_determinate(sheet: FrameSheet) -> bool:
@@ -29,7 +29,7 @@ def real_state(sheet: FrameSheet) -> State:
     statics = Statics(sheet.structure, *releases(sheet.structure, sheet.exact, forces, (), "supports"))
     show_counting(sheet)
     show_idle(sheet, statics)
-    state = with_shared(State(sheet, statics, sheet.structure, Mark()))
+    state = with_shared(State(sheet, statics, sheet.structure, StateMark()))
     sheet.heading("real", answer="sketch", beams=bool(state.ends("M")))
     drawn = False
     if analysis.is_loaded(sheet):

@@ -12,24 +12,24 @@ from klausurwerk.algebra.formula import ZERO, Formula, Frac, Sym, add, multiply,
 from klausurwerk.algebra.symbolic import Expr, is_unwieldy, symbol, tidy
 from klausurwerk.algebra.units import FORCE, MOMENT, NONE, Dimension, base_unit
 from klausurwerk.document.tree import Line, Text
-from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.methods.core.notation import equation
-from klausurwerk.methods.core.problem import Answer, Problem
-from klausurwerk.methods.frame import analysis, equations
-from klausurwerk.methods.frame.asking import between, phrase
-from klausurwerk.methods.frame.counting import show_counting
-from klausurwerk.methods.frame.figures import primary_drawing
-from klausurwerk.methods.frame.fit import MisfitError
-from klausurwerk.methods.frame.naming import Mark
-from klausurwerk.methods.frame.plan import Statics
-from klausurwerk.methods.frame.posing import finish
-from klausurwerk.methods.frame.primary import Preference, releases, same_force
-from klausurwerk.methods.frame.sharing import shared_forces, show_idle
-from klausurwerk.methods.frame.sheet import FrameSheet, is_movement, unit_of
-from klausurwerk.methods.frame.state import State
-from klausurwerk.methods.frame.work import Work, elastic_work, humps_in, imposed_work, total
-from klausurwerk.methods.frame.work_lines import general, show_rises, show_weights, written
+from klausurwerk.problem_files.brief import Brief
+from klausurwerk.working.asking import between, phrase
+from klausurwerk.working.fit import MisfitError
+from klausurwerk.working.frame import analysis, equations
+from klausurwerk.working.frame.counting import show_counting
+from klausurwerk.working.frame.figures import primary_drawing
+from klausurwerk.working.frame.naming import StateMark
+from klausurwerk.working.frame.posing import finish
+from klausurwerk.working.frame.primary import Preference, releases, same_force
+from klausurwerk.working.frame.sharing import shared_forces, show_idle
+from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
+from klausurwerk.working.notation import equation
+from klausurwerk.working.problem import Answer, Problem
+from klausurwerk.working.statics.plan import Statics
+from klausurwerk.working.statics.state import State
+from klausurwerk.working.work_equation.lines import general, show_rises, show_weights, written
+from klausurwerk.working.work_equation.terms import Work, elastic_work, imposed_work, load_shapes_in, total
 
 MAX_REDUNDANTS = 6
 
@@ -38,7 +38,7 @@ class Superposed(State):
     """The state of the given structure: the load state, if any, plus each unit state times its redundant."""
 
     def __init__(
-        self, system: Structure, zero: State | None, units: Sequence[State], names: Sequence[str], mark: Mark
+        self, system: Structure, zero: State | None, units: Sequence[State], names: Sequence[str], mark: StateMark
     ) -> None:
         first = units[0]
         preset = {force: symbol(name) for force, name in zip(first.statics.released, names, strict=False)}
@@ -98,13 +98,15 @@ class ForceMethod:
 
     def __init__(self, sheet: FrameSheet, style: Style, asks: Sequence[Ask]) -> None:
         self.sheet, self.letter = sheet, style.letter if sheet.reference_name else style.letter.removesuffix("prime")
-        self.redundants, self.idle = releases(sheet.structure, sheet.exact, asks, sheet.brief.redundants, style.prefer)
+        self.redundants, self.rigid_redundants = releases(
+            sheet.structure, sheet.exact, asks, sheet.brief.redundants, style.prefer
+        )
         if not self.redundants and not style.determinate:
             raise MisfitError("the structure is statically determinate in all that deforms", "supports")
         if len(self.redundants) > MAX_REDUNDANTS:
             cause = f"it would take {len(self.redundants)} redundants, and {MAX_REDUNDANTS} are the most"
             raise MisfitError(cause, "supports")
-        self.statics = Statics(sheet.structure, self.redundants, self.idle)
+        self.statics = Statics(sheet.structure, self.redundants, self.rigid_redundants)
         self.numbers = range(1, len(self.redundants) + 1)
         self.names = [f"X_{number}" for number in self.numbers]
         self.units: list[State] = []
@@ -145,12 +147,14 @@ class ForceMethod:
         ]
         sheet.say("release", cuts=cuts)
         names = dict(zip(self.redundants, map(Sym, self.names), strict=True))
-        sheet.draw(primary_drawing(sheet.posed.under(), names, self.idle).canvas.scene())
+        sheet.draw(primary_drawing(sheet.posed.under(), names, self.rigid_redundants).canvas.scene())
 
     def unit_states(self) -> None:
         sheet = self.sheet
         for number, force, name in zip(self.numbers, self.redundants, self.names, strict=True):
-            state = State(sheet, self.statics, sheet.structure.under(), Mark("", str(number)), {force: sympy.S.One})
+            state = State(
+                sheet, self.statics, sheet.structure.under(), StateMark("", str(number)), {force: sympy.S.One}
+            )
             sheet.heading("unit_state", name=Sym(name))
             analysis.show_state(state, sheet.lead("unit_caption", name=Sym(name)))
             self.units.append(state)
@@ -159,7 +163,7 @@ class ForceMethod:
         sheet = self.sheet
         sheet.define(name, total(terms))
         steps = [general(real, virtual, terms), written(sheet, terms)] if terms else []
-        if 1 < len(terms) <= 8 and sheet.bare:
+        if 1 < len(terms) <= 8 and sheet.in_plain_numbers:
             steps.append(add(sheet.number(term.rule) for term in terms))
         return sheet.line(name, *steps, unit=unit)
 
@@ -185,7 +189,7 @@ class ForceMethod:
         ]
         if len(names) == 1:
             quotient = negate(Frac(Sym(loads[0]), Sym(matrix[0][0].name)))
-            filled: list[Formula] = [sheet.filled(quotient)] * sheet.bare
+            filled: list[Formula] = [sheet.filled(quotient)] * sheet.in_plain_numbers
             sheet.show(Line((general_form[0],)), sheet.line(names[0], quotient, *filled, unit=units[0]))
             return
         filled_in = equations.stated(sheet, matrix, rests, names)
@@ -206,7 +210,7 @@ class ForceMethod:
 
     def pose_deltas(self, boxes: Sequence[Answer]) -> None:
         sheet = self.sheet
-        values = {"choice": self.choice(), "idle": bool(self.idle)} | sheet.scale
+        values = {"choice": self.choice(), "idle": bool(self.rigid_redundants)} | sheet.scale
         sheet.pose(
             "deltas", boxes, signs=self.redundants, cut=any(ask.quantity == "N" for ask in self.redundants), **values
         )
@@ -217,7 +221,7 @@ def analyse(sheet: FrameSheet, style: Style, quantities: str) -> Superposed:
     structure, asked = sheet.structure, [ask for ask in sheet.brief.asks if not is_movement(ask)]
     method = ForceMethod(sheet, style, asked)
     method.choose()
-    zero = State(sheet, method.statics, structure, Mark("", "0"))
+    zero = State(sheet, method.statics, structure, StateMark("", "0"))
     sheet.heading("zero_state")
     loaded = analysis.is_loaded(sheet)
     if loaded:
@@ -225,7 +229,7 @@ def analyse(sheet: FrameSheet, style: Style, quantities: str) -> Superposed:
     method.unit_states()
     works = [[*elastic_work(zero, unit), *imposed_work(unit, sheet.reference)] for unit in method.units]
     method.explain_deltas([term for terms in works for term in terms])
-    show_rises(sheet, (hump for terms in works for hump in humps_in(terms)))
+    show_rises(sheet, (load_shape for terms in works for load_shape in load_shapes_in(terms)))
     loads = [method.delta(number, 0) for number in method.numbers]
     sheet.show(
         *(
@@ -242,10 +246,10 @@ def analyse(sheet: FrameSheet, style: Style, quantities: str) -> Superposed:
     twins = [next((ask for ask in asked if same_force(structure, force, ask)), force) for force in method.redundants]
     boxes = [sheet.box(name, ask, 1 if len(loads) < 3 else 5) for name, ask in zip(method.names, twins, strict=True)]
     sheet.pose("redundants", boxes, choice=method.choice() * (len(loads) > 2))
-    final = Superposed(structure, zero if loaded else None, method.units, method.names, Mark())
+    final = Superposed(structure, zero if loaded else None, method.units, method.names, StateMark())
     if more := shared_forces(final):
         final = Superposed(
-            structure, zero if loaded else None, [*method.units, *more.values()], [*method.names, *more], Mark()
+            structure, zero if loaded else None, [*method.units, *more.values()], [*method.names, *more], StateMark()
         )
     show_final(final, [ask for ask in asked if ask not in twins], quantities)
     return final

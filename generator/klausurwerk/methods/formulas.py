@@ -12,17 +12,17 @@ from klausurwerk.algebra.formula import Sym, symbol_names
 from klausurwerk.algebra.symbolic import rational
 from klausurwerk.document.tree import Heading, Paragraph, Picture
 from klausurwerk.errors import ModelError
-from klausurwerk.files.brief import Brief
-from klausurwerk.files.chain_file import Chain, ChainPart
-from klausurwerk.methods.core.problem import Answer, Part, Problem, shares
-from klausurwerk.methods.core.worksheet import Worksheet
+from klausurwerk.problem_files.brief import Brief
+from klausurwerk.problem_files.chain_file import ChainPart, FormulaChain
+from klausurwerk.working.problem import Answer, Part, Problem, shares
+from klausurwerk.working.worksheet import Worksheet
 
 _WEIGHT = 2
 _FEWEST_POINTS = 5
 _AGREEMENT = 1e-9  # angle functions are worked in floating point
 
 
-def _answers(sheet: Worksheet, chain: Chain, part: ChainPart, letter: str) -> Iterator[Answer]:
+def _answers(sheet: Worksheet, chain: FormulaChain, part: ChainPart, letter: str) -> Iterator[Answer]:
     count, units = len(part.asks) or 1, {step.name: step.unit for step in chain.steps}
     for index, weight in enumerate(shares(part.points or Fraction(_WEIGHT * count), [1] * count)):
         if part.asks:
@@ -31,7 +31,7 @@ def _answers(sheet: Worksheet, chain: Chain, part: ChainPart, letter: str) -> It
             yield Answer(f"part {letter}", None, None, weight)
 
 
-def _leading_to(chain: Chain, asks: tuple[str, ...]) -> set[str]:
+def _leading_to(chain: FormulaChain, asks: tuple[str, ...]) -> set[str]:
     needed = set(asks)
     for step in reversed(chain.steps):
         needed |= set(symbol_names(step.formula)) if step.name in needed else set()
@@ -50,7 +50,7 @@ def _check_symbols(sheet: Worksheet, asks: Sequence[str]) -> None:
             raise ModelError(cause, "steps", name)
 
 
-def chain_problem(chain: Chain, picture: Picture | None, *, symbolic: bool = False) -> Problem:
+def chain_problem(chain: FormulaChain, picture: Picture | None, *, symbolic: bool = False) -> Problem:
     """Each part's section has the steps that lead to its answers. Steps that lead to none come last."""
     sheet = Worksheet(
         "formulas", chain.givens.as_typical() if symbolic else chain.givens, brief=Brief(title=chain.title)

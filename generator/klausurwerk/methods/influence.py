@@ -9,39 +9,39 @@ from itertools import combinations_with_replacement, pairwise
 
 import sympy
 
-from klausurwerk.algebra.formula import Formula, Integral, Stands, Sym, add
+from klausurwerk.algebra.formula import Formula, Integral, StandsFor, Sym, add
 from klausurwerk.algebra.symbolic import Expr, definite, symbol
 from klausurwerk.algebra.units import FORCE, Dimension, base_unit
 from klausurwerk.document.tree import Text
 from klausurwerk.drawing.diagrams import diagram
-from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, LineLoad, NodeLoad, Structure
-from klausurwerk.methods.core.curves import Piece
-from klausurwerk.methods.core.notation import roman
-from klausurwerk.methods.core.problem import Answer, Problem
-from klausurwerk.methods.core.worksheet import sketch
 from klausurwerk.methods.force_method import ForceMethod, Style, Superposed
-from klausurwerk.methods.frame import analysis
-from klausurwerk.methods.frame.asking import phrase
-from klausurwerk.methods.frame.chains import Chain, chains_of, level_beam
-from klausurwerk.methods.frame.counting import show_counting
-from klausurwerk.methods.frame.curves import force_diagram, plot_of
-from klausurwerk.methods.frame.fit import MisfitError
-from klausurwerk.methods.frame.naming import Mark, force_name, twin_of
-from klausurwerk.methods.frame.ordinates import XI, Ordinates, bends, omega_definitions, table_unit
-from klausurwerk.methods.frame.posing import finish, is_level
-from klausurwerk.methods.frame.sharing import show_idle
-from klausurwerk.methods.frame.sheet import FrameSheet, is_movement, unit_of
-from klausurwerk.methods.frame.state import State
-from klausurwerk.methods.frame.work import elastic_work, humps_in, total
-from klausurwerk.methods.frame.work_lines import general, show_rises, written
+from klausurwerk.problem_files.brief import Brief
+from klausurwerk.working.asking import phrase
+from klausurwerk.working.fit import MisfitError
+from klausurwerk.working.frame import analysis
+from klausurwerk.working.frame.counting import show_counting
+from klausurwerk.working.frame.curves import force_diagram, plot_of
+from klausurwerk.working.frame.naming import StateMark, force_name, twin_of
+from klausurwerk.working.frame.ordinates import XI, Ordinates, bends, omega_definitions, table_unit
+from klausurwerk.working.frame.posing import finish, is_level
+from klausurwerk.working.frame.sharing import show_idle
+from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
+from klausurwerk.working.notation import roman
+from klausurwerk.working.plots import PlotPiece
+from klausurwerk.working.problem import Answer, Problem
+from klausurwerk.working.runs import Run, level_beam, runs_of
+from klausurwerk.working.statics.state import State
+from klausurwerk.working.work_equation.lines import general, show_rises, written
+from klausurwerk.working.work_equation.terms import elastic_work, load_shapes_in, total
+from klausurwerk.working.worksheet import sketch
 
 _X = symbol("x")
 _MOST_LINES = 6
 
 
-def _path(structure: Structure) -> Chain:
+def _path(structure: Structure) -> Run:
     """The level beam that carries the loads, or without loads the highest."""
     level = [name for name, member in structure.members.items() if not member.bar and is_level(structure, name)]
     loaded = [
@@ -70,7 +70,7 @@ def _path(structure: Structure) -> Chain:
 class _Line:
     """The line of one force. A vertical reaction counts upwards here, as is the custom."""
 
-    def __init__(self, method: ForceMethod, path: Chain, ask: Ask, mark: str, virtuals: dict[str, State]) -> None:
+    def __init__(self, method: ForceMethod, path: Run, ask: Ask, mark: str, virtuals: dict[str, State]) -> None:
         self.method, self.sheet, self.path, self.ask, self.virtuals = method, method.sheet, path, ask, virtuals
         self.mark, self.suffix = mark, f"__{mark}" * bool(mark)
         structure = self.sheet.structure
@@ -82,7 +82,7 @@ class _Line:
         self.name = (
             f"{ask.owner.upper()}_v"
             if self.sign < 0
-            else force_name(structure, ask, Mark(), shared=shared, varies=ask.owner in path.members)
+            else force_name(structure, ask, StateMark(), shared=shared, varies=ask.owner in path.members)
         )
         self.per_force = ask.dimension.times(FORCE.power(-1))
         self.boxes: list[Answer] = []
@@ -97,7 +97,7 @@ class _Line:
         known = {"first": sheet.first("impose"), "determinate": not method.names, "upwards": self.sign < 0}
         sheet.say("impose", name=Sym(self.name), quantity=self.ask.quantity, **known, **sheet.scale)
         if not method.names:
-            return State(sheet, method.statics, sheet.structure.under(), Mark("prime", self.mark))
+            return State(sheet, method.statics, sheet.structure.under(), StateMark("prime", self.mark))
         loads, names, units = [], [], []
         for number, state in zip(method.numbers, method.units, strict=True):
             sheet.show(*state.force_lines([self.ask]), *state.section_lines([self.ask]))
@@ -108,13 +108,13 @@ class _Line:
             rule, value = self.force_in(state)
             unit = base_unit(self.ask.dimension.times(redundant.power(-1)))
             sheet.define(loads[-1], rule)
-            named = Stands(Sym(Mark("", str(number)).on(*self.name.split("_", 1))), value)
+            named = StandsFor(Sym(StateMark("", str(number)).on(*self.name.split("_", 1))), value)
             sheet.show(sheet.line(loads[-1], named, unit=unit))
             self.boxes += [sheet.answer(loads[-1], 1, unit)]
         sheet.say("no_gap", several=len(names) > 1)
         method.solve(loads, names, units)
         self.boxes += [sheet.answer(name, 1, unit) for name, unit in zip(names, units, strict=True)]
-        final = Superposed(sheet.structure.under(), None, method.units, names, Mark("prime", self.mark))
+        final = Superposed(sheet.structure.under(), None, method.units, names, StateMark("prime", self.mark))
         sheet.say("moments_of_line")
         sheet.show(*final.lines(analysis.stations(final)))
         if scene := force_diagram(sheet, final.system, final.value, "M", final.mark.on("M"), ""):
@@ -137,45 +137,45 @@ class _Line:
         if not known:
             analysis.show_state(virtual, sheet.lead("virtual_state"))
         sheet.show(*virtual.force_lines([self.ask]), *virtual.section_lines([self.ask]))
-        show_rises(sheet, humps_in(terms))
+        show_rises(sheet, load_shapes_in(terms))
         name = f"eta_{node}{self.suffix}"
         sheet.define(name, total(terms) + rule)
-        own = Stands(Sym(virtual.mark.on(*self.name.split("_", 1))), value)
+        own = StandsFor(Sym(virtual.mark.on(*self.name.split("_", 1))), value)
         steps = [add([general(final, virtual, terms), own]), add([written(sheet, terms), value])]
         sheet.show(sheet.line(name, *steps, unit=base_unit(self.per_force)))
         sheet.first(name)
         return symbol(name)
 
-    def _own(self, chain: Chain) -> list[Expr]:
+    def _own(self, run: Run) -> list[Expr]:
         """The line of the same section in a simply supported beam, member by member."""
         ask = self.ask
-        if ask.side is None or ask.quantity == "N" or ask.owner not in chain.members:
+        if ask.side is None or ask.quantity == "N" or ask.owner not in run.members:
             return []
-        cut = chain.members.index(ask.owner) + ask.side
-        place = chain.places[cut]
-        left, right = (-XI, 1 - XI) if ask.quantity == "Q" else (XI * (chain.length - place), place * (1 - XI))
-        own = [self.sheet.resolve(left if index < cut else right) for index in range(len(chain.members))]
+        cut = run.members.index(ask.owner) + ask.side
+        place = run.places[cut]
+        left, right = (-XI, 1 - XI) if ask.quantity == "Q" else (XI * (run.length - place), place * (1 - XI))
+        own = [self.sheet.resolve(left if index < cut else right) for index in range(len(run.members))]
         return own if any(own) else []
 
     def ordinates(self, final: State) -> list[Ordinates]:
         sheet, path = self.sheet, self.path
-        chains = [chain for chain in chains_of(sheet.structure) if chain.members[0] in path.members]
-        chains.sort(key=lambda chain: path.nodes.index(chain.nodes[0]))
+        runs = [run for run in runs_of(sheet.structure) if run.members[0] in path.members]
+        runs.sort(key=lambda run: path.nodes.index(run.nodes[0]))
         ends = {
             node: self.end_ordinate(final, node)
-            for node in dict.fromkeys(n for c in chains for n in (c.nodes[0], c.nodes[-1]))
+            for node in dict.fromkeys(n for c in runs for n in (c.nodes[0], c.nodes[-1]))
         }
-        found = [list(bends(final, chain, sympy.S.One, self.mark)) for chain in chains]
+        found = [list(bends(final, run, sympy.S.One, self.mark)) for run in runs]
         lines = [
             Ordinates(
                 sheet,
                 "eta",
-                chain,
-                (ends[chain.nodes[0]], ends[chain.nodes[-1]]),
+                run,
+                (ends[run.nodes[0]], ends[run.nodes[-1]]),
                 [bend for bend, _ in pairs],
-                self._own(chain),
+                self._own(run),
             )
-            for chain, pairs in zip(chains, found, strict=True)
+            for run, pairs in zip(runs, found, strict=True)
         ]
         size = table_unit(sheet, lines, sympy.S.One)
         self.omegas = omega_definitions(sheet, [bend for line in lines for bend in line.bends])
@@ -189,8 +189,8 @@ class _Line:
             metres=sheet.numeric and self.per_force != Dimension(),
         )
         for line, pairs in zip(lines, found, strict=True):
-            moves = any(line.parts(index) for index in range(len(line.chain.members)))
-            sheet.say("field" if moves else "at_rest", place=line.chain.label, straight=not pairs)
+            moves = any(line.parts(index) for index in range(len(line.run.members)))
+            sheet.say("field" if moves else "at_rest", place=line.run.label, straight=not pairs)
             sheet.show(*(shown for _, shown in pairs))
             if moves:
                 line.show_table(size)
@@ -198,20 +198,20 @@ class _Line:
 
     def ordinate(self, lines: list[Ordinates], node: str) -> tuple[Expr, Formula]:
         """A load at the section's own node stands on the side away from the member."""
-        line = next(line for line in lines if node in line.chain.nodes)
-        index = line.chain.nodes.index(node)
-        if node in (line.chain.nodes[0], line.chain.nodes[-1]):
+        line = next(line for line in lines if node in line.run.nodes)
+        index = line.run.nodes.index(node)
+        if node in (line.run.nodes[0], line.run.nodes[-1]):
             rule = line.ends[bool(index)]
             return rule, self.sheet.number(rule)
-        return line.at(index, index - ((line.chain.members[index], 0) == (self.ask.owner, self.ask.side)))
+        return line.at(index, index - ((line.run.members[index], 0) == (self.ask.owner, self.ask.side)))
 
     def _pieces(self, lines: list[Ordinates]) -> Iterator[tuple[str, Expr, Expr, Expr]]:
         """Each member with the line in x along the path, and its limits."""
         for line in lines:
-            start = self.path.places[self.path.nodes.index(line.chain.nodes[0])]
-            for index, (low, high) in enumerate(pairwise(line.chain.places)):
-                polynomial = line.polynomial(index).xreplace({XI: (_X - start) / line.chain.length})
-                yield line.chain.members[index], sympy.S(polynomial), start + low, start + high
+            start = self.path.places[self.path.nodes.index(line.run.nodes[0])]
+            for index, (low, high) in enumerate(pairwise(line.run.places)):
+                polynomial = line.polynomial(index).xreplace({XI: (_X - start) / line.run.length})
+                yield line.run.members[index], sympy.S(polynomial), start + low, start + high
 
     def plot(self, lines: list[Ordinates]) -> bool:
         sheet, scale = self.sheet, 96 / float(self.sheet.givens.sample(self.path.length))
@@ -220,7 +220,7 @@ class _Line:
             return complex(scale * float(sheet.givens.sample(place)))
 
         pieces = [
-            Piece(sheet.resolve(each), _X, (low, high), (point(low), point(high)), noted=False)
+            PlotPiece(sheet.resolve(each), _X, (low, high), (point(low), point(high)), noted=False)
             for _, each, low, high in self._pieces(lines)
         ]
         plot = plot_of(sheet, "eta", base_unit(self.per_force), pieces)

@@ -3,20 +3,20 @@
 import sympy
 
 from klausurwerk.algebra.symbolic import Expr, symbol
-from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.methods.core.problem import Problem
-from klausurwerk.methods.core.worksheet import sketch
 from klausurwerk.methods.deformation import is_determinate, real_state
 from klausurwerk.methods.force_method import Style, analyse
-from klausurwerk.methods.frame import analysis
-from klausurwerk.methods.frame.chains import level_beam
-from klausurwerk.methods.frame.curves import level_diagrams
-from klausurwerk.methods.frame.fit import MisfitError
-from klausurwerk.methods.frame.naming import movement_name
-from klausurwerk.methods.frame.ordinates import XI, Bend, Ordinates, bends, omega_definitions, table_unit
-from klausurwerk.methods.frame.posing import finish
-from klausurwerk.methods.frame.sheet import FrameSheet, is_movement
+from klausurwerk.problem_files.brief import Brief
+from klausurwerk.working.fit import MisfitError
+from klausurwerk.working.frame import analysis
+from klausurwerk.working.frame.curves import level_diagrams
+from klausurwerk.working.frame.naming import movement_name
+from klausurwerk.working.frame.ordinates import XI, Bend, Ordinates, bends, omega_definitions, table_unit
+from klausurwerk.working.frame.posing import finish
+from klausurwerk.working.frame.sheet import FrameSheet, is_movement
+from klausurwerk.working.problem import Problem
+from klausurwerk.working.runs import level_beam
+from klausurwerk.working.worksheet import sketch
 
 _X = symbol("x")
 
@@ -36,9 +36,9 @@ def omega_problem(structure: Structure, brief: Brief) -> Problem:
         )
         return before == after or before[0] == after[0] == 0
 
-    chains = sorted(analysis.even_chains(structure, same_curvature), key=lambda chain: beam.nodes.index(chain.nodes[0]))
+    runs = sorted(analysis.even_runs(structure, same_curvature), key=lambda run: beam.nodes.index(run.nodes[0]))
     ends: dict[str, Expr] = {}
-    for node in dict.fromkeys(node for chain in chains for node in (chain.nodes[0], chain.nodes[-1])):
+    for node in dict.fromkeys(node for run in runs for node in (run.nodes[0], run.nodes[-1])):
         ask, held = Ask(node, "uz"), node in structure.supports and "z" in structure.supports[node].fixed
         ends[node] = structure.settlement(node, "z")
         if not held or ask in brief.asks:
@@ -47,22 +47,20 @@ def omega_problem(structure: Structure, brief: Brief) -> Problem:
             sheet.pose("end", boxes * (ask in brief.asks))
     sheet.heading("ordinates")
     explanation, lines, boxes, used = len(sheet.blocks), list[Ordinates](), [], list[Bend]()
-    found = [list(bends(real, chain, sheet.reference, unit="mm" if sheet.bare else None)) for chain in chains]
-    for chain, pairs in zip(chains, found, strict=True):
+    found = [list(bends(real, run, sheet.reference, unit="mm" if sheet.in_plain_numbers else None)) for run in runs]
+    for run, pairs in zip(runs, found, strict=True):
         used += [bend for bend, _ in pairs]
-        lines.append(
-            Ordinates(sheet, "w", chain, (ends[chain.nodes[0]], ends[chain.nodes[-1]]), [bend for bend, _ in pairs])
-        )
+        lines.append(Ordinates(sheet, "w", run, (ends[run.nodes[0]], ends[run.nodes[-1]]), [bend for bend, _ in pairs]))
     size = table_unit(sheet, lines, sympy.Rational(1, 1000))
     sheet.say(
         "omega_method", omegas=omega_definitions(sheet, used), unit=None if sheet.numeric else sheet.symbolic(size)
     )
     sheet.blocks.insert(explanation, sheet.blocks.pop())
     for line, pairs in zip(lines, found, strict=True):
-        sheet.say("field", place=line.chain.label, straight=not pairs)
+        sheet.say("field", place=line.run.label, straight=not pairs)
         sheet.show(*(shown for _, shown in pairs))
         line.show_table(size)
-        for index, node in enumerate(line.chain.nodes[1:-1], 1):
+        for index, node in enumerate(line.run.nodes[1:-1], 1):
             if (ask := Ask(node, "uz")) in brief.asks:
                 rule, filled = line.at(index, index)
                 sheet.define(name := movement_name(structure, ask), rule)
@@ -70,17 +68,15 @@ def omega_problem(structure: Structure, brief: Brief) -> Problem:
                 boxes.append(sheet.box(name, ask, 2))
             sheet.confirm(f"w at {node}", sheet.resolve(line.at(index, index)[0]), sheet.exact[Ask(node, "uz")])
         for side in (0, 1):
-            slope = sheet.resolve(sympy.diff(line.polynomial(0), XI).xreplace({XI: side}) / line.chain.length)
-            sheet.confirm(f"the slope of {line.chain.label}", -slope, sheet.exact[line.chain.end(side, "phi")])
+            slope = sheet.resolve(sympy.diff(line.polynomial(0), XI).xreplace({XI: side}) / line.run.length)
+            sheet.confirm(f"the slope of {line.run.label}", -slope, sheet.exact[line.run.end(side, "phi")])
     sheet.pose("ordinates", boxes)
     pieces = [
         sheet.resolve(
-            line.polynomial(0).xreplace(
-                {XI: (_X - beam.places[beam.nodes.index(line.chain.nodes[0])]) / line.chain.length}
-            )
+            line.polynomial(0).xreplace({XI: (_X - beam.places[beam.nodes.index(line.run.nodes[0])]) / line.run.length})
         )
         for line in lines
-        for _ in line.chain.members
+        for _ in line.run.members
     ]
     if scenes := level_diagrams(sheet, beam, {"w": pieces}, _X):
         sheet.heading("line", answer="line")
@@ -93,5 +89,5 @@ def omega_problem(structure: Structure, brief: Brief) -> Problem:
         real.record_detours()
     return finish(
         sheet,
-        more=sheet.posing("omegas", places=[chain.label for chain in chains], omegas=omega_definitions(sheet, used)),
+        more=sheet.posing("omegas", places=[run.label for run in runs], omegas=omega_definitions(sheet, used)),
     )

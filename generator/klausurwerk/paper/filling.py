@@ -5,8 +5,8 @@ from math import ceil, floor
 
 from klausurwerk.document import tree
 from klausurwerk.drawing.scene import empty_frame
-from klausurwerk.methods.core.tables import width_of
 from klausurwerk.render.layout import figure_rows
+from klausurwerk.working.tables import width_of
 
 _PAGE, _LINE = 258.0, 5.2  # mm; the page has 245
 _SURELY = 215.0  # mm that fit even without the estimate's excess, and in an own layout with wider margins

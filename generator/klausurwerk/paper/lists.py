@@ -10,7 +10,7 @@ from klausurwerk.document.wording import Wording
 from klausurwerk.files.roster import Student
 from klausurwerk.files.spreadsheet import Sheet, workbook
 from klausurwerk.paper.cover import Cover
-from klausurwerk.paper.results import Result
+from klausurwerk.paper.results import ShortResult
 from klausurwerk.render.joining import join_pdfs
 from klausurwerk.render.overviews import result_line, result_lines, ruled_list
 from klausurwerk.render.run_typst import forget, run_typst
@@ -28,7 +28,7 @@ class Results(NamedTuple):
     printed: str
 
     @classmethod
-    def of(cls, results: Sequence[Result]) -> "Results":
+    def of(cls, results: Sequence[ShortResult]) -> "Results":
         printed = result_line((Strong(each.id), " ", *each.text) for each in results)
         return cls({each.id: each.typed for each in results}, printed)
 

@@ -13,15 +13,15 @@ from klausurwerk.algebra.parser import parse_unit
 from klausurwerk.document import tree
 from klausurwerk.document.tree import Block, Document, Text
 from klausurwerk.document.wording import Wording
-from klausurwerk.methods.core.notation import given_box
-from klausurwerk.methods.core.problem import Part
-from klausurwerk.methods.core.tables import width_of
 from klausurwerk.paper.cover import Cover, banner, cover_page, document, title
 from klausurwerk.paper.filling import fits_page, with_frames_grown
 from klausurwerk.paper.results import short_results
 from klausurwerk.paper.scoring import Field, Task, grouped
 from klausurwerk.typeset.boxes import EQUALS, row
 from klausurwerk.typeset.lower import lower, markup
+from klausurwerk.working.notation import given_box
+from klausurwerk.working.problem import Part
+from klausurwerk.working.tables import width_of
 
 _say = Wording("templates/pages/exam.j2")
 

@@ -10,16 +10,16 @@ from klausurwerk.algebra.numbers import decimal
 from klausurwerk.algebra.plain import plain
 from klausurwerk.algebra.symbolic import fraction
 from klausurwerk.document.tree import Text
-from klausurwerk.methods.core.notation import quantity
-from klausurwerk.methods.core.problem import Problem
 from klausurwerk.paper.scoring import Field, Task
 from klausurwerk.typeset.boxes import EQUALS, row
 from klausurwerk.typeset.lower import lower
+from klausurwerk.working.notation import quantity
+from klausurwerk.working.problem import Problem
 
 _LONG = 10**6  # a fraction with such a denominator stands for a rounded number
 
 
-class Result(NamedTuple):
+class ShortResult(NamedTuple):
     """`typed` is the same as `text`, for a spreadsheet."""
 
     id: str
@@ -28,10 +28,12 @@ class Result(NamedTuple):
     typed: str
 
 
-def _result(problem: Problem, field: Field) -> Result:
+def _result(problem: Problem, field: Field) -> ShortResult:
     answer = field.answer
     if answer.choice:
-        return Result(field.id, field.letter, (f"{answer.choice.caption} {answer.choice.right}",), answer.choice.right)
+        return ShortResult(
+            field.id, field.letter, (f"{answer.choice.caption} {answer.choice.right}",), answer.choice.right
+        )
     assert answer.label is not None and answer.exact is not None
     if (number := problem.number(answer)) is None or not problem.is_asked_as_number(answer):
         value = arrange(answer.exact, decimals=any(each.q > _LONG for each in answer.exact.atoms(sympy.Rational)))
@@ -40,8 +42,8 @@ def _result(problem: Problem, field: Field) -> Result:
         value = quantity(number, answer.unit)
         typed = f"{plain(decimal(fraction(number / unit_size(answer.unit))))} {answer.unit}".strip()
     text = row(lower(answer.label, slash=True), EQUALS, lower(value, slash=True))
-    return Result(field.id, field.letter, (text,), f"{plain(answer.label)} = {typed}".replace(".", ","))
+    return ShortResult(field.id, field.letter, (text,), f"{plain(answer.label)} = {typed}".replace(".", ","))
 
 
-def short_results(task: Task) -> list[Result]:
+def short_results(task: Task) -> list[ShortResult]:
     return [_result(task.problem, each) for each in task.fields if each.answer.has_box]

@@ -9,7 +9,7 @@ from string import ascii_lowercase
 from klausurwerk.document.tree import Heading, Paragraph
 from klausurwerk.document.wording import Wording
 from klausurwerk.errors import InputError
-from klausurwerk.methods.core.problem import Answer, Part, Problem, shares
+from klausurwerk.working.problem import Answer, Part, Problem, shares
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from klausurwerk.memo import remembered
 from klausurwerk.render import latex_text
 from klausurwerk.render.latex_text import MATH_COMMANDS
-from klausurwerk.typeset.boxes import Atom, Box, Row, Script, Stack, Wrap
+from klausurwerk.typeset.boxes import Atom, Box, Row, Scripted, Stack, Wrap
 from klausurwerk.typeset.metrics import measure
 
 Escape = Callable[[str], str]
@@ -61,7 +61,7 @@ def math(box: Box, escape: Escape = latex_text.escape) -> str:
             return _joined([math(item, escape) for item in items])
         case Stack(top, bottom):
             return rf"\frac{{{math(top, escape)}}}{{{math(bottom, escape)}}}"
-        case Script(base, sub, sup, primes):
+        case Scripted(base, sub, sup, primes):
             marks = (
                 ("_" + _group(sub, escape) if sub else "") + "'" * primes + ("^" + _group(sup, escape) if sup else "")
             )

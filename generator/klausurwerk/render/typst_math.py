@@ -1,7 +1,7 @@
 """Boxes as Typst mathematics."""
 
 from klausurwerk.memo import remembered
-from klausurwerk.typeset.boxes import Atom, Box, Row, Script, Stack, Wrap
+from klausurwerk.typeset.boxes import Atom, Box, Row, Scripted, Stack, Wrap
 
 _SYMBOLS = {
     "/": r"\/", ",": r'class("normal", \,)', "∑": "sum", "·": "dot.op", "[": r"stretch(\[, size: #2.4em)",
@@ -51,7 +51,7 @@ def math(box: Box) -> str:
             return _joined([math(item) for item in items])
         case Stack(top, bottom):
             return f"frac({math(top)}, {math(bottom)})"
-        case Script(base, sub, sup, primes):
+        case Scripted(base, sub, sup, primes):
             raised = " ".join(filter(None, [f"#math.primes({primes})" if primes else "", math(sup) if sup else ""]))
             marks = (f", br: {math(sub)}" if sub else "") + (f", tr: {raised}" if raised else "")
             return f"attach({math(base)}{marks})" if marks else math(base)

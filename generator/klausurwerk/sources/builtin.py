@@ -12,15 +12,15 @@ from klausurwerk.algebra.evaluate import unit_value
 from klausurwerk.algebra.units import base_unit
 from klausurwerk.errors import InputError, unknown
 from klausurwerk.families import catalogue
-from klausurwerk.families.catalogue import Range
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily, worked
+from klausurwerk.families.ranges import Range
 from klausurwerk.families.vetting import is_fair, usual_effort
-from klausurwerk.files.ranges import Parameter, numbers_of
 from klausurwerk.files.yamlfile import Place, YamlFile
-from klausurwerk.methods.core.problem import Problem
-from klausurwerk.methods.core.selection import only_parts
+from klausurwerk.problem_files.ranges import Parameter, numbers_of
 from klausurwerk.sources.source import Source
+from klausurwerk.working.problem import Problem
+from klausurwerk.working.selection import only_parts
 
 _MOST_FILTERED = 250  # drafts in a row whose layout the options exclude
 _efforts: dict[str, int] = {}

@@ -33,7 +33,7 @@ def source_named(name: str, options: dict[str, Any], numeric: bool, file: YamlFi
 
 def _from_file(name: str, path: Path, own: FileOptions, numeric: bool) -> Source:
     # These load every method, which an exam of built-in templates need not wait for.
-    from klausurwerk.files.template_file import is_template
+    from klausurwerk.problem_files.template_file import is_template
     from klausurwerk.sources.own_template import OwnTemplate
     from klausurwerk.sources.problem_file import FixedProblem
 

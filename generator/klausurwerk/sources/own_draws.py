@@ -10,11 +10,11 @@ from klausurwerk.algebra.symbolic import fraction
 from klausurwerk.algebra.units import Quantity
 from klausurwerk.errors import InputError
 from klausurwerk.families.dice import Dice
-from klausurwerk.files.parameters import Draw
-from klausurwerk.files.structure_file import read_structure
-from klausurwerk.files.template_file import Layout
 from klausurwerk.files.yamlfile import YamlFile
 from klausurwerk.mechanics.solver import Solution
+from klausurwerk.problem_files.parameters import Draw
+from klausurwerk.problem_files.structure_file import read_structure
+from klausurwerk.problem_files.template_file import Layout
 
 SOLVING = 50  # what it costs to solve a structure, in draws of the parameters
 

@@ -10,15 +10,15 @@ from klausurwerk.document.wording import Wording
 from klausurwerk.errors import InputError
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, worked
-from klausurwerk.files.parameters import Draw
-from klausurwerk.files.template_file import Choice, Layout, TemplateFile, choice_text
 from klausurwerk.files.yamlfile import YamlFile
 from klausurwerk.mechanics.structure import Ask
-from klausurwerk.methods.core.problem import Problem
+from klausurwerk.problem_files.parameters import Draw
+from klausurwerk.problem_files.template_file import Choice, Layout, TemplateFile, choice_text
 from klausurwerk.sources.own_draws import Search, explained, solved_structure
 from klausurwerk.sources.pool import shape_of, with_weights
 from klausurwerk.sources.problem_file import FixedProblem, budget_for, kind_of
 from klausurwerk.sources.source import Source
+from klausurwerk.working.problem import Problem
 
 _TRIED = 24  # layouts that are worked when the template is read
 _PER_LAYOUT, _IN_ALL = 2500, 20_000  # draws of the parameters

@@ -9,8 +9,8 @@ from string import ascii_lowercase
 from klausurwerk.errors import InputError
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft
-from klausurwerk.methods.core.problem import Part, Problem
 from klausurwerk.sources.source import Source
+from klausurwerk.working.problem import Part, Problem
 
 
 def shape_of(problem: Problem) -> str:

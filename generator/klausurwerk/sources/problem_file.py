@@ -10,14 +10,6 @@ from klausurwerk.algebra.givens import Givens, unit_size
 from klausurwerk.algebra.symbolic import Expr, expand, fraction
 from klausurwerk.budget import Budget
 from klausurwerk.errors import InputError, unknown
-from klausurwerk.files.bar_file import read_bar
-from klausurwerk.files.chain_file import read_chain
-from klausurwerk.files.parameters import Draw
-from klausurwerk.files.section_file import read_round_bar, read_section
-from klausurwerk.files.shaft_file import read_shaft
-from klausurwerk.files.structure_file import read_structure
-from klausurwerk.files.template_file import is_template
-from klausurwerk.files.tube_file import read_tube
 from klausurwerk.files.yamlfile import YamlFile, read_yaml
 from klausurwerk.mechanics.bar import Bar
 from klausurwerk.mechanics.field import TooGeneralError
@@ -28,13 +20,21 @@ from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.mechanics.tube import Tube
 from klausurwerk.methods.bar.work import bar_problem
-from klausurwerk.methods.core.problem import Problem
 from klausurwerk.methods.formulas import chain_problem
 from klausurwerk.methods.mohr.work import shaft_problem
 from klausurwerk.methods.strength.round_bar import round_bar_problem
 from klausurwerk.methods.tube.work import tube_problem
+from klausurwerk.problem_files.bar_file import read_bar
+from klausurwerk.problem_files.chain_file import read_chain
+from klausurwerk.problem_files.parameters import Draw
+from klausurwerk.problem_files.section_file import read_round_bar, read_section
+from klausurwerk.problem_files.shaft_file import read_shaft
+from klausurwerk.problem_files.structure_file import read_structure
+from klausurwerk.problem_files.template_file import is_template
+from klausurwerk.problem_files.tube_file import read_tube
 from klausurwerk.render.pictures import read_picture
 from klausurwerk.sources import section_methods, structure_methods
+from klausurwerk.working.problem import Problem
 
 # The methods for each kind of file
 METHODS = {

@@ -12,11 +12,11 @@ from klausurwerk.mechanics.section_checks import check_proportions, check_thickn
 from klausurwerk.mechanics.section_flow import shear_centre_of
 from klausurwerk.mechanics.section_outline import check
 from klausurwerk.mechanics.section_walls import runs_of
-from klausurwerk.methods.core.problem import Problem
 from klausurwerk.methods.section.inertia import properties_problem
 from klausurwerk.methods.section.shear import shear_problem
 from klausurwerk.methods.section.sheet import POWERS
 from klausurwerk.methods.section.skew import skew_problem
+from klausurwerk.working.problem import Problem
 
 METHODS = ("section-properties", "skew-bending", "shear-centre")
 _UNITS = {"phi_1": ("°", NONE), "beta": ("°", NONE), "f": ("mm", LENGTH), "sigma_max": ("N/mm^2", STRESS)}

@@ -7,7 +7,7 @@ from fractions import Fraction
 from klausurwerk.errors import InputError
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, worked
-from klausurwerk.methods.core.problem import Problem
+from klausurwerk.working.problem import Problem
 
 _MOST_VETTED = 150
 

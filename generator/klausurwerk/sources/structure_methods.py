@@ -3,27 +3,27 @@
 from collections.abc import Callable
 from contextlib import suppress
 
-from klausurwerk.files.brief import Brief
-from klausurwerk.files.inner_loads import as_in_file
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Heating, Structure
 from klausurwerk.methods.beam.work import beam_problem
 from klausurwerk.methods.castigliano.beam import castigliano_beam_problem
 from klausurwerk.methods.castigliano.truss import castigliano_truss_problem
-from klausurwerk.methods.core.problem import Problem
 from klausurwerk.methods.deformation import deformation_problem
 from klausurwerk.methods.displacement.model import count_unknowns
 from klausurwerk.methods.displacement.work import displacement_problem
 from klausurwerk.methods.foeppl.rod import rod_problem
 from klausurwerk.methods.foeppl.work import foeppl_problem
 from klausurwerk.methods.force_method import braced_problem, force_problem
-from klausurwerk.methods.frame.fit import MisfitError
-from klausurwerk.methods.frame.prepare import is_bare, lettered
 from klausurwerk.methods.influence import influence_problem
 from klausurwerk.methods.mohr.work import mohr_problem
 from klausurwerk.methods.omega import omega_problem
 from klausurwerk.methods.strength.deflection import extreme_problem
 from klausurwerk.methods.truss.work import truss_problem
+from klausurwerk.problem_files.brief import Brief
+from klausurwerk.problem_files.inner_loads import as_in_file
+from klausurwerk.working.fit import MisfitError
+from klausurwerk.working.frame.prepare import lettered, suits_plain_numbers
+from klausurwerk.working.problem import Problem
 
 # They are named like the templates that use them.
 METHODS: dict[str, Callable[[Structure, Brief], Problem]] = {
@@ -61,7 +61,7 @@ def _natural(structure: Structure, brief: Brief) -> list[str]:
     if brief.mass is not None:
         return ["castigliano-truss"]
     order = ["truss-virtual-forces"]
-    if not is_bare(structure, keep=True):
+    if not suits_plain_numbers(structure, keep=True):
         heated = any(isinstance(load, Heating) for load in structure.loads)
         order += ["indeterminate-beam", *["foeppl-beam"] * bool(degree)] * (len(members) <= 3)
         order += ["beam-with-thermal-rod"] * heated + ["braced-frame"]

@@ -33,7 +33,7 @@ class Stack(Remembering):
 
 
 @dataclass(frozen=True)
-class Script(Remembering):
+class Scripted(Remembering):
     base: Box
     sub: Box | None = None
     sup: Box | None = None
@@ -46,7 +46,7 @@ class Wrap(Remembering):
     body: Box
 
 
-Box = Atom | Row | Stack | Script | Wrap
+Box = Atom | Row | Stack | Scripted | Wrap
 
 THIN = Atom("space", "thin")
 WIDE = Atom("space", "wide")

@@ -18,7 +18,7 @@ from klausurwerk.algebra.formula import (
     Power,
     Product,
     Series,
-    Stands,
+    StandsFor,
     Sum,
     Sym,
     Unit,
@@ -31,7 +31,7 @@ from klausurwerk.algebra.lexer import GREEK
 from klausurwerk.algebra.numbers import digits_of
 from klausurwerk.algebra.parser import notation
 from klausurwerk.memo import remembered
-from klausurwerk.typeset.boxes import THIN, Atom, Box, Row, Script, Stack, Wrap, row
+from klausurwerk.typeset.boxes import THIN, Atom, Box, Row, Scripted, Stack, Wrap, row
 
 _NAME = re.compile(
     r"(?P<base>[^_]+?)(?P<bar>bar)?(?P<mark>prime|star)?(?:_?(?P<digits>\d+)|_(?P<sub>[^_].*?))?(?:__(?P<sup>\w+))?"
@@ -57,15 +57,15 @@ def _letters(text: str) -> Box:
 
 
 @cache
-def name_box(name: str) -> Script:
+def name_box(name: str) -> Scripted:
     """`alpha_T` is α with index T, and `S_3__0` has the superscript (0). `Sbar`, `Sprime`, `Sstar` have marks."""
     match = _NAME.fullmatch(name)
     if match is None:
-        return Script(_letters(name))
+        return Scripted(_letters(name))
     base = _letters(match["base"])
     index = match["digits"] or match["sub"]
     upright = index and index not in GREEK and _UPRIGHT_INDEX.fullmatch(index)
-    return Script(
+    return Scripted(
         Wrap("overbar", base) if match["bar"] else base,
         None if not index else Atom("upright", index) if upright else _letters(index),
         Wrap("round", _letters(match["sup"])) if match["sup"] else _STAR if match["mark"] == "star" else None,
@@ -187,29 +187,29 @@ def _lowered(formula: Formula, slash: bool) -> Box:
             raised = lower(exponent, slash=True)
             if isinstance(base, Call) and base.name in ("sin", "cos", "tan") and isinstance(exponent, Num):
                 return row(
-                    Script(Atom("upright", base.name), None, raised), Wrap("round", lower(base.argument, slash=slash))
+                    Scripted(Atom("upright", base.name), None, raised), Wrap("round", lower(base.argument, slash=slash))
                 )
             if isinstance(base, Sym) and (box := name_box(base.name)).sup is None and not box.primes:
-                return Script(box.base, box.sub, raised)
-            return Script(_round_if(not isinstance(base, Num | Unit), lower(base, slash=slash)), None, raised)
+                return Scripted(box.base, box.sub, raised)
+            return Scripted(_round_if(not isinstance(base, Num | Unit), lower(base, slash=slash)), None, raised)
         case Call("sqrt" | "abs" as name, argument):
             return Wrap("root" if name == "sqrt" else "bars", lower(argument, slash=slash))
         case Call(name, argument):
             return row(Atom("upright", name), Wrap("round", lower(argument, slash=slash)))
         case At(name, order, place):
             plain = name_box(name)
-            head = Script(plain.base, plain.sub, plain.sup, order)
+            head = Scripted(plain.base, plain.sub, plain.sup, order)
             return head if place is None else row(head, Wrap("round", lower(place, slash=True)))
         case Series(general, _):
             return row(Atom("symbol", "∑"), _round_if(isinstance(general, Sum), lower(general, slash=slash)))
         case Integral(body, variable, bounds):
             low, high = [lower(bound, slash=True) for bound in bounds] or (None, None)
-            sign = Script(Atom("symbol", "∫"), low, high)
+            sign = Scripted(Atom("symbol", "∫"), low, high)
             inside = _round_if(isinstance(body, Sum | Neg), lower(body, slash=slash))
             return row(sign, inside, THIN, Atom("upright", "d"), name_box(variable))
         case Bracket(base, order):
-            return Script(Wrap("angle", lower(base, slash=True)), None, Atom("number", str(order)))
-        case Stands(shown, _):
+            return Scripted(Wrap("angle", lower(base, slash=True)), None, Atom("number", str(order)))
+        case StandsFor(shown, _):
             return lower(shown, slash=slash)
     raise TypeError(formula)
 

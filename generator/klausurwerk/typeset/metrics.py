@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from klausurwerk.memo import remembered
-from klausurwerk.typeset.boxes import Atom, Box, Row, Script, Stack, Wrap
+from klausurwerk.typeset.boxes import Atom, Box, Row, Scripted, Stack, Wrap
 
 MM_PER_POINT = 25.4 / 72
 BODY_POINTS = 11
@@ -63,7 +63,7 @@ def _smaller(box: Box) -> Size:
     return Size(size.width * _SCRIPT_WIDTH, size.ascent * _SCRIPT_HEIGHT, size.descent * _SCRIPT_HEIGHT)
 
 
-def _script(box: Script, style: int) -> Size:
+def _script(box: Scripted, style: int) -> Size:
     base = _size(box.base, style)
     sub = _smaller(box.sub) if box.sub else Size(0, 0, 0)
     sup = _smaller(box.sup) if box.sup else Size(0, 0.45 if box.primes else 0, 0)
@@ -108,7 +108,7 @@ def _size(box: Box, style: int) -> Size:
             ascent = max(lift, 0.25 + gap + upper.descent) + upper.ascent
             descent = max(drop, lower.ascent + gap - 0.25) + lower.descent
             return Size(max(upper.width, lower.width) + 0.24, ascent, descent)
-        case Script():
+        case Scripted():
             return _script(box, style)
         case Wrap():
             return _wrap(box, style)

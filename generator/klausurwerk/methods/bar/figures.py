@@ -10,11 +10,11 @@ from klausurwerk.drawing.canvas import Canvas
 from klausurwerk.drawing.diagrams import diagram
 from klausurwerk.drawing.scene import DOWN, HAIR, LEFT, RIGHT, UP, Pen, Scene
 from klausurwerk.mechanics.bar import Bar
-from klausurwerk.methods.core.curves import Piece, Plot, show_diagrams
-from klausurwerk.methods.core.notation import roman, size_label
-from klausurwerk.methods.core.worksheet import Worksheet
 from klausurwerk.typeset.boxes import Atom, listing
 from klausurwerk.typeset.lower import markup, name_box
+from klausurwerk.working.notation import roman, size_label
+from klausurwerk.working.plots import Plot, PlotPiece, show_diagrams
+from klausurwerk.working.worksheet import Worksheet
 
 UNITS = {"sigma": "N/mm^2", "epsilon": "", "u": "mm"}
 _HEAT_HEIGHT, _SPRING, _GAP = 10.0, 16.0, 4.0
@@ -107,7 +107,7 @@ def draw_diagrams(bar: Bar, sheet: Worksheet) -> bool:
             sheet.givens,
             letter,
             unit,
-            [Piece(sheet.values[f"{letter}_{roman(index)}"], symbol("x"), *ends) for index, ends in stretches],
+            [PlotPiece(sheet.values[f"{letter}_{roman(index)}"], symbol("x"), *ends) for index, ends in stretches],
         )
         for letter, unit in (UNITS | {"epsilon": "‰"}).items()
     ]

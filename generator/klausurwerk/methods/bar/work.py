@@ -14,10 +14,10 @@ from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.bar import figures
 from klausurwerk.methods.bar.figures import UNITS
-from klausurwerk.methods.core.conditions import Condition, eliminate, show_elimination, state_conditions
-from klausurwerk.methods.core.notation import equation, roman
-from klausurwerk.methods.core.problem import Answer, Part, Problem
-from klausurwerk.methods.core.worksheet import Worksheet, sketch
+from klausurwerk.working.conditions import Condition, eliminate, show_elimination, state_conditions
+from klausurwerk.working.notation import equation, roman
+from klausurwerk.working.problem import Answer, Part, Problem
+from klausurwerk.working.worksheet import Worksheet, sketch
 
 X, REACTION = symbol("x"), symbol("B_x")
 

@@ -11,7 +11,7 @@ from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.document.wording import Wording
 from klausurwerk.mechanics.structure import Direction
 from klausurwerk.methods.beam.model import Beam, FieldEnd
-from klausurwerk.methods.core.conditions import Condition
+from klausurwerk.working.conditions import Condition
 
 # Each quantity as a sign and a derivative of EI w
 QUANTITIES = {"w": (1, 0), "slope": (1, 1), "M": (-1, 2), "Q": (-1, 3)}

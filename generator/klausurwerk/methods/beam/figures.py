@@ -11,12 +11,12 @@ from klausurwerk.drawing.scene import DOWN, RIGHT, UP, Scene
 from klausurwerk.drawing.system import SystemDrawing, fitted
 from klausurwerk.methods.beam.conditions import node_kind
 from klausurwerk.methods.beam.model import Arm, Beam
-from klausurwerk.methods.core.curves import Piece, Plot, show_diagrams
-from klausurwerk.methods.core.notation import size_label
-from klausurwerk.methods.core.worksheet import Worksheet
-from klausurwerk.methods.frame.fit import reaction_name
 from klausurwerk.typeset.boxes import listing
 from klausurwerk.typeset.lower import name_box
+from klausurwerk.working.fit import reaction_name
+from klausurwerk.working.notation import size_label
+from klausurwerk.working.plots import Plot, PlotPiece, show_diagrams
+from klausurwerk.working.worksheet import Worksheet
 
 _UNITS = {"Q": "kN", "M": "kNm", "w": "mm"}
 
@@ -75,7 +75,7 @@ def _arm_functions(beam: Beam, arm: Arm, sheet: Worksheet, s: Expr) -> dict[str,
 
 def _plot(beam: Beam, sheet: Worksheet, letter: str, points: Mapping[str, complex]) -> Plot:
     pieces = [
-        Piece(
+        PlotPiece(
             sheet.values[field.name(letter)],
             field.variable,
             field.span,
@@ -87,7 +87,7 @@ def _plot(beam: Beam, sheet: Worksheet, letter: str, points: Mapping[str, comple
     for arm in beam.arms:
         span = (sympy.S.Zero, beam.structure.lengths[arm.member])
         pieces.append(
-            Piece(
+            PlotPiece(
                 _arm_functions(beam, arm, sheet, s)[letter], s, span, (points[arm.root], points[arm.tip]), noted=False
             )
         )

@@ -9,8 +9,8 @@ import sympy
 
 from klausurwerk.algebra.symbolic import Expr, integral, symbol
 from klausurwerk.mechanics.structure import Direction, LineLoad, Structure
-from klausurwerk.methods.core.notation import roman
-from klausurwerk.methods.frame.fit import MisfitError, require_plain, with_stiffness
+from klausurwerk.working.fit import MisfitError, require_plain, with_stiffness
+from klausurwerk.working.notation import roman
 
 Origin = Literal["field", "beam"]
 

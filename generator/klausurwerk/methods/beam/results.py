@@ -12,7 +12,7 @@ from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.mechanics.structure import KINK, Ask
 from klausurwerk.methods.beam.conditions import QUANTITIES
 from klausurwerk.methods.beam.model import Beam, BeamField
-from klausurwerk.methods.frame.fit import MisfitError, displacement_name, reaction_name
+from klausurwerk.working.fit import MisfitError, displacement_name, reaction_name
 
 
 class Midspan(NamedTuple):
@@ -25,7 +25,7 @@ BeamAsk = Ask | Midspan
 UNITS = {"Rx": "kN", "Rz": "kN", "RM": "kNm", "Q": "kN", "M": "kNm", "uz": "mm", "phi": "rad"}
 
 
-class Term(NamedTuple):
+class LineValue(NamedTuple):
     sign: int
     quantity: str
     field: BeamField
@@ -33,12 +33,12 @@ class Term(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Reading:
+class LineReading:
     """A quantity as a signed sum of values of w, its slope, M or Q, plus a load."""
 
     name: str
     kind: str
-    terms: tuple[Term, ...]
+    terms: tuple[LineValue, ...]
     load: Expr = sympy.S.Zero
     node: str = ""
     side: str = ""  # "left" or "right" of the node, where the quantity jumps
@@ -65,36 +65,42 @@ class Reading:
         return total
 
 
-def reading_of(beam: Beam, ask: BeamAsk) -> Reading:
+def reading_of(beam: Beam, ask: BeamAsk) -> LineReading:
     fields = {field.member: field for field in beam.fields}
     if isinstance(ask, Midspan):
         field = fields[ask.member]
-        return Reading(
-            "w_m", "uz", (Term(1, "w", field, sum(field.span) / 2),), node="–".join(field.nodes), side="middle"
+        return LineReading(
+            "w_m", "uz", (LineValue(1, "w", field, sum(field.span) / 2),), node="–".join(field.nodes), side="middle"
         )
     if ask.side is not None and ask.owner in fields and ask.quantity != "N":
         field = fields[ask.owner]
         node, sided = field.nodes[ask.side], len(beam.ends_at(field.nodes[ask.side])) == 2
         quantity, sign = ("slope", -1) if ask.quantity == "phi" else (ask.quantity, 1)
         name = f"{ask.quantity}_{node}" + ("_l" if ask.side else "_r") * (sided or ask.quantity == "M")
-        term = Term(sign, quantity, field, field.span[ask.side])
-        return Reading(name, ask.quantity, (term,), node=node, side=("left" if ask.side else "right") * sided)
+        term = LineValue(sign, quantity, field, field.span[ask.side])
+        return LineReading(name, ask.quantity, (term,), node=node, side=("left" if ask.side else "right") * sided)
     if ask.side is not None or ask.owner not in beam.nodes or ask.quantity in ("ux", KINK):
         raise MisfitError(f"{ask} cannot be read off the beam's deflection line", "ask")
     node, direction, ends = ask.owner, ask.direction, beam.ends_at(ask.owner)
     if not ask.is_reaction:
         field, side = next((end for end in ends if not beam.structure.members[end[0].member].hinges[end[1]]), ends[0])
-        term = Term(1, "w", field, field.span[side]) if direction == "z" else Term(-1, "slope", field, field.span[side])
-        return Reading(displacement_name(node, direction), ask.quantity, (term,), node=node)
+        term = (
+            LineValue(1, "w", field, field.span[side])
+            if direction == "z"
+            else LineValue(-1, "slope", field, field.span[side])
+        )
+        return LineReading(displacement_name(node, direction), ask.quantity, (term,), node=node)
     if not beam.holds(node, direction):
         raise MisfitError(f"{ask} is asked, but the support does not hold {direction}", "ask")
     if direction == "x":
-        return Reading(reaction_name(node, "x"), "Rx", (), -sum(beam.load_at(other, "x") for other in beam.nodes), node)
+        return LineReading(
+            reaction_name(node, "x"), "Rx", (), -sum(beam.load_at(other, "x") for other in beam.nodes), node
+        )
     terms = tuple(
-        Term(1 if side else -1, "Q" if direction == "z" else "M", field, field.span[side]) for field, side in ends
+        LineValue(1 if side else -1, "Q" if direction == "z" else "M", field, field.span[side]) for field, side in ends
     )
-    return Reading(reaction_name(node, direction), ask.quantity, terms, -beam.load_at(node, direction), node)
+    return LineReading(reaction_name(node, direction), ask.quantity, terms, -beam.load_at(node, direction), node)
 
 
-def in_constants(reading: Reading) -> Expr:
+def in_constants(reading: LineReading) -> Expr:
     return reading.expression(lambda field, place, order: field.ladder[order].xreplace({field.variable: place}))

@@ -13,9 +13,9 @@ import sympy
 from klausurwerk.algebra.symbolic import Expr, expand, fraction, rational, symbol
 from klausurwerk.methods.beam.conditions import QUANTITIES, BeamCondition
 from klausurwerk.methods.beam.model import Beam
-from klausurwerk.methods.beam.results import Reading, in_constants
-from klausurwerk.methods.core.conditions import solve_in_order
-from klausurwerk.methods.core.worksheet import Worksheet
+from klausurwerk.methods.beam.results import LineReading, in_constants
+from klausurwerk.working.conditions import solve_in_order
+from klausurwerk.working.worksheet import Worksheet
 
 Row = dict[str, Fraction]  # the factors of the constants, and of the answers that are taken for true
 _EI = symbol("EI")
@@ -73,7 +73,7 @@ def _statics_first(conditions: Sequence[BeamCondition], rows: Sequence[Row], ass
 
 
 def _from_earlier_values(
-    sheet: Worksheet, beam: Beam, conditions: Sequence[BeamCondition], readings: Sequence[Reading]
+    sheet: Worksheet, beam: Beam, conditions: Sequence[BeamCondition], readings: Sequence[LineReading]
 ) -> None:
     """All is linear: a route is the right value plus multiples of the errors, which depend on the lengths alone."""
     lengths = {free for field in beam.fields for free in sympy.S(field.span[1]).free_symbols}
@@ -88,7 +88,7 @@ def _from_earlier_values(
             if (factor := sheet.givens.value(factors.coeff(each))) != 0
         }
 
-    def size(reading: Reading) -> Expr:
+    def size(reading: LineReading) -> Expr:
         order = QUANTITIES[reading.terms[0].quantity][1]
         return length**-order / (_EI if order < 2 else 1)
 
@@ -117,7 +117,7 @@ def _from_earlier_values(
             sheet.also(name, sheet.values[name] + size(known[name]) * sum(errors))
 
 
-def _from_equilibrium(sheet: Worksheet, beam: Beam, readings: Sequence[Reading]) -> None:
+def _from_equilibrium(sheet: Worksheet, beam: Beam, readings: Sequence[LineReading]) -> None:
     """The last reaction from the others: by the sum of the vertical forces, or of the moments about a support."""
     reactions = [reading for reading in readings if reading.kind in ("Rz", "RM")]
     at = {node: beam.structure.nodes[node][0] for node in beam.nodes}
@@ -138,7 +138,7 @@ def _from_equilibrium(sheet: Worksheet, beam: Beam, readings: Sequence[Reading])
 
 
 def record_routes(
-    sheet: Worksheet, beam: Beam, conditions: Sequence[BeamCondition], readings: Sequence[Reading]
+    sheet: Worksheet, beam: Beam, conditions: Sequence[BeamCondition], readings: Sequence[LineReading]
 ) -> None:
     """`readings` are the asked values in the order of the sheet."""
     if not sheet.numeric:

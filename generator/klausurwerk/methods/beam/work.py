@@ -8,20 +8,20 @@ import sympy
 from klausurwerk.algebra.formula import ZERO, At, Formula, Neg, Product, Sym, add
 from klausurwerk.algebra.symbolic import symbol
 from klausurwerk.document.tree import Figures, Line, Paragraph
-from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.mechanics.subdivide import halved
 from klausurwerk.methods.beam import figures
 from klausurwerk.methods.beam.conditions import conditions_of, node_kind
 from klausurwerk.methods.beam.model import Beam, BeamField, Origin, beam_of
-from klausurwerk.methods.beam.results import UNITS, BeamAsk, Midspan, Reading, in_constants, reading_of
+from klausurwerk.methods.beam.results import UNITS, BeamAsk, LineReading, Midspan, in_constants, reading_of
 from klausurwerk.methods.beam.routes import record_routes
-from klausurwerk.methods.core.conditions import eliminate, show_elimination, state_conditions
-from klausurwerk.methods.core.notation import equation
-from klausurwerk.methods.core.problem import Part, Problem
-from klausurwerk.methods.core.worksheet import Worksheet, sketch
-from klausurwerk.methods.frame.fit import reaction_name
+from klausurwerk.problem_files.brief import Brief
+from klausurwerk.working.conditions import eliminate, show_elimination, state_conditions
+from klausurwerk.working.fit import reaction_name
+from klausurwerk.working.notation import equation
+from klausurwerk.working.problem import Part, Problem
+from klausurwerk.working.worksheet import Worksheet, sketch
 
 EI = symbol("EI")
 
@@ -37,7 +37,7 @@ def _integrate(sheet: Worksheet, beam: Beam, degree: int) -> None:
         "plan",
         degree=degree,
         count=len(beam.fields),
-        plain=sheet.bare,
+        plain=sheet.in_plain_numbers,
     )
     for arm in beam.arms:
         moment = beam.structure.load_at(arm.tip, "phi") + arm.reach * beam.structure.load_at(arm.tip, "x")
@@ -80,7 +80,7 @@ def _deflection_line(sheet: Worksheet, beam: Beam) -> None:
     sheet.show(*forces)
 
 
-def _read(sheet: Worksheet, reading: Reading) -> Line:
+def _read(sheet: Worksheet, reading: LineReading) -> Line:
     sheet.define(
         reading.name, reading.expression(lambda field, place, order: sheet.at(field.name("EIw"), place, order))
     )
@@ -135,7 +135,10 @@ def beam_problem(structure: Structure, asks: Sequence[BeamAsk], *, origin: Origi
     asks = list({reading_of(beam, ask).name: ask for ask in asks}.values())
     readings = {ask: reading_of(beam, ask) for ask in asks}
     sheet = Worksheet(
-        "indeterminate-beam", beam.structure.givens, bare=not beam.fields[-1].span[1].free_symbols, brief=brief
+        "indeterminate-beam",
+        beam.structure.givens,
+        in_plain_numbers=not beam.fields[-1].span[1].free_symbols,
+        brief=brief,
     )
     conditions = conditions_of(beam, sheet.wording)
     _integrate(sheet, beam, degree)
@@ -164,7 +167,7 @@ def beam_problem(structure: Structure, asks: Sequence[BeamAsk], *, origin: Origi
     )
 
 
-def _posed(sheet: Worksheet, beam: Beam, groups: dict[str, dict[BeamAsk, Reading]], sketches: bool) -> Problem:
+def _posed(sheet: Worksheet, beam: Beam, groups: dict[str, dict[BeamAsk, LineReading]], sketches: bool) -> Problem:
     pose = sheet.posing
     kinds = [(node, node_kind(beam, node)) for node in beam.nodes]
     coordinates = [Sym(name) for name in dict.fromkeys(field.variable.name for field in beam.fields)]

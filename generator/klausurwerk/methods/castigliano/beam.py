@@ -15,7 +15,7 @@ from klausurwerk.algebra.formula import (
     Frac,
     Integral,
     Power,
-    Stands,
+    StandsFor,
     Sym,
     add,
     integer,
@@ -24,26 +24,26 @@ from klausurwerk.algebra.formula import (
 from klausurwerk.algebra.symbolic import Expr, definite, expand, symbol, tidy
 from klausurwerk.document.tree import Line
 from klausurwerk.drawing import symbols
-from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.structure import KINK, Ask, NodeLoad, Structure
 from klausurwerk.methods.castigliano.notation import dummy_name, partial
-from klausurwerk.methods.core.notation import equation, roman
-from klausurwerk.methods.core.problem import Problem
-from klausurwerk.methods.frame import analysis, equations
-from klausurwerk.methods.frame.asking import between, phrase
-from klausurwerk.methods.frame.bodies import Element, point_on
-from klausurwerk.methods.frame.counting import show_counting
-from klausurwerk.methods.frame.curves import force_diagram, solved_shape
-from klausurwerk.methods.frame.figures import primary_drawing
-from klausurwerk.methods.frame.fit import MisfitError, require_plain
-from klausurwerk.methods.frame.forces import Term
-from klausurwerk.methods.frame.naming import Mark, movement_name
-from klausurwerk.methods.frame.plan import Statics
-from klausurwerk.methods.frame.posing import finish
-from klausurwerk.methods.frame.primary import releases, same_force
-from klausurwerk.methods.frame.sharing import show_idle, with_shared
-from klausurwerk.methods.frame.sheet import FrameSheet, is_movement, unit_of
-from klausurwerk.methods.frame.state import State
+from klausurwerk.problem_files.brief import Brief
+from klausurwerk.working.asking import between, phrase
+from klausurwerk.working.fit import MisfitError, require_plain
+from klausurwerk.working.frame import analysis, equations
+from klausurwerk.working.frame.counting import show_counting
+from klausurwerk.working.frame.curves import force_diagram, solved_shape
+from klausurwerk.working.frame.figures import primary_drawing
+from klausurwerk.working.frame.naming import StateMark, movement_name
+from klausurwerk.working.frame.posing import finish
+from klausurwerk.working.frame.primary import releases, same_force
+from klausurwerk.working.frame.sharing import show_idle, with_shared
+from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
+from klausurwerk.working.notation import equation, roman
+from klausurwerk.working.problem import Problem
+from klausurwerk.working.statics.bodies import Element, point_on
+from klausurwerk.working.statics.forces import Term
+from klausurwerk.working.statics.plan import Statics
+from klausurwerk.working.statics.state import State
 
 _MOST_REDUNDANTS = 3
 
@@ -85,7 +85,9 @@ class _Work:
     def __init__(self, sheet: FrameSheet) -> None:
         self.sheet, structure, asks = sheet, sheet.structure, sheet.brief.asks
         self.forces = [ask for ask in asks if not is_movement(ask)]
-        self.redundants, idle = releases(structure, sheet.exact, self.forces, sheet.brief.redundants, "supports")
+        self.redundants, rigid_redundants = releases(
+            structure, sheet.exact, self.forces, sheet.brief.redundants, "supports"
+        )
         if len(self.redundants) > _MOST_REDUNDANTS:
             raise MisfitError(f"it covers {_MOST_REDUNDANTS} redundants at most", "supports")
         count = len(self.redundants)
@@ -94,8 +96,8 @@ class _Work:
         self.nil = dict.fromkeys(self.dummies.values(), sympy.S.Zero)
         dummy_loads = [NodeLoad(ask.owner, ask.direction, load) for ask, load in self.dummies.items()]
         preset = {force: sheet.reserve(name) for force, name in zip(self.redundants, self.names, strict=True)}
-        statics = Statics(structure, self.redundants, idle)
-        self.state = State(sheet, statics, structure.under(*structure.loads, *dummy_loads), Mark(), preset)
+        statics = Statics(structure, self.redundants, rigid_redundants)
+        self.state = State(sheet, statics, structure.under(*structure.loads, *dummy_loads), StateMark(), preset)
         bending = [name for name, member in structure.members.items() if member.EI is not None]
         self.fields = [_field(self.state, name, index, len(bending)) for index, name in enumerate(bending)]
         show_counting(sheet)
@@ -108,7 +110,9 @@ class _Work:
             "introduce", choice=self.choice, dummies=[(ask, Sym(load.name)) for ask, load in self.dummies.items()]
         )
         shown = sheet.posed.under(*sheet.posed.loads, *dummy_loads)
-        drawing = primary_drawing(shown, dict(zip(self.redundants, map(Sym, self.names), strict=True)), idle)
+        drawing = primary_drawing(
+            shown, dict(zip(self.redundants, map(Sym, self.names), strict=True)), rigid_redundants
+        )
         drawing.canvas.place_labels()
         for field in self.fields:
             node, way = structure.members[field.member].nodes[field.side], drawing.inward(field.member, field.side)
@@ -134,8 +138,8 @@ class _Work:
                 sum(factor != 1 for factor in term.factors) > 1 or (term.force and term.force not in state.preset)
                 for term in field.terms
             )
-            chain = equation(At(field.name, 0, Sym(field.x.name)), *steps, sheet.formula(field.moment))
-            sheet.show(Line((chain,), sheet.lead("field", place=between(sheet.structure, field.member))))
+            run = equation(At(field.name, 0, Sym(field.x.name)), *steps, sheet.formula(field.moment))
+            sheet.show(Line((run,), sheet.lead("field", place=between(sheet.structure, field.member))))
 
     def integrals(self, bodies: Iterable[Formula | None], factor: int = 1) -> Formula:
         """Over the fields, with each 1/EI in front of its own."""
@@ -153,7 +157,7 @@ class _Work:
         sheet.heading("energy")
         sheet.say("energy_of", dummies=bool(self.dummies), redundants=bool(self.names))
         squares = self.integrals((Power(At(field.name, 0, Sym(field.x.name)), integer(2)) for field in self.fields), 2)
-        sheet.show(Line((equation(Stands(Sym("U"), squares), squares),)))
+        sheet.show(Line((equation(StandsFor(Sym("U"), squares), squares),)))
         sheet.say("derivatives")
         for field in self.fields:
             for load in (*map(symbol, self.names), *self.dummies.values()):
@@ -189,7 +193,7 @@ class _Work:
     def others(self, asks: Sequence[Ask]) -> State:
         """The given structure with the redundants known."""
         sheet = self.sheet
-        state = State(sheet, self.state.statics, sheet.structure, Mark(), self.state.preset)
+        state = State(sheet, self.state.statics, sheet.structure, StateMark(), self.state.preset)
         if asks:
             sheet.heading("forces")
             state = with_shared(state)

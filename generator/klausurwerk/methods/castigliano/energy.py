@@ -6,19 +6,19 @@ from itertools import combinations_with_replacement
 import sympy
 
 from klausurwerk.algebra.arrange import arrange
-from klausurwerk.algebra.formula import ONE, ZERO, Formula, Frac, Series, Stands, Sym, add, multiply
+from klausurwerk.algebra.formula import ONE, ZERO, Formula, Frac, Series, StandsFor, Sym, add, multiply
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
 from klausurwerk.document.tree import Equation, Line, Table
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, NodeLoad, Structure
 from klausurwerk.methods.castigliano.notation import dummy_name, partial
-from klausurwerk.methods.core.notation import equation
-from klausurwerk.methods.core.tables import cell, in_pieces
-from klausurwerk.methods.core.worksheet import Worksheet
-from klausurwerk.methods.frame.fit import displacement_name
 from klausurwerk.methods.truss.model import LoadCase, bar_force, load_case, stiffness_ratio
 from klausurwerk.methods.truss.states import Naming, State
+from klausurwerk.working.fit import displacement_name
+from klausurwerk.working.notation import equation
+from klausurwerk.working.tables import cell, in_pieces
+from klausurwerk.working.worksheet import Worksheet
 
 _EA, _X = symbol("EA"), symbol("X")
 
@@ -84,7 +84,7 @@ class Energy:
         self.polynomial = sum(symbol(name) * monomial for name, monomial in self.coefficients.items())
         total = multiply([Frac(ONE, notation("2 EA")), Series(general, tuple(row[2] for row in shown))])
         sheet.show(
-            Line((equation(Stands(Sym(f"U{self.suffix}"), total), total, self.over_stiffness(self.polynomial)),))
+            Line((equation(StandsFor(Sym(f"U{self.suffix}"), total), total, self.over_stiffness(self.polynomial)),))
         )
         sheet.say("coefficients", several=len(self.coefficients) > 1)
         boxed = self.is_homogeneous

@@ -1,6 +1,6 @@
 """What Castigliano's theorem writes the same way for beams and trusses."""
 
-from klausurwerk.algebra.formula import Formula, Frac, Stands, Sym
+from klausurwerk.algebra.formula import Formula, Frac, StandsFor, Sym
 from klausurwerk.mechanics.structure import Ask
 
 
@@ -10,4 +10,4 @@ def dummy_name(ask: Ask) -> str:
 
 
 def partial(top: str, bottom: str, value: Formula) -> Formula:
-    return Stands(Frac(Sym(f"partial{top}"), Sym(f"partial{bottom}")), value)
+    return StandsFor(Frac(Sym(f"partial{top}"), Sym(f"partial{bottom}")), value)

@@ -12,17 +12,17 @@ from klausurwerk.algebra.numbers import decimal
 from klausurwerk.algebra.symbolic import Expr, expand, fraction, symbol
 from klausurwerk.document.tree import Figures, Line, Paragraph
 from klausurwerk.drawing.scene import Scene
-from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, NodeLoad, Structure
 from klausurwerk.methods.castigliano.energy import Energy, own_load
-from klausurwerk.methods.core.notation import equation
-from klausurwerk.methods.core.problem import Answer, Part, Problem
-from klausurwerk.methods.core.worksheet import Worksheet
-from klausurwerk.methods.frame.fit import MisfitError, displacement_name
 from klausurwerk.methods.truss.figures import system_figure
 from klausurwerk.methods.truss.model import as_truss
 from klausurwerk.methods.truss.work import redundant_of, show_degree, truss_asks, truss_statement
+from klausurwerk.problem_files.brief import Brief
+from klausurwerk.working.fit import MisfitError, displacement_name
+from klausurwerk.working.notation import equation
+from klausurwerk.working.problem import Answer, Part, Problem
+from klausurwerk.working.worksheet import Worksheet
 
 
 def _with_named_load(truss: Structure) -> Structure:
@@ -70,8 +70,14 @@ def _vibration(sheet: Worksheet, load: Expr, deflection: str, mass: Expr, exact:
 
 
 def _sheet(truss: Structure, brief: Brief) -> Worksheet:
-    bare = not any(length.free_symbols for length in truss.lengths.values())
-    return Worksheet("castigliano-truss", truss.givens, bare=bare, brief=brief, shared=("truss-virtual-forces",))
+    lengths_are_numbers = not any(length.free_symbols for length in truss.lengths.values())
+    return Worksheet(
+        "castigliano-truss",
+        truss.givens,
+        in_plain_numbers=lengths_are_numbers,
+        brief=brief,
+        shared=("truss-virtual-forces",),
+    )
 
 
 def castigliano_truss_problem(structure: Structure, brief: Brief) -> Problem:

@@ -8,11 +8,11 @@ import sympy
 
 from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
 from klausurwerk.mechanics.structure import Direction, Structure
-from klausurwerk.methods.core.conditions import solve_in_order
-from klausurwerk.methods.frame.bodies import Element, Region, Vector, applied_loads, effect, local_axes
-from klausurwerk.methods.frame.chains import Chain, chains_of
-from klausurwerk.methods.frame.fit import MisfitError
-from klausurwerk.methods.frame.naming import bars_of
+from klausurwerk.working.conditions import solve_in_order
+from klausurwerk.working.fit import MisfitError
+from klausurwerk.working.frame.naming import bars_of
+from klausurwerk.working.runs import Run, runs_of
+from klausurwerk.working.statics.bodies import Element, Region, Vector, applied_loads, effect, local_axes
 
 MAX_UNKNOWNS = 6
 Shifts = Mapping[str, Vector]
@@ -20,16 +20,16 @@ _WAYS: tuple[Direction, Direction] = ("x", "z")
 
 
 class End(NamedTuple):
-    chain: Chain
+    run: Run
     side: int
 
     @property
     def node(self) -> str:
-        return self.chain.nodes[-self.side]
+        return self.run.nodes[-self.side]
 
     @property
     def far(self) -> "End":
-        return End(self.chain, 1 - self.side)
+        return End(self.run, 1 - self.side)
 
     @property
     def label(self) -> str:
@@ -41,7 +41,7 @@ class Sway(NamedTuple):
 
     node: str
     direction: Direction
-    leader: Chain
+    leader: Run
     shifts: Shifts
 
 
@@ -64,19 +64,19 @@ class Model:
             beyond = {*self.hung.pop(node), Element("beam", name)}
             self.cantilevers[name] = 1 - side, Region(beyond)
             self.hung[structure.members[name].nodes[1 - side]] |= beyond
-        self.elements = [chain for chain in chains_of(structure) if chain.members[0] not in self.cantilevers]
+        self.elements = [run for run in runs_of(structure) if run.members[0] not in self.cantilevers]
         if not self.elements:
             raise MisfitError("there is no element that bends between two nodes", "members")
-        links = [*self.elements, *(Chain.of(structure, name) for name in bars_of(structure))]
+        links = [*self.elements, *(Run.of(structure, name) for name in bars_of(structure))]
         self.nodes = [
             node for node in structure.nodes if any(node in (link.nodes[0], link.nodes[-1]) for link in links)
         ]
         self.ends = [
-            End(chain, side)
+            End(run, side)
             for node in self.nodes
-            for chain in self.elements
+            for run in self.elements
             for side in (0, 1)
-            if chain.nodes[-side] == node
+            if run.nodes[-side] == node
         ]
         if len({end.label for end in self.ends}) < len(self.ends):
             raise MisfitError("two elements join the same two nodes", "members")
@@ -95,7 +95,7 @@ class Model:
     def rigid_ends(self, node: str) -> list[End]:
         members = self.structure.members
         return [
-            end for end in self.ends if end.node == node and not members[end.chain.members[-end.side]].hinged(end.side)
+            end for end in self.ends if end.node == node and not members[end.run.members[-end.side]].hinged(end.side)
         ]
 
     def is_clamped(self, end: End) -> bool:
@@ -111,31 +111,31 @@ class Model:
             sympy.Add(*(sympy.Mul(*load.factors) * effect(load.actions, region, axis, point) for load in self.loads))
         )
 
-    def elongation(self, chain: Chain) -> Expr:
+    def elongation(self, run: Run) -> Expr:
         structure = self.structure
-        heated = (name for name in chain.members if structure.heating(name).uniform != 0)
+        heated = (name for name in run.members if structure.heating(name).uniform != 0)
         return sympy.Add(
             *(structure.members[n].alpha * structure.heating(n).uniform * structure.lengths[n] for n in heated)
         )
 
-    def across(self, chain: Chain, shifts: Shifts) -> Expr:
+    def across(self, run: Run, shifts: Shifts) -> Expr:
         """How much further the end moves along the local z than the start."""
         normal, first, last = (
-            local_axes(self.structure, chain.members[0])[1],
-            shifts[chain.nodes[0]],
-            shifts[chain.nodes[-1]],
+            local_axes(self.structure, run.members[0])[1],
+            shifts[run.nodes[0]],
+            shifts[run.nodes[-1]],
         )
         return tidy(sum((last[axis] - first[axis]) * normal[axis] for axis in (0, 1)))
 
-    def chord(self, chain: Chain, shifts: Shifts) -> Expr:
+    def chord(self, run: Run, shifts: Shifts) -> Expr:
         """The counter-clockwise rotation of the chord."""
-        return tidy(-self.across(chain, shifts) / chain.length)
+        return tidy(-self.across(run, shifts) / run.length)
 
     def _is_hemmed_in(self, node: str) -> bool:
         """Whether level members on both sides leave no room to draw a restraint."""
         return sum(self.structure.span(name)[1] == 0 for name, _ in self.structure.ends_at(node)) > 1
 
-    def _kinematics(self, links: list[Chain]) -> tuple[Shifts, list[Sway]]:
+    def _kinematics(self, links: list[Run]) -> tuple[Shifts, list[Sway]]:
         """With a hinge at every node: what the supports and temperatures impose, and what can still move."""
         structure = self.structure
         order = sorted(
@@ -158,10 +158,10 @@ class Model:
         sways = []
         for (held, way), move in free.items():
             shifts = {node: (general[node, "x"].coeff(move), general[node, "z"].coeff(move)) for node in self.nodes}
-            turning = (chain for chain in self.elements if self.chord(chain, shifts) != 0)
+            turning = (run for run in self.elements if self.chord(run, shifts) != 0)
             leader = min(
                 turning,
-                key=lambda chain: (held not in chain.nodes, not any(self.is_clamped(End(chain, s)) for s in (0, 1))),
+                key=lambda run: (held not in run.nodes, not any(self.is_clamped(End(run, s)) for s in (0, 1))),
             )
             turn = self.chord(leader, shifts)
             sways.append(
@@ -174,12 +174,12 @@ class Model:
         """Each element as one unloaded member, named like its first."""
         members = self.structure.members
         elements = {
-            chain.members[0]: replace(
-                members[chain.members[0]],
-                end=chain.nodes[-1],
-                hinges=(members[chain.members[0]].hinges[0], members[chain.members[-1]].hinges[1]),
+            run.members[0]: replace(
+                members[run.members[0]],
+                end=run.nodes[-1],
+                hinges=(members[run.members[0]].hinges[0], members[run.members[-1]].hinges[1]),
             )
-            for chain in self.elements
+            for run in self.elements
         }
         nodes = {node: self.structure.nodes[node] for node in self.nodes}
         return replace(

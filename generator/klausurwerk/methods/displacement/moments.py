@@ -9,9 +9,9 @@ from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, symbol, tidy, to_sympy
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.displacement.model import End, Model
-from klausurwerk.methods.frame.bodies import Element, Region, effect, point_on
-from klausurwerk.methods.frame.chains import Chain, across_at, line_load_on
-from klausurwerk.methods.frame.sheet import FrameSheet
+from klausurwerk.working.frame.sheet import FrameSheet
+from klausurwerk.working.runs import Run, across_at, line_load_on
+from klausurwerk.working.statics.bodies import Element, Region, effect, point_on
 
 # For an element whose far end is clamped, and for one whose far end is hinged. a is measured from the near end, b
 # from the far one. The loads and curvatures change their sign with the end; the moments and rotations do not.
@@ -44,7 +44,7 @@ class Moments:
     def part(self, end: End, kind: str, sign: int = 1, bounds: tuple[Expr, ...] = (), **values: Expr) -> Part:
         """One formula of the table with its numbers, and its value. With `bounds` it is integrated over x."""
         rule = notation(_FORMULAS[kind][not self.model.is_clamped(end.far)])
-        values = {"l": end.chain.length, "EI": self.structure.members[end.chain.members[0]].EI} | values
+        values = {"l": end.run.length, "EI": self.structure.members[end.run.members[0]].EI} | values
         numbers = {name: self.sheet.number(value) for name, value in values.items()}
         if bounds:
             rule = Integral(rule, "x", (notation("u"), notation("v")))
@@ -69,25 +69,25 @@ class Moments:
             yield self.part(end, "chord", psi=chord, **values)
 
     def of_loads(self, end: End) -> Iterator[Part]:
-        structure, chain, sign = self.structure, end.chain, -1 if end.side else 1
-        places = [chain.length - place if end.side else place for place in chain.places]
-        spans = [(places[index + end.side], places[index + 1 - end.side]) for index in range(len(chain.members))]
-        whole = line_load_on(structure, chain)
+        structure, run, sign = self.structure, end.run, -1 if end.side else 1
+        places = [run.length - place if end.side else place for place in run.places]
+        spans = [(places[index + end.side], places[index + 1 - end.side]) for index in range(len(run.members))]
+        whole = line_load_on(structure, run)
         if whole and whole[0] == whole[1] != 0:
             yield self.part(end, "uniform", sign, q=whole[0])
         elif whole and whole[0] != whole[1]:
             yield self.part(end, "trapezoid", sign, p=whole[end.side], q=whole[1 - end.side])
-        for name, (low, high) in zip(chain.members, spans, strict=True) if whole is None else ():
+        for name, (low, high) in zip(run.members, spans, strict=True) if whole is None else ():
             near, far = (structure.line_load(name, side)[1] for side in (end.side, 1 - end.side))
             if near != 0 or far != 0:
                 yield self.part(
                     end, "part", sign, (low, high), q=tidy(near + (far - near) * (symbol("x") - low) / (high - low))
                 )
-        for node, place in zip(chain.nodes[1:-1], places[1:-1], strict=True):
-            if (force := across_at(structure, node, chain.members[0])) != 0:
-                yield self.part(end, "force", sign, F=force, a=place, b=chain.length - place)
+        for node, place in zip(run.nodes[1:-1], places[1:-1], strict=True):
+            if (force := across_at(structure, node, run.members[0])) != 0:
+                yield self.part(end, "force", sign, F=force, a=place, b=run.length - place)
             if (moment := structure.load_at(node, "phi")) != 0:
-                yield self.part(end, "moment", M=moment, a=place, b=chain.length - place)
+                yield self.part(end, "moment", M=moment, a=place, b=run.length - place)
         if (moment := self.known(end.far)) != 0:
             yield self.part(end, "carried", M=moment)
         heatings = [
@@ -96,7 +96,7 @@ class Moments:
                 "T": structure.heating(name).difference,
                 "h": structure.members[name].depth,
             }
-            for name in chain.members
+            for name in run.members
         ]
         even = all(each == heatings[0] for each in heatings)
         for values, span in list(zip(heatings, spans, strict=True))[: 1 if even else None]:
@@ -114,7 +114,7 @@ class Moments:
             *(sympy.Mul(*each.factors) * effect(each.actions, region, None, point) for each in self.model.loads)
         )
 
-    def inside(self, ask: Ask) -> tuple[Chain | None, Expr, Expr]:
+    def inside(self, ask: Ask) -> tuple[Run | None, Expr, Expr]:
         """For the bending moment at a member's end: its element, the share of the length, and the loads' part.
 
         That part is the moment of the simply supported element, or all of the moment in a cantilever.
@@ -124,21 +124,21 @@ class Moments:
             root, beyond = self.model.cantilevers[ask.owner]
             region = beyond if ask.side == root else beyond - {Element("beam", ask.owner)}
             return None, sympy.S.Zero, tidy((-1 if root else 1) * self._moment_of(region, ask))
-        chain = next(chain for chain in self.model.elements if ask.owner in chain.members)
+        run = next(run for run in self.model.elements if ask.owner in run.members)
 
         def from_start(at: Ask) -> Expr:
-            index = chain.members.index(at.owner)
+            index = run.members.index(at.owner)
             region = [
-                *(Element("beam", name) for name in chain.members[: index + (at.side or 0)]),
-                *(Element("node", node) for node in chain.nodes[1 : index + 1]),
+                *(Element("beam", name) for name in run.members[: index + (at.side or 0)]),
+                *(Element("node", node) for node in run.nodes[1 : index + 1]),
             ]
             return -self._moment_of(Region(region), at)
 
-        share = tidy(chain.places[chain.members.index(ask.owner) + ask.side] / chain.length)
-        return chain, share, tidy(from_start(ask) - share * from_start(chain.end(1)))
+        share = tidy(run.places[run.members.index(ask.owner) + ask.side] / run.length)
+        return run, share, tidy(from_start(ask) - share * from_start(run.end(1)))
 
     def bending(self, ask: Ask, end_moment: Callable[[End], Expr]) -> Expr:
-        chain, share, loaded = self.inside(ask)
-        if chain is None:
+        run, share, loaded = self.inside(ask)
+        if run is None:
             return loaded
-        return share * end_moment(End(chain, 1)) - (1 - share) * end_moment(End(chain, 0)) + loaded
+        return share * end_moment(End(run, 1)) - (1 - share) * end_moment(End(run, 0)) + loaded

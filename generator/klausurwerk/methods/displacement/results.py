@@ -9,16 +9,16 @@ from klausurwerk.algebra.symbolic import Expr, expand
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.displacement.model import End
 from klausurwerk.methods.displacement.moments import Moments
-from klausurwerk.methods.frame import analysis
-from klausurwerk.methods.frame.curves import force_diagram, solved_shape
-from klausurwerk.methods.frame.figures import state_figure
-from klausurwerk.methods.frame.fit import MisfitError
-from klausurwerk.methods.frame.naming import Mark, force_name, movement_name, twin_of
-from klausurwerk.methods.frame.plan import Statics
-from klausurwerk.methods.frame.primary import releases
-from klausurwerk.methods.frame.sharing import show_idle, with_shared
-from klausurwerk.methods.frame.sheet import FrameSheet, is_movement, unit_of
-from klausurwerk.methods.frame.state import State
+from klausurwerk.working.fit import MisfitError
+from klausurwerk.working.frame import analysis
+from klausurwerk.working.frame.curves import force_diagram, solved_shape
+from klausurwerk.working.frame.figures import state_figure
+from klausurwerk.working.frame.naming import StateMark, force_name, movement_name, twin_of
+from klausurwerk.working.frame.primary import releases
+from klausurwerk.working.frame.sharing import show_idle, with_shared
+from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
+from klausurwerk.working.statics.plan import Statics
+from klausurwerk.working.statics.state import State
 
 
 def _in_unknowns(sheet: FrameSheet, rule: Expr) -> Formula:
@@ -33,16 +33,16 @@ def _in_unknowns(sheet: FrameSheet, rule: Expr) -> Formula:
 def _by_statics(sheet: FrameSheet, bending: Callable[[Ask], Expr], forces: Sequence[Ask], moves: Sequence[Ask]) -> None:
     """With hinges in place of known moments, equilibrium gives the other forces and the Reduktionssatz the rest."""
     structure = sheet.structure
-    hinges, idle = releases(structure, sheet.exact, (), (), "hinges")
+    hinges, rigid_redundants = releases(structure, sheet.exact, (), (), "hinges")
     if any(ask.quantity != "M" for ask in hinges):
         raise MisfitError(f"{[*forces, *moves][0]} does not follow from the end moments alone", "ask")
     sheet.heading("statics")
     sheet.say(
         "known_hinges", nodes=list(dict.fromkeys(structure.members[ask.owner].nodes[ask.side or 0] for ask in hinges))
     )
-    statics = Statics(structure, hinges, idle)
+    statics = Statics(structure, hinges, rigid_redundants)
     show_idle(sheet, statics)
-    state = with_shared(State(sheet, statics, structure, Mark(), {ask: bending(ask) for ask in hinges}))
+    state = with_shared(State(sheet, statics, structure, StateMark(), {ask: bending(ask) for ask in hinges}))
     if forces:
         sheet.say("state", beams=False)
         analysis.say_named(state)
@@ -64,10 +64,10 @@ def show_results(moments: Moments, end_moment: Callable[[End], Expr], movement: 
 
     def name_of(ask: Ask) -> str:
         twin = twin_of(structure, ask)
-        return force_name(structure, ask, Mark(), shared=twin is not None and value(twin) == value(ask))
+        return force_name(structure, ask, StateMark(), shared=twin is not None and value(twin) == value(ask))
 
     asked = [ask for ask in asks if ask.quantity == "M"]
-    inner = [chain.end(1) for chain in analysis.even_chains(structure) if moments.inside(chain.end(1))[1] not in (0, 1)]
+    inner = [run.end(1) for run in analysis.even_runs(structure) if moments.inside(run.end(1))[1] not in (0, 1)]
     sheet.heading("moment_line", answer="sketch")
     sheet.say("bending_moments", inner=bool(inner))
     for ask in (*asked, *inner):
@@ -95,7 +95,7 @@ def show_results(moments: Moments, end_moment: Callable[[End], Expr], movement: 
     for ask, rule in direct.items():
         sheet.define(name := movement_name(structure, ask), rule)
         step = _in_unknowns(sheet, rule)
-        sheet.show(sheet.line(name, step, *[sheet.filled(step)] * sheet.bare, unit=unit_of(ask)))
+        sheet.show(sheet.line(name, step, *[sheet.filled(step)] * sheet.in_plain_numbers, unit=unit_of(ask)))
     sheet.pose("forces", (sheet.box(movement_name(structure, ask), ask, 1) for ask in direct))
     if others := [ask for ask in asks if ask not in asked and ask not in direct]:
         _by_statics(sheet, bending, [ask for ask in others if not is_movement(ask)], list(filter(is_movement, others)))

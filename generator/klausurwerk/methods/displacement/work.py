@@ -9,23 +9,23 @@ from klausurwerk.algebra.formula import ZERO, Formula, Frac, Sym, add, multiply
 from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
 from klausurwerk.document.tree import Line
 from klausurwerk.drawing.frame import FrameDrawing
-from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.structure import DIRECTIONS, Ask, Structure
-from klausurwerk.methods.core.notation import equation, size_label
-from klausurwerk.methods.core.problem import Problem
 from klausurwerk.methods.displacement.model import MAX_UNKNOWNS, End, Model, Shifts, Sway
 from klausurwerk.methods.displacement.moments import Moments, Part
 from klausurwerk.methods.displacement.results import show_results
-from klausurwerk.methods.frame import equations
-from klausurwerk.methods.frame.analysis import say_temperature_signs
-from klausurwerk.methods.frame.bodies import Applied
-from klausurwerk.methods.frame.chains import Chain
-from klausurwerk.methods.frame.curves import deformed_shape, force_diagram
-from klausurwerk.methods.frame.figures import placed
-from klausurwerk.methods.frame.fit import MisfitError, displacement_name
-from klausurwerk.methods.frame.naming import bars_of
-from klausurwerk.methods.frame.posing import finish
-from klausurwerk.methods.frame.sheet import FrameSheet
+from klausurwerk.problem_files.brief import Brief
+from klausurwerk.working.fit import MisfitError, displacement_name
+from klausurwerk.working.frame import equations
+from klausurwerk.working.frame.analysis import say_temperature_signs
+from klausurwerk.working.frame.curves import deformed_shape, force_diagram
+from klausurwerk.working.frame.figures import placed
+from klausurwerk.working.frame.naming import bars_of
+from klausurwerk.working.frame.posing import finish
+from klausurwerk.working.frame.sheet import FrameSheet
+from klausurwerk.working.notation import equation, size_label
+from klausurwerk.working.problem import Problem
+from klausurwerk.working.runs import Run
+from klausurwerk.working.statics.bodies import Applied
 
 _ASKED_MOMENTS = 2
 
@@ -34,8 +34,8 @@ def _name(end: End, state: int | None = None) -> str:
     return f"M_{end.label}" + ("" if state is None else f"__{state}")
 
 
-def _chord_name(chain: Chain, state: int | None = None) -> str:
-    return f"psi_{End(chain, 0).label}" + ("" if state is None else f"__{state}")
+def _chord_name(run: Run, state: int | None = None) -> str:
+    return f"psi_{End(run, 0).label}" + ("" if state is None else f"__{state}")
 
 
 class _Work:
@@ -64,9 +64,11 @@ class _Work:
 
     def restrain(self) -> None:
         sheet, model = self.sheet, self.model
-        inner = [node for chain in model.elements for node in chain.nodes[1:-1]]
+        inner = [node for run in model.elements for node in run.nodes[1:-1]]
         sheet.heading("restrained")
-        sheet.say("restraints", inner=inner, cantilevers=bool(model.cantilevers), bare=sheet.bare, **self.facts)
+        sheet.say(
+            "restraints", inner=inner, cantilevers=bool(model.cantilevers), bare=sheet.in_plain_numbers, **self.facts
+        )
         drawing = FrameDrawing(sheet.posed, placed(sheet.posed, 84, 28), size_label)
         drawing.members()
         drawing.supports()
@@ -86,21 +88,21 @@ class _Work:
 
     def _chords(self, shifts: Shifts, state: int) -> Iterator[Line]:
         sheet, model = self.sheet, self.model
-        for chain in model.elements:
-            if (angle := model.chord(chain, shifts)) != 0:
-                sheet.define(_chord_name(chain, state), angle)
+        for run in model.elements:
+            if (angle := model.chord(run, shifts)) != 0:
+                sheet.define(_chord_name(run, state), angle)
                 yield sheet.line(
-                    _chord_name(chain, state),
-                    Frac(sheet.number(-model.across(chain, shifts)), sheet.formula(chain.length)),
+                    _chord_name(run, state),
+                    Frac(sheet.number(-model.across(run, shifts)), sheet.formula(run.length)),
                 )
 
     def _imposed(self) -> None:
         sheet, model, structure = self.sheet, self.model, self.sheet.structure
-        for chain in (*model.elements, *(Chain.of(structure, name) for name in bars_of(structure))):
-            if model.elongation(chain) != 0:
-                name, members = f"Deltal_{End(chain, 0).label}", structure.members
-                sheet.define(name, model.elongation(chain))
-                heated = (each for each in chain.members if structure.heating(each).uniform != 0)
+        for run in (*model.elements, *(Run.of(structure, name) for name in bars_of(structure))):
+            if model.elongation(run) != 0:
+                name, members = f"Deltal_{End(run, 0).label}", structure.members
+                sheet.define(name, model.elongation(run))
+                heated = (each for each in run.members if structure.heating(each).uniform != 0)
                 sheet.say("elongation")
                 sheet.show(
                     sheet.line(
@@ -133,7 +135,7 @@ class _Work:
             parts = [(sheet.formula(known), known)]
             if model.is_clamped(end):
                 turned = self.moments.of_rotations(
-                    end, lambda node: structure.settlement(node, "phi"), model.chord(end.chain, model.imposed)
+                    end, lambda node: structure.settlement(node, "phi"), model.chord(end.run, model.imposed)
                 )
                 parts = [*self.moments.of_loads(end), *turned]
             box = (
@@ -169,19 +171,19 @@ class _Work:
             "unit_motion",
             joint=joint,
             angle=Sym(self.angles[state - 1]),
-            stepped=len({sheet.structure.members[chain.members[0]].EI for chain in model.elements}) > 1,
+            stepped=len({sheet.structure.members[run.members[0]].EI for run in model.elements}) > 1,
             **sheet.scale,
         )
         lines = list(self._chords(shifts, state))
         for end in filter(model.is_clamped, model.ends):
-            ratio = sheet.structure.members[end.chain.members[0]].EI / sheet.reference
+            ratio = sheet.structure.members[end.run.members[0]].EI / sheet.reference
             parts = self.moments.of_rotations(
-                end, lambda node: sympy.Integer(node == joint), model.chord(end.chain, shifts), EI=ratio
+                end, lambda node: sympy.Integer(node == joint), model.chord(end.run, shifts), EI=ratio
             )
             lines += self._define(end, state, list(parts))
 
         def bending(ask: Ask) -> Expr:
-            end = next(end for end in model.ends if (end.chain.members[0], end.side) == (ask.owner, ask.side))
+            end = next(end for end in model.ends if (end.run.members[0], end.side) == (ask.owner, ask.side))
             return sheet.resolve(self.moment(end, state) * (1 if end.side else -1))
 
         moved = {
@@ -198,13 +200,13 @@ class _Work:
         node = next((node for node in model.nodes if holder in model.hung[node]), None)
         if node is not None:
             return 0 if way is None else tidy(sum(sway.shifts[node][axis] * way[axis] for axis in (0, 1)))
-        chain = next(
+        run = next(
             each for each in model.elements if holder.name in (each.members if holder.kind == "beam" else each.nodes)
         )
         turn, (x, z), (u, w) = (
-            model.chord(chain, sway.shifts),
-            model.structure.nodes[chain.nodes[0]],
-            sway.shifts[chain.nodes[0]],
+            model.chord(run, sway.shifts),
+            model.structure.nodes[run.nodes[0]],
+            sway.shifts[run.nodes[0]],
         )
         return (
             turn if way is None else tidy((u + turn * (point[1] - z)) * way[0] + (w - turn * (point[0] - x)) * way[1])
@@ -236,9 +238,7 @@ class _Work:
                 sway = model.sways[index - len(model.joints)]
                 sheet.say("virtual_work", name=Sym(self.names[index]))
                 loads = [(*load.factors, self._load_work(sway, load)) for load in model.loads]
-                written, factors = self._balance(
-                    {end: model.chord(end.chain, sway.shifts) for end in model.ends}, loads
-                )
+                written, factors = self._balance({end: model.chord(end.run, sway.shifts) for end in model.ends}, loads)
             rows.append(factors)
             collected = equations.linear(sheet, factors[:-1], self.names, factors[-1])
             sheet.show(Line(tuple(equation(side, ZERO) for side in dict.fromkeys((written, collected)))))

@@ -15,7 +15,7 @@ from klausurwerk.algebra.formula import (
     Power,
     Product,
     Series,
-    Stands,
+    StandsFor,
     Sym,
     add,
     integer,
@@ -26,20 +26,20 @@ from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
 from klausurwerk.document.tree import Line
 from klausurwerk.mechanics.structure import KINK, Ask, Direction, LineLoad, Structure
-from klausurwerk.methods.core.conditions import Condition, eliminate, show_elimination, solve_in_order, state_conditions
-from klausurwerk.methods.core.notation import equation
-from klausurwerk.methods.frame.chains import Chain
-from klausurwerk.methods.frame.fit import MisfitError
-from klausurwerk.methods.frame.naming import Mark, force_name, movement_name
-from klausurwerk.methods.frame.sheet import FrameSheet
-from klausurwerk.typeset.boxes import Script, Wrap
+from klausurwerk.typeset.boxes import Scripted, Wrap
 from klausurwerk.typeset.lower import lower, name_box
+from klausurwerk.working.conditions import Condition, eliminate, show_elimination, solve_in_order, state_conditions
+from klausurwerk.working.fit import MisfitError
+from klausurwerk.working.frame.naming import StateMark, force_name, movement_name
+from klausurwerk.working.frame.sheet import FrameSheet
+from klausurwerk.working.notation import equation
+from klausurwerk.working.runs import Run
 
 X = symbol("x")
 LEVELS = ("q", "Q", "M", "slope", "w")  # the last two times EI
 
 
-class Term(NamedTuple):
+class BracketTerm(NamedTuple):
     """factor · ⟨x − place⟩^order, where `node` is the number of the place on the beam."""
 
     factor: Expr
@@ -47,8 +47,8 @@ class Term(NamedTuple):
     order: int
 
 
-def _integrated(terms: Iterable[Term], sign: int = 1) -> list[Term]:
-    return [Term(sign * factor / (order + 1), node, order + 1) for factor, node, order in terms]
+def _integrated(terms: Iterable[BracketTerm], sign: int = 1) -> list[BracketTerm]:
+    return [BracketTerm(sign * factor / (order + 1), node, order + 1) for factor, node, order in terms]
 
 
 class FoepplLine:
@@ -58,9 +58,9 @@ class FoepplLine:
     """
 
     def __init__(
-        self, sheet: FrameSheet, system: Structure, beam: Chain, mark: str = "", posed: Structure | None = None
+        self, sheet: FrameSheet, system: Structure, beam: Run, mark: str = "", posed: Structure | None = None
     ) -> None:
-        self.sheet, self.system, self.beam, self.mark = sheet, system, beam, Mark("", mark)
+        self.sheet, self.system, self.beam, self.mark = sheet, system, beam, StateMark("", mark)
         stiffnesses: list[Expr] = [(posed or sheet.posed).members[name].EI for name in beam.members]
         if None in stiffnesses:
             raise MisfitError("a member has no EI", "members")
@@ -83,53 +83,58 @@ class FoepplLine:
         shear = [*_integrated(load := list(self._load()), -1), *self._jumps("z", "Rz")]
         moment = [*_integrated(shear), *self._jumps("phi", "RM")]
         kinks = [
-            Term(-self.stiffness * self.unknowns[Ask(node, KINK)], beam.nodes.index(node), 0) for node in self.hinges
+            BracketTerm(-self.stiffness * self.unknowns[Ask(node, KINK)], beam.nodes.index(node), 0)
+            for node in self.hinges
         ]
         curvature = list(self._curvature(moment))
-        slope = [*_integrated(curvature), *kinks, Term(self.constants[0], 0, 0)]
+        slope = [*_integrated(curvature), *kinks, BracketTerm(self.constants[0], 0, 0)]
         self.terms = dict(
-            zip(LEVELS, (load, shear, moment, slope, [*_integrated(slope), Term(self.constants[1], 0, 0)]), strict=True)
+            zip(
+                LEVELS,
+                (load, shear, moment, slope, [*_integrated(slope), BracketTerm(self.constants[1], 0, 0)]),
+                strict=True,
+            )
         )
         self.terms["curvature"] = curvature
         self.conditions = list(self._conditions())
 
-    def _load(self) -> Iterator[Term]:
+    def _load(self) -> Iterator[BracketTerm]:
         """Each jump of the load starts a bracket of order 0, and each change of its slope one of order 1."""
         value, slope = sympy.S.Zero, sympy.S.Zero
         for index, name in enumerate(self.beam.members):
             first, last = (self.system.line_load(name, side)[1] for side in (0, 1))
             rising = (last - first) / self.system.lengths[name]
             changes = (tidy(first - value), tidy(rising - slope))
-            yield from (Term(change, index, order) for order, change in enumerate(changes) if change != 0)
+            yield from (BracketTerm(change, index, order) for order, change in enumerate(changes) if change != 0)
             value, slope = last, rising
 
-    def _curvature(self, moment: Sequence[Term]) -> Iterator[Term]:
+    def _curvature(self, moment: Sequence[BracketTerm]) -> Iterator[BracketTerm]:
         """EI w''. At a step, the moment so far is written in brackets that start there, and gets its new weight."""
         ratios = [*self.ratios, self.ratios[-1]]
-        yield from (Term(-factor * ratios[node], node, order) for factor, node, order in moment)
+        yield from (BracketTerm(-factor * ratios[node], node, order) for factor, node, order in moment)
         for step in self.steps:
             change = ratios[step - 1] - ratios[step]
             yield from (term._replace(factor=expand(term.factor * change)) for term in self._moved(moment, step))
 
-    def _moved(self, terms: Sequence[Term], start: int) -> list[Term]:
+    def _moved(self, terms: Sequence[BracketTerm], start: int) -> list[BracketTerm]:
         """The terms that begin before a node, in powers of the distance from it."""
         places = self.beam.places
         before = expand(
             sum(factor * (X + places[start] - places[node]) ** order for factor, node, order in terms if node < start)
         )
-        return [Term(part, start, order) for order in range(4) if (part := before.coeff(X, order)) != 0]
+        return [BracketTerm(part, start, order) for order in range(4) if (part := before.coeff(X, order)) != 0]
 
     def function(self, level: str, place: Formula | None) -> At:
         """Such as Q(x) or w'(l)."""
         order = {"slope": 1, "curvature": 2}.get(level, 0)
         return At(("w" if order else level) + f"_{self.mark.raised}" * bool(self.mark.raised), order, place)
 
-    def _jumps(self, direction: Direction, reaction: str) -> Iterator[Term]:
+    def _jumps(self, direction: Direction, reaction: str) -> Iterator[BracketTerm]:
         for index, node in enumerate(self.beam.nodes):
             sizes = (self.unknowns.get(Ask(node, reaction), 0), self.system.load_at(node, direction))
-            yield from (Term(-size, index, 0) for size in sizes if size != 0)
+            yield from (BracketTerm(-size, index, 0) for size in sizes if size != 0)
 
-    def _active(self, level: str, last: int) -> list[Term]:
+    def _active(self, level: str, last: int) -> list[BracketTerm]:
         return [term for term in self.terms[level] if term.node <= last]
 
     def polynomial(self, level: str, last: int, place: Expr = X) -> Expr:
@@ -161,11 +166,11 @@ class FoepplLine:
     def formula(self, level: str) -> Formula:
         """With the unknowns as far as they are known. A bracket that starts at the right end is never open."""
         sheet, written = self.sheet, []
-        collected: dict[object, Term] = {}
+        collected: dict[object, BracketTerm] = {}
         for index, (factor, node, order) in enumerate(self._active(level, len(self.beam.members) - 1)):
             known = sheet.resolve(factor)
             key = index if {free.name for free in known.free_symbols} - {*sheet.givens.names} else (node, order)
-            collected[key] = Term(known + (collected[key].factor if key in collected else 0), node, order)
+            collected[key] = BracketTerm(known + (collected[key].factor if key in collected else 0), node, order)
         for factor, node, order in sorted(
             collected.values(), key=lambda term: term.factor.has(*self.constants) * 99 + term.node
         ):
@@ -190,7 +195,7 @@ class FoepplLine:
                 value = -value  # Q and M beyond the end are minus the sums downwards and counter-clockwise
                 shown = Series(Sym("F_z" if level == "Q" else f"M__{self.beam.nodes[node]}"))
             reason = sheet.wording.plain("reason", kind=kind, level=level, node=self.beam.nodes[node])
-            return Condition(reason, (Stands(shown, sheet.formula(value)), ZERO), value, sympy.S.Zero)
+            return Condition(reason, (StandsFor(shown, sheet.formula(value)), ZERO), value, sympy.S.Zero)
 
         yield from (condition("beyond", level, last) for level in ("Q", "M"))
         yield from (condition("hinge", "M", self.beam.nodes.index(node)) for node in self.hinges)
@@ -206,7 +211,7 @@ class FoepplLine:
     def say_brackets(self, block: str) -> bool:
         """Returns whether there is a line load."""
         loaded = any(isinstance(load, LineLoad) for load in self.system.loads)
-        bracket = Script(Wrap("angle", lower(notation("x - a"))), None, name_box("n"))
+        bracket = Scripted(Wrap("angle", lower(notation("x - a"))), None, name_box("n"))
         self.sheet.say(block, first=self.sheet.first("brackets"), loaded=loaded, bracket=bracket)
         return loaded
 
@@ -227,7 +232,7 @@ class FoepplLine:
             sheet.say("step", node=nodes[step], arm=arm, change=change)
             sheet.show(
                 Line(
-                    (equation(Stands(self.function("M", Sym("x")), terms), terms),),
+                    (equation(StandsFor(self.function("M", Sym("x")), terms), terms),),
                     sheet.lead("before", node=nodes[step]),
                 )
             )
@@ -294,9 +299,9 @@ class FoepplLine:
         rule, filled = self.at(level, node, side), self.filled(level, node, side)
         place = self.sheet.formula(self.beam.places[node])
         if level in ("Q", "M"):
-            return rule, [Stands(self.function(level, place), filled), filled]
+            return rule, [StandsFor(self.function(level, place), filled), filled]
         filled = self.sheet.over(filled, self.named_stiffness)
-        shown = Stands(self.function(level, place), filled)
+        shown = StandsFor(self.function(level, place), filled)
         return (
             (rule / self.stiffness, [shown, filled])
             if level == "w"

@@ -8,20 +8,20 @@ from klausurwerk.algebra.formula import ONE, ZERO, Formula, Frac, Sym, add, mult
 from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
 from klausurwerk.document.tree import Line
 from klausurwerk.errors import ModelError
-from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import DIRECTIONS, Ask, Heating, LineLoad, NodeLoad, Structure
-from klausurwerk.methods.core.notation import equation
-from klausurwerk.methods.core.problem import Problem
 from klausurwerk.methods.foeppl.line import FoepplLine
 from klausurwerk.methods.foeppl.work import beam_figure, confirm, diagrams, free_body, read
-from klausurwerk.methods.frame.bodies import Bodies, local_axes
-from klausurwerk.methods.frame.chains import level_beam
-from klausurwerk.methods.frame.figures import system_drawing
-from klausurwerk.methods.frame.fit import MisfitError, require_plain
-from klausurwerk.methods.frame.naming import bars_of, movement_name
-from klausurwerk.methods.frame.posing import description, facts, finish
-from klausurwerk.methods.frame.sheet import FrameSheet
+from klausurwerk.problem_files.brief import Brief
+from klausurwerk.working.fit import MisfitError, require_plain
+from klausurwerk.working.frame.figures import system_drawing
+from klausurwerk.working.frame.naming import bars_of, movement_name
+from klausurwerk.working.frame.posing import description, facts, finish
+from klausurwerk.working.frame.sheet import FrameSheet
+from klausurwerk.working.notation import equation
+from klausurwerk.working.problem import Problem
+from klausurwerk.working.runs import level_beam
+from klausurwerk.working.statics.bodies import Bodies, local_axes
 
 _S = symbol("S")
 
@@ -160,7 +160,7 @@ def rod_problem(structure: Structure, brief: Brief) -> Problem:
     stiffness, alpha, length = sheet.symbolic(posed.EA), sheet.symbolic(posed.alpha), number(rod.length)
 
     def stretch(force: str) -> Formula:
-        return Frac(multiply([Sym(force), length], dotted=sheet.bare), stiffness)
+        return Frac(multiply([Sym(force), length], dotted=sheet.in_plain_numbers), stiffness)
 
     sheet.heading("compatibility")
     sheet.say("rod_law", heated=warming != 0)

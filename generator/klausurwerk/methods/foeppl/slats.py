@@ -7,18 +7,18 @@ from klausurwerk.drawing import symbols
 from klausurwerk.drawing.frame import FrameDrawing
 from klausurwerk.drawing.scene import DOWN, MEDIUM, RIGHT, THIN, UP, Scene
 from klausurwerk.drawing.system import fitted
-from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.structure import LineLoad, Structure
-from klausurwerk.methods.core.conditions import solve_in_order
-from klausurwerk.methods.core.notation import equation, size_label
-from klausurwerk.methods.core.problem import Problem
 from klausurwerk.methods.foeppl.line import FoepplLine
 from klausurwerk.methods.foeppl.work import beam_figure, free_body, results
-from klausurwerk.methods.frame.chains import level_beam
-from klausurwerk.methods.frame.posing import finish
-from klausurwerk.methods.frame.sheet import FrameSheet
+from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.boxes import Atom
 from klausurwerk.typeset.lower import name_box
+from klausurwerk.working.conditions import solve_in_order
+from klausurwerk.working.frame.posing import finish
+from klausurwerk.working.frame.sheet import FrameSheet
+from klausurwerk.working.notation import equation, size_label
+from klausurwerk.working.problem import Problem
+from klausurwerk.working.runs import level_beam
 
 _PITCH = 8.5  # mm between two slats
 

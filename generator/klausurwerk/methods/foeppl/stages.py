@@ -7,10 +7,10 @@ from klausurwerk.algebra.formula import ZERO, Sym
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.document.tree import Equation, Line
 from klausurwerk.mechanics.structure import KINK, Ask
-from klausurwerk.methods.core.conditions import Condition, eliminate, solved
-from klausurwerk.methods.core.notation import equation
 from klausurwerk.methods.foeppl.line import FoepplLine
-from klausurwerk.methods.frame.sheet import unit_of
+from klausurwerk.working.conditions import Condition, eliminate, solved
+from klausurwerk.working.frame.sheet import unit_of
+from klausurwerk.working.notation import equation
 
 
 def _reactions(line: FoepplLine) -> list[Expr]:

@@ -11,22 +11,22 @@ from klausurwerk.drawing.canvas import Canvas
 from klausurwerk.drawing.frame import FrameDrawing
 from klausurwerk.drawing.scene import DOWN, LEFT, MEDIUM, RIGHT, UP, Path, Pen, Scene
 from klausurwerk.drawing.system import fitted
-from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, LineLoad, Structure
-from klausurwerk.methods.core.notation import size_label
-from klausurwerk.methods.core.problem import Answer, Problem
-from klausurwerk.methods.core.worksheet import sketch
 from klausurwerk.methods.foeppl.line import FoepplLine, X
-from klausurwerk.methods.frame.chains import Chain, level_beam
-from klausurwerk.methods.frame.curves import level_diagrams
-from klausurwerk.methods.frame.figures import system_drawing
-from klausurwerk.methods.frame.fit import MisfitError, require_plain
-from klausurwerk.methods.frame.naming import Mark, force_name, movement_name, twin_of
-from klausurwerk.methods.frame.posing import finish
-from klausurwerk.methods.frame.sheet import FrameSheet, is_movement, unit_of
+from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.boxes import Atom
 from klausurwerk.typeset.lower import name_box
+from klausurwerk.working.fit import MisfitError, require_plain
+from klausurwerk.working.frame.curves import level_diagrams
+from klausurwerk.working.frame.figures import system_drawing
+from klausurwerk.working.frame.naming import StateMark, force_name, movement_name, twin_of
+from klausurwerk.working.frame.posing import finish
+from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
+from klausurwerk.working.notation import size_label
+from klausurwerk.working.problem import Answer, Problem
+from klausurwerk.working.runs import Run, level_beam
+from klausurwerk.working.worksheet import sketch
 
 
 def beam_figure(drawing: FrameDrawing, origin: str) -> Scene:
@@ -62,7 +62,7 @@ def free_body_figure(line: FoepplLine, shown: Structure) -> Scene:
 def free_body(line: FoepplLine, shown: Structure) -> None:
     sheet = line.sheet
     sheet.heading("free_body")
-    sheet.say("reactions_drawn", bare=sheet.bare)
+    sheet.say("reactions_drawn", bare=sheet.in_plain_numbers)
     sheet.draw(free_body_figure(line, shown))
 
 
@@ -79,7 +79,7 @@ def read(line: FoepplLine, ask: Ask, weight: int, carried: Mapping[Expr, Expr] |
         lengthwise = any(isinstance(load, LineLoad) and load.direction == "x" for load in system.loads)
         if ask.quantity == "Rx" and (lengthwise or (len(holders) > 1 and any(pushes))):
             raise MisfitError(f"{ask} does not follow from the deflection line", "ask")
-        name = force_name(system, ask, Mark())
+        name = force_name(system, ask, StateMark())
         sheet.define(name, -sympy.Add(*pushes) * (ask in holders))
     else:
         rule, steps = line.reading(ask)
@@ -87,7 +87,7 @@ def read(line: FoepplLine, ask: Ask, weight: int, carried: Mapping[Expr, Expr] |
         shared = (
             twin is not None and twin.owner in line.beam.members and sheet.resolve(line.reading(twin)[0] - rule) == 0
         )
-        name = movement_name(system, ask) if is_movement(ask) else force_name(system, ask, Mark(), shared=shared)
+        name = movement_name(system, ask) if is_movement(ask) else force_name(system, ask, StateMark(), shared=shared)
         steps[1:] = [sheet.formula(expand(rule.xreplace(carried)))] if carried else steps[1:]
         if name not in sheet.values:
             sheet.define(name, rule)
@@ -106,7 +106,7 @@ def confirm(line: FoepplLine, exact: Solution | None = None) -> None:
         sheet.confirm(str(ask), sheet.resolve(line.at(level, node, side) / scale), (exact or sheet.exact)[ask])
 
 
-def blank_diagrams(sheet: FrameSheet, beam: Chain, letters: Sequence[str]) -> Scene:
+def blank_diagrams(sheet: FrameSheet, beam: Run, letters: Sequence[str]) -> Scene:
     """The beam's axis once for each quantity, with the nodes named and the positive direction, to sketch on."""
     canvas, pitch = Canvas(), 44 if len(letters) == 1 else 31
     places = [120 * float(sheet.givens.sample(place / beam.length)) for place in beam.places]

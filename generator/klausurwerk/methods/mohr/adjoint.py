@@ -6,9 +6,9 @@ import sympy
 
 from klausurwerk.algebra.formula import Formula, Frac, Sym, negate
 from klausurwerk.mechanics.structure import KINK, Ask, Direction, Structure, Support
-from klausurwerk.methods.frame.chains import Chain
-from klausurwerk.methods.frame.sheet import is_movement
-from klausurwerk.methods.frame.state import State
+from klausurwerk.working.frame.sheet import is_movement
+from klausurwerk.working.runs import Run
+from klausurwerk.working.statics.state import State
 
 
 def _counterpart(adjoint: Structure, real: Structure, ask: Ask) -> tuple[Ask, int]:
@@ -35,12 +35,16 @@ def translate(state: State, names: dict[Ask, str], units: dict[Ask, str]) -> Non
             sheet.define(names[ask], sign * source / (sheet.reference if moves else 1))
             step: Formula = Frac(Sym(source.name), Sym(sheet.reference_name)) if moves else Sym(source.name)
             step = step if sign > 0 else negate(step)
-            sheet.show(sheet.line(names[ask], step, *[sheet.filled(step)] * (moves and sheet.bare), unit=units[ask]))
+            sheet.show(
+                sheet.line(
+                    names[ask], step, *[sheet.filled(step)] * (moves and sheet.in_plain_numbers), unit=units[ask]
+                )
+            )
     state.record_detours()
 
 
 def with_supports(
-    structure: Structure, beam: Chain, held: dict[str, tuple[Direction, ...]], hinges: set[str]
+    structure: Structure, beam: Run, held: dict[str, tuple[Direction, ...]], hinges: set[str]
 ) -> Structure:
     """The unloaded beam with other supports and hinges. The first support also holds it lengthwise."""
     members = {

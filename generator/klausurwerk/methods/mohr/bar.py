@@ -13,24 +13,24 @@ from klausurwerk.drawing.diagrams import titled
 from klausurwerk.drawing.frame import FrameDrawing
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.drawing.system import fitted
-from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.structure import Ask, Direction, LineLoad, Load, NodeLoad, Structure
-from klausurwerk.methods.core.notation import given_quantity, size_label
-from klausurwerk.methods.core.problem import Problem
-from klausurwerk.methods.core.worksheet import sketch
-from klausurwerk.methods.frame.asking import between
-from klausurwerk.methods.frame.chains import Chain, level_beam
-from klausurwerk.methods.frame.curves import force_diagram
-from klausurwerk.methods.frame.figures import dimensioned, placed
-from klausurwerk.methods.frame.fit import MisfitError, require_plain
-from klausurwerk.methods.frame.naming import Mark, force_name, movement_name
-from klausurwerk.methods.frame.plan import Statics
-from klausurwerk.methods.frame.posing import finish
-from klausurwerk.methods.frame.sheet import FrameSheet, is_movement, unit_of
-from klausurwerk.methods.frame.state import State
 from klausurwerk.methods.mohr.adjoint import translate, with_supports
+from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.boxes import Box
 from klausurwerk.typeset.lower import lower
+from klausurwerk.working.asking import between
+from klausurwerk.working.fit import MisfitError, require_plain
+from klausurwerk.working.frame.curves import force_diagram
+from klausurwerk.working.frame.figures import dimensioned, placed
+from klausurwerk.working.frame.naming import StateMark, force_name, movement_name
+from klausurwerk.working.frame.posing import finish
+from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
+from klausurwerk.working.notation import given_quantity, size_label
+from klausurwerk.working.problem import Problem
+from klausurwerk.working.runs import Run, level_beam
+from klausurwerk.working.statics.plan import Statics
+from klausurwerk.working.statics.state import State
+from klausurwerk.working.worksheet import sketch
 
 
 class _ShaftDrawing(FrameDrawing):
@@ -62,7 +62,7 @@ def _bar_figure(sheet: FrameSheet, twisted: bool) -> Scene:
     return dimensioned(drawing)
 
 
-def _stretched(sheet: FrameSheet, beam: Chain) -> Structure:
+def _stretched(sheet: FrameSheet, beam: Run) -> Structure:
     """The adjoint beam of a bar: a softer stretch is longer by as much, and its load is spread over that length."""
     structure = sheet.structure
     ratios = {name: tidy(sheet.reference / structure.members[name].EA) for name in beam.members}
@@ -101,7 +101,7 @@ def bar_problem(structure: Structure, brief: Brief, twisted: bool) -> Problem:
     sheet.say(
         "bar_analogy",
         stepped=stepped,
-        bare=sheet.bare,
+        bare=sheet.in_plain_numbers,
         inner=any((node, "x") in structure.restraints for node in beam.nodes[1:-1]),
         **words,
     )
@@ -114,9 +114,9 @@ def bar_problem(structure: Structure, brief: Brief, twisted: bool) -> Problem:
     drawing.names()
     drawing.dimension(0)
     sheet.draw(titled(drawing.canvas, sheet.lead("adjoint_caption", load="")))
-    state = State(sheet, Statics(adjoint), adjoint, Mark("star"))
+    state = State(sheet, Statics(adjoint), adjoint, StateMark("star"))
     names = {
-        ask: movement_name(structure, ask) if is_movement(ask) else force_name(sheet.structure, ask, Mark())
+        ask: movement_name(structure, ask) if is_movement(ask) else force_name(sheet.structure, ask, StateMark())
         for ask in brief.asks
     }
     units = {ask: unit_of(ask) for ask in names}

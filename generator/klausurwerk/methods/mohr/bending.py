@@ -12,29 +12,29 @@ from klausurwerk.drawing.diagrams import scale_for, shade, titled
 from klausurwerk.drawing.frame import FrameDrawing
 from klausurwerk.drawing.scene import UP
 from klausurwerk.drawing.system import fitted
-from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.structure import Direction, Settlement, Structure
-from klausurwerk.methods.core.curves import Piece
-from klausurwerk.methods.core.notation import size_label
-from klausurwerk.methods.core.problem import Problem
 from klausurwerk.methods.deformation import real_state
-from klausurwerk.methods.frame.bodies import AXES, Action, Applied, Element, point_on
-from klausurwerk.methods.frame.chains import Chain, humps_of, level_beam, moment_along
-from klausurwerk.methods.frame.curves import joined, plot_of, solved_shape
-from klausurwerk.methods.frame.fit import MisfitError
-from klausurwerk.methods.frame.naming import Mark, movement_name
-from klausurwerk.methods.frame.plan import Statics
-from klausurwerk.methods.frame.posing import finish
-from klausurwerk.methods.frame.sheet import FrameSheet, is_movement, unit_of
-from klausurwerk.methods.frame.state import State
-from klausurwerk.methods.frame.work_lines import show_rises
 from klausurwerk.methods.mohr.adjoint import translate, with_supports
+from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.lower import name_box
+from klausurwerk.working.fit import MisfitError
+from klausurwerk.working.frame.curves import joined, plot_of, solved_shape
+from klausurwerk.working.frame.naming import StateMark, movement_name
+from klausurwerk.working.frame.posing import finish
+from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
+from klausurwerk.working.notation import size_label
+from klausurwerk.working.plots import PlotPiece
+from klausurwerk.working.problem import Problem
+from klausurwerk.working.runs import Run, level_beam, load_shapes_of, moment_along
+from klausurwerk.working.statics.bodies import AXES, Action, Applied, Element, point_on
+from klausurwerk.working.statics.plan import Statics
+from klausurwerk.working.statics.state import State
+from klausurwerk.working.work_equation.lines import show_rises
 
 _X = sympy.Dummy()
 
 
-def _adjoint(structure: Structure, beam: Chain) -> tuple[Structure, list[tuple[str, str]]]:
+def _adjoint(structure: Structure, beam: Run) -> tuple[Structure, list[tuple[str, str]]]:
     """Where w is held the adjoint has no moment, and where w' is held no shear force. Also what became of each node."""
     held: dict[str, tuple[Direction, ...]] = {}
     hinges, changes = set(), []
@@ -58,22 +58,22 @@ def _adjoint(structure: Structure, beam: Chain) -> tuple[Structure, list[tuple[s
 def _areas(real: State, member: str) -> Iterator[tuple[list[Formula], Expr, Expr]]:
     """The parts of the adjoint load on a member: the factors as written, the area, and its centroid as a share."""
     sheet, data = real.sheet, real.system.members[member]
-    chain, number = Chain.of(real.system, member), sheet.formula
-    length, ends = chain.length, [real.value(chain.end(side)) for side in (0, 1)]
+    run, number = Run.of(real.system, member), sheet.formula
+    length, ends = run.length, [real.value(run.end(side)) for side in (0, 1)]
     if data.EI is not None:
         ratio = sheet.reference / data.EI
         weight = sheet.number(ratio)
         if ends[0] == ends[1] != 0:
-            yield [weight, number(ends[0]), number(length)], ratio * real.symbol(chain.end(0)) * length, sympy.S.Half
+            yield [weight, number(ends[0]), number(length)], ratio * real.symbol(run.end(0)) * length, sympy.S.Half
         for side in (side for side in (0, 1) if ends[side] != 0 and ends[0] != ends[1]):
             factors = [weight, Frac(integer(1), integer(2)), number(ends[side]), number(length)]
-            yield factors, ratio * real.symbol(chain.end(side)) * length / 2, sympy.Rational(1 + side, 3)
-        for hump in humps_of(real.system, chain) or ():
-            show_rises(sheet, [(chain, hump)])
-            centroid = sympy.S.Half if hump.kind == "parabola" else (7 + hump.at) / 15
+            yield factors, ratio * real.symbol(run.end(side)) * length / 2, sympy.Rational(1 + side, 3)
+        for load_shape in load_shapes_of(real.system, run) or ():
+            show_rises(sheet, [(run, load_shape)])
+            centroid = sympy.S.Half if load_shape.kind == "parabola" else (7 + load_shape.at) / 15
             yield (
-                [weight, Frac(integer(2), integer(3)), number(hump.rise), number(length)],
-                ratio * hump.rise * length * 2 / 3,
+                [weight, Frac(integer(2), integer(3)), number(load_shape.rise), number(length)],
+                ratio * load_shape.rise * length * 2 / 3,
                 centroid,
             )
     if (difference := real.system.heating(member).difference) != 0:
@@ -86,20 +86,22 @@ def _areas(real: State, member: str) -> Iterator[tuple[list[Formula], Expr, Expr
         yield factors, sheet.reference * data.alpha * difference / data.depth * length, sympy.S.Half
 
 
-def _load_figure(real: State, adjoint: Structure, beam: Chain) -> None:
+def _load_figure(real: State, adjoint: Structure, beam: Run) -> None:
     sheet, structure, pieces = real.sheet, real.system, []
     drawing = FrameDrawing(adjoint, fitted(adjoint, 104, 26, 104), size_label)
     for index, name in enumerate(beam.members):
-        member, chain = structure.members[name], Chain.of(structure, name)
+        member, run = structure.members[name], Run.of(structure, name)
         moment = moment_along(
-            structure, name, (real.value(chain.end(0)), real.value(chain.end(1))), _X - beam.places[index]
+            structure, name, (real.value(run.end(0)), real.value(run.end(1))), _X - beam.places[index]
         )
         curvature = (0 if member.EI is None else moment / member.EI) + (
             member.alpha * structure.heating(name).difference / member.depth if member.depth else 0
         )
         line = (drawing.points[member.start] + UP * 13, drawing.points[member.end] + UP * 13)
         pieces.append(
-            Piece(sheet.resolve(sheet.reference * curvature), _X, (beam.places[index], beam.places[index + 1]), line)
+            PlotPiece(
+                sheet.resolve(sheet.reference * curvature), _X, (beam.places[index], beam.places[index + 1]), line
+            )
         )
     if plot := plot_of(sheet, "qstar", "kNm", joined(pieces)):
         shade(drawing.canvas, plot.curves, -scale_for(plot.curves, 7))
@@ -112,7 +114,7 @@ def _load_figure(real: State, adjoint: Structure, beam: Chain) -> None:
     sheet.draw(titled(drawing.canvas, sheet.lead("adjoint_caption", load=plot and plot.title)))
 
 
-def adjoint_state(real: State, beam: Chain) -> State:
+def adjoint_state(real: State, beam: Run) -> State:
     sheet = real.sheet
     adjoint, changes = _adjoint(real.system, beam)
     sheet.heading("adjoint")
@@ -136,7 +138,7 @@ def adjoint_state(real: State, beam: Chain) -> State:
             arrows.append((start + (end - start) * float(share), name, value))
     sheet.say("resultants", start=beam.nodes[0])
     sheet.show(*lines)
-    state = State(sheet, Statics(adjoint), adjoint, Mark("star"), extra=loads)
+    state = State(sheet, Statics(adjoint), adjoint, StateMark("star"), extra=loads)
     drawing.members()
     for index, (point, name, _) in enumerate(sorted(arrows, key=lambda arrow: arrow[0].real)):
         drawing.canvas.arrow(point + UP * (7 + 4.5 * (index % 2)), point + UP * 0.8, pen=symbols.FORCE_PEN)

@@ -1,10 +1,10 @@
 """Chooses the analogy that suits the loads."""
 
-from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.structure import LineLoad, NodeLoad, Structure
-from klausurwerk.methods.core.problem import Problem
 from klausurwerk.methods.mohr.bar import bar_problem
 from klausurwerk.methods.mohr.bending import bending_problem
+from klausurwerk.problem_files.brief import Brief
+from klausurwerk.working.problem import Problem
 
 
 def mohr_problem(structure: Structure, brief: Brief) -> Problem:

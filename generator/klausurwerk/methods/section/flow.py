@@ -14,7 +14,7 @@ from klausurwerk.algebra.formula import (
     Formula,
     Frac,
     Integral,
-    Stands,
+    StandsFor,
     Sym,
     add,
     multiply,
@@ -26,9 +26,9 @@ from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, expand, rational, symbol, tidy, to_sympy
 from klausurwerk.document.tree import Line
 from klausurwerk.mechanics.section import Point
-from klausurwerk.mechanics.section_flow import Stretch, weighted
-from klausurwerk.methods.core.notation import equation
+from klausurwerk.mechanics.section_flow import WallStretch, weighted
 from klausurwerk.methods.section.sheet import SectionSheet
+from klausurwerk.working.notation import equation
 
 _LOAD = symbol("Q")
 _MOST_POLES = 6
@@ -40,7 +40,7 @@ class Flow:
     Its rules keep the centroid and the second moments as symbols, so that a student's own values can be put in.
     """
 
-    def __init__(self, sheet: SectionSheet, stretches: Sequence[Stretch], axis: str, mark: str) -> None:
+    def __init__(self, sheet: SectionSheet, stretches: Sequence[WallStretch], axis: str, mark: str) -> None:
         self.sheet, self.stretches, self.axis, self.mark = sheet, stretches, axis, mark
         self.across, self.is_skew = "y" if axis == "z" else "z", "I_yz" in sheet.values
         self.inertia = f"I{'star' * self.is_skew}_{self.across}"
@@ -59,11 +59,11 @@ class Flow:
         constant, y, z = (self.sheet.resolve(sympy.S(each)) for each in self.weights)
         return expand(weighted((constant, y, z), values))
 
-    def first(self, stretch: Stretch) -> Expr:
+    def first(self, stretch: WallStretch) -> Expr:
         """The static moment of the part before the cut."""
         return self.sheet.values[self.name("S", self.stretches.index(stretch) + 1)]
 
-    def value(self, stretch: Stretch, place: Expr) -> Expr:
+    def value(self, stretch: WallStretch, place: Expr) -> Expr:
         """Of the shear flow, along the coordinate."""
         return self.sheet.resolve(-_LOAD * self.first(stretch).subs(stretch.variable, place) / symbol(self.inertia))
 
@@ -80,7 +80,7 @@ class Flow:
             names = {"arm": f"{axis}bar", "inertia": f"I_{across}", "new_arm": self.arm, "new_inertia": self.inertia}
             sheet.say("not_principal", **{key: Sym(name) for key, name in names.items()})
             # These hold at every point of the section, and so have no one value.
-            definition = equation(*(Stands(each, ZERO) for each in (Sym(self.arm), *arms)))
+            definition = equation(*(StandsFor(each, ZERO) for each in (Sym(self.arm), *arms)))
             sheet.show(
                 Line((definition,)), sheet.concluded(self.inertia, rule, substitute(rule, known), unit=sheet.unit(4))
             )
@@ -92,7 +92,7 @@ class Flow:
             count=len(self.stretches),
         )
 
-    def _end_of(self, stretch: Stretch, place: Expr) -> Formula:
+    def _end_of(self, stretch: WallStretch, place: Expr) -> Formula:
         return self.sheet.amount(place, self.sheet.unit(1)) if stretch.is_straight else self.sheet.angle(place)
 
     def show_static_moments(self) -> None:
@@ -113,7 +113,7 @@ class Flow:
             sheet.say("stretch", number=number, variable=variable, alone=len(self.stretches) == 1, **values)
             sheet.show(Line((equation(At(name, 0, variable), step, sheet.polynomial(first, 3)),)))
 
-    def places(self, stretch: Stretch) -> Iterator[Expr]:
+    def places(self, stretch: WallStretch) -> Iterator[Expr]:
         """The ends, and the extremes between them."""
         yield from (sympy.S.Zero, stretch.end)
         variable, number = stretch.variable, self.sheet.section.number
@@ -130,13 +130,13 @@ class Flow:
             roots = [rational(f"{turn:.12f}") * sympy.pi for turn in turns]
         yield from (root for root in roots if 1e-6 < number(root / stretch.end) < 1 - 1e-6)
 
-    def _from_the_far_edge(self, stretch: Stretch) -> list[Expr]:
+    def _from_the_far_edge(self, stretch: WallStretch) -> list[Expr]:
         """What a student takes off who starts the last wall at its free edge. It is zero if the centroid is right."""
         if stretch is not self.stretches[-1] or not stretch.is_straight:
             return []
         return [weighted(self.weights, [stretch.at_end(each) for each in stretch.firsts])]
 
-    def _define_largest(self, stretch: Stretch, place: Expr, sign: int) -> None:
+    def _define_largest(self, stretch: WallStretch, place: Expr, sign: int) -> None:
         """With other second moments, an extreme inside a straight wall moves."""
         variable, places = stretch.variable, [place]
         if stretch.is_straight and place not in (0, stretch.end):
@@ -169,7 +169,7 @@ class Flow:
         sheet.say("largest", number=number, variable=variable, place=where, alone=alone, arm=Sym(self.arm))
         self._define_largest(stretch, place, sign)
         general = Frac(
-            multiply([Sym("Q"), Stands(Call("abs", At(self.name("S", number), 0, where)), peak)]), Sym(self.inertia)
+            multiply([Sym("Q"), StandsFor(Call("abs", At(self.name("S", number), 0, where)), peak)]), Sym(self.inertia)
         )
         filled = Frac(
             multiply([sheet.amount(_LOAD, "kN"), peak], dotted=True),
@@ -178,11 +178,11 @@ class Flow:
         sheet.show(sheet.concluded("T_max", general, filled, unit="N/mm"))
         return True
 
-    def _resultant(self, stretch: Stretch, offset: Expr = 0) -> Expr:
+    def _resultant(self, stretch: WallStretch, offset: Expr = 0) -> Expr:
         """The force in a straight wall, or the moment of the flow in an arc."""
         return -_LOAD * (weighted(self.weights, stretch.wholes) - offset * stretch.end) / symbol(self.inertia)
 
-    def _resultant_line(self, stretch: Stretch, number: int, name: str) -> Line:
+    def _resultant_line(self, stretch: WallStretch, number: int, name: str) -> Line:
         sheet, variable = self.sheet, stretch.variable.name
         power, unit = (4, "kN") if stretch.is_straight else (5, f"kN*{sheet.unit(1)}")
         factors = [] if stretch.is_straight else [sheet.polynomial(tidy(stretch.lever * stretch.speed), 2)]
@@ -243,7 +243,7 @@ class Flow:
         steps: list[Formula] = [Frac(add(terms), Sym("Q"))] * bool(terms)
         if terms and sheet.in_numbers:
             filled = substitute(steps[0], printed)
-            steps = [Stands(steps[0], filled), filled]
+            steps = [StandsFor(steps[0], filled), filled]
         sheet.show(sheet.concluded(name, *steps, unit=sheet.unit(1)))
         return name
 

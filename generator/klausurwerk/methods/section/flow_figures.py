@@ -14,7 +14,7 @@ from klausurwerk.drawing.diagrams import titled
 from klausurwerk.drawing.scene import DOWN, HAIR, LEFT, THIN, Pen, Scene
 from klausurwerk.drawing.section import SectionDrawing, on_page
 from klausurwerk.mechanics.section import Arc, Point
-from klausurwerk.mechanics.section_flow import Stretch
+from klausurwerk.mechanics.section_flow import WallStretch
 from klausurwerk.mechanics.section_numerics import along
 from klausurwerk.methods.section.flow import Flow
 from klausurwerk.methods.section.sheet import ORIGIN
@@ -24,7 +24,7 @@ _SIZE, _HEIGHT = 44 + 40j, 8.0
 _SHARES = np.linspace(0, 1, 41)
 
 
-def _line(drawing: SectionDrawing, stretch: Stretch) -> tuple[list[complex], list[complex]]:
+def _line(drawing: SectionDrawing, stretch: WallStretch) -> tuple[list[complex], list[complex]]:
     """Points of the wall on the page, each with the normal that leads away from the section."""
     points, slopes = (on_page(each) for each in along(drawing.section, stretch.wall, _SHARES))
     points, normals = points * drawing.scale, 1j * slopes / abs(slopes)
@@ -65,7 +65,7 @@ def flow_figure(flow: Flow) -> Scene | None:
     drawing = SectionDrawing(sheet.section, _SIZE, sheet.length_label)
     canvas, number = drawing.canvas, sheet.section.number
 
-    def values(stretch: Stretch) -> list[float]:
+    def values(stretch: WallStretch) -> list[float]:
         first = sheet.givens.value(flow.first(stretch))
         first = first.xreplace({free: sheet.givens.sample(free) for free in first.free_symbols - {stretch.variable}})
         return [-float(first.subs(stretch.variable, share * number(stretch.end))) for share in _SHARES]

@@ -4,7 +4,7 @@ from klausurwerk.drawing import symbols
 from klausurwerk.drawing.scene import RIGHT, Scene
 from klausurwerk.drawing.system import SystemDrawing, fitted
 from klausurwerk.mechanics.structure import Structure
-from klausurwerk.methods.core.notation import size_label
+from klausurwerk.working.notation import size_label
 
 # The largest deflection and moment in plane bending, under a force and under a line load P
 PLANE = {

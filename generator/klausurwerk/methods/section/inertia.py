@@ -6,7 +6,18 @@ from math import pi
 import sympy
 
 from klausurwerk.algebra.condense import is_rough
-from klausurwerk.algebra.formula import Formula, Frac, Series, Stands, Sym, add, multiply, negate, substitute, undotted
+from klausurwerk.algebra.formula import (
+    Formula,
+    Frac,
+    Series,
+    StandsFor,
+    Sym,
+    add,
+    multiply,
+    negate,
+    substitute,
+    undotted,
+)
 from klausurwerk.algebra.givens import unit_size
 from klausurwerk.algebra.numbers import decimal
 from klausurwerk.algebra.parser import notation
@@ -14,13 +25,13 @@ from klausurwerk.algebra.symbolic import Expr, fraction, symbol, to_sympy
 from klausurwerk.document.tree import TEXT_WIDTH, Beside, Display, Equation, Figures, Line, Paragraph, Table
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.mechanics.section import Point, Section
-from klausurwerk.methods.core.problem import Answer, Problem
-from klausurwerk.methods.core.tables import cell, side_by_side
-from klausurwerk.methods.core.worksheet import sketch
 from klausurwerk.methods.section.pieces import FORMULAS, Piece, pieces_of
 from klausurwerk.methods.section.sheet import AGREEMENT, ORIGIN, POWERS, SectionSheet
 from klausurwerk.typeset.boxes import Atom, row
 from klausurwerk.typeset.lower import name_box
+from klausurwerk.working.problem import Answer, Problem
+from klausurwerk.working.tables import cell, side_by_side
+from klausurwerk.working.worksheet import sketch
 
 SECONDS = ("I_y", "I_z", "I_yz")
 # Steiner's share, in the coordinates from the centroid
@@ -111,7 +122,7 @@ def show_centroid(sheet: SectionSheet, pieces: Sequence[Piece]) -> None:
     for axis, terms in firsts.items():
         top = sheet.measure(sheet.worked(sum(terms)), sheet.unit(3))
         filled = Frac(top, sheet.printed("A"))
-        steps = Stands(Frac(Series(notation(f"{axis}_i A_i")), Sym("A")), filled), filled
+        steps = StandsFor(Frac(Series(notation(f"{axis}_i A_i")), Sym("A")), filled), filled
         sheet.show(sheet.derive(f"{axis}_S", sum(terms) / symbol("A"), *steps, unit=sheet.unit(1)))
         sheet.confirm_property(f"{axis}_S")
 
@@ -130,7 +141,7 @@ def show_steiner(sheet: SectionSheet, pieces: Sequence[Piece], centre: Point, na
         shares = [to_sympy(rule, dict(zip((*arms, "A_i"), row, strict=True))) for row in rows]
         columns += [(Sym(_own_name(name, "i")), 4, own), (rule, 4, shares)]
         sums = [sheet.measure(sheet.worked(sum(each)), unit) for each in (own, shares)]
-        general = Stands(Series(multiply([add([Sym(_own_name(name, "i")), rule])])), add(sums))
+        general = StandsFor(Series(multiply([add([Sym(_own_name(name, "i")), rule])])), add(sums))
         lines.append(sheet.derive(name, sum(own) + sum(shares), general, add(sums), unit=unit))
         sheet.confirm_property(name)
         if "y_S" in sheet.values:  # a student may sum about the origin, and shift the whole section once

@@ -16,8 +16,6 @@ from klausurwerk.mechanics.section import Section, turned
 from klausurwerk.mechanics.section_flow import stretches_of
 from klausurwerk.mechanics.section_numerics import is_symmetric, shear_centre
 from klausurwerk.mechanics.section_walls import runs_of
-from klausurwerk.methods.core.problem import Choice, Part, Problem
-from klausurwerk.methods.core.worksheet import Worksheet, sketch
 from klausurwerk.methods.section.flow import Flow
 from klausurwerk.methods.section.flow_figures import centre_figure, coordinates_figure, flow_figure
 from klausurwerk.methods.section.profiles import Kind, profile
@@ -25,6 +23,8 @@ from klausurwerk.methods.section.sheet import AGREEMENT, ORIGIN, SectionSheet
 from klausurwerk.methods.section.thin import pose_properties
 from klausurwerk.typeset.boxes import words
 from klausurwerk.typeset.lower import lower
+from klausurwerk.working.problem import Choice, Part, Problem
+from klausurwerk.working.worksheet import Worksheet, sketch
 
 _FRAME, _LOW_FRAME = 48 + 46j, 48 + 37j  # mm; three fit a row
 _MARGIN = 14 + 12j

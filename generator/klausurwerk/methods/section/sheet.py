@@ -10,7 +10,7 @@ import sympy
 
 from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.condense import by_monomial, condensed
-from klausurwerk.algebra.formula import Formula, Frac, Integral, Neg, Stands, Sym, add, integer, multiply, negate
+from klausurwerk.algebra.formula import Formula, Frac, Integral, Neg, StandsFor, Sym, add, integer, multiply, negate
 from klausurwerk.algebra.givens import unit_size
 from klausurwerk.algebra.numbers import is_exact
 from klausurwerk.algebra.parser import notation, parse_unit
@@ -21,12 +21,12 @@ from klausurwerk.drawing.scene import Scene
 from klausurwerk.drawing.section import SectionDrawing
 from klausurwerk.mechanics.section import Arc, Point, Section
 from klausurwerk.mechanics.section_numerics import integrated, is_symmetric
-from klausurwerk.methods.core.notation import equation, given_quantity, is_rounded, quantity
-from klausurwerk.methods.core.problem import Answer, Part
-from klausurwerk.methods.core.tables import cell
-from klausurwerk.methods.core.worksheet import Worksheet
 from klausurwerk.typeset.boxes import EQUALS, Box, row
 from klausurwerk.typeset.lower import lower, name_box
+from klausurwerk.working.notation import equation, given_quantity, is_rounded, quantity
+from klausurwerk.working.problem import Answer, Part
+from klausurwerk.working.tables import cell
+from klausurwerk.working.worksheet import Worksheet
 
 ORIGIN: Point = (sympy.S.Zero, sympy.S.Zero)
 AGREEMENT = 1e-8
@@ -105,7 +105,9 @@ class SectionSheet(Worksheet):
             terms += [(-degree, monomial == 1, term if sign > 0 else negate(term))] * (number != 0)
         shown = add(term for *_, term in sorted(terms, key=lambda each: each[:2]))
         return (
-            shown if all(free.name == "theta" for free in expr.free_symbols) else Stands(shown, arrange(expand(expr)))
+            shown
+            if all(free.name == "theta" for free in expr.free_symbols)
+            else StandsFor(shown, arrange(expand(expr)))
         )
 
     def concluded(self, name: str, *steps: Formula, unit: str) -> Line:

@@ -24,14 +24,14 @@ from klausurwerk.mechanics.girder import Girder
 from klausurwerk.mechanics.section import Point, Section
 from klausurwerk.mechanics.section_bending import gradient, outermost
 from klausurwerk.mechanics.section_numerics import is_symmetric, spread
-from klausurwerk.methods.core.notation import quantity
-from klausurwerk.methods.core.problem import Answer, Choice, Problem
-from klausurwerk.methods.core.tables import cell, side_by_side
-from klausurwerk.methods.core.worksheet import sketch
 from klausurwerk.methods.section import inertia
 from klausurwerk.methods.section.girder import PLANE, beam_figure
 from klausurwerk.methods.section.sheet import AGREEMENT, ORIGIN, SectionSheet
 from klausurwerk.typeset.lower import lower
+from klausurwerk.working.notation import quantity
+from klausurwerk.working.problem import Answer, Choice, Problem
+from klausurwerk.working.tables import cell, side_by_side
+from klausurwerk.working.worksheet import sketch
 
 STRESS = "N/mm^2"
 _NAMES = "ABCDGHJKLPRTUV"  # not the letters of E, F, I, M, N, O, Q and S

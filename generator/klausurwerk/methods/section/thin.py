@@ -10,7 +10,7 @@ from klausurwerk.algebra.formula import (
     Frac,
     Integral,
     Series,
-    Stands,
+    StandsFor,
     Sym,
     add,
     multiply,
@@ -51,7 +51,7 @@ def _terms(sheet: SectionSheet, name: str, piece: Piece) -> Iterator[Formula]:
     if isinstance(piece.shape, Arc):
         shown, value = _over_arc(sheet, name, piece.shape), tidy(own + piece.own.A * _share(name, arm))
         sign = -1 if name == "I_yz" else 1
-        term: Formula = Stands(shown, sheet.amount(sign * value, sheet.unit(4)))
+        term: Formula = StandsFor(shown, sheet.amount(sign * value, sheet.unit(4)))
         yield term if sign > 0 else negate(term)
         return
     sizes = {letter: sheet.amount(size, length) for letter, size in piece.sizes.items()}
@@ -76,7 +76,7 @@ def _show_second(sheet: SectionSheet, name: str, pieces: Sequence[Piece]) -> Non
     sheet.confirm_property(name)
     total = add(term for piece in pieces for term in _terms(sheet, name, piece))
     general = Integral(notation(f"{_SECONDS[name][1].replace('y', 'ybar').replace('z', 'zbar')} t"), "s")
-    shown = Stands(negate(general) if name == "I_yz" else general, total)
+    shown = StandsFor(negate(general) if name == "I_yz" else general, total)
     sheet.show(sheet.concluded(name, shown, total, unit=sheet.unit(4)))
 
 

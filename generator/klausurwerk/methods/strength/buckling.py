@@ -18,13 +18,13 @@ from klausurwerk.drawing.canvas import Canvas
 from klausurwerk.drawing.scene import DASHED, DOWN, LEFT, RIGHT, THICK, UP, Pen, Scene, moved
 from klausurwerk.mechanics.buckling import End, buckled
 from klausurwerk.mechanics.section import Section
-from klausurwerk.methods.core.notation import equation, in_decimals, size_label
-from klausurwerk.methods.core.problem import Choice, Part, Problem
-from klausurwerk.methods.core.worksheet import Worksheet, sketch
 from klausurwerk.methods.section import inertia
 from klausurwerk.methods.section.sheet import SectionSheet
 from klausurwerk.typeset.boxes import Box, words
 from klausurwerk.typeset.lower import lower, name_box
+from klausurwerk.working.notation import equation, in_decimals, size_label
+from klausurwerk.working.problem import Choice, Part, Problem
+from klausurwerk.working.worksheet import Worksheet, sketch
 
 _BARS = "ABCD"
 _CASES: dict[tuple[End, End], tuple[int, int | str]] = {

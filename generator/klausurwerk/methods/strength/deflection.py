@@ -7,25 +7,16 @@ import sympy
 
 from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.condense import by_monomial, condensed
-from klausurwerk.algebra.formula import ZERO, Formula, Neg, Stands, Sym, multiply, negate
+from klausurwerk.algebra.formula import ZERO, Formula, Neg, StandsFor, Sym, multiply, negate
 from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.numbers import rounded
 from klausurwerk.algebra.symbolic import Expr, expand, fraction, rational, symbol
 from klausurwerk.document.tree import Line
-from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.mechanics.subdivide import divided
-from klausurwerk.methods.core.notation import equation
-from klausurwerk.methods.core.problem import Problem
 from klausurwerk.methods.foeppl import stages, work
 from klausurwerk.methods.foeppl.line import FoepplLine, X
-from klausurwerk.methods.frame.chains import level_beam
-from klausurwerk.methods.frame.figures import system_drawing
-from klausurwerk.methods.frame.fit import MisfitError, require_plain
-from klausurwerk.methods.frame.naming import movement_name
-from klausurwerk.methods.frame.posing import finish
-from klausurwerk.methods.frame.sheet import FrameSheet, is_movement
 from klausurwerk.methods.strength.extremes import (
     SHARE,
     Extreme,
@@ -36,6 +27,15 @@ from klausurwerk.methods.strength.extremes import (
     sampled_line,
 )
 from klausurwerk.methods.strength.following import place_rules, size_rules
+from klausurwerk.problem_files.brief import Brief
+from klausurwerk.working.fit import MisfitError, require_plain
+from klausurwerk.working.frame.figures import system_drawing
+from klausurwerk.working.frame.naming import movement_name
+from klausurwerk.working.frame.posing import finish
+from klausurwerk.working.frame.sheet import FrameSheet, is_movement
+from klausurwerk.working.notation import equation
+from klausurwerk.working.problem import Problem
+from klausurwerk.working.runs import level_beam
 
 _DIGITS = 18  # of a root that has no short closed form
 
@@ -95,9 +95,9 @@ def _zeros(line: FoepplLine, member: int, named: dict[str, Extreme]) -> None:
         sheet.define(name, rule, value)
         lines.append(_result(sheet, name, unit="m"))
     sheet.say("level_in", start=beam.nodes[member], end=beam.nodes[member + 1], opened=member > 0, count=len(named))
-    factored = [_factored(known)] if degree > 2 and not numerical and not sheet.bare else []
-    sides = (Stands(line.label("slope", Sym("x")), written := sheet.formula(known)), written, *factored)
-    sheet.show(Line((equation(*sides, Stands(ZERO, written)),)))
+    factored = [_factored(known)] if degree > 2 and not numerical and not sheet.in_plain_numbers else []
+    sides = (StandsFor(line.label("slope", Sym("x")), written := sheet.formula(known)), written, *factored)
+    sheet.show(Line((equation(*sides, StandsFor(ZERO, written)),)))
     sheet.say("roots_in", count=len(named), numerical=numerical)
     sheet.show(*lines)
     if degree == 2 and roots:
@@ -105,7 +105,7 @@ def _zeros(line: FoepplLine, member: int, named: dict[str, Extreme]) -> None:
         low, high = node_shares(line)[member : member + 2]
         sheet.say(
             "rejected",
-            exact=arrange(place) if _has_small_numbers(place) and not sheet.bare else None,
+            exact=arrange(place) if _has_small_numbers(place) and not sheet.in_plain_numbers else None,
             about=arrange(place, decimals=True),
             neat=bool(roots[0].is_Rational),
             inside=bool(low <= roots[0] <= high),
@@ -118,7 +118,7 @@ def _size(line: FoepplLine, extreme: Extreme, place: str, name: str) -> None:
     value = condensed(known.xreplace({X: sheet.values[place]}) / line.stiffness)
     sheet.define(name, line.polynomial("w", extreme.member, at) / line.stiffness, value)
     filled = sheet.over(sheet.formula(known.xreplace({X: at})), line.named_stiffness)
-    sheet.show(_result(sheet, name, Stands(line.function("w", Sym(place)), filled), filled, unit="mm"))
+    sheet.show(_result(sheet, name, StandsFor(line.function("w", Sym(place)), filled), filled, unit="mm"))
 
 
 def _show_extremes(line: FoepplLine, found: Sequence[Extreme], best: Extreme) -> None:
@@ -131,7 +131,7 @@ def _show_extremes(line: FoepplLine, found: Sequence[Extreme], best: Extreme) ->
         for side in sides:
             label, value = line.label("slope", sheet.formula(place)), sheet.resolve(line.at("slope", index, side))
             stated = equation(
-                Stands(label, sheet.formula(value)), sheet.formula(value), rounded=sheet.is_rounded(value)
+                StandsFor(label, sheet.formula(value)), sheet.formula(value), rounded=sheet.is_rounded(value)
             )
             sheet.show(Line((stated,), sheet.lead("node", node=node, side=side if len(sides) > 1 else None)))
     others = (each for each in found if each.level and each != best)

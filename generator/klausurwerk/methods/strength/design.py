@@ -11,24 +11,24 @@ from klausurwerk.algebra.formula import Call, Formula, Frac, Sym, substitute, un
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, expand, symbol
 from klausurwerk.drawing.scene import Scene
-from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.section import Disc, Section
 from klausurwerk.mechanics.section_numerics import integrated
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.methods.core.problem import Answer, Choice, Problem
-from klausurwerk.methods.core.worksheet import sketch
 from klausurwerk.methods.foeppl.work import blank_diagrams, reactions_figure
-from klausurwerk.methods.frame.analysis import confirm_forces
-from klausurwerk.methods.frame.chains import level_beam
-from klausurwerk.methods.frame.curves import level_diagrams
-from klausurwerk.methods.frame.figures import dimensioned, system_drawing, with_room
-from klausurwerk.methods.frame.naming import Mark
-from klausurwerk.methods.frame.plan import Statics
-from klausurwerk.methods.frame.posing import description, finish
-from klausurwerk.methods.frame.primary import releases
-from klausurwerk.methods.frame.sheet import FrameSheet
-from klausurwerk.methods.frame.state import State
+from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.lower import name_box
+from klausurwerk.working.frame.analysis import confirm_forces
+from klausurwerk.working.frame.curves import level_diagrams
+from klausurwerk.working.frame.figures import dimensioned, system_drawing, with_room
+from klausurwerk.working.frame.naming import StateMark
+from klausurwerk.working.frame.posing import description, finish
+from klausurwerk.working.frame.primary import releases
+from klausurwerk.working.frame.sheet import FrameSheet
+from klausurwerk.working.problem import Answer, Choice, Problem
+from klausurwerk.working.runs import level_beam
+from klausurwerk.working.statics.plan import Statics
+from klausurwerk.working.statics.state import State
+from klausurwerk.working.worksheet import sketch
 
 STRESS = "N/mm^2"
 
@@ -62,7 +62,7 @@ def _largest(rules: Sequence[Expr]) -> Expr:
 def _statics(sheet: FrameSheet) -> State:
     """The reactions, and the moment at each point with its diagram."""
     system, asked, x = sheet.structure, list(sheet.brief.asks), symbol("x")
-    state = State(sheet, Statics(system, *releases(system, sheet.exact, asked, (), "supports")), system, Mark())
+    state = State(sheet, Statics(system, *releases(system, sheet.exact, asked, (), "supports")), system, StateMark())
     beam, ends = level_beam(system, system.members), state.ends("M")
     sheet.heading("reactions")
     sheet.say("equilibrium")

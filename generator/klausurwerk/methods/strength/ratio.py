@@ -4,17 +4,17 @@ from klausurwerk.algebra.formula import Frac, Sym
 from klausurwerk.document.tree import Figures, Paragraph
 from klausurwerk.drawing.diagrams import titled
 from klausurwerk.drawing.scene import Scene
-from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.methods.core.problem import Problem
 from klausurwerk.methods.foeppl import stages, work
 from klausurwerk.methods.foeppl.line import FoepplLine
-from klausurwerk.methods.frame.chains import level_beam
-from klausurwerk.methods.frame.figures import system_drawing
-from klausurwerk.methods.frame.posing import description
-from klausurwerk.methods.frame.sheet import FrameSheet
+from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.boxes import Box
+from klausurwerk.working.frame.figures import system_drawing
+from klausurwerk.working.frame.posing import description
+from klausurwerk.working.frame.sheet import FrameSheet
+from klausurwerk.working.problem import Problem
+from klausurwerk.working.runs import level_beam
 
 
 def _figure(line: FoepplLine, posed: Structure, caption: Box) -> Scene:

@@ -16,12 +16,12 @@ from klausurwerk.drawing.canvas import Canvas
 from klausurwerk.drawing.diagrams import titled
 from klausurwerk.drawing.scene import DASHED, DOWN, LEFT, UP, Pen, Scene
 from klausurwerk.mechanics.girder import Girder, RoundBar
-from klausurwerk.methods.core.notation import equation, size_label
-from klausurwerk.methods.core.problem import Part, Problem
-from klausurwerk.methods.core.worksheet import Worksheet
 from klausurwerk.methods.section.girder import PLANE, beam_figure
 from klausurwerk.typeset.boxes import Box, words
 from klausurwerk.typeset.lower import name_box
+from klausurwerk.working.notation import equation, size_label
+from klausurwerk.working.problem import Part, Problem
+from klausurwerk.working.worksheet import Worksheet
 
 
 def _beam_figure(bar: RoundBar, girder: Girder, caption: Box) -> Scene:

@@ -10,10 +10,10 @@ from klausurwerk.drawing.diagrams import titled
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.drawing.system import SystemDrawing, clearance, fitted
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.methods.core.notation import size_label
 from klausurwerk.methods.truss.model import LoadCase
 from klausurwerk.methods.truss.statics import Statics
 from klausurwerk.typeset.boxes import Atom, Box
+from klausurwerk.working.notation import size_label
 
 Names = Callable[[Ask], Box]
 

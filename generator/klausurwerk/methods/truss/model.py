@@ -8,7 +8,7 @@ import sympy
 from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, NodeLoad, Structure, Support
-from klausurwerk.methods.frame.fit import MisfitError, require_plain, with_stiffness
+from klausurwerk.working.fit import MisfitError, require_plain, with_stiffness
 
 
 def bar_force(member: str) -> Ask:

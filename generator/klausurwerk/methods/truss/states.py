@@ -10,14 +10,14 @@ from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.document.tree import TEXT_WIDTH, Beside, Display, Item, Items, Line, Table, Text
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.methods.core.notation import equation
-from klausurwerk.methods.core.tables import side_by_side
-from klausurwerk.methods.core.worksheet import Worksheet
 from klausurwerk.methods.truss import figures
 from klausurwerk.methods.truss.model import LoadCase, bar_force, stiffness_ratio
 from klausurwerk.methods.truss.statics import Balance, Found, Statics, Step
 from klausurwerk.typeset.boxes import Box
 from klausurwerk.typeset.lower import lower, name_box
+from klausurwerk.working.notation import equation
+from klausurwerk.working.tables import side_by_side
+from klausurwerk.working.worksheet import Worksheet
 
 _JOINT_WIDTH = 50.0
 

@@ -12,8 +12,8 @@ from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.symbolic import Expr, tidy
 from klausurwerk.mechanics.structure import Ask, Direction, NodeLoad
 from klausurwerk.memo import Remembering, remembered
-from klausurwerk.methods.frame.fit import MisfitError
 from klausurwerk.methods.truss.model import LoadCase, bar_force
+from klausurwerk.working.fit import MisfitError
 
 _AXES: tuple[Direction, Direction] = ("x", "z")
 

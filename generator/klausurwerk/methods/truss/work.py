@@ -10,21 +10,21 @@ from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.document.tree import Figures, Line, Paragraph, Table, Text
 from klausurwerk.errors import ModelError
-from klausurwerk.files.brief import Brief
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.methods.core.notation import equation
-from klausurwerk.methods.core.problem import Answer, Part, Problem
-from klausurwerk.methods.core.worksheet import Worksheet
-from klausurwerk.methods.frame.asking import has_crossing
-from klausurwerk.methods.frame.fit import MisfitError, displacement_name
-from klausurwerk.methods.frame.primary import releases
 from klausurwerk.methods.truss import figures
 from klausurwerk.methods.truss.detours import Detours
 from klausurwerk.methods.truss.model import as_truss, bar_force, load_case, solved, stiffness_ratio, unit_case
 from klausurwerk.methods.truss.states import Naming, State, work_sums
 from klausurwerk.methods.truss.statics import Statics
+from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.lower import lower, markup
+from klausurwerk.working.asking import has_crossing
+from klausurwerk.working.fit import MisfitError, displacement_name
+from klausurwerk.working.frame.primary import releases
+from klausurwerk.working.notation import equation
+from klausurwerk.working.problem import Answer, Part, Problem
+from klausurwerk.working.worksheet import Worksheet
 
 
 def redundant_of(truss: Structure, exact: Solution, asks: Sequence[Ask], wished: Sequence[Ask]) -> Ask | None:
@@ -57,8 +57,8 @@ class _Work:
         self, truss: Structure, asks: Sequence[Ask], redundant: Ask | None, samples: Sequence[Ask], brief: Brief | None
     ) -> None:
         self.truss, self.asks, self.redundant, self.samples = truss, asks, redundant, samples
-        bare = not any(length.free_symbols for length in truss.lengths.values())
-        self.sheet = Worksheet("truss-virtual-forces", truss.givens, bare=bare, brief=brief)
+        lengths_are_numbers = not any(length.free_symbols for length in truss.lengths.values())
+        self.sheet = Worksheet("truss-virtual-forces", truss.givens, in_plain_numbers=lengths_are_numbers, brief=brief)
         self.case, self.final = load_case(truss, redundant), Naming(truss)
         self.parts: list[Part] = []
         self.states: list[State] = []
@@ -218,7 +218,7 @@ def truss_asks(truss: Structure, asks: Sequence[Ask]) -> list[Ask]:
 def show_degree(sheet: Worksheet, truss: Structure, degree: int) -> None:
     counts = {"bars": len(truss.members), "reactions": len(truss.restraints), "nodes": len(truss.nodes)}
     sheet.heading("counting")
-    sheet.say("degree", degree=degree, plain=sheet.bare, **counts)
+    sheet.say("degree", degree=degree, plain=sheet.in_plain_numbers, **counts)
 
 
 def truss_problem(

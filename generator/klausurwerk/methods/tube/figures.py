@@ -9,9 +9,9 @@ from klausurwerk.drawing import dimensions, symbols
 from klausurwerk.drawing.canvas import Canvas, unit
 from klausurwerk.drawing.scene import DASHED, DOWN, HAIR, HOLLOW, LEFT, RIGHT, SOLID, UP, Pen, Scene
 from klausurwerk.mechanics.tube import SIDES, Ring, Tube
-from klausurwerk.methods.core.notation import size_label
 from klausurwerk.typeset.boxes import Atom
 from klausurwerk.typeset.lower import name_box
+from klausurwerk.working.notation import size_label
 
 _DEPTH = -0.52 + 0.42j  # one millimetre towards the viewer, on the page
 _LENGTH, _HALF, _ARM = 48.0, 7.0, 21.0

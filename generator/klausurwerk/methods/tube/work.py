@@ -12,11 +12,11 @@ from klausurwerk.document.tree import Figures, Paragraph, Text
 from klausurwerk.drawing import stress
 from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.tube import SIDES, Ring, StressState, Tube, stress_state
-from klausurwerk.methods.core.problem import Part, Problem
-from klausurwerk.methods.core.worksheet import Worksheet, sketch
 from klausurwerk.methods.tube import figures
 from klausurwerk.typeset.boxes import EQUALS, Box, row
 from klausurwerk.typeset.lower import lower
+from klausurwerk.working.problem import Part, Problem
+from klausurwerk.working.worksheet import Worksheet, sketch
 
 Hypothesis = Literal["mises", "tresca"]
 STRESS = "N/mm^2"

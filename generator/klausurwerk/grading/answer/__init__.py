@@ -1,0 +1,1 @@
+"""Reads one answer and judges it on its own."""

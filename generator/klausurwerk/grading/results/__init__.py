@@ -1,0 +1,1 @@
+"""What grading writes: tables, grade lists, feedback pages and the report."""

@@ -1,0 +1,101 @@
+"""The results as tables for a spreadsheet, and the list of cases that a person has to decide."""
+
+import json
+from collections.abc import Iterable, Sequence
+
+from klausurwerk.algebra.numbers import json_number
+from klausurwerk.files.spreadsheet import Sheet, Value, german_csv
+from klausurwerk.grading.key import Key, KeyField
+from klausurwerk.grading.marks import Result
+from klausurwerk.grading.results.statistics import Analysis, FieldStatistics
+
+_WHO = ("Matrikelnummer", "Name", "Variante")
+_VERDICTS = {
+    "correct": "richtig", "follow_through": "Folgefehler", "sign_error": "Vorzeichenfehler", "wrong": "falsch",
+    "blank": "leer", "review": "offen",
+}  # fmt: skip
+
+
+def _who(result: Result) -> list[Value]:
+    return [result.script.id or "", result.script.name, result.script.variant.id]
+
+
+def _points(key: Key, results: Sequence[Result]) -> list[list[Value]]:
+    rows: list[list[Value]] = [[*_WHO, "Punkte", "Höchstpunktzahl", "Note", "Status", *key.points]]
+    for result in results:
+        if result.absent:
+            rows.append(
+                [*_who(result), None, json_number(result.max_points), "", "nicht erschienen", *[None] * len(key.points)]
+            )
+        else:
+            totals = [json_number(result.points), json_number(result.max_points), result.grade]
+            status = "vorläufig" if result.provisional else "endgültig"
+            rows.append([*_who(result), *totals, status, *(json_number(mark.points) for mark in result.marks.values())])
+    return rows
+
+
+def right_answer(field: KeyField) -> str:
+    return field.exact or "" if field.value is None else f"{field.value:.5g} {field.unit}".strip()
+
+
+def _items(heading: str, items: Iterable[FieldStatistics], layouts: bool) -> Sheet:
+    def rounded(value: float | None) -> float | None:
+        return None if value is None else round(value, 3)
+
+    head: list[Value] = ["Aufgabe", heading, "Anzahl", "Lösungsquote", "Trennschärfe", "Abweichung", "auffällig"]
+    rows: list[list[Value]] = [
+        [
+            each.problem,
+            each.name,
+            each.count,
+            *map(rounded, (each.difficulty, each.discrimination, each.offset)),
+            "ja" * each.suspect,
+        ]
+        for each in items
+    ]
+    return Sheet([row if layouts else row[:5] for row in (head, *rows)])
+
+
+def results_csv(key: Key, results: Sequence[Result]) -> bytes:
+    return german_csv(_points(key, results))
+
+
+def results_sheets(key: Key, results: Sequence[Result], analysis: Analysis) -> dict[str, Sheet]:
+    verdicts = [
+        [*_who(result), *(_VERDICTS[mark.judgement.verdict] for mark in result.marks.values())]
+        for result in analysis.present
+    ]
+    return {
+        "Ergebnisse": Sheet(_points(key, results), fixed=3),
+        "Bewertungen": Sheet([[*_WHO, *key.points], *verdicts], fixed=3),
+        "Felder": _items("Feld", analysis.fields, layouts=False),
+        "Layouts": _items("Layout", analysis.layouts, layouts=True),
+        "Merkmale": _items("Merkmal", analysis.features, layouts=True),
+    }
+
+
+def review_list(results: Sequence[Result]) -> bytes:
+    """The open cases in the form of the overrides file, each with the facts in a comment."""
+
+    def comment(text: str) -> str:
+        return "".join(character if character.isprintable() else " " for character in text)
+
+    lines = [
+        "# The open cases; this file is written anew each time. Copy them into overrides.yaml beside key.json.",
+        '# Behind each colon, write the points, a verdict such as correct, or what was meant: {answer: "12,5"}',
+        "students:",
+    ]
+    for result in (result for result in results if result.provisional):
+        script = result.script
+        lines.append(
+            f"  {json.dumps(script.handle)}:  # "
+            + comment(f"row {script.line}, variant {script.variant.id} {script.name}".strip())
+        )
+        for field in script.variant.fields:
+            if (mark := result.marks[field.id]).open:
+                facts = (
+                    f"'{mark.answer[:200]}' for {right_answer(field)}: " * (field.kind != "manual")
+                    + mark.judgement.reason
+                )
+                lines.append(f"    {field.id}:  # {comment(facts)} (points: 0 to {field.points:g})")
+    return "\n".join([*lines, ""]).encode()

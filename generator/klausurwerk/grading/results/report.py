@@ -1,0 +1,90 @@
+"""The lecturer's report on a graded exam: grades, and how each field and layout performed."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from statistics import mean, median
+
+from klausurwerk.algebra.numbers import german
+from klausurwerk.document.tree import Block, Document, Figures, Heading, Paragraph, Table, Text, Title
+from klausurwerk.document.wording import Wording
+from klausurwerk.drawing.charts import column_chart, dot_chart, item_chart
+from klausurwerk.grading.marks import Result
+from klausurwerk.grading.results.statistics import FEWEST, Analysis, FieldStatistics
+from klausurwerk.grading.settings import FAILED, GRADES
+
+_ROWS = 30
+_LISTED = 12
+_NAME = 40
+
+
+def _two(value: float | None) -> Text:
+    return ("–" if value is None else f"{round(value, 2) + 0.0:.2f}".replace(".", ",").replace("-", "−"),)
+
+
+def _table(say: Wording, heading: str, items: Sequence[FieldStatistics]) -> Table:
+    def row(item: FieldStatistics) -> tuple[Text, ...]:
+        name = item.name if len(item.name) <= _NAME else f"{item.name[: _NAME - 13]}…{item.name[-12:]}"
+        return (
+            (name,),
+            (str(item.count),),
+            _two(item.difficulty),
+            _two(item.discrimination),
+            (*_two(item.offset), " !" * item.suspect),
+        )
+
+    return Table(
+        "lrrrr",
+        tuple(say(block) for block in (heading, "count", "share", "correlation", "offset")),
+        tuple(map(row, items)),
+    )
+
+
+def _layouts(say: Wording, analysis: Analysis) -> Iterator[Block]:
+    problems = analysis.present[0].script.variant.problems
+    yield Heading(say("layouts"))
+    suspects = [say("suspect", item=item) for item in (*analysis.layouts, *analysis.features) if item.suspect]
+    yield Paragraph(say("about_layouts", fewest=FEWEST, suspects=suspects))
+    dots = [
+        (
+            say.plain("short", number=number),
+            [(item.offset or 0, item.suspect) for item in analysis.layouts if item.problem == number],
+        )
+        for number in range(1, len(problems) + 1)
+    ]
+    yield from (
+        Figures((dot_chart(dots[start : start + _ROWS], say.plain("offsets")),)) for start in range(0, len(dots), _ROWS)
+    )
+    for number, problem in enumerate(problems, 1):
+        yield Heading(say("problem", number=number, title=problem.title))
+        for heading, items in (("layout", analysis.layouts), ("feature", analysis.features)):
+            own = sorted(
+                (item for item in items if item.problem == number),
+                key=lambda item: (not item.suspect, -abs(item.offset or 0) * item.count**0.5),
+            )
+            if len(own) > _LISTED:
+                yield Paragraph(say("listed", shown=_LISTED, count=len(own), kind=heading), leads_on=True)
+            if own:
+                yield _table(say, heading, own[:_LISTED])
+
+
+def report(title: str, results: Sequence[Result], analysis: Analysis) -> Document:
+    say, present = Wording("templates/pages/report.j2"), analysis.present
+    blocks: list[Block] = [Title((title,), say.plain("title"), ())]
+    grades = Counter(result.grade for result in present)
+    counts = {"present": len(present), "absent": len(results) - len(present), "passed": len(present) - grades[FAILED]}
+    blocks.append(Paragraph(say("counts", provisional=sum(result.provisional for result in present), **counts)))
+    if present:
+        points = [result.points for result in present]
+        averages = {
+            "mean": german(round(mean(points), 1)),
+            "median": german(median(points)),
+            "most": german(present[0].max_points),
+        }
+        blocks += [Paragraph(say("averages", **averages)), Heading(say("grades"))]
+        blocks.append(Figures((column_chart([(grade, grades[grade]) for grade in (*GRADES, FAILED)]),)))
+        blocks += [Heading(say("fields")), Paragraph(say("about_fields"))]
+        rows = [(item.name, item.difficulty, item.discrimination) for item in analysis.fields]
+        titles = say.plain("difficulty"), say.plain("discrimination")
+        blocks += [Figures((item_chart(rows[start : start + _ROWS], titles),)) for start in range(0, len(rows), _ROWS)]
+        blocks += _layouts(say, analysis)
+    return Document(f"{say.plain('title')}: {title}", (title, say.plain("title")), "", tuple(blocks))

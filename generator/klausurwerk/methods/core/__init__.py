@@ -1,1 +1,0 @@
-"""What all methods share: the problem, the worksheet on which it is worked, and the record of its steps."""

@@ -1,1 +1,0 @@
-"""What the hand methods for general structures share: statics, the work equation, figures and wording."""

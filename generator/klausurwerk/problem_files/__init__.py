@@ -1,0 +1,1 @@
+"""Readers of a lecturer's problem files and own templates."""

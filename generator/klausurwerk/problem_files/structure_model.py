@@ -1,0 +1,65 @@
+"""Writes a structure in the form of its file, for the key."""
+
+from collections.abc import Collection
+from typing import Any
+
+from klausurwerk.algebra.arrange import as_text
+from klausurwerk.algebra.symbolic import Expr
+from klausurwerk.mechanics.structure import (
+    DISPLACEMENTS,
+    Ask,
+    Heating,
+    LineLoad,
+    Load,
+    Member,
+    NodeLoad,
+    Settlement,
+    Structure,
+    Support,
+)
+from klausurwerk.problem_files.structure_file import NODE_LOADS
+
+
+def as_model(structure: Structure, asks: Collection[Ask]) -> dict[str, Any]:
+    """A structure whose symbols all have values, in the file's form with plain numbers in kN, m and K."""
+
+    def number(expr: Expr) -> int | float | str:
+        value = structure.givens.value(expr)
+        return int(value) if value.is_Integer else float(value) if value.is_Rational else as_text(value)
+
+    def numbers(**values: Expr) -> dict[str, int | float | str]:
+        return {key: number(value) for key, value in values.items() if value is not None}
+
+    def member(data: Member) -> dict[str, Any]:
+        hinges = [name for name, hinged in zip(("from", "to"), data.hinges, strict=True) if hinged]
+        extras = ({"type": "bar"} if data.bar else {}) | ({"hinges": hinges} if hinges else {})
+        return {
+            "from": data.start,
+            "to": data.end,
+            **extras,
+            **numbers(EI=data.EI, EA=data.EA, alpha=data.alpha, h=data.depth),
+        }
+
+    def support(data: Support) -> dict[str, Any]:
+        springs = {way: number(value) for way, value in data.springs.items()}
+        return {"fix": list(data.fixed)} | ({"springs": springs} if springs else {})
+
+    def load(data: Load) -> dict[str, Any]:
+        match data:
+            case NodeLoad(node, way, value):
+                return {"node": node, NODE_LOADS[way]: number(value)}
+            case LineLoad(name, axis, start, end):
+                return {"member": name, f"q{axis}": [number(start), number(end)]}
+            case Heating(name, uniform, difference):
+                return {"member": name, **numbers(T=uniform, dT=difference or None)}
+            case Settlement(node, way, value):
+                return {"support": node, DISPLACEMENTS[way]: number(value)}
+
+    return {
+        "kind": "structure",
+        "nodes": {name: [number(x), number(z)] for name, (x, z) in structure.nodes.items()},
+        "members": {name: member(data) for name, data in structure.members.items()},
+        "supports": {name: support(data) for name, data in structure.supports.items()},
+        "loads": [load(data) for data in structure.loads],
+        "ask": [str(ask) for ask in asks],
+    }

@@ -1,0 +1,1 @@
+"""What a person does in any hand method: the worksheet, statics, the beam line, elimination and the work equation."""

@@ -1,0 +1,1 @@
+"""The sheet for a general plane structure: its statement, names, figures, diagrams and primary system."""

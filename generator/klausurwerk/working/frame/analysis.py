@@ -1,0 +1,223 @@
+"""The steps that several methods take: showing a state, the final diagrams, and a displacement by virtual forces."""
+
+from collections.abc import Callable, Collection, Iterable, Sequence
+from typing import Any
+
+import sympy
+
+from klausurwerk.algebra.formula import Formula, Frac, Power, StandsFor, Sym, add, integer
+from klausurwerk.algebra.symbolic import Expr, is_unwieldy, symbol
+from klausurwerk.document.tree import Line
+from klausurwerk.mechanics.structure import KINK, Ask, LineLoad, NodeLoad, Structure
+from klausurwerk.typeset.boxes import Box
+from klausurwerk.working.asking import between
+from klausurwerk.working.frame.curves import force_diagram
+from klausurwerk.working.frame.figures import is_named, state_figure
+from klausurwerk.working.frame.naming import StateMark, bars_of, movement_name
+from klausurwerk.working.frame.sheet import FrameSheet, unit_of
+from klausurwerk.working.notation import equation
+from klausurwerk.working.problem import Answer
+from klausurwerk.working.runs import Run, across_at, line_load_on, runs_of
+from klausurwerk.working.statics.bodies import unit_load
+from klausurwerk.working.statics.plan import Statics
+from klausurwerk.working.statics.state import State
+from klausurwerk.working.work_equation.lines import general, show_rises, show_table, written
+from klausurwerk.working.work_equation.terms import THERMAL, Work, elastic_work, imposed_work, load_shapes_in, total
+from klausurwerk.working.worksheet import sketch
+
+
+def even_runs(system: Structure, passes: Callable[[str], bool] = lambda node: True) -> list[Run]:
+    """Those along which the load goes on without a break."""
+
+    def is_even(node: str) -> bool:
+        (before, _), (after, _) = system.rigid_at(node)
+        smooth = line_load_on(system, Run.of(system, before, after)) is not None
+        return smooth and across_at(system, node, after) == 0 == system.load_at(node, "phi") and passes(node)
+
+    return runs_of(system, is_even)
+
+
+def stations(state: State) -> list[Ask]:
+    """The moments that fix the diagram."""
+    return [run.end(side) for run in even_runs(state.system) for side in (0, 1)]
+
+
+def say_temperature_signs(sheet: FrameSheet) -> None:
+    """The sheet gives sizes, and the formulas take them with a sign."""
+    heatings = [sheet.posed.heating(name) for name in sheet.posed.members]
+    negative = {
+        kind: list(dict.fromkeys(sheet.symbolic(-each) for each in values if sheet.givens.sample(each) < 0))
+        for kind, values in (
+            ("cooled", [each.uniform for each in heatings]),
+            ("colder", [each.difference for each in heatings]),
+        )
+    }
+    sheet.say("temperature_signs", gradient=any(each.difference != 0 for each in heatings), **negative)
+
+
+def is_loaded(sheet: FrameSheet) -> bool:
+    """Whether there are forces. Of the other causes it says that they leave a determinate structure unstressed."""
+    forces = [isinstance(load, NodeLoad | LineLoad) for load in sheet.structure.loads]
+    if not all(forces):
+        sheet.say("unstressed")
+        say_temperature_signs(sheet)
+    return any(forces)
+
+
+def show_extremes(sheet: FrameSheet, system: Structure, moment: Callable[[Ask], Expr]) -> None:
+    """Of the moment under a uniform load, where the givens fix their place."""
+    lines, number = [], sheet.number
+    for run in even_runs(system):
+        (load, other), (first, last) = line_load_on(system, run) or (0, 0), (moment(run.end(s)) for s in (0, 1))
+        if load == 0 or load != other or is_unwieldy(first) or is_unwieldy(last):
+            continue
+        place = sheet.resolve(run.length / 2 + (last - first) / (load * run.length))
+        share = sheet.resolve(place / run.length)
+        if share.free_symbols or not 0.02 < share < 0.98:
+            continue
+        value = sheet.resolve(first + load * place**2 / 2)
+        slope = Frac(add([number(last), number(-first)]), sheet.product(load, run.length))
+        where = add([Frac(number(run.length), integer(2)), slope])
+        size = add([number(first), sheet.product(load / 2, Power(number(place), integer(2)))])
+        for name, steps, result in (
+            ("x_0", where, place),
+            ("M_max" if sheet.givens.sample(load) > 0 else "M_min", size, value),
+        ):
+            chained = equation(StandsFor(Sym(name), steps), steps, number(result), rounded=sheet.is_rounded(result))
+            lines.append(Line((chained,), sheet.lead("extreme", place=run.label * (name == "x_0"))))
+    if lines:
+        sheet.say("extremes")
+        sheet.show(*lines)
+
+
+def _stretched(state: State) -> list[Ask]:
+    """The normal forces of beams that do work."""
+    members = state.sheet.structure.members
+    heated = {name for name in members if state.sheet.structure.heating(name).uniform != 0}
+    return [ask for ask in state.ends("N") if members[ask.owner].EA is not None or ask.owner in heated]
+
+
+def say_named(state: State) -> None:
+    if any(is_named(state, force) for force in state.outer_forces) and state.sheet.first("named"):
+        state.sheet.say("named")
+
+
+def show_state(state: State, title: Box, asked: Collection[Ask] = (), *, real: bool = False) -> bool:
+    """The free body beside its diagram, and the equations that give both. Returns whether it has a diagram."""
+    sheet, sections = state.sheet, [*stations(state), *_stretched(state)]
+    quantity, letter = ("M", "M") if state.ends("M") else ("N", "S")
+    unit = ("kNm" if quantity == "M" else "kN") * real
+    diagram = force_diagram(sheet, state.system, state.value, quantity, state.mark.on(letter), unit)
+    if sheet.first("state"):
+        sheet.say("state", beams=bool(sections), drawn=bool(diagram))
+    say_named(state)
+    sheet.draw(state_figure(state, title), *filter(None, [diagram]))
+    sheet.show(*state.force_lines([*state.outer_forces, *sections], asked), *state.section_lines(sections, asked))
+    return diagram is not None
+
+
+def confirm_forces(state: State) -> None:
+    """Every force of the final state against the solver."""
+    for ask in (*state.outer_forces, *(ask for quantity in "NQM" for ask in state.ends(quantity))):
+        state.sheet.confirm(str(ask), state.value(ask), state.sheet.exact[ask])
+
+
+def show_diagrams(state: State, quantities: Iterable[str]) -> bool:
+    sheet, quantities = state.sheet, list(quantities) if state.ends("M") else ["N"]
+    width = 52 if len(quantities) > 1 else 80
+    drawn = {
+        each: force_diagram(sheet, state.system, state.value, each, each, "kNm" if each == "M" else "kN", width)
+        for each in quantities
+    }
+    found = [each for each in quantities if drawn[each]]
+    if not found or not state.ends("M"):
+        return False
+    sheet.heading("diagrams", answer="sketch", quantities=found)
+    sheet.say(
+        "diagram_sides",
+        bars=bool(bars_of(state.system)),
+        zero=[
+            each for each in quantities if all(state.value(end) == 0 for end in state.ends(each)) and not drawn[each]
+        ],
+    )
+    sheet.draw(*filter(None, drawn.values()))
+    show_extremes(sheet, state.system, state.value)
+    return True
+
+
+def ask_sketch(sheet: FrameSheet, drawn: bool, quantities: str) -> None:
+    if drawn and sheet.brief.sketches:
+        sheet.pose("sketch", sketch(3), quantities=list(quantities), signs=[Ask("", each) for each in quantities])
+
+
+def virtual_state(sheet: FrameSheet, statics: Statics, ask: Ask) -> State:
+    """Under the unit load for a movement. The second and later ones are numbered."""
+    number = next(number for number in range(1, 10_000) if sheet.first(("virtual", number)))
+    mark, structure = StateMark("bar", str(number) * (number > 1)), sheet.structure
+    if ask.side is not None and not structure.members[ask.owner].hinged(ask.side):
+        ask = Ask(structure.members[ask.owner].nodes[ask.side], "phi")
+    if ask.side is None and ask.quantity != KINK:
+        return State(sheet, statics, structure.under(NodeLoad(ask.owner, ask.direction, sympy.S.One)), mark)
+    return State(sheet, statics, structure.under(), mark, extra=[unit_load(structure, ask)])
+
+
+def _place(sheet: FrameSheet, ask: Ask) -> dict[str, Any]:
+    structure = sheet.structure
+    node = ask.owner if ask.side is None else structure.members[ask.owner].nodes[ask.side]
+    member = "" if ask.side is None else between(structure, ask.owner)
+    return {"node": node, "quantity": ask.quantity, "member": member, "name": Sym(movement_name(structure, ask))}
+
+
+def _elastic_share(real: State, virtual: State, terms: Sequence[Work], ask: Ask) -> tuple[Expr, list[Formula]]:
+    """Prints the table. Returns the rule for the movement, and the steps to it."""
+    sheet = real.sheet
+    show_rises(sheet, load_shapes_in(terms))
+    if not terms:
+        sheet.say("no_work")
+        return sympy.S.Zero, []
+    if sheet.first("table"):
+        sheet.say("table", beams=bool(real.ends("M")), **sheet.scale)
+    show_table(real, virtual, terms)
+    if not sheet.reference_name:
+        return total(terms), [general(real, virtual, terms)]
+    scaled = movement_name(sheet.structure, ask, StateMark("prime"))
+    sheet.define(scaled, total(terms))
+    sheet.show(sheet.line(scaled, general(real, virtual, terms)))
+    quotient = Frac(Sym(scaled), Sym(sheet.reference_name))
+    return symbol(scaled) / sheet.reference, [quotient, *[sheet.filled(quotient)] * sheet.in_plain_numbers]
+
+
+def movement(real: State, ask: Ask, weight: int = 3, *, by_cause: bool = False) -> list[Answer]:
+    """A displacement, rotation or kink by virtual forces. `by_cause` gives each share a box, before the sum's."""
+    sheet = real.sheet
+    name, unit = movement_name(sheet.structure, ask), unit_of(ask)
+    if name in sheet.values:
+        return [sheet.box(name, ask, weight)]
+    virtual = virtual_state(sheet, real.statics, ask)
+    sheet.heading("movement", **_place(sheet, ask))
+    sheet.say("unit_load", reduced=real.is_reduced and sheet.first("reduced"), **_place(sheet, ask))
+    show_state(virtual, sheet.lead("virtual_state"))
+    imposed = imposed_work(virtual, sympy.S.One)
+    causes = {"L": _elastic_share(real, virtual, elastic_work(real, virtual), ask)}
+    for cause, kinds in (("T", THERMAL), ("S", ("settlement",))):
+        if terms := [term for term in imposed if term.kind in kinds]:
+            causes[cause] = total(terms), [general(real, virtual, terms), written(sheet, terms)]
+    if len(causes) == 1:
+        sheet.define(name, causes["L"][0])
+        sheet.show(sheet.line(name, *causes["L"][1], unit=unit))
+        return [sheet.box(name, ask, weight)]
+    shares, lines = [], []
+    for cause, (rule, steps) in causes.items():
+        if rule != 0:
+            shares.append(movement_name(sheet.structure, ask, StateMark("", cause)))
+            sheet.define(shares[-1], rule)
+            lead = sheet.lead("cause", cause=cause, determinate=not real.is_reduced)
+            lines.append(sheet.line(shares[-1], *steps, unit=unit, lead=lead))
+    if sheet.first("causes"):
+        sheet.say("causes", causes=list(causes))
+    sheet.define(name, sum(map(symbol, shares)))
+    sheet.show(*lines, sheet.line(name, add(map(Sym, shares)), unit=unit, lead=sheet.lead("cause", cause="")))
+    if not by_cause or len(shares) == 1:
+        return [sheet.box(name, ask, weight)]
+    boxes = [sheet.answer(share, weight if share.endswith("L") else 1, unit) for share in shares]
+    return [*boxes, sheet.box(name, ask, 1)]

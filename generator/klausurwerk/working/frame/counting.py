@@ -1,0 +1,46 @@
+"""The degree of static indeterminacy by the counting rule."""
+
+from collections.abc import Callable
+
+from klausurwerk.algebra.formula import Formula, StandsFor, Sym, add, integer, undotted
+from klausurwerk.document.tree import Line
+from klausurwerk.working.asking import between
+from klausurwerk.working.frame.naming import bars_of
+from klausurwerk.working.frame.sheet import FrameSheet
+from klausurwerk.working.notation import equation
+from klausurwerk.working.statics.bodies import Bodies
+
+
+def show_counting(sheet: FrameSheet) -> None:
+    structure = sheet.structure
+    bodies, bars = Bodies(structure), len(bars_of(structure))
+    pins = [node for node in structure.nodes if not structure.beams_at(node) and not structure.rotates(node)]
+    discs = len(bodies.regions) - len(pins)
+    anchors = sum(map(bodies.is_anchor, pins)) if discs else 0
+    elements = sum(map(len, bodies.regions))
+    counts = {
+        "a": (1, len(structure.restraints) - 2 * anchors),
+        "z" if discs else "s": (1, 2 * len(bodies.hinges) + bars),
+        "r": (3, len(bodies.joints) - elements + len(bodies.regions)),
+        "p": (-3, discs),
+        "k": (-2, len(pins) - anchors),
+    }
+    counts = {name: each for name, each in counts.items() if each[1] or name in "az"}
+    degree = sum(factor * count for factor, count in counts.values())
+    sheet.confirm("the degree of indeterminacy", degree, sheet.exact.degree)
+
+    def written(number: Callable[[str, int], Formula]) -> Formula:
+        terms = ((factor, number(name, count)) for name, (factor, count) in counts.items())
+        return add(sheet.product(integer(factor), size) for factor, size in terms)
+
+    sheet.heading("counting")
+    sheet.say("counts", counts=[(name, Sym(name)) for name in counts], bars=bars and discs)
+    rule, filled = undotted(written(lambda name, _: Sym(name))), written(lambda _, count: integer(count))
+    sheet.show(Line((equation(StandsFor(Sym("n"), filled), StandsFor(rule, filled), filled, integer(degree)),)))
+    sheet.say("degree", degree=degree, bare=sheet.in_plain_numbers)
+    slopes: dict[tuple[Formula, ...], list[str]] = {}
+    for name, length in structure.lengths.items() if sheet.in_plain_numbers else ():
+        if 0 not in structure.span(name):
+            sizes = (length, *(abs(part) / length for part in structure.span(name)))
+            slopes.setdefault(tuple(map(sheet.number, sizes)), []).append(between(structure, name))
+    sheet.say("slopes", slopes=[(names, *sizes) for sizes, names in slopes.items()])

@@ -1,0 +1,201 @@
+"""The diagrams of a general structure: section forces, and the deformed shape."""
+
+from collections.abc import Callable, Mapping, Sequence
+from itertools import groupby, pairwise
+
+import numpy as np
+import sympy
+
+from klausurwerk.algebra.numbers import decimal
+from klausurwerk.algebra.symbolic import Expr, derivative, fraction, integral, is_unwieldy, tidy
+from klausurwerk.drawing import symbols
+from klausurwerk.drawing.canvas import Canvas, unit
+from klausurwerk.drawing.diagrams import deflected_shape, diagram, scale_for, shade, titled
+from klausurwerk.drawing.frame import FrameDrawing
+from klausurwerk.drawing.scene import DASHED, MEDIUM, THIN, Pen, Scene
+from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.typeset.boxes import Box
+from klausurwerk.typeset.lower import lower, name_box
+from klausurwerk.working.frame.figures import placed, with_room
+from klausurwerk.working.frame.naming import bars_of
+from klausurwerk.working.frame.sheet import FrameSheet
+from klausurwerk.working.notation import size_label
+from klausurwerk.working.plots import Plot, PlotPiece
+from klausurwerk.working.runs import Run, moment_along, runs_of
+
+Forces = Callable[[Ask], Expr]
+_S = sympy.Dummy("s")
+_SHARES = np.linspace(0, 1, 17)
+
+
+def _along(system: Structure, forces: Forces, quantity: str, member: str, distance: Expr) -> Expr:
+    if quantity == "N":
+        first, last = (system.line_load(member, side)[0] for side in (0, 1))
+        force = forces(Ask(member, "N", 0)) - integral(first + (last - first) * _S / system.lengths[member], _S)
+    else:
+        force = moment_along(system, member, (forces(Ask(member, "M", 0)), forces(Ask(member, "M", 1))), _S)
+        force = derivative(force, _S) if quantity == "Q" else force
+    return tidy(sympy.S(force).xreplace({_S: distance}))
+
+
+def joined(pieces: Sequence[PlotPiece]) -> list[PlotPiece]:
+    """Pieces in a row, of which those with one polynomial become one."""
+    groups = (list(group) for _, group in groupby(pieces, key=lambda piece: piece.polynomial))
+    return [
+        group[0]._replace(span=(group[0].span[0], group[-1].span[1]), line=(group[0].line[0], group[-1].line[1]))
+        for group in groups
+    ]
+
+
+def plot_of(
+    sheet: FrameSheet, name: str, unit: str, pieces: list[PlotPiece], *, in_numbers: bool = False
+) -> Plot | None:
+    """In the given symbols if they fix the shape, or else in numbers if there are any."""
+    if all(piece.polynomial == 0 for piece in pieces):
+        return None
+    if any(is_unwieldy(piece.polynomial) for piece in pieces):
+        if not sheet.numeric:
+            return None
+        pieces, in_numbers = [piece._replace(polynomial=sheet.givens.value(piece.polynomial)) for piece in pieces], True
+    for givens in [sheet.givens.without_values()] * (not sheet.in_plain_numbers and not in_numbers) + [sheet.givens]:
+        if (plot := Plot(givens, name, unit, pieces)).to_scale:
+            return plot
+    return None
+
+
+def force_diagram(
+    sheet: FrameSheet, system: Structure, forces: Forces, quantity: str, name: str, unit: str, width: float = 52
+) -> Scene | None:
+    """Positive values lie on the side of the dashed fibre. A bar is a thin line, with its force in the N diagram."""
+    beams = [member for member in system.members if member not in bars_of(system)]
+    ends = [Ask(member, "N" if quantity == "N" else "M", side) for member in beams for side in (0, 1)]
+    values = {ask: forces(ask) for ask in (*ends, *(Ask(bar, "N", 0) for bar in bars_of(system) if quantity == "N"))}
+    in_numbers = any(map(is_unwieldy, values.values()))
+    if in_numbers and not sheet.numeric:
+        return None
+    if in_numbers:
+        system, values = (
+            system.mapped(sheet.givens.value),
+            {ask: tidy(sheet.givens.value(v)) for ask, v in values.items()},
+        )
+    curves = {
+        run: [
+            _along(system, values.__getitem__, quantity, *pair)
+            for pair in zip(run.members, (_S - at for at in run.places), strict=False)
+        ]
+        for run in runs_of(system)
+    }
+
+    def drawn(size: float) -> Scene | None:
+        points, canvas, pieces = placed(system, size * width, size * width / 2, size), Canvas(), list[PlotPiece]()
+        for run, polynomials in curves.items():
+            spans = zip(pairwise(run.places), pairwise(points[node] for node in run.nodes), strict=True)
+            pieces += joined([PlotPiece(each, _S, *span) for each, span in zip(polynomials, spans, strict=True)])
+        plot = plot_of(sheet, name, unit, pieces, in_numbers=in_numbers)
+        if plot is None and beams:
+            return None
+        bars = {bar: [points[node] for node in system.members[bar].nodes] for bar in bars_of(system)}
+        for line in bars.values():
+            canvas.line(*line, pen=THIN if beams else MEDIUM)
+        if plot:
+            shade(canvas, plot.curves, scale_for(plot.curves, 7.5 if width < 60 else 10))
+        for bar, (start, end) in bars.items() if quantity == "N" else ():
+            force = values[Ask(bar, "N", 0)]
+            _label_bar(
+                canvas, start, end, lower(decimal(fraction(force)) if in_numbers else sheet.formula(force), slash=True)
+            )
+        return titled(canvas, plot.title if plot else name_box(name))
+
+    scene = with_room(drawn)
+    return None if scene and scene.crowded and not beams else scene
+
+
+def _label_bar(canvas: Canvas, start: complex, end: complex, text: Box) -> None:
+    normal = unit(end - start) * 1j
+    normal *= 1 if normal.imag < 0 or (abs(normal.imag) < 1e-9 and normal.real > 0) else -1
+    spots = [(start + (end - start) * share, way) for share in (0.5, 0.35, 0.65, 0.25) for way in (normal, -normal)]
+    canvas.label_among(text, spots, gap=0.5)
+
+
+def _carried(system: Structure, node: str, shifts: Mapping[str, complex]) -> complex:
+    """A rigid support goes along with its node. A spring stays behind."""
+    return shifts[node] if node in system.supports and not system.supports[node].springs else 0
+
+
+def deformed_shape(
+    sheet: FrameSheet,
+    system: Structure,
+    shifts: Mapping[str, complex],
+    moments: Forces,
+    title: Box,
+    width: float = 52,
+) -> Scene:
+    """The structure, displaced and bent as its end moments and loads say, over its dashed first position."""
+    sample, points = sheet.givens.sample, placed(system, width, width / 2)
+    lines = {}
+    for name, member in system.members.items():
+        heating, length = system.heating(name), system.lengths[name]
+        curvature = sympy.S.Zero if member.EI is None else _along(system, moments, "M", name, _S) / member.EI
+        curvature += member.alpha * heating.difference / member.depth if heating.difference != 0 else 0
+        bent = -integral(integral(curvature, _S), _S)
+        shape = np.polynomial.Polynomial([float(sample(bent.coeff(_S, n) * length**n)) for n in range(6)])
+        first, last = (shifts[node] for node in member.nodes)
+        normal = unit(points[member.end] - points[member.start]) * 1j
+        lines[name] = first + (last - first) * _SHARES + normal * (shape(_SHARES) - shape(1) * _SHARES)
+    scale = 5 / (max(abs(line).max() for line in lines.values()) or 1)
+    drawing = FrameDrawing(
+        system, {node: point + _carried(system, node, shifts) * scale for node, point in points.items()}, size_label
+    )
+    drawing.supports()
+    canvas = drawing.canvas
+    for name, member in system.members.items():
+        start, end = (points[node] for node in member.nodes)
+        canvas.line(start, end, pen=DASHED)
+        canvas.line(
+            *map(complex, start + (end - start) * _SHARES + lines[name] * scale), pen=Pen(0.3 if member.bar else 0.55)
+        )
+    for node, point in points.items():
+        if len(system.rigid_at(node)) < min(2, len(system.ends_at(node))):
+            symbols.hinge(canvas, point + shifts[node] * scale)
+    return titled(canvas, title)
+
+
+def solved_shape(sheet: FrameSheet, width: float = 52) -> Scene | None:
+    """Of the given structure, if the givens fix it. The solver supplies what was not worked out by hand."""
+    exact, sample = sheet.exact, sheet.givens.sample
+    moves = {node: [exact[Ask(node, way)] for way in ("ux", "uz")] for node in sheet.structure.nodes}
+    sizes = [
+        *(part for move in moves.values() for part in move),
+        *(exact[Ask(n, "phi", 0)] * sheet.structure.lengths[n] for n in sheet.structure.members),
+    ]
+    terms = (term for size in sizes for term in sympy.Add.make_args(tidy(size)) if term != 0)
+    if not sheet.numeric and len({term.as_independent(*term.free_symbols, as_Add=False)[1] for term in terms}) > 1:
+        return None
+    shifts = {node: complex(*(float(sample(part)) for part in move)) for node, move in moves.items()}
+    return deformed_shape(sheet, sheet.structure, shifts, exact.__getitem__, sheet.lead("deformed"), width)
+
+
+def level_diagrams(sheet: FrameSheet, beam: Run, lines: Mapping[str, Sequence[Expr]], x: Expr) -> list[Scene]:
+    """Of a straight beam, one below the other. `lines` has Q, M or w as a polynomial in x for each member."""
+    system, scenes = sheet.structure, list[Scene]()
+    points = {
+        node: complex(96 * float(sheet.givens.sample(at / beam.length)))
+        for node, at in zip(beam.nodes, beam.places, strict=True)
+    }
+    spans = list(zip(pairwise(beam.places), pairwise(points.values()), strict=True))
+    for letter, polynomials in lines.items():
+        pieces = [PlotPiece(each, x, span, line) for each, (span, line) in zip(polynomials, spans, strict=True)]
+        plot = plot_of(
+            sheet, letter, {"Q": "kN", "M": "kNm", "w": "mm"}[letter], pieces if letter == "w" else joined(pieces)
+        )
+        if plot and letter != "w":
+            scenes.append(diagram(plot.curves, plot.title, {} if scenes else points))
+        elif plot:
+            hinges = [points[node] for node in beam.nodes[1:-1] if len(system.rigid_at(node)) < 2]
+            held = [
+                point
+                for node, point in points.items()
+                if (node, "z") in system.restraints and (node, "phi") not in system.restraints
+            ]
+            scenes.append(deflected_shape(plot.curves, [0] * len(pieces), hinges, held, plot.title))
+    return scenes

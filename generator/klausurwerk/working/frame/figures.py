@@ -1,0 +1,181 @@
+"""The figures of a general structure: the system, the primary system, and a state as a free body."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import replace
+from typing import TypeVar
+
+from klausurwerk.algebra.formula import Formula, Sum
+from klausurwerk.algebra.symbolic import Expr
+from klausurwerk.algebra.units import Dimension
+from klausurwerk.document.tree import TEXT_WIDTH
+from klausurwerk.drawing import symbols
+from klausurwerk.drawing.diagrams import titled
+from klausurwerk.drawing.frame import FrameDrawing
+from klausurwerk.drawing.scene import Rect, Scene
+from klausurwerk.drawing.system import fitted
+from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.typeset.boxes import Box, listing, words
+from klausurwerk.typeset.lower import lower, name_box
+from klausurwerk.typeset.metrics import measure
+from klausurwerk.working.frame.naming import bars_of
+from klausurwerk.working.frame.sheet import FrameSheet
+from klausurwerk.working.notation import in_decimals, size_label
+from klausurwerk.working.runs import runs_of
+from klausurwerk.working.statics.bodies import without
+from klausurwerk.working.statics.state import State
+
+_SHORTEST = 11.0  # mm that a member needs for its labels
+_WIDEST, _LONGEST_LABEL = 108.0, 26.0
+_Drawn = TypeVar("_Drawn", Scene, Scene | None)
+
+
+def placed(structure: Structure, width: float = 52, height: float = 25, roomy: float = 1) -> dict[str, complex]:
+    """As small as asked for, unless that leaves a member too short."""
+    points = fitted(structure, min(width, _WIDEST), height, width)
+    size = Rect.around(points.values()).size
+    lengths = [(member.bar, abs(points[member.end] - points[member.start])) for member in structure.members.values()]
+    wanted = max(roomy * _SHORTEST * (1.6 if bar else 1) / length for bar, length in lengths)
+    scale = max(1, min(wanted, _WIDEST / (size.real or 1e-9), 56 / (size.imag or 1e-9)))
+    return {node: point * scale for node, point in points.items()}
+
+
+def with_room(draw: Callable[[float], _Drawn]) -> _Drawn:
+    """The figure at its usual size, or larger if its labels need that."""
+    scene = draw(1)
+    for size in (1.35, 1.8):
+        if scene and scene.crowded and (larger := draw(size)) and larger.size.real <= TEXT_WIDTH:
+            scene = larger
+    return scene
+
+
+def _member_labels(sheet: FrameSheet, structure: Structure) -> dict[tuple[str, ...], Box]:
+    """Stiffnesses where they differ, and temperatures, once for each run of members that shares them."""
+
+    def same_heating(node: str) -> bool:
+        first, second = (replace(structure.heating(name), member="") for name, _ in structure.rigid_at(node))
+        return first == second
+
+    stepped = len({member.EI for member in structure.members.values() if not member.bar}) > 1
+    labels: dict[tuple[str, ...], Box] = {}
+    for names in [
+        *(run.members for run in runs_of(structure, same_heating)),
+        *((bar,) for bar in bars_of(structure)),
+    ]:
+        member, heating, texts = structure.members[names[0]], structure.heating(names[0]), list[Box]()
+        if stepped and not member.bar:
+            texts.append(
+                words(sheet.posing.plain("rigid")) if member.EI is None else lower(in_decimals(member.EI), slash=True)
+            )
+        for value in (heating.uniform, heating.difference):
+            if value != 0:
+                texts.append(size_label(value if sheet.givens.sample(value) > 0 else -value, Dimension()))
+        labels |= {names: listing(texts)} if texts else {}
+    return labels
+
+
+def system_drawing(
+    sheet: FrameSheet, size: float = 1, thick: Collection[str] = (), structure: Structure | None = None
+) -> FrameDrawing:
+    """Of the sheet's own structure, unless another is given."""
+    structure = structure or sheet.posed
+    drawing = FrameDrawing(structure, placed(structure, 100 * size, 34 * size, size), size_label)
+    drawing.thick = thick
+    drawing.members(fibre=True)
+    drawing.supports()
+    drawing.ticks()
+    drawing.loads()
+    drawing.settlements()
+    drawing.names()
+    drawing.number_members()
+    drawing.member_labels(_member_labels(sheet, structure))
+    return drawing
+
+
+def dimensioned(drawing: FrameDrawing) -> Scene:
+    drawing.dimension(1)
+    drawing.dimension(0)
+    top = min(point.imag for point in drawing.points.values())
+    symbols.axes(drawing.canvas, complex(drawing.canvas.bounds.left - 12, top))
+    return drawing.canvas.scene()
+
+
+def _release(drawing: FrameDrawing, force: Ask, sign: int, text: Box) -> None:
+    """The arrow of a reaction, or the pair of arrows of a released moment or bar force."""
+    structure = drawing.structure
+    if force.side is None:
+        drawing.arrow(force.owner, force.direction, sign, text, below=True)
+    elif force.quantity == "N":
+        drawing.pull(force.owner, text)
+    else:
+        node, way = structure.members[force.owner].nodes[force.side], drawing.inward(force.owner, force.side)
+        turns = (sign > 0) == bool(force.side)
+        drawing.end_moment(node, way, turns, text)
+        others = [drawing.inward(*end) for end in structure.rigid_at(node)]
+        if others:
+            drawing.end_moment(node, min(others, key=lambda other: round((other / way).real, 6)), not turns, None)
+
+
+def primary_drawing(
+    structure: Structure, redundants: Mapping[Ask, Formula], rigid_redundants: Iterable[Ask]
+) -> FrameDrawing:
+    released = [*redundants, *rigid_redundants]
+    structure = without(structure, released)
+    drawing = FrameDrawing(structure, placed(structure, 84, 28), size_label)
+    drawing.members(cut=[ask.owner for ask in released if ask.quantity == "N"], fibre=True)
+    drawing.supports()
+    drawing.ticks()
+    drawing.loads()
+    for force, name in redundants.items():
+        _release(drawing, force, 1, lower(name))
+    drawing.names()
+    drawing.number_members()
+    return drawing
+
+
+def is_named(state: State, force: Ask) -> bool:
+    """Whether a force is too long for a label, or a sum that may have either sign."""
+    formula = state.sheet.formula(state.value(force))
+    return isinstance(formula, Sum) or measure(lower(formula, slash=True)).width > _LONGEST_LABEL
+
+
+def state_figure(state: State, title: Box) -> Scene:
+    """Each force points the way it really acts, and is labelled with its size."""
+    return with_room(lambda size: _free_body(state, title, size))
+
+
+def _free_body(state: State, title: Box, roomy: float) -> Scene:
+    sheet, statics = state.sheet, state.statics
+
+    def size(value: Expr, _: Dimension | None = None) -> Box:
+        return lower(sheet.formula(value), slash=True)
+
+    def signed(force: Ask) -> tuple[int, Box]:
+        if is_named(state, force):
+            return 1, name_box(state.name(force))
+        sign = 1 if sheet.givens.sample(state.value(force)) > 0 else -1
+        return sign, size(sign * state.value(force))
+
+    structure = replace(statics.structure, loads=state.system.loads)
+    drawing = FrameDrawing(structure, placed(structure, 52 * roomy, 25 * roomy, roomy), size)
+    drawing.force_length = 7.0
+    drawing.members(cut=[ask.owner for ask in statics.released if ask.quantity == "N"])
+    drawing.loads()
+    for factors, actions, _ in state.extra:
+        for index, ((_, name, side), _, _, sign) in enumerate(actions):
+            node = structure.members[name].nodes[side]
+            drawing.end_moment(node, drawing.inward(name, side), sign > 0, None if index else size(factors[0]))
+    forces = [*sorted(statics.whole.reactions, key=lambda ask: ask.quantity != "RM"), *statics.released]
+    for force in dict.fromkeys(forces):
+        # A released moment at a clamp is the reaction itself, and the cut shows a Pendelstab's force.
+        twice = (
+            force.quantity == "RM" and not structure.rigid_at(force.owner) and not structure.load_at(force.owner, "phi")
+        )
+        anchored = force.is_reaction and statics.is_anchor(force.owner)
+        if anchored and any(statics.whole.ends_at(force.owner)[0][0] == ask.owner for ask in statics.released):
+            anchored = False
+        if state.value(force) != 0 and not twice and (force in state.preset or force in state.outer_forces or anchored):
+            _release(drawing, force, *signed(force))
+    drawing.names()
+    if bars_of(structure) and not state.ends("M"):
+        drawing.number_members()
+    return titled(drawing.canvas, title)

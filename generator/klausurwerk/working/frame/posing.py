@@ -1,0 +1,123 @@
+"""The statement of a problem about a general structure."""
+
+from collections.abc import Collection, Iterable
+from typing import Any, TypeVar
+
+from klausurwerk.algebra.arrange import arrange
+from klausurwerk.algebra.formula import Formula
+from klausurwerk.algebra.symbolic import Expr
+from klausurwerk.document.tree import Block, Figures, Paragraph, Text
+from klausurwerk.drawing.scene import Scene
+from klausurwerk.mechanics.structure import Heating, LineLoad, Settlement, Structure
+from klausurwerk.working.asking import between, has_crossing
+from klausurwerk.working.frame.figures import dimensioned, system_drawing, with_room
+from klausurwerk.working.frame.naming import bars_of
+from klausurwerk.working.frame.sheet import FrameSheet
+from klausurwerk.working.notation import in_decimals
+from klausurwerk.working.problem import Problem
+from klausurwerk.working.runs import runs_of
+from klausurwerk.working.work_equation.koppeltafel import koppeltafel
+
+_Key = TypeVar("_Key")
+
+
+def _grouped(pairs: Iterable[tuple[_Key, object]]) -> list[tuple[_Key, list[object]]]:
+    groups: dict[_Key, list[object]] = {}
+    for key, item in pairs:
+        groups.setdefault(key, []).append(item)
+    return list(groups.items())
+
+
+def noun_of(structure: Structure) -> str:
+    """beam, frame, truss, or else system"""
+    beams = [name for name, member in structure.members.items() if not member.bar]
+    if len(beams) < len(structure.members):
+        return "system" if beams else "truss"
+    return "beam" if len({round(point.imag, 9) for point in structure.points.values()}) == 1 else "frame"
+
+
+def is_level(structure: Structure, member: str) -> bool:
+    return structure.givens.sign(structure.span(member)[1]) == 0
+
+
+def description(sheet: FrameSheet, noun: str = "") -> Text:
+    structure = sheet.posed
+    held = _grouped(("".join(s.fixed), node) for node, s in structure.supports.items() if s.fixed)
+    return sheet.posing("statement", noun=noun or noun_of(structure), held=held)
+
+
+def facts(sheet: FrameSheet, only: Collection[str] = ()) -> Text:
+    """What the figure cannot say by itself. The stiffnesses are those of all members, or of `only` some."""
+    structure, members, bars = sheet.posed, sheet.posed.members, bars_of(sheet.posed)
+    beams = [name for name in members if name not in bars and name in (only or members)]
+
+    heatings = [structure.heating(name) for name in members]
+
+    def shown(value: Expr | None) -> Formula | None:
+        return None if value is None else in_decimals(value)
+
+    def size(value: Expr) -> tuple[bool, Formula]:
+        positive = bool(sheet.givens.sample(value) > 0)
+        return positive, arrange(value if positive else -value)
+
+    def title(name: str) -> str:
+        return str(bars.index(name) + 1) if name in bars else between(structure, name)
+
+    def gradient(each: Heating) -> tuple[object, ...]:
+        """With the direction of a level member, whose sides are called top and bottom."""
+        level = is_level(structure, each.member) and sheet.givens.sign(structure.span(each.member)[0])
+        return *size(each.difference), shown(members[each.member].depth), level, each.uniform != 0
+
+    gradients = _grouped((gradient(each), title(each.member)) for each in heatings if each.difference != 0)
+    slanted = (load for load in structure.loads if isinstance(load, LineLoad) and load.direction != "n")
+    hinges = {
+        node: [between(structure, n) for n, s in structure.beams_at(node) if members[n].hinged(s)]
+        for node in structure.nodes
+    }
+    full = [
+        node
+        for node, found in hinges.items()
+        if found and len(structure.beams_at(node)) > 1 and len(structure.rigid_at(node)) < 2
+    ]
+    return sheet.posing(
+        "facts",
+        noun=noun_of(structure),
+        straight=all(is_level(structure, name) for name in beams),
+        hinges=full,
+        pinned=[
+            (node, found) for node, found in hinges.items() if found and node not in full and structure.rotates(node)
+        ],
+        bending=_grouped(
+            (shown(members[run.members[0]].EI), run.label) for run in runs_of(structure) if run.members[0] in beams
+        ),
+        stretching=_grouped((shown(members[name].EA), title(name)) for name in beams),
+        bars=_grouped((shown(members[name].EA), title(name)) for name in bars),
+        springs=[(node, way, shown(k)) for node, s in structure.supports.items() for way, k in s.springs.items()],
+        warmings=_grouped((size(each.uniform), title(each.member)) for each in heatings if each.uniform != 0),
+        gradients=gradients,
+        alphas=_grouped(
+            (shown(member.alpha), title(name)) for name, member in members.items() if member.alpha is not None
+        ),
+        moved=[
+            (each.node, each.direction, *size(each.value), each.direction in structure.supports[each.node].springs)
+            for each in structure.loads
+            if isinstance(each, Settlement)
+        ],
+        shared="shared" in sheet.said,
+        crossing=has_crossing(structure),
+        slanted=any(0 not in structure.span(load.member) for load in slanted),
+    )
+
+
+def finish(
+    sheet: FrameSheet, figure: Scene | None = None, text: Text | None = None, more: Text = (), **titled: Any
+) -> Problem:
+    """`text` takes the place of the usual description and facts, and `more` follows them."""
+    figure = figure or with_room(lambda size: dimensioned(system_drawing(sheet, size)))
+    stated = text or sheet.stated(description(sheet), facts(sheet))
+    statement: list[Block] = [
+        Figures((figure,)),
+        Paragraph((*stated, " ", *more, " ", *sheet.posing("see_table") * sheet.brief.table)),
+    ]
+    appendix = koppeltafel() if sheet.brief.table else ()
+    return sheet.problem(statement, sheet.parts, sheet.posed, appendix=appendix, noun=noun_of(sheet.posed), **titled)

@@ -1,0 +1,144 @@
+"""Straight runs of beams, and their moment diagram as a straight line with the shapes of the Koppeltafel on top."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
+from typing import Literal, NamedTuple
+
+import sympy
+
+from klausurwerk.algebra.symbolic import Expr, tidy
+from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.working.fit import MisfitError
+from klausurwerk.working.statics.bodies import higher_end, local_axes
+
+
+@dataclass(frozen=True)
+class Run:
+    """`places` are the distances of its `nodes` from the first."""
+
+    members: tuple[str, ...]
+    nodes: tuple[str, ...]
+    places: tuple[Expr, ...]
+
+    @classmethod
+    def of(cls, structure: Structure, *members: str) -> "Run":
+        nodes = (structure.members[members[0]].start, *(structure.members[name].end for name in members))
+        return cls(
+            members, nodes, tuple(accumulate((structure.lengths[name] for name in members), initial=sympy.S.Zero))
+        )
+
+    @property
+    def length(self) -> Expr:
+        return self.places[-1]
+
+    @property
+    def label(self) -> str:
+        return f"{self.nodes[0]}–{self.nodes[-1]}"
+
+    def end(self, side: int, quantity: str = "M") -> Ask:
+        return Ask(self.members[-side], quantity, side)
+
+
+def runs_on(structure: Structure, node: str) -> bool:
+    """Whether one straight beam of one stiffness passes the node, with nothing attached."""
+    ends = structure.rigid_at(node)
+    if node in structure.supports or len(structure.ends_at(node)) != 2 or [side for _, side in ends] != [1, 0]:
+        return False
+    (first, _), (second, _) = ends
+    same = structure.members[first].EI == structure.members[second].EI
+    return same and local_axes(structure, first) == local_axes(structure, second)
+
+
+def runs_of(structure: Structure, passes: Callable[[str], bool] = lambda node: True) -> list[Run]:
+    """The longest runs whose inner nodes all pass the test."""
+    inner = {node for node in structure.nodes if runs_on(structure, node) and passes(node)}
+    runs = []
+    for name, member in structure.members.items():
+        if not member.bar and member.start not in inner:
+            members = [name]
+            while (node := structure.members[members[-1]].end) in inner:
+                members.append(structure.rigid_at(node)[1][0])
+            runs.append(Run.of(structure, *members))
+    return runs
+
+
+class LoadShape(NamedTuple):
+    """The moment of one `load` on a simply supported run. `rise` is its height, that of a cubic at mid-span.
+
+    `at` is the share of the length at which a peak stands, or the end at which a triangular load is largest.
+    """
+
+    kind: Literal["parabola", "cubic", "peak"]
+    load: Expr
+    rise: Expr
+    at: Expr = sympy.S.Half
+
+    def height(self, share: float) -> float:
+        """As a multiple of the rise."""
+        if self.kind == "parabola":
+            return 4 * share * (1 - share)
+        if self.kind == "cubic":
+            share = share if self.at else 1 - share
+            return 8 / 3 * (share - share**3)
+        return min(share / float(self.at), (1 - share) / (1 - float(self.at)))
+
+
+def across_at(system: Structure, node: str, member: str) -> Expr:
+    """The force on a node along a member's local z."""
+    normal = local_axes(system, member)[1]
+    return tidy(system.load_at(node, "x") * normal[0] + system.load_at(node, "z") * normal[1])
+
+
+def line_load_on(system: Structure, run: Run) -> tuple[Expr, Expr] | None:
+    """The transverse load at both ends, if it runs straight from one to the other."""
+    first, last = (tidy(system.line_load(run.members[-side], side)[1]) for side in (0, 1))
+    for index, name in enumerate(run.members if len(run.members) > 1 else ()):
+        for side in (0, 1):
+            if (
+                tidy(first + (last - first) * run.places[index + side] / run.length - system.line_load(name, side)[1])
+                != 0
+            ):
+                return None
+    return first, last
+
+
+def load_shapes_of(system: Structure, run: Run) -> list[LoadShape] | None:
+    """None if the loads give a shape that the Koppeltafel does not have."""
+    ends, length = line_load_on(system, run), run.length
+    if ends is None or any(system.load_at(node, "phi") != 0 for node in run.nodes[1:-1]):
+        return None
+    high = higher_end(system, ends)
+    low, rest = ends[1 - high], tidy(ends[high] - ends[1 - high])
+    load_shapes = [
+        LoadShape("parabola", low, tidy(low * length**2 / 8)),
+        LoadShape("cubic", rest, tidy(rest * length**2 / 16), sympy.Integer(high)),
+    ]
+    for node, place in zip(run.nodes[1:-1], run.places[1:-1], strict=True):
+        force, share = across_at(system, node, run.members[0]), tidy(place / length)
+        if force != 0 and share.free_symbols:
+            return None
+        load_shapes.append(LoadShape("peak", force, tidy(force * place * (length - place) / length), share))
+    return [load_shape for load_shape in load_shapes if load_shape.load != 0]
+
+
+def moment_along(system: Structure, member: str, ends: tuple[Expr, Expr], distance: Expr) -> Expr:
+    """The bending moment at a distance from a member's start, from its end moments and its load."""
+    length, (first, last) = system.lengths[member], (system.line_load(member, side)[1] for side in (0, 1))
+    share = distance / length
+    sag = first * (2 * share - 3 * share**2 + share**3) + last * (share - share**3)
+    return tidy(ends[0] * (1 - share) + ends[1] * share + sag * length**2 / 6)
+
+
+def level_beam(structure: Structure, members: Iterable[str]) -> Run:
+    """The members as one straight beam from left to right."""
+    names, sign = list(members), structure.givens.sign
+    for name in names:
+        if not structure.members[name].bar and tuple(map(sign, structure.span(name))) == (-1, 0):
+            raise MisfitError(f"member {name} runs from right to left; swap its 'from' and 'to'", "members", name)
+        if structure.members[name].bar or tuple(map(sign, structure.span(name))) != (1, 0):
+            raise MisfitError(f"member {name} is not a level beam that runs from left to right", "members", name)
+    names.sort(key=lambda name: structure.points[structure.members[name].start].real)
+    if not names or any(structure.members[a].end != structure.members[b].start for a, b in pairwise(names)):
+        raise MisfitError("the members do not form one straight beam", "members")
+    return Run.of(structure, *names)

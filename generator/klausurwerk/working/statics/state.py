@@ -1,0 +1,113 @@
+"""The lines that show how the forces of a load case are found."""
+
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
+from functools import cached_property
+
+from klausurwerk.algebra.formula import ZERO, Formula, Sym, add
+from klausurwerk.algebra.symbolic import Expr
+from klausurwerk.document.tree import Line
+from klausurwerk.mechanics.structure import Ask
+from klausurwerk.typeset.boxes import Box
+from klausurwerk.working.asking import between
+from klausurwerk.working.frame.naming import PLAIN, force_name
+from klausurwerk.working.frame.sheet import unit_of
+from klausurwerk.working.notation import equation
+from klausurwerk.working.statics.bodies import HINGE_FORCES, local_axes
+from klausurwerk.working.statics.forces import Forces, Term
+from klausurwerk.working.statics.plan import Balance
+
+
+class State(Forces):
+    @cached_property
+    def shown(self) -> set[str]:
+        """The quantities that have their line already."""
+        return set()
+
+    def written(self, terms: Iterable[Term], unknown: Collection[Ask] = ()) -> Formula:
+        def size(force: Ask | None) -> tuple[Expr | Formula, ...]:
+            return () if force is None else (Sym(self.symbol(force).name) if force in unknown else self.value(force),)
+
+        ordered = sorted(terms, key=lambda term: term.force not in unknown)
+        return add(self.sheet.product(*size(force), *factors) for force, factors in ordered)
+
+    def _lead(self, balance: Balance) -> Box:
+        structure = self.statics.whole
+        beams = [name for name in structure.members if ("beam", name, 0) in balance.region]
+        nodes = [node for name in beams for node in structure.members[name].nodes]
+        ends = [node for node in structure.nodes if nodes.count(node) == 1]
+        if len(ends) == 2 and len({local_axes(structure, name) for name in beams}) > 1:
+            path = ends[:1]
+            for node in path:
+                pairs = (structure.members[name].nodes for name in beams)
+                path += [other for pair in pairs if node in pair for other in pair if other not in path]
+            ends = path
+        return self.sheet.lead(
+            "balance",
+            part="" if balance.whole else "–".join(ends),
+            node="" if balance.whole or beams else balance.pivot,
+            direction=balance.direction,
+            moment=Sym(f"M__{balance.pivot}"),
+        )
+
+    def result(self, ask: Ask, asked: Collection[Ask], *steps: Formula) -> Line:
+        name = self.symbol(ask).name
+        self.shown.add(name)
+        boxed = any(self.name(other) == name for other in asked)
+        return self.sheet.line(name, *steps, unit=unit_of(ask) if boxed else None)
+
+    def needs(self, asks: Iterable[Ask]) -> list[Ask]:
+        """The forces that lead to the given quantities, themselves included."""
+        found = list(dict.fromkeys(map(self.source, asks)))
+        for ask in found:
+            terms: list[Term] = []
+            if ask in self.statics.forces and ask not in self.preset:
+                step = self.step(ask)
+                terms = [term for balance in step.balances for term in self.balance(balance, step)]
+            elif ask not in self.statics.forces and ask.side is not None and not self.is_pinned(ask):
+                terms = self.cut(ask)
+            found += [force for force in dict.fromkeys(term.force for term in terms) if force and force not in found]
+        return found
+
+    def _introduce(self, forces: Iterable[Ask]) -> None:
+        """Hinge forces are in no figure."""
+        hinges: dict[tuple[str, str], list[Formula]] = {}
+        for force in filter(self.sheet.first, sorted(forces)):
+            place = self.system.members[force.owner].nodes[force.side or 0], between(self.system, force.owner)
+            hinges.setdefault(place, []).append(Sym(force_name(self.system, force, PLAIN)))
+        if hinges:
+            self.sheet.say("hinge_forces", hinges=[(names, *place) for place, names in hinges.items()])
+
+    def force_lines(self, wanted: Iterable[Ask], asked: Collection[Ask] = ()) -> Iterator[Line]:
+        """The equations for reactions, bar and hinge forces. What is plainly zero is left out unless it is asked."""
+        needed = self.needs([*wanted, *asked])
+        self._introduce([force for force in needed if force.quantity in HINGE_FORCES and self.value(force) != 0])
+        for step in self.statics.steps:
+            if not set(step.forces) & set(needed) or self.name(step.forces[0]) in self.shown:
+                continue
+            sums = [self.balance(balance, step) for balance in step.balances]
+            plainly_zero = all(term.force in step.forces for terms in sums for term in terms)
+            if plainly_zero and not set(step.forces) & set(map(self.plain, asked)):
+                continue
+            lines = [
+                Line((equation(self.written(terms, step.forces), ZERO),), self._lead(balance))
+                for terms, balance in zip(sums, step.balances, strict=True)
+            ]
+            results = [self.result(force, asked) for force in step.forces]
+            if len(lines) == 1:
+                start = lines[0].equations * (len(sums[0]) > 1)
+                yield replace(results[0], equations=(*start, *results[0].equations), lead=lines[0].lead)
+            else:
+                yield from (*lines, replace(results[0], lead=self.sheet.lead("solved")), *results[1:])
+
+    def section_lines(self, wanted: Iterable[Ask], asked: Collection[Ask] = ()) -> Iterator[Line]:
+        """Section forces as the sum over one part. Call it after `force_lines`, for the same quantities."""
+        for ask in map(self.source, [*wanted, *asked]):
+            trivial = ask in self.statics.forces or ask.is_reaction or self.is_pinned(ask)
+            boxed = any(self.name(other) == self.name(ask) for other in asked)
+            if self.name(ask) not in self.shown and (boxed or not (trivial or self.value(ask) == 0)):
+                terms = [] if trivial else self.cut(ask)
+                lone = [term.force for term in terms if term.force] * (len(terms) == 1)
+                steps = [self.written(terms, lone), self.written(terms)] if terms else []
+                place = self.system.members[ask.owner].nodes[ask.side or 0] if terms else ""
+                yield replace(self.result(ask, asked, *steps), lead=self.sheet.lead("cut", node=place))

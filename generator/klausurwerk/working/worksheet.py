@@ -1,0 +1,275 @@
+"""The paper on which a method works. It collects the printed steps, and keeps the record of what they define."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+import sympy
+
+from klausurwerk.algebra.arrange import arrange, factored
+from klausurwerk.algebra.condense import condensed, is_rough
+from klausurwerk.algebra.evaluate import DimensionError, evaluate, unit_value
+from klausurwerk.algebra.formula import At, Formula, StandsFor, Sym, substitute
+from klausurwerk.algebra.givens import Givens
+from klausurwerk.algebra.parser import notation
+from klausurwerk.algebra.plain import unstacked
+from klausurwerk.algebra.symbolic import Expr, fraction, symbol, to_sympy
+from klausurwerk.document.tree import (
+    Block,
+    Display,
+    Figures,
+    Heading,
+    Item,
+    Items,
+    Line,
+    Paragraph,
+    Strong,
+    Text,
+    lines_of,
+)
+from klausurwerk.document.wording import Wording
+from klausurwerk.drawing.scene import Scene, empty_frame
+from klausurwerk.errors import MismatchError
+from klausurwerk.mechanics.structure import Structure
+from klausurwerk.problem_files.brief import Brief
+from klausurwerk.typeset.boxes import Box, row, words
+from klausurwerk.working.asking import own_parts, own_solutions
+from klausurwerk.working.notation import equation, given_quantity, is_rounded, quantity
+from klausurwerk.working.problem import Answer, Choice, Part, Problem
+from klausurwerk.working.record import Record
+
+_AGREEMENT = 1e-20
+
+
+class Worksheet(Record):
+    def __init__(
+        self,
+        name: str,
+        givens: Givens,
+        *,
+        in_plain_numbers: bool = False,
+        brief: Brief | None = None,
+        shared: tuple[str, ...] = (),
+    ) -> None:
+        """`in_plain_numbers` says that the lengths are numbers. Wording that `name` lacks is taken from `shared`."""
+        super().__init__(givens)
+        self.in_plain_numbers, self.brief = in_plain_numbers, brief or Brief()
+        self.posing, self.wording = (
+            Wording(*(f"{folder}/{each}.j2" for each in (name, *shared))) for folder in ("templates", "solutions")
+        )
+        self.numeric = givens.numeric
+        self.rounds = False  # whether results with awkward numbers are condensed, and printed with decimals
+        self.blocks: list[Block] = []
+        self._printed: dict[str, Formula] = {}
+
+    def heading(self, block: str, /, answer: str | None = None, **values: Any) -> None:
+        self.blocks.append(Heading(self.wording(block, **values), answer=answer))
+
+    def say(self, block: str, /, **values: Any) -> None:
+        if text := self.wording(block, **values):
+            self.blocks.append(Paragraph(text, leads_on=isinstance(text[-1], str) and text[-1].endswith(":")))
+
+    def show(self, *lines: Line) -> None:
+        """Lines that follow straight on others join them, if both or neither have words in front."""
+        last = self.blocks[-1] if self.blocks else None
+        if lines and isinstance(last, Display) and bool(last.lines[-1].lead) == bool(lines[0].lead):
+            self.blocks[-1] = Display((*last.lines, *lines))
+        elif lines:
+            self.blocks.append(Display(lines))
+
+    def draw(self, *scenes: Scene) -> None:
+        if self.blocks and isinstance(last := self.blocks[-1], Paragraph):
+            self.blocks[-1] = replace(last, leads_on=True)
+        self.blocks.append(Figures(scenes))
+
+    def lead(self, block: str, /, **values: Any) -> Box:
+        """What stands in front of an equation."""
+        return row(
+            *(
+                words(part) if isinstance(part, str) else part
+                for part in self.wording(block, **values)
+                if not isinstance(part, Strong)
+            )
+        )
+
+    def formula(self, expr: Expr, *, pulled: bool = False) -> Formula:
+        """Fractions, unless the problem is one of plain numbers and they get unwieldy."""
+        unwieldy = any(number.q > 999 for number in sympy.S(expr).atoms(sympy.Rational))
+        return (factored if pulled else arrange)(
+            expr, decimals=(unwieldy and self.in_plain_numbers) or self.is_rough(expr)
+        )
+
+    def is_rough(self, expr: Expr) -> bool:
+        return self.rounds and is_rough(expr)
+
+    def choice(self, name: str, choice: Choice, weight: int, text: Text) -> Answer:
+        """Prints the sentence that gives the right option."""
+        self.blocks.append(Items((Item("", text, answer=name),)))
+        return Answer(name, None, None, weight, choice=choice)
+
+    def result(self, name: str, *steps: Formula | str, unit: str, label: Formula | None = None) -> Line:
+        """label = steps = exact result, and in a numeric problem = values put in = number."""
+        exact = self.values[name]
+        sides = [label or Sym(name), *steps, self.formula(exact)]
+        value = self.givens.value(exact)
+        if value.free_symbols or value == 0:
+            return Line((equation(*sides, rounded=self.is_rough(exact)),), answer=name)
+        if exact.free_symbols and self.numeric:
+            sides.append(self._filled(self.formula(exact), unit))
+        elif unit and not exact.free_symbols:
+            sides.pop()
+        if sides[-1] == quantity(value, unit):
+            sides.pop()
+        return Line((equation(*sides, quantity(value, unit), rounded=is_rounded(value, unit)),), answer=name)
+
+    def _filled(self, formula: Formula, unit: str) -> Formula:
+        """With the values put in. Where the model has bare numbers for lengths or loads, units would not add up."""
+        filled = substitute(formula, self._given_values())
+        with suppress(DimensionError):
+            if evaluate(filled, {}).dimension == unit_value(unit).dimension:
+                return filled
+        return substitute(
+            formula, {name: given_quantity(self.givens.value(symbol(name)), "") for name in self.givens.names}
+        )
+
+    def measure(self, expr: Expr, unit: str) -> Formula:
+        """A value as a number with its unit, or else in the given symbols."""
+        value = self.givens.value(expr)
+        return self.formula(expr) if value.free_symbols or value == 0 else quantity(value, unit)
+
+    def outcome(self, name: str, unit: str) -> Formula:
+        return self.measure(self.values[name], unit)
+
+    def calculate(
+        self,
+        name: str,
+        rule: Formula | str,
+        unit: str,
+        lead: Box | None = None,
+        value: Expr | None = None,
+        where: Mapping[str, tuple[Expr, str]] | None = None,
+    ) -> Line:
+        """Define a quantity by a formula in givens and earlier results: formula = values put in = result.
+
+        `value` is a simpler form of the result, where the method knows one. `where` has the value and the unit of
+        each further letter in the formula.
+        """
+        formula, where = notation(rule) if isinstance(rule, str) else rule, where or {}
+        expr = to_sympy(formula, {letter: size for letter, (size, _) in where.items()})
+        letters = {letter: self.measure(self.worked(sympy.S(size)), own) for letter, (size, own) in where.items()}
+        filled = substitute(formula, self._given_values() | self._printed | letters)
+        filled = filled if self.numeric else unstacked(filled)
+        return self.derive(
+            name, expr, StandsFor(formula, filled) if where else formula, filled, unit=unit, lead=lead, value=value
+        )
+
+    def derive(
+        self, name: str, expr: Expr, *steps: Formula, unit: str, lead: Box | None = None, value: Expr | None = None
+    ) -> Line:
+        """Like `calculate`, for a rule whose steps are written already."""
+        worked = self._put_in(expr)
+        if self.rounds:
+            value = self.worked(expr) if value is None or self.numeric else condensed(value)
+        elif value is None:
+            roots = (
+                power for power in worked.atoms(sympy.Pow) if power.exp == sympy.S.Half and not power.base.is_Rational
+            )
+            value = worked.xreplace({power: self.givens.root(power.base) for power in roots})
+        self.confirm(name, value, worked, 1e-12 if self.rounds else _AGREEMENT)
+        value = self.define(name, expr, value if self.rounds else self.givens.reduce(value))
+        rounded = self.is_rough(value) if value.free_symbols else value != 0 and is_rounded(value, unit)
+        return Line((equation(Sym(name), *steps, self.recall(name, unit), rounded=rounded),), lead=lead, answer=name)
+
+    def _put_in(self, expr: Expr) -> Expr:
+        return sympy.S(expr.xreplace({free: self._operand(free.name) for free in expr.free_symbols}))
+
+    def worked(self, expr: Expr) -> Expr:
+        """Like `resolve`, but condensed, and a number if the problem is one of numbers."""
+        return condensed(self.givens.value(self._put_in(expr)) if self.numeric else self._put_in(expr))
+
+    def recall(self, name: str, unit: str) -> Formula:
+        """A result as `calculate` puts it in from now on."""
+        self._printed[name] = self.outcome(name, unit)
+        return self._printed[name]
+
+    def printed(self, name: str) -> Formula:
+        """The result of `calculate`, as it was printed."""
+        return self._printed[name]
+
+    def given(self, expr: Expr) -> Formula:
+        """An expression in the givens, with their values and units put in."""
+        return substitute(arrange(expr), self._given_values())
+
+    def _operand(self, name: str) -> Expr:
+        if name in self.values:
+            return self.values[name]
+        return self.givens.value(symbol(name)) if self.numeric else self.givens.reduce(symbol(name))
+
+    def _given_values(self) -> dict[str, Formula]:
+        if not self.numeric:
+            return {item.name: arrange(item.relation) for item in self.givens.items if item.relation is not None}
+        return {
+            item.name: given_quantity(self.givens.value(symbol(item.name)), item.unit) for item in self.givens.items
+        }
+
+    def confirm(self, what: str, by_hand: Expr, second: Expr, tolerance: float = _AGREEMENT, scale: float = 0) -> None:
+        """Stop unless the second route gives the same. A value that may be zero needs a `scale`."""
+        first, other = (fraction(self.givens.sample(sympy.S(value))) for value in (by_hand, second))
+        if abs(first - other) > tolerance * max(float(abs(first)), float(abs(other)), scale):
+            raise MismatchError(
+                f"{what} is {float(first):.6g} by the hand method but {float(other):.6g} by the second route"
+            )
+
+    def answer(
+        self, name: str, weight: int | Fraction, unit: str = "", label: Formula | None = None, **more: Any
+    ) -> Answer:
+        variable = self.functions[name][0].name if name in self.functions else None
+        label = label or (At(name, 0, Sym(variable)) if variable else Sym(name))
+        more.setdefault("about", more.get("ask"))
+        return Answer(name, label, self.values[name], weight, unit, variable=variable, **more)
+
+    def stated(self, description: Text, facts: Text) -> Text:
+        """The statement. A lecturer's own text replaces the description, but not the facts that the answers need."""
+        return (*((self.brief.text,) if self.brief.text else description), " ", *facts)
+
+    def problem(
+        self,
+        statement: Sequence[Block],
+        parts: Sequence[Part],
+        structure: Structure | None = None,
+        appendix: tuple[Block, ...] = (),
+        *,
+        own_order: bool = False,
+        **titled: Any,
+    ) -> Problem:
+        """`own_order` says that a lecturer has chosen the order of the parts."""
+        if self.brief.parts and structure:
+            parts = list(own_parts(structure, self.brief.parts, [each for part in parts for each in part.answers]))
+            self.blocks += own_solutions(self.brief.parts)
+        asked = [each.name for part in parts for each in part.answers if each.exact is not None]
+        found = list(dict.fromkeys([*(line.answer for line in lines_of(self.blocks)), *asked]))
+        order = tuple(sorted(asked, key=found.index))
+        order *= (own_order or bool(self.brief.parts)) and list(order) != asked
+        title = self.brief.title or self.posing.plain("title", **titled)
+        return Problem(
+            title,
+            tuple(statement),
+            self.routed(parts, order),
+            self.givens,
+            tuple(self.blocks),
+            self.values,
+            self.functions,
+            structure,
+            appendix,
+            order,
+        )
+
+
+def sketch(weight: int, name: str = "sketch", canvas: Scene | None = None) -> tuple[Answer]:
+    """The answer of a part that asks for a drawing, on the prepared `canvas` or else in an empty frame.
+
+    The heading above the finished drawing has the same `name`.
+    """
+    return (Answer(name, None, None, weight, canvas=canvas or empty_frame()),)
