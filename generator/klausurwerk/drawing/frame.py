@@ -1,4 +1,4 @@
-"""What the figure of a frame has beyond that of a beam or truss: springs, support movements, and released forces."""
+"""What the figure of a frame has beyond that of a beam or truss: springs, support movements, and restraints."""
 
 import cmath
 from collections.abc import Collection, Mapping
@@ -6,9 +6,10 @@ from collections.abc import Collection, Mapping
 from klausurwerk.algebra.units import LENGTH, MOMENT, NONE, PER_LENGTH
 from klausurwerk.drawing import symbols
 from klausurwerk.drawing.canvas import unit
+from klausurwerk.drawing.members import WAYS
 from klausurwerk.drawing.scene import DOWN, LEFT, RIGHT, UP, Pen, arc
-from klausurwerk.drawing.system import AXES, SystemDrawing
-from klausurwerk.mechanics.structure import Direction, Settlement
+from klausurwerk.drawing.system import SystemDrawing
+from klausurwerk.mechanics.directions import Direction
 from klausurwerk.typeset.boxes import Box
 
 _SLANTS = tuple(unit(way) for way in (UP + LEFT, UP + RIGHT, DOWN + LEFT, DOWN + RIGHT))
@@ -52,9 +53,7 @@ class FrameDrawing(SystemDrawing):
 
     def settlements(self) -> None:
         """Dashed arrows beside the supports."""
-        for load in self.structure.loads:
-            if not isinstance(load, Settlement):
-                continue
+        for load in self.structure.under_basic_loads().settlements:
             sign = 1 if self.structure.givens.sample(load.value) > 0 else -1
             text = self.namer(sign * load.value, NONE if load.direction == "phi" else LENGTH)
             point, outward = self.points[load.node], -self.taken[load.node][0]
@@ -63,7 +62,7 @@ class FrameDrawing(SystemDrawing):
                 self.canvas.arrow(*arc(point, 7.5, middle - 0.7 * sign, middle + 0.7 * sign), pen=_MOVED)
                 self.canvas.label(text, point + outward * 7.5, outward)
                 continue
-            way = AXES[load.direction] * sign
+            way = WAYS[load.direction] * sign
             aside = RIGHT if outward.real >= -0.01 else LEFT
             centre = point + (aside * 7.5 + DOWN * 6 if load.direction == "z" else DOWN * 10)
             self.canvas.arrow(centre - way * 3.5, centre + way * 3.5, pen=_MOVED)
@@ -86,26 +85,6 @@ class FrameDrawing(SystemDrawing):
             plain = len(ends) == len(self.structure.rigid_at(node)) and node not in self.structure.supports
             if plain and all(abs((way / self.taken[node][0]).imag) < 0.01 for way in self.taken[node][: len(ends)]):
                 self.canvas.line(point + self.taken[node][0] * 1j, point - self.taken[node][0] * 1j)
-
-    def end_moment(self, node: str, way: complex, counter_clockwise: bool, text: Box | None) -> None:
-        """A small curved arrow beside a hinge, across the member that lies in the direction `way`."""
-        middle, sweep = -cmath.phase(way), 0.7 if counter_clockwise else -0.7
-        points = arc(self.points[node], 4.4, middle - sweep, middle + sweep)
-        self.canvas.arrow(*points, pen=Pen(0.35), head=2.0)
-        if text is not None:
-            ends = sorted((points[0], points[-1]), key=lambda end: round(end.imag, 3))
-            self.canvas.label_among(text, [(end, end - self.points[node]) for end in ends], gap=0.9)
-
-    def pull(self, name: str, text: Box) -> None:
-        """The pair of forces in a cut bar."""
-        nodes = self.structure.members[name].nodes
-        roomier = len(self.taken[nodes[1]]) <= len(self.taken[nodes[0]])
-        for side, node in enumerate(nodes):
-            way = self.inward(name, side)
-            length = min(8, 0.14 * abs(self.points[node] - self.points[self.structure.members[name].nodes[1 - side]]))
-            self.canvas.arrow(self.points[node] + way * 2, self.points[node] + way * (2 + length), pen=Pen(0.5))
-            if side == roomier:
-                self.canvas.label(text, self.points[node] + way * (1 + length), way * 1j, way * -1j, gap=1.4)
 
     def lock(self, node: str, direction: Direction) -> None:
         """A restraint of the displacement method: a filled square holds a rotation, a filled triangle a shift."""

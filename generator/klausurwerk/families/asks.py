@@ -6,15 +6,10 @@ from functools import partial
 
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, draft, has_small_fractions
+from klausurwerk.mechanics.loads import Heating, Settlement
 from klausurwerk.mechanics.solver import Solution
-from klausurwerk.mechanics.structure import (
-    KINK,
-    Ask,
-    Heating,
-    Settlement,
-    Structure,
-    Support,
-)
+from klausurwerk.mechanics.structure import KINK, Ask, Structure
+from klausurwerk.mechanics.supports import Support
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.working.problem import Problem
 

@@ -13,9 +13,12 @@ from klausurwerk.algebra.symbolic import Expr, rational, symbol
 from klausurwerk.errors import ModelError
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Family, Stock, draft, has_small_fractions
+from klausurwerk.mechanics.directions import Direction
+from klausurwerk.mechanics.loads import LineLoad, Load, NodeLoad
 from klausurwerk.mechanics.solver import Solution
-from klausurwerk.mechanics.structure import Ask, Direction, LineLoad, Load, Member, NodeLoad, Structure, Support
+from klausurwerk.mechanics.structure import Ask, Member, Structure
 from klausurwerk.mechanics.subdivide import halved
+from klausurwerk.mechanics.supports import Support
 from klausurwerk.methods.beam.results import BeamAsk, Midspan
 from klausurwerk.methods.beam.work import beam_problem
 from klausurwerk.problem_files.brief import Brief

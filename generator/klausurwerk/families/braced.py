@@ -12,8 +12,10 @@ from klausurwerk.families.asks import finished
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
 from klausurwerk.families.girders import EI, HOLDS, L, Q
+from klausurwerk.mechanics.loads import LineLoad, Load, NodeLoad
 from klausurwerk.mechanics.solver import Solution
-from klausurwerk.mechanics.structure import LineLoad, Load, Member, NodeLoad, Structure, Support
+from klausurwerk.mechanics.structure import Member, Structure
+from klausurwerk.mechanics.supports import Support
 from klausurwerk.methods.force_method import braced_problem
 from klausurwerk.methods.truss.model import bar_force
 from klausurwerk.problem_files.brief import Brief

@@ -15,13 +15,13 @@ from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft, has_small_fractions
 from klausurwerk.families.girders import GirderBuilder, System, one_cut, posts_for
 from klausurwerk.mechanics.solver import Solution
-from klausurwerk.mechanics.structure import Ask, NodeLoad, Structure
+from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.castigliano.beam import castigliano_beam_problem
 from klausurwerk.methods.castigliano.truss import castigliano_truss_problem, designs_problem
 from klausurwerk.methods.truss.model import bar_force, load_case
-from klausurwerk.methods.truss.statics import Statics
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.working.frame.primary import releases
+from klausurwerk.working.statics.by_joints import JointByJoint
 
 _F = symbol("F")
 
@@ -86,14 +86,13 @@ class CastiglianoTrussFamily(VettedFamily):
         if (drawn := truss.drawn_truss(dice, self.bars, indeterminate=vibrates)) is None:
             return None
         structure, redundant, layout = drawn
-        load = replace(structure.loads[0], value=_F)
-        assert isinstance(load, NodeLoad)
+        load = replace(structure.node_loads[0], value=_F)
         structure, ask = structure.under(load), Ask(load.node, "uz")
         designs = [structure] if vibrates else [structure, _other_diagonal(dice, structure)]
         try:
             solutions = [Solution(each) for each in designs if each]
             for each in filter(None, designs):
-                Statics(load_case(each, redundant))
+                JointByJoint(load_case(each, redundant))
         except ModelError:
             return None
         results = [*(exact[ask] for exact in solutions), *([solutions[0][redundant]] if redundant else [])]
@@ -104,7 +103,7 @@ class CastiglianoTrussFamily(VettedFamily):
         ]
         if (
             len(results) != 2
-            or solutions[0].degree != vibrates
+            or solutions[0].degree != (1 if vibrates else 0)
             or len(stressed) < self.bars - 2
             or not has_small_fractions(results, 3000 if not vibrates else 1000)
         ):
@@ -116,7 +115,8 @@ class CastiglianoTrussFamily(VettedFamily):
             stiffness := stock.fitting(dice, "EA", lambda value: bool(1000 * largest <= value <= 3000 * largest))
         ) is None:
             return None
-        givens = Givens((*items, stiffness, *[stock.given(dice, "m")] * vibrates))
+        mass = stock.given(dice, "m")  # drawn for both tasks, so that the later draws stay the same
+        givens = Givens((*items, stiffness, *([mass] if vibrates else [])))
         first, *others = (replace(each, givens=givens) for each in designs if each)
         layout = f"{layout.rpartition('/')[0]}/Fz@{load.node}" + "".join(
             f"/{'+'.join(set(each.members) - set(first.members))}" for each in others

@@ -13,8 +13,9 @@ from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft, has_small_fractions
 from klausurwerk.families.girders import EI, L, Q
 from klausurwerk.families.shafts import shaft, straight
+from klausurwerk.mechanics.loads import LineLoad, Load, NodeLoad
 from klausurwerk.mechanics.solver import Solution
-from klausurwerk.mechanics.structure import Ask, LineLoad, Load, NodeLoad, Structure
+from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.strength.deflection import extreme_problem
 from klausurwerk.methods.strength.extremes import sampled_line
 from klausurwerk.methods.strength.ratio import ratio_problem

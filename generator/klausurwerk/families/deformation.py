@@ -4,13 +4,8 @@ from klausurwerk.families.asks import finished, kinks, moments, pick_nontrivial,
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
 from klausurwerk.families.girders import GirderBuilder, System, one_cut, posts_for
+from klausurwerk.mechanics.loads import Heating, LineLoad, NodeLoad, Settlement
 from klausurwerk.mechanics.solver import Solution
-from klausurwerk.mechanics.structure import (
-    Heating,
-    LineLoad,
-    NodeLoad,
-    Settlement,
-)
 from klausurwerk.methods.deformation import deformation_problem
 from klausurwerk.problem_files.brief import Brief
 

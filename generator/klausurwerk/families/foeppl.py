@@ -11,8 +11,10 @@ from klausurwerk.families.asks import finished, kinks, moments, pick_nontrivial,
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft, has_small_fractions
 from klausurwerk.families.girders import EI, HOLDS, GirderBuilder, L, Q, one_cut, posts_for
+from klausurwerk.mechanics.loads import LineLoad
 from klausurwerk.mechanics.solver import Solution
-from klausurwerk.mechanics.structure import Ask, LineLoad, Member, Structure, Support
+from klausurwerk.mechanics.structure import Ask, Member, Structure
+from klausurwerk.mechanics.supports import Support
 from klausurwerk.methods.foeppl.slats import slats_problem
 from klausurwerk.methods.foeppl.work import foeppl_problem
 from klausurwerk.problem_files.brief import Brief

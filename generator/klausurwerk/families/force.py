@@ -22,8 +22,10 @@ from klausurwerk.families.asks import (
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
 from klausurwerk.families.girders import L, loaded_girder
+from klausurwerk.mechanics.loads import Heating, Settlement
 from klausurwerk.mechanics.solver import Solution
-from klausurwerk.mechanics.structure import Ask, Heating, Settlement, Structure, Support
+from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.mechanics.supports import Support
 from klausurwerk.methods.force_method import force_problem
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.working.frame.primary import releases, same_force

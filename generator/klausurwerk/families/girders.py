@@ -12,19 +12,11 @@ from klausurwerk.algebra.symbolic import Expr, rational, symbol
 from klausurwerk.errors import ModelError
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Stock
+from klausurwerk.mechanics.directions import Direction
+from klausurwerk.mechanics.loads import Heating, LineLoad, Load, NodeLoad, Settlement
 from klausurwerk.mechanics.solver import Solution
-from klausurwerk.mechanics.structure import (
-    Ask,
-    Direction,
-    Heating,
-    LineLoad,
-    Load,
-    Member,
-    NodeLoad,
-    Settlement,
-    Structure,
-    Support,
-)
+from klausurwerk.mechanics.structure import Ask, Member, Structure
+from klausurwerk.mechanics.supports import Support
 
 System = Literal["any", "beam", "frame"]
 L, Q, EI = map(symbol, ("l", "q_0", "EI"))

@@ -12,16 +12,10 @@ from klausurwerk.families.asks import finished, kinks, moments, pick_nontrivial,
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
 from klausurwerk.families.girders import HOLDS, GirderBuilder, L, one_cut, posts_for
+from klausurwerk.mechanics.loads import LineLoad, Load, NodeLoad
 from klausurwerk.mechanics.solver import Solution
-from klausurwerk.mechanics.structure import (
-    Ask,
-    LineLoad,
-    Load,
-    Member,
-    NodeLoad,
-    Structure,
-    Support,
-)
+from klausurwerk.mechanics.structure import Ask, Member, Structure
+from klausurwerk.mechanics.supports import Support
 from klausurwerk.methods.mohr.work import mohr_problem, shaft_problem
 from klausurwerk.problem_files.brief import Brief
 

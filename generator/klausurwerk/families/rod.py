@@ -8,8 +8,10 @@ from klausurwerk.families.asks import finished
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
 from klausurwerk.families.girders import EI, HOLDS, L, Q
+from klausurwerk.mechanics.loads import Heating, LineLoad, Load, NodeLoad
 from klausurwerk.mechanics.solver import Solution
-from klausurwerk.mechanics.structure import Ask, Heating, LineLoad, Load, Member, NodeLoad, Structure, Support
+from klausurwerk.mechanics.structure import Ask, Member, Structure
+from klausurwerk.mechanics.supports import Support
 from klausurwerk.methods.foeppl.rod import rod_problem
 from klausurwerk.problem_files.brief import Brief
 

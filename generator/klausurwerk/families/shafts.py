@@ -11,7 +11,9 @@ from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Stock
 from klausurwerk.families.girders import HOLDS, L
-from klausurwerk.mechanics.structure import Member, NodeLoad, Structure, Support
+from klausurwerk.mechanics.loads import NodeLoad
+from klausurwerk.mechanics.structure import Member, Structure
+from klausurwerk.mechanics.supports import Support
 
 F = symbol("F")
 

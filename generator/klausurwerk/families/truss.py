@@ -12,11 +12,14 @@ from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.errors import ModelError
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Family, Stock, draft, has_small_fractions
+from klausurwerk.mechanics.directions import Direction
+from klausurwerk.mechanics.loads import NodeLoad
 from klausurwerk.mechanics.solver import Solution
-from klausurwerk.mechanics.structure import Ask, Direction, Member, NodeLoad, Structure, Support
+from klausurwerk.mechanics.structure import Ask, Member, Structure
+from klausurwerk.mechanics.supports import Support
 from klausurwerk.methods.truss.model import bar_force, load_case, unit_case
-from klausurwerk.methods.truss.statics import Statics
 from klausurwerk.methods.truss.work import truss_problem
+from klausurwerk.working.statics.by_joints import JointByJoint
 
 Point = tuple[int, int]  # panels to the right, and 1 on the upper chord
 Edge = tuple[Point, Point]
@@ -169,15 +172,15 @@ class TrussFamily(Family):
         free = [node for node in structure.nodes if node not in structure.supports]
         unit = redundant or Ask(dice.pick(free), dice.pick(("uz", "uz", "ux")))
         case = load_case(structure, redundant)
-        real = Statics(case)
+        real = JointByJoint(case)
         bars = [force for force in real.order if not force.is_reaction]
         loaded = [force for force in bars if real.values[force] != 0]
         zeros = len(bars) - len(loaded)
         # About the same effort for all: the zero bars follow from the rules, and enough rows of the table count.
-        fewest, most = (self.bars >= 7), (self.bars + 1) // 4
+        fewest, most = 1 if self.bars >= 7 else 0, (self.bars + 1) // 4
         if zeros != len(real.zero_bars) or not fewest <= zeros <= most:
             return None
-        virtual = Statics(unit_case(case, unit))
+        virtual = JointByJoint(unit_case(case, unit))
         both = [force for force in loaded if virtual.values[force] != 0]
         if len(both) < (3 if redundant else self.bars // 2 + 1):
             return None
@@ -211,7 +214,9 @@ class TrussFamily(Family):
             return None
         asks, samples, auxiliary = chosen
         results = [exact[ask] for ask in asks]
-        if exact.degree != self.indeterminate or not has_small_fractions(results, 100 if redundant else 3000):
+        if exact.degree != (1 if self.indeterminate else 0) or not has_small_fractions(
+            results, 100 if redundant else 3000
+        ):
             return None
         if len(set(results)) < len(results):  # the same answer in two boxes would be points for nothing
             return None

@@ -8,7 +8,9 @@ import sympy
 
 from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.symbolic import Expr
-from klausurwerk.mechanics.structure import Heating, Load, Member, Settlement, Structure, Support
+from klausurwerk.mechanics.loads import Heating, Load, Settlement
+from klausurwerk.mechanics.structure import Member, Structure
+from klausurwerk.mechanics.supports import Support
 
 INNER_NODES = "KLMPQ"
 MAX_STRETCHES = len(INNER_NODES) + 1

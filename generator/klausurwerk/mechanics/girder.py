@@ -7,8 +7,11 @@ import sympy
 
 from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.symbolic import Expr
+from klausurwerk.mechanics.directions import DIRECTIONS
+from klausurwerk.mechanics.loads import LineLoad, Load, NodeLoad
 from klausurwerk.mechanics.solver import Solution
-from klausurwerk.mechanics.structure import DIRECTIONS, Ask, LineLoad, Load, Member, NodeLoad, Structure, Support
+from klausurwerk.mechanics.structure import Ask, Member, Structure
+from klausurwerk.mechanics.supports import Support
 
 
 @dataclass(frozen=True)

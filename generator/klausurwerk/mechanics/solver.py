@@ -12,23 +12,14 @@ from functools import cached_property
 
 from klausurwerk.algebra.symbolic import Expr, replaced
 from klausurwerk.errors import ModelError
+from klausurwerk.mechanics.directions import DIRECTIONS, SHIFTS, Direction
 from klausurwerk.mechanics.field import Element, ExactField, Row
 from klausurwerk.mechanics.mechanism import describe_motion
-from klausurwerk.mechanics.structure import (
-    DIRECTIONS,
-    KINK,
-    REACTIONS,
-    Ask,
-    Direction,
-    Heating,
-    LineLoad,
-    NodeLoad,
-    Settlement,
-    Structure,
-)
+from klausurwerk.mechanics.structure import KINK, Ask, Structure, numbers_of
+from klausurwerk.mechanics.supports import Slide
 
 MAX_DEGREE = 150
-Freedom = tuple[str, Direction]
+Freedom = tuple[str, Direction | Slide]  # of a node, or of a member's end that can slide
 ForceKey = tuple[str, str]  # member with "n", "M0" or "M1", or node with a direction
 
 
@@ -62,12 +53,10 @@ def _expressions(structure: Structure) -> Iterator[Expr]:
     for member in structure.members.values():
         yield from (value for value in (member.EI, member.EA, member.alpha, member.depth) if value is not None)
     yield from (value for support in structure.supports.values() for value in support.springs.values())
-    for load in structure.loads:
-        match load:
-            case NodeLoad(value=value) | Settlement(value=value):
-                yield value
-            case LineLoad(start=first, end=second) | Heating(uniform=first, difference=second):
-                yield from (first, second)
+    yield from (
+        part for reaction in structure.reactions for part in structure.axis_of(reaction) or () if part not in (0, 1)
+    )
+    yield from (value for load in structure.effects for value in numbers_of(load).values())
 
 
 class _Member:
@@ -82,20 +71,25 @@ class _Member:
         self.strain = self.curvature = zero
         # Load per length times the member's length, in global x and z, at both ends
         self.totals = [[zero, zero], [zero, zero]]
-        for load in structure.loads:
-            if isinstance(load, LineLoad) and load.member == name:
-                axis = {"x": (self.length, zero), "z": (zero, self.length), "n": (-self.dz, self.dx)}[load.direction]
-                for total, value in zip(self.totals, (load.start, load.end), strict=True):
-                    total[:] = [total[index] + axis[index] * number(value) for index in (0, 1)]
-            elif isinstance(load, Heating) and load.member == name:
-                self.strain += number(self.data.alpha) * number(load.uniform)
-                if load.difference != 0:
-                    self.curvature += number(self.data.alpha) * number(load.difference) / number(self.data.depth)
+        for load in (load for load in structure.line_loads if load.member == name):
+            axis = {"x": (self.length, zero), "z": (zero, self.length), "n": (-self.dz, self.dx)}[load.direction]
+            for total, value in zip(self.totals, (load.start, load.end), strict=True):
+                total[:] = [total[index] + axis[index] * number(value) for index in (0, 1)]
+        for heating in (heating for heating in structure.heatings if heating.member == name):
+            self.strain += number(self.data.alpha) * number(heating.uniform)
+            if heating.difference != 0:
+                self.curvature += number(self.data.alpha) * number(heating.difference) / number(self.data.depth)
 
     def share(self, side: int) -> tuple[Element, Element]:
         """The part of the line load that a simply supported member passes to one of its nodes."""
         near, far = self.totals[side], self.totals[1 - side]
         return (2 * near[0] + far[0]) / 6, (2 * near[1] + far[1]) / 6
+
+    def of_line_load(self, quantity: str, side: int) -> Element:
+        """N or Q at one end, as far as the line load causes it in a simply supported member."""
+        x, z = self.share(side)
+        along = x * self.dx + z * self.dz if quantity == "N" else z * self.dx - x * self.dz
+        return (-along if side else along) / self.square * self.length
 
     def axial(self) -> _Force:
         start, end = self.data.nodes
@@ -105,6 +99,7 @@ class _Member:
             (end, "x"): -self.dx,
             (end, "z"): -self.dz,
         }
+        action |= {(self.name, slide): self.length for slide in self.data.slides if slide.quantity == "N"}
         flexibility = self.square * self.length / self.number(self.data.EA or 1)
         rank = Stiffness.RIGID_AXIAL if self.data.EA is None else Stiffness.ELASTIC
         return _Force(rank, action, {(self.name, "n"): flexibility}, self.number(0), self.strain * self.square)
@@ -115,6 +110,9 @@ class _Member:
         shear_x, shear_z = -sign * self.dz / self.square, sign * self.dx / self.square
         action: dict[Freedom, Element] = {(self.data.nodes[side], "phi"): self.number(-sign)}
         action |= {(start, "x"): shear_x, (start, "z"): shear_z, (end, "x"): -shear_x, (end, "z"): -shear_z}
+        action |= {
+            (self.name, slide): sign * self.length / self.square for slide in self.data.slides if slide.quantity == "Q"
+        }
         soft = self.length / self.number(self.data.EI or 1)
         flexibility = {
             (self.name, f"M{end}"): soft / (3 if end == side else 6) for end in (0, 1) if not self.data.hinged(end)
@@ -125,7 +123,18 @@ class _Member:
 
 
 class Solution:
-    """A solved structure. Raises `ModelError` for a mechanism or an infinite force."""
+    """A solved structure. Raises `ModelError` for a mechanism or an infinite force.
+
+    >>> from klausurwerk.algebra.symbolic import rational, symbol
+    >>> from klausurwerk.mechanics.loads import NodeLoad
+    >>> from klausurwerk.mechanics.structure import Member
+    >>> from klausurwerk.mechanics.supports import Support
+    >>> zero, length, EI, F = rational(0), symbol("l"), symbol("EI"), symbol("F")
+    >>> nodes, clamp = {"a": (zero, zero), "b": (length, zero)}, Support(("x", "z", "phi"))
+    >>> cantilever = Structure(nodes, {"ab": Member("a", "b", EI)}, {"a": clamp}, (NodeLoad("b", "z", F),))
+    >>> Solution(cantilever)[Ask("b", "uz")]
+    F*l**3/(3*EI)
+    """
 
     def __init__(self, structure: Structure) -> None:
         self.structure = structure
@@ -139,9 +148,10 @@ class Solution:
         self._number: Callable[[Expr], Element] = lambda expr: self._field.of(independent(expr))
         self._members = {name: _Member(structure, name, self._number) for name in structure.members}
         self._forces = dict(sorted(self._unknown_forces(), key=lambda item: item[1].rank))
-        self._freedoms = [
+        self._freedoms: list[Freedom] = [
             (node, way) for node in structure.nodes for way in DIRECTIONS if way != "phi" or structure.rotates(node)
         ]
+        self._freedoms += [(name, slide) for name, member in structure.members.items() for slide in member.slides]
         self._unit_states, self._self_stress = self._equilibrium()
         if self.degree > MAX_DEGREE:
             raise ModelError(f"the structure has {self.degree} redundants, and the limit is {MAX_DEGREE}", "members")
@@ -163,7 +173,7 @@ class Solution:
 
         def named(owner: str, part: str) -> Ask:
             if part in DIRECTIONS:
-                return Ask(owner, REACTIONS[part])
+                return Ask(owner, self.structure.supports[owner].reaction(part))
             return Ask(owner, "N", 0) if part == "n" else Ask(owner, "M", int(part[1]))
 
         return [
@@ -181,18 +191,25 @@ class Solution:
         for name, member in self._members.items():
             yield (name, "n"), member.axial()
             yield from (((name, f"M{side}"), member.bending(side)) for side in (0, 1) if not member.data.hinged(side))
-        settlements = [load for load in self.structure.loads if isinstance(load, Settlement)]
+        settlements = self.structure.settlements
         for key in self.structure.restraints:
             moved = sum((number(load.value) for load in settlements if (load.node, load.direction) == key), field.zero)
             spring = self.structure.supports[key[0]].springs.get(key[1])
             rank = Stiffness.SUPPORT if spring is None else Stiffness.ELASTIC
             flexibility: dict[ForceKey, Element] = {} if spring is None else {key: field.one / number(spring)}
-            yield key, _Force(rank, {key: field.one}, flexibility, field.zero, -moved)
+            yield key, _Force(rank, self._held_by(*key), flexibility, field.zero, -moved)
+
+    def _held_by(self, node: str, direction: Direction) -> dict[Freedom, Element]:
+        """How a unit reaction acts on its node."""
+        axis = self.structure.supports[node].axis(direction)
+        if axis is None:
+            return {(node, "phi"): self._field.one}
+        return {(node, way): self._number(part) for way, part in zip(SHIFTS, axis, strict=True) if part != 0}
 
     def _node_loads(self) -> dict[Freedom, Element]:
         loads = dict.fromkeys(self._freedoms, self._field.zero)
-        for load in self.structure.loads:
-            if isinstance(load, NodeLoad) and load.value != 0:
+        for load in self.structure.node_loads:
+            if load.value != 0:
                 if (load.node, load.direction) not in loads:
                     cause = f"node {load.node} can turn under its moment, as every member is hinged there"
                     raise ModelError(f"the structure is a mechanism: {cause}", "nodes", load.node)
@@ -201,6 +218,8 @@ class Solution:
             for side, node in enumerate(member.data.nodes):
                 for direction, share in zip(DIRECTIONS, member.share(side), strict=False):
                     loads[node, direction] += share
+            for slide in member.data.slides:
+                loads[member.name, slide] += member.of_line_load(*slide)
         return {freedom: load for freedom, load in loads.items() if load}
 
     def _equilibrium(self) -> tuple[dict[Freedom, dict[ForceKey, Element]], dict[ForceKey, dict[ForceKey, Element]]]:
@@ -282,23 +301,23 @@ class Solution:
     def _deformations(self) -> dict[ForceKey, Element]:
         return {key: self._deformation(force) for key, force in self._forces.items()}
 
-    def _displacement(self, node: str, direction: Direction) -> Element:
-        return self._work(self._unit_states[node, direction], self._deformations)
+    def _displacement(self, owner: str, way: Direction | Slide) -> Element:
+        return self._work(self._unit_states[owner, way], self._deformations)
 
     def _at_member_end(self, member: _Member, quantity: str, side: int) -> Element:
         moments = [self._state.get((member.name, f"M{end}"), self._field.zero) for end in (0, 1)]
-        share_x, share_z = (part * self._scale * (-1 if side else 1) for part in member.share(side))
         if quantity == "M":
             return moments[side]
         if quantity == "N":
-            return (
-                self._state[member.name, "n"] + (share_x * member.dx + share_z * member.dz) / member.square
-            ) * member.length
+            return self._state[member.name, "n"] * member.length + member.of_line_load("N", side) * self._scale
         if quantity == "Q":
-            return (moments[1] - moments[0] + share_z * member.dx - share_x * member.dz) / member.square * member.length
+            slope = (moments[1] - moments[0]) / member.square * member.length
+            return slope + member.of_line_load("Q", side) * self._scale
         start, end = member.data.nodes
-        shift_x, shift_z = (self._displacement(end, way) - self._displacement(start, way) for way in DIRECTIONS[:2])
+        shift_x, shift_z = (self._displacement(end, way) - self._displacement(start, way) for way in SHIFTS)
         chord = (shift_x * member.dz - shift_z * member.dx) / member.square
+        for slide in (slide for slide in member.data.slides if slide.quantity == "Q"):
+            chord += self._displacement(member.name, slide) * member.length / member.square
         return chord + self._deformation(member.bending(side)) * (1 if side else -1)
 
     def __getitem__(self, ask: Ask) -> Expr:
@@ -316,7 +335,11 @@ class Solution:
             )
             scaled = second - first
         elif ask.is_reaction:
-            scaled = self._state.get((ask.owner, ask.direction), self._field.zero)
+            parts = self.structure.reaction_parts(ask).items()
+            scaled = sum(
+                (self._state[own.owner, own.direction] * self._number(factor) for own, factor in parts),
+                self._field.zero,
+            )
         else:
             scaled = self._displacement(ask.owner, ask.direction)
         return self._field.expression(scaled / self._scale)

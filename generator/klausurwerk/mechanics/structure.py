@@ -8,17 +8,26 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 import sympy
 
 from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.algebra.units import FORCE, LENGTH, MOMENT, NONE, Dimension
+from klausurwerk.mechanics.directions import DIRECTIONS, Direction, Vector
+from klausurwerk.mechanics.loads import (
+    BasicLoad,
+    ForceLoad,
+    Heating,
+    ImposedLoad,
+    LineLoad,
+    Load,
+    NodeLoad,
+    Settlement,
+)
+from klausurwerk.mechanics.supports import REACTIONS, TURNED_REACTION, Slide, Support
 
-Direction = Literal["x", "z", "phi"]
-DIRECTIONS: tuple[Direction, ...] = ("x", "z", "phi")
-REACTIONS: dict[Direction, str] = {"x": "Rx", "z": "Rz", "phi": "RM"}
 DISPLACEMENTS: dict[Direction, str] = {"x": "ux", "z": "uz", "phi": "phi"}
 NODE_QUANTITIES = (*REACTIONS.values(), *DISPLACEMENTS.values())
 KINK = "dphi"  # of a node: the rotation of the second beam that is hinged there minus that of the first
@@ -28,7 +37,7 @@ _NIL = sympy.S.Zero
 
 @dataclass(frozen=True)
 class Member:
-    """A stiffness of None means rigid. A bar is pin-ended."""
+    """A beam, or a pin-ended `bar`, between two nodes. A stiffness of None means rigid."""
 
     start: str
     end: str
@@ -38,6 +47,7 @@ class Member:
     bar: bool = False
     alpha: Expr | None = None
     depth: Expr | None = None
+    slides: tuple[Slide, ...] = ()
 
     @property
     def nodes(self) -> tuple[str, str]:
@@ -46,58 +56,26 @@ class Member:
     def hinged(self, side: int) -> bool:
         return self.bar or self.hinges[side]
 
-
-@dataclass(frozen=True)
-class Support:
-    fixed: tuple[Direction, ...] = ()
-    springs: Mapping[Direction, Expr] = field(default_factory=dict)
-
-    @property
-    def held(self) -> tuple[Direction, ...]:
-        return tuple(direction for direction in DIRECTIONS if direction in self.fixed or direction in self.springs)
+    def freed(self, side: int) -> tuple[str, ...]:
+        """Those of N, Q and M that one end does not pass on to its node."""
+        sliding = tuple(slide.quantity for slide in self.slides if slide.side == side)
+        return (*sliding, "M") if self.hinged(side) else sliding
 
 
-@dataclass(frozen=True)
-class NodeLoad:
-    node: str
-    direction: Direction
-    value: Expr
+_Part = TypeVar("_Part", bound=Member | Load | Support)
 
 
-@dataclass(frozen=True)
-class LineLoad:
-    """Force per member length along global x or z or along the local z ("n"), from `start` to `end` value."""
-
-    member: str
-    direction: Literal["x", "z", "n"]
-    start: Expr
-    end: Expr
-
-
-@dataclass(frozen=True)
-class Heating:
-    """Uniform warming, and the temperature of the local +z side minus that of the -z side."""
-
-    member: str
-    uniform: Expr = _NIL
-    difference: Expr = _NIL
-
-
-@dataclass(frozen=True)
-class Settlement:
-    """A prescribed movement of a support, or of the foot of its spring."""
-
-    node: str
-    direction: Direction
-    value: Expr
-
-
-Load = NodeLoad | LineLoad | Heating | Settlement
-_Part = TypeVar("_Part", bound=Member | Load)
+def numbers_of(part: Member | Load | Support) -> dict[str, Expr]:
+    """Each of its fields that is a SymPy expression, by name."""
+    return {key: value for key, value in vars(part).items() if isinstance(value, sympy.Expr)}
 
 
 class Ask(NamedTuple):
-    """A result: a quantity of a node, or of a member at its start (side 0) or end (side 1)."""
+    """A result: a quantity of a node, or of a member at its start (side 0) or end (side 1).
+
+    >>> Ask.read("ab.M@1")
+    Ask(owner='ab', quantity='M', side=1)
+    """
 
     owner: str
     quantity: str
@@ -113,11 +91,13 @@ class Ask(NamedTuple):
 
     @property
     def is_reaction(self) -> bool:
-        return self.quantity in REACTIONS.values()
+        return self.quantity in REACTIONS.values() or self.quantity == TURNED_REACTION
 
     @property
     def direction(self) -> Direction:
-        """Of a node's quantity."""
+        """The direction of a node's quantity."""
+        if self.quantity == TURNED_REACTION:
+            return "z"
         return DIRECTIONS[NODE_QUANTITIES.index(self.quantity) % 3]
 
     @property
@@ -129,13 +109,15 @@ class Ask(NamedTuple):
 
 @dataclass(frozen=True)
 class Structure:
-    nodes: Mapping[str, tuple[Expr, Expr]]
+    """Nodes at (x, z), with members between them. `loads` are as the problem states them; see also `effects`."""
+
+    nodes: Mapping[str, Vector]
     members: Mapping[str, Member]
     supports: Mapping[str, Support]
     loads: tuple[Load, ...] = ()
     givens: Givens = field(default_factory=Givens)
 
-    def span(self, name: str) -> tuple[Expr, Expr]:
+    def span(self, name: str) -> Vector:
         """The vector from a member's start to its end."""
         start, end = (self.nodes[node] for node in self.members[name].nodes)
         return end[0] - start[0], end[1] - start[1]
@@ -158,7 +140,19 @@ class Structure:
 
     @property
     def reactions(self) -> list[Ask]:
-        return [Ask(node, REACTIONS[direction]) for node, direction in self.restraints]
+        return [Ask(node, self.supports[node].reaction(direction)) for node, direction in self.restraints]
+
+    def axis_of(self, reaction: Ask) -> Vector | None:
+        """The unit vector of one of the `reactions`, or None for a moment."""
+        return self.supports[reaction.owner].axis(reaction.direction)
+
+    def reaction_parts(self, ask: Ask) -> dict[Ask, Expr]:
+        """A reaction along x or z as Σ factor · reaction of its support, which may be turned or may not hold it."""
+        own = [each for each in self.reactions if each.owner == ask.owner]
+        if ask in own or ask.quantity not in ("Rx", "Rz"):
+            return {ask: sympy.S.One} if ask in own else {}
+        index = DIRECTIONS.index(ask.direction)
+        return {each: axis[index] for each in own if (axis := self.axis_of(each)) and axis[index] != 0}
 
     def ends_at(self, node: str) -> list[tuple[str, int]]:
         """The members that meet at a node, each with the side that lies there."""
@@ -175,15 +169,46 @@ class Structure:
         """Whether the node has a rotation of its own, as opposed to being a mere pin."""
         return bool(self.rigid_at(node)) or (node, "phi") in self.restraints
 
-    def load_at(self, node: str, direction: Direction) -> Expr:
-        loads = (load for load in self.loads if isinstance(load, NodeLoad))
-        return sympy.Add(*(load.value for load in loads if (load.node, load.direction) == (node, direction)))
+    @cached_property
+    def effects(self) -> tuple[BasicLoad, ...]:
+        """The basic loads that the `loads` amount to. The solver and the methods read these, or the parts below."""
+        return tuple(effect for load in self.loads for effect in load.effects(self))
 
-    def line_load(self, name: str, side: int) -> tuple[Expr, Expr]:
+    @property
+    def force_loads(self) -> list[ForceLoad]:
+        """The forces, moments and line loads."""
+        return [load for load in self.effects if isinstance(load, ForceLoad)]
+
+    @property
+    def imposed_loads(self) -> list[ImposedLoad]:
+        """The temperature changes and support movements."""
+        return [load for load in self.effects if isinstance(load, ImposedLoad)]
+
+    @cached_property
+    def node_loads(self) -> list[NodeLoad]:
+        return [load for load in self.effects if isinstance(load, NodeLoad)]
+
+    @cached_property
+    def line_loads(self) -> list[LineLoad]:
+        return [load for load in self.effects if isinstance(load, LineLoad)]
+
+    @cached_property
+    def heatings(self) -> list[Heating]:
+        return [load for load in self.effects if isinstance(load, Heating)]
+
+    @cached_property
+    def settlements(self) -> list[Settlement]:
+        return [load for load in self.effects if isinstance(load, Settlement)]
+
+    def load_at(self, node: str, direction: Direction) -> Expr:
+        """The sum of the forces, or of the moments, at a node."""
+        return sympy.Add(*(load.value for load in self.node_loads if (load.node, load.direction) == (node, direction)))
+
+    def line_load(self, name: str, side: int) -> Vector:
         """The load per length at one end of a member, along its local x and z."""
         along, across = _NIL, _NIL
-        for load in self.loads:
-            if isinstance(load, LineLoad) and load.member == name:
+        for load in self.line_loads:
+            if load.member == name:
                 cos, sin = (part / self.lengths[name] for part in self.span(name))
                 parts = {"x": (cos, -sin), "z": (sin, cos), "n": (0, 1)}[load.direction]
                 value = load.end if side else load.start
@@ -191,32 +216,36 @@ class Structure:
         return along, across
 
     def heating(self, name: str) -> Heating:
-        loads = [load for load in self.loads if isinstance(load, Heating) and load.member == name]
+        """The sum of a member's temperature changes."""
+        loads = [load for load in self.heatings if load.member == name]
         return Heating(
             name, sum((load.uniform for load in loads), _NIL), sum((load.difference for load in loads), _NIL)
         )
 
     def settlement(self, node: str, direction: Direction) -> Expr:
-        loads = (load for load in self.loads if isinstance(load, Settlement))
-        return sympy.Add(*(load.value for load in loads if (load.node, load.direction) == (node, direction)))
+        return sympy.Add(*(load.value for load in self.settlements if (load.node, load.direction) == (node, direction)))
 
     def mapped(self, change: Callable[[Expr], Expr]) -> "Structure":
         """The structure with `change` applied to each of its numbers."""
 
         def changed(part: _Part) -> _Part:
-            values = {key: change(value) for key, value in vars(part).items() if isinstance(value, sympy.Expr)}
-            return replace(part, **values)
+            return replace(part, **{key: change(value) for key, value in numbers_of(part).items()})
 
         return replace(
             self,
             nodes={name: (change(x), change(z)) for name, (x, z) in self.nodes.items()},
             members={name: changed(member) for name, member in self.members.items()},
             supports={
-                node: Support(support.fixed, {way: change(value) for way, value in support.springs.items()})
+                node: replace(changed(support), springs={way: change(k) for way, k in support.springs.items()})
                 for node, support in self.supports.items()
             },
             loads=tuple(map(changed, self.loads)),
         )
 
     def under(self, *loads: Load) -> "Structure":
+        """The same structure under these loads alone."""
         return replace(self, loads=loads)
+
+    def under_basic_loads(self) -> "Structure":
+        """Without the loads of other kinds, which have their own words and symbols."""
+        return self.under(*(load for load in self.loads if load.is_basic))

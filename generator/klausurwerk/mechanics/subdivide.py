@@ -8,7 +8,8 @@ from typing import NamedTuple
 import sympy
 
 from klausurwerk.algebra.symbolic import Expr
-from klausurwerk.mechanics.structure import Heating, LineLoad, Load, Structure
+from klausurwerk.mechanics.loads import Load, LoadOnMember
+from klausurwerk.mechanics.structure import Structure
 
 _LETTERS = "abcdefghkmnprstuvw"
 
@@ -27,16 +28,6 @@ def node_names(taken: Collection[str]) -> Iterator[str]:
                 yield f"{letter.upper() if capitals else letter}{suffix}"
 
 
-def spread(load: LineLoad | Heating, members: Sequence[str], shares: Sequence[Expr]) -> Iterator[Load]:
-    """A load over a run of members, whose ends lie at these shares of its length."""
-    for name, ends in zip(members, pairwise(shares), strict=True):
-        if isinstance(load, Heating):
-            yield replace(load, member=name)
-        else:
-            start, end = (sympy.expand(load.start + (load.end - load.start) * share) for share in ends)
-            yield replace(load, member=name, start=start, end=end)
-
-
 def divided(structure: Structure, name: str, inner: Sequence[tuple[str, Expr]], pieces: Sequence[str]) -> Structure:
     """With new nodes at rising shares of a member's length. A bar becomes a beam between two hinges."""
     member, (dx, dz) = structure.members[name], structure.span(name)
@@ -50,6 +41,7 @@ def divided(structure: Structure, name: str, inner: Sequence[tuple[str, Expr]], 
             end=end,
             bar=False,
             hinges=(start == member.start and member.hinged(0), end == member.end and member.hinged(1)),
+            slides=tuple(slide for slide in member.slides if (start, end)[slide.side] == member.nodes[slide.side]),
         )
         for piece, (start, end) in zip(pieces, ends, strict=True)
     }
@@ -60,8 +52,8 @@ def divided(structure: Structure, name: str, inner: Sequence[tuple[str, Expr]], 
     }
     loads: list[Load] = []
     for load in structure.loads:
-        if isinstance(load, LineLoad | Heating) and load.member == name:
-            loads += spread(load, pieces, [0, *(share for _, share in inner), 1])
+        if isinstance(load, LoadOnMember) and load.member == name:
+            loads += load.spread(pieces, [0, *(share for _, share in inner), 1])
         else:
             loads.append(load)
     return replace(structure, nodes={**structure.nodes, **added}, members=members, loads=tuple(loads))

@@ -1,6 +1,6 @@
 """Displacements, rotations and kinks of a determinate structure by the principle of virtual forces."""
 
-from klausurwerk.mechanics.structure import Heating, Settlement, Structure
+from klausurwerk.mechanics.structure import Structure
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.working.fit import MisfitError
 from klausurwerk.working.frame import analysis
@@ -12,12 +12,12 @@ from klausurwerk.working.frame.primary import releases
 from klausurwerk.working.frame.sharing import show_idle, with_shared
 from klausurwerk.working.frame.sheet import FrameSheet, is_movement
 from klausurwerk.working.problem import Problem
-from klausurwerk.working.statics.plan import Statics
+from klausurwerk.working.statics.by_bodies import Statics
 from klausurwerk.working.statics.state import State
 
 
 def is_determinate(sheet: FrameSheet) -> bool:
-    """In all that deforms."""
+    """Whether the structure is determinate, apart from forces that stress only rigid members."""
     return sheet.exact.degree == len(sheet.exact.self_stresses(rigid=True))
 
 
@@ -50,12 +50,12 @@ def deformation_problem(structure: Structure, brief: Brief) -> Problem:
     sheet = FrameSheet("deformation", structure, brief)
     state = real_state(sheet)
     movements = [ask for ask in brief.asks if is_movement(ask)]
-    imposed = any(isinstance(load, Heating | Settlement) for load in structure.loads)
+    imposed = bool(structure.imposed_loads)
     for index, ask in enumerate(movements):
         boxes = analysis.movement(state, ask, by_cause=index == 0)
         causes = [(box.name[-1], box.label) for box in boxes[:-1]]
         sheet.pose("movement", boxes, first=index == 0, causes=causes, mixed=imposed and len(sheet.posed.loads) > 1)
-    if movements and (shape := solved_shape(sheet, 80)):
+    if movements and (shape := solved_shape(sheet, width=80)):
         sheet.heading("shape")
         sheet.draw(shape)
     state.record_detours()

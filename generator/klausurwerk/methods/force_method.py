@@ -26,7 +26,7 @@ from klausurwerk.working.frame.sharing import shared_forces, show_idle
 from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
 from klausurwerk.working.notation import equation
 from klausurwerk.working.problem import Answer, Problem
-from klausurwerk.working.statics.plan import Statics
+from klausurwerk.working.statics.by_bodies import Statics
 from klausurwerk.working.statics.state import State
 from klausurwerk.working.work_equation.lines import general, show_rises, show_weights, written
 from klausurwerk.working.work_equation.terms import Work, elastic_work, imposed_work, load_shapes_in, total

@@ -14,11 +14,13 @@ from klausurwerk.algebra.symbolic import Expr, definite, symbol
 from klausurwerk.algebra.units import FORCE, Dimension, base_unit
 from klausurwerk.document.tree import Text
 from klausurwerk.drawing.diagrams import diagram
+from klausurwerk.mechanics.loads import NodeLoad
 from klausurwerk.mechanics.solver import Solution
-from klausurwerk.mechanics.structure import Ask, LineLoad, NodeLoad, Structure
+from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.force_method import ForceMethod, Style, Superposed
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.working.asking import phrase
+from klausurwerk.working.beam_line import BeamLine, level_beam
 from klausurwerk.working.fit import MisfitError
 from klausurwerk.working.frame import analysis
 from klausurwerk.working.frame.counting import show_counting
@@ -31,7 +33,7 @@ from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
 from klausurwerk.working.notation import roman
 from klausurwerk.working.plots import PlotPiece
 from klausurwerk.working.problem import Answer, Problem
-from klausurwerk.working.runs import Run, level_beam, runs_of
+from klausurwerk.working.runs import Run, runs_of
 from klausurwerk.working.statics.state import State
 from klausurwerk.working.work_equation.lines import general, show_rises, written
 from klausurwerk.working.work_equation.terms import elastic_work, load_shapes_in, total
@@ -41,29 +43,17 @@ _X = symbol("x")
 _MOST_LINES = 6
 
 
-def _path(structure: Structure) -> Run:
+def _path(structure: Structure) -> BeamLine:
     """The level beam that carries the loads, or without loads the highest."""
     level = [name for name, member in structure.members.items() if not member.bar and is_level(structure, name)]
-    loaded = [
-        load.node if isinstance(load, NodeLoad) else structure.members[load.member].start
-        for load in structure.loads
-        if isinstance(load, NodeLoad | LineLoad)
-    ]
-    heights = [structure.points[node].imag for node in loaded[:1] or (structure.members[name].start for name in level)]
-    path = level_beam(
-        structure,
-        (name for name in level if abs(structure.points[structure.members[name].start].imag - min(heights)) < 1e-9),
-    )
-    for load in structure.loads:
-        on_path = (
-            load.node in path.nodes
-            if isinstance(load, NodeLoad)
-            else isinstance(load, LineLoad) and load.member in path.members
-        )
-        if not on_path or getattr(load, "direction", "") not in ("z", "n"):
-            raise MisfitError(
-                "an influence line is for vertical loads on one level beam, and there is another", "loads"
-            )
+    starts = {name: member.start for name, member in structure.members.items()}
+    loaded = [*(load.node for load in structure.node_loads), *(starts[load.member] for load in structure.line_loads)]
+    heights = [structure.points[node].imag for node in loaded[:1] or (starts[name] for name in level)]
+    on_path = (name for name in level if abs(structure.points[starts[name]].imag - min(heights)) < 1e-9)
+    path = level_beam(structure, on_path)
+    all_vertical = all(load.direction in ("z", "n") for load in structure.force_loads)
+    if structure.imposed_loads or not all_vertical or not path.carries_all_forces:
+        raise MisfitError("an influence line is for vertical loads on one level beam, and there is another", "loads")
     return path
 
 

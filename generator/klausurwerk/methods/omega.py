@@ -7,6 +7,7 @@ from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.deformation import is_determinate, real_state
 from klausurwerk.methods.force_method import Style, analyse
 from klausurwerk.problem_files.brief import Brief
+from klausurwerk.working.beam_line import level_beam
 from klausurwerk.working.fit import MisfitError
 from klausurwerk.working.frame import analysis
 from klausurwerk.working.frame.curves import level_diagrams
@@ -15,7 +16,6 @@ from klausurwerk.working.frame.ordinates import XI, Bend, Ordinates, bends, omeg
 from klausurwerk.working.frame.posing import finish
 from klausurwerk.working.frame.sheet import FrameSheet, is_movement
 from klausurwerk.working.problem import Problem
-from klausurwerk.working.runs import level_beam
 from klausurwerk.working.worksheet import sketch
 
 _X = symbol("x")

@@ -10,8 +10,9 @@ from klausurwerk.algebra.symbolic import symbol
 from klausurwerk.algebra.units import LENGTH, PER_LENGTH, STRESS, TEMPERATURE
 from klausurwerk.files.yamlfile import Schema, YamlFile
 from klausurwerk.mechanics.bar import MAX_STRETCHES, Bar, Stretch
+from klausurwerk.problem_files.load_entries import EndValues
 from klausurwerk.problem_files.quantities import Quantities
-from klausurwerk.problem_files.structure_file import PER_KELVIN, EndValues
+from klausurwerk.problem_files.structure_file import PER_KELVIN
 
 
 class _StretchEntry(Schema):

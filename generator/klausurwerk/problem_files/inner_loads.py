@@ -11,8 +11,9 @@ import sympy
 from klausurwerk.algebra.arrange import as_text
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.errors import ModelError
-from klausurwerk.mechanics.structure import Ask, Heating, LineLoad, Load, NodeLoad, Structure
-from klausurwerk.mechanics.subdivide import divided, node_names, spread
+from klausurwerk.mechanics.loads import Load, LoadOnMember, LoadOnNode
+from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.mechanics.subdivide import divided, node_names
 
 
 class InnerLoad(NamedTuple):
@@ -21,7 +22,7 @@ class InnerLoad(NamedTuple):
     entry: int
     member: str
     places: tuple[Expr | None, ...]
-    load: NodeLoad | LineLoad | Heating
+    load: LoadOnNode | LoadOnMember
 
 
 def as_in_file(text: str) -> str:
@@ -80,12 +81,12 @@ def with_inner_loads(structure: Structure, loads: Sequence[InnerLoad]) -> tuple[
             structure = divided(structure, name, inner, pieces)
         added: list[Load] = []
         for each, found in zip(own, numbers, strict=True):
-            if isinstance(each.load, NodeLoad):
+            if isinstance(each.load, LoadOnNode):
                 added.append(replace(each.load, node=nodes[found[0]]))
                 continue
             run = cuts[found[0] : found[1] + 1]
             within = [structure.givens.reduce((cut - run[0]) / (run[-1] - run[0])) for cut in run]
-            added += spread(each.load, pieces[found[0] : found[1]], within)
+            added += each.load.spread(pieces[found[0] : found[1]], within)
         structure = structure.under(*structure.loads, *added)
         ends = ((quantity, side) for quantity in ("N", "Q", "M", "phi") for side in (0, 1))
         renamed |= {Ask(name, quantity, side): Ask(pieces[-side], quantity, side) for quantity, side in ends}

@@ -9,11 +9,14 @@ from pydantic import Field
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.algebra.units import FORCE, LENGTH, MOMENT
 from klausurwerk.files.yamlfile import AsList, Schema, YamlFile
-from klausurwerk.mechanics.structure import DIRECTIONS, Ask, LineLoad, Load, Member, NodeLoad, Structure, Support
+from klausurwerk.mechanics.directions import DIRECTIONS
+from klausurwerk.mechanics.loads import LineLoad, Load, NodeLoad
+from klausurwerk.mechanics.structure import Ask, Member, Structure
 from klausurwerk.mechanics.subdivide import node_names
+from klausurwerk.mechanics.supports import Support
 from klausurwerk.problem_files.brief import Brief
+from klausurwerk.problem_files.load_entries import EndValues
 from klausurwerk.problem_files.quantities import Quantities
-from klausurwerk.problem_files.structure_file import EndValues
 
 
 class _Stretch(Schema):

@@ -1,43 +1,30 @@
 """The structure file (`kind: structure`)."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from decimal import Decimal
 from fractions import Fraction
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Annotated, Literal, NamedTuple
 
 from pydantic import BeforeValidator, Field
 
 from klausurwerk.algebra.symbolic import Expr
-from klausurwerk.algebra.units import FORCE, LENGTH, MASS, MOMENT, NONE, PER_LENGTH, TEMPERATURE, Dimension
+from klausurwerk.algebra.units import FORCE, LENGTH, MASS, MOMENT, PER_LENGTH, Dimension
 from klausurwerk.errors import unknown
 from klausurwerk.files.yamlfile import AsList, Schema, YamlFile
+from klausurwerk.mechanics.directions import DIRECTIONS, Direction
+from klausurwerk.mechanics.loads import Load
 from klausurwerk.mechanics.ordering import in_order
-from klausurwerk.mechanics.structure import (
-    DIRECTIONS,
-    KINK,
-    MEMBER_QUANTITIES,
-    NODE_QUANTITIES,
-    Ask,
-    Direction,
-    Heating,
-    LineLoad,
-    Load,
-    Member,
-    NodeLoad,
-    Settlement,
-    Structure,
-    Support,
-)
+from klausurwerk.mechanics.structure import KINK, MEMBER_QUANTITIES, NODE_QUANTITIES, Ask, Member, Structure
+from klausurwerk.mechanics.supports import Support
 from klausurwerk.problem_files.brief import Brief, OwnPart
 from klausurwerk.problem_files.inner_loads import InnerLoad, with_inner_loads
+from klausurwerk.problem_files.load_entries import LoadEntry, read_loads
 from klausurwerk.problem_files.quantities import Quantities
 
 MAX_MEMBERS = 300
 PER_KELVIN = Dimension(temperature=-1)
-NODE_LOADS: dict[Direction, str] = {"x": "Fx", "z": "Fz", "phi": "M"}
 
 _WithComma = BeforeValidator(lambda value: value.replace(",", ".") if isinstance(value, str) else value)
-EndValues = Annotated[tuple[str, str], BeforeValidator(lambda value: [value] * 2 if isinstance(value, str) else value)]
 
 
 class _MemberEntry(Schema):
@@ -56,29 +43,6 @@ class _SupportEntry(Schema):
     springs: dict[Direction, str] = Field(default_factory=dict)
 
 
-class _LoadEntry(Schema):
-    node: str | None = None
-    Fx: str | None = None
-    Fz: str | None = None
-    M: str | None = None
-    member: str | None = None
-    at: str | None = None
-    start: str | None = Field(None, alias="from")
-    to: str | None = None
-    qx: EndValues | None = None
-    qz: EndValues | None = None
-    qn: EndValues | None = None
-    T: str | None = None
-    dT: str | None = None
-    support: str | None = None
-    ux: str | None = None
-    uz: str | None = None
-    phi: str | None = None
-
-
-_LOAD_KEYS = {"node": ("Fx", "Fz", "M"), "member": ("qx", "qz", "qn", "T", "dT"), "support": ("ux", "uz", "phi")}
-
-
 class PartEntry(Schema):
     text: Annotated[str, Field(min_length=1, max_length=2000)]
     ask: Annotated[list[str], AsList] = Field(default_factory=list, max_length=20)
@@ -92,7 +56,7 @@ class StructureEntry(Schema):
     nodes: dict[str, tuple[str, str]] = Field(min_length=2)
     members: dict[str, _MemberEntry] = Field(min_length=1, max_length=MAX_MEMBERS)
     supports: dict[str, _SupportEntry] = Field(default_factory=dict)
-    loads: list[_LoadEntry] = Field(default_factory=list)
+    loads: list[LoadEntry] = Field(default_factory=list)
     ask: Annotated[list[str], AsList] = Field(default_factory=list)
     method: str | None = None
     redundants: Annotated[list[str], AsList] = Field(default_factory=list)
@@ -151,67 +115,6 @@ class _Reader:
             springs[way] = self.numbers.read(text, MOMENT if way == "phi" else PER_LENGTH, *place, positive=True)
         return Support(tuple(way for way in DIRECTIONS if way in entry.fix), springs)
 
-    def loads(self, index: int, entry: _LoadEntry, supports: dict[str, Support]) -> Iterator[Load]:
-        values = entry.model_dump(exclude_none=True)
-        targets = [key for key in _LOAD_KEYS if key in values]
-        if len(targets) != 1:
-            raise self.file.error("a load needs exactly one of node, member or support", "loads", index)
-        target = targets[0]
-        valid = {"node": list(self.entry.nodes), "member": list(self.entry.members), "support": list(supports)}[target]
-        name = self.known(target, values.pop(target), valid, "loads", index, target)
-        places: dict[str, str] = {key: values.pop(key) for key in ("at", "start", "to") if key in values}
-        if places and target != "member":
-            raise self.file.error("at, from and to place a load inside a member, not on a node", "loads", index)
-        if places or (target == "member" and values.keys() & NODE_LOADS.values()):
-            self.inner += self.inner_loads(index, name, places, values)
-            return
-        if not values:
-            raise self.file.error(f"the load has no value; give {' or '.join(_LOAD_KEYS[target])}", "loads", index)
-        for key, text in values.items():
-            place = ("loads", index, key)
-            self.known(f"{target} load", key, _LOAD_KEYS[target], *place)
-            if target == "member":
-                yield self.member_load(name, key, text, place)
-                continue
-            way = DIRECTIONS[_LOAD_KEYS[target].index(key)]
-            if target == "node":
-                yield NodeLoad(name, way, self.numbers.read(text, MOMENT if way == "phi" else FORCE, *place))
-            elif (value := self.numbers.read(text, NONE if way == "phi" else LENGTH, *place)) != 0:
-                if way not in supports[name].held:
-                    raise self.file.error(f"support {name} does not hold {way}, so it cannot impose {key}", *place)
-                yield Settlement(name, way, value)
-
-    def inner_loads(self, index: int, name: str, places: dict[str, str], values: dict[str, Any]) -> Iterator[InnerLoad]:
-        keys = _LOAD_KEYS["node" if "at" in places else "member"]
-        if "at" in places and len(places) > 1:
-            raise self.file.error("give 'at' for a force or moment, or 'from' and 'to' for a line load", "loads", index)
-        if not values:
-            raise self.file.error(f"the load has no value; give {' or '.join(keys)}", "loads", index)
-        where = tuple(
-            self.numbers.optional(places.get(key), LENGTH, "loads", index, key.replace("start", "from"))
-            for key in (["at"] if "at" in places else ["start", "to"])
-        )
-        for key, text in values.items():
-            place = ("loads", index, key)
-            if key in NODE_LOADS.values() and "at" not in places:
-                raise self.file.error(f"{key} on a member needs 'at', its distance from the member's start", *place)
-            self.known("load at a point" if "at" in places else "member load", key, keys, *place)
-            if "at" in places:
-                value = self.numbers.read(text, MOMENT if key == "M" else FORCE, *place)
-                yield InnerLoad(index, name, where, NodeLoad("", DIRECTIONS[keys.index(key)], value))
-            else:
-                yield InnerLoad(index, name, where, self.member_load(name, key, text, place))
-
-    def member_load(self, name: str, key: str, text: Any, place: tuple[str | int, ...]) -> LineLoad | Heating:
-        if key.startswith("q"):
-            start, end = (self.numbers.read(part, PER_LENGTH, *place, along=True) for part in text)
-            return LineLoad(name, "x" if key == "qx" else "z" if key == "qz" else "n", start, end)
-        for needed in ("alpha", "h") if key == "dT" else ("alpha",):
-            if getattr(self.entry.members[name], needed) is None:
-                raise self.file.error(f"{key} needs '{needed}' on member {name}", *place)
-        value = self.numbers.read(text, TEMPERATURE, *place, along=True)
-        return Heating(name, uniform=value) if key == "T" else Heating(name, difference=value)
-
     def ask(self, text: str, structure: Structure, *place: str | int) -> Ask:
         ask = Ask.read(text)
         if ask is None:
@@ -249,7 +152,13 @@ class _Reader:
         }
         members = {name: self.member(name, member) for name, member in entry.members.items()}
         supports = {node: self.support(node, support) for node, support in entry.supports.items()}
-        loads = [load for index, each in enumerate(entry.loads) for load in self.loads(index, each, supports)]
+        unloaded, loads = Structure(nodes, members, supports), list[Load]()
+        for index, each in enumerate(entry.loads):
+            for load in read_loads(self.file, self.numbers, unloaded, index, each):
+                if isinstance(load, InnerLoad):
+                    self.inner.append(load)
+                else:
+                    loads.append(load)
         self.step = self.numbers.optional(entry.step, LENGTH, "step", positive=True)
         self.mass = entry.mass and self.numbers.named("m", entry.mass, MASS, "mass", positive=True)
         structure = Structure(nodes, members, supports, tuple(loads), self.numbers.finish())
@@ -263,7 +172,7 @@ class _Reader:
 
 
 def read_structure(file: YamlFile) -> StructureFile:
-    """By default, all reactions are asked."""
+    """Reads a structure file. Without `ask`, all reactions are asked."""
     reader = _Reader(file)
     whole, entry = reader.structure(), reader.entry
     with file.blamed():

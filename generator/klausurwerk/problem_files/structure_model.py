@@ -5,19 +5,10 @@ from typing import Any
 
 from klausurwerk.algebra.arrange import as_text
 from klausurwerk.algebra.symbolic import Expr
-from klausurwerk.mechanics.structure import (
-    DISPLACEMENTS,
-    Ask,
-    Heating,
-    LineLoad,
-    Load,
-    Member,
-    NodeLoad,
-    Settlement,
-    Structure,
-    Support,
-)
-from klausurwerk.problem_files.structure_file import NODE_LOADS
+from klausurwerk.mechanics.loads import BasicLoad, Heating, LineLoad, NodeLoad, Settlement
+from klausurwerk.mechanics.structure import DISPLACEMENTS, Ask, Member, Structure, numbers_of
+from klausurwerk.mechanics.supports import Support
+from klausurwerk.problem_files.load_entries import NODE_LOADS
 
 
 def as_model(structure: Structure, asks: Collection[Ask]) -> dict[str, Any]:
@@ -32,7 +23,12 @@ def as_model(structure: Structure, asks: Collection[Ask]) -> dict[str, Any]:
 
     def member(data: Member) -> dict[str, Any]:
         hinges = [name for name, hinged in zip(("from", "to"), data.hinges, strict=True) if hinged]
-        extras = ({"type": "bar"} if data.bar else {}) | ({"hinges": hinges} if hinges else {})
+        extras: dict[str, Any] = ({"type": "bar"} if data.bar else {}) | ({"hinges": hinges} if hinges else {})
+        if data.slides:
+            ends = (("from", 0), ("to", 1))
+            extras["releases"] = {
+                name: [each.quantity for each in data.slides if each.side == side] for name, side in ends
+            }
         return {
             "from": data.start,
             "to": data.end,
@@ -42,9 +38,9 @@ def as_model(structure: Structure, asks: Collection[Ask]) -> dict[str, Any]:
 
     def support(data: Support) -> dict[str, Any]:
         springs = {way: number(value) for way, value in data.springs.items()}
-        return {"fix": list(data.fixed)} | ({"springs": springs} if springs else {})
+        return {"fix": list(data.fixed), **numbers(**numbers_of(data))} | ({"springs": springs} if springs else {})
 
-    def load(data: Load) -> dict[str, Any]:
+    def load(data: BasicLoad) -> dict[str, Any]:
         match data:
             case NodeLoad(node, way, value):
                 return {"node": node, NODE_LOADS[way]: number(value)}
@@ -60,6 +56,6 @@ def as_model(structure: Structure, asks: Collection[Ask]) -> dict[str, Any]:
         "nodes": {name: [number(x), number(z)] for name, (x, z) in structure.nodes.items()},
         "members": {name: member(data) for name, data in structure.members.items()},
         "supports": {name: support(data) for name, data in structure.supports.items()},
-        "loads": [load(data) for data in structure.loads],
+        "loads": [load(data) for data in structure.effects],
         "ask": [str(ask) for ask in asks],
     }

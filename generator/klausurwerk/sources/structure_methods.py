@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from klausurwerk.mechanics.solver import Solution
-from klausurwerk.mechanics.structure import Heating, Structure
+from klausurwerk.mechanics.structure import Structure
 from klausurwerk.methods.beam.work import beam_problem
 from klausurwerk.methods.castigliano.beam import castigliano_beam_problem
 from klausurwerk.methods.castigliano.truss import castigliano_truss_problem
@@ -44,6 +44,7 @@ METHODS: dict[str, Callable[[Structure, Brief], Problem]] = {
 }
 # What a method finds without being asked
 ADDED_RESULTS = {"max-deflection": ("x_0", "w_0")}
+_MOST_FIELDS = 3  # for which one integrates the differential equation by choice
 _WITH_REDUNDANTS = (
     "truss-virtual-forces",
     "force-method",
@@ -56,25 +57,33 @@ _WITH_REDUNDANTS = (
 
 
 def _natural(structure: Structure, brief: Brief) -> list[str]:
-    """Symbols suggest a course on mechanics and plain numbers one on Baustatik, where fewer unknowns win."""
+    """The methods in the order in which they are tried.
+
+    Symbols suggest a course on mechanics, and plain numbers one on Baustatik, where fewer unknowns win.
+    """
     degree, members = Solution(structure).degree, structure.members.values()
     if brief.mass is not None:
         return ["castigliano-truss"]
     order = ["truss-virtual-forces"]
     if not suits_plain_numbers(structure, keep=True):
-        heated = any(isinstance(load, Heating) for load in structure.loads)
-        order += ["indeterminate-beam", *["foeppl-beam"] * bool(degree)] * (len(members) <= 3)
-        order += ["beam-with-thermal-rod"] * heated + ["braced-frame"]
+        if len(members) <= _MOST_FIELDS:
+            order += ["indeterminate-beam", "foeppl-beam"] if degree else ["indeterminate-beam"]
+        if structure.heatings:
+            order.append("beam-with-thermal-rod")
+        order.append("braced-frame")
     if degree and all(member.EA is not None and not member.bar for member in members):
         order.append("mohr-analogy")
     with suppress(MisfitError):
-        order += ["displacement-method"] * (0 < count_unknowns(structure) < degree + (degree > 3))
+        # A tie goes to the force method, unless both take many unknowns.
+        unknowns = count_unknowns(structure)
+        if 0 < unknowns < degree or unknowns == degree > 3:
+            order.append("displacement-method")
     order += ["deformation", "force-method", "displacement-method", "indeterminate-beam", "foeppl-beam"]
     return [name for name in dict.fromkeys(order) if name in _WITH_REDUNDANTS or not brief.redundants]
 
 
 def structure_problem(structure: Structure, brief: Brief, method: str | None) -> Problem:
-    """By the given method, or else by the most natural that fits."""
+    """Poses and works a structure by the given method, or else by the most natural that fits."""
     structure, brief = lettered(structure, brief)
     misfits: dict[str, MisfitError] = {}
     if method and brief.redundants and method not in _WITH_REDUNDANTS:

@@ -7,10 +7,12 @@ from functools import cache
 from itertools import combinations
 from string import ascii_lowercase
 
+from klausurwerk.algebra.arrange import arrange
 from klausurwerk.document.tree import Block, Heading, Paragraph, Text
 from klausurwerk.document.wording import Wording
 from klausurwerk.errors import ModelError
-from klausurwerk.mechanics.structure import KINK, Ask, Structure
+from klausurwerk.mechanics.loads import LoadOnMember
+from klausurwerk.mechanics.structure import KINK, Ask, Structure, numbers_of
 from klausurwerk.problem_files.brief import OwnPart
 from klausurwerk.working.problem import Answer, Part, shares
 
@@ -60,7 +62,8 @@ def phrase(structure: Structure, ask: Ask, label: object, *, moving: bool = Fals
         return _wording()("of_node", quantity=ask.quantity, node=ask.owner, label=label, beams=beams)
     member = structure.members[ask.owner]
     node = member.nodes[ask.side]
-    loaded = any(structure.line_load(ask.owner, side)[ask.quantity != "N"] != 0 for side in (0, 1))
+    axis = 0 if ask.quantity == "N" else 1
+    loaded = any(structure.line_load(ask.owner, side)[axis] != 0 for side in (0, 1))
     return _wording()(
         "of_member",
         quantity=ask.quantity,
@@ -90,6 +93,16 @@ class Asker:
         return (" ", *_wording()("signs", kinds=new)) if new else ()
 
 
+def load_notes(structure: Structure) -> Text:
+    """The sentences of those loads whose kind has a `wording`."""
+    notes: Text = ()
+    for load in (load for load in structure.loads if load.wording):
+        place = between(structure, load.member) if isinstance(load, LoadOnMember) else getattr(load, "node", "")
+        numbers = {name: arrange(value) for name, value in numbers_of(load).items()}
+        notes += (" ", *_wording()(load.wording, place=place, **numbers))
+    return notes
+
+
 def own_parts(structure: Structure, own: Sequence[OwnPart], answers: Sequence[Answer]) -> Iterator[Part]:
     """The lecturer's parts, filled with the method's boxes for what they ask."""
     asker, boxes = Asker(structure), {each.about: each for each in answers}
@@ -99,7 +112,7 @@ def own_parts(structure: Structure, own: Sequence[OwnPart], answers: Sequence[An
         if missing := next((ask for ask in part.asks if ask not in boxes), None):
             cause = f"{missing} gets no box of its own, because it is the same as another asked quantity; leave it out"
             raise ModelError(cause, "parts", index)
-        chosen = [boxes[ask] for ask in part.asks] or [Answer(f"part_{index + 1}", None, None, 2)]
+        chosen = [boxes[ask] for ask in part.asks] or [Answer(f"part_{index + 1}", None, None, weight=2)]
         if part.points is not None:
             points = shares(part.points, [Fraction(1)] * len(chosen))
             chosen = [replace(each, weight=share) for each, share in zip(chosen, points, strict=True)]

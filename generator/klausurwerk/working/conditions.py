@@ -1,6 +1,6 @@
 """Boundary and transition conditions, and finding the unknown constants from them as one does by hand."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import sympy
@@ -9,6 +9,7 @@ from klausurwerk.algebra.formula import Formula, Sym
 from klausurwerk.algebra.symbolic import Expr, tidy
 from klausurwerk.document.tree import Equation, Line
 from klausurwerk.typeset.boxes import words
+from klausurwerk.working.elimination import Elimination, row_of, sum_of
 from klausurwerk.working.notation import equation
 from klausurwerk.working.worksheet import Worksheet
 
@@ -24,7 +25,7 @@ class Condition:
 
 
 @dataclass(frozen=True)
-class Elimination:
+class SolvedCondition:
     """Condition number `index`, with all that is known so far put in, solved for one unknown."""
 
     index: int
@@ -34,45 +35,26 @@ class Elimination:
     expression: Expr
 
 
-def _isolate(residual: Expr, unknown: Expr) -> Expr:
-    rest = residual.xreplace({unknown: 0})
-    return tidy(-rest / tidy(residual.xreplace({unknown: 1}) - rest))
-
-
-def _last_unknown(residual: Expr, unknowns: Sequence[Expr]) -> Expr | None:
-    return next((unknown for unknown in reversed(unknowns) if unknown in residual.free_symbols), None)
-
-
-def eliminate(conditions: Sequence[Condition], unknowns: Sequence[Expr]) -> list[Elimination]:
-    """Always take the condition with the fewest unknowns left, and solve it for the last of them."""
-    sides = {index: (each.left, each.right) for index, each in enumerate(conditions)}
-    steps = []
-    while sides:
-        residuals = {index: tidy(left - right) for index, (left, right) in sides.items()}
-        index = min(sides, key=lambda key: (len(residuals[key].free_symbols & set(unknowns)), key))
-        unknown = _last_unknown(residuals[index], unknowns)
-        step = Elimination(index, *sides.pop(index), unknown, _isolate(residuals[index], unknown))
-        steps.append(step)
-        known = {unknown: step.expression}
-        sides = {key: (tidy(left.xreplace(known)), tidy(right.xreplace(known))) for key, (left, right) in sides.items()}
+def eliminate(conditions: Sequence[Condition], unknowns: Sequence[Expr]) -> list[SolvedCondition]:
+    """Always takes the condition with the fewest unknowns left, and solves it for the last of them."""
+    system, steps = Elimination(unknowns), list[SolvedCondition]()
+    rows = {index: row_of(each.left - each.right, unknowns) for index, each in enumerate(conditions)}
+    while rows:
+        rows = {index: system.put_in(row) for index, row in rows.items()}
+        index = min(rows, key=lambda index: len(system.open_in(rows[index])))
+        left, right = conditions[index].left, conditions[index].right
+        for step in steps:
+            left, right = (tidy(side.xreplace({step.unknown: step.expression})) for side in (left, right))
+        unknown = system.use(rows.pop(index))
+        steps.append(SolvedCondition(index, left, right, unknown, tidy(sum_of(system.found[unknown]))))
     return steps
 
 
-def solved(steps: Sequence[Elimination]) -> dict[Expr, Expr]:
+def solved(steps: Sequence[SolvedCondition]) -> dict[Expr, Expr]:
+    """The value of each unknown, from the last step back to the first."""
     values: dict[Expr, Expr] = {}
     for step in reversed(steps):
         values[step.unknown] = tidy(step.expression.xreplace(values))
-    return values
-
-
-def solve_in_order(residuals: Iterable[Expr], unknowns: Sequence[Expr]) -> dict[Expr, Expr]:
-    """Use the conditions in turn, passing over each that has nothing left to determine."""
-    values: dict[Expr, Expr] = {}
-    for residual in residuals:
-        rest = tidy(residual.xreplace(values))
-        if (unknown := _last_unknown(rest, unknowns)) is not None:
-            found = {unknown: _isolate(rest, unknown)}
-            values = {key: value.xreplace(found) for key, value in values.items()} | found
     return values
 
 
@@ -81,7 +63,7 @@ def state_conditions(sheet: Worksheet, conditions: Sequence[Condition]) -> None:
     sheet.show(*(Line((Equation(each.stated),), lead=words(each.reason), number=number) for number, each in numbered))
 
 
-def show_elimination(sheet: Worksheet, conditions: Sequence[Condition], steps: Sequence[Elimination]) -> None:
+def show_elimination(sheet: Worksheet, conditions: Sequence[Condition], steps: Sequence[SolvedCondition]) -> None:
     """Print the steps and the way back, and define the unknowns."""
     values = solved(steps)
     for step in reversed(steps):
@@ -98,7 +80,7 @@ def show_elimination(sheet: Worksheet, conditions: Sequence[Condition], steps: S
         ]
         lead = words(sheet.wording.plain("from", number=step.index + 1))
         final = step.expression == values[step.unknown]
-        lines.append(Line(tuple(map(Equation, shown)), lead=lead, underlines=int(final)))
+        lines.append(Line(tuple(map(Equation, shown)), lead=lead, underlines=1 if final else 0))
         if step.expression == 0:
             zeros[step.unknown] = sympy.S.Zero
     sheet.show(*lines)

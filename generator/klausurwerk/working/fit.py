@@ -6,19 +6,33 @@ from dataclasses import replace
 from klausurwerk.algebra.givens import Given
 from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.errors import ModelError
-from klausurwerk.mechanics.structure import Direction, Heating, Settlement, Structure
+from klausurwerk.mechanics.directions import Direction
+from klausurwerk.mechanics.structure import Structure
 
 
 class MisfitError(ModelError):
     """A method does not apply to a structure."""
 
 
+def require_upright_joints(structure: Structure) -> None:
+    """For a method whose formulas know only supports along x and z, and hinges as the only releases.
+
+    A method that finds its forces by `Statics` needs no such check.
+    """
+    for node, support in structure.supports.items():
+        if support.is_turned:
+            raise MisfitError(f"support {node} is inclined", "supports", node)
+    for name, member in structure.members.items():
+        if member.slides:
+            raise MisfitError(f"member {name} has an end that can slide", "members", name)
+
+
 def require_plain(structure: Structure) -> None:
-    """Rigid supports, and forces as the only loads."""
+    """For a method that covers only rigid supports, and forces as the only loads."""
     for node, support in structure.supports.items():
         if support.springs:
             raise MisfitError(f"support {node} has a spring", "supports", node)
-    if any(isinstance(load, Heating | Settlement) for load in structure.loads):
+    if structure.imposed_loads:
         raise MisfitError("there is a temperature load or a settlement", "loads")
 
 

@@ -1,21 +1,20 @@
 """Straight runs of beams, and their moment diagram as a straight line with the shapes of the Koppeltafel on top."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from typing import Literal, NamedTuple
 
 import sympy
 
 from klausurwerk.algebra.symbolic import Expr, tidy
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.working.fit import MisfitError
 from klausurwerk.working.statics.bodies import higher_end, local_axes
 
 
 @dataclass(frozen=True)
 class Run:
-    """`places` are the distances of its `nodes` from the first."""
+    """Members in a straight row. `places` are the distances of its `nodes` from the first."""
 
     members: tuple[str, ...]
     nodes: tuple[str, ...]
@@ -37,6 +36,7 @@ class Run:
         return f"{self.nodes[0]}–{self.nodes[-1]}"
 
     def end(self, side: int, quantity: str = "M") -> Ask:
+        """A quantity at its start (side 0) or end (side 1)."""
         return Ask(self.members[-side], quantity, side)
 
 
@@ -46,6 +46,8 @@ def runs_on(structure: Structure, node: str) -> bool:
     if node in structure.supports or len(structure.ends_at(node)) != 2 or [side for _, side in ends] != [1, 0]:
         return False
     (first, _), (second, _) = ends
+    if structure.members[first].freed(1) or structure.members[second].freed(0):
+        return False
     same = structure.members[first].EI == structure.members[second].EI
     return same and local_axes(structure, first) == local_axes(structure, second)
 
@@ -75,7 +77,7 @@ class LoadShape(NamedTuple):
     at: Expr = sympy.S.Half
 
     def height(self, share: float) -> float:
-        """As a multiple of the rise."""
+        """The moment at a share of the length, as a multiple of the rise."""
         if self.kind == "parabola":
             return 4 * share * (1 - share)
         if self.kind == "cubic":
@@ -95,16 +97,14 @@ def line_load_on(system: Structure, run: Run) -> tuple[Expr, Expr] | None:
     first, last = (tidy(system.line_load(run.members[-side], side)[1]) for side in (0, 1))
     for index, name in enumerate(run.members if len(run.members) > 1 else ()):
         for side in (0, 1):
-            if (
-                tidy(first + (last - first) * run.places[index + side] / run.length - system.line_load(name, side)[1])
-                != 0
-            ):
+            straight = first + (last - first) * run.places[index + side] / run.length
+            if tidy(straight - system.line_load(name, side)[1]) != 0:
                 return None
     return first, last
 
 
 def load_shapes_of(system: Structure, run: Run) -> list[LoadShape] | None:
-    """None if the loads give a shape that the Koppeltafel does not have."""
+    """The shapes that the loads add to the straight moment line, or None if the Koppeltafel lacks one of them."""
     ends, length = line_load_on(system, run), run.length
     if ends is None or any(system.load_at(node, "phi") != 0 for node in run.nodes[1:-1]):
         return None
@@ -128,17 +128,3 @@ def moment_along(system: Structure, member: str, ends: tuple[Expr, Expr], distan
     share = distance / length
     sag = first * (2 * share - 3 * share**2 + share**3) + last * (share - share**3)
     return tidy(ends[0] * (1 - share) + ends[1] * share + sag * length**2 / 6)
-
-
-def level_beam(structure: Structure, members: Iterable[str]) -> Run:
-    """The members as one straight beam from left to right."""
-    names, sign = list(members), structure.givens.sign
-    for name in names:
-        if not structure.members[name].bar and tuple(map(sign, structure.span(name))) == (-1, 0):
-            raise MisfitError(f"member {name} runs from right to left; swap its 'from' and 'to'", "members", name)
-        if structure.members[name].bar or tuple(map(sign, structure.span(name))) != (1, 0):
-            raise MisfitError(f"member {name} is not a level beam that runs from left to right", "members", name)
-    names.sort(key=lambda name: structure.points[structure.members[name].start].real)
-    if not names or any(structure.members[a].end != structure.members[b].start for a, b in pairwise(names)):
-        raise MisfitError("the members do not form one straight beam", "members")
-    return Run.of(structure, *names)

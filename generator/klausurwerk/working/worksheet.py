@@ -35,7 +35,7 @@ from klausurwerk.errors import MismatchError
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.boxes import Box, row, words
-from klausurwerk.working.asking import own_parts, own_solutions
+from klausurwerk.working.asking import load_notes, own_parts, own_solutions
 from klausurwerk.working.notation import equation, given_quantity, is_rounded, quantity
 from klausurwerk.working.problem import Answer, Choice, Part, Problem
 from klausurwerk.working.record import Record
@@ -244,14 +244,21 @@ class Worksheet(Record):
         own_order: bool = False,
         **titled: Any,
     ) -> Problem:
-        """`own_order` says that a lecturer has chosen the order of the parts."""
+        """Ends a method, and returns its problem.
+
+        `own_order` says that a lecturer has chosen the order of the parts.
+        """
         if self.brief.parts and structure:
             parts = list(own_parts(structure, self.brief.parts, [each for part in parts for each in part.answers]))
             self.blocks += own_solutions(self.brief.parts)
         asked = [each.name for part in parts for each in part.answers if each.exact is not None]
         found = list(dict.fromkeys([*(line.answer for line in lines_of(self.blocks)), *asked]))
         order = tuple(sorted(asked, key=found.index))
-        order *= (own_order or bool(self.brief.parts)) and list(order) != asked
+        asked_out_of_order = (own_order or self.brief.parts) and list(order) != asked
+        if not asked_out_of_order:
+            order = ()
+        if structure and (notes := load_notes(structure)):
+            statement = [*statement, Paragraph(notes[1:])]
         title = self.brief.title or self.posing.plain("title", **titled)
         return Problem(
             title,

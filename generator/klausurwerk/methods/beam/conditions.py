@@ -9,12 +9,10 @@ from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.formula import At, Formula, add
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.document.wording import Wording
-from klausurwerk.mechanics.structure import Direction
+from klausurwerk.mechanics.directions import Direction
 from klausurwerk.methods.beam.model import Beam, FieldEnd
+from klausurwerk.working.beam_line import DERIVATIVES
 from klausurwerk.working.conditions import Condition
-
-# Each quantity as a sign and a derivative of EI w
-QUANTITIES = {"w": (1, 0), "slope": (1, 1), "M": (-1, 2), "Q": (-1, 3)}
 
 
 @dataclass(frozen=True)
@@ -34,18 +32,18 @@ def named(quantity: str, end: FieldEnd) -> Formula:
 def general(quantity: str, end: FieldEnd) -> Expr:
     """The quantity in the unknown constants; w and its slope are multiplied by EI."""
     field, side = end
-    sign, order = QUANTITIES[quantity]
+    sign, order = DERIVATIVES[quantity]
     return sympy.S(sign * field.ladder[order].xreplace({field.variable: field.span[side]}))
 
 
 def node_kind(beam: Beam, node: str) -> str:
     inner = len(beam.ends_at(node)) == 2
-    if beam.holds(node, "phi"):
-        return "guide" if not beam.holds(node, "z") else "clamp" if beam.holds(node, "x") else "sleeve"
-    if beam.holds(node, "z"):
-        return "pin" if beam.holds(node, "x") else "roller"
+    if beam.line.holds(node, "phi"):
+        return "guide" if not beam.line.holds(node, "z") else "clamp" if beam.line.holds(node, "x") else "sleeve"
+    if beam.line.holds(node, "z"):
+        return "pin" if beam.line.holds(node, "x") else "roller"
     if inner:
-        return "hinge" if beam.hinged(node) else "joint"
+        return "hinge" if beam.line.is_hinged(node) else "joint"
     return "corner" if any(arm.root == node for arm in beam.arms) else "free"
 
 
@@ -66,9 +64,9 @@ def _at_node(beam: Beam, node: str, wording: Wording) -> Iterator[BeamCondition]
     pairs: tuple[tuple[Direction, str, str], ...] = (("z", "w", "Q"), ("phi", "slope", "M"))
     for direction, motion, force in pairs:
         load = beam.load_at(node, direction)
-        if beam.holds(node, direction):
+        if beam.line.holds(node, direction):
             yield from (condition(f"held_{motion}", motion, end) for end in ends)
-        elif direction == "phi" and beam.hinged(node):
+        elif direction == "phi" and beam.line.is_hinged(node):
             yield from (condition("end_M", force, end) for end in ends)
         elif len(ends) == 2:
             yield condition(f"same_{motion}", motion, *ends)
@@ -78,4 +76,4 @@ def _at_node(beam: Beam, node: str, wording: Wording) -> Iterator[BeamCondition]
 
 
 def conditions_of(beam: Beam, wording: Wording) -> list[BeamCondition]:
-    return [condition for node in beam.nodes for condition in _at_node(beam, node, wording)]
+    return [condition for node in beam.line.nodes for condition in _at_node(beam, node, wording)]

@@ -14,6 +14,7 @@ from klausurwerk.methods.beam.model import Arm, Beam
 from klausurwerk.typeset.boxes import listing
 from klausurwerk.typeset.lower import name_box
 from klausurwerk.working.fit import reaction_name
+from klausurwerk.working.free_body import FreedForce, free_body
 from klausurwerk.working.notation import size_label
 from klausurwerk.working.plots import Plot, PlotPiece, show_diagrams
 from klausurwerk.working.worksheet import Worksheet
@@ -23,7 +24,7 @@ _UNITS = {"Q": "kN", "M": "kNm", "w": "mm"}
 
 def _points(beam: Beam, width: float = 84) -> dict[str, complex]:
     points = fitted(beam.structure, width, 26, width)
-    return {node: point - points[beam.nodes[0]] for node, point in points.items()}
+    return {node: point - points[beam.line.nodes[0]] for node, point in points.items()}
 
 
 def system_figure(beam: Beam) -> Scene:
@@ -32,7 +33,7 @@ def system_figure(beam: Beam) -> Scene:
     drawing.members(fibre=True)
     drawing.supports()
     drawing.loads()
-    for node in beam.nodes:
+    for node in beam.line.nodes:
         if node_kind(beam, node) in ("joint", "free"):
             canvas.line(points[node] + UP, points[node] + DOWN)
     drawing.names()
@@ -46,7 +47,7 @@ def system_figure(beam: Beam) -> Scene:
         origin = complex(points[node].real, level)
         canvas.line(origin + UP * 1.5, origin + DOWN * 1.5)
         symbols.axis(canvas, origin, 8 * RIGHT, name)
-    origin = complex(points[beam.nodes[0]].real, level)
+    origin = complex(points[beam.line.nodes[0]].real, level)
     canvas.arrow(origin, origin + 7 * DOWN, head=2.0)
     canvas.label(listing(map(name_box, "zw")), origin + 6 * DOWN, -RIGHT, gap=1.2)
     drawing.dimension(0, gap=4)
@@ -55,12 +56,8 @@ def system_figure(beam: Beam) -> Scene:
 
 def free_body_figure(beam: Beam) -> Scene:
     drawing = SystemDrawing(beam.structure, _points(beam), size_label)
-    drawing.members()
-    drawing.loads()
-    for node, direction in sorted(beam.structure.restraints, key=lambda restraint: restraint[1] != "phi"):
-        drawing.arrow(node, direction, 1, name_box(reaction_name(node, direction)), below=True)
-    drawing.names()
-    return drawing.canvas.scene()
+    forces = (FreedForce(ask, name_box(reaction_name(ask.owner, ask.direction))) for ask in beam.structure.reactions)
+    return free_body(drawing, forces).scene()
 
 
 def _arm_functions(beam: Beam, arm: Arm, sheet: Worksheet, s: Expr) -> dict[str, Expr]:
@@ -100,10 +97,10 @@ def draw_diagrams(beam: Beam, sheet: Worksheet) -> bool:
     carried = [0.0] * len(beam.fields)
     for field, side in (beam.ends_at(arm.root)[0] for arm in beam.arms):
         carried.append(float(sheet.givens.sample(sheet.resolve(sheet.at(field.name("w"), field.span[side])))))
-    hinges = [points[node] for node in beam.nodes[1:-1] if beam.hinged(node)]
-    supports = [points[node] for node in beam.nodes if beam.holds(node, "z") and not beam.holds(node, "phi")]
+    hinges = [points[node] for node in beam.line.hinges]
+    supports = [points[node] for node in beam.line.pins]
     scenes = (
-        diagram(shear.curves, shear.title, {node: points[node] for node in beam.nodes}),
+        diagram(shear.curves, shear.title, {node: points[node] for node in beam.line.nodes}),
         diagram(moment.curves, moment.title, {}),
         deflected_shape(deflection.curves, carried, hinges, supports, deflection.title),
     )

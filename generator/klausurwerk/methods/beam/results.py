@@ -9,9 +9,9 @@ import sympy
 from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.formula import At, Formula, Sym, add, negate
 from klausurwerk.algebra.symbolic import Expr, symbol
-from klausurwerk.mechanics.structure import KINK, Ask
-from klausurwerk.methods.beam.conditions import QUANTITIES
+from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.beam.model import Beam, BeamField
+from klausurwerk.working.beam_line import DERIVATIVES
 from klausurwerk.working.fit import MisfitError, displacement_name, reaction_name
 
 
@@ -60,41 +60,34 @@ class LineReading:
         """`derivative` gives one of EI w at a place."""
         total = self.load
         for sign, quantity, field, place in self.terms:
-            factor, order = QUANTITIES[quantity]
+            factor, order = DERIVATIVES[quantity]
             total += sign * factor * derivative(field, place, order) / (symbol("EI") if order < 2 else 1)
         return total
 
 
 def reading_of(beam: Beam, ask: BeamAsk) -> LineReading:
-    fields = {field.member: field for field in beam.fields}
     if isinstance(ask, Midspan):
-        field = fields[ask.member]
+        field = beam.fields[beam.line.members.index(ask.member)]
         return LineReading(
             "w_m", "uz", (LineValue(1, "w", field, sum(field.span) / 2),), node="–".join(field.nodes), side="middle"
         )
-    if ask.side is not None and ask.owner in fields and ask.quantity != "N":
-        field = fields[ask.owner]
-        node, sided = field.nodes[ask.side], len(beam.ends_at(field.nodes[ask.side])) == 2
-        quantity, sign = ("slope", -1) if ask.quantity == "phi" else (ask.quantity, 1)
-        name = f"{ask.quantity}_{node}" + ("_l" if ask.side else "_r") * (sided or ask.quantity == "M")
-        term = LineValue(sign, quantity, field, field.span[ask.side])
-        return LineReading(name, ask.quantity, (term,), node=node, side=("left" if ask.side else "right") * sided)
-    if ask.side is not None or ask.owner not in beam.nodes or ask.quantity in ("ux", KINK):
-        raise MisfitError(f"{ask} cannot be read off the beam's deflection line", "ask")
-    node, direction, ends = ask.owner, ask.direction, beam.ends_at(ask.owner)
     if not ask.is_reaction:
-        field, side = next((end for end in ends if not beam.structure.members[end[0].member].hinges[end[1]]), ends[0])
-        term = (
-            LineValue(1, "w", field, field.span[side])
-            if direction == "z"
-            else LineValue(-1, "slope", field, field.span[side])
-        )
-        return LineReading(displacement_name(node, direction), ask.quantity, (term,), node=node)
-    if not beam.holds(node, direction):
+        place = beam.line.place_of(ask)
+        field, node = beam.fields[place.member], beam.line.nodes[place.node]
+        term = LineValue(place.sign, place.quantity, field, field.span[place.side])
+        if ask.side is None:
+            return LineReading(displacement_name(node, ask.direction), ask.quantity, (term,), node=node)
+        is_inner = len(beam.ends_at(node)) == 2
+        name, side = f"{ask.quantity}_{node}", "left" if ask.side else "right"
+        if is_inner or ask.quantity == "M":  # M_A is the name of a clamp's moment
+            name += f"_{side[0]}"
+        return LineReading(name, ask.quantity, (term,), node=node, side=side if is_inner else "")
+    node, direction, ends = ask.owner, ask.direction, beam.ends_at(ask.owner)
+    if not beam.line.holds(node, direction):
         raise MisfitError(f"{ask} is asked, but the support does not hold {direction}", "ask")
     if direction == "x":
         return LineReading(
-            reaction_name(node, "x"), "Rx", (), -sum(beam.load_at(other, "x") for other in beam.nodes), node
+            reaction_name(node, "x"), "Rx", (), -sum(beam.load_at(other, "x") for other in beam.line.nodes), node
         )
     terms = tuple(
         LineValue(1 if side else -1, "Q" if direction == "z" else "M", field, field.span[side]) for field, side in ends

@@ -11,13 +11,13 @@ from itertools import combinations
 import sympy
 
 from klausurwerk.algebra.symbolic import Expr, expand, fraction, rational, symbol
-from klausurwerk.methods.beam.conditions import QUANTITIES, BeamCondition
+from klausurwerk.methods.beam.conditions import BeamCondition
 from klausurwerk.methods.beam.model import Beam
 from klausurwerk.methods.beam.results import LineReading, in_constants
-from klausurwerk.working.conditions import solve_in_order
+from klausurwerk.working.beam_line import DERIVATIVES
+from klausurwerk.working.elimination import Elimination, Row, solve_in_order
 from klausurwerk.working.worksheet import Worksheet
 
-Row = dict[str, Fraction]  # the factors of the constants, and of the answers that are taken for true
 _EI = symbol("EI")
 
 
@@ -35,24 +35,9 @@ def _from_a_neighbour(sheet: Worksheet, beam: Beam, conditions: Sequence[BeamCon
         sheet.also(field.name("EIw"), field.ladder[0].xreplace(constants))
 
 
-def _minus(row: Row, factor: Fraction, other: Row) -> Row:
-    changed = {key: row[key] - factor * value if key in row else -factor * value for key, value in other.items()}
-    return {key: value for key, value in (row | changed).items() if value}
-
-
-def _eliminated(rows: Sequence[Row], targets: Sequence[Row], constants: Sequence[str]) -> list[Row]:
-    """The targets without the constants. A row that has nothing left to determine is passed over."""
-    pivots: list[tuple[str, Row]] = []
-
-    def reduced(row: Row) -> Row:
-        for constant, pivot in pivots:
-            row = _minus(row, row[constant] / pivot[constant], pivot) if constant in row else row
-        return row
-
-    for row in map(reduced, rows):
-        if constant := next((each for each in constants if each in row), None):
-            pivots.append((constant, row))
-    return [reduced(target) for target in targets]
+def _difference(first: Row, second: Row) -> Row:
+    differences = {key: first.get(key, 0) - second.get(key, 0) for key in first | second}
+    return {key: value for key, value in differences.items() if value}
 
 
 def _statics_first(conditions: Sequence[BeamCondition], rows: Sequence[Row], assumed: list[Row]) -> Iterator[list[Row]]:
@@ -65,7 +50,7 @@ def _statics_first(conditions: Sequence[BeamCondition], rows: Sequence[Row], ass
         if first.node == second.node and first.quantity == second.quantity:
             yield [
                 *free,
-                _minus(left, Fraction(1), right),
+                _difference(left, right),
                 *assumed,
                 *(row for each, row in held if each.node != first.node),
                 left,
@@ -78,9 +63,10 @@ def _from_earlier_values(
     """All is linear: a route is the right value plus multiples of the errors, which depend on the lengths alone."""
     lengths = {free for field in beam.fields for free in sympy.S(field.span[1]).free_symbols}
     length = next(iter(lengths)) if len(lengths) == 1 else sympy.S.One
-    constants = [constant.name for constant in beam.constants]
+    constants = [constant.name for constant in reversed(beam.constants)]
 
     def row_of(expr: Expr) -> Row:
+        """The factors of the constants, as fractions for speed."""
         factors = expand(sheet.givens.reduce(expr).xreplace({length: 1, _EI: 1}))
         return {
             each.name: fraction(factor)
@@ -89,7 +75,7 @@ def _from_earlier_values(
         }
 
     def size(reading: LineReading) -> Expr:
-        order = QUANTITIES[reading.terms[0].quantity][1]
+        order = DERIVATIVES[reading.terms[0].quantity][1]
         return length**-order / (_EI if order < 2 else 1)
 
     if any((sheet.givens.value(field.span[1].xreplace({length: 1}))).free_symbols for field in beam.fields):
@@ -103,7 +89,8 @@ def _from_earlier_values(
         later = list(known)[list(known).index(taken[-1]) + 1 :]
         orders = [[*assumed, *rows], [*assumed, *rows[::-1]]]
         orders += _statics_first(conditions, rows, assumed) if len(taken) == 1 and taken[0] in reactions else ()
-        results = (_eliminated(order, [targets[name] for name in later], constants) for order in orders)
+        systems = (Elimination(constants, simplified=lambda factor: factor).using(order) for order in orders)
+        results = ([system.put_in(targets[name]) for name in later] for system in systems)
         for name, factors in dict.fromkeys(
             (name, tuple(sorted(row.items())))
             for result in results
@@ -120,8 +107,8 @@ def _from_earlier_values(
 def _from_equilibrium(sheet: Worksheet, beam: Beam, readings: Sequence[LineReading]) -> None:
     """The last reaction from the others: by the sum of the vertical forces, or of the moments about a support."""
     reactions = [reading for reading in readings if reading.kind in ("Rz", "RM")]
-    at = {node: beam.structure.nodes[node][0] for node in beam.nodes}
-    sums = [[sympy.Integer(each.kind == "Rz") for each in reactions]]
+    at = {node: beam.structure.nodes[node][0] for node in beam.line.nodes}
+    sums = [[sympy.S.One if each.kind == "Rz" else sympy.S.Zero for each in reactions]]
     sums += [
         [at[pivot] - at[each.node] if each.kind == "Rz" else 1 for each in reactions]
         for pivot in beam.structure.supports

@@ -6,7 +6,7 @@ from dataclasses import replace
 import sympy
 
 from klausurwerk.algebra.formula import ZERO, At, Formula, Neg, Product, Sym, add
-from klausurwerk.algebra.symbolic import symbol
+from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.document.tree import Figures, Line, Paragraph
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
@@ -93,11 +93,11 @@ def _read(sheet: Worksheet, reading: LineReading) -> Line:
 
 def _reactions(sheet: Worksheet, beam: Beam) -> None:
     sheet.heading("reactions")
-    sheet.say("read_reactions", horizontal=any(beam.load_at(node, "x") != 0 for node in beam.nodes))
+    sheet.say("read_reactions", horizontal=any(beam.load_at(node, "x") != 0 for node in beam.line.nodes))
     sheet.draw(figures.free_body_figure(beam))
     sheet.show(*(_read(sheet, reading_of(beam, ask)) for ask in beam.structure.reactions))
-    forces = [symbol(reaction_name(node, "z")) for node in beam.nodes if beam.holds(node, "z")]
-    forces += [beam.load_at(node, "z") for node in beam.nodes]
+    forces = [symbol(reaction_name(node, "z")) for node in beam.line.nodes if beam.line.holds(node, "z")]
+    forces += [beam.load_at(node, "z") for node in beam.line.nodes]
     for field in beam.fields:
         ends = (field.ladder[4].xreplace({field.variable: end}) for end in field.span)
         forces.append(sum(ends) * (field.span[1] - field.span[0]) / 2)
@@ -108,25 +108,20 @@ def _reactions(sheet: Worksheet, beam: Beam) -> None:
 
 
 def _confirm(sheet: Worksheet, beam: Beam, asks: Sequence[BeamAsk]) -> None:
-    """w, its slope and M at both ends of a field fix its polynomial, which is of degree five at most."""
-    fine, middles = halved(beam.structure, [field.member for field in beam.fields])
+    """Checks the whole line and all that is asked against the solver, which gets a node in the middle of each field."""
+    fine, middles = halved(beam.structure, beam.line.members)
     exact = Solution(fine)
-    for field in beam.fields:
-        halves = middles[field.member]
-        second: dict[BeamAsk, Ask] = {Midspan(field.member): Ask(halves.node, "uz")}
-        for side in (0, 1):
-            second |= {
-                Ask(field.member, name, side): Ask(halves.members[side], name, side) for name in ("phi", "M", "Q")
-            }
-            second[Ask(field.nodes[side], "uz")] = Ask(field.nodes[side], "uz")
-        for ask, twin in second.items():
-            sheet.confirm(str(twin), sheet.resolve(in_constants(reading_of(beam, ask))), exact[twin])
-        for ask in asks:
-            if ask in second:
-                sheet.confirm(str(ask), sheet.values[reading_of(beam, ask).name], exact[second[ask]])
+
+    def solved(ask: BeamAsk) -> Expr:
+        if isinstance(ask, Midspan):
+            return exact[Ask(middles[ask.member].node, "uz")]
+        return exact[ask if ask.side is None else ask._replace(owner=middles[ask.owner].members[ask.side])]
+
+    on_line: list[BeamAsk] = [*beam.line.end_values, *map(Midspan, beam.line.members)]
+    for ask in on_line:
+        sheet.confirm(str(ask), sheet.resolve(in_constants(reading_of(beam, ask))), solved(ask))
     for ask in [*beam.structure.reactions, *asks]:
-        if isinstance(ask, Ask) and ask.side is None:
-            sheet.confirm(str(ask), sheet.values[reading_of(beam, ask).name], exact[ask])
+        sheet.confirm(str(ask), sheet.values[reading_of(beam, ask).name], solved(ask))
 
 
 def beam_problem(structure: Structure, asks: Sequence[BeamAsk], *, origin: Origin = "beam", brief: Brief) -> Problem:
@@ -169,9 +164,9 @@ def beam_problem(structure: Structure, asks: Sequence[BeamAsk], *, origin: Origi
 
 def _posed(sheet: Worksheet, beam: Beam, groups: dict[str, dict[BeamAsk, LineReading]], sketches: bool) -> Problem:
     pose = sheet.posing
-    kinds = [(node, node_kind(beam, node)) for node in beam.nodes]
+    kinds = [(node, node_kind(beam, node)) for node in beam.line.nodes]
     coordinates = [Sym(name) for name in dict.fromkeys(field.variable.name for field in beam.fields)]
-    hinges = [node for node in beam.nodes[1:-1] if beam.hinged(node)]
+    hinges = beam.line.hinges
     statement = sheet.stated(
         pose("statement", kinds=kinds, hinges=hinges, arms=beam.arms),
         pose("facts", fields=beam.fields, coordinates=coordinates),

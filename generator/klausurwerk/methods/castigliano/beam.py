@@ -24,7 +24,8 @@ from klausurwerk.algebra.formula import (
 from klausurwerk.algebra.symbolic import Expr, definite, expand, symbol, tidy
 from klausurwerk.document.tree import Line
 from klausurwerk.drawing import symbols
-from klausurwerk.mechanics.structure import KINK, Ask, NodeLoad, Structure
+from klausurwerk.mechanics.loads import NodeLoad
+from klausurwerk.mechanics.structure import KINK, Ask, Structure
 from klausurwerk.methods.castigliano.notation import dummy_name, partial
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.working.asking import between, phrase
@@ -41,8 +42,8 @@ from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
 from klausurwerk.working.notation import equation, roman
 from klausurwerk.working.problem import Problem
 from klausurwerk.working.statics.bodies import Element, point_on
-from klausurwerk.working.statics.forces import Term
-from klausurwerk.working.statics.plan import Statics
+from klausurwerk.working.statics.by_bodies import Statics
+from klausurwerk.working.statics.load_case import Term
 from klausurwerk.working.statics.state import State
 
 _MOST_REDUNDANTS = 3

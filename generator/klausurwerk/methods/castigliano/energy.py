@@ -10,13 +10,17 @@ from klausurwerk.algebra.formula import ONE, ZERO, Formula, Frac, Series, Stands
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
 from klausurwerk.document.tree import Equation, Line, Table
+from klausurwerk.mechanics.loads import NodeLoad
 from klausurwerk.mechanics.solver import Solution
-from klausurwerk.mechanics.structure import Ask, NodeLoad, Structure
+from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.castigliano.notation import dummy_name, partial
-from klausurwerk.methods.truss.model import LoadCase, bar_force, load_case, stiffness_ratio
-from klausurwerk.methods.truss.states import Naming, State
+from klausurwerk.methods.truss.cases import Naming, WrittenCase
+from klausurwerk.methods.truss.model import bar_force, forces_of, primary_system, stiffness_ratio
 from klausurwerk.working.fit import displacement_name
+from klausurwerk.working.frame.naming import StateMark
 from klausurwerk.working.notation import equation
+from klausurwerk.working.statics.bodies import Bodies
+from klausurwerk.working.statics.load_case import LoadCase
 from klausurwerk.working.tables import cell, in_pieces
 from klausurwerk.working.worksheet import Worksheet
 
@@ -26,7 +30,7 @@ _EA, _X = symbol("EA"), symbol("X")
 def own_load(truss: Structure, ask: Ask) -> Expr | None:
     """The only load, if it is a symbol of its own that works on this displacement."""
     load = truss.load_at(ask.owner, ask.direction)
-    return load if len(truss.loads) == 1 and load.is_Symbol and load not in truss.givens.relations else None
+    return load if len(truss.effects) == 1 and load.is_Symbol and load not in truss.givens.relations else None
 
 
 class Energy:
@@ -35,20 +39,25 @@ class Energy:
     def __init__(
         self, sheet: Worksheet, truss: Structure, redundant: Ask | None, moves: Sequence[Ask], mark: str = ""
     ) -> None:
-        self.sheet, self.truss, self.redundant, self.name = sheet, truss, redundant, Naming(truss, mark=mark)
-        self.suffix = f"__{mark}" * bool(mark)
+        self.sheet, self.truss, self.redundant, self.name = (
+            sheet,
+            truss,
+            redundant,
+            Naming(truss, StateMark(raised=mark)),
+        )
+        self.suffix = f"__{mark}" if mark else ""
         self.loads = {ask: own_load(truss, ask) or sheet.reserve(dummy_name(ask)) for ask in moves}
         self.dummies = {ask: load for ask, load in self.loads.items() if load.name not in truss.givens.names}
-        self.variables = [*self.loads.values(), *[sheet.reserve("X")] * (redundant is not None)]
-        primary = load_case(truss, redundant).structure
+        self.variables = [*self.loads.values(), *([sheet.reserve("X")] if redundant else [])]
+        primary = primary_system(truss, redundant)
         extra = [NodeLoad(ask.owner, ask.direction, load) for ask, load in self.dummies.items()]
         extra += [NodeLoad(redundant.owner, redundant.direction, _X)] if redundant and redundant.is_reaction else []
         cut = {redundant: _X} if redundant and not redundant.is_reaction else {}
-        self.case = LoadCase(primary.under(*primary.loads, *extra), cut)
+        self.case = LoadCase(Bodies(primary), primary.under(*primary.loads, *extra), cut)
         self.coefficients: dict[str, Expr] = {}
 
     def statics(self, *, first: bool = True) -> None:
-        State(self.sheet, self.case, self.name, (), figures_of_joints=first)
+        WrittenCase(self.sheet, self.case, self.name, (), figures_of_joints=first)
         if self.redundant and self.redundant.is_reaction:
             self.sheet.define(self.name(self.redundant), _X)
 
@@ -132,6 +141,6 @@ class Energy:
             self.sheet.define(load.name, sympy.S.Zero)
         self.sheet.settle()
         exact = Solution(self.truss)
-        for force in [*self.truss.reactions, *map(bar_force, self.truss.members)]:
+        for force in forces_of(self.truss):
             self.sheet.confirm(str(force), self.sheet.values[self.name(force)], exact[force])
         return exact

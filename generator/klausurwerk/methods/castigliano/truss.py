@@ -13,7 +13,7 @@ from klausurwerk.algebra.symbolic import Expr, expand, fraction, symbol
 from klausurwerk.document.tree import Figures, Line, Paragraph
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.mechanics.solver import Solution
-from klausurwerk.mechanics.structure import Ask, NodeLoad, Structure
+from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.castigliano.energy import Energy, own_load
 from klausurwerk.methods.truss.figures import system_figure
 from klausurwerk.methods.truss.model import as_truss
@@ -27,10 +27,10 @@ from klausurwerk.working.worksheet import Worksheet
 
 def _with_named_load(truss: Structure) -> Structure:
     """A lone load that is a plain number is called F."""
-    if len(truss.loads) != 1 or "F" in truss.givens.names:
+    if len(truss.node_loads) != 1 or "F" in truss.givens.names:
         return truss
-    load = truss.loads[0]
-    if not isinstance(load, NodeLoad) or not load.value.is_positive:
+    load = truss.node_loads[0]
+    if truss.loads != (load,) or not load.value.is_positive:
         return truss
     givens = truss.givens.adding(Given("F", load.value, "kN"))
     return replace(truss, loads=(replace(load, value=symbol("F")),), givens=givens)

@@ -7,16 +7,16 @@ from typing import NamedTuple
 import sympy
 
 from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
-from klausurwerk.mechanics.structure import Direction, Structure
-from klausurwerk.working.conditions import solve_in_order
-from klausurwerk.working.fit import MisfitError
+from klausurwerk.mechanics.directions import SHIFTS, Direction, Vector
+from klausurwerk.mechanics.structure import Structure
+from klausurwerk.working.elimination import solve_in_order
+from klausurwerk.working.fit import MisfitError, require_upright_joints
 from klausurwerk.working.frame.naming import bars_of
 from klausurwerk.working.runs import Run, runs_of
-from klausurwerk.working.statics.bodies import Element, Region, Vector, applied_loads, effect, local_axes
+from klausurwerk.working.statics.bodies import Element, Region, applied_loads, effect, local_axes
 
 MAX_UNKNOWNS = 6
 Shifts = Mapping[str, Vector]
-_WAYS: tuple[Direction, Direction] = ("x", "z")
 
 
 class End(NamedTuple):
@@ -50,6 +50,7 @@ class Model:
 
     def __init__(self, structure: Structure) -> None:
         self.structure = structure
+        require_upright_joints(structure)
         for name, member in structure.members.items():
             if member.EA is not None or (member.EI is None and not member.bar):
                 raise MisfitError(
@@ -141,10 +142,10 @@ class Model:
         order = sorted(
             self.nodes, key=lambda node: (node in structure.supports, self._is_hemmed_in(node), node not in self.joints)
         )
-        moves = {(node, way): symbol(f"shift {node} {way}") for node in order for way in _WAYS}
+        moves = {(node, way): symbol(f"shift {node} {way}") for node in order for way in SHIFTS}
         residuals = [moves[key] - structure.settlement(*key) for key in structure.restraints if key in moves]
         for link in links:
-            along = zip(_WAYS, local_axes(structure, link.members[0])[0], strict=True)
+            along = zip(SHIFTS, local_axes(structure, link.members[0])[0], strict=True)
             stretch = sum((moves[link.nodes[-1], way] - moves[link.nodes[0], way]) * part for way, part in along)
             residuals.append(stretch - self.elongation(link))
         solved = solve_in_order(residuals, list(moves.values()))

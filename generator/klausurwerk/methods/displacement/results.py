@@ -17,7 +17,7 @@ from klausurwerk.working.frame.naming import StateMark, force_name, movement_nam
 from klausurwerk.working.frame.primary import releases
 from klausurwerk.working.frame.sharing import show_idle, with_shared
 from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
-from klausurwerk.working.statics.plan import Statics
+from klausurwerk.working.statics.by_bodies import Statics
 from klausurwerk.working.statics.state import State
 
 

@@ -9,7 +9,8 @@ from klausurwerk.algebra.formula import ZERO, Formula, Frac, Sym, add, multiply
 from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
 from klausurwerk.document.tree import Line
 from klausurwerk.drawing.frame import FrameDrawing
-from klausurwerk.mechanics.structure import DIRECTIONS, Ask, Structure
+from klausurwerk.mechanics.directions import DIRECTIONS
+from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.displacement.model import MAX_UNKNOWNS, End, Model, Shifts, Sway
 from klausurwerk.methods.displacement.moments import Moments, Part
 from klausurwerk.methods.displacement.results import show_results

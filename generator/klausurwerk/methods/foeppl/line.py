@@ -25,15 +25,17 @@ from klausurwerk.algebra.formula import (
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
 from klausurwerk.document.tree import Line
-from klausurwerk.mechanics.structure import KINK, Ask, Direction, LineLoad, Structure
+from klausurwerk.mechanics.directions import Direction
+from klausurwerk.mechanics.structure import KINK, Ask, Structure
 from klausurwerk.typeset.boxes import Scripted, Wrap
 from klausurwerk.typeset.lower import lower, name_box
-from klausurwerk.working.conditions import Condition, eliminate, show_elimination, solve_in_order, state_conditions
+from klausurwerk.working.beam_line import BeamLine
+from klausurwerk.working.conditions import Condition, eliminate, show_elimination, state_conditions
+from klausurwerk.working.elimination import solve_in_order
 from klausurwerk.working.fit import MisfitError
 from klausurwerk.working.frame.naming import StateMark, force_name, movement_name
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.notation import equation
-from klausurwerk.working.runs import Run
 
 X = symbol("x")
 LEVELS = ("q", "Q", "M", "slope", "w")  # the last two times EI
@@ -51,15 +53,19 @@ def _integrated(terms: Iterable[BracketTerm], sign: int = 1) -> list[BracketTerm
     return [BracketTerm(sign * factor / (order + 1), node, order + 1) for factor, node, order in terms]
 
 
+def _power(base: Formula, order: int) -> list[Formula]:
+    """As a list of factors, which is empty for the order 0."""
+    return [] if order == 0 else [base if order == 1 else Power(base, integer(order))]
+
+
 class FoepplLine:
-    """`system` has the beam's supports and loads; these may hold symbols that are found later.
+    """The loads of the beam's structure may hold symbols that are found later.
 
     A `mark` tells several lines on one sheet apart, and `posed` is this one's structure as it is shown.
     """
 
-    def __init__(
-        self, sheet: FrameSheet, system: Structure, beam: Run, mark: str = "", posed: Structure | None = None
-    ) -> None:
+    def __init__(self, sheet: FrameSheet, beam: BeamLine, mark: str = "", posed: Structure | None = None) -> None:
+        system = beam.structure
         self.sheet, self.system, self.beam, self.mark = sheet, system, beam, StateMark("", mark)
         stiffnesses: list[Expr] = [(posed or sheet.posed).members[name].EI for name in beam.members]
         if None in stiffnesses:
@@ -68,15 +74,12 @@ class FoepplLine:
         self.named_stiffness, self.stiffness = sheet.symbolic(softest), sheet.resolve(softest)
         self.ratios = [sheet.resolve(softest / each) for each in stiffnesses]
         self.steps = [node for node, pair in enumerate(pairwise(self.ratios), 1) if pair[0] != pair[1]]
-        self.hinges = [node for node in beam.nodes[1:-1] if len(system.rigid_at(node)) < 2]
-        for node in beam.nodes:
-            pinned = any(system.members[name].hinged(side) for name, side in system.beams_at(node))
-            if pinned and ((node, "phi") in system.restraints or system.load_at(node, "phi") != 0):
-                raise MisfitError(f"a moment or clamp acts on the hinge at {node}", "nodes", node)
+        beam.require_free_hinges(system.load_at)
         held = [ask for ask in system.reactions if ask.quantity != "Rx"]
         self.unknowns = {ask: sheet.reserve(force_name(system, ask, self.mark)) for ask in held}
         self.unknowns |= {
-            (kink := Ask(node, KINK)): sheet.reserve(movement_name(system, kink, self.mark)) for node in self.hinges
+            (kink := Ask(node, KINK)): sheet.reserve(movement_name(system, kink, self.mark))
+            for node in self.beam.hinges
         }
         self.constants = [sheet.reserve(self.mark.on("C", number)) for number in "12"]
         sheet.reserve("x")
@@ -84,7 +87,7 @@ class FoepplLine:
         moment = [*_integrated(shear), *self._jumps("phi", "RM")]
         kinks = [
             BracketTerm(-self.stiffness * self.unknowns[Ask(node, KINK)], beam.nodes.index(node), 0)
-            for node in self.hinges
+            for node in self.beam.hinges
         ]
         curvature = list(self._curvature(moment))
         slope = [*_integrated(curvature), *kinks, BracketTerm(self.constants[0], 0, 0)]
@@ -102,7 +105,7 @@ class FoepplLine:
         """Each jump of the load starts a bracket of order 0, and each change of its slope one of order 1."""
         value, slope = sympy.S.Zero, sympy.S.Zero
         for index, name in enumerate(self.beam.members):
-            first, last = (self.system.line_load(name, side)[1] for side in (0, 1))
+            first, last = self.beam.load_on(index)
             rising = (last - first) / self.system.lengths[name]
             changes = (tidy(first - value), tidy(rising - slope))
             yield from (BracketTerm(change, index, order) for order, change in enumerate(changes) if change != 0)
@@ -127,7 +130,7 @@ class FoepplLine:
     def function(self, level: str, place: Formula | None) -> At:
         """Such as Q(x) or w'(l)."""
         order = {"slope": 1, "curvature": 2}.get(level, 0)
-        return At(("w" if order else level) + f"_{self.mark.raised}" * bool(self.mark.raised), order, place)
+        return At(StateMark().on("w" if order else level, self.mark.raised), order, place)
 
     def _jumps(self, direction: Direction, reaction: str) -> Iterator[BracketTerm]:
         for index, node in enumerate(self.beam.nodes):
@@ -154,9 +157,7 @@ class FoepplLine:
         terms = []
         for factor, start, order in self._active(level, node - side):
             if (arm := sheet.number(places[node] - places[start])) != ZERO or not order:
-                terms.append(
-                    sheet.product(factor, *([arm if order == 1 else Power(arm, integer(order))] if order else []))
-                )
+                terms.append(sheet.product(factor, *_power(arm, order)))
         return add(terms)
 
     def label(self, level: str, place: Formula | None) -> Formula:
@@ -171,9 +172,8 @@ class FoepplLine:
             known = sheet.resolve(factor)
             key = index if {free.name for free in known.free_symbols} - {*sheet.givens.names} else (node, order)
             collected[key] = BracketTerm(known + (collected[key].factor if key in collected else 0), node, order)
-        for factor, node, order in sorted(
-            collected.values(), key=lambda term: term.factor.has(*self.constants) * 99 + term.node
-        ):
+        constants_last = sorted(collected.values(), key=lambda term: (term.factor.has(*self.constants), term.node))
+        for factor, node, order in constants_last:
             size = sheet.formula(factor)
             power = (
                 Bracket(add([Sym("x"), negate(sheet.formula(self.beam.places[node]))]), order)
@@ -198,19 +198,17 @@ class FoepplLine:
             return Condition(reason, (StandsFor(shown, sheet.formula(value)), ZERO), value, sympy.S.Zero)
 
         yield from (condition("beyond", level, last) for level in ("Q", "M"))
-        yield from (condition("hinge", "M", self.beam.nodes.index(node)) for node in self.hinges)
+        yield from (condition("hinge", "M", self.beam.nodes.index(node)) for node in self.beam.hinges)
         for index, node in enumerate(self.beam.nodes):
-            held = (("z", "w"), ("phi", "slope"))
-            yield from (
-                condition("support", level, index) for way, level in held if (node, way) in self.system.restraints
-            )
+            held: tuple[tuple[Direction, str], ...] = (("z", "w"), ("phi", "slope"))
+            yield from (condition("support", level, index) for way, level in held if self.beam.holds(node, way))
 
     def show(self, *levels: str) -> None:
         self.sheet.show(*(Line((equation(self.label(level, Sym("x")), self.formula(level)),)) for level in levels))
 
     def say_brackets(self, block: str) -> bool:
-        """Returns whether there is a line load."""
-        loaded = any(isinstance(load, LineLoad) for load in self.system.loads)
+        """Explains the brackets, the first time in full. Returns whether there is a line load."""
+        loaded = bool(self.system.line_loads)
         bracket = Scripted(Wrap("angle", lower(notation("x - a"))), None, name_box("n"))
         self.sheet.say(block, first=self.sheet.first("brackets"), loaded=loaded, bracket=bracket)
         return loaded
@@ -225,7 +223,7 @@ class FoepplLine:
         for step in self.steps:
             arm = add([Sym("x"), negate(sheet.formula(self.beam.places[step]))])
             terms = add(
-                sheet.product(sheet.formula(sheet.resolve(factor)), *[Power(arm, integer(n)) if n > 1 else arm][:n])
+                sheet.product(sheet.formula(sheet.resolve(factor)), *_power(arm, n))
                 for factor, _, n in self._moved(self.terms["M"], step)
             )
             change = sheet.symbolic(self.ratios[step - 1] - self.ratios[step])
@@ -244,7 +242,7 @@ class FoepplLine:
             self._show_steps()
         self.sheet.say(
             "integrate",
-            kinks=[Sym(self.unknowns[Ask(node, KINK)].name) for node in self.hinges],
+            kinks=[Sym(self.unknowns[Ask(node, KINK)].name) for node in self.beam.hinges],
             left=self.label("curvature", None),
             stepped=bool(self.steps),
         )
@@ -254,7 +252,8 @@ class FoepplLine:
         """From the load to the finished line, with all unknowns found at the end."""
         sheet = self.sheet
         sheet.heading("forces_in_brackets")
-        self.show(*LEVELS[not self.say_brackets("brackets") : 3])
+        loaded = self.say_brackets("brackets")
+        self.show(*(["q"] if loaded else []), "Q", "M")
         sheet.heading("integration")
         self.integrate()
         sheet.heading("conditions")
@@ -279,23 +278,10 @@ class FoepplLine:
         scale = self.stiffness if level == "w" else 1
         return [self.sheet.resolve(self.polynomial(level, index) / scale) for index in range(len(self.beam.members))]
 
-    def place_of(self, ask: Ask) -> tuple[str, int, int]:
-        """The level that gives a quantity, the number of its node, and the side."""
-        level = {"uz": "w", "phi": "slope"}.get(ask.quantity, ask.quantity)
-        if level not in LEVELS or ask.owner not in (self.beam.nodes if ask.side is None else self.beam.members):
-            raise MisfitError(f"{ask} cannot be read off the beam's deflection line", "ask")
-        if ask.side is None:
-            ends = [
-                end
-                for end in self.system.rigid_at(ask.owner) or self.system.beams_at(ask.owner)
-                if end[0] in self.beam.members
-            ]
-            return level, self.beam.nodes.index(ask.owner), ends[0][1]
-        return level, self.beam.members.index(ask.owner) + ask.side, ask.side
-
     def reading(self, ask: Ask) -> tuple[Expr, list[Formula]]:
         """The rule for a section force or a movement, and the steps that show it."""
-        level, node, side = self.place_of(ask)
+        level, _, member, side = self.beam.place_of(ask)
+        node = member + side
         rule, filled = self.at(level, node, side), self.filled(level, node, side)
         place = self.sheet.formula(self.beam.places[node])
         if level in ("Q", "M"):
@@ -314,7 +300,7 @@ class FoepplLine:
         `further` has more rules for some of the answers.
         """
         unknowns, residuals = [*self.unknowns.values(), *self.constants], [each.left for each in self.conditions]
-        statics = 2 + len(self.hinges)
+        statics = 2 + len(self.beam.hinges)
         orders = (
             residuals,
             [residuals[1], residuals[0], *residuals[2:]],

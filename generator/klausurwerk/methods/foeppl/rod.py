@@ -8,11 +8,14 @@ from klausurwerk.algebra.formula import ONE, ZERO, Formula, Frac, Sym, add, mult
 from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
 from klausurwerk.document.tree import Line
 from klausurwerk.errors import ModelError
+from klausurwerk.mechanics.directions import DIRECTIONS
+from klausurwerk.mechanics.loads import Heating, NodeLoad
 from klausurwerk.mechanics.solver import Solution
-from klausurwerk.mechanics.structure import DIRECTIONS, Ask, Heating, LineLoad, NodeLoad, Structure
+from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.foeppl.line import FoepplLine
-from klausurwerk.methods.foeppl.work import beam_figure, confirm, diagrams, free_body, read
+from klausurwerk.methods.foeppl.work import beam_figure, confirm, diagrams, read, show_free_body
 from klausurwerk.problem_files.brief import Brief
+from klausurwerk.working.beam_line import level_beam
 from klausurwerk.working.fit import MisfitError, require_plain
 from klausurwerk.working.frame.figures import system_drawing
 from klausurwerk.working.frame.naming import bars_of, movement_name
@@ -20,7 +23,6 @@ from klausurwerk.working.frame.posing import description, facts, finish
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.notation import equation
 from klausurwerk.working.problem import Problem
-from klausurwerk.working.runs import level_beam
 from klausurwerk.working.statics.bodies import Bodies, local_axes
 
 _S = symbol("S")
@@ -57,18 +59,11 @@ class _Rod:
             if not plain or self.root not in self.beam.nodes or self.tip in (*structure.supports, *self.beam.nodes):
                 raise MisfitError(f"member {name} is not a rigid lever that is welded to the beam", "members", name)
         self.reach = structure.nodes[self.tip][1] - structure.nodes[self.root][1]
-        loads = [load for load in structure.loads if not (isinstance(load, Heating) and load.member == self.name)]
-        require_plain(structure.under(*loads))
-        for load in loads:
-            on_beam = (
-                load.member in self.beam.members
-                if isinstance(load, LineLoad)
-                else isinstance(load, NodeLoad) and load.node in self.beam.nodes
-            )
-            if not on_beam or getattr(load, "direction", "") == "x":
-                raise MisfitError("a load acts on the lever or along the beam", "loads")
-        self.loads = loads
-        self.holders = [node for node in self.beam.nodes if (node, "x") in structure.restraints]
+        other_heatings = [heating for heating in structure.heatings if heating.member != self.name]
+        require_plain(structure.under(*other_heatings, *structure.settlements))
+        if not self.beam.carries_all_forces or any(load.direction == "x" for load in structure.force_loads):
+            raise MisfitError("a load acts on the lever or along the beam", "loads")
+        self.holders = [node for node in self.beam.nodes if self.beam.holds(node, "x")]
         if len(self.holders) != 1:
             raise MisfitError("exactly one support must hold the beam lengthwise", "supports")
 
@@ -81,7 +76,7 @@ class _Rod:
             nodes={node: structure.nodes[node] for node in self.beam.nodes},
             members={name: structure.members[name] for name in self.beam.members},
             supports={node: each for node, each in structure.supports.items() if node in self.beam.nodes},
-            loads=(*(load for load in structure.loads if not isinstance(load, Heating)), *passed),
+            loads=(*structure.force_loads, *passed),
         )
 
 
@@ -146,10 +141,10 @@ def rod_problem(structure: Structure, brief: Brief) -> Problem:
     except ModelError as error:
         raise MisfitError("the beam does not stand without the rod", "supports") from error
     sheet.reserve("S")
-    line = FoepplLine(sheet, system, rod.beam)
+    line = FoepplLine(sheet, level_beam(system, rod.beam.members))
     sheet.heading("cut_rod")
     sheet.say("rod_force", lever=rod.reach != 0, root=rod.root, tip=rod.tip)
-    free_body(line, rod.cut(sheet.posed))
+    show_free_body(line, rod.cut(sheet.posed))
     line.work()
     carried = {each: sheet.values[each.name] for each in (*line.unknowns.values(), *line.constants)}
     deflection, name = expand(sheet.resolve(line.reading(cancelled)[0])), movement_name(system, cancelled)
@@ -194,7 +189,9 @@ def rod_problem(structure: Structure, brief: Brief) -> Problem:
         sheet.line("Deltalstar", number(needed)),
         sheet.line("DeltaTstar", multiply([Frac(ONE, alpha), strain]), unit="K"),
     )
-    heated = Solution(sheet.structure.under(*rod.loads, Heating(rod.name, sheet.values["DeltaTstar"])))
+    heated = Solution(
+        sheet.structure.under(*sheet.structure.force_loads, Heating(rod.name, sheet.values["DeltaTstar"]))
+    )
     sheet.confirm(f"{cancelled} at the temperature found", heated[cancelled], sympy.S.Zero)
     sheet.confirm("the rod force at that temperature", sheet.values["Sstar"], heated[force])
     boxes = [sheet.answer("Sstar", 3, "kN"), sheet.answer("DeltaTstar", 4, "K")]

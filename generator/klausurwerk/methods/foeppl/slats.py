@@ -7,18 +7,18 @@ from klausurwerk.drawing import symbols
 from klausurwerk.drawing.frame import FrameDrawing
 from klausurwerk.drawing.scene import DOWN, MEDIUM, RIGHT, THIN, UP, Scene
 from klausurwerk.drawing.system import fitted
-from klausurwerk.mechanics.structure import LineLoad, Structure
+from klausurwerk.mechanics.structure import Structure
 from klausurwerk.methods.foeppl.line import FoepplLine
-from klausurwerk.methods.foeppl.work import beam_figure, free_body, results
+from klausurwerk.methods.foeppl.work import beam_figure, results, show_free_body
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.boxes import Atom
 from klausurwerk.typeset.lower import name_box
-from klausurwerk.working.conditions import solve_in_order
+from klausurwerk.working.beam_line import level_beam
+from klausurwerk.working.elimination import solve_in_order
 from klausurwerk.working.frame.posing import finish
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.notation import equation, size_label
 from klausurwerk.working.problem import Problem
-from klausurwerk.working.runs import level_beam
 
 _PITCH = 8.5  # mm between two slats
 
@@ -47,8 +47,8 @@ def slats_problem(slat: Structure, brief: Brief, count: int, number: int) -> Pro
     """`slat` is one of them on its two ropes under its own weight; `number` counts from the top, and G is a given."""
     sheet = FrameSheet("foeppl-beam", slat, brief, scaled=False)
     sheet.small_units = {"kNm": "Nm"}
-    line = FoepplLine(sheet, sheet.structure, level_beam(sheet.structure, slat.members))
-    own = next(load.start for load in sheet.structure.loads if isinstance(load, LineLoad))
+    line = FoepplLine(sheet, level_beam(sheet.structure, slat.members))
+    own = sheet.structure.line_loads[0].start
     weight, names = own * line.beam.length, [f"S_{number}", f"S_{number + 1}"]
     sheet.heading("ropes")
     sheet.say("cut_ropes", number=number, count=count)
@@ -59,7 +59,7 @@ def slats_problem(slat: Structure, brief: Brief, count: int, number: int) -> Pro
     sheet.also(names[1], symbol(names[0]) - weight / 2)
     sheet.pose("ropes", [sheet.answer(name, 2, "N") for name in names], number=number)
     held = [Sym(unknown.name) for unknown in line.unknowns.values()]
-    free_body(line, sheet.posed)
+    show_free_body(line, sheet.posed)
     sheet.say("net_force", number=number, held=held)
     line.work()
     difference = add([Sym(names[1]), negate(Sym(names[0]))])
@@ -71,6 +71,6 @@ def slats_problem(slat: Structure, brief: Brief, count: int, number: int) -> Pro
     net = dict.fromkeys((each.name for each in held), symbol(names[1]) - symbol(names[0]))
     constants = solve_in_order([each.left for each in line.conditions[2:]], line.constants)
     sheet.detour(net | {constant.name: rule for constant, rule in constants.items()})
-    load = next(each.start for each in sheet.posed.loads if isinstance(each, LineLoad))
+    load = sheet.posed.line_loads[0].start
     text = sheet.posing("slats", count=count, number=number, load=sheet.symbolic(load))
     return finish(sheet, _figure(sheet.posed, count, number), text)

@@ -18,7 +18,7 @@ def _reactions(line: FoepplLine) -> list[Expr]:
 
 
 def is_determinate(line: FoepplLine) -> bool:
-    return len(_reactions(line)) == 2 + len(line.hinges)
+    return len(_reactions(line)) == 2 + len(line.beam.hinges)
 
 
 def _define(line: FoepplLine, conditions: Sequence[Condition], unknowns: Sequence[Expr]) -> None:
@@ -57,20 +57,20 @@ def _solve(line: FoepplLine, conditions: Sequence[Condition], unknowns: Sequence
 
 def statics(line: FoepplLine, asked: Collection[Ask] = ()) -> None:
     """The reactions, of which the `asked` ones get their marks, and M(x)."""
-    line.sheet.say("equilibrium", first=line.sheet.first("equilibrium"), hinges=line.hinges)
-    _solve(line, line.conditions[: 2 + len(line.hinges)], _reactions(line), asked)
+    line.sheet.say("equilibrium", first=line.sheet.first("equilibrium"), hinges=line.beam.hinges)
+    _solve(line, line.conditions[: 2 + len(line.beam.hinges)], _reactions(line), asked)
     loaded = line.say_brackets("moment_line")
     line.show(*["q"] * loaded, "M")
 
 
 def same_statics(line: FoepplLine) -> None:
     """For a beam whose reactions and M(x) are on the sheet already."""
-    _define(line, line.conditions[: 2 + len(line.hinges)], _reactions(line))
+    _define(line, line.conditions[: 2 + len(line.beam.hinges)], _reactions(line))
 
 
 def bending(line: FoepplLine) -> None:
     """Up to the constants."""
-    kinks = [line.unknowns[Ask(node, KINK)] for node in line.hinges]
+    kinks = [line.unknowns[Ask(node, KINK)] for node in line.beam.hinges]
     line.integrate()
     line.sheet.say("supports", kinks=len(kinks))
-    _solve(line, line.conditions[2 + len(line.hinges) :], [*kinks, *line.constants], ())
+    _solve(line, line.conditions[2 + len(line.beam.hinges) :], [*kinks, *line.constants], ())

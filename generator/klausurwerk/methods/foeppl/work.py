@@ -12,25 +12,27 @@ from klausurwerk.drawing.frame import FrameDrawing
 from klausurwerk.drawing.scene import DOWN, LEFT, MEDIUM, RIGHT, UP, Path, Pen, Scene
 from klausurwerk.drawing.system import fitted
 from klausurwerk.mechanics.solver import Solution
-from klausurwerk.mechanics.structure import Ask, LineLoad, Structure
+from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.foeppl.line import FoepplLine, X
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.boxes import Atom
 from klausurwerk.typeset.lower import name_box
+from klausurwerk.working.beam_line import level_beam
 from klausurwerk.working.fit import MisfitError, require_plain
 from klausurwerk.working.frame.curves import level_diagrams
 from klausurwerk.working.frame.figures import system_drawing
 from klausurwerk.working.frame.naming import StateMark, force_name, movement_name, twin_of
 from klausurwerk.working.frame.posing import finish
 from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
+from klausurwerk.working.free_body import FreedForce, free_body
 from klausurwerk.working.notation import size_label
 from klausurwerk.working.problem import Answer, Problem
-from klausurwerk.working.runs import Run, level_beam
+from klausurwerk.working.runs import Run
 from klausurwerk.working.worksheet import sketch
 
 
 def beam_figure(drawing: FrameDrawing, origin: str) -> Scene:
-    """With the axes below the beam's left end."""
+    """Finishes the drawing with its dimensions, and the axes below the beam's left end."""
     drawing.dimension(1)
     drawing.canvas.place_labels()
     corner = complex(drawing.points[origin].real, drawing.canvas.bounds.bottom + 3)
@@ -47,19 +49,14 @@ def stiffer_members(line: FoepplLine) -> list[str]:
 def reactions_figure(shown: Structure, names: Mapping[Ask, str]) -> Scene:
     """The beam as a free body, with its named reactions in their positive directions."""
     drawing = FrameDrawing(shown, fitted(shown, 96, 26, 96), size_label)
-    drawing.members()
-    drawing.loads()
-    for ask in sorted(names, key=lambda ask: ask.quantity != "RM"):
-        drawing.arrow(ask.owner, ask.direction, 1, name_box(names[ask]), below=True)
-    drawing.names()
-    return drawing.canvas.scene()
+    return free_body(drawing, (FreedForce(ask, name_box(name)) for ask, name in names.items())).scene()
 
 
 def free_body_figure(line: FoepplLine, shown: Structure) -> Scene:
     return reactions_figure(shown, {ask: unknown.name for ask, unknown in line.unknowns.items() if ask.is_reaction})
 
 
-def free_body(line: FoepplLine, shown: Structure) -> None:
+def show_free_body(line: FoepplLine, shown: Structure) -> None:
     sheet = line.sheet
     sheet.heading("free_body")
     sheet.say("reactions_drawn", bare=sheet.in_plain_numbers)
@@ -76,11 +73,11 @@ def read(line: FoepplLine, ask: Ask, weight: int, carried: Mapping[Expr, Expr] |
     elif ask.is_reaction:
         holders = [each for each in system.reactions if each.quantity == "Rx"]
         pushes = [system.load_at(node, "x") for node in line.beam.nodes]
-        lengthwise = any(isinstance(load, LineLoad) and load.direction == "x" for load in system.loads)
+        lengthwise = any(load.direction == "x" for load in system.line_loads)
         if ask.quantity == "Rx" and (lengthwise or (len(holders) > 1 and any(pushes))):
             raise MisfitError(f"{ask} does not follow from the deflection line", "ask")
         name = force_name(system, ask, StateMark())
-        sheet.define(name, -sympy.Add(*pushes) * (ask in holders))
+        sheet.define(name, -sympy.Add(*pushes) if ask in holders else sympy.S.Zero)
     else:
         rule, steps = line.reading(ask)
         twin = None if is_movement(ask) else twin_of(system, ask)
@@ -97,13 +94,13 @@ def read(line: FoepplLine, ask: Ask, weight: int, carried: Mapping[Expr, Expr] |
 
 
 def confirm(line: FoepplLine, exact: Solution | None = None) -> None:
-    """w, its slope and M at both ends of a member fix its polynomial."""
-    sheet, beam = line.sheet, line.beam
-    ends = [Ask(name, quantity, side) for name in beam.members for quantity in ("phi", "M", "Q") for side in (0, 1)]
-    for ask in (*ends, *(Ask(node, "uz") for node in beam.nodes)):
-        level, node, side = line.place_of(ask)
-        scale = {"w": line.stiffness, "slope": -line.stiffness}.get(level, 1)
-        sheet.confirm(str(ask), sheet.resolve(line.at(level, node, side) / scale), (exact or sheet.exact)[ask])
+    """Checks the whole line against the solver."""
+    sheet = line.sheet
+    for ask in line.beam.end_values:
+        place = line.beam.place_of(ask)
+        value = place.sign * line.at(place.quantity, place.node, place.side)
+        by_hand = sheet.resolve(value / line.stiffness if is_movement(ask) else value)
+        sheet.confirm(str(ask), by_hand, (exact or sheet.exact)[ask])
 
 
 def blank_diagrams(sheet: FrameSheet, beam: Run, letters: Sequence[str]) -> Scene:
@@ -121,7 +118,10 @@ def blank_diagrams(sheet: FrameSheet, beam: Run, letters: Sequence[str]) -> Scen
 
 
 def diagrams(line: FoepplLine, letters: Sequence[str] = ("Q", "M", "w"), place: Expr | None = None) -> None:
-    """`place` is the x_0 to be marked on the deflected shape."""
+    """Draws the diagrams, and asks for them if the brief says so.
+
+    `place` is the x_0 to be marked on the deflected shape.
+    """
     sheet = line.sheet
     if scenes := level_diagrams(sheet, line.beam, {letter: line.pieces(letter) for letter in letters}, X):
         if place:
@@ -134,7 +134,7 @@ def diagrams(line: FoepplLine, letters: Sequence[str] = ("Q", "M", "w"), place: 
 
 
 def _with_place(shape: Scene, share: float) -> Scene:
-    """The dashed line in the figure is the beam's axis."""
+    """The deflected shape with x_0 dimensioned along its dashed line, which is the beam's axis."""
     canvas = Canvas()
     canvas.shapes += shape.shapes
     axis = [point.real for each in shape.shapes if isinstance(each, Path) and each.pen.dashed for point in each.points]
@@ -160,8 +160,8 @@ def results(line: FoepplLine, asks: Iterable[Ask]) -> None:
 def foeppl_problem(structure: Structure, brief: Brief) -> Problem:
     require_plain(structure)
     sheet = FrameSheet("foeppl-beam", structure, brief, scaled=False)
-    line = FoepplLine(sheet, sheet.structure, level_beam(sheet.structure, structure.members))
-    free_body(line, sheet.posed)
+    line = FoepplLine(sheet, level_beam(sheet.structure, structure.members))
+    show_free_body(line, sheet.posed)
     line.work()
     results(line, brief.asks)
     return finish(sheet, beam_figure(system_drawing(sheet), line.beam.nodes[0]))

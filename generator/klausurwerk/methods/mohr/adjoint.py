@@ -5,7 +5,9 @@ from dataclasses import replace
 import sympy
 
 from klausurwerk.algebra.formula import Formula, Frac, Sym, negate
-from klausurwerk.mechanics.structure import KINK, Ask, Direction, Structure, Support
+from klausurwerk.mechanics.directions import Direction
+from klausurwerk.mechanics.structure import KINK, Ask, Structure
+from klausurwerk.mechanics.supports import Support
 from klausurwerk.working.frame.sheet import is_movement
 from klausurwerk.working.runs import Run
 from klausurwerk.working.statics.state import State

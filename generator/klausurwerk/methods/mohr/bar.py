@@ -13,12 +13,15 @@ from klausurwerk.drawing.diagrams import titled
 from klausurwerk.drawing.frame import FrameDrawing
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.drawing.system import fitted
-from klausurwerk.mechanics.structure import Ask, Direction, LineLoad, Load, NodeLoad, Structure
+from klausurwerk.mechanics.directions import Direction
+from klausurwerk.mechanics.loads import LineLoad, Load
+from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.mohr.adjoint import translate, with_supports
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.boxes import Box
 from klausurwerk.typeset.lower import lower
 from klausurwerk.working.asking import between
+from klausurwerk.working.beam_line import BeamLine, level_beam
 from klausurwerk.working.fit import MisfitError, require_plain
 from klausurwerk.working.frame.curves import force_diagram
 from klausurwerk.working.frame.figures import dimensioned, placed
@@ -27,8 +30,7 @@ from klausurwerk.working.frame.posing import finish
 from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
 from klausurwerk.working.notation import given_quantity, size_label
 from klausurwerk.working.problem import Problem
-from klausurwerk.working.runs import Run, level_beam
-from klausurwerk.working.statics.plan import Statics
+from klausurwerk.working.statics.by_bodies import Statics
 from klausurwerk.working.statics.state import State
 from klausurwerk.working.worksheet import sketch
 
@@ -62,7 +64,7 @@ def _bar_figure(sheet: FrameSheet, twisted: bool) -> Scene:
     return dimensioned(drawing)
 
 
-def _stretched(sheet: FrameSheet, beam: Run) -> Structure:
+def _stretched(sheet: FrameSheet, beam: BeamLine) -> Structure:
     """The adjoint beam of a bar: a softer stretch is longer by as much, and its load is spread over that length."""
     structure = sheet.structure
     ratios = {name: tidy(sheet.reference / structure.members[name].EA) for name in beam.members}
@@ -76,10 +78,10 @@ def _stretched(sheet: FrameSheet, beam: Run) -> Structure:
             )
             sheet.show(sheet.line(length, sheet.product(ratios[name], structure.lengths[name])))
     held: dict[str, tuple[Direction, ...]] = dict.fromkeys((beam.nodes[0], beam.nodes[-1]), ("phi",))
-    held |= {node: ("z",) for node in beam.nodes if (node, "x") in structure.restraints}
+    held |= {node: ("z",) for node in beam.nodes if beam.holds(node, "x")}
     adjoint = with_supports(replace(structure, nodes=nodes), beam, held, set(held) & set(beam.nodes[1:-1]))
-    loads: list[Load] = [replace(load, direction="z") for load in structure.loads if isinstance(load, NodeLoad)]
-    for load in (load for load in structure.loads if isinstance(load, LineLoad)):
+    loads: list[Load] = [replace(load, direction="z") for load in structure.node_loads]
+    for load in structure.line_loads:
         loads.append(
             LineLoad(load.member, "z", tidy(load.start / ratios[load.member]), tidy(load.end / ratios[load.member]))
         )
@@ -102,7 +104,7 @@ def bar_problem(structure: Structure, brief: Brief, twisted: bool) -> Problem:
         "bar_analogy",
         stepped=stepped,
         bare=sheet.in_plain_numbers,
-        inner=any((node, "x") in structure.restraints for node in beam.nodes[1:-1]),
+        inner=any(beam.holds(node, "x") for node in beam.nodes[1:-1]),
         **words,
     )
     adjoint = _stretched(sheet, beam)
@@ -139,7 +141,7 @@ def bar_problem(structure: Structure, brief: Brief, twisted: bool) -> Problem:
         ]
         sheet.pose(block, boxes, places=places, first=not sheet.parts, **words)
     _bar_diagrams(state, words)
-    held = [node for node in beam.nodes if (node, "x") in structure.restraints]
+    held = [node for node in beam.nodes if beam.holds(node, "x")]
     stiffness = None if stepped else sheet.symbolic(sheet.posed_reference)
     text = sheet.stated(
         sheet.posing("bar", held=held, twisted=twisted), sheet.posing("bar_facts", stiffness=stiffness, twisted=twisted)
@@ -153,7 +155,7 @@ def _place(structure: Structure, ask: Ask) -> Sequence[str]:
     if ask.side is None:
         return ask.owner, ""
     varies = any(structure.line_load(ask.owner, side)[0] != 0 for side in (0, 1))
-    return structure.members[ask.owner].nodes[ask.side] * varies, between(structure, ask.owner)
+    return structure.members[ask.owner].nodes[ask.side] if varies else "", between(structure, ask.owner)
 
 
 def _bar_diagrams(state: State, words: dict[str, Any]) -> None:

@@ -12,47 +12,48 @@ from klausurwerk.drawing.diagrams import scale_for, shade, titled
 from klausurwerk.drawing.frame import FrameDrawing
 from klausurwerk.drawing.scene import UP
 from klausurwerk.drawing.system import fitted
-from klausurwerk.mechanics.structure import Direction, Settlement, Structure
+from klausurwerk.mechanics.directions import AXES, Direction
+from klausurwerk.mechanics.structure import Structure
 from klausurwerk.methods.deformation import real_state
 from klausurwerk.methods.mohr.adjoint import translate, with_supports
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.lower import name_box
+from klausurwerk.working.beam_line import BeamLine, level_beam
 from klausurwerk.working.fit import MisfitError
 from klausurwerk.working.frame.curves import joined, plot_of, solved_shape
 from klausurwerk.working.frame.naming import StateMark, movement_name
 from klausurwerk.working.frame.posing import finish
 from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
+from klausurwerk.working.free_body import FreedForce, free_body
 from klausurwerk.working.notation import size_label
 from klausurwerk.working.plots import PlotPiece
 from klausurwerk.working.problem import Problem
-from klausurwerk.working.runs import Run, level_beam, load_shapes_of, moment_along
-from klausurwerk.working.statics.bodies import AXES, Action, Applied, Element, point_on
-from klausurwerk.working.statics.plan import Statics
+from klausurwerk.working.runs import Run, load_shapes_of, moment_along
+from klausurwerk.working.statics.bodies import Action, Applied, Element, point_on
+from klausurwerk.working.statics.by_bodies import Statics
 from klausurwerk.working.statics.state import State
 from klausurwerk.working.work_equation.lines import show_rises
 
 _X = sympy.Dummy()
 
 
-def _adjoint(structure: Structure, beam: Run) -> tuple[Structure, list[tuple[str, str]]]:
-    """Where w is held the adjoint has no moment, and where w' is held no shear force. Also what became of each node."""
+def _adjoint(beam: BeamLine) -> tuple[Structure, list[tuple[str, str]]]:
+    """The adjoint beam, and what each node was. Where w is held it has no moment, and where w' is no shear force."""
+    beam.require_no_inner_clamp()
     held: dict[str, tuple[Direction, ...]] = {}
     hinges, changes = set(), []
     for node in beam.nodes:
-        supported, rigid = (node, "z") in structure.restraints, len(structure.rigid_at(node))
-        clamped = (node, "phi") in structure.restraints
+        supported, hinged = beam.holds(node, "z"), beam.is_hinged(node)
         if node in (beam.nodes[0], beam.nodes[-1]):
-            clamped = clamped and rigid > 0
+            clamped = beam.holds(node, "phi") and not hinged
             ways: tuple[Direction, ...] = ("z", "phi")
             held[node] = tuple(way for way, needed in zip(ways, (not clamped, not supported), strict=True) if needed)
             changes.append((node, ("clamp" if supported else "guide") if clamped else "pin" if supported else "free"))
-        elif clamped:
-            raise MisfitError(f"the beam is clamped at the inner node {node}", "supports", node)
-        elif supported or rigid < 2:
-            held[node] = ("z",) if rigid < 2 else ()
+        elif supported or hinged:
+            held[node] = ("z",) if hinged else ()
             hinges |= {node} if supported else set()
-            changes.append((node, "both" if supported and rigid < 2 else "support" if supported else "hinge"))
-    return with_supports(structure, beam, held, hinges), changes
+            changes.append((node, "both" if supported and hinged else "support" if supported else "hinge"))
+    return with_supports(beam.structure, beam, held, hinges), changes
 
 
 def _areas(real: State, member: str) -> Iterator[tuple[list[Formula], Expr, Expr]]:
@@ -114,9 +115,9 @@ def _load_figure(real: State, adjoint: Structure, beam: Run) -> None:
     sheet.draw(titled(drawing.canvas, sheet.lead("adjoint_caption", load=plot and plot.title)))
 
 
-def adjoint_state(real: State, beam: Run) -> State:
+def adjoint_state(real: State, beam: BeamLine) -> State:
     sheet = real.sheet
-    adjoint, changes = _adjoint(real.system, beam)
+    adjoint, changes = _adjoint(beam)
     sheet.heading("adjoint")
     heated = any(real.system.heating(name).difference != 0 for name in beam.members)
     sheet.say("bending_analogy", changes=changes, heated=heated, **sheet.scale)
@@ -139,23 +140,22 @@ def adjoint_state(real: State, beam: Run) -> State:
     sheet.say("resultants", start=beam.nodes[0])
     sheet.show(*lines)
     state = State(sheet, Statics(adjoint), adjoint, StateMark("star"), extra=loads)
-    drawing.members()
-    for index, (point, name, _) in enumerate(sorted(arrows, key=lambda arrow: arrow[0].real)):
-        drawing.canvas.arrow(point + UP * (7 + 4.5 * (index % 2)), point + UP * 0.8, pen=symbols.FORCE_PEN)
-        drawing.canvas.label(name_box(name), point + UP * (7 + 4.5 * (index % 2)), UP, gap=0.5)
-    for ask in sorted(adjoint.reactions, key=lambda ask: ask.quantity != "RM"):
-        if ask.quantity != "Rx":
-            drawing.taken[ask.owner].append(UP)
-            drawing.arrow(ask.owner, ask.direction, 1, name_box(state.name(ask)), below=True)
-    drawing.names()
-    sheet.draw(drawing.canvas.scene())
+
+    def resultants() -> None:
+        for index, (point, name, _) in enumerate(sorted(arrows, key=lambda arrow: arrow[0].real)):
+            tail = point + UP * (7 + 4.5 * (index % 2))  # every other one is longer, so that the names have room
+            drawing.canvas.arrow(tail, point + UP * 0.8, pen=symbols.FORCE_PEN)
+            drawing.canvas.label(name_box(name), tail, UP, gap=0.5)
+        for node in adjoint.supports:
+            drawing.taken[node].append(UP)
+
+    forces = [FreedForce(ask, name_box(state.name(ask))) for ask in adjoint.reactions if ask.quantity != "Rx"]
+    sheet.draw(free_body(drawing, forces, more_loads=resultants).scene())
     return state
 
 
 def bending_problem(structure: Structure, brief: Brief) -> Problem:
-    if any(each.springs for each in structure.supports.values()) or any(
-        isinstance(each, Settlement) for each in structure.loads
-    ):
+    if any(each.springs for each in structure.supports.values()) or structure.settlements:
         raise MisfitError("there is a spring or a settlement", "supports")
     sheet = FrameSheet("mohr-analogy", structure, brief)
     beam, moves = level_beam(sheet.structure, structure.members), list(filter(is_movement, brief.asks))
@@ -165,7 +165,7 @@ def bending_problem(structure: Structure, brief: Brief) -> Problem:
     names = {ask: movement_name(sheet.structure, ask) for ask in moves}
     translate(adjoint_state(real, beam), names, {ask: unit_of(ask) for ask in moves})
     sheet.pose("bending", (sheet.box(name, ask, 3) for ask, name in names.items()))
-    if shape := solved_shape(sheet, 80):
+    if shape := solved_shape(sheet, width=80):
         sheet.draw(shape)
     real.record_detours()
     return finish(sheet)

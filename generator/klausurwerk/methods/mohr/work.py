@@ -1,6 +1,6 @@
 """Chooses the analogy that suits the loads."""
 
-from klausurwerk.mechanics.structure import LineLoad, NodeLoad, Structure
+from klausurwerk.mechanics.structure import Structure
 from klausurwerk.methods.mohr.bar import bar_problem
 from klausurwerk.methods.mohr.bending import bending_problem
 from klausurwerk.problem_files.brief import Brief
@@ -8,8 +8,8 @@ from klausurwerk.working.problem import Problem
 
 
 def mohr_problem(structure: Structure, brief: Brief) -> Problem:
-    """Under axial load if there is no other, else in bending."""
-    forces = [load for load in structure.loads if isinstance(load, NodeLoad | LineLoad)]
+    """Takes the analogy for a bar if all forces act along the beam, and else that for bending."""
+    forces = structure.force_loads
     if forces and all(load.direction == "x" for load in forces):
         return bar_problem(structure, brief, twisted=False)
     return bending_problem(structure, brief)

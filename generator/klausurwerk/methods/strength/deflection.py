@@ -28,6 +28,7 @@ from klausurwerk.methods.strength.extremes import (
 )
 from klausurwerk.methods.strength.following import place_rules, size_rules
 from klausurwerk.problem_files.brief import Brief
+from klausurwerk.working.beam_line import level_beam
 from klausurwerk.working.fit import MisfitError, require_plain
 from klausurwerk.working.frame.figures import system_drawing
 from klausurwerk.working.frame.naming import movement_name
@@ -35,7 +36,6 @@ from klausurwerk.working.frame.posing import finish
 from klausurwerk.working.frame.sheet import FrameSheet, is_movement
 from klausurwerk.working.notation import equation
 from klausurwerk.working.problem import Problem
-from klausurwerk.working.runs import level_beam
 
 _DIGITS = 18  # of a root that has no short closed form
 
@@ -124,10 +124,10 @@ def _size(line: FoepplLine, extreme: Extreme, place: str, name: str) -> None:
 def _show_extremes(line: FoepplLine, found: Sequence[Extreme], best: Extreme) -> None:
     """From left to right. The largest has the index 0."""
     sheet, beam = line.sheet, line.beam
-    ends = [(0, "end"), (len(beam.members), "end"), *((beam.nodes.index(node), "hinge") for node in line.hinges)]
-    sheet.say("where", kinds={kind for node, kind in ends if (beam.nodes[node], "z") not in line.system.restraints})
+    ends = [(0, "end"), (len(beam.members), "end"), *((beam.nodes.index(node), "hinge") for node in line.beam.hinges)]
+    sheet.say("where", kinds={kind for node, kind in ends if not beam.holds(beam.nodes[node], "z")})
     for index, (node, place) in enumerate(zip(beam.nodes, beam.places, strict=True)):
-        sides = (1, 0) if node in line.hinges else (int(index == len(beam.members)),)
+        sides = (1, 0) if node in line.beam.hinges else (int(index == len(beam.members)),)
         for side in sides:
             label, value = line.label("slope", sheet.formula(place)), sheet.resolve(line.at("slope", index, side))
             stated = equation(
@@ -171,7 +171,7 @@ def _confirm(line: FoepplLine, extreme: Extreme) -> None:
 
 def _work_line(line: FoepplLine, forces: Sequence[Ask]) -> None:
     sheet, determinate = line.sheet, stages.is_determinate(line)
-    work.free_body(line, sheet.posed)
+    work.show_free_body(line, sheet.posed)
     if determinate:
         sheet.heading("statics")
         stages.statics(line, forces)
@@ -193,7 +193,7 @@ def extreme_problem(structure: Structure, brief: Brief) -> Problem:
             raise MisfitError("the place depends on the ratio of symbols; give them values or relations", "given")
         structure = replace(structure.mapped(structure.givens.value), givens=Givens())
     sheet = FrameSheet("max-deflection", structure, brief, scaled=False, shared=("foeppl-beam",))
-    line = FoepplLine(sheet, sheet.structure, level_beam(sheet.structure, beam.members))
+    line = FoepplLine(sheet, level_beam(sheet.structure, beam.members))
     _work_line(line, forces := [ask for ask in brief.asks if not is_movement(ask)])
     if not (found := extremes(line)):
         raise MisfitError("nothing bends the beam", "loads")

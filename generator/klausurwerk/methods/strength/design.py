@@ -17,6 +17,7 @@ from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.foeppl.work import blank_diagrams, reactions_figure
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.lower import name_box
+from klausurwerk.working.beam_line import level_beam
 from klausurwerk.working.frame.analysis import confirm_forces
 from klausurwerk.working.frame.curves import level_diagrams
 from klausurwerk.working.frame.figures import dimensioned, system_drawing, with_room
@@ -25,8 +26,7 @@ from klausurwerk.working.frame.posing import description, finish
 from klausurwerk.working.frame.primary import releases
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.problem import Answer, Choice, Problem
-from klausurwerk.working.runs import level_beam
-from klausurwerk.working.statics.plan import Statics
+from klausurwerk.working.statics.by_bodies import Statics
 from klausurwerk.working.statics.state import State
 from klausurwerk.working.worksheet import sketch
 

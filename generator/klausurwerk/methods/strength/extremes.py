@@ -59,7 +59,7 @@ def real_roots(polynomial: Any) -> list[Expr]:
 def extremes(line: FoepplLine) -> list[Extreme]:
     """From left to right: the zeros of w', the hinges and the ends, except where nothing deflects."""
     shares, beam = node_shares(line), line.beam
-    breaks = {0, len(beam.members), *map(beam.nodes.index, line.hinges)}
+    breaks = {0, len(beam.members), *map(beam.nodes.index, line.beam.hinges)}
 
     def candidates() -> Iterator[Extreme]:
         for index, piece in enumerate(line.pieces("w")):

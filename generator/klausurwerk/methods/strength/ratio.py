@@ -10,11 +10,11 @@ from klausurwerk.methods.foeppl import stages, work
 from klausurwerk.methods.foeppl.line import FoepplLine
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.boxes import Box
+from klausurwerk.working.beam_line import level_beam
 from klausurwerk.working.frame.figures import system_drawing
 from klausurwerk.working.frame.posing import description
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.problem import Problem
-from klausurwerk.working.runs import level_beam
 
 
 def _figure(line: FoepplLine, posed: Structure, caption: Box) -> Scene:
@@ -29,7 +29,7 @@ def ratio_problem(cases: tuple[Structure, Structure], node: str) -> Problem:
     designs, ask, figures, names = cases[0].loads == cases[1].loads, Ask(node, "uz"), list[Scene](), list[str]()
     for mark, posed in zip(("I", "II"), cases, strict=True):
         system = posed.mapped(sheet.resolve)
-        line = FoepplLine(sheet, system, level_beam(system, system.members), mark, posed)
+        line = FoepplLine(sheet, level_beam(system, system.members), mark, posed)
         sheet.heading("case", mark=mark, designs=designs)
         if designs and names:
             sheet.say("same_statics")

@@ -3,44 +3,38 @@
 from collections.abc import Collection
 from functools import cache
 
-from klausurwerk.algebra.symbolic import tidy
 from klausurwerk.mechanics.structure import Ask
-from klausurwerk.methods.truss.statics import Balance, Found, Statics, solved_for
+from klausurwerk.working.elimination import Row
+from klausurwerk.working.statics.by_joints import JointByJoint, are_independent, forces_in
+from klausurwerk.working.statics.load_case import solved_for
 
 
 class Detours:
-    def __init__(self, statics: Statics) -> None:
-        self._points = statics.structure.points
-        self._joints = {node: statics.of_joint(node) for node in self._points}
-        self._plain = {found.force for step in statics.steps if step.kind != "joint" for found in step.found} | set(
-            statics.case.preset
-        )
+    def __init__(self, statics: JointByJoint) -> None:
+        self._points = statics.case.system.points
+        self._sums = {node: list(statics.at_joint(node).values()) for node in self._points}
+        self._forces = {node: frozenset(forces_in(*sums)) for node, sums in self._sums.items()}
+        # Everyone starts with the reactions and the zero bars.
+        self._plain = {force for step in statics.steps if step.kind != "joint" for force in step.forces}
+        self._plain |= set(statics.case.preset)
         self._step = cache(self._solve)
 
-    def _solve(self, node: str, unknown: frozenset[Ask]) -> Found | None:
-        def open_in(balance: Balance) -> list[Ask]:
-            return [force for force in balance.factors if force in unknown]
-
-        first, second = self._joints[node]
-        for balance in sorted((first, second), key=lambda each: len(each.factors)):
-            if len(open_in(balance)) == 1:
-                return solved_for(open_in(balance)[0], (balance, 1))
-        if len(unknown) == 2 and len(open_in(first)) == len(open_in(second)) == 2:
-            force, other = open_in(first)
-            weights = second.factors[other], -first.factors[other]
-            if tidy(first.factors[force] * weights[0] + second.factors[force] * weights[1]) != 0:
-                return solved_for(force, (first, weights[0]), (second, weights[1]))
+    def _solve(self, node: str, unknown: frozenset[Ask]) -> tuple[Ask, Row] | None:
+        """One of the unknown forces that a joint determines, with its rule."""
+        sums = self._sums[node]
+        for terms in sorted(sums, key=lambda terms: len(forces_in(terms))):
+            if len(forces := forces_in(terms, among=unknown)) == 1:
+                return forces[0], solved_for(forces[0], [terms], forces)
+        forces = forces_in(*sums, among=unknown)
+        if len(forces) == 2 and are_independent(sums, *forces):
+            return forces[0], solved_for(forces[0], sums, forces)
         return None
 
-    def outward(self, start: str, given: Collection[Ask]) -> list[Found]:
-        """All further forces, each from the joint nearest to `start` that determines one."""
+    def outward(self, start: str, given: Collection[Ask]) -> dict[Ask, Row]:
+        """The rules for all further forces, each from the joint nearest to `start` that determines one."""
         nodes = sorted(self._points, key=lambda node: round(abs(self._points[node] - self._points[start]), 9))
-        known, found = self._plain | set(given), list[Found]()
-
-        def at(node: str) -> Found | None:
-            return self._step(node, frozenset(force for each in self._joints[node] for force in each.factors) - known)
-
-        while step := next(filter(None, map(at, nodes)), None):
-            known.add(step.force)
-            found.append(step)
-        return found
+        known, rules = self._plain | set(given), dict[Ask, Row]()
+        while found := next(filter(None, (self._step(node, self._forces[node] - known) for node in nodes)), None):
+            force, rules[force] = found
+            known.add(force)
+        return rules

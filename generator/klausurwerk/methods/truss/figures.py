@@ -5,15 +5,17 @@ from collections.abc import Callable
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.algebra.units import Dimension
 from klausurwerk.drawing import symbols
-from klausurwerk.drawing.canvas import AROUND, unit
+from klausurwerk.drawing.canvas import AROUND
 from klausurwerk.drawing.diagrams import titled
+from klausurwerk.drawing.members import clearance
 from klausurwerk.drawing.scene import Scene
-from klausurwerk.drawing.system import SystemDrawing, clearance, fitted
+from klausurwerk.drawing.system import SystemDrawing, fitted
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.methods.truss.model import LoadCase
-from klausurwerk.methods.truss.statics import Statics
+from klausurwerk.methods.truss.model import bar_force, cut_bars
 from klausurwerk.typeset.boxes import Atom, Box
+from klausurwerk.working.free_body import FreedForce, draw_force, free_body
 from klausurwerk.working.notation import size_label
+from klausurwerk.working.statics.load_case import LoadCase
 
 Names = Callable[[Ask], Box]
 
@@ -39,34 +41,21 @@ def case_figure(case: LoadCase, names: Names, unit_label: Box | None = None) -> 
     def namer(value: Expr, dimension: Dimension) -> Box:
         return unit_label or size_label(value, dimension)
 
-    structure = case.structure
-    drawing = SystemDrawing(structure, fitted(structure, 100, 36, 48), namer)
-    drawing.members(cut=case.cut)
-    drawing.loads()
-    for force in structure.reactions if structure.loads or len(structure.restraints) > 3 else ():
-        drawing.arrow(force.owner, force.direction, 1, names(force), below=True)
-    for member in case.cut if unit_label and not structure.loads else ():
-        ends = [drawing.points[node] for node in structure.members[member].nodes]
-        for start, end in (ends, ends[::-1]):
-            symbols.force(
-                drawing.canvas,
-                start,
-                unit(end - start),
-                Atom("number", "1"),
-                pulling=True,
-                length=0.19 * abs(end - start),
-            )
-    drawing.names()
-    drawing.number_members()
-    return drawing.canvas.scene()
+    truss, cut = case.system, cut_bars(case)
+    # A cut bar in a truss on three restraints stresses only other bars.
+    has_reactions = bool(truss.loads) or len(truss.restraints) > 3
+    forces = [FreedForce(force, names(force)) for force in truss.reactions] if has_reactions else []
+    if unit_label and not truss.loads:
+        forces += [FreedForce(bar_force(member), unit_label) for member in cut]
+    drawing = SystemDrawing(truss, fitted(truss, 100, 36, 48), namer)
+    return free_body(drawing, forces, cut=cut, numbered=True).scene()
 
 
-def joint_figure(statics: Statics, node: str, names: Names, acting: set[Ask]) -> Scene:
+def joint_figure(structure: Structure, node: str, names: Names, acting: set[Ask]) -> Scene:
     """The node cut free, with the `acting` bars drawn in tension."""
-    structure = statics.structure
     drawing = SystemDrawing(structure, structure.points, size_label)
     ways = dict(zip((name for name, _ in structure.ends_at(node)), drawing.taken[node], strict=True))
-    bars = {force: ways[force.owner] for force in statics.case.forces if force in acting and not force.is_reaction}
+    bars = {force: ways[force.owner] for force in map(bar_force, structure.members) if force in acting}
     centre, canvas = drawing.points[node], drawing.canvas
     drawing.taken[node] = list(bars.values())
     for force, way in bars.items():
@@ -75,7 +64,7 @@ def joint_figure(statics: Statics, node: str, names: Names, acting: set[Ask]) ->
     drawing.node_loads(node)
     for force in structure.reactions:
         if force in acting:
-            drawing.arrow(node, force.direction, 1, names(force), below=True)
+            draw_force(drawing, structure, FreedForce(force, names(force)))
     symbols.hinge(canvas, centre)
     canvas.label(
         Atom("upright", node),

@@ -1,14 +1,16 @@
 """A structure seen as a truss: numbered bars, one reference stiffness, and the load cases of its primary system."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 import sympy
 
 from klausurwerk.algebra.symbolic import Expr, symbol
+from klausurwerk.mechanics.loads import NodeLoad
 from klausurwerk.mechanics.solver import Solution
-from klausurwerk.mechanics.structure import Ask, NodeLoad, Structure, Support
-from klausurwerk.working.fit import MisfitError, require_plain, with_stiffness
+from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.working.fit import MisfitError, require_plain, require_upright_joints, with_stiffness
+from klausurwerk.working.statics.bodies import Bodies, without
+from klausurwerk.working.statics.load_case import LoadCase
 
 
 def bar_force(member: str) -> Ask:
@@ -18,10 +20,11 @@ def bar_force(member: str) -> Ask:
 def as_truss(structure: Structure) -> Structure:
     """The structure with the stiffness of its first bar among the givens as EA."""
     require_plain(structure)
+    require_upright_joints(structure)
     for name, member in structure.members.items():
         if not member.bar or member.EA is None:
             raise MisfitError(f"member {name} is not a bar with an EA", "members", name)
-    if not all(isinstance(load, NodeLoad) and load.direction != "phi" for load in structure.loads):
+    if structure.line_loads or any(load.direction == "phi" for load in structure.node_loads):
         raise MisfitError("there is a load other than a force at a node", "loads")
     if any(direction == "phi" for _, direction in structure.restraints):
         raise MisfitError("a support holds a rotation", "supports")
@@ -30,54 +33,49 @@ def as_truss(structure: Structure) -> Structure:
 
 
 def stiffness_ratio(truss: Structure, member: str) -> Expr:
+    """A bar's stiffness as a multiple of EA."""
     stiffness: Expr = truss.members[member].EA
     ratio = truss.givens.reduce(stiffness / symbol("EA"))
     return ratio if stiffness.free_symbols else truss.givens.value(ratio)
 
 
-@dataclass(frozen=True)
-class LoadCase:
-    """A statically determinate truss under its loads. `preset` holds the value of the released force."""
+def forces_of(truss: Structure) -> list[Ask]:
+    """The reactions, then the bar forces."""
+    return [*truss.reactions, *map(bar_force, truss.members)]
 
-    structure: Structure
-    preset: Mapping[Ask, Expr] = field(default_factory=dict)
 
-    @property
-    def cut(self) -> list[str]:
-        return [force.owner for force in self.preset if not force.is_reaction]
+def cut_bars(case: LoadCase) -> list[str]:
+    return [force.owner for force in case.preset if not force.is_reaction]
 
-    @property
-    def forces(self) -> list[Ask]:
-        """Reactions, then bar forces."""
-        return [*self.structure.reactions, *map(bar_force, self.structure.members)]
+
+def primary_system(truss: Structure, redundant: Ask | None) -> Structure:
+    """The truss without a redundant support. A cut bar stays. The nodes are in the independent symbols."""
+    if truss.givens.relations:
+        reduce = truss.givens.reduce
+        truss = replace(truss, nodes={name: (reduce(x), reduce(z)) for name, (x, z) in truss.nodes.items()})
+    return without(truss, [redundant] if redundant and redundant.is_reaction else [])
 
 
 def load_case(truss: Structure, redundant: Ask | None) -> LoadCase:
     """The real loads on the primary system."""
-    if redundant is None:
-        return LoadCase(truss)
-    supports = dict(truss.supports)
-    if redundant.is_reaction:
-        supports[redundant.owner] = Support(
-            tuple(way for way in supports[redundant.owner].fixed if way != redundant.direction)
-        )
-    held = {node: support for node, support in supports.items() if support.fixed}
-    return LoadCase(replace(truss, supports=held), {redundant: sympy.S.Zero})
+    primary = primary_system(truss, redundant)
+    return LoadCase(Bodies(primary), primary, {redundant: sympy.S.Zero} if redundant else {})
 
 
 def unit_case(real: LoadCase, unit: Ask) -> LoadCase:
     """The primary system under a unit value of the redundant, or a unit force along a displacement."""
     loads = [NodeLoad(unit.owner, unit.direction, sympy.S.One)] if unit.side is None else []
-    return LoadCase(real.structure.under(*loads), {force: sympy.Integer(force == unit) for force in real.preset})
+    preset = {force: sympy.S.One if force == unit else sympy.S.Zero for force in real.preset}
+    return LoadCase(real.bodies, real.system.under(*loads), preset)
 
 
 def solved(case: LoadCase) -> dict[Ask, Expr]:
     """The forces by the exact solver, with a released bar replaced by its pull on the nodes."""
-    structure, loads = case.structure, list(case.structure.loads)
-    for name in case.cut:
+    structure, loads, cut = case.system, list(case.system.loads), cut_bars(case)
+    for name in cut:
         pull = [case.preset[bar_force(name)] * part / structure.lengths[name] for part in structure.span(name)]
         for node, sign in zip(structure.members[name].nodes, (1, -1), strict=True):
             loads += [NodeLoad(node, "x", sign * pull[0]), NodeLoad(node, "z", sign * pull[1])]
-    members = {name: member for name, member in structure.members.items() if name not in case.cut}
+    members = {name: member for name, member in structure.members.items() if name not in cut}
     exact = Solution(replace(structure, members=members, loads=tuple(loads)))
-    return {force: exact[force] for force in case.forces if force not in case.preset} | dict(case.preset)
+    return {force: exact[force] for force in forces_of(structure) if force not in case.preset} | case.preset

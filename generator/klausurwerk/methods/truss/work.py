@@ -13,22 +13,32 @@ from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.truss import figures
+from klausurwerk.methods.truss.cases import Naming, WrittenCase
 from klausurwerk.methods.truss.detours import Detours
-from klausurwerk.methods.truss.model import as_truss, bar_force, load_case, solved, stiffness_ratio, unit_case
-from klausurwerk.methods.truss.states import Naming, State, work_sums
-from klausurwerk.methods.truss.statics import Statics
+from klausurwerk.methods.truss.model import (
+    as_truss,
+    bar_force,
+    forces_of,
+    load_case,
+    solved,
+    stiffness_ratio,
+    unit_case,
+)
+from klausurwerk.methods.truss.work_table import work_sums
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.lower import lower, markup
 from klausurwerk.working.asking import has_crossing
 from klausurwerk.working.fit import MisfitError, displacement_name
+from klausurwerk.working.frame.naming import StateMark
 from klausurwerk.working.frame.primary import releases
 from klausurwerk.working.notation import equation
 from klausurwerk.working.problem import Answer, Part, Problem
+from klausurwerk.working.statics.by_joints import JointByJoint
 from klausurwerk.working.worksheet import Worksheet
 
 
 def redundant_of(truss: Structure, exact: Solution, asks: Sequence[Ask], wished: Sequence[Ask]) -> Ask | None:
-    """A roller before one half of a pin before a bar, and what is asked before what is not."""
+    """Chooses the redundant: a roller before one half of a pin before a bar, and what is asked before what is not."""
     if exact.degree > 1:
         cause = f"the truss is {exact.degree} times indeterminate, and the method covers once at most"
         raise MisfitError(cause, "supports")
@@ -41,13 +51,14 @@ def redundant_of(truss: Structure, exact: Solution, asks: Sequence[Ask], wished:
         if not force.is_reaction:
             return 3, force not in asks
         # Half of a pin that holds just one bar stands for no more than the force in that bar.
-        return len(truss.supports[force.owner].fixed) + 2 * (len(truss.ends_at(force.owner)) == 1), force not in asks
+        held = len(truss.supports[force.owner].fixed)
+        return held + 2 if len(truss.ends_at(force.owner)) == 1 else held, force not in asks
 
     for force in sorted([*reversed(truss.reactions), *map(bar_force, reversed(list(truss.members)))], key=rank):
         case = load_case(truss, force)
         with suppress(ModelError):
             solved(case)
-            Statics(case)
+            JointByJoint(case)
             return force
     raise MisfitError("no primary system can be solved joint by joint", "members")
 
@@ -61,7 +72,7 @@ class _Work:
         self.sheet = Worksheet("truss-virtual-forces", truss.givens, in_plain_numbers=lengths_are_numbers, brief=brief)
         self.case, self.final = load_case(truss, redundant), Naming(truss)
         self.parts: list[Part] = []
-        self.states: list[State] = []
+        self.states: list[WrittenCase] = []
 
     def number(self, force: Ask) -> int:
         return list(self.truss.members).index(force.owner) + 1
@@ -73,9 +84,9 @@ class _Work:
                 Part(self.sheet.posing(block, labels=[each.label for each in answers], **values), answers)
             )
 
-    def forces(self, state: State, forces: Iterable[Ask], weight: int) -> list[Answer]:
+    def forces(self, state: WrittenCase, forces: Iterable[Ask], weight: int) -> list[Answer]:
         """In the order in which they were found, so that each can follow from those before it."""
-        order = [*state.statics.case.preset, *state.statics.order]
+        order = [*state.case.preset, *state.statics.order]
         real = state.name == self.final
         return [
             self.sheet.answer(state.name(force), weight, state.unit, ask=force if real else None)
@@ -85,7 +96,7 @@ class _Work:
     def determinate(self) -> None:
         forces = [ask for ask in self.asks if ask.is_reaction or ask.side is not None]
         self.sheet.heading("real")
-        state = State(self.sheet, self.case, self.final, forces)
+        state = WrittenCase(self.sheet, self.case, self.final, forces)
         self.states.append(state)
         self.ask("reactions", self.forces(state, (force for force in forces if force.is_reaction), 1))
         self.ask("bars", self.forces(state, (force for force in forces if not force.is_reaction), 2))
@@ -100,9 +111,11 @@ class _Work:
         sheet.say("release", **released)
         released["choice"] = sheet.posing("choice", **released)
         sheet.heading("zero_system")
-        zero = State(sheet, self.case, Naming(truss, mark="0"), self.samples)
+        zero = WrittenCase(sheet, self.case, Naming(truss, StateMark(raised="0")), self.samples)
         sheet.heading("one_system")
-        one = State(sheet, unit_case(self.case, redundant), Naming(truss, barred=True), self.samples, markup("X = 1"))
+        one = WrittenCase(
+            sheet, unit_case(self.case, redundant), Naming(truss, StateMark("bar")), self.samples, markup("X = 1")
+        )
         self.states += [zero, one]
         sheet.heading("deltas")
         work_sums(sheet, truss, [("delta_10", zero.name, one.name, "mm"), ("delta_11", one.name, one.name, "mm/kN")])
@@ -121,7 +134,7 @@ class _Work:
         self.ask("redundant", [sheet.answer("X", 1, "kN", ask=redundant)])
         self.superpose(zero, one)
 
-    def superpose(self, zero: State, one: State) -> None:
+    def superpose(self, zero: WrittenCase, one: WrittenCase) -> None:
         sheet, bars = self.sheet, list(map(bar_force, self.truss.members))
         sheet.heading("final")
         sheet.say("superpose")
@@ -154,12 +167,12 @@ class _Work:
     def displacement(self, ask: Ask) -> None:
         sheet, name = self.sheet, displacement_name(ask.owner, ask.direction)
         where: dict[str, Any] = {"name": Sym(name), "node": ask.owner, "direction": ask.direction}
-        virtual = sum(state.name.barred for state in self.states)
-        naming = Naming(self.truss, barred=True, mark=str(virtual + 1) if virtual else "")
+        virtual = len([state for state in self.states if state.name.mark.accent == "bar"])
+        naming = Naming(self.truss, StateMark("bar", str(virtual + 1) if virtual else ""))
         samples = () if virtual else self.samples
         sheet.heading("virtual", **where)
         sheet.say("unit_force", reduced=self.redundant is not None, **where)
-        state = State(sheet, unit_case(self.case, ask), naming, samples, markup("1"))
+        state = WrittenCase(sheet, unit_case(self.case, ask), naming, samples, markup("1"))
         self.states.append(state)
         sheet.heading("displacement", **where)
         work_sums(sheet, self.truss, [(name, self.final, naming, "mm")])
@@ -167,14 +180,14 @@ class _Work:
         self.ask("displacement", [sheet.answer(name, 3, "mm", ask=ask)], **where)
 
     def confirm(self, exact: Solution) -> None:
-        for force in [*self.truss.reactions, *map(bar_force, self.truss.members)]:
+        for force in forces_of(self.truss):
             self.sheet.confirm(str(force), self.sheet.values[self.final(force)], exact[force])
         for state in self.states:
-            for force, value in solved(state.statics.case).items():
+            for force, value in solved(state.case).items():
                 self.sheet.confirm(state.name(force), self.sheet.values[state.name(force)], value)
 
     def record_detours(self) -> None:
-        """For each answer, the joints from every node outwards, going on from the forces asked before it."""
+        """Records for each answer the joints from every node outwards, going on from the forces asked before it."""
         detours = {state.name: Detours(state.statics) for state in self.states}
         earlier: set[str] = set()
         for answer in (answer for part in self.parts for answer in part.answers):
@@ -182,13 +195,14 @@ class _Work:
             for start in self.truss.nodes:
                 rules: dict[str, Expr] = {}
                 for state in self.states:
-                    given = [force for force in state.statics.case.forces if state.name(force) in earlier]
+                    given = [force for force in forces_of(state.case.system) if state.name(force) in earlier]
                     rules |= {
-                        state.name(found.force): state.rule(found)
-                        for found in detours[state.name].outward(start, given)
+                        state.name(force): state.in_names(rule)
+                        for force, rule in detours[state.name].outward(start, given).items()
                     }
                 needed = self.sheet.needed(answer.name, rules, earlier)
-                orders += [needed] * bool(needed and needed not in orders)
+                if needed and needed not in orders:
+                    orders.append(needed)
             for rules in orders:
                 self.sheet.detour(rules, only=answer.name)
             earlier.add(answer.name)
@@ -202,7 +216,7 @@ def truss_statement(sheet: Worksheet, truss: Structure) -> Text:
         for ratio in dict.fromkeys(ratios.values())
         if ratio != 1
     ]
-    supports = [(node, "".join(support.fixed)) for node, support in truss.supports.items()]
+    supports = [(node, support.kind) for node, support in truss.supports.items()]
     description = sheet.posing("statement", count=len(ratios), supports=supports)
     return sheet.stated(description, sheet.posing("facts", others=others, crossing=has_crossing(truss)))
 

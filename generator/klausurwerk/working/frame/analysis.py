@@ -8,7 +8,8 @@ import sympy
 from klausurwerk.algebra.formula import Formula, Frac, Power, StandsFor, Sym, add, integer
 from klausurwerk.algebra.symbolic import Expr, is_unwieldy, symbol
 from klausurwerk.document.tree import Line
-from klausurwerk.mechanics.structure import KINK, Ask, LineLoad, NodeLoad, Structure
+from klausurwerk.mechanics.loads import NodeLoad
+from klausurwerk.mechanics.structure import KINK, Ask, Structure
 from klausurwerk.typeset.boxes import Box
 from klausurwerk.working.asking import between
 from klausurwerk.working.frame.curves import force_diagram
@@ -19,7 +20,7 @@ from klausurwerk.working.notation import equation
 from klausurwerk.working.problem import Answer
 from klausurwerk.working.runs import Run, across_at, line_load_on, runs_of
 from klausurwerk.working.statics.bodies import unit_load
-from klausurwerk.working.statics.plan import Statics
+from klausurwerk.working.statics.by_bodies import Statics
 from klausurwerk.working.statics.state import State
 from klausurwerk.working.work_equation.lines import general, show_rises, show_table, written
 from klausurwerk.working.work_equation.terms import THERMAL, Work, elastic_work, imposed_work, load_shapes_in, total
@@ -57,11 +58,10 @@ def say_temperature_signs(sheet: FrameSheet) -> None:
 
 def is_loaded(sheet: FrameSheet) -> bool:
     """Whether there are forces. Of the other causes it says that they leave a determinate structure unstressed."""
-    forces = [isinstance(load, NodeLoad | LineLoad) for load in sheet.structure.loads]
-    if not all(forces):
+    if sheet.structure.imposed_loads:
         sheet.say("unstressed")
         say_temperature_signs(sheet)
-    return any(forces)
+    return bool(sheet.structure.force_loads)
 
 
 def show_extremes(sheet: FrameSheet, system: Structure, moment: Callable[[Ask], Expr]) -> None:

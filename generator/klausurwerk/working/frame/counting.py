@@ -16,11 +16,13 @@ def show_counting(sheet: FrameSheet) -> None:
     bodies, bars = Bodies(structure), len(bars_of(structure))
     pins = [node for node in structure.nodes if not structure.beams_at(node) and not structure.rotates(node)]
     discs = len(bodies.regions) - len(pins)
-    anchors = sum(map(bodies.is_anchor, pins)) if discs else 0
+    anchors = len(list(filter(bodies.is_anchor, pins))) if discs else 0
     elements = sum(map(len, bodies.regions))
+    hinge_forces = sum(3 - len(structure.members[name].freed(side)) for (_, name, side), _ in bodies.hinges)
+    # Each letter of the rule with its factor and its count
     counts = {
         "a": (1, len(structure.restraints) - 2 * anchors),
-        "z" if discs else "s": (1, 2 * len(bodies.hinges) + bars),
+        "z" if discs else "s": (1, hinge_forces + bars),
         "r": (3, len(bodies.joints) - elements + len(bodies.regions)),
         "p": (-3, discs),
         "k": (-2, len(pins) - anchors),

@@ -16,12 +16,13 @@ from klausurwerk.drawing.scene import DASHED, MEDIUM, THIN, Pen, Scene
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.typeset.boxes import Box
 from klausurwerk.typeset.lower import lower, name_box
+from klausurwerk.working.beam_line import BeamLine
 from klausurwerk.working.frame.figures import placed, with_room
 from klausurwerk.working.frame.naming import bars_of
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.notation import size_label
 from klausurwerk.working.plots import Plot, PlotPiece
-from klausurwerk.working.runs import Run, moment_along, runs_of
+from klausurwerk.working.runs import moment_along, runs_of
 
 Forces = Callable[[Ask], Expr]
 _S = sympy.Dummy("s")
@@ -50,14 +51,15 @@ def joined(pieces: Sequence[PlotPiece]) -> list[PlotPiece]:
 def plot_of(
     sheet: FrameSheet, name: str, unit: str, pieces: list[PlotPiece], *, in_numbers: bool = False
 ) -> Plot | None:
-    """In the given symbols if they fix the shape, or else in numbers if there are any."""
+    """The plot of the pieces: in the given symbols if they fix the shape, or else in numbers if there are any."""
     if all(piece.polynomial == 0 for piece in pieces):
         return None
     if any(is_unwieldy(piece.polynomial) for piece in pieces):
         if not sheet.numeric:
             return None
         pieces, in_numbers = [piece._replace(polynomial=sheet.givens.value(piece.polynomial)) for piece in pieces], True
-    for givens in [sheet.givens.without_values()] * (not sheet.in_plain_numbers and not in_numbers) + [sheet.givens]:
+    in_symbols = [] if sheet.in_plain_numbers or in_numbers else [sheet.givens.without_values()]
+    for givens in [*in_symbols, sheet.givens]:
         if (plot := Plot(givens, name, unit, pieces)).to_scale:
             return plot
     return None
@@ -66,7 +68,10 @@ def plot_of(
 def force_diagram(
     sheet: FrameSheet, system: Structure, forces: Forces, quantity: str, name: str, unit: str, width: float = 52
 ) -> Scene | None:
-    """Positive values lie on the side of the dashed fibre. A bar is a thin line, with its force in the N diagram."""
+    """The diagram of N, Q or M, or None if it is zero or the givens leave its shape open.
+
+    Positive values lie on the side of the dashed fibre. A bar is a thin line, with its force in the N diagram.
+    """
     beams = [member for member in system.members if member not in bars_of(system)]
     ends = [Ask(member, "N" if quantity == "N" else "M", side) for member in beams for side in (0, 1)]
     values = {ask: forces(ask) for ask in (*ends, *(Ask(bar, "N", 0) for bar in bars_of(system) if quantity == "N"))}
@@ -118,7 +123,7 @@ def _label_bar(canvas: Canvas, start: complex, end: complex, text: Box) -> None:
 
 
 def _carried(system: Structure, node: str, shifts: Mapping[str, complex]) -> complex:
-    """A rigid support goes along with its node. A spring stays behind."""
+    """How far a support's symbol moves: a rigid one goes along with its node, and a spring stays behind."""
     return shifts[node] if node in system.supports and not system.supports[node].springs else 0
 
 
@@ -161,7 +166,9 @@ def deformed_shape(
 
 
 def solved_shape(sheet: FrameSheet, width: float = 52) -> Scene | None:
-    """Of the given structure, if the givens fix it. The solver supplies what was not worked out by hand."""
+    """The deformed shape of the given structure by the solver, if the givens fix it. `width` is in mm."""
+    if any(member.slides for member in sheet.structure.members.values()):
+        return None  # the shifts of the nodes do not tell where a sliding end is
     exact, sample = sheet.exact, sheet.givens.sample
     moves = {node: [exact[Ask(node, way)] for way in ("ux", "uz")] for node in sheet.structure.nodes}
     sizes = [
@@ -175,9 +182,12 @@ def solved_shape(sheet: FrameSheet, width: float = 52) -> Scene | None:
     return deformed_shape(sheet, sheet.structure, shifts, exact.__getitem__, sheet.lead("deformed"), width)
 
 
-def level_diagrams(sheet: FrameSheet, beam: Run, lines: Mapping[str, Sequence[Expr]], x: Expr) -> list[Scene]:
-    """Of a straight beam, one below the other. `lines` has Q, M or w as a polynomial in x for each member."""
-    system, scenes = sheet.structure, list[Scene]()
+def level_diagrams(sheet: FrameSheet, beam: BeamLine, lines: Mapping[str, Sequence[Expr]], x: Expr) -> list[Scene]:
+    """The diagrams of a straight beam, one below the other.
+
+    `lines` has Q, M or w as a polynomial in x for each member.
+    """
+    scenes: list[Scene] = []
     points = {
         node: complex(96 * float(sheet.givens.sample(at / beam.length)))
         for node, at in zip(beam.nodes, beam.places, strict=True)
@@ -191,11 +201,6 @@ def level_diagrams(sheet: FrameSheet, beam: Run, lines: Mapping[str, Sequence[Ex
         if plot and letter != "w":
             scenes.append(diagram(plot.curves, plot.title, {} if scenes else points))
         elif plot:
-            hinges = [points[node] for node in beam.nodes[1:-1] if len(system.rigid_at(node)) < 2]
-            held = [
-                point
-                for node, point in points.items()
-                if (node, "z") in system.restraints and (node, "phi") not in system.restraints
-            ]
+            hinges, held = ([points[node] for node in nodes] for nodes in (beam.hinges, beam.pins))
             scenes.append(deflected_shape(plot.curves, [0] * len(pieces), hinges, held, plot.title))
     return scenes

@@ -7,7 +7,7 @@ import sympy
 from klausurwerk.algebra.formula import ZERO, Formula, Frac, Sym, add, multiply, negate
 from klausurwerk.algebra.symbolic import Expr, symbol, tidy
 from klausurwerk.document.tree import Line
-from klausurwerk.working.conditions import solve_in_order
+from klausurwerk.working.elimination import solve_in_order
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.notation import equation
 

@@ -19,6 +19,7 @@ from klausurwerk.typeset.lower import lower, name_box
 from klausurwerk.typeset.metrics import measure
 from klausurwerk.working.frame.naming import bars_of
 from klausurwerk.working.frame.sheet import FrameSheet
+from klausurwerk.working.free_body import FreedForce, draw_force, free_body
 from klausurwerk.working.notation import in_decimals, size_label
 from klausurwerk.working.runs import runs_of
 from klausurwerk.working.statics.bodies import without
@@ -30,7 +31,7 @@ _Drawn = TypeVar("_Drawn", Scene, Scene | None)
 
 
 def placed(structure: Structure, width: float = 52, height: float = 25, roomy: float = 1) -> dict[str, complex]:
-    """As small as asked for, unless that leaves a member too short."""
+    """The nodes in mm, as small as asked for unless that leaves a member too short for its labels."""
     points = fitted(structure, min(width, _WIDEST), height, width)
     size = Rect.around(points.values()).size
     lengths = [(member.bar, abs(points[member.end] - points[member.start])) for member in structure.members.values()]
@@ -50,6 +51,7 @@ def with_room(draw: Callable[[float], _Drawn]) -> _Drawn:
 
 def _member_labels(sheet: FrameSheet, structure: Structure) -> dict[tuple[str, ...], Box]:
     """Stiffnesses where they differ, and temperatures, once for each run of members that shares them."""
+    structure = structure.under_basic_loads()
 
     def same_heating(node: str) -> bool:
         first, second = (replace(structure.heating(name), member="") for name, _ in structure.rigid_at(node))
@@ -76,7 +78,7 @@ def _member_labels(sheet: FrameSheet, structure: Structure) -> dict[tuple[str, .
 def system_drawing(
     sheet: FrameSheet, size: float = 1, thick: Collection[str] = (), structure: Structure | None = None
 ) -> FrameDrawing:
-    """Of the sheet's own structure, unless another is given."""
+    """The figure of the sheet's own structure, or of the given one, without its dimensions."""
     structure = structure or sheet.posed
     drawing = FrameDrawing(structure, placed(structure, 100 * size, 34 * size, size), size_label)
     drawing.thick = thick
@@ -99,34 +101,19 @@ def dimensioned(drawing: FrameDrawing) -> Scene:
     return drawing.canvas.scene()
 
 
-def _release(drawing: FrameDrawing, force: Ask, sign: int, text: Box) -> None:
-    """The arrow of a reaction, or the pair of arrows of a released moment or bar force."""
-    structure = drawing.structure
-    if force.side is None:
-        drawing.arrow(force.owner, force.direction, sign, text, below=True)
-    elif force.quantity == "N":
-        drawing.pull(force.owner, text)
-    else:
-        node, way = structure.members[force.owner].nodes[force.side], drawing.inward(force.owner, force.side)
-        turns = (sign > 0) == bool(force.side)
-        drawing.end_moment(node, way, turns, text)
-        others = [drawing.inward(*end) for end in structure.rigid_at(node)]
-        if others:
-            drawing.end_moment(node, min(others, key=lambda other: round((other / way).real, 6)), not turns, None)
-
-
 def primary_drawing(
     structure: Structure, redundants: Mapping[Ask, Formula], rigid_redundants: Iterable[Ask]
 ) -> FrameDrawing:
+    """The primary system, with the arrows and names of its redundants."""
     released = [*redundants, *rigid_redundants]
-    structure = without(structure, released)
+    whole, structure = structure, without(structure, released)
     drawing = FrameDrawing(structure, placed(structure, 84, 28), size_label)
     drawing.members(cut=[ask.owner for ask in released if ask.quantity == "N"], fibre=True)
     drawing.supports()
     drawing.ticks()
     drawing.loads()
     for force, name in redundants.items():
-        _release(drawing, force, 1, lower(name))
+        draw_force(drawing, whole, FreedForce(force, lower(name)))
     drawing.names()
     drawing.number_members()
     return drawing
@@ -139,8 +126,20 @@ def is_named(state: State, force: Ask) -> bool:
 
 
 def state_figure(state: State, title: Box) -> Scene:
-    """Each force points the way it really acts, and is labelled with its size."""
+    """The free body of a state. Each force points the way it really acts, and is labelled with its size."""
     return with_room(lambda size: _free_body(state, title, size))
+
+
+def _is_drawn(state: State, force: Ask) -> bool:
+    statics, structure = state.statics, state.statics.structure
+    if state.value(force) == 0:
+        return False
+    if force.quantity == "RM" and not structure.rigid_at(force.owner) and state.system.load_at(force.owner, "phi") == 0:
+        return False  # the released moment at this clamp is the reaction itself
+    if force in state.preset or force in state.outer_forces:
+        return True
+    # What is left are the reactions behind a Pendelstab. If it is cut, the cut shows its force.
+    return not any(statics.whole.ends_at(force.owner)[0][0] == ask.owner for ask in statics.released)
 
 
 def _free_body(state: State, title: Box, roomy: float) -> Scene:
@@ -149,33 +148,29 @@ def _free_body(state: State, title: Box, roomy: float) -> Scene:
     def size(value: Expr, _: Dimension | None = None) -> Box:
         return lower(sheet.formula(value), slash=True)
 
-    def signed(force: Ask) -> tuple[int, Box]:
+    def signed(force: Ask) -> FreedForce:
         if is_named(state, force):
-            return 1, name_box(state.name(force))
+            return FreedForce(force, name_box(state.name(force)))
         sign = 1 if sheet.givens.sample(state.value(force)) > 0 else -1
-        return sign, size(sign * state.value(force))
+        return FreedForce(force, size(sign * state.value(force)), sign)
 
     structure = replace(statics.structure, loads=state.system.loads)
     drawing = FrameDrawing(structure, placed(structure, 52 * roomy, 25 * roomy, roomy), size)
     drawing.force_length = 7.0
-    drawing.members(cut=[ask.owner for ask in statics.released if ask.quantity == "N"])
-    drawing.loads()
-    for factors, actions, _ in state.extra:
-        for index, ((_, name, side), _, _, sign) in enumerate(actions):
-            node = structure.members[name].nodes[side]
-            drawing.end_moment(node, drawing.inward(name, side), sign > 0, None if index else size(factors[0]))
-    forces = [*sorted(statics.whole.reactions, key=lambda ask: ask.quantity != "RM"), *statics.released]
-    for force in dict.fromkeys(forces):
-        # A released moment at a clamp is the reaction itself, and the cut shows a Pendelstab's force.
-        twice = (
-            force.quantity == "RM" and not structure.rigid_at(force.owner) and not structure.load_at(force.owner, "phi")
-        )
-        anchored = force.is_reaction and statics.is_anchor(force.owner)
-        if anchored and any(statics.whole.ends_at(force.owner)[0][0] == ask.owner for ask in statics.released):
-            anchored = False
-        if state.value(force) != 0 and not twice and (force in state.preset or force in state.outer_forces or anchored):
-            _release(drawing, force, *signed(force))
-    drawing.names()
-    if bars_of(structure) and not state.ends("M"):
-        drawing.number_members()
-    return titled(drawing.canvas, title)
+
+    def virtual_moments() -> None:
+        for factors, actions, _ in state.extra:
+            for index, ((_, name, side), _, _, sign) in enumerate(actions):
+                node = structure.members[name].nodes[side]
+                drawing.end_moment(node, drawing.inward(name, side), sign > 0, None if index else size(factors[0]))
+
+    forces = dict.fromkeys([*statics.whole.reactions, *statics.released])
+    canvas = free_body(
+        drawing,
+        [signed(force) for force in forces if _is_drawn(state, force)],
+        whole=statics.whole,
+        cut=[ask.owner for ask in statics.released if ask.quantity == "N"],
+        numbered=bool(bars_of(structure)) and not state.ends("M"),
+        more_loads=virtual_moments,
+    )
+    return titled(canvas, title)

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from klausurwerk.mechanics.structure import KINK, Ask, Structure
+from klausurwerk.mechanics.supports import TURNED_REACTION
 from klausurwerk.working.fit import displacement_name
 
 
@@ -13,7 +14,17 @@ class StateMark(NamedTuple):
     raised: str = ""
 
     def on(self, letter: str, index: str = "") -> str:
-        return letter + self.accent + f"_{index}" * bool(index) + f"__{self.raised}" * bool(self.raised)
+        """The name of a quantity in this state.
+
+        >>> StateMark("bar", "2").on("M", "b")
+        'Mbar_b__2'
+        """
+        return letter + self.accent + (f"_{index}" if index else "") + self.suffix
+
+    @property
+    def suffix(self) -> str:
+        """The superscript, as it stands at the end of a name."""
+        return f"__{self.raised}" if self.raised else ""
 
 
 PLAIN = StateMark()
@@ -51,10 +62,13 @@ def twin_of(structure: Structure, ask: Ask) -> Ask | None:
 
 
 def force_name(structure: Structure, ask: Ask, mark: StateMark, *, shared: bool = False, varies: bool = False) -> str:
-    """`shared` says that a section force is the same on both sides of its node.
+    """The name of a reaction or an inner force.
 
+    `shared` says that a section force is the same on both sides of its node.
     N and Q are named after their member if it has no load that changes them, and they do not otherwise vary.
     """
+    if ask.quantity == TURNED_REACTION:
+        return mark.on("R", ask.owner)
     if ask.is_reaction:
         return mark.on("M", f"R_{ask.owner}") if ask.quantity == "RM" else mark.on(ask.owner.upper(), ask.direction)
     assert ask.side is not None
@@ -63,14 +77,11 @@ def force_name(structure: Structure, ask: Ask, mark: StateMark, *, shared: bool 
         return mark.on("S", str(bars_of(structure).index(ask.owner) + 1))
     if ask.quantity[0] == "G":
         node = member.nodes[ask.side]
-        several = len(structure.beams_at(node)) + ((node, "phi") in structure.restraints) > 2
+        several = len(structure.beams_at(node)) > (1 if (node, "phi") in structure.restraints else 2)
         place = end_index(structure, ask.owner, ask.side) if several else node
         return mark.on("G", f"{place}_{ask.quantity[1]}")
-    if (
-        ask.quantity != "M"
-        and not varies
-        and all(structure.line_load(ask.owner, end)[ask.quantity == "Q"] == 0 for end in (0, 1))
-    ):
+    axis = 1 if ask.quantity == "Q" else 0
+    if ask.quantity != "M" and not varies and all(structure.line_load(ask.owner, end)[axis] == 0 for end in (0, 1)):
         return mark.on(ask.quantity, "".join(member.nodes))
     return mark.on(ask.quantity, member.nodes[ask.side] if shared else end_index(structure, ask.owner, ask.side))
 

@@ -8,7 +8,8 @@ from klausurwerk.algebra.formula import Formula
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.document.tree import Block, Figures, Paragraph, Text
 from klausurwerk.drawing.scene import Scene
-from klausurwerk.mechanics.structure import Heating, LineLoad, Settlement, Structure
+from klausurwerk.mechanics.loads import Heating
+from klausurwerk.mechanics.structure import Structure
 from klausurwerk.working.asking import between, has_crossing
 from klausurwerk.working.frame.figures import dimensioned, system_drawing, with_room
 from klausurwerk.working.frame.naming import bars_of
@@ -29,7 +30,7 @@ def _grouped(pairs: Iterable[tuple[_Key, object]]) -> list[tuple[_Key, list[obje
 
 
 def noun_of(structure: Structure) -> str:
-    """beam, frame, truss, or else system"""
+    """What the statement calls the structure: beam, frame, truss, or else system."""
     beams = [name for name, member in structure.members.items() if not member.bar]
     if len(beams) < len(structure.members):
         return "system" if beams else "truss"
@@ -42,13 +43,13 @@ def is_level(structure: Structure, member: str) -> bool:
 
 def description(sheet: FrameSheet, noun: str = "") -> Text:
     structure = sheet.posed
-    held = _grouped(("".join(s.fixed), node) for node, s in structure.supports.items() if s.fixed)
+    held = _grouped((s.kind, node) for node, s in structure.supports.items() if s.fixed)
     return sheet.posing("statement", noun=noun or noun_of(structure), held=held)
 
 
 def facts(sheet: FrameSheet, only: Collection[str] = ()) -> Text:
     """What the figure cannot say by itself. The stiffnesses are those of all members, or of `only` some."""
-    structure, members, bars = sheet.posed, sheet.posed.members, bars_of(sheet.posed)
+    structure, members, bars = sheet.posed.under_basic_loads(), sheet.posed.members, bars_of(sheet.posed)
     beams = [name for name in members if name not in bars and name in (only or members)]
 
     heatings = [structure.heating(name) for name in members]
@@ -69,7 +70,7 @@ def facts(sheet: FrameSheet, only: Collection[str] = ()) -> Text:
         return *size(each.difference), shown(members[each.member].depth), level, each.uniform != 0
 
     gradients = _grouped((gradient(each), title(each.member)) for each in heatings if each.difference != 0)
-    slanted = (load for load in structure.loads if isinstance(load, LineLoad) and load.direction != "n")
+    slanted = (load for load in structure.line_loads if load.direction != "n")
     hinges = {
         node: [between(structure, n) for n, s in structure.beams_at(node) if members[n].hinged(s)]
         for node in structure.nodes
@@ -100,8 +101,12 @@ def facts(sheet: FrameSheet, only: Collection[str] = ()) -> Text:
         ),
         moved=[
             (each.node, each.direction, *size(each.value), each.direction in structure.supports[each.node].springs)
-            for each in structure.loads
-            if isinstance(each, Settlement)
+            for each in structure.settlements
+        ],
+        slides=[
+            (member.nodes[slide.side], between(structure, name), slide.quantity)
+            for name, member in members.items()
+            for slide in member.slides
         ],
         shared="shared" in sheet.said,
         crossing=has_crossing(structure),
@@ -112,12 +117,13 @@ def facts(sheet: FrameSheet, only: Collection[str] = ()) -> Text:
 def finish(
     sheet: FrameSheet, figure: Scene | None = None, text: Text | None = None, more: Text = (), **titled: Any
 ) -> Problem:
-    """`text` takes the place of the usual description and facts, and `more` follows them."""
+    """Ends a method, and returns its problem.
+
+    `text` takes the place of the usual description and facts, and `more` follows them.
+    """
     figure = figure or with_room(lambda size: dimensioned(system_drawing(sheet, size)))
     stated = text or sheet.stated(description(sheet), facts(sheet))
-    statement: list[Block] = [
-        Figures((figure,)),
-        Paragraph((*stated, " ", *more, " ", *sheet.posing("see_table") * sheet.brief.table)),
-    ]
+    table = sheet.posing("see_table") if sheet.brief.table else ()
+    statement: list[Block] = [Figures((figure,)), Paragraph((*stated, " ", *more, " ", *table))]
     appendix = koppeltafel() if sheet.brief.table else ()
     return sheet.problem(statement, sheet.parts, sheet.posed, appendix=appendix, noun=noun_of(sheet.posed), **titled)

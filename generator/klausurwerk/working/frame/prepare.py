@@ -9,7 +9,8 @@ from typing import TypeVar
 from klausurwerk.algebra.givens import Given, Givens
 from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.errors import ModelError
-from klausurwerk.mechanics.structure import Heating, LineLoad, Load, Member, NodeLoad, Settlement, Structure, Support
+from klausurwerk.mechanics.loads import Heating, ImposedLoad, Load, LoadOnNode, Settlement
+from klausurwerk.mechanics.structure import Member, Structure, numbers_of
 from klausurwerk.mechanics.subdivide import node_names
 from klausurwerk.problem_files.brief import Brief
 
@@ -32,8 +33,7 @@ def lettered(structure: Structure, brief: Brief) -> tuple[Structure, Brief]:
         members={name: replace(m, start=new[m.start], end=new[m.end]) for name, m in structure.members.items()},
         supports={new[node]: support for node, support in structure.supports.items()},
         loads=tuple(
-            replace(load, node=new[load.node]) if isinstance(load, NodeLoad | Settlement) else load
-            for load in structure.loads
+            replace(load, node=new[load.node]) if isinstance(load, LoadOnNode) else load for load in structure.loads
         ),
     )
     return renamed, brief.renamed(lambda ask: ask._replace(owner=new[ask.owner]) if ask.side is None else ask)
@@ -59,30 +59,34 @@ class _Namer:
 
 
 def _used(structure: Structure, name: str, brief: Brief) -> Member:
-    """Without the data that nothing uses. A bar that bends is a beam between two hinges."""
+    """The member without the data that nothing uses. A bar that bends is a beam between two hinges."""
     member, heating = structure.members[name], structure.heating(name)
-    bends = heating.difference != 0 or any(isinstance(q, LineLoad) and q.member == name for q in structure.loads)
+    bends = heating.difference != 0 or any(load.member == name for load in structure.line_loads)
     if member.bar and (bends or any(ask[:2] == (name, each) for ask in brief.asks for each in ("Q", "M", "phi"))):
         member = replace(member, bar=False, hinges=(True, True))
     return replace(
         member,
         EI=None if member.bar else member.EI,
-        alpha=member.alpha if member.bar or heating != Heating(name) else None,
+        alpha=member.alpha if member.bar or not heating.is_zero else None,
         depth=member.depth if heating.difference != 0 else None,
     )
 
 
 def posed(structure: Structure, brief: Brief, *, alphas: bool = False) -> Structure:
-    """With `alphas`, a bar keeps its coefficient of expansion even if it is not heated."""
+    """The structure as a sheet shows it: each stiffness, temperature and support movement is a given with a name.
+
+    With `alphas`, a bar keeps its coefficient of expansion even if it is not heated.
+    """
     pairs = [frozenset(member.nodes) for member in structure.members.values()]
     for name, member in structure.members.items():
         if pairs.count(frozenset(member.nodes)) > 1:
             cause = f"two members join {member.start} and {member.end}, and a figure cannot tell them apart"
             raise ModelError(cause, "members", name)
     namer, members = _Namer(structure.givens), [_used(structure, name, brief) for name in structure.members]
-    heatings = [each for name in structure.members if (each := structure.heating(name)) != Heating(name)]
+    basic = structure.under_basic_loads()
+    heatings = [each for name in structure.members if not (each := basic.heating(name)).is_zero]
     members = [
-        member if alphas or any(each.member == name for each in heatings) else replace(member, alpha=None)
+        member if alphas or not structure.heating(name).is_zero else replace(member, alpha=None)
         for name, member in zip(structure.members, members, strict=True)
     ]
     for key, stem, unit in (
@@ -94,8 +98,8 @@ def posed(structure: Structure, brief: Brief, *, alphas: bool = False) -> Struct
         members = namer.attribute(members, key, stem, unit)
     for key, stem in (("uniform", "T_0"), ("difference", "DeltaT")):
         heatings = namer.attribute(heatings, key, stem, "K")
-    moved = [Settlement(*key, value) for key in structure.restraints if (value := structure.settlement(*key)) != 0]
-    loads: list[Load] = [load for load in structure.loads if isinstance(load, NodeLoad | LineLoad)]
+    moved = [Settlement(*key, value) for key in structure.restraints if (value := basic.settlement(*key)) != 0]
+    loads: list[Load] = [load for load in structure.loads if not isinstance(load, ImposedLoad)]
     springs = [(way, value) for support in structure.supports.values() for way, value in support.springs.items()]
     stiff = {}
     for turns, spring, unit, movement, size in (
@@ -107,7 +111,7 @@ def posed(structure: Structure, brief: Brief, *, alphas: bool = False) -> Struct
             [each for each in moved if (each.direction == "phi") == turns], "value", movement, size
         )
     supports = {
-        node: Support(support.fixed, {way: stiff[way == "phi"].get(k, k) for way, k in support.springs.items()})
+        node: replace(support, springs={way: stiff[way == "phi"].get(k, k) for way, k in support.springs.items()})
         for node, support in structure.supports.items()
     }
     named = dict(zip(structure.members, members, strict=True))
@@ -128,11 +132,10 @@ def suits_plain_numbers(structure: Structure, *, keep: bool = False) -> bool:
         value for member in structure.members.values() for value in (member.EI, member.EA) if value is not None
     ]
     stiffnesses += [value for support in structure.supports.values() for value in support.springs.values()]
-    loads = [load.value for load in structure.loads if isinstance(load, NodeLoad)]
-    loads += [end for load in structure.loads if isinstance(load, LineLoad) for end in (load.start, load.end)]
+    loads = [value for load in structure.force_loads for value in numbers_of(load).values()]
 
     def count(values: Iterable[Expr]) -> int:
         return len(set().union(*(givens.reduce(value).free_symbols for value in values)) - own)
 
     own: set[Expr] = set().union(*(length.free_symbols for length in lengths))
-    return givens.numeric and (len(own) > 1 or count(loads) > 2 or count(stiffnesses) > 1 + keep)
+    return givens.numeric and (len(own) > 1 or count(loads) > 2 or count(stiffnesses) > (2 if keep else 1))

@@ -13,6 +13,7 @@ from klausurwerk.working.frame.naming import bars_of, twin_of
 from klausurwerk.working.runs import runs_on
 
 Preference = Literal["hinges", "bars", "supports"]
+_OVER_SUPPORT, _AT_CLAMP, _AT_CORNER, _IN_SPAN = range(4)  # the places for a hinge, the best first
 
 
 class Releases(NamedTuple):
@@ -23,25 +24,28 @@ class Releases(NamedTuple):
 
 
 def _candidates(structure: Structure, prefer: Preference, asks: Sequence[Ask]) -> list[Ask]:
-    """Hinges over supports keep the states local; then come clamps, corners, bars, and the supports themselves."""
+    """The forces that may be set free, the best first.
+
+    Hinges over supports keep the states local; then come clamps, corners, bars, and the supports themselves.
+    """
 
     def hinge_rank(ask: Ask) -> tuple[int, ...]:
         node = structure.members[ask.owner].nodes[ask.side or 0]
         support, rigid = structure.supports.get(node), structure.rigid_at(node)
         if len(rigid) == 1:
-            return (1,)
+            return (_AT_CLAMP,)
         if len(rigid) == 2 and (support or len(structure.ends_at(node)) > 2):
-            return (0,)
-        return (9,) if runs_on(structure, node) else (2, structure.span(ask.owner)[1] != 0)
+            return (_OVER_SUPPORT,)
+        return (_IN_SPAN,) if runs_on(structure, node) else (_AT_CORNER, structure.span(ask.owner)[1] != 0)
 
     def support_rank(ask: Ask) -> tuple[int, ...]:
-        return len(structure.supports[ask.owner].held), ask not in asks, ("RM", "Rx", "Rz").index(ask.quantity)
+        return len(structure.supports[ask.owner].held), ask not in asks, ("phi", "x", "z").index(ask.direction)
 
     ends = [Ask(name, "M", side) for node in structure.nodes for name, side in reversed(structure.rigid_at(node))]
     hinges = sorted(ends, key=lambda ask: (hinge_rank(ask), ask not in asks))
     bars = sorted((Ask(name, "N", 0) for name in reversed(bars_of(structure))), key=lambda ask: ask not in asks)
     supports = sorted(structure.reactions, key=lambda ask: (support_rank(ask), -structure.reactions.index(ask)))
-    good = [ask for ask in hinges if hinge_rank(ask)[0] < 9]
+    good = [ask for ask in hinges if hinge_rank(ask)[0] < _IN_SPAN]
     if prefer == "supports" or not ends:
         return [*supports, *bars, *hinges]
     return [*bars, *good, *supports, *hinges] if prefer == "bars" else [*good, *bars, *supports, *hinges]
@@ -60,7 +64,7 @@ def _independent(states: Sequence[dict[Ask, float]], candidates: Iterable[Ask], 
 def releases(
     structure: Structure, exact: Solution, asks: Sequence[Ask], wished: Sequence[Ask], prefer: Preference
 ) -> Releases:
-    """The `wished` redundants first."""
+    """Chooses the forces to set free, starting with the `wished` ones. Asked forces are preferred."""
     asks = [ask._replace(side=0) if ask.quantity == "N" else ask for ask in asks]
     wished = [ask._replace(side=0) if ask.quantity == "N" else ask for ask in wished]
     rigid, states = exact.self_stresses(rigid=True), exact.self_stresses()

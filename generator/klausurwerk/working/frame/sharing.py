@@ -14,7 +14,7 @@ from klausurwerk.working.frame import equations
 from klausurwerk.working.frame.naming import StateMark, force_name
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.notation import equation
-from klausurwerk.working.statics.plan import Statics
+from klausurwerk.working.statics.by_bodies import Statics
 from klausurwerk.working.statics.state import State
 
 

@@ -8,16 +8,20 @@ from typing import Literal, NamedTuple
 import sympy
 
 from klausurwerk.algebra.symbolic import Expr, tidy
-from klausurwerk.mechanics.structure import KINK, Ask, Direction, LineLoad, NodeLoad, Structure, Support
+from klausurwerk.mechanics.directions import AXES, Direction, Vector
+from klausurwerk.mechanics.loads import LineLoad, NodeLoad
+from klausurwerk.mechanics.structure import KINK, Ask, Structure
+from klausurwerk.mechanics.supports import Support
 
-Vector = tuple[Expr, Expr]
 _NIL, _ONE = sympy.S.Zero, sympy.S.One
-AXES: dict[Direction, Vector | None] = {"x": (_ONE, _NIL), "z": (_NIL, _ONE), "phi": None}
 HINGE_FORCES: dict[str, Direction] = {"Gx": "x", "Gz": "z"}
+# An end that can slide passes on some of its section forces instead.
+SLIDE_FORCES = {"GN": "N", "GQ": "Q", "GM": "M"}
+LINK_FORCES = {*HINGE_FORCES, *SLIDE_FORCES}
 
 
 class Element(NamedTuple):
-    """A tip is the very end of a beam, between its last cross-section and the node."""
+    """The smallest piece of a free body. A tip is the very end of a beam, between its last section and the node."""
 
     kind: Literal["node", "tip", "beam"]
     name: str
@@ -58,11 +62,19 @@ def effect(actions: Sequence[Action], region: Region, axis: Vector | None, pivot
 
 
 def local_axes(structure: Structure, member: str) -> tuple[Vector, Vector]:
-    x, z = (tidy(part / structure.lengths[member]) for part in structure.span(member))
+    """The unit vectors of a member's local x and z."""
+    x, z = (structure.givens.reduce(part / structure.lengths[member]) for part in structure.span(member))
     return (x, z), (-z, x)
 
 
+def section_axis(structure: Structure, member: str, quantity: str) -> Vector | None:
+    """The unit vector of N or Q on a positive cut face, or None for M."""
+    along, across = local_axes(structure, member)
+    return {"N": along, "Q": across, "M": None}[quantity]
+
+
 def point_on(structure: Structure, member: str, share: Expr) -> Vector:
+    """The point at a share of a member's length."""
     (x, z), (dx, dz) = structure.nodes[structure.members[member].start], structure.span(member)
     return x + share * dx, z + share * dz
 
@@ -76,6 +88,7 @@ def at_tip(structure: Structure, member: str, side: int, direction: Direction, s
 
 
 def higher_end(structure: Structure, values: tuple[Expr, Expr]) -> int:
+    """The side, 0 or 1, whose value is larger in size."""
     first, last = (abs(structure.givens.sample(value)) for value in values)
     return 1 if last > first else 0
 
@@ -84,17 +97,21 @@ def _run_start(structure: Structure, load: LineLoad) -> str:
     """The first of the members in a straight row that all carry this load."""
     for name, side in structure.beams_at(structure.members[load.member].start):
         before = replace(load, member=name)
-        if side and before in structure.loads and local_axes(structure, name) == local_axes(structure, load.member):
+        if (
+            side
+            and before in structure.line_loads
+            and local_axes(structure, name) == local_axes(structure, load.member)
+        ):
             return _run_start(structure, before)
     return load.member
 
 
 def applied_loads(structure: Structure) -> Iterator[Applied]:
-    """A line load counts as the resultants of a rectangle and a triangle."""
-    for load in structure.loads:
+    """The loads as they enter the equations: a line load as the resultants of a rectangle and a triangle."""
+    for load in structure.force_loads:
         if isinstance(load, NodeLoad):
             yield Applied((load.value,), (at_node(structure, load.node, load.direction),))
-        elif isinstance(load, LineLoad):
+        else:
             way = local_axes(structure, load.member)[1] if load.direction == "n" else AXES[load.direction]
             ends, length = (load.start, load.end), structure.lengths[load.member]
             high = higher_end(structure, ends)
@@ -118,17 +135,15 @@ def unit_load(structure: Structure, ask: Ask) -> Applied:
 
 
 def without(structure: Structure, released: Collection[Ask]) -> Structure:
-    """With a hinge for each released moment, and without the released restraints. A cut bar stays."""
+    """The structure with a hinge for each released moment, and without the released restraints. A cut bar stays."""
+    if not released:
+        return structure
     members = {
         name: replace(m, hinges=(m.hinges[0] or (name, "M", 0) in released, m.hinges[1] or (name, "M", 1) in released))
         for name, m in structure.members.items()
     }
-    gone = {(ask.owner, ask.direction) for ask in released if ask.is_reaction}
     supports = {
-        node: Support(
-            tuple(way for way in support.fixed if (node, way) not in gone),
-            {way: value for way, value in support.springs.items() if (node, way) not in gone},
-        )
+        node: support.without([ask.direction for ask in released if ask.is_reaction and ask.owner == node])
         for node, support in structure.supports.items()
     }
     return replace(structure, members=members, supports={node: each for node, each in supports.items() if each.held})
@@ -140,21 +155,22 @@ class Bodies:
     def __init__(self, whole: Structure, released: Sequence[Ask] = ()) -> None:
         self.whole, self.released = whole, tuple(released)
         self.structure = structure = without(whole, released)
-        self.joints: list[tuple[Element, Element]] = []
-        self.hinges: list[tuple[Element, Element]] = []
+        self.joints: list[tuple[Element, Element]] = []  # the rigid links
+        self.hinges: list[tuple[Element, Element]] = []  # the links that set something free
         for node in structure.nodes:
             for index, (name, side) in enumerate(structure.beams_at(node)):
+                tip, freed = Element("tip", name, side), structure.members[name].freed(side)
                 # A mere pin is taken to be part of the first beam there.
-                carries = index == 0 and not whole.rotates(node)
-                tip = Element("tip", name, side)
-                links = self.hinges if structure.members[name].hinged(side) and not carries else self.joints
+                carries_pin = index == 0 and not whole.rotates(node) and freed == ("M",)
+                links = self.hinges if freed and not carries_pin else self.joints
                 links.append((tip, Element("node", node)))
                 self.joints.append((tip, Element("beam", name)))
         self.coefficients = cache(self._coefficients)
 
     def reach(self, start: Element, *, across_hinges: bool, cut: Collection[Element] = ()) -> Region:
         """All that hangs together with an element, if the link between the two elements of `cut` is gone."""
-        links = [link for link in (*self.joints, *self.hinges * across_hinges) if set(link) != set(cut)]
+        links = [*self.joints, *self.hinges] if across_hinges else self.joints
+        links = [link for link in links if set(link) != set(cut)]
         found = [start]
         for element in found:
             found += [other for link in links if element in link for other in link if other not in found]
@@ -169,29 +185,54 @@ class Bodies:
 
     @cached_property
     def forces(self) -> dict[Ask, tuple[Action, ...]]:
-        """Reactions, bar forces, hinge forces and released moments."""
+        """How a unit value of each force acts: the reactions, bar forces, hinge forces and released moments."""
         whole = self.whole
         forces: dict[Ask, tuple[Action, ...]] = {
-            ask: (at_node(whole, ask.owner, ask.direction),) for ask in whole.reactions
+            ask: (Action(Element("node", ask.owner), whole.nodes[ask.owner], whole.axis_of(ask)),)
+            for ask in whole.reactions
         }
         for name, member in whole.members.items():
             if member.bar:
                 way = local_axes(whole, name)[0]
                 ends = zip(member.nodes, (1, -1), strict=True)
                 forces[Ask(name, "N", 0)] = tuple(Action(Element("node", n), whole.nodes[n], way, s) for n, s in ends)
-        for (_, name, side), (_, node, _) in self.hinges:
-            for quantity, direction in HINGE_FORCES.items():
-                pair = at_tip(whole, name, side, direction), at_node(whole, node, direction, -1)
-                forces[Ask(name, quantity, side)] = pair
-            if (moment := Ask(name, "M", side)) in self.released:
-                sign = 1 if side else -1
-                forces[moment] = at_tip(whole, name, side, "phi", sign), at_node(whole, node, "phi", -sign)
+        for (_, name, side), _ in self.hinges:
+            forces |= self._passed_on(name, side)
+        return forces
+
+    def _passed_on(self, name: str, side: int) -> dict[Ask, tuple[Action, ...]]:
+        """The forces between a member's end that is not rigidly joined and its node, each on both of them."""
+        whole, freed = self.whole, self.structure.members[name].freed(side)
+        node = whole.members[name].nodes[side]
+
+        def pair(way: Vector | None, sign: int) -> tuple[Action, ...]:
+            point = whole.nodes[node]
+            return Action(Element("tip", name, side), point, way, sign), Action(
+                Element("node", node), point, way, -sign
+            )
+
+        section_sign = 1 if side else -1
+        if freed == ("M",):
+            forces = {Ask(name, quantity, side): pair(AXES[way], 1) for quantity, way in HINGE_FORCES.items()}
+        else:
+            forces = {
+                Ask(name, quantity, side): pair(section_axis(whole, name, section), section_sign)
+                for quantity, section in SLIDE_FORCES.items()
+                if section not in freed
+            }
+        if (moment := Ask(name, "M", side)) in self.released:
+            forces[moment] = pair(None, section_sign)
         return forces
 
     def _coefficients(self, region: Region, axis: Vector | None, point: Vector) -> dict[Ask, Expr]:
-        return {
-            force: value for force, acts in self.forces.items() if (value := effect(acts, region, axis, point)) != 0
-        }
+        """The factor of each force in a sum along an axis, or of the moments about the point, over a free body."""
+        factors = {}
+        for force, actions in self.forces.items():
+            # A force between two elements of the free body cancels.
+            is_outer = sum(1 for action in actions if action.holder in region) == 1
+            if is_outer and (factor := effect(actions, region, axis, point)) != 0:
+                factors[force] = factor
+        return factors
 
     def is_anchor(self, node: str) -> bool:
         """Whether the node is no more than the fixed pin of one bar."""

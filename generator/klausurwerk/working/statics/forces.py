@@ -1,42 +1,20 @@
-"""One load case of a determinate structure: its forces by equilibrium."""
+"""A load case on the worksheet: its forces and section forces by name, each with the rule that it follows by."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
-from typing import NamedTuple
-
-import sympy
 
 from klausurwerk.algebra.symbolic import Expr, symbol, tidy
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.working.conditions import solve_in_order
+from klausurwerk.working.elimination import Elimination, sum_of
 from klausurwerk.working.frame.naming import StateMark, bars_of, force_name, twin_of
 from klausurwerk.working.frame.sheet import FrameSheet
-from klausurwerk.working.statics.bodies import (
-    AXES,
-    Applied,
-    Element,
-    Region,
-    Vector,
-    applied_loads,
-    effect,
-    local_axes,
-    point_on,
-)
-from klausurwerk.working.statics.plan import Balance, Statics, Step
+from klausurwerk.working.statics.bodies import Applied, Element, Region, point_on, section_axis
+from klausurwerk.working.statics.by_bodies import Statics
+from klausurwerk.working.statics.load_case import LoadCase, Step, Term, as_row
 
 
-class Term(NamedTuple):
-    """The product of the factors, times a force unless it is a load."""
-
-    force: Ask | None
-    factors: tuple[Expr, ...]
-
-
-class Forces:
-    """`system` is the given structure under this case's loads, and `extra` are loads that it cannot hold.
-
-    Released forces are zero unless `preset`. Quantities are worked out, and defined on the sheet, when first needed.
-    """
+class Forces(LoadCase):
+    """Quantities are worked out, and defined on the sheet, when first needed. `mark` tells the load cases apart."""
 
     def __init__(
         self,
@@ -47,87 +25,59 @@ class Forces:
         preset: Mapping[Ask, Expr] | None = None,
         extra: Sequence[Applied] = (),
     ) -> None:
-        self.sheet, self.statics, self.system, self.mark, self.extra = sheet, statics, system, mark, extra
-        self.preset = dict.fromkeys(statics.released, sympy.S.Zero) | dict(preset or {})
-        self.loads = [*applied_loads(system), *extra]
-        self._values = {force: sheet.resolve(value) for force, value in self.preset.items()}
+        super().__init__(statics, system, preset, extra, sheet.resolve)
+        self.sheet, self.statics, self.mark = sheet, statics, mark
         self._defined: dict[str, Ask] = {}
         self.cuts = cache(self._cuts)
-
-    def terms(self, region: Region, axis: Vector | None, pivot: Vector, sign: int = 1) -> list[Term]:
-        """Of the sum of forces along an axis, or of moments about the pivot."""
-        forces = [Term(force, (sign * k,)) for force, k in self.statics.coefficients(region, axis, pivot).items()]
-        loads: dict[object, tuple[Expr, ...]] = {}
-        for index, (factors, actions, run) in enumerate(self.loads):
-            lever = sign * effect(actions, region, axis, pivot)
-            if run in loads and actions[0].holder in region:
-                load, length, arm = loads[run]
-                whole = length + factors[1]
-                loads[run] = load, whole, tidy((length * arm + factors[1] * lever) / whole)
-            elif any(action.holder in region for action in actions):
-                loads[run or index] = (*factors, lever)
-        return [*forces, *(Term(None, factors) for factors in loads.values() if 0 not in factors)]
-
-    def _acting(self, terms: Iterable[Term], unknown: Collection[Ask] = ()) -> list[Term]:
-        return [term for term in terms if term.force is None or term.force in unknown or self.value(term.force) != 0]
-
-    def balance(self, balance: Balance, step: Step) -> list[Term]:
-        pivot = self.system.nodes[balance.pivot]
-        return self._acting(self.terms(balance.region, AXES[balance.direction], pivot), step.forces)
 
     def _cuts(self, ask: Ask) -> list[list[Term]]:
         """The sums that give a section force, from the start's side and from the end's."""
         assert ask.side is not None
-        axis = None if ask.quantity == "M" else local_axes(self.system, ask.owner)[ask.quantity == "Q"]
-        point = point_on(self.system, ask.owner, ask.side)
+        axis, point = section_axis(self.system, ask.owner, ask.quantity), point_on(self.system, ask.owner, ask.side)
         return [
-            self._acting(self.terms(part, axis, point, sign)) for part, sign in self.statics.sides(ask.owner, ask.side)
+            self.acting(self.terms(part, axis, point, sign)) for part, sign in self.statics.sides(ask.owner, ask.side)
         ]
 
     def cut(self, ask: Ask) -> list[Term]:
-        return min(self.cuts(ask), key=lambda terms: (len(terms), sum(term.force is not None for term in terms)))
+        """The shorter sum for a section force, or the sum for the part of a turned reaction along x or z."""
+        if ask.is_reaction:
+            return self.acting(Term(own, (part,)) for own, part in self.statics.whole.reaction_parts(ask).items())
+        return min(self.cuts(ask), key=lambda terms: (len(terms), len([term for term in terms if term.force])))
 
     def is_pinned(self, ask: Ask) -> bool:
+        """Whether it is the moment at a hinge."""
         return ask.quantity == "M" and self.statics.structure.members[ask.owner].hinged(ask.side or 0)
 
     def step(self, force: Ask) -> Step:
         return next(step for step in self.statics.steps if force in step.forces)
 
     def plain(self, ask: Ask) -> Ask:
+        """A bar's force at its start, whichever end is asked."""
         return ask._replace(side=0) if ask.side and self.system.members[ask.owner].bar else ask
 
     def value(self, ask: Ask) -> Expr:
+        """The value of any force or section force."""
         ask = self.plain(ask)
-        if ask not in self._values:
-            if ask in self.statics.forces:
-                step = self.step(ask)
-                self._values |= self._solved(step, named=False)
-            elif ask.is_reaction:
-                self._values[ask] = sympy.S.Zero
-            elif self.is_pinned(ask):
-                assert ask.side is not None
-                tip, point = Region([Element("tip", ask.owner, ask.side)]), point_on(self.system, ask.owner, ask.side)
-                self._values[ask] = self._sum(self.terms(tip, None, point, 2 * ask.side - 1), named=False)
-            else:
-                self._values[ask] = self._sum(self.cut(ask), named=False)
-        return self._values[ask]
+        if ask in self.values:
+            return self.values[ask]
+        if ask in self.statics.forces:
+            self.solve(self.step(ask))
+        elif self.is_pinned(ask):  # zero, unless a virtual moment acts on the very end
+            assert ask.side is not None
+            tip, point = Region([Element("tip", ask.owner, ask.side)]), point_on(self.system, ask.owner, ask.side)
+            terms = self.terms(tip, None, point, 1 if ask.side else -1)
+            self.values[ask] = self.resolve(sum_of(as_row(terms), self.value))
+        else:
+            self.values[ask] = self.resolve(sum_of(as_row(self.cut(ask)), self.value))
+        return self.values[ask]
 
-    def _sum(self, terms: Iterable[Term], named: bool, unknown: Mapping[Ask, Expr] | None = None) -> Expr:
-        def size(force: Ask | None) -> Expr:
-            if force is None:
-                return 1
-            if unknown and force in unknown:
-                return unknown[force]
-            return self.symbol(force) if named else self.value(force)
+    def _in_names(self, terms: Iterable[Term]) -> Expr:
+        return sum_of(as_row(terms), self.symbol)
 
-        total = sympy.Add(*(sympy.Mul(*factors) * size(force) for force, factors in terms))
-        return total if named else self.sheet.resolve(total)
-
-    def _solved(self, step: Step, named: bool) -> dict[Ask, Expr]:
-        unknown = {force: symbol(f"unknown_{index}") for index, force in enumerate(step.forces)}
-        sums = [self._sum(self.balance(balance, step), named, unknown) for balance in step.balances]
-        found = solve_in_order(sums, list(unknown.values()))
-        return {force: found[each] if named else self.sheet.resolve(found[each]) for force, each in unknown.items()}
+    def _rules(self, step: Step) -> dict[Ask, Expr]:
+        """Each of a step's forces in the names of those that were known before."""
+        system = Elimination(step.forces).using(map(as_row, self.sums(step)))
+        return {force: tidy(sum_of(system.rule(force), self.symbol)) for force in step.forces}
 
     def name(self, ask: Ask) -> str:
         ask = self.plain(ask)
@@ -143,18 +93,19 @@ class Forces:
         if ask in self.preset:
             return self.preset[ask]
         if ask in self.statics.forces:
-            return self._solved(self.step(ask), named=True)[ask]
-        if ask.is_reaction or self.is_pinned(ask):
+            return self._rules(self.step(ask))[ask]
+        if self.is_pinned(ask):
             return self.value(ask)
-        return self._sum(self.cut(ask), named=True)
+        return self._in_names(self.cut(ask))
 
     def source(self, ask: Ask) -> Ask:
-        """Of a moment that has one name on both sides of its node, the side on which it is simply known."""
+        """The quantity itself, or the same moment on the other side of its node if it is simply known there."""
         ask = self.plain(ask)
         twin = twin_of(self.system, ask) if ask.quantity == "M" else None
         return twin if twin and self.is_pinned(twin) and self.name(twin) == self.name(ask) else ask
 
     def symbol(self, ask: Ask) -> Expr:
+        """The symbol of a quantity, which is defined on the sheet from now on."""
         ask = self.source(ask)
         name = self.name(ask)
         if name not in self._defined:
@@ -163,17 +114,17 @@ class Forces:
         return symbol(name)
 
     def record_detours(self) -> None:
-        """A student may find the forces in another order, and cut off the other part."""
+        """Records the other ways of students, who find the forces in another order or cut off the other part."""
         needed = list(self._defined.values())
         orders = [
-            {self.symbol(force).name: rule for step in steps for force, rule in self._solved(step, named=True).items()}
+            {self.symbol(force).name: rule for step in steps for force, rule in self._rules(step).items()}
             for steps in self.statics.other_orders
         ]
         sections = [ask for ask in needed if ask not in self.statics.forces and ask.side is not None]
         for forces in ({}, *orders):
             for side in (0, 1):
                 cuts = {
-                    self.name(ask): self._sum(self.cuts(ask)[side], True) for ask in sections if not self.is_pinned(ask)
+                    self.name(ask): self._in_names(self.cuts(ask)[side]) for ask in sections if not self.is_pinned(ask)
                 }
                 self.sheet.detour(forces | cuts)
 
@@ -188,6 +139,7 @@ class Forces:
         return (last - first) * self.system.lengths[member] / 12
 
     def ends(self, quantity: str) -> list[Ask]:
+        """N, Q or M at both ends of every beam."""
         members = self.system.members
         return [Ask(name, quantity, side) for name in members if not members[name].bar for side in (0, 1)]
 

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
 
-from klausurwerk.algebra.formula import ZERO, Formula, Sym, add
+from klausurwerk.algebra.formula import Formula, Sym, add
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.document.tree import Line
 from klausurwerk.mechanics.structure import Ask
@@ -12,19 +12,23 @@ from klausurwerk.typeset.boxes import Box
 from klausurwerk.working.asking import between
 from klausurwerk.working.frame.naming import PLAIN, force_name
 from klausurwerk.working.frame.sheet import unit_of
-from klausurwerk.working.notation import equation
-from klausurwerk.working.statics.bodies import HINGE_FORCES, local_axes
-from klausurwerk.working.statics.forces import Forces, Term
-from klausurwerk.working.statics.plan import Balance
+from klausurwerk.working.statics.bodies import HINGE_FORCES, LINK_FORCES, local_axes
+from klausurwerk.working.statics.forces import Forces
+from klausurwerk.working.statics.lines import step_lines
+from klausurwerk.working.statics.load_case import Balance, Term
 
 
 class State(Forces):
+    """A load case that can print its equations, each once."""
+
     @cached_property
     def shown(self) -> set[str]:
         """The quantities that have their line already."""
         return set()
 
     def written(self, terms: Iterable[Term], unknown: Collection[Ask] = ()) -> Formula:
+        """The sum with the `unknown` forces by name, and the others with their values."""
+
         def size(force: Ask | None) -> tuple[Expr | Formula, ...]:
             return () if force is None else (Sym(self.symbol(force).name) if force in unknown else self.value(force),)
 
@@ -32,6 +36,7 @@ class State(Forces):
         return add(self.sheet.product(*size(force), *factors) for force, factors in ordered)
 
     def _lead(self, balance: Balance) -> Box:
+        """The words in front of a balance. They name a free body by its end nodes, and a bent one by its path."""
         structure = self.statics.whole
         beams = [name for name in structure.members if ("beam", name, 0) in balance.region]
         nodes = [node for name in beams for node in structure.members[name].nodes]
@@ -51,6 +56,7 @@ class State(Forces):
         )
 
     def result(self, ask: Ask, asked: Collection[Ask], *steps: Formula) -> Line:
+        """The line that gives a quantity, marked as a result if it is among the `asked`."""
         name = self.symbol(ask).name
         self.shown.add(name)
         boxed = any(self.name(other) == name for other in asked)
@@ -62,52 +68,50 @@ class State(Forces):
         for ask in found:
             terms: list[Term] = []
             if ask in self.statics.forces and ask not in self.preset:
-                step = self.step(ask)
-                terms = [term for balance in step.balances for term in self.balance(balance, step)]
-            elif ask not in self.statics.forces and ask.side is not None and not self.is_pinned(ask):
+                terms = [term for each in self.sums(self.step(ask)) for term in each]
+            elif ask not in self.statics.forces and not self.is_pinned(ask):
                 terms = self.cut(ask)
             found += [force for force in dict.fromkeys(term.force for term in terms) if force and force not in found]
         return found
 
     def _introduce(self, forces: Iterable[Ask]) -> None:
-        """Hinge forces are in no figure."""
+        """Says where each new hinge force acts, because no figure shows it."""
         hinges: dict[tuple[str, str], list[Formula]] = {}
+        slides: dict[tuple[str, str], list[Formula]] = {}
         for force in filter(self.sheet.first, sorted(forces)):
             place = self.system.members[force.owner].nodes[force.side or 0], between(self.system, force.owner)
-            hinges.setdefault(place, []).append(Sym(force_name(self.system, force, PLAIN)))
-        if hinges:
-            self.sheet.say("hinge_forces", hinges=[(names, *place) for place, names in hinges.items()])
+            group = hinges if force.quantity in HINGE_FORCES else slides
+            group.setdefault(place, []).append(Sym(force_name(self.system, force, PLAIN)))
+        for block, group in (("slide_forces", slides), ("hinge_forces", hinges)):
+            if group:
+                self.sheet.say(block, hinges=[(names, *place) for place, names in group.items()])
 
     def force_lines(self, wanted: Iterable[Ask], asked: Collection[Ask] = ()) -> Iterator[Line]:
         """The equations for reactions, bar and hinge forces. What is plainly zero is left out unless it is asked."""
         needed = self.needs([*wanted, *asked])
-        self._introduce([force for force in needed if force.quantity in HINGE_FORCES and self.value(force) != 0])
+        self._introduce([force for force in needed if force.quantity in LINK_FORCES and self.value(force) != 0])
         for step in self.statics.steps:
             if not set(step.forces) & set(needed) or self.name(step.forces[0]) in self.shown:
                 continue
-            sums = [self.balance(balance, step) for balance in step.balances]
+            sums = self.sums(step)
             plainly_zero = all(term.force in step.forces for terms in sums for term in terms)
             if plainly_zero and not set(step.forces) & set(map(self.plain, asked)):
                 continue
-            lines = [
-                Line((equation(self.written(terms, step.forces), ZERO),), self._lead(balance))
-                for terms, balance in zip(sums, step.balances, strict=True)
+            written = [
+                (self._lead(each), self.written(terms, step.forces))
+                for each, terms in zip(step.balances, sums, strict=True)
             ]
             results = [self.result(force, asked) for force in step.forces]
-            if len(lines) == 1:
-                start = lines[0].equations * (len(sums[0]) > 1)
-                yield replace(results[0], equations=(*start, *results[0].equations), lead=lines[0].lead)
-            else:
-                yield from (*lines, replace(results[0], lead=self.sheet.lead("solved")), *results[1:])
+            yield from step_lines(self.sheet, written, sums, results, together=len(sums) > 1)
 
     def section_lines(self, wanted: Iterable[Ask], asked: Collection[Ask] = ()) -> Iterator[Line]:
         """Section forces as the sum over one part. Call it after `force_lines`, for the same quantities."""
         for ask in map(self.source, [*wanted, *asked]):
-            trivial = ask in self.statics.forces or ask.is_reaction or self.is_pinned(ask)
+            trivial = ask in self.statics.forces or self.is_pinned(ask)
             boxed = any(self.name(other) == self.name(ask) for other in asked)
             if self.name(ask) not in self.shown and (boxed or not (trivial or self.value(ask) == 0)):
                 terms = [] if trivial else self.cut(ask)
-                lone = [term.force for term in terms if term.force] * (len(terms) == 1)
+                lone = [terms[0].force] if len(terms) == 1 and terms[0].force else []
                 steps = [self.written(terms, lone), self.written(terms)] if terms else []
-                place = self.system.members[ask.owner].nodes[ask.side or 0] if terms else ""
+                place = self.system.members[ask.owner].nodes[ask.side] if terms and ask.side is not None else ""
                 yield replace(self.result(ask, asked, *steps), lead=self.sheet.lead("cut", node=place))

@@ -1,0 +1,90 @@
+"""Draws the members of a plane structure, and keeps account of the room that is left around each node."""
+
+import cmath
+from collections.abc import Callable, Iterable, Mapping, Sequence
+
+from klausurwerk.algebra.symbolic import Expr
+from klausurwerk.algebra.units import Dimension
+from klausurwerk.drawing import symbols
+from klausurwerk.drawing.canvas import Canvas, unit
+from klausurwerk.drawing.scene import DASHED, DOWN, RIGHT, THICK, Pen, Rect
+from klausurwerk.mechanics.directions import Direction
+from klausurwerk.mechanics.structure import Structure
+from klausurwerk.typeset.boxes import Box
+
+WAYS: dict[Direction, complex] = {"x": RIGHT, "z": DOWN}  # on the page, a point or direction is x + iz in mm
+_ROOMY = 1.0  # radians to the nearest thing at a node that a symbol needs
+
+Namer = Callable[[Expr, Dimension], Box]  # makes the label for a value
+
+
+def clearance(way: complex, taken: Iterable[complex]) -> float:
+    """The angle from a direction to the nearest of those taken."""
+    return min((abs(cmath.phase(way / other)) for other in taken), default=cmath.pi)
+
+
+class MemberDrawing:
+    """`points` are the nodes on the page. `taken` has for each node the directions in which something is drawn."""
+
+    def __init__(self, structure: Structure, points: Mapping[str, complex], namer: Namer) -> None:
+        self.structure, self.points, self.namer = structure, points, namer
+        self.canvas = Canvas()
+        self.taken = {
+            node: [
+                unit(points[structure.members[name].nodes[1 - side]] - point) for name, side in structure.ends_at(node)
+            ]
+            for node, point in points.items()
+        }
+        self._arcs: set[tuple[str, complex]] = set()  # where a moment's arrow curves round a node
+        self._pins: list[complex] = []  # the hinges, which are drawn last
+
+    def _solid(self, node: str) -> list[complex]:
+        """The directions taken, except by a moment's arc: an arrow can stand beyond that."""
+        return [way for way in self.taken[node] if (node, way) not in self._arcs]
+
+    def _free_way(self, node: str, *wishes: complex, needed: float = _ROOMY) -> complex:
+        """Takes the first of the wished directions that has the room needed, or else the one with the most."""
+        room = {way: clearance(way, self._solid(node)) for way in wishes}
+        way = next((way for way in wishes if room[way] >= needed), max(wishes, key=room.__getitem__))
+        self.taken[node].append(way)
+        return way
+
+    def members(self, *, cut: Sequence[str] = (), fibre: bool = False) -> None:
+        """Draws all members. `cut` ones are dashed. `fibre` adds the Strichelfaser on the local +z side."""
+        for name, member in self.structure.members.items():
+            start, end = (self.points[node] for node in member.nodes)
+            self.canvas.line(start, end, pen=DASHED if name in cut else self.pen(name))
+            along, aside = unit(end - start), 1j * max(1.2, self.pen(name).width / 2 + 0.8)
+            if fibre and not member.bar:
+                self.canvas.line(start + along * (2.2 + aside), end + along * (-2.2 + aside), pen=DASHED)
+            self._pins += [self.hinge_point(name, side) for side in (0, 1) if member.hinged(side)]
+
+    def pen(self, name: str) -> Pen:
+        return Pen(0.5) if self.structure.members[name].bar else THICK
+
+    def inward(self, name: str, side: int) -> complex:
+        """The direction from one end of a member to the other."""
+        nodes = self.structure.members[name].nodes
+        return unit(self.points[nodes[1 - side]] - self.points[nodes[side]])
+
+    def hinge_point(self, name: str, side: int) -> complex:
+        """Where a hinge is drawn: on its node, or beside it if the node is rigid for other members."""
+        node = self.structure.members[name].nodes[side]
+        beside = self._runs_through(node) or (node, "phi") in self.structure.restraints
+        return self.points[node] + self.inward(name, side) * 1.4 if beside else self.points[node]
+
+    def _runs_through(self, node: str) -> bool:
+        """Whether a beam is continuous at the node, and so must not look hinged there."""
+        return len(self.structure.rigid_at(node)) > 1
+
+    def outside(self, name: str, axis: complex) -> complex:
+        """The way along an axis that leads upwards, or else away from the middle of the structure."""
+        if abs(axis.imag) > 0.3:
+            return axis if axis.imag < 0 else -axis
+        middle = sum(self.points[node] for node in self.structure.members[name].nodes) / 2
+        away = (middle - Rect.around(self.points.values()).centre).real - 0.01
+        return axis if axis.real * away > 0 else -axis
+
+    def hinges(self) -> None:
+        for point in dict.fromkeys(self._pins):
+            symbols.hinge(self.canvas, point)

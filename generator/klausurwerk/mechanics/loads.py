@@ -1,0 +1,124 @@
+"""The kinds of load.
+
+The solver and the hand methods know four basic ones: a force or moment at a node, a line load, a temperature change,
+and a support movement. Every other kind says in `effects` which of these it amounts to, and so needs no change in
+either. A load per horizontal length, for example:
+
+>>> @dataclass(frozen=True)
+... class Snow(LoadOnMember):
+...     value: Expr
+...
+...     def effects(self, geometry):
+...         share = abs(geometry.span(self.member)[0]) / geometry.lengths[self.member]
+...         return [LineLoad(self.member, "z", share * self.value, share * self.value)]
+
+A kind is drawn as its effects, unless `drawing/loads.py` has a symbol for it.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import ClassVar, Literal, Protocol, Self
+
+import sympy
+
+from klausurwerk.algebra.symbolic import Expr
+from klausurwerk.mechanics.directions import Direction, Vector
+
+
+class Geometry(Protocol):
+    """What a load may ask of the structure that it acts on."""
+
+    @property
+    def lengths(self) -> Mapping[str, Expr]: ...
+
+    def span(self, name: str) -> Vector: ...
+
+
+@dataclass(frozen=True)
+class Load:
+    """A kind derives from `LoadOnNode` or `LoadOnMember`. Its numbers are SymPy expressions in kN, m and K."""
+
+    # The block of templates/frame.j2 that says what the figure cannot. It gets `place`, and each number by its name.
+    wording: ClassVar[str] = ""
+
+    def effects(self, geometry: Geometry) -> Sequence["BasicLoad"]:
+        """The basic loads that this one amounts to."""
+        raise NotImplementedError
+
+    @property
+    def is_basic(self) -> bool:
+        return isinstance(self, BasicLoad)
+
+
+@dataclass(frozen=True)
+class LoadOnNode(Load):
+    node: str
+
+
+@dataclass(frozen=True)
+class LoadOnMember(Load):
+    member: str
+
+    def spread(self, members: Sequence[str], shares: Sequence[Expr]) -> Iterator[Self]:
+        """The same load on the pieces of its member, whose ends lie at these shares of its length."""
+        return (replace(self, member=name) for name in members)
+
+
+@dataclass(frozen=True)
+class NodeLoad(LoadOnNode):
+    """A force along x or z, or a counter-clockwise moment."""
+
+    direction: Direction
+    value: Expr
+
+    def effects(self, geometry: Geometry) -> Sequence["BasicLoad"]:
+        return (self,)
+
+
+@dataclass(frozen=True)
+class LineLoad(LoadOnMember):
+    """Force per member length along global x or z or along the local z ("n"), from `start` to `end` value."""
+
+    direction: Literal["x", "z", "n"]
+    start: Expr
+    end: Expr
+
+    def effects(self, geometry: Geometry) -> Sequence["BasicLoad"]:
+        return (self,)
+
+    def spread(self, members: Sequence[str], shares: Sequence[Expr]) -> Iterator[Self]:
+        for name, ends in zip(members, pairwise(shares), strict=True):
+            start, end = (sympy.expand(self.start + (self.end - self.start) * share) for share in ends)
+            yield replace(self, member=name, start=start, end=end)
+
+
+@dataclass(frozen=True)
+class Heating(LoadOnMember):
+    """Uniform warming, and the temperature of the local +z side minus that of the -z side."""
+
+    uniform: Expr = sympy.S.Zero
+    difference: Expr = sympy.S.Zero
+
+    def effects(self, geometry: Geometry) -> Sequence["BasicLoad"]:
+        return (self,)
+
+    @property
+    def is_zero(self) -> bool:
+        return bool(self.uniform == 0 and self.difference == 0)
+
+
+@dataclass(frozen=True)
+class Settlement(LoadOnNode):
+    """A prescribed movement of a support, or of the foot of its spring."""
+
+    direction: Direction
+    value: Expr
+
+    def effects(self, geometry: Geometry) -> Sequence["BasicLoad"]:
+        return (self,)
+
+
+ForceLoad = NodeLoad | LineLoad
+ImposedLoad = Heating | Settlement  # these leave a determinate structure unstressed
+BasicLoad = ForceLoad | ImposedLoad

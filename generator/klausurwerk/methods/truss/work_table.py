@@ -1,0 +1,59 @@
+"""The sums over the bars that combine two load cases of a truss, as a table."""
+
+from collections.abc import Sequence
+
+from klausurwerk.algebra.formula import Frac, Series, Sym, multiply
+from klausurwerk.algebra.parser import notation
+from klausurwerk.algebra.symbolic import Expr, symbol
+from klausurwerk.document.tree import TEXT_WIDTH, Table, Text
+from klausurwerk.mechanics.structure import Structure
+from klausurwerk.methods.truss.cases import Naming
+from klausurwerk.methods.truss.model import bar_force, stiffness_ratio
+from klausurwerk.typeset.lower import lower
+from klausurwerk.working.tables import side_by_side
+from klausurwerk.working.worksheet import Worksheet
+
+
+def work_sums(sheet: Worksheet, truss: Structure, sums: Sequence[tuple[str, Naming, Naming, str]]) -> None:
+    """Table and result of each sum Σ S S̄ l/EA. A sum is its name, the namings of its two factors, and its unit."""
+    ratios = {member: stiffness_ratio(truss, member) for member in truss.members}
+    uniform = set(ratios.values()) == {1}
+    lengths = {member: truss.givens.reduce(truss.lengths[member] / ratios[member]) for member in truss.members}
+    namings = list(dict.fromkeys(naming for _, first, second, _ in sums for naming in (first, second)))
+    length = "l_i" if uniform else "l_i__c"
+    general = [
+        notation(
+            f"{a.mark.on('S', 'i')} {b.mark.on('S', 'i')} {length}" if a != b else f"{a.mark.on('S', 'i')}^2 {length}"
+        )
+        for _, a, b, _ in sums
+    ]
+    products = [
+        [
+            symbol(first(bar_force(member))) * symbol(second(bar_force(member))) * lengths[member]
+            for member in truss.members
+        ]
+        for _, first, second, _ in sums
+    ]
+
+    def cell(value: Expr) -> Text:
+        return (lower(sheet.formula(sheet.resolve(value))),)
+
+    head = [Sym("i"), Sym(length), *(Sym(naming.mark.on("S", "i")) for naming in namings), *general]
+    rows = tuple(
+        (
+            (str(index + 1),),
+            cell(lengths[member]),
+            *(cell(symbol(naming(bar_force(member)))) for naming in namings),
+            *(cell(column[index]) for column in products),
+        )
+        for index, member in enumerate(truss.members)
+    )
+    foot = (sheet.wording("total"), *[()] * (len(namings) + 1), *(cell(sum(column)) for column in products))
+    sheet.say("table", uniform=uniform)
+    sheet.blocks += side_by_side(Table("c" * len(head), tuple((lower(each),) for each in head), rows, foot), TEXT_WIDTH)
+    lines = []
+    for (name, _, _, unit), term, column in zip(sums, general, products, strict=True):
+        sheet.define(name, sum(column) / symbol("EA"))
+        series = Series(term, tuple(sheet.formula(sheet.resolve(product)) for product in column))
+        lines.append(sheet.result(name, multiply([Frac(notation("1"), Sym("EA")), series]), unit=unit))
+    sheet.show(*lines)

@@ -1,0 +1,60 @@
+"""The figure of a free body (Freikörperbild): members, loads, and an arrow for each force that is set free."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from klausurwerk.drawing.canvas import Canvas
+from klausurwerk.drawing.system import SystemDrawing
+from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.typeset.boxes import Box
+
+
+class FreedForce(NamedTuple):
+    """A reaction, bar force or bending moment with its label. With `sign` -1 it is drawn against its positive way."""
+
+    force: Ask
+    text: Box
+    sign: int = 1
+
+
+def draw_force(drawing: SystemDrawing, whole: Structure, freed: FreedForce) -> None:
+    """Draws the arrow of a reaction of the `whole` structure, or the pair of arrows of a bar force or a moment."""
+    (force, text, sign), structure = freed, drawing.structure
+    if force.side is None:
+        drawing.arrow(force.owner, whole.axis_of(force), sign, text, below=True)
+    elif force.quantity == "N":
+        drawing.pull(force.owner, text)
+    else:
+        node, way = structure.members[force.owner].nodes[force.side], drawing.inward(force.owner, force.side)
+        counter_clockwise = sign > 0 if force.side else sign < 0
+        drawing.end_moment(node, way, counter_clockwise, text)
+        if others := [drawing.inward(*end) for end in structure.rigid_at(node)]:
+            opposite = min(others, key=lambda other: round((other / way).real, 6))
+            drawing.end_moment(node, opposite, not counter_clockwise, None)
+
+
+def free_body(
+    drawing: SystemDrawing,
+    forces: Iterable[FreedForce],
+    *,
+    whole: Structure | None = None,
+    cut: Sequence[str] = (),
+    numbered: bool = False,
+    more_loads: Callable[[], None] | None = None,
+) -> Canvas:
+    """Draws the drawing's structure without its supports, and returns the canvas.
+
+    `whole` is the given structure, if the drawing shows a primary system. `cut` bars are dashed, and with `numbered`
+    all bars get their numbers. `more_loads` draws the loads that the structure does not hold.
+    """
+    drawing.members(cut=cut)
+    drawing.loads()
+    if more_loads:
+        more_loads()
+    # The arc of a clamp's moment goes first, because a force can stand beyond it.
+    for freed in sorted(forces, key=lambda freed: freed.force.quantity != "RM"):
+        draw_force(drawing, whole or drawing.structure, freed)
+    drawing.names()
+    if numbered:
+        drawing.number_members()
+    return drawing.canvas
