@@ -27,6 +27,7 @@ from klausurwerk.render.latex_math import math
 from klausurwerk.render.run_latex import start_latex
 from klausurwerk.render.run_typst import run_typst
 from klausurwerk.render.typst import to_typst
+from klausurwerk.render.without_tikz import to_latex_without_tikz
 from klausurwerk.sources.problem_file import FixedProblem
 from klausurwerk.typeset.metrics import LABEL_POINTS, MM_PER_POINT, measure
 from methods.test_worked_problems import equations_hold
@@ -48,8 +49,8 @@ COVER = Cover("Testklausur", "K7QM", date="1. März 2027", duration="90", aids="
 HOSTILE = r'Müller & Co_#1 100% "A" \input{x} $a^2$ ~ <b> #panic() *x* @y // Yılmaz Ayşe Łukasz Nguyễn Văn Đức'
 
 
-def run_latex(source, name, pages=None, preload=False):
-    with start_latex(source, name, pages, {}, preload=preload) as finish:
+def run_latex(source, name, pages=None, quick_source=None):
+    with start_latex(source, name, pages, {}, quick_source=quick_source) as finish:
         return finish()
 
 
@@ -67,7 +68,7 @@ def documents(tasks):
 
 def pdf_of(document, engine):
     if engine == "latex":
-        return run_latex(to_latex(document), "test", document.pages, preload=True)[0]
+        return run_latex(to_latex(document), "test", document.pages, to_latex_without_tikz(document))[0]
     return run_typst(to_typst(document), "test")
 
 
@@ -171,9 +172,9 @@ def test_a_sheet_gives_nothing_away(tmp_path):
     sheet, solution = (pdf_text(tmp_path / "exam" / kind / f"{variant['id']}.pdf") for kind in ("sheets", "solutions"))
     assert "Seite 2 von 4" in sheet and sheet.count(variant["id"]) == 5
     numbers = [f"{abs(field['value']):.4g}".replace(".", ",") for field in fields_of(variant)]
-    telling = [number for number in numbers if len(number) >= 5 and "e" not in number]
-    assert sum(number in solution.replace(" ", "") for number in telling) >= 8
-    assert not [number for number in telling if number in sheet.replace(" ", "")]
+    long_numbers = [number for number in numbers if len(number) >= 5 and "e" not in number]
+    assert sum(number in solution.replace(" ", "") for number in long_numbers) >= 8
+    assert not [number for number in long_numbers if number in sheet.replace(" ", "")]
     assert all(field["id"] in sheet for field in fields_of(variant))
 
 
@@ -235,7 +236,8 @@ def drawn_on(page):
 def test_the_format_and_figures_without_tikz_change_nothing_on_the_page(mode):
     tasks = tasks_of(mode, ["bar", "tube", "force-method", "shear-centre"], 1)
     for document in (pages.solution(COVER, tasks), pages.sheet(COVER, tasks)):
-        (plain, _), (quick, log) = (run_latex(to_latex(document), "test", preload=each) for each in (False, True))
+        plain, _ = run_latex(to_latex(document), "test")
+        quick, log = run_latex(to_latex(document), "test", quick_source=to_latex_without_tikz(document))
         assert "preloaded format=packages" in log and "warning (ext" not in log and "Overfull" not in log
         with pypdfium2.PdfDocument(plain) as first, pypdfium2.PdfDocument(quick) as second:
             for one, other in zip(first, second, strict=True):

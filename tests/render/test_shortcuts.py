@@ -92,7 +92,7 @@ def test_a_job_is_sent_as_it_was_when_it_was_handed_over():
 def test_a_pdflatex_that_nobody_waits_for_is_ended(monkeypatch):
     started, popen = [], subprocess.Popen
     monkeypatch.setattr(subprocess, "Popen", lambda *args, **kw: started.append(popen(*args, **kw)) or started[-1])
-    with pytest.raises(KeyError), start_latex(r"\def\again{\again}\again", "test", None, {}, preload=False):
+    with pytest.raises(KeyError), start_latex(r"\def\again{\again}\again", "test", None, {}):
         raise KeyError
     assert [process.returncode for process in started if process.args[0] == "pdflatex"] == [-9]
 

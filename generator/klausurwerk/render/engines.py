@@ -17,6 +17,7 @@ from klausurwerk.render.run_latex import format_ahead, latex_lack, start_latex
 from klausurwerk.render.run_typst import run_typst
 from klausurwerk.render.scratch import write_files
 from klausurwerk.render.typst import to_typst
+from klausurwerk.render.without_tikz import to_latex_without_tikz
 
 Engine = Literal["latex", "typst", "none"]
 _LONG_SOURCE = 500_000  # characters, which Typst sets in a few seconds
@@ -63,7 +64,7 @@ def warming_up(engine: Engine) -> AbstractContextManager[None]:
     """For a block in which this process will write documents."""
     if engine != "latex" or own_layout("page.tex.j2"):
         return nullcontext()
-    return format_ahead(to_latex(Document("", ("", ""), "", ())))
+    return format_ahead(to_latex_without_tikz(Document("", ("", ""), "", ())))
 
 
 @contextmanager
@@ -82,14 +83,15 @@ def write_documents(documents: Mapping[Path, Document], engine: Engine) -> None:
     pdflatex works on them side by side.
     """
     with _blaming_layout(engine), ExitStack() as stack:
-        started, shipped, guarded = {}, not own_layout("page.tex.j2"), bool(overrides.current().files)
+        started, guarded = {}, bool(overrides.current().files)
         for stem, document in documents.items():
             source, pictures = to_latex(document), pictures_of(document.blocks)
             name = f"{stem.parent.name}/{stem.name}"
             Path(f"{stem}.tex").write_bytes(source.encode())
             write_files(pictures, stem.parent)
             if engine == "latex":
-                run = start_latex(source, f"{name}.tex", document.pages, pictures, preload=shipped, guarded=guarded)
+                quick = None if own_layout("page.tex.j2") else to_latex_without_tikz(document)
+                run = start_latex(source, f"{name}.tex", document.pages, pictures, quick_source=quick, guarded=guarded)
                 started[stem] = stack.enter_context(run)
             elif engine == "typst":
                 Path(f"{stem}.pdf").write_bytes(_unless_overgrown(typst_pdf(document, name), document, name))

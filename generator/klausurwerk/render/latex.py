@@ -1,8 +1,7 @@
 """The document tree as LaTeX source that a lecturer can edit."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable
 from functools import lru_cache
-from itertools import groupby
 from typing import Any
 
 from pylatex import Command, NoEscape
@@ -10,7 +9,7 @@ from pylatex.base_classes import Environment
 
 from klausurwerk.document import tree
 from klausurwerk.document.tree import Block, Cell, Document, Strong, Text
-from klausurwerk.drawing.scene import Circle, Label, Path, Pen, Scene, Shape
+from klausurwerk.drawing.scene import Scene
 from klausurwerk.memo import remembered
 from klausurwerk.render.latex_math import math
 from klausurwerk.render.latex_text import escape
@@ -26,6 +25,9 @@ from klausurwerk.render.layout import (
 )
 from klausurwerk.render.layout import millimetres as mm
 from klausurwerk.render.pages import fill_page
+from klausurwerk.render.tikz import tikz_commands
+
+DrawScene = Callable[[Scene], str]  # gives the LaTeX of a figure
 
 
 @lru_cache(maxsize=4096)
@@ -51,44 +53,12 @@ def _text(text: Text) -> str:
     )
 
 
-def _point(point: complex) -> str:
-    return f"({mm(point.real)},{mm(point.imag)})"
-
-
-def _style(pen: Pen) -> str:
-    options = [f"draw,line width={mm(pen.width)}mm"] if pen.width else []
-    options += ["gestrichelt"] if pen.dashed else []
-    return ",".join(options + ([] if pen.fill is None else [f"fill=black!{pen.fill}"]))
-
-
-def _course(path: Path) -> str:
-    return " -- ".join(map(_point, path.points)) + " -- cycle" * path.closed
-
-
-def _shape(shape: Shape) -> str:
-    if isinstance(shape, Label):
-        return rf"\node at {_point(shape.centre)} {{$\displaystyle {math(shape.content)}$}};"
-    if isinstance(shape, Circle):
-        return rf"\path[{_style(shape.pen)}] {_point(shape.centre)} circle[radius={mm(shape.radius)}mm];"
-    return rf"\path[{_style(shape.pen)}] {_course(shape)};"
-
-
-def _shapes(shapes: Iterable[Shape]) -> Iterator[str]:
-    """Lines in a row that have one pen and no fill are one path, because TikZ takes long for each."""
-    for pen, run in groupby(
-        shapes, lambda each: each.pen if isinstance(each, Path) and each.pen.fill is None else None
-    ):
-        if pen is None:
-            yield from map(_shape, run)
-        else:
-            yield rf"\path[{_style(pen)}] " + "\n  ".join(_course(each) for each in run if isinstance(each, Path)) + ";"
+@remembered
+def _tikz_figure(scene: Scene) -> str:
+    return _environment("skizze", tikz_commands(scene), mm(scene.size.real), mm(scene.size.imag))
 
 
 @remembered
-def _scene(scene: Scene) -> str:
-    return _environment("skizze", _shapes(scene.shapes), mm(scene.size.real), mm(scene.size.imag))
-
-
 def _display(display: tree.Display, width: float = tree.TEXT_WIDTH) -> str:
     rows, lines = display_rows(display, width), []
     for index, row in enumerate(rows):
@@ -101,9 +71,9 @@ def _display(display: tree.Display, width: float = tree.TEXT_WIDTH) -> str:
     return _environment("alignat*", lines, "2")
 
 
-def _table(table: tree.Table) -> str:
+def _table(table: tree.Table, draw: DrawScene) -> str:
     def line(cells: tuple[Cell, ...]) -> str:
-        return " & ".join(map(_cell, cells)) + r" \\"
+        return " & ".join(_cell(cell, draw) for cell in cells) + r" \\"
 
     rows = [line(cells) for cells in table.rows]
     if table.grid:
@@ -115,9 +85,9 @@ def _table(table: tree.Table) -> str:
     )
 
 
-def _cell(cell: Cell) -> str:
+def _cell(cell: Cell, draw: DrawScene) -> str:
     if isinstance(cell, Scene):
-        return _command("zellbild", _scene(cell))
+        return _command("zellbild", draw(cell))
     if len(cell) == 1 and not isinstance(cell[0], str | Strong):
         return _command("zelle", math(cell[0]))
     return _text(cell)
@@ -145,7 +115,7 @@ def _banner(banner: tree.Banner) -> str:
     return _command("briefkopf", _picture(banner.logo) if banner.logo else "", code)
 
 
-def _block(block: Block) -> str:
+def _block(block: Block, draw: DrawScene) -> str:
     match block:
         case tree.Title(above, main, below):
             return _command("titel", r"\par ".join(map(escape, above)), escape(main), r"\par ".join(map(escape, below)))
@@ -163,18 +133,18 @@ def _block(block: Block) -> str:
                 + (_command("teilpunkte", escape(item.margin)) if item.margin else "")
                 for item in items
             )
-            return _environment("teile", [*[r"\flattersatz"] * ragged, *lines])
+            return _environment("teile", [r"\flattersatz", *lines] if ragged else lines)
         case tree.Display():
             return _display(block)
         case tree.Figures(scenes):
             return "\n\\zusammen\n".join(
-                _environment("bilder", ["\n\\hfil\n".join(map(_scene, row))]) for row in figure_rows(scenes)
+                _environment("bilder", ["\n\\hfil\n".join(map(draw, row))]) for row in figure_rows(scenes)
             )
         case tree.Beside(scene, display, width):
             rest = tree.TEXT_WIDTH - width
-            return _environment("daneben", [_scene(scene), r"\rechts", _display(display, rest)], mm(width), mm(rest))
+            return _environment("daneben", [draw(scene), r"\rechts", _display(display, rest)], mm(width), mm(rest))
         case tree.Table():
-            return _table(block)
+            return _table(block, draw)
         case tree.Blanks():
             return _blanks(block)
         case tree.PageBreak():
@@ -182,6 +152,12 @@ def _block(block: Block) -> str:
 
 
 def to_latex(document: Document) -> str:
+    """The text of the .tex file that a lecturer gets, with the figures in TikZ."""
+    return latex_source(document, _tikz_figure)
+
+
+def latex_source(document: Document, draw: DrawScene) -> str:
+    """The document in its page layout, with each figure as `draw` writes it."""
     body = ""
     previous: Block | None = None
     for block in document.blocks:
@@ -189,9 +165,10 @@ def to_latex(document: Document) -> str:
         if isinstance(block, tree.Display) and isinstance(previous, tree.Paragraph):
             body = body.removesuffix("\n").removesuffix("\\zusammen\n").rstrip("\n") + "\n"
         elif isinstance(block, tree.Display):
-            body += "\\ohnezeile" + "\\bigskip" * (not isinstance(previous, tree.Heading)) + "\n"
+            follows_heading = isinstance(previous, tree.Heading)
+            body += "\\ohnezeile\n" if follows_heading else "\\ohnezeile\\bigskip\n"
         elif previous and stays_with_next(previous, block):
             body += "\\zusammen\\smallskip\n"
-        body += _block(block) + "\n\n"
+        body += _block(block, draw) + "\n\n"
         previous = block
     return fill_page("page.tex.j2", document, escape, body)

@@ -23,7 +23,6 @@ from klausurwerk import budget
 from klausurwerk.errors import EngineError
 from klausurwerk.render.recorder import refuse_foreign_files
 from klausurwerk.render.scratch import folder_with, shared_file
-from klausurwerk.render.without_tikz import without_tikz
 
 LATEX_SECONDS = 120  # for the shipped files; a TeX that installs packages as it goes needs long
 _MOST_MEGABYTES = 200  # of a run's folder
@@ -154,9 +153,9 @@ def _format(packages: str, program: str | None) -> Path | None:
 
 
 @contextmanager
-def format_ahead(source: str) -> Iterator[None]:
-    """Makes the format for documents like `source` while the block works towards the first of them."""
-    packages = without_tikz(source).partition(_END_OF_PACKAGES)[0]
+def format_ahead(quick_source: str) -> Iterator[None]:
+    """Makes the format for documents like `quick_source` while the `with` block works towards the first of them."""
+    packages = quick_source.partition(_END_OF_PACKAGES)[0]
     with _dumping(packages) as _AHEAD[packages]:
         try:
             yield
@@ -186,14 +185,21 @@ def _running(
 
 @contextmanager
 def start_latex(
-    source: str, name: str, pages: int | None, files: Mapping[str, bytes], *, preload: bool, guarded: bool = False
+    source: str,
+    name: str,
+    pages: int | None,
+    files: Mapping[str, bytes],
+    *,
+    quick_source: str | None = None,
+    guarded: bool = False,
 ) -> Started[Output]:
-    """`name` is for messages. A page count other than `pages` takes a second run.
+    """Starts pdflatex on the `source`. `name` is for messages. A page count other than `pages` takes a second run.
 
-    `preload` is for the shipped layout. If anything fails with its shortcuts, the plain run decides.
+    `quick_source` is the same document without TikZ, in the shipped layout. It is tried first, with its packages
+    preloaded. If anything fails with these shortcuts, the plain run of `source` decides.
     `guarded` is for a lecturer's wording or layout: the run has less time, and may read no foreign file.
     """
-    packages, mark, rest = (without_tikz(source) if preload else "").partition(_END_OF_PACKAGES)
+    packages, mark, rest = (quick_source or "").partition(_END_OF_PACKAGES)
     if not (mark and (made := _format(packages, shutil.which("pdflatex"))) and made.is_file()):
         with _running(source, name, pages, files, guarded) as plain:
             yield plain
