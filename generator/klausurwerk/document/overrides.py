@@ -20,25 +20,26 @@ _BLOCK = re.compile(r"[{<]%[-+]? *block +(\w+)")
 
 
 class Override(NamedTuple):
-    """`name` is that of the shipped file, such as solutions/thermal-bar.j2."""
+    """One file of a lecturer. `name` is that of the shipped file, such as solutions/thermal-bar.j2."""
 
     name: str
     path: str
     text: str
 
     def blocks(self) -> dict[str, int]:
-        """With their lines."""
+        """The names of the blocks in the file, each with the number of its line."""
         return {match[1]: self.text.count("\n", 0, match.start()) + 1 for match in _BLOCK.finditer(self.text)}
 
     @contextmanager
     def blamed(self, block: str = "") -> Iterator[None]:
-        """Whatever goes wrong while the file is at work is its fault."""
+        """Reports any error within the `with` block as an `InputError` in this file, at the line of `block`."""
         try:
             yield
         except TemplateSyntaxError as error:
             raise InputError(f"not valid Jinja2: {error.message}", self.path, error.lineno) from error
         except Exception as error:
-            cause = f"block {block}: " * bool(block) + (str(error) or type(error).__name__)
+            where = f"block {block}: " if block else ""
+            cause = where + (str(error) or type(error).__name__)
             raise InputError(cause, self.path, self.blocks().get(block, 1)) from error
 
 
@@ -52,6 +53,7 @@ class Overrides:
 
     @contextmanager
     def in_force(self) -> Iterator[None]:
+        """Makes these the `current` overrides during a `with` block."""
         token = _current.set(self)
         try:
             yield
@@ -69,8 +71,8 @@ def _shipped(folder: str) -> list[str]:
 
 
 def _checked(name: str, path: Path) -> Override:
-    """A block that nothing asks for would be ignored without a word."""
-    override, shipped = Override(name, str(path), read_text(path, 1)), DATA / name
+    """Reads a lecturer's file. It refuses a block that nothing asks for, which would be ignored without a word."""
+    override, shipped = Override(name, str(path), read_text(path, max_megabytes=1)), DATA / name
     fallbacks = [shipped] if shipped.parent.name == "pages" else shipped.parent.glob("*.j2")
     valid = {block for each in fallbacks for block in _BLOCK.findall(each.read_text("utf-8"))}
     for block, line in override.blocks().items():
@@ -82,7 +84,10 @@ def _checked(name: str, path: Path) -> Override:
 
 
 def read_overrides(folder: Path) -> Overrides:
-    """From the same subfolders as the shipped files. Those of templates/pages may also lie in `folder` itself."""
+    """Reads a lecturer's files from the same subfolders as the shipped ones.
+
+    Those of templates/pages may also lie in `folder` itself.
+    """
     found: dict[str, Override] = {}
     warnings = []
     for place, meant in (("", _PAGES), *((each, each) for each in _FOLDERS)):

@@ -24,13 +24,14 @@ _STEP = 10  # a turn of a loop or a call costs as much as so many characters
 _MULTIPLYING = frozenset(("replace", "join", "indent", "wordwrap", "expandtabs", "translate", "tojson", "urlize"))
 _FORMATTING = frozenset(("format", "%"))
 _WIDTH = re.compile(r"[%.][^\s\d]{0,40}(\d+)")
+_MOST_DIGITS = 20  # of a width that are read; so many exceed any allowance
 
 _left: ContextVar[int | None] = ContextVar("allowance", default=None)
 
 
 @contextmanager
 def allowance(characters: int) -> Iterator[None]:
-    """For the block in which a lecturer's file is filled. The shipped files are not charged."""
+    """Limits the work within the `with` block in which a lecturer's file is filled. Shipped files are not charged."""
     token = _left.set(characters)
     try:
         yield
@@ -58,7 +59,7 @@ def charged(value: Any) -> int:
 
 
 def _charge_call(name: str, arguments: Iterable[Any]) -> None:
-    """As much as the result of a method, filter or operator of that name can be long."""
+    """Charges a method, filter or operator of that name with the greatest length that its result can have."""
     if _left.get() is None:
         return
     arguments = list(arguments)
@@ -67,7 +68,7 @@ def _charge_call(name: str, arguments: Iterable[Any]) -> None:
         pattern = str(arguments[0])
         if re.search(r"%[-+ #\d.]*\*", pattern):
             raise SecurityError("a format must state its width, and not take it from a value")
-        numbers = [int(width[:20]) for width in _WIDTH.findall(pattern)]
+        numbers = [int(width[:_MOST_DIGITS]) for width in _WIDTH.findall(pattern)]
         numbers.append(pattern.count("%") * max(map(charged, arguments)))
     sizes = sorted([1, 1, *map(charged, arguments), *numbers])
     _charge(_STEP + sum(numbers) + (sizes[-1] * sizes[-2] if name in _MULTIPLYING else 0))
@@ -85,6 +86,7 @@ def _charged_filter(name: str, function: Callable[..., Any]) -> Callable[..., An
 
 
 def _turns(items: Any) -> Any:
+    """Charges a loop over the items beforehand, and returns them."""
     items = items if isinstance(items, Sized) else list(items)
     _charge(_STEP * len(items))
     return items
@@ -104,7 +106,10 @@ class _Charging(NodeTransformer):
 
 
 class Sandbox(ImmutableSandboxedEnvironment):
-    """Jinja2's own sandbox lets a file call any public method, and those of SymPy's expressions run text as code."""
+    """An environment in which a file can call only macros, `range`, and the methods of loops and of plain data.
+
+    Jinja2's own sandbox lets a file call any public method, and those of SymPy's expressions run text as code.
+    """
 
     intercepted_binops = frozenset({"*", "**", "+", "%"})
 
@@ -113,7 +118,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
         self.filters = {name: _charged_filter(name, each) for name, each in self.filters.items()} | {"turns": _turns}
 
     def own_template(self, text: str) -> Template:
-        """A lecturer's file, to be filled within an `allowance`."""
+        """Compiles a lecturer's file, which is then to be filled within an `allowance`."""
         with allowance(len(text) * 2 * _STEP + _LARGEST_PRODUCT):  # Jinja2 works out constant parts at once
             return self.from_string(_Charging().visit(self.parse(text)).set_environment(self))
 

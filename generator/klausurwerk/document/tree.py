@@ -12,7 +12,7 @@ from klausurwerk.memo import Remembering
 from klausurwerk.typeset.boxes import Box
 
 TEXT_WIDTH = 160.0  # mm; the page layouts in templates/pages leave this much
-GUTTER = 6.0
+GUTTER = 6.0  # mm, between things that stand side by side
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ class Heading:
 
 @dataclass(frozen=True)
 class Paragraph:
-    """With `leads_on`, no page break separates it from what follows."""
+    """Running text. With `leads_on`, no page break separates it from what follows."""
 
     text: Text
     leads_on: bool = False
@@ -114,7 +114,7 @@ class Banner:
 
 @dataclass(frozen=True)
 class Beside:
-    """A small figure with equations to its right."""
+    """A small figure with equations to its right. `width` is the figure's share of the line, in mm."""
 
     scene: Scene
     display: Display
@@ -126,7 +126,7 @@ Cell = Text | Scene
 
 @dataclass(frozen=True)
 class Table:
-    """`columns` has l, c or r for each column. A grid is ruled all over and has room to write in.
+    """Rows of cells. `columns` has l, c or r for each column. A grid is ruled all over and has room to write in.
 
     `claims` are the equations that the cells make, so that they can be evaluated like displayed ones.
     """
@@ -168,7 +168,7 @@ Block = Banner | Title | Heading | Paragraph | Items | Display | Figures | Pictu
 
 @dataclass(frozen=True)
 class Document:
-    """`head` is the running head, left and right; `foot` stands left of the page number.
+    """The blocks of one PDF. `head` is the running head, left and right; `foot` stands left of the page number.
 
     With `pages`, the foot also gives the page count. It is the count to expect, which spares LaTeX a second run.
     """
@@ -197,6 +197,6 @@ def scenes_of(blocks: Iterable[Block]) -> Iterator[Scene]:
 
 
 def pictures_of(blocks: Iterable[Block]) -> dict[str, bytes]:
-    """Their files."""
+    """The PDF of each picture and logo among the blocks, by the name of its file."""
     pictures = (block.logo if isinstance(block, Banner) else block for block in blocks)
     return {each.name: each.pdf for each in pictures if isinstance(each, Picture)}

@@ -27,6 +27,7 @@ _MARKUP = re.compile(r"(\$[^$]*\$|\*[^*]*\*|\x01\d+\x02)")
 
 
 def _slot(value: Any) -> str:
+    """Keeps a value that a block inserts, and returns the numbered mark that stands for it in the text."""
     charged(value)
     slots = _slots.get()
     slots.append(value)
@@ -34,7 +35,7 @@ def _slot(value: Any) -> str:
 
 
 def _listed(items: Any, last: str = "und") -> list[Any]:
-    """a, b und c"""
+    """The filter `listed`, which joins items as in "a, b und c"."""
     items = list(items)
     joints = ["", *[", "] * (len(items) - 2), f" {last} "]
     return [part for joint, item in zip(joints, items, strict=False) for part in (joint, item)]
@@ -62,6 +63,7 @@ def _inlines(value: Any) -> list[Inline]:
 
 
 def _filled(template: Template, block: str, values: dict[str, Any]) -> Text:
+    """Renders a block, and splits it into plain words, bold words and formulas."""
     slots: list[Any] = []
     token = _slots.set(slots)
     try:
@@ -85,13 +87,27 @@ def _filled(template: Template, block: str, values: dict[str, Any]) -> Text:
 class Wording:
     """The blocks of one file, such as solutions/thermal-bar.j2, and behind them those of the `shared` files.
 
-    A block of a lecturer's file of the same name goes before the shipped one.
+    Call it with the name of a block and the values that the block uses. The result is the `Text` of a paragraph or
+    heading. A value may be a string, a number, a `Formula`, another `Text`, or a list of these.
+
+    >>> wording = Wording("solutions/thermal-bar.j2")
+    >>> wording("equilibrium")
+    ('Gleichgewicht',)
+    >>> from klausurwerk.algebra.formula import Sym
+    >>> words, formula, stop = wording("closes", closes=None, gap=Sym("delta"))
+    >>> words.split()[-1], isinstance(formula, Box), stop
+    ('Spaltbreite', True, '.')
+
+    A method seldom makes one itself: its `Worksheet` has `posing` for templates/NAME.j2, and `wording` for
+    solutions/NAME.j2. A block of a lecturer's file of the same name goes before the shipped one, so the names of
+    blocks and of their values must not change.
     """
 
     def __init__(self, name: str, *shared: str) -> None:
         self._names = (name, *shared)
 
     def __call__(self, block: str, /, **values: Any) -> Text:
+        """The text of the block, from the first file that has it. Raises `KeyError` if none has."""
         for name in self._names:
             if (own := overrides.current().get(name)) and block in (template := _compiled(own)).blocks:
                 with own.blamed(block), allowance(_ALLOWANCE):
@@ -101,11 +117,12 @@ class Wording:
         raise KeyError(block)
 
     def plain(self, block: str, /, **values: Any) -> str:
-        """A block that holds nothing but text."""
+        """The block as a string, for one that holds nothing but plain text."""
         return "".join(part for part in self(block, **values) if isinstance(part, str))
 
 
 def _merged(inlines: list[Inline]) -> Text:
+    """Joins neighbouring strings, and drops empty ones, a leading space, and a double space at a joint."""
     merged: list[Inline] = []
     for inline in inlines:
         if isinstance(inline, str) and merged and isinstance(merged[-1], str):

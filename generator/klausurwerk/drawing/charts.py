@@ -7,7 +7,8 @@ from klausurwerk.drawing.canvas import Canvas
 from klausurwerk.drawing.scene import DOWN, HAIR, LEFT, SOLID, UP, Label, Pen, Scene
 from klausurwerk.typeset.boxes import words
 
-_WIDTH, _HEIGHT = 135.0, 38.0
+_WIDTH, _HEIGHT = 135.0, 38.0  # mm, of a column chart
+_ITEM_ROW, _DOT_ROW = 4.6, 7  # mm, the height of a row in the two other charts
 _BAR = Pen(0.2, fill=25)
 
 
@@ -26,6 +27,7 @@ def column_chart(columns: Sequence[tuple[str, int]]) -> Scene:
 
 
 def _scale(canvas: Canvas, left: float, width: float, bottom: float, ticks: Sequence[float], title: str) -> None:
+    """Draws an upright grid line with its number at each tick, and the title above them."""
     for tick in ticks:
         x = left + width * (tick - ticks[0]) / (ticks[-1] - ticks[0])
         canvas.line(complex(x, -3), complex(x, bottom), pen=HAIR if tick else Pen(0.3))
@@ -36,11 +38,11 @@ def _scale(canvas: Canvas, left: float, width: float, bottom: float, ticks: Sequ
 def item_chart(rows: Sequence[tuple[str, float, float | None]], titles: tuple[str, str]) -> Scene:
     """For each name, a bar from 0 to 1 and beside it one from −1 to 1."""
     canvas, width, second = Canvas(), 56.0, 100.0
-    bottom = 4.6 * len(rows) - 1.6
+    bottom = _ITEM_ROW * len(rows) - 1.6
     _scale(canvas, 0, width, bottom, (0, 0.25, 0.5, 0.75, 1), titles[0])
     _scale(canvas, second - width / 2, width, bottom, (-1, -0.5, 0, 0.5, 1), titles[1])
     for index, (name, share, correlation) in enumerate(rows):
-        level = 4.6j * index
+        level = DOWN * _ITEM_ROW * index
         for start, length in ((level, share * width), (level + second, (correlation or 0) * width / 2)):
             canvas.polygon(start - 1.4j, start + length - 1.4j, start + length + 1.4j, start + 1.4j, pen=_BAR)
         canvas.label(words(name), level, LEFT, gap=1.5)
@@ -50,10 +52,10 @@ def item_chart(rows: Sequence[tuple[str, float, float | None]], titles: tuple[st
 def dot_chart(rows: Sequence[tuple[str, Sequence[tuple[float, bool]]]], title: str) -> Scene:
     """For each name a row of dots between −1 and 1. A marked dot is large and black."""
     canvas, width = Canvas(), 120.0
-    _scale(canvas, 0, width, 7 * len(rows) - 4, (-1, -0.5, 0, 0.5, 1), title)
+    _scale(canvas, 0, width, _DOT_ROW * len(rows) - 4, (-1, -0.5, 0, 0.5, 1), title)
     for index, (name, dots) in enumerate(rows):
         for number, (value, marked) in enumerate(dots):
-            place = complex(width * (1 + max(-1, min(1, value))) / 2, 7 * index + number % 5 - 2)
+            place = complex(width * (1 + max(-1, min(1, value))) / 2, _DOT_ROW * index + number % 5 - 2)
             canvas.circle(place, 1.1 if marked else 0.5, SOLID if marked else Pen(0.15, fill=40))
-        canvas.label(words(name), 7j * index, LEFT, gap=2.5)
+        canvas.label(words(name), DOWN * _DOT_ROW * index, LEFT, gap=2.5)
     return canvas.scene()

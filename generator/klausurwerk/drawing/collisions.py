@@ -14,11 +14,12 @@ def _outline(shape: Path | Circle) -> Any:
     """Points at most 0.2 mm apart on a shape's line."""
     if isinstance(shape, Circle):
         return shape.centre + shape.radius * np.exp(1j * np.linspace(0, 2 * np.pi, 8 + int(32 * shape.radius)))
-    ends = pairwise([*shape.points, *shape.points[: shape.closed]])
+    ends = pairwise(shape.traced_points)
     return np.concatenate([np.linspace(start, end, 2 + int(5 * abs(end - start))) for start, end in ends])
 
 
 def collisions(scene: Scene) -> int:
+    """The number of labels that a line touches, plus the number of pairs of labels that overlap."""
     boxes = [shape.rect for shape in scene.shapes if isinstance(shape, Label)]
     points = np.concatenate([[], *(_outline(shape) for shape in scene.shapes if not isinstance(shape, Label))])
     x, y = points.real, points.imag

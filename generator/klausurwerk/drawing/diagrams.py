@@ -10,9 +10,11 @@ from klausurwerk.drawing.canvas import Canvas, unit
 from klausurwerk.drawing.scene import DOWN, HAIR, HOLLOW, LEFT, MEDIUM, THIN, UP, Pen, Rect, Scene
 from klausurwerk.typeset.boxes import Atom, Box
 
-HEIGHT = 11.0
-_SIGN_RADIUS = 1.6
-_ROOM_LEFT, _ROOM_RIGHT = 36.0, 16.0
+HEIGHT = 11.0  # mm, of the largest ordinate
+_SIGN_RADIUS = 1.6  # mm
+_ROOM_LEFT, _ROOM_RIGHT = 36.0, 16.0  # mm beside the members, for the title and the labels
+_SAME_POINT = 0.01  # mm; closer points count as one
+_BESIDE_EXTREME = 11  # mm; the label of a node so close to an extreme would run into that of the extreme
 
 Nodes = Mapping[str, complex]  # named in a row above a diagram
 
@@ -44,6 +46,7 @@ class Curve:
 
 
 def scale_for(curves: Sequence[Curve], height: float = HEIGHT) -> float:
+    """The millimetres per unit of value that make the largest ordinate `height` mm long."""
     largest = max(abs(value) for curve in curves for piece in curve.pieces for _, value in piece)
     return height / largest if largest else 0
 
@@ -63,12 +66,13 @@ def _sign(canvas: Canvas, curve: Curve, piece: Sequence[tuple[float, float]], sc
 
 
 def mark_ordinates(canvas: Canvas, curves: Sequence[Curve], scale: float) -> None:
+    """Draws and labels the ordinates that the curves' `marks` name."""
     done: list[tuple[complex, Box]] = []
     for curve in curves:
         for mark in curve.marks:
             tip = curve.point(mark.place, mark.value * scale)
             # The same value on both sides of a node, or round a corner, is written once.
-            if any(abs(curve.point(mark.place) - other) < 0.01 and text == mark.text for other, text in done):
+            if any(abs(curve.point(mark.place) - other) < _SAME_POINT and text == mark.text for other, text in done):
                 continue
             done.append((curve.point(mark.place), mark.text))
             out = curve.normal * (1 if mark.value * scale > 0 else -1)
@@ -76,26 +80,31 @@ def mark_ordinates(canvas: Canvas, curves: Sequence[Curve], scale: float) -> Non
             if len({value for piece in curve.pieces for _, value in piece}) > 1:
                 canvas.line(curve.point(mark.place), tip, pen=HAIR)
                 canvas.circle(tip, 0.35, Pen(0, fill=100))
-            steps = any(
-                other is not curve and abs(end - curve.point(mark.place)) < 0.01 and not _meets(other, tip, scale)
+            at_jump = any(
+                other is not curve
+                and abs(end - curve.point(mark.place)) < _SAME_POINT
+                and not _meets(other, tip, scale)
                 for other in curves
                 for end in (other.start, other.end)
             )
             # A value stays on its own side of the axis, and at a jump on its own side of the jump.
-            ways = [out + inward, out] if steps else [out, out + inward, out - inward, -inward]
+            ways = [out + inward, out] if at_jump else [out, out + inward, out - inward, -inward]
             # At a corner, where the areas overlap, it may stand across the axis.
-            cornered = any(
-                abs(end - curve.point(mark.place)) < 0.01 and abs((other.normal / out).imag) > 0.1
+            at_corner = any(
+                abs(end - curve.point(mark.place)) < _SAME_POINT and abs((other.normal / out).imag) > 0.1
                 for other in curves
                 for end in (other.start, other.end)
             )
-            across = [(curve.point(mark.place), way) for way in (-out - inward, -out + inward)] * cornered
-            canvas.label_among(mark.text, [*((tip, way) for way in (*ways, inward)), *across], gap=0.9)
+            spots = [(tip, way) for way in (*ways, inward)]
+            if at_corner:
+                spots += [(curve.point(mark.place), way) for way in (-out - inward, -out + inward)]
+            canvas.label_among(mark.text, spots, gap=0.9)
 
 
 def _meets(curve: Curve, tip: complex, scale: float) -> bool:
+    """Whether the drawn curve starts or ends at the point `tip`."""
     return any(
-        abs(curve.point(share, value * scale) - tip) < 0.01
+        abs(curve.point(share, value * scale) - tip) < _SAME_POINT
         for share, value in (curve.pieces[0][0], curve.pieces[-1][-1])
     )
 
@@ -115,7 +124,7 @@ def finish(canvas: Canvas, curves: Sequence[Curve], title: Box, positive: comple
 
 
 def shade(canvas: Canvas, curves: Sequence[Curve], scale: float) -> None:
-    """The areas with their signs and ordinates."""
+    """Draws the areas between the curves and their members, with their signs and ordinates."""
     outlines = [
         [
             curve.point(piece[0][0]),
@@ -138,18 +147,18 @@ def shade(canvas: Canvas, curves: Sequence[Curve], scale: float) -> None:
 
 
 def diagram(curves: Sequence[Curve], title: Box, nodes: Nodes, *, upwards: bool = False) -> Scene:
-    """Positive values lie on the local +z side, unless `upwards`."""
+    """The finished diagram of the curves. Positive values lie on the local +z side, unless `upwards`."""
     canvas = Canvas()
     shade(canvas, curves, scale_for(curves) * (-1 if upwards else 1))
     return finish(canvas, curves, title, UP if upwards else DOWN, nodes)
 
 
-def _thinned(curves: Sequence[Curve]) -> list[Curve]:
-    """Without the value at a node right beside an extreme: the two labels would read as one."""
+def _without_crowded_marks(curves: Sequence[Curve]) -> list[Curve]:
+    """The curves without the value at a node right beside an extreme: the two labels would read as one."""
     extremes = [curve.point(mark.place) for curve in curves for mark in curve.marks if 0 < mark.place < 1]
 
     def stays(curve: Curve, mark: CurveLabel) -> bool:
-        return 0 < mark.place < 1 or all(abs(curve.point(mark.place) - each) > 11 for each in extremes)
+        return 0 < mark.place < 1 or all(abs(curve.point(mark.place) - each) > _BESIDE_EXTREME for each in extremes)
 
     return [replace(curve, marks=tuple(mark for mark in curve.marks if stays(curve, mark))) for curve in curves]
 
@@ -172,7 +181,9 @@ def deflected_shape(
         canvas.line(*points, pen=Pen(0.55))
     for point in supports:
         canvas.polygon(point, point + 2.4j + 1.4, point + 2.4j - 1.4, pen=HOLLOW)
-    mark_ordinates(canvas, _thinned([curve for curve in curves if abs(curve.normal - DOWN) < 0.01]), scale)
+    mark_ordinates(
+        canvas, _without_crowded_marks([curve for curve in curves if abs(curve.normal - DOWN) < 0.01]), scale
+    )
     for curve in curves:
         if curve.start in hinges:
             canvas.circle(curve.point(0, curve.pieces[0][0][1] * scale), 0.9, HOLLOW)

@@ -10,11 +10,15 @@ from klausurwerk.drawing.scene import HAIR, Label, Pen, Rect, half_size
 from klausurwerk.typeset.boxes import Box
 
 _FINE, _SLASH = Pen(0.1), Pen(0.35)
-_APART, _LEADER = 1.4, 4.5  # mm
+_APART = 1.4  # mm, between two labels of a chain
+_LEADER = 4.5  # mm, from the chain to a label that has left its step
+_SHORTEST_PIECE = 0.8  # mm; a shorter piece of an extension line is left out
+_MOST_OVERHANG = 1.2  # mm that a label may reach beyond its step and stay in it
+_LEAST_INSET = 0.7  # mm that its centre must then lie inside the step
 
 
 def room(text: Box, way: complex) -> float:
-    """What a label takes along a level or upright chain."""
+    """The millimetres that a label takes along a level or upright chain with the direction `way`."""
     half = half_size(text)
     return 2 * (abs(way.real) * half.real + abs(way.imag) * half.imag) + _APART
 
@@ -25,7 +29,7 @@ def extension(canvas: Canvas, start: complex, end: complex, chains: Sequence[Rec
     obstacles = shapely.union_all([shapely.box(*rect) for rect in (*labels, *chains)])
     line = shapely.LineString([(start.real, start.imag), (end.real, end.imag)]).difference(obstacles)
     for piece in shapely.get_parts(line):
-        if piece.length > 0.8:
+        if piece.length > _SHORTEST_PIECE:
             canvas.line(*(complex(*pair) for pair in piece.coords), pen=_FINE)
 
 
@@ -43,7 +47,7 @@ def _spread(wanted: Sequence[float], sizes: Sequence[float]) -> list[float]:
 
 
 def _line(canvas: Canvas, points: Sequence[complex]) -> complex:
-    """With a slash at each point. Returns its direction."""
+    """Draws the line of a chain with a slash at each point, and returns its direction."""
     way = unit(points[-1] - points[0])
     canvas.line(points[0] - way, points[-1] + way, pen=HAIR)
     for point in points:
@@ -53,20 +57,23 @@ def _line(canvas: Canvas, points: Sequence[complex]) -> complex:
 
 
 def chain(canvas: Canvas, points: Sequence[complex], texts: Sequence[Box], side: complex) -> None:
-    """Through the points, labelled on the given side if there is room."""
+    """Draws a chain of dimensions through the points, labelled on the given side if there is room."""
     _line(canvas, points)
     for (start, end), text in zip(pairwise(points), texts, strict=True):
         canvas.label(text, (start + end) / 2, side, -side, gap=0.8)
 
 
 def tight_chain(canvas: Canvas, points: Sequence[complex], texts: Sequence[Box], side: complex) -> None:
-    """For steps that may be narrower than their labels. A label that has to leave its step keeps a line to it."""
+    """Draws a chain whose steps may be narrower than their labels.
+
+    A label that has to leave its step keeps a line to it.
+    """
     first, way = points[0], _line(canvas, points)
     steps, sizes = list(pairwise(abs(point - first) for point in points)), [room(text, way) for text in texts]
     places = _spread([(low + high) / 2 for low, high in steps], sizes)
     for (low, high), size, place, text in zip(steps, sizes, places, texts, strict=True):
         overhang, foot = max(low - place, place - high) + size / 2, first + way * place
-        if overhang < 1.2 and low + 0.7 < place < high - 0.7:
+        if overhang < _MOST_OVERHANG and low + _LEAST_INSET < place < high - _LEAST_INSET:
             canvas.label(text, foot, side, gap=0.8 if overhang < 0 else 2.2)
         else:
             canvas.line(first + way * (low + high) / 2, foot + side * _LEADER, pen=_FINE)

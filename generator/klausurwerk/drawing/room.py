@@ -6,7 +6,8 @@ from math import pi
 
 from klausurwerk.drawing.scene import Circle, Label, Rect, Shape, arc
 
-CLEARANCE = 0.45 - 1e-9  # so that rounding does not decide about a label at exactly that distance
+CLEARANCE = 0.45 - 1e-9  # mm; a little less, so that rounding does not decide about a label at just that distance
+_LABEL_CLEARANCE = 1.5 * CLEARANCE  # between two labels
 # The bounds with the clearance, then the middle, half the extent, and the clearance from the centre line
 _Segment = tuple[float, float, float, float, complex, complex, float]
 
@@ -21,7 +22,7 @@ class Room:
             elif isinstance(shape, Circle):
                 self._add(arc(shape.centre, shape.radius, 0, 2 * pi), shape.pen.width)
             else:
-                self._add(shape.points + shape.points[: shape.closed], shape.pen.width)
+                self._add(shape.traced_points, shape.pen.width)
 
     def _add(self, points: Iterable[complex], width: float) -> None:
         margin = CLEARANCE + width / 2
@@ -31,7 +32,8 @@ class Room:
             self._segments.append((x - wide, y - high, x + wide, y + high, middle, half, margin))
 
     def take(self, rect: Rect) -> None:
-        self._labels.append(rect.grown(1.5 * CLEARANCE))
+        """Marks the rectangle of a label as taken."""
+        self._labels.append(rect.grown(_LABEL_CLEARANCE))
 
     def is_free(self, rect: Rect) -> bool:
         left, top, right, bottom = rect

@@ -12,6 +12,9 @@ from klausurwerk.typeset.boxes import Box
 from klausurwerk.typeset.metrics import LABEL_POINTS, measure
 
 RIGHT, DOWN, LEFT, UP = 1 + 0j, 1j, -1 + 0j, -1j
+_ARC_STEP = pi / 14  # radians between two points of an arc
+_MARGIN = 0.6  # mm, around the shapes of a scene
+_FRAME_WIDTH = 156  # mm, a little less than the text
 
 
 @dataclass(frozen=True)
@@ -66,6 +69,11 @@ class Path:
     pen: Pen = THIN
     closed: bool = False
 
+    @property
+    def traced_points(self) -> tuple[complex, ...]:
+        """The points as a pen passes them: a closed path returns to its first."""
+        return self.points + self.points[:1] if self.closed else self.points
+
 
 @dataclass(frozen=True)
 class Circle:
@@ -88,17 +96,19 @@ Shape = Path | Circle | Label
 
 
 def arc(centre: complex, radius: float, start: float, end: float) -> list[complex]:
-    """Angles are counter-clockwise on the page, in radians."""
-    count = max(4, round(abs(end - start) / (pi / 14)))
+    """Points along a circle from the angle `start` to `end`. Angles are counter-clockwise on the page, in radians."""
+    count = max(4, round(abs(end - start) / _ARC_STEP))
     return [centre + radius * cmath.exp(-1j * (start + (end - start) * index / count)) for index in range(count + 1)]
 
 
 def half_size(content: Box) -> complex:
+    """Half the estimated width + i·height of a label, in mm."""
     size = measure(content, LABEL_POINTS)
     return complex(size.width, size.height) / 2
 
 
 def corners(shape: Shape) -> Iterable[complex]:
+    """Points whose bounding rectangle is that of the shape."""
     match shape:
         case Path(points):
             return points
@@ -124,11 +134,13 @@ class Scene(Remembering):
 
     @classmethod
     def of(cls, shapes: Iterable[Shape], *including: complex) -> "Scene":
+        """The scene of these shapes, moved into a box that holds them and the points `including`."""
         shapes = tuple(shapes)
-        box = Rect.around([*including, *(point for shape in shapes for point in corners(shape))]).grown(0.6)
+        box = Rect.around([*including, *(point for shape in shapes for point in corners(shape))]).grown(_MARGIN)
         return cls(tuple(moved(shape, -complex(box.left, box.top)) for shape in shapes), box.size)
 
 
 def empty_frame(height: float = 64) -> Scene:
-    """For a student to draw in."""
-    return Scene.of([Path((0, 156, complex(156, height), complex(0, height)), HAIR, closed=True)])
+    """A rectangle across the page for a student to draw in, `height` mm high."""
+    points = (0, _FRAME_WIDTH, complex(_FRAME_WIDTH, height), complex(0, height))
+    return Scene.of([Path(points, HAIR, closed=True)])

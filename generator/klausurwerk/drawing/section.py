@@ -20,9 +20,19 @@ from klausurwerk.typeset.lower import name_box
 
 _MATTER, _VOID = Pen(0.4, fill=14), Pen(0.4, fill=0)
 _WALL, _SLIT = 1.3, 1.6  # mm, the first for the thinnest wall
+_DOT = 0.85  # mm, the radius of a marked point
+# The name of a point to choose among, in mm: how far its centre lies from the point, the least distance from any
+# other point, and the distance beyond which more is no better
+_NAME_DISTANCE, _LEAST_CLEARANCE, _AMPLE_CLEARANCE = 3.5, 3, 7
+_PLAINLY_NEARER = 1.3  # any other point is at least so many times as far from the name as its own
+_WIDE_ANGLE = 0.7  # radians; the label of a wider angle fits between its legs
+_SHORT_ARC = 5.5  # mm; the label of a shorter arc stands beside it
+_MOST_OVERHANG = 2.4  # mm by which a label may be wider than its step in a chain
+_FEWEST_MIRRORED, _MOST_MIRRORED = 3, 7  # points of a chain that whole widths may replace
 
 
 def on_page(place: Any) -> Any:
+    """A point y + iz, or an array of them, as a point of the page, where y runs to the left."""
     return -place.conjugate()
 
 
@@ -43,17 +53,19 @@ class SectionDrawing:
         self.box = Rect.around(map(complex, on_page(rim) * self.scale))
 
     def at(self, point: Point) -> complex:
+        """The point of the section on the canvas."""
         return complex(on_page(self.section.place(point)) * self.scale)
 
     def _scaled(self, area: Any) -> Any:
         return shapely.transform(area, lambda pairs: pairs * (-self.scale, self.scale))
 
     def _width(self, wall: Wall | Arc) -> float:
-        """Not to scale, but a thicker wall looks thicker."""
+        """How thick a wall is drawn, in mm. It is not to scale, but a thicker wall looks thicker."""
         thinnest = min(self.section.number(each.t) for each in self.section.walls)
         return _WALL * min(2, self.section.number(wall.t) / thinnest)
 
     def body(self) -> None:
+        """Draws the section itself, shaded."""
         section, areas = self.section, [self._scaled(solid(self.section))]
         ends = [self.at(point) for wall in section.walls for point in (wall.start, wall.end)]
         for wall in section.walls:
@@ -73,7 +85,7 @@ class SectionDrawing:
                 self.canvas.polygon(*_points(ring), pen=Pen(pen.width, fill=_VOID.fill))
 
     def pieces(self, shapes: Sequence[Shape], centres: Sequence[Point]) -> None:
-        """Dashed and numbered. The number of a piece with holes stands on what is left of it."""
+        """Draws the pieces dashed and numbered. The number of a piece with holes stands on what is left of it."""
         holes = shapely.union_all([geometry(self.section, each) for each in shapes if getattr(each, "hole", False)])
         for number, (shape, centre) in enumerate(zip(shapes, centres, strict=True), 1):
             rim = [complex(each) for each in on_page(points_of(self.section, shape)) * self.scale]
@@ -89,48 +101,56 @@ class SectionDrawing:
                 rest = max(shapely.get_parts(own.difference(holes)), key=lambda part: part.area)
                 place = complex(*polylabel(self._scaled(rest), 0.2).coords[0]) if rest.area else place
                 spots = [(place, way) for way in (0j, *AROUND)]
-            self.canvas.label_among(Atom("number", str(number)), spots, 0.7, circled=True)
+            self.canvas.label_among(Atom("number", str(number)), spots, gap=0.7, circled=True)
 
     def mark(self, point: Point, name: str, *, outwards: bool = False, away: complex = 0) -> None:
-        """Its name stands in the direction `away`, or `outwards` from the section, if there is room."""
+        """Draws a dot. Its name stands in the direction `away`, or `outwards` from the section, if there is room."""
         place = self.at(point)
-        self.canvas.circle(place, 0.85, SOLID)
-        away = away or (place - self.box.centre) * outwards
+        self.canvas.circle(place, _DOT, SOLID)
+        if outwards and not away:
+            away = place - self.box.centre
         ways = sorted(AROUND, key=lambda way: -round((way / away).real, 6)) if abs(away) > 1e-6 else AROUND
         self.canvas.label(Atom("upright", name), place, *ways, gap=1.1)
 
     def options(self, named: Mapping[str, Point]) -> bool:
-        """Points to choose among. Returns whether each name is plainly nearest to its own."""
-        places, plain = [self.at(point) for point in named.values()], True
+        """Draws points to choose among. Returns whether each name is plainly nearest to its own."""
+        places, is_unambiguous = [self.at(point) for point in named.values()], True
         for place in places:
-            self.canvas.circle(place, 0.85, SOLID)
+            self.canvas.circle(place, _DOT, SOLID)
         for name, place in zip(named, places, strict=True):
             others = [other for other in places if other != place]
-            room = {way: min((abs(place + 3.5 * way - other) for other in others), default=7) for way in AROUND}
-            ways = sorted(AROUND, key=lambda way: -round(min(room[way], 7)))
-            ways = [way for way in ways if room[way] > 3] or ways
+            room = {
+                way: min((abs(place + _NAME_DISTANCE * way - other) for other in others), default=_AMPLE_CLEARANCE)
+                for way in AROUND
+            }
+            ways = sorted(AROUND, key=lambda way: -round(min(room[way], _AMPLE_CLEARANCE)))
+            ways = [way for way in ways if room[way] > _LEAST_CLEARANCE] or ways
             self.canvas.label(Atom("upright", name), place, *ways, gap=1.1)
             self.canvas.place_labels()
             centre = next(shape.centre for shape in reversed(self.canvas.shapes) if isinstance(shape, Label))
-            plain &= all(abs(centre - other) > 1.3 * abs(centre - place) for other in others)
-        return plain
+            if any(abs(centre - other) <= _PLAINLY_NEARER * abs(centre - place) for other in others):
+                is_unambiguous = False
+        return is_unambiguous
 
     def corners(self, named: Mapping[str, Point]) -> None:
-        """Those of the convex hull, in order. Each name stands off the tip of its corner."""
+        """Marks the corners of the convex hull, given in order. Each name stands off the tip of its corner."""
         places = [self.at(point) for point in named.values()]
         for index, (name, point) in enumerate(named.items()):
             edges = (places[index] - places[(index + step) % len(places)] for step in (-1, 1))
             self.mark(point, name, outwards=True, away=sum(unit(edge) for edge in edges if edge))
 
     def frame_of_reference(self, origin: Point, name: str, corners: Mapping[str, Point]) -> None:
-        """The axes, the named corners, and the origin unless it is one of them."""
+        """Draws the axes, the named corners, and the origin unless it is one of them."""
         self.axes(origin)
         self.corners(corners)
         if all(abs(self.at(origin) - self.at(point)) > 1e-6 for point in corners.values()):
             self.mark(origin, name, away=UP + RIGHT)
 
     def leaning_load(self, angle: float, load: Box, lean: Box, caption: Box) -> None:
-        """Above the section and clear of it, because it gives only the direction. It leans from z towards y."""
+        """Draws a load that leans from z towards y by the `angle`.
+
+        It stands above the section and clear of it, because it gives only the direction.
+        """
         way = DOWN * cmath.exp(1j * angle)
         start = complex(self.box.centre.real, self.box.top - 21)
         self.canvas.line(start, start + 14 * DOWN, pen=DASHED)
@@ -138,7 +158,7 @@ class SectionDrawing:
         points, side = arc(start, 8, -np.pi / 2, -np.pi / 2 - angle), LEFT if angle > 0 else RIGHT
         self.canvas.line(*points, pen=HAIR)
         middle = points[len(points) // 2]
-        inside = [(middle, middle - start)] * (abs(angle) > 0.7)
+        inside = [(middle, middle - start)] if abs(angle) > _WIDE_ANGLE else []
         self.canvas.label_among(lean, [*inside, (points[0], -side)], gap=0.8)
         self.canvas.label(load, start + 12 * way, way * 1j * np.sign(angle), way, gap=1.4)
         self.canvas.label(caption, start, -side, UP, gap=2)
@@ -151,26 +171,29 @@ class SectionDrawing:
         return max(0, min(across, down))
 
     def touches(self, point: Point) -> bool:
-        """Whether it lies on a thin wall."""
+        """Whether the point lies on a thin wall."""
         place = self.section.place(point)
         spot = shapely.Point(place.real, place.imag)
         return any(geometry(self.section, wall).distance(spot) * self.scale < _WALL for wall in self.section.walls)
 
     def axes(self, origin: Point, names: tuple[str, str] = ("y", "z"), angle: float = 0, beyond: float = 7) -> None:
-        """Turned by the angle, and long enough to stand out."""
+        """Draws both axes, turned by the angle. They reach `beyond` mm out of the section's box."""
         for name, way in zip(names, (LEFT, DOWN), strict=True):
             way *= cmath.exp(-1j * angle)
             symbols.axis(self.canvas, self.at(origin), way * (self.reach(origin, way) + beyond), name)
 
     def line(self, origin: Point, angle: float, text: Box, pen: Pen, beyond: float) -> None:
-        """Right across the section."""
+        """Draws a labelled line right across the section, and `beyond` mm out of its box at both ends."""
         way = LEFT * cmath.exp(-1j * angle)
         ends = [self.at(origin) + each * (self.reach(origin, each) + beyond) for each in (way, -way)]
         self.canvas.line(*ends, pen=pen)
         self.canvas.label_among(text, [(ends[1], -way), (ends[0], way)])
 
     def angles(self, origin: Point, named: Mapping[str, float]) -> None:
-        """From the y axis. The narrower of two gets the wider arc, and each name stands where its arc is alone."""
+        """Draws the angles as arcs from the y axis.
+
+        The narrower of two gets the wider arc, and each name stands where its arc is alone.
+        """
         centre, inner = self.at(origin), self.reach(origin, LEFT) + 11
         for name, angle in sorted(named.items(), key=lambda item: abs(item[1])):
             radius = min(inner, self.reach(origin, LEFT * cmath.exp(-1j * angle)) + 11, 30)
@@ -180,9 +203,12 @@ class SectionDrawing:
             ways = (LEFT * cmath.exp(-1j * angle * (start + (1 - start) * share)) for share in (0.5, 0.3, 0.7))
             spots = [(centre + way * radius, way) for way in ways]
             beside = [(points[-1], points[-1] - points[-2]), (points[0], points[0] - points[1])]
-            self.canvas.label_among(name_box(name), beside + spots if abs(angle) * radius < 5.5 else spots, gap=0.7)
+            self.canvas.label_among(
+                name_box(name), beside + spots if abs(angle) * radius < _SHORT_ARC else spots, gap=0.7
+            )
 
     def radii(self, label: Callable[[Expr], Box]) -> None:
+        """Draws a labelled arrow from the centre to the rim of each circle and arc."""
         round_ones = self.section.curved
         for shape in round_ones:
             centre, radius = self.at(shape.centre), self.section.number(shape.radius) * self.scale
@@ -202,6 +228,7 @@ class SectionDrawing:
             self.canvas.label_among(label(shape.radius), spots, gap=0.5)
 
     def thicknesses(self) -> None:
+        """Writes the thickness beside each thin wall."""
         for wall in self.section.walls:
             points = on_page(points_of(self.section, wall)) * self.scale
             start, end = (points[0], points[1]) if isinstance(wall, Wall) else (points[8], points[10])
@@ -210,7 +237,7 @@ class SectionDrawing:
             self.canvas.label_among(self.length(wall.t), spots, gap=self._width(wall) / 2 + 0.6)
 
     def _out(self, point: Point, axis: int) -> float:
-        """How far down (axis 0) or to the right it lies."""
+        """How far down (axis 0) or to the right (axis 1) the point lies on the canvas."""
         return (self.at(point) / (DOWN, RIGHT)[axis]).real
 
     def _stations(self, points: Sequence[Point], axis: int) -> list[Point]:
@@ -222,7 +249,7 @@ class SectionDrawing:
         return [nearest[key] for key in sorted(nearest)]
 
     def _chain(self, stations: Sequence[Point], axis: int, level: float) -> float:
-        """Below the section (axis 0) or to its right. Returns the level for a further chain."""
+        """Draws a chain below the section (axis 0) or to its right. Returns the level for a further chain."""
         out, first = (DOWN, RIGHT)[axis], len(self.canvas.shapes)
         if len(stations) < 2:
             return level
@@ -240,13 +267,14 @@ class SectionDrawing:
             step = expand(high[axis] - low[axis])
             needed = dimensions.room(self.length(step), (RIGHT, DOWN)[axis])
             halved = step.is_Add and step.as_content_primitive()[0].q > 1
-            if halved or needed > self.section.number(step) * self.scale + 2.4:
+            if halved or needed > self.section.number(step) * self.scale + _MOST_OVERHANG:
                 return True
         return False
 
     def dimensions(self, *more: Point, apart: Point | None = None, symmetric: str = "") -> str:
-        """Through all corners and centres. A point `apart` has chains of its own, from the outer edges.
+        """Draws chains of dimensions through all corners and centres, and through the `more` points.
 
+        A point `apart` has chains of its own, from the outer edges.
         Across a `symmetric` axis, whole widths take the place of a cramped chain. Returns the axes where they did.
         """
         points = [*more, *(point for shape in self.section.shapes for point in defining_points(shape))]
@@ -256,7 +284,8 @@ class SectionDrawing:
         for axis, (level, mirror) in enumerate(zip(levels, "zy", strict=True)):
             stations = self._stations(points, axis)
             rows = [stations]
-            if mirror in symmetric and 3 <= len(stations) <= 7 and self._is_cramped(stations, axis):
+            may_mirror = mirror in symmetric and _FEWEST_MIRRORED <= len(stations) <= _MOST_MIRRORED
+            if may_mirror and self._is_cramped(stations, axis):
                 rows = [[stations[index], stations[-1 - index]] for index in reversed(range(len(stations) // 2))]
                 mirrored += mirror
             if apart and mirror not in mirrored:

@@ -8,7 +8,9 @@ from klausurwerk.drawing.scene import DASHED, DOWN, HAIR, LEFT, MEDIUM, RIGHT, S
 from klausurwerk.typeset.boxes import Box, Wrap, listing
 from klausurwerk.typeset.lower import markup, name_box
 
-_HALF, _RADIUS = 8.0, 23.0
+_HALF = 8.0  # mm, half the side of an element
+_RADIUS = 23.0  # mm, of Mohr's circle
+_WIDE_ANGLE = 1.5  # radians
 _ARROW = Pen(0.35)
 
 
@@ -17,22 +19,18 @@ def _square(canvas: Canvas, way: complex) -> None:
 
 
 def _normal_pair(canvas: Canvas, way: complex, value: float, text: Box) -> None:
-    for side in (way, -way) if value else ():
+    """Draws a normal stress on two opposite faces, unless it is zero."""
+    if not value:
+        return
+    for side in (way, -way):
         ends = [side * (_HALF + 2.6), side * (_HALF + 10)]
         canvas.arrow(*(ends if value > 0 else ends[::-1]), pen=_ARROW)
-    if value:
-        canvas.label_among(
-            text,
-            [
-                (side * (_HALF + 10), side * turn)
-                for turn in (1, 1j, -1j)
-                for side in sorted((way, -way), key=lambda side: side.real)
-            ],
-        )
+    left_first = sorted((way, -way), key=lambda side: side.real)
+    canvas.label_among(text, [(side * (_HALF + 10), side * turn) for turn in (1, 1j, -1j) for side in left_first])
 
 
 def element(normal: float, shear: float, texts: tuple[Box, Box], across: str) -> Scene:
-    """x to the right and the axis `across` upwards. The arrows point the way the stresses really act."""
+    """A stress element with x to the right and the axis `across` upwards. The arrows show how the stresses act."""
     canvas = Canvas()
     _square(canvas, RIGHT)
     _normal_pair(canvas, RIGHT, normal, texts[0])
@@ -46,6 +44,7 @@ def element(normal: float, shear: float, texts: tuple[Box, Box], across: str) ->
 
 
 def principal_element(first: float, second: float, direction: float, texts: tuple[Box, Box]) -> Scene:
+    """The element turned by `direction`, in radians, so that only the principal stresses act on it."""
     canvas, way = Canvas(), cmath.exp(-1j * direction)
     _square(canvas, way)
     _normal_pair(canvas, way, first, texts[0])
@@ -54,10 +53,12 @@ def principal_element(first: float, second: float, direction: float, texts: tupl
     canvas.line(0, 30, pen=DASHED)
     canvas.label(name_box("x"), 30, RIGHT)
     # A narrow angle is marked outside the element, where it has room.
-    radius, middle = 6.8 if direction > 1.5 else 20.0, cmath.exp(-0.5j * direction)
+    is_wide = direction > _WIDE_ANGLE
+    radius, middle = 6.8 if is_wide else 20.0, cmath.exp(-0.5j * direction)
     canvas.line(way * (_HALF + 10), way * max(radius + 1.5, _HALF + 10), pen=DASHED)
     canvas.arrow(*arc(0, radius, 0, direction), pen=HAIR, head=1.5)
-    canvas.label_among(name_box("phi_1"), [(middle * 3.6, 0)] * (radius < _HALF) + [(middle * radius, middle)], gap=0.6)
+    inside = [(middle * 3.6, 0j)] if is_wide else []
+    canvas.label_among(name_box("phi_1"), [*inside, (middle * radius, middle)], gap=0.6)
     return canvas.scene()
 
 
@@ -66,7 +67,7 @@ def _pair(first: Box, second: Box) -> Box:
 
 
 def mohr_circle(normal: float, shear: float, direction: float, shear_name: str) -> Scene:
-    """τ is plotted upwards, so angles in the circle run against those on the element."""
+    """Mohr's circle. τ is plotted upwards, so angles in the circle run against those on the element."""
     canvas = Canvas()
     scale = _RADIUS / abs(complex(normal / 2, shear))
     centre, face, other = complex(normal / 2 * scale), complex(normal, -shear) * scale, 1j * shear * scale

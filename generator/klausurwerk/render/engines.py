@@ -26,6 +26,7 @@ _MOST_MEGABYTES = 20  # of a PDF, beyond its pictures
 
 
 def choose_engine(wish: str) -> Engine:
+    """The engine for the option --engine. "auto" takes LaTeX if it is fully installed, and else Typst."""
     match wish:
         case "auto":
             return "typst" if latex_lack() else "latex"
@@ -42,13 +43,14 @@ def choose_engine(wish: str) -> Engine:
 
 
 def typst_pdf(document: Document, name: str) -> bytes:
+    """The document as Typst prints it. The run is guarded if it is long or has a lecturer's files or pictures."""
     source, pictures = to_typst(document), pictures_of(document.blocks)
     is_ours = not overrides.current().files and not pictures and len(source) < _LONG_SOURCE
     return run_typst(source, name, pictures, guarded=not is_ours)
 
 
 def _unless_overgrown(pdf: bytes, document: Document, name: str) -> bytes:
-    """A lecturer's layout or wording may add to a document, but not blow it up."""
+    """Returns the PDF, or raises `EngineError` if a lecturer's layout or wording has blown it up."""
     if overrides.current().files:
         import pypdfium2
 
@@ -61,7 +63,7 @@ def _unless_overgrown(pdf: bytes, document: Document, name: str) -> bytes:
 
 
 def warming_up(engine: Engine) -> AbstractContextManager[None]:
-    """For a block in which this process will write documents."""
+    """Prepares the engine in the background, during a `with` block in which this process will write documents."""
     if engine != "latex" or own_layout("page.tex.j2"):
         return nullcontext()
     return format_ahead(to_latex_without_tikz(Document("", ("", ""), "", ())))
@@ -69,6 +71,7 @@ def warming_up(engine: Engine) -> AbstractContextManager[None]:
 
 @contextmanager
 def _blaming_layout(engine: Engine) -> Iterator[None]:
+    """Reports an engine's error as one of the lecturer's own layout, if there is one."""
     try:
         yield
     except EngineError as error:
@@ -100,7 +103,7 @@ def write_documents(documents: Mapping[Path, Document], engine: Engine) -> None:
 
 
 def glyph_warnings(texts: Iterable[str], engine: Engine) -> list[str]:
-    """One for each text with letters that the engine's fonts lack. Typst's also have Greek and Cyrillic."""
+    """A warning for each text with letters that the engine's fonts lack. Typst's also have Greek and Cyrillic."""
     lacking = {text: unprintable(text) for text in texts}
     if engine == "typst":
         lacking = {

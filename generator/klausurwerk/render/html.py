@@ -24,11 +24,12 @@ _ALIGNMENT = {"l": "left", "c": "center", "r": "right"}
 
 
 def escape(text: str) -> str:
+    """Plain text as HTML in which neither Moodle nor MathJax finds any markup."""
     return html.escape(_CONTROL.sub(" ", text)).translate(_INERT)
 
 
 def _within_formula(text: str) -> str:
-    """MathJax knows no escapes in words."""
+    """The words of a formula without the signs that would be markup, because MathJax knows no escapes there."""
     return re.sub(r"[\\{}$@]", "", _CONTROL.sub(" ", text))
 
 
@@ -37,19 +38,20 @@ def _math(box: Box, style: str = "") -> str:
     return "" if box == Row() else rf"\({style}{html.escape(source, quote=False)}\)"
 
 
+def _inline(part: tree.Inline) -> str:
+    if isinstance(part, str):
+        return escape(part)
+    if isinstance(part, Strong):
+        return f"<strong>{escape(part.text)}</strong>"
+    return _math(part)
+
+
 def _text(text: Text) -> str:
-    return "".join(
-        escape(part)
-        if isinstance(part, str)
-        else f"<strong>{escape(part.text)}</strong>"
-        if isinstance(part, Strong)
-        else _math(part)
-        for part in text
-    )
+    return "".join(map(_inline, text))
 
 
-def _cells(cells: Iterable[tuple[str, str]], tag: str = "td") -> str:
-    """Each with its further style."""
+def _table_row(cells: Iterable[tuple[str, str]], tag: str = "td") -> str:
+    """A row from pairs of a cell's content and its further CSS style."""
     return (
         "<tr>"
         + "".join(
@@ -69,7 +71,7 @@ def _display(display: tree.Display) -> str:
         return _math(box, r"\displaystyle ")
 
     return _table(
-        _cells(
+        _table_row(
             [
                 (shown(row.lead), "padding-right:0.8em"),
                 (shown(row.left), "text-align:right"),
@@ -83,7 +85,7 @@ def _display(display: tree.Display) -> str:
 
 @dataclass
 class Page:
-    """`figures` has the Typst call that draws each image, by the name of its file."""
+    """HTML and its images. `figures` has the Typst call that draws each image, by the name of its file."""
 
     figures: dict[str, str] = field(default_factory=dict)
     html: str = ""
@@ -96,7 +98,7 @@ class Page:
 
     def _grid(self, table: tree.Table) -> str:
         def line(cells: tuple[Cell, ...], rule: str = "") -> str:
-            return _cells(
+            return _table_row(
                 (
                     self._image(cell) if isinstance(cell, Scene) else _text(cell),
                     f"vertical-align:middle;padding:0.3em 0.6em;{rule}text-align:{_ALIGNMENT[side]}",
@@ -117,7 +119,8 @@ class Page:
             case tree.Items(items):
                 top = "padding-right:0.6em"
                 return _table(
-                    (_cells([(escape(each.label), top), (_text(each.text), top)]) for each in items), "margin:0 0 1em"
+                    (_table_row([(escape(each.label), top), (_text(each.text), top)]) for each in items),
+                    "margin:0 0 1em",
                 )
             case tree.Display():
                 return _display(block)
@@ -131,7 +134,7 @@ class Page:
                 return self._grid(block)
             case tree.Blanks(blanks):
                 return _table(
-                    _cells(
+                    _table_row(
                         [
                             (escape(each.label.lstrip("0123456789")), "padding-right:1em"),
                             (_text(each.before), "text-align:right"),

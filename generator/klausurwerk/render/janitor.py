@@ -9,6 +9,7 @@ import sys
 import time
 
 _TRIES = 50  # an engine that the parent started may still be writing there
+_PAUSE = 0.2  # seconds between two tries
 
 if __name__ == "__main__":
     sys.stdin.buffer.read()
@@ -16,4 +17,4 @@ if __name__ == "__main__":
         shutil.rmtree(sys.argv[1], ignore_errors=True)
         if not os.path.exists(sys.argv[1]):
             break
-        time.sleep(0.2)
+        time.sleep(_PAUSE)

@@ -6,7 +6,10 @@ from pathlib import Path
 
 
 def join_pdfs(pdfs: Iterable[bytes], path: Path, *, duplex: bool = False) -> None:
-    """With `duplex`, an empty page follows each that has an odd number of pages, so the next starts a new leaf."""
+    """Writes the PDFs to `path` as one.
+
+    With `duplex`, an empty page follows each that has an odd number of pages, so the next starts a new leaf.
+    """
     import pypdfium2  # only where PDFs are made
 
     with pypdfium2.PdfDocument.new() as whole:

@@ -42,15 +42,16 @@ def _environment(name: str, lines: Iterable[str], *arguments: str) -> str:
     return str(environment.dumps())
 
 
+def _inline(part: tree.Inline) -> str:
+    if isinstance(part, str):
+        return escape(part)
+    if isinstance(part, Strong):
+        return _command("textbf", escape(part.text))
+    return f"${math(part)}$"
+
+
 def _text(text: Text) -> str:
-    return "".join(
-        escape(part)
-        if isinstance(part, str)
-        else _command("textbf", escape(part.text))
-        if isinstance(part, Strong)
-        else f"${math(part)}$"
-        for part in text
-    )
+    return "".join(map(_inline, text))
 
 
 @remembered

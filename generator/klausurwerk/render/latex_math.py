@@ -18,7 +18,7 @@ _COMMANDS = {"root": r"\sqrt", "cuberoot": r"\sqrt[3]", "overbar": r"\bar", "und
 
 
 def _joined(parts: list[str]) -> str:
-    """Without spaces, except where a command would run into a letter."""
+    """Joins the parts without spaces, except where a command would run into a letter."""
     text = ""
     for part in parts:
         text += " " + part if part[:1].isalpha() and text[-1:].isalpha() and _OPEN_COMMAND.search(text) else part
@@ -53,7 +53,7 @@ def _group(box: Box, escape: Escape) -> str:
 
 @remembered
 def math(box: Box, escape: Escape = latex_text.escape) -> str:
-    """`escape` prepares the words within a formula."""
+    """The formula as LaTeX, without dollar signs. `escape` prepares the words within it."""
     match box:
         case Atom():
             return _atom(box, escape)

@@ -34,6 +34,7 @@ _VIETNAMESE = {letter: slot for slot, letter in enumerate("ỶỷỴỵ", 26)} |
 
 
 def _printable(character: str) -> str | None:
+    """The LaTeX for a character, or None if the fonts lack it."""
     if character in _SPECIAL:
         return _SPECIAL[character]
     if character.isspace():

@@ -10,18 +10,26 @@ from klausurwerk.render.pages import fill_page
 from klausurwerk.render.typst import array, content, figure
 from klausurwerk.render.typst_math import string
 
+# Estimates for a cell of a ruled list, in mm
+_USUAL_LETTER, _WIDEST_LETTER = 2, 4
+_CELL_PADDING = 4
+
 
 def _page(frame: Document, body: str) -> str:
     return fill_page("page.typ.j2", frame, string, body)
 
 
 def ruled_list(frame: Document, widths: Sequence[float], head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    """With room to write in. Text that is too wide for its column shrinks or wraps. `frame` gives the running head."""
+    """A table with room to write in, whose columns have these `widths` in mm. `frame` gives the running head.
+
+    Text that is too wide for its column shrinks or wraps.
+    """
 
     def fitted(cell: str, width: float) -> str:
-        if len(cell) > width / 2 and " " in cell:
+        if len(cell) > width / _USUAL_LETTER and " " in cell:
             return f"text(8pt, par(justify: false, leading: 0.35em, {string(cell)}))"
-        return f"passend({mm(width - 4)}mm, {string(cell)})" if len(cell) > width / 4 else string(cell)
+        may_be_too_wide = len(cell) > width / _WIDEST_LETTER
+        return f"passend({mm(width - _CELL_PADDING)}mm, {string(cell)})" if may_be_too_wide else string(cell)
 
     cells = (fitted(cell, width) for row in rows for cell, width in zip(row, widths, strict=True))
     columns, header = array(f"{mm(width)}mm" for width in widths), ", ".join(f"strong({string(each)})" for each in head)
@@ -30,12 +38,12 @@ def ruled_list(frame: Document, widths: Sequence[float], head: Sequence[str], ro
 
 
 def result_line(entries: Iterable[Text]) -> str:
-    """Entries that are never torn."""
+    """The entries one after another. A line may break between two of them, but never within one."""
     return f"{array(map(content, entries))}.map(box).join(h(3.5mm, weak: true))"
 
 
 def result_lines(frame: Document, lines: Iterable[tuple[str, str]]) -> str:
-    """Across the long side of the page: a name, then a `result_line`."""
+    """A table across the long side of the page. Each row has a name and a `result_line`."""
     rows = (f"strong({string(name)}), {line}" for name, line in lines)
     style = "columns: (auto, 1fr), stroke: (x: none, y: 0.3pt), inset: (x: 1mm, y: 1.8mm)"
     setup = "#set page(flipped: true, margin: (x: 10mm, top: 20mm, bottom: 10mm), footer: [])\n#set text(8.5pt)\n"
@@ -48,13 +56,13 @@ def _without_head(title: str, body: str) -> str:
 
 
 def cropped(figures: Iterable[str]) -> str:
-    """Each on a page of its own size."""
+    """A document that has each figure on a page of its own size."""
     pages = "\n#pagebreak()\n".join(f"#{each}" for each in figures)
     return _without_head("", f"#set page(width: auto, height: auto, margin: 1mm)\n{pages}")
 
 
 def contact_sheet(title: str, cells: Iterable[tuple[str, Iterable[Scene | tree.Picture]]]) -> str:
-    """Captions with their figures, three in a row."""
+    """Pages of small figures with their captions, three in a row."""
 
     def cell(caption: str, figures: Iterable[Scene | tree.Picture]) -> str:
         drawn = f"stack(dir: ltr, spacing: 4mm, {', '.join(map(figure, figures))})"

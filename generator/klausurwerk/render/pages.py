@@ -29,10 +29,12 @@ def _compiled(override: Override) -> Template:
 
 
 def own_layout(layout: str) -> Override | None:
+    """The lecturer's file in place of a shipped layout such as page.tex.j2, if there is one."""
     return overrides.current().get(f"templates/pages/{layout}")
 
 
 def fill_page(layout: str, document: Document, escape: Callable[[str], str], body: str) -> str:
+    """The whole source: the `body` within the layout. `escape` prepares the texts of the head and foot."""
     texts = {"title": document.title, "left": document.head[0], "right": document.head[1], "foot": document.foot}
     values = {name: escape(text) for name, text in texts.items()} | {"pages": document.pages, "body": body}
     if (own := own_layout(layout)) is None:

@@ -15,7 +15,10 @@ _KINDS = (".png", ".jpg", ".jpeg", ".svg", ".pdf")
 
 
 def _content(file: YamlFile, name: str, place: Place) -> bytes:
-    """A file that came from a colleague may not put just any file of this computer on the sheets."""
+    """Reads the picture, which must lie in the folder of the `file` or below it.
+
+    A file that came from a colleague may not put just any file of this computer on the sheets.
+    """
     folder, path = file.path.parent, file.beside(name)
     outside = PureWindowsPath(name).anchor or ".." in PureWindowsPath(name).parts
     if outside or (path and not path.resolve().is_relative_to(folder.resolve())):
@@ -33,6 +36,7 @@ def _content(file: YamlFile, name: str, place: Place) -> bytes:
 
 @lru_cache(maxsize=32)
 def _as_pdf(content: bytes) -> tuple[bytes, complex]:
+    """The picture as a PDF, and the width + i·height of its page."""
     import pypdfium2  # only where there is a picture
 
     source = "#set document(date: none)\n#set page(width: 100mm, height: auto, margin: 0mm)\n"
@@ -43,7 +47,7 @@ def _as_pdf(content: bytes) -> tuple[bytes, complex]:
 
 
 def read_picture(file: YamlFile, name: str, room: complex, *place: str | int) -> Picture:
-    """As large as fits the `room`, in mm. Of a PDF, the first page counts."""
+    """The picture that the `file` names at `place`, as large as fits the `room`, in mm. Of a PDF, page 1 counts."""
     try:
         pdf, size = _as_pdf(_content(file, name, place))
     except EngineError as error:

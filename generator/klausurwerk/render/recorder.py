@@ -11,11 +11,14 @@ from pathlib import Path
 
 from klausurwerk.errors import EngineError
 
+_KPSEWHICH_SECONDS = 30
+
 
 @lru_cache(maxsize=1024)
 def _kpsewhich(*arguments: str) -> str:
     with suppress(OSError, subprocess.TimeoutExpired):
-        answer = subprocess.run(["kpsewhich", *arguments], capture_output=True, timeout=30, stdin=subprocess.DEVNULL)
+        command = ["kpsewhich", *arguments]
+        answer = subprocess.run(command, capture_output=True, timeout=_KPSEWHICH_SECONDS, stdin=subprocess.DEVNULL)
         return os.fsdecode(answer.stdout).strip()
     return ""
 

@@ -25,19 +25,23 @@ from klausurwerk.render.recorder import refuse_foreign_files
 from klausurwerk.render.scratch import folder_with, shared_file
 
 LATEX_SECONDS = 120  # for the shipped files; a TeX that installs packages as it goes needs long
+_KPSEWHICH_SECONDS = 30
 _MOST_MEGABYTES = 200  # of a run's folder
 _PAUSE = 0.25  # seconds between two looks at a run
 _TEX_FILES = (
     "scrartcl.cls", "scrlayer-scrpage.sty", "geometry.sty", "amsmath.sty", "array.sty", "booktabs.sty", "tikz.sty",
     "ngerman.ldf", "lmodern.sty",
 )  # fmt: skip
-_END_OF_PACKAGES = "% Gleiche Quelle"
+_END_OF_PACKAGES = "% Gleiche Quelle"  # the comment that follows them in the shipped layout
+_GZIP_START = b"\x1f\x8b"
 _T = TypeVar("_T")
 Started: TypeAlias = Iterator[Callable[[], _T]]
 Output = tuple[bytes, str]  # the PDF and the log
 
 
-_AHEAD: dict[str, Callable[[], Path | None]] = {}
+_FORMATS_UNDER_WAY: dict[
+    str, Callable[[], Path | None]
+] = {}  # by the packages, what waits for a format that is being made
 
 
 class _RefusalError(EngineError):
@@ -51,7 +55,9 @@ def latex_lack() -> str | None:
     if (finder := shutil.which("kpsewhich")) is None:
         return "kpsewhich is not installed"
     try:
-        found = subprocess.run([finder, *_TEX_FILES], capture_output=True, timeout=30, stdin=DEVNULL).stdout
+        found = subprocess.run(
+            [finder, *_TEX_FILES], capture_output=True, timeout=_KPSEWHICH_SECONDS, stdin=DEVNULL
+        ).stdout
     except (OSError, subprocess.TimeoutExpired):
         return "kpsewhich does not answer"
     missing = [name for name in _TEX_FILES if name.encode() not in found]
@@ -82,7 +88,7 @@ def _output_of(run: "subprocess.Popen[bytes]", folder: Path, name: str, seconds:
 def _pdflatex(
     folder: Path, source: str, name: str, *options: str, makes: str = "page.pdf", guarded: bool = False
 ) -> Started[str]:
-    """The result is the log."""
+    """Starts pdflatex in the folder. The function that it gives waits for the end and returns the log."""
     (folder / "page.tex").write_bytes(source.encode())
     command = ["pdflatex", "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", "-file-line-error"]
     command += [*options, *(["-recorder"] if guarded else []), "page.tex"]
@@ -115,6 +121,7 @@ def _pdflatex(
 
 
 def _first_error(log: str, source: str) -> str:
+    """The first error in the log, with the line of the source if the log names one."""
     plain = re.search(r"(?m)^! *(.+)", log)
     placed = re.search(r"(?m)^(?:\./)?page\.tex:(\d+): *(.+)", log)
     number = placed or re.search(r"(?m)^l\.(\d+)", log)
@@ -127,7 +134,8 @@ def _first_error(log: str, source: str) -> str:
 
 
 @contextmanager
-def _dumping(packages: str) -> Started[Path | None]:
+def _making_format(packages: str) -> Started[Path | None]:
+    """Starts to dump the packages into a format file. The result is its path, or None if pdflatex refuses."""
     source = packages + r"\dump"
     options = ("-ini", "-jobname=packages", "&pdflatex")
     with folder_with({}) as folder, _pdflatex(folder, source, "the preamble", *options, makes="packages.fmt") as log:
@@ -138,17 +146,17 @@ def _dumping(packages: str) -> Started[Path | None]:
             except _RefusalError:
                 return None
             content = (folder / "packages.fmt").read_bytes()
-            return shared_file("packages.fmt", gzip.decompress(content) if content[:2] == b"\x1f\x8b" else content)
+            return shared_file("packages.fmt", gzip.decompress(content) if content.startswith(_GZIP_START) else content)
 
         yield finish
 
 
 @lru_cache(maxsize=2)
 def _format(packages: str, program: str | None) -> Path | None:
-    """For that `program`."""
-    if packages in _AHEAD:
-        return _AHEAD.pop(packages)()
-    with _dumping(packages) as finish:
+    """The format file with these packages, made once. `program` only keys the cache: a format suits one pdflatex."""
+    if packages in _FORMATS_UNDER_WAY:
+        return _FORMATS_UNDER_WAY.pop(packages)()
+    with _making_format(packages) as finish:
         return finish()
 
 
@@ -156,17 +164,18 @@ def _format(packages: str, program: str | None) -> Path | None:
 def format_ahead(quick_source: str) -> Iterator[None]:
     """Makes the format for documents like `quick_source` while the `with` block works towards the first of them."""
     packages = quick_source.partition(_END_OF_PACKAGES)[0]
-    with _dumping(packages) as _AHEAD[packages]:
+    with _making_format(packages) as _FORMATS_UNDER_WAY[packages]:
         try:
             yield
         finally:
-            _AHEAD.pop(packages, None)
+            _FORMATS_UNDER_WAY.pop(packages, None)
 
 
 @contextmanager
 def _running(
     source: str, name: str, pages: int | None, files: Mapping[str, bytes], guarded: bool, preloaded: Path | None = None
 ) -> Started[Output]:
+    """Starts a run in a folder of its own, perhaps with a `preloaded` format. A wrong page count repeats it."""
     shared, options = ([preloaded], [f"-fmt={preloaded.stem}"]) if preloaded else ([], [])
     with folder_with(files, *shared) as folder, _pdflatex(folder, source, name, *options, guarded=guarded) as first:
 

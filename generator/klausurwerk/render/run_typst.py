@@ -18,6 +18,7 @@ from klausurwerk.errors import EngineError
 from klausurwerk.render import typst_process
 from klausurwerk.render.scratch import folder_with
 
+_KEPT_FOR = 10  # documents that do not use it; after these, Typst drops a thing from its cache
 _turn = threading.Lock()
 
 
@@ -28,7 +29,7 @@ def _typst_compiler() -> typst.Compiler:
 
 @cache
 def _process() -> "subprocess.Popen[bytes]":
-    """It serves one document after the other."""
+    """The process for guarded runs, started on first use. It serves one document after the other."""
     command, pipe = [sys.executable, "-P", "-m", typst_process.__name__], subprocess.PIPE
     process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL)
     atexit.register(_end, process)
@@ -78,8 +79,8 @@ def run_typst(source: str, name: str, files: Mapping[str, bytes] | None = None, 
 
 
 def forget() -> None:
-    """Typst keeps what it has set until ten more documents have not used it, which is much after a long one."""
-    for _ in range(11):
+    """Empties Typst's cache, which takes much memory after a long document, by setting empty pages."""
+    for _ in range(_KEPT_FOR + 1):
         _typst("", "an empty page", {}, format="svg")
 
 

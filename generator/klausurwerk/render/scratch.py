@@ -50,7 +50,7 @@ def _new_folder() -> Path:
 
 @contextmanager
 def folder_with(files: Mapping[str, bytes], *shared: Path) -> Iterator[Path]:
-    """An engine works in a folder that holds nothing else, and may not read beyond it."""
+    """A temporary folder with only these files. An engine works in it, and may not read beyond it."""
     folder = _new_folder()
     try:
         write_files(files, folder)
@@ -71,7 +71,7 @@ def shared_file(name: str, content: bytes) -> Path:
 
 
 def write_files(files: Mapping[str, bytes], folder: Path) -> None:
-    """A picture is named by its content, so one that is there already is the same."""
+    """Writes the files that are missing. A picture is named by its content, so one that is there is the same."""
     for name, content in files.items():
         if not (folder / name).exists():
             write_whole(folder / name, content)

@@ -24,7 +24,8 @@ from klausurwerk.render.typst_math import math, string
 from klausurwerk.typeset.boxes import Row
 
 _RANGE = re.compile(r"(?<=\b[A-Za-z])–(?=[A-Za-z]\d?\b)")  # as in a–b, which must not break
-_JOINED_DASH = "–\u2060"
+_WORD_JOINER = "\u2060"  # invisible, and no line breaks at it
+_JOINED_DASH = "–" + _WORD_JOINER
 _ALIGNMENT = {"l": "left", "c": "center", "r": "right"}
 
 
@@ -37,20 +38,20 @@ def _flag(value: bool) -> str:
 
 
 def _hyphen_kept(text: str) -> str:
-    """No line breaks between a formula and the hyphen after it, as in EI-fach."""
-    return "\u2060" * text.startswith("-") + text
+    """Ties a leading hyphen to the formula before it, so that no line breaks there, as in EI-fach."""
+    return _WORD_JOINER + text if text.startswith("-") else text
+
+
+def _inline(part: tree.Inline) -> str:
+    if isinstance(part, str):
+        return f"#{string(_RANGE.sub(_JOINED_DASH, _hyphen_kept(part)))};"
+    if isinstance(part, Strong):
+        return f"#strong({string(part.text)});"
+    return f"#box(${math(part)}$);"
 
 
 def content(text: Text) -> str:
-    parts = (
-        f"#{string(_RANGE.sub(_JOINED_DASH, _hyphen_kept(part)))};"
-        if isinstance(part, str)
-        else f"#strong({string(part.text)});"
-        if isinstance(part, Strong)
-        else f"#box(${math(part)}$);"
-        for part in text
-    )
-    return f"[{''.join(parts)}]"
+    return f"[{''.join(map(_inline, text))}]"
 
 
 def _point(point: complex) -> str:
@@ -162,5 +163,8 @@ def to_typst(document: Document) -> str:
 
 
 def figure(drawn: Scene | tree.Picture) -> str:
-    """A call that draws it. Builds store these for later exports, so the layout's functions keep their arguments."""
+    """The Typst call that draws a figure.
+
+    Builds store these calls for later exports, so the layout's functions must keep their arguments.
+    """
     return _scene(drawn) if isinstance(drawn, Scene) else _picture(drawn)

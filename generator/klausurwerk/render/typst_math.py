@@ -35,7 +35,7 @@ def _atom(atom: Atom) -> str:
 
 
 def _joined(parts: list[str]) -> str:
-    """Typst prints a space that stands next to text, and ignores it elsewhere."""
+    """Joins the parts with spaces, except next to text: Typst prints a space there, and ignores it elsewhere."""
     text = ""
     for part in parts:
         text += part if not text or text.endswith(";") or part.startswith(_TEXT) else f" {part}"
