@@ -25,6 +25,7 @@ _STEPS = {
 _SPLITS = ("1/2", "1/3", "2/3", "2/5", "3/5")
 _COLD = (sympy.S.Zero, sympy.S.Zero)
 _STRESSES = (10, 200)  # N/mm²
+_LARGEST_IN_FORCE, _LARGEST_IN_STRAIN = 60, 400  # numerators and denominators; the second also holds for displacements
 
 
 class BarFamily(Family):
@@ -53,7 +54,7 @@ class BarFamily(Family):
             items.append(Given("delta", None, "mm", _ALPHA * _HEAT * _L / dice.pick((3, 4, 5, 6, 8, 10, 12))))
             ends["gap"] = symbol("delta")
         bar = Bar(stretches, Givens(tuple(items)), **ends)
-        if not bar.closes or not _round(bar):
+        if not bar.closes or not _has_round_givens(bar):
             return None
         exact = Solution(bar.structure(pieces=2))
         reaction, *shifts = (exact[ask] for ask in (Ask("B", "Rx"), Ask("K", "ux"), Ask(f"{bar.nodes[heated]}1", "ux")))
@@ -62,9 +63,11 @@ class BarFamily(Family):
             bar.givens.reduce(stress / each.E + each.alpha * each.heat_at(sympy.S.Half))
             for stress, each in zip(stresses, stretches, strict=True)
         ]
-        if not (has_small_fractions([reaction], 60) and has_small_fractions([*strains, *shifts], 400)) or (
-            stock.numeric and not _plausible(bar, stresses)
-        ):
+        if not has_small_fractions([reaction], _LARGEST_IN_FORCE):
+            return None
+        if not has_small_fractions([*strains, *shifts], _LARGEST_IN_STRAIN):
+            return None
+        if stock.numeric and not _has_plausible_stresses(bar, stresses):
             return None
         layout = f"{profile}@{roman(heated)}/{step}@{roman(stepped)}/{end}"
         return draft(
@@ -76,12 +79,13 @@ class BarFamily(Family):
         )
 
 
-def _round(bar: Bar) -> bool:
+def _has_round_givens(bar: Bar) -> bool:
+    """Whether the spring stiffness or gap that follows from the other givens is printed without rounding."""
     derived = (item for item in bar.givens.items if item.relation is not None and bar.givens.numeric)
     return not any(is_rounded(bar.givens.value(item.relation), item.unit) for item in derived)
 
 
-def _plausible(bar: Bar, stresses: list[Expr]) -> bool:
+def _has_plausible_stresses(bar: Bar, stresses: list[Expr]) -> bool:
     return all(
         _STRESSES[0] <= abs(bar.givens.value(stress)) / unit_size("N/mm^2") <= _STRESSES[1] for stress in stresses
     )

@@ -26,11 +26,18 @@ _NODES, _TIP = "ABCD", "K"
 _HOLDS: dict[str, tuple[Direction, ...]] = {"clamp": ("z", "phi"), "roller": ("z",), "guide": ("phi",)}
 _LINE_LOADS = {"uniform": (1, 1), "rising": (0, 1), "falling": (1, 0)}
 _SAG = (1000, 200)  # the largest deflection lies between these parts of the longest field
+# The largest numerator or denominator of a reaction, an asked deformation, and a constant of the deflection line
+_LARGEST_IN_FORCE, _LARGEST_IN_DEFORMATION, _LARGEST_IN_CONSTANT = 200, 1500, 720
+_SMALLEST_ASKED_SAG = 10  # the asked deflection is at least this part of the largest
 
 
 @dataclass(frozen=True)
 class _Shape:
-    """`kinds` says what is at each node, and `at` is the node of the force, moment or arm."""
+    """A beam without its numbers.
+
+    `kinds` says what is at each node. `line` is the shape of the line load, on the field `loaded`. `single` is
+    "force", "moment" or "arm", at the node `at`, with the size `sign` · `factor` · q_0 l, or q_0 l² for a moment.
+    """
 
     kinds: tuple[str, ...]
     lengths: tuple[Expr, ...]
@@ -55,14 +62,11 @@ def _support_rows(fields: int) -> list[tuple[str, ...]]:
 
 
 def _supports(kinds: tuple[str, ...]) -> dict[str, Support]:
-    """Exactly one support holds x, so that the beam is once indeterminate in every count."""
+    """The supports by their nodes. Exactly one holds x, so that the beam is once indeterminate in every count."""
     holder = next(kinds.index(kind) for kind in ("guide", "clamp", "roller") if kind in kinds)
-    along: tuple[Direction, ...] = ("x",)
-    return {
-        _NODES[index]: Support(along * (index == holder) + _HOLDS[kind])
-        for index, kind in enumerate(kinds)
-        if kind in _HOLDS
-    }
+    supports = {_NODES[index]: Support(_HOLDS[kind]) for index, kind in enumerate(kinds) if kind in _HOLDS}
+    supports[_NODES[holder]] = Support(("x", *_HOLDS[kinds[holder]]))
+    return supports
 
 
 def _single_loads(kinds: tuple[str, ...]) -> list[tuple[str, int]]:
@@ -113,6 +117,7 @@ class _Solved:
 
 @cache
 def _solved(shape: _Shape) -> _Solved | None:
+    """The beam with what is asked of it and the results, or None if it is unfit for an exam."""
     structure = _structure(shape)
     fields = list(structure.members)[: len(shape.lengths)]
     fine, middles = halved(structure, fields)
@@ -136,14 +141,17 @@ def _solved(shape: _Shape) -> _Solved | None:
     else:
         pairs.append((Midspan(fields[shape.loaded]), Ask(middles[fields[shape.loaded]].node, "uz")))
     results = [exact[twin] for _, twin in pairs]
-    if not (has_small_fractions(results[:3], 200) and has_small_fractions(results[3:], 1500)):
+    if not (
+        has_small_fractions(results[:3], _LARGEST_IN_FORCE)
+        and has_small_fractions(results[3:], _LARGEST_IN_DEFORMATION)
+    ):
         return None
     turns = [exact[Ask(middles[name].members[0], "phi", 0)] for name in fields]
-    if not has_small_fractions([turn for turn in turns if turn != 0], 720):  # they are constants of the deflection line
+    if not has_small_fractions([turn for turn in turns if turn != 0], _LARGEST_IN_CONSTANT):
         return None
     sags = [exact[Ask(node, "uz")] for node in fine.nodes if node != _TIP]
     sag = max(abs(each.as_coeff_Mul()[0]) for each in sags)
-    if abs(results[-1].as_coeff_Mul()[0]) < sag / 10:
+    if abs(results[-1].as_coeff_Mul()[0]) < sag / _SMALLEST_ASKED_SAG:
         return None
     return _Solved(structure, tuple(ask for ask, _ in pairs), tuple(results), sag * _Q * _L**4 / _EI)
 

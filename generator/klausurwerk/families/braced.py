@@ -25,6 +25,9 @@ _COURSES = (
     ("right", "right"), ("right", "right"), ("rising", "rising"), ("up", "right"), ("rising", "right"),
     ("right", "falling"), ("right", "rising"), ("up", "up"), ("up", "rising"), ("right", "down"),
 )  # fmt: skip
+_ATTEMPTS = 60  # at placing the bars
+_BENDING_STIFFNESS = (60, 250)  # the least and the largest EI, in units of the load times l²
+_AXIAL_STIFFNESS = (4, 40)  # the least and the largest EA, in units of EI/l²
 
 
 def _angle_is_sharp(points: dict[str, complex], pairs: list[tuple[str, str]]) -> bool:
@@ -46,7 +49,10 @@ class BracedFamily(VettedFamily):
     sketches: bool
 
     def _bracing(self, dice: Dice, points: dict[str, complex]) -> list[tuple[str, str]]:
-        """Adds the bars' own nodes to the points: D is a joint of three bars, and W a pin on the wall."""
+        """Draws the bars, as pairs of nodes, and adds their own nodes to the points.
+
+        D is a joint of three bars, and W a pin on the wall.
+        """
 
         def near(node: str) -> complex:
             return points[node] + dice.pick([sign * way for way in (*_WAYS.values(), 2) for sign in (1, -1)])
@@ -63,7 +69,7 @@ class BracedFamily(VettedFamily):
         return dice.shuffled([("B", "D"), ("C", "D"), ("W", "D")])
 
     def draw(self, dice: Dice, stock: Stock) -> Draft | None:
-        for _ in range(60):
+        for _ in range(_ATTEMPTS):
             course = dice.pick(_COURSES)
             points = {"A": 0j, "B": complex(_WAYS[course[0]])}
             points["C"] = points["B"] + _WAYS[course[1]]
@@ -79,9 +85,9 @@ class BracedFamily(VettedFamily):
         else:
             return None
         rigid = dice.pick(("", "", "AB", "BC"))
-        held = dice.pick(({"A": "clamp"}, {"A": "clamp"}, {"A": "pin", "C": "roller"})) | (
-            {"W": "pin"} if "W" in points else {}
-        )
+        held = dice.pick(({"A": "clamp"}, {"A": "clamp"}, {"A": "pin", "C": "roller"}))
+        if "W" in points:
+            held["W"] = "pin"
         members = {name: Member(name[0], name[1], EI=None if name == rigid else EI) for name in ("AB", "BC")}
         members |= {a + b: Member(a, b, EA=_EA, bar=True) for a, b in bars}
         free = [node for node in "BC" if node not in held]
@@ -95,9 +101,11 @@ class BracedFamily(VettedFamily):
         tag, load = dice.pick(loads)
         items = (stock.given(dice, "l"), stock.given(dice, "F" if isinstance(load, NodeLoad) else "q_0"))
         size = Givens(items).sample(L**2 * (_F if isinstance(load, NodeLoad) else Q * L))
-        bending = stock.fitting(dice, "EI", lambda value: bool(60 * size <= value <= 250 * size))
+        least_EI, largest_EI = (factor * size for factor in _BENDING_STIFFNESS)
+        bending = stock.fitting(dice, "EI", lambda value: bool(least_EI <= value <= largest_EI))
         ratio = Givens((*items, bending or Given("EI"))).sample(EI / L**2)
-        stretching = stock.fitting(dice, "EA", lambda value: bool(4 * ratio <= value <= 40 * ratio))
+        least_EA, largest_EA = (factor * ratio for factor in _AXIAL_STIFFNESS)
+        stretching = stock.fitting(dice, "EA", lambda value: bool(least_EA <= value <= largest_EA))
         if bending is None or stretching is None:
             return None
         nodes = {name: (sympy.Integer(point.real) * L, sympy.Integer(point.imag) * L) for name, point in points.items()}
@@ -120,7 +128,8 @@ class BracedFamily(VettedFamily):
             "+".join(f"{name}({int(point.real)},{-int(point.imag)})" for name, point in points.items() if name in "DW")
             or "tie"
         )
-        layout = f"{'-'.join(course)}/{'-'.join(held.values())}/{bracing}/{tag}" + f"/rigid@{rigid}" * bool(rigid)
-        return finished(
-            layout, structure, exact, Brief(asks, asks[:1], self.sketches, self.table), len(asks), braced_problem
-        )
+        layout = f"{'-'.join(course)}/{'-'.join(held.values())}/{bracing}/{tag}"
+        if rigid:
+            layout += f"/rigid@{rigid}"
+        brief = Brief(asks, redundants=asks[:1], sketches=self.sketches, table=self.table)
+        return finished(layout, structure, exact, brief, count=len(asks), method=braced_problem)

@@ -42,7 +42,7 @@ NAMES = tuple(_FAMILIES)
 
 @dataclass(frozen=True)
 class Option:
-    """One of the family, or else one that the template's file defines in full.
+    """An option of a template: a field of its family, or else one that the template's file defines in full.
 
     With `without`, each value names words that the layout must not hold. With `sets`, it sets other options.
     """
@@ -54,7 +54,7 @@ class Option:
 
     @property
     def values(self) -> list[str]:
-        """Empty for an option of the family, which knows its values itself."""
+        """The values that the file defines. Empty for an option of the family, which knows its values itself."""
         return [self.default, *self.without, *self.sets] if self.without or self.sets else []
 
     def as_json(self) -> dict[str, Any]:
@@ -88,14 +88,17 @@ class Template:
         }
 
     def with_defaults(self, options: dict[str, Any]) -> dict[str, Any]:
-        """The family's options."""
+        """The options that are fields of the family, with the default for each that is not given."""
         own = {name: option.default for name, option in self.options.items() if not option.values}
         return own | {name: value for name, value in options.items() if name in own and value is not None}
 
 
 @cache
 def _read(name: str) -> Any:
-    """These files are ours, so they go without the slower checks of a user's file. All scalars stay text."""
+    """Reads templates/NAME.yaml, with all scalars as text.
+
+    These files are ours, so they go without the slower checks of a user's file.
+    """
     return yaml.load((DATA / "templates" / f"{name}.yaml").read_bytes(), getattr(yaml, "CBaseLoader", yaml.BaseLoader))
 
 

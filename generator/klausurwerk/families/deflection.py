@@ -21,19 +21,23 @@ from klausurwerk.methods.strength.ratio import ratio_problem
 from klausurwerk.problem_files.brief import Brief
 
 _NIL = sympy.S.Zero
+_SAG = (1000, 150)  # the deflection lies between these parts of the span
+_RIVAL_PEAK = (0.95, 0.9999)  # shares of the largest extreme between which a second one could be taken for it
+_LARGEST_NUMBER = 500  # of a numerator or denominator in an answer
+_TOO_ALIKE = (0.8, 1.25)  # ratios of two deflections between which a comparison says little
 
 
 def _stiffness(dice: Dice, stock: Stock, givens: Givens, sag: Expr, span: Expr) -> Given | None:
-    """So that the deflection is between 1/1000 and 1/150 of the span."""
+    """An EI with which the deflection `sag` is a plausible part of the span, or None if the range has none."""
     ratio = abs(givens.sample(sag * EI / span))
-    return stock.fitting(dice, "EI", lambda value: bool(150 * ratio <= value <= 1000 * ratio))
+    return stock.fitting(dice, "EI", lambda value: bool(_SAG[1] * ratio <= value <= _SAG[0] * ratio))
 
 
-def _is_close(structure: Structure, exact: Solution) -> bool:
+def _has_rival_extreme(structure: Structure, exact: Solution) -> bool:
     """Whether a second extreme is so nearly as large as the first that rounding could swap them."""
     sizes = np.pad(abs(sampled_line(structure, exact)), 1)
     peaks = sizes[1:-1][(sizes[1:-1] > sizes[:-2]) & (sizes[1:-1] > sizes[2:])] / sizes.max()
-    return bool(((peaks > 0.95) & (peaks < 0.9999)).any())
+    return bool(((peaks > _RIVAL_PEAK[0]) & (peaks < _RIVAL_PEAK[1])).any())
 
 
 class DeflectionFamily(VettedFamily):
@@ -49,46 +53,42 @@ class DeflectionFamily(VettedFamily):
     def _extreme(self, dice: Dice, stock: Stock) -> Draft | None:
         kind = dice.pick(("moment", "overhang", "stepped")) if self.beam == "any" else self.beam
         if kind == "moment":
-            drawn = shaft(dice, stock, "AC", 1, [EI, EI], moment=True)
+            drawn = shaft(dice, stock, "AC", loads=1, stiffnesses=[EI, EI], moment=True)
         elif kind == "overhang":
-            drawn = shaft(dice, stock, dice.pick(("AC", "BD")), 2, [EI] * 3)
+            drawn = shaft(dice, stock, dice.pick(("AC", "BD")), loads=2, stiffnesses=[EI] * 3)
         else:
             stiff = dice.shuffled([EI, rational(dice.pick((2, 3, 4))) * EI])
-            drawn = shaft(dice, stock, "AC", 1, stiff, moment=False)
+            drawn = shaft(dice, stock, "AC", loads=1, stiffnesses=stiff, moment=False)
             drawn = drawn._replace(layout=f"{drawn.layout}/stiff@{'BC' if stiff[0] == EI else 'AB'}")
         structure, exact = drawn.structure, Solution(drawn.structure)
         nodes, (first, last) = list(structure.nodes), structure.supports
         tip = next((node for node in (nodes[0], nodes[-1]) if node not in structure.supports), None)
-        asks = (
-            Ask(first, "Rz"),
-            *[Ask(last, "Rz")] * (self.beam in ("overhang", "stepped")),
-            Ask(tip, "uz") if tip else Ask(first, "phi"),
-        )
+        asked_supports = (first, last) if self.beam in ("overhang", "stepped") else (first,)
+        asks = (*(Ask(node, "Rz") for node in asked_supports), Ask(tip, "uz") if tip else Ask(first, "phi"))
         inner = [exact[Ask(node, "uz")] for node in nodes if node not in (first, last, tip)]
         sample, span = structure.givens.sample, structure.nodes[last][0] - structure.nodes[first][0]
         if tip and abs(sample(exact[asks[-1]])) > abs(sample(inner[0])):
             return None
         if len({abs(sample(exact[ask])) for ask in asks}) < len(asks):
             return None
-        if not has_small_fractions([exact[ask] for ask in asks], 500) or _is_close(structure, exact):
+        if not has_small_fractions([exact[ask] for ask in asks], _LARGEST_NUMBER) or _has_rival_extreme(
+            structure, exact
+        ):
             return None
         sag = inner[0] if tip else exact[asks[-1]] * span / 4
         if (stiffness := _stiffness(dice, stock, structure.givens, sag, span)) is None:
             return None
         structure, lengths = drawn.given(stiffness).structure, list(structure.lengths.values())
-        place = (
-            ""
-            if tip
-            else "-middle"
-            if lengths[0] == lengths[1]
-            else "-left"
-            if sample(lengths[1] - lengths[0]) > 0
-            else "-right"
-        )
-        turn = "" if kind != "moment" else "-ccw" if sample(structure.load_at("B", "phi")) > 0 else "-cw"
+        layout = drawn.layout
+        if not tip and lengths[0] == lengths[1]:
+            layout += "-middle"
+        elif not tip:
+            layout += "-left" if sample(lengths[1] - lengths[0]) > 0 else "-right"
+        if kind == "moment":
+            layout += "-ccw" if sample(structure.load_at("B", "phi")) > 0 else "-cw"
         work = partial(extreme_problem, structure, Brief(asks, sketches=self.sketches))
         shape = (structure.nodes, structure.members, structure.supports, structure.loads)
-        return draft(drawn.layout + place + turn, shape, structure.givens, [*(exact[ask] for ask in asks), span], work)
+        return draft(layout, shape, structure.givens, [*(exact[ask] for ask in asks), span], work)
 
     def _ratio(self, dice: Dice, stock: Stock) -> Draft | None:
         held = dice.pick(("AC", "AC", "A"))
@@ -106,9 +106,9 @@ class DeflectionFamily(VettedFamily):
             stiff = dice.pick(list(beam.members))
             members = {**beam.members, stiff: replace(beam.members[stiff], EI=dice.pick((2, 3, 4)) * EI)}
             cases, names = [*cases, replace(cases[0], members=members)], [*names, f"stiff@{stiff}"]
-        givens = Givens((stock.given(dice, "l", "l_half"), stock.given(dice, "q_0")))
+        givens = Givens((stock.given(dice, "l", like="l_half"), stock.given(dice, "q_0")))
         sags = [Solution(each)[Ask(node, "uz")] for each in cases]
-        if 0.8 < sags[1] / sags[0] < 1.25:
+        if _TOO_ALIKE[0] < sags[1] / sags[0] < _TOO_ALIKE[1]:
             return None
         if (stiffness := _stiffness(dice, stock, givens, sags[0], 2 * L)) is None:
             return None

@@ -1,6 +1,6 @@
 """Draws a determinate beam or frame under loads, a temperature and a support movement."""
 
-from klausurwerk.families.asks import finished, kinks, moments, pick_nontrivial, shifts, turns, vertical
+from klausurwerk.families.asks import finished, kinks, moments, pick_nontrivial, rotations, shifts, vertical_reactions
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
 from klausurwerk.families.girders import GirderBuilder, System, one_cut, posts_for
@@ -14,6 +14,8 @@ from klausurwerk.mechanics.structure import (
 from klausurwerk.methods.deformation import deformation_problem
 from klausurwerk.problem_files.brief import Brief
 
+_MOST_MEMBERS = 4
+
 
 class DeformationFamily(VettedFamily):
     system: System
@@ -24,19 +26,19 @@ class DeformationFamily(VettedFamily):
 
     def draw(self, dice: Dice, stock: Stock) -> Draft | None:
         spans = dice.pick((1, 2, 2, 3))
-        posts = posts_for(dice, self.system, spans, 0)
-        if posts is None or sum("hinge" in post for post in posts) != self.kink:
+        posts = posts_for(dice, self.system, spans, degree=0)
+        hinges = 1 if self.kink else 0
+        if posts is None or sum("hinge" in post for post in posts) != hinges:
             return None
-        girder = GirderBuilder(
-            dice, stock, posts, one_cut(dice, spans, spans + sum("column" in post for post in posts) < 3)
-        )
+        uncut_members = spans + sum("column" in post for post in posts)
+        girder = GirderBuilder(dice, stock, posts, one_cut(dice, spans, wanted=uncut_members < 3))
         girder.stiffen()
         girder.line_load()
         girder.single_load()
         if self.imposed:
             girder.feature("temperature", related=False)
             girder.feature("settlement", related=False)
-        if len(girder.members) > 4 or (exact := girder.solved(0)) is None:
+        if len(girder.members) > _MOST_MEMBERS or (exact := girder.solved(degree=0)) is None:
             return None
         structure, moves = girder.structure, shifts(girder.structure)
         for kinds in (NodeLoad | LineLoad, Heating, Settlement) if self.imposed else ():
@@ -46,7 +48,7 @@ class DeformationFamily(VettedFamily):
             moves = [ask for ask in moves if alone[ask] != 0]
         inner = [node for nodes in girder.inner for node in nodes]
         corners = [ask for ask in moments(structure) if structure.members[ask.owner].nodes[ask.side or 0] not in inner]
-        groups = (vertical(structure), corners, moves, turns(structure), kinks(structure))
+        groups = (vertical_reactions(structure), corners, moves, rotations(structure), kinks(structure))
         asks = tuple(ask for group in groups for ask in pick_nontrivial(dice, exact, group))
         brief = Brief(asks, sketches=self.sketches, table=self.table)
-        return finished(girder.layout, structure, exact, brief, 4 + self.kink, deformation_problem)
+        return finished(girder.layout, structure, exact, brief, count=4 + hinges, method=deformation_problem)

@@ -7,7 +7,7 @@ from itertools import pairwise
 import sympy
 
 from klausurwerk.algebra.givens import Given, Givens
-from klausurwerk.families.asks import finished, kinks, moments, pick_nontrivial, shifts, turns
+from klausurwerk.families.asks import finished, kinks, moments, pick_nontrivial, rotations, shifts
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft, has_small_fractions
 from klausurwerk.families.girders import EI, HOLDS, GirderBuilder, L, Q, one_cut, posts_for
@@ -16,6 +16,10 @@ from klausurwerk.mechanics.structure import Ask, LineLoad, Member, Structure, Su
 from klausurwerk.methods.foeppl.slats import slats_problem
 from klausurwerk.methods.foeppl.work import foeppl_problem
 from klausurwerk.problem_files.brief import Brief
+
+_SLATS_ONCE_IN = 60  # attempts at a determinate beam
+_SLAT_SAG = (300, 60)  # a slat's deflection lies between these parts of half its length
+_LARGEST_NUMBER = 500  # of a numerator or denominator in an answer
 
 
 class FoepplFamily(VettedFamily):
@@ -30,8 +34,8 @@ class FoepplFamily(VettedFamily):
         }
         members = {start + end: Member(start, end, EI=EI) for start, end in pairwise(nodes)}
         items = (
-            stock.given(dice, "l", "l_slat"),
-            stock.given(dice, "q_0", "q_slat"),
+            stock.given(dice, "l", like="l_slat"),
+            stock.given(dice, "q_0", like="q_slat"),
             Given("G", None, "N", dice.pick((2, 4, 6, 8)) * Q * L),
         )
         loads = tuple(LineLoad(name, "z", Q, Q) for name in members)
@@ -45,7 +49,8 @@ class FoepplFamily(VettedFamily):
             Ask("A", "phi"),
         )
         sag = abs(Givens(items).sample(exact[asks[1]] * EI / (half * L)))
-        stiffness = stock.fitting(dice, "EI", lambda value: bool(60 * sag <= value <= 300 * sag), "EI_slat")
+        least, largest = _SLAT_SAG[1] * sag, _SLAT_SAG[0] * sag
+        stiffness = stock.fitting(dice, "EI", lambda value: bool(least <= value <= largest), like="EI_slat")
         if stiffness is None:
             return None
         structure, number = replace(structure, givens=Givens((*items, stiffness))), dice.pick(range(2, count))
@@ -54,12 +59,12 @@ class FoepplFamily(VettedFamily):
         return draft("slats", (half, count, number, asks), structure.givens, results, work)
 
     def draw(self, dice: Dice, stock: Stock) -> Draft | None:
-        if not self.indeterminate and dice.pick(range(60)) == 0:
+        if not self.indeterminate and dice.pick(range(_SLATS_ONCE_IN)) == 0:
             return self._slats(dice, stock)
-        spans, degree = dice.pick((2, 2, 3)), int(self.indeterminate)
+        spans, degree = dice.pick((2, 2, 3)), 1 if self.indeterminate else 0
         if (posts := posts_for(dice, "beam", spans, degree, more=("guide",))) is None:
             return None
-        girder = GirderBuilder(dice, stock, posts, one_cut(dice, spans, spans == 2), plain=False)
+        girder = GirderBuilder(dice, stock, posts, one_cut(dice, spans, wanted=spans == 2), plain=False)
         first = dice.pick(range(spans))
         girder.line_load(range(first, min(spans, first + dice.pick((1, 1, 2)))))
         girder.single_load()
@@ -71,13 +76,14 @@ class FoepplFamily(VettedFamily):
             for ask in moments(structure)
             if len(structure.ends_at(structure.members[ask.owner].nodes[ask.side or 0])) > 1
         ]
-        groups = (
-            ([ask for ask in structure.reactions if ask.quantity != "Rx"], 2),
-            (inner, 1),
-            (kinks(structure) or turns(structure), 1),
-            (shifts(structure), 1),
+        reactions = [ask for ask in structure.reactions if ask.quantity != "Rx"]
+        asks = (
+            *pick_nontrivial(dice, exact, reactions, count=2),
+            *pick_nontrivial(dice, exact, inner),
+            *pick_nontrivial(dice, exact, kinks(structure) or rotations(structure)),
+            *pick_nontrivial(dice, exact, shifts(structure)),
         )
-        asks = tuple(ask for group, count in groups for ask in pick_nontrivial(dice, exact, group, count))
-        if not has_small_fractions([exact[ask] for ask in asks], 500):
+        if not has_small_fractions([exact[ask] for ask in asks], _LARGEST_NUMBER):
             return None
-        return finished(girder.layout, structure, exact, Brief(asks, sketches=self.sketches), 5, foeppl_problem)
+        brief = Brief(asks, sketches=self.sketches)
+        return finished(girder.layout, structure, exact, brief, count=5, method=foeppl_problem)

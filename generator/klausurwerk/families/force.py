@@ -10,14 +10,14 @@ from klausurwerk.algebra.symbolic import rational, symbol
 from klausurwerk.errors import ModelError
 from klausurwerk.families import truss
 from klausurwerk.families.asks import (
-    feature_counts,
+    feature_matters,
     finished,
     indeterminate,
     moments,
     pick_nontrivial,
+    rotations,
     shifts,
-    turns,
-    vertical,
+    vertical_reactions,
 )
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
@@ -30,6 +30,7 @@ from klausurwerk.working.frame.primary import releases, same_force
 
 Degree = Annotated[int, Field(ge=1, le=2)]
 _F, _EA = symbol("F"), symbol("EA")
+_WIDEST_RATIO = 20  # between the sizes of the redundants and the first asked force
 
 
 class ForceFamily(VettedFamily):
@@ -48,6 +49,7 @@ class ForceFamily(VettedFamily):
     def _draft(
         self, dice: Dice, layout: str, structure: Structure, exact: Solution, groups: list[list[Ask]]
     ) -> Draft | None:
+        """Asks one quantity of each group. All groups but the last hold forces, and no redundant is asked again."""
         redundants = releases(exact.structure, exact, (), (), "hinges").redundants
         groups = [*(indeterminate(exact, group) for group in groups[:-1]), groups[-1]]
         others = (
@@ -56,25 +58,26 @@ class ForceFamily(VettedFamily):
         )
         asks = tuple(dict.fromkeys(ask for group in others for ask in pick_nontrivial(dice, exact, group)))
         sizes = [abs(structure.givens.sample(exact[ask])) for ask in (*redundants, *asks[:1])]
-        if min(sizes) < max(sizes) / 20:
+        if min(sizes) < max(sizes) / _WIDEST_RATIO:
             return None
-        return finished(layout, structure, exact, Brief(asks, redundants, self.sketches, self.table), 4, force_problem)
+        brief = Brief(asks, redundants, sketches=self.sketches, table=self.table)
+        return finished(layout, structure, exact, brief, count=4, method=force_problem)
 
     def draw(self, dice: Dice, stock: Stock) -> Draft | None:
         if self.system == "truss":
             return self._truss(dice, stock)
-        girder = loaded_girder(dice, stock, self.system, self.degree, 2 + self.degree)
+        girder = loaded_girder(dice, stock, self.system, self.degree, members=2 + self.degree)
         feature = dice.pick(("spring", "strut", "temperature", "settlement")) if self.feature == "any" else self.feature
         if girder is None or not girder.feature(feature) or (exact := girder.solved(self.degree)) is None:
             return None
         structure = girder.structure
-        if feature != "none" and not feature_counts(exact):
+        if feature != "none" and not feature_matters(exact):
             return None
         shears = [
             Ask(name, "Q", side) for name, member in structure.members.items() if not member.bar for side in (0, 1)
         ]
-        reactions = [ask for ask in vertical(structure) if structure.beams_at(ask.owner)]
-        groups = [moments(structure), reactions, shears, shifts(structure) or turns(structure)]
+        reactions = [ask for ask in vertical_reactions(structure) if structure.beams_at(ask.owner)]
+        groups = [moments(structure), reactions, shears, shifts(structure) or rotations(structure)]
         return self._draft(dice, girder.layout, structure, exact, groups)
 
     def _truss(self, dice: Dice, stock: Stock) -> Draft | None:
@@ -90,7 +93,7 @@ class ForceFamily(VettedFamily):
         node, bar = dice.pick(list(supports)), dice.pick(list(structure.members))
         feature = dice.pick(("spring", "temperature", "settlement")) if self.feature == "any" else self.feature
 
-        def size(name: str, multiples: tuple[int | str, ...], of: object, like: str = "") -> object:
+        def new_given(name: str, multiples: tuple[int | str, ...], of: object, like: str = "") -> object:
             givens.append(
                 stock.given(dice, name, like)
                 if stock.numeric
@@ -98,20 +101,20 @@ class ForceFamily(VettedFamily):
             )
             return symbol(name)
 
-        givens = [Given("EA", stock.given(dice, "EA", "EA_truss").value, "kN")] + [Given("l"), Given("F")] * (
-            not stock.numeric
-        )
+        givens = [Given("EA", stock.given(dice, "EA", like="EA_truss").value, "kN")]
+        if not stock.numeric:
+            givens += [Given("l"), Given("F")]
         members, loads, way = dict(structure.members), list(structure.loads), supports[node].fixed[-1]
         if feature == "spring":
             supports[node] = Support(
-                supports[node].fixed[:-1], {way: size("k_F", ("1/2", "1/4", 1), _EA / L, "k_truss")}
+                supports[node].fixed[:-1], {way: new_given("k_F", ("1/2", "1/4", 1), _EA / L, "k_truss")}
             )
         elif feature == "temperature":
             givens.append(stock.given(dice, "alpha_T"))
             members[bar] = replace(members[bar], alpha=symbol("alpha_T"))
-            loads.append(Heating(bar, size("T_0", (1, 2), _F / (_EA * symbol("alpha_T")), "DeltaT")))
+            loads.append(Heating(bar, new_given("T_0", (1, 2), _F / (_EA * symbol("alpha_T")), "DeltaT")))
         elif feature == "settlement":
-            loads.append(Settlement(node, way, size("s", (5, 10), _F * L / _EA, "s_truss")))
+            loads.append(Settlement(node, way, new_given("s", (5, 10), _F * L / _EA, "s_truss")))
         structure = Structure(structure.nodes, members, supports, tuple(loads), Givens(tuple(givens)))
         if stock.numeric:
             plain = {L: 1, _F: stock.given(dice, "F").value}
@@ -120,9 +123,10 @@ class ForceFamily(VettedFamily):
             exact = Solution(structure.mapped(structure.givens.value))
         except ModelError:
             return None
-        if exact.degree != self.degree or (feature != "none" and not feature_counts(exact)):
+        if exact.degree != self.degree or (feature != "none" and not feature_matters(exact)):
             return None
         bars = [Ask(name, "N", 0) for name in members]
         moves = [Ask(each, quantity) for each in structure.nodes if each not in supports for quantity in ("ux", "uz")]
-        layout += f"/{feature}@{bar if feature == 'temperature' else node}" * (feature != "none")
+        if feature != "none":
+            layout += f"/{feature}@{bar if feature == 'temperature' else node}"
         return self._draft(dice, layout, structure, exact, [bars[::2], bars[1::2], structure.reactions, moves])

@@ -35,39 +35,63 @@ HOLDS: dict[str, tuple[Direction, ...]] = {
 _ENDS = ("roller", "roller", "pin", "clamp", "clamp", "free", "sleeve")
 _INNER = ("roller", "roller", "pin", "hinge")
 _COLUMNS = ("column:pin", "column:pin", "column:clamp", "column:clamp", "column:roller")
-_SINGLES = {"x": "push", "z": "force", "phi": "moment"}
+_SINGLE_LOAD_NAMES = {"x": "push", "z": "force", "phi": "moment"}
 _SHAPES = {"uniform": (1, 1), "rising": (0, 1), "falling": (1, 0)}
+_ATTEMPTS = 40  # at a row of posts
+_EQUILIBRIUM_CONDITIONS = 3
+_STIFFNESS = (40, 160)  # the least and the largest EI, in units of the largest moment times the longest span
 
 
 def _holds(post: str) -> tuple[Direction, ...]:
+    """The directions that the support of a post holds."""
     return HOLDS.get(post.removeprefix("column:").removesuffix("+hinge"), ())
 
 
 def posts_for(dice: Dice, system: System, spans: int, degree: int, *, more: Sequence[str] = ()) -> list[str] | None:
-    """What stands at each end and joint, so that the counting rule gives the degree. `more` may stand at an end too."""
+    """Draws what stands at each end and joint of a girder, so that the counting rule gives the `degree`.
+
+    These are the `posts` of a `GirderBuilder`. `more` may stand at an end too. Returns None if no such row turned up.
+    """
     frame = system == "frame" or (system == "any" and dice.pick((True, True, False)))
-    columns = (*_COLUMNS, *_COLUMNS, "column:pin+hinge", "column:clamp+hinge") * frame
-    for _ in range(40):
-        ends = [dice.pick((*_ENDS, *more, *columns)) for _ in range(2)]
-        posts = [ends[0], *(dice.pick((*_INNER, *_COLUMNS[:4] * frame)) for _ in range(spans - 1)), ends[1]]
-        level = sum("x" in _holds(post) for post in posts if "column" not in post)
-        count = sum(len(_holds(post)) - ("hinge" in post) for post in posts) - 3
-        if count == degree and level <= 1 and frame == any("column" in post for post in posts):
+    end_columns = (*_COLUMNS, *_COLUMNS, "column:pin+hinge", "column:clamp+hinge") if frame else ()
+    inner_columns = _COLUMNS[:4] if frame else ()  # not the one on a roller
+    for _ in range(_ATTEMPTS):
+        ends = [dice.pick((*_ENDS, *more, *end_columns)) for _ in range(2)]
+        posts = [ends[0], *(dice.pick((*_INNER, *inner_columns)) for _ in range(spans - 1)), ends[1]]
+        held_along_girder = sum("x" in _holds(post) for post in posts if "column" not in post)
+        reactions, hinges = sum(len(_holds(post)) for post in posts), sum("hinge" in post for post in posts)
+        has_degree = reactions - hinges - _EQUILIBRIUM_CONDITIONS == degree
+        if has_degree and held_along_girder <= 1 and frame == any("column" in post for post in posts):
             return posts
     return None
 
 
 class GirderBuilder:
-    """`plain` draws numbers in kN and m if the mode is numeric; otherwise all is in multiples of l, q_0 and EI.
+    """Builds a random beam or frame: make one, add loads, and call `solved`.
 
-    `cuts` says how many inner nodes each span gets.
+    `posts` says what stands at each end and joint of the level girder, from left to right; `posts_for` draws such a
+    row. A post is a support from `HOLDS`, "free", "hinge", or a column with the support at its foot, such as
+    "column:pin", to which "+hinge" adds a hinge at its top. `cuts` says how many inner nodes each span gets, 0 or 1.
+    `plain` draws numbers in kN and m if the mode is numeric; otherwise all is in multiples of l, q_0 and EI.
+
+    >>> girder = GirderBuilder(Dice("an example"), Stock({}, numeric=False), ["clamp", "roller"], cuts=[1])
+    >>> girder.tops, girder.inner, girder.spans
+    (['a', 'c'], [['b']], [['ab', 'bc']])
+    >>> girder.line_load(shapes=["uniform"])
+    >>> exact = girder.solved(degree=1)
+    >>> girder.layout, exact[Ask("ab", "M", 0)]  # the span is 2 l long
+    ('clamp-roller/uniform@1', -l**2*q_0/2)
+
+    `tops` are the girder's nodes at the posts. `inner` and `spans` have the inner nodes and the members of each span,
+    and `columns` the members that are columns. `structure` is there once `solved` has given a solution.
     """
 
     def __init__(
         self, dice: Dice, stock: Stock, posts: Sequence[str], cuts: Sequence[int], *, plain: bool = True
     ) -> None:
-        self.dice, self.stock, self.posts, self.bare = dice, stock, posts, plain and stock.numeric
-        self.givens = [] if self.bare else [stock.given(dice, "l"), stock.given(dice, "q_0")]
+        self.dice, self.stock, self.posts = dice, stock, posts
+        self.lengths_are_numbers = plain and stock.numeric
+        self.givens = [] if self.lengths_are_numbers else [stock.given(dice, "l"), stock.given(dice, "q_0")]
         self.tags: list[str] = []
         self.loads: list[Load] = []
         self.nodes: dict[str, tuple[Expr, Expr]] = {}
@@ -75,11 +99,7 @@ class GirderBuilder:
         self.supports: dict[str, Support] = {}
         self._letters = iter("abcdefgmnp" if plain else "ABCDGHK")
         self.height = self.size("height", (1,))
-        short = ("free" in pair or "hinge" in pair for pair in pairwise(posts))
-        self.lengths = [
-            self.size("overhang" if each and not cut else "span", (2,) if cut else (1,) if each else (1, 1, 2))
-            for each, cut in zip(short, cuts, strict=True)
-        ]
+        self.lengths = [self._span_length(ends, cut) for ends, cut in zip(pairwise(posts), cuts, strict=True)]
         foot = self._node(0, self.height) if "column" in posts[0] else None
         self.tops, self.inner, self.spans = [self._node(0, 0)], list[list[str]](), list[list[str]]()
         for start, length, count in zip(accumulate(self.lengths, initial=0), self.lengths, cuts, strict=False):
@@ -95,17 +115,28 @@ class GirderBuilder:
                 self.columns.append(self._member(node, top) if node == foot else self._member(top, node))
             if "hinge" in post:
                 self._hinge(self.spans[index - 1][-1] if index else self.spans[0][0], 1 if index else 0)
-            self.supports |= {node: Support(_holds(post))} if _holds(post) else {}
+            if _holds(post):
+                self.supports[node] = Support(_holds(post))
         self.supports = dict(sorted(self.supports.items()))
 
     def value(self, name: str) -> Expr:
+        """A random number from the range of that name."""
         return self.stock.given(self.dice, name).value
 
     def size(self, name: str, multiples: Sequence[int | str]) -> Expr:
-        return self.value(name) if self.bare else rational(self.dice.pick(multiples)) * L
+        """A length: a number from the range of that name, or else one of the `multiples` of l."""
+        return self.value(name) if self.lengths_are_numbers else rational(self.dice.pick(multiples)) * L
+
+    def _span_length(self, ends: tuple[str, str], inner_nodes: int) -> Expr:
+        if inner_nodes:
+            return self.size("span", (2,))
+        if "free" in ends or "hinge" in ends:
+            return self.size("overhang", (1,))
+        return self.size("span", (1, 1, 2))
 
     def _places(self, length: Expr, count: int) -> list[Expr]:
-        if self.bare and count:
+        """Where the inner nodes of a span lie: in numbers at least 2 m from its ends if it can, else in the middle."""
+        if self.lengths_are_numbers and count:
             return [sympy.S(self.dice.pick(range(2, int(length) - 1) or [length / 2]))]
         return [length / 2] * count
 
@@ -122,8 +153,12 @@ class GirderBuilder:
         self.members[name] = replace(self.members[name], hinges=(hinges[0] or side == 0, hinges[1] or side == 1))
 
     def named(self, name: str, multiples: Sequence[int | str], of: Expr | None, like: str = "") -> Expr:
-        """A number from the range, or a symbol that is a multiple of `of`, or without that a symbol of its own."""
-        if self.bare:
+        """The size of a load, a stiffness or a movement. A new symbol is added to the givens.
+
+        If the lengths are numbers, it is a number from the range `like` or `name`. Else it is the symbol `name`, which
+        stands for one of the `multiples` of `of`, or without `of` is a given of its own.
+        """
+        if self.lengths_are_numbers:
             return self.value(like or name)
         if of is None:
             self.givens.append(self.stock.given(self.dice, name, like))
@@ -133,17 +168,20 @@ class GirderBuilder:
         return symbol(name)
 
     def stiffen(self) -> None:
-        """The girder is stiffer than the columns, or one span than the others."""
+        """Makes the girder stiffer than the columns, or without columns one span stiffer than the others."""
         spans = range(len(self.spans)) if self.columns else [self.dice.pick(range(len(self.spans)))]
-        factor = rational(self.dice.pick(("2", "2", "3", "3/2") if self.bare else ("2",)))
+        factor = rational(self.dice.pick(("2", "2", "3", "3/2") if self.lengths_are_numbers else ("2",)))
         for name in (name for index in spans for name in self.spans[index]):
             self.members[name] = replace(self.members[name], EI=factor * EI)
 
     def line_load(
         self, spans: Iterable[int] | None = None, shapes: Sequence[str] = ("uniform",) * 3 + tuple(_SHAPES)
     ) -> None:
-        """On the given spans, or else on one span or as wind on the left column."""
-        load, shape = self.value("q_0") if self.bare else Q, self.dice.pick(shapes)
+        """Adds a line load on the `spans`, counted from 0, or else on one span or as wind on the left column.
+
+        Its shape is one of the `shapes`, but over more than one member it is uniform.
+        """
+        load, shape = self.value("q_0") if self.lengths_are_numbers else Q, self.dice.pick(shapes)
         if spans is None and "column" in self.posts[0] and self.dice.pick((True, False, False)):
             self.loads.append(LineLoad(self.columns[0], "x", load, load))
             self.tags.append("wind")
@@ -155,15 +193,16 @@ class GirderBuilder:
         self.tags.append(f"{shape}@{''.join(str(index + 1) for index in chosen)}")
 
     def force(self, node: str, direction: Direction = "z", name: str = "F") -> None:
+        """Adds a force called `name` at the node, or in the direction "phi" a moment M_0."""
         if direction == "phi":
             size = self.dice.sign() * self.named("M_0", ("1/4", "1/2", 1), Q * L**2)
         else:
-            size = self.named(name, ("1/2", 1, 1, 2), Q * L, "F")
+            size = self.named(name, ("1/2", 1, 1, 2), Q * L, like="F")
         self.loads.append(NodeLoad(node, direction, size))
-        self.tags.append(f"{_SINGLES[direction]}@{node}")
+        self.tags.append(f"{_SINGLE_LOAD_NAMES[direction]}@{node}")
 
     def without_line_load(self) -> None:
-        """The single loads become multiples of a force F instead of q_0·l."""
+        """Makes the single loads multiples of a force F instead of q_0·l. For a girder with no line load."""
         self.givens = [
             self.stock.given(self.dice, "F")
             if each.name == "q_0"
@@ -172,13 +211,13 @@ class GirderBuilder:
         ]
 
     def single_load(self) -> None:
-        """At the inner node if there is one, else at a free end or hinge, else sideways or as a moment."""
+        """Adds a force or moment at an inner node, else at a free end or hinge, else sideways or as a moment."""
         inner = [node for nodes in self.inner for node in nodes]
         loose = [top for top, post in zip(self.tops, self.posts, strict=True) if post in ("free", "hinge")]
         if inner or loose:
             node = self.dice.pick(inner or loose)
-            turns = self.posts[self.tops.index(node)] == "free" if node in self.tops else True
-            self.force(node, self.dice.pick(("z", "z", "z", "phi")) if turns else "z")
+            may_be_moment = node not in self.tops or self.posts[self.tops.index(node)] == "free"
+            self.force(node, self.dice.pick(("z", "z", "z", "phi")) if may_be_moment else "z")
         elif "column" in self.posts[0] and self.tags != ["wind"]:
             self.force(self.tops[0], "x")
         else:
@@ -186,7 +225,7 @@ class GirderBuilder:
             self.force(self.dice.pick(rigid or self.tops), "phi")
 
     def feature(self, kind: str, *, related: bool = True) -> bool:
-        """Adds a spring, a strut, a temperature or a settlement, if there is a place for it.
+        """Adds a "spring", "strut", "temperature" or "settlement", or "none". Returns whether it found a place.
 
         In symbols its size is `related` to the load, so that results are multiples of one term.
         """
@@ -202,22 +241,21 @@ class GirderBuilder:
                 self.supports[node] = Support(HOLDS["pin"], {"phi": self.named("k_M", (2, 3, 4, 6), EI / L)})
         elif kind == "strut" and rollers:
             del self.supports[node := dice.pick(rollers)]
-            outward = (
-                {self.tops[0]: 1, self.tops[-1]: -1}.get(node, 0)
-                if self.bare and self.height in (3, 4) and not self.columns
-                else 0
-            )
-            anchor = self._node(self.nodes[node][0] + dice.pick((0, outward)) * (7 - self.height), self.height)
+            # A strut at an end may lean under the girder, as the hypotenuse of a triangle with the sides 3, 4 and 5.
+            may_lean = self.lengths_are_numbers and self.height in (3, 4) and not self.columns
+            inward = {self.tops[0]: 1, self.tops[-1]: -1}.get(node, 0) if may_lean else 0
+            other_leg = 3 + 4 - self.height
+            anchor = self._node(self.nodes[node][0] + dice.pick((0, inward)) * other_leg, self.height)
             self.members[anchor + node] = Member(anchor, node, EA=self.named("EA", (6, 12, 24), EI / L**2), bar=True)
             self.supports[anchor] = Support(HOLDS["pin"])
         elif kind == "temperature":
             node = self._heat(related)
         elif kind == "settlement":
             held = [
-                key
+                (node, way)
                 for node, support in self.supports.items()
                 for way in support.fixed
-                if (key := (node, way))[1] == "z" or (way == "phi" and node in clamps)
+                if way == "z" or (way == "phi" and node in clamps)
             ]
             node, way = dice.pick(held)
             size = (
@@ -232,14 +270,13 @@ class GirderBuilder:
         return True
 
     def _heat(self, related: bool) -> str:
+        """Heats a column evenly or a span unevenly. Returns the names of the first and the last heated node."""
         self.givens.append(self.stock.given(self.dice, "alpha_T"))
         if self.dice.pick((True, False, False)) and self.columns:
             names = [self.dice.pick(self.columns)]
-            heating = Heating(
-                "",
-                uniform=self.dice.sign()
-                * self.named("T_0", ("1/12", "1/24"), Q * L**3 / (EI * _ALPHA) if related else None, "DeltaT"),
-            )
+            sign = self.dice.sign()
+            size = self.named("T_0", ("1/12", "1/24"), Q * L**3 / (EI * _ALPHA) if related else None, like="DeltaT")
+            heating = Heating("", uniform=sign * size)
         else:
             names = self.dice.pick(self.spans)
             self.givens.append(self.stock.given(self.dice, "h"))
@@ -253,60 +290,68 @@ class GirderBuilder:
         return self.members[names[0]].start + self.members[names[-1]].end
 
     def solved(self, degree: int) -> Solution | None:
-        """With a stiffness that suits the loads. None for another degree, an idle restraint or an idle member."""
+        """Draws a stiffness that suits the loads, sets `structure`, and returns its exact solution.
+
+        Returns None if no stiffness suits, or the structure is movable, has another `degree` of indeterminacy, a
+        restraint that does nothing, or an unloaded beam without a moment.
+        """
         givens = Givens(tuple(self.givens))
         span = max(givens.sample(length) for length in self.lengths)
-        sizes = [
+        # Rough bending moments: q l²/8 under a line load, and F l/5 under a force
+        moments = [
             abs(givens.sample(max(load.start, load.end, key=lambda end: end != 0))) * span**2 / 8
             for load in self.loads
             if isinstance(load, LineLoad)
         ]
-        sizes += [
+        moments += [
             abs(givens.sample(load.value)) * (1 if load.direction == "phi" else span / 5)
             for load in self.loads
             if isinstance(load, NodeLoad)
         ]
-        stiffness = self.stock.fitting(
-            self.dice, "EI", lambda value: bool(40 * max(sizes) * span <= value <= 160 * max(sizes) * span)
-        )
+        least, largest = (factor * max(moments) * span for factor in _STIFFNESS)
+        stiffness = self.stock.fitting(self.dice, "EI", lambda value: bool(least <= value <= largest))
         if stiffness is None:
             return None
         structure = Structure(
             self.nodes, self.members, self.supports, tuple(self.loads), Givens((*self.givens, stiffness))
         )
         try:
-            exact = Solution(structure.mapped(structure.givens.value) if self.bare else structure)
+            exact = Solution(structure.mapped(structure.givens.value) if self.lengths_are_numbers else structure)
         except ModelError:
             return None
         self.structure = structure
         loaded = {load.member for load in self.loads if isinstance(load, LineLoad)}
-        idle = (
+        without_moment = (
             name
             for name, member in self.members.items()
             if not member.bar and name not in loaded and all(exact[Ask(name, "M", side)] == 0 for side in (0, 1))
         )
         if exact.degree != degree or exact.self_stresses(rigid=True):
             return None
-        return None if any(idle) else exact
+        return None if any(without_moment) else exact
 
     @property
     def layout(self) -> str:
+        """The posts and the loads in words, for the `Draft`."""
         return f"{'-'.join(self.posts)}/{'+'.join(self.tags)}"
 
 
 def one_cut(dice: Dice, spans: int, wanted: bool = True) -> list[int]:
-    """An inner node in one of the spans."""
-    return dice.shuffled([int(wanted), *[0] * (spans - 1)])
+    """The `cuts` for a `GirderBuilder`: an inner node in one of the spans if it is `wanted`, and else in none."""
+    return dice.shuffled([1 if wanted else 0, *[0] * (spans - 1)])
 
 
 def loaded_girder(dice: Dice, stock: Stock, system: System, degree: int, members: int) -> GirderBuilder | None:
-    """With exactly that many beams, of which two may be the halves of a span."""
+    """A girder under a line load and a single load, or None for an unfit draw.
+
+    It has exactly that many `members`, of which two may be the halves of a span.
+    """
     spans = dice.pick((1, 2, 2, 3))
     posts = posts_for(dice, system, spans, degree)
     missing = members - spans - sum("column" in post for post in posts or ())
     if posts is None or missing not in (0, 1):
         return None
-    girder = GirderBuilder(dice, stock, posts, one_cut(dice, spans, bool(missing)))
+    girder = GirderBuilder(dice, stock, posts, one_cut(dice, spans, wanted=missing == 1))
     girder.stiffen()
     girder.line_load()
     girder.single_load()

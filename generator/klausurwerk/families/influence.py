@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from klausurwerk.families.asks import finished, indeterminate, moments, pick_nontrivial, vertical
+from klausurwerk.families.asks import finished, indeterminate, moments, pick_nontrivial, vertical_reactions
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
 from klausurwerk.families.force import Degree
@@ -24,7 +24,7 @@ class InfluenceFamily(VettedFamily):
     @model_validator(mode="after")
     def _normal_force_in_a_frame(self) -> Self:
         if self.system == "beam" and self.quantity == "N":
-            raise ValueError("a beam under vertical loads has no normal force; choose system frame or any")
+            raise ValueError("a beam under vertical_reactions loads has no normal force; choose system frame or any")
         return self
 
     def draw(self, dice: Dice, stock: Stock) -> Draft | None:
@@ -37,7 +37,7 @@ class InfluenceFamily(VettedFamily):
         inner = [node for nodes in girder.inner for node in nodes]
         for number, node in enumerate(inner, 1):
             girder.force(node, name=f"F_{number}")
-        if not girder.bare:
+        if not girder.lengths_are_numbers:
             girder.without_line_load()
         if (exact := girder.solved(self.degree)) is None:
             return None
@@ -46,7 +46,7 @@ class InfluenceFamily(VettedFamily):
             "M": [ask for ask in moments(structure) if ask.side and structure.members[ask.owner].end in inner],
             "Q": [Ask(span[-side], "Q", side) for span in girder.spans for side in (0, 1)],
             "N": [Ask(name, "N", 0) for name in girder.columns],
-            "reaction": [ask for ask in vertical(structure) if ask.owner in girder.tops],
+            "reaction": [ask for ask in vertical_reactions(structure) if ask.owner in girder.tops],
         }
         kind = dice.pick([name for name in kinds if kinds[name]]) if self.quantity == "any" else self.quantity
         brief = Brief(
@@ -55,4 +55,4 @@ class InfluenceFamily(VettedFamily):
             table=self.table,
         )
         layout = f"{girder.layout}/{kind}@{brief.asks[0].owner if brief.asks else ''}"
-        return finished(layout, structure, exact, brief, 1, influence_problem)
+        return finished(layout, structure, exact, brief, count=1, method=influence_problem)

@@ -8,7 +8,7 @@ from pydantic import model_validator
 
 from klausurwerk.algebra.givens import Given, Givens
 from klausurwerk.algebra.symbolic import rational, symbol
-from klausurwerk.families.asks import finished, kinks, moments, pick_nontrivial, shifts, turns, vertical
+from klausurwerk.families.asks import finished, kinks, moments, pick_nontrivial, rotations, shifts, vertical_reactions
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
 from klausurwerk.families.girders import HOLDS, GirderBuilder, L, one_cut, posts_for
@@ -41,32 +41,32 @@ class MohrFamily(VettedFamily):
         return self._beam(dice, stock) if self.action == "bending" else self._bar(dice, stock)
 
     def _beam(self, dice: Dice, stock: Stock) -> Draft | None:
-        if (posts := posts_for(dice, "beam", 2, 0)) is None:
+        if (posts := posts_for(dice, "beam", spans=2, degree=0)) is None:
             return None
-        girder = GirderBuilder(dice, stock, posts, one_cut(dice, 2))
+        girder = GirderBuilder(dice, stock, posts, one_cut(dice, spans=2))
         girder.stiffen()
         girder.force(next(node for nodes in girder.inner for node in nodes), name="F_1")
         loose = [top for top, post in zip(girder.tops, posts, strict=True) if post in ("free", "hinge")]
         if dice.pick((True, False)) and loose:
-            girder.force(loose[0], dice.pick(("z", "z", "phi")) if "free" in posts else "z", "F_2")
+            girder.force(loose[0], dice.pick(("z", "z", "phi")) if "free" in posts else "z", name="F_2")
         else:
             girder.line_load([index for index, nodes in enumerate(girder.inner) if not nodes], ["uniform"])
-        if not girder.bare and not any(isinstance(load, LineLoad) for load in girder.loads):
+        if not girder.lengths_are_numbers and not any(isinstance(load, LineLoad) for load in girder.loads):
             girder.without_line_load()
-        if (exact := girder.solved(0)) is None:
+        if (exact := girder.solved(degree=0)) is None:
             return None
         structure = girder.structure
-        groups = (
-            (vertical(structure), 1),
-            (moments(structure), 1),
-            (shifts(structure), 2),
-            ([*turns(structure), *kinks(structure)], 1),
+        asks = (
+            *pick_nontrivial(dice, exact, vertical_reactions(structure)),
+            *pick_nontrivial(dice, exact, moments(structure)),
+            *pick_nontrivial(dice, exact, shifts(structure), count=2),
+            *pick_nontrivial(dice, exact, [*rotations(structure), *kinks(structure)]),
         )
-        asks = tuple(ask for group, count in groups for ask in pick_nontrivial(dice, exact, group, count))
-        return finished(girder.layout, structure, exact, Brief(asks, sketches=self.sketches), 5, mohr_problem)
+        brief = Brief(asks, sketches=self.sketches)
+        return finished(girder.layout, structure, exact, brief, count=5, method=mohr_problem)
 
     def _bar(self, dice: Dice, stock: Stock) -> Draft | None:
-        """Three stretches: one is stiffer, one has a line load, and one node a single load."""
+        """Draws three stretches: one is stiffer, one has a line load, and one node a single load."""
         twisted, names = self.action == "torsion", "abcd"
         load_name, single_name, stiff_name = ("m_T", "M_0", "GI_T") if twisted else ("n_0", "F", "EA")
         if stock.numeric:
@@ -108,12 +108,11 @@ class MohrFamily(VettedFamily):
         exact = Solution(structure)
         forces = [Ask(name, "N", side) for name in members for side in (0, 1)]
         asks = (
-            *pick_nontrivial(dice, exact, forces, 2),
-            *pick_nontrivial(dice, exact, [Ask(name, "ux") for name in names], 2),
+            *pick_nontrivial(dice, exact, forces, count=2),
+            *pick_nontrivial(dice, exact, [Ask(name, "ux") for name in names], count=2),
         )
         if any(exact[Ask(name, "N", 0)] == exact[Ask(name, "N", 1)] == 0 for name in members):
             return None
         layout = f"held@{''.join(held)}/stiff@{stiff + 1}+line@{loaded + 1}+{'along' if sign > 0 else 'against'}@{node}"
-        return finished(
-            layout, structure, exact, Brief(asks, sketches=self.sketches), 4, shaft_problem if twisted else mohr_problem
-        )
+        method = shaft_problem if twisted else mohr_problem
+        return finished(layout, structure, exact, Brief(asks, sketches=self.sketches), count=4, method=method)

@@ -27,6 +27,7 @@ def _disc(y: int, z: int, radius: int, hole: bool = False) -> Disc:
 
 
 def _size(dice: Dice, low: int, high: int) -> int:
+    """A whole number from `low` to `high`, both included."""
     return dice.pick(range(low, high + 1))
 
 
@@ -61,19 +62,19 @@ def _window(dice: Dice) -> list[Shape]:
     y, z, width, height = _size(dice, 1, 2), _size(dice, 1, 2), _size(dice, 3, 6), _size(dice, 3, 6)
     return [
         _block(0, 0, 2 * y + width + _size(dice, 2, 3), 2 * z + height + _size(dice, 2, 4)),
-        _block(y, z, width, height, True),
+        _block(y, z, width, height, hole=True),
     ]
 
 
 def _bored(dice: Dice) -> list[Shape]:
     radius = _size(dice, 2, 3)
     y, z = radius + 1, radius + _size(dice, 1, 2)
-    return [_block(0, 0, 2 * y + _size(dice, 2, 4), 2 * z + _size(dice, 2, 4)), _disc(y, z, radius, True)]
+    return [_block(0, 0, 2 * y + _size(dice, 2, 4), 2 * z + _size(dice, 2, 4)), _disc(y, z, radius, hole=True)]
 
 
 def _ring(dice: Dice) -> list[Shape]:
     (y, z), radius = dice.pick(((3, 2), (2, 3), (4, 2), (2, 4), (4, 3), (3, 4))), _size(dice, 4, 6)
-    return [_disc(0, 0, radius + max(y, z) + _size(dice, 2, 3)), _disc(y, z, radius, True)]
+    return [_disc(0, 0, radius + max(y, z) + _size(dice, 2, 3)), _disc(y, z, radius, hole=True)]
 
 
 def _zed(dice: Dice) -> list[Shape]:
@@ -103,7 +104,7 @@ def _gusseted(dice: Dice) -> list[Shape]:
 
 def _bored_twice(dice: Dice) -> list[Shape]:
     width, height = _size(dice, 11, 13), _size(dice, 9, 11)
-    return [_block(0, 0, width, height), _disc(3, 3, 2, True), _block(7, 6, width - 8, height - 7, True)]
+    return [_block(0, 0, width, height), _disc(3, 3, 2, hole=True), _block(7, 6, width - 8, height - 7, hole=True)]
 
 
 def _bored_trapezoid(dice: Dice) -> list[Shape]:
@@ -111,18 +112,18 @@ def _bored_trapezoid(dice: Dice) -> list[Shape]:
     return [
         _block(0, 0, 6, height),
         _polygon((6, 0), (dice.pick((9, 12)), 0), (6, height)),
-        _disc(3, height - 3, 2, True),
+        _disc(3, height - 3, 2, hole=True),
     ]
 
 
 def _notched_angle(dice: Dice) -> list[Shape]:
     height = _size(dice, 9, 12)
-    return [_block(0, 0, 4, height), _block(4, 0, _size(dice, 4, 7), 3), _block(1, 4, 2, height - 6, True)]
+    return [_block(0, 0, 4, height), _block(4, 0, _size(dice, 4, 7), 3), _block(1, 4, 2, height - 6, hole=True)]
 
 
 def _box(dice: Dice) -> list[Shape]:
     y, z, side, top = _size(dice, 3, 7), _size(dice, 3, 7), _size(dice, 1, 2), _size(dice, 1, 2)
-    return [_block(-y, -z, 2 * y, 2 * z), _block(side - y, top - z, 2 * (y - side), 2 * (z - top), True)]
+    return [_block(-y, -z, 2 * y, 2 * z), _block(side - y, top - z, 2 * (y - side), 2 * (z - top), hole=True)]
 
 
 def _double_tee(dice: Dice) -> list[Shape]:
@@ -136,10 +137,11 @@ def _cross(dice: Dice) -> list[Shape]:
 
 
 def _named(*outlines: Outline) -> dict[str, Outline]:
+    """The outlines by the names that they have in a layout: _uneven_zed is "uneven-zed"."""
     return {each.__name__[1:].replace("_", "-"): each for each in outlines}
 
 
-COMPOSITE = {
+COMPOSITE = {  # by the number of pieces
     2: _named(_angle, _tee, _trapezoid, _chamfered, _window, _bored, _ring),
     3: _named(_uneven_zed, _channel, _gusseted, _bored_twice, _bored_trapezoid, _notched_angle),
 }
@@ -148,7 +150,7 @@ COLUMNS = _named(_box, _double_tee, _cross)
 
 
 def on_grid(shapes: list[Shape], stock: Stock, step: int = 1, unit: str = "cm", *givens: Given) -> Section:
-    """One mesh is `step` units long, or in symbolic mode a."""
+    """The section of an outline. One mesh of its grid is `step` units long, or in symbolic mode a."""
     mesh: Expr = step * unit_size(unit) if stock.numeric else symbol("a")
 
     def scaled(shape: Shape) -> Shape:
@@ -157,4 +159,5 @@ def on_grid(shapes: list[Shape], stock: Stock, step: int = 1, unit: str = "cm", 
         assert isinstance(shape, Polygon)
         return replace(shape, points=tuple((y * mesh, z * mesh) for y, z in shape.points))
 
-    return Section(tuple(map(scaled, shapes)), Givens((*[Given("a")] * (not stock.numeric), *givens)), unit)
+    items = givens if stock.numeric else (Given("a"), *givens)
+    return Section(tuple(map(scaled, shapes)), Givens(items), unit)

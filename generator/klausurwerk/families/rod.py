@@ -14,6 +14,7 @@ from klausurwerk.methods.foeppl.rod import rod_problem
 from klausurwerk.problem_files.brief import Brief
 
 _NIL, _EA, _ALPHA = sympy.S.Zero, symbol("EA"), symbol("alpha_T")
+_HEATING = (10, 150)  # K, the bounds of the change of temperature that undoes the deflection
 
 
 class RodFamily(VettedFamily):
@@ -35,10 +36,9 @@ class RodFamily(VettedFamily):
         }
         kind = dice.pick(list(loads))
         name, load = loads[kind]
-        # The lever keeps clear of a support below and of a load above.
-        if (root in held and reach / L > 0) or (
-            reach / L < 0 and (kind == "uniform" or (kind == "force" and free == root))
-        ):
+        lever_meets_support = root in held and reach / L > 0
+        lever_meets_load = reach / L < 0 and (kind == "uniform" or (kind == "force" and free == root))
+        if lever_meets_support or lever_meets_load:
             return None
         nodes |= {"D": (nodes[root][0], reach), "P": (nodes[root][0] + side * L, reach)}
         members = {pair: Member(pair[0], pair[1], EI=EI, EA=_EA) for pair in ("AB", "BC")}
@@ -50,9 +50,12 @@ class RodFamily(VettedFamily):
         per_kelvin = Solution(structure.under(Heating("PD", sympy.S.One)))[asks[1]]
         if per_kelvin == 0 or exact[asks[0]] == 0:
             return None
-        if stock.numeric and not 10 <= abs(structure.givens.sample(exact[asks[1]] / per_kelvin)) <= 150:
+        if (
+            stock.numeric
+            and not _HEATING[0] <= abs(structure.givens.sample(exact[asks[1]] / per_kelvin)) <= _HEATING[1]
+        ):
             return None
         place = load.member if isinstance(load, LineLoad) else getattr(load, "node", "")
         lever = f"lever@{root}-{'down' if reach / L > 0 else 'up'}-{'right' if side > 0 else 'left'}"
         layout = "-".join(f"{each}@{node}" for node, each in held.items()) + f"/{lever}/{kind}@{place}"
-        return finished(layout, structure, exact, Brief(asks, sketches=self.sketches), 2, rod_problem)
+        return finished(layout, structure, exact, Brief(asks, sketches=self.sketches), count=2, method=rod_problem)

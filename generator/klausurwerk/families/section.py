@@ -22,17 +22,30 @@ from klausurwerk.methods.section.inertia import properties_problem
 from klausurwerk.methods.section.skew import has_short_centroid, skew_problem
 
 _CLEARANCE = 0.03  # of the section's size, about 1.5 mm on the page
+_LEAST_TILT = 7  # degrees, between a principal axis and y or z
+_LEAST_DEVIATION, _LEAST_DIFFERENCE = 0.04, 0.03  # I_yz and I_y − I_z, as shares of the mean of I_y and I_z
+_LEAST_OFFSET = 0.02  # of each coordinate of the centroid, as a share of the root of the area
+_LARGEST_DENOMINATOR = 20  # of a coordinate of the centroid, in units of a
+_STRESSES = (60, 200)  # N/mm², the bounds of the largest stress
+_LARGEST_SAG = 80  # the deflection is at most this part of the length
+# Tries with one outline, so that one that is hard to fit comes up as often as the others
+_PROPERTIES_ATTEMPTS, _SKEW_ATTEMPTS = 30, 60
 
 
 def _is_skew(values: dict[str, float]) -> bool:
-    """Clearly so, and with an angle that does not hang on the last digits of I_y and I_z."""
+    """Whether the principal axes are clearly turned, by an angle that does not hang on the last digits of I_y, I_z."""
     tilt, mean = degrees(values["phi_1"]) % 90, (values["I_y"] + values["I_z"]) / 2
-    return 7 < tilt < 83 and abs(values["I_yz"]) > 0.04 * mean and abs(values["I_y"] - values["I_z"]) > 0.03 * mean
+    return (
+        _LEAST_TILT < tilt < 90 - _LEAST_TILT
+        and abs(values["I_yz"]) > _LEAST_DEVIATION * mean
+        and abs(values["I_y"] - values["I_z"]) > _LEAST_DIFFERENCE * mean
+    )
 
 
 def _placed(dice: Dice, section: Section) -> tuple[Section, str]:
+    """The section turned and perhaps mirrored at random, and the words for that in its layout."""
     quarters, mirrored = dice.pick(range(4)), dice.pick((False, True))
-    return section.turned(quarters, mirrored), f"turned{90 * quarters}" + "-mirrored" * mirrored
+    return section.turned(quarters, mirrored), f"turned{90 * quarters}" + ("-mirrored" if mirrored else "")
 
 
 class PropertiesFamily(VettedFamily):
@@ -42,21 +55,22 @@ class PropertiesFamily(VettedFamily):
 
     def draw(self, dice: Dice, stock: Stock) -> Draft | None:
         name = dice.pick(list(COMPOSITE[self.pieces]))
-        for _ in range(30):  # so that an outline that is hard to fit comes up as often as the others
+        for _ in range(_PROPERTIES_ATTEMPTS):
             section, pose = _placed(dice, on_grid(COMPOSITE[self.pieces][name](dice), stock))
             values = integrated(section)
-            if not _is_skew(values) or min(abs(values["y_S"]), abs(values["z_S"])) < 0.02 * values["A"] ** 0.5:
+            offset = min(abs(values["y_S"]), abs(values["z_S"]))
+            if not _is_skew(values) or offset < _LEAST_OFFSET * values["A"] ** 0.5:
                 continue
-            if stock.numeric or _is_plain(section):
+            if stock.numeric or _centroid_is_short_fraction(section):
                 work = partial(properties_problem, section, sketches=self.sketches)
                 return draft(f"{name}/{pose}", section.shapes, section.givens, values.values(), work)
         return None
 
 
-def _is_plain(section: Section) -> bool:
+def _centroid_is_short_fraction(section: Section) -> bool:
     """Whether the centroid is a short fraction of a."""
     centre = [each / symbol("a") for each in section.properties[1:3]]
-    return all(each.is_Rational and each.q <= 20 for each in centre)
+    return all(each.is_Rational and each.q <= _LARGEST_DENOMINATOR for each in centre)
 
 
 def _has_clear_centroid(section: Section) -> bool:
@@ -72,13 +86,13 @@ class SkewFamily(VettedFamily):
 
     @property
     def boxes(self) -> int:
-        return 10 + self.sketches
+        return 11 if self.sketches else 10
 
     def draw(self, dice: Dice, stock: Stock) -> Draft | None:
         name, distributed = dice.pick(list(SKEW)), dice.pick((False, True))
         load = "q_0" if distributed else "F"
         girder = Girder(dice.pick(("cantilever", "simple")), symbol("l"), symbol("E"), symbol(load), distributed)
-        for _ in range(60):
+        for _ in range(_SKEW_ATTEMPTS):
             section, pose = _placed(dice, on_grid(SKEW[name](dice), stock))
             if _is_skew(values := integrated(section)) and _has_clear_centroid(section) and has_short_centroid(section):
                 break
@@ -89,11 +103,9 @@ class SkewFamily(VettedFamily):
         _, centre, matrix = spread(section)
         slopes = complex(*np.linalg.solve(matrix, [0, 1]))
         stress = max((moment * slopes.conjugate() * (quadrature(section)[0] - centre)).real)
-        limits = (
-            60 * unit_size("N/mm^2") / stress,
-            min(200 * unit_size("N/mm^2") / stress, Givens(items).sample(girder.length) / 80 / abs(sag * slopes)),
-        )
-        if (size := stock.fitting(dice, load, lambda value: bool(limits[0] <= value <= limits[1]))) is None:
+        least, at_stress_limit = (limit * unit_size("N/mm^2") / stress for limit in _STRESSES)
+        largest = min(at_stress_limit, Givens(items).sample(girder.length) / _LARGEST_SAG / abs(sag * slopes))
+        if (size := stock.fitting(dice, load, lambda value: bool(least <= value <= largest))) is None:
             return None
         section = replace(section, givens=Givens((*items, size)))
         results = [*list(values.values())[3:], abs(sag * slopes) * girder.load, stress * girder.load]

@@ -21,11 +21,12 @@ class Drawn(NamedTuple):
     layout: str
 
     def given(self, *items: Given) -> "Drawn":
+        """The same shaft with further givens."""
         return self._replace(structure=replace(self.structure, givens=Givens((*self.structure.givens.items, *items))))
 
 
 def straight(lengths: list[Expr], held: str, stiffnesses: list[Expr | None]) -> Structure:
-    """Its nodes are A, B, C, …; `held` names the pin and the roller, or the clamp."""
+    """An unloaded straight beam with the nodes A, B, C, …; `held` names the pin and the roller, or the clamp."""
     nodes = {name: (sympy.S(x), sympy.S.Zero) for name, x in zip("ABCD", accumulate(lengths, initial=0), strict=False)}
     members = {a + b: Member(a, b, EI=each) for (a, b), each in zip(pairwise(nodes), stiffnesses, strict=True)}
     kinds = ("pin", "roller") if len(held) == 2 else ("clamp",)
@@ -35,13 +36,17 @@ def straight(lengths: list[Expr], held: str, stiffnesses: list[Expr | None]) -> 
 def shaft(
     dice: Dice, stock: Stock, held: str, loads: int, stiffnesses: list[Expr | None], moment: bool | None = None
 ) -> Drawn:
-    """At most one load is a moment. A free end is always loaded."""
+    """Draws a shaft with one member for each of the `stiffnesses`, under that many single `loads`.
+
+    At most one load is a moment; `moment` says whether one is, or leaves it to chance. A free end is always loaded.
+    """
     structure = straight([dice.pick((1, 1, 2, 3)) * L for _ in stiffnesses], held, stiffnesses)
     ends = (next(iter(structure.nodes)), list(structure.nodes)[-1])
     free = sorted(
         dice.shuffled([node for node in structure.nodes if node not in held]), key=lambda node: node not in ends
     )
-    turning = dice.pick(free[:loads]) if (dice.pick((False, False, True)) if moment is None else moment) else None
+    has_moment = dice.pick((False, False, True)) if moment is None else moment
+    turning = dice.pick(free[:loads]) if has_moment else None
     sizes = dice.shuffled([1, dice.pick((1, 2, 3))][:loads])
     acting = [
         NodeLoad(node, "phi", dice.sign() * size * F * L)

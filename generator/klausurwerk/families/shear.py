@@ -24,6 +24,8 @@ _CALCULATED: dict[Kind, tuple[tuple[int, int], ...]] = {
 _Kinds = Annotated[
     tuple[Kind, ...], BeforeValidator(lambda v: v.replace(",", " ").split() if isinstance(v, str) else v)
 ]
+_SLENDERNESS = (25, 70)  # the bounds of the height, in wall thicknesses
+_TALLEST = 0.24  # m
 
 
 class ShearFamily(VettedFamily):
@@ -43,17 +45,17 @@ class ShearFamily(VettedFamily):
         return self
 
     def _questions(self, dice: Dice, calculated: Kind | None) -> list[Question]:
-        """The calculated kind would give its own answer away, so it comes last."""
+        """Draws the profiles for the choices. The calculated kind would give its own answer away, so it comes last."""
         kinds = sorted(dice.shuffled(list(dict.fromkeys(self.shapes))), key=lambda kind: kind == calculated)
         in_low_frames = calculated and self.positions > 3  # these are too low for the long profiles to stand upright
         return [
             Question(
                 kind,
-                sympy.S(dice.pick((6, 7) if kind == "I" else (4, 5))),
-                sympy.S(6),
-                dice.pick((0, 2) if in_low_frames and kind in ("I", "slit-tube") else range(4)),
-                dice.pick((False, True)),
-                tuple(dice.shuffled(range(5))),
+                width=sympy.S(dice.pick((6, 7) if kind == "I" else (4, 5))),
+                height=sympy.S(6),
+                quarters=dice.pick((0, 2) if in_low_frames and kind in ("I", "slit-tube") else range(4)),
+                mirrored=dice.pick((False, True)),
+                order=tuple(dice.shuffled(range(5))),
             )
             for kind in kinds[: self.positions]
         ]
@@ -72,7 +74,8 @@ class ShearFamily(VettedFamily):
             givens = Givens(tuple(stock.given(dice, name) for name in "atQ"))
             section = Section(shapes, givens).turned(quarters)
             if stock.numeric and not (
-                25 <= givens.sample(height * a / symbol("t")) <= 70 and height * givens.sample(a) <= 0.24
+                _SLENDERNESS[0] <= givens.sample(height * a / symbol("t")) <= _SLENDERNESS[1]
+                and height * givens.sample(a) <= _TALLEST
             ):
                 return None
             results += [sum(turned(centre, quarters)), section.properties.I_y, symbol("Q") / (height * a)]

@@ -20,10 +20,15 @@ _EXTRAS = (("torque", "axial"), ("arm", "axial"), ("arm", "torque"))
 _POINTS: dict[str, tuple[Side, Side]] = {"y": ("front", "back"), "z": ("top", "bottom")}
 _STRESSES = (15, 200)  # N/mm²
 _THIN = 25  # the smallest outer measure, in wall thicknesses
+_SHORTEST = 4  # the least length, in the larger measure of the section
+_LEAST_SHARE, _LARGEST_SHARE = 0.12, 1.5  # that one load has of a stress
+_SHEAR_RATIO = (0.3, 2)  # the bounds of τ/σ
+_LARGEST_IN_STRESS, _LARGEST_IN_RATIO = 8, 5  # denominators of σ and τ, and of 2 τ/σ
+_ATTEMPTS = 40  # at the numbers, so that a layout that is hard to fit comes up as often as the others
 
 
 def _givens(dice: Dice, stock: Stock, ring: bool, extras: tuple[str, ...]) -> Givens:
-    """In symbolic mode, all loads are multiples of F and all long lengths of one measure of the section."""
+    """Draws the givens. In symbols, all loads are multiples of F, and long lengths of one measure of the section."""
     size = symbol("r" if ring else "b")
     multiples: dict[str, tuple[Expr, tuple[int | str, ...]]] = {
         "l": (size, (8, 12, 16, 24) if ring else (4, 6, 8, 12)),
@@ -32,8 +37,14 @@ def _givens(dice: Dice, stock: Stock, ring: bool, extras: tuple[str, ...]) -> Gi
         "M_T": (_F * size, (2, 3, 4, 5, 6, 8, 10, 12, 16)),
         "H": (_F, (2, 4, 6, 8, 10, 12, 16)),
     }
-    names = ["l", *("r" if ring else "bh"), "t", *["e"] * ("arm" in extras), "F"]
-    names += ["H"] * ("axial" in extras) + ["M_T"] * ("torque" in extras)
+    names = ["l", *("r" if ring else "bh"), "t"]
+    if "arm" in extras:
+        names.append("e")
+    names.append("F")
+    if "axial" in extras:
+        names.append("H")
+    if "torque" in extras:
+        names.append("M_T")
 
     def given(name: str) -> Given:
         if stock.numeric or name not in multiples:
@@ -44,38 +55,46 @@ def _givens(dice: Dice, stock: Stock, ring: bool, extras: tuple[str, ...]) -> Gi
     return Givens(tuple(map(given, names)))
 
 
-def _balanced(tube: Tube) -> bool:
-    """Every load matters, none cancels another, and neither stress drowns the other."""
+def _is_balanced(tube: Tube) -> bool:
+    """Whether every load matters, none cancels another, and neither stress drowns the other."""
     state, nil = stress_state(tube), sympy.S.Zero
     axial = state.normal - stress_state(replace(tube, Fx=nil)).normal
     twist = state.shear - stress_state(replace(tube, Mx=nil)).shear
-    shares = [(axial, state.normal)] * (tube.Fx != 0) + [(twist, state.shear)] * (
-        tube.Mx != 0 and tube.ey + tube.ez != 0
-    )
+    shares = []
+    if tube.Fx != 0:
+        shares.append((axial, state.normal))
+    if tube.Mx != 0 and tube.ey + tube.ez != 0:
+        shares.append((twist, state.shear))
     if not all(
-        0.12 * abs(whole) <= min(abs(part), abs(whole - part)) and abs(part) <= 1.5 * abs(whole)
+        _LEAST_SHARE * abs(whole) <= min(abs(part), abs(whole - part)) and abs(part) <= _LARGEST_SHARE * abs(whole)
         for part, whole in shares
     ):
         return False
-    return 0.3 * abs(state.normal) <= abs(state.shear) <= 2 * abs(state.normal) != 0
+    normal, shear = abs(state.normal), abs(state.shear)
+    return normal != 0 and _SHEAR_RATIO[0] * normal <= shear <= _SHEAR_RATIO[1] * normal
 
 
-def _plausible(tube: Tube) -> bool:
+def _is_plausible(tube: Tube) -> bool:
+    """Whether the tube is thin-walled, not flat and not short, and its stresses are of a usual size."""
     value, unit = tube.givens.value, float(unit_size("N/mm^2"))
     halves = [value(half) for half in tube.section.halves]
     thin = 2 * min(halves) >= _THIN * value(tube.section.t) and max(halves) <= 2 * min(halves)
-    if not thin or value(tube.length) < 8 * max(halves):
+    if not thin or value(tube.length) < _SHORTEST * 2 * max(halves):
         return False
     state = stress_state(tube)
     return min(abs(state.normal), abs(state.shear)) >= _STRESSES[0] * unit and state.tresca <= _STRESSES[1] * unit
 
 
-def _short(tube: Tube) -> bool:
-    """Small fractions in the stresses and small numbers under the roots."""
+def _has_short_stresses(tube: Tube) -> bool:
+    """Whether the stresses in symbols have small fractions, and small numbers under the roots."""
     state, section = stress_state(tube), tube.section
     unit: Expr = _F / section.t / (section.r * pi if isinstance(section, Ring) else section.b)
     scale = float(tube.givens.sample(unit))
-    ratios = ((state.normal / scale, 8), (state.shear / scale, 8), (2 * state.shear / (state.normal or 1), 5))
+    ratios = (
+        (state.normal / scale, _LARGEST_IN_STRESS),
+        (state.shear / scale, _LARGEST_IN_STRESS),
+        (2 * state.shear / (state.normal or 1), _LARGEST_IN_RATIO),
+    )
     return all(abs(Fraction(ratio).limit_denominator(limit) - ratio) < 1e-9 for ratio, limit in ratios)
 
 
@@ -91,11 +110,10 @@ class TubeFamily(Family):
         section = Ring(*map(symbol, "rt")) if ring else BoxSection(*map(symbol, "bht"))
         side, length = dice.pick(_POINTS[axis]), symbol("l")
         signs = "".join(f"{'-' if value.could_extract_minus_sign() else '+'}{key}" for key, value in loads.items())
-        # Several tries for the numbers, so that a layout that is hard to fit comes up as often as the others.
-        for _ in range(40):
+        for _ in range(_ATTEMPTS):
             place = length * rational(dice.pick(("1/4", "1/2")))
             tube = Tube(length, section, place, side, _givens(dice, stock, ring, extras), **loads)
-            if (_plausible(tube) if stock.numeric else _short(tube)) and _balanced(tube):
+            if (_is_plausible(tube) if stock.numeric else _has_short_stresses(tube)) and _is_balanced(tube):
                 state = stress_state(tube)
                 work = partial(tube_problem, tube, hypothesis=self.hypothesis, sketches=self.sketches)
                 layout = f"{'round' if ring else 'box'}/{signs}/{side}"

@@ -1,4 +1,9 @@
-"""The last check of a draft, which only its worked solution allows: equal effort, useful boxes, clean figures."""
+"""The last check of a draft, which only its worked solution allows: equal effort, useful boxes, clean figures.
+
+A template gets this check by deriving its family from `VettedFamily`, and calls nothing here itself. Its source finds
+the `usual_effort` once, and then deals only the problems that pass `is_fair`. The family adjusts the check by its
+`spread`, `decimals` and `boxes`.
+"""
 
 from collections.abc import Iterable
 from functools import partial
@@ -9,19 +14,23 @@ from klausurwerk.document.tree import TEXT_WIDTH, Table, lines_of, scenes_of
 from klausurwerk.families.draft import Draft, VettedFamily, has_small_fractions
 from klausurwerk.working.problem import Problem
 
-_SAMPLE = 7
-_TALLEST = 110.0  # mm
-_LARGEST_NUMBER = 3000
+_SAMPLE = 7  # sound problems, whose median effort is the usual one
+_MOST_WORKED = 12 * _SAMPLE  # drafts that are worked to find them
+_TALLEST = 110.0  # mm, of a figure
+_LARGEST_NUMBER = 3000  # of a numerator or denominator in an answer in symbols
 
 
 def effort(problem: Problem) -> int:
-    """The lines of equations, and the rows or columns of tables that calculate something."""
+    """The length of the solution: its lines of equations, plus the rows or columns of tables that calculate."""
     claims = sum(len(block.claims) for block in problem.solution if isinstance(block, Table))
     return len(list(lines_of(problem.solution))) + claims
 
 
 def is_sound(family: VettedFamily, problem: Problem) -> bool:
-    """No box is zero or the same as another, formulas have small numbers, and each label found room."""
+    """Whether no box is missing, zero or as large as another, formulas have small numbers, and all figures fit.
+
+    A figure fits if it is not too large for the page and each of its labels found room.
+    """
     answers = [answer.exact for answer in problem.answers if answer.exact is not None]
     sizes = {f"{abs(float(problem.givens.sample(answer))):.9g}" for answer in answers}
     scenes = scenes_of((*problem.statement, *problem.solution))
@@ -34,9 +43,11 @@ def is_sound(family: VettedFamily, problem: Problem) -> bool:
 
 
 def usual_effort(family: VettedFamily, sample: Iterable[Draft]) -> int:
-    sound = filter(partial(is_sound, family), (draft.work() for draft in islice(sample, 12 * _SAMPLE)))
+    """The median effort of the first sound problems of the sample, or 0 if it has none."""
+    sound = filter(partial(is_sound, family), (draft.work() for draft in islice(sample, _MOST_WORKED)))
     return median_low(list(map(effort, islice(sound, _SAMPLE))) or [0])
 
 
 def is_fair(family: VettedFamily, problem: Problem, usual: int) -> bool:
+    """Whether the problem is sound, and its effort lies within the family's `spread` of the `usual` one."""
     return abs(effort(problem) - usual) <= family.spread * usual and is_sound(family, problem)
