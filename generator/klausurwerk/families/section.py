@@ -69,7 +69,7 @@ class PropertiesFamily(VettedFamily):
 
 def _centroid_is_short_fraction(section: Section) -> bool:
     """Whether the centroid is a short fraction of a."""
-    centre = [each / symbol("a") for each in section.properties[1:3]]
+    centre = [each / symbol("a") for each in section.properties.centroid]
     return all(each.is_Rational and each.q <= _LARGEST_DENOMINATOR for each in centre)
 
 

@@ -6,18 +6,18 @@ from typing import Any, Literal
 import numpy as np
 
 End = Literal["clamp", "pin", "free"]
-_HELD = {"clamp": (0, 1), "pin": (0,), "free": ()}
-_COUNT = 16
+_HELD = {"clamp": (0, 1), "pin": (0,), "free": ()}  # of a node's deflection (0) and slope (1)
+_ELEMENTS = 16
 
 
 @cache
 def buckled(foot: End, head: End) -> tuple[float, Any]:
-    """F l²/EI, and the deflections at evenly spaced points, the largest being 1."""
-    h = 1 / _COUNT
+    """The buckling load as F l²/EI, and the deflections at evenly spaced points, the largest being 1."""
+    h = 1 / _ELEMENTS
     lever = np.outer([1, h, 1, h], [1, h, 1, h])
     bending = np.array([[12, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]]) * lever / h**3
     leaning = np.array([[36, 3, -36, 3], [3, 4, -3, -1], [-36, -3, 36, -3], [3, -1, -3, 4]]) * lever / (30 * h)
-    size = 2 * _COUNT + 2
+    size = 2 * _ELEMENTS + 2
     elastic, geometric = np.zeros((size, size)), np.zeros((size, size))
     for start in range(0, size - 2, 2):
         elastic[start : start + 4, start : start + 4] += bending

@@ -72,14 +72,14 @@ Shape = Polygon | Disc | Wall | Arc
 
 
 def defining_points(shape: Shape) -> tuple[Point, ...]:
-    """Its corners, its ends or its centre."""
+    """The corners of a polygon, the ends of a straight wall, or the centre of a disc or arc."""
     if isinstance(shape, Disc | Arc):
         return (shape.centre,)
     return shape.points if isinstance(shape, Polygon) else (shape.start, shape.end)
 
 
 def plain_part(length: Expr) -> Expr:
-    """The term without a symbol."""
+    """The part of a length that is a plain number, such as 2 in a + 2."""
     return sympy.Add(*(term for term in sympy.Add.make_args(expand(length)) if not term.free_symbols))
 
 
@@ -90,7 +90,7 @@ def rectangle(centre: Point, width: Expr, height: Expr, hole: bool = False) -> P
 
 
 class Properties(NamedTuple):
-    """The second moments are about the centroid. Those of a hole are negative, and so is its area."""
+    """Area, centroid, and the second moments about the centroid. The area and the moments of a hole are negative."""
 
     A: Expr
     y_S: Expr
@@ -98,6 +98,14 @@ class Properties(NamedTuple):
     I_y: Expr
     I_z: Expr
     I_yz: Expr
+
+    @property
+    def centroid(self) -> Point:
+        return self.y_S, self.z_S
+
+    @property
+    def second_moments(self) -> tuple[Expr, Expr, Expr]:
+        return self.I_y, self.I_z, self.I_yz
 
 
 def _about_origin(shape: Polygon | Arc) -> list[Expr]:
@@ -117,6 +125,7 @@ def _about_origin(shape: Polygon | Arc) -> list[Expr]:
 
 
 def properties_of(shape: Shape, givens: Givens) -> Properties:
+    """The exact properties of one shape."""
     nil = sympy.S.Zero
     if isinstance(shape, Disc):
         area = sympy.pi * shape.radius**2 * (-1 if shape.hole else 1)
@@ -135,7 +144,7 @@ def properties_of(shape: Shape, givens: Givens) -> Properties:
 
 
 def combined(parts: Iterable[Properties]) -> Properties:
-    """By Steiner's theorem."""
+    """The properties of the whole that the parts make up, by Steiner's theorem."""
     parts = list(parts)
     area = sum(part.A for part in parts)
     first_y, first_z = (sum(part.A * part[axis] for part in parts) for axis in (1, 2))
@@ -149,7 +158,7 @@ def combined(parts: Iterable[Properties]) -> Properties:
 
 @dataclass(frozen=True)
 class Section:
-    """Its lengths are printed in `unit`. `entries` are the numbers of its shapes in a file."""
+    """A cross-section of shapes. Its lengths are printed in `unit`. `entries` number its shapes as in a file."""
 
     shapes: tuple[Shape, ...]
     givens: Givens = field(default_factory=Givens)
@@ -176,7 +185,7 @@ class Section:
     @property
     def is_flat(self) -> bool:
         """Whether it is nothing but thin walls in one line."""
-        y, z, both = map(self.number, self.properties[3:])
+        y, z, both = map(self.number, self.properties.second_moments)
         return y * z - both**2 <= 1e-9 * (y + z) ** 2
 
     @property
@@ -192,13 +201,16 @@ class Section:
         return [shape for shape in self.shapes if isinstance(shape, Wall | Arc)]
 
     def number(self, value: Expr) -> float:
+        """The value as a float, with sample values for the symbols that have none."""
         return float(self.givens.sample(sympy.S(value)))
 
     def place(self, point: Point) -> complex:
-        """As y + iz, with sample values."""
+        """The point as y + iz, with sample values."""
         return complex(*map(self.number, point))
 
     def rewritten(self, length: Callable[[Expr], Expr], thickness: Callable[[Expr], Expr]) -> "Section":
+        """The section with each coordinate and radius changed by `length`, and each wall's t by `thickness`."""
+
         def point(old: Point) -> Point:
             return length(old[0]), length(old[1])
 
@@ -213,11 +225,11 @@ class Section:
         return replace(self, shapes=tuple(map(changed, self.shapes)))
 
     def in_numbers(self) -> "Section":
-        """With the values of the givens put in."""
+        """The section with the values of the givens put in."""
         return self.rewritten(self.givens.value, self.givens.value)
 
     def in_symbols(self) -> "Section":
-        """With its plain lengths as multiples of two new givens, a and t."""
+        """The section with its plain lengths as multiples of two new givens, a and t."""
         items = list(self.givens.items)
 
         def scaling(name: str, values: list[Expr]) -> Callable[[Expr], Expr]:
@@ -234,7 +246,7 @@ class Section:
         return replace(section.rewritten(expand, expand), givens=Givens(tuple(items)))
 
     def turned(self, quarters: int, mirrored: bool = False) -> "Section":
-        """About the origin, after y has been mirrored."""
+        """The section turned about the origin by that many right angles, after y has been mirrored if asked."""
 
         def moved(shape: Shape) -> Shape:
             if isinstance(shape, Polygon):
@@ -252,5 +264,6 @@ class Section:
 
 
 def turned(point: Point, quarters: int, mirrored: bool = False) -> Point:
+    """The point turned about the origin by that many right angles, after y has been mirrored if asked."""
     y, z = -point[0] if mirrored else point[0], point[1]
     return ((y, z), (-z, y), (-y, -z), (z, -y))[quarters % 4]

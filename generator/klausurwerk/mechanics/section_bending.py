@@ -13,7 +13,7 @@ from klausurwerk.mechanics.section_outline import corners
 
 
 def gradient(seconds: Sequence[Expr], angle: Expr) -> Point:
-    """Of the stress under a unit moment, from I_y, I_z and I_yz. The beam also deflects in this direction."""
+    """The gradient of the stress under a unit moment, from I_y, I_z and I_yz. The beam also deflects that way."""
     (y, z, both), sin, cos = seconds, sympy.sin(angle), sympy.cos(angle)
     determinant = y * z - both**2
     return (y * sin + both * cos) / determinant, (z * cos + both * sin) / determinant
@@ -30,15 +30,18 @@ def outermost(section: Section, way: Point) -> list[Point]:
 
 
 def arctan(section: Section, slope: Expr) -> Expr:
-    """With the sign in front."""
+    """The arc tangent of the slope, written with its sign in front."""
     sign = -1 if section.number(slope) < 0 else 1
     return sign * sympy.atan(tidy(sign * slope))
 
 
 def bending(section: Section, girder: Girder) -> dict[str, Expr]:
-    """f, β and σ_max. The last is left out while open proportions leave its place open."""
+    """The deflection f, the angle β of the neutral axis, and σ_max, by their names.
+
+    The last is left out while open proportions leave its place open.
+    """
     exact, (sag, moment) = section.properties, girder.largest(section.givens)
-    y, z = map(tidy, gradient(exact[3:], girder.angle))
+    y, z = map(tidy, gradient(exact.second_moments, girder.angle))
     size = _length(section, (y, z))
     found = {"f": sag * size, "beta": sympy.pi / 2 if z == 0 else arctan(section, -y / z)}
     if section.is_determined:

@@ -12,7 +12,7 @@ from klausurwerk.mechanics.section import Arc, Disc, Point, Section, Wall, defin
 from klausurwerk.mechanics.section_outline import geometry
 
 _THICKEST = 5  # the section is at least this many times as large as a thin wall is thick
-_GAP = 0.02  # of the section's size
+_GAP = 0.02  # of the section's size; a smaller gap between two walls is taken for a mistake
 
 
 def _extent(section: Section) -> float:
@@ -21,12 +21,13 @@ def _extent(section: Section) -> float:
 
 
 def _thickness(section: Section, wall: Wall | Arc) -> float:
-    """Zero if the givens do not compare it with the section's size."""
+    """The thickness of the wall, or zero if the givens do not compare it with the section's size."""
     size = next((each for each in section.measures if each != 0), wall.t)
     return 0 if tidy(section.givens.value(wall.t / size)).free_symbols else section.number(wall.t)
 
 
 def check_thickness(section: Section) -> None:
+    """Raises `ModelError` if a wall is too thick to count as thin."""
     for entry, shape in zip(section.entries, section.shapes, strict=True):
         if isinstance(shape, Wall | Arc) and _THICKEST * _thickness(section, shape) > _extent(section) * (1 + 1e-9):
             cause = f"the wall is not thin: t may be 1/{_THICKEST} of the section's width or height at most"
@@ -34,7 +35,10 @@ def check_thickness(section: Section) -> None:
 
 
 def check_joints(section: Section) -> None:
-    """A wall that just misses another would turn a cell into an open section, or an open one into loose pieces."""
+    """Raises `ModelError` if a wall just misses another.
+
+    That would turn a cell into an open section, or an open one into loose pieces.
+    """
     walls = [
         (entry, each)
         for entry, each in zip(section.entries, section.shapes, strict=True)
@@ -68,7 +72,10 @@ def check_joints(section: Section) -> None:
 
 
 def check_proportions(section: Section) -> None:
-    """A figure needs the order of all edges and the origin, from left to right and from top to bottom."""
+    """Raises `ModelError` unless the givens fix the order of all edges and the origin along y and along z.
+
+    A figure cannot be drawn without that order.
+    """
     for axis in () if section.is_determined else (0, 1):
         places: list[Expr] = [point[axis] for shape in section.shapes for point in defining_points(shape)]
         places.append(sympy.S.Zero)

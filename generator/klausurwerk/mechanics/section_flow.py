@@ -49,6 +49,7 @@ def weighted(weights: Weights, values: Sequence[Expr]) -> Expr:
 
 
 def stretches_of(section: Section, named: Callable[[str], Expr] = sympy.Dummy) -> list[WallStretch]:
+    """The walls in the order of the flow, each with its static moments. `named` makes the symbol of a coordinate."""
     found: list[WallStretch] = []
     for number, (wall, feeders) in enumerate(runs_of(section), 1):
         if isinstance(wall, Wall):
@@ -71,7 +72,7 @@ def stretches_of(section: Section, named: Callable[[str], Expr] = sympy.Dummy) -
 
 
 def shear_centre_of(section: Section) -> Point:
-    """From the moment of the flow about the origin, under a shear force along z and one along y."""
+    """The shear centre, from the flow's moment about the origin under a shear force along z and one along y."""
     exact, stretches = section.properties, stretches_of(section)
     area, first_y, first_z = (
         sum(each.wholes[index] * (each.lever if each.is_straight else 1) for each in stretches) for index in range(3)

@@ -8,8 +8,10 @@ import numpy as np
 from klausurwerk.mechanics.section import Arc, Disc, Section, Shape, Wall
 from klausurwerk.mechanics.section_walls import WallRun
 
+# Gauss's rule: the shares of a length at which a function is sampled, and the part of the length that each stands for
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(16)
 _SHARES, _PARTS = (_NODES + 1) / 2, _WEIGHTS / 2
+_POWERS = range(6)  # of y and of z, in the moments that show whether a section is symmetric
 
 
 def along(section: Section, wall: Wall | Arc, shares: Any = _SHARES) -> tuple[Any, Any]:
@@ -36,7 +38,8 @@ def _quadrature(section: Section, shape: Shape) -> tuple[Any, Any]:
         edges = [along(section, Wall(a, b, 0)) for a, b in zip(shape.points[1:], shape.points[2:], strict=False)]
         rim, slopes = np.concatenate([edge[0] for edge in edges]), np.concatenate([edge[1] * _PARTS for edge in edges])
     weights = np.outer(((rim - origin).conjugate() * slopes).imag, _SHARES * _PARTS).ravel()
-    return origin + np.outer(rim - origin, _SHARES).ravel(), weights * np.sign(weights.sum()) * (1 - 2 * shape.hole)
+    sign = -1 if shape.hole else 1
+    return origin + np.outer(rim - origin, _SHARES).ravel(), weights * np.sign(weights.sum()) * sign
 
 
 def quadrature(section: Section) -> tuple[Any, Any]:
@@ -60,7 +63,7 @@ def spread(section: Section) -> tuple[float, complex, Any]:
 
 
 def integrated(section: Section) -> dict[str, float]:
-    """By the names that the pages use. φ_1 lies between 0 and π."""
+    """The section's properties and principal axes, by the names that the pages use. φ_1 lies between 0 and π."""
     area, centre, matrix = spread(section)
     (second, first), vectors = np.linalg.eigh(matrix)
     values = (area, centre.real, centre.imag, matrix[1, 1], matrix[0, 0], -matrix[0, 1], first, second)
@@ -69,16 +72,25 @@ def integrated(section: Section) -> dict[str, float]:
 
 
 def is_symmetric(section: Section, axes: str) -> bool:
-    """About the centroid's "y" or "z" axis, or with "yz" about that point. Its odd moments vanish then."""
+    """Whether the section is symmetric about the centroid's "y" or "z" axis, or with "yz" about that point.
+
+    Its odd moments vanish then.
+    """
     points, weights = quadrature(section)
     arms = points - spread(section)[1]
     arms /= abs(arms).max()
-    powers = ((y, z) for y in range(6) for z in range(6) if (z * ("y" in axes) + y * ("z" in axes)) % 2)
+
+    def changes_sign(y_power: int, z_power: int) -> bool:
+        """Mirroring about the y axis reverses z, and mirroring about the z axis reverses y."""
+        reversed_factors = (z_power if "y" in axes else 0) + (y_power if "z" in axes else 0)
+        return reversed_factors % 2 == 1
+
+    powers = ((y, z) for y in _POWERS for z in _POWERS if changes_sign(y, z))
     return bool(max(abs(weights @ (arms.real**y * arms.imag**z)) for y, z in powers) < 1e-9 * weights.sum())
 
 
 def shear_centre(section: Section, runs: Sequence[WallRun]) -> complex:
-    """The pole whose sectorial coordinate has no part that is linear in y and z."""
+    """The shear centre, as the pole whose sectorial coordinate has no part that is linear in y and z."""
     at_end = {len(runs) - 1: 0.0}
     rows, sectors = [], []
     for index, (wall, feeders) in reversed(list(enumerate(runs))):

@@ -11,24 +11,26 @@ from klausurwerk.mechanics.section import Arc, Disc, Point, Polygon, Section, Sh
 from klausurwerk.mechanics.section_numerics import along
 
 _SLACK = 1e-3  # of the smaller part; a circle is a polygon here
+_ARC_POINTS = 73  # one each 5° of a full circle
 
 
 def points_of(section: Section, shape: Shape) -> Any:
-    """Of its rim or its centre line, as y + iz."""
+    """Points along a shape's rim or centre line, as y + iz."""
     if isinstance(shape, Polygon):
         return np.array([section.place(point) for point in shape.points])
     wall = Arc(shape.centre, shape.radius, 0) if isinstance(shape, Disc) else shape
-    return along(section, wall, np.linspace(0, 1, 2 if isinstance(wall, Wall) else 73))[0]
+    return along(section, wall, np.linspace(0, 1, 2 if isinstance(wall, Wall) else _ARC_POINTS))[0]
 
 
 def geometry(section: Section, shape: Shape) -> Any:
+    """The shape for Shapely: a polygon, or for a thin wall its centre line."""
     points = points_of(section, shape)
     pairs = np.column_stack([points.real, points.imag]).round(12)
     return shapely.Polygon(pairs) if isinstance(shape, Polygon | Disc) else shapely.LineString(pairs)
 
 
 def solid(section: Section) -> Any:
-    """All but the thin walls."""
+    """The area that the polygons and discs cover, less the holes, for Shapely. Thin walls are left out."""
     areas = [shape for shape in section.shapes if isinstance(shape, Polygon | Disc)]
     full, holes = (
         shapely.union_all([geometry(section, shape) for shape in areas if shape.hole == hole]) for hole in (False, True)
@@ -37,7 +39,7 @@ def solid(section: Section) -> Any:
 
 
 def corners(section: Section) -> list[Point]:
-    """Those of the convex hull, counter-clockwise on the page."""
+    """The corners of the convex hull, counter-clockwise on the page."""
     whole = shapely.union_all([solid(section), *(geometry(section, wall) for wall in section.walls)])
     exact = [point for shape in section.shapes if isinstance(shape, Polygon) for point in shape.points]
     exact += [point for wall in section.walls for point in (wall.start, wall.end)]
@@ -47,7 +49,7 @@ def corners(section: Section) -> list[Point]:
 
 
 def check(section: Section) -> None:
-    """Each point must count once or not at all."""
+    """Raises `ModelError` unless each point counts once or not at all: no overlaps, and no hole outside the parts."""
     shapes = [
         (entry, shape, geometry(section, shape)) for entry, shape in zip(section.entries, section.shapes, strict=True)
     ]

@@ -7,6 +7,8 @@ from typing import NamedTuple
 from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.section import Arc, Point, Section, Wall
 
+_FAR_AWAY = 1e9  # added to one edge of a slit, so that its two edges are different joints
+
 
 class WallRun(NamedTuple):
     """A wall in the direction of the coordinate s, and the numbers of the earlier runs that end at its start."""
@@ -16,12 +18,13 @@ class WallRun(NamedTuple):
 
 
 def _joint(section: Section, point: Point) -> complex:
+    """The point rounded, so that the ends of walls that meet there are equal."""
     place = section.place(point)
     return complex(round(place.real, 11), round(place.imag, 11))
 
 
 def _divided(section: Section) -> Iterator[Wall | Arc]:
-    """A straight wall is cut where another one ends on it."""
+    """The walls, with each straight one cut where another ends on it."""
     ends = {_joint(section, point): point for wall in section.walls for point in (wall.start, wall.end)}
     for wall in section.walls:
         if isinstance(wall, Arc):
@@ -36,12 +39,15 @@ def _divided(section: Section) -> Iterator[Wall | Arc]:
 
 
 def runs_of(section: Section) -> list[WallRun]:
-    """From the free edges onwards, so that the shear flow at the start of each is known."""
+    """The walls in order from the free edges onwards, so that the shear flow at the start of each is known.
+
+    Raises `ModelError` unless they form one open section.
+    """
     walls = list(_divided(section))
     if len(section.walls) < len(section.shapes) or any(isinstance(wall, Arc) and wall.closed for wall in walls):
         raise ModelError("the section is not open and thin-walled throughout", "parts")
     joints = [(_joint(section, wall.start), _joint(section, wall.end)) for wall in walls]
-    joints = [(start, end + 1e9 * (start == end)) for start, end in joints]  # the two edges of a slit
+    joints = [(start, end + _FAR_AWAY if start == end else end) for start, end in joints]
     all_ends = [joint for pair in joints for joint in pair]
     runs, left = list[WallRun](), set(range(len(walls)))
 
@@ -50,8 +56,9 @@ def runs_of(section: Section) -> list[WallRun]:
         for index in sorted(left):
             if index in left and joint in joints[index]:
                 left.remove(index)
-                forwards = joints[index][1] == joint
-                before = arrive(joints[index][not forwards])
+                start, end = joints[index]
+                forwards = end == joint
+                before = arrive(start if forwards else end)
                 runs.append(WallRun(walls[index] if forwards else walls[index].reversed(), before))
                 feeders.append(len(runs) - 1)
         return tuple(feeders)

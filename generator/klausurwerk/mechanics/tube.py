@@ -45,7 +45,7 @@ class BoxSection:
 
 @dataclass(frozen=True)
 class Tube:
-    """The loads act at the free end: Fx on the axis, Fy and Fz at the tip (ey, ez) of an arm, Mx about x.
+    """A cantilever tube, loaded at its free end: Fx on the axis, Fy and Fz at the tip (ey, ez) of an arm, Mx about x.
 
     The point P lies at `place`, in the middle of one side of the section.
     """
@@ -83,7 +83,10 @@ class Tube:
 
 
 class StressState(NamedTuple):
-    """`direction` is that of `first`, in radians from x towards the tangent axis, between −π/4 and 3π/4."""
+    """The stresses at a point. `first` and `second` are the principal ones, `mises` and `tresca` the equivalent ones.
+
+    `direction` is that of `first`, in radians from x towards the tangent axis, between −π/4 and 3π/4.
+    """
 
     normal: float
     shear: float

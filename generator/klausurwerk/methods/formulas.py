@@ -17,8 +17,8 @@ from klausurwerk.problem_files.chain_file import ChainPart, FormulaChain
 from klausurwerk.working.problem import Answer, Part, Problem, shares
 from klausurwerk.working.worksheet import Worksheet
 
-_WEIGHT = 2
-_FEWEST_POINTS = 5
+_WEIGHT = 2  # of an answer whose part states no points
+_FEWEST_POINTS = 5  # of the seeded values of the symbols, at which the formulas must be real
 _AGREEMENT = 1e-9  # angle functions are worked in floating point
 
 
@@ -32,14 +32,19 @@ def _answers(sheet: Worksheet, chain: FormulaChain, part: ChainPart, letter: str
 
 
 def _leading_to(chain: FormulaChain, asks: tuple[str, ...]) -> set[str]:
+    """The names of the asked steps, and of all that they follow from."""
     needed = set(asks)
     for step in reversed(chain.steps):
-        needed |= set(symbol_names(step.formula)) if step.name in needed else set()
+        if step.name in needed:
+            needed |= set(symbol_names(step.formula))
     return needed
 
 
 def _check_symbols(sheet: Worksheet, asks: Sequence[str]) -> None:
-    """Formulas are compared at seeded positive values of their symbols, so they must be real at enough of those."""
+    """Raises `ModelError` if the answers are real for too few values of their symbols.
+
+    Formulas are compared at seeded positive values of their symbols, so they must be real at enough of those.
+    """
     points = {name: seeded(name) for name in sheet.givens.names}
     formulas = [Approximation(arrange(sheet.values[name])) for name in asks]
     for count, name in enumerate(asks, 1):
@@ -51,17 +56,18 @@ def _check_symbols(sheet: Worksheet, asks: Sequence[str]) -> None:
 
 
 def chain_problem(chain: FormulaChain, picture: Picture | None, *, symbolic: bool = False) -> Problem:
-    """Each part's section has the steps that lead to its answers. Steps that lead to none come last."""
+    """Poses and works the chain. Each part's section has the steps that lead to its answers.
+
+    Steps that lead to none come last.
+    """
     sheet = Worksheet(
         "formulas", chain.givens.as_typical() if symbolic else chain.givens, brief=Brief(title=chain.title)
     )
     sheet.rounds = True
-    if symbolic and (
-        odd := next((item.name for item in chain.givens.items if item.value is not None and item.value <= 0), None)
-    ):
-        raise ModelError(
-            f"a symbol counts as positive, but {odd} is not; put its sign into the formulas", "parameters", odd
-        )
+    for item in chain.givens.items:
+        if symbolic and item.value is not None and item.value <= 0:
+            cause = f"a symbol counts as positive, but {item.name} is not; put its sign into the formulas"
+            raise ModelError(cause, "parameters", item.name)
     names = tuple(step.name for step in chain.steps)
     parts = chain.parts or (ChainPart((), names, None, ()),)
     remaining, largest = list(chain.steps), dict[str, Fraction]()
@@ -72,11 +78,14 @@ def chain_problem(chain: FormulaChain, picture: Picture | None, *, symbolic: boo
         due = [step for step in remaining if step.name in needed]
         for step in due:
             remaining.remove(step)
-            sheet.blocks += [Heading(step.title)] * bool(step.title) + [Paragraph(step.text, True)] * bool(step.text)
+            if step.title:
+                sheet.blocks.append(Heading(step.title))
+            if step.text:
+                sheet.blocks.append(Paragraph(step.text, leads_on=True))
             sheet.show(sheet.calculate(step.name, step.formula, step.unit))
             number = chain.givens.value(sheet.values[step.name])
             scale = float(max((largest.get(name, 0) for name in symbol_names(step.formula)), default=0))
-            sheet.confirm(step.name, number, rational(step.value), _AGREEMENT, 1e-6 * (scale or 1))
+            sheet.confirm(step.name, number, rational(step.value), _AGREEMENT, scale=1e-6 * (scale or 1))
             largest[step.name] = abs(step.value)
         if part.solution:
             sheet.blocks.append(Paragraph(part.solution))

@@ -17,7 +17,10 @@ from klausurwerk.working.plots import Plot, PlotPiece, show_diagrams
 from klausurwerk.working.worksheet import Worksheet
 
 UNITS = {"sigma": "N/mm^2", "epsilon": "", "u": "mm"}
-_HEAT_HEIGHT, _SPRING, _GAP = 10.0, 16.0, 4.0
+_HEAT_HEIGHT, _SPRING, _GAP = 10.0, 16.0, 4.0  # mm on the page
+_SYSTEM_WIDTH, _DIAGRAM_WIDTH = 100, 84  # mm, the length of the bar in these figures
+_THINNEST_HALF, _THICKEST_HALF = 3.0, 6.5  # mm, half the height of a stretch
+_HATCHING = 2.2  # mm between the lines that fill the diagram of the temperature
 
 
 def _places(bar: Bar, width: float) -> list[float]:
@@ -28,7 +31,7 @@ def _places(bar: Bar, width: float) -> list[float]:
 def _body(canvas: Canvas, bar: Bar, places: list[float]) -> float:
     """Draw the stretches, a second material shaded, and return the largest half height."""
     areas = [float(bar.givens.sample(stretch.A)) for stretch in bar.stretches]
-    halves = [min(6.5, 3.0 * sqrt(area / min(areas))) for area in areas]
+    halves = [min(_THICKEST_HALF, _THINNEST_HALF * sqrt(area / min(areas))) for area in areas]
     materials = list(dict.fromkeys((stretch.E, stretch.alpha) for stretch in bar.stretches))
     for index, (stretch, half) in enumerate(zip(bar.stretches, halves, strict=True)):
         left, right = places[index : index + 2]
@@ -48,7 +51,7 @@ def _temperature(canvas: Canvas, bar: Bar, places: list[float], top: float) -> N
         feet = [end + base for end in ends]
         tips = [foot + UP * value * scale for foot, value in zip(feet, pair, strict=True)]
         canvas.polygon(feet[0], *tips, feet[1])
-        count = round((ends[1] - ends[0]) / 2.2)
+        count = round((ends[1] - ends[0]) / _HATCHING)
         for share in (index / count for index in range(1, count)):
             canvas.line(feet[0] + (feet[1] - feet[0]) * share, tips[0] + (tips[1] - tips[0]) * share, pen=HAIR)
         spots = [(sum(tips) / 2, stretch.heat[0])] if pair[0] == pair[1] else zip(tips, stretch.heat, strict=True)
@@ -60,7 +63,7 @@ def _temperature(canvas: Canvas, bar: Bar, places: list[float], top: float) -> N
 
 
 def system_figure(bar: Bar) -> Scene:
-    canvas, places = Canvas(), _places(bar, 100)
+    canvas, places = Canvas(), _places(bar, _SYSTEM_WIDTH)
     half, end = _body(canvas, bar, places), places[-1]
     wall = end + (_SPRING if bar.spring is not None else _GAP if bar.gap is not None else 0)
     symbols.ground(canvas, 0, LEFT, half + 2.5)
@@ -100,7 +103,7 @@ def free_body_figure() -> Scene:
 
 
 def draw_diagrams(bar: Bar, sheet: Worksheet) -> bool:
-    points = list(map(complex, _places(bar, 84)))
+    points = list(map(complex, _places(bar, _DIAGRAM_WIDTH)))
     stretches = list(enumerate(zip(pairwise(bar.places), pairwise(points), strict=True)))
     plots = [
         Plot(

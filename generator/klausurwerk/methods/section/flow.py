@@ -31,11 +31,11 @@ from klausurwerk.methods.section.sheet import SectionSheet
 from klausurwerk.working.notation import equation
 
 _LOAD = symbol("Q")
-_MOST_POLES = 6
+_MOST_POLES = 6  # joints about which a student may have taken the moments
 
 
 class Flow:
-    """Under the shear force Q along an `axis`. `mark` tells its names from those of the other axis.
+    """The shear flow under the shear force Q along an `axis`. `mark` tells its names from those of the other axis.
 
     Its rules keep the centroid and the second moments as symbols, so that a student's own values can be put in.
     """
@@ -43,7 +43,7 @@ class Flow:
     def __init__(self, sheet: SectionSheet, stretches: Sequence[WallStretch], axis: str, mark: str) -> None:
         self.sheet, self.stretches, self.axis, self.mark = sheet, stretches, axis, mark
         self.across, self.is_skew = "y" if axis == "z" else "z", "I_yz" in sheet.values
-        self.inertia = f"I{'star' * self.is_skew}_{self.across}"
+        self.inertia = f"Istar_{self.across}" if self.is_skew else f"I_{self.across}"
         self.arm = axis + ("star" if self.is_skew else "bar")
         share = symbol("I_yz") / symbol(f"I_{axis}") if self.is_skew else 0
         y, z = (share, 1) if axis == "z" else (1, share)
@@ -64,7 +64,7 @@ class Flow:
         return self.sheet.values[self.name("S", self.stretches.index(stretch) + 1)]
 
     def value(self, stretch: WallStretch, place: Expr) -> Expr:
-        """Of the shear flow, along the coordinate."""
+        """The shear flow at a place of the stretch, positive along its coordinate."""
         return self.sheet.resolve(-_LOAD * self.first(stretch).subs(stretch.variable, place) / symbol(self.inertia))
 
     def show_rule(self) -> None:
@@ -106,15 +106,20 @@ class Flow:
                 At(self.name("S", other + 1), 0, self._end_of(self.stretches[other], self.stretches[other].end))
                 for other in each.feeders
             ]
-            sizes = (sheet.amount(size, sheet.unit(1)) for size in (each.wall.t, each.speed)[: 2 - each.is_straight])
+            lengths = (each.wall.t,) if each.is_straight else (each.wall.t, each.speed)  # on an arc, ds = r dϑ
+            sizes = (sheet.amount(length, sheet.unit(1)) for length in lengths)
             body = multiply([coordinate, *sizes], dotted=True)
             step = add([*before, Integral(body, variable.name, (ZERO, variable))])
-            values = {"end": self._end_of(each, each.end), "coordinate": coordinate, "arm": sheet.polynomial(arm, 1)}
+            values = {
+                "end": self._end_of(each, each.end),
+                "coordinate": coordinate,
+                "arm": sheet.polynomial(arm, power=1),
+            }
             sheet.say("stretch", number=number, variable=variable, alone=len(self.stretches) == 1, **values)
-            sheet.show(Line((equation(At(name, 0, variable), step, sheet.polynomial(first, 3)),)))
+            sheet.show(Line((equation(At(name, 0, variable), step, sheet.polynomial(first, power=3)),)))
 
     def places(self, stretch: WallStretch) -> Iterator[Expr]:
-        """The ends, and the extremes between them."""
+        """The values of the coordinate at both ends of the stretch, and at the extremes of the flow between them."""
         yield from (sympy.S.Zero, stretch.end)
         variable, number = stretch.variable, self.sheet.section.number
         slope = self._worked((1, *stretch.point))
@@ -137,7 +142,7 @@ class Flow:
         return [weighted(self.weights, [stretch.at_end(each) for each in stretch.firsts])]
 
     def _define_largest(self, stretch: WallStretch, place: Expr, sign: int) -> None:
-        """With other second moments, an extreme inside a straight wall moves."""
+        """Defines T_max. An extreme inside a straight wall moves with other second moments, so it gets more rules."""
         variable, places = stretch.variable, [place]
         if stretch.is_straight and place not in (0, stretch.end):
             arm = weighted(self.weights, (1, *stretch.point))
@@ -153,7 +158,7 @@ class Flow:
             self.sheet.also("T_max", rule)
 
     def show_largest(self) -> bool:
-        """Unless the givens leave open where it is."""
+        """Works out the largest flow, and returns True, unless the givens leave open where it is."""
         sheet = self.sheet
         found = [
             (sheet.resolve(self.first(each).subs(each.variable, place)), number, place)
@@ -185,7 +190,7 @@ class Flow:
     def _resultant_line(self, stretch: WallStretch, number: int, name: str) -> Line:
         sheet, variable = self.sheet, stretch.variable.name
         power, unit = (4, "kN") if stretch.is_straight else (5, f"kN*{sheet.unit(1)}")
-        factors = [] if stretch.is_straight else [sheet.polynomial(tidy(stretch.lever * stretch.speed), 2)]
+        factors = [] if stretch.is_straight else [sheet.polynomial(tidy(stretch.lever * stretch.speed), power=2)]
         body = multiply([At(self.name("S", number), 0, Sym(variable)), *factors], dotted=True)
         whole = sheet.amount(tidy(self._worked(stretch.wholes)), sheet.unit(power))
         inertia = sheet.amount(sheet.values[self.inertia], sheet.unit(4))
@@ -198,8 +203,11 @@ class Flow:
         sides = (Sym(name), *map(negate, steps), sheet.amount(value, unit))
         return Line((equation(*sides, rounded=sheet.is_rounded(value, unit)),))
 
-    def _other_poles(self, name: str, sign: int) -> None:
-        """With wrong second moments the flow no longer adds up to Q, and the result depends on the student's pole."""
+    def _record_other_poles(self, name: str, sign: int) -> None:
+        """Records the shear centre as it follows from moments about the origin and about the joints.
+
+        With wrong second moments the flow no longer adds up to Q, and the result depends on the student's pole.
+        """
         if not all(each.is_straight for each in self.stretches):
             return
         ends = [point for each in self.stretches for point in (each.wall.start, each.wall.end)]
@@ -214,7 +222,7 @@ class Flow:
                 self.sheet.also(name, (y if sign > 0 else z) + sign * moment / _LOAD)
 
     def show_centre(self) -> str:
-        """Returns the name of the coordinate that this load gives."""
+        """Works out the coordinate of the shear centre that this load gives, and returns its name."""
         sheet, terms, rules, lines = self.sheet, list[Formula](), [], []
         name, sign = ("y_M", 1) if self.axis == "z" else ("z_M", -1)
         printed = {"Q": sheet.amount(_LOAD, "kN")}
@@ -229,7 +237,7 @@ class Flow:
             lines.append(self._resultant_line(each, number, own))
             printed[own] = lines[-1].equations[0].sides[-1]
             way = 1 if sheet.section.number(lever) > 0 else -1
-            arm = [sheet.amount(way * lever, sheet.unit(1))] * each.is_straight
+            arm = [sheet.amount(way * lever, sheet.unit(1))] if each.is_straight else []
             size = multiply([Sym(own), *arm], dotted=True)
             terms.append(size if way == sign else negate(size))
         if lines:
@@ -239,8 +247,8 @@ class Flow:
             sheet.show(*lines)
         sheet.say("equivalent", axis=self.axis, any=bool(lines))
         sheet.define(name, sign * sympy.Add(*rules) / _LOAD)
-        self._other_poles(name, sign)
-        steps: list[Formula] = [Frac(add(terms), Sym("Q"))] * bool(terms)
+        self._record_other_poles(name, sign)
+        steps: list[Formula] = [Frac(add(terms), Sym("Q"))] if terms else []
         if terms and sheet.in_numbers:
             filled = substitute(steps[0], printed)
             steps = [StandsFor(steps[0], filled), filled]

@@ -20,25 +20,34 @@ from klausurwerk.methods.section.flow import Flow
 from klausurwerk.methods.section.sheet import ORIGIN
 from klausurwerk.typeset.lower import lower, name_box
 
-_SIZE, _HEIGHT = 44 + 40j, 8.0
-_SHARES = np.linspace(0, 1, 41)
+_SIZE = 44 + 40j  # mm, the width + i·height that the section may take
+_HEIGHT = 8.0  # mm, of the largest ordinate
+_STEPS = 40  # in which a wall is drawn
+_SHARES = np.linspace(0, 1, _STEPS + 1)
+_QUARTER, _MIDDLE, _THREE_QUARTERS = _STEPS // 4, _STEPS // 2, 3 * _STEPS // 4  # as indices of its points
+_ARROW_LENGTH = 6  # mm, of the arrow that shows a coordinate
+_LEAST_ORDINATE = 0.05  # mm; a smaller flow gets no arrow
 
 
 def _line(drawing: SectionDrawing, stretch: WallStretch) -> tuple[list[complex], list[complex]]:
     """Points of the wall on the page, each with the normal that leads away from the section."""
     points, slopes = (on_page(each) for each in along(drawing.section, stretch.wall, _SHARES))
     points, normals = points * drawing.scale, 1j * slopes / abs(slopes)
-    inside = drawing.at(stretch.wall.centre if isinstance(stretch.wall, Arc) else drawing.section.properties[1:3])
-    side = 1 if ((points[20] - inside + 1e-4 - 1e-3j) / normals[20]).real > 0 else -1
+    inside = drawing.at(stretch.wall.centre if isinstance(stretch.wall, Arc) else drawing.section.properties.centroid)
+    side = 1 if ((points[_MIDDLE] - inside + 1e-4 - 1e-3j) / normals[_MIDDLE]).real > 0 else -1
     return list(map(complex, points)), list(map(complex, side * normals))
 
 
 def coordinates_figure(flow: Flow) -> Scene:
+    """The section with an arrow for the coordinate of each wall."""
     drawing = flow.sheet.drawing(_SIZE)
     for stretch in flow.stretches:
         points, normals = _line(drawing, stretch)
         beside = [point + 2.6 * normal for point, normal in zip(points, normals, strict=True)]
-        last = next((index for index in range(4, 30) if abs(beside[index] - beside[1]) > 6), 30)
+        last = next(
+            (index for index in range(4, _THREE_QUARTERS) if abs(beside[index] - beside[1]) > _ARROW_LENGTH),
+            _THREE_QUARTERS,
+        )
         drawing.canvas.arrow(*beside[1 : last + 1], head=1.8)
         spots = [(beside[index], normals[index]) for index in ((last + 1) // 2, last, 1)]
         drawing.canvas.label_among(name_box(stretch.variable.name), spots, gap=0.9)
@@ -46,7 +55,7 @@ def coordinates_figure(flow: Flow) -> Scene:
 
 
 def centre_figure(flow: Flow, centre: Point) -> Scene:
-    """It stands beside the diagram of the flow, whose ordinates would cover M."""
+    """The section with Q at its shear centre M. It stands beside the flow's diagram, whose ordinates would cover M."""
     drawing = flow.sheet.drawing(_SIZE, [centre, ORIGIN])
     drawing.axes(ORIGIN)
     way = DOWN if flow.axis == "z" else LEFT
@@ -57,7 +66,10 @@ def centre_figure(flow: Flow, centre: Point) -> Scene:
 
 
 def flow_figure(flow: Flow) -> Scene | None:
-    """The size of the flow stands on the outer side of each wall, and arrows on the inner side show its direction."""
+    """The diagram of the flow, or None if the givens do not fix its shape.
+
+    The size of the flow stands on the outer side of each wall, and arrows on the inner side show its direction.
+    """
     sheet = flow.sheet
     size = unit_size("N/mm") if sheet.numeric else flow.ordinate_unit()
     if size is None:
@@ -82,17 +94,18 @@ def flow_figure(flow: Flow) -> Scene | None:
             continue
         canvas.polygon(*points, *rim[::-1], pen=Pen(0, fill=10))
         canvas.line(points[0], *rim, points[-1], pen=THIN)
-        for index in (10, 30) if isinstance(stretch.wall, Arc) or each[10] * each[30] < 0 else (20,):
+        needs_two_arrows = isinstance(stretch.wall, Arc) or each[_QUARTER] * each[_THREE_QUARTERS] < 0
+        for index in (_QUARTER, _THREE_QUARTERS) if needs_two_arrows else (_MIDDLE,):
             way, foot = (
                 unit(points[index + 1] - points[index - 1]) * np.sign(each[index]),
                 points[index] - 2.4 * normals[index],
             )
-            if abs(each[index]) * scale > 0.05:
+            if abs(each[index]) * scale > _LEAST_ORDINATE:
                 canvas.arrow(foot - 2.5 * way, foot + 2.5 * way, head=1.8)
         for place in flow.places(stretch):
             value, index = (
                 sheet.givens.sample(sympy.Abs(flow.value(stretch, place)) / size),
-                round(40 * number(place / stretch.end)),
+                round(_STEPS * number(place / stretch.end)),
             )
             text = lower(decimal(fraction(value)))
             if (

@@ -16,13 +16,13 @@ PLANE = {
 
 
 def beam_figure(structure: Structure, down: str = "z") -> Scene:
-    """`down` names the axis along the load, if there is one."""
-    drawing = SystemDrawing(structure, fitted(structure, 44, 20, 44), size_label)
+    """The beam with its supports, load and length. `down` names the axis along the load, if there is one."""
+    drawing = SystemDrawing(structure, fitted(structure, width=44, height=20, longest=44), size_label)
     drawing.members()
     drawing.supports()
     drawing.loads()
     drawing.hinges()
-    drawing.dimension(0)
+    drawing.dimension(axis=0)
     origin = complex(0, drawing.canvas.bounds.bottom + 4)
     if down:
         symbols.axes(drawing.canvas, origin, down=down)

@@ -38,6 +38,7 @@ SECONDS = ("I_y", "I_z", "I_yz")
 _SHARES = {"I_y": "zbar_i^2 A_i", "I_z": "ybar_i^2 A_i", "I_yz": "-ybar_i zbar_i A_i"}
 _ORDER = row(name_box("I_1"), Atom("relation", "≥"), name_box("I_2"))
 _Column = tuple[Formula, int, list[Expr]]  # head, power of length, values
+_MOST_BESIDE = 3  # pieces whose equations fit beside their figure
 
 
 def _own_name(name: str, number: int | str) -> str:
@@ -63,11 +64,11 @@ def _own_lines(sheet: SectionSheet, number: int, piece: Piece, names: Sequence[s
 
 
 def show_pieces(sheet: SectionSheet, names: Sequence[str]) -> list[Piece]:
-    """With their areas, and those of their own second moments that are named."""
+    """Cuts the section into pieces, and shows each one's area and those of its own second moments that are named."""
     pieces = pieces_of(sheet.section)
-    few = len(pieces) <= 3
-    drawing = sheet.drawing(30 + 38j if few else 50 + 40j)
-    drawing.pieces([piece.shape for piece in pieces], [piece.own[1:3] for piece in pieces])
+    few = len(pieces) <= _MOST_BESIDE
+    drawing = sheet.drawing(size=30 + 38j if few else 50 + 40j)
+    drawing.pieces([piece.shape for piece in pieces], [piece.own.centroid for piece in pieces])
     sheet.heading("pieces")
     kinds = {piece.kind for piece in pieces}
     holes = any(sheet.section.number(piece.own.A) < 0 for piece in pieces)
@@ -83,6 +84,8 @@ def show_pieces(sheet: SectionSheet, names: Sequence[str]) -> list[Piece]:
 
 
 def _table(sheet: SectionSheet, columns: Sequence[_Column], summed: Sequence[bool]) -> None:
+    """Adds a table with a row for each piece. `summed` says which columns get a total."""
+
     def shown(value: Expr, power: int) -> Formula:
         value = sheet.worked(sympy.S(value))
         return decimal(fraction(value / unit_size(sheet.unit(power)))) if sheet.numeric else sheet.formula(value)
@@ -116,7 +119,7 @@ def show_centroid(sheet: SectionSheet, pieces: Sequence[Piece]) -> None:
     _table(
         sheet,
         [*columns, *((notation(f"{axis}_i A_i"), 3, firsts[axis]) for axis in places)],
-        [True, False, False, True, True],
+        summed=[True, False, False, True, True],
     )
     show_area(sheet, pieces)
     for axis, terms in firsts.items():
@@ -128,7 +131,10 @@ def show_centroid(sheet: SectionSheet, pieces: Sequence[Piece]) -> None:
 
 
 def show_steiner(sheet: SectionSheet, pieces: Sequence[Piece], centre: Point, names: Sequence[str]) -> None:
-    """`centre` holds the symbols of the centroid if it was worked out, and else its coordinates."""
+    """Works out the named second moments by Steiner's theorem, in a table.
+
+    `centre` holds the symbols of the centroid if it was worked out, and else its coordinates.
+    """
     areas, lines = _areas(pieces), []
     arms = {
         f"{axis}bar_i": [piece.own[index + 1] - centre[index] for piece in pieces] for index, axis in enumerate("yz")
@@ -152,17 +158,17 @@ def show_steiner(sheet: SectionSheet, pieces: Sequence[Piece], centre: Point, na
             sheet.also(name, sum(own) + sum(shifts[:-1]) - shifts[-1])
     sheet.heading("steiner")
     sheet.say("shifted")
-    _table(sheet, columns, [False, False, *[True] * 2 * len(names)])
+    _table(sheet, columns, summed=[False, False, *[True] * 2 * len(names)])
     sheet.show(*lines)
 
 
 def _show_single(sheet: SectionSheet, piece: Piece, *, centroid: bool) -> None:
-    """A section of one piece needs no tables."""
+    """Works out the properties of a section of one piece, which needs no tables."""
     where = {letter: (size, sheet.unit(1)) for letter, size in piece.sizes.items()}
     sheet.heading("single")
     sheet.say("one_piece", kind=piece.kind)
     texts = dict(zip(("A", *SECONDS), FORMULAS[piece.kind], strict=True))
-    for name in (*("A", "y_S", "z_S") * centroid, *SECONDS):
+    for name in ("A", "y_S", "z_S", *SECONDS) if centroid else SECONDS:
         value, unit = getattr(piece.own, name), sheet.unit(POWERS[name])
         if value != 0 and texts.get(name):
             rule = notation(texts[name])
@@ -175,8 +181,8 @@ def _show_single(sheet: SectionSheet, piece: Piece, *, centroid: bool) -> None:
 
 
 def show_properties(sheet: SectionSheet, *, centroid: bool) -> Point:
-    """The second moments, and before them the area and the `centroid` if it is not given. Returns that point."""
-    centre: Point = (symbol("y_S"), symbol("z_S")) if centroid else sheet.section.properties[1:3]
+    """Works out the second moments, and with `centroid` first the area and the centroid. Returns that point."""
+    centre: Point = (symbol("y_S"), symbol("z_S")) if centroid else sheet.section.properties.centroid
     if len(pieces := pieces_of(sheet.section)) == 1:
         _show_single(sheet, pieces[0], centroid=centroid)
         return centre
@@ -188,24 +194,27 @@ def show_properties(sheet: SectionSheet, *, centroid: bool) -> Point:
 
 
 def pose_principal(sheet: SectionSheet) -> bool:
-    """Returns whether the angle is asked."""
+    """Works out and asks the principal second moments and their angle. Returns whether the angle is asked."""
     answers = _show_principal(sheet)
     sheet.pose("principal", answers, angle=len(answers) > 2, order=_ORDER)
     return len(answers) > 2
 
 
 def _show_principal(sheet: SectionSheet) -> list[Answer]:
-    """φ_1 is that of the axis of I_1. It has no box if y and z are principal axes already."""
+    """Works out I_1, I_2 and φ_1, and returns their boxes.
+
+    φ_1 is the angle of the axis of I_1. It has no box if y and z are principal axes already.
+    """
     unit, values, sign = sheet.unit(4), sheet.values, sheet.givens.sign
     order = sign(values["I_y"] - values["I_z"])
     sheet.heading("principal")
     if values["I_yz"] == 0:
         sheet.say("already_principal", equal=order == 0)
-        names = ("I_y", "I_z")[:: order or 1]
+        names = ("I_z", "I_y") if order == -1 else ("I_y", "I_z")
         sheet.show(*(sheet.calculate(f"I_{number}", name, unit) for number, name in enumerate(names, 1)))
-        sheet.define("phi_1", sympy.pi / 2 * int(order == -1))
+        sheet.define("phi_1", sympy.pi / 2 if order == -1 else sympy.S.Zero)
         sheet.recall("phi_1", "°")
-        return sheet.boxes(1, "I_1", "I_2")
+        return sheet.boxes("I_1", "I_2", weight=1)
     sheet.say("extremes")
     sheet.show(
         sheet.calculate("I_m", "(I_y + I_z)/2", unit),
@@ -221,15 +230,16 @@ def _show_principal(sheet: SectionSheet) -> list[Answer]:
     sheet.say("direction", order=order)
     quarter = "+ 90°" if sheet.section.number(values["I_yz"]) > 0 else "- 90°"
     sheet.show(sheet.calculate("phi_1", {1: double, -1: f"{double} {quarter}"}.get(order or 0, direct), "°"))
-    for text in (direct, f"{double} + pi/4 (1 - (I_y - I_z)/abs(I_y - I_z))")[: 1 + bool(order)]:
-        sheet.also("phi_1", to_sympy(notation(text)))
+    sheet.also("phi_1", to_sympy(notation(direct)))
+    if order:
+        sheet.also("phi_1", to_sympy(notation(f"{double} + pi/4 (1 - (I_y - I_z)/abs(I_y - I_z))")))
     off = (sheet.section.number(values["phi_1"]) - sheet.second["phi_1"] + pi / 2) % pi - pi / 2
-    sheet.confirm("phi_1", off, 0, AGREEMENT, 1)
-    return [*sheet.boxes(1, "I_1", "I_2"), sheet.answer("phi_1", 2, "°", period=sympy.pi)]
+    sheet.confirm("phi_1", off, 0, AGREEMENT, scale=1)
+    return [*sheet.boxes("I_1", "I_2", weight=1), sheet.answer("phi_1", weight=2, unit="°", period=sympy.pi)]
 
 
 def _principal_figure(sheet: SectionSheet) -> Scene:
-    drawing, centre = sheet.drawing(), sheet.section.properties[1:3]
+    drawing, centre = sheet.drawing(), sheet.section.properties.centroid
     angle = sheet.section.number(sheet.values["phi_1"])
     drawing.axes(centre, ("1", "2"), angle, beyond=14)
     if sheet.values["I_yz"] != 0:
@@ -246,16 +256,17 @@ def needs_decimals(section: Section) -> bool:
 
 
 def properties_problem(section: Section, *, sketches: bool = False) -> Problem:
-    """The principal axes are asked only if the givens fix where they lie."""
+    """Asks the centroid, the second moments, and the principal axes if the givens fix where they lie."""
     sheet, exact = SectionSheet("section-properties", section, decimals=needs_decimals(section)), section.properties
     show_properties(sheet, centroid=True)
-    sheet.pose("centroid", sheet.boxes(1, "A", "y_S", "z_S"))
-    sheet.pose("seconds", sheet.boxes(2, *SECONDS))
+    sheet.pose("centroid", sheet.boxes("A", "y_S", "z_S", weight=1))
+    sheet.pose("seconds", sheet.boxes(*SECONDS, weight=2))
     if section.is_determined or (exact.I_yz == 0 and section.givens.sign(exact.I_y - exact.I_z) is not None):
         pose_principal(sheet)
         sheet.heading("axes", answer="sketch")
         sheet.draw(_principal_figure(sheet))
-        sheet.pose("sketch", sketch(2, canvas=sheet.blank(ORIGIN, "O", {})) * sketches)
+        if sketches:
+            sheet.pose("sketch", sketch(weight=2, canvas=sheet.blank(ORIGIN, "O", {})))
     drawing = sheet.drawing(more=[ORIGIN])
     drawing.frame_of_reference(ORIGIN, "O", {})
     figure = sheet.dimensioned(drawing, ORIGIN, mirrors=True)

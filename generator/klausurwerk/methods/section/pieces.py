@@ -38,7 +38,7 @@ class Piece(NamedTuple):
 
 
 def _upright_kind(section: Section, polygon: Polygon) -> str | None:
-    """Whether it is a rectangle or a right triangle with its legs along the axes."""
+    """The kind "rectangle" or "triangle" if the polygon is one with its sides or legs along the axes; else None."""
     places = [section.place(point) for point in polygon.points]
     edges = (end - start for start, end in zip(places, [*places[1:], places[0]], strict=True))
     upright = sum(min(abs(edge.real), abs(edge.imag)) < 1e-9 * abs(edge) for edge in edges)
@@ -46,7 +46,7 @@ def _upright_kind(section: Section, polygon: Polygon) -> str | None:
 
 
 def _strips(section: Section, polygon: Polygon) -> Iterator[Polygon]:
-    """Level strips. Each is a rectangle, with a triangle added or taken away at a slanting side."""
+    """Cuts a polygon into level strips: rectangles, with a triangle added or taken away at a slanting side."""
     number, points, hole = section.number, polygon.points, polygon.hole
     levels = sorted({round(number(z), 12): z for _, z in points}.values(), key=number)
     edges = list(zip(points, (*points[1:], points[0]), strict=True))

@@ -12,7 +12,7 @@ Kind = Literal["U", "L", "T", "Z", "I", "slit-tube", "half-tube"]
 
 
 class Profile(NamedTuple):
-    """`centre` is the shear centre by its closed form. The `decoys` differ from it in kind, not just in distance."""
+    """Walls with their shear `centre` by its closed form. The `decoys` differ from it in kind, not just in distance."""
 
     shapes: tuple[Shape, ...]
     centre: Point
@@ -20,7 +20,10 @@ class Profile(NamedTuple):
 
 
 def profile(kind: Kind, b: Expr, h: Expr, t: Expr) -> Profile:
-    """h is the height, or the diameter of a tube. An axis of symmetry, if any, is the y axis."""
+    """The profile of that kind with the width b, the wall thickness t, and the height or a tube's diameter h.
+
+    An axis of symmetry, if any, is the y axis.
+    """
     nil, half = sympy.S.Zero, h / 2
 
     def walls(*points: Point) -> tuple[Shape, ...]:

@@ -26,8 +26,9 @@ from klausurwerk.typeset.lower import lower
 from klausurwerk.working.problem import Choice, Part, Problem
 from klausurwerk.working.worksheet import Worksheet, sketch
 
-_FRAME, _LOW_FRAME = 48 + 46j, 48 + 37j  # mm; three fit a row
-_MARGIN = 14 + 12j
+_FRAME, _LOW_FRAME = 48 + 46j, 48 + 37j  # mm, width + i·height; the second is for more than one row
+_FRAMES_IN_A_ROW = 3
+_MARGIN = 14 + 12j  # mm, by which a profile is smaller than its frame
 _OPTIONS = "ABCDE"
 
 
@@ -44,7 +45,7 @@ class Question:
 
 
 def _framed(drawing: SectionDrawing, caption: str, size: complex) -> Scene:
-    """So that no point can be taken for one of the next profile."""
+    """The profile in a captioned frame, so that no point can be taken for one of the next profile."""
     canvas = drawing.canvas
     canvas.place_labels()
     corner = canvas.bounds.centre - size / 2
@@ -56,6 +57,7 @@ def _framed(drawing: SectionDrawing, caption: str, size: complex) -> Scene:
 
 
 def _positions(sheet: Worksheet, questions: Sequence[Question], size: complex) -> tuple[list[Block], list[Part]]:
+    """Works the choices among marked points. Returns their figures for the statement, and their part."""
     posed, solved, boxes = list[Scene](), list[Scene](), []
     sheet.heading("positions")
     sheet.say("rules")
@@ -65,20 +67,20 @@ def _positions(sheet: Worksheet, questions: Sequence[Question], size: complex) -
         points = [turned((known.centre, *known.decoys)[index], each.quarters, each.mirrored) for index in each.order]
         right = each.order.index(0)
         off = abs(section.place(points[right]) - shear_centre(section, runs_of(section)))
-        sheet.confirm(f"the shear centre of profile {number}", off, 0, AGREEMENT, section.number(each.height))
+        sheet.confirm(f"the shear centre of profile {number}", off, 0, AGREEMENT, scale=section.number(each.height))
         for scenes, marks in ((posed, dict(zip(_OPTIONS, points, strict=True))), (solved, {"M": points[right]})):
             drawing = SectionDrawing(section, size - _MARGIN, lambda length: lower(arrange(length)), points)
             drawing.body()
-            is_plain = drawing.options(marks)
+            is_unambiguous = drawing.options(marks)
             scene = _framed(drawing, sheet.posing.plain("profile", number=number), size)
-            scenes.append(replace(scene, crowded=scene.crowded or not is_plain))
+            scenes.append(replace(scene, crowded=scene.crowded or not is_unambiguous))
         choice = Choice(sheet.posing.plain("profile", number=number) + ":", tuple(_OPTIONS), _OPTIONS[right])
         boxes.append(
             sheet.choice(
                 f"profile_{number}",
                 choice,
-                1,
-                sheet.wording("reason", number=number, kind=each.kind, point=choice.right),
+                weight=1,
+                text=sheet.wording("reason", number=number, kind=each.kind, point=choice.right),
             )
         )
     sheet.draw(*solved)
@@ -87,12 +89,12 @@ def _positions(sheet: Worksheet, questions: Sequence[Question], size: complex) -
 
 
 def _distance(sheet: SectionSheet, axes: str, *, sketches: bool, alone: bool) -> list[Block]:
-    """Under a shear force along each of the `axes`."""
+    """Works out and asks the shear centre, under a shear force along each of the `axes`. Returns the statement."""
     section = sheet.section
     pose_properties(sheet, axes)
     centre, names = {"y_M": section.properties.y_S, "z_M": section.properties.z_S}, []
     stretches = stretches_of(section, sheet.reserve)
-    flows = [Flow(sheet, stretches, axis, "__II" * index) for index, axis in enumerate(axes)]
+    flows = [Flow(sheet, stretches, axis, mark="__II" if index == 1 else "") for index, axis in enumerate(axes)]
     for flow in flows:
         sheet.heading("flow", axis=Sym(flow.axis))
         flow.show_rule()
@@ -100,45 +102,48 @@ def _distance(sheet: SectionSheet, axes: str, *, sketches: bool, alone: bool) ->
             sheet.draw(coordinates_figure(flow))
         flow.show_static_moments()
         if flow is flows[0] and flow.show_largest():
-            sheet.pose("largest", [sheet.answer("T_max", 2, "N/mm")])
+            sheet.pose("largest", [sheet.answer("T_max", weight=2, unit="N/mm")])
         sheet.heading("centre", name=Sym(f"{flow.across}_M"))
         names.append(flow.show_centre())
         centre[names[-1]] = sheet.values[names[-1]]
     second = shear_centre(section, runs_of(section))
     for name, value in zip(centre, (second.real, second.imag), strict=True):
-        sheet.confirm(name, centre[name], value, AGREEMENT, sheet.size(1))
+        sheet.confirm(name, centre[name], value, AGREEMENT, scale=sheet.size(1))
     rest = [(Sym(name), sheet.amount(value, sheet.unit(1))) for name, value in centre.items() if name not in names]
     sheet.say("on_the_axis", names=rest)
-    sheet.pose("centre", [sheet.answer(name, 4, sheet.unit(1)) for name in names])
+    sheet.pose("centre", [sheet.answer(name, weight=4, unit=sheet.unit(1)) for name in names])
     if scene := flow_figure(flows[0]):
         sheet.heading("diagram", answer="sketch")
         sheet.draw(scene, centre_figure(flows[0], (centre["y_M"], centre["z_M"])))
-        sheet.pose("sketch", sketch(2, canvas=sheet.blank(ORIGIN, "O", {}, margin=20)) * sketches)
-    drawing = sheet.drawing(44 + 34j if not alone else 54 + 44j, [ORIGIN])
+        if sketches:
+            sheet.pose("sketch", sketch(weight=2, canvas=sheet.blank(ORIGIN, "O", {}, margin=20)))
+    drawing = sheet.drawing(size=54 + 44j if alone else 44 + 34j, more=[ORIGIN])
     drawing.frame_of_reference(ORIGIN, "O", {})
     figure = sheet.dimensioned(drawing, ORIGIN)
     return [Figures((figure,)), Paragraph(sheet.posing("statement", axis=Sym(axes[0]), **sheet.facts()))]
 
 
 def shear_problem(section: Section | None, questions: Sequence[Question] = (), *, sketches: bool = False) -> Problem:
-    """The `questions` follow the section's own parts. Its shear force is the given Q.
+    """Asks the shear centre of the `section` under the given shear force Q, and then the `questions`.
 
     The work is in symbols where it stays short: for a section with an axis of symmetry and no plain lengths.
     """
     if section is None:
         plain = Worksheet("shear-centre", Givens(), shared=("section",))
         return plain.problem(*_positions(plain, questions, _FRAME))
-    runs_of(section)
+    runs_of(section)  # refuses a section that is not open and thin-walled
     if "Q" not in section.givens.names:
         force = Given("Q", sympy.S.One if section.givens.numeric else None, "kN")
         section = replace(section, givens=section.givens.adding(force))
     axes = "".join(axis for axis in "zy" if not is_symmetric(section, axis)) or "z"
-    awkward = len(axes) > 1
-    in_numbers = section.givens.numeric and (awkward or section.has_plain_lengths)
-    sheet = SectionSheet("shear-centre", section, decimals=awkward and section.is_determined, in_numbers=in_numbers)
+    is_unsymmetric = len(axes) > 1
+    in_numbers = section.givens.numeric and (is_unsymmetric or section.has_plain_lengths)
+    sheet = SectionSheet(
+        "shear-centre", section, decimals=is_unsymmetric and section.is_determined, in_numbers=in_numbers
+    )
     sheet.rounds = False
     statement = _distance(sheet, axes, sketches=sketches, alone=not questions)
-    size = _FRAME if len(questions) <= 3 else _LOW_FRAME
+    size = _FRAME if len(questions) <= _FRAMES_IN_A_ROW else _LOW_FRAME
     figures, parts = _positions(sheet, questions, size) if questions else ([], [])
-    more = [Paragraph(sheet.posing("further", count=len(questions)), leads_on=True)] * bool(questions)
+    more = [Paragraph(sheet.posing("further", count=len(questions)), leads_on=True)] if questions else []
     return sheet.problem([*statement, *more, *figures], [*sheet.parts, *parts])

@@ -29,8 +29,12 @@ from klausurwerk.working.tables import cell
 from klausurwerk.working.worksheet import Worksheet
 
 ORIGIN: Point = (sympy.S.Zero, sympy.S.Zero)
-AGREEMENT = 1e-8
+AGREEMENT = 1e-8  # the relative difference that is allowed between the hand method and the second route
+# The power of length in the unit of each property
 POWERS = {"A": 2, "y_S": 1, "z_S": 1, "I_y": 4, "I_z": 4, "I_yz": 4, "I_1": 4, "I_2": 4}
+GIVEN_ANGLE_DIGITS = 12  # so that an angle of the statement is not rounded
+_FINEST_PART_OF_PI = 36  # an angle that needs a larger denominator is printed in degrees
+_BLANK_SIZE = 84 + 74j  # mm, width + i·height of a figure to draw in
 
 
 def _fits_four_digits(expr: Expr) -> bool:
@@ -50,10 +54,11 @@ class SectionSheet(Worksheet):
         self._mirrored = ""
 
     def unit(self, power: int) -> str:
-        return self.section.unit + f"^{power}" * (power > 1)
+        """The section's unit of length to that power, such as cm^4."""
+        return f"{self.section.unit}^{power}" if power > 1 else self.section.unit
 
     def size(self, power: int) -> float:
-        """What a quantity of that power of length is to be compared with."""
+        """A size that is typical of the section, to compare a quantity of that power of length with."""
         if power == 4:
             return self.second["I_1"]
         return self.second["A"] if power == 2 else float((self.second["I_1"] / self.second["A"]) ** (power / 2))
@@ -68,7 +73,10 @@ class SectionSheet(Worksheet):
         return not _fits_four_digits(expr) if self.decimals else super().is_rough(expr)
 
     def measure(self, expr: Expr, unit: str) -> Formula:
-        """While some symbol has no value, all stay symbols, so that no formula mixes them with units."""
+        """A value as a number with its unit, or else as a formula.
+
+        While some symbol has no value, all stay symbols, so that no formula mixes them with units.
+        """
         return super().measure(expr, unit) if self.numeric or not sympy.S(expr).free_symbols else self.formula(expr)
 
     def derive(
@@ -86,11 +94,11 @@ class SectionSheet(Worksheet):
         return self.measure(expr, unit) if self.in_numbers else self.formula(expr)
 
     def is_rounded(self, expr: Expr, unit: str) -> bool:
-        """Whether its `amount` is."""
+        """Whether the `amount` of the expression is printed rounded."""
         return is_rounded(self.givens.value(expr), unit) if self.in_numbers else self.is_rough(expr)
 
     def angle(self, value: Expr) -> Formula:
-        return arrange(value) if (value / sympy.pi).q <= 36 else quantity(value, "°")
+        return arrange(value) if (value / sympy.pi).q <= _FINEST_PART_OF_PI else quantity(value, "°")
 
     def polynomial(self, expr: Expr, power: int) -> Formula:
         """A function of the place with that power of length. In numbers, each coefficient has its unit."""
@@ -102,7 +110,8 @@ class SectionSheet(Worksheet):
             degree = int(sum(own for base, own in powers if base.is_Symbol and base.name != "theta"))
             sign, unit = 1 if number > 0 else -1, self.unit(power - degree) if power > degree else ""
             term = multiply([quantity(sign * number, unit), arrange(monomial)], dotted=bool(unit))
-            terms += [(-degree, monomial == 1, term if sign > 0 else negate(term))] * (number != 0)
+            if number != 0:
+                terms.append((-degree, monomial == 1, term if sign > 0 else negate(term)))
         shown = add(term for *_, term in sorted(terms, key=lambda each: each[:2]))
         return (
             shown
@@ -119,21 +128,22 @@ class SectionSheet(Worksheet):
         return Line((equation(*sides, rounded=self.is_rounded(value, unit)),), answer=name)
 
     def head(self, title: Formula, unit: str) -> Text:
-        """Of a table's column. Where the cells are numbers, it is the quantity over its unit."""
+        """The head of a table's column. Where the cells are numbers, it is the quantity over its unit."""
         return cell(Frac(title, parse_unit(unit)) if self.numeric else title)
 
     def answer(
         self, name: str, weight: int | Fraction, unit: str = "", label: Formula | None = None, **more: Any
     ) -> Answer:
-        """An arc can make an exact number too long for the key."""
+        """The box for a result, condensed if it is a number: an arc can make an exact one too long for the key."""
         answer = super().answer(name, weight, unit, label, **more)
         return replace(answer, exact=condensed(answer.exact)) if self.in_numbers else answer
 
-    def boxes(self, weight: int, *names: str) -> list[Answer]:
+    def boxes(self, *names: str, weight: int) -> list[Answer]:
+        """A box for each of the named properties, each with that weight."""
         return [self.answer(name, weight, self.unit(POWERS[name])) for name in names]
 
     def pose(self, block: str, answers: Iterable[Answer], *, central: bool = False, **values: Any) -> None:
-        """`central` says that the figure's axes start in the centroid."""
+        """Adds a part, unless it has no box. `central` says that the figure's axes start in the centroid."""
         if boxes := tuple(answers):
             deviation = Neg(Integral(notation("y z" if central else "ybar zbar"), "A"))
             labels = [each.label for each in boxes]
@@ -141,8 +151,8 @@ class SectionSheet(Worksheet):
                 Part(self.posing(block, labels=labels, deviation=deviation, central=central, **values), boxes)
             )
 
-    def plain(self, length: Expr) -> Formula:
-        """In symbols, or else as a number that the figure's caption gives the unit for."""
+    def dimension_text(self, length: Expr) -> Formula:
+        """A length for a figure: in symbols, or else as a number whose unit the figure's caption gives."""
         length = sympy.S(length)
         if self.numeric and not all(term.free_symbols for term in sympy.Add.make_args(length)):
             length = self.givens.value(length)
@@ -155,22 +165,23 @@ class SectionSheet(Worksheet):
         return arrange(length, decimals=_fits_four_digits(length))
 
     def length_label(self, length: Expr) -> Box:
-        return lower(self.plain(length), slash=True)
+        return lower(self.dimension_text(length), slash=True)
 
     def drawing(self, size: complex = 58 + 46j, more: Iterable[Point] = ()) -> SectionDrawing:
+        """A drawing of the section's body, which with the `more` points fits `size`, width + i·height in mm."""
         drawing = SectionDrawing(self.drawn, size, self.length_label, more)
         drawing.body()
         return drawing
 
     def blank(self, origin: Point, name: str, corners: Mapping[str, Point], margin: float = 13) -> Scene:
-        """For a student to draw in, with the axes and the named points of the figure that poses the problem."""
-        drawing = self.drawing((84 + 74j) - 2 * margin * (1 + 1j), [origin])
+        """A figure for a student to draw in, with the axes and named points of the one that poses the problem."""
+        drawing = self.drawing(_BLANK_SIZE - 2 * margin * (1 + 1j), [origin])
         drawing.frame_of_reference(origin, name, corners)
         room = drawing.box.grown(margin)
         return drawing.canvas.scene(complex(*room[:2]), complex(*room[2:]))
 
     def _radius_names(self) -> dict[Expr, str]:
-        """r, and R for the larger of two. They are left out where the givens use these letters."""
+        """The name of each radius: r, and R for the larger of two. Empty if the givens use these letters."""
         radii = sorted(dict.fromkeys(shape.radius for shape in self.drawn.curved), key=self.drawn.number)
         free = not {"r", "R"} & set(self.givens.names)
         return dict(zip(radii, "rR", strict=False)) if free and len(radii) <= 2 else {}
@@ -182,11 +193,14 @@ class SectionSheet(Worksheet):
     def dimensioned(
         self, drawing: SectionDrawing, *more: Point, apart: Point | None = None, mirrors: bool = False
     ) -> Scene:
-        """With `mirrors`, widths may be given across an axis of symmetry; `facts` then names that axis."""
+        """Finishes the drawing with its radii, thicknesses and chains of dimensions.
+
+        With `mirrors`, widths may be given across an axis of symmetry; `facts` then names that axis.
+        """
         drawing.radii(self._radius_label)
         if len({wall.t for wall in self.drawn.walls}) > 1:
             drawing.thicknesses()
-        centre = self.drawn.properties[1:3]
+        centre = self.drawn.properties.centroid
         axes = "".join(
             axis
             for axis, index in (("z", 0), ("y", 1))
@@ -201,7 +215,7 @@ class SectionSheet(Worksheet):
         return arrange(length) if length.free_symbols else given_quantity(length, self.section.unit)
 
     def facts(self) -> dict[str, Text]:
-        """For the wording, once the figure is dimensioned: what it does not say by itself."""
+        """The sentences on what the figure does not say by itself, for the statement. Call it after `dimensioned`."""
         section, walls = self.drawn, self.drawn.walls
         thicknesses = {wall.t for wall in walls}
         single = next(iter(thicknesses)) if len(thicknesses) == 1 else None
@@ -212,7 +226,10 @@ class SectionSheet(Worksheet):
         )
         radii = [] if self._radius_names() else [shape.radius for shape in section.curved]
         arcs = [
-            (self._in_text(arc.radius), *(quantity(each, "°", 12) for each in sorted((arc.first, arc.last))))
+            (
+                self._in_text(arc.radius),
+                *(quantity(each, "°", GIVEN_ANGLE_DIGITS) for each in sorted((arc.first, arc.last))),
+            )
             for arc in walls
             if isinstance(arc, Arc) and not all((2 * each / sympy.pi).is_Integer for each in (arc.first, arc.last))
         ]

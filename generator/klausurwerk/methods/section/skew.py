@@ -26,7 +26,7 @@ from klausurwerk.mechanics.section_bending import gradient, outermost
 from klausurwerk.mechanics.section_numerics import is_symmetric, spread
 from klausurwerk.methods.section import inertia
 from klausurwerk.methods.section.girder import PLANE, beam_figure
-from klausurwerk.methods.section.sheet import AGREEMENT, ORIGIN, SectionSheet
+from klausurwerk.methods.section.sheet import AGREEMENT, GIVEN_ANGLE_DIGITS, ORIGIN, SectionSheet
 from klausurwerk.typeset.lower import lower
 from klausurwerk.working.notation import quantity
 from klausurwerk.working.problem import Answer, Choice, Problem
@@ -35,9 +35,13 @@ from klausurwerk.working.worksheet import sketch
 
 STRESS = "N/mm^2"
 _NAMES = "ABCDGHJKLPRTUV"  # not the letters of E, F, I, M, N, O, Q and S
+_RIVAL_SHARE = 0.97  # of the largest stress; if a second corner has as much, the student is not asked to choose
+_CENTROID_DIGITS = 3  # the most that a coordinate in the figure may have
 
 
 class _Work:
+    """The steps of the solution. A step's `bar` is "bar" if the centroid's axes are called ȳ and z̄, and else ""."""
+
     def __init__(self, section: Section, girder: Girder) -> None:
         self.section, self.girder = section, girder
         matrix, angle = spread(section)[2], section.number(girder.angle)
@@ -49,28 +53,32 @@ class _Work:
         self.axes, self.seconds = (("eta", "zeta"), ("I_1", "I_2")) if self.is_turned else (("y", "z"), ("I_y", "I_z"))
         decimals = not self.is_plane or inertia.needs_decimals(section)
         self.sheet = SectionSheet("skew-bending", section, decimals=decimals)
-        self.lean = quantity(girder.angle, "°", 12)
+        self.lean = quantity(girder.angle, "°", GIVEN_ANGLE_DIGITS)
         self.formulas = PLANE[girder.supports, girder.distributed]
 
     def rule(self, text: str, **more: Formula) -> Formula:
+        """The formula of the text with the beam's P, l and E put in, and ψ, the load's angle to the principal axes."""
         girder = self.girder
-        turn = add([*[Sym("phi_1")] * self.is_turned, *[self.lean] * (girder.angle != 0)])
+        angles: list[Formula] = [Sym("phi_1")] if self.is_turned else []
+        if girder.angle != 0:
+            angles.append(self.lean)
+        turn = add(angles)
         values = {"P": arrange(girder.load), "l": arrange(girder.length), "E": arrange(girder.E), "psi": turn}
         return undotted(substitute(notation(text), values | more))
 
     @property
     def stiffness(self) -> str:
-        """In plane bending: the second moment about the axis across the load."""
+        """The name of the second moment about the axis across the load, for plane bending."""
         number, values = self.section.number, self.sheet.values
         return min(self.seconds, key=lambda name: abs(number(values[name]) * abs(self.slopes) - 1))
 
     def gradients(self, factor: str, **more: Formula) -> Iterator[Point]:
-        """Of the stress or the deflection, by the formulas in y and z that a student may use instead."""
+        """The gradients of the stress or the deflection, by the formulas in y and z that a student may use instead."""
         size, exact = to_sympy(self.rule(factor, **more)), self.section.properties
         choices = [list(map(symbol, inertia.SECONDS))]
         if not self.is_turned:
-            order = -1 if self.section.number(exact.I_y - exact.I_z) < 0 else 1
-            choices.append([*map(symbol, ("I_1", "I_2")[::order]), 0])
+            is_I_z_larger = self.section.number(exact.I_y - exact.I_z) < 0
+            choices.append([*map(symbol, ("I_2", "I_1") if is_I_z_larger else ("I_1", "I_2")), 0])
         for seconds in choices:
             y, z = gradient(seconds, self.girder.angle)
             yield size * y, size * z
@@ -100,7 +108,7 @@ class _Work:
         sheet.confirm("f", sheet.values["f"], abs(self.slopes * self.sag), AGREEMENT)
         for y, z in self.gradients(self.formulas[0], I=notation("1")):
             sheet.also("f", sympy.sqrt(y**2 + z**2))
-        return [sheet.answer("f", 4, "mm")]
+        return [sheet.answer("f", weight=4, unit="mm")]
 
     def show_moment(self) -> None:
         self.sheet.say("largest_moment", simple=self.girder.supports == "simple", split=not self.is_plane)
@@ -121,20 +129,22 @@ class _Work:
             sheet.calculate(f"M_{first}", self.rule("M_b cos(psi)"), "kNm"),
             sheet.calculate(f"M_{second}", self.rule("-M_b sin(psi)"), "kNm"),
         )
-        y, z = (axis + bar * (not self.is_turned) for axis in self.axes)
+        y, z = (axis if self.is_turned else axis + bar for axis in self.axes)
         law = notation(f"M_{first} {z}/{major} - M_{second} {y}/{minor}")
         sheet.say("stress_is_zero", law=law, slope=notation(f"{z}/{y}"))
-        rule = "phi_1 + " * self.is_turned + f"arctan(M_{second} {major}/(M_{first} {minor}))"
+        rule = f"arctan(M_{second} {major}/(M_{first} {minor}))"
+        if self.is_turned:
+            rule = f"phi_1 + {rule}"
         turns = round(self.section.number(sheet.worked(to_sympy(notation(rule)))) / pi)
         sheet.show(sheet.calculate("beta", rule + {1: " - 180°", -1: " + 180°"}.get(turns, ""), "°"))
         off = (self.section.number(sheet.values["beta"]) - cmath.phase(self.slopes)) % pi - pi / 2
-        sheet.confirm("beta", off, 0, AGREEMENT, 1)
+        sheet.confirm("beta", off, 0, AGREEMENT, scale=1)
         for across, along in self.gradients("1"):
             sheet.also("beta", sympy.atan(-across / along))
-        return [sheet.answer("beta", 2, "°", period=sympy.pi)]
+        return [sheet.answer("beta", weight=2, unit="°", period=sympy.pi)]
 
     def _stress_at(self, point: Point) -> float:
-        arm = self.section.place(point) - self.section.place(self.section.properties[1:3])
+        arm = self.section.place(point) - self.section.place(self.section.properties.centroid)
         return self.moment * (self.slopes.conjugate() * arm).real
 
     def candidates(self) -> tuple[dict[str, Point], bool]:
@@ -144,8 +154,8 @@ class _Work:
         stresses = sorted(map(self._stress_at, points))
         points = points if len(points) <= len(_NAMES) else sorted(points, key=self._stress_at)[-len(_NAMES) :]
         curved = any(not getattr(shape, "hole", False) for shape in self.section.curved)
-        clear = not curved and len(stresses) <= len(_NAMES) and stresses[-2] < 0.97 * stresses[-1]
-        return dict(zip(_NAMES, points, strict=False)), clear
+        asks_corner = not curved and len(stresses) <= len(_NAMES) and stresses[-2] < _RIVAL_SHARE * stresses[-1]
+        return dict(zip(_NAMES, points, strict=False)), asks_corner
 
     def _turning(self, y: str, z: str) -> dict[str, Formula]:
         """The coordinates that the stress needs besides y and z."""
@@ -155,7 +165,7 @@ class _Work:
         texts = {"eta": f"{y} cos(phi_1) + {z} sin(phi_1)", "zeta": f"{z} cos(phi_1) - {y} sin(phi_1)"}
         return {axis: notation(text) for axis, text in texts.items() if self.is_turned}
 
-    def stress(self, centre: Point, points: dict[str, Point], clear: bool, bar: str) -> list[Answer]:
+    def stress(self, centre: Point, points: dict[str, Point], asks_corner: bool, bar: str) -> list[Answer]:
         sheet, length, plain = self.sheet, self.sheet.unit(1), (f"y{bar}", f"z{bar}")
         best = max(points, key=lambda name: self._stress_at(points[name]))
         arms = {name: (point[0] - centre[0], point[1] - centre[1]) for name, point in points.items()}
@@ -166,10 +176,10 @@ class _Work:
             self.show_moment()
         rules, rows = {}, []
         for name, arm in arms.items():
-            known = dict(zip(plain, arm, strict=True))
-            known |= {axis: to_sympy(rule, known) for axis, rule in turning.items()}
-            rules[name] = to_sympy(self.law(*used), known)
-            values = (*((each, length) for each in known.values()), (rules[name], STRESS))
+            coordinates = dict(zip(plain, arm, strict=True))
+            coordinates |= {axis: to_sympy(rule, coordinates) for axis, rule in turning.items()}
+            rules[name] = to_sympy(self.law(*used), coordinates)
+            values = (*((each, length) for each in coordinates.values()), (rules[name], STRESS))
             rows.append(((name,), *(cell(self._number(*each)) for each in values)))
         sheet.say("corners", count=len(points), along=self.is_plane and bool(turning))
         if len(points) > 1:
@@ -177,9 +187,9 @@ class _Work:
             head = (sheet.wording("point"), *(sheet.head(Sym(name), unit) for name, unit in titles))
             sheet.blocks += side_by_side(Table("c" + "r" * len(titles), head, tuple(rows)), TEXT_WIDTH)
         boxes = []
-        if clear:
+        if asks_corner:
             choice = Choice(sheet.posing.plain("corner"), tuple(points), best)
-            boxes.append(sheet.choice("place", choice, 1, sheet.wording("place", point=best)))
+            boxes.append(sheet.choice("place", choice, weight=1, text=sheet.wording("place", point=best)))
         elif len(points) > 1:
             sheet.say("at_point", point=best)
         where = {axis: (arm, length) for axis, arm in zip(plain, arms[best], strict=True)}
@@ -191,22 +201,24 @@ class _Work:
         slopes = list(self.gradients("M_b"))
         for name, (y, z) in arms.items():
             others = [across * y + along * z for across, along in slopes]
-            for rule in others * (name == best):
-                sheet.also("sigma_max", rule)
-            if clear:
+            if name == best:
+                for rule in others:
+                    sheet.also("sigma_max", rule)
+            if asks_corner:
                 sheet.case("place", rules[name], option=name)
-            for rule in [rules[name], *others] * (clear and name != best):
-                sheet.case("sigma_max", rule, after=("place", name))
-        return [*boxes, sheet.answer("sigma_max", 3, STRESS)]
+            if asks_corner and name != best:
+                for rule in (rules[name], *others):
+                    sheet.case("sigma_max", rule, after=("place", name))
+        return [*boxes, sheet.answer("sigma_max", weight=3, unit=STRESS)]
 
     def _number(self, rule: Expr, unit: str) -> Formula:
         value = self.sheet.worked(sympy.S(rule))
         return decimal(fraction(value / unit_size(unit))) if self.sheet.numeric else self.sheet.formula(value)
 
     def figure(self, points: dict[str, Point], bar: str) -> Scene:
-        """With all the points of the table."""
-        sheet, centre, number = self.sheet, self.section.properties[1:3], self.section.number
-        drawing = sheet.drawing(56 + 46j)
+        """The section with its principal axes, its neutral axis, and all the points of the table."""
+        sheet, centre, number = self.sheet, self.section.properties.centroid, self.section.number
+        drawing = sheet.drawing(size=56 + 46j)
         drawing.corners(points)
         drawing.axes(centre, (f"y{bar}", f"z{bar}"), beyond=15)
         angles = {"phi_1": number(sheet.values["phi_1"])} if self.is_turned else {}
@@ -220,12 +232,13 @@ class _Work:
 
 
 def has_short_centroid(section: Section) -> bool:
-    """Whether a figure can give its coordinates without rounding them."""
+    """Whether a figure can give the coordinates of the centroid without rounding them."""
     terms = [
-        by_monomial(each if each.free_symbols else each / unit_size(section.unit)) for each in section.properties[1:3]
+        by_monomial(each if each.free_symbols else each / unit_size(section.unit))
+        for each in section.properties.centroid
     ]
     return all(
-        len(each) == 1 and monomial.is_Atom and number.is_Rational and is_exact(fraction(number), 3)
+        len(each) == 1 and monomial.is_Atom and number.is_Rational and is_exact(fraction(number), _CENTROID_DIGITS)
         for each in terms
         for monomial, number in each.items()
     )
@@ -236,29 +249,37 @@ def skew_problem(section: Section, girder: Girder, *, sketches: bool = False) ->
         raise ModelError(
             "the place of the largest stress depends on the ratio of symbols; give values or relations", "given"
         )
-    work, known = _Work(section, girder), has_short_centroid(section)
-    sheet, bar, plane = work.sheet, "" if known else "bar", work.is_plane
-    centre = inertia.show_properties(sheet, centroid=not known)
-    sheet.pose("centroid", () if known else sheet.boxes(1, "y_S", "z_S"))
-    sheet.pose("seconds", sheet.boxes(2, *inertia.SECONDS), central=known)
-    counted = inertia.pose_principal(sheet)
+    work, centroid_is_given = _Work(section, girder), has_short_centroid(section)
+    sheet, bar, plane = work.sheet, "" if centroid_is_given else "bar", work.is_plane
+    centre = inertia.show_properties(sheet, centroid=not centroid_is_given)
+    sheet.pose("centroid", () if centroid_is_given else sheet.boxes("y_S", "z_S", weight=1))
+    sheet.pose("seconds", sheet.boxes(*inertia.SECONDS, weight=2), central=centroid_is_given)
+    asks_angle = inertia.pose_principal(sheet)
     sheet.pose("deflection", work.deflection(), simple=girder.supports == "simple", plane=work.rule(work.formulas[0]))
-    sheet.pose("neutral", () if plane else work.neutral_axis(bar), counted=counted)
-    points, clear = work.candidates()
+    sheet.pose("neutral", () if plane else work.neutral_axis(bar), counted=asks_angle)
+    points, asks_corner = work.candidates()
     sheet.heading("picture", answer="sketch")
     sheet.draw(work.figure(points, bar))
-    sheet.pose("stress", work.stress(centre, points, clear, bar), clear=clear)
-    origin = section.properties[1:3] if known else ORIGIN
-    named = origin, "S" if known else "O", points if clear else {}
-    sheet.pose("sketch", sketch(2, canvas=sheet.blank(*named)) * sketches)
-    drawing, angle = sheet.drawing(50 + 48j, [origin]), (girder.angle + sympy.pi) % (2 * sympy.pi) - sympy.pi
+    sheet.pose("stress", work.stress(centre, points, asks_corner, bar), clear=asks_corner)
+    origin = section.properties.centroid if centroid_is_given else ORIGIN
+    named = origin, "S" if centroid_is_given else "O", points if asks_corner else {}
+    if sketches:
+        sheet.pose("sketch", sketch(weight=2, canvas=sheet.blank(*named)))
+    drawing, angle = sheet.drawing(size=50 + 48j, more=[origin]), (girder.angle + sympy.pi) % (2 * sympy.pi) - sympy.pi
     drawing.frame_of_reference(*named)
-    lean, load = quantity(abs(angle), "°", 12), arrange(girder.load)
+    lean, load = quantity(abs(angle), "°", GIVEN_ANGLE_DIGITS), arrange(girder.load)
     if angle != 0:
         drawing.leaning_load(section.number(angle), lower(load, slash=True), lower(lean), sheet.lead("load_caption"))
-    apart = origin if known and not is_symmetric(section, "yz") else None
-    figure = sheet.dimensioned(drawing, *[origin] * (not known), apart=apart, mirrors=True)
-    values = {"load": load, "E": arrange(girder.E), "lean": lean, "side": int(sympy.sign(angle)), "known": known}
+    apart = origin if centroid_is_given and not is_symmetric(section, "yz") else None
+    in_the_chains = [] if centroid_is_given else [origin]
+    figure = sheet.dimensioned(drawing, *in_the_chains, apart=apart, mirrors=True)
+    values = {
+        "load": load,
+        "E": arrange(girder.E),
+        "lean": lean,
+        "side": int(sympy.sign(angle)),
+        "known": centroid_is_given,
+    }
     text = sheet.posing("statement", girder=girder, **values, **sheet.facts())
     figures = Figures((beam_figure(girder.structure(section.givens), "z" if angle == 0 else ""), figure))
     return sheet.problem([figures, Paragraph(text)], sheet.parts, plane=plane)

@@ -36,10 +36,10 @@ def _arm(piece: Piece, centre: Point) -> Point:
 
 
 def _over_arc(sheet: SectionSheet, name: str, arc: Arc) -> Formula:
-    """The integral, without its sign."""
-    angle, centre = symbol("theta"), sheet.section.properties[1:3]
+    """The integral over an arc that gives the named second moment, without its sign."""
+    angle, centre = symbol("theta"), sheet.section.properties.centroid
     point = (expand(sympy.expand_trig(each)) for each in arc.at(arc.first + angle))
-    arms = {axis: sheet.polynomial(each - own, 1) for axis, each, own in zip("yz", point, centre, strict=True)}
+    arms = {axis: sheet.polynomial(each - own, power=1) for axis, each, own in zip("yz", point, centre, strict=True)}
     sizes = (sheet.amount(size, sheet.unit(1)) for size in (arc.t, arc.radius))
     body = multiply([substitute(notation(_SECONDS[name][1]), arms), *sizes], dotted=True)
     return Integral(body, "theta", (ZERO, sheet.angle(arc.last - arc.first)))
@@ -47,7 +47,7 @@ def _over_arc(sheet: SectionSheet, name: str, arc: Arc) -> Formula:
 
 def _terms(sheet: SectionSheet, name: str, piece: Piece) -> Iterator[Formula]:
     (index, square), own, length = _SECONDS[name], getattr(piece.own, name), sheet.unit(1)
-    arm = _arm(piece, sheet.section.properties[1:3])
+    arm = _arm(piece, sheet.section.properties.centroid)
     if isinstance(piece.shape, Arc):
         shown, value = _over_arc(sheet, name, piece.shape), tidy(own + piece.own.A * _share(name, arm))
         sign = -1 if name == "I_yz" else 1
@@ -90,7 +90,10 @@ def _show_centroid(sheet: SectionSheet, name: str, pieces: Sequence[Piece]) -> N
 
 
 def pose_properties(sheet: SectionSheet, axes: str) -> None:
-    """Those that the flows under shear forces along these axes need. A centroid off the origin gets boxes too."""
+    """Works out and asks the second moments that the flows under shear forces along these axes need.
+
+    A centroid off the origin gets boxes too.
+    """
     exact, pieces = sheet.section.properties, pieces_of(sheet.section)
     skew = exact.I_yz != 0
     centroid = [f"{axis}_S" for axis in ("yz" if skew else sorted(axes))]
@@ -99,10 +102,10 @@ def pose_properties(sheet: SectionSheet, axes: str) -> None:
         sheet.say("centroid_of_walls")
         for name in centroid:
             _show_centroid(sheet, name, pieces)
-        sheet.pose("centroid", sheet.boxes(1, *centroid))
+        sheet.pose("centroid", sheet.boxes(*centroid, weight=1))
     kinds = {piece.kind for piece in pieces}
     sheet.say("thin_moments", kinds=kinds, zeros=[Sym(name) for name in centroid if name not in sheet.values])
     names = list(_SECONDS) if skew else [{"z": "I_y", "y": "I_z"}[axis] for axis in axes]
     for name in names:
         _show_second(sheet, name, pieces)
-    sheet.pose("inertia", sheet.boxes(2, *names), skew=skew)
+    sheet.pose("inertia", sheet.boxes(*names, weight=2), skew=skew)

@@ -27,13 +27,18 @@ from klausurwerk.working.problem import Choice, Part, Problem
 from klausurwerk.working.worksheet import Worksheet, sketch
 
 _BARS = "ABCD"
+# By the two ends: the number of Euler's case, and the factor of its buckling length
 _CASES: dict[tuple[End, End], tuple[int, int | str]] = {
     ("clamp", "free"): (1, 2),
     ("pin", "pin"): (2, 1),
     ("clamp", "pin"): (3, "0.7"),
     ("clamp", "clamp"): (4, "0.5"),
 }
-_ROUNDED = 3e-3  # 0.7 stands for 0.6992
+_ROUNDED = 3e-3  # the tolerance towards the second route, since 0.7 stands for 0.6992
+_TALLEST = 42  # mm, of a column in a figure
+_LARGEST_SWAY = 5.5  # mm, of a buckled shape
+_SLEEVE = 4.5  # mm that a force stands above a clamped head
+_BETWEEN_COLUMNS = 9  # mm
 
 
 class Column(NamedTuple):
@@ -48,21 +53,27 @@ class Column(NamedTuple):
 
     @property
     def factor(self) -> Expr:
-        """Of the buckling length."""
+        """The buckling length divided by the length."""
         return rational(_CASES[min(self.foot, self.head), max(self.foot, self.head)][1])
 
     def second_route(self, givens: Givens, stiffness: Expr) -> float:
+        """The buckling load by finite elements."""
         return buckled(self.foot, self.head)[0] * float(givens.sample(stiffness / self.length**2))
 
 
 def _figure(
     column: Column, height: float, title: Box | None, *, bent: bool = False, pushed: bool = True, labelled: bool = False
 ) -> Scene:
-    """A head that is not `pushed` by a force is held along the bar too."""
+    """A column that is `height` mm tall, straight or `bent`, and if `labelled` with its stiffness.
+
+    A head that is not `pushed` by a force is held along the bar too.
+    """
     canvas, top = Canvas(), height * UP
     canvas.line(0, top, pen=DASHED if bent else THICK)
-    shape = 5.5 * buckled(column.foot, column.head)[1] * bent
+    tip = top
     if bent:
+        shape = _LARGEST_SWAY * buckled(column.foot, column.head)[1]
+        tip += float(shape[-1])
         canvas.line(*map(complex, shape + np.linspace(0, top, len(shape))), pen=Pen(0.6))
     for point, end, way in ((0j, column.foot, DOWN), (top, column.head, UP)):
         slides = way == UP and pushed
@@ -74,7 +85,8 @@ def _figure(
             symbols.pin(canvas, point, LEFT if slides else way, sliding=slides)
             symbols.hinge(canvas, point)
     if pushed:
-        tip = top + float(shape[-1]) + 4.5 * UP * (column.head == "clamp")
+        if column.head == "clamp":
+            tip += _SLEEVE * UP
         symbols.force(canvas, tip, DOWN, name_box("F"), pulling=False, gap=1.3, length=8)
     if not bent:
         dimensions.chain(canvas, [9 + 0j, 9 + top], [size_label(column.length, LENGTH)], RIGHT)
@@ -89,21 +101,27 @@ def _figure(
 def _row(sheet: Worksheet, columns: Sequence[Column], **style: bool) -> list[Scene]:
     longest = max(float(sheet.givens.sample(column.length)) for column in columns)
     return [
-        _figure(column, 42 * float(sheet.givens.sample(column.length)) / longest, sheet.lead("bar", name=name), **style)
+        _figure(
+            column,
+            _TALLEST * float(sheet.givens.sample(column.length)) / longest,
+            sheet.lead("bar", name=name),
+            **style,
+        )
         for name, column in zip(_BARS, columns, strict=True)
     ]
 
 
 def _joined(scenes: Sequence[Scene]) -> Scene:
-    starts = np.cumsum([0, *(scene.size.real + 9 for scene in scenes)])
+    """One scene with the scenes side by side."""
+    starts = np.cumsum([0, *(scene.size.real + _BETWEEN_COLUMNS for scene in scenes)])
     return Scene.of(
         moved(shape, float(start)) for scene, start in zip(scenes, starts, strict=False) for shape in scene.shapes
     )
 
 
 def _buckling_length(sheet: Worksheet, column: Column, name: str, lead: Box | None = None) -> tuple[Line, Formula]:
-    """Its line, and its value with a decimal factor, as the tables give it."""
-    factors = [arrange(column.factor, decimals=True)] * (column.factor != 1)
+    """The line that works out the buckling length, and its value with a decimal factor, as the tables give it."""
+    factors = [arrange(column.factor, decimals=True)] if column.factor != 1 else []
     rule = multiply([*factors, in_decimals(column.length)], dotted=not column.length.is_Symbol)
     if sheet.numeric:
         return sheet.calculate(name, rule, "m", lead), sheet.printed(name)
@@ -114,7 +132,10 @@ def _buckling_length(sheet: Worksheet, column: Column, name: str, lead: Box | No
 def cases_problem(
     columns: Sequence[Column], givens: Givens, conditions: Sequence[str], *, sketches: bool = False
 ) -> Problem:
-    """`conditions` are the kinds of end in the order in which the sheet lists their boundary conditions."""
+    """Asks which of four columns has the highest buckling load, that load, and the column's boundary conditions.
+
+    `conditions` are the kinds of end in the order in which the sheet lists their boundary conditions.
+    """
     sheet, bars = Worksheet("euler-buckling", givens), dict(zip(_BARS, columns, strict=True))
     sheet.rounds = True
     sheet.heading("shapes", answer="sketch")
@@ -126,13 +147,16 @@ def cases_problem(
         rule = notation("pi^2 EI/l^2")
         general = substitute(rule, {"EI": arrange(column.stiffness), "l": Sym(f"l_k_{name}")})
         filled = substitute(rule, {"EI": sheet.given(column.stiffness), "l": own})
-        steps = [general, *[filled] * (own != Sym("l"))]
+        steps = [general] if own == Sym("l") else [general, filled]
         sheet.show(length, sheet.derive(f"F_{name}", to_sympy(general), *steps, unit="kN", lead=words("")))
         sheet.confirm(f"F_{name}", sheet.values[f"F_{name}"], column.second_route(givens, column.stiffness), _ROUNDED)
     best = max(bars, key=lambda name: givens.sample(sheet.values[f"F_{name}"]))
     boxes = [
         sheet.choice(
-            "bar", Choice(sheet.posing.plain("bar"), tuple(bars), best), 2, sheet.wording("highest", name=best)
+            "bar",
+            Choice(sheet.posing.plain("bar"), tuple(bars), best),
+            weight=2,
+            text=sheet.wording("highest", name=best),
         )
     ]
     sheet.show(sheet.calculate("F_krit", f"F_{best}", "kN"))
@@ -144,15 +168,16 @@ def cases_problem(
         text = sheet.wording(
             "end", end=end, kind=kind, number=numbers[best], conditions=sheet.posing("pair", kind=kind)
         )
-        ends.append(sheet.choice(end, Choice(sheet.posing.plain(end), options, numbers[best]), 1, text))
+        ends.append(sheet.choice(end, Choice(sheet.posing.plain(end), options, numbers[best]), weight=1, text=text))
         for name in (name for name in bars if name != best):
-            sheet.case(end, 1, after=("bar", name), option=numbers[name])
+            sheet.case(end, expr=1, after=("bar", name), option=numbers[name])
     for name in (name for name in bars if name != best):
         sheet.case("F_krit", symbol(f"F_{name}"), after=("bar", name))
     pairs = (Item(f"({n})", sheet.posing("pair", kind=kind)) for n, kind in zip(options, conditions, strict=True))
+    shapes = sketch(weight=4, canvas=_joined(_row(sheet, columns))) if sketches else ()
     parts = [
-        Part(sheet.posing("shapes"), sketch(4, canvas=_joined(_row(sheet, columns))) * sketches),
-        Part(sheet.posing("highest"), (*boxes, sheet.answer("F_krit", 2, "kN"))),
+        Part(sheet.posing("shapes"), shapes),
+        Part(sheet.posing("highest"), (*boxes, sheet.answer("F_krit", weight=2, unit="kN"))),
         Part(sheet.posing("conditions"), tuple(ends)),
     ]
     sleeves = [name for name, column in bars.items() if column.head == "clamp"]
@@ -165,7 +190,7 @@ def cases_problem(
 
 
 def _from_critical(sheet: Worksheet, name: str, rule: str, unit: str) -> Line:
-    """What is calculated from a rounded F_krit does not turn exact again."""
+    """Calculates a quantity from F_krit. If that is printed rounded, the result does not turn exact again."""
     line = sheet.calculate(name, rule, unit)
     if sheet.numeric or not sheet.is_rough(sheet.values["F_krit"]):
         return line
@@ -174,20 +199,26 @@ def _from_critical(sheet: Worksheet, name: str, rule: str, unit: str) -> Line:
 
 
 def column_problem(column: Column, section: Section, *, heated: bool, sketches: bool = False) -> Problem:
-    """The section is symmetric about y and z. The givens hold E, and F or else α_T and ΔT."""
+    """Asks the weak axis, the buckling load and the safety of one column.
+
+    The section is symmetric about y and z. The givens hold E, and F or else α_T and ΔT.
+    """
     sheet, names = SectionSheet("euler-buckling", section), ("I_y", "I_z")
     pieces = inertia.show_pieces(sheet, names)
     inertia.show_area(sheet, pieces)
-    inertia.show_steiner(sheet, pieces, section.properties[1:3], names)
+    inertia.show_steiner(sheet, pieces, section.properties.centroid, names)
     weak = min(names, key=lambda name: section.number(sheet.values[name]))
     axis = Choice(sheet.posing.plain("axis"), ("y", "z"), weak[-1])
     sheet.pose(
         "weak_axis",
-        [*sheet.boxes(2, *names), sheet.choice("axis", axis, 1, sheet.wording("weak", axis=weak[-1], name=Sym(weak)))],
+        [
+            *sheet.boxes(*names, weight=2),
+            sheet.choice("axis", axis, weight=1, text=sheet.wording("weak", axis=weak[-1], name=Sym(weak))),
+        ],
     )
     sheet.heading("critical", answer="sketch")
     sheet.say("case", case=column.case)
-    sheet.draw(_figure(column, 30, None, bent=True, pushed=not heated))
+    sheet.draw(_figure(column, height=30, title=None, bent=True, pushed=not heated))
     length, own = _buckling_length(sheet, column, "l_k")
     general = notation(f"pi^2 E {weak}/l_k^2")
     filled = substitute(general, {"E": sheet.given(symbol("E")), weak: sheet.printed(weak), "l_k": own})
@@ -202,17 +233,22 @@ def column_problem(column: Column, section: Section, *, heated: bool, sketches: 
         sheet.case("axis", 1 / symbol(name), option=name[-1])
         if name != weak:
             sheet.case("F_krit", to_sympy(notation(f"pi^2 E {name}/l_k^2")), after=("axis", name[-1]))
-    sheet.pose("critical", [sheet.answer("l_k", 1, "m"), sheet.answer("F_krit", 2, "kN")], rounded=column.case == 3)
+    sheet.pose(
+        "critical",
+        [sheet.answer("l_k", weight=1, unit="m"), sheet.answer("F_krit", weight=2, unit="kN")],
+        rounded=column.case == 3,
+    )
     name, rule, unit = ("DeltaT_krit", "F_krit/(E A alpha_T)", "K") if heated else ("sigma_krit", "F_krit/A", "N/mm^2")
     sheet.heading("safety", heated=heated)
     sheet.say("limit", heated=heated)
     sheet.show(_from_critical(sheet, name, rule, unit))
     sheet.say("compare", heated=heated)
     sheet.show(_from_critical(sheet, "S_k", "DeltaT_krit/DeltaT" if heated else "F_krit/F", ""))
-    sheet.pose("safety", [sheet.answer(name, 1, unit), sheet.answer("S_k", 1)], heated=heated)
-    sheet.pose("shape", sketch(2, canvas=_figure(column, 40, None, pushed=not heated)) * sketches)
-    drawing = sheet.drawing(46 + 42j)
-    drawing.axes(section.properties[1:3])
-    figures = Figures((_figure(column, 42, None, pushed=not heated), sheet.dimensioned(drawing)))
+    sheet.pose("safety", [sheet.answer(name, weight=1, unit=unit), sheet.answer("S_k", weight=1)], heated=heated)
+    if sketches:
+        sheet.pose("shape", sketch(weight=2, canvas=_figure(column, height=40, title=None, pushed=not heated)))
+    drawing = sheet.drawing(size=46 + 42j)
+    drawing.axes(section.properties.centroid)
+    figures = Figures((_figure(column, height=_TALLEST, title=None, pushed=not heated), sheet.dimensioned(drawing)))
     text = sheet.posing("column", foot=column.foot, head=column.head, heated=heated)
     return sheet.problem([figures, Paragraph(text)], sheet.parts, four=False)

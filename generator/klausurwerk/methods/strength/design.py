@@ -31,11 +31,12 @@ from klausurwerk.working.statics.state import State
 from klausurwerk.working.worksheet import sketch
 
 STRESS = "N/mm^2"
+_AGREEMENT = 1e-8  # the relative difference that is allowed towards the second route
 
 
 @dataclass(frozen=True)
 class Shaft:
-    """`diameters` names the outer diameter of each member. The inner one is the share `bore` of it.
+    """A round shaft. `diameters` names the outer diameter of each member. The inner one is the share `bore` of it.
 
     If the diameters are among the givens, the stress is asked; else they are, for the given σ_zul.
     """
@@ -55,12 +56,12 @@ class Shaft:
 
 
 def _largest(rules: Sequence[Expr]) -> Expr:
-    """In the functions that a key can hold."""
+    """The maximum of the rules, written with absolute values, because a key can hold no function max."""
     return reduce(lambda first, second: (first + second + sympy.Abs(first - second)) / 2, rules)
 
 
 def _statics(sheet: FrameSheet) -> State:
-    """The reactions, and the moment at each point with its diagram."""
+    """Works out the reactions, and the moment at each point with its diagram."""
     system, asked, x = sheet.structure, list(sheet.brief.asks), symbol("x")
     state = State(sheet, Statics(system, *releases(system, sheet.exact, asked, (), "supports")), system, StateMark())
     beam, ends = level_beam(system, system.members), state.ends("M")
@@ -69,7 +70,7 @@ def _statics(sheet: FrameSheet) -> State:
     sheet.draw(reactions_figure(sheet.posed, {ask: state.name(ask) for ask in asked}))
     sheet.show(*state.force_lines(ends, asked))
     order = [force for step in state.statics.steps for force in step.forces]
-    sheet.pose("forces", (sheet.box(state.name(ask), ask, 1) for ask in sorted(asked, key=order.index)))
+    sheet.pose("forces", (sheet.box(state.name(ask), ask, weight=1) for ask in sorted(asked, key=order.index)))
     sheet.heading("moment_line", answer="sketch")
     sheet.say("cuts")
     sheet.show(*state.section_lines(ends))
@@ -81,7 +82,7 @@ def _statics(sheet: FrameSheet) -> State:
     sheet.draw(*level_diagrams(sheet, beam, {"M": lines}, x))
     if sheet.brief.sketches:
         canvas = blank_diagrams(sheet, beam, ["M"])
-        sheet.pose("sketch", sketch(3, canvas=canvas), quantities=["M"], signs=[Ask("", "M")])
+        sheet.pose("sketch", sketch(weight=3, canvas=canvas), quantities=["M"], signs=[Ask("", "M")])
     return state
 
 
@@ -98,7 +99,7 @@ class _Work:
         return undotted(substitute(notation(hollow if self.shaft.bore else solid), values))
 
     def ends(self, diameter: str = "") -> list[Ask]:
-        """Those with a moment, each name once for a diameter."""
+        """The ends of members that have a moment, each moment once for a diameter. All, or those of one `diameter`."""
         ends = (
             end
             for end in self.state.ends("M")
@@ -114,16 +115,19 @@ class _Work:
         return value if self.sheet.givens.sample(value) > 0 else -value
 
     def stress(self, end: Ask, diameters: Mapping[str, Expr]) -> float:
-        """By the second route: the solver's moment over the integrated section."""
+        """The stress at an end by the second route: the solver's moment over the integrated section."""
         nil, radius = sympy.S.Zero, diameters[self.shaft.diameters[end.owner]] / 2
-        section = Section(
-            (Disc((nil, nil), radius), *[Disc((nil, nil), radius * self.shaft.bore, True)] * bool(self.shaft.bore)),
-            self.sheet.givens,
-        )
+        discs = [Disc((nil, nil), radius)]
+        if self.shaft.bore:
+            discs.append(Disc((nil, nil), radius * self.shaft.bore, hole=True))
+        section = Section(tuple(discs), self.sheet.givens)
         return abs(section.number(self.sheet.exact[end] * radius)) / integrated(section)["I_y"]
 
     def place(self, sizes: Mapping[Ask, Expr], name: str) -> tuple[Ask, Answer]:
-        """The end at which a size is largest. Who chooses another point goes on with its size for `name`."""
+        """The end at which a size is largest, and the choice that asks for its point.
+
+        A student who chooses another point goes on with that point's size for `name`.
+        """
         sheet, nodes = self.sheet, list(self.shaft.structure.nodes)
         best = max(sizes, key=lambda end: sheet.givens.sample(sheet.resolve(sizes[end])))
         choice = Choice(sheet.posing.plain("point"), tuple(nodes), self.node(best))
@@ -133,7 +137,7 @@ class _Work:
                 if node != choice.right:
                     sheet.case(name, _largest(own), after=("place", node))
         return best, sheet.choice(
-            "place", choice, 1, sheet.wording("place", node=choice.right, stress=name == "sigma_max")
+            "place", choice, weight=1, text=sheet.wording("place", node=choice.right, stress=name == "sigma_max")
         )
 
     def moment(self, name: str, ends: Sequence[Ask], best: Ask | None = None) -> Answer:
@@ -144,9 +148,10 @@ class _Work:
         sheet.also(name, _largest([sympy.Abs(state.symbol(end)) for end in ends]))
         sheet.show(sheet.line(name, Call("abs", Sym(own.name)), unit="kNm"))
         sheet.recall(name, "kNm")
-        return sheet.answer(name, 2, "kNm")
+        return sheet.answer(name, weight=2, unit="kNm")
 
     def design(self) -> None:
+        """Works out and asks the diameters for the permitted stress."""
         sheet, shaft, stepped = self.sheet, self.shaft, len(self.shaft.names) > 1
         sheet.heading("moments")
         sheet.say("at_the_points", stepped=stepped)
@@ -168,16 +173,17 @@ class _Work:
             )
         for name in shaft.names:
             largest = max(self.stress(end, sheet.values) for end in self.ends(name))
-            sheet.confirm(f"the stress for {name}", symbol("sigma_zul"), largest, 1e-8)
-        moduli = [] if stepped else [sheet.answer("W_erf", 1, "cm^3")]
+            sheet.confirm(f"the stress for {name}", symbol("sigma_zul"), largest, _AGREEMENT)
+        moduli = [] if stepped else [sheet.answer("W_erf", weight=1, unit="cm^3")]
         sheet.pose(
             "design",
-            [*moduli, *(sheet.answer(name, 2, "mm") for name in shaft.names)],
+            [*moduli, *(sheet.answer(name, weight=2, unit="mm") for name in shaft.names)],
             stepped=stepped,
             hollow=bool(shaft.bore),
         )
 
     def check(self) -> None:
+        """Works out and asks the largest stress for the given diameters."""
         sheet, shaft, state = self.sheet, self.shaft, self.state
         sheet.heading("moduli", stepped=len(shaft.names) > 1)
         sheet.say("modulus", hollow=bool(shaft.bore), **self.hollow)
@@ -189,7 +195,7 @@ class _Work:
                 for name, own in moduli.items()
             )
         )
-        sheet.pose("moduli", (sheet.answer(name, 1, "cm^3") for name in moduli.values()))
+        sheet.pose("moduli", (sheet.answer(name, weight=1, unit="cm^3") for name in moduli.values()))
         sheet.heading("stresses")
         turned = any(shaft.structure.load_at(node, "phi") != 0 for node in list(shaft.structure.nodes)[1:-1])
         sheet.say("candidates", stepped=len(shaft.names) > 1, turned=turned)
@@ -206,11 +212,11 @@ class _Work:
         sheet.show(sheet.calculate("sigma_max", sizes[best].name, STRESS))
         sheet.also("sigma_max", _largest(list(sizes.values())))
         largest = max(self.stress(end, {name: symbol(name) for name in shaft.names}) for end in state.ends("M"))
-        sheet.confirm("sigma_max", sheet.values["sigma_max"], largest, 1e-8)
-        sheet.pose("stress", [place, sheet.answer("sigma_max", 3, STRESS)])
+        sheet.confirm("sigma_max", sheet.values["sigma_max"], largest, _AGREEMENT)
+        sheet.pose("stress", [place, sheet.answer("sigma_max", weight=3, unit=STRESS)])
 
     def figure(self, size: float) -> Scene:
-        """The thicker stretch is drawn thicker."""
+        """The shaft with its loads and diameters. The thicker stretch is drawn thicker."""
         sheet, shaft = self.sheet, self.shaft
         sizes = {name: sheet.givens.sample(sheet.values.get(name, symbol(name))) for name in shaft.names}
         runs = {tuple(member for member, own in shaft.diameters.items() if own == name): name for name in shaft.names}
@@ -223,17 +229,23 @@ class _Work:
 def design_problem(shaft: Shaft, *, sketches: bool = False) -> Problem:
     reactions = tuple(ask for ask in shaft.structure.reactions if ask.quantity != "Rx")
     sheet = FrameSheet("bending-design", shaft.structure, Brief(reactions, sketches=sketches))
-    work, known = _Work(shaft, _statics(sheet)), shaft.names[0] in sheet.givens.names
-    (work.check if known else work.design)()
+    work, has_diameters = _Work(shaft, _statics(sheet)), shaft.names[0] in sheet.givens.names
+    if has_diameters:
+        work.check()
+    else:
+        work.design()
     work.state.record_detours()
     facts = sheet.posing(
         "shaft",
         shoulder=shaft.shoulder,
         names=list(map(Sym, shaft.names)),
         hollow=bool(shaft.bore),
-        known=known,
+        known=has_diameters,
         **work.hollow,
     )
     return finish(
-        sheet, with_room(work.figure), (*description(sheet, "shaft"), " ", *facts), task="stress" if known else "shaft"
+        sheet,
+        with_room(work.figure),
+        (*description(sheet, "shaft"), " ", *facts),
+        task="stress" if has_diameters else "shaft",
     )

@@ -23,9 +23,11 @@ from klausurwerk.working.notation import equation, size_label
 from klausurwerk.working.problem import Part, Problem
 from klausurwerk.working.worksheet import Worksheet
 
+_TRIED_RECTANGLES = 200_001  # by the second route
+
 
 def _beam_figure(bar: RoundBar, girder: Girder, caption: Box) -> Scene:
-    """In the plane of the load. Under a line load nothing happens at mid-span, so no dimension ends there."""
+    """The beam in the plane of the load. Under a line load nothing happens at mid-span, so no dimension ends there."""
     structure, canvas = girder.structure(bar.givens), Canvas()
     if girder.supports == "simple" and girder.distributed:
         supports = dict(zip("ab", structure.supports.values(), strict=True))
@@ -35,7 +37,7 @@ def _beam_figure(bar: RoundBar, girder: Girder, caption: Box) -> Scene:
 
 
 def _section_figure(bar: RoundBar, caption: Box) -> Scene:
-    """The rectangle is a square here, so that its shape gives nothing away."""
+    """The round bar with the rectangle in it, drawn as a square so that its shape gives nothing away."""
     canvas, radius = Canvas(), 17.0
     half = radius / 2**0.5
     canvas.circle(0, radius, DASHED)
@@ -85,13 +87,17 @@ def round_bar_problem(bar: RoundBar) -> Problem:
         sheet.calculate("p", "(W_R - W_K)/W_K", "%"),
     )
     # The second route tries out all rectangles.
-    angles, size = np.linspace(0, np.pi / 2, 200_001), float(bar.givens.sample(bar.diameter))
+    angles, size = np.linspace(0, np.pi / 2, _TRIED_RECTANGLES), float(bar.givens.sample(bar.diameter))
     moduli = size**3 * np.cos(angles) * np.sin(angles) ** 2 / 6
-    sheet.confirm(flat, sheet.values[flat], size * np.cos(angles[moduli.argmax()]), 1e-4)
-    sheet.confirm("W_R", sheet.values["W_R"], moduli.max(), 1e-8)
+    sheet.confirm(flat, sheet.values[flat], size * np.cos(angles[moduli.argmax()]), tolerance=1e-4)
+    sheet.confirm("W_R", sheet.values["W_R"], moduli.max(), tolerance=1e-8)
     sheet.heading("capacity")
     sheet.show(sheet.calculate("M_max", rule("sigma W_R"), "kNm"))
-    last, figures, girder = [sheet.answer("M_max", 2, "kNm")], [_section_figure(bar, caption(""))], bar.girder
+    last, figures, girder = (
+        [sheet.answer("M_max", weight=2, unit="kNm")],
+        [_section_figure(bar, caption(""))],
+        bar.girder,
+    )
     if girder:
         name, unit = girder.load.name, "kN/m" if girder.distributed else "kN"
         lever = to_sympy(
@@ -103,13 +109,15 @@ def round_bar_problem(bar: RoundBar) -> Problem:
             name,
             sheet.values["M_max"],
             abs(girder.largest(bar.givens)[1].xreplace({girder.load: sheet.values[name]})),
-            1e-12,
+            tolerance=1e-12,
         )
-        last.append(sheet.answer(name, 1, unit))
+        last.append(sheet.answer(name, weight=1, unit=unit))
         figures.insert(0, _beam_figure(bar, girder, caption(bar.axis)))
     parts = [
-        Part(sheet.posing("rectangle"), (sheet.answer("b", 2, "mm"), sheet.answer("h", 2, "mm"))),
-        Part(sheet.posing("change"), (sheet.answer("p", 2, "%"),)),
+        Part(
+            sheet.posing("rectangle"), (sheet.answer("b", weight=2, unit="mm"), sheet.answer("h", weight=2, unit="mm"))
+        ),
+        Part(sheet.posing("change"), (sheet.answer("p", weight=2, unit="%"),)),
         Part(sheet.posing("capacity", labels=[each.label for each in last], stress=names["sigma"]), tuple(last)),
     ]
     text = sheet.posing(

@@ -14,15 +14,16 @@ from klausurwerk.typeset.lower import name_box
 from klausurwerk.working.notation import size_label
 
 _DEPTH = -0.52 + 0.42j  # one millimetre towards the viewer, on the page
-_LENGTH, _HALF, _ARM = 48.0, 7.0, 21.0
+_LENGTH, _HALF, _ARM = 48.0, 7.0, 21.0  # mm on the page: the tube's length, half its larger width, and the arm
+_FLATTEST = 0.55  # the least ratio of the sides with which a box is drawn
 _OUTLINE = Pen(0.4, fill=0)
 _P = Atom("upright", "P")
 
 
 def _halves(tube: Tube, largest: float) -> tuple[float, float]:
-    """Not quite to scale: a flat box stays legible."""
+    """Half the width and half the height on the page, in mm. They are not quite to scale: a flat box stays legible."""
     y, z = (float(tube.givens.sample(half)) for half in tube.section.halves)
-    return largest * max(0.55, y / max(y, z)), largest * max(0.55, z / max(y, z))
+    return largest * max(_FLATTEST, y / max(y, z)), largest * max(_FLATTEST, z / max(y, z))
 
 
 def _outline(tube: Tube, y: float, z: float) -> list[complex]:
@@ -74,17 +75,8 @@ def _loads(canvas: Canvas, tube: Tube) -> None:
         if value != 0:
             sign, size = _signed(tube, value)
             # On an arm, the arrow keeps to the side away from the tube.
-            outward = (
-                sign
-                if tip == _LENGTH
-                else 1
-                if way != DOWN and tip.imag > 0
-                else -1
-                if way != DOWN
-                else 1
-                if tip.imag > 0
-                else -1
-            )
+            away_from_tube = 1 if tip.imag > 0 else -1
+            outward = sign if tip == _LENGTH else away_from_tube
             length = 18 if tip == _LENGTH else symbols.FORCE_LENGTH
             symbols.force(
                 canvas, tip, way * sign, size_label(size, FORCE), pulling=outward == sign, gap=0.3, length=length
@@ -124,7 +116,7 @@ def view_figure(tube: Tube) -> Scene:
 
 def cut_figure(tube: Tube) -> Scene:
     """A positive cut face with the positive directions of the section forces."""
-    canvas, outline = Canvas(), _outline(tube, *_halves(tube, 6))
+    canvas, outline = Canvas(), _outline(tube, *_halves(tube, largest=6))
     visible = outline[: len(outline) // 2 + 1]
     canvas.polygon(*(point - 22 for point in visible), visible[-1], visible[0], pen=_OUTLINE)
     if not isinstance(tube.section, Ring):
@@ -138,9 +130,9 @@ def cut_figure(tube: Tube) -> Scene:
 
 
 def section_figure(tube: Tube) -> Scene:
-    """Seen from the free end, so y points to the left."""
+    """The dimensioned cross-section, seen from the free end, so y points to the left."""
     canvas, section = Canvas(), tube.section
-    y, z = _halves(tube, 13)
+    y, z = _halves(tube, largest=13)
     for grown, pen in ((0.9, Pen(0.35, fill=22)), (0, Pen(0.12, dashed=True)), (-0.9, Pen(0.35, fill=0))):
         if isinstance(section, Ring):
             canvas.circle(0, y + grown, pen)
@@ -161,7 +153,9 @@ def section_figure(tube: Tube) -> Scene:
         canvas.label(size_label(section.r, LENGTH), unit(1 - 1j) * y / 2, -1 - 1j, 1 + 1j, gap=0.6)
     else:
         way, wall = UP, complex(y / 2, -z)
-        below, beside = z + 7 + 4 * (side_z > 0), y + 4 + 4 * (side_y < 0)
+        # A chain on the side of P leaves room for its name.
+        below = z + 7 + (4 if side_z > 0 else 0)
+        beside = y + 4 + (4 if side_y < 0 else 0)
         dimensions.chain(canvas, [complex(-y, below), complex(y, below)], [size_label(section.b, LENGTH)], UP)
         dimensions.chain(canvas, [complex(beside, -z), complex(beside, z)], [size_label(section.h, LENGTH)], RIGHT)
     for sign in (1, -1):

@@ -31,7 +31,7 @@ _AGREEMENT = 1e-9
 
 
 def _section_forces(sheet: Worksheet, tube: Tube) -> None:
-    """Only those that cause a stress at P."""
+    """Works out those section forces that cause a stress at P."""
     lever, lines = arrange(tube.length - tube.place), []
 
     def signed(name: str, value: Expr, unit: str) -> Formula:
@@ -42,7 +42,7 @@ def _section_forces(sheet: Worksheet, tube: Tube) -> None:
             lines.append(sheet.calculate(name, arrange(value), unit))
         return Sym(name)
 
-    rules = [("N", arrange(tube.Fx), "N")] * (tube.Fx != 0)
+    rules = [("N", arrange(tube.Fx), "N")] if tube.Fx != 0 else []
     if tube.tangent == "y" and tube.Fz != 0:
         rules.append(("M_y", negate(multiply([signed("F_z", tube.Fz, "N"), lever], dotted=True)), "Nmm"))
     if tube.tangent == "z" and tube.Fy != 0:
@@ -197,16 +197,16 @@ def tube_problem(tube: Tube, *, hypothesis: Hypothesis = "mises", sketches: bool
         sheet.confirm(name, sheet.values[name], second, _AGREEMENT)
     pose, tau, axis = sheet.posing, Sym(shear), Sym(tube.tangent)
     principal = (
-        sheet.answer("sigma_1", 1, STRESS),
-        sheet.answer("sigma_2", 1, STRESS),
-        sheet.answer("phi_1", 2, "°", period=sympy.pi),
+        sheet.answer("sigma_1", weight=1, unit=STRESS),
+        sheet.answer("sigma_2", weight=1, unit=STRESS),
+        sheet.answer("phi_1", weight=2, unit="°", period=sympy.pi),
     )
     parts = [
-        Part(pose("normal"), (sheet.answer("sigma_x", 3, STRESS),)),
-        Part(pose("shear", tau=tau, axis=axis), (sheet.answer(shear, 3, STRESS),)),
+        Part(pose("normal"), (sheet.answer("sigma_x", weight=3, unit=STRESS),)),
+        Part(pose("shear", tau=tau, axis=axis), (sheet.answer(shear, weight=3, unit=STRESS),)),
         Part(pose("principal", axis=axis), principal),
-        Part(pose("equivalent", hypothesis=hypothesis), (sheet.answer("sigma_v", 1, STRESS),)),
-        *([Part(pose("sketch"), sketch(2))] if sketches else []),
+        Part(pose("equivalent", hypothesis=hypothesis), (sheet.answer("sigma_v", weight=1, unit=STRESS),)),
+        *([Part(pose("sketch"), sketch(weight=2))] if sketches else []),
     ]
     scenes = (figures.view_figure(tube), figures.section_figure(tube))
     return sheet.problem([Figures(scenes), Paragraph(_statement(sheet, tube))], parts)
