@@ -17,6 +17,7 @@ from klausurwerk.render.run_latex import format_ahead, latex_lack, start_latex
 from klausurwerk.render.run_typst import run_typst
 from klausurwerk.render.scratch import write_files
 from klausurwerk.render.typst import to_typst
+from klausurwerk.render.without_tikz import to_latex_without_tikz
 
 Engine = Literal["latex", "typst", "none"]
 _LONG_SOURCE = 500_000  # characters, which Typst sets in a few seconds
@@ -25,6 +26,7 @@ _MOST_MEGABYTES = 20  # of a PDF, beyond its pictures
 
 
 def choose_engine(wish: str) -> Engine:
+    """The engine for the option --engine. "auto" takes LaTeX if it is fully installed, and else Typst."""
     match wish:
         case "auto":
             return "typst" if latex_lack() else "latex"
@@ -41,13 +43,14 @@ def choose_engine(wish: str) -> Engine:
 
 
 def typst_pdf(document: Document, name: str) -> bytes:
+    """The document as Typst prints it. The run is guarded if it is long or has a lecturer's files or pictures."""
     source, pictures = to_typst(document), pictures_of(document.blocks)
     is_ours = not overrides.current().files and not pictures and len(source) < _LONG_SOURCE
     return run_typst(source, name, pictures, guarded=not is_ours)
 
 
 def _unless_overgrown(pdf: bytes, document: Document, name: str) -> bytes:
-    """A lecturer's layout or wording may add to a document, but not blow it up."""
+    """Returns the PDF, or raises `EngineError` if a lecturer's layout or wording has blown it up."""
     if overrides.current().files:
         import pypdfium2
 
@@ -60,14 +63,15 @@ def _unless_overgrown(pdf: bytes, document: Document, name: str) -> bytes:
 
 
 def warming_up(engine: Engine) -> AbstractContextManager[None]:
-    """For a block in which this process will write documents."""
+    """Prepares the engine in the background, during a `with` block in which this process will write documents."""
     if engine != "latex" or own_layout("page.tex.j2"):
         return nullcontext()
-    return format_ahead(to_latex(Document("", ("", ""), "", ())))
+    return format_ahead(to_latex_without_tikz(Document("", ("", ""), "", ())))
 
 
 @contextmanager
 def _blaming_layout(engine: Engine) -> Iterator[None]:
+    """Reports an engine's error as one of the lecturer's own layout, if there is one."""
     try:
         yield
     except EngineError as error:
@@ -82,14 +86,15 @@ def write_documents(documents: Mapping[Path, Document], engine: Engine) -> None:
     pdflatex works on them side by side.
     """
     with _blaming_layout(engine), ExitStack() as stack:
-        started, shipped, guarded = {}, not own_layout("page.tex.j2"), bool(overrides.current().files)
+        started, guarded = {}, bool(overrides.current().files)
         for stem, document in documents.items():
             source, pictures = to_latex(document), pictures_of(document.blocks)
             name = f"{stem.parent.name}/{stem.name}"
             Path(f"{stem}.tex").write_bytes(source.encode())
             write_files(pictures, stem.parent)
             if engine == "latex":
-                run = start_latex(source, f"{name}.tex", document.pages, pictures, preload=shipped, guarded=guarded)
+                quick = None if own_layout("page.tex.j2") else to_latex_without_tikz(document)
+                run = start_latex(source, f"{name}.tex", document.pages, pictures, quick_source=quick, guarded=guarded)
                 started[stem] = stack.enter_context(run)
             elif engine == "typst":
                 Path(f"{stem}.pdf").write_bytes(_unless_overgrown(typst_pdf(document, name), document, name))
@@ -98,7 +103,7 @@ def write_documents(documents: Mapping[Path, Document], engine: Engine) -> None:
 
 
 def glyph_warnings(texts: Iterable[str], engine: Engine) -> list[str]:
-    """One for each text with letters that the engine's fonts lack. Typst's also have Greek and Cyrillic."""
+    """A warning for each text with letters that the engine's fonts lack. Typst's also have Greek and Cyrillic."""
     lacking = {text: unprintable(text) for text in texts}
     if engine == "typst":
         lacking = {
