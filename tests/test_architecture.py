@@ -1,6 +1,7 @@
 """Imports point one way, no text is run as code, and the public interface is what the docs say."""
 
 import ast
+from collections import Counter
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -40,6 +41,11 @@ def test_no_two_modules_import_each_other():
                 yield from (name for name in names if name in TREES)
 
     TopologicalSorter({path: set(modules(path)) for path in TREES}).prepare()  # raises CycleError
+
+
+def test_a_class_name_means_one_thing():
+    names = Counter(node.name for tree in TREES.values() for node in tree.body if isinstance(node, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1 and not name.startswith("_")] == []
 
 
 def test_nothing_evaluates_text():

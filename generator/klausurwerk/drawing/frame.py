@@ -69,7 +69,7 @@ class FrameDrawing(SystemDrawing):
             self.canvas.label(text, centre, aside if load.direction == "z" else DOWN, gap=1.3)
 
     def member_labels(self, texts: Mapping[tuple[str, ...], Box]) -> None:
-        """Each beside a straight run of members."""
+        """Writes each text beside its straight run of members."""
         for run, text in texts.items():
             longest = max(run, key=lambda name: self.structure.givens.sample(self.structure.lengths[name]))
             start, end = (self.points[node] for node in self.structure.members[longest].nodes)

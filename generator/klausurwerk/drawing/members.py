@@ -13,6 +13,7 @@ from klausurwerk.mechanics.structure import Structure
 from klausurwerk.typeset.boxes import Box
 
 WAYS: dict[Direction, complex] = {"x": RIGHT, "z": DOWN}  # on the page, a point or direction is x + iz in mm
+_SLIDE_OFFSET = 3.0  # mm from its node to the symbol of a sliding end
 _ROOMY = 1.0  # radians to the nearest thing at a node that a symbol needs
 
 Namer = Callable[[Expr, Dimension], Box]  # makes the label for a value
@@ -58,6 +59,9 @@ class MemberDrawing:
             if fibre and not member.bar:
                 self.canvas.line(start + along * (2.2 + aside), end + along * (-2.2 + aside), pen=DASHED)
             self._pins += [self.hinge_point(name, side) for side in (0, 1) if member.hinged(side)]
+            for quantity, side in member.slides:
+                place = self.points[member.nodes[side]] + self.inward(name, side) * _SLIDE_OFFSET
+                symbols.slide(self.canvas, place, along if quantity == "N" else along * 1j)
 
     def pen(self, name: str) -> Pen:
         return Pen(0.5) if self.structure.members[name].bar else THICK

@@ -11,6 +11,7 @@ from klausurwerk.typeset.lower import name_box
 HINGE_RADIUS = 0.9
 FORCE_LENGTH = 11.0
 FORCE_PEN = Pen(0.45)
+_OTHER_SIDE_COST = 5  # mm that a coordinate rather stands further out than on the other side
 _SLANT = cmath.exp(1j * pi / 4)
 
 
@@ -26,6 +27,15 @@ def ground(canvas: Canvas, point: complex, way: complex, half: float = 4.2) -> N
 
 def hinge(canvas: Canvas, point: complex) -> None:
     canvas.circle(point, HINGE_RADIUS, HOLLOW)
+
+
+def slide(canvas: Canvas, point: complex, way: complex) -> None:
+    """Querkraft- or Normalkraftgelenk: two plates that break the member, and slide on each other along `way`."""
+    along, across = way * 2.4, way * 0.6j
+    corners = (point - along - across, point + along - across, point + along + across, point - along + across)
+    canvas.polygon(*corners, pen=Pen(0, fill=0))
+    canvas.line(*corners[:2], pen=Pen(0.6))
+    canvas.line(*corners[2:], pen=Pen(0.6))
 
 
 def pin(canvas: Canvas, point: complex, way: complex, *, sliding: bool) -> None:
@@ -140,7 +150,7 @@ def axis(canvas: Canvas, origin: complex, vector: complex, name: str) -> None:
 def coordinate(canvas: Canvas, origin: complex, way: complex, aside: complex, name: str) -> None:
     """A short arrow beside a member, as far out as it takes to be clear of what is drawn."""
     places = [(origin + side * (3.5 + step), side) for step in range(20) for side in (aside, -aside)]
-    places.sort(key=lambda place: abs(place[0] - origin) + 5 * (place[1] != aside))
+    places.sort(key=lambda place: abs(place[0] - origin) + (0 if place[1] == aside else _OTHER_SIDE_COST))
     rooms = (
         Rect.around([foot - side, foot + side * 4.5, foot + way * 7 - side, foot + way * 7 + side * 4.5])
         for foot, side in places

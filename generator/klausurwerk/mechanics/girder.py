@@ -26,10 +26,10 @@ class Girder:
     angle: Expr = sympy.S.Zero
 
     def structure(self, givens: Givens) -> Structure:
-        """As a plane beam with EI = 1. Node b moves most."""
+        """The girder as a plane beam with EI = 1. Node b moves most."""
         nil, simple = sympy.S.Zero, self.supports == "simple"
         places = {"a": nil, "b": self.length / 2, "c": self.length} if simple else {"a": nil, "b": self.length}
-        members = {pair: Member(pair[0], pair[1], EI=sympy.S.One) for pair in ("ab", "bc")[: 1 + simple]}
+        members = {pair: Member(pair[0], pair[1], EI=sympy.S.One) for pair in (("ab", "bc") if simple else ("ab",))}
         supports = {"a": Support(("x", "z")), "c": Support(("z",))} if simple else {"a": Support(DIRECTIONS)}
         spread_out: list[Load] = [LineLoad(name, "z", self.load, self.load) for name in members]
         loads = tuple(spread_out) if self.distributed else (NodeLoad("b", "z", self.load),)

@@ -52,7 +52,7 @@ def _with_spans_settled(structure: Structure, givens: Givens, axis: int) -> Give
 
 
 def _with_places_settled(places: set[Expr], givens: Givens, example: Givens) -> Givens:
-    """With the places in the order that they have for the values of the `example`."""
+    """The givens, assuming the places in the order that they have for the values of the `example`."""
     for first, second in pairwise(sorted(places, key=lambda place: (example.sample(place), str(place)))):
         if example.sample(second - first) > 0:
             givens = givens.assuming(second - first)
@@ -60,7 +60,7 @@ def _with_places_settled(places: set[Expr], givens: Givens, example: Givens) -> 
 
 
 def in_order(structure: Structure, values: Givens | None = None) -> Structure:
-    """With an order of all nodes from left to right and from top to bottom.
+    """The structure with an order of all nodes from left to right and from top to bottom.
 
     It is that of the `values`, if the structure had any. Else members run on from their neighbours, and to the right.
     """

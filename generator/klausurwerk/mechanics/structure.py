@@ -247,5 +247,5 @@ class Structure:
         return replace(self, loads=loads)
 
     def under_basic_loads(self) -> "Structure":
-        """Without the loads of other kinds, which have their own words and symbols."""
+        """The structure without the loads of other kinds, which have their own words and symbols."""
         return self.under(*(load for load in self.loads if load.is_basic))

@@ -29,7 +29,7 @@ def node_names(taken: Collection[str]) -> Iterator[str]:
 
 
 def divided(structure: Structure, name: str, inner: Sequence[tuple[str, Expr]], pieces: Sequence[str]) -> Structure:
-    """With new nodes at rising shares of a member's length. A bar becomes a beam between two hinges."""
+    """The structure with new nodes at rising shares of a member's length. A bar becomes a beam between two hinges."""
     member, (dx, dz) = structure.members[name], structure.span(name)
     x, z = structure.nodes[member.start]
     added = {node: (sympy.expand(x + share * dx), sympy.expand(z + share * dz)) for node, share in inner}

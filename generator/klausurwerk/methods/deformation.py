@@ -41,7 +41,7 @@ def real_state(sheet: FrameSheet) -> State:
     analysis.confirm_forces(state)
     order = [force for step in state.statics.steps for force in step.forces]
     forces.sort(key=lambda ask: order.index(ask) if ask in order else len(order))
-    sheet.pose("forces", (sheet.box(state.name(ask), ask, 1) for ask in forces))
+    sheet.pose("forces", (sheet.box(state.name(ask), ask, weight=1) for ask in forces))
     analysis.ask_sketch(sheet, drawn and any(state.value(end) != 0 for end in state.ends("M")), "M")
     return state
 

@@ -8,7 +8,7 @@ from itertools import combinations_with_replacement
 import sympy
 
 from klausurwerk.algebra.arrange import arrange
-from klausurwerk.algebra.formula import ZERO, Formula, Frac, Sym, add, multiply, negate
+from klausurwerk.algebra.formula import ZERO, Frac, Sym, add, multiply, negate
 from klausurwerk.algebra.symbolic import Expr, is_unwieldy, symbol, tidy
 from klausurwerk.algebra.units import FORCE, MOMENT, NONE, Dimension, base_unit
 from klausurwerk.document.tree import Line, Text
@@ -46,7 +46,7 @@ class Superposed(State):
         self.shares = [*([(sympy.S.One, zero)] if zero else []), *zip(map(symbol, names), units, strict=True)]
 
     def value(self, ask: Ask) -> Expr:
-        """Long fractions are left as they are, because cancelling them takes long and few are printed."""
+        """The sum over the states. Long fractions are not cancelled, because that is slow and few are printed."""
         total = sympy.Add(
             *(self.sheet.values.get(str(factor), factor) * state.value(ask) for factor, state in self.shares)
         )
@@ -74,7 +74,7 @@ class Superposed(State):
             line = self.result(ask, asked, step)
             if self.unwieldy and (not boxed or self.sheet.numeric):
                 sides = line.equations[0].sides[:2]
-                number = [self.sheet.outcome(self.name(ask), unit_of(ask))] * self.sheet.numeric
+                number = [self.sheet.outcome(self.name(ask), unit_of(ask))] if self.sheet.numeric else []
                 line = replace(line, equations=(equation(*sides, *number, rounded=bool(number)),))
             yield line
 
@@ -176,7 +176,7 @@ class ForceMethod:
         return lines
 
     def solve(self, loads: Sequence[str], names: Sequence[str], units: Sequence[str]) -> None:
-        """From the flexibilities and the named load terms."""
+        """Finds the redundants from the flexibilities and the named load terms."""
         sheet = self.sheet
         matrix = [[symbol(self.delta(row, column)) for column in self.numbers] for row in self.numbers]
         rests = list(map(symbol, loads))
@@ -189,7 +189,7 @@ class ForceMethod:
         ]
         if len(names) == 1:
             quotient = negate(Frac(Sym(loads[0]), Sym(matrix[0][0].name)))
-            filled: list[Formula] = [sheet.filled(quotient)] * sheet.in_plain_numbers
+            filled = sheet.with_numbers(quotient)
             sheet.show(Line((general_form[0],)), sheet.line(names[0], quotient, *filled, unit=units[0]))
             return
         filled_in = equations.stated(sheet, matrix, rests, names)
@@ -206,7 +206,7 @@ class ForceMethod:
         show_weights(sheet, (term for unit in self.units for term in elastic_work(unit, unit)))
 
     def delta_boxes(self, pairs: Iterable[tuple[int, int]]) -> list[Answer]:
-        return [self.sheet.answer(self.delta(*pair), 2, self.delta_unit(*pair)) for pair in pairs]
+        return [self.sheet.answer(self.delta(*pair), weight=2, unit=self.delta_unit(*pair)) for pair in pairs]
 
     def pose_deltas(self, boxes: Sequence[Answer]) -> None:
         sheet = self.sheet
@@ -244,8 +244,10 @@ def analyse(sheet: FrameSheet, style: Style, quantities: str) -> Superposed:
     pairs = [*((number, 0) for number in method.numbers), *combinations_with_replacement(method.numbers, 2)]
     method.pose_deltas(method.delta_boxes(pairs if len(loads) < 3 else ()))
     twins = [next((ask for ask in asked if same_force(structure, force, ask)), force) for force in method.redundants]
-    boxes = [sheet.box(name, ask, 1 if len(loads) < 3 else 5) for name, ask in zip(method.names, twins, strict=True)]
-    sheet.pose("redundants", boxes, choice=method.choice() * (len(loads) > 2))
+    boxes = [
+        sheet.box(name, ask, weight=1 if len(loads) < 3 else 5) for name, ask in zip(method.names, twins, strict=True)
+    ]
+    sheet.pose("redundants", boxes, choice=method.choice() if len(loads) > 2 else [])
     final = Superposed(structure, zero if loaded else None, method.units, method.names, StateMark())
     if more := shared_forces(final):
         final = Superposed(
@@ -275,7 +277,7 @@ def show_final(final: Superposed, asked: Sequence[Ask], quantities: str) -> None
         sheet.show(*lines)
     analysis.confirm_forces(final)
     drawn = analysis.show_diagrams(final, quantities)
-    sheet.pose("final", (sheet.box(final.name(ask), ask, 1) for ask in asked))
+    sheet.pose("final", (sheet.box(final.name(ask), ask, weight=1) for ask in asked))
     analysis.ask_sketch(sheet, drawn, quantities)
 
 

@@ -62,7 +62,7 @@ class _Line:
 
     def __init__(self, method: ForceMethod, path: Run, ask: Ask, mark: str, virtuals: dict[str, State]) -> None:
         self.method, self.sheet, self.path, self.ask, self.virtuals = method, method.sheet, path, ask, virtuals
-        self.mark, self.suffix = mark, f"__{mark}" * bool(mark)
+        self.mark, self.suffix = mark, StateMark(raised=mark).suffix
         structure = self.sheet.structure
         self.sign = -1 if ask.quantity == "Rz" else 1
         twin = twin_of(structure, ask) if ask.quantity == "M" else None
@@ -100,10 +100,10 @@ class _Line:
             sheet.define(loads[-1], rule)
             named = StandsFor(Sym(StateMark("", str(number)).on(*self.name.split("_", 1))), value)
             sheet.show(sheet.line(loads[-1], named, unit=unit))
-            self.boxes += [sheet.answer(loads[-1], 1, unit)]
+            self.boxes += [sheet.answer(loads[-1], weight=1, unit=unit)]
         sheet.say("no_gap", several=len(names) > 1)
         method.solve(loads, names, units)
-        self.boxes += [sheet.answer(name, 1, unit) for name, unit in zip(names, units, strict=True)]
+        self.boxes += [sheet.answer(name, weight=1, unit=unit) for name, unit in zip(names, units, strict=True)]
         final = Superposed(sheet.structure.under(), None, method.units, names, StateMark("prime", self.mark))
         sheet.say("moments_of_line")
         sheet.show(*final.lines(analysis.stations(final)))
@@ -187,13 +187,17 @@ class _Line:
         return lines
 
     def ordinate(self, lines: list[Ordinates], node: str) -> tuple[Expr, Formula]:
-        """A load at the section's own node stands on the side away from the member."""
+        """The ordinate at a node, as a rule and with numbers.
+
+        A load at the section's own node stands on the side away from the member.
+        """
         line = next(line for line in lines if node in line.run.nodes)
         index = line.run.nodes.index(node)
         if node in (line.run.nodes[0], line.run.nodes[-1]):
-            rule = line.ends[bool(index)]
+            rule = line.ends[1 if index else 0]
             return rule, self.sheet.number(rule)
-        return line.at(index, index - ((line.run.members[index], 0) == (self.ask.owner, self.ask.side)))
+        section_follows = (line.run.members[index], 0) == (self.ask.owner, self.ask.side)
+        return line.at(index, index - 1 if section_follows else index)
 
     def _pieces(self, lines: list[Ordinates]) -> Iterator[tuple[str, Expr, Expr, Expr]]:
         """Each member with the line in x along the path, and its limits."""
@@ -234,7 +238,7 @@ class _Line:
             if node in points and sheet.first(name := f"eta_{node}{self.suffix}"):
                 sheet.define(name, rule)
                 sheet.show(sheet.line(name, filled, unit=unit))
-            boxes += [sheet.answer(f"eta_{node}{self.suffix}", 2, unit)] if node in points else []
+            boxes += [sheet.answer(f"eta_{node}{self.suffix}", weight=2, unit=unit)] if node in points else []
         sheet.pose("ordinates", boxes, nodes=points, wanted=wanted)
         rule = sum(structure.load_at(node, "z") * symbol(f"eta_{node}{self.suffix}") for node in loaded)
         terms = [sheet.product(structure.load_at(node, "z"), symbol(f"eta_{node}{self.suffix}")) for node in loaded]
@@ -248,7 +252,7 @@ class _Line:
             sheet.define(self.name, rule)
             sheet.confirm(str(self.ask), self.sign * sheet.values[self.name], sheet.exact[self.ask])
             sheet.show(sheet.line(self.name, add(terms), unit=unit_of(self.ask)))
-            box = sheet.answer(self.name, 1, unit_of(self.ask), ask=self.ask if self.sign > 0 else None)
+            box = sheet.answer(self.name, weight=1, unit=unit_of(self.ask), ask=self.ask if self.sign > 0 else None)
             sheet.pose("evaluation", [box], wanted=() if boxes else wanted)
 
 
@@ -272,19 +276,23 @@ def influence_problem(structure: Structure, brief: Brief) -> Problem:
     virtuals: dict[str, State] = {}
     omegas: dict[Formula, Formula] = {}
     for number, ask in enumerate(brief.asks):
-        line = _Line(method, path, ask, roman(number) * (len(brief.asks) > 1), virtuals)
+        line = _Line(method, path, ask, roman(number) if len(brief.asks) > 1 else "", virtuals)
         if not sheet.first(("line", line.name)):
             continue
         final = line.solve()
         what = None if line.sign < 0 else phrase(sheet.posed, ask, Sym(line.name), moving=True)
         wanted = sheet.posing("wanted_line", what=what, name=Sym(line.name), node=ask.owner)
-        wanted += sheet.asker.signs([ask] * (line.sign > 0))
+        wanted += sheet.asker.signs([ask] if line.sign > 0 else [])
         sheet.pose("impose", line.boxes, wanted=wanted, name=Sym(line.name), **sheet.scale)
         lines = line.ordinates(final)
         drawn = line.plot(lines)
         line.evaluate(lines, () if line.boxes else wanted)
         omegas |= dict(line.omegas)
-        sheet.pose("plot", sketch(3, f"sketch{line.suffix}") * (drawn and brief.sketches), name=Sym(line.name))
+        sheet.pose(
+            "plot",
+            sketch(weight=3, name=f"sketch{line.suffix}") if drawn and brief.sketches else (),
+            name=Sym(line.name),
+        )
     return finish(
         sheet, more=sheet.posing("path", start=path.nodes[0], end=path.nodes[-1], omegas=list(omegas.items()))
     )

@@ -44,7 +44,7 @@ def omega_problem(structure: Structure, brief: Brief) -> Problem:
         if not held or ask in brief.asks:
             boxes = analysis.movement(real, ask)
             ends[node] = symbol(boxes[0].name)
-            sheet.pose("end", boxes * (ask in brief.asks))
+            sheet.pose("end", boxes if ask in brief.asks else ())
     sheet.heading("ordinates")
     explanation, lines, boxes, used = len(sheet.blocks), list[Ordinates](), [], list[Bend]()
     found = [list(bends(real, run, sheet.reference, unit="mm" if sheet.in_plain_numbers else None)) for run in runs]
@@ -65,7 +65,7 @@ def omega_problem(structure: Structure, brief: Brief) -> Problem:
                 rule, filled = line.at(index, index)
                 sheet.define(name := movement_name(structure, ask), rule)
                 sheet.show(sheet.line(name, filled, unit="mm"))
-                boxes.append(sheet.box(name, ask, 2))
+                boxes.append(sheet.box(name, ask, weight=2))
             sheet.confirm(f"w at {node}", sheet.resolve(line.at(index, index)[0]), sheet.exact[Ask(node, "uz")])
         for side in (0, 1):
             slope = sheet.resolve(sympy.diff(line.polynomial(0), XI).xreplace({XI: side}) / line.run.length)
@@ -81,7 +81,7 @@ def omega_problem(structure: Structure, brief: Brief) -> Problem:
     if scenes := level_diagrams(sheet, beam, {"w": pieces}, _X):
         sheet.heading("line", answer="line")
         sheet.draw(*scenes)
-        sheet.pose("line", sketch(3, "line") * brief.sketches)
+        sheet.pose("line", sketch(weight=3, name="line") if brief.sketches else ())
     for ask in brief.asks:
         if is_movement(ask) and ask.quantity != "uz":
             sheet.pose("forces", analysis.movement(real, ask))

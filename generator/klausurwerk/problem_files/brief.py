@@ -10,7 +10,7 @@ from klausurwerk.mechanics.structure import Ask
 
 @dataclass(frozen=True)
 class OwnPart:
-    """Without `asks`, a person marks it, and the worked solution shows its `solution`."""
+    """A part that a lecturer wrote. Without `asks`, a person marks it, and the worked solution shows its `solution`."""
 
     text: str
     asks: tuple[Ask, ...]

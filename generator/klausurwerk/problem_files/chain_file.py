@@ -59,7 +59,7 @@ class FormulaStep:
 
 @dataclass(frozen=True)
 class ChainPart:
-    """Without `asks`, a person marks it."""
+    """A part of the problem. Without `asks`, a person marks it."""
 
     text: Prose
     asks: tuple[str, ...]
@@ -114,7 +114,7 @@ def _parts(file: YamlFile, entry: ChainEntry, steps: Mapping[str, ParameterValue
 
 
 def read_chain(file: YamlFile, draw: Draw | None = None) -> FormulaChain:
-    """Of a template, with a `draw` that has the steps among its values."""
+    """Reads the chain of a template, with a `draw` that has the steps among its values."""
     entry = file.validate(ChainEntry)
     if draw is None:
         fixed = {name: None if text is None else Parameter.model_validate(text) for name, text in entry.given.items()}

@@ -26,7 +26,7 @@ class InnerLoad(NamedTuple):
 
 
 def as_in_file(text: str) -> str:
-    """With the pieces of a divided member called by its name."""
+    """The text with the pieces of a divided member called by its name."""
     return re.sub(r" \(\d+\)", "", text)
 
 

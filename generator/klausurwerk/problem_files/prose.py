@@ -15,7 +15,7 @@ _SIGNS = {r"\cdot": "*", r"\leq": "≤", r"\le": "≤", "<=": "≤", r"\approx":
 
 
 def _source(text: str) -> str:
-    """Without the LaTeX that one types out of habit."""
+    """The text without the LaTeX that one types out of habit."""
     for command, sign in _SIGNS.items():
         text = text.replace(command, sign)
     return re.sub(r"\bDelta +(?=[A-Za-z])", "Delta", _COMMAND.sub(r"\1", text))

@@ -56,7 +56,7 @@ def check_unit(file: YamlFile, unit: str, *place: str | int) -> None:
 
 
 def numbers_of(file: YamlFile, place: Place, parameter: Parameter, usual: str = "") -> tuple[list[Fraction], str]:
-    """Of a parameter without formulas: its numbers, and their unit. That is the first one named, or else `usual`."""
+    """The numbers of a parameter without formulas, and their unit. That is the first one named, or else `usual`."""
     check_parameter(file, place, parameter)
     texts = parameter.listed or [str(each) for each in (parameter.start, parameter.to, parameter.step)]
     unit = parameter.unit or next((match[1] for text in texts if (match := _UNIT.match(text)) and match[1]), usual)

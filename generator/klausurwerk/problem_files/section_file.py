@@ -140,7 +140,7 @@ def _girder(numbers: Quantities, units: UnitRecord, entry: _BeamEntry) -> Girder
 
 
 def read_section(file: YamlFile) -> tuple[Section, Girder | None, str | None]:
-    """With its beam and the file's method. It is printed in the first unit of length that it uses."""
+    """Reads a section with its beam and the file's method. It is printed in the first unit of length that it uses."""
     entry = file.validate(_SectionEntry)
     numbers, units = Quantities(file, entry.given), UnitRecord(file, entry.given)
     numbered = [

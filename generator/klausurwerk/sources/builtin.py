@@ -51,7 +51,7 @@ class BuiltIn(Source):
         return self._file.error(cause, *self._place, *place)
 
     def _settled(self, options: dict[str, Any]) -> dict[str, Any]:
-        """With what the difficulty sets. An option that is given goes before that."""
+        """The options with what the difficulty sets. An option that is given goes before that."""
         known, given = self._template.options, {key: value for key, value in options.items() if value is not None}
         preset: dict[str, Any] = {}
         for key, value in given.items():

@@ -71,7 +71,7 @@ class OwnTemplate(Source):
             return self._template.layout(choice)
 
     def _samples(self, done: Layout) -> Iterator[tuple[Layout, Draw]]:
-        """Of all layouts, or of a few in which each alternative comes up, so that faults show early."""
+        """Tries all layouts, or a few in which each alternative comes up, so that faults show early."""
         groups, dice = self._template.groups, Dice("samples")
         choices = list(islice(product(*([(group, name) for name in names] for group, names in groups.items())), _TRIED))
         if self._template.size > _TRIED:

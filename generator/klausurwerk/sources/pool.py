@@ -17,10 +17,9 @@ def shape_of(problem: Problem) -> str:
     """Its fields, as in: a) 2 boxes, b) by hand."""
 
     def fields(part: Part) -> str:
-        boxes = sum(answer.has_box for answer in part.answers)
-        return " and ".join(
-            [f"{boxes} box{'es' * (boxes > 1)}"] * bool(boxes) + ["by hand"] * (len(part.answers) - boxes)
-        )
+        boxes = len([answer for answer in part.answers if answer.has_box])
+        counted = [] if boxes == 0 else ["1 box"] if boxes == 1 else [f"{boxes} boxes"]
+        return " and ".join(counted + ["by hand"] * (len(part.answers) - boxes))
 
     return ", ".join(f"{letter}) {fields(part)}" for letter, part in zip(ascii_lowercase, problem.parts, strict=False))
 

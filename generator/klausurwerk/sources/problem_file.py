@@ -66,7 +66,7 @@ def kind_of(file: YamlFile) -> str:
 
 
 def budget_for(file: YamlFile) -> Budget:
-    """For all the work on one problem of that file."""
+    """The budget for all the work on one problem of that file."""
     advice = "use fewer members, give its symbols values or relate them as in h: l/2, or choose another method"
     return Budget(lambda excess: file.error(f"this problem takes {excess} to work out; {advice}", "members"))
 
@@ -93,7 +93,7 @@ class FixedProblem:
             self.file.warn(f"the results hold for {', '.join(map(as_inequality, givens.assumptions))}", "given")
 
     def results(self) -> dict[str, dict[str, Any]]:
-        """Of a structure by the exact solver, in kN and m; of another kind by its method, with units."""
+        """The results: of a structure by the solver, in kN and m; of another kind by its method, with units."""
         with self.budget.spending():
             return self._results()
 

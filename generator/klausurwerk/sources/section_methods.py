@@ -88,7 +88,7 @@ def _principal(section: Section) -> dict[str, Expr]:
 
 
 def section_results(section: Section, girder: Girder | None) -> dict[str, tuple[Expr, str]]:
-    """Each in closed form, with its unit. They need no figure, so the proportions may be open.
+    """The results, each in closed form, with its unit. They need no figure, so the proportions may be open.
 
     A formula holds in any units. Where plain lengths would spoil that, the values are put in, and what still has
     symbols is in kN and m.
@@ -111,7 +111,9 @@ def section_results(section: Section, girder: Girder | None) -> dict[str, tuple[
     results = {}
     for name, exact in values.items():
         power = POWERS.get(name, 1)
-        unit, dimension = _UNITS.get(name, (section.unit + f"^{power}" * (power > 1), LENGTH.power(power)))
+        unit, dimension = _UNITS.get(
+            name, (f"{section.unit}^{power}" if power > 1 else section.unit, LENGTH.power(power))
+        )
         if dimension == NONE or (in_metres and name not in formulas):
             exact = section.givens.value(exact)
             unit = (base_unit(dimension) or "rad") if exact.free_symbols else unit

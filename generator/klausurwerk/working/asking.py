@@ -56,7 +56,10 @@ def _beside(structure: Structure, member: str, node: str) -> str:
 
 
 def phrase(structure: Structure, ask: Ask, label: object, *, moving: bool = False) -> Text:
-    """As in: das Biegemoment M_b unmittelbar links von b. Under a `moving` load, every force needs its end."""
+    """The words for a quantity, as in: das Biegemoment M_b unmittelbar links von b.
+
+    Under a `moving` load, every force needs its end.
+    """
     if ask.side is None:
         beams = [between(structure, name) for name, _ in structure.beams_at(ask.owner)]
         return _wording()("of_node", quantity=ask.quantity, node=ask.owner, label=label, beams=beams)

@@ -43,7 +43,7 @@ def is_rounded(value: Expr, unit: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def given_quantity(value: Expr, unit: str) -> Formula:
-    """A given is never rounded."""
+    """A given value with its unit, never rounded."""
     number = value / unit_size(unit)
     if is_exact(fraction(number), _GIVEN_DIGITS):
         return quantity(value, unit, _GIVEN_DIGITS)
@@ -56,7 +56,7 @@ def size_label(expr: Expr, dimension: Dimension) -> Box:
 
 
 def given_box(item: Given, givens: Givens) -> Box:
-    """As in `l`, `l = 2 m` or `F = 2 q_0 l = 48 kN`."""
+    """A given as it is listed: `l`, `l = 2 m` or `F = 2 q_0 l = 48 kN`."""
     sides: list[Formula] = [Sym(item.name)]
     value = givens.value(symbol(item.name))
     if item.relation is not None:
@@ -68,7 +68,7 @@ def given_box(item: Given, givens: Givens) -> Box:
 
 
 def in_decimals(value: Expr) -> Formula:
-    """1,5 EI rather than 3 EI/2"""
+    """The value with short decimals: 1,5 EI rather than 3 EI/2."""
     return arrange(
         value, decimals=all(number.q in (1, 2, 4, 5, 10) and number < 1000 for number in value.atoms(sympy.Rational))
     )

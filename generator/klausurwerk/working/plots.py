@@ -69,7 +69,7 @@ class Plot:
         self.to_scale = givens.numeric or len(monomials) <= 1
         self._unit = unit_size(unit) if givens.numeric else monomials.pop() if len(monomials) == 1 else sympy.S.One
         shown = parse_unit(unit) if givens.numeric else arrange(self._unit)
-        in_unit = [words(" in "), lower(shown, slash=True)] * (shown != ONE)
+        in_unit = [words(" in "), lower(shown, slash=True)] if shown != ONE else []
         self.title = row(name_box(name), *in_unit)
         self.extremes: list[Text] = []
         self.curves = [self._curve(piece, polynomial) for piece, polynomial in zip(pieces, scaled, strict=True)]

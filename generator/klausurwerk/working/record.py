@@ -15,6 +15,16 @@ from klausurwerk.working.problem import Answer, Case, Part, Route, Use
 
 
 class Record:
+    """The definitions of a solution's quantities, and their `values`.
+
+    >>> from klausurwerk.algebra.givens import Given
+    >>> record = Record(Givens((Given("F"), Given("l"))))
+    >>> record.define("A", symbol("F") / 2)
+    F/2
+    >>> record.define("M", symbol("A") * symbol("l"))  # a student who has another A gets a route to their M
+    F*l/2
+    """
+
     def __init__(self, givens: Givens) -> None:
         self.givens = givens
         self.values: dict[str, Expr] = {}
@@ -88,7 +98,7 @@ class Record:
         return derivative(function, variable, use.order).xreplace({variable: use.place})
 
     def _routes(self, rules: Iterable[Expr], earlier: Sequence[str], detour: Mapping[str, Expr]) -> Iterable[Route]:
-        """Each rule in the givens and the earlier answers."""
+        """The route of each rule: the rule in the givens and the earlier answers."""
         unfolded: dict[str, Expr] = {}
 
         def unfold(expr: Expr) -> Expr:
@@ -116,7 +126,7 @@ class Record:
             yield Route(formula, uses)
 
     def routed(self, parts: Iterable[Part], order: Sequence[str] = ()) -> tuple[Part, ...]:
-        """With each answer's ways from the answers before it: on the sheet, and in that `order` of working."""
+        """The parts with each answer's routes from those before it, on the sheet and in that `order` of working."""
         earlier: list[str] = []
 
         def with_routes(answer: Answer) -> Answer:

@@ -14,7 +14,7 @@ _REQUEST = re.compile(r" ?Geben Sie [^.]*\san\.")
 
 
 def _without(route: Route, dropped: Mapping[str, Answer]) -> Route:
-    """With each answer that has no box any more replaced by the way to it."""
+    """The route with each answer that has no box any more replaced by the way to it."""
     uses: dict[str, Use] = {}
     steps = {}
     for name, use in route.uses.items():
@@ -49,7 +49,7 @@ def _answers_in(block: Block) -> set[str | None]:
 
 
 def _without_requests(text: Text) -> Text:
-    """Without the sentences that call for a box."""
+    """The text without the sentences that call for a box."""
     others = [each for each in text if not isinstance(each, str)]
     flat = "".join(each if isinstance(each, str) else f"\0{others.index(each)}\0" for each in text)
     pieces = _REQUEST.sub("", flat).split("\0")
@@ -57,7 +57,7 @@ def _without_requests(text: Text) -> Text:
 
 
 def only_parts(problem: Problem, numbers: Collection[int]) -> Problem:
-    """The solution ends with the section of the last answer.
+    """The problem with only the parts of those numbers. Its solution ends with the section of the last answer.
 
     A part that is left out before an asked one leads into that one, because it may define its symbols and signs.
     """

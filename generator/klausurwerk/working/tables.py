@@ -53,7 +53,7 @@ def side_by_side(table: Table, room: float) -> list[Table]:
         head, *rows, foot = (
             tuple(line[each] for each in group if line) for line in (table.head, *table.rows, table.foot)
         )
-        return Table("".join(table.columns[each] for each in group), head, tuple(rows), foot * any(foot[1:]))
+        return Table("".join(table.columns[each] for each in group), head, tuple(rows), foot if any(foot[1:]) else ())
 
     *first, last = map(part, groups)
     return [*first, replace(last, claims=table.claims)]

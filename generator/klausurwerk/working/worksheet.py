@@ -44,6 +44,17 @@ _AGREEMENT = 1e-20
 
 
 class Worksheet(Record):
+    """A method defines each quantity, prints its line, confirms it, and ends with `problem`.
+
+    >>> from klausurwerk.algebra.givens import measured
+    >>> givens = Givens((measured("F", 12, "kN"), measured("l", 3, "m")))
+    >>> sheet = Worksheet("thermal-bar", givens)  # the name of its wording files in templates/ and solutions/
+    >>> sheet.show(sheet.calculate("M", "F l/4", "kNm"))
+    >>> sheet.confirm("M", sheet.values["M"], 9)  # against a second route
+    >>> sheet.answer("M", weight=2, unit="kNm").exact
+    9
+    """
+
     def __init__(
         self,
         name: str,
@@ -72,7 +83,7 @@ class Worksheet(Record):
             self.blocks.append(Paragraph(text, leads_on=isinstance(text[-1], str) and text[-1].endswith(":")))
 
     def show(self, *lines: Line) -> None:
-        """Lines that follow straight on others join them, if both or neither have words in front."""
+        """Prints equations. They join those just before, if both or neither have words in front."""
         last = self.blocks[-1] if self.blocks else None
         if lines and isinstance(last, Display) and bool(last.lines[-1].lead) == bool(lines[0].lead):
             self.blocks[-1] = Display((*last.lines, *lines))
@@ -95,7 +106,7 @@ class Worksheet(Record):
         )
 
     def formula(self, expr: Expr, *, pulled: bool = False) -> Formula:
-        """Fractions, unless the problem is one of plain numbers and they get unwieldy."""
+        """An expression as printed: in fractions, unless those get unwieldy in a problem of plain numbers."""
         unwieldy = any(number.q > 999 for number in sympy.S(expr).atoms(sympy.Rational))
         return (factored if pulled else arrange)(
             expr, decimals=(unwieldy and self.in_plain_numbers) or self.is_rough(expr)
@@ -125,7 +136,7 @@ class Worksheet(Record):
         return Line((equation(*sides, quantity(value, unit), rounded=is_rounded(value, unit)),), answer=name)
 
     def _filled(self, formula: Formula, unit: str) -> Formula:
-        """With the values put in. Where the model has bare numbers for lengths or loads, units would not add up."""
+        """The formula with the values put in. Units are left out where plain numbers in the model would spoil them."""
         filled = substitute(formula, self._given_values())
         with suppress(DimensionError):
             if evaluate(filled, {}).dimension == unit_value(unit).dimension:

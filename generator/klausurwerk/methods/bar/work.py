@@ -99,7 +99,7 @@ def _integrate(sheet: Worksheet, ranges: list[_Range]) -> None:
 
 
 def _over(top: Formula, bottom: Expr) -> Formula:
-    """Without a double fraction."""
+    """The formula, written without a double fraction."""
     above, below = sympy.fraction(bottom)
     return Frac(multiply([arrange(below), top]), arrange(above))
 
@@ -150,11 +150,11 @@ def _stress_and_strain(sheet: Worksheet, ranges: list[_Range]) -> tuple[list[Ans
         if sheet.numeric:
             sheet.define(f"{name}_m", sheet.at(name, each.middle))
             lines.append(sheet.result(f"{name}_m", unit="", label=each.at("epsilon", each.middle)))
-            strains.append(sheet.answer(f"{name}_m", 1, label=each.at("epsilon", each.middle)))
+            strains.append(sheet.answer(f"{name}_m", weight=1, label=each.at("epsilon", each.middle)))
         else:
-            strains.append(sheet.answer(name, 1))
+            strains.append(sheet.answer(name, weight=1))
     sheet.show(*lines)
-    return [sheet.answer(each.name("sigma"), 1, UNITS["sigma"]) for each in ranges], strains
+    return [sheet.answer(each.name("sigma"), weight=1, unit=UNITS["sigma"]) for each in ranges], strains
 
 
 def _displacements(sheet: Worksheet, bar: Bar, ranges: list[_Range]) -> list[Answer]:
@@ -168,7 +168,7 @@ def _displacements(sheet: Worksheet, bar: Bar, ranges: list[_Range]) -> list[Ans
         )
     )
     if not sheet.numeric:
-        return [sheet.answer(each.name("u"), 2) for each in ranges]
+        return [sheet.answer(each.name("u"), weight=2) for each in ranges]
     heated = next(each for each in ranges if each.stretch.heated)
     places = {
         f"u_{node}": (each, each.span[1], Ask(node, "ux")) for node, each in zip(bar.nodes[1:-1], ranges, strict=False)
@@ -269,7 +269,7 @@ def bar_problem(bar: Bar, *, sketches: bool = False) -> Problem:
         closes=bar.closes,
     )
     groups = {
-        "reaction": [sheet.answer("B_x", 4, "kN", ask=Ask("B", "Rx"))],
+        "reaction": [sheet.answer("B_x", weight=4, unit="kN", ask=Ask("B", "Rx"))],
         "stress": stresses,
         "strain": strains,
         "displacement": shifts,
@@ -278,5 +278,5 @@ def bar_problem(bar: Bar, *, sketches: bool = False) -> Problem:
         Part(pose(block, labels=[answer.label for answer in answers], numeric=sheet.numeric), tuple(answers))
         for block, answers in groups.items()
     ]
-    parts += [Part(pose("sketch"), sketch(2))] if sketches else []
+    parts += [Part(pose("sketch"), sketch(weight=2))] if sketches else []
     return sheet.problem([Figures((figures.system_figure(bar),)), Paragraph(statement)], parts, bar.structure())

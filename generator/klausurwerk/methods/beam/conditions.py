@@ -23,7 +23,7 @@ class BeamCondition(Condition):
 
 
 def named(quantity: str, end: FieldEnd) -> Formula:
-    """As in w_I'(l) or M_II(0)."""
+    """A quantity at the end of a field as it is written, such as w_I'(l) or M_II(0)."""
     field, side = end
     letter, order = ("w", 1) if quantity == "slope" else (quantity, 0)
     return At(field.name(letter), order, arrange(field.span[side]))

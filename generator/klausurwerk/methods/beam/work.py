@@ -173,7 +173,7 @@ def _posed(sheet: Worksheet, beam: Beam, groups: dict[str, dict[BeamAsk, LineRea
     )
     parts = []
     if not sheet.numeric:
-        answers = tuple(sheet.answer(field.name("EIw"), 3, label=_stiff(field)) for field in beam.fields)
+        answers = tuple(sheet.answer(field.name("EIw"), weight=3, label=_stiff(field)) for field in beam.fields)
         parts.append(Part(pose("line", count=len(beam.fields)), answers))
     for group, readings in groups.items():
         if readings:
@@ -185,5 +185,5 @@ def _posed(sheet: Worksheet, beam: Beam, groups: dict[str, dict[BeamAsk, LineRea
             start = (*pose("line_first", count=len(beam.fields)), " ") if not parts else ()
             parts.append(Part(start + pose(group, readings=list(readings.values())), answers))
     if sketches:
-        parts.append(Part(pose("sketch"), sketch(3)))
+        parts.append(Part(pose("sketch"), sketch(weight=3)))
     return sheet.problem([Figures((figures.system_figure(beam),)), Paragraph(statement)], parts, beam.structure)

@@ -74,9 +74,8 @@ def _field(state: State, member: str, index: int, count: int) -> _Field:
         near, far = (structure.line_load(member, end)[1] for end in (side, 1 - side))
         own = (-near * x**2 / 2, (near - far) * x**3 / (6 * length))
         terms += [Term(None, (tidy(part),)) for part in own if part != 0]
-        options.append(
-            (sum(term.force is not None and term.force not in state.preset for term in terms), len(terms), side, terms)
-        )
+        to_find = [term for term in terms if term.force and term.force not in state.preset]
+        options.append((len(to_find), len(terms), side, terms))
     *_, side, terms = min(options, key=lambda option: option[:3])
     moment = sum(sympy.Mul(*factors) * (state.value(force) if force else 1) for force, factors in terms)
     return _Field(member, f"M_{roman(index)}" if count > 1 else "M", x, side, terms, state.sheet.resolve(moment))
@@ -122,7 +121,7 @@ class _Work:
         sheet.draw(drawing.canvas.scene())
 
     def real(self, expr: Expr) -> Expr:
-        """Without the dummy loads."""
+        """The expression with the dummy loads set to zero."""
         return expand(sympy.S(expr).xreplace(self.nil))
 
     def moments(self) -> None:
@@ -135,15 +134,17 @@ class _Work:
         sheet.say("cut_off")
         for field in self.fields:
             sheet.define_function(field.name, field.x, field.moment)
-            steps = [state.written(field.terms)] * any(
-                sum(factor != 1 for factor in term.factors) > 1 or (term.force and term.force not in state.preset)
+            says_more = any(
+                len([factor for factor in term.factors if factor != 1]) > 1
+                or (term.force and term.force not in state.preset)
                 for term in field.terms
             )
-            run = equation(At(field.name, 0, Sym(field.x.name)), *steps, sheet.formula(field.moment))
-            sheet.show(Line((run,), sheet.lead("field", place=between(sheet.structure, field.member))))
+            steps = [state.written(field.terms)] if says_more else []
+            moment = equation(At(field.name, 0, Sym(field.x.name)), *steps, sheet.formula(field.moment))
+            sheet.show(Line((moment,), sheet.lead("field", place=between(sheet.structure, field.member))))
 
     def integrals(self, bodies: Iterable[Formula | None], factor: int = 1) -> Formula:
-        """Over the fields, with each 1/EI in front of its own."""
+        """The sum of the integrals over the fields, with each 1/EI in front of its own."""
         sheet, parts = self.sheet, []
         pairs = [(field, body) for field, body in zip(self.fields, bodies, strict=True) if body is not None]
         for stiffness, group in groupby(pairs, key=lambda pair: sheet.posed.members[pair[0].member].EI):
@@ -170,7 +171,7 @@ class _Work:
         return definite(body, field.x, 0, structure.lengths[field.member]) / structure.members[field.member].EI
 
     def derivative(self, load: Expr) -> Expr:
-        """Of the strain energy, with the redundants as symbols."""
+        """The derivative of the strain energy by a load, with the redundants as symbols."""
         return expand(sum(self._share(field, load) for field in self.fields))
 
     def written(self, load: Expr) -> Formula:
@@ -244,9 +245,9 @@ def castigliano_beam_problem(structure: Structure, brief: Brief) -> Problem:
     state = work.others(others)
     for ask in work.dummies:
         work.movement(ask)
-    sheet.pose("redundants", (sheet.box(name, ask, 4) for name, ask in zip(work.names, twins, strict=True)))
-    sheet.pose("forces", (sheet.box(state.name(ask), ask, 1) for ask in others))
-    sheet.pose("movement", (sheet.box(movement_name(sheet.structure, ask), ask, 4) for ask in work.dummies))
+    sheet.pose("redundants", (sheet.box(name, ask, weight=4) for name, ask in zip(work.names, twins, strict=True)))
+    sheet.pose("forces", (sheet.box(state.name(ask), ask, weight=1) for ask in others))
+    sheet.pose("movement", (sheet.box(movement_name(sheet.structure, ask), ask, weight=4) for ask in work.dummies))
     diagram = force_diagram(sheet, sheet.structure, state.value, "M", "M", "kNm")
     if diagram:
         sheet.heading("shape", answer="sketch")

@@ -5,7 +5,7 @@ from klausurwerk.mechanics.structure import Ask
 
 
 def dummy_name(ask: Ask) -> str:
-    """Of the load that works on a node's movement."""
+    """The name of the dummy load that works on a node's movement."""
     return {"ux": "Hstar", "uz": "Fstar", "phi": "Mstar"}[ask.quantity] + f"_{ask.owner}"
 
 

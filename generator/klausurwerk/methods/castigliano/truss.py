@@ -66,7 +66,7 @@ def _vibration(sheet: Worksheet, load: Expr, deflection: str, mass: Expr, exact:
             )
         )
     sheet.show(replace(line, answer="omega"))
-    return [sheet.answer("k", 1, "kN/m"), sheet.answer("omega", 1, "s^-1")]
+    return [sheet.answer("k", weight=1, unit="kN/m"), sheet.answer("omega", weight=1, unit="s^-1")]
 
 
 def _sheet(truss: Structure, brief: Brief) -> Worksheet:
@@ -111,14 +111,16 @@ def castigliano_truss_problem(structure: Structure, brief: Brief) -> Problem:
     work.statics()
     sheet.heading("energy")
     work.energy()
-    boxes = [sheet.answer(name, 2, "m") for name in work.coefficients] if work.is_homogeneous else []
+    boxes = [sheet.answer(name, weight=2, unit="m") for name in work.coefficients] if work.is_homogeneous else []
     choice = sheet.posing("choice", **released) if redundant else ()
     parts = _part(sheet, "energy", boxes, choice=choice, form=work.over_stiffness(work.polynomial))
     if redundant:
         sheet.heading("redundant")
         sheet.say("no_movement", **released)
         work.solve()
-        parts += _part(sheet, "redundant", [sheet.answer("X", 2, "kN", ask=redundant)], choice=() if boxes else choice)
+        parts += _part(
+            sheet, "redundant", [sheet.answer("X", weight=2, unit="kN", ask=redundant)], choice=() if boxes else choice
+        )
     forces = {ask: sheet.values[work.name(ask)] for ask in asks if ask not in moves and ask != redundant}
     work.confirm()
     if forces:
@@ -130,14 +132,14 @@ def castigliano_truss_problem(structure: Structure, brief: Brief) -> Problem:
                 for ask, value in forces.items()
             )
         )
-        parts += _part(sheet, "final", [sheet.answer(work.name(ask), 1, "kN", ask=ask) for ask in forces])
+        parts += _part(sheet, "final", [sheet.answer(work.name(ask), weight=1, unit="kN", ask=ask) for ask in forces])
     for ask in moves:
         sheet.heading("displacement", node=ask.owner)
         sheet.say("differentiate", load=Sym(work.loads[ask].name), dummy=ask in work.dummies, redundant=bool(redundant))
         name = work.displacement(ask)
         sheet.confirm(str(ask), sheet.values[name], exact[ask])
         where = {"name": Sym(name), "node": ask.owner, "direction": ask.direction}
-        parts += _part(sheet, "displacement", [sheet.answer(name, 2, "mm", ask=ask)], **where)
+        parts += _part(sheet, "displacement", [sheet.answer(name, weight=2, unit="mm", ask=ask)], **where)
     if brief.mass is not None:
         first = moves[0]
         boxes = _vibration(
@@ -162,8 +164,8 @@ def designs_problem(designs: tuple[Structure, Structure], ask: Ask) -> Problem:
         names.append(work.displacement(ask))
         sheet.confirm(f"{ask} of design {mark}", sheet.values[names[-1]], work.confirm()[ask])
         boxes = [
-            *(sheet.answer(name, 4, "m") for name in work.coefficients),
-            sheet.answer(names[-1], 1, "mm", ask=ask if mark == "I" else None),
+            *(sheet.answer(name, weight=4, unit="m") for name in work.coefficients),
+            sheet.answer(names[-1], weight=1, unit="mm", ask=ask if mark == "I" else None),
         ]
         parts += _part(
             sheet,
@@ -185,6 +187,6 @@ def designs_problem(designs: tuple[Structure, Structure], ask: Ask) -> Problem:
         )
     )
     sheet.say("stiffer", second=bool(ratio < 1))
-    parts += _part(sheet, "comparison", [sheet.answer("eta", 1)], names=list(map(Sym, names)))
+    parts += _part(sheet, "comparison", [sheet.answer("eta", weight=1)], names=list(map(Sym, names)))
     statement = (*truss_statement(sheet, trusses["I"]), " ", *sheet.posing("two_designs"))
     return sheet.problem([Figures(tuple(figures)), Paragraph(statement)], parts, trusses["I"])

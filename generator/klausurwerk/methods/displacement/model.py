@@ -100,7 +100,7 @@ class Model:
         ]
 
     def is_clamped(self, end: End) -> bool:
-        """In the system with all its restraints."""
+        """Whether an end cannot turn in the system with all its restraints."""
         return end in self.rigid_ends(end.node) and (
             end.node in self.joints or (end.node, "phi") in self.structure.restraints
         )
@@ -134,7 +134,7 @@ class Model:
 
     def _is_hemmed_in(self, node: str) -> bool:
         """Whether level members on both sides leave no room to draw a restraint."""
-        return sum(self.structure.span(name)[1] == 0 for name, _ in self.structure.ends_at(node)) > 1
+        return len([name for name, _ in self.structure.ends_at(node) if self.structure.span(name)[1] == 0]) > 1
 
     def _kinematics(self, links: list[Run]) -> tuple[Shifts, list[Sway]]:
         """With a hinge at every node: what the supports and temperatures impose, and what can still move."""

@@ -43,7 +43,8 @@ class Moments:
 
     def part(self, end: End, kind: str, sign: int = 1, bounds: tuple[Expr, ...] = (), **values: Expr) -> Part:
         """One formula of the table with its numbers, and its value. With `bounds` it is integrated over x."""
-        rule = notation(_FORMULAS[kind][not self.model.is_clamped(end.far)])
+        far_clamped, far_hinged = _FORMULAS[kind]
+        rule = notation(far_clamped if self.model.is_clamped(end.far) else far_hinged)
         values = {"l": end.run.length, "EI": self.structure.members[end.run.members[0]].EI} | values
         numbers = {name: self.sheet.number(value) for name, value in values.items()}
         if bounds:
@@ -104,7 +105,7 @@ class Moments:
                 yield self.part(end, "gradient" if even else "part_gradient", sign, () if even else span, **values)
 
     def known(self, end: End) -> Expr:
-        """At an end that is not clamped, what the node passes on."""
+        """The moment that its node passes on to an end that is not clamped."""
         alone = end in self.model.rigid_ends(end.node) and not self.model.is_clamped(end)
         return self.model.load_on(end.node, None) if alone else sympy.S.Zero
 

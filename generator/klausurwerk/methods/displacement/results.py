@@ -48,7 +48,7 @@ def _by_statics(sheet: FrameSheet, bending: Callable[[Ask], Expr], forces: Seque
         analysis.say_named(state)
         sheet.draw(state_figure(state, sheet.lead("real_state")))
         sheet.show(*state.force_lines((), forces), *state.section_lines((), forces))
-    sheet.pose("forces", (sheet.box(state.name(ask), ask, 1) for ask in forces))
+    sheet.pose("forces", (sheet.box(state.name(ask), ask, weight=1) for ask in forces))
     for ask in moves:
         sheet.pose("reduced", analysis.movement(state, ask))
 
@@ -87,7 +87,7 @@ def show_results(moments: Moments, end_moment: Callable[[End], Expr], movement: 
     if diagram := force_diagram(sheet, structure, value, "M", "M", "kNm"):
         sheet.draw(diagram, *filter(None, [solved_shape(sheet)]))
         analysis.show_extremes(sheet, structure, value)
-    sheet.pose("forces", (sheet.box(name_of(ask), ask, 1) for ask in asked))
+    sheet.pose("forces", (sheet.box(name_of(ask), ask, weight=1) for ask in asked))
     analysis.ask_sketch(sheet, bool(diagram), "M")
     direct = {ask: rule for ask in asks if is_movement(ask) and (rule := movement(ask)) is not None}
     if direct:
@@ -95,7 +95,7 @@ def show_results(moments: Moments, end_moment: Callable[[End], Expr], movement: 
     for ask, rule in direct.items():
         sheet.define(name := movement_name(structure, ask), rule)
         step = _in_unknowns(sheet, rule)
-        sheet.show(sheet.line(name, step, *[sheet.filled(step)] * sheet.in_plain_numbers, unit=unit_of(ask)))
-    sheet.pose("forces", (sheet.box(movement_name(structure, ask), ask, 1) for ask in direct))
+        sheet.show(sheet.line(name, step, *sheet.with_numbers(step), unit=unit_of(ask)))
+    sheet.pose("forces", (sheet.box(movement_name(structure, ask), ask, weight=1) for ask in direct))
     if others := [ask for ask in asks if ask not in asked and ask not in direct]:
         _by_statics(sheet, bending, [ask for ask in others if not is_movement(ask)], list(filter(is_movement, others)))

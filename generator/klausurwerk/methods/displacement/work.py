@@ -60,7 +60,7 @@ class _Work:
         self.facts["system"] = sheet.posing("restraints", **self.facts)
 
     def moment(self, end: End, state: int | None) -> Expr:
-        """As a symbol, or 0."""
+        """The symbol of an end moment in a state, or 0 if the moment is zero."""
         return symbol(_name(end, state)) if self.sheet.values.get(_name(end, state), 0) != 0 else sympy.S.Zero
 
     def restrain(self) -> None:
@@ -144,7 +144,8 @@ class _Work:
                 and len(boxed) < _ASKED_MOMENTS
                 and sheet.resolve(sum(value for _, value in parts)) != 0
             )
-            boxed += [end] * box
+            if box:
+                boxed.append(end)
             lines += self._define(end, 0, parts, box)
         sheet.say("fixed_end_moments", any=bool(lines), formulas=self.moments.used())
         sheet.show(*lines)
@@ -262,13 +263,13 @@ class _Work:
                 )
 
     def movement(self, ask: Ask) -> Expr | None:
-        """In the unknowns, if it is that of a restrained node."""
+        """A movement in the unknowns, or None unless it is that of a restrained node."""
         model, unknowns = self.model, list(map(symbol, self.names))
         if ask.side is None and ask.quantity == "phi" and ask.owner in model.joints:
             return unknowns[model.joints.index(ask.owner)] / self.sheet.reference
         if ask.quantity not in ("ux", "uz") or ask.owner not in model.nodes:
             return None
-        axis, swaying = int(ask.quantity == "uz"), zip(model.sways, unknowns[len(model.joints) :], strict=True)
+        axis, swaying = 1 if ask.quantity == "uz" else 0, zip(model.sways, unknowns[len(model.joints) :], strict=True)
         return expand(
             model.imposed[ask.owner][axis]
             + sum(sway.shifts[ask.owner][axis] * y for sway, y in swaying) / self.sheet.reference
@@ -285,7 +286,9 @@ def displacement_problem(structure: Structure, brief: Brief) -> Problem:
     if work.names:
         work.equilibrium()
     work.superpose()
-    sheet.pose("fixed_end_moments", (sheet.answer(_name(end, 0), 2, "kNm") for end in boxed), **work.facts)
-    sheet.pose("unknowns", (sheet.answer(name, 3, "kNm^2") for name in work.names), first=not boxed, **work.facts)
+    sheet.pose("fixed_end_moments", (sheet.answer(_name(end, 0), weight=2, unit="kNm") for end in boxed), **work.facts)
+    sheet.pose(
+        "unknowns", (sheet.answer(name, weight=3, unit="kNm^2") for name in work.names), first=not boxed, **work.facts
+    )
     show_results(work.moments, lambda end: work.moment(end, None), work.movement)
     return finish(sheet)

@@ -141,14 +141,14 @@ class FoepplLine:
         return [term for term in self.terms[level] if term.node <= last]
 
     def polynomial(self, level: str, last: int, place: Expr = X) -> Expr:
-        """With the brackets open that start at the nodes up to number `last`."""
+        """A level as a polynomial, with the brackets open that start at the nodes up to number `last`."""
         places = self.beam.places
         return expand(
             sympy.Add(*(factor * (place - places[node]) ** order for factor, node, order in self._active(level, last)))
         )
 
     def at(self, level: str, node: int, side: int = 0) -> Expr:
-        """Right of a node, or with side 1 at the end of the member before it."""
+        """The value right of a node, or with side 1 at the end of the member before it."""
         return self.polynomial(level, node - side, self.beam.places[node])
 
     def filled(self, level: str, node: int, side: int = 0) -> Formula:
@@ -165,7 +165,10 @@ class FoepplLine:
         return Product((self.named_stiffness, function)) if level in ("curvature", "slope", "w") else function
 
     def formula(self, level: str) -> Formula:
-        """With the unknowns as far as they are known. A bracket that starts at the right end is never open."""
+        """A level in brackets, with the unknowns as far as they are known.
+
+        A bracket that starts at the right end is never open.
+        """
         sheet, written = self.sheet, []
         collected: dict[object, BracketTerm] = {}
         for index, (factor, node, order) in enumerate(self._active(level, len(self.beam.members) - 1)):
@@ -249,7 +252,7 @@ class FoepplLine:
         self.show("slope", "w")
 
     def work(self) -> None:
-        """From the load to the finished line, with all unknowns found at the end."""
+        """Prints the way from the load to the finished line, with all unknowns found at the end."""
         sheet = self.sheet
         sheet.heading("forces_in_brackets")
         loaded = self.say_brackets("brackets")
@@ -295,7 +298,7 @@ class FoepplLine:
         )
 
     def record_routes(self, asked: Sequence[str], further: Mapping[str, Sequence[Expr]] | None = None) -> None:
-        """A student goes on from the unknowns that are in the boxes, with as many conditions as are still needed.
+        """Records how a student goes on from the unknowns in the boxes, with the conditions that are still needed.
 
         `further` has more rules for some of the answers.
         """

@@ -42,7 +42,7 @@ class _Rod:
         side = self.member.nodes.index(anchors[0])
         self.tip, self.way = (
             self.member.nodes[1 - side],
-            [(2 * side - 1) * part for part in local_axes(structure, self.name)[0]],
+            [part if side else -part for part in local_axes(structure, self.name)[0]],
         )
         levers = [name for name, _ in structure.beams_at(self.tip) if structure.span(name)[0] == 0]
         self.beam = level_beam(structure, (name for name in structure.members if name not in (self.name, *levers)))
@@ -166,12 +166,12 @@ def rod_problem(structure: Structure, brief: Brief) -> Problem:
     sheet.settle()
     sheet.show(sheet.line("S", unit="kN", lead=sheet.lead("solved")))
     force = next((ask for ask in brief.asks if ask[:2] == (rod.name, "N")), Ask(rod.name, "N", 0))
-    sheet.pose("rod_force", [sheet.box("S", force, 5)], heated=warming != 0)
+    sheet.pose("rod_force", [sheet.box("S", force, weight=5)], heated=warming != 0)
     sheet.heading("results")
     others = [ask for ask in brief.asks if ask[:2] != (rod.name, "N")]
     if stray := next((ask for ask in others if ask.side is None and ask.owner not in rod.beam.nodes), None):
         raise MisfitError(f"{stray} is not a quantity of the beam", "ask")
-    sheet.pose("with_it", [read(line, ask, 2, carried) for ask in others])
+    sheet.pose("with_it", [read(line, ask, weight=2, carried=carried) for ask in others])
     line.define_functions()
     confirm(line)
     diagrams(line, ["M", "w"])
@@ -194,7 +194,7 @@ def rod_problem(structure: Structure, brief: Brief) -> Problem:
     )
     sheet.confirm(f"{cancelled} at the temperature found", heated[cancelled], sympy.S.Zero)
     sheet.confirm("the rod force at that temperature", sheet.values["Sstar"], heated[force])
-    boxes = [sheet.answer("Sstar", 3, "kN"), sheet.answer("DeltaTstar", 4, "K")]
+    boxes = [sheet.answer("Sstar", weight=3, unit="kN"), sheet.answer("DeltaTstar", weight=4, unit="K")]
     sheet.pose("cancel", boxes, node=cancelled.owner, heated=warming != 0)
     text = sheet.stated(description(sheet), facts(sheet, [*rod.beam.members, rod.name]))
     return finish(

@@ -57,7 +57,7 @@ def slats_problem(slat: Structure, brief: Brief, count: int, number: int) -> Pro
         load = add([sheet.product(integer(below), own, line.beam.length), Sym("G")])
         sheet.show(sheet.line(name, Frac(load, integer(2)), unit="N"))
     sheet.also(names[1], symbol(names[0]) - weight / 2)
-    sheet.pose("ropes", [sheet.answer(name, 2, "N") for name in names], number=number)
+    sheet.pose("ropes", [sheet.answer(name, weight=2, unit="N") for name in names], number=number)
     held = [Sym(unknown.name) for unknown in line.unknowns.values()]
     show_free_body(line, sheet.posed)
     sheet.say("net_force", number=number, held=held)

@@ -45,7 +45,7 @@ def _solve(line: FoepplLine, conditions: Sequence[Condition], unknowns: Sequence
         own = equation(Sym(step.unknown.name), sheet.formula(step.expression))
         last = result(step.unknown) if final else Line((own,))
         put_in = any(values[each] != 0 for each in earlier & condition.left.free_symbols)
-        stages = [condition.left, *[step.left] * put_in]
+        stages = [condition.left, step.left] if put_in else [condition.left]
         first = [Equation((sheet.formula(each), ZERO)) for each in stages if each != step.unknown]
         earlier.add(step.unknown)
         lead = sheet.lead("condition", left=condition.stated[0])
@@ -60,16 +60,16 @@ def statics(line: FoepplLine, asked: Collection[Ask] = ()) -> None:
     line.sheet.say("equilibrium", first=line.sheet.first("equilibrium"), hinges=line.beam.hinges)
     _solve(line, line.conditions[: 2 + len(line.beam.hinges)], _reactions(line), asked)
     loaded = line.say_brackets("moment_line")
-    line.show(*["q"] * loaded, "M")
+    line.show(*(["q"] if loaded else []), "M")
 
 
 def same_statics(line: FoepplLine) -> None:
-    """For a beam whose reactions and M(x) are on the sheet already."""
+    """Defines the reactions without printing them, for a beam whose reactions and M(x) are on the sheet already."""
     _define(line, line.conditions[: 2 + len(line.beam.hinges)], _reactions(line))
 
 
 def bending(line: FoepplLine) -> None:
-    """Up to the constants."""
+    """Integrates M(x) twice, and finds the constants and kinks."""
     kinks = [line.unknowns[Ask(node, KINK)] for node in line.beam.hinges]
     line.integrate()
     line.sheet.say("supports", kinks=len(kinks))

@@ -130,7 +130,7 @@ def diagrams(line: FoepplLine, letters: Sequence[str] = ("Q", "M", "w"), place: 
         sheet.say("diagram_sides")
         sheet.draw(*scenes)
         if sheet.brief.sketches:
-            sheet.pose("sketch", sketch(3, canvas=blank_diagrams(sheet, line.beam, letters)))
+            sheet.pose("sketch", sketch(weight=3, canvas=blank_diagrams(sheet, line.beam, letters)))
 
 
 def _with_place(shape: Scene, share: float) -> Scene:

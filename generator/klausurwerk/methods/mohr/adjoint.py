@@ -37,11 +37,8 @@ def translate(state: State, names: dict[Ask, str], units: dict[Ask, str]) -> Non
             sheet.define(names[ask], sign * source / (sheet.reference if moves else 1))
             step: Formula = Frac(Sym(source.name), Sym(sheet.reference_name)) if moves else Sym(source.name)
             step = step if sign > 0 else negate(step)
-            sheet.show(
-                sheet.line(
-                    names[ask], step, *[sheet.filled(step)] * (moves and sheet.in_plain_numbers), unit=units[ask]
-                )
-            )
+            filled = sheet.with_numbers(step) if moves else []
+            sheet.show(sheet.line(names[ask], step, *filled, unit=units[ask]))
     state.record_detours()
 
 

@@ -167,4 +167,4 @@ def _bar_diagrams(state: State, words: dict[str, Any]) -> None:
         sheet.say("same_lines", **words)
         sheet.draw(*filter(None, scenes))
         if sheet.brief.sketches:
-            sheet.pose("bar_sketch", sketch(3), **words)
+            sheet.pose("bar_sketch", sketch(weight=3), **words)

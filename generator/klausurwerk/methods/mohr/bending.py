@@ -164,7 +164,7 @@ def bending_problem(structure: Structure, brief: Brief) -> Problem:
     real = real_state(sheet)
     names = {ask: movement_name(sheet.structure, ask) for ask in moves}
     translate(adjoint_state(real, beam), names, {ask: unit_of(ask) for ask in moves})
-    sheet.pose("bending", (sheet.box(name, ask, 3) for ask, name in names.items()))
+    sheet.pose("bending", (sheet.box(name, ask, weight=3) for ask, name in names.items()))
     if shape := solved_shape(sheet, width=80):
         sheet.draw(shape)
     real.record_detours()

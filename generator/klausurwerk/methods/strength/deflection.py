@@ -45,10 +45,10 @@ def _has_small_numbers(expr: Expr) -> bool:
 
 
 def _result(sheet: FrameSheet, name: str, *steps: Formula, unit: str) -> Line:
-    """With the closed form if that is short, and a decimal number if it has a root."""
+    """The line for a result, with the closed form if that is short, and a decimal number if it has a root."""
     value = sheet.values[name]
     if value.free_symbols and not sheet.numeric and not all(each.is_Rational for each in by_monomial(value).values()):
-        sides = (*steps, *[arrange(value)] * _has_small_numbers(value), arrange(value, decimals=True))
+        sides = (*steps, *([arrange(value)] if _has_small_numbers(value) else []), arrange(value, decimals=True))
         return Line((equation(Sym(name), *sides, rounded=True),), answer=name)
     sheet.rounds = not _has_small_numbers(value)
     line, sheet.rounds = sheet.result(name, *steps, unit=unit), False
@@ -56,7 +56,7 @@ def _result(sheet: FrameSheet, name: str, *steps: Formula, unit: str) -> Line:
 
 
 def _solutions(polynomial: Expr, variable: Expr) -> list[Expr]:
-    """Of a linear or quadratic equation."""
+    """The solutions of a linear or quadratic equation."""
     c, b, a = (polynomial.coeff(variable, power) for power in range(3))
     return [-c / b] if a == 0 else [(-b + sign * sympy.sqrt(b**2 - 4 * a * c)) / (2 * a) for sign in (-1, 1)]
 
@@ -122,12 +122,12 @@ def _size(line: FoepplLine, extreme: Extreme, place: str, name: str) -> None:
 
 
 def _show_extremes(line: FoepplLine, found: Sequence[Extreme], best: Extreme) -> None:
-    """From left to right. The largest has the index 0."""
+    """Prints the extremes from left to right. The largest has the index 0."""
     sheet, beam = line.sheet, line.beam
     ends = [(0, "end"), (len(beam.members), "end"), *((beam.nodes.index(node), "hinge") for node in line.beam.hinges)]
     sheet.say("where", kinds={kind for node, kind in ends if not beam.holds(beam.nodes[node], "z")})
     for index, (node, place) in enumerate(zip(beam.nodes, beam.places, strict=True)):
-        sides = (1, 0) if node in line.beam.hinges else (int(index == len(beam.members)),)
+        sides = (1, 0) if node in line.beam.hinges else (1 if index == len(beam.members) else 0,)
         for side in sides:
             label, value = line.label("slope", sheet.formula(place)), sheet.resolve(line.at("slope", index, side))
             stated = equation(
@@ -146,7 +146,7 @@ def _show_extremes(line: FoepplLine, found: Sequence[Extreme], best: Extreme) ->
             index = node_shares(line).index(extreme.share)
             sheet.say("at_node", node=beam.nodes[index])
             if extreme != best:
-                work.read(line, Ask(beam.nodes[index], "uz"), 0)
+                work.read(line, Ask(beam.nodes[index], "uz"), weight=0)
                 continue
             sheet.define(place, beam.places[index])
             sheet.show(sheet.result(place, unit="m"))
@@ -182,7 +182,7 @@ def _work_line(line: FoepplLine, forces: Sequence[Ask]) -> None:
     line.define_functions()
     if any(not determinate or ask not in line.unknowns for ask in forces):
         sheet.heading("forces")
-    sheet.pose("forces", [work.read(line, ask, 1) for ask in forces])
+    sheet.pose("forces", [work.read(line, ask, weight=1) for ask in forces])
 
 
 def extreme_problem(structure: Structure, brief: Brief) -> Problem:
@@ -200,12 +200,12 @@ def extreme_problem(structure: Structure, brief: Brief) -> Problem:
     rivals = [each for each in found if all(abs(each.size) > (1 - 1e-9) * abs(other.size) for other in found)]
     best = min(rivals, key=lambda each: (each.size < 0, each.share))
     both = len({each.size > 0 for each in rivals}) > 1
-    twice = sum((each.size > 0) == (best.size > 0) for each in rivals) > 1
+    twice = len([each for each in rivals if (each.size > 0) == (best.size > 0)]) > 1
     sheet.heading("extremes")
     _show_extremes(line, found, best)
     sheet.say("largest", others=len(found) > 1, both=both, twice=twice)
     _confirm(line, best)
-    boxes = [sheet.answer("x_0", 3, "m"), sheet.answer("w_0", 2, "mm")]
+    boxes = [sheet.answer("x_0", weight=3, unit="m"), sheet.answer("w_0", weight=2, unit="mm")]
     sheet.pose(
         "extreme",
         boxes,
@@ -218,7 +218,7 @@ def extreme_problem(structure: Structure, brief: Brief) -> Problem:
     if moves := list(filter(is_movement, brief.asks)):
         if any(movement_name(line.system, ask) not in sheet.said for ask in moves):
             sheet.heading("results")
-        sheet.pose("forces", [work.read(line, ask, 2) for ask in moves])
+        sheet.pose("forces", [work.read(line, ask, weight=2) for ask in moves])
     work.confirm(line)
     further = {"w_0": list(size_rules(line, symbol("x_0"), found, best))}
     if any(ask in line.unknowns for ask in forces):

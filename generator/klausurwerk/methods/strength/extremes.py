@@ -19,7 +19,7 @@ _SAMPLES = np.linspace(0, 1, 2001)
 
 
 class Extreme(NamedTuple):
-    """In the member of that number. If it is not `level` there, it lies at a node."""
+    """An extreme of the line in the member of that number. If it is not `level` there, it lies at a node."""
 
     member: int
     share: Expr
@@ -52,7 +52,7 @@ def in_shares(line: FoepplLine, polynomial: Expr) -> Any:
 
 
 def real_roots(polynomial: Any) -> list[Expr]:
-    """Each is isolated and narrowed in exact arithmetic, so none is lost or taken for its neighbour."""
+    """The real roots. Each is isolated and narrowed in exact arithmetic, so none is lost or taken for its neighbour."""
     return [(low + high) / 2 for (low, high), _ in polynomial.intervals(eps=_WIDTH)]
 
 
@@ -65,7 +65,7 @@ def extremes(line: FoepplLine) -> list[Extreme]:
         for index, piece in enumerate(line.pieces("w")):
             shape, (start, end) = in_shares(line, piece), shares[index : index + 2]
             slope = shape.diff()
-            places = [(start, False)] * (index == 0)
+            places = [(start, False)] if index == 0 else []
             places += [(root, True) for root in real_roots(slope) if start + _SAME < root < end - _SAME]
             if index + 1 in breaks or slope.is_zero:
                 places.append((end, False))
@@ -93,5 +93,5 @@ def sampled_line(structure: Structure, exact: Solution) -> Any:
                 -exact[Ask(name, "M", side)] * length**2 / member.EI,
             )
         ]
-        lines.append(powers.polyval(_SAMPLES[bool(lines) :], np.linalg.solve(rows, ends)))
+        lines.append(powers.polyval(_SAMPLES[1:] if lines else _SAMPLES, np.linalg.solve(rows, ends)))
     return np.concatenate(lines)

@@ -47,11 +47,11 @@ def ratio_problem(cases: tuple[Structure, Structure], node: str) -> Problem:
         names.append(name)
         sheet.recall(name, "mm")
         figures.append(_figure(line, posed, sheet.lead("case", mark=mark, designs=designs)))
-    boxes = [sheet.box(names[0], ask, 5), sheet.answer(names[1], 5, "mm")]
+    boxes = [sheet.box(names[0], ask, weight=5), sheet.answer(names[1], weight=5, unit="mm")]
     sheet.pose("deflections", boxes, node=node, designs=designs)
     sheet.heading("ratio")
     sheet.rounds = True
     sheet.show(sheet.calculate("eta", Frac(Sym(names[1]), Sym(names[0])), ""))
-    sheet.pose("ratio", [sheet.answer("eta", 1)], names=list(map(Sym, names)))
+    sheet.pose("ratio", [sheet.answer("eta", weight=1)], names=list(map(Sym, names)))
     text = (*description(sheet), " ", *sheet.posing("two_cases", designs=designs))
     return sheet.problem([Figures(tuple(figures)), Paragraph(text)], sheet.parts, sheet.posed, ratio=True)

@@ -85,7 +85,7 @@ class _Work:
             )
 
     def forces(self, state: WrittenCase, forces: Iterable[Ask], weight: int) -> list[Answer]:
-        """In the order in which they were found, so that each can follow from those before it."""
+        """The boxes for forces, in the order in which they were found, so that each can follow from those before it."""
         order = [*state.case.preset, *state.statics.order]
         real = state.name == self.final
         return [
@@ -98,8 +98,8 @@ class _Work:
         self.sheet.heading("real")
         state = WrittenCase(self.sheet, self.case, self.final, forces)
         self.states.append(state)
-        self.ask("reactions", self.forces(state, (force for force in forces if force.is_reaction), 1))
-        self.ask("bars", self.forces(state, (force for force in forces if not force.is_reaction), 2))
+        self.ask("reactions", self.forces(state, (force for force in forces if force.is_reaction), weight=1))
+        self.ask("bars", self.forces(state, (force for force in forces if not force.is_reaction), weight=2))
 
     def indeterminate(self, redundant: Ask) -> None:
         sheet, truss = self.sheet, self.truss
@@ -123,15 +123,15 @@ class _Work:
         sheet.say("no_gap", **released)
         sheet.define("X", -symbol("delta_10") / symbol("delta_11"))
         sheet.show(Line((equation("delta_10 + X delta_11", ZERO),)), sheet.result("X", "-delta_10/delta_11", unit="kN"))
-        self.ask("zero_system", self.forces(zero, self.samples, 1), **released)
-        self.ask("one_system", self.forces(one, self.samples, 1))
+        self.ask("zero_system", self.forces(zero, self.samples, weight=1), **released)
+        self.ask("one_system", self.forces(one, self.samples, weight=1))
         self.ask(
             "deltas",
-            [sheet.answer("delta_10", 2, "mm"), sheet.answer("delta_11", 2, "mm/kN")],
+            [sheet.answer("delta_10", weight=2, unit="mm"), sheet.answer("delta_11", weight=2, unit="mm/kN")],
             first=not self.samples,
             **released,
         )
-        self.ask("redundant", [sheet.answer("X", 1, "kN", ask=redundant)])
+        self.ask("redundant", [sheet.answer("X", weight=1, unit="kN", ask=redundant)])
         self.superpose(zero, one)
 
     def superpose(self, zero: WrittenCase, one: WrittenCase) -> None:
@@ -161,7 +161,7 @@ class _Work:
         asked = [
             force for force in self.asks if (force.is_reaction or force.side is not None) and force != self.redundant
         ]
-        answers = [sheet.answer(self.final(force), 1, "kN", ask=force) for force in asked]
+        answers = [sheet.answer(self.final(force), weight=1, unit="kN", ask=force) for force in asked]
         self.ask("final", answers, reactions=any(force.is_reaction for force in asked))
 
     def displacement(self, ask: Ask) -> None:
@@ -176,8 +176,8 @@ class _Work:
         self.states.append(state)
         sheet.heading("displacement", **where)
         work_sums(sheet, self.truss, [(name, self.final, naming, "mm")])
-        self.ask("virtual", self.forces(state, samples, 2), **where)
-        self.ask("displacement", [sheet.answer(name, 3, "mm", ask=ask)], **where)
+        self.ask("virtual", self.forces(state, samples, weight=2), **where)
+        self.ask("displacement", [sheet.answer(name, weight=3, unit="mm", ask=ask)], **where)
 
     def confirm(self, exact: Solution) -> None:
         for force in forces_of(self.truss):

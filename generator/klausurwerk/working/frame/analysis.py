@@ -26,9 +26,11 @@ from klausurwerk.working.work_equation.lines import general, show_rises, show_ta
 from klausurwerk.working.work_equation.terms import THERMAL, Work, elastic_work, imposed_work, load_shapes_in, total
 from klausurwerk.working.worksheet import sketch
 
+_NEAR_END = 0.02  # the share of a run within which an extreme is as good as the value at the end
+
 
 def even_runs(system: Structure, passes: Callable[[str], bool] = lambda node: True) -> list[Run]:
-    """Those along which the load goes on without a break."""
+    """The runs along which the load goes on without a break."""
 
     def is_even(node: str) -> bool:
         (before, _), (after, _) = system.rigid_at(node)
@@ -44,7 +46,7 @@ def stations(state: State) -> list[Ask]:
 
 
 def say_temperature_signs(sheet: FrameSheet) -> None:
-    """The sheet gives sizes, and the formulas take them with a sign."""
+    """Says which temperatures count as negative, because the sheet gives only their sizes."""
     heatings = [sheet.posed.heating(name) for name in sheet.posed.members]
     negative = {
         kind: list(dict.fromkeys(sheet.symbolic(-each) for each in values if sheet.givens.sample(each) < 0))
@@ -65,7 +67,7 @@ def is_loaded(sheet: FrameSheet) -> bool:
 
 
 def show_extremes(sheet: FrameSheet, system: Structure, moment: Callable[[Ask], Expr]) -> None:
-    """Of the moment under a uniform load, where the givens fix their place."""
+    """Prints the extremes of the moment under a uniform load, where the givens fix their place."""
     lines, number = [], sheet.number
     for run in even_runs(system):
         (load, other), (first, last) = line_load_on(system, run) or (0, 0), (moment(run.end(s)) for s in (0, 1))
@@ -73,7 +75,7 @@ def show_extremes(sheet: FrameSheet, system: Structure, moment: Callable[[Ask], 
             continue
         place = sheet.resolve(run.length / 2 + (last - first) / (load * run.length))
         share = sheet.resolve(place / run.length)
-        if share.free_symbols or not 0.02 < share < 0.98:
+        if share.free_symbols or not _NEAR_END < share < 1 - _NEAR_END:
             continue
         value = sheet.resolve(first + load * place**2 / 2)
         slope = Frac(add([number(last), number(-first)]), sheet.product(load, run.length))
@@ -84,7 +86,7 @@ def show_extremes(sheet: FrameSheet, system: Structure, moment: Callable[[Ask], 
             ("M_max" if sheet.givens.sample(load) > 0 else "M_min", size, value),
         ):
             chained = equation(StandsFor(Sym(name), steps), steps, number(result), rounded=sheet.is_rounded(result))
-            lines.append(Line((chained,), sheet.lead("extreme", place=run.label * (name == "x_0"))))
+            lines.append(Line((chained,), sheet.lead("extreme", place=run.label if name == "x_0" else "")))
     if lines:
         sheet.say("extremes")
         sheet.show(*lines)
@@ -103,10 +105,10 @@ def say_named(state: State) -> None:
 
 
 def show_state(state: State, title: Box, asked: Collection[Ask] = (), *, real: bool = False) -> bool:
-    """The free body beside its diagram, and the equations that give both. Returns whether it has a diagram."""
+    """Prints the free body, its diagram and the equations that give both. Returns whether there is a diagram."""
     sheet, sections = state.sheet, [*stations(state), *_stretched(state)]
     quantity, letter = ("M", "M") if state.ends("M") else ("N", "S")
-    unit = ("kNm" if quantity == "M" else "kN") * real
+    unit = unit_of(Ask("", quantity)) if real else ""
     diagram = force_diagram(sheet, state.system, state.value, quantity, state.mark.on(letter), unit)
     if sheet.first("state"):
         sheet.say("state", beams=bool(sections), drawn=bool(diagram))
@@ -117,7 +119,7 @@ def show_state(state: State, title: Box, asked: Collection[Ask] = (), *, real: b
 
 
 def confirm_forces(state: State) -> None:
-    """Every force of the final state against the solver."""
+    """Checks every force of the final state against the solver."""
     for ask in (*state.outer_forces, *(ask for quantity in "NQM" for ask in state.ends(quantity))):
         state.sheet.confirm(str(ask), state.value(ask), state.sheet.exact[ask])
 
@@ -147,13 +149,15 @@ def show_diagrams(state: State, quantities: Iterable[str]) -> bool:
 
 def ask_sketch(sheet: FrameSheet, drawn: bool, quantities: str) -> None:
     if drawn and sheet.brief.sketches:
-        sheet.pose("sketch", sketch(3), quantities=list(quantities), signs=[Ask("", each) for each in quantities])
+        sheet.pose(
+            "sketch", sketch(weight=3), quantities=list(quantities), signs=[Ask("", each) for each in quantities]
+        )
 
 
 def virtual_state(sheet: FrameSheet, statics: Statics, ask: Ask) -> State:
-    """Under the unit load for a movement. The second and later ones are numbered."""
+    """The state under the unit load for a movement. The second and later ones are numbered."""
     number = next(number for number in range(1, 10_000) if sheet.first(("virtual", number)))
-    mark, structure = StateMark("bar", str(number) * (number > 1)), sheet.structure
+    mark, structure = StateMark("bar", str(number) if number > 1 else ""), sheet.structure
     if ask.side is not None and not structure.members[ask.owner].hinged(ask.side):
         ask = Ask(structure.members[ask.owner].nodes[ask.side], "phi")
     if ask.side is None and ask.quantity != KINK:
@@ -184,7 +188,7 @@ def _elastic_share(real: State, virtual: State, terms: Sequence[Work], ask: Ask)
     sheet.define(scaled, total(terms))
     sheet.show(sheet.line(scaled, general(real, virtual, terms)))
     quotient = Frac(Sym(scaled), Sym(sheet.reference_name))
-    return symbol(scaled) / sheet.reference, [quotient, *[sheet.filled(quotient)] * sheet.in_plain_numbers]
+    return symbol(scaled) / sheet.reference, [quotient, *sheet.with_numbers(quotient)]
 
 
 def movement(real: State, ask: Ask, weight: int = 3, *, by_cause: bool = False) -> list[Answer]:
@@ -219,5 +223,5 @@ def movement(real: State, ask: Ask, weight: int = 3, *, by_cause: bool = False) 
     sheet.show(*lines, sheet.line(name, add(map(Sym, shares)), unit=unit, lead=sheet.lead("cause", cause="")))
     if not by_cause or len(shares) == 1:
         return [sheet.box(name, ask, weight)]
-    boxes = [sheet.answer(share, weight if share.endswith("L") else 1, unit) for share in shares]
-    return [*boxes, sheet.box(name, ask, 1)]
+    boxes = [sheet.answer(share, weight=weight if share.endswith("L") else 1, unit=unit) for share in shares]
+    return [*boxes, sheet.box(name, ask, weight=1)]

@@ -34,7 +34,7 @@ def solve(
     rules = [values[name] for name in names]
     if len(names) == 1:
         rules = [-rests[0] / matrix[0][0]]
-        steps = [[negate(Frac(number(rests[0]), number(matrix[0][0])))] * sheet.in_plain_numbers]
+        steps = [[negate(Frac(number(rests[0]), number(matrix[0][0])))] if sheet.in_plain_numbers else []]
     elif len(names) == 2:
 
         def cross(a: Expr, b: Expr, c: Expr, d: Expr) -> tuple[Expr, Formula]:

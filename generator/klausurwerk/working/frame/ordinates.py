@@ -84,9 +84,10 @@ def bends(
 
 
 def shares_of(sheet: FrameSheet, run: Run, fine: bool) -> list[Expr]:
-    """At the lecturer's step, or else every metre (if `fine`, every half), or else at the quarter points."""
+    """The places of a table: at the lecturer's step, else every metre (if `fine`, half), else the quarter points."""
     own = sheet.brief.step
-    steps = [own] if own is not None else [sympy.S.Half, 1][not fine :] if sheet.in_plain_numbers else []
+    usual = [sympy.S.Half, 1] if fine else [1]
+    steps = [own] if own is not None else usual if sheet.in_plain_numbers else []
     counts = (sheet.resolve(run.length / step) for step in steps)
     fewest, most = (1, 3 * _MOST_PARTS) if own is not None else (3, _MOST_PARTS)
     count = next((int(count) for count in counts if count.is_Integer and fewest <= count <= most), 4)
@@ -105,7 +106,7 @@ class Ordinates:
     own: Sequence[Expr] = ()
 
     def parts(self, member: int) -> Mapping[str, Expr]:
-        """Of the line within a member, by the names of the table's rows."""
+        """The parts of the line within a member, by the names of the table's rows."""
         parts = {f"{self.letter}_E": self.ends[0] * (1 - XI) + self.ends[1] * XI}
         parts |= {bend.name: symbol(bend.name) * OMEGAS[bend.omega] for bend in self.bends}
         return {
@@ -168,7 +169,7 @@ class Ordinates:
         return Table("l" + "r" * len(columns), shares, tuple(rows), foot, claims=tuple(claims))
 
     def show_table(self, size: Expr) -> None:
-        """In multiples of `size`, and in as many pieces as the width of the page needs."""
+        """Prints the table in multiples of `size`, and in as many pieces as the width of the page needs."""
         columns = list(self._columns())
         for count in range(1, len(columns) + 1):
             width = -(-len(columns) // count)

@@ -65,7 +65,7 @@ def facts(sheet: FrameSheet, only: Collection[str] = ()) -> Text:
         return str(bars.index(name) + 1) if name in bars else between(structure, name)
 
     def gradient(each: Heating) -> tuple[object, ...]:
-        """With the direction of a level member, whose sides are called top and bottom."""
+        """What is said of a gradient, with the direction of a level member, whose sides are called top and bottom."""
         level = is_level(structure, each.member) and sheet.givens.sign(structure.span(each.member)[0])
         return *size(each.difference), shown(members[each.member].depth), level, each.uniform != 0
 

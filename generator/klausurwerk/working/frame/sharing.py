@@ -33,7 +33,7 @@ def show_idle(sheet: FrameSheet, statics: Statics) -> None:
 
 
 def _mean(state: State, name: str) -> Expr:
-    """Of the normal force along a member."""
+    """The mean of the normal force along a member."""
     return sum(state.value(Ask(name, "N", side)) for side in (0, 1)) / 2 + state.bow(name)
 
 

@@ -121,7 +121,7 @@ class FrameSheet(Worksheet):
     symbolic = staticmethod(arrange)
 
     def over(self, formula: Formula, stiffness: Formula) -> Formula:
-        """Divided by a stiffness, which stands in front unless it is put in as a number."""
+        """The formula divided by a stiffness, which stands in front unless it is put in as a number."""
         if formula == ZERO:
             return ZERO
         return multiply(
@@ -130,7 +130,7 @@ class FrameSheet(Worksheet):
         )
 
     def number(self, expr: Expr) -> Formula:
-        """Its value, unless that is a long fraction of sums and has a name."""
+        """An expression's value, unless that is a long fraction of sums and has a name."""
         expr = sympy.S(expr)
         if not self.in_plain_numbers and any(is_unwieldy(self.values.get(free.name, 0)) for free in expr.free_symbols):
             short = {free: self.values[free.name] for free in expr.free_symbols if free.name in self.values}
@@ -146,8 +146,12 @@ class FrameSheet(Worksheet):
     def filled(self, formula: Formula) -> Formula:
         return substitute(formula, {name: self.number(symbol(name)) for name in symbol_names(formula)})
 
+    def with_numbers(self, formula: Formula) -> list[Formula]:
+        """The step that has the numbers put in, or no step if the problem is not one of plain numbers."""
+        return [self.filled(formula)] if self.in_plain_numbers else []
+
     def product(self, *factors: Expr | Formula) -> Formula:
-        """With one sign in front of all, and without the ones."""
+        """The product as one writes it: with one sign in front of all, and without the ones."""
         formulas = [each if isinstance(each, Formula) else self.number(each) for each in factors]
         formulas = [
             Neg(Sum(tuple(map(negate, each.terms))))
@@ -158,7 +162,7 @@ class FrameSheet(Worksheet):
         if ZERO in formulas:
             return ZERO
         sizes = multiply((each.operand if isinstance(each, Neg) else each for each in formulas), dotted=True)
-        return negate(sizes) if sum(isinstance(each, Neg) for each in formulas) % 2 else sizes
+        return negate(sizes) if len([each for each in formulas if isinstance(each, Neg)]) % 2 else sizes
 
     def is_rounded(self, value: Expr) -> bool:
         return self.in_plain_numbers and not all(

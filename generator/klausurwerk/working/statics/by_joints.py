@@ -83,7 +83,7 @@ class JointByJoint:
         return solved_for(force, self.sums[step], step.forces[step.forces.index(force) :])
 
     def _terms(self, balance: Balance) -> list[Term]:
-        """With the bars first, then the reactions, then the loads."""
+        """The terms with the bars first, then the reactions, then the loads."""
         terms = self.case.balance(balance, self._open)
         return sorted(terms, key=lambda term: term.force is None or term.force.is_reaction)
 

@@ -30,7 +30,10 @@ class Balance(NamedTuple):
 
 
 class Step(NamedTuple):
-    """As many balances as it finds forces. A rule for zero bars needs none, and a check finds none."""
+    """One step of the statics, with as many balances as it finds forces.
+
+    A rule for zero bars needs none, and a check finds none.
+    """
 
     forces: tuple[Ask, ...]
     balances: tuple[Balance, ...]
@@ -110,7 +113,7 @@ class LoadCase:
         return [*forces, *(Term(None, factors) for factors in loads.values() if 0 not in factors)]
 
     def acting(self, terms: Iterable[Term], unknown: Collection[Ask] = ()) -> list[Term]:
-        """Without the forces that are known to be zero."""
+        """The terms without the forces that are known to be zero."""
         return [term for term in terms if term.force is None or term.force in unknown or self.value(term.force) != 0]
 
     def balance(self, balance: Balance, unknown: Collection[Ask] = ()) -> list[Term]:

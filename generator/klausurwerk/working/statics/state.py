@@ -19,7 +19,26 @@ from klausurwerk.working.statics.load_case import Balance, Term
 
 
 class State(Forces):
-    """A load case that can print its equations, each once."""
+    """A load case that can print its equations, each once.
+
+    >>> import sympy
+    >>> from klausurwerk.mechanics.loads import NodeLoad
+    >>> from klausurwerk.mechanics.structure import Member, Structure
+    >>> from klausurwerk.mechanics.supports import Support
+    >>> from klausurwerk.problem_files.brief import Brief
+    >>> from klausurwerk.working.frame.sheet import FrameSheet
+    >>> from klausurwerk.working.statics.by_bodies import Statics
+    >>> zero, length, F = sympy.S.Zero, *sympy.symbols("l F")
+    >>> nodes, clamp = {"a": (zero, zero), "b": (length, zero)}, Support(("x", "z", "phi"))
+    >>> cantilever = Structure(nodes, {"ab": Member("a", "b")}, {"a": clamp}, (NodeLoad("b", "z", F),))
+    >>> sheet = FrameSheet("deformation", cantilever, Brief())
+    >>> state = State(sheet, Statics(sheet.structure), sheet.structure, PLAIN)
+    >>> state.name(Ask("ab", "M", 0)), state.value(Ask("ab", "M", 0))
+    ('M_a', -F*l)
+    >>> sheet.show(*state.force_lines([Ask("a", "Rz")]))  # prints the sum of the vertical forces
+    >>> sheet.values["A_z"]
+    -F
+    """
 
     @cached_property
     def shown(self) -> set[str]:

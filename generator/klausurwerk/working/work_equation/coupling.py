@@ -35,9 +35,11 @@ def _ratio(top: int, bottom: int) -> Formula:
 
 
 def _written(*factors: Formula) -> Formula:
-    """An ordinate of 1 stays in view, at the end."""
+    """The product of the factors, in which an ordinate of 1 stays in view at the end."""
     ones = factors.count(ONE)
-    kept = [factor for factor in factors if factor != ONE] + [ONE if ones == 1 else Power(ONE, integer(2))] * (ones > 0)
+    kept = [factor for factor in factors if factor != ONE]
+    if ones:
+        kept.append(ONE if ones == 1 else Power(ONE, integer(2)))
     return kept[0] if len(kept) == 1 else Product(tuple(kept), dotted=True)
 
 
@@ -82,7 +84,7 @@ class _Table:
             formula = self.entry(_ratio(1, 2), number(level), add(map(number, ends)))
         elif 0 in (a0, a1, b0, b1):
             pointed, ends = (first.values, second.values) if 0 in first.values else (second.values, first.values)
-            high = int(pointed[0] == 0)
+            high = 1 if pointed[0] == 0 else 0
             inside = self.weighted([integer(2), ONE], [ends[high], ends[1 - high]])
             formula = self.entry(_ratio(1, 6), number(pointed[high]), inside)
         elif square:
@@ -97,7 +99,7 @@ class _Table:
 
     def shape_and_straight(self, load_shape: LoadShape, line: _Straight) -> tuple[Formula, Expr]:
         number, (b0, b1) = self.number, line.values
-        rise, side = number(load_shape.rise), int(b0 == 0)
+        rise, side = number(load_shape.rise), 1 if b0 == 0 else 0
         if load_shape.kind == "parabola":
             factor, weights = sympy.Rational(1, 3), (1, 1)
         elif load_shape.kind == "cubic":
@@ -164,7 +166,7 @@ def _coupled(real: State, virtual: State, run: Run) -> Iterator[Coupled]:
 
 
 def couplings(real: State, virtual: State) -> Iterator[Coupled]:
-    """Over all beams that bend. The virtual state has no line load."""
+    """The terms for all beams that bend. The virtual state has no line load."""
     statics = virtual.statics
     held = {ask.owner for ask in statics.whole.reactions}
     for run in runs_of(statics.structure, lambda node: node not in held):

@@ -53,7 +53,7 @@ def _rows() -> list[Shape]:
 
 
 def integral_of(row: Shape, column: Shape) -> Expr:
-    """Over the length 1. Two peaks stand at the same place."""
+    """The integral over the length 1. Two peaks stand at the same place."""
     row, column = sorted((row, column), key=lambda shape: -len(shape.pieces))
     starts = [0, *(limit for _, limit in row.pieces)]
     parts = (

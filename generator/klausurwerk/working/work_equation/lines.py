@@ -68,12 +68,13 @@ def _general(real: State, virtual: State, terms: Sequence[Work]) -> Formula:
     if kind not in ELASTIC:
         factors = {"warming": "alpha_T T_0 l", "gradient": "alpha_T (DeltaT/h)", "settlement": "s"}[kind]
         body = multiply([theirs, notation(factors)])
-        return multiply([*reference * (terms[0].weight != 1), Integral(body) if kind == "gradient" else Series(body)])
+        scale = reference if terms[0].weight != 1 else []
+        return multiply([*scale, Integral(body) if kind == "gradient" else Series(body)])
     over = {"bending": "EI", "axial": "EA", "spring": "k"}[kind]
     ratio = [Frac(multiply(reference), Sym(over))]
     if reference and over == sheet.stiffness:
-        ratio = [Frac(Sym(f"{over[1]}_c"), Sym(over[1]))] * any(term.weight != 1 for term in terms)
-    body = multiply([*ratio, *pair(ours, theirs), *[Sym("l")] * (letter == "S")])
+        ratio = [Frac(Sym(f"{over[1]}_c"), Sym(over[1]))] if any(term.weight != 1 for term in terms) else []
+    body = multiply([*ratio, *pair(ours, theirs), *([Sym("l")] if letter == "S" else [])])
     return Integral(body) if letter in "MN" else Series(body)
 
 

@@ -44,7 +44,7 @@ def pair(first: Formula, second: Formula) -> list[Formula]:
 
 
 def _mean_normal(state: State, name: str) -> tuple[Expr, Formula]:
-    """Of the normal force along a member: as a rule, and with the numbers put in."""
+    """The mean normal force of a member: as a rule, and with the numbers put in."""
     sheet, ends = state.sheet, [Ask(name, "N", side) for side in (0, 1)]
     if all(state.system.line_load(name, side)[0] == 0 for side in (0, 1)):
         force = state.value(ends[0])
@@ -54,7 +54,7 @@ def _mean_normal(state: State, name: str) -> tuple[Expr, Formula]:
 
 
 def elastic_work(real: State, virtual: State) -> list[Work]:
-    """Times the sheet's reference stiffness."""
+    """The terms for bending, stretching and springs, times the sheet's reference stiffness."""
     sheet, structure = real.sheet, real.sheet.structure
     terms = []
     for each in couplings(real, virtual):
@@ -78,7 +78,7 @@ def elastic_work(real: State, virtual: State) -> list[Work]:
 
 
 def imposed_work(virtual: State, weight: Expr) -> list[Work]:
-    """On temperature strains and support movements, times `weight`."""
+    """The terms for temperature strains and support movements, times `weight`."""
     sheet, structure = virtual.sheet, virtual.sheet.structure
     number, terms = sheet.formula, []
     for name, member in structure.members.items():
