@@ -24,9 +24,9 @@ from klausurwerk.algebra.formula import (
 )
 from klausurwerk.algebra.numbers import decimal
 from klausurwerk.algebra.plain import plain
-from klausurwerk.algebra.symbolic import FUNCTIONS, Expr, fraction
+from klausurwerk.algebra.symbolic import SYMPY_FUNCTIONS, Expr, fraction
 
-_FUNCTIONS = {function: name for name, function in FUNCTIONS.items()}
+_FUNCTION_NAMES = {function: name for name, function in SYMPY_FUNCTIONS.items()}
 _COORDINATE = re.compile(r"x(_\d+)?|s_\d+")
 _ORDER = tuple(
     re.compile(pattern)
@@ -151,8 +151,8 @@ def _power(base: Expr, power: Expr, decimals: bool) -> Formula:
     inner: Formula
     if base.is_Symbol or base == sympy.pi:
         inner = Sym(str(base))
-    elif base.func in _FUNCTIONS:
-        inner = Call(_FUNCTIONS[base.func], arrange(base.args[0], decimals=decimals))
+    elif base.func in _FUNCTION_NAMES:
+        inner = Call(_FUNCTION_NAMES[base.func], arrange(base.args[0], decimals=decimals))
     else:
         inner = arrange(base, decimals=decimals)
     exponent = Fraction(int(power.p), int(power.q))

@@ -1,38 +1,15 @@
 """The value of a formula, in exact fractions with a dimension."""
 
-import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, reduce
 
-from klausurwerk.algebra.formula import (
-    At,
-    Bracket,
-    Call,
-    Formula,
-    FormulaError,
-    Frac,
-    Integral,
-    Neg,
-    Num,
-    Power,
-    Product,
-    Series,
-    StandsFor,
-    Sum,
-    Sym,
-    Unit,
-)
+from klausurwerk.algebra import exact
+from klausurwerk.algebra.arithmetic import Arithmetic
+from klausurwerk.algebra.formula import At, Bracket, Formula, FormulaError, Integral, Series, StandsFor
+from klausurwerk.algebra.functions import Function
 from klausurwerk.algebra.parser import parse_unit
 from klausurwerk.algebra.units import NONE, PI, UNITS, Quantity
-
-MAX_EXPONENT = 300
-_MAX_BITS = 20_000
-_ROOT_SCALE = 10**50
-_OF_NUMBERS: dict[str, Callable[[float], float]] = {
-    "sin": math.sin, "cos": math.cos, "tan": math.tan, "arctan": math.atan, "arcsin": math.asin, "arccos": math.acos,
-    "exp": math.exp, "ln": math.log,
-}  # fmt: skip
 
 Values = Mapping[str, Quantity]
 Functions = Callable[[At | Integral], Quantity]
@@ -43,45 +20,17 @@ class DimensionError(FormulaError):
 
 
 def evaluate(formula: Formula, values: Values, functions: Functions | None = None) -> Quantity:
-    def value_of(node: Formula) -> Quantity:
-        match node:
-            case Num(value):
-                return Quantity(value)
-            case Sym(name):
-                if name in values:
-                    return values[name]
-                if name == "pi":
-                    return Quantity(PI)
-                raise FormulaError(f"{name} has no value")
-            case Unit(name):
-                return UNITS[name]
-            case Neg(operand):
-                inner = value_of(operand)
-                return Quantity(-inner.value, inner.dimension)
-            case Sum(terms) | Series(_, terms):
-                return _total([value_of(term) for term in terms])
-            case Product(factors):
-                result = value_of(factors[0])
-                for factor in factors[1:]:
-                    result = _times(result, value_of(factor))
-                return result
-            case Frac(top, bottom):
-                return _times(value_of(top), _power(value_of(bottom), Fraction(-1)))
-            case Power(base, exponent):
-                return _power(value_of(base), _plain(value_of(exponent)))
-            case Call(name, argument):
-                return _call(name, value_of(argument))
-            case Bracket(base, order):
-                inner = value_of(base)
-                return Quantity(inner.value**order * (inner.value > 0), inner.dimension.power(order))
-            case StandsFor(_, value):
-                return value_of(value)
-            case At() | Integral():
-                if functions is None:
-                    raise FormulaError("a function of the problem has no value here")
-                return functions(node)
+    """The value of the formula in kN, m and K, with its dimension. Raises `FormulaError` if it has none.
 
-    return value_of(formula)
+    `values` are those of its symbols. `functions` gives the value of a node such as w''(l) or an integral.
+
+    >>> from klausurwerk.algebra.parser import notation
+    >>> values = {"q": evaluate(notation("3 kN"), {}), "l": unit_value("cm")}
+    >>> moment = evaluate(notation("q l / 2"), values)
+    >>> moment.value, moment.dimension == unit_value("kNm").dimension
+    (Fraction(3, 200), True)
+    """
+    return _Quantities(values, functions).value_of(formula)
 
 
 @lru_cache(maxsize=256)
@@ -90,63 +39,80 @@ def unit_value(unit: str) -> Quantity:
     return evaluate(parse_unit(unit), {})
 
 
-def _bounded(value: Fraction) -> Fraction:
-    if value.numerator.bit_length() + value.denominator.bit_length() > _MAX_BITS:
-        raise FormulaError("the numbers grow too large")
-    return value
+class _Quantities(Arithmetic[Quantity]):
+    def __init__(self, values: Values, functions: Functions | None) -> None:
+        self._values, self._functions = values, functions
+
+    def symbol(self, name: str) -> Quantity:
+        if name in self._values:
+            return self._values[name]
+        if name == "pi":
+            return Quantity(PI)
+        raise FormulaError(f"{name} has no value")
+
+    def number(self, value: Fraction) -> Quantity:
+        return Quantity(value)
+
+    def unit(self, name: str) -> Quantity:
+        return UNITS[name]
+
+    def negative(self, operand: Quantity) -> Quantity:
+        return Quantity(-operand.value, operand.dimension)
+
+    def sum(self, terms: Iterator[Quantity]) -> Quantity:
+        return _total(list(terms))
+
+    def product(self, factors: Iterator[Quantity]) -> Quantity:
+        return reduce(_times, factors)
+
+    def quotient(self, top: Quantity, bottom: Quantity) -> Quantity:
+        return _times(top, _power(bottom, Fraction(-1)))
+
+    def power(self, base: Quantity, exponent: Quantity) -> Quantity:
+        return _power(base, _plain_number(exponent))
+
+    def call(self, function: Function, argument: Quantity) -> Quantity:
+        if function.unit_power is None:
+            return Quantity(function.in_fractions(_plain_number(argument)))
+        return Quantity(function.in_fractions(argument.value), argument.dimension.power(function.unit_power))
+
+    def special(self, formula: Formula) -> Quantity:
+        match formula:
+            case Series(_, terms):
+                return self.sum(map(self.value_of, terms))
+            case Bracket(base, order):
+                inner = self.value_of(base)
+                return Quantity(inner.value**order if inner.value > 0 else Fraction(0), inner.dimension.power(order))
+            case StandsFor(_, value):
+                return self.value_of(value)
+            case At() | Integral() if self._functions is not None:
+                return self._functions(formula)
+        raise FormulaError("a function of the problem has no value here")
 
 
-def _plain(quantity: Quantity) -> Fraction:
+def _plain_number(quantity: Quantity) -> Fraction:
     if quantity.dimension != NONE:
         raise DimensionError("a unit stands where a plain number belongs")
     return quantity.value
 
 
 def _total(terms: list[Quantity]) -> Quantity:
+    """The sum. A term that is zero may have any dimension."""
     dimensions = {term.dimension for term in terms if term.value}
     if len(dimensions) > 1:
         raise DimensionError("terms of different dimension are added")
     total = Fraction(0)
     for term in terms:
-        total = _bounded(total + term.value)
-    return Quantity(total, dimensions.pop() if dimensions else terms[0].dimension if terms else NONE)
+        total = exact.bounded(total + term.value)
+    if dimensions:
+        return Quantity(total, dimensions.pop())
+    return Quantity(total, terms[0].dimension if terms else NONE)
 
 
 def _times(left: Quantity, right: Quantity) -> Quantity:
-    return Quantity(_bounded(left.value * right.value), left.dimension.times(right.dimension))
+    return Quantity(exact.bounded(left.value * right.value), left.dimension.times(right.dimension))
 
 
 def _power(base: Quantity, exponent: Fraction) -> Quantity:
-    value = base.value
-    bits = value.numerator.bit_length() + value.denominator.bit_length()
-    if abs(exponent) > MAX_EXPONENT or bits * abs(exponent) > _MAX_BITS:
-        raise FormulaError("the power is too large")
-    if value == 0 and exponent < 0:
-        raise FormulaError("division by zero")
-    if exponent.denominator == 1:
-        return Quantity(value**exponent.numerator, base.dimension.power(exponent.numerator))
-    if value < 0:
-        raise FormulaError("root of a negative number")
-    if exponent.denominator == 2:
-        scaled = math.isqrt(value.numerator * value.denominator * _ROOT_SCALE**2)
-        result = Fraction(scaled, value.denominator * _ROOT_SCALE) ** exponent.numerator
-    else:
-        result = _through_float(lambda number: math.pow(number, exponent), value)
-    return Quantity(result, base.dimension.power(exponent))
-
-
-def _through_float(function: Callable[[float], float], value: Fraction) -> Fraction:
-    try:
-        return Fraction(function(float(value)))
-    except OverflowError as error:
-        raise FormulaError("the numbers grow too large") from error
-    except ValueError as error:
-        raise FormulaError("a function has no value there") from error
-
-
-def _call(name: str, argument: Quantity) -> Quantity:
-    if name == "sqrt":
-        return _power(argument, Fraction(1, 2))
-    if name == "abs":
-        return Quantity(abs(argument.value), argument.dimension)
-    return Quantity(_through_float(_OF_NUMBERS[name], _plain(argument)))
+    unit_power = exponent.numerator if exponent.denominator == 1 else exponent  # an int is faster
+    return Quantity(exact.power(base.value, exponent), base.dimension.power(unit_power))

@@ -4,7 +4,7 @@ Where a formula has no real value, the result is not finite. Callers silence Num
 """
 
 import operator
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import cache, cached_property, lru_cache
 from hashlib import shake_256
@@ -12,41 +12,28 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from klausurwerk.algebra.arithmetic import Arithmetic
 from klausurwerk.algebra.formula import (
     Call,
     Formula,
     FormulaError,
     Frac,
     Neg,
-    Num,
-    Power,
     Product,
     Sum,
-    Sym,
-    Unit,
     children,
     symbol_names,
 )
+from klausurwerk.algebra.functions import Function
 from klausurwerk.algebra.units import UNITS
 
 Floats: TypeAlias = Any  # a NumPy float, or an array with one for each point
 Points = Mapping[str, Floats]
-Function = Callable[[Points], Floats]
+Compiled = Callable[[Points], Floats]  # a formula as a Python function of the points
 
 POINTS = 24
 SLOT = "ǂ"  # starts the name of a symbol that stands for a number
-_CALLS: dict[str, Any] = {
-    "sqrt": np.sqrt,
-    "abs": np.abs,
-    "sin": np.sin,
-    "cos": np.cos,
-    "tan": np.tan,
-    "arctan": np.arctan,
-    "arcsin": np.arcsin,
-    "arccos": np.arccos,
-    "exp": np.exp,
-    "ln": np.log,
-}
+_MAX_BITS = 1000  # of a numerator that surely fits into a float
 
 
 @cache
@@ -66,13 +53,13 @@ def everywhere(values: Floats) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def _constant(value: float) -> Function:
+def _constant(value: float) -> Compiled:
     number = np.float64(value)
     return lambda _: number
 
 
 @lru_cache(maxsize=256)
-def _symbol(name: str) -> Function:
+def _symbol(name: str) -> Compiled:
     def value(points: Points) -> Floats:
         if name not in points:
             raise FormulaError(f"{name} has no value")
@@ -81,8 +68,9 @@ def _symbol(name: str) -> Function:
     return _constant(np.pi) if name == "pi" else value
 
 
-def _chain(operation: Callable[[Floats, Floats], Floats], parts: tuple[Formula, ...]) -> Function:
-    first, *rest = map(_as_function, parts)
+def _chain(operation: Callable[[Floats, Floats], Floats], parts: Iterator[Compiled]) -> Compiled:
+    """The parts, joined from left to right by the operation."""
+    first, *rest = parts
     if len(rest) == 1:
         second = rest[0]
         return lambda points: operation(first(points), second(points))
@@ -96,34 +84,39 @@ def _chain(operation: Callable[[Floats, Floats], Floats], parts: tuple[Formula, 
     return value
 
 
-def _applied(outer: Callable[[Floats], Floats], argument: Formula) -> Function:
-    inner = _as_function(argument)
-    return lambda points: outer(inner(points))
+class _Compiler(Arithmetic[Compiled]):
+    """Turns a formula into nested Python functions, because a formula of the key is evaluated many times."""
+
+    def symbol(self, name: str) -> Compiled:
+        return _symbol(name)
+
+    def number(self, value: Fraction) -> Compiled:
+        return _constant(value.numerator / value.denominator if value.numerator.bit_length() < _MAX_BITS else np.inf)
+
+    def unit(self, name: str) -> Compiled:
+        return _constant(float(UNITS[name].value))
+
+    def negative(self, operand: Compiled) -> Compiled:
+        return lambda points: -operand(points)
+
+    def sum(self, terms: Iterator[Compiled]) -> Compiled:
+        return _chain(operator.add, terms)
+
+    def product(self, factors: Iterator[Compiled]) -> Compiled:
+        return _chain(operator.mul, factors)
+
+    def quotient(self, top: Compiled, bottom: Compiled) -> Compiled:
+        return lambda points: top(points) / bottom(points)
+
+    def power(self, base: Compiled, exponent: Compiled) -> Compiled:
+        return lambda points: base(points) ** exponent(points)
+
+    def call(self, function: Function, argument: Compiled) -> Compiled:
+        in_floats = function.in_floats
+        return lambda points: in_floats(argument(points))
 
 
-def _float(number: Fraction) -> float:
-    return number.numerator / number.denominator if number.numerator.bit_length() < 1000 else np.inf
-
-
-# A table is several times faster than `match`, and a cohort has some 100,000 formulas.
-_BY_KIND: dict[type, Callable[[Any], Function]] = {
-    Sym: lambda node: _symbol(node.name),
-    Num: lambda node: _constant(_float(node.value)),
-    Unit: lambda node: _constant(float(UNITS[node.name].value)),
-    Sum: lambda node: _chain(operator.add, node.terms),
-    Product: lambda node: _chain(operator.mul, node.factors),
-    Frac: lambda node: _chain(operator.truediv, (node.top, node.bottom)),
-    Power: lambda node: _chain(operator.pow, (node.base, node.exponent)),
-    Neg: lambda node: _applied(operator.neg, node.operand),
-    Call: lambda node: _applied(_CALLS[node.name], node.argument),
-}
-
-
-def _as_function(formula: Formula) -> Function:
-    """Nested closures, because a formula of the key is evaluated many times."""
-    if (make := _BY_KIND.get(type(formula))) is None:
-        raise FormulaError("a function of the problem has no place here")
-    return make(formula)
+_compiled = _Compiler().value_of
 
 
 def _uncancelled(formula: Formula) -> Formula | None:
@@ -150,16 +143,16 @@ class Approximation:
     """A formula that is ready to be evaluated."""
 
     def __init__(self, formula: Formula) -> None:
-        self.formula, self.value = formula, _as_function(formula)
+        self.formula, self.value = formula, _compiled(formula)
 
     @cached_property
     def names(self) -> list[str]:
         return _names(self.formula)
 
     @cached_property
-    def _size(self) -> Function | None:
+    def _size(self) -> Compiled | None:
         uncancelled = _uncancelled(self.formula)
-        return None if uncancelled is None else _as_function(uncancelled)
+        return None if uncancelled is None else _compiled(uncancelled)
 
     def size(self, points: Points, value: Floats | None = None) -> Floats:
         """The value if no terms cancelled. A share of it is a fair tolerance, also where the formula passes zero.

@@ -61,7 +61,7 @@ class Power(Remembering):
 
 @dataclass(frozen=True)
 class Call(Remembering):
-    """One of `FUNCTIONS`, applied."""
+    """A function from the table in `functions.py`, applied to its argument."""
 
     name: str
     argument: Formula
@@ -111,7 +111,6 @@ class StandsFor(Remembering):
 
 Formula = Num | Sym | Unit | Neg | Sum | Product | Frac | Power | Call | At | Series | Integral | Bracket | StandsFor
 
-FUNCTIONS = ("sqrt", "abs", "sin", "cos", "tan", "arctan", "arcsin", "arccos", "exp", "ln")
 ZERO = Num(Fraction(0))
 ONE = Num(Fraction(1))
 THIRD = Frac(ONE, Num(Fraction(3)))
@@ -173,13 +172,6 @@ def symbol_names(formula: Formula) -> list[str]:
 
 def has_unit(formula: Formula) -> bool:
     return any(isinstance(node, Unit) for node in walk(formula))
-
-
-def states_unit(formula: Formula) -> bool:
-    """Whether the value has a unit of its own. The degrees of 10 sin 45° are none."""
-    if isinstance(formula, Call) and formula.name not in ("sqrt", "abs"):
-        return False
-    return isinstance(formula, Unit) or any(map(states_unit, children(formula)))
 
 
 def rebuild(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:

@@ -26,6 +26,7 @@ from klausurwerk.algebra.formula import (
     has_unit,
     symbol_names,
 )
+from klausurwerk.algebra.functions import FUNCTIONS
 from klausurwerk.algebra.lexer import MAX_LENGTH, Token, number_readings, tokenise
 from klausurwerk.algebra.vocabulary import Vocabulary, authored, typed
 
@@ -191,7 +192,7 @@ class _Parser:
                 return Unit(name)
             case "symbol", name:
                 return self.symbol(name)
-            case "function", "sin" | "cos" | "tan" as name if self.take("^"):
+            case "function", name if name in FUNCTIONS and FUNCTIONS[name].takes_angle and self.take("^"):
                 exponent = self.exponent_of_function()
                 return Power(Call(name, self.argument()), exponent)
             case "function", "e":

@@ -1,6 +1,6 @@
 """The bridge to SymPy. Expressions are built node by node: no text reaches `sympify`, which calls `eval`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from functools import cache, lru_cache
 from math import comb, perm, prod
@@ -9,27 +9,21 @@ from typing import Any, TypeAlias
 import mpmath
 import sympy
 
+from klausurwerk.algebra.arithmetic import Arithmetic
 from klausurwerk.algebra.formula import (
-    Call,
     Formula,
     FormulaError,
-    Frac,
     Integral,
-    Neg,
-    Num,
-    Power,
-    Product,
-    Sum,
-    Sym,
-    Unit,
 )
+from klausurwerk.algebra.functions import FUNCTIONS, Function
 from klausurwerk.algebra.laurent import expression_of, terms_of
 from klausurwerk.algebra.units import UNITS
 
 Expr: TypeAlias = Any  # SymPy ships no type information
 
 MAX_EXPONENT = 40
-_MAX_BITS = 2000
+_MAX_BITS = 2000  # of a power of a number, numerator and denominator together
+_MAX_EXPONENT_OF_E = 500
 
 
 # SymPy would take its own exp for a power of e, and ln for something to split up.
@@ -43,10 +37,11 @@ class Ln(sympy.Function):  # type: ignore[misc]
         return mpmath.log, self.args
 
 
-FUNCTIONS = {
-    "sqrt": sympy.sqrt, "abs": sympy.Abs, "sin": sympy.sin, "cos": sympy.cos, "tan": sympy.tan, "arctan": sympy.atan,
-    "arcsin": sympy.asin, "arccos": sympy.acos, "exp": Exp, "ln": Ln,
-}  # fmt: skip
+_OWN_FUNCTIONS = {"Exp": Exp, "Ln": Ln}
+SYMPY_FUNCTIONS = {
+    name: _OWN_FUNCTIONS.get(function.in_sympy) or getattr(sympy, function.in_sympy)
+    for name, function in FUNCTIONS.items()
+}
 
 
 @cache
@@ -68,41 +63,58 @@ def fraction(number: Expr) -> Fraction:
     return Fraction(int(number.p), int(number.q))
 
 
-def unit_factor(name: str) -> Expr:
-    return sympy.pi / 180 if name == "°" else rational(UNITS[name].value)
+class _Expressions(Arithmetic[Expr]):
+    def __init__(self, known: Mapping[str, Expr]) -> None:
+        self._known = known
+
+    def symbol(self, name: str) -> Expr:
+        if name in self._known:
+            return self._known[name]
+        return sympy.pi if name == "pi" else symbol(name)
+
+    def number(self, value: Fraction) -> Expr:
+        return rational(value)
+
+    def unit(self, name: str) -> Expr:
+        return sympy.pi / 180 if name == "°" else rational(UNITS[name].value)
+
+    def negative(self, operand: Expr) -> Expr:
+        return -operand
+
+    def sum(self, terms: Iterator[Expr]) -> Expr:
+        return sympy.Add(*terms)
+
+    def product(self, factors: Iterator[Expr]) -> Expr:
+        return sympy.Mul(*factors)
+
+    def quotient(self, top: Expr, bottom: Expr) -> Expr:
+        return top * _power(bottom, sympy.S.NegativeOne)
+
+    def power(self, base: Expr, exponent: Expr) -> Expr:
+        return _power(base, exponent)
+
+    def call(self, function: Function, argument: Expr) -> Expr:
+        if function.name == "exp" and argument.is_number and abs(argument) > _MAX_EXPONENT_OF_E:
+            raise FormulaError("the power is too large")
+        return SYMPY_FUNCTIONS[function.name](argument)
+
+    def special(self, formula: Formula) -> Expr:
+        match formula:
+            case Integral(body, variable, (low, high)):
+                return definite(self.value_of(body), symbol(variable), self.value_of(low), self.value_of(high))
+        return super().special(formula)
 
 
 def to_sympy(formula: Formula, known: Mapping[str, Expr] | None = None) -> Expr:
-    """The expression of a formula, with units as their factor to kN, m and K. `known` replaces symbols."""
-    names = known or {}
+    """The expression of a formula, with units as their factor to kN, m and K. `known` replaces symbols.
 
-    def convert(node: Formula) -> Expr:
-        match node:
-            case Num(value):
-                return rational(value)
-            case Sym(name):
-                return names[name] if name in names else sympy.pi if name == "pi" else symbol(name)
-            case Unit(name):
-                return unit_factor(name)
-            case Neg(operand):
-                return -convert(operand)
-            case Sum(terms):
-                return sympy.Add(*map(convert, terms))
-            case Product(factors):
-                return sympy.Mul(*map(convert, factors))
-            case Frac(top, bottom):
-                return convert(top) * _power(convert(bottom), sympy.S.NegativeOne)
-            case Power(base, exponent):
-                return _power(convert(base), convert(exponent))
-            case Call("exp", argument) if (inner := convert(argument)).is_number and abs(inner) > _MAX_BITS / 4:
-                raise FormulaError("the power is too large")
-            case Call(name, argument):
-                return FUNCTIONS[name](convert(argument))
-            case Integral(body, variable, (low, high)):
-                return definite(convert(body), symbol(variable), convert(low), convert(high))
-        raise FormulaError("a function of the problem has no place here")
-
-    result = convert(formula)
+    >>> from klausurwerk.algebra.parser import notation
+    >>> to_sympy(notation("q l^2 / 8"))
+    l**2*q/8
+    >>> to_sympy(notation("F + 500 kN sin(30°)"), known={"F": 2 * symbol("G")})
+    2*G + 250
+    """
+    result = _Expressions(known or {}).value_of(formula)
     if result.has(sympy.I, sympy.zoo, sympy.nan) or (result.is_number and result.is_real is False):
         raise FormulaError("this is not a real number")
     return result

@@ -5,14 +5,13 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Protocol
 
-from klausurwerk.algebra.formula import FUNCTIONS, FormulaError
+from klausurwerk.algebra.formula import FormulaError
+from klausurwerk.algebra.functions import FUNCTIONS
 from klausurwerk.algebra.lexer import GREEK, Token
 from klausurwerk.algebra.units import unit_names
 
-_FUNCTIONS = {name: name for name in FUNCTIONS} | {
-    "Abs": "abs", "atan": "arctan", "wurzel": "sqrt", "Wurzel": "sqrt", "WURZEL": "sqrt", "Sqrt": "sqrt",
-    "cbrt": "cbrt", "asin": "arcsin", "acos": "arccos",
-}  # fmt: skip
+_FUNCTION_NAMES = {spelling: name for name, each in FUNCTIONS.items() for spelling in (name, *each.spellings)}
+_FUNCTION_NAMES["cbrt"] = "cbrt"  # the parser makes a power of it
 _LONGEST_WORD = 60
 _OF_MOTION = frozenset(("s", "ms", "Ns", "min", "W", "kW", "J", "kJ"))  # in statics these are more likely symbols
 
@@ -40,8 +39,8 @@ def authored(declared: Iterable[str] = ()) -> Vocabulary:
 
     def resolve(word: str, after_number: bool) -> list[Token]:
         if word not in symbols:
-            if word in _FUNCTIONS:
-                return [Token("function", _FUNCTIONS[word])]
+            if word in _FUNCTION_NAMES:
+                return [Token("function", _FUNCTION_NAMES[word])]
             # kN or cm are units wherever they stand; m, N and K make good symbols too.
             if (after_number or word not in ("m", "N", "K")) and (tokens := _units(word)):
                 return tokens
@@ -72,7 +71,7 @@ def typed(symbols: tuple[str, ...] = ()) -> Vocabulary:
     """For answers: only units and the given symbols are known, and they may run together as in q0l."""
     spellings = _spellings(symbols)
     pieces = {form: Token("symbol", name) for form, name in spellings.items()}
-    pieces |= {form: Token("function", name) for form, name in _FUNCTIONS.items() if form not in pieces}
+    pieces |= {form: Token("function", name) for form, name in _FUNCTION_NAMES.items() if form not in pieces}
     for form in ("ln", "asin", "acos"):  # l n, a sin and a cos, where those symbols are given
         if form[0] in spellings and (form[1:] in pieces):
             pieces.pop(form, None)

@@ -27,6 +27,7 @@ from klausurwerk.algebra.formula import (
     rebuild,
     substitute,
 )
+from klausurwerk.algebra.functions import FUNCTIONS
 from klausurwerk.algebra.lexer import GREEK
 from klausurwerk.algebra.numbers import digits_of
 from klausurwerk.algebra.parser import notation
@@ -185,7 +186,7 @@ def _lowered(formula: Formula, slash: bool) -> Box:
             return Wrap("cuberoot", lower(base, slash=slash))
         case Power(base, exponent):
             raised = lower(exponent, slash=True)
-            if isinstance(base, Call) and base.name in ("sin", "cos", "tan") and isinstance(exponent, Num):
+            if isinstance(base, Call) and FUNCTIONS[base.name].takes_angle and isinstance(exponent, Num):
                 return row(
                     Scripted(Atom("upright", base.name), None, raised), Wrap("round", lower(base.argument, slash=slash))
                 )

@@ -6,7 +6,8 @@ from math import log10
 import numpy as np
 
 from klausurwerk.algebra.floats import POINTS, Approximation, Evaluable, Floats, Points, anywhere, everywhere, seeded
-from klausurwerk.algebra.formula import Formula, FormulaError, Num, states_unit, symbol_names, walk
+from klausurwerk.algebra.formula import Formula, FormulaError, Num, symbol_names, walk
+from klausurwerk.algebra.functions import states_unit
 from klausurwerk.grading.answer.ambiguity import with_look_alikes
 from klausurwerk.grading.answer.verdict import Judgement, Value
 

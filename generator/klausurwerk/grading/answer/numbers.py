@@ -21,9 +21,9 @@ from klausurwerk.algebra.formula import (
     Unit,
     integer,
     rebuild,
-    states_unit,
     walk,
 )
+from klausurwerk.algebra.functions import FUNCTIONS, states_unit
 from klausurwerk.algebra.parser import parse_unit
 from klausurwerk.algebra.units import MASS, PI, TEMPERATURE, UNITS, Dimension, Quantity, base_unit
 from klausurwerk.grading.answer.verdict import Judgement, Value
@@ -35,7 +35,6 @@ _PLAIN = re.compile(r"(?!-?10e)-?[0-9]{1,20}(?:[.,][0-9]{1,20})?(?:e[-+]?[0-9]{1
 _THOUSANDS = re.compile(r"^-?[1-9][0-9]{0,2}[.,][0-9]{3}(?![0-9])")
 _ANGLES = ("°", "deg", "rad")
 _DEGREE = UNITS["°"]
-_INVERSES = ("arctan", "arcsin", "arccos")
 _RATE = Dimension(time=-1)
 _FULL_TURN = Product((integer(2), Sym("pi")))
 
@@ -60,7 +59,7 @@ def _counted_by(unit: Formula) -> str | None:
 def _in_degrees(formula: Formula) -> Formula:
     """With each inverse function as a calculator gives it that is set to degrees."""
     formula = rebuild(formula, _in_degrees)
-    if isinstance(formula, Call) and formula.name in _INVERSES:
+    if isinstance(formula, Call) and FUNCTIONS[formula.name].gives_angle:
         return Frac(Product((formula, integer(180))), Sym("pi"))
     return formula
 
@@ -149,7 +148,7 @@ class NumberTarget(NamedTuple):
             return quantity
         # Whoever writes π/6 into a box for degrees means radians.
         in_radians = self.unit == _DEGREE and any(
-            node == Sym("pi") or (isinstance(node, Call) and node.name in _INVERSES) for node in walk(formula)
+            node == Sym("pi") or (isinstance(node, Call) and FUNCTIONS[node.name].gives_angle) for node in walk(formula)
         )
         return (
             quantity

@@ -6,7 +6,8 @@ needed become braces, which keeps them apart from the brackets around a second f
 
 import re
 
-from klausurwerk.algebra.formula import FUNCTIONS, FormulaError
+from klausurwerk.algebra.formula import FormulaError
+from klausurwerk.algebra.functions import FUNCTIONS
 from klausurwerk.algebra.lexer import GREEK
 from klausurwerk.algebra.parser import MAX_DEPTH
 
