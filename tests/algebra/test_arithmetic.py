@@ -6,8 +6,8 @@ import random
 import pytest
 import sympy
 
-from klausurwerk.algebra.laurent import expression_of, terms_of
-from klausurwerk.mechanics.rational import Rational
+from klausurwerk.algebra.expansion import as_expression, as_polynomial
+from klausurwerk.mechanics.rational import RationalFunction
 
 A, B, X = sympy.symbols("a b x")
 LEAVES = [
@@ -33,21 +33,24 @@ def expression(rng, depth):
 def test_multiplying_out():
     rng = random.Random(0)
     for expr in (expression(rng, 3) for _ in range(300)):
-        assert sympy.srepr(expression_of(terms_of(expr)), order="none") == sympy.srepr(sympy.expand(expr), order="none")
+        assert sympy.srepr(as_expression(as_polynomial(expr)), order="none") == sympy.srepr(
+            sympy.expand(expr), order="none"
+        )
 
 
 @pytest.mark.parametrize("expr", [1 / (A + B), sympy.sqrt(A), sympy.sin(A), sympy.Dummy("a"), sympy.cbrt(2), A * 0.5])
 def test_other_expressions_are_left_to_sympy(expr):
-    assert terms_of(expr) is None
+    assert as_polynomial(expr) is None
 
 
 def test_rational_functions():
     rng, (field, *variables) = random.Random(1), sympy.field("a b", sympy.ZZ)
     for _ in range(60):
-        pairs = [(Rational.of(each), each) for each in (*variables, field(3), field(-2) / 5)]
+        pairs = [(RationalFunction.of(each), each) for each in (*variables, field(3), field(-2) / 5)]
         for _ in range(8):
             (first, a), (second, b) = rng.choice(pairs), rng.choice(pairs)
-            operation = rng.choice((operator.add, operator.sub, operator.mul, operator.truediv)[: 3 + bool(b)])
+            division = [operator.truediv] if b else []
+            operation = rng.choice([operator.add, operator.sub, operator.mul, *division])
             ours, theirs = operation(first, second), operation(a, b)
-            assert ours.lifted() == theirs and bool(ours) == bool(theirs)
+            assert ours.as_quotient() == theirs and bool(ours) == bool(theirs)
             pairs.append((ours, theirs))

@@ -1,101 +1,87 @@
-"""Multiplies out sums of products of symbols, square roots of integers and π, many times faster than SymPy does.
+"""Laurent polynomials, whose powers may be negative, as in 3 q l²/8 + √2 F/l.
 
-Nearly every expression of the methods is of this kind. The result is the one that `sympy.expand` gives.
+They are plain dictionaries, which calculate several times faster than SymPy does. `expansion.py` multiplies out with
+them, and the solver's rational functions are made of them. No function changes the polynomials that it is given.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
 from math import gcd
-from typing import Any
-
-import sympy
-
-# The integer under the root, and the powers of the symbols by their names
-Monomial = tuple[int, tuple[tuple[str, int], ...]]
-Terms = dict[Monomial, int | Fraction]
-
-_ONE: Monomial = (1, ())
-_PI = "π"
-_CACHE = 2**15
+from typing import NamedTuple
 
 
-@lru_cache(maxsize=_CACHE)
-def _product(left: Monomial, right: Monomial) -> tuple[int, Monomial]:
-    powers = dict(left[1])
-    for name, power in right[1]:
+class Monomial(NamedTuple):
+    """A term without its coefficient: √2 F/l is `Monomial((("F", 1), ("l", -1)), 2)`.
+
+    `powers` is sorted by the variables' names, and has no power 0. `radicand` has no square as a factor.
+    """
+
+    powers: tuple[tuple[str, int], ...] = ()
+    radicand: int = 1
+
+
+Coefficient = int | Fraction
+Polynomial = dict[Monomial, Coefficient]  # no coefficient is 0, so the number zero is {}
+
+CACHE_SIZE = 2**15
+_ONE = Monomial()
+
+
+def ratio(top: Coefficient, bottom: Coefficient) -> Coefficient:
+    """The quotient, as an `int` where possible, which is much faster than a fraction."""
+    if type(top) is int and type(bottom) is int and not top % bottom:
+        return top // bottom
+    value = Fraction(top, bottom)
+    return value.numerator if value.denominator == 1 else value
+
+
+def constant(value: Coefficient) -> Polynomial:
+    return {_ONE: value} if value else {}
+
+
+def total(first: Polynomial, others: Iterable[Polynomial]) -> Polynomial:
+    """The sum of them all."""
+    result = dict(first)
+    for other in others:
+        for monomial, value in other.items():
+            if monomial not in result:
+                result[monomial] = value
+            elif rest := result.pop(monomial) + value:
+                result[monomial] = rest
+    return result
+
+
+@lru_cache(maxsize=CACHE_SIZE)
+def _monomial_product(left: Monomial, right: Monomial) -> tuple[int, Monomial]:
+    """The product, and in front of it the whole number that comes out of the roots: √2 √6 is 2 √3."""
+    powers = dict(left.powers)
+    for name, power in right.powers:
         powers[name] = powers.get(name, 0) + power
-    common = gcd(left[0], right[0])
-    return common, (left[0] * right[0] // common**2, tuple(sorted(item for item in powers.items() if item[1])))
+    whole = gcd(left.radicand, right.radicand)
+    kept = sorted((name, power) for name, power in powers.items() if power)
+    return whole, Monomial(tuple(kept), left.radicand * right.radicand // whole**2)
 
 
-def _times(left: Terms, right: Terms) -> Terms:
-    result: Terms = {}
+def product(left: Polynomial, right: Polynomial) -> Polynomial:
+    result: Polynomial = {}
     for first, factor in left.items():
         for second, other in right.items():
-            common, monomial = _product(first, second)
-            value = factor * other * common if common > 1 else factor * other
-            result[monomial] = result[monomial] + value if monomial in result else value
+            whole, monomial = _monomial_product(first, second)
+            value = factor * other * whole if whole > 1 else factor * other
+            if monomial not in result:
+                result[monomial] = value
+            elif rest := result.pop(monomial) + value:
+                result[monomial] = rest
     return result
 
 
-def _power(base: Any, exponent: Any) -> Terms | None:
-    if exponent is sympy.S.Half and base.is_Integer and 0 < base.p < 2**15:  # SymPy has taken out all squares
-        return {(base.p, ()): 1}
-    if not exponent.is_Integer or (inner := terms_of(base)) is None:
-        return None
-    if base.is_Symbol or base is sympy.pi:
-        return {(1, ((next(iter(inner))[1][0][0], exponent.p),)): 1}
-    if exponent.p < 1:
-        return None
-    result = inner
-    for _ in range(exponent.p - 1):
-        result = _times(result, inner)
-    return result
+@lru_cache(maxsize=CACHE_SIZE)
+def _monomial_quotient(top: Monomial, bottom: Monomial) -> Monomial:
+    assert bottom.radicand == 1
+    return _monomial_product(top, Monomial(tuple((name, -power) for name, power in bottom.powers)))[1]
 
 
-@lru_cache(maxsize=_CACHE)
-def terms_of(expr: Any) -> Terms | None:
-    """None for an expression of another kind. Callers must not change the result."""
-    if expr.is_Rational:
-        return {_ONE: expr.p if expr.q == 1 else Fraction(expr.p, expr.q)}
-    if expr.is_Symbol or expr is sympy.pi:
-        name = _PI if expr is sympy.pi else expr.name
-        return {(1, ((name, 1),)): 1} if _variable(name) == expr else None
-    if expr.is_Pow:
-        return _power(*expr.args)
-    if not (expr.is_Add or expr.is_Mul):
-        return None
-    result: Terms = {}
-    for index, argument in enumerate(expr.args):
-        if (part := terms_of(argument)) is None:
-            return None
-        if expr.is_Mul:
-            result = _times(result, part) if index else part
-            continue
-        for monomial, value in part.items():
-            result[monomial] = result[monomial] + value if monomial in result else value
-    return result
-
-
-@lru_cache(maxsize=_CACHE)
-def _variable(name: str) -> Any:
-    return sympy.pi if name == _PI else sympy.Symbol(name)
-
-
-@lru_cache(maxsize=_CACHE)
-def _factors(monomial: Monomial) -> tuple[Any, ...]:
-    """In SymPy's order."""
-    product = sympy.Mul(sympy.sqrt(monomial[0]), *(_variable(name) ** power for name, power in monomial[1]))
-    return () if product is sympy.S.One else tuple(sympy.Mul.make_args(product))
-
-
-def _summands(terms: Terms) -> Iterator[Any]:
-    for monomial, value in terms.items():
-        if value:
-            number = () if value == 1 else (sympy.Rational(value.numerator, value.denominator),)
-            yield sympy.Mul(*number, *_factors(monomial), evaluate=False)
-
-
-def expression_of(terms: Terms) -> Any:
-    return sympy.Add(*_summands(terms))
+def divided(top: Polynomial, monomial: Monomial, coefficient: Coefficient) -> Polynomial:
+    """The polynomial divided by a single term, which holds no root."""
+    return {_monomial_quotient(own, monomial): ratio(value, coefficient) for own, value in top.items()}

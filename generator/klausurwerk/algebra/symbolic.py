@@ -4,22 +4,21 @@ from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from functools import cache, lru_cache
 from math import comb, perm, prod
-from typing import Any, TypeAlias
+from typing import Any
 
 import mpmath
 import sympy
 
 from klausurwerk.algebra.arithmetic import Arithmetic
+from klausurwerk.algebra.expansion import as_expression, as_polynomial
+from klausurwerk.algebra.expression import Expr as Expr  # others import it from here
 from klausurwerk.algebra.formula import (
     Formula,
     FormulaError,
     Integral,
 )
 from klausurwerk.algebra.functions import FUNCTIONS, Function
-from klausurwerk.algebra.laurent import expression_of, terms_of
 from klausurwerk.algebra.units import UNITS
-
-Expr: TypeAlias = Any  # SymPy ships no type information
 
 MAX_EXPONENT = 40
 _MAX_BITS = 2000  # of a power of a number, numerator and denominator together
@@ -146,8 +145,8 @@ def _power(base: Expr, exponent: Expr) -> Expr:
 @lru_cache(maxsize=2**14)
 def expand(expr: Expr) -> Expr:
     """Multiply out."""
-    if (terms := terms_of(sympy.S(expr))) is not None:
-        return expression_of(terms)
+    if (polynomial := as_polynomial(sympy.S(expr))) is not None:
+        return as_expression(polynomial)
     return sympy.expand(expr, power_base=False, power_exp=False, log=False)
 
 
@@ -186,7 +185,7 @@ def in_cosines(expr: Expr) -> Expr:
 @lru_cache(maxsize=8192)
 def tidy(expr: Expr) -> Expr:
     """A normal form: multiplied out, or else one cancelled fraction, with few roots in its denominator."""
-    if terms_of(expr := sympy.S(expr)) is not None:
+    if as_polynomial(expr := sympy.S(expr)) is not None:
         return expand(expr)
     if any(each.free_symbols for each in expr.atoms(sympy.sin, sympy.tan)):
         top, bottom = sympy.together(in_cosines(expr)).as_numer_denom()
