@@ -60,9 +60,18 @@ def digits_of(number: Num) -> tuple[str, str]:
     return text[: len(text) - places], text[len(text) - places :]
 
 
+def with_decimal_comma(text: str) -> str:
+    """The text with a comma for each decimal point. It must hold no other points.
+
+    >>> with_decimal_comma(f"{2.5:.2f} kN")
+    '2,50 kN'
+    """
+    return text.replace(".", ",")
+
+
 def german(value: Fraction | float) -> str:
     """A short number for running text, such as 2,5."""
-    return f"{float(value):.6g}".replace(".", ",")
+    return with_decimal_comma(f"{float(value):.6g}")
 
 
 def with_unit(number: Formula, unit: str) -> Formula:

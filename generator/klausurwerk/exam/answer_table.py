@@ -4,6 +4,7 @@ import csv
 from io import StringIO
 from typing import Any
 
+from klausurwerk.algebra.numbers import with_decimal_comma
 from klausurwerk.files.spreadsheet import Sheet, workbook
 
 Variants = list[dict[str, Any]]
@@ -29,7 +30,7 @@ def _csv(variants: Variants) -> bytes:
 
 def _hint(field: dict[str, Any]) -> str:
     if field["kind"] == "manual":
-        return f"0 bis {field['points']:g} Punkte".replace(".", ",")
+        return with_decimal_comma(f"0 bis {field['points']:g} Punkte")
     if field["kind"] == "choice":
         return ", ".join(field["options"])
     return (

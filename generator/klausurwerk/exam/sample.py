@@ -3,15 +3,16 @@
 import csv
 from pathlib import Path
 
+from klausurwerk.algebra.numbers import with_decimal_comma
 from klausurwerk.grading.key import KeyField, read_key
 
 
 def _written(field: KeyField, factor: float = 1) -> str:
     if field.kind == "manual":
-        return f"{field.points * min(1, abs(factor)):g}".replace(".", ",")
+        return with_decimal_comma(f"{field.points * min(1, abs(factor)):g}")
     if field.value is None:
         return field.exact or "" if factor == 1 else f"{factor:g}*({field.exact})"
-    return f"{field.value * factor:.4g}".replace(".", ",")
+    return with_decimal_comma(f"{field.value * factor:.4g}")
 
 
 def _slipped(fields: list[KeyField]) -> list[str]:

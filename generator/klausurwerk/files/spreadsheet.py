@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from io import BytesIO, StringIO
 
+from klausurwerk.algebra.numbers import with_decimal_comma
+
 Value = str | int | float | None
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -26,7 +28,7 @@ def german_csv(rows: Iterable[Sequence[Value]]) -> bytes:
     def cell(value: Value) -> str:
         if isinstance(value, str):
             return f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) else value
-        return "" if value is None else f"{value:.10g}".replace(".", ",")
+        return "" if value is None else with_decimal_comma(f"{value:.10g}")
 
     text = StringIO()
     csv.writer(text, delimiter=";").writerows([cell(value) for value in row] for row in rows)

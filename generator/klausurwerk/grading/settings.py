@@ -12,6 +12,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from klausurwerk.algebra.evaluate import evaluate
 from klausurwerk.algebra.formula import FormulaError, has_unit
+from klausurwerk.algebra.numbers import with_decimal_comma
 from klausurwerk.algebra.parser import parse
 from klausurwerk.algebra.units import NONE, Quantity
 from klausurwerk.algebra.vocabulary import typed
@@ -68,7 +69,8 @@ def _threshold(text: str) -> str:
 
 
 def _grades(scale: dict[str, str]) -> dict[str, str]:
-    named = {grade.replace(".", ",") + ",0" * (len(grade) == 1): text for grade, text in scale.items()}
+    """The scale, best grade first, with 2 and 2.0 written as 2,0."""
+    named = {with_decimal_comma(f"{grade}.0" if len(grade) == 1 else grade): text for grade, text in scale.items()}
     for grade in named:
         if grade not in GRADES:
             raise ValueError(f"'{grade}' is none of the grades {' '.join(GRADES)}; write it with a point or in quotes")

@@ -6,7 +6,7 @@ import sympy
 
 from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.givens import unit_size
-from klausurwerk.algebra.numbers import decimal
+from klausurwerk.algebra.numbers import decimal, with_decimal_comma
 from klausurwerk.algebra.plain import plain
 from klausurwerk.algebra.symbolic import fraction
 from klausurwerk.document.tree import Text
@@ -42,7 +42,7 @@ def _result(problem: Problem, field: Field) -> ShortResult:
         value = quantity(number, answer.unit)
         typed = f"{plain(decimal(fraction(number / unit_size(answer.unit))))} {answer.unit}".strip()
     text = row(lower(answer.label, slash=True), EQUALS, lower(value, slash=True))
-    return ShortResult(field.id, field.letter, (text,), f"{plain(answer.label)} = {typed}".replace(".", ","))
+    return ShortResult(field.id, field.letter, (text,), with_decimal_comma(f"{plain(answer.label)} = {typed}"))
 
 
 def short_results(task: Task) -> list[ShortResult]:

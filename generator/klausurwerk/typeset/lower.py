@@ -29,7 +29,7 @@ from klausurwerk.algebra.formula import (
 )
 from klausurwerk.algebra.functions import FUNCTIONS
 from klausurwerk.algebra.lexer import GREEK
-from klausurwerk.algebra.numbers import digits_of
+from klausurwerk.algebra.numbers import digits_of, with_decimal_comma
 from klausurwerk.algebra.parser import notation
 from klausurwerk.memo import remembered
 from klausurwerk.typeset.boxes import THIN, Atom, Box, Row, Scripted, Stack, Wrap, row
@@ -42,6 +42,7 @@ _GREEK = re.compile("|".join(sorted(_SPELLED, key=len, reverse=True)))
 # Two of the letters that name nodes, as in M_ab, stay italic.
 _UPRIGHT_INDEX = re.compile(r"I+|IV|VI*|[a-z]{3,}|(?![a-hp]{2})[a-w][a-z]|[mv]")
 _RELATIONS = re.compile(r"\s*(=|≤|<|>|≪|≈|⇒)\s*")
+_MOST_UNGROUPED_DIGITS = 4
 _DOT = Atom("binary", "·")
 _STAR = Atom("symbol", "∗")
 
@@ -76,11 +77,13 @@ def name_box(name: str) -> Scripted:
 
 @lru_cache(maxsize=4096)
 def _number(number: Num) -> Box:
+    """The number with a decimal comma, and a long one in groups of three digits."""
     whole, decimals = digits_of(number)
-    if len(whole) <= 4:
-        return Atom("number", f"{whole},{decimals}" if decimals else whole)
-    groups = f"{int(whole):,}".split(",")
-    groups[-1] += f",{decimals}" if decimals else ""
+    groups = [whole] if len(whole) <= _MOST_UNGROUPED_DIGITS else f"{int(whole):_}".split("_")
+    if decimals:
+        groups[-1] = with_decimal_comma(f"{groups[-1]}.{decimals}")
+    if len(groups) == 1:
+        return Atom("number", groups[0])
     return Row(tuple(part for group in groups for part in (THIN, Atom("number", group)))[1:])
 
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
+from klausurwerk.algebra.numbers import with_decimal_comma
 from klausurwerk.errors import InputError, unknown
 from klausurwerk.files.filled_copy import filled_copy
 from klausurwerk.files.roster import read_student_table, same_id
@@ -46,7 +47,8 @@ def _moodle_points(result: Result, maximum: str, table: InputTable, line: int) -
     share = result.points / result.max_points if result.max_points else Fraction(0)
     hundredths = int(100 * share * Fraction(maximum.replace(",", ".")) + Fraction(1, 2))
     is_german = "," in maximum or ("." not in maximum and "bestwertung" in map(str.casefold, table.headings))
-    return f"{hundredths // 100}{',' if is_german else '.'}{hundredths % 100:02}"
+    points = f"{hundredths // 100}.{hundredths % 100:02}"
+    return with_decimal_comma(points) if is_german else points
 
 
 def _grade_column(table: InputTable) -> int:

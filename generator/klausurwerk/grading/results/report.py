@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from statistics import mean, median
 
-from klausurwerk.algebra.numbers import german
+from klausurwerk.algebra.numbers import german, with_decimal_comma
 from klausurwerk.document.tree import Block, Document, Figures, Heading, Paragraph, Table, Text, Title
 from klausurwerk.document.wording import Wording
 from klausurwerk.drawing.charts import column_chart, dot_chart, item_chart
@@ -18,7 +18,7 @@ _NAME = 40
 
 
 def _two(value: float | None) -> Text:
-    return ("–" if value is None else f"{round(value, 2) + 0.0:.2f}".replace(".", ",").replace("-", "−"),)
+    return ("–" if value is None else with_decimal_comma(f"{round(value, 2) + 0.0:.2f}").replace("-", "−"),)
 
 
 def _table(say: Wording, heading: str, items: Sequence[FieldStatistics]) -> Table:
