@@ -10,7 +10,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 class Remembering:
     """A base for objects whose remembered results never change. What is remembered is not sent to other processes."""
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> dict[str, object]:
         return {key: value for key, value in self.__dict__.items() if isinstance(key, str)}
 
 
@@ -18,8 +18,9 @@ def remembered(function: F) -> F:
     """The first argument is a `Remembering`, and the others are hashable."""
 
     @wraps(function)
-    def recall(owner: Any, *more: Hashable) -> Any:
-        known, key = owner.__dict__, (function, more)
+    def recall(owner: Remembering, *more: Hashable) -> object:
+        known: dict[Any, object] = owner.__dict__  # the attributes under their names, and the results under tuples
+        key = (function, more)
         if key not in known:
             known[key] = function(owner, *more)
         return known[key]

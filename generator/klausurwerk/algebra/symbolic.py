@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from functools import cache, lru_cache
 from math import comb, perm, prod
-from typing import Any
 
 import mpmath
 import sympy
@@ -27,12 +26,12 @@ _MAX_EXPONENT_OF_E = 500
 
 # SymPy would take its own exp for a power of e, and ln for something to split up.
 class Exp(sympy.Function):  # type: ignore[misc]
-    def _eval_mpmath(self) -> tuple[Any, Any]:
+    def _eval_mpmath(self) -> tuple[object, tuple[Expr, ...]]:
         return mpmath.exp, self.args
 
 
 class Ln(sympy.Function):  # type: ignore[misc]
-    def _eval_mpmath(self) -> tuple[Any, Any]:
+    def _eval_mpmath(self) -> tuple[object, tuple[Expr, ...]]:
         return mpmath.log, self.args
 
 

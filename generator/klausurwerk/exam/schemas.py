@@ -5,6 +5,7 @@ from typing import Any
 
 from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema
+from pydantic_core import core_schema
 
 from klausurwerk.exam.examfile import ExamEntry
 from klausurwerk.families import catalogue
@@ -23,22 +24,22 @@ _PARAMETER = {"$ref": "#/definitions/Parameter"}
 class _AsTyped(GenerateJsonSchema):
     """We read every scalar as text, while an editor sees numbers; and many entries have a short form."""
 
-    def str_schema(self, schema: Any) -> Json:
+    def str_schema(self, schema: core_schema.StringSchema) -> Json:
         return super().str_schema(schema) | _SCALAR
 
-    def literal_schema(self, schema: Any) -> Json:
+    def literal_schema(self, schema: core_schema.LiteralSchema) -> Json:
         return {"enum": [int(each) if str(each).isdecimal() else each for each in schema["expected"]]}
 
-    def tuple_schema(self, schema: Any) -> Json:
+    def tuple_schema(self, schema: core_schema.TupleSchema) -> Json:
         found = super().tuple_schema(schema)
         return found | ({"items": found.pop("prefixItems")[0]} if "prefixItems" in found else {})
 
-    def function_before_schema(self, schema: Any) -> Json:
+    def function_before_schema(self, schema: core_schema.BeforeValidatorFunctionSchema) -> Json:
         inner = super().function_before_schema(schema)
         whole_class = schema["schema"]["type"] in ("model-fields", "function-before")
         return inner if whole_class else {"anyOf": [inner, _SCALAR]}
 
-    def field_title_should_be_set(self, schema: Any) -> bool:
+    def field_title_should_be_set(self, schema: object) -> bool:
         return False
 
 

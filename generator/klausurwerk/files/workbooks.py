@@ -27,7 +27,7 @@ Format = Literal["csv", "xlsx", "xls", "ods"]
 Grid = dict[int, list[Cell]]  # the rows that hold something, by their number
 
 
-def _cell(value: Any) -> Cell:
+def _cell(value: object) -> Cell:
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         return Cell(value.strftime("%d.%m.%Y") if isinstance(value, datetime.date) else str(value), "date")
     if isinstance(value, int | float) and not isinstance(value, bool):

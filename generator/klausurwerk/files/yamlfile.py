@@ -44,7 +44,7 @@ class Schema(BaseModel):
 
     @model_validator(mode="before")
     @classmethod
-    def _known_keys(cls, data: Any) -> Any:
+    def _known_keys(cls, data: object) -> object:
         if not isinstance(data, dict):
             return data
         valid = [field.alias or name for name, field in cls.model_fields.items()]
@@ -108,7 +108,7 @@ class YamlFile:
         except ModelError as error:
             raise self.error(error.cause, *error.path) from error
 
-    def validate(self, schema: type[S], *place: str | int, data: Any = None) -> S:
+    def validate(self, schema: type[S], *place: str | int, data: object = None) -> S:
         """The whole file as `schema`, or else `data`, which stands at `place`."""
         try:
             return schema.model_validate(self.data if data is None else data)

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 from math import ceil
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from klausurwerk.grading.answer.verdict import Judgement
 from klausurwerk.grading.key import Key, KeyField, KeyProblem, key_formula
@@ -25,9 +25,10 @@ class Twins:
 
     def __init__(self, key: Key) -> None:
         self._variants = key.variants
-        self._sorted: dict[str, tuple[Any, Any]] = {}
+        self._sorted: dict[str, tuple[NDArray[np.float64], NDArray[np.intp]]] = {}
 
-    def _matching(self, problem: int, id: str, probe: float) -> Any:
+    def _matching(self, problem: int, id: str, probe: float) -> NDArray[np.intp]:
+        """The indices of the variants whose right value in that field is near `probe`."""
         if id not in self._sorted:
             problems = (piece for variant in self._variants for piece in variant.problems[problem].pieces)
             probes = np.array([_probe(each, field) for each in problems for field in each.fields if field.id == id])

@@ -6,9 +6,9 @@ from fractions import Fraction
 from functools import cache
 from itertools import takewhile
 from math import factorial
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from klausurwerk.algebra.evaluate import unit_value
 from klausurwerk.algebra.floats import Floats, anywhere, everywhere, seeded
@@ -61,9 +61,10 @@ def target_for(problem: KeyProblem, field: KeyField, settings: Settings) -> Targ
 
 
 @cache
-def _weights(order: int) -> Any:
+def _weights(order: int) -> NDArray[np.float64]:
     """Of the difference quotient that is exact for polynomials up to degree six."""
-    return np.linalg.inv(np.vander(_STENCIL, increasing=True))[order] * factorial(order)
+    weights: NDArray[np.float64] = np.linalg.inv(np.vander(_STENCIL, increasing=True))[order]
+    return weights * factorial(order)
 
 
 class FollowThrough:

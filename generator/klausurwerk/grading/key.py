@@ -67,7 +67,7 @@ class KeyRoute(NamedTuple):
     fields: list[str]  # all that it rests on
 
     @classmethod
-    def read(cls, entry: Any) -> "KeyRoute":
+    def read(cls, entry: dict[str, Any]) -> "KeyRoute":
         uses = {name: KeyUse(**use) for name, use in entry["uses"].items()}
         after = tuple(entry["after"]) if "after" in entry else None
         fields = dict.fromkeys([use.field for use in uses.values()] + list(after or ())[:1])
@@ -175,7 +175,7 @@ class Key(BaseModel):
         return {field.id: exact_points(field.points) for field in self.variants[0].fields}
 
 
-def _loaded(text: str) -> Any:
+def _loaded(text: str) -> object:
     """Pydantic's reader is faster and shares equal strings. Python's takes a little more, and names a fault's line."""
     try:
         return from_json(text)

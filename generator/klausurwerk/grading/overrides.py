@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
@@ -28,7 +28,7 @@ class Decision(Schema):
     note: Annotated[str, Field(max_length=1000)] = ""
 
 
-def _short_form(value: Any) -> Any:
+def _short_form(value: object) -> object:
     if isinstance(value, str):
         return {"points" if re.match(r"[-+\d]", value) else "verdict": value}
     return value

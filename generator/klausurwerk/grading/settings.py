@@ -24,7 +24,7 @@ FAILED = "5,0"
 _DEFAULT = (Fraction(1, 100), Fraction(0))
 
 
-def _decimal(text: Any) -> Any:
+def _decimal(text: object) -> object:
     if isinstance(text, str) and not re.fullmatch(r"[-+]?\d{1,9}([.,]\d{1,9})?", text):
         raise ValueError("expected a number")
     return text.replace(",", ".") if isinstance(text, str) else text

@@ -3,13 +3,15 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from klausurwerk.grading.marks import Result
 
-FEWEST = 5
+_PerStudent = NDArray[np.float64]
+
+FEWEST = 5  # students in a group that is judged
 _SUSPECT = 3.0  # standard errors; many groups are looked at, so two would raise false alarms
 
 
@@ -30,7 +32,7 @@ class FieldStatistics:
     suspect: bool = False
 
 
-def _correlation(first: Any, second: Any) -> float | None:
+def _correlation(first: _PerStudent, second: _PerStudent) -> float | None:
     if len(first) < 3 or min(first.std(), second.std()) < 1e-9:
         return None
     return float(((first - first.mean()) @ (second - second.mean())) / (len(first) * first.std() * second.std()))
@@ -48,7 +50,8 @@ class Analysis:
             return
         first = self.present[0]
         points = {id: np.array([float(result.marks[id].points) for result in self.present]) for id in first.marks}
-        total = sum(points.values())
+        nothing = np.zeros(len(self.present))
+        total = sum(points.values(), nothing)
         for number, problem in enumerate(first.script.variant.problems, 1):
             worth = {field.id: float(first.marks[field.id].max_points) for field in problem.fields}
             for id in filter(worth.get, worth):
@@ -57,10 +60,10 @@ class Analysis:
                     FieldStatistics(number, id, len(self.present), share, _correlation(points[id], total - points[id]))
                 )
             if any(worth.values()):
-                own = sum(points[id] for id in worth)
+                own = sum((points[id] for id in worth), nothing)
                 self._by_layout(number, own / sum(worth.values()), total - own)
 
-    def _by_layout(self, number: int, share: Any, rest: Any) -> None:
+    def _by_layout(self, number: int, share: _PerStudent, rest: _PerStudent) -> None:
         slope = (_correlation(share, rest) or 0) * share.std() / (rest.std() or 1)
         surprise = share - share.mean() - slope * (rest - rest.mean())
         spread = surprise.std()
