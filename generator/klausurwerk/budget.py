@@ -13,10 +13,11 @@ from contextlib import contextmanager
 SECONDS = 20
 MEGABYTES = 1000  # on top of what the process holds already
 _PAUSE = 0.05  # seconds between two looks
+_TIME_TO_CLEAR_UP = 1.0  # seconds that stopped work gets before it is stopped again
 
 
 class _Interrupt(BaseException):
-    """It is no `Exception`, so that code which tries another way after a failure does not catch it."""
+    """Stops the work. It is no `Exception`, so that code which tries another way after a failure does not catch it."""
 
 
 def _megabytes_in_use() -> float:
@@ -47,7 +48,7 @@ class Watch(threading.Thread):
                 if self.excess and not self._ended.is_set():
                     self._stop_work()
             if self.excess:
-                self._ended.wait(20 * _PAUSE)  # time to clear up
+                self._ended.wait(_TIME_TO_CLEAR_UP)
 
     def end(self) -> None:
         with self._turn:
@@ -55,7 +56,7 @@ class Watch(threading.Thread):
 
 
 def _raise_in(thread: int, error: type[BaseException] | None) -> None:
-    """None takes back an error that the thread has not met yet."""
+    """Raise the error in that thread. None takes back an error that the thread has not met yet."""
     ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), error and ctypes.py_object(error))
 
 

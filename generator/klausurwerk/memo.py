@@ -15,7 +15,7 @@ class Remembering:
 
 
 def remembered(function: F) -> F:
-    """The first argument is a `Remembering`, and the others are hashable."""
+    """Keep the function's results on its first argument, which is a `Remembering`. The others are hashable."""
 
     @wraps(function)
     def recall(owner: Remembering, *more: Hashable) -> object:

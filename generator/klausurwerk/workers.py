@@ -21,11 +21,13 @@ from klausurwerk.tuning import tune_process
 Job = TypeVar("Job")
 Result = TypeVar("Result")
 _QUEUED = 6  # jobs for each worker
+_FEWEST_JOBS = 2  # for which a process is worth starting
+_MOST_PROCESSES = 60  # a pool on Windows takes no more than 61
 _failures: list[KlausurwerkError] = []  # of this process, if it is a worker
 
 
 def _start_worker() -> None:
-    """Ctrl-C is the parent's business, and no worker outlives the parent."""
+    """Set up a worker process. It leaves Ctrl-C to the parent, and ends when the parent does."""
 
     def watch() -> None:
         if (parent := multiprocessing.parent_process()) is not None:
@@ -39,8 +41,12 @@ def _start_worker() -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
-def _there(work: Callable[[Job], Result], job: bytes) -> Result:
-    """The pool would pickle a job later and in a thread, while this process may be changing what it refers to."""
+def _run_in_worker(work: Callable[[Job], Result], job: bytes) -> Result:
+    """Run a job in a worker.
+
+    The job comes pickled. The pool would pickle it later and in a thread, while the parent may be changing what it
+    refers to.
+    """
     if _failures:  # the run ends with that error, which should not wait for the jobs that are handed out already
         raise _failures[0]
     try:
@@ -50,8 +56,8 @@ def _there(work: Callable[[Job], Result], job: bytes) -> Result:
         raise
 
 
-def _here(work: Callable[[Job], Result], job: Job) -> Future[Result]:
-    """An error waits for its turn too."""
+def _run_here(work: Callable[[Job], Result], job: Job) -> Future[Result]:
+    """Run a job in this process. Like a result, an error is kept in the future until its turn comes."""
     future: Future[Result] = Future()
     try:
         future.set_result(work(job))
@@ -76,7 +82,7 @@ def _pooled(work: Callable[[Job], Result], jobs: Iterable[Job], workers: int) ->
     pending: deque[Future[Result]] = deque()
     with _pool(workers) as pool:
         for job in jobs:
-            pending.append(pool.submit(_there, work, pickle.dumps(job)))
+            pending.append(pool.submit(_run_in_worker, work, pickle.dumps(job)))
             while pending and (pending[0].done() or len(pending) > _QUEUED * workers):
                 yield pending.popleft().result()
         while pending:
@@ -92,10 +98,10 @@ def _with_bar(results: Iterable[Result], count: int, unit: str) -> Generator[Res
 
 
 def processes_for(count: int, wanted: int) -> int:
-    """How many pay for so many jobs. If it is one, that is this process."""
+    """How many processes are worth starting for `count` jobs, `wanted` at most. If it is one, that is this process."""
     if wanted < 1:
         raise InputError(f"--jobs must be at least 1, not {wanted}")
-    return max(1, min(wanted, count // 2, 60))
+    return max(1, min(wanted, count // _FEWEST_JOBS, _MOST_PROCESSES))
 
 
 def run_all(
@@ -121,13 +127,13 @@ class Crew(NamedTuple):
     workers: int = 0
 
     def start(self, work: Callable[[Job], Result], job: Job) -> Future[Result]:
-        return self.pool.submit(_there, work, pickle.dumps(job)) if self.pool else _here(work, job)
+        return self.pool.submit(_run_in_worker, work, pickle.dumps(job)) if self.pool else _run_here(work, job)
 
     def results(self, work: Callable[[Job], Result], jobs: Sequence[Job]) -> Iterator[Result]:
         pending: deque[Future[Result]] = deque()
         for number, job in enumerate(jobs):
             supplied = sum(not each.done() for each in pending) >= self.workers * min(_QUEUED, len(jobs) - number)
-            pending.append(_here(work, job) if supplied else self.start(work, job))
+            pending.append(_run_here(work, job) if supplied else self.start(work, job))
             while pending and pending[0].done():
                 yield pending.popleft().result()
         while pending:

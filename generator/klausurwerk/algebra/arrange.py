@@ -44,7 +44,7 @@ _LENGTH_RANK = len(_ORDER)
 
 @lru_cache(maxsize=4096)
 def _rank(name: str) -> tuple[int, list[str]]:
-    """Loads, unknown forces, stiffness, temperature, lengths, coordinates."""
+    """The sort key of a symbol: loads, unknown forces, stiffness, temperature, lengths, coordinates."""
     rank = next((index for index, pattern in enumerate(_ORDER) if pattern.fullmatch(name)), _LENGTH_RANK)
     natural = [part.rjust(6, "0") if part.isdigit() else part for part in re.split(r"(\d+)", name)]
     return (_LENGTH_RANK + 1 if _COORDINATE.fullmatch(name) else rank), natural
@@ -135,14 +135,14 @@ def _coefficient(number: Expr) -> tuple[list[Formula], list[Formula]]:
         terms = [term * denominator * shared for term in number.args]
         terms.sort(key=lambda term: (bool(term.as_coeff_Mul()[0] < 0), not term.is_Rational, str(term)))
         below = [integer(denominator), *([Sym("pi")] if shared != 1 else [])]
-        return [add(_term(term, sympy.S.One, False) for term in terms)], below
+        return [add(_term(term, sympy.S.One, decimals=False) for term in terms)], below
     ratio, rest = number.as_coeff_Mul()
     top, bottom = [integer(int(ratio.p))], [integer(int(ratio.q))]
     for factor in (
         sorted(sympy.Mul.make_args(rest), key=lambda part: (part.has(sympy.pi), str(part))) if rest != 1 else []
     ):
         base, power = factor.as_base_exp()
-        (bottom if power < 0 else top).append(_power(base, abs(power), False))
+        (bottom if power < 0 else top).append(_power(base, abs(power), decimals=False))
     return [part for part in top if part != ONE], bottom
 
 

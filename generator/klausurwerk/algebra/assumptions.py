@@ -17,7 +17,7 @@ _ONE = sympy.S.One
 
 
 def _coefficients(expr: Expr) -> dict[Expr, Expr] | None:
-    """Of each symbol and of 1. None if the expression is not linear."""
+    """The coefficient of each symbol and of 1. None if the expression is not linear."""
     found: dict[Expr, Expr] = {}
     for term in sympy.Add.make_args(expand(expr)):
         number, rest = term.as_independent(*expr.free_symbols, as_Add=False)

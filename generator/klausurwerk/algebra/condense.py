@@ -9,7 +9,8 @@ from klausurwerk.algebra.numbers import rounded
 from klausurwerk.algebra.symbolic import Expr, expand, fraction, is_unwieldy, rational, tidy
 
 _LONGEST = 14  # operations in a number that is kept exact
-_DIGITS = 16
+_DIGITS = 16  # that are kept of a longer one
+_NEAT_TOP, _NEAT_BOTTOM = 10**4, 1000  # a fraction reads well if its numerator and denominator are less
 
 
 @lru_cache(maxsize=2**14)
@@ -46,7 +47,7 @@ def _collected(expr: Expr) -> Expr:
 
 
 def condensed(expr: Expr) -> Expr:
-    """With like terms collected, and a number that has grown long replaced by its first digits."""
+    """The expression with like terms collected, and a number that has grown long replaced by its first digits."""
     expr = _collected(sympy.S(expr))
     if len(by_monomial(expr)) > 1 or any(each.free_symbols for each in expr.atoms(sympy.Add)):
         expr = tidy(expr) if is_unwieldy(expr) else expand(expr)
@@ -61,6 +62,6 @@ def is_rough(expr: Expr) -> bool:
         plain = (
             (rest**2).is_Integer or (rest.is_Pow and rest.base == sympy.pi and rest.exp.is_Integer) or rest == sympy.pi
         )
-        return bool(plain and abs(ratio.p) < 10**4 and ratio.q < 1000)
+        return bool(plain and abs(ratio.p) < _NEAT_TOP and ratio.q < _NEAT_BOTTOM)
 
     return not all(map(is_neat, by_monomial(expr).values()))

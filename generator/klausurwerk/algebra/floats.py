@@ -44,7 +44,7 @@ def seeded(name: str) -> Floats:
 
 
 def anywhere(values: Floats) -> bool:
-    """Like `np.any`, which is slow for a single number."""
+    """Whether any value is true. `np.any` is slow for a single number."""
     return bool(np.count_nonzero(values) if isinstance(values, np.ndarray) else values)
 
 
@@ -120,7 +120,7 @@ _compiled = _Compiler().value_of
 
 
 def _uncancelled(formula: Formula) -> Formula | None:
-    """With the absolute value of each term. None if it has no sum of symbols."""
+    """The formula with the absolute value of each term. None if it has no sum of symbols."""
     if isinstance(formula, Neg):
         return _uncancelled(formula.operand)
     if isinstance(formula, Frac):

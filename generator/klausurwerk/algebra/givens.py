@@ -58,12 +58,17 @@ def _in_factors(expr: Expr) -> tuple[Expr, Expr]:
 
 @lru_cache(maxsize=4096)
 def _sign(value: Expr) -> int | None:
+    """The sign if all symbols are positive and all angles acute. None if that does not settle it."""
     acute = (each for each in value.atoms(sympy.sin, sympy.cos, sympy.tan) if each.args[0].is_Symbol)
     value = sympy.S(value.xreplace({each: sympy.Dummy() for each in acute}))
     value = sympy.S(value.xreplace({free: sympy.Dummy(positive=True) for free in value.free_symbols}))
     if not value.is_Rational:
         value = sympy.factor_terms(tidy(value))
-    return 0 if value.is_zero else 1 if value.is_positive else -1 if value.is_negative else None
+    if value.is_zero:
+        return 0
+    if value.is_positive:
+        return 1
+    return -1 if value.is_negative else None
 
 
 @dataclass(frozen=True)
@@ -97,7 +102,7 @@ class Givens(Remembering):
         return replace(self, items=(*self.items, *items))
 
     def assuming(self, positive: Expr) -> "Givens":
-        """With the assumption that the expression is positive, unless its sign is known already."""
+        """These givens with the assumption that the expression is positive, unless its sign is known already."""
         return replace(self, positives=(*self.positives, positive)) if self.sign(positive) is None else self
 
     @cached_property
@@ -118,7 +123,10 @@ class Givens(Remembering):
         return found
 
     def as_typical(self) -> "Givens":
-        """Without values, for formulas that are real only for some sizes of their symbols."""
+        """These givens with each value made a merely typical one.
+
+        That serves formulas that are real only for some sizes of their symbols.
+        """
         return replace(self, items=tuple(replace(item, value=None, typical=item.value) for item in self.items))
 
     @cached_property
@@ -126,7 +134,7 @@ class Givens(Remembering):
         return {item.name: item.typical for item in self.items if item.typical is not None}
 
     def only(self, names: Collection[str]) -> "Givens":
-        """Those, and the ones that they are related to."""
+        """The givens with these names, and the ones that they are related to."""
         related = (item.relation for item in self.items if item.name in names and item.relation is not None)
         kept = {*names, *(free.name for relation in related for free in relation.free_symbols)}
         positives = (each for each in self.positives if all(free.name in kept for free in each.free_symbols))

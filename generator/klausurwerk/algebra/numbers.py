@@ -9,13 +9,16 @@ from klausurwerk.algebra.parser import parse_unit
 
 DIGITS = 4
 _TEN = Fraction(10)
+_DIGITS_PER_BIT = 0.30103
+_LEAST_PLAIN_POWER, _GREATEST_PLAIN_POWER = -3, 5  # 0,001 to 999 900 are printed without a power of ten
+_STAND_IN_ERROR = _TEN**-30  # the relative error allowed to a fraction that stands in for an irrational number
 
 
 @lru_cache(maxsize=4096)
 def magnitude(value: Fraction) -> int:
     """The power of ten of the leading digit."""
     value = abs(value)
-    guess = floor((value.numerator.bit_length() - value.denominator.bit_length()) * 0.30103) - 1
+    guess = floor((value.numerator.bit_length() - value.denominator.bit_length()) * _DIGITS_PER_BIT) - 1
     while _TEN ** (guess + 1) <= value:
         guess += 1
     while _TEN**guess > value:
@@ -33,7 +36,7 @@ def rounded(value: Fraction, digits: int = DIGITS) -> Fraction:
 
 def is_exact(value: Fraction, digits: int = DIGITS) -> bool:
     """Whether printing loses nothing, the error of a stand-in for an irrational number aside."""
-    return abs(rounded(value, digits) - value) <= abs(value) / 10**30
+    return abs(rounded(value, digits) - value) <= abs(value) * _STAND_IN_ERROR
 
 
 @lru_cache(maxsize=4096)
@@ -43,7 +46,7 @@ def decimal(value: Fraction, digits: int = DIGITS) -> Formula:
     if shown == 0:
         return ZERO
     power = magnitude(shown)
-    scientific = not -3 <= power <= 5
+    scientific = not _LEAST_PLAIN_POWER <= power <= _GREATEST_PLAIN_POWER
     places = 0 if is_exact(value, digits) else max(0, digits - 1 - (0 if scientific else power))
     number: Formula = Num(shown, places)
     if scientific:

@@ -186,7 +186,8 @@ class _Parser:
             case "number", text:
                 values = number_readings(text)
                 choice = self.choose(len(values))
-                self.natural &= choice == 0
+                if choice != 0:
+                    self.natural = False
                 return Num(values[choice])
             case "unit", name:
                 return Unit(name)
@@ -212,7 +213,7 @@ class _Parser:
         raise FormulaError(f"unexpected '{token.text}'" if token.text else "the formula is incomplete")
 
     def exponent_of_function(self) -> Formula:
-        """As in cos²α. A negative one could mean the inverse function."""
+        """Read the exponent in cos²α. A negative one is refused, because it could mean the inverse function."""
         exponent = self.atom() if self.next.kind == "number" or self.next.text == "(" else None
         if not isinstance(exponent, Num):
             raise FormulaError("only a positive number can stand as the exponent of a function's name")

@@ -76,14 +76,18 @@ def unstacked(formula: Formula) -> Formula:
     if not isinstance(formula, Frac):
         return formula
 
-    def unsigned(part: Formula) -> Formula:
-        if isinstance(part, Product | Frac):
-            return rebuild(part, unsigned)
-        signs.extend([part] if isinstance(part, Neg) else [])
-        return unsigned(part.operand) if isinstance(part, Neg) else part
-
     if not any(isinstance(node, Frac) for part in (formula.top, formula.bottom) for node in walk(part)):
         return formula
-    signs: list[Formula] = []
+    minus_signs = 0
+
+    def unsigned(part: Formula) -> Formula:
+        nonlocal minus_signs
+        if isinstance(part, Product | Frac):
+            return rebuild(part, unsigned)
+        if isinstance(part, Neg):
+            minus_signs += 1
+            return unsigned(part.operand)
+        return part
+
     top, bottom = (multiply(side, dotted=True) for side in _sides(unsigned(formula)))
-    return Neg(Frac(top, bottom)) if len(signs) % 2 else Frac(top, bottom)
+    return Neg(Frac(top, bottom)) if minus_signs % 2 else Frac(top, bottom)

@@ -22,6 +22,10 @@ from klausurwerk.algebra.units import UNITS
 MAX_EXPONENT = 40
 _MAX_BITS = 2000  # of a power of a number, numerator and denominator together
 _MAX_EXPONENT_OF_E = 500
+_DIGITS = 45  # of the fraction that stands in for an irrational number
+_NEGLIGIBLE = 1e-150  # what is left where irrational terms cancel
+_MOST_ROOTS = 3  # different square roots in a denominator that is made rational
+_MOST_TERMS_TO_FACTOR = 8
 
 
 # SymPy would take its own exp for a power of e, and ln for something to split up.
@@ -57,7 +61,7 @@ def rational(value: Fraction | int | str) -> Expr:
 def fraction(number: Expr) -> Fraction:
     """A SymPy number as a fraction; an irrational one to 45 digits."""
     if not number.is_Rational:
-        number = sympy.Rational(number.evalf(45, chop=1e-150))
+        number = sympy.Rational(number.evalf(_DIGITS, chop=_NEGLIGIBLE))
     return Fraction(int(number.p), int(number.q))
 
 
@@ -158,7 +162,7 @@ def symbols_of(expr: Expr) -> frozenset[Expr]:
 
 
 def replaced(expr: Expr, values: Mapping[Expr, Expr]) -> Expr:
-    """`xreplace` for symbols, which passes over the parts that have none of them."""
+    """The expression with values for its symbols. Unlike `xreplace`, it passes over parts that have none."""
     if symbols_of(expr := sympy.S(expr)).isdisjoint(values):
         return expr
     if expr.is_Add or expr.is_Mul or expr.is_Pow:
@@ -167,7 +171,7 @@ def replaced(expr: Expr, values: Mapping[Expr, Expr]) -> Expr:
 
 
 def in_cosines(expr: Expr) -> Expr:
-    """Without tangents and squares of sines, so that equal terms look alike."""
+    """The expression without tangents and squares of sines, so that equal terms look alike."""
     expr = expr.xreplace({each: sympy.sin(*each.args) / sympy.cos(*each.args) for each in expr.atoms(sympy.tan)})
     squares = (each for each in expr.atoms(sympy.Pow) if each.base.func == sympy.sin and each.exp.is_Integer)
     return sympy.S(
@@ -196,7 +200,7 @@ def tidy(expr: Expr) -> Expr:
 
 
 def is_unwieldy(expr: Expr) -> bool:
-    """Whether it is divided by a sum of symbols."""
+    """Whether the expression is divided by a sum of symbols."""
     return any(
         power.exp.is_negative and power.base.is_Add and power.free_symbols for power in sympy.S(expr).atoms(sympy.Pow)
     )
@@ -208,7 +212,7 @@ def quotient(top: Expr, bottom: Expr, *, cancel: bool = False) -> Expr:
     if bottom.is_Add:
         number, rest = sympy.factor_terms(bottom).as_independent(*bottom.free_symbols, as_Add=False)
         roots = [power for power in number.atoms(sympy.Pow) if power.exp == sympy.S.Half and power.base.is_Integer]
-        if not rest.has(sympy.Add) and 0 < len(roots) <= 3:
+        if not rest.has(sympy.Add) and 0 < len(roots) <= _MOST_ROOTS:
             return expand(top * _reciprocal(number) / rest)
     if not bottom.is_Add:
         return expand(top / bottom)
@@ -220,9 +224,12 @@ def quotient(top: Expr, bottom: Expr, *, cancel: bool = False) -> Expr:
 
 
 def _in_factors(polynomial: Expr) -> Expr:
-    """(a + b)³ rather than its four terms. Long sums are not tried, because that takes long and seldom helps."""
+    """The polynomial in factors if that is shorter: (a + b)³ rather than its four terms.
+
+    Long sums are not tried, because that takes long and seldom helps.
+    """
     plain = sympy.factor_terms(polynomial)
-    if not 2 <= len(sympy.Add.make_args(polynomial)) <= 8 or polynomial.is_number:
+    if not 2 <= len(sympy.Add.make_args(polynomial)) <= _MOST_TERMS_TO_FACTOR or polynomial.is_number:
         return plain
     factored = sympy.factor(polynomial)
     return factored if sympy.count_ops(factored) < sympy.count_ops(plain) else plain

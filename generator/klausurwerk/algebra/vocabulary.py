@@ -27,14 +27,17 @@ def _units(word: str) -> list[Token] | None:
 
 
 def _units_with_power(word: str) -> list[Token] | None:
-    """Also reads mm2 as mm²."""
+    """The tokens of a unit, with mm2 read as mm². None if the word is no unit."""
     if word[-1] in "234" and (tokens := _units(word[:-1])):
         return [*tokens, Token("sign", "^"), Token("number", word[-1])]
     return _units(word)
 
 
 def authored(declared: Iterable[str] = ()) -> Vocabulary:
-    """For files and wording: each word is one symbol, unless it is an undeclared unit right behind a number."""
+    """The vocabulary of files and wording.
+
+    Each word is one symbol, unless it is an undeclared unit right behind a number.
+    """
     symbols = frozenset(declared) | _OF_MOTION
 
     def resolve(word: str, after_number: bool) -> list[Token]:
@@ -68,7 +71,7 @@ def _spellings(symbols: tuple[str, ...]) -> dict[str, str]:
 
 @lru_cache(maxsize=256)
 def typed(symbols: tuple[str, ...] = ()) -> Vocabulary:
-    """For answers: only units and the given symbols are known, and they may run together as in q0l."""
+    """The vocabulary of answers: only units and the given symbols are known, and they may run together as in q0l."""
     spellings = _spellings(symbols)
     pieces = {form: Token("symbol", name) for form, name in spellings.items()}
     pieces |= {form: Token("function", name) for form, name in _FUNCTION_NAMES.items() if form not in pieces}
@@ -106,5 +109,5 @@ def typed(symbols: tuple[str, ...] = ()) -> Vocabulary:
 
 
 def only_symbols(word: str, after_number: bool) -> list[Token]:
-    """For the key, whose formulas hold no units."""
+    """The vocabulary of the key, whose formulas hold no units."""
     return [Token("function" if word in FUNCTIONS else "symbol", word)]

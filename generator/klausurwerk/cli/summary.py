@@ -5,13 +5,24 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-_ROWS = 40
+_ROWS = 40  # a longer list is left out or cut
+_CODES_SHOWN = 8
+_SEEDS_SHOWN = 5
 
 
 def columns(rows: Sequence[Sequence[str]]) -> Iterator[str]:
     rows = [["".join(c if c.isprintable() else " " for c in cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return ("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows)
+
+
+def _first_few(items: Sequence[object], most: int) -> str:
+    shown = " ".join(map(str, items[:most]))
+    return f"{shown} ..." if len(items) > most else shown
+
+
+def _plural(noun: str, count: int) -> str:
+    return f"{noun}s" if count > 1 else noun
 
 
 def _roster(roster: dict[str, Any]) -> str:
@@ -26,10 +37,9 @@ def built(result: dict[str, Any]) -> Iterator[str]:
     out, codes = Path(result["out"]), result["variants"]
     engine = {"latex": "PDF by pdflatex", "typst": "PDF by Typst", "none": "no PDF"}[result["engine"]]
     suffix = ".tex" if result["engine"] == "none" else ".pdf"
-    shown = " ".join(codes[:8]) + " ..." * (len(codes) > 8)
     if result["roster"]:
         yield _roster(result["roster"])
-    yield f"Built {len(codes)} variant{'s' * (len(codes) > 1)} ({engine}): {shown}"
+    yield f"Built {len(codes)} {_plural('variant', len(codes))} ({engine}): {_first_few(codes, _CODES_SHOWN)}"
     if result["added"]:
         yield f"New since the last build: {' '.join(result['added'])}"
     places = {
@@ -49,7 +59,7 @@ def _student(student: dict[str, Any]) -> list[str]:
         return [*who, "", "", "absent"]
     verdicts = Counter(field["verdict"] for field in student["fields"].values())
     remarks = ", ".join(f"{count} {verdict}" for verdict, count in verdicts.most_common())
-    grade = student["grade"] + " (provisional)" * student["provisional"]
+    grade = f"{student['grade']} (provisional)" if student["provisional"] else student["grade"]
     return [*who, f"{student['points']:g} / {student['max_points']:g}", grade, remarks]
 
 
@@ -58,7 +68,7 @@ def graded(result: dict[str, Any]) -> Iterator[str]:
     present = [student for student in students if not student["absent"]]
     if 0 < len(students) <= _ROWS:
         rows = [["variant", "student", "name", "points", "grade", "fields"], *map(_student, students)]
-        used = [index for index in range(6) if any(row[index] for row in rows[1:])]
+        used = [index for index in range(len(rows[0])) if any(row[index] for row in rows[1:])]
         yield from columns([[row[index] for index in used] for row in rows])
     grades = Counter(student["grade"] for student in present)
     yield f"{len(present)} graded, {len(present) - grades['5,0']} passed, {len(students) - len(present)} absent."
@@ -99,11 +109,9 @@ def _between(spread: dict[str, Any]) -> str:
 
 
 def _seeds(seeds: Sequence[int]) -> str:
-    return (
-        f"{len(seeds)} (seed{'s' * (len(seeds) > 1)} {' '.join(map(str, seeds[:5]))}{' ...' * (len(seeds) > 5)})"
-        if seeds
-        else "0"
-    )
+    if not seeds:
+        return "0"
+    return f"{len(seeds)} ({_plural('seed', len(seeds))} {_first_few(seeds, _SEEDS_SHOWN)})"
 
 
 def stressed(report: dict[str, Any]) -> Iterator[str]:

@@ -20,11 +20,13 @@ def _student(variant: dict[str, Any], key: str) -> str:
 
 def _csv(variants: Variants) -> bytes:
     ids = [field["id"] for field in _fields(variants[0])]
-    named = any(variant["student"] for variant in variants)
+    has_roster = any(variant["student"] for variant in variants)
     text = StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(["variant", *["matrikelnummer"] * named, *ids])
-    writer.writerows([variant["id"], *[_student(variant, "id")] * named, *[""] * len(ids)] for variant in variants)
+    writer.writerow(["variant", "matrikelnummer", *ids] if has_roster else ["variant", *ids])
+    for variant in variants:
+        who = [variant["id"], _student(variant, "id")] if has_roster else [variant["id"]]
+        writer.writerow(who + [""] * len(ids))
     return text.getvalue().encode()
 
 
@@ -33,15 +35,13 @@ def _hint(field: dict[str, Any]) -> str:
         return with_decimal_comma(f"0 bis {field['points']:g} Punkte")
     if field["kind"] == "choice":
         return ", ".join(field["options"])
-    return (
-        "Formel"
-        if field["kind"] == "formula"
-        else str(field["unit"]).replace("^2", "²").replace("^3", "³").replace("^4", "⁴") or "ohne Einheit"
-    )
+    if field["kind"] == "formula":
+        return "Formel"
+    return str(field["unit"]).replace("^2", "²").replace("^3", "³").replace("^4", "⁴") or "ohne Einheit"
 
 
 def _workbook(variants: Variants) -> bytes:
-    """All cells are text, so that nothing typed turns into a date. The units stand above the headings."""
+    """The table for Excel, with the units above the headings. All cells are text, so nothing turns into a date."""
     columns = list(zip(*map(_fields, variants), strict=True))
     hints = [" oder ".join(dict.fromkeys(map(_hint, column))) for column in columns]
     rows = [

@@ -25,6 +25,8 @@ from klausurwerk.render.engines import Engine, choose_engine, glyph_warnings, wa
 from klausurwerk.render.run_latex import latex_lack
 from klausurwerk.workers import processes_for, run_all
 
+_USUAL_VARIANTS = 4  # if neither the command, the exam file nor a roster gives a number
+
 
 def _points(variant: dict[str, Any]) -> dict[str, Fraction]:
     return {
@@ -64,7 +66,7 @@ class _Collector:
             self.copies.append(Copy(variant["id"], self.seating.seats[number], self.seating.group(number), results))
 
     def write_key(self, head: dict[str, Any], path: Path) -> None:
-        """One line for the head and one for each variant."""
+        """Write key.json, with one line for the head and one for each variant."""
         path.write_bytes((json.dumps(head)[:-1] + ', "variants": [\n' + ",\n".join(self.lines) + "\n]}\n").encode())
 
 
@@ -87,7 +89,7 @@ def _glyph_warnings(exam: Exam, students: Sequence[Student], engine: Engine) -> 
 
 
 def _keep_wording(exam: Exam, folder: Path) -> None:
-    """For the feedback pages and the report, which are made without the exam file."""
+    """Copy the lecturer's own wording, for the feedback pages and the report, which are made without the exam file."""
     folder.mkdir()
     for each in exam.overrides.files:
         if each.name.startswith("templates/pages/") and not each.name.endswith("exam.j2"):
@@ -112,7 +114,7 @@ def build_exam(
     listed = read_roster(roster) if roster else None
     students, warnings = (listed.students, list(listed.warnings)) if listed else ([], [])
     groups, spares = exam.groups if groups is None else groups, exam.spares if spares is None else spares
-    count = count_of(variants, exam.variants or groups or 4, len(students), groups, spares)
+    count = count_of(variants, exam.variants or groups or _USUAL_VARIANTS, len(students), groups, spares)
     folder, dealer = out or Path("out") / path.stem, Dealer(exam, exam.seed if seed is None else seed)
     warnings += exam.warnings + _engine_warnings(exam, engine, chosen) + _glyph_warnings(exam, students, chosen)
     head = {"format": FORMAT, "title": exam.cover.title, "seed": dealer.seed, "grading": exam.grading.written()}
@@ -124,7 +126,7 @@ def build_exam(
             (stage.new / name).mkdir()
         codes = variant_codes(dealer.seed, len(seating.seats), earlier.codes)
         made, work = _Collector(exam, earlier, seating), _jobs(exam, dealer, seating, codes, stage.new, chosen)
-        run_all(make_variant, work, len(seating.seats), jobs, made.add, "variants" * progress)
+        run_all(make_variant, work, len(seating.seats), jobs, made.add, progress="variants" if progress else "")
         made.write_key(head, stage.new / "key.json")
         for name, content in empty_tables(made.outlines).items():
             (stage.new / name).write_bytes(content)

@@ -8,12 +8,13 @@ from klausurwerk.files.staging import is_reserved
 # No look-alikes (0 O, 1 I, 2 Z, 5 S, 8 B) and no vowels, so no word, number or date can come up. The count is prime.
 ALPHABET = "CDFGHJKLMNPQRTVWXY34679"
 _LETTERS = ALPHABET.rstrip("34679")
-_SHORT = 5000
+_SHORT = 5000  # so many codes have four characters, and further ones six
 
 
 def variant_codes(seed: int, count: int, kept: Collection[str] = ()) -> list[str]:
-    """Any two differ in at least two places, and none turns into another by swapping neighbours.
+    """The first `count` codes of a seed.
 
+    Any two differ in at least two places, and none turns into another by swapping neighbours.
     More variants only add codes at the end. A reserved name is dealt only if an earlier key has it: it is `kept`.
     """
     dice, codes = Dice(seed, "codes"), dict[str, None]()

@@ -14,8 +14,15 @@ from klausurwerk.sources.source import Fixed, Source
 
 _PATIENCE = 60  # drafts in a row that were all dealt before, after which the template counts as used up
 _NEAR = 0.025  # results this close would earn a copier points, with a margin
-_MOST_UNFIT = 150
-_RECENT = 200
+_MOST_UNFIT = 150  # drafts that one deal may reject
+_MOST_DRAWN = 20 * _PATIENCE  # drafts for one shortlist, with those that are known to be unfit
+_PATIENCE_IF_USED_UP = 3
+_ATTEMPTS = 20  # at a variant that differs from all before it
+_RECENT = 200  # variants whose results a draft is compared with
+# Being choosy pays while there are few variants; in a large cohort, neighbours are a random pair anyway.
+_LARGE_COHORT = 50
+_LONG_SHORTLIST, _SHORT_SHORTLIST = 12, 2
+_VARIANTS_PER_ALIKE = 8  # a draft with a new layout is taken at once if it has one alike result for so many variants
 _FEW = 8  # this many variants also share as few parts of their layouts as they can
 
 
@@ -35,6 +42,7 @@ class _Deck:
         self.used_up = False
 
     def _cost(self, draft: Draft) -> tuple[int, int]:
+        """How often the draft's layout was dealt, and how much else it has in common with earlier drafts."""
         comparable = [each for each in self.results[-_RECENT:] if len(each) == len(draft.results)]
         earlier = np.array(comparable).reshape(len(comparable), len(draft.results))
         alike = int((abs(earlier - draft.results) <= _NEAR * abs(earlier)).sum())
@@ -43,18 +51,18 @@ class _Deck:
         return self.layouts[draft.layout], alike
 
     def _shortlist(self, drafts: Iterator[Draft]) -> list[Draft]:
-        """The best first. If there are no new ones, it holds one that was dealt before."""
-        # Being choosy pays while there are few variants; in a large cohort, neighbours are a random pair anyway.
-        choice = 12 if len(self.results) < 50 else 2
+        """Some new drafts, the best first. If there are no new ones, the list holds one that was dealt before."""
+        wanted = _LONG_SHORTLIST if len(self.results) < _LARGE_COHORT else _SHORT_SHORTLIST
+        good_enough = (0, len(self.results) // _VARIANTS_PER_ALIKE)
         fresh: list[tuple[tuple[int, int], Draft]] = []
         dealt: list[Draft] = []
-        untried = (each for each in islice(drafts, 20 * _PATIENCE) if each.identity not in self.unfit)
-        for draft in islice(untried, 3 if self.used_up else _PATIENCE):
+        untried = (each for each in islice(drafts, _MOST_DRAWN) if each.identity not in self.unfit)
+        for draft in islice(untried, _PATIENCE_IF_USED_UP if self.used_up else _PATIENCE):
             if draft.identity in self.identities:
                 dealt = [draft]
                 continue
             fresh.append((self._cost(draft), draft))
-            if len(fresh) == choice or fresh[-1][0] <= (0, len(self.results) // 8):
+            if len(fresh) == wanted or fresh[-1][0] <= good_enough:
                 break
         self.used_up |= not fresh
         return [draft for _, draft in sorted(fresh, key=lambda pair: pair[0])] or dealt
@@ -78,7 +86,7 @@ class _Deck:
 
 
 class Dealer:
-    """More variants only add to the end: the first ones stay as they were."""
+    """Deals the variants of an exam. More variants only add to the end: the first ones stay as they were."""
 
     def __init__(self, exam: Exam, seed: int) -> None:
         self.exam, self.seed = exam, seed
@@ -91,7 +99,7 @@ class Dealer:
         self._dealt: set[tuple[str, ...]] = set()
 
     def variant(self, number: int) -> list[Draft]:
-        for attempt in range(20):
+        for attempt in range(_ATTEMPTS):
             drafts = {index: deck.deal(Dice(self.seed, index, number, attempt)) for index, deck in self._decks.items()}
             identity = tuple(draft.identity for draft in drafts.values())
             if not drafts or identity not in self._dealt:

@@ -122,7 +122,7 @@ def _source(file: YamlFile, place: Place, entry: _PartEntry, mode: Mode) -> Sour
 
 
 def _slots(file: YamlFile, index: int, entry: _ProblemEntry, mode: Mode) -> list[tuple[Slot, Source]]:
-    """The problem's `points` are shared among its parts in the ratio of their own."""
+    """A slot and a source for each part of a problem. They share its `points` in the ratio of their own."""
     place, derivation = ("problems", index), Fraction(entry.derivation)
     if entry.parts and (entry.template or entry.options or entry.pool):
         raise file.error("a problem with 'parts' has no template or options of its own; move them into a part", *place)
@@ -130,14 +130,19 @@ def _slots(file: YamlFile, index: int, entry: _ProblemEntry, mode: Mode) -> list
     places: list[Place] = [(*place, "parts", number) for number in range(len(entry.parts))] or [place]
     sources = [_source(file, at, part, part.mode or mode) for at, part in zip(places, parts, strict=True)]
     weights = [Fraction(part.points or source.points) for part, source in zip(parts, sources, strict=True)]
-    own = sources[0].name not in catalogue.NAMES
-    total = Fraction(entry.points) if entry.points else sum(weights) + derivation * own
+    is_built_in = sources[0].name in catalogue.NAMES
+    if entry.points:
+        total = Fraction(entry.points)
+    elif is_built_in:  # its points include those for the derivation
+        total = sum(weights, Fraction(0))
+    else:
+        total = sum(weights) + derivation
     if total <= derivation:
         cause = f"derivation must be less than the problem's {float(total):g} points, of which it is a part"
         raise file.error(cause, *place, "derivation")
     heading = entry.title or "" if entry.parts else ""
     return [
-        (Slot(points, derivation * (part is parts[-1]), part.title, index + 1, heading), source)
+        (Slot(points, derivation if part is parts[-1] else Fraction(0), part.title, index + 1, heading), source)
         for part, source, points in zip(parts, sources, shares(total - derivation, weights), strict=True)
     ]
 

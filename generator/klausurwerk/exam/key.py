@@ -114,7 +114,7 @@ def problem_entry(task: Task, template: str, layout: str) -> dict[str, Any]:
 
 
 def joined_entry(title: str, entries: Sequence[dict[str, Any]]) -> dict[str, Any]:
-    """Of a problem that is made of several. Each of its `parts` keeps its own givens, and names its fields."""
+    """The entry of a problem that is made of several. Each of its `parts` keeps its givens, and names its fields."""
     if len(entries) == 1:
         return entries[0]
     return {

@@ -20,7 +20,7 @@ _OF_THE_KEY = (*OVERRIDES, "results", "sample-answers.csv")
 
 
 def _essence(variant: dict[str, Any]) -> bytes:
-    """The spelling of a student's name or number may be corrected."""
+    """A digest of what must stay the same in a variant. The spelling of a student's name or number may change."""
     student = variant["student"] and same_id(variant["student"]["id"])
     return sha256(json.dumps(variant | {"student": student}, sort_keys=True).encode()).digest()
 
@@ -49,7 +49,7 @@ class Earlier:
 
     @property
     def codes(self) -> set[str]:
-        """Of the variants that the new build has to deal again."""
+        """The codes of the variants that the new build has to deal again."""
         return {each["id"] for each in self._outlines} if self.agrees else set()
 
     def _differs(self) -> None:

@@ -16,12 +16,12 @@ def _written(field: KeyField, factor: float = 1) -> str:
 
 
 def _slipped(fields: list[KeyField]) -> list[str]:
-    """The first reaction is halved, and with it the two stresses that follow from it."""
+    """Answers with one slip: the first reaction is halved, and with it the two stresses that follow from it."""
     return [_written(field, 0.5 if index < 3 else 1) for index, field in enumerate(fields)]
 
 
 def _careless(fields: list[KeyField]) -> list[str]:
-    """Now and then a wrong sign, a gap, or a wrong power of ten."""
+    """Answers that now and then have a wrong sign, a gap, or a wrong power of ten."""
     factors = {1: -1.0, 4: 0.0, 8: 1000.0}
     chosen = (
         (field, 0.5 if field.kind == "manual" else factors.get(index % 9, 1)) for index, field in enumerate(fields)
@@ -29,15 +29,21 @@ def _careless(fields: list[KeyField]) -> list[str]:
     return [_written(field, factor) if factor else "-" for field, factor in chosen]
 
 
+def _undecided(fields: list[KeyField]) -> list[str]:
+    """Right answers, of which the first offers a second value."""
+    first, *others = map(_written, fields)
+    return [f"{first} oder 12", *others]
+
+
 def write_sample(folder: Path, path: Path) -> None:
-    """One row each: faultless with units, one slip, careless, and undecided in one field."""
+    """Write the table, with one row each: faultless with units, one slip, careless, and undecided in one field."""
     variants = read_key(folder).variants
     fields = [variant.fields for variant in variants]
     rows = [
         [f"{_written(field)} {field.unit}".strip() for field in fields[0]],
         _slipped(fields[1]),
         _careless(fields[2]),
-        [_written(field) + " oder 12" * (index == 0) for index, field in enumerate(fields[3])],
+        _undecided(fields[3]),
     ]
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file, delimiter=";")

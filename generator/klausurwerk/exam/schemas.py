@@ -22,7 +22,10 @@ _PARAMETER = {"$ref": "#/definitions/Parameter"}
 
 
 class _AsTyped(GenerateJsonSchema):
-    """We read every scalar as text, while an editor sees numbers; and many entries have a short form."""
+    """Makes a schema of the files as they are typed.
+
+    We read every scalar as text, while an editor sees numbers; and many entries have a short form.
+    """
 
     def str_schema(self, schema: core_schema.StringSchema) -> Json:
         return super().str_schema(schema) | _SCALAR
@@ -90,7 +93,10 @@ def _exam() -> Json:
 
 
 def _template() -> Json:
-    """An alternative may supply any part of the problem, so nothing is required, and it may remove an entry."""
+    """The schema of templates and problem files.
+
+    An alternative may supply any part of the problem, so nothing is required, and it may remove an entry.
+    """
     definitions: Json = {}
     own, drawn = (_schema(model, definitions)["properties"] for model in (TemplateEntry, DrawnEntry))
     kinds = {}
@@ -111,7 +117,7 @@ def _template() -> Json:
         "properties": {"kind": {"enum": list(METHODS)}},
         "allOf": [
             {
-                "if": {"properties": {"kind": {"const": kind}}, "required": ["kind"] * (kind != "structure")},
+                "if": {"properties": {"kind": {"const": kind}}, "required": [] if kind == "structure" else ["kind"]},
                 "then": schema,
             }
             for kind, schema in kinds.items()

@@ -28,6 +28,7 @@ class Seating:
 
 
 def count_of(variants: int | None, usual: int, students: int, groups: int, spares: int) -> int:
+    """The number of variants to build: `variants`, or else one for each student, or else `usual`; and the spares."""
     if not 0 <= groups <= MAX_GROUPS or spares < 0:
         raise InputError(f"there can be up to {MAX_GROUPS} groups, and no negative number of groups or spares")
     count = variants if variants is not None else students or usual
@@ -41,7 +42,10 @@ def count_of(variants: int | None, usual: int, students: int, groups: int, spare
 def seated(
     students: Sequence[Student], count: int, groups: int, earlier: Sequence[Student | None], force: bool
 ) -> Seating:
-    """The order of the roster does not matter. With `force`, earlier seats are kept only if none becomes needless."""
+    """Give each student a variant, whatever the order of the roster.
+
+    With `force`, earlier seats are kept only if none becomes needless.
+    """
     waiting = {same_id(each.id): each for each in sorted(students, key=lambda each: same_id(each.id).rjust(40))}
     named = [number for number, each in enumerate(earlier) if each]
     left = frozenset(number for number, each in enumerate(earlier) if each and same_id(each.id) not in waiting)

@@ -12,7 +12,10 @@ _SEED = b"seed: 1 "
 
 
 def write_starter(folder: Path) -> list[str]:
-    """The seed is drawn, because anyone who knows it can build the solutions. No file is replaced."""
+    """Write the files to start an exam from. No file is replaced.
+
+    The seed is drawn, because anyone who knows it can build the solutions.
+    """
     files = {path.name: path.read_bytes() for path in sorted((DATA / "examples" / "own").glob("*.*"))}
     files["exam.yaml"] = files["exam.yaml"].replace(_SEED, b"seed: %d " % (10**8 + secrets.randbelow(9 * 10**8)))
     files |= {f"{kind}.schema.json": schema_text(kind).encode() for kind in ("exam", "template")}

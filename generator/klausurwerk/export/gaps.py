@@ -18,7 +18,7 @@ _MARGIN = 1 + Fraction(1, 10**6)  # so that rounding the key and the tolerance l
 
 
 def weight_factor(points: Iterable[float]) -> int:
-    """What turns all points into whole weights; or, where that takes too much, into nearly their ratio."""
+    """The factor that turns all points into whole weights or, if it would be too large, into nearly their ratio."""
     return min(lcm(*(exact_points(each).denominator for each in points)), _LARGEST_FACTOR)
 
 
@@ -28,7 +28,7 @@ def _with_exponent(value: Fraction, digits: int) -> str:
 
 
 def _key(value: Fraction) -> str:
-    """With a point, without a plus sign, and padded with digits."""
+    """The right value as Moodle reads it: with a point, without a plus sign, and padded with digits."""
     plain = not value or -2 <= magnitude(value) <= 8
     forms = (
         f"{float(value):.{digits}f}" if plain else _with_exponent(value, digits) for digits in range(_WIDTH, 0, -1)
@@ -41,7 +41,7 @@ def _tolerance(size: Fraction) -> str:
 
 
 def _numerical(target: NumberTarget, sign_error: Fraction) -> str:
-    """Moodle's tolerances are absolute, and the first key that fits counts."""
+    """The keys of a gap for a number. Moodle's tolerances are absolute, and the first key that fits counts."""
 
     def alternative(value: Fraction) -> str:
         size = max(abs(target.value) or target.scale or 0, min(abs(value), target.period or 0))
@@ -66,7 +66,7 @@ def _option(text: str) -> str:
 def gap(problem: KeyProblem, field: KeyField, settings: Settings, factor: int) -> str:
     weight = max(1, round(exact_points(field.points) * factor))
     if field.kind == "choice":
-        options = ("=" * (each == field.exact) + _option(each) for each in field.options)
+        options = (f"={_option(each)}" if each == field.exact else _option(each) for each in field.options)
         return f"{{{weight}:MULTICHOICE:{'~'.join(options)}}}"
     target = target_for(problem, field, settings)
     assert isinstance(target, NumberTarget)

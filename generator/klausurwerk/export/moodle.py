@@ -22,6 +22,7 @@ from klausurwerk.render.overviews import cropped
 from klausurwerk.render.run_typst import typst_images
 from klausurwerk.workers import run_all
 
+_LONGEST_CATEGORY = 200  # characters of its name
 _PPI = 200
 _MAX_MEGABYTES = 50
 _LARGE = 20 * 2**20
@@ -63,13 +64,13 @@ def _with_text(parent: Element, tag: str, text: str, **attributes: str) -> Eleme
 
 
 def _plain(text: str) -> str:
-    """For a name, in which Moodle would drop what looks like a tag."""
+    """The text on one line and without < and >, because Moodle drops from a name what looks like a tag."""
     return " ".join("".join(c if c.isprintable() else " " for c in text).replace("<", "‹").replace(">", "›").split())
 
 
 def _category(*names: str) -> bytes:
     question = Element("question", type="category")
-    path = (_plain(name).replace("/", "//").strip("/ ")[:200].rstrip("/") or "Klausur" for name in names)
+    path = (_plain(name).replace("/", "//").strip("/ ")[:_LONGEST_CATEGORY].rstrip("/") or "Klausur" for name in names)
     _with_text(question, "category", "/".join(("$course$", "top", *path)))
     return tostring(question, "unicode").encode()
 
@@ -103,7 +104,10 @@ def _question(job: _Job) -> bytes:
 
 
 def _asked(problem: KeyProblem) -> list[KeyField]:
-    """Among formulas, a lone gap for a result that is zero would betray it."""
+    """The fields that get a gap: choices and numbers.
+
+    A result that is zero gets none among formulas, because the lone gap would betray it.
+    """
     return [
         field
         for piece in problem.pieces
@@ -126,7 +130,10 @@ def _notes(key: Key, numbers: list[int], factor: int) -> Iterator[str]:
 
 
 def export_moodle(folder: Path, out: Path, *, jobs: int = 1, progress: bool = False) -> dict[str, Any]:
-    """The variants of a group are one question. No student's name is exported."""
+    """Write the build in `folder` as Moodle XML.
+
+    The variants of a group are one question. No student's name is exported.
+    """
     key = read_key(folder)
     if out.suffix.lower() != ".xml" and out.resolve().is_relative_to(folder.resolve()) and out.exists():
         raise InputError("the export would replace this file of the build; choose a name that ends in .xml", str(out))
@@ -148,7 +155,7 @@ def export_moodle(folder: Path, out: Path, *, jobs: int = 1, progress: bool = Fa
     count, work = len(indices) * len(variants), (job(index, variant) for index in indices for variant in variants)
     with written_whole(out) as file:
         file.write(b'<?xml version="1.0" encoding="UTF-8"?>\n<quiz>\n')
-        run_all(_question, work, count, jobs, file.write, "questions" * progress)
+        run_all(_question, work, count, jobs, file.write, progress="questions" if progress else "")
         file.write(b"</quiz>\n")
     warnings = list(_notes(key, indices, factor))
     if (size := out.stat().st_size) > _LARGE:

@@ -54,7 +54,7 @@ def cause_of(details: ErrorDetails) -> str:
 
 
 def complaint(details: ErrorDetails, place: Sequence[str | int]) -> str:
-    """With the name of the key under which the value stands."""
+    """What is wrong with the value, with the name of the key under which it stands."""
     name = next((part for part in reversed(place) if isinstance(part, str) and part != "[key]"), "the file")
     if details["type"] == "missing":
         return f"'{name}' is missing" if isinstance(place[-1], str) else f"'{name}' has too few values"

@@ -15,7 +15,9 @@ def with_texts(data: bytes, separator: str, column: int, texts: Mapping[int, str
     while position < len(content):
         cells: list[str] = []
         while not cells or content.startswith(separator, position):
-            found = cell.match(content, position + bool(cells))
+            if cells:
+                position += 1  # past the separator
+            found = cell.match(content, position)
             assert found  # a cell may be empty
             cells.append(found[0])
             position = found.end()

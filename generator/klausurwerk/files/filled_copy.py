@@ -16,7 +16,10 @@ def _texts(grid: Grid) -> dict[tuple[int, int], str]:
 
 
 def filled_copy(table: InputTable, column: int, texts: Mapping[int, str]) -> bytes:
-    """With `texts`, by row number, in that column. The copy is read again, and refused if anything else differs."""
+    """A copy of the table's file with `texts`, by row number, in that column.
+
+    The copy is read again, and refused if anything else differs.
+    """
     data = read_bytes(table.path, MAX_MEGABYTES)
     refusal = InputError("the results cannot be entered in this file; save it again in a spreadsheet", str(table.path))
     try:

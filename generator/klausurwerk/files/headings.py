@@ -20,7 +20,7 @@ _HEADINGS = {
 }
 _MEANINGS = {word: (meaning, rank) for meaning, words in _HEADINGS.items() for rank, word in enumerate(words.split())}
 
-# Headings that only hold a telling word, such as "Matrikelnummer (7-stellig)". They rank behind the plain ones.
+# Headings that only contain a known word, such as "Matrikelnummer (7-stellig)". They rank behind the plain ones.
 _LAST, _FIRST = "nachname|familienname|lastname|surname|familyname", "vorname|firstname|givenname"
 _HELD = {
     "student": re.compile("matrikeln|matriculationn|immatrikulationsn"),

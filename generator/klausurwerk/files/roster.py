@@ -63,7 +63,7 @@ def same_id(text: str) -> str:
 
 
 def full_name(last: str, first: str, whole: str) -> str:
-    """As "Müller, Jörg". A column "Name" beside one for the first name may hold the last name or both."""
+    """The name as "Müller, Jörg". A column "Name" beside one for the first name may hold the last name or both."""
     if not last and first in (whole.partition(",")[2].strip(), whole.rpartition(" ")[0]):
         first = ""
     name = ", ".join(filter(None, (last or whole, first)))
@@ -106,7 +106,7 @@ def _is_no_person(row: _Row, students: Sequence[Student]) -> bool:
 
 
 def _why_left_out(row: _Row, students: Sequence[Student]) -> str | None:
-    """`students` are those of the rows above."""
+    """Why the row gets no exam, or None if it gets one. `students` are those of the rows above."""
     if role := next(filter(_STAFF.search, row.roles), None):
         return f"{row.name or row.number} is staff ({role}) and gets no exam"
     if state := next(filter(_WITHDRAWN.fullmatch, row.states), None):

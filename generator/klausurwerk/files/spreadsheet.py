@@ -10,6 +10,8 @@ from io import BytesIO, StringIO
 from klausurwerk.algebra.numbers import with_decimal_comma
 
 Value = str | int | float | None
+_ROWS_MEASURED = 200  # for the widths of the columns
+_NARROWEST, _WIDEST, _PADDING = 10, 60, 2  # of a column, in characters
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -23,7 +25,10 @@ class Sheet:
 
 
 def german_csv(rows: Iterable[Sequence[Value]]) -> bytes:
-    """Semicolons, decimal commas and a byte-order mark. An apostrophe defuses text that would start a formula."""
+    """The rows as CSV with semicolons, decimal commas and a byte-order mark.
+
+    An apostrophe defuses text that would start a formula.
+    """
 
     def cell(value: Value) -> str:
         if isinstance(value, str):
@@ -45,8 +50,9 @@ def workbook(sheets: Mapping[str, Sheet]) -> bytes:
         for title, sheet in sheets.items():
             page = book.add_worksheet(title)
             page.freeze_panes(sheet.head, sheet.fixed)
-            for index, column in enumerate(zip(*sheet.rows[:200], strict=False)):
-                width = min(60, max(10, *(len(value) + 2 for value in column if isinstance(value, str)), 0))
+            for index, column in enumerate(zip(*sheet.rows[:_ROWS_MEASURED], strict=False)):
+                needed = max((len(value) + _PADDING for value in column if isinstance(value, str)), default=0)
+                width = min(_WIDEST, max(_NARROWEST, needed))
                 page.set_column(index, index, width, plain if isinstance(column[-1], str) else None)
             for number, row in enumerate(sheet.rows):
                 for index, value in enumerate(row):

@@ -106,7 +106,7 @@ def staged(folder: Path) -> Iterator[Stage]:
 
 @contextmanager
 def written_whole(path: Path) -> Iterator[BinaryIO]:
-    """One file, of which nobody ever sees a part."""
+    """Open a file for writing, so that it appears under its name only when it is complete."""
     if path.is_dir():
         raise InputError("this is a folder, so it cannot be the output file", str(path))
     path.parent.mkdir(parents=True, exist_ok=True)

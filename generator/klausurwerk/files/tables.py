@@ -36,12 +36,12 @@ class InputTable:
     warnings: tuple[str, ...] = ()
 
     def columns(self, meaning: str) -> list[int]:
-        """Those with that meaning, the one with the plainest heading first."""
+        """The columns with that meaning, the one with the plainest heading first."""
         ranked = ((*ranked_meaning(heading), index) for index, heading in enumerate(self.headings))
         return [index for _, _, index in sorted(each for each in ranked if each[0] == meaning)]
 
     def column(self, meaning: str) -> int | None:
-        """The plainest with that meaning. Moodle has several columns for a number, of which one is filled."""
+        """The plainest column with that meaning. Moodle has several for a number, of which one is filled."""
         columns = self.columns(meaning)
         for index in columns if meaning == "student" else ():
             if not is_bare_id(self.headings[index]) and any(row[index].text for row in self.rows.values()):
@@ -82,7 +82,7 @@ def _tidy(grid: Grid) -> Grid:
 
 
 def _csv_rows(text: str, separator: str, name: str, *, on_trial: bool = False) -> Iterator[tuple[int, list[Cell]]]:
-    """Each with the line in which it starts. With a separator that is `on_trial`, odd quotes are no fault."""
+    """Each row with the line in which it starts. With a separator that is `on_trial`, odd quotes are no fault."""
     reader = csv.reader(StringIO(text), delimiter=separator, skipinitialspace=True)
     try:
         start = 1
@@ -97,7 +97,7 @@ def _csv_rows(text: str, separator: str, name: str, *, on_trial: bool = False) -
 
 
 def _separator(text: str, name: str, rate: Callable[[Sequence[str]], int]) -> str:
-    """The one with which the top of the file most looks like it has the headings."""
+    """The separator with which the top of the file most looks like it has the headings."""
 
     def rating(separator: str) -> int:
         top = islice(_csv_rows(text, separator, name, on_trial=True), 4 * _HEADER_DEPTH)
@@ -168,7 +168,10 @@ def _read(path: Path, rate: Callable[[Sequence[str]], int], wanted: str) -> Inpu
 
 
 def read_table(path: Path, rate: Callable[[Sequence[str]], int], wanted: str) -> InputTable:
-    """`rate` says how much a row looks like the headings, 0 for not at all; `wanted` describes them."""
+    """Read a CSV file or a workbook, and find its row of headings.
+
+    `rate` says how much a row looks like the headings, 0 for not at all; `wanted` describes them.
+    """
     advice = "delete the sheets and columns that it does not need, or save it as CSV"
     with Budget(lambda excess: InputError(f"reading this table takes {excess}; {advice}", str(path))).spending():
         return _read(path, rate, wanted)

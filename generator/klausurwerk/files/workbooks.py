@@ -164,7 +164,7 @@ def bounded(rows: Iterable[tuple[int, list[Cell]]], name: str) -> Grid:
 
 
 def format_of(data: bytes) -> Format:
-    """By the content, since exports are often named wrongly."""
+    """The file's format, told by the content, since exports are often named wrongly."""
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         return "xls"
     if data.startswith(b"PK\x03\x04"):

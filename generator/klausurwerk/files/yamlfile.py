@@ -33,7 +33,7 @@ Place = tuple[str | int, ...]
 
 
 def comma_hint(key: str) -> str:
-    """For a key that may be the decimals of the value before it."""
+    """A hint at the decimal comma if the key may be the decimals of the value before it, and else nothing."""
     return f"; {COMMA_HINT}" if re.fullmatch(r"\d+( .*)?", key) else ""
 
 
@@ -77,7 +77,7 @@ class YamlFile:
     drawn: "Givens | None" = None
 
     def line(self, *place: str | int) -> int:
-        """Of `place`, or of the closest thing around it that the file has."""
+        """The line of `place`, or of the closest thing around it that the file has."""
         while place not in self.lines:
             place = place[:-1]
         return self.lines[place]
@@ -146,7 +146,7 @@ class _Reader:
         return self.mapping(node, place, depth)
 
     def check_commas(self, node: yaml.Node) -> None:
-        """[0,8, 1,2] is meant as two numbers, since the commas in it are not spaced alike."""
+        """Refuse a list such as [0,8, 1,2]. It is meant as two numbers, since its commas are not spaced alike."""
         pairs = [(a, b) for a, b in pairwise(node.value) if isinstance(a.value, str) and isinstance(b.value, str)]
         tight = [(a.value, b.value) for a, b in pairs if b.start_mark.index == a.end_mark.index + 1]
         for first, second in tight if len(tight) < len(pairs) else ():

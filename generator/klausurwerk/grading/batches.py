@@ -21,7 +21,7 @@ from klausurwerk.workers import Crew, crew_for, processes_for
 Judged = list[dict[str, Judgement]]  # for each problem
 Answered = tuple[Variant, Mapping[str, Cell] | None]  # None for an absent student
 DAMAGE = (FormulaError, LookupError, TypeError, OverflowError)
-_BATCH = 20
+_BATCH = 20  # scripts that a process gets at once
 _A_JOB = 25_000  # bytes of the answer table, which are some 100 scripts
 
 
@@ -55,7 +55,10 @@ def _judge_batch(job: tuple[Sequence[Answered], Settings, str]) -> list[Judged]:
 
 
 def judges(answers: Path, jobs: int) -> AbstractContextManager[Crew]:
-    """They start before the key and the table are read, so the table's size has to tell how many pay."""
+    """The processes that will judge the answers.
+
+    They start before the key and the table are read, so the table's size has to tell how many are worth starting.
+    """
     size = os.path.getsize(answers) if os.path.isfile(answers) else 0
     return crew_for(_judge_batch, processes_for(size // _A_JOB, jobs))
 

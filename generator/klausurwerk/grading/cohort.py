@@ -38,7 +38,7 @@ def _twin_notes(results: Sequence[Result], answers: Path) -> list[str]:
 
 
 def _tolerance_notes(key: Key, settings: Settings) -> list[str]:
-    """Absolute tolerances that would accept a zero, or that fit no box."""
+    """Warnings about absolute tolerances that would accept a zero, or that fit no box."""
     named = [id for id, each in settings.fields.items() if each.absolute_tolerance]
     if not named and not settings.absolute_tolerance:
         return []

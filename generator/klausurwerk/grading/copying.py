@@ -9,9 +9,11 @@ from numpy.typing import NDArray
 from klausurwerk.grading.answer.verdict import Judgement
 from klausurwerk.grading.key import Key, KeyField, KeyProblem, key_formula
 
-_NEAR = 0.01
-_MOST = 0.7  # of the answers given
-_FEWEST = 3
+_NEAR = 0.01  # the relative difference up to which an answer fits a variant
+# Another variant must fit so many answers:
+_SHARE_OF_ANSWERS = 0.7  # of those given
+_FEWEST_ANSWERS = 3
+_LEAD = 2  # more than fit the student's own variant
 
 
 def _probe(problem: KeyProblem, field: KeyField) -> float:
@@ -43,7 +45,7 @@ class Twins:
         probes = {id: each.probe for id, each in judged.items() if each.probe}
         judged = {id: each for id, each in judged.items() if each.code not in ("chosen", "not_chosen")}
         own = sum(each.verdict == "correct" for each in judged.values())
-        needed = max(min(_FEWEST, len(judged)), ceil(_MOST * len(probes)), own + 2)
+        needed = max(min(_FEWEST_ANSWERS, len(judged)), ceil(_SHARE_OF_ANSWERS * len(probes)), own + _LEAD)
         if needed > len(probes):
             return None
         matches = np.concatenate([self._matching(problem, id, probe) for id, probe in probes.items()])

@@ -28,6 +28,8 @@ _RATIO = re.compile(r"(-?\d{1,100})(?:/([1-9]\d{0,99}))?")
 _STENCIL = np.arange(-3, 4)
 _UNSURE = 0.1  # if rounding leaves more than this share of a result open, a person decides
 _ROUNDING_REACH = 0.5  # the share by which rounding earlier answers can plausibly move a later one
+_TIE = 1e-9  # the share by which the scores of two options may differ and still be equal
+_RECOMPUTED_NOISE = 1e3 * NOISE  # a recomputed formula has been through many more floating-point operations
 _EARNING = ("correct", "follow_through")
 Lookup = Callable[[str], Value]
 
@@ -62,7 +64,7 @@ def target_for(problem: KeyProblem, field: KeyField, settings: Settings) -> Targ
 
 @cache
 def _weights(order: int) -> NDArray[np.float64]:
-    """Of the difference quotient that is exact for polynomials up to degree six."""
+    """The weights of the difference quotient that is exact for polynomials up to degree six."""
     weights: NDArray[np.float64] = np.linalg.inv(np.vander(_STENCIL, increasing=True))[order]
     return weights * factorial(order)
 
@@ -85,8 +87,8 @@ class FollowThrough:
         }
         self._chosen: dict[str, str | None] = {}
         self.judged: dict[str, Judgement] = {}
-        self._behind: dict[str, Value] = {}
-        self._tainted: set[str] = set()  # fields whose value, as the student goes on with it, is not the key's
+        self._unrounded: dict[str, Value] = {}
+        self._deviating: set[str] = set()  # fields whose value, as the student goes on with it, is not the key's
         for id, field in self.fields.items():
             if field.kind == "choice":
                 self.judged[id] = self._choice(field, cells[id])
@@ -100,13 +102,13 @@ class FollowThrough:
             if (
                 judgement.verdict != "correct"
                 and judgement.code != "rounding"
-                and (judgement.typed or self._tainted & set(field.depends_on))
+                and (judgement.typed or self._deviating & set(field.depends_on))
             ):
-                self._tainted.add(id)
-        self._behind.clear()  # these refer back to the chain, which could not be freed otherwise
+                self._deviating.add(id)
+        self._unrounded.clear()  # these refer back to this object, which could not be freed otherwise
 
-    def _ways(self, field: KeyField) -> list[KeyRoute]:
-        """Those from earlier fields that go with the options which the student has chosen."""
+    def _routes(self, field: KeyField) -> list[KeyRoute]:
+        """The field's routes that start from earlier fields and go with the options which the student has chosen."""
         ways = field.ways
         if self.problem.order:
             earlier = set(takewhile(field.id.__ne__, self.fields))
@@ -114,17 +116,17 @@ class FollowThrough:
         return [way for way in ways if way.after is None or self._chosen[way.after[0]] == way.after[1]]
 
     def _choice(self, field: KeyField, cell: Cell) -> Judgement:
-        """A wrong option follows if it has the highest score with the student's own earlier answers."""
+        """Judge a choice. A wrong option follows if it has the highest score with the student's own earlier answers."""
         judgement = judge_choice(cell, field.options, field.exact or "")
         own = self._chosen[field.id] = chosen(cell.text, field.options)
         if judgement.verdict != "wrong":
             return judgement
-        self._tainted.add(field.id)
-        ways = self._ways(field)
-        causes = [id for id in field.depends_on if id in self._tainted and any(id in way.fields for way in ways)]
+        self._deviating.add(field.id)
+        ways = self._routes(field)
+        causes = [id for id in field.depends_on if id in self._deviating and any(id in way.fields for way in ways)]
         values = {way.option: self._recomputed(field, way, self._exact) for way in ways} if causes else {}
         scores = {option: value.at(None) for option, value in values.items() if value}
-        if own in scores and all(everywhere(scores[own] >= other - 1e-9 * abs(other)) for other in scores.values()):
+        if own in scores and all(everywhere(scores[own] >= other - _TIE * abs(other)) for other in scores.values()):
             return Judgement("follow_through", "follows", {"fields": ", ".join(causes)})
         return judgement
 
@@ -136,29 +138,34 @@ class FollowThrough:
         return Value(lambda _: number)
 
     def _exact(self, id: str) -> Value:
-        if id not in self._behind:
+        """The unrounded value with which the student may have gone on from this field."""
+        if id not in self._unrounded:
             typed, field = self.judged[id].typed, self.fields[id]
-            if id not in self._tainted:
-                self._behind[id] = self._key_value(id)
+            if id not in self._deviating:
+                self._unrounded[id] = self._key_value(id)
             else:
                 route = next(
-                    (route for route in self._ways(field) if self._tainted.intersection(route.fields)),
+                    (route for route in self._routes(field) if self._deviating.intersection(route.fields)),
                     None,
                 )
-                self._behind[id] = (
+                self._unrounded[id] = (
                     typed or (route and self._recomputed(field, route, self._exact)) or self._key_value(id)
                 )
-        return self._behind[id]
+        return self._unrounded[id]
 
     def _typed(self, id: str) -> Value:
+        """The value of this field as the student wrote it, or the unrounded one if nothing can be read."""
         typed = self.judged[id].typed
-        return self._exact(id) if typed is None else typed if id in self._tainted else typed._replace(slack=0.0)
+        if typed is None:
+            return self._exact(id)
+        return typed if id in self._deviating else typed._replace(slack=0.0)
 
-    def _is_void(self, id: str, value: Value) -> bool:
-        """A wrong zero would make the later steps trivial."""
-        return id in self._tainted and not anywhere(value.at(None))
+    def _is_wrong_zero(self, id: str, value: Value) -> bool:
+        """Whether the value is a wrong zero. Nothing follows from one, since it would make the later steps trivial."""
+        return id in self._deviating and not anywhere(value.at(None))
 
     def _used(self, use: KeyUse, value: Value, points: Mapping[str, Floats]) -> Floats:
+        """What a route takes from an earlier answer: its value, or of a function a value or derivative at a place."""
         if use.at is None:
             return value.at(None)
         place = key_formula(use.at).value(points)
@@ -174,9 +181,12 @@ class FollowThrough:
         )
 
     def _recomputed(self, field: KeyField, route: KeyRoute, lookup: Lookup, aim: Floats | None = None) -> Value | None:
-        """None if a wrong zero is used, or if the result is too far from `aim` for rounding to explain it."""
+        """The field's value by this route, from the earlier answers that `lookup` gives.
+
+        None if a wrong zero is used, or if the result is too far from `aim` for rounding to explain it.
+        """
         values = {name: lookup(use.field) for name, use in route.uses.items()}
-        if any(self._is_void(route.uses[name].field, value) for name, value in values.items()):
+        if any(self._is_wrong_zero(route.uses[name].field, value) for name, value in values.items()):
             return None
         formula = key_formula(route.formula)
 
@@ -204,6 +214,7 @@ class FollowThrough:
         return distance
 
     def _near(self, field: KeyField, first: Floats, second: Floats) -> bool:
+        """Whether rounding earlier answers could move one value to the other, at half of the points or more."""
         target = self.targets[field.id]
         relative, absolute = (
             (target.rtol, 0) if isinstance(target, FormulaTarget) else (target.relative, target.absolute)
@@ -220,32 +231,35 @@ class FollowThrough:
         if isinstance(target, FormulaTarget):
             assert typed.formula is not None
             size = np.minimum(value.size, typed.formula.size(target.points, typed.at(None)))
-            return target.rtol * size + 1e3 * NOISE * value.size, size
+            return target.rtol * size + _RECOMPUTED_NOISE * value.size, size
         size = np.minimum(abs(typed.at(None)), float(target.period)) if target.period else value.size
         return np.maximum((float(target.relative) + NOISE) * size, float(target.absolute)), size
 
     def _other_reading_follows(self, field: KeyField, judgement: Judgement) -> bool:
-        if not self._tainted.intersection(field.depends_on):
+        if not self._deviating.intersection(field.depends_on):
             return False
         follows = any(self._followed(field, judgement, each).verdict == "follow_through" for each in judgement.others)
-        self._behind.pop(field.id, None)
+        self._unrounded.pop(field.id, None)
         return follows
 
     def _followed(self, field: KeyField, judgement: Judgement, typed: Value) -> Judgement:
+        """The judgement of an answer that is not right, after each route is tried with the student's own values."""
         answer, right = typed.at(None), self._key_value(field.id).at(None)
         if not anywhere(answer):
             return judgement
         near = self._near(field, answer, right)
-        for route in self._ways(field) if near or self._tainted.intersection(field.depends_on) else ():
+        for route in self._routes(field) if near or self._deviating.intersection(field.depends_on) else ():
             used = route.fields
-            causes = [id for id in used if id in self._tainted]
-            for lookup in (self._typed, self._exact) if causes else (self._typed,) * bool(near):
+            causes = [id for id in used if id in self._deviating]
+            if not causes and not near:  # neither an earlier mistake nor rounding can explain the answer
+                continue
+            for lookup in (self._typed, self._exact) if causes else (self._typed,):
                 if (value := self._recomputed(field, route, lookup, answer)) is None:
                     break
                 allowed, size = self._allowed(field, typed, value)
                 distance = self._distance(field, answer, value.at(None))
                 if everywhere(distance <= allowed + np.minimum(value.slack, _UNSURE * size)):
-                    self._behind[field.id] = value
+                    self._unrounded[field.id] = value
                     details = {"fields": ", ".join(causes or used), "recomputed": value.at(None)}
                     return judgement._replace(
                         verdict="follow_through", code="follows" if causes else "rounding", details=details
@@ -262,7 +276,7 @@ class FollowThrough:
 
 
 def judge_problem(problem: KeyProblem, cells: Mapping[str, Cell], settings: Settings) -> dict[str, Judgement]:
-    """In the order of the sheet or in that of the worked solution, whichever earns the student more."""
+    """Judge all fields, in the order of the sheet or in that of the worked solution, whichever earns more."""
 
     def earned(judged: Mapping[str, Judgement]) -> float:
         return sum(each.points for each in problem.fields if each.id in judged and judged[each.id].verdict in _EARNING)

@@ -23,12 +23,13 @@ from klausurwerk.grading.settings import Settings
 
 FORMAT = 1
 MAX_MEGABYTES = 1000
+_LONGEST_FORMULA = 200_000  # characters
 _COEFFICIENT = re.compile(r"(?:^|(?<=[*/(])|(?<=[-+] )|(?<=^-))([0-9]{1,15})(?=[*/)]| [-+]|$)")
 _PARTIAL = re.compile(r"(sqrt|ln)\(.*-|arcsin|arccos|exp|-.*\)\^\(")  # what may lack a real value
 
 
 def parse_exact(text: str) -> Formula:
-    return parse(text, only_symbols, max_length=200_000)
+    return parse(text, only_symbols, max_length=_LONGEST_FORMULA)
 
 
 @lru_cache(maxsize=8192)
@@ -40,7 +41,10 @@ def _pattern(pieces: tuple[str, ...]) -> tuple[Approximation, list[str]]:
 
 @lru_cache(maxsize=16384)
 def key_formula(text: str) -> Filled:
-    """Most formulas of a key differ only in their coefficients, so each pattern is parsed once."""
+    """A formula of the key, ready to be evaluated.
+
+    Most of them differ only in their coefficients, so each pattern is parsed once.
+    """
     parts = _COEFFICIENT.split(text)
     pattern, slots = _pattern(tuple(parts[::2]))
     return Filled(pattern, dict(zip(slots, map(np.float64, parts[1::2]), strict=True)))
@@ -118,7 +122,7 @@ class KeyProblem(BaseModel):
 
     @cached_property
     def pieces(self) -> "list[KeyProblem]":
-        """Each with the givens that its fields are meant in."""
+        """The problem's parts as problems of their own, each with the givens that its fields are meant in."""
         return [
             KeyProblem(
                 template=self.template,
@@ -171,12 +175,15 @@ class Key(BaseModel):
 
     @cached_property
     def points(self) -> dict[str, Fraction]:
-        """Of each field; they are the same in all variants."""
+        """The points of each field; they are the same in all variants."""
         return {field.id: exact_points(field.points) for field in self.variants[0].fields}
 
 
 def _loaded(text: str) -> object:
-    """Pydantic's reader is faster and shares equal strings. Python's takes a little more, and names a fault's line."""
+    """The data of a JSON text.
+
+    Pydantic's reader is faster and shares equal strings. Python's accepts a little more, and names a fault's line.
+    """
     try:
         return from_json(text)
     except (ValueError, TypeError):

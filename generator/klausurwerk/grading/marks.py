@@ -33,13 +33,19 @@ class Mark(NamedTuple):
     note: str = ""
 
     @property
+    def reason(self) -> str:
+        """The reason for the verdict, with the lecturer's note if there is one."""
+        return f"{self.judgement.reason}: {self.note}" if self.note else self.judgement.reason
+
+    @property
     def open(self) -> bool:
+        """Whether a person has yet to decide."""
         return self.judgement.verdict == "review" or self.judgement.code == "no_column"
 
 
 @dataclass(frozen=True)
 class Result:
-    """`twins` names, by problem number, the other variant whose key the answers match."""
+    """One student's marks. `twins` names, by problem number, the other variant whose key the answers match."""
 
     script: Script
     marks: Mapping[str, Mark]
@@ -71,7 +77,7 @@ class Result:
                 "points": json_number(mark.points),
                 "max_points": json_number(mark.max_points),
             }
-            | {"reason": mark.judgement.reason + f": {mark.note}" * bool(mark.note), "answer": mark.answer}
+            | {"reason": mark.reason, "answer": mark.answer}
             for id, mark in self.marks.items()
         }
         script = self.script
@@ -83,7 +89,10 @@ class Result:
 
 
 def _by_hand(cell: Cell, worth: Fraction) -> tuple[Judgement, Fraction]:
-    """A field that a person marks holds its points. An empty cell is not marked yet; a dash means no drawing."""
+    """The verdict and points of a field that a person marks, and whose cell holds the points.
+
+    An empty cell is not marked yet; a dash means no drawing.
+    """
     if is_blank(cell.text):
         return Judgement("blank", "blank") if cell.text else Judgement("review", "unmarked"), _NIL
     if cell.kind == "date" or looks_like_date(cell.text):
@@ -150,7 +159,7 @@ class Marker:
         return Mark(cell.text, judgement, points, worth, decision.note if decision else "")
 
     def _cells(self, script: Script) -> dict[str, Cell]:
-        """With the answers that a person has put right."""
+        """The script's cell for each field, with the answers that a person has put right."""
         decisions, written = self.rules.decisions.get(script.handle, {}), {} if script.absent else script.cells
         cells = {id: written.get(id, _EMPTY) for id in self.key.points}
         return cells | {id: Cell(each.answer) for id, each in decisions.items() if each.answer is not None}

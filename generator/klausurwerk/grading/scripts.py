@@ -96,9 +96,9 @@ class _Matcher:
             cause = "the row has neither a variant code nor a Matrikelnummer"
             if code or number:
                 cause = unknown("variant code", code, self.by_code) if code else unknown("student", number, listed)
-            self.faults.append(
-                (line, cause + "; without a roster, each row needs its variant code" * (not code and not listed))
-            )
+            if not code and not listed:
+                cause += "; without a roster, each row needs its variant code"
+            self.faults.append((line, cause))
         elif number and self.by_student and seat is not variant:
             whose = f"was given variant {seat.id}" if seat else "is not on the roster"
             self.warnings.append(
@@ -136,7 +136,8 @@ def read_scripts(path: Path, key: Key) -> tuple[list[Script], list[str]]:
                 warnings.append(f"{table.place(line)}: variant {variant.id} appears again without a Matrikelnummer")
         elif lines.setdefault(same_id(id), line) != line:
             matcher.faults.append((line, f"student {id} appears twice; the first is in row {lines[same_id(id)]}"))
-        handle = id or variant.id + f"-{nameless[variant.id]}" * (nameless[variant.id] > 1)
+        is_repeat = nameless[variant.id] > 1
+        handle = id or (f"{variant.id}-{nameless[variant.id]}" if is_repeat else variant.id)
         scripts.append(
             Script(
                 handle, variant, id, name, line, {field: table.rows[line][index] for field, index in columns.items()}

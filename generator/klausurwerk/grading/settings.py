@@ -21,7 +21,7 @@ from klausurwerk.files.yamlfile import Schema, YamlFile
 
 GRADES = ("1,0", "1,3", "1,7", "2,0", "2,3", "2,7", "3,0", "3,3", "3,7", "4,0")
 FAILED = "5,0"
-_DEFAULT = (Fraction(1, 100), Fraction(0))
+_DEFAULT = (Fraction(1, 100), Fraction(0))  # the relative and the absolute tolerance
 
 
 def _decimal(text: object) -> object:
@@ -97,7 +97,10 @@ class Settings(Tolerances):
         return self.model_dump(exclude_unset=True)
 
     def updated(self, later: "Settings") -> "Settings":
-        """A later pass mark without a scale of its own replaces the earlier scale too."""
+        """These settings with the `later` ones laid over them.
+
+        A later pass mark without a scale of its own replaces the earlier scale too.
+        """
         merged: dict[str, Any] = (
             self.written() | ({"scale": {}} if "pass_mark" in later.model_fields_set else {}) | later.written()
         )
@@ -141,13 +144,10 @@ class Settings(Tolerances):
             absolute = None
             if level.absolute_tolerance is not None and unit is not None:
                 quantity, with_unit = amount(level.absolute_tolerance)
-                absolute = (
-                    quantity.value * unit.value
-                    if not with_unit
-                    else quantity.value
-                    if quantity.dimension == unit.dimension
-                    else None
-                )
+                if not with_unit:
+                    absolute = quantity.value * unit.value
+                elif quantity.dimension == unit.dimension:
+                    absolute = quantity.value
             if absolute is not None or level.tolerance is not None:
                 return amount(level.tolerance or "0")[0].value, absolute or Fraction(0)
         return _DEFAULT

@@ -13,7 +13,7 @@ from klausurwerk.files.roster import Student
 from klausurwerk.paper.scoring import Task, grouped
 
 _TABLE_COLUMNS = 8
-_CODED = 60  # characters of the title in the QR code
+_CODED_TITLE, _CODED_DATE = 60, 20  # characters of each in the QR code
 _say = Wording("templates/pages/exam.j2")
 
 
@@ -37,8 +37,8 @@ class Cover:
 
     @property
     def qr_text(self) -> str:
-        """The variant is last, so a program finds it whatever the title holds."""
-        return " | ".join(filter(None, (self.title[:_CODED], self.date[:20], self.variant)))
+        """What the QR code says. The variant is last, so a program finds it whatever the title holds."""
+        return " | ".join(filter(None, (self.title[:_CODED_TITLE], self.date[:_CODED_DATE], self.variant)))
 
 
 def banner(cover: Cover, *, coded: bool = False) -> list[Block]:
@@ -73,10 +73,11 @@ def cover_page(cover: Cover, tasks: Sequence[Task]) -> Iterator[Block]:
         yield tree.Table("l" + "c" * len(points), (_say("problems"), *numbers), rows, grid=True)
     yield tree.Heading(_say("notes"))
     numbers_asked = any(task.problem.is_asked_as_number(field.answer) for task in tasks for field in task.fields)
-    notes = [_say("aids", aids=cover.aids)] * bool(cover.aids) + [
-        _say("note_boxes", sketches=any(field.answer.canvas for task in tasks for field in task.fields))
-    ]
-    notes += [_say("note_numbers")] * numbers_asked + [_say("note_signs"), *((note,) for note in cover.notes)]
+    notes = [_say("aids", aids=cover.aids)] if cover.aids else []
+    notes.append(_say("note_boxes", sketches=any(field.answer.canvas for task in tasks for field in task.fields)))
+    if numbers_asked:
+        notes.append(_say("note_numbers"))
+    notes += [_say("note_signs"), *((note,) for note in cover.notes)]
     yield tree.Items(tuple(tree.Item("•", note) for note in notes))
 
 

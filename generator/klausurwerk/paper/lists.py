@@ -17,12 +17,12 @@ from klausurwerk.render.run_typst import forget, run_typst
 
 PRINT_FILE_BYTES = 150 * 2**20  # a PDF is put together in memory
 _LINES_AT_ONCE = 150
-_WIDTHS = (12, 54, 27, 23, 44)
+_WIDTHS = (12, 54, 27, 23, 44)  # mm, of the columns of the sign-in list
 _say = Wording("templates/pages/exam.j2")
 
 
 class Results(NamedTuple):
-    """Of one variant, as text: thousands are kept until the end of a build."""
+    """The results of one variant. They are text, because thousands are kept until the end of a build."""
 
     typed: dict[str, str]
     printed: str
@@ -41,9 +41,13 @@ class Copy(NamedTuple):
     group: str
     results: Results
 
+    @property
+    def caption(self) -> str:
+        return f"{self.variant} ({self.group})" if self.group else self.variant
+
 
 def _alphabetical(copies: Iterable[Copy]) -> list[Copy]:
-    """With Ä as A. Unnamed sheets come last, as they are."""
+    """The sheets sorted by name, with Ä as A. Unnamed ones come last, in the order that they have."""
 
     def letters(copy: Copy) -> tuple[bool, str]:
         name = unicodedata.normalize("NFKD", copy.student.name if copy.student else "").casefold()
@@ -66,10 +70,11 @@ def _print_files(copies: Sequence[Copy], folder: Path) -> None:
 
 
 def _sign_in(cover: Cover, copies: Sequence[Copy], stem: Path, pdf: bool) -> None:
-    head = [each.strip() for each in (_say.plain("sign_in_columns") + "|" * 4).split("|")[: len(_WIDTHS)]]
+    head = [
+        each.strip() for each in (_say.plain("sign_in_columns") + "|" * (len(_WIDTHS) - 1)).split("|")[: len(_WIDTHS)]
+    ]
     rows = [
-        (str(number), *reversed(copy.student or ("", "")), copy.variant + f" ({copy.group})" * bool(copy.group), "")
-        for number, copy in enumerate(copies, 1)
+        (str(number), *reversed(copy.student or ("", "")), copy.caption, "") for number, copy in enumerate(copies, 1)
     ]
     stem.with_suffix(".xlsx").write_bytes(workbook({"Anwesenheit": Sheet([head, *rows])}))
     if pdf:
@@ -79,7 +84,7 @@ def _sign_in(cover: Cover, copies: Sequence[Copy], stem: Path, pdf: bool) -> Non
 
 
 def _marking_key(cover: Cover, copies: Sequence[Copy], stem: Path, pdf: bool) -> None:
-    """By variant code, which is what a marker has in front of them."""
+    """Write the results of all variants, sorted by their code, which is what a marker has in front of them."""
     named = {
         _say.plain("marking_group", group=each.group) if each.group else each.variant: each.results for each in copies
     }
@@ -99,7 +104,7 @@ def _marking_key(cover: Cover, copies: Sequence[Copy], stem: Path, pdf: bool) ->
 
 
 def write_lists(cover: Cover, copies: Sequence[Copy], folder: Path, *, pdf: bool) -> None:
-    """The print file is in the order of the sign-in list."""
+    """Write the folders print and marking. The print file is in the order of the sign-in list."""
     copies = _alphabetical(copies)
     for name in ("print", "marking"):
         (folder / name).mkdir()

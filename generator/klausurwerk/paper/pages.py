@@ -38,7 +38,7 @@ def _posed(task: Task, group: Sequence[Task]) -> Iterator[Block]:
     problem = task.problem
     if task is group[0]:
         points = sum((each.points for each in group), Fraction(0))
-        yield tree.Heading(_say("problem", number=task.number, title=title_of(group)), 1, _points(points))
+        yield tree.Heading(_say("problem", number=task.number, title=title_of(group)), level=1, aside=_points(points))
     if len(group) > 1:
         yield tree.Heading((problem.title,))
     yield from problem.statement
@@ -55,7 +55,7 @@ def parts_of(task: Task) -> tree.Items:
 
 
 def givens_of(task: Task) -> list[Block]:
-    """Without EA = E A, which says nothing."""
+    """The paragraph that lists the givens and assumptions. It leaves out EA = E A, which says nothing."""
     givens = task.problem.givens
     items = (
         item for item in givens.items if item.relation is None or as_text(item.relation).replace("*", "") != item.name
@@ -74,7 +74,7 @@ def givens_of(task: Task) -> list[Block]:
 
 
 def appendices(tasks: Sequence[Task]) -> list[tuple[Block, ...]]:
-    """Each once, however many tasks need it."""
+    """The appendices of the tasks, each once, however many tasks need it."""
     return list(dict.fromkeys(task.problem.appendix for task in tasks if task.problem.appendix))
 
 
@@ -95,14 +95,14 @@ def _answer_boxes(task: Task) -> Iterator[Block]:
     blanks = {field.id: blank(task, field) for field in fields}
     before = max(width_of(each.before) for each in blanks.values()) + 2
     free = [Sym(item.name) for item in task.problem.givens.items if item.value is None and item.relation is None]
-    free *= any(field.answer.exact is not None for field in fields)
-    yield tree.Paragraph(_say("results", symbols=free), leads_on=True)
+    asks_for_values = any(field.answer.exact is not None for field in fields)
+    yield tree.Paragraph(_say("results", symbols=free if asks_for_values else []), leads_on=True)
     for wide, group in groupby(fields, key=lambda field: bool(field.answer.variable)):
-        yield tree.Blanks(tuple(blanks[field.id] for field in group), 1 if wide else 2, before)
+        yield tree.Blanks(tuple(blanks[field.id] for field in group), columns=1 if wide else 2, before=before)
 
 
 def _pages(group: Sequence[Task]) -> list[list[Block]]:
-    """Of one problem. Its boxes stay with their task if they can, and each sketch goes where it has room."""
+    """The pages of one problem. Its boxes stay with their task if they can, and each sketch goes where it has room."""
     pages: list[list[Block]] = []
     for task in group:
         posed, boxes = list(_posed(task, group)), list(_answer_boxes(task))
@@ -120,7 +120,7 @@ def _pages(group: Sequence[Task]) -> list[list[Block]]:
 
 
 def _exercises(cover: Cover, tasks: Sequence[Task]) -> Document:
-    """The problems follow each other under one title, without boxes."""
+    """An exercise sheet: the problems follow each other under one title, without boxes."""
     blocks: list[Block] = [*banner(cover), title(cover)]
     blocks += [tree.Paragraph((note,)) for note in cover.notes]
     for group in grouped(tasks):
@@ -174,7 +174,7 @@ def marked(task: Task) -> Iterator[Block]:
 
 
 def _letters(task: Task, group: Sequence[Task]) -> list[str]:
-    """The first and last of a task that shares its problem with others."""
+    """The first and the last letter of a task that shares its problem with others; else none."""
     return list(dict.fromkeys(task.fields[index].letter for index in (0, -1))) if len(group) > 1 else []
 
 
@@ -182,7 +182,7 @@ def solution(cover: Cover, tasks: Sequence[Task]) -> Document:
     pages = [
         [
             *_posed(task, group),
-            tree.Heading(_say("worked", number=task.number, letters=_letters(task, group)), 1),
+            tree.Heading(_say("worked", number=task.number, letters=_letters(task, group)), level=1),
             *marked(task),
         ]
         for group in grouped(tasks)

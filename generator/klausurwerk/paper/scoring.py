@@ -45,8 +45,9 @@ class Task:
 
 
 def scored(problem: Problem, number: int, total: Fraction | None = None, start: int = 0) -> Task:
-    """The only answer of part b) of problem 2 is 2b; several are 2b.1, 2b.2. Without a total, weights are points.
+    """The problem as a task, with an id and points for each answer.
 
+    The only answer of part b) of problem 2 is 2b; several are 2b.1, 2b.2. Without a total, weights are points.
     `start` is the number of letters that earlier tasks of the same problem have taken.
     """
     if start + len(problem.parts) > len(ascii_lowercase) - 1:
@@ -65,7 +66,7 @@ def scored(problem: Problem, number: int, total: Fraction | None = None, start: 
 
 def with_derivation(task: Task, points: Fraction) -> Task:
     """The task with a last part, marked by a person, for the way to its results."""
-    problem, answer = task.problem, Answer("derivation", None, None, 0)
+    problem, answer = task.problem, Answer("derivation", None, None, weight=0)
     part = Part(Wording("templates/pages/exam.j2")("derivation"), (answer,))
     field = Field(f"{task.number}{chr(ord(task.fields[-1].letter) + 1)}", points, answer)
     solution = (
@@ -79,5 +80,5 @@ def with_derivation(task: Task, points: Fraction) -> Task:
 
 
 def grouped(tasks: Sequence[Task]) -> list[list[Task]]:
-    """By the problems of the exam."""
+    """The tasks in one list for each problem of the exam."""
     return [list(group) for _, group in groupby(tasks, key=lambda task: task.number)]

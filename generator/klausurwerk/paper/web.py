@@ -22,10 +22,11 @@ def _has_gap(task: Task, field: Field) -> bool:
 
 
 def _question(group: Sequence[Task]) -> Iterator[Block]:
-    """A part without a gap stays, because later ones may rest on its words."""
-    yield tree.Heading((pages.title_of(group),), 1)
+    """The text of a problem with its gaps. A part without a gap stays, because later ones may rest on its words."""
+    yield tree.Heading((pages.title_of(group),), level=1)
     for task in group:
-        yield from [tree.Heading((task.problem.title,))] * (len(group) > 1)
+        if len(group) > 1:
+            yield tree.Heading((task.problem.title,))
         yield from task.problem.statement
         notes = [
             () if any(_has_gap(task, each) for each in fields) else (" ", *_say("no_gap")) for fields in task.parts
@@ -53,6 +54,6 @@ def _problem(cover: Cover, group: Sequence[Task]) -> dict[str, object] | None:
 
 
 def web_file(cover: Cover, tasks: Sequence[Task]) -> bytes:
-    """A problem without a number or choice to ask for is null."""
+    """The problems of a variant as zipped JSON. One without a number or choice to ask for is null."""
     content = {"format": FORMAT, "problems": [_problem(cover, group) for group in grouped(tasks)]}
     return gzip.compress(json.dumps(content).encode(), compresslevel=3, mtime=0)

@@ -22,7 +22,7 @@ def _spread(values: Sequence[float]) -> dict[str, float]:
 
 
 def _answer(id: str, trials: Sequence[Trial]) -> dict[str, Any]:
-    """The sizes are those of the numbers in the commonest unit."""
+    """How one answer varies over the trials. The sizes are those of the numbers in the commonest unit."""
     found = {trial.seed: trial.values[id] for trial in trials}
     unit = Counter(unit for _, unit in found.values()).most_common(1)[0][0]
     sizes = [abs(value) for value, own in found.values() if own == unit != "formula" and not isinstance(value, str)]
@@ -76,7 +76,7 @@ def stress_template(
     if next(source.drafts(Dice("stress")), None) is None:
         raise source.barren()
     work = ((subject, seed + index, bool(contact_sheet) and index < MAX_FIGURES) for index in range(count))
-    run_all(try_seed, work, count, jobs, trials.append, "variants" * progress)
+    run_all(try_seed, work, count, jobs, trials.append, progress="variants" if progress else "")
     report = {"template": template, "mode": mode, "variants": count} | _summary(trials)
     warnings = [*source.warnings, *(write_contact_sheet(template, trials, contact_sheet) if contact_sheet else ())]
     return report | {"seconds": round(time.perf_counter() - start, 1), "warnings": warnings}

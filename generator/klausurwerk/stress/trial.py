@@ -65,7 +65,7 @@ def source_of(subject: Subject) -> Source:
 
 
 def _check_grading(entry: dict[str, Any]) -> None:
-    """The key's own answers must be right, rounded as the sheet asks."""
+    """Raise an error unless the key's own answers, rounded as the sheet asks, are judged to be right."""
     problem = KeyProblem.model_validate(entry)
     typed = {each.id: Cell(each.exact or "" if each.value is None else f"{each.value:.4g}") for each in problem.fields}
     with np.errstate(all="ignore"):
@@ -94,7 +94,8 @@ def _run(source: Source, trial: Trial) -> None:
             trial.values[each["id"]] = each["exact"] if each["value"] is None else each["value"], each["unit"]
     canvases = [answer.canvas for answer in problem.answers if answer.canvas]
     scenes = [*scenes_of((*problem.statement, *problem.solution)), *canvases]
-    trial.collisions = sum(collisions(scene) + (scene.size.real > TEXT_WIDTH) for scene in scenes)
+    too_wide = [scene for scene in scenes if scene.size.real > TEXT_WIDTH]
+    trial.collisions = sum(map(collisions, scenes)) + len(too_wide)
     trial.figures = tuple(block for block in problem.statement if isinstance(block, Figures | Picture))
 
 
@@ -105,5 +106,7 @@ def try_seed(job: tuple[Subject, int, bool]) -> Trial:
         _run(source, trial)
     except Exception as error:  # whatever goes wrong is what the report is about
         trial.failure = str(error) if isinstance(error, KlausurwerkError) else f"{type(error).__name__}: {error}"
-    trial.seconds, trial.figures = time.perf_counter() - start, trial.figures * keep_figures
+    trial.seconds = time.perf_counter() - start
+    if not keep_figures:
+        trial.figures = ()
     return trial

@@ -60,7 +60,10 @@ def _letters(text: str) -> Box:
 
 @cache
 def name_box(name: str) -> Scripted:
-    """`alpha_T` is α with index T, and `S_3__0` has the superscript (0). `Sbar`, `Sprime`, `Sstar` have marks."""
+    """The box of a symbol's name.
+
+    `alpha_T` is α with index T, and `S_3__0` has the superscript (0). `Sbar`, `Sprime` and `Sstar` have marks.
+    """
     match = _NAME.fullmatch(name)
     if match is None:
         return Scripted(_letters(name))
@@ -71,7 +74,7 @@ def name_box(name: str) -> Scripted:
         Wrap("overbar", base) if match["bar"] else base,
         None if not index else Atom("upright", index) if upright else _letters(index),
         Wrap("round", _letters(match["sup"])) if match["sup"] else _STAR if match["mark"] == "star" else None,
-        int(match["mark"] == "prime"),
+        primes=1 if match["mark"] == "prime" else 0,
     )
 
 
@@ -155,7 +158,7 @@ def _term(term: Formula, first: bool, slash: bool) -> Box:
 
 
 def lower(formula: Formula, *, slash: bool = False) -> Box:
-    """With `slash`, fractions stay on one line."""
+    """The formula as a box to be printed. With `slash`, fractions stay on one line."""
     return _lowered(formula, slash)
 
 
@@ -169,9 +172,9 @@ def _lowered(formula: Formula, slash: bool) -> Box:
         case Unit():
             return _unit(formula)
         case Neg():
-            return _term(formula, True, slash)
+            return _term(formula, first=True, slash=slash)
         case Sum(terms):
-            return row(*(_term(term, index == 0, slash) for index, term in enumerate(terms)))
+            return row(*(_term(term, first=index == 0, slash=slash) for index, term in enumerate(terms)))
         case Product() | Frac() if is_unit(formula):
             return _unit(formula)
         case Product((Frac(top, bottom), *rest), False) if slash and not has_unit(formula):
@@ -223,7 +226,7 @@ def markup(text: str, values: Mapping[str, Formula] | None = None, *, slash: boo
     parts, values = _RELATIONS.split(text.strip()), values or {}
 
     def filled(formula: Formula) -> Formula:
-        """A symbol in a slot is a mere name, and needs no dot beside it."""
+        """The formula with the values put in. If these are mere symbols, they need no dot beside them."""
         if all(isinstance(value, Sym) for value in values.values()):
             return values.get(formula.name, formula) if isinstance(formula, Sym) else rebuild(formula, filled)
         return substitute(formula, values)

@@ -83,11 +83,9 @@ def _wrap(box: Wrap, style: int) -> Size:
     if box.kind == "underline":
         return body._replace(descent=body.descent + 0.2)
     if box.kind in ("root", "cuberoot"):
-        return Size(
-            body.width + 0.15 * (box.kind != "root") + (0.84 if body.height < 0.8 else 1.06),
-            body.ascent + 0.3,
-            body.descent + 0.2,
-        )
+        index_width = 0.15 if box.kind == "cuberoot" else 0
+        sign_width = 0.84 if body.height < 0.8 else 1.06
+        return Size(body.width + index_width + sign_width, body.ascent + 0.3, body.descent + 0.2)
     reach = max(body.ascent - 0.25, body.descent + 0.25, 0.5)
     reach += 0.15 if reach > 0.55 else 0
     return Size(body.width + (0.8 if reach < 0.56 else 1.3 if reach < 0.9 else 1.75), 0.25 + reach, reach - 0.25)
@@ -95,7 +93,7 @@ def _wrap(box: Wrap, style: int) -> Size:
 
 @remembered
 def _size(box: Box, style: int) -> Size:
-    """In em."""
+    """The size in em, which is the unit of all bare numbers in this file."""
     match box:
         case Atom():
             return _atom(box, style)
@@ -115,6 +113,6 @@ def _size(box: Box, style: int) -> Size:
 
 
 def measure(box: Box, points: float = BODY_POINTS) -> Size:
-    """In millimetres, set as a displayed formula."""
+    """The size in millimetres, if the box is set as a displayed formula."""
     width, ascent, descent = _size(box, _DISPLAY)
     return Size(width * points * MM_PER_POINT, ascent * points * MM_PER_POINT, descent * points * MM_PER_POINT)

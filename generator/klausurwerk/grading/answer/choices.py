@@ -17,7 +17,10 @@ _OPTION = re.compile(
 
 
 def chosen(text: str, options: Sequence[str]) -> str | None:
-    """Case, brackets, a word such as Punkt in front and a name as in M = C do not matter."""
+    """The option that the text names, if any.
+
+    Case, brackets, a word such as Punkt in front and a name as in M = C do not matter.
+    """
     match = _OPTION.fullmatch(" ".join(text.strip().removeprefix("'").casefold().split()))
     known = {option.casefold(): option for option in options}
     return known.get(match["option"]) if match and match["label"] not in known else None

@@ -11,9 +11,9 @@ from klausurwerk.algebra.functions import states_unit
 from klausurwerk.grading.answer.ambiguity import with_look_alikes
 from klausurwerk.grading.answer.verdict import Judgement, Value
 
-NOISE = 1e-11
+NOISE = 1e-11  # the relative error that floating point may leave
 _PRODUCTS = {"EI": ("E", "I"), "EA": ("E", "A")}
-_THREE_DIGITS = 0.003
+_THREE_DIGITS = 0.003  # the relative error allowed for a coefficient that is rounded to three digits
 _EVERY_POINT = np.zeros(POINTS)
 
 
@@ -38,7 +38,7 @@ def points_for(
 
 
 class FormulaTarget:
-    """`factors` are symbols that the box's `label` has in front, like EI in EI w(x)."""
+    """The right formula of a box. `factors` are symbols that the box's `label` has in front, like EI in EI w(x)."""
 
     def __init__(
         self,
@@ -54,7 +54,7 @@ class FormulaTarget:
         self._right = right
         self.expected = right.value(points) + _EVERY_POINT
         self._allowed = (rtol + NOISE) * right.size(points, self.expected)
-        self._void = ~np.isfinite(self.expected)
+        self._not_real = ~np.isfinite(self.expected)
 
     def _value(self, formula: Evaluable, values: Floats, slack: Floats = 0.0) -> Value:
         def at(place: Floats | None) -> Floats:
@@ -71,11 +71,11 @@ class FormulaTarget:
         return self._value(self._right, self.expected)
 
     def hits(self, values: Floats) -> bool:
-        return everywhere((abs(values - self.expected) <= self._allowed) | self._void)
+        return everywhere((abs(values - self.expected) <= self._allowed) | self._not_real)
 
     @property
     def is_positive(self) -> bool:
-        return everywhere((self.expected > 0) | self._void)
+        return everywhere((self.expected > 0) | self._not_real)
 
     def _is_right(self, formula: Approximation, values: Floats) -> bool:
         # Terms that cancel to zero leave their noise.
@@ -90,7 +90,7 @@ class FormulaTarget:
         return self._is_right(approximation, approximation.value(self.points))
 
     def leads_to(self, step: Formula, result: Formula) -> bool:
-        """Whether a step of a chain is as right as its result."""
+        """Whether a step of an equation is as right as its result."""
         return self.is_right(step) == self.is_right(result)
 
     def meanings(self, formula: Formula) -> Iterator[Formula]:
@@ -125,7 +125,7 @@ class FormulaTarget:
         return Judgement("wrong", "differs")
 
     def _typed(self, formula: Approximation, values: Floats) -> Value:
-        """Of an answer that is not right. Decimals in it are taken for rounded."""
+        """The value of an answer that is not right. Decimals in it are taken for rounded."""
         rounded = self.variable is None and any(
             isinstance(node, Num) and node.value.denominator > 1 for node in walk(formula.formula)
         )
@@ -136,7 +136,7 @@ class FormulaTarget:
         return self._typed(approximation, approximation.value(self.points) + _EVERY_POINT)
 
     def judge(self, formula: Formula) -> Judgement:
-        """Raises `FormulaError` if it has no value."""
+        """Judge one reading of an answer. Raises `FormulaError` if it has no value."""
         approximation = Approximation(formula)
         values = approximation.value(self.points) + _EVERY_POINT
         if self._is_right(approximation, values):

@@ -31,7 +31,7 @@ _SAME_VALUE = 0.01  # the share by which two forms of a wrong value may differ, 
 
 
 def judge_text(text: str, target: Target) -> Judgement:
-    """Raises `FormulaError` for what cannot be read, or not without a doubt."""
+    """Judge the text of an answer. Raises `FormulaError` for what cannot be read, or not without a doubt."""
     if isinstance(target, NumberTarget) and (judgement := target.judge_quickly(text)):
         return judgement
     if len(text) > MAX_LENGTH:
@@ -56,7 +56,7 @@ def _as_one(first: Judgement, second: Judgement) -> Judgement:
 
 
 def _judge_forms(text: str, box: AnswerBox, most_forms: int) -> Judgement:
-    """Of one value, or of several as in "12,5 kN bzw. 12500 N"."""
+    """Judge one value, or several as in "12,5 kN bzw. 12500 N"."""
     equations = [read_equation(form, box.target.symbols) for form in listed_forms(text)]
     if len(equations) > most_forms:
         raise FormulaError("it gives too many values")
@@ -64,7 +64,7 @@ def _judge_forms(text: str, box: AnswerBox, most_forms: int) -> Judgement:
 
 
 def _judge_named(equation: WrittenEquation, box: AnswerBox, most_forms: int) -> Judgement:
-    """A name in front may have an EI more or less than the box."""
+    """Judge an answer with a name in front, which may have an EI more or less than the box."""
     as_boxed, target, named = _judge_equation(equation, box, most_forms), box.target, equation.stiffness
     if isinstance(target, NumberTarget):
         return AMBIGUOUS if equation.names_another_quantity and as_boxed.verdict != "correct" else as_boxed
@@ -81,7 +81,10 @@ def _judge_named(equation: WrittenEquation, box: AnswerBox, most_forms: int) -> 
 
 
 def _judge_equation(equation: WrittenEquation, box: AnswerBox, most_forms: int) -> Judgement:
-    """The last side counts, and the steps before it must lead there. One in symbols that we do not know is let pass."""
+    """Judge an equation by its last side. The steps before that must lead there.
+
+    A step in symbols that we do not know is let pass.
+    """
     judgement = _judge_result(equation.result, box, most_forms)
     if not equation.steps or judgement.verdict == "review":
         return judgement
@@ -106,7 +109,7 @@ def _leads_to(step: Formula, result: Formula, target: Target) -> bool:
 
 
 def _refuse_unsolved(front: str, results: list[Formula], judgement: Judgement, target: Target) -> None:
-    """0,7 l = 3,5 m gives one value twice, but 2 B = 25 is an equation that is not solved yet."""
+    """Refuse an equation that is not solved yet, such as 2 B = 25. But 0,7 l = 3,5 m gives one value twice."""
     formula = parse(respelled(front, among_symbols=True), authored())
     names = symbol_names(formula)
     if not names:
@@ -122,7 +125,10 @@ def _refuse_unsolved(front: str, results: list[Formula], judgement: Judgement, t
 
 
 def _judge_result(text: str, box: AnswerBox, most_forms: int) -> Judgement:
-    """The last side of an equation may give its value twice, as in 25/2 (12,5), or be a product, as in 5 (1 + √2)."""
+    """Judge the last side of an equation.
+
+    It may give its value twice, as in 25/2 (12,5), or be a product, as in 5 (1 + √2).
+    """
     forms = two_forms(text)
     if forms is None or (forms := _as_meant(forms, box)) is None:
         return box.judge(text)
@@ -147,7 +153,7 @@ def _judge_result(text: str, box: AnswerBox, most_forms: int) -> Judgement:
 
 
 def _as_meant(forms: TwoForms, box: AnswerBox) -> TwoForms | None:
-    """None if they cannot be two forms, as in 12,5 [kN] and q l (1 + 1/2)."""
+    """The two forms as they are meant. None if they cannot be two forms, as in 12,5 [kN] and q l (1 + 1/2)."""
     if box.target.symbols:
         names = [set(symbol_names(each)) for each in box.parsed([forms.first, forms.second])]
         if len(names) < 2:

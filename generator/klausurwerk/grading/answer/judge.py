@@ -24,7 +24,7 @@ from klausurwerk.grading.answer.verdict import Judgement
 
 
 def judge(cell: Cell, target: Target) -> Judgement:
-    """Never raises: what cannot be read is for a person to decide."""
+    """Judge what a cell holds. Never raises: what cannot be read is for a person to decide."""
     text = cell.text.strip()
     if is_blank(text):
         return Judgement("blank", "blank")
@@ -41,7 +41,7 @@ def judge(cell: Cell, target: Target) -> Judgement:
 
 
 def _expected(text: str, symbols: tuple[str, ...]) -> Formula:
-    """Symbols that are not declared are taken from the value itself."""
+    """The formula of the expected value. Symbols that are not declared are taken from the value itself."""
     try:
         return parse(text, typed(symbols))
     except FormulaError:

@@ -30,7 +30,7 @@ _UNSIGNED_LABEL = re.compile(r"\w+_(?:krit|zul|max|k|K|v|V)$")
 
 @lru_cache(maxsize=4096)
 def _readings(text: str, symbols: tuple[str, ...]) -> list[Reading]:
-    """Those that the parser finds, the likeliest first. Many students write the same."""
+    """The readings that the parser finds, the likeliest first. They are kept, since many students write the same."""
     text = respelled(text, among_symbols=bool(symbols))
     refuse_two_values(text, among_symbols=bool(symbols))
     return list(readings(text, typed(symbols)))
@@ -94,7 +94,7 @@ class AnswerBox:
                     yield value
 
     def judge(self, text: str) -> Judgement:
-        """Raises `FormulaError` for what cannot be read, or not without a doubt."""
+        """Judge one value. Raises `FormulaError` for what cannot be read, or not without a doubt."""
         try:
             as_read = _readings(text, self.target.symbols)[0].formula
             meanings = self._meanings(as_read, text)

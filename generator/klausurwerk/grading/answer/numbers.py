@@ -30,7 +30,10 @@ from klausurwerk.grading.answer.verdict import Judgement, Value
 from klausurwerk.typeset.lower import is_unit
 
 _HUGE = Fraction(10) ** 200
-_STEP_AGREEMENT = Fraction(1, 20)
+_STEP_AGREEMENT = Fraction(1, 20)  # the share by which a step of an equation may differ from its result
+_FLOAT_MARGIN = 0.01  # within this share of the tolerance's bound, exact arithmetic decides
+_FLOAT_NOISE = 1e-9
+_WIDE_TOLERANCE = 0.3  # from here on, exact arithmetic decides all that is not clearly right
 _PLAIN = re.compile(r"(?!-?10e)-?[0-9]{1,20}(?:[.,][0-9]{1,20})?(?:e[-+]?[0-9]{1,2})?")
 _THOUSANDS = re.compile(r"^-?[1-9][0-9]{0,2}[.,][0-9]{3}(?![0-9])")
 _ANGLES = ("°", "deg", "rad")
@@ -57,7 +60,7 @@ def _counted_by(unit: Formula) -> str | None:
 
 
 def _in_degrees(formula: Formula) -> Formula:
-    """With each inverse function as a calculator gives it that is set to degrees."""
+    """The formula with each inverse function as a calculator gives it that is set to degrees."""
     formula = rebuild(formula, _in_degrees)
     if isinstance(formula, Call) and FUNCTIONS[formula.name].gives_angle:
         return Frac(Product((formula, integer(180))), Sym("pi"))
@@ -86,7 +89,7 @@ class NumberTarget(NamedTuple):
 
     @property
     def symbols(self) -> tuple[str, ...]:
-        """Those that an answer may use."""
+        """The symbols that an answer may use."""
         return ()
 
     @property
@@ -164,7 +167,7 @@ class NumberTarget(NamedTuple):
         return quantity.dimension == self.unit.dimension and self.hits(quantity.value)
 
     def leads_to(self, step: Formula, result: Formula) -> bool:
-        """Whether a step of a chain agrees with its result, which may be rounded."""
+        """Whether a step of an equation agrees with its result, which may be rounded."""
         earlier, value = self._quantity(step).value, self._quantity(result).value
         lost_by_rounding = self.is_right(step) and not self.is_right(result)
         return abs(earlier - value) <= _STEP_AGREEMENT * abs(value) and not lost_by_rounding
@@ -188,24 +191,27 @@ class NumberTarget(NamedTuple):
         return Judgement("wrong", "off")
 
     def judge_quickly(self, text: str) -> Judgement | None:
-        """Most answers are a bare number that is clearly right or clearly plain wrong, and need no exact arithmetic."""
+        """Judge in floats a bare number that is clearly right or clearly plain wrong. None for any other answer.
+
+        Most answers are of that kind, and need no exact arithmetic.
+        """
         if not _PLAIN.fullmatch(text):
             return None
         number, right, relative = float(text.replace(",", ".")), float(self.value), float(self.relative)
         value = np.float64(number * float(self.unit.value))
-        if relative > 1e-9 and abs(value - right) < 0.99 * relative * abs(right):
+        if relative > _FLOAT_NOISE and abs(value - right) < (1 - _FLOAT_MARGIN) * relative * abs(right):
             return Judgement("correct", "within", typed=Value(lambda _: value), probe=number)
         if self.absolute or self.unit_name in _ANGLES or not number or not right or _THOUSANDS.search(text):
             return None
         ratio = abs(float(value) / right)
-        if relative < 0.3 and abs(ratio / 10.0 ** round(log10(ratio)) - 1) > 1.01 * relative + 1e-9:
+        if relative < _WIDE_TOLERANCE and _off_a_power_of_ten(ratio) > (1 + _FLOAT_MARGIN) * relative + _FLOAT_NOISE:
             return Judgement(
                 "wrong", "off", typed=Value(lambda _: value, abs(value) * _rounding(abs(number))), probe=number
             )
         return None
 
     def value_of(self, formula: Formula) -> Value | None:
-        """None if it has another dimension than the box."""
+        """The value of an answer, to calculate on with. None if it has another dimension than the box."""
         quantity = self._quantity(formula)
         if quantity.dimension != self.unit.dimension:
             return None
@@ -214,13 +220,18 @@ class NumberTarget(NamedTuple):
         return Value(lambda _: number, abs(number) * _rounding(float(min(first, _HUGE))))
 
     def judge(self, formula: Formula) -> Judgement:
-        """Raises `FormulaError` if it has no value."""
+        """Judge one reading of an answer. Raises `FormulaError` if it has no value."""
         value, dimension = self._quantity(formula)
         if dimension != self.unit.dimension:
             details = {"found": base_unit(dimension) or "no unit", "wanted": self.unit_name or "a plain number"}
             return Judgement("wrong", "dimension", details, probe=float(value))
         verdict = Judgement("correct", "within") if self.hits(value) else self._mistake(formula, value)
         return verdict._replace(typed=self.value_of(formula), probe=float(value / self.unit.value))
+
+
+def _off_a_power_of_ten(ratio: float) -> float:
+    """The share by which a positive number differs from the nearest power of ten."""
+    return abs(ratio / 10.0 ** round(log10(ratio)) - 1)
 
 
 def _rounding(number: float) -> float:

@@ -127,7 +127,10 @@ def has_decimals(text: str) -> bool:
 
 
 def read_equation(text: str, symbols: tuple[str, ...]) -> WrittenEquation:
-    """d ≥ 46 gives the limit that a design asks for. A range, as in 40 ≤ d ≤ 50, stays unreadable."""
+    """Split an answer into its name, its steps and its result.
+
+    d ≥ 46 gives the limit that a design asks for. A range, as in 40 ≤ d ≤ 50, stays unreadable.
+    """
     front, *rest = _BOUND.split(text)
     if len(rest) == 1 and (not front or _NAME.fullmatch(front.strip())):
         text = f"{front}={rest[0]}"
@@ -150,7 +153,7 @@ class TwoForms(NamedTuple):
 
 
 def _second_in_brackets(text: str) -> TwoForms | None:
-    """What follows the bracket, such as a unit, belongs to both forms."""
+    """The two forms in text such as 25/2 (12,5). What follows the bracket, such as a unit, belongs to both."""
     for opening in _outside_brackets(_BRACKET, text):
         first, rest = text[: opening.start()].rstrip(), text[opening.end() :]
         closing = next(_outside_brackets(_CLOSING, rest), None)

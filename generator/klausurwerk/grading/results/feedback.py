@@ -15,7 +15,7 @@ from klausurwerk.grading.key import KeyField, parse_exact
 from klausurwerk.grading.marks import Mark, Result
 from klausurwerk.typeset.lower import lower
 
-_LONGEST = 400
+_LONGEST = 400  # characters of an answer or a note
 
 
 @cache
@@ -24,8 +24,9 @@ def _wording() -> Wording:
 
 
 def _breakable(text: str) -> str:
-    """With a space in every long run of characters, so that it fits the line."""
-    return re.sub(r"(\S{30})(?=\S{10})", r"\1 ", text[:_LONGEST]) + " …" * (len(text) > _LONGEST)
+    """The text, cut off if it is long, and with a space in every long run of characters, so that it fits the line."""
+    shown = re.sub(r"(\S{30})(?=\S{10})", r"\1 ", text[:_LONGEST])
+    return f"{shown} …" if len(text) > _LONGEST else shown
 
 
 def _number(value: float, unit: str) -> Formula:

@@ -9,6 +9,7 @@ from klausurwerk.grading.key import Key, KeyField
 from klausurwerk.grading.marks import Result
 from klausurwerk.grading.results.statistics import Analysis, FieldStatistics
 
+_LONGEST_ANSWER = 200  # characters that the review list quotes
 _WHO = ("Matrikelnummer", "Name", "Variante")
 _VERDICTS = {
     "correct": "richtig", "follow_through": "Folgefehler", "sign_error": "Vorzeichenfehler", "wrong": "falsch",
@@ -49,11 +50,11 @@ def _items(heading: str, items: Iterable[FieldStatistics], layouts: bool) -> She
             each.name,
             each.count,
             *map(rounded, (each.difficulty, each.discrimination, each.offset)),
-            "ja" * each.suspect,
+            "ja" if each.suspect else "",
         ]
         for each in items
     ]
-    return Sheet([row if layouts else row[:5] for row in (head, *rows)])
+    return Sheet([row if layouts else row[: head.index("Abweichung")] for row in (head, *rows)])
 
 
 def results_csv(key: Key, results: Sequence[Result]) -> bytes:
@@ -66,8 +67,8 @@ def results_sheets(key: Key, results: Sequence[Result], analysis: Analysis) -> d
         for result in analysis.present
     ]
     return {
-        "Ergebnisse": Sheet(_points(key, results), fixed=3),
-        "Bewertungen": Sheet([[*_WHO, *key.points], *verdicts], fixed=3),
+        "Ergebnisse": Sheet(_points(key, results), fixed=len(_WHO)),
+        "Bewertungen": Sheet([[*_WHO, *key.points], *verdicts], fixed=len(_WHO)),
         "Felder": _items("Feld", analysis.fields, layouts=False),
         "Layouts": _items("Layout", analysis.layouts, layouts=True),
         "Merkmale": _items("Merkmal", analysis.features, layouts=True),
@@ -93,9 +94,8 @@ def review_list(results: Sequence[Result]) -> bytes:
         )
         for field in script.variant.fields:
             if (mark := result.marks[field.id]).open:
-                facts = (
-                    f"'{mark.answer[:200]}' for {right_answer(field)}: " * (field.kind != "manual")
-                    + mark.judgement.reason
-                )
+                facts = mark.judgement.reason
+                if field.kind != "manual":
+                    facts = f"'{mark.answer[:_LONGEST_ANSWER]}' for {right_answer(field)}: {facts}"
                 lines.append(f"    {field.id}:  # {comment(facts)} (points: 0 to {field.points:g})")
     return "\n".join([*lines, ""]).encode()

@@ -26,7 +26,7 @@ class GradeList(NamedTuple):
 
 
 def _usual_format(table: InputTable) -> str:
-    """That of the grades which the list has already. Without any, HIS-QIS takes 230 and the others 2,3."""
+    """The format of the grades which the list has already. Without any, HIS-QIS takes 230 and the others 2,3."""
     for _, (old,) in table.texts("grade"):
         for grade_format, pattern in _WRITTEN_AS.items():
             # A workbook shows the number 2.3 as 2,3.
@@ -63,7 +63,10 @@ def _grade_column(table: InputTable) -> int:
 
 
 def with_grades(path: Path, results: Sequence[Result], grade_format: str | None = None) -> GradeList:
-    """Only final results are entered: grades, or points if the list has a Bestwertung as Moodle's worksheets do."""
+    """A copy of the list with the final results in it.
+
+    They are grades, or points if the list has a Bestwertung as Moodle's worksheets do.
+    """
     if grade_format not in (None, *GRADE_FORMATS):
         raise InputError(unknown("grade format", str(grade_format), GRADE_FORMATS))
     table = read_student_table(path)

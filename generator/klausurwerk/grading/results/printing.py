@@ -15,6 +15,7 @@ from klausurwerk.grading.results.statistics import Analysis
 from klausurwerk.render.engines import Engine, choose_engine, glyph_warnings, write_documents
 from klausurwerk.workers import run_all
 
+_LONGEST_NAME = 60  # characters
 _Job = tuple[Document, Path, Engine, Overrides]
 
 
@@ -25,10 +26,10 @@ def _write(job: _Job) -> None:
 
 
 def _file_names(results: Sequence[Result]) -> Iterator[str]:
-    """By Matrikelnummer or variant, safe on every file system and never the same twice."""
+    """A file name for each, by Matrikelnummer or variant, safe on every file system and never the same twice."""
     taken: set[str] = set()
     for result in results:
-        name = re.sub(r"[^A-Za-z0-9-]", "_", result.script.handle)[:60]
+        name = re.sub(r"[^A-Za-z0-9-]", "_", result.script.handle)[:_LONGEST_NAME]
         if name.casefold() in taken or is_reserved(name):
             name += f"-row{result.script.line}"
         taken.add(name.casefold())
@@ -47,7 +48,7 @@ class Printer:
     wording: Path
 
     def print(self, title: str, results: Sequence[Result], analysis: Analysis, folder: Path) -> list[str]:
-        """Returns warnings."""
+        """Write the report and the feedback pages into `folder`, as far as they are asked for. Returns warnings."""
         with read_overrides(self.wording).in_force():
             return self._print(title, results, analysis, folder)
 
@@ -63,7 +64,7 @@ class Printer:
                 (feedback(title, result), folder / "feedback" / name, engine, current())
                 for result, name in zip(present, names, strict=True)
             )
-            run_all(_write, jobs, len(present), self.jobs, lambda _: None, "students" * self.progress)
+            run_all(_write, jobs, len(present), self.jobs, lambda _: None, progress="students" if self.progress else "")
             texts += [result.script.name for result in present]
             texts += [
                 text

@@ -12,24 +12,27 @@ from klausurwerk.grading.marks import Result
 from klausurwerk.grading.results.statistics import FEWEST, Analysis, FieldStatistics
 from klausurwerk.grading.settings import FAILED, GRADES
 
-_ROWS = 30
-_LISTED = 12
-_NAME = 40
+_ROWS = 30  # of one chart
+_LISTED = 12  # layouts or features of one problem
+_LONGEST_NAME = 40  # characters; a longer name loses its middle
+_NAME_END = 12  # characters that stay behind the gap
 
 
-def _two(value: float | None) -> Text:
+def _two_decimals(value: float | None) -> Text:
     return ("–" if value is None else with_decimal_comma(f"{round(value, 2) + 0.0:.2f}").replace("-", "−"),)
 
 
 def _table(say: Wording, heading: str, items: Sequence[FieldStatistics]) -> Table:
     def row(item: FieldStatistics) -> tuple[Text, ...]:
-        name = item.name if len(item.name) <= _NAME else f"{item.name[: _NAME - 13]}…{item.name[-12:]}"
+        name = item.name
+        if len(name) > _LONGEST_NAME:
+            name = f"{name[: _LONGEST_NAME - _NAME_END - 1]}…{name[-_NAME_END:]}"
         return (
             (name,),
             (str(item.count),),
-            _two(item.difficulty),
-            _two(item.discrimination),
-            (*_two(item.offset), " !" * item.suspect),
+            _two_decimals(item.difficulty),
+            _two_decimals(item.discrimination),
+            (*_two_decimals(item.offset), " !" if item.suspect else ""),
         )
 
     return Table(

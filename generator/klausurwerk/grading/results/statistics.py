@@ -43,9 +43,8 @@ class Analysis:
         self.present = [result for result in results if not result.absent]
         self.fields: list[FieldStatistics] = []
         self.layouts: list[FieldStatistics] = []
-        self.features: list[
-            FieldStatistics
-        ] = []  # the parts of layout names, which more students share than a whole layout
+        # The parts of layout names, which more students share than a whole layout
+        self.features: list[FieldStatistics] = []
         if not self.present:
             return
         first = self.present[0]
