@@ -68,7 +68,16 @@ def _term_order(monomial: Expr) -> tuple[object, ...]:
 
 @lru_cache(maxsize=8192)
 def arrange(expr: Expr, *, decimals: bool = False) -> Formula:
-    """The formula of an expression. With `decimals`, coefficients are rounded numbers instead of fractions."""
+    """The formula of an expression. With `decimals`, coefficients are rounded numbers instead of fractions.
+
+    >>> from klausurwerk.algebra.symbolic import symbol
+    >>> q, a, x = symbol("q"), symbol("a"), symbol("x")
+    >>> moment = 3 * a * q * x / 8 - q * x**2 / 2
+    >>> plain(arrange(moment))
+    '-q*x^2/2 + 3*q*a*x/8'
+    >>> plain(arrange(moment, decimals=True))
+    '-0.5*q*x^2 + 0.375*q*a*x'
+    """
     collected = by_monomial(expr)
     return add(_term(collected[monomial], monomial, decimals) for monomial in sorted(collected, key=_term_order))
 

@@ -1,4 +1,16 @@
-"""The formula tree. It keeps a formula as it is written, so what is printed can also be evaluated."""
+"""The formula tree. It keeps a formula as it is written, so what is printed can also be evaluated.
+
+Build one from nodes, or read it with `parser.notation`. Nothing is worked out or reordered:
+
+>>> from klausurwerk.algebra.plain import plain
+>>> moment = Frac(multiply([Sym("q"), Power(Sym("l"), integer(2))]), integer(8))
+>>> plain(moment)
+'q*l^2/8'
+>>> symbol_names(moment)
+['q', 'l']
+>>> plain(substitute(moment, {"q": integer(4), "l": add([Sym("a"), Sym("b")])}))
+'4*(a + b)^2/8'
+"""
 
 from __future__ import annotations
 

@@ -73,7 +73,19 @@ def _sign(value: Expr) -> int | None:
 
 @dataclass(frozen=True)
 class Givens(Remembering):
-    """Each of `positives` is an expression that is taken to be positive, such as the length L - d."""
+    """All that is given in a problem.
+
+    Each of `positives` is an expression that is taken to be positive, such as the length L - d.
+
+    >>> F, q, a = symbol("F"), symbol("q"), symbol("a")
+    >>> givens = Givens((Given("q"), measured("a", 150, "cm"), Given("F", relation=2 * q * a)))
+    >>> givens.reduce(F + q * a)
+    3*a*q
+    >>> givens.value(F)
+    3*q
+    >>> givens.sign(q * a - F)
+    -1
+    """
 
     items: tuple[Given, ...] = ()
     positives: tuple[Expr, ...] = ()

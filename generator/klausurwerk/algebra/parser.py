@@ -266,7 +266,13 @@ def readings(text: str, vocabulary: Vocabulary) -> Iterator[Reading]:
 
 @lru_cache(maxsize=4096)
 def notation(text: str) -> Formula:
-    """A formula of our own wording or methods. It may also hold w''(x) and `sum`, and N is a symbol."""
+    """Read a formula of our own wording or methods. It may also hold w''(x) and `sum`, and N is a symbol.
+
+    >>> notation("N / EA")
+    Frac(top=Sym(name='N'), bottom=Sym(name='EA'))
+    >>> notation("w''(l)")
+    At(name='w', order=2, place=Sym(name='l'))
+    """
     return _Parser(_resolve(tokenise(text), authored(("N", "m", "K"))), notation=True).whole()
 
 

@@ -48,7 +48,11 @@ SYMPY_FUNCTIONS = {
 
 @cache
 def symbol(name: str) -> Expr:
-    """The one symbol of that name. It carries no assumptions: signs come from `Givens`."""
+    """The one symbol of that name. It carries no assumptions: signs come from `Givens`.
+
+    >>> symbol("q_0") * symbol("l") / 2
+    l*q_0/2
+    """
     return sympy.Symbol(name)
 
 
@@ -187,7 +191,16 @@ def in_cosines(expr: Expr) -> Expr:
 
 @lru_cache(maxsize=8192)
 def tidy(expr: Expr) -> Expr:
-    """A normal form: multiplied out, or else one cancelled fraction, with few roots in its denominator."""
+    """A normal form: multiplied out, or else one cancelled fraction, with few roots in its denominator.
+
+    >>> a, b = symbol("a"), symbol("b")
+    >>> tidy((a + b) ** 2 / a)
+    a + 2*b + b**2/a
+    >>> tidy(1 - a / (a + b))
+    b/(a + b)
+    >>> tidy(a / (1 + sympy.sqrt(2)))
+    -a + sqrt(2)*a
+    """
     if as_polynomial(expr := sympy.S(expr)) is not None:
         return expand(expr)
     if any(each.free_symbols for each in expr.atoms(sympy.sin, sympy.tan)):
