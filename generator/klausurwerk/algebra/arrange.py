@@ -24,9 +24,9 @@ from klausurwerk.algebra.formula import (
 )
 from klausurwerk.algebra.numbers import decimal
 from klausurwerk.algebra.plain import plain
-from klausurwerk.algebra.symbolic import FUNCTIONS, Expr, fraction
+from klausurwerk.algebra.symbolic import SYMPY_FUNCTIONS, Expr, fraction
 
-_FUNCTIONS = {function: name for name, function in FUNCTIONS.items()}
+_FUNCTION_NAMES = {function: name for name, function in SYMPY_FUNCTIONS.items()}
 _COORDINATE = re.compile(r"x(_\d+)?|s_\d+")
 _ORDER = tuple(
     re.compile(pattern)
@@ -44,7 +44,7 @@ _LENGTH_RANK = len(_ORDER)
 
 @lru_cache(maxsize=4096)
 def _rank(name: str) -> tuple[int, list[str]]:
-    """Loads, unknown forces, stiffness, temperature, lengths, coordinates."""
+    """The sort key of a symbol: loads, unknown forces, stiffness, temperature, lengths, coordinates."""
     rank = next((index for index, pattern in enumerate(_ORDER) if pattern.fullmatch(name)), _LENGTH_RANK)
     natural = [part.rjust(6, "0") if part.isdigit() else part for part in re.split(r"(\d+)", name)]
     return (_LENGTH_RANK + 1 if _COORDINATE.fullmatch(name) else rank), natural
@@ -68,7 +68,16 @@ def _term_order(monomial: Expr) -> tuple[object, ...]:
 
 @lru_cache(maxsize=8192)
 def arrange(expr: Expr, *, decimals: bool = False) -> Formula:
-    """The formula of an expression. With `decimals`, coefficients are rounded numbers instead of fractions."""
+    """The formula of an expression. With `decimals`, coefficients are rounded numbers instead of fractions.
+
+    >>> from klausurwerk.algebra.symbolic import symbol
+    >>> q, a, x = symbol("q"), symbol("a"), symbol("x")
+    >>> moment = 3 * a * q * x / 8 - q * x**2 / 2
+    >>> plain(arrange(moment))
+    '-q*x^2/2 + 3*q*a*x/8'
+    >>> plain(arrange(moment, decimals=True))
+    '-0.5*q*x^2 + 0.375*q*a*x'
+    """
     collected = by_monomial(expr)
     return add(_term(collected[monomial], monomial, decimals) for monomial in sorted(collected, key=_term_order))
 
@@ -135,14 +144,14 @@ def _coefficient(number: Expr) -> tuple[list[Formula], list[Formula]]:
         terms = [term * denominator * shared for term in number.args]
         terms.sort(key=lambda term: (bool(term.as_coeff_Mul()[0] < 0), not term.is_Rational, str(term)))
         below = [integer(denominator), *([Sym("pi")] if shared != 1 else [])]
-        return [add(_term(term, sympy.S.One, False) for term in terms)], below
+        return [add(_term(term, sympy.S.One, decimals=False) for term in terms)], below
     ratio, rest = number.as_coeff_Mul()
     top, bottom = [integer(int(ratio.p))], [integer(int(ratio.q))]
     for factor in (
         sorted(sympy.Mul.make_args(rest), key=lambda part: (part.has(sympy.pi), str(part))) if rest != 1 else []
     ):
         base, power = factor.as_base_exp()
-        (bottom if power < 0 else top).append(_power(base, abs(power), False))
+        (bottom if power < 0 else top).append(_power(base, abs(power), decimals=False))
     return [part for part in top if part != ONE], bottom
 
 
@@ -151,8 +160,8 @@ def _power(base: Expr, power: Expr, decimals: bool) -> Formula:
     inner: Formula
     if base.is_Symbol or base == sympy.pi:
         inner = Sym(str(base))
-    elif base.func in _FUNCTIONS:
-        inner = Call(_FUNCTIONS[base.func], arrange(base.args[0], decimals=decimals))
+    elif base.func in _FUNCTION_NAMES:
+        inner = Call(_FUNCTION_NAMES[base.func], arrange(base.args[0], decimals=decimals))
     else:
         inner = arrange(base, decimals=decimals)
     exponent = Fraction(int(power.p), int(power.q))

@@ -1,4 +1,16 @@
-"""The formula tree. It keeps a formula as it is written, so what is printed can also be evaluated."""
+"""The formula tree. It keeps a formula as it is written, so what is printed can also be evaluated.
+
+Build one from nodes, or read it with `parser.notation`. Nothing is worked out or reordered:
+
+>>> from klausurwerk.algebra.plain import plain
+>>> moment = Frac(multiply([Sym("q"), Power(Sym("l"), integer(2))]), integer(8))
+>>> plain(moment)
+'q*l^2/8'
+>>> symbol_names(moment)
+['q', 'l']
+>>> plain(substitute(moment, {"q": integer(4), "l": add([Sym("a"), Sym("b")])}))
+'4*(a + b)^2/8'
+"""
 
 from __future__ import annotations
 
@@ -61,7 +73,7 @@ class Power(Remembering):
 
 @dataclass(frozen=True)
 class Call(Remembering):
-    """One of `FUNCTIONS`, applied."""
+    """A function from the table in `functions.py`, applied to its argument."""
 
     name: str
     argument: Formula
@@ -111,7 +123,6 @@ class StandsFor(Remembering):
 
 Formula = Num | Sym | Unit | Neg | Sum | Product | Frac | Power | Call | At | Series | Integral | Bracket | StandsFor
 
-FUNCTIONS = ("sqrt", "abs", "sin", "cos", "tan", "arctan", "arcsin", "arccos", "exp", "ln")
 ZERO = Num(Fraction(0))
 ONE = Num(Fraction(1))
 THIRD = Frac(ONE, Num(Fraction(3)))
@@ -173,13 +184,6 @@ def symbol_names(formula: Formula) -> list[str]:
 
 def has_unit(formula: Formula) -> bool:
     return any(isinstance(node, Unit) for node in walk(formula))
-
-
-def states_unit(formula: Formula) -> bool:
-    """Whether the value has a unit of its own. The degrees of 10 sin 45° are none."""
-    if isinstance(formula, Call) and formula.name not in ("sqrt", "abs"):
-        return False
-    return isinstance(formula, Unit) or any(map(states_unit, children(formula)))
 
 
 def rebuild(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:

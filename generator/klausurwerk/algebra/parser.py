@@ -26,6 +26,7 @@ from klausurwerk.algebra.formula import (
     has_unit,
     symbol_names,
 )
+from klausurwerk.algebra.functions import FUNCTIONS
 from klausurwerk.algebra.lexer import MAX_LENGTH, Token, number_readings, tokenise
 from klausurwerk.algebra.vocabulary import Vocabulary, authored, typed
 
@@ -185,13 +186,14 @@ class _Parser:
             case "number", text:
                 values = number_readings(text)
                 choice = self.choose(len(values))
-                self.natural &= choice == 0
+                if choice != 0:
+                    self.natural = False
                 return Num(values[choice])
             case "unit", name:
                 return Unit(name)
             case "symbol", name:
                 return self.symbol(name)
-            case "function", "sin" | "cos" | "tan" as name if self.take("^"):
+            case "function", name if name in FUNCTIONS and FUNCTIONS[name].takes_angle and self.take("^"):
                 exponent = self.exponent_of_function()
                 return Power(Call(name, self.argument()), exponent)
             case "function", "e":
@@ -211,7 +213,7 @@ class _Parser:
         raise FormulaError(f"unexpected '{token.text}'" if token.text else "the formula is incomplete")
 
     def exponent_of_function(self) -> Formula:
-        """As in cos²α. A negative one could mean the inverse function."""
+        """Read the exponent in cos²α. A negative one is refused, because it could mean the inverse function."""
         exponent = self.atom() if self.next.kind == "number" or self.next.text == "(" else None
         if not isinstance(exponent, Num):
             raise FormulaError("only a positive number can stand as the exponent of a function's name")
@@ -264,7 +266,13 @@ def readings(text: str, vocabulary: Vocabulary) -> Iterator[Reading]:
 
 @lru_cache(maxsize=4096)
 def notation(text: str) -> Formula:
-    """A formula of our own wording or methods. It may also hold w''(x) and `sum`, and N is a symbol."""
+    """Read a formula of our own wording or methods. It may also hold w''(x) and `sum`, and N is a symbol.
+
+    >>> notation("N / EA")
+    Frac(top=Sym(name='N'), bottom=Sym(name='EA'))
+    >>> notation("w''(l)")
+    At(name='w', order=2, place=Sym(name='l'))
+    """
     return _Parser(_resolve(tokenise(text), authored(("N", "m", "K"))), notation=True).whole()
 
 

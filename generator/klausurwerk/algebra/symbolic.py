@@ -1,57 +1,58 @@
 """The bridge to SymPy. Expressions are built node by node: no text reaches `sympify`, which calls `eval`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from functools import cache, lru_cache
 from math import comb, perm, prod
-from typing import Any, TypeAlias
 
 import mpmath
 import sympy
 
+from klausurwerk.algebra.arithmetic import Arithmetic
+from klausurwerk.algebra.expansion import as_expression, as_polynomial
+from klausurwerk.algebra.expression import Expr as Expr  # others import it from here
 from klausurwerk.algebra.formula import (
-    Call,
     Formula,
     FormulaError,
-    Frac,
     Integral,
-    Neg,
-    Num,
-    Power,
-    Product,
-    Sum,
-    Sym,
-    Unit,
 )
-from klausurwerk.algebra.laurent import expression_of, terms_of
+from klausurwerk.algebra.functions import FUNCTIONS, Function
 from klausurwerk.algebra.units import UNITS
 
-Expr: TypeAlias = Any  # SymPy ships no type information
-
 MAX_EXPONENT = 40
-_MAX_BITS = 2000
+_MAX_BITS = 2000  # of a power of a number, numerator and denominator together
+_MAX_EXPONENT_OF_E = 500
+_DIGITS = 45  # of the fraction that stands in for an irrational number
+_NEGLIGIBLE = 1e-150  # what is left where irrational terms cancel
+_MOST_ROOTS = 3  # different square roots in a denominator that is made rational
+_MOST_TERMS_TO_FACTOR = 8
 
 
 # SymPy would take its own exp for a power of e, and ln for something to split up.
 class Exp(sympy.Function):  # type: ignore[misc]
-    def _eval_mpmath(self) -> tuple[Any, Any]:
+    def _eval_mpmath(self) -> tuple[object, tuple[Expr, ...]]:
         return mpmath.exp, self.args
 
 
 class Ln(sympy.Function):  # type: ignore[misc]
-    def _eval_mpmath(self) -> tuple[Any, Any]:
+    def _eval_mpmath(self) -> tuple[object, tuple[Expr, ...]]:
         return mpmath.log, self.args
 
 
-FUNCTIONS = {
-    "sqrt": sympy.sqrt, "abs": sympy.Abs, "sin": sympy.sin, "cos": sympy.cos, "tan": sympy.tan, "arctan": sympy.atan,
-    "arcsin": sympy.asin, "arccos": sympy.acos, "exp": Exp, "ln": Ln,
-}  # fmt: skip
+_OWN_FUNCTIONS = {"Exp": Exp, "Ln": Ln}
+SYMPY_FUNCTIONS = {
+    name: _OWN_FUNCTIONS.get(function.in_sympy) or getattr(sympy, function.in_sympy)
+    for name, function in FUNCTIONS.items()
+}
 
 
 @cache
 def symbol(name: str) -> Expr:
-    """The one symbol of that name. It carries no assumptions: signs come from `Givens`."""
+    """The one symbol of that name. It carries no assumptions: signs come from `Givens`.
+
+    >>> symbol("q_0") * symbol("l") / 2
+    l*q_0/2
+    """
     return sympy.Symbol(name)
 
 
@@ -64,45 +65,62 @@ def rational(value: Fraction | int | str) -> Expr:
 def fraction(number: Expr) -> Fraction:
     """A SymPy number as a fraction; an irrational one to 45 digits."""
     if not number.is_Rational:
-        number = sympy.Rational(number.evalf(45, chop=1e-150))
+        number = sympy.Rational(number.evalf(_DIGITS, chop=_NEGLIGIBLE))
     return Fraction(int(number.p), int(number.q))
 
 
-def unit_factor(name: str) -> Expr:
-    return sympy.pi / 180 if name == "°" else rational(UNITS[name].value)
+class _Expressions(Arithmetic[Expr]):
+    def __init__(self, known: Mapping[str, Expr]) -> None:
+        self._known = known
+
+    def symbol(self, name: str) -> Expr:
+        if name in self._known:
+            return self._known[name]
+        return sympy.pi if name == "pi" else symbol(name)
+
+    def number(self, value: Fraction) -> Expr:
+        return rational(value)
+
+    def unit(self, name: str) -> Expr:
+        return sympy.pi / 180 if name == "°" else rational(UNITS[name].value)
+
+    def negative(self, operand: Expr) -> Expr:
+        return -operand
+
+    def sum(self, terms: Iterator[Expr]) -> Expr:
+        return sympy.Add(*terms)
+
+    def product(self, factors: Iterator[Expr]) -> Expr:
+        return sympy.Mul(*factors)
+
+    def quotient(self, top: Expr, bottom: Expr) -> Expr:
+        return top * _power(bottom, sympy.S.NegativeOne)
+
+    def power(self, base: Expr, exponent: Expr) -> Expr:
+        return _power(base, exponent)
+
+    def call(self, function: Function, argument: Expr) -> Expr:
+        if function.name == "exp" and argument.is_number and abs(argument) > _MAX_EXPONENT_OF_E:
+            raise FormulaError("the power is too large")
+        return SYMPY_FUNCTIONS[function.name](argument)
+
+    def special(self, formula: Formula) -> Expr:
+        match formula:
+            case Integral(body, variable, (low, high)):
+                return definite(self.value_of(body), symbol(variable), self.value_of(low), self.value_of(high))
+        return super().special(formula)
 
 
 def to_sympy(formula: Formula, known: Mapping[str, Expr] | None = None) -> Expr:
-    """The expression of a formula, with units as their factor to kN, m and K. `known` replaces symbols."""
-    names = known or {}
+    """The expression of a formula, with units as their factor to kN, m and K. `known` replaces symbols.
 
-    def convert(node: Formula) -> Expr:
-        match node:
-            case Num(value):
-                return rational(value)
-            case Sym(name):
-                return names[name] if name in names else sympy.pi if name == "pi" else symbol(name)
-            case Unit(name):
-                return unit_factor(name)
-            case Neg(operand):
-                return -convert(operand)
-            case Sum(terms):
-                return sympy.Add(*map(convert, terms))
-            case Product(factors):
-                return sympy.Mul(*map(convert, factors))
-            case Frac(top, bottom):
-                return convert(top) * _power(convert(bottom), sympy.S.NegativeOne)
-            case Power(base, exponent):
-                return _power(convert(base), convert(exponent))
-            case Call("exp", argument) if (inner := convert(argument)).is_number and abs(inner) > _MAX_BITS / 4:
-                raise FormulaError("the power is too large")
-            case Call(name, argument):
-                return FUNCTIONS[name](convert(argument))
-            case Integral(body, variable, (low, high)):
-                return definite(convert(body), symbol(variable), convert(low), convert(high))
-        raise FormulaError("a function of the problem has no place here")
-
-    result = convert(formula)
+    >>> from klausurwerk.algebra.parser import notation
+    >>> to_sympy(notation("q l^2 / 8"))
+    l**2*q/8
+    >>> to_sympy(notation("F + 500 kN sin(30°)"), known={"F": 2 * symbol("G")})
+    2*G + 250
+    """
+    result = _Expressions(known or {}).value_of(formula)
     if result.has(sympy.I, sympy.zoo, sympy.nan) or (result.is_number and result.is_real is False):
         raise FormulaError("this is not a real number")
     return result
@@ -134,8 +152,8 @@ def _power(base: Expr, exponent: Expr) -> Expr:
 @lru_cache(maxsize=2**14)
 def expand(expr: Expr) -> Expr:
     """Multiply out."""
-    if (terms := terms_of(sympy.S(expr))) is not None:
-        return expression_of(terms)
+    if (polynomial := as_polynomial(sympy.S(expr))) is not None:
+        return as_expression(polynomial)
     return sympy.expand(expr, power_base=False, power_exp=False, log=False)
 
 
@@ -148,7 +166,7 @@ def symbols_of(expr: Expr) -> frozenset[Expr]:
 
 
 def replaced(expr: Expr, values: Mapping[Expr, Expr]) -> Expr:
-    """`xreplace` for symbols, which passes over the parts that have none of them."""
+    """The expression with values for its symbols. Unlike `xreplace`, it passes over parts that have none."""
     if symbols_of(expr := sympy.S(expr)).isdisjoint(values):
         return expr
     if expr.is_Add or expr.is_Mul or expr.is_Pow:
@@ -157,7 +175,7 @@ def replaced(expr: Expr, values: Mapping[Expr, Expr]) -> Expr:
 
 
 def in_cosines(expr: Expr) -> Expr:
-    """Without tangents and squares of sines, so that equal terms look alike."""
+    """The expression without tangents and squares of sines, so that equal terms look alike."""
     expr = expr.xreplace({each: sympy.sin(*each.args) / sympy.cos(*each.args) for each in expr.atoms(sympy.tan)})
     squares = (each for each in expr.atoms(sympy.Pow) if each.base.func == sympy.sin and each.exp.is_Integer)
     return sympy.S(
@@ -173,8 +191,17 @@ def in_cosines(expr: Expr) -> Expr:
 
 @lru_cache(maxsize=8192)
 def tidy(expr: Expr) -> Expr:
-    """A normal form: multiplied out, or else one cancelled fraction, with few roots in its denominator."""
-    if terms_of(expr := sympy.S(expr)) is not None:
+    """A normal form: multiplied out, or else one cancelled fraction, with few roots in its denominator.
+
+    >>> a, b = symbol("a"), symbol("b")
+    >>> tidy((a + b) ** 2 / a)
+    a + 2*b + b**2/a
+    >>> tidy(1 - a / (a + b))
+    b/(a + b)
+    >>> tidy(a / (1 + sympy.sqrt(2)))
+    -a + sqrt(2)*a
+    """
+    if as_polynomial(expr := sympy.S(expr)) is not None:
         return expand(expr)
     if any(each.free_symbols for each in expr.atoms(sympy.sin, sympy.tan)):
         top, bottom = sympy.together(in_cosines(expr)).as_numer_denom()
@@ -186,7 +213,7 @@ def tidy(expr: Expr) -> Expr:
 
 
 def is_unwieldy(expr: Expr) -> bool:
-    """Whether it is divided by a sum of symbols."""
+    """Whether the expression is divided by a sum of symbols."""
     return any(
         power.exp.is_negative and power.base.is_Add and power.free_symbols for power in sympy.S(expr).atoms(sympy.Pow)
     )
@@ -198,7 +225,7 @@ def quotient(top: Expr, bottom: Expr, *, cancel: bool = False) -> Expr:
     if bottom.is_Add:
         number, rest = sympy.factor_terms(bottom).as_independent(*bottom.free_symbols, as_Add=False)
         roots = [power for power in number.atoms(sympy.Pow) if power.exp == sympy.S.Half and power.base.is_Integer]
-        if not rest.has(sympy.Add) and 0 < len(roots) <= 3:
+        if not rest.has(sympy.Add) and 0 < len(roots) <= _MOST_ROOTS:
             return expand(top * _reciprocal(number) / rest)
     if not bottom.is_Add:
         return expand(top / bottom)
@@ -210,9 +237,12 @@ def quotient(top: Expr, bottom: Expr, *, cancel: bool = False) -> Expr:
 
 
 def _in_factors(polynomial: Expr) -> Expr:
-    """(a + b)³ rather than its four terms. Long sums are not tried, because that takes long and seldom helps."""
+    """The polynomial in factors if that is shorter: (a + b)³ rather than its four terms.
+
+    Long sums are not tried, because that takes long and seldom helps.
+    """
     plain = sympy.factor_terms(polynomial)
-    if not 2 <= len(sympy.Add.make_args(polynomial)) <= 8 or polynomial.is_number:
+    if not 2 <= len(sympy.Add.make_args(polynomial)) <= _MOST_TERMS_TO_FACTOR or polynomial.is_number:
         return plain
     factored = sympy.factor(polynomial)
     return factored if sympy.count_ops(factored) < sympy.count_ops(plain) else plain

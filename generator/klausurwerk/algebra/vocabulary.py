@@ -5,14 +5,13 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Protocol
 
-from klausurwerk.algebra.formula import FUNCTIONS, FormulaError
+from klausurwerk.algebra.formula import FormulaError
+from klausurwerk.algebra.functions import FUNCTIONS
 from klausurwerk.algebra.lexer import GREEK, Token
 from klausurwerk.algebra.units import unit_names
 
-_FUNCTIONS = {name: name for name in FUNCTIONS} | {
-    "Abs": "abs", "atan": "arctan", "wurzel": "sqrt", "Wurzel": "sqrt", "WURZEL": "sqrt", "Sqrt": "sqrt",
-    "cbrt": "cbrt", "asin": "arcsin", "acos": "arccos",
-}  # fmt: skip
+_FUNCTION_NAMES = {spelling: name for name, each in FUNCTIONS.items() for spelling in (name, *each.spellings)}
+_FUNCTION_NAMES["cbrt"] = "cbrt"  # the parser makes a power of it
 _LONGEST_WORD = 60
 _OF_MOTION = frozenset(("s", "ms", "Ns", "min", "W", "kW", "J", "kJ"))  # in statics these are more likely symbols
 
@@ -28,20 +27,23 @@ def _units(word: str) -> list[Token] | None:
 
 
 def _units_with_power(word: str) -> list[Token] | None:
-    """Also reads mm2 as mm²."""
+    """The tokens of a unit, with mm2 read as mm². None if the word is no unit."""
     if word[-1] in "234" and (tokens := _units(word[:-1])):
         return [*tokens, Token("sign", "^"), Token("number", word[-1])]
     return _units(word)
 
 
 def authored(declared: Iterable[str] = ()) -> Vocabulary:
-    """For files and wording: each word is one symbol, unless it is an undeclared unit right behind a number."""
+    """The vocabulary of files and wording.
+
+    Each word is one symbol, unless it is an undeclared unit right behind a number.
+    """
     symbols = frozenset(declared) | _OF_MOTION
 
     def resolve(word: str, after_number: bool) -> list[Token]:
         if word not in symbols:
-            if word in _FUNCTIONS:
-                return [Token("function", _FUNCTIONS[word])]
+            if word in _FUNCTION_NAMES:
+                return [Token("function", _FUNCTION_NAMES[word])]
             # kN or cm are units wherever they stand; m, N and K make good symbols too.
             if (after_number or word not in ("m", "N", "K")) and (tokens := _units(word)):
                 return tokens
@@ -69,10 +71,10 @@ def _spellings(symbols: tuple[str, ...]) -> dict[str, str]:
 
 @lru_cache(maxsize=256)
 def typed(symbols: tuple[str, ...] = ()) -> Vocabulary:
-    """For answers: only units and the given symbols are known, and they may run together as in q0l."""
+    """The vocabulary of answers: only units and the given symbols are known, and they may run together as in q0l."""
     spellings = _spellings(symbols)
     pieces = {form: Token("symbol", name) for form, name in spellings.items()}
-    pieces |= {form: Token("function", name) for form, name in _FUNCTIONS.items() if form not in pieces}
+    pieces |= {form: Token("function", name) for form, name in _FUNCTION_NAMES.items() if form not in pieces}
     for form in ("ln", "asin", "acos"):  # l n, a sin and a cos, where those symbols are given
         if form[0] in spellings and (form[1:] in pieces):
             pieces.pop(form, None)
@@ -107,5 +109,5 @@ def typed(symbols: tuple[str, ...] = ()) -> Vocabulary:
 
 
 def only_symbols(word: str, after_number: bool) -> list[Token]:
-    """For the key, whose formulas hold no units."""
+    """The vocabulary of the key, whose formulas hold no units."""
     return [Token("function" if word in FUNCTIONS else "symbol", word)]

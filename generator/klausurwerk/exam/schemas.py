@@ -5,6 +5,7 @@ from typing import Any
 
 from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema
+from pydantic_core import core_schema
 
 from klausurwerk.exam.examfile import ExamEntry
 from klausurwerk.families import catalogue
@@ -21,24 +22,27 @@ _PARAMETER = {"$ref": "#/definitions/Parameter"}
 
 
 class _AsTyped(GenerateJsonSchema):
-    """We read every scalar as text, while an editor sees numbers; and many entries have a short form."""
+    """Makes a schema of the files as they are typed.
 
-    def str_schema(self, schema: Any) -> Json:
+    We read every scalar as text, while an editor sees numbers; and many entries have a short form.
+    """
+
+    def str_schema(self, schema: core_schema.StringSchema) -> Json:
         return super().str_schema(schema) | _SCALAR
 
-    def literal_schema(self, schema: Any) -> Json:
+    def literal_schema(self, schema: core_schema.LiteralSchema) -> Json:
         return {"enum": [int(each) if str(each).isdecimal() else each for each in schema["expected"]]}
 
-    def tuple_schema(self, schema: Any) -> Json:
+    def tuple_schema(self, schema: core_schema.TupleSchema) -> Json:
         found = super().tuple_schema(schema)
         return found | ({"items": found.pop("prefixItems")[0]} if "prefixItems" in found else {})
 
-    def function_before_schema(self, schema: Any) -> Json:
+    def function_before_schema(self, schema: core_schema.BeforeValidatorFunctionSchema) -> Json:
         inner = super().function_before_schema(schema)
         whole_class = schema["schema"]["type"] in ("model-fields", "function-before")
         return inner if whole_class else {"anyOf": [inner, _SCALAR]}
 
-    def field_title_should_be_set(self, schema: Any) -> bool:
+    def field_title_should_be_set(self, schema: object) -> bool:
         return False
 
 
@@ -89,7 +93,10 @@ def _exam() -> Json:
 
 
 def _template() -> Json:
-    """An alternative may supply any part of the problem, so nothing is required, and it may remove an entry."""
+    """The schema of templates and problem files.
+
+    An alternative may supply any part of the problem, so nothing is required, and it may remove an entry.
+    """
     definitions: Json = {}
     own, drawn = (_schema(model, definitions)["properties"] for model in (TemplateEntry, DrawnEntry))
     kinds = {}
@@ -110,7 +117,7 @@ def _template() -> Json:
         "properties": {"kind": {"enum": list(METHODS)}},
         "allOf": [
             {
-                "if": {"properties": {"kind": {"const": kind}}, "required": ["kind"] * (kind != "structure")},
+                "if": {"properties": {"kind": {"const": kind}}, "required": [] if kind == "structure" else ["kind"]},
                 "then": schema,
             }
             for kind, schema in kinds.items()

@@ -27,7 +27,7 @@ Format = Literal["csv", "xlsx", "xls", "ods"]
 Grid = dict[int, list[Cell]]  # the rows that hold something, by their number
 
 
-def _cell(value: Any) -> Cell:
+def _cell(value: object) -> Cell:
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         return Cell(value.strftime("%d.%m.%Y") if isinstance(value, datetime.date) else str(value), "date")
     if isinstance(value, int | float) and not isinstance(value, bool):
@@ -164,7 +164,7 @@ def bounded(rows: Iterable[tuple[int, list[Cell]]], name: str) -> Grid:
 
 
 def format_of(data: bytes) -> Format:
-    """By the content, since exports are often named wrongly."""
+    """The file's format, told by the content, since exports are often named wrongly."""
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         return "xls"
     if data.startswith(b"PK\x03\x04"):

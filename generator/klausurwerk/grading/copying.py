@@ -2,16 +2,18 @@
 
 from collections.abc import Mapping
 from math import ceil
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from klausurwerk.grading.answer.verdict import Judgement
 from klausurwerk.grading.key import Key, KeyField, KeyProblem, key_formula
 
-_NEAR = 0.01
-_MOST = 0.7  # of the answers given
-_FEWEST = 3
+_NEAR = 0.01  # the relative difference up to which an answer fits a variant
+# Another variant must fit so many answers:
+_SHARE_OF_ANSWERS = 0.7  # of those given
+_FEWEST_ANSWERS = 3
+_LEAD = 2  # more than fit the student's own variant
 
 
 def _probe(problem: KeyProblem, field: KeyField) -> float:
@@ -25,9 +27,10 @@ class Twins:
 
     def __init__(self, key: Key) -> None:
         self._variants = key.variants
-        self._sorted: dict[str, tuple[Any, Any]] = {}
+        self._sorted: dict[str, tuple[NDArray[np.float64], NDArray[np.intp]]] = {}
 
-    def _matching(self, problem: int, id: str, probe: float) -> Any:
+    def _matching(self, problem: int, id: str, probe: float) -> NDArray[np.intp]:
+        """The indices of the variants whose right value in that field is near `probe`."""
         if id not in self._sorted:
             problems = (piece for variant in self._variants for piece in variant.problems[problem].pieces)
             probes = np.array([_probe(each, field) for each in problems for field in each.fields if field.id == id])
@@ -42,7 +45,7 @@ class Twins:
         probes = {id: each.probe for id, each in judged.items() if each.probe}
         judged = {id: each for id, each in judged.items() if each.code not in ("chosen", "not_chosen")}
         own = sum(each.verdict == "correct" for each in judged.values())
-        needed = max(min(_FEWEST, len(judged)), ceil(_MOST * len(probes)), own + 2)
+        needed = max(min(_FEWEST_ANSWERS, len(judged)), ceil(_SHARE_OF_ANSWERS * len(probes)), own + _LEAD)
         if needed > len(probes):
             return None
         matches = np.concatenate([self._matching(problem, id, probe) for id, probe in probes.items()])

@@ -12,6 +12,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from klausurwerk.algebra.evaluate import evaluate
 from klausurwerk.algebra.formula import FormulaError, has_unit
+from klausurwerk.algebra.numbers import with_decimal_comma
 from klausurwerk.algebra.parser import parse
 from klausurwerk.algebra.units import NONE, Quantity
 from klausurwerk.algebra.vocabulary import typed
@@ -20,10 +21,10 @@ from klausurwerk.files.yamlfile import Schema, YamlFile
 
 GRADES = ("1,0", "1,3", "1,7", "2,0", "2,3", "2,7", "3,0", "3,3", "3,7", "4,0")
 FAILED = "5,0"
-_DEFAULT = (Fraction(1, 100), Fraction(0))
+_DEFAULT = (Fraction(1, 100), Fraction(0))  # the relative and the absolute tolerance
 
 
-def _decimal(text: Any) -> Any:
+def _decimal(text: object) -> object:
     if isinstance(text, str) and not re.fullmatch(r"[-+]?\d{1,9}([.,]\d{1,9})?", text):
         raise ValueError("expected a number")
     return text.replace(",", ".") if isinstance(text, str) else text
@@ -68,7 +69,8 @@ def _threshold(text: str) -> str:
 
 
 def _grades(scale: dict[str, str]) -> dict[str, str]:
-    named = {grade.replace(".", ",") + ",0" * (len(grade) == 1): text for grade, text in scale.items()}
+    """The scale, best grade first, with 2 and 2.0 written as 2,0."""
+    named = {with_decimal_comma(f"{grade}.0" if len(grade) == 1 else grade): text for grade, text in scale.items()}
     for grade in named:
         if grade not in GRADES:
             raise ValueError(f"'{grade}' is none of the grades {' '.join(GRADES)}; write it with a point or in quotes")
@@ -95,7 +97,10 @@ class Settings(Tolerances):
         return self.model_dump(exclude_unset=True)
 
     def updated(self, later: "Settings") -> "Settings":
-        """A later pass mark without a scale of its own replaces the earlier scale too."""
+        """These settings with the `later` ones laid over them.
+
+        A later pass mark without a scale of its own replaces the earlier scale too.
+        """
         merged: dict[str, Any] = (
             self.written() | ({"scale": {}} if "pass_mark" in later.model_fields_set else {}) | later.written()
         )
@@ -139,13 +144,10 @@ class Settings(Tolerances):
             absolute = None
             if level.absolute_tolerance is not None and unit is not None:
                 quantity, with_unit = amount(level.absolute_tolerance)
-                absolute = (
-                    quantity.value * unit.value
-                    if not with_unit
-                    else quantity.value
-                    if quantity.dimension == unit.dimension
-                    else None
-                )
+                if not with_unit:
+                    absolute = quantity.value * unit.value
+                elif quantity.dimension == unit.dimension:
+                    absolute = quantity.value
             if absolute is not None or level.tolerance is not None:
                 return amount(level.tolerance or "0")[0].value, absolute or Fraction(0)
         return _DEFAULT

@@ -27,8 +27,9 @@ from klausurwerk.algebra.formula import (
     rebuild,
     substitute,
 )
+from klausurwerk.algebra.functions import FUNCTIONS
 from klausurwerk.algebra.lexer import GREEK
-from klausurwerk.algebra.numbers import digits_of
+from klausurwerk.algebra.numbers import digits_of, with_decimal_comma
 from klausurwerk.algebra.parser import notation
 from klausurwerk.memo import remembered
 from klausurwerk.typeset.boxes import THIN, Atom, Box, Row, Scripted, Stack, Wrap, row
@@ -41,6 +42,7 @@ _GREEK = re.compile("|".join(sorted(_SPELLED, key=len, reverse=True)))
 # Two of the letters that name nodes, as in M_ab, stay italic.
 _UPRIGHT_INDEX = re.compile(r"I+|IV|VI*|[a-z]{3,}|(?![a-hp]{2})[a-w][a-z]|[mv]")
 _RELATIONS = re.compile(r"\s*(=|≤|<|>|≪|≈|⇒)\s*")
+_MOST_UNGROUPED_DIGITS = 4
 _DOT = Atom("binary", "·")
 _STAR = Atom("symbol", "∗")
 
@@ -58,7 +60,10 @@ def _letters(text: str) -> Box:
 
 @cache
 def name_box(name: str) -> Scripted:
-    """`alpha_T` is α with index T, and `S_3__0` has the superscript (0). `Sbar`, `Sprime`, `Sstar` have marks."""
+    """The box of a symbol's name.
+
+    `alpha_T` is α with index T, and `S_3__0` has the superscript (0). `Sbar`, `Sprime` and `Sstar` have marks.
+    """
     match = _NAME.fullmatch(name)
     if match is None:
         return Scripted(_letters(name))
@@ -69,17 +74,19 @@ def name_box(name: str) -> Scripted:
         Wrap("overbar", base) if match["bar"] else base,
         None if not index else Atom("upright", index) if upright else _letters(index),
         Wrap("round", _letters(match["sup"])) if match["sup"] else _STAR if match["mark"] == "star" else None,
-        int(match["mark"] == "prime"),
+        primes=1 if match["mark"] == "prime" else 0,
     )
 
 
 @lru_cache(maxsize=4096)
 def _number(number: Num) -> Box:
+    """The number with a decimal comma, and a long one in groups of three digits."""
     whole, decimals = digits_of(number)
-    if len(whole) <= 4:
-        return Atom("number", f"{whole},{decimals}" if decimals else whole)
-    groups = f"{int(whole):,}".split(",")
-    groups[-1] += f",{decimals}" if decimals else ""
+    groups = [whole] if len(whole) <= _MOST_UNGROUPED_DIGITS else f"{int(whole):_}".split("_")
+    if decimals:
+        groups[-1] = with_decimal_comma(f"{groups[-1]}.{decimals}")
+    if len(groups) == 1:
+        return Atom("number", groups[0])
     return Row(tuple(part for group in groups for part in (THIN, Atom("number", group)))[1:])
 
 
@@ -151,7 +158,7 @@ def _term(term: Formula, first: bool, slash: bool) -> Box:
 
 
 def lower(formula: Formula, *, slash: bool = False) -> Box:
-    """With `slash`, fractions stay on one line."""
+    """The formula as a box to be printed. With `slash`, fractions stay on one line."""
     return _lowered(formula, slash)
 
 
@@ -165,9 +172,9 @@ def _lowered(formula: Formula, slash: bool) -> Box:
         case Unit():
             return _unit(formula)
         case Neg():
-            return _term(formula, True, slash)
+            return _term(formula, first=True, slash=slash)
         case Sum(terms):
-            return row(*(_term(term, index == 0, slash) for index, term in enumerate(terms)))
+            return row(*(_term(term, first=index == 0, slash=slash) for index, term in enumerate(terms)))
         case Product() | Frac() if is_unit(formula):
             return _unit(formula)
         case Product((Frac(top, bottom), *rest), False) if slash and not has_unit(formula):
@@ -185,7 +192,7 @@ def _lowered(formula: Formula, slash: bool) -> Box:
             return Wrap("cuberoot", lower(base, slash=slash))
         case Power(base, exponent):
             raised = lower(exponent, slash=True)
-            if isinstance(base, Call) and base.name in ("sin", "cos", "tan") and isinstance(exponent, Num):
+            if isinstance(base, Call) and FUNCTIONS[base.name].takes_angle and isinstance(exponent, Num):
                 return row(
                     Scripted(Atom("upright", base.name), None, raised), Wrap("round", lower(base.argument, slash=slash))
                 )
@@ -219,7 +226,7 @@ def markup(text: str, values: Mapping[str, Formula] | None = None, *, slash: boo
     parts, values = _RELATIONS.split(text.strip()), values or {}
 
     def filled(formula: Formula) -> Formula:
-        """A symbol in a slot is a mere name, and needs no dot beside it."""
+        """The formula with the values put in. If these are mere symbols, they need no dot beside them."""
         if all(isinstance(value, Sym) for value in values.values()):
             return values.get(formula.name, formula) if isinstance(formula, Sym) else rebuild(formula, filled)
         return substitute(formula, values)

@@ -6,6 +6,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
+from klausurwerk.algebra.numbers import with_decimal_comma
 from klausurwerk.errors import InputError, unknown
 from klausurwerk.files.filled_copy import filled_copy
 from klausurwerk.files.roster import read_student_table, same_id
@@ -25,7 +26,7 @@ class GradeList(NamedTuple):
 
 
 def _usual_format(table: InputTable) -> str:
-    """That of the grades which the list has already. Without any, HIS-QIS takes 230 and the others 2,3."""
+    """The format of the grades which the list has already. Without any, HIS-QIS takes 230 and the others 2,3."""
     for _, (old,) in table.texts("grade"):
         for grade_format, pattern in _WRITTEN_AS.items():
             # A workbook shows the number 2.3 as 2,3.
@@ -46,7 +47,8 @@ def _moodle_points(result: Result, maximum: str, table: InputTable, line: int) -
     share = result.points / result.max_points if result.max_points else Fraction(0)
     hundredths = int(100 * share * Fraction(maximum.replace(",", ".")) + Fraction(1, 2))
     is_german = "," in maximum or ("." not in maximum and "bestwertung" in map(str.casefold, table.headings))
-    return f"{hundredths // 100}{',' if is_german else '.'}{hundredths % 100:02}"
+    points = f"{hundredths // 100}.{hundredths % 100:02}"
+    return with_decimal_comma(points) if is_german else points
 
 
 def _grade_column(table: InputTable) -> int:
@@ -61,7 +63,10 @@ def _grade_column(table: InputTable) -> int:
 
 
 def with_grades(path: Path, results: Sequence[Result], grade_format: str | None = None) -> GradeList:
-    """Only final results are entered: grades, or points if the list has a Bestwertung as Moodle's worksheets do."""
+    """A copy of the list with the final results in it.
+
+    They are grades, or points if the list has a Bestwertung as Moodle's worksheets do.
+    """
     if grade_format not in (None, *GRADE_FORMATS):
         raise InputError(unknown("grade format", str(grade_format), GRADE_FORMATS))
     table = read_student_table(path)
