@@ -185,3 +185,7 @@ def test_a_bad_expectation_is_the_callers_fault(expect, rtol):
 def test_a_negative_answer_is_no_option(answer, verdict):
     result = run("check", answer, "--expect", "-3.5 kNm", "--json")
     assert (result.returncode, json.loads(result.stdout)["verdict"]) == (0, verdict)
+
+
+def test_fractions_piled_up_in_brackets_go_to_review():
+    assert klausurwerk.check("(" * 20 + "1" + ("/1" * 29 + ")") * 20, "1").verdict == "review"

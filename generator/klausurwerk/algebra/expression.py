@@ -80,6 +80,6 @@ class Expression(Protocol):
     def as_powers_dict(self) -> "dict[Expr, Expr]": ...
 
 
-# With `Expression | Any` here, what is done with an `Expr` is checked against `Expression`. The `Any` leaves open what
+# What is done with an `Expr` is checked against `Expression`. The `Any` leaves open what
 # may be passed as one: SymPy's untyped results, and plain numbers, which SymPy converts.
-Expr: TypeAlias = Any
+Expr: TypeAlias = Expression | Any

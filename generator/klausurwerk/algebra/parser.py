@@ -80,6 +80,7 @@ class _Parser:
         self.position = 0
         self.next = tokens[0] if tokens else _END
         self.depth = 0
+        self.stacked = 0  # the most fractions that lie within one another in what is read so far
         self.choices = choices
         self.forks: list[int] = []
         self.natural = True
@@ -117,6 +118,7 @@ class _Parser:
         return Neg(term) if sign == "-" else term
 
     def term(self) -> Formula:
+        beside, self.stacked = self.stacked, 0
         groups = [[factor.formula for factor in self.run()]]
         divisions = 0
         while sign := self.take("*", "/"):
@@ -129,6 +131,9 @@ class _Parser:
             reach = self.reach(groups[-1], run)
             bottom = _join([factor.formula for factor in run[:reach]])
             groups[-1] = [Frac(_join(groups[-1]), bottom), *(factor.formula for factor in run[reach:])]
+        if self.stacked + divisions > 2 * MAX_DEPTH:
+            raise FormulaError("too many fractions within one another")
+        self.stacked = max(beside, self.stacked + divisions)
         return _join([_join(group) for group in groups], dotted=True)
 
     def reach(self, top: list[Formula], run: list[_Factor]) -> int:

@@ -18,7 +18,7 @@ def _polygon(*points: tuple[int, int], hole: bool = False) -> Polygon:
     return Polygon(tuple((sympy.S(y), sympy.S(z)) for y, z in points), hole)
 
 
-def _block(y: int, z: int, width: int, height: int, hole: bool = False) -> Polygon:
+def _block(y: Expr, z: Expr, width: int, height: int, hole: bool = False) -> Polygon:
     return _polygon((y, z), (y + width, z), (y + width, z + height), (y, z + height), hole=hole)
 
 

@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import sympy
 
@@ -229,7 +229,8 @@ class Structure:
         """The structure with `change` applied to each of its numbers."""
 
         def changed(part: _Part) -> _Part:
-            return replace(part, **{key: change(value) for key, value in numbers_of(part).items()})
+            values: dict[str, Any] = {key: change(value) for key, value in numbers_of(part).items()}
+            return replace(part, **values)
 
         return replace(
             self,

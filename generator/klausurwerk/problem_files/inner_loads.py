@@ -57,7 +57,7 @@ def _cuts(structure: Structure, name: str, loads: Sequence[InnerLoad]) -> tuple[
                 raise ModelError(cause, "loads", inner.entry)
             if all(order(place, cut) for cut in cuts):
                 cuts = sorted([*cuts, place], key=cmp_to_key(order))
-        if len(places) == 2 and order(*places) >= 0:
+        if len(places) == 2 and order(places[0], places[1]) >= 0:
             raise ModelError("'from' must be less than 'to'", "loads", inner.entry)
     sign = structure.givens.sign
     return cuts, [

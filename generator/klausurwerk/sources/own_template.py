@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import partial
 from itertools import islice, product
 
+from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.document.wording import Wording
 from klausurwerk.errors import InputError
 from klausurwerk.families.dice import Dice
@@ -119,7 +120,7 @@ class OwnTemplate(Source):
         if self._is_structure:
             with explained(layout, draw), budget_for(layout.file).spending():
                 givens, found = solved_structure(self._file(layout, draw))
-            results = [each.value for each in found.values()]
+            results: list[Expr] = [each.value for each in found.values()]
         else:
             draft = worked(draft, problem := draft.work())
             givens = problem.givens

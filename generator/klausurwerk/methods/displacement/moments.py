@@ -41,7 +41,7 @@ class Moments:
         """The formulas so far, each with its kind and whether the far end is clamped."""
         return [(*key, rule) for key, rule in self._used.items() if rule != ZERO]
 
-    def part(self, end: End, kind: str, sign: int = 1, bounds: tuple[Expr, ...] = (), **values: Expr) -> Part:
+    def part(self, end: End, kind: str, sign: int = 1, bounds: tuple[Expr, ...] = (), /, **values: Expr) -> Part:
         """One formula of the table with its numbers, and its value. With `bounds` it is integrated over x."""
         far_clamped, far_hinged = _FORMULAS[kind]
         rule = notation(far_clamped if self.model.is_clamped(end.far) else far_hinged)

@@ -218,7 +218,7 @@ class _Work:
         """Σ weight · end moment + Σ loads, as written, and as the factors of Y_1, Y_2, … and the rest."""
         sheet, written, factors = self.sheet, [], []
         for state in (*range(1, len(self.names) + 1), 0):
-            terms = [
+            terms: list[tuple[Expr, ...]] = [
                 (self.moment(end, state), weight) for end, weight in weights.items() if self.moment(end, state) != 0
             ]
             terms += [] if state else loads

@@ -71,6 +71,5 @@ def slats_problem(slat: Structure, brief: Brief, count: int, number: int) -> Pro
     net = dict.fromkeys((each.name for each in held), symbol(names[1]) - symbol(names[0]))
     constants = solve_in_order([each.left for each in line.conditions[2:]], line.constants)
     sheet.detour(net | {constant.name: rule for constant, rule in constants.items()})
-    load = sheet.posed.line_loads[0].start
-    text = sheet.posing("slats", count=count, number=number, load=sheet.symbolic(load))
+    text = sheet.posing("slats", count=count, number=number, load=sheet.symbolic(sheet.posed.line_loads[0].start))
     return finish(sheet, _figure(sheet.posed, count, number), text)

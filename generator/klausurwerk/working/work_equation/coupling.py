@@ -100,6 +100,7 @@ class _Table:
     def shape_and_straight(self, load_shape: LoadShape, line: _Straight) -> tuple[Formula, Expr]:
         number, (b0, b1) = self.number, line.values
         rise, side = number(load_shape.rise), 1 if b0 == 0 else 0
+        weights: tuple[Expr, Expr]
         if load_shape.kind == "parabola":
             factor, weights = sympy.Rational(1, 3), (1, 1)
         elif load_shape.kind == "cubic":
