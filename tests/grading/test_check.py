@@ -188,4 +188,4 @@ def test_a_negative_answer_is_no_option(answer, verdict):
 
 
 def test_fractions_piled_up_in_brackets_go_to_review():
-    assert klausurwerk.check("(" * 20 + "1" + ("/1" * 29 + ")") * 20, "1").verdict == "review"
+    assert check("(" * 20 + "1" + ("/1" * 29 + ")") * 20, "1").verdict == "review"

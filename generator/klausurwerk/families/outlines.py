@@ -14,7 +14,7 @@ from klausurwerk.mechanics.section import Disc, Polygon, Section, Shape
 Outline = Callable[[Dice], list[Shape]]
 
 
-def _polygon(*points: tuple[int, int], hole: bool = False) -> Polygon:
+def _polygon(*points: tuple[Expr, Expr], hole: bool = False) -> Polygon:
     return Polygon(tuple((sympy.S(y), sympy.S(z)) for y, z in points), hole)
 
 
