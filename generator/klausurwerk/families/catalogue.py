@@ -106,7 +106,7 @@ def _read(name: str) -> Any:
 def template(name: str) -> Template:
     entry = _read(name)
     ranges = entry.get("ranges", {}) | {each: _read("frame")["ranges"][each] for each in entry.get("shared", ())}
-    options = {key: Option(**each) for key, each in entry["options"].items()}
+    options = {key: Option(**each) for key, each in entry.get("options", {}).items()}
     return Template(
         name, entry["description"], int(entry["points"]), options, {key: Range(**each) for key, each in ranges.items()}
     )

@@ -10,6 +10,7 @@ import sympy
 
 from klausurwerk.algebra.givens import Given, Givens, measured
 from klausurwerk.algebra.symbolic import Expr
+from klausurwerk.errors import KlausurwerkError
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.ranges import Range
 from klausurwerk.files.yamlfile import Schema
@@ -57,6 +58,8 @@ class Stock:
 
     def all(self, name: str, like: str = "") -> list[Given]:
         """A given for each value of the range."""
+        if (like or name) not in self.ranges:
+            raise KlausurwerkError(f"the template's file in templates/ lacks '{like or name}' in 'ranges' or 'shared'")
         choices = self.ranges[like or name]
         return [measured(name, value, choices.unit) for value in choices.values]
 

@@ -23,11 +23,16 @@ from typing import ClassVar, Literal, Protocol, Self
 import sympy
 
 from klausurwerk.algebra.symbolic import Expr
+from klausurwerk.algebra.units import Dimension
 from klausurwerk.mechanics.directions import Direction, Vector
 
 
 class Geometry(Protocol):
-    """What a load may ask of the structure that it acts on."""
+    """What a load may ask of the structure that it acts on.
+
+    A load should ask only about its own `member`. Others may be divided or renamed after it is read, so what it needs
+    of them is best worked out by its reader and stored as numbers.
+    """
 
     @property
     def lengths(self) -> Mapping[str, Expr]: ...
@@ -39,8 +44,10 @@ class Geometry(Protocol):
 class Load:
     """A kind derives from `LoadOnNode` or `LoadOnMember`. Its numbers are SymPy expressions in kN, m and K."""
 
-    # The block of templates/frame.j2 that says what the figure cannot. It gets `place`, and each number by its name.
+    # The block of templates/frame.j2 that says what the figure cannot. It gets `place` and each field by its name:
+    # {% block snow %}Auf {{ place }} liegt die Schneelast {{ value }} je Länge der Grundfläche.{% endblock %}
     wording: ClassVar[str] = ""
+    dimensions: ClassVar[Mapping[str, Dimension]] = {}  # of those numbers that the wording prints with a unit
 
     def effects(self, geometry: Geometry) -> Sequence["BasicLoad"]:
         """The basic loads that this one amounts to."""

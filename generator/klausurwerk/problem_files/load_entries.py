@@ -1,4 +1,7 @@
-"""Reads the `loads` of a structure file. A new kind of load gets its key in `LoadEntry` and a line in `_READERS`."""
+"""Reads the `loads` of a structure file. A new kind of load gets its key in `LoadEntry` and a line in `_READERS`.
+
+A key without a reader is a companion, such as an angle: the reader of another key finds it in `written.whole`.
+"""
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
@@ -47,6 +50,7 @@ class _Written(NamedTuple):
     numbers: Quantities
     unloaded: Structure
     entry: int
+    whole: LoadEntry
     owner: str
     key: str
     text: Any
@@ -133,6 +137,7 @@ def read_loads(
     if at_point and len(places) > 1:
         raise file.error("give 'at' for a force or moment, or 'from' and 'to' for a line load", "loads", index)
     readers = _READERS["node" if at_point else target]
+    values = {key: text for key, text in values.items() if any(key in each for each in _READERS.values())}
     if not values:
         raise file.error(f"the load has no value; give {' or '.join(readers)}", "loads", index)
     where = tuple(
@@ -140,7 +145,7 @@ def read_loads(
         for key in (["at"] if at_point else ["start", "to"])
     )
     for key, text in values.items():
-        written = _Written(file, numbers, unloaded, index, owner, key, text)
+        written = _Written(file, numbers, unloaded, index, entry, owner, key, text)
         if target == "member" and key in _READERS["node"] and not at_point:
             raise written.error(f"{key} on a member needs 'at', its distance from the member's start")
         if key not in readers:

@@ -7,13 +7,14 @@ from functools import cache
 from itertools import combinations
 from string import ascii_lowercase
 
-from klausurwerk.algebra.arrange import arrange
+from klausurwerk.algebra.units import NONE
 from klausurwerk.document.tree import Block, Heading, Paragraph, Text
 from klausurwerk.document.wording import Wording
 from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.loads import LoadOnMember
 from klausurwerk.mechanics.structure import KINK, Ask, Structure, numbers_of
 from klausurwerk.problem_files.brief import OwnPart
+from klausurwerk.working.notation import size_label
 from klausurwerk.working.problem import Answer, Part, shares
 
 _CONVENTIONS = {KINK: "phi"}
@@ -101,8 +102,8 @@ def load_notes(structure: Structure) -> Text:
     notes: Text = ()
     for load in (load for load in structure.loads if load.wording):
         place = between(structure, load.member) if isinstance(load, LoadOnMember) else getattr(load, "node", "")
-        numbers = {name: arrange(value) for name, value in numbers_of(load).items()}
-        notes += (" ", *_wording()(load.wording, place=place, **numbers))
+        numbers = {name: size_label(value, load.dimensions.get(name, NONE)) for name, value in numbers_of(load).items()}
+        notes += (" ", *_wording()(load.wording, place=place, **(vars(load) | numbers)))
     return notes
 
 
