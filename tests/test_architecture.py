@@ -8,8 +8,8 @@ from pathlib import Path
 import klausurwerk
 from support import ROOT
 
-LAYERS = """errors budget memo resources tuning workers algebra typeset mechanics files problem_files drawing document
-    render working methods families sources paper grading exam export stress api cli"""
+LAYERS = """errors budget course memo resources tuning workers algebra stepgraph typeset mechanics files
+    problem_files drawing document render working methods families sources paper grading exam export stress api cli"""
 PACKAGE = ROOT / "generator" / "klausurwerk"
 TREES = {path.relative_to(PACKAGE): ast.parse(path.read_text("utf-8")) for path in PACKAGE.rglob("*.py")}
 

@@ -29,7 +29,7 @@ def build(
 ) -> dict[str, Any]:
     """Write sheets, solutions, key, answer table and lists.
 
-    Returns `out`, `engine`, the codes of the `variants` and of those `added` to an earlier build, and `warnings`.
+    Returns `out`, `engine`, `warnings`, `notes`, and the codes of all `variants` and those `added` to an earlier build.
     `roster` says how many `students` were read from which `columns` and how many rows were `left_out`, or is None.
     """
     from klausurwerk.exam.building import build_exam

@@ -51,6 +51,7 @@ def built(result: dict[str, Any]) -> Iterator[str]:
         "answer table": out / "answers.xlsx",
     }
     yield from (f"  {line}" for line in columns([(name, str(path)) for name, path in places.items()]))
+    yield from result["notes"]
 
 
 def _student(student: dict[str, Any]) -> list[str]:
@@ -80,6 +81,10 @@ def graded(result: dict[str, Any]) -> Iterator[str]:
         yield f"With the decisions in {result['overrides']}"
     if provisional := sum(student["provisional"] for student in present):
         yield f"{provisional} provisional: a person has to decide the cases in {out / 'review.yaml'}"
+    if doubts := [doubt for student in present for doubt in student["doubts"]]:
+        weighty = len([doubt for doubt in doubts if doubt["changes_grade"]])
+        count = f"{len(doubts)} {_plural('doubt', len(doubts))}"
+        yield f"{count}, of which {weighty} could change a grade: see {out / 'doubts.yaml'}"
     yield f"Written to {out}: {', '.join(name for name in result['files'] if not name.endswith('.tex'))}"
 
 

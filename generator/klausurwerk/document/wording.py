@@ -12,6 +12,7 @@ from typing import Any
 from jinja2 import FileSystemLoader, Template
 
 from klausurwerk.algebra.formula import Formula
+from klausurwerk.course import reactions_up
 from klausurwerk.document import overrides
 from klausurwerk.document.overrides import Override
 from klausurwerk.document.sandbox import Sandbox, allowance, charged
@@ -67,7 +68,9 @@ def _filled(template: Template, block: str, values: dict[str, Any]) -> Text:
     slots: list[Any] = []
     token = _slots.set(slots)
     try:
-        rendered = template.environment.concat(template.blocks[block](template.new_context(values)))
+        rendered = template.environment.concat(
+            template.blocks[block](template.new_context({"reactions_up": reactions_up()} | values))
+        )
     finally:
         _slots.reset(token)
     inlines: list[Inline] = []

@@ -146,7 +146,8 @@ class LoadDrawing(MemberDrawing):
             return
         along = complex(*(float(self.structure.givens.sample(part)) for part in axis))
         way = along * sign
-        wishes = (along, -along) if below and along.imag > 0 else (-way, way)
+        down = along if along.imag > 0 else -along
+        wishes = (down, -down) if below and along.imag else (-way, way)
         others = self._solid(node)
         side = self._free_way(node, *wishes, needed=0.5 if self._covered.get((node, wishes[0])) else 0.7)
         if clearance(side, others) < 0.2:  # a member or another arrow lies there, so this one goes beside it

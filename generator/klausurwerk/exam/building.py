@@ -8,6 +8,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from klausurwerk.course import counting_reactions
 from klausurwerk.errors import KlausurwerkError
 from klausurwerk.exam.answer_table import empty_tables, outline
 from klausurwerk.exam.codes import variant_codes
@@ -25,6 +26,10 @@ from klausurwerk.render.engines import Engine, choose_engine, glyph_warnings, wa
 from klausurwerk.render.run_latex import latex_lack
 from klausurwerk.workers import processes_for, run_all
 
+_FORMAT_NOTE = (
+    "This exam file has format 1. With 'format: 2', vertical reactions would count upwards, "
+    "and each problem would get boxes for intermediate results."
+)
 _USUAL_VARIANTS = 4  # if neither the command, the exam file nor a roster gives a number
 
 
@@ -41,7 +46,7 @@ def _jobs(
     for number, code in enumerate(codes):
         cover = replace(exam.cover, variant=code, student=seating.seats[number], group=seating.group(number))
         drafts = groups[number % len(groups)] if groups else dealer.variant(number)
-        yield Job(cover, exam.slots, drafts, exam.overrides, folder, engine)
+        yield Job(cover, exam.slots, drafts, exam.overrides, exam.reactions_up, folder, engine)
 
 
 class _Collector:
@@ -119,8 +124,15 @@ def build_exam(
     warnings += exam.warnings + _engine_warnings(exam, engine, chosen) + _glyph_warnings(exam, students, chosen)
     head = {"format": FORMAT, "title": exam.cover.title, "seed": dealer.seed, "grading": exam.grading.written()}
     engine_here = chosen if processes_for(count, jobs) == 1 else "none"
-    with staged(folder) as stage, exam.overrides.in_force(), warming_up(engine_here):
+    with (
+        staged(folder) as stage,
+        exam.overrides.in_force(),
+        counting_reactions(up=exam.reactions_up),
+        warming_up(engine_here),
+    ):
         earlier = Earlier(folder, head, force)
+        # Sheets that are added to an exam must have its points, and be marked as it is.
+        exam = exam.without_steps() if earlier.lacks_steps and not exam.checkpoints else exam.by_work()
         seating = seated(students, count, groups, earlier.seats, force)
         for name in ("sheets", "solutions", "web"):
             (stage.new / name).mkdir()
@@ -146,5 +158,6 @@ def build_exam(
         "variants": codes,
         "added": added,
         "roster": read,
+        "notes": [] if exam.names_format else [_FORMAT_NOTE],
         "warnings": warnings,
     }

@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -10,12 +10,14 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
+from klausurwerk.course import counting_reactions
 from klausurwerk.document.overrides import Overrides, read_overrides
 from klausurwerk.exam.seating import MAX_GROUPS, MAX_VARIANTS
 from klausurwerk.families import catalogue
 from klausurwerk.files.yamlfile import AsList, Place, Schema, YamlFile, read_yaml, short_for
 from klausurwerk.grading.settings import Number, Settings
 from klausurwerk.paper.cover import Cover
+from klausurwerk.paper.workload import Scheme, scheme_of
 from klausurwerk.render.pictures import read_picture
 from klausurwerk.sources.naming import source_named
 from klausurwerk.sources.pool import Pool
@@ -54,7 +56,7 @@ class _ProblemEntry(_PartEntry):
 
 
 class ExamEntry(Schema):
-    format: Literal["1"] = "1"
+    format: Literal["1", "2"] = Field("1", description="Sets the defaults of reactions and checkpoints.")
     title: Annotated[_Line, Field(min_length=1)]
     seed: int = 1
     variants: Annotated[int, Field(ge=1, le=MAX_VARIANTS)] | None = Field(None, description="A roster overrides it.")
@@ -64,6 +66,8 @@ class ExamEntry(Schema):
     short_results: bool = Field(False, description="Print the results below each problem of an exercise sheet.")
     logo: str | None = Field(None, description="PNG, JPEG, SVG or PDF, in the folder of this file or below it.")
     mode: Mode = "numeric"
+    reactions: Literal["axes", "up"] | None = Field(None, description="How vertical reactions count; up in format 2.")
+    checkpoints: bool | None = Field(None, description="Boxes for intermediate results; true in format 2.")
     institution: _Line = ""
     examiner: _Line = ""
     date: _Line = ""
@@ -78,7 +82,8 @@ class ExamEntry(Schema):
 class Slot:
     """One place in the exam. `points` are without the `derivation`.
 
-    The slots of a problem that has several parts share its `number` and its `heading`.
+    The slots of a problem that has several parts share its `number` and its `heading`. Without a `scheme`, the
+    answers have the points of their weights.
     """
 
     points: Fraction
@@ -86,6 +91,8 @@ class Slot:
     title: str | None
     number: int
     heading: str = ""
+    scheme: Scheme | None = None
+    with_steps: bool = True
 
 
 @dataclass(frozen=True)
@@ -100,6 +107,25 @@ class Exam:
     slots: tuple[Slot, ...]
     sources: tuple[Source, ...]
     overrides: Overrides
+    reactions_up: bool
+    checkpoints: bool
+    names_format: bool
+
+    def by_work(self) -> "Exam":
+        """The exam with its checkpoints, and with points that follow the work.
+
+        Call it with its conventions in force.
+        """
+        if self.grading.marking == "boxes" and not self.checkpoints:
+            return self
+        schemes = {source.identity: source for source in self.sources}
+        found = {key: scheme_of(source.sample(), checkpoints=self.checkpoints) for key, source in schemes.items()}
+        pairs = zip(self.slots, self.sources, strict=True)
+        return replace(self, slots=tuple(replace(slot, scheme=found[source.identity]) for slot, source in pairs))
+
+    def without_steps(self) -> "Exam":
+        """The exam as it is added to a key that has no steps."""
+        return replace(self, slots=tuple(replace(slot, with_steps=False) for slot in self.slots))
 
     @property
     def warnings(self) -> list[str]:
@@ -179,8 +205,23 @@ def read_exam(path: Path) -> Exam:
         short_results=entry.short_results,
     )
     problems = (_slots(file, index, each, each.mode or entry.mode) for index, each in enumerate(entry.problems))
-    with (overrides := read_overrides(path.parent)).in_force():
+    up = entry.format == "2" if entry.reactions is None else entry.reactions == "up"
+    # An exercise sheet has no boxes.
+    checkpoints = entry.format == "2" and not cover.exercise if entry.checkpoints is None else entry.checkpoints
+    with (overrides := read_overrides(path.parent)).in_force(), counting_reactions(up=up):
         slots, sources = zip(*(pair for pairs in problems for pair in pairs), strict=True)
     return Exam(
-        file, cover, entry.seed, entry.variants, entry.groups, entry.spares, entry.grading, slots, sources, overrides
+        file,
+        cover,
+        entry.seed,
+        entry.variants,
+        entry.groups,
+        entry.spares,
+        entry.grading,
+        slots,
+        sources,
+        overrides,
+        up,
+        checkpoints,
+        "format" in file.data,
     )

@@ -13,8 +13,10 @@ from klausurwerk.algebra.numbers import json_number
 from klausurwerk.algebra.plain import plain
 from klausurwerk.algebra.symbolic import Expr, expand, fraction
 from klausurwerk.grading.key import exact_points
+from klausurwerk.paper.marking import criteria_of, steps_with_points
 from klausurwerk.paper.scoring import Field, Task
 from klausurwerk.problem_files.structure_model import as_model
+from klausurwerk.stepgraph.graph import MarkingStep
 from klausurwerk.working.problem import Answer, Case, Problem, Route
 
 
@@ -41,6 +43,42 @@ def _scale(problem: Problem, answer: Answer) -> Expr:
     return max((abs(size) for size in sizes if size is not None), default=0 * unit_size(answer.unit))
 
 
+def _ask(problem: Problem, answer: Answer) -> dict[str, str | None]:
+    """The quantity of the structure, counted along the axes, that the field equals or is minus of."""
+    if answer.ask is None:
+        return {"ask": None}
+    negated = answer.negated or (problem.structure is not None and problem.structure.sense(answer.ask) < 0)
+    return {"ask": None, "ask_negated": str(answer.ask)} if negated else {"ask": str(answer.ask)}
+
+
+def _for_steps(task: Task, field: Field) -> dict[str, Any]:
+    """What marking by steps needs to know of a field."""
+    answer, workload = field.answer, task.workload
+    entry: dict[str, Any] = {}
+    if field.is_checkpoint:
+        results = {
+            each.answer.name: each.id
+            for each in task.fields
+            if each.answer.exact is not None and not each.is_checkpoint
+        }
+        later = workload.leads_to(answer.name, list(results)) if workload else []
+        entry["leads_to"] = [results[name] for name in later or results]
+    if workload and answer.exact is not None:
+        entry["steps"] = list(workload.readings[answer.name])
+        entry |= {"quantity": about.quantity} if (about := answer.about or answer.ask) else {}
+    if workload and (criteria := criteria_of(field)):
+        entry["criteria"] = [{"text": text, "points": json_number(points)} for text, points in criteria]
+    return entry
+
+
+def _step(step: MarkingStep) -> list[Any]:
+    """Its entries in their order, without the empty ones at the end."""
+    entries = list(step._replace(slips=[(kind, float(f"{factor:.10g}")) for kind, factor in step.slips]))
+    while len(entries) > 2 and not entries[-1]:
+        entries.pop()
+    return entries
+
+
 def _field(task: Task, field: Field) -> dict[str, Any]:
     answer, problem = field.answer, task.problem
     entry: dict[str, Any] = {
@@ -51,8 +89,8 @@ def _field(task: Task, field: Field) -> dict[str, Any]:
         "unit": "",
         "exact": None,
     }
-    entry |= {"ask": None if answer.ask is None else str(answer.ask), "depends_on": []}
-    ids = {other.answer.name: other.id for other in task.fields}
+    entry |= _ask(problem, answer) | _for_steps(task, field)
+    ids = {other.answer.name: other.id for other in task.fields if not other.is_checkpoint}
     routes = (*answer.routes, *(case.route for case in answer.cases))
     used = {use.answer for route in routes for use in route.uses.values()}
     used |= {case.after[0] for case in answer.cases if case.after}
@@ -108,8 +146,10 @@ def problem_entry(task: Task, template: str, layout: str) -> dict[str, Any]:
     if problem.structure is not None and problem.givens.numeric:
         entry["model"] = as_model(problem.structure, [answer.ask for answer in problem.answers if answer.ask])
     if problem.order:
-        ids = {field.answer.name: field.id for field in task.fields}
+        ids = {field.answer.name: field.id for field in task.fields if not field.is_checkpoint}
         entry["order"] = [ids[name] for name in problem.order]
+    if task.workload:
+        entry["steps"] = list(map(_step, steps_with_points(task)))
     return entry | {"fields": [_field(task, field) for field in task.fields]}
 
 

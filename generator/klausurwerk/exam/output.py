@@ -16,13 +16,25 @@ from klausurwerk.grading.overrides import OVERRIDES
 _PAGES = ("sheets", "solutions")
 _LISTS = ("print", "marking", "web")  # they follow from the rest, and are made anew by every build
 _TABLES = ("answers.csv", "answers.xlsx")
+_FOR_MARKING = {"routes", "cases", "depends_on", "steps", "leads_to", "quantity", "criteria", "ask", "ask_negated"}
 _OF_THE_KEY = (*OVERRIDES, "results", "sample-answers.csv")
+
+
+def _as_printed(entry: Any) -> Any:
+    """An entry of the key without what only serves marking, which a later version may write in another way."""
+    if isinstance(entry, dict):
+        return {key: _as_printed(value) for key, value in entry.items() if key not in _FOR_MARKING}
+    return list(map(_as_printed, entry)) if isinstance(entry, list) else entry
 
 
 def _essence(variant: dict[str, Any]) -> bytes:
     """A digest of what must stay the same in a variant. The spelling of a student's name or number may change."""
     student = variant["student"] and same_id(variant["student"]["id"])
-    return sha256(json.dumps(variant | {"student": student}, sort_keys=True).encode()).digest()
+    return sha256(json.dumps(_as_printed(variant) | {"student": student}, sort_keys=True).encode()).digest()
+
+
+def _has_steps(problem: dict[str, Any]) -> bool:
+    return any("steps" in each for each in (problem, *problem.get("parts", ())))
 
 
 class Earlier:
@@ -36,8 +48,9 @@ class Earlier:
             variants = key.pop("variants")
             self.seats = [each["student"] and Student(**each["student"]) for each in variants]
             self._essences, self._outlines = list(map(_essence, variants)), list(map(outline, variants))
+            has_steps = any(_has_steps(problem) for each in variants for problem in each["problems"])
         except (OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
-            key, self.seats, self._essences, self._outlines = None, [], [], []
+            key, self.seats, self._essences, self._outlines, has_steps = None, [], [], [], False
             if self.present and not force:
                 raise InputError(
                     f"holds {', '.join(self.present)}, but no readable key; choose another --out, or use --force",
@@ -46,6 +59,7 @@ class Earlier:
         self.agrees = key is not None
         if key != head:
             self._differs()
+        self.lacks_steps = self.agrees and not has_steps and not force
 
     @property
     def codes(self) -> set[str]:

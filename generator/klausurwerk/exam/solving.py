@@ -9,6 +9,7 @@ from klausurwerk.files.staging import staged
 from klausurwerk.paper import pages
 from klausurwerk.paper.cover import Cover
 from klausurwerk.paper.scoring import scored
+from klausurwerk.paper.workload import scheme_of
 from klausurwerk.render.engines import choose_engine, write_documents
 from klausurwerk.sources.problem_file import FixedProblem, result_entry
 from klausurwerk.sources.structure_methods import ADDED_RESULTS
@@ -22,7 +23,11 @@ def _print(problems: Sequence[tuple[FixedProblem, Problem]], out: Path, engine: 
     with staged(out) as stage:
         for fixed, problem in problems:
             with fixed.budget.spending():
-                name, cover, tasks = fixed.file.path.stem, Cover(problem.title), [scored(problem, 1)]
+                name, cover, tasks = (
+                    fixed.file.path.stem,
+                    Cover(problem.title),
+                    [scored(problem, 1, scheme=scheme_of([problem], checkpoints=False))],
+                )
                 documents = {"sheet": pages.sheet(cover, tasks), "solution": pages.solution(cover, tasks)}
                 write_documents({stage.new / f"{name}-{kind}": each for kind, each in documents.items()}, chosen)
         stage.publish()

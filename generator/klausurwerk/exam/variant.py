@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from klausurwerk.course import counting_reactions
 from klausurwerk.document.overrides import Overrides
 from klausurwerk.errors import MismatchError
 from klausurwerk.exam.examfile import Slot
@@ -24,6 +25,7 @@ class Job:
     slots: tuple[Slot, ...]
     drafts: list[Draft]
     overrides: Overrides
+    reactions_up: bool
     folder: Path
     engine: Engine
 
@@ -36,15 +38,17 @@ def _tasks(job: Job) -> list[Task]:
         except MismatchError as error:
             place = f"variant {job.cover.variant}, problem {slot.number} ({draft.template})"
             raise MismatchError(f"{place}: {error}") from error
-        start = sum(len(task.parts) for task in tasks if task.number == slot.number)
-        task = scored(replace(problem, title=slot.title or problem.title), slot.number, slot.points, start)
+        problem = replace(problem, title=slot.title or problem.title, steps=problem.steps if slot.with_steps else None)
+        task = scored(
+            problem, slot.number, slot.points, [each for each in tasks if each.number == slot.number], slot.scheme
+        )
         tasks.append(replace(with_derivation(task, slot.derivation) if slot.derivation else task, heading=slot.heading))
     return tasks
 
 
 def make_variant(job: Job) -> tuple[dict[str, Any], Results]:
     cover = job.cover
-    with job.overrides.in_force():
+    with job.overrides.in_force(), counting_reactions(up=job.reactions_up):
         tasks = _tasks(job)
         documents = {"sheets": pages.sheet(cover, tasks), "solutions": pages.solution(cover, tasks)}
         write_documents({job.folder / kind / cover.variant: each for kind, each in documents.items()}, job.engine)

@@ -42,10 +42,15 @@ def is_sound(family: VettedFamily, problem: Problem) -> bool:
     )
 
 
-def usual_effort(family: VettedFamily, sample: Iterable[Draft]) -> int:
-    """The median effort of the first sound problems of the sample, or 0 if it has none."""
-    sound = filter(partial(is_sound, family), (draft.work() for draft in islice(sample, _MOST_WORKED)))
-    return median_low(list(map(effort, islice(sound, _SAMPLE))) or [0])
+def sound_sample(family: VettedFamily, drafts: Iterable[Draft]) -> list[Problem]:
+    """The first sound problems among the drafts."""
+    sound = filter(partial(is_sound, family), (draft.work() for draft in islice(drafts, _MOST_WORKED)))
+    return list(islice(sound, _SAMPLE))
+
+
+def usual_effort(sample: Iterable[Problem]) -> int:
+    """The median effort of a `sound_sample`, or 0 if it is empty."""
+    return median_low(list(map(effort, sample)) or [0])
 
 
 def is_fair(family: VettedFamily, problem: Problem, usual: int) -> bool:

@@ -11,14 +11,14 @@ import numpy as np
 from klausurwerk.algebra.formula import FormulaError
 from klausurwerk.errors import InputError
 from klausurwerk.files.workbooks import Cell
-from klausurwerk.grading.answer.verdict import Judgement
-from klausurwerk.grading.follow import judge_problem
-from klausurwerk.grading.key import Variant
+from klausurwerk.grading.follow import follow_problem
+from klausurwerk.grading.key import KeyProblem, Variant
 from klausurwerk.grading.settings import Settings
+from klausurwerk.grading.slips.explaining import Explanation, explain
 from klausurwerk.tuning import without_collector
 from klausurwerk.workers import Crew, crew_for, processes_for
 
-Judged = list[dict[str, Judgement]]  # for each problem
+Judged = list[list[Explanation]]  # for each problem, that of each of its pieces
 Answered = tuple[Variant, Mapping[str, Cell] | None]  # None for an absent student
 DAMAGE = (FormulaError, LookupError, TypeError, OverflowError)
 _BATCH = 20  # scripts that a process gets at once
@@ -27,6 +27,16 @@ _A_JOB = 25_000  # bytes of the answer table, which are some 100 scripts
 
 def damaged(variant: Variant, index: int, error: Exception, key_path: str) -> InputError:
     return InputError(f"the key is damaged in problem {index + 1} of variant {variant.id}: {error}", key_path)
+
+
+def _explained(piece: KeyProblem, cells: Mapping[str, Cell], settings: Settings) -> Explanation:
+    followed = follow_problem(piece, cells, settings)
+    explanation = explain(piece, followed.judged, followed.targets, settings)
+    # Without the values, which are large
+    judged = {
+        id: each._replace(typed=None, others=(), details=dict(each.details)) for id, each in explanation.judged.items()
+    }
+    return explanation._replace(judged=judged, off=dict(explanation.off))
 
 
 @without_collector()
@@ -40,17 +50,9 @@ def _judge_batch(job: tuple[Sequence[Answered], Settings, str]) -> list[Judged]:
             continue
         for index, problem in enumerate(variant.problems):
             try:
-                pieces = [judge_problem(piece, cells, settings) for piece in problem.pieces]
+                judged[-1].append([_explained(piece, cells, settings) for piece in problem.pieces])
             except DAMAGE as error:
                 raise damaged(variant, index, error, key_path) from error
-            # Without the values, which are large
-            judged[-1].append(
-                {
-                    id: each._replace(typed=None, others=(), details=dict(each.details))
-                    for piece in pieces
-                    for id, each in piece.items()
-                }
-            )
     return judged
 
 

@@ -15,7 +15,7 @@ from klausurwerk.grading.batches import judges
 from klausurwerk.grading.key import Key, read_key
 from klausurwerk.grading.marks import Marker, Result
 from klausurwerk.grading.overrides import OVERRIDES, read_rules
-from klausurwerk.grading.results.lists import results_csv, results_sheets, review_list
+from klausurwerk.grading.results.lists import doubt_list, results_csv, results_sheets, review_list
 from klausurwerk.grading.results.official import with_grades
 from klausurwerk.grading.results.statistics import Analysis
 from klausurwerk.grading.scripts import read_scripts
@@ -62,11 +62,11 @@ def _tolerance_notes(key: Key, settings: Settings) -> list[str]:
     return notes
 
 
-def _keep_edited_review(out: Path, stage: Stage) -> list[str]:
-    review = out / "review.yaml"
+def _keep_edited(out: Path, stage: Stage, stem: str) -> list[str]:
+    review = out / f"{stem}.yaml"
     if not review.is_file() or not re.search(rb"(?m)^ +\d+[a-z][.\d]*: *[^\s#]", review.read_bytes()):
         return []
-    name = next(name for number in count(1) if not (out / (name := f"review-edited-{number}.yaml")).exists())
+    name = next(name for number in count(1) if not (out / (name := f"{stem}-edited-{number}.yaml")).exists())
     (stage.new / name).write_bytes(review.read_bytes())
     return [f"{review} held decisions, which count only in overrides.yaml; it is kept as {name}"]
 
@@ -103,6 +103,7 @@ def grade_cohort(
             "results.csv": results_csv(key, results),
             "results.json": json.dumps({"students": students}).encode(),
             "review.yaml": review_list(results),
+            "doubts.yaml": doubt_list(results),
             "results.xlsx": book.result(),
         }
     if grade_list is not None:
@@ -116,7 +117,7 @@ def grade_cohort(
             (stage.new / name).write_bytes(content)
         warnings += printer.print(key.title, results, analysis, stage.new) if printer else []
         written = sorted(entry.name for entry in stage.new.iterdir())
-        warnings += _keep_edited_review(out, stage)
+        warnings += _keep_edited(out, stage, "review") + _keep_edited(out, stage, "doubts")
         earlier = out / "results.json"
         changed = earlier.is_file() and earlier.read_bytes() != files["results.json"]
         stale = [name for name in _ON_REQUEST if changed and name not in written and (out / name).exists()]

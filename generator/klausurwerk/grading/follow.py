@@ -275,14 +275,12 @@ class FollowThrough:
         return judgement
 
 
-def judge_problem(problem: KeyProblem, cells: Mapping[str, Cell], settings: Settings) -> dict[str, Judgement]:
+def follow_problem(problem: KeyProblem, cells: Mapping[str, Cell], settings: Settings) -> FollowThrough:
     """Judge all fields, in the order of the sheet or in that of the worked solution, whichever earns more."""
 
-    def earned(judged: Mapping[str, Judgement]) -> float:
+    def earned(followed: FollowThrough) -> float:
+        judged = followed.judged
         return sum(each.points for each in problem.fields if each.id in judged and judged[each.id].verdict in _EARNING)
 
-    judged = FollowThrough(problem, cells, settings).judged
-    if not problem.order:
-        return judged
-    other = FollowThrough(problem, cells, settings, problem.order).judged
-    return max(judged, {id: other[id] for id in judged}, key=earned)
+    orders = [(), problem.order] if problem.order else [()]
+    return max((FollowThrough(problem, cells, settings, order) for order in orders), key=earned)

@@ -78,6 +78,11 @@ class KeyRoute(NamedTuple):
         return cls(entry["formula"], uses, after, entry.get("option"), list(fields))
 
 
+class Criterion(BaseModel):
+    text: str
+    points: Annotated[float, Field(ge=0, allow_inf_nan=False)]
+
+
 class KeyField(BaseModel):
     id: str
     points: Annotated[float, Field(ge=0, allow_inf_nan=False)]
@@ -93,6 +98,10 @@ class KeyField(BaseModel):
     routes: tuple[Any, ...] = ()
     options: tuple[str, ...] = ()
     cases: tuple[Any, ...] = ()
+    steps: tuple[str, ...] = ()
+    quantity: str = ""
+    leads_to: tuple[str, ...] = ()  # of a checkpoint
+    criteria: tuple[Criterion, ...] = ()
 
     @cached_property
     def ways(self) -> list[KeyRoute]:
@@ -108,6 +117,7 @@ class KeyPart(BaseModel):
     samples: Samples | None = None
     fields: list[str]
     order: tuple[str, ...] = ()
+    steps: Any = ()
 
 
 class KeyProblem(BaseModel):
@@ -118,6 +128,7 @@ class KeyProblem(BaseModel):
     samples: Samples | None = None
     fields: list[KeyField]
     parts: tuple[KeyPart, ...] = ()
+    steps: Any = ()  # rows of `MarkingStep`, which only a script with a wrong box needs
     order: tuple[str, ...] = ()
 
     @cached_property
@@ -131,6 +142,7 @@ class KeyProblem(BaseModel):
                 givens=part.givens,
                 samples=part.samples,
                 order=part.order,
+                steps=part.steps,
                 fields=[each for each in self.fields if each.id in part.fields],
             )
             for part in self.parts

@@ -1,6 +1,5 @@
 """From the verdicts of a script to its points and grade."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,18 +10,20 @@ import numpy as np
 
 from klausurwerk.algebra.numbers import json_number
 from klausurwerk.files.workbooks import Cell
-from klausurwerk.grading.answer.reading import is_blank, looks_like_date
 from klausurwerk.grading.answer.verdict import Judgement, Verdict
 from klausurwerk.grading.batches import DAMAGE, Judged, damaged, judge_all
+from klausurwerk.grading.by_hand import by_hand, points_of_criteria
 from klausurwerk.grading.copying import Twins
-from klausurwerk.grading.key import Key
+from klausurwerk.grading.key import Key, KeyField
 from klausurwerk.grading.overrides import Decision, Rules
 from klausurwerk.grading.scripts import Script
 from klausurwerk.grading.settings import FAILED, amount
+from klausurwerk.grading.slips.explaining import Charged, Doubt, Explanation
 from klausurwerk.workers import Crew
 
 _NIL = Fraction(0)
 _EMPTY = Cell()
+_IN_FULL = ("within", "rounding", "slip", "implied")
 
 
 class Mark(NamedTuple):
@@ -45,7 +46,10 @@ class Mark(NamedTuple):
 
 @dataclass(frozen=True)
 class Result:
-    """One student's marks. `twins` names, by problem number, the other variant whose key the answers match."""
+    """One student's marks. `twins` names, by problem number, the other variant whose key the answers match.
+
+    `slips` and `doubts` each stand with the number of their problem.
+    """
 
     script: Script
     marks: Mapping[str, Mark]
@@ -53,6 +57,8 @@ class Result:
     twins: Mapping[int, str]
     max_points: Fraction
     thresholds: Mapping[str, Fraction]
+    slips: Sequence[tuple[int, Charged]] = ()
+    doubts: Sequence[tuple[int, Doubt]] = ()
 
     @cached_property
     def points(self) -> Fraction:
@@ -64,11 +70,38 @@ class Result:
 
     @cached_property
     def grade(self) -> str | None:
-        return (
-            None
-            if self.absent
-            else next((grade for grade, least in self.thresholds.items() if self.points >= least), FAILED)
-        )
+        return None if self.absent else self._grade_for(self.points)
+
+    def _grade_for(self, points: Fraction) -> str:
+        return next((grade for grade, least in self.thresholds.items() if points >= least), FAILED)
+
+    @cached_property
+    def best_grade(self) -> str:
+        """The grade if all doubts were decided for the student."""
+        return self._grade_for(self.points + sum(doubt.at_stake for _, doubt in self.doubts))
+
+    def _findings(self) -> dict[str, list[dict[str, Any]]]:
+        slips = [
+            {
+                "problem": number,
+                "kind": slip.kind,
+                "fields": list(fields),
+                "cost": json_number(cost),
+                "reason": slip.reason,
+            }
+            for number, (slip, fields, cost) in self.slips
+        ]
+        doubts = [
+            {
+                "problem": number,
+                "at_stake": json_number(doubt.at_stake),
+                "changes_grade": self.best_grade != self.grade,
+                "fields": list(doubt.fields),
+                "reason": doubt.reason,
+            }
+            for number, doubt in self.doubts
+        ]
+        return {"slips": slips, "doubts": doubts}
 
     def as_json(self) -> dict[str, Any]:
         fields = {
@@ -85,23 +118,17 @@ class Result:
             "variant": script.variant.id, "id": script.id, "name": script.name or None, "row": script.line,
             "points": json_number(self.points), "max_points": json_number(self.max_points), "grade": self.grade,
             "provisional": self.provisional, "absent": self.absent, "fields": fields,
-        }  # fmt: skip
+        } | self._findings()  # fmt: skip
 
 
-def _by_hand(cell: Cell, worth: Fraction) -> tuple[Judgement, Fraction]:
-    """The verdict and points of a field that a person marks, and whose cell holds the points.
-
-    An empty cell is not marked yet; a dash means no drawing.
-    """
-    if is_blank(cell.text):
-        return Judgement("blank", "blank") if cell.text else Judgement("review", "unmarked"), _NIL
-    if cell.kind == "date" or looks_like_date(cell.text):
-        return Judgement("review", "date"), _NIL
-    match = re.fullmatch(r"(\d{0,6}[.,]?\d{1,6}) ?(?:p|pkt|punkte?)?\.?", cell.text.lower(), re.ASCII)
-    points = Fraction(match[1].replace(",", ".")) if match else None
-    if points is None or points > worth:
-        return Judgement("review", "no_points", {"points": json_number(worth)}), _NIL
-    return Judgement("correct" if points == worth else "wrong", "marked"), points
+def _suspended(explanation: Explanation, twin: str) -> Explanation:
+    """Copied answers are consistent among themselves, so a person decides all that would earn points by that."""
+    doubted = Judgement("review", "other_variant", {"variant": twin})
+    judged = {
+        id: doubted if each.verdict == "follow_through" or each.code in ("slip", "implied") else each
+        for id, each in explanation.judged.items()
+    }
+    return Explanation(judged)
 
 
 class Marker:
@@ -118,30 +145,27 @@ class Marker:
         self._twins = Twins(key)
 
     @np.errstate(all="ignore")
-    def _with_twins(self, script: Script, problems: Judged) -> tuple[dict[str, Judgement], dict[int, str]]:
-        judged: dict[str, Judgement] = {}
-        twins: dict[int, str] = {}
-        for index, own in enumerate(problems):
-            try:
-                twin = self._twins.find(index, own)
-            except DAMAGE as error:
-                raise damaged(script.variant, index, error, self.key_path) from error
-            if twin is not None and twin != script.variant.id:
-                twins[index + 1] = twin
-                doubted = Judgement("review", "other_variant", {"variant": twin})
-                own = {id: doubted if each.verdict == "follow_through" else each for id, each in own.items()}
-            judged |= own
-        return judged, twins
+    def _twin(self, script: Script, index: int, pieces: Sequence[Explanation]) -> str | None:
+        """The other variant whose key the answers to a problem match."""
+        try:
+            twin = self._twins.find(index, {id: each for piece in pieces for id, each in piece.judged.items()})
+        except DAMAGE as error:
+            raise damaged(script.variant, index, error, self.key_path) from error
+        return None if twin == script.variant.id else twin
 
-    def _mark(self, id: str, cell: Cell, judgement: Judgement | None, decision: Decision | None) -> Mark:
-        worth = self.key.points[id]
+    def _earned(self, worth: Fraction, judgement: Judgement, off: Fraction) -> Fraction:
+        # Rounding a right answer is no mistake, whatever a Folgefehler earns. A slip is paid for by what is taken off.
+        share = 1 if judgement.code in _IN_FULL else self.credit.get(judgement.verdict, _NIL)
+        return max(_NIL, worth * share - off)
+
+    def _mark(
+        self, field: KeyField, cell: Cell, judgement: Judgement | None, off: Fraction, decision: Decision | None
+    ) -> Mark:
+        id, worth = field.id, self.key.points[field.id]
         if judgement is None:
-            judgement, points = _by_hand(cell, worth)
+            judgement, points = by_hand(cell, field)
         else:
-            # Rounding a right answer is no mistake, whatever a Folgefehler earns.
-            points = (
-                worth if judgement.code in ("within", "rounding") else worth * self.credit.get(judgement.verdict, _NIL)
-            )
+            points = self._earned(worth, judgement, off)
         if id in self.rules.dropped:
             return Mark(
                 cell.text,
@@ -149,7 +173,9 @@ class Marker:
                 _NIL,
                 _NIL,
             )
-        if decision and (decision.points is not None or decision.verdict):
+        if decision and decision.criteria is not None:
+            judgement, points = points_of_criteria(field, decision.criteria)
+        elif decision and decision.settles:
             points = (
                 worth * self.credit.get(decision.verdict or "wrong", _NIL)
                 if decision.points is None
@@ -173,12 +199,28 @@ class Marker:
     def _result(self, script: Script, cells: Mapping[str, Cell], problems: Judged) -> Result:
         decisions, absent = self.rules.decisions.get(script.handle, {}), script.absent
         written = {} if absent else script.cells
-        judged, twins = self._with_twins(script, problems)
+        judged, off, twins = dict[str, Judgement](), dict[str, Fraction](), dict[int, str]()
+        slips, doubts = list[tuple[int, Charged]](), list[tuple[int, Doubt]]()
+        decided = self.rules.dropped.union(id for id, each in decisions.items() if each.settles)
+        for number, pieces in enumerate(problems, 1):
+            if twin := self._twin(script, number - 1, pieces):
+                twins[number] = twin
+                pieces = [_suspended(piece, twin) for piece in pieces]
+            for piece in pieces:
+                judged |= piece.judged
+                off |= piece.off
+                slips += [(number, each) for each in piece.slips if not decided.issuperset(each.fields)]
+                doubts += [(number, piece.doubt)] if piece.doubt and decided.isdisjoint(piece.doubt.fields) else []
         judged |= dict.fromkeys(cells, Judgement("blank", "blank")) if absent else {}
         judged |= {
             id: Judgement("blank", "no_column")
             for id, cell in cells.items()
-            if written and id not in written and not cell.text
+            if written and id not in written and not cell.text and not (id in judged and judged[id].code == "implied")
         }
-        marks = {id: self._mark(id, cell, judged.get(id), decisions.get(id)) for id, cell in cells.items()}
-        return Result(script, marks, absent, twins, self.total, self.thresholds)
+        marks = {
+            field.id: self._mark(
+                field, cells[field.id], judged.get(field.id), off.get(field.id, _NIL), decisions.get(field.id)
+            )
+            for field in script.variant.fields
+        }
+        return Result(script, marks, absent, twins, self.total, self.thresholds, slips, doubts)

@@ -12,11 +12,19 @@ from pydantic import BeforeValidator, Field
 from klausurwerk.errors import unknown
 from klausurwerk.files.roster import same_id
 from klausurwerk.files.yamlfile import AsList, Schema, YamlFile, comma_hint, read_yaml
+from klausurwerk.grading.by_hand import fault_in
 from klausurwerk.grading.key import Key
 from klausurwerk.grading.scripts import Script
 from klausurwerk.grading.settings import Number, Settings
 
 OVERRIDES = ("overrides.yaml", "overrides.yml")  # looked for beside the key
+
+
+def _by_number(value: object) -> object:
+    """Criteria as a list, K1 or 1 for each that is met, or as a mapping to their points."""
+    if isinstance(value, str | list):
+        value = dict.fromkeys(re.split(r"[\s,;]+", value.strip()) if isinstance(value, str) else map(str, value))
+    return {str(key).lstrip("Kk"): points for key, points in value.items()} if isinstance(value, dict) else value
 
 
 class Decision(Schema):
@@ -26,11 +34,19 @@ class Decision(Schema):
     verdict: Literal["correct", "follow_through", "sign_error", "wrong", "blank"] | None = None
     answer: str | None = None
     note: Annotated[str, Field(max_length=1000)] = ""
+    criteria: Annotated[dict[int, Annotated[Number, Field(ge=0)] | None] | None, BeforeValidator(_by_number)] = None
+
+    @property
+    def settles(self) -> bool:
+        """Whether it gives the mark itself."""
+        return self.points is not None or self.verdict is not None or self.criteria is not None
 
 
 def _short_form(value: object) -> object:
     if isinstance(value, str):
-        return {"points" if re.match(r"[-+\d]", value) else "verdict": value}
+        return {
+            "criteria" if re.match(r"[Kk]\d", value) else "points" if re.match(r"[-+\d]", value) else "verdict": value
+        }
     return value
 
 
@@ -85,6 +101,7 @@ def read_rules(path: Path | None, key: Key, scripts: Sequence[Script]) -> Rules:
     for script in scripts:
         handles.setdefault(same_id(script.variant.id), []).append(script.handle)
     handles |= {same_id(script.handle): [script.handle] for script in scripts}
+    key_fields = {each.id: each for each in key.variants[0].fields}
     absent = {script.handle for script in scripts if script.absent}
     decisions: dict[str, dict[str, Decision]] = {}
     for name, fields in entry.students.items():
@@ -101,5 +118,10 @@ def read_rules(path: Path | None, key: Key, scripts: Sequence[Script]) -> Rules:
                 raise file.error(f"field {id} of this student is decided twice", "students", name, id)
             if decision and decision.points and decision.points > key.points[id]:
                 raise file.error(f"field {id} has only {float(key.points[id]):g} points", "students", name, id)
+            if decision and decision.criteria is not None:
+                if decision.points is not None or decision.verdict:
+                    raise file.error("give criteria, or else points or a verdict", "students", name, id)
+                if cause := fault_in(key_fields[id], decision.criteria):
+                    raise file.error(cause, "students", name, id)
             own |= {id: decision} if decision else {}
     return Rules(settings, frozenset(dropped), decisions)

@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from itertools import pairwise
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
@@ -21,6 +21,7 @@ from klausurwerk.files.yamlfile import Schema, YamlFile
 
 GRADES = ("1,0", "1,3", "1,7", "2,0", "2,3", "2,7", "3,0", "3,3", "3,7", "4,0")
 FAILED = "5,0"
+_HALF = Fraction(1, 2)
 _DEFAULT = (Fraction(1, 100), Fraction(0))  # the relative and the absolute tolerance
 
 
@@ -87,6 +88,8 @@ class Tolerances(Schema):
 
 
 class Settings(Tolerances):
+    marking: Literal["steps", "boxes"] = "steps"
+    slip: _Threshold = "10 %"
     follow_through: _Share = "100 %"
     sign_error: _Share = "0 %"
     pass_mark: _Threshold = "50 %"
@@ -128,6 +131,11 @@ class Settings(Tolerances):
     def _points(text: str, total: Fraction) -> Fraction:
         quantity, per_cent = amount(text)
         return quantity.value * total if per_cent or quantity.value < 1 else quantity.value
+
+    def charge(self, points: Fraction) -> Fraction:
+        """What a recognised slip costs in a problem of so many points. A share is rounded down to half points."""
+        charge = self._points(self.slip, points)
+        return charge // _HALF * _HALF or charge
 
     def thresholds(self, total: Fraction) -> dict[str, Fraction]:
         """The points that each grade needs, best first. By default, ten equal steps lie above the pass mark."""

@@ -337,7 +337,10 @@ class Solution:
         elif ask.is_reaction:
             parts = self.structure.reaction_parts(ask).items()
             scaled = sum(
-                (self._state[own.owner, own.direction] * self._number(factor) for own, factor in parts),
+                (
+                    self._state[own.owner, own.direction] * self._number(factor * self.structure.sense(own))
+                    for own, factor in parts
+                ),
                 self._field.zero,
             )
         else:

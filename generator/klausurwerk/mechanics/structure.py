@@ -109,13 +109,17 @@ class Ask(NamedTuple):
 
 @dataclass(frozen=True)
 class Structure:
-    """Nodes at (x, z), with members between them. `loads` are as the problem states them; see also `effects`."""
+    """Nodes at (x, z), with members between them. `loads` are as the problem states them; see also `effects`.
+
+    With `reactions_up`, the reaction Rz counts against the z axis.
+    """
 
     nodes: Mapping[str, Vector]
     members: Mapping[str, Member]
     supports: Mapping[str, Support]
     loads: tuple[Load, ...] = ()
     givens: Givens = field(default_factory=Givens)
+    reactions_up: bool = False
 
     def span(self, name: str) -> Vector:
         """The vector from a member's start to its end."""
@@ -142,9 +146,18 @@ class Structure:
     def reactions(self) -> list[Ask]:
         return [Ask(node, self.supports[node].reaction(direction)) for node, direction in self.restraints]
 
+    def sense(self, ask: Ask) -> int:
+        """-1 for a reaction that counts against its axis, and else 1."""
+        return -1 if self.reactions_up and ask.quantity == "Rz" else 1
+
+    def index_of(self, reaction: Ask) -> str:
+        """The index in the name of a reaction force: x or z along an axis, and v if it counts upwards."""
+        return "v" if self.sense(reaction) < 0 else reaction.direction
+
     def axis_of(self, reaction: Ask) -> Vector | None:
         """The unit vector of one of the `reactions`, or None for a moment."""
-        return self.supports[reaction.owner].axis(reaction.direction)
+        axis, sense = self.supports[reaction.owner].axis(reaction.direction), self.sense(reaction)
+        return axis and (sense * axis[0], sense * axis[1])
 
     def reaction_parts(self, ask: Ask) -> dict[Ask, Expr]:
         """A reaction along x or z as Σ factor · reaction of its support, which may be turned or may not hold it."""
@@ -152,7 +165,9 @@ class Structure:
         if ask in own or ask.quantity not in ("Rx", "Rz"):
             return {ask: sympy.S.One} if ask in own else {}
         index = DIRECTIONS.index(ask.direction)
-        return {each: axis[index] for each in own if (axis := self.axis_of(each)) and axis[index] != 0}
+        return {
+            each: self.sense(ask) * axis[index] for each in own if (axis := self.axis_of(each)) and axis[index] != 0
+        }
 
     def ends_at(self, node: str) -> list[tuple[str, int]]:
         """The members that meet at a node, each with the side that lies there."""

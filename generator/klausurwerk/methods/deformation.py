@@ -39,6 +39,7 @@ def real_state(sheet: FrameSheet) -> State:
     else:
         sheet.show(*state.force_lines((), forces), *state.section_lines((), forces))
     analysis.confirm_forces(state)
+    state.offer([*analysis.key_forces(state), *state.outer_forces])
     order = [force for step in state.statics.steps for force in step.forces]
     forces.sort(key=lambda ask: order.index(ask) if ask in order else len(order))
     sheet.pose("forces", (sheet.box(state.name(ask), ask, weight=1) for ask in forces))

@@ -30,6 +30,7 @@ from klausurwerk.working.statics.by_bodies import Statics
 from klausurwerk.working.statics.state import State
 from klausurwerk.working.work_equation.lines import general, show_rises, show_weights, written
 from klausurwerk.working.work_equation.terms import Work, elastic_work, imposed_work, load_shapes_in, total
+from klausurwerk.working.work_equation.traced import traced_elastic, traced_settlement, traced_thermal
 
 MAX_REDUNDANTS = 6
 
@@ -59,6 +60,11 @@ class Superposed(State):
         if ask in self.preset or not self.is_superposed(ask):
             return super().rule(ask)
         return sympy.Add(*(factor * state.symbol(ask) for factor, state in self.shares if state.value(ask) != 0))
+
+    def _traced_rule(self, ask: Ask) -> Expr:
+        if ask in self.preset or not self.is_superposed(ask):
+            return super()._traced_rule(ask)
+        return sympy.Add(*(factor * state.traced(ask) for factor, state in self.shares))
 
     def lines(self, wanted: Iterable[Ask], asked: Collection[Ask] = ()) -> Iterator[Line]:
         for ask in (self.source(ask) for ask in [*wanted, *asked] if self.is_superposed(ask)):
@@ -132,6 +138,8 @@ class ForceMethod:
         sheet, structure = self.sheet, self.sheet.structure
         show_counting(sheet)
         sheet.heading("primary")
+        if not sheet.brief.parts:  # the sheet names it, so checkpoints can refer to it
+            sheet.first("primary system")
         show_idle(sheet, self.statics)
         cuts = [
             {
@@ -158,10 +166,16 @@ class ForceMethod:
             sheet.heading("unit_state", name=Sym(name))
             analysis.show_state(state, sheet.lead("unit_caption", name=Sym(name)))
             self.units.append(state)
+            if "primary system" in sheet.said:
+                state.offer(analysis.key_forces(state), "unit", name, force.dimension)
 
     def sum_line(self, name: str, unit: str, real: State, virtual: State, terms: Sequence[Work]) -> Line:
         sheet = self.sheet
         sheet.define(name, total(terms))
+        rule = traced_elastic(real, virtual, name)
+        if real not in self.units:
+            rule += sum(work(virtual, sheet.posed_reference, name) for work in (traced_thermal, traced_settlement))
+        sheet.steps.trace(name, rule, work=1)
         steps = [general(real, virtual, terms), written(sheet, terms)] if terms else []
         if 1 < len(terms) <= 8 and sheet.in_plain_numbers:
             steps.append(add(sheet.number(term.rule) for term in terms))
@@ -226,6 +240,8 @@ def analyse(sheet: FrameSheet, style: Style, quantities: str) -> Superposed:
     loaded = analysis.is_loaded(sheet)
     if loaded:
         analysis.show_state(zero, sheet.lead("zero_caption"), real=True)
+    if "primary system" in sheet.said:
+        zero.offer(analysis.key_forces(zero), "zero")
     method.unit_states()
     works = [[*elastic_work(zero, unit), *imposed_work(unit, sheet.reference)] for unit in method.units]
     method.explain_deltas([term for terms in works for term in terms])

@@ -26,7 +26,7 @@ def _answers(sheet: Worksheet, chain: FormulaChain, part: ChainPart, letter: str
     count, units = len(part.asks) or 1, {step.name: step.unit for step in chain.steps}
     for index, weight in enumerate(shares(part.points or Fraction(_WEIGHT * count), [1] * count)):
         if part.asks:
-            yield sheet.answer(part.asks[index], weight, units[part.asks[index]])
+            yield sheet.answer(part.asks[index], weight, units[part.asks[index]], stated=part.points is not None)
         else:
             yield Answer(f"part {letter}", None, None, weight)
 
@@ -83,6 +83,8 @@ def chain_problem(chain: FormulaChain, picture: Picture | None, *, symbolic: boo
             if step.text:
                 sheet.blocks.append(Paragraph(step.text, leads_on=True))
             sheet.show(sheet.calculate(step.name, step.formula, step.unit))
+            if step.title:
+                sheet.offer_named(step.name, step.unit, "titled", title=step.title)
             number = chain.givens.value(sheet.values[step.name])
             scale = float(max((largest.get(name, 0) for name in symbol_names(step.formula)), default=0))
             sheet.confirm(step.name, number, rational(step.value), _AGREEMENT, scale=1e-6 * (scale or 1))

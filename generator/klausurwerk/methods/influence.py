@@ -37,6 +37,7 @@ from klausurwerk.working.runs import Run, runs_of
 from klausurwerk.working.statics.state import State
 from klausurwerk.working.work_equation.lines import general, show_rises, written
 from klausurwerk.working.work_equation.terms import elastic_work, load_shapes_in, total
+from klausurwerk.working.work_equation.traced import traced_elastic
 from klausurwerk.working.worksheet import sketch
 
 _X = symbol("x")
@@ -64,14 +65,15 @@ class _Line:
         self.method, self.sheet, self.path, self.ask, self.virtuals = method, method.sheet, path, ask, virtuals
         self.mark, self.suffix = mark, StateMark(raised=mark).suffix
         structure = self.sheet.structure
-        self.sign = -1 if ask.quantity == "Rz" else 1
+        self.upwards = ask.quantity == "Rz"
+        self.sign = -structure.sense(ask) if self.upwards else 1
         twin = twin_of(structure, ask) if ask.quantity == "M" else None
         shared = (
             twin is not None and (structure.members[ask.owner].nodes[ask.side or 0], "phi") not in structure.restraints
         )
         self.name = (
             f"{ask.owner.upper()}_v"
-            if self.sign < 0
+            if self.upwards
             else force_name(structure, ask, StateMark(), shared=shared, varies=ask.owner in path.members)
         )
         self.per_force = ask.dimension.times(FORCE.power(-1))
@@ -84,7 +86,7 @@ class _Line:
     def solve(self) -> State:
         sheet, method = self.sheet, self.method
         sheet.heading("influence", name=Sym(self.name))
-        known = {"first": sheet.first("impose"), "determinate": not method.names, "upwards": self.sign < 0}
+        known = {"first": sheet.first("impose"), "determinate": not method.names, "upwards": self.upwards}
         sheet.say("impose", name=Sym(self.name), quantity=self.ask.quantity, **known, **sheet.scale)
         if not method.names:
             return State(sheet, method.statics, sheet.structure.under(), StateMark("prime", self.mark))
@@ -130,6 +132,7 @@ class _Line:
         show_rises(sheet, load_shapes_in(terms))
         name = f"eta_{node}{self.suffix}"
         sheet.define(name, total(terms) + rule)
+        sheet.steps.trace(name, traced_elastic(final, virtual, name) + rule)
         own = StandsFor(Sym(virtual.mark.on(*self.name.split("_", 1))), value)
         steps = [add([general(final, virtual, terms), own]), add([written(sheet, terms), value])]
         sheet.show(sheet.line(name, *steps, unit=base_unit(self.per_force)))
@@ -242,17 +245,29 @@ class _Line:
         sheet.pose("ordinates", boxes, nodes=points, wanted=wanted)
         rule = sum(structure.load_at(node, "z") * symbol(f"eta_{node}{self.suffix}") for node in loaded)
         terms = [sheet.product(structure.load_at(node, "z"), symbol(f"eta_{node}{self.suffix}")) for node in loaded]
+        traced = sum(sheet.traced.load_at(node, "z") * symbol(f"eta_{node}{self.suffix}") for node in loaded)
         for member, polynomial, low, high in self._pieces(lines):
             first, last = (structure.line_load(member, side)[1] for side in (0, 1))
             if (first != 0 or last != 0) and polynomial != 0:
-                load = first + (last - first) * (_X - low) / (high - low)
+                rising = (_X - low) / (high - low)
+                load = first + (last - first) * rising
                 rule += definite(load * polynomial, _X, low, high)
+                for side, shape in enumerate((1 - rising, rising)):
+                    traced += sheet.traced.line_load(member, side)[1] * definite(shape * polynomial, _X, low, high)
                 terms.append(Integral(sheet.product(load, polynomial), "x", (sheet.number(low), sheet.number(high))))
         if structure.loads:
             sheet.define(self.name, rule)
+            sheet.steps.trace(self.name, traced)
             sheet.confirm(str(self.ask), self.sign * sheet.values[self.name], sheet.exact[self.ask])
             sheet.show(sheet.line(self.name, add(terms), unit=unit_of(self.ask)))
-            box = sheet.answer(self.name, weight=1, unit=unit_of(self.ask), ask=self.ask if self.sign > 0 else None)
+            box = sheet.answer(
+                self.name,
+                weight=1,
+                unit=unit_of(self.ask),
+                ask=self.ask,
+                about=self.ask if self.sign > 0 else None,
+                negated=self.sign < 0,
+            )
             sheet.pose("evaluation", [box], wanted=() if boxes else wanted)
 
 
@@ -280,9 +295,9 @@ def influence_problem(structure: Structure, brief: Brief) -> Problem:
         if not sheet.first(("line", line.name)):
             continue
         final = line.solve()
-        what = None if line.sign < 0 else phrase(sheet.posed, ask, Sym(line.name), moving=True)
+        what = None if line.upwards else phrase(sheet.posed, ask, Sym(line.name), moving=True)
         wanted = sheet.posing("wanted_line", what=what, name=Sym(line.name), node=ask.owner)
-        wanted += sheet.asker.signs([ask] if line.sign > 0 else [])
+        wanted += sheet.asker.signs([] if line.upwards else [ask])
         sheet.pose("impose", line.boxes, wanted=wanted, name=Sym(line.name), **sheet.scale)
         lines = line.ordinates(final)
         drawn = line.plot(lines)
@@ -290,7 +305,7 @@ def influence_problem(structure: Structure, brief: Brief) -> Problem:
         omegas |= dict(line.omegas)
         sheet.pose(
             "plot",
-            sketch(weight=3, name=f"sketch{line.suffix}") if drawn and brief.sketches else (),
+            sketch(weight=3, name=f"sketch{line.suffix}", criteria="influence") if drawn and brief.sketches else (),
             name=Sym(line.name),
         )
     return finish(

@@ -12,10 +12,11 @@ from klausurwerk.working.fit import MisfitError
 from klausurwerk.working.frame import analysis
 from klausurwerk.working.frame.curves import level_diagrams
 from klausurwerk.working.frame.naming import movement_name
-from klausurwerk.working.frame.ordinates import XI, Bend, Ordinates, bends, omega_definitions, table_unit
+from klausurwerk.working.frame.ordinates import XI, Bend, Ordinates, bends, misread_sag, omega_definitions, table_unit
 from klausurwerk.working.frame.posing import finish
 from klausurwerk.working.frame.sheet import FrameSheet, is_movement
 from klausurwerk.working.problem import Problem
+from klausurwerk.working.steps import work_of
 from klausurwerk.working.worksheet import sketch
 
 _X = symbol("x")
@@ -64,6 +65,15 @@ def omega_problem(structure: Structure, brief: Brief) -> Problem:
             if (ask := Ask(node, "uz")) in brief.asks:
                 rule, filled = line.at(index, index)
                 sheet.define(name := movement_name(structure, ask), rule)
+                misread = (
+                    (sheet.traced.settlement(end, "z") - structure.settlement(end, "z")) * share
+                    for end, share in (
+                        (line.run.nodes[0], 1 - line.share(index)),
+                        (line.run.nodes[-1], line.share(index)),
+                    )
+                    if not ends[end].is_Symbol
+                )
+                sheet.steps.trace(name, rule + sum(misread) + misread_sag(real, line.run, index), work=work_of(rule))
                 sheet.show(sheet.line(name, filled, unit="mm"))
                 boxes.append(sheet.box(name, ask, weight=2))
             sheet.confirm(f"w at {node}", sheet.resolve(line.at(index, index)[0]), sheet.exact[Ask(node, "uz")])
@@ -81,7 +91,7 @@ def omega_problem(structure: Structure, brief: Brief) -> Problem:
     if scenes := level_diagrams(sheet, beam, {"w": pieces}, _X):
         sheet.heading("line", answer="line")
         sheet.draw(*scenes)
-        sheet.pose("line", sketch(weight=3, name="line") if brief.sketches else ())
+        sheet.pose("line", sketch(weight=3, name="line", criteria="deflection") if brief.sketches else ())
     for ask in brief.asks:
         if is_movement(ask) and ask.quantity != "uz":
             sheet.pose("forces", analysis.movement(real, ask))

@@ -77,6 +77,8 @@ def cover_page(cover: Cover, tasks: Sequence[Task]) -> Iterator[Block]:
     notes.append(_say("note_boxes", sketches=any(field.answer.canvas for task in tasks for field in task.fields)))
     if numbers_asked:
         notes.append(_say("note_numbers"))
+    if any(task.checkpoints for task in tasks):
+        notes.append(_say("note_checkpoints"))
     notes += [_say("note_signs"), *((note,) for note in cover.notes)]
     yield tree.Items(tuple(tree.Item("•", note) for note in notes))
 

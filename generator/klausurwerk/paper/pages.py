@@ -1,7 +1,6 @@
 """Puts scored problems on paper: the sheet that a student gets, and the worked solution."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from fractions import Fraction
 from itertools import groupby
 
@@ -15,6 +14,7 @@ from klausurwerk.document.tree import Block, Document, Text
 from klausurwerk.document.wording import Wording
 from klausurwerk.paper.cover import Cover, banner, cover_page, document, title
 from klausurwerk.paper.filling import fits_page, with_frames_grown
+from klausurwerk.paper.marking import marked
 from klausurwerk.paper.results import short_results
 from klausurwerk.paper.scoring import Field, Task, grouped
 from klausurwerk.typeset.boxes import EQUALS, row
@@ -145,37 +145,9 @@ def sheet(cover: Cover, tasks: Sequence[Task]) -> Document:
     return document(cover, "sheet", blocks[1:], len(pages))
 
 
-def marked(task: Task) -> Iterator[Block]:
-    """The worked solution, with each asked result underlined twice and its points in the margin."""
-    margins = {f.answer.name: _say.plain("marked", id=f.id, points=german(f.points)) for f in task.fields}
-
-    def display(block: tree.Display) -> tree.Display:
-        lines = (
-            replace(line, underlines=2, margin=margins[line.answer]) if line.answer in margins else line
-            for line in block.lines
-        )
-        return tree.Display(tuple(lines))
-
-    for block in task.problem.solution:
-        match block:
-            case tree.Display():
-                yield display(block)
-            case tree.Beside():
-                yield replace(block, display=display(block.display))
-            case tree.Items(items):
-                yield replace(
-                    block,
-                    items=tuple(replace(each, margin=margins.get(each.answer or "", each.margin)) for each in items),
-                )
-            case tree.Heading(answer=str(name)) if name in margins:
-                yield replace(block, aside=margins[name])
-            case _:
-                yield block
-
-
 def _letters(task: Task, group: Sequence[Task]) -> list[str]:
     """The first and the last letter of a task that shares its problem with others; else none."""
-    return list(dict.fromkeys(task.fields[index].letter for index in (0, -1))) if len(group) > 1 else []
+    return list(dict.fromkeys(task.letters[index] for index in (0, -1))) if len(group) > 1 else []
 
 
 def solution(cover: Cover, tasks: Sequence[Task]) -> Document:
@@ -190,5 +162,6 @@ def solution(cover: Cover, tasks: Sequence[Task]) -> Document:
     ]
     blocks = [block for page in pages for block in (tree.PageBreak(), *page)][1:]
     if cover.variant:
-        blocks[:0] = [*banner(cover), title(cover, _say.plain("solution", variant=cover.variant))]
+        legend = [tree.Paragraph(_say("about_margins"))] if any(task.workload for task in tasks) else []
+        blocks[:0] = [*banner(cover), title(cover, _say.plain("solution", variant=cover.variant)), *legend]
     return document(cover, "solution", blocks, None)

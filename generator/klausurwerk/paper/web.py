@@ -10,6 +10,7 @@ from klausurwerk.document.tree import Block
 from klausurwerk.document.wording import Wording
 from klausurwerk.paper import pages
 from klausurwerk.paper.cover import Cover
+from klausurwerk.paper.marking import marked
 from klausurwerk.paper.scoring import Field, Task, grouped
 from klausurwerk.render.html import to_html
 
@@ -49,7 +50,7 @@ def _problem(cover: Cover, group: Sequence[Task]) -> dict[str, object] | None:
         "name": _say.plain("question_name", **names),
         "category": _say.plain("question_category", number=group[0].number),
         "question": asdict(to_html(_question(group))),
-        "solution": asdict(to_html(block for task in group for block in pages.marked(task))),
+        "solution": asdict(to_html(block for task in group for block in marked(task))),
     }
 
 

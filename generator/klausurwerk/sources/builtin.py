@@ -15,7 +15,7 @@ from klausurwerk.families import catalogue
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily, worked
 from klausurwerk.families.ranges import Range
-from klausurwerk.families.vetting import is_fair, usual_effort
+from klausurwerk.families.vetting import is_fair, sound_sample, usual_effort
 from klausurwerk.files.yamlfile import Place, YamlFile
 from klausurwerk.problem_files.ranges import Parameter, numbers_of
 from klausurwerk.sources.source import Source
@@ -23,7 +23,7 @@ from klausurwerk.working.problem import Problem
 from klausurwerk.working.selection import only_parts
 
 _MOST_FILTERED = 250  # drafts in a row whose layout the options exclude
-_efforts: dict[str, int] = {}
+_samples: dict[str, list[Problem]] = {}
 
 
 def _shortened(work: Callable[[], Problem], parts: tuple[int, ...]) -> Problem:
@@ -103,12 +103,21 @@ class BuiltIn(Source):
             if not filtered:
                 yield replace(draft, template=self.name)
 
+    def _sound_sample(self, family: VettedFamily) -> list[Problem]:
+        """Drawn apart from the exam, so that it is the same for every seed."""
+        if self._drawn_from not in _samples:
+            _samples[self._drawn_from] = sound_sample(family, self.drafts(Dice("usual effort")))
+        return _samples[self._drawn_from]
+
+    def sample(self) -> list[Problem]:
+        if not isinstance(self.family, VettedFamily) or not (sample := self._sound_sample(self.family)):
+            return super().sample()
+        return [only_parts(problem, self._parts) for problem in sample] if self._parts else sample
+
     def vetted(self, draft: Draft) -> Draft | None:
         if isinstance(self.family, VettedFamily):
-            if self._drawn_from not in _efforts:  # of a fixed sample, so that it is the same for every seed
-                _efforts[self._drawn_from] = usual_effort(self.family, self.drafts(Dice("usual effort")))
             problem = draft.work()
-            if not is_fair(self.family, problem, _efforts[self._drawn_from]):
+            if not is_fair(self.family, problem, usual_effort(self._sound_sample(self.family))):
                 return None
             draft = worked(draft, problem)
         return replace(draft, work=partial(_shortened, draft.work, self._parts)) if self._parts else draft

@@ -62,7 +62,11 @@ class OwnTemplate(Source):
                     f"{shape_of(problem)}; name the same number of quantities in each 'ask'",
                     "alternatives",
                 )
+        self._sample = problems
         self.points = Fraction(self._template.entry.points or sum(self._weights))
+
+    def sample(self) -> list[Problem]:
+        return self._sample
 
     def _choice(self, dice: Dice) -> Choice:
         return tuple((group, dice.pick(names)) for group, names in self._template.groups.items())

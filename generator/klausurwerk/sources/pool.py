@@ -49,6 +49,9 @@ class Pool(Source):
         self._weights = [answer.weight for answer in first.answers]
         self._blame = blame
 
+    def sample(self) -> list[Problem]:
+        return [problem for member in self._members for problem in member.sample()]
+
     def drafts(self, dice: Dice) -> Iterator[Draft]:
         streams = [(index, self._members[index].drafts(dice)) for index in dice.shuffled(range(len(self._members)))]
         while True:

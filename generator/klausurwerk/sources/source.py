@@ -10,6 +10,7 @@ from klausurwerk.families.draft import Draft, worked
 from klausurwerk.working.problem import Problem
 
 _MOST_VETTED = 150
+_SAMPLE = 4
 
 
 class Source(ABC):
@@ -33,6 +34,10 @@ class Source(ABC):
     def barren(self) -> InputError:
         """The complaint if nothing fit is drawn."""
 
+    def sample(self) -> list[Problem]:
+        """Some of its problems, the same for every seed, from which the points of the boxes are shared out."""
+        return [self.fit(Dice("sample", number)).work() for number in range(_SAMPLE)]
+
     def fit(self, dice: Dice) -> Draft:
         """The first draft that is fit."""
         for _, draft in zip(range(_MOST_VETTED), self.drafts(dice), strict=False):
@@ -52,6 +57,9 @@ class Fixed(Source):
     def drafts(self, dice: Dice) -> Iterator[Draft]:
         while True:
             yield self.draft
+
+    def sample(self) -> list[Problem]:
+        return [self.draft.work()]
 
     def vetted(self, draft: Draft) -> Draft:
         return draft

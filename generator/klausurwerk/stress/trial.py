@@ -17,7 +17,7 @@ from klausurwerk.families.dice import Dice
 from klausurwerk.families.vetting import effort
 from klausurwerk.files.workbooks import Cell
 from klausurwerk.files.yamlfile import parse_yaml
-from klausurwerk.grading.follow import judge_problem
+from klausurwerk.grading.follow import follow_problem
 from klausurwerk.grading.key import KeyProblem
 from klausurwerk.grading.settings import Settings
 from klausurwerk.paper import pages
@@ -69,7 +69,7 @@ def _check_grading(entry: dict[str, Any]) -> None:
     problem = KeyProblem.model_validate(entry)
     typed = {each.id: Cell(each.exact or "" if each.value is None else f"{each.value:.4g}") for each in problem.fields}
     with np.errstate(all="ignore"):
-        judged = judge_problem(problem, typed, Settings())
+        judged = follow_problem(problem, typed, Settings()).judged
     for id, judgement in judged.items():
         if judgement.verdict != "correct":
             raise KlausurwerkError(f"the right answer {typed[id].text} to {id} is judged as {judgement.verdict}")
@@ -80,6 +80,8 @@ def _run(source: Source, trial: Trial) -> None:
     trial.layout, trial.identity = draft.layout, sha256(draft.identity.encode()).hexdigest()
     problem = draft.work()
     task = scored(problem, 1, source.points)
+    if task.workload is None and any(answer.exact is not None for answer in problem.answers):
+        raise KlausurwerkError("its steps do not give its answers, so it would be marked box by box")
     entry = problem_entry(task, draft.template, draft.layout)
     _check_grading(entry)
     for make in (pages.sheet, pages.solution):

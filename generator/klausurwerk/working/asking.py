@@ -119,7 +119,7 @@ def own_parts(structure: Structure, own: Sequence[OwnPart], answers: Sequence[An
         chosen = [boxes[ask] for ask in part.asks] or [Answer(f"part_{index + 1}", None, None, weight=2)]
         if part.points is not None:
             points = shares(part.points, [Fraction(1)] * len(chosen))
-            chosen = [replace(each, weight=share) for each, share in zip(chosen, points, strict=True)]
+            chosen = [replace(each, weight=share, stated=True) for each, share in zip(chosen, points, strict=True)]
         wanted = (" ", *_wording()("wanted", phrases=asker.phrases(chosen))) if part.asks else ()
         yield Part((part.text, *wanted, *asker.signs(part.asks)), tuple(chosen))
 

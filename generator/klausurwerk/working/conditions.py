@@ -16,12 +16,18 @@ from klausurwerk.working.worksheet import Worksheet
 
 @dataclass(frozen=True)
 class Condition:
-    """`stated` is the condition as first written; `left` = `right` is the same with the general solution put in."""
+    """`stated` is the condition as first written; `left` = `right` is the same with the general solution put in.
+
+    `traced` is left - right as marking follows it. `compatibility` marks a condition on a deformation that determines
+    a redundant.
+    """
 
     reason: str
     stated: tuple[Formula, Formula]
     left: Expr
     right: Expr
+    traced: Expr
+    compatibility: bool
 
 
 @dataclass(frozen=True)
@@ -58,6 +64,19 @@ def solved(steps: Sequence[SolvedCondition]) -> dict[Expr, Expr]:
     return values
 
 
+def define_unknowns(sheet: Worksheet, conditions: Sequence[Condition], steps: Sequence[SolvedCondition]) -> None:
+    """Defines each unknown by its step. For marking, each condition is a step too, in which a student may slip."""
+    equations = []
+    for step in steps:
+        condition = conditions[step.index]
+        kind, work = "compatibility" if condition.compatibility else "condition", 0.5 if step.expression == 0 else 2
+        slip = sheet.steps.factor(kind, about=condition.reason, work=work, line=step.unknown.name) - 1
+        equations.append((condition.traced + slip, step.unknown))
+    sheet.steps.solve(equations, [step.unknown for step in steps], "unknown", work=0.5)
+    for step in reversed(steps):
+        sheet.define(step.unknown.name, step.expression)
+
+
 def state_conditions(sheet: Worksheet, conditions: Sequence[Condition]) -> None:
     numbered = enumerate(conditions, 1)
     sheet.show(*(Line((Equation(each.stated),), lead=words(each.reason), number=number) for number, each in numbered))
@@ -66,8 +85,8 @@ def state_conditions(sheet: Worksheet, conditions: Sequence[Condition]) -> None:
 def show_elimination(sheet: Worksheet, conditions: Sequence[Condition], steps: Sequence[SolvedCondition]) -> None:
     """Print the steps and the way back, and define the unknowns."""
     values = solved(steps)
-    for step in reversed(steps):
-        sheet.define(step.unknown.name, step.expression, values[step.unknown])
+    define_unknowns(sheet, conditions, steps)
+    sheet.values |= {unknown.name: value for unknown, value in values.items()}
     lines = []
     zeros: dict[Expr, Expr] = {}
     for step in steps:

@@ -44,10 +44,11 @@ class Elimination:
         row = self.put_in(row)
         return [unknown for unknown in self._unknowns if unknown in row]
 
-    def use(self, row: Row) -> Any:
-        """Solves an equation for the last of its open unknowns. Returns that, or None if it has none."""
+    def use(self, row: Row, unknown: Any = None) -> Any:
+        """Solves an equation for an unknown, by default the last that is open. Returns that, or None if it has none."""
         row = self.put_in(row)
-        unknown = next((each for each in reversed(self._unknowns) if each in row), None)
+        if unknown is None:
+            unknown = next((each for each in reversed(self._unknowns) if each in row), None)
         if unknown is not None:
             lead = self._simplified(row[unknown])
             self.found[unknown] = {key: self._simplified(-value / lead) for key, value in row.items() if key != unknown}

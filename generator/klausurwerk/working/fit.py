@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from klausurwerk.algebra.givens import Given
 from klausurwerk.algebra.symbolic import Expr, symbol
+from klausurwerk.course import reactions_up
 from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.directions import Direction
-from klausurwerk.mechanics.structure import Structure
+from klausurwerk.mechanics.structure import Ask, Structure
 
 
 class MisfitError(ModelError):
@@ -50,8 +51,13 @@ def with_stiffness(structure: Structure, name: str, values: Iterable[Expr | None
     return replace(structure, givens=structure.givens.adding(given))
 
 
-def reaction_name(node: str, direction: Direction) -> str:
-    return f"M_{node}" if direction == "phi" else f"{node}_{direction}"
+def as_taught(structure: Structure) -> Structure:
+    """The structure with its reactions counted as the course does."""
+    return replace(structure, reactions_up=reactions_up())
+
+
+def reaction_name(structure: Structure, ask: Ask) -> str:
+    return f"M_{ask.owner}" if ask.direction == "phi" else f"{ask.owner}_{structure.index_of(ask)}"
 
 
 def displacement_name(node: str, direction: Direction) -> str:

@@ -11,6 +11,7 @@ from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.document.tree import Block, Text
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.stepgraph.graph import MarkingStep
 
 _STEPS = tuple(Fraction(1, parts) for parts in (2, 4, 10, 20, 100))
 
@@ -59,7 +60,9 @@ class Answer:
 
     A sketch has a `canvas`, which the sheet gives the student to draw on.
     `exact` is in kN, m and K. `unit` is that of the box if the answer is a number. A function names its `variable`.
-    `about` is the quantity of the structure that the box stands for; `ask` is set if the key may say it equals that.
+    `about` is the quantity of the structure that the box stands for; `ask` is set if the key may say it equals that,
+    or with `negated` minus that. `stated` says that a lecturer gave its points, and `criteria` names the block of
+    solutions/common.j2 by which a person marks it.
     """
 
     name: str
@@ -75,6 +78,9 @@ class Answer:
     choice: Choice | None = None
     cases: tuple[Case, ...] = ()
     canvas: Scene | None = None
+    negated: bool = False
+    stated: bool = False
+    criteria: str = ""
 
     @property
     def has_box(self) -> bool:
@@ -88,11 +94,29 @@ class Part:
 
 
 @dataclass(frozen=True)
+class Checkpoint:
+    """An intermediate result that the sheet may ask for too. Its `words` define it, as in: das Moment M_b in b."""
+
+    answer: Answer
+    words: Text
+
+
+@dataclass(frozen=True)
+class SolutionSteps:
+    """`readings` are the steps that hold each answer and checkpoint, and `lines` the printed name of each step."""
+
+    steps: tuple[MarkingStep, ...]
+    readings: Mapping[str, tuple[str, ...]]
+    lines: Mapping[str, str]
+
+
+@dataclass(frozen=True)
 class Problem:
     """`values` and `functions` say what each name in the solution's equations stands for.
 
     The `appendix` stands on a page of its own at the end of the sheet, once for all problems that share it.
     Where the solution finds the answers in another order than they are asked, `order` has their names in that one.
+    `checkpoints` are those on offer; the exam chooses among them.
     """
 
     title: str
@@ -105,6 +129,8 @@ class Problem:
     structure: Structure | None = None
     appendix: tuple[Block, ...] = ()
     order: tuple[str, ...] = ()
+    steps: SolutionSteps | None = None
+    checkpoints: tuple[Checkpoint, ...] = ()
 
     @property
     def answers(self) -> list[Answer]:

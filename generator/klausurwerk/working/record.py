@@ -12,6 +12,7 @@ from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.symbolic import Expr, derivative, expand, replaced, symbol, symbols_of
 from klausurwerk.errors import ModelError
 from klausurwerk.working.problem import Answer, Case, Part, Route, Use
+from klausurwerk.working.steps import Steps
 
 
 class Record:
@@ -27,6 +28,7 @@ class Record:
 
     def __init__(self, givens: Givens) -> None:
         self.givens = givens
+        self.steps = Steps(givens)
         self.values: dict[str, Expr] = {}
         self.functions: dict[str, tuple[Expr, Expr]] = {}
         self._definitions: dict[str, list[Expr]] = {}
@@ -46,8 +48,9 @@ class Record:
         return self.givens.reduce(replaced(expr, known))
 
     def define(self, name: str, expr: Expr, value: Expr | None = None) -> Expr:
-        """Record how a quantity follows from earlier ones, and return its value."""
+        """Record how a quantity follows from earlier ones, and return its value. It is a step for marking too."""
         self.reserve(name)
+        self.steps.note(name, expr)
         self._definitions[name] = [sympy.S(expr)]
         self.values[name] = self.resolve(expr) if value is None else value
         return self.values[name]
@@ -81,6 +84,7 @@ class Record:
 
     def define_function(self, name: str, variable: Expr, expr: Expr) -> Expr:
         self.functions[name] = (variable, self.define(name, expr))
+        self.steps.note(name, expr, variable)
         return self.values[name]
 
     def at(self, name: str, place: Expr, order: int = 0) -> Expr:
@@ -90,6 +94,7 @@ class Record:
         if known is None:
             known = f"at_{len(self._uses) + 1}"
             self._uses[known] = use
+            self.steps.note_use(known, use)
             self.values[known] = self.resolve(self._evaluated(self.functions[name][1], use))
         return symbol(known)
 

@@ -37,10 +37,11 @@ from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.boxes import Box, row, words
 from klausurwerk.working.asking import load_notes, own_parts, own_solutions
 from klausurwerk.working.notation import equation, given_quantity, is_rounded, quantity
-from klausurwerk.working.problem import Answer, Choice, Part, Problem
+from klausurwerk.working.problem import Answer, Checkpoint, Choice, Part, Problem
 from klausurwerk.working.record import Record
 
 _AGREEMENT = 1e-20
+CHECKPOINTS = Wording("templates/checkpoints.j2")
 
 
 class Worksheet(Record):
@@ -74,6 +75,7 @@ class Worksheet(Record):
         self.rounds = False  # whether results with awkward numbers are condensed, and printed with decimals
         self.blocks: list[Block] = []
         self._printed: dict[str, Formula] = {}
+        self._checkpoints: dict[str, Checkpoint] = {}
 
     def heading(self, block: str, /, answer: str | None = None, **values: Any) -> None:
         self.blocks.append(Heading(self.wording(block, **values), answer=answer))
@@ -241,6 +243,27 @@ class Worksheet(Record):
         more.setdefault("about", more.get("ask"))
         return Answer(name, label, self.values[name], weight, unit, variable=variable, **more)
 
+    def offer(self, name: str, unit: str, words: Text, **more: Any) -> None:
+        """Offers a defined quantity as a checkpoint.
+
+        The `words` must define it for a student who has only the sheet.
+        """
+        self._checkpoints.setdefault(name, Checkpoint(Answer(name, Sym(name), None, 0, unit, **more), words))
+
+    def offer_named(self, name: str, unit: str, block: str, /, **values: Any) -> None:
+        """Like `offer`, with the words of a block in templates/checkpoints.j2."""
+        self.offer(name, unit, CHECKPOINTS(block, label=Sym(name), **values))
+
+    def _offered(self, asked: Sequence[str]) -> tuple[Checkpoint, ...]:
+        return tuple(
+            replace(
+                each,
+                answer=replace(self.answer(name, 0, each.answer.unit), ask=each.answer.ask, about=each.answer.about),
+            )
+            for name, each in self._checkpoints.items()
+            if name not in asked
+        )
+
     def stated(self, description: Text, facts: Text) -> Text:
         """The statement. A lecturer's own text replaces the description, but not the facts that the answers need."""
         return (*((self.brief.text,) if self.brief.text else description), " ", *facts)
@@ -270,6 +293,8 @@ class Worksheet(Record):
             order = ()
         if structure and (notes := load_notes(structure)):
             statement = [*statement, Paragraph(notes[1:])]
+        checkpoints = self._offered(asked)
+        steps = self.steps.finished([*asked, *(each.answer.name for each in checkpoints)], self.values)
         title = self.brief.title or self.posing.plain("title", **titled)
         return Problem(
             title,
@@ -282,12 +307,14 @@ class Worksheet(Record):
             structure,
             appendix,
             order,
+            steps,
+            checkpoints,
         )
 
 
-def sketch(weight: int, name: str = "sketch", canvas: Scene | None = None) -> tuple[Answer]:
+def sketch(weight: int, name: str = "sketch", canvas: Scene | None = None, criteria: str = "diagrams") -> tuple[Answer]:
     """The answer of a part that asks for a drawing, on the prepared `canvas` or else in an empty frame.
 
-    The heading above the finished drawing has the same `name`.
+    The heading above the finished drawing has the same `name`. `criteria` is a block of solutions/common.j2.
     """
-    return (Answer(name, None, None, weight, canvas=canvas or empty_frame()),)
+    return (Answer(name, None, None, weight, canvas=canvas or empty_frame(), criteria=criteria),)

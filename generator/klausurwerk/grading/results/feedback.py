@@ -11,8 +11,9 @@ from klausurwerk.algebra.numbers import decimal, german, with_unit
 from klausurwerk.algebra.parser import notation
 from klausurwerk.document.tree import Block, Document, Heading, Item, Items, Paragraph, Table, Title
 from klausurwerk.document.wording import Wording
-from klausurwerk.grading.key import KeyField, parse_exact
+from klausurwerk.grading.key import KeyField, exact_points, parse_exact
 from klausurwerk.grading.marks import Mark, Result
+from klausurwerk.grading.results.slip_words import slip_words
 from klausurwerk.typeset.lower import lower
 
 _LONGEST = 400  # characters of an answer or a note
@@ -41,6 +42,11 @@ def _item(field: KeyField, mark: Mark) -> Item:
     if isinstance(recomputed, float) and field.kind == "number":
         number = recomputed / float(unit_value(field.unit).value)
         own = _number(number % field.period if field.period else number, field.unit)
+    if isinstance(earned := details.pop("earned", None), dict):
+        details["criteria"] = [
+            (each.text, german(earned.get(number, Fraction(0))), german(exact_points(each.points)))
+            for number, each in enumerate(field.criteria, 1)
+        ]
     if "symbol" in details:
         details["symbol"] = Sym(str(details["symbol"]))
     right = (
@@ -75,6 +81,10 @@ def _problems(result: Result) -> Iterator[Block]:
             "most": german(sum(mark.max_points for mark in marks)),
         }
         yield Heading(say("problem", number=number, title=problem.title), aside=say.plain("margin", **sums))
+        for slip, fields, cost in (each for own, each in result.slips if own == number):
+            yield Paragraph(say("charged", slip=slip_words(slip), fields=fields, cost=german(cost)))
+        if any(own == number for own, _ in result.doubts):
+            yield Paragraph(say("doubt"))
         yield Items(tuple(map(_item, problem.fields, marks)), ragged=True)
 
 

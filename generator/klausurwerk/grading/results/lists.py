@@ -2,12 +2,14 @@
 
 import json
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 
 from klausurwerk.algebra.numbers import json_number
 from klausurwerk.files.spreadsheet import Sheet, Value, german_csv
 from klausurwerk.grading.key import Key, KeyField
 from klausurwerk.grading.marks import Result
 from klausurwerk.grading.results.statistics import Analysis, FieldStatistics
+from klausurwerk.grading.settings import FAILED
 
 _LONGEST_ANSWER = 200  # characters that the review list quotes
 _WHO = ("Matrikelnummer", "Name", "Variante")
@@ -75,11 +77,12 @@ def results_sheets(key: Key, results: Sequence[Result], analysis: Analysis) -> d
     }
 
 
+def _comment(text: str) -> str:
+    return "".join(character if character.isprintable() else " " for character in text)
+
+
 def review_list(results: Sequence[Result]) -> bytes:
     """The open cases in the form of the overrides file, each with the facts in a comment."""
-
-    def comment(text: str) -> str:
-        return "".join(character if character.isprintable() else " " for character in text)
 
     lines = [
         "# The open cases; this file is written anew each time. Copy them into overrides.yaml beside key.json.",
@@ -90,12 +93,39 @@ def review_list(results: Sequence[Result]) -> bytes:
         script = result.script
         lines.append(
             f"  {json.dumps(script.handle)}:  # "
-            + comment(f"row {script.line}, variant {script.variant.id} {script.name}".strip())
+            + _comment(f"row {script.line}, variant {script.variant.id} {script.name}".strip())
         )
         for field in script.variant.fields:
             if (mark := result.marks[field.id]).open:
                 facts = mark.judgement.reason
                 if field.kind != "manual":
                     facts = f"'{mark.answer[:_LONGEST_ANSWER]}' for {right_answer(field)}: {facts}"
-                lines.append(f"    {field.id}:  # {comment(facts)} (points: 0 to {field.points:g})")
+                lines.append(f"    {field.id}:  # {_comment(facts)} (points: 0 to {field.points:g})")
+    return "\n".join([*lines, ""]).encode()
+
+
+def doubt_list(results: Sequence[Result]) -> bytes:
+    """The doubts in the form of the overrides: first those that could change a grade, failing grades at the top."""
+
+    def urgency(result: Result) -> tuple[bool, bool, Fraction]:
+        return result.best_grade == result.grade, result.grade != FAILED, result.points
+
+    lines = [
+        "# Where the boxes cannot tell a slip from a guess, the lower mark stands. Look at the student's working.",
+        "# If it was a slip, copy the lines into overrides.yaml beside key.json, with the points behind the colons.",
+        "students:",
+    ]
+    for result in sorted((result for result in results if result.doubts), key=urgency):
+        script = result.script
+        grade = f"grade {result.grade}" + (
+            f" could become {result.best_grade}" if result.best_grade != result.grade else " stays"
+        )
+        who = _comment(f"row {script.line}, variant {script.variant.id} {script.name}".strip())
+        lines.append(f"  {json.dumps(script.handle)}:  # {grade}; {who}")
+        fields = {field.id: field for field in script.variant.fields}
+        for number, doubt in result.doubts:
+            lines.append(f"    # problem {number}: {float(doubt.at_stake):g} points at stake")
+            for id in doubt.fields:
+                facts = _comment(f"'{result.marks[id].answer[:_LONGEST_ANSWER]}' for {right_answer(fields[id])}")
+                lines.append(f"    {id}:  # {facts} (points: 0 to {fields[id].points:g})")
     return "\n".join([*lines, ""]).encode()

@@ -70,6 +70,23 @@ def _layouts(say: Wording, analysis: Analysis) -> Iterator[Block]:
                 yield _table(say, heading, own[:_LISTED])
 
 
+def _slips(say: Wording, present: Sequence[Result]) -> Iterator[Block]:
+    """How many students made each kind of slip in each problem, the most frequent first."""
+    made = ({(number, each.slip.kind) for number, each in result.slips} for result in present)
+    counts = Counter(key for own in made for key in own)
+    doubts = [result for result in present if result.doubts]
+    if counts or doubts:
+        yield Heading(say("slips"))
+        weighty = len([result for result in doubts if result.best_grade != result.grade])
+        yield Paragraph(say("about_slips", doubts=len(doubts), weighty=weighty), leads_on=bool(counts))
+    rows = [
+        (say("slip_kind", kind=kind), (str(number),), (str(count),), (f"{round(100 * count / len(present))} %",))
+        for (number, kind), count in sorted(counts.items(), key=lambda item: (-item[1], item[0]))
+    ]
+    head = tuple(say(block) for block in ("slip", "problem_number", "count", "of_cohort"))
+    yield from (Table("lrrr", head, tuple(rows[start : start + _ROWS])) for start in range(0, len(rows), _ROWS))
+
+
 def report(title: str, results: Sequence[Result], analysis: Analysis) -> Document:
     say, present = Wording("templates/pages/report.j2"), analysis.present
     blocks: list[Block] = [Title((title,), say.plain("title"), ())]
@@ -85,6 +102,7 @@ def report(title: str, results: Sequence[Result], analysis: Analysis) -> Documen
         }
         blocks += [Paragraph(say("averages", **averages)), Heading(say("grades"))]
         blocks.append(Figures((column_chart([(grade, grades[grade]) for grade in (*GRADES, FAILED)]),)))
+        blocks += _slips(say, present)
         blocks += [Heading(say("fields")), Paragraph(say("about_fields"))]
         rows = [(item.name, item.difficulty, item.discrimination) for item in analysis.fields]
         titles = say.plain("difficulty"), say.plain("discrimination")

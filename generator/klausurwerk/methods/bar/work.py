@@ -14,12 +14,14 @@ from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.bar import figures
 from klausurwerk.methods.bar.figures import UNITS
+from klausurwerk.methods.bar.tracing import traced_bar
 from klausurwerk.working.conditions import Condition, eliminate, show_elimination, state_conditions
 from klausurwerk.working.notation import equation, roman
 from klausurwerk.working.problem import Answer, Part, Problem
 from klausurwerk.working.worksheet import Worksheet, sketch
 
 X, REACTION = symbol("x"), symbol("B_x")
+_Side = tuple[Formula, Expr]  # of a condition: as it is written, and with the general solution put in
 
 
 @dataclass(frozen=True)
@@ -110,25 +112,54 @@ def _with_heat(each: _Range, elastic: Formula) -> Formula:
     )
 
 
-def _conditions(sheet: Worksheet, bar: Bar, ranges: list[_Range]) -> list[Condition]:
-    def shift(each: _Range, side: int) -> tuple[Formula, Expr]:
+def _slips_in_sums(sheet: Worksheet, bar: Bar, traced: Bar) -> Expr:
+    """Offers the two sums in the last condition as checkpoints, and returns what a slip in them adds to it."""
+
+    def sums(each: Bar) -> tuple[Expr, Expr]:
+        spring = 0 if each.spring is None else 1 / each.spring
+        return each.free_elongation, sum(own.length / (own.E * own.A) for own in each.stretches) + spring
+
+    slips = []
+    for name, right, rule in zip(("Deltal_T", "f_N"), sums(bar), sums(traced), strict=True):
+        sheet.define(name, right)
+        slips.append(sheet.steps.trace(name, rule, work=1.5 * len(bar.stretches)) - rule)
+    sheet.offer_named("Deltal_T", "mm", "free_elongation")
+    sheet.offer_named("f_N", "mm/kN", "flexibility", spring=bar.spring is not None)
+    return slips[0] - REACTION * slips[1]
+
+
+def _conditions(sheet: Worksheet, bar: Bar, traced: Bar) -> list[Condition]:
+    """From left to right. The last one determines the force."""
+    conditions, closes = [], bar.closes is not False
+    for (kind, node, left, right), twin in zip(_demands(bar, closes), _demands(traced, closes), strict=True):
+        reason, sides = sheet.wording.plain("reason", kind=kind, node=node), map(bar.givens.reduce, (left[1], right[1]))
+        residual = twin[2][1] - twin[3][1]
+        if node == "C" and closes:
+            residual += _slips_in_sums(sheet, bar, traced)
+        conditions.append(
+            Condition(reason, (left[0], right[0]), next(sides), next(sides), residual, node == "C" and closes)
+        )
+    return conditions
+
+
+def _demands(bar: Bar, closes: bool) -> list[tuple[str, str, _Side, _Side]]:
+    """For each condition its kind, its node and its two sides."""
+    ranges = _ranges(bar)
+
+    def shift(each: _Range, side: int) -> _Side:
         return each.at("u", each.span[side]), each.general.xreplace({X: each.span[side]})
 
-    def condition(kind: str, node: str, left: tuple[Formula, Expr], right: tuple[Formula, Expr]) -> Condition:
-        reason = sheet.wording.plain("reason", kind=kind, node=node)
-        return Condition(reason, (left[0], right[0]), bar.givens.reduce(left[1]), bar.givens.reduce(right[1]))
-
-    conditions = [condition("wall", "B", shift(ranges[0], 0), (ZERO, 0))]
+    conditions: list[tuple[str, str, _Side, _Side]] = [("wall", "B", shift(ranges[0], 0), (ZERO, 0))]
     for node, before, after in zip(bar.nodes[1:], ranges, ranges[1:], strict=False):
-        conditions.append(condition("joint", node, shift(before, 1), shift(after, 0)))
-    if bar.closes is False:
-        return [*conditions, condition("free", "C", (Sym("N"), -REACTION), (ZERO, 0))]
-    end: tuple[Formula, Expr]
+        conditions.append(("joint", node, shift(before, 1), shift(after, 0)))
+    if not closes:
+        return [*conditions, ("free", "C", (Sym("N"), -REACTION), (ZERO, 0))]
+    end: _Side
     if bar.spring is not None:
         kind, end = "spring", (Neg(_over(Sym("N"), bar.spring)), REACTION / bar.spring)
     else:
         kind, end = ("wall", (ZERO, 0)) if bar.gap is None else ("gap", (arrange(bar.gap), bar.gap))
-    return [*conditions, condition(kind, "C", shift(ranges[-1], 1), end)]
+    return [*conditions, (kind, "C", shift(ranges[-1], 1), end)]
 
 
 def _stress_and_strain(sheet: Worksheet, ranges: list[_Range]) -> tuple[list[Answer], list[Answer]]:
@@ -222,6 +253,14 @@ def _other_routes(sheet: Worksheet, bar: Bar, ranges: list[_Range], conditions: 
                 sheet.also("u_m", symbol(f"u_{node}") + growth(each, joint, each.middle))
 
 
+def _trace(sheet: Worksheet, traced: Bar) -> None:
+    """Gives marking the stresses, strains and displacements of the traced bar."""
+    for each in _ranges(traced):
+        stress = sheet.steps.trace(each.name("sigma"), -REACTION / each.stretch.A)
+        sheet.steps.trace(each.name("epsilon"), stress / each.stretch.E + each.stretch.alpha * each.heat, work=1)
+        sheet.steps.trace(each.name("u"), each.general, work=1.5)
+
+
 def _confirm(sheet: Worksheet, bar: Bar, ranges: list[_Range]) -> None:
     """Three values fix u in a stretch, and the mean strains of its halves fix ε."""
     structure = bar.structure(pieces=2)
@@ -244,7 +283,7 @@ def bar_problem(bar: Bar, *, sketches: bool = False) -> Problem:
     _equilibrium(sheet, bar)
     _integrate(sheet, ranges)
     sheet.heading("conditions")
-    conditions = _conditions(sheet, bar, ranges)
+    conditions = _conditions(sheet, bar, traced := traced_bar(sheet.steps, bar))
     state_conditions(sheet, conditions)
     sheet.say("eliminate")
     show_elimination(sheet, conditions, eliminate(conditions, [REACTION, *(each.constant for each in ranges)]))
@@ -257,6 +296,7 @@ def bar_problem(bar: Bar, *, sketches: bool = False) -> Problem:
     sketches &= figures.draw_diagrams(bar, sheet)
     _confirm(sheet, bar, ranges)
     _other_routes(sheet, bar, ranges, conditions)
+    _trace(sheet, traced)
     pose = sheet.posing
     heated = [(each.numeral, each.stretch.heat[0] == each.stretch.heat[1]) for each in ranges if each.stretch.heated]
     spring, gap = (None if value is None else arrange(value) for value in (bar.spring, bar.gap))

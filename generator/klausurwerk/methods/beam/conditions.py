@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from operator import sub
+from typing import NamedTuple
 
 import sympy
 
@@ -47,33 +49,49 @@ def node_kind(beam: Beam, node: str) -> str:
     return "corner" if any(arm.root == node for arm in beam.arms) else "free"
 
 
-def _at_node(beam: Beam, node: str, wording: Wording) -> Iterator[BeamCondition]:
+class _Demand(NamedTuple):
+    """A quantity at one end equals that at the `other` end, if any, plus a load."""
+
+    meaning: str
+    quantity: str
+    end: FieldEnd
+    other: FieldEnd | None = None
+    load: Expr = 0
+
+    @property
+    def sides(self) -> tuple[Expr, Expr]:
+        other = general(self.quantity, self.other) if self.other else 0
+        return general(self.quantity, self.end), other + self.load
+
+
+def _demands(beam: Beam, node: str) -> Iterator[_Demand]:
     ends = beam.ends_at(node)
-    reduce = beam.structure.givens.reduce
-
-    def condition(
-        meaning: str, quantity: str, end: FieldEnd, other: FieldEnd | None = None, load: Expr = 0
-    ) -> BeamCondition:
-        stated = named(quantity, end), add([*([named(quantity, other)] if other else []), arrange(load)])
-        right = (general(quantity, other) if other else 0) + load
-        reason = wording.plain("reason", kind=node_kind(beam, node), node=node, meaning=meaning, loaded=load != 0)
-        return BeamCondition(
-            reason, stated, reduce(general(quantity, end)), reduce(right), node, quantity, meaning.startswith("held")
-        )
-
     pairs: tuple[tuple[Direction, str, str], ...] = (("z", "w", "Q"), ("phi", "slope", "M"))
     for direction, motion, force in pairs:
         load = beam.load_at(node, direction)
         if beam.line.holds(node, direction):
-            yield from (condition(f"held_{motion}", motion, end) for end in ends)
+            yield from (_Demand(f"held_{motion}", motion, end) for end in ends)
         elif direction == "phi" and beam.line.is_hinged(node):
-            yield from (condition("end_M", force, end) for end in ends)
+            yield from (_Demand("end_M", force, end) for end in ends)
         elif len(ends) == 2:
-            yield condition(f"same_{motion}", motion, *ends)
-            yield condition(f"same_{force}", force, ends[0], ends[1], load)
+            yield _Demand(f"same_{motion}", motion, ends[0], ends[1])
+            yield _Demand(f"same_{force}", force, ends[0], ends[1], load)
         else:
-            yield condition(f"end_{force}", force, ends[0], load=load if ends[0][1] else -load)
+            yield _Demand(f"end_{force}", force, ends[0], load=load if ends[0][1] else -load)
 
 
-def conditions_of(beam: Beam, wording: Wording) -> list[BeamCondition]:
-    return [condition for node in beam.line.nodes for condition in _at_node(beam, node, wording)]
+def conditions_of(beam: Beam, traced: Beam, wording: Wording, *, indeterminate: bool) -> list[BeamCondition]:
+    """Node by node from the left. `traced` is the same beam for marking."""
+    conditions = []
+    for node in beam.line.nodes:
+        for demand, twin in zip(_demands(beam, node), _demands(traced, node), strict=True):
+            meaning, quantity, end, other, load = demand
+            stated = named(quantity, end), add([*([named(quantity, other)] if other else []), arrange(load)])
+            reason = wording.plain("reason", kind=node_kind(beam, node), node=node, meaning=meaning, loaded=load != 0)
+            left, right = map(beam.structure.givens.reduce, demand.sides)
+            residual, compatibility = sub(*twin.sides), indeterminate and quantity in ("w", "slope")
+            supported = meaning.startswith("held")
+            conditions.append(
+                BeamCondition(reason, stated, left, right, residual, compatibility, node, quantity, supported)
+            )
+    return conditions

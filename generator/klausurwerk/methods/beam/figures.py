@@ -56,7 +56,7 @@ def system_figure(beam: Beam) -> Scene:
 
 def free_body_figure(beam: Beam) -> Scene:
     drawing = SystemDrawing(beam.structure, _points(beam), size_label)
-    forces = (FreedForce(ask, name_box(reaction_name(ask.owner, ask.direction))) for ask in beam.structure.reactions)
+    forces = (FreedForce(ask, name_box(reaction_name(beam.structure, ask))) for ask in beam.structure.reactions)
     return free_body(drawing, forces).scene()
 
 

@@ -1,6 +1,6 @@
 """A structure seen as one straight beam: fields from left to right, and perhaps arms at right angles."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import sympy
@@ -9,7 +9,7 @@ from klausurwerk.algebra.symbolic import Expr, integral, symbol
 from klausurwerk.mechanics.directions import Direction
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.working.beam_line import BeamLine, level_beam
-from klausurwerk.working.fit import MisfitError, require_plain, with_stiffness
+from klausurwerk.working.fit import MisfitError, as_taught, require_plain, with_stiffness
 from klausurwerk.working.notation import roman
 
 Origin = Literal["field", "beam"]
@@ -94,11 +94,19 @@ def beam_of(structure: Structure, origin: Origin) -> Beam:
     """With origin "field", each field has its own coordinate; with "beam", one x runs through all."""
     require_plain(structure)
     arms = _arms(structure)
-    structure = with_stiffness(structure, "EI", (member.EI for member in structure.members.values()), "kNm^2")
+    structure = with_stiffness(
+        as_taught(structure), "EI", (member.EI for member in structure.members.values()), "kNm^2"
+    )
     line = level_beam(structure, (name for name in structure.members if all(arm.member != name for arm in arms)))
     beam = Beam(line, tuple(_field(line, index, origin) for index in range(len(line.members))), tuple(arms))
     _require_simple_nodes(beam)
     return beam
+
+
+def traced_beam(beam: Beam, traced: Structure, origin: Origin) -> Beam:
+    """The same beam under the traced loads, for marking."""
+    line = replace(beam.line, structure=traced)
+    return replace(beam, line=line, fields=tuple(_field(line, index, origin) for index in range(len(beam.fields))))
 
 
 def _field(line: BeamLine, index: int, origin: Origin) -> BeamField:

@@ -85,14 +85,12 @@ def reading_of(beam: Beam, ask: BeamAsk) -> LineReading:
     node, direction, ends = ask.owner, ask.direction, beam.ends_at(ask.owner)
     if not beam.line.holds(node, direction):
         raise MisfitError(f"{ask} is asked, but the support does not hold {direction}", "ask")
+    name, sense = reaction_name(beam.structure, ask), beam.structure.sense(ask)
     if direction == "x":
-        return LineReading(
-            reaction_name(node, "x"), "Rx", (), -sum(beam.load_at(other, "x") for other in beam.line.nodes), node
-        )
-    terms = tuple(
-        LineValue(1 if side else -1, "Q" if direction == "z" else "M", field, field.span[side]) for field, side in ends
-    )
-    return LineReading(reaction_name(node, direction), ask.quantity, terms, -beam.load_at(node, direction), node)
+        return LineReading(name, "Rx", (), -sum(beam.load_at(other, "x") for other in beam.line.nodes), node)
+    force = "Q" if direction == "z" else "M"
+    terms = tuple(LineValue(sense if side else -sense, force, field, field.span[side]) for field, side in ends)
+    return LineReading(name, ask.quantity, terms, -sense * beam.load_at(node, direction), node)
 
 
 def in_constants(reading: LineReading) -> Expr:

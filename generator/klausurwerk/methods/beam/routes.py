@@ -11,6 +11,7 @@ from itertools import combinations
 import sympy
 
 from klausurwerk.algebra.symbolic import Expr, expand, fraction, rational, symbol
+from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.beam.conditions import BeamCondition
 from klausurwerk.methods.beam.model import Beam
 from klausurwerk.methods.beam.results import LineReading, in_constants
@@ -108,9 +109,10 @@ def _from_equilibrium(sheet: Worksheet, beam: Beam, readings: Sequence[LineReadi
     """The last reaction from the others: by the sum of the vertical forces, or of the moments about a support."""
     reactions = [reading for reading in readings if reading.kind in ("Rz", "RM")]
     at = {node: beam.structure.nodes[node][0] for node in beam.line.nodes}
+    down = beam.structure.sense(Ask("", "Rz"))
     sums = [[sympy.S.One if each.kind == "Rz" else sympy.S.Zero for each in reactions]]
     sums += [
-        [at[pivot] - at[each.node] if each.kind == "Rz" else 1 for each in reactions]
+        [down * (at[pivot] - at[each.node]) if each.kind == "Rz" else 1 for each in reactions]
         for pivot in beam.structure.supports
     ]
     for factors in sums:

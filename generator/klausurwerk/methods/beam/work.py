@@ -13,7 +13,7 @@ from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.mechanics.subdivide import halved
 from klausurwerk.methods.beam import figures
 from klausurwerk.methods.beam.conditions import conditions_of, node_kind
-from klausurwerk.methods.beam.model import Beam, BeamField, Origin, beam_of
+from klausurwerk.methods.beam.model import Beam, BeamField, Origin, beam_of, traced_beam
 from klausurwerk.methods.beam.results import UNITS, BeamAsk, LineReading, Midspan, in_constants, reading_of
 from klausurwerk.methods.beam.routes import record_routes
 from klausurwerk.problem_files.brief import Brief
@@ -21,9 +21,11 @@ from klausurwerk.working.conditions import eliminate, show_elimination, state_co
 from klausurwerk.working.fit import reaction_name
 from klausurwerk.working.notation import equation
 from klausurwerk.working.problem import Part, Problem
+from klausurwerk.working.tracing import Tracing
 from klausurwerk.working.worksheet import Worksheet, sketch
 
 EI = symbol("EI")
+_CONSTANT_UNITS = ("kN", "kNm", "kNm^2", "kNm^3")
 
 
 def _stiff(field: BeamField, order: int = 0, placed: bool = True) -> Formula:
@@ -96,7 +98,8 @@ def _reactions(sheet: Worksheet, beam: Beam) -> None:
     sheet.say("read_reactions", horizontal=any(beam.load_at(node, "x") != 0 for node in beam.line.nodes))
     sheet.draw(figures.free_body_figure(beam))
     sheet.show(*(_read(sheet, reading_of(beam, ask)) for ask in beam.structure.reactions))
-    forces = [symbol(reaction_name(node, "z")) for node in beam.line.nodes if beam.line.holds(node, "z")]
+    vertical = (Ask(node, "Rz") for node in beam.line.nodes if beam.line.holds(node, "z"))
+    forces = [beam.structure.sense(ask) * symbol(reaction_name(beam.structure, ask)) for ask in vertical]
     forces += [beam.load_at(node, "z") for node in beam.line.nodes]
     for field in beam.fields:
         ends = (field.ladder[4].xreplace({field.variable: end}) for end in field.span)
@@ -124,6 +127,23 @@ def _confirm(sheet: Worksheet, beam: Beam, asks: Sequence[BeamAsk]) -> None:
         sheet.confirm(str(ask), sheet.values[reading_of(beam, ask).name], solved(ask))
 
 
+def _lengthwise_degree(beam: Beam) -> int:
+    return len([node for node in beam.line.nodes if beam.line.holds(node, "x")]) - 1
+
+
+def _trace(sheet: Worksheet, traced: Beam, asks: Sequence[BeamAsk]) -> None:
+    """Gives marking the line and its readings under the traced loads, and offers the constants as checkpoints."""
+    for field in traced.fields:
+        sheet.steps.trace(field.name("EIw"), field.ladder[0], "", work=0)
+        if field.span[0] == 0:
+            for constant, order, unit in zip(field.constants, (3, 2, 1, 0), _CONSTANT_UNITS, strict=True):
+                meaning = Product((Sym("EI"), At(field.name("w"), order, ZERO)))
+                sheet.offer_named(constant.name, unit, "constant", meaning=meaning)
+    for reading in (reading_of(traced, ask) for ask in asks):
+        rule = reading.expression(lambda field, place, order: sheet.at(field.name("EIw"), place, order))
+        sheet.steps.trace(reading.name, rule, work=0.75)
+
+
 def beam_problem(structure: Structure, asks: Sequence[BeamAsk], *, origin: Origin = "beam", brief: Brief) -> Problem:
     beam = beam_of(structure, origin)
     degree = Solution(beam.structure).degree
@@ -135,7 +155,8 @@ def beam_problem(structure: Structure, asks: Sequence[BeamAsk], *, origin: Origi
         in_plain_numbers=not beam.fields[-1].span[1].free_symbols,
         brief=brief,
     )
-    conditions = conditions_of(beam, sheet.wording)
+    traced = traced_beam(beam, Tracing(sheet.steps, beam.structure).structure, origin)
+    conditions = conditions_of(beam, traced, sheet.wording, indeterminate=degree > _lengthwise_degree(beam))
     _integrate(sheet, beam, degree)
     sheet.heading("conditions")
     sheet.say("relations")
@@ -156,6 +177,7 @@ def beam_problem(structure: Structure, asks: Sequence[BeamAsk], *, origin: Origi
             sheet.show(*(_read(sheet, readings[ask]) for ask in groups[group]))
     sketches = figures.draw_diagrams(beam, sheet) and brief.sketches
     _confirm(sheet, beam, asks)
+    _trace(sheet, traced, [*beam.structure.reactions, *asks])
     record_routes(sheet, beam, conditions, [readings[ask] for group in groups.values() for ask in group])
     return _posed(
         sheet, beam, {group: {ask: readings[ask] for ask in members} for group, members in groups.items()}, sketches
@@ -185,5 +207,5 @@ def _posed(sheet: Worksheet, beam: Beam, groups: dict[str, dict[BeamAsk, LineRea
             start = (*pose("line_first", count=len(beam.fields)), " ") if not parts else ()
             parts.append(Part(start + pose(group, readings=list(readings.values())), answers))
     if sketches:
-        parts.append(Part(pose("sketch"), sketch(weight=3)))
+        parts.append(Part(pose("sketch"), sketch(weight=3, criteria="with_deflection")))
     return sheet.problem([Figures((figures.system_figure(beam),)), Paragraph(statement)], parts, beam.structure)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
@@ -22,6 +23,7 @@ from klausurwerk.algebra.formula import (
     multiply,
 )
 from klausurwerk.algebra.symbolic import Expr, definite, expand, symbol, tidy
+from klausurwerk.algebra.units import MOMENT, base_unit
 from klausurwerk.document.tree import Line
 from klausurwerk.drawing import symbols
 from klausurwerk.mechanics.loads import NodeLoad
@@ -29,6 +31,7 @@ from klausurwerk.mechanics.structure import KINK, Ask, Structure
 from klausurwerk.methods.castigliano.notation import dummy_name, partial
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.working.asking import between, phrase
+from klausurwerk.working.elimination import REST, Row, sum_of
 from klausurwerk.working.fit import MisfitError, require_plain
 from klausurwerk.working.frame import analysis, equations
 from klausurwerk.working.frame.counting import show_counting
@@ -43,7 +46,7 @@ from klausurwerk.working.notation import equation, roman
 from klausurwerk.working.problem import Problem
 from klausurwerk.working.statics.bodies import Element, point_on
 from klausurwerk.working.statics.by_bodies import Statics
-from klausurwerk.working.statics.load_case import Term
+from klausurwerk.working.statics.load_case import LoadCase, Term, as_row
 from klausurwerk.working.statics.state import State
 
 _MOST_REDUNDANTS = 3
@@ -58,27 +61,27 @@ class _Field(NamedTuple):
     side: int
     terms: list[Term]
     moment: Expr
+    traced: Expr
+
+
+def _moment_terms(case: LoadCase, member: str, side: int, x: Expr) -> list[Term]:
+    """The terms of the moment at a distance x from one end of a member, from the part that lies beyond that end."""
+    structure, length = case.system, case.system.lengths[member]
+    region, sign = next(part for part in case.bodies.sides(member, side) if Element("beam", member) not in part[0])
+    point = point_on(structure, member, 1 - x / length if side else x / length)
+    near, far = (structure.line_load(member, end)[1] for end in (side, 1 - side))
+    own = (-near * x**2 / 2, (near - far) * x**3 / (6 * length))
+    return [*case.terms(region, None, point, sign), *(Term(None, (tidy(part),)) for part in own if part != 0)]
 
 
 def _field(state: State, member: str, index: int, count: int) -> _Field:
-    structure, x = state.system, symbol(f"x_{index + 1}" if count > 1 else "x")
-    length, options = structure.lengths[member], []
-    for side in (0, 1):
-        region, sign = next(
-            part for part in state.statics.sides(member, side) if Element("beam", member) not in part[0]
-        )
-        point = point_on(structure, member, 1 - x / length if side else x / length)
-        terms = [
-            term for term in state.terms(region, None, point, sign) if not term.force or state.value(term.force) != 0
-        ]
-        near, far = (structure.line_load(member, end)[1] for end in (side, 1 - side))
-        own = (-near * x**2 / 2, (near - far) * x**3 / (6 * length))
-        terms += [Term(None, (tidy(part),)) for part in own if part != 0]
-        to_find = [term for term in terms if term.force and term.force not in state.preset]
-        options.append((len(to_find), len(terms), side, terms))
-    *_, side, terms = min(options, key=lambda option: option[:3])
-    moment = sum(sympy.Mul(*factors) * (state.value(force) if force else 1) for force, factors in terms)
-    return _Field(member, f"M_{roman(index)}" if count > 1 else "M", x, side, terms, state.sheet.resolve(moment))
+    x = symbol(f"x_{index + 1}" if count > 1 else "x")
+    options = [state.acting(_moment_terms(state, member, side, x)) for side in (0, 1)]
+    to_find = [[term for term in terms if term.force and term.force not in state.preset] for terms in options]
+    side = min((0, 1), key=lambda side: (len(to_find[side]), len(options[side])))
+    moment = state.sheet.resolve(sum_of(as_row(options[side]), state.value))
+    traced = sum_of(as_row(_moment_terms(state.twin, member, side, x)), state.traced)
+    return _Field(member, f"M_{roman(index)}" if count > 1 else "M", x, side, options[side], moment, traced)
 
 
 class _Work:
@@ -174,6 +177,60 @@ class _Work:
         """The derivative of the strain energy by a load, with the redundants as symbols."""
         return expand(sum(self._share(field, load) for field in self.fields))
 
+    @cached_property
+    def _traced_moments(self) -> list[Row]:
+        """For marking, each field's moment as a row over the redundants and dummy loads."""
+        steps, variables, rows = self.sheet.steps, [*map(symbol, self.names), *self.dummies.values()], []
+        for field in self.fields:
+            place, row = between(self.sheet.structure, field.member), steps.parts(field.traced, variables)
+            rows.append(
+                {
+                    key: part * steps.factor("formula", about=place, work=0.75, line=field.name)
+                    for key, part in row.items()
+                }
+            )
+        return rows
+
+    def _traced_share(self, index: int, load: Expr, line: str) -> Row:
+        """Like `_share`, as a row over the redundants with a step for marking for each integral."""
+        sheet, field, row = self.sheet, self.fields[index], self._traced_moments[index]
+        length, EI = sheet.structure.lengths[field.member], sheet.traced.members[field.member].EI
+        place = between(sheet.structure, field.member)
+        return {
+            key: sheet.steps.add(
+                definite(row[key] * row[load], field.x, 0, length) / EI, "integral", work=1.5, about=place, line=line
+            )
+            for key in row
+            if load in row and key not in self.nil
+        }
+
+    def _traced_condition(self, unknown: Expr, derivative: Expr) -> Expr:
+        """The derivative by a redundant for marking. With only one, its two coefficients are offered as checkpoints."""
+        sheet = self.sheet
+        shares = [self._traced_share(index, unknown, unknown.name) for index in range(len(self.fields))]
+        if len(self.names) > 1 or sheet.brief.parts:
+            return sum(map(sum_of, shares))
+        per_redundant, row = self.redundants[0].dimension.power(-1), {}
+        for name, key, order in (("delta_10", REST, 1), ("delta_11", unknown, 2)):
+            sheet.define(name, derivative.xreplace({unknown: 0}) if key == REST else derivative.coeff(unknown))
+            row[key] = sheet.steps.trace(name, sum(share.get(key, 0) for share in shares), work=0.5)
+            unit = base_unit(MOMENT.times(per_redundant.power(order)))
+            sheet.offer_named(name, unit, "energy_derivative", order=order, derivative=partial("U", "X", ZERO))
+        return sum_of(row)
+
+    def _trace_movement(self, ask: Ask, name: str) -> None:
+        """The movement for marking, with the share of each field offered as a checkpoint."""
+        sheet, load, shares = self.sheet, self.dummies[ask], []
+        for index, field in enumerate(self.fields):
+            own = f"{name}__{roman(index)}"
+            sheet.define(own, self._share(field, load))
+            shares.append(sheet.steps.trace(own, sum_of(self._traced_share(index, load, name)), work=0.25))
+            if len(self.fields) > 1 and not self.names:  # else the shares depend on the choice of the redundants
+                sheet.offer_named(
+                    own, unit_of(ask), "field_share", whole=Sym(name), place=between(sheet.structure, field.member)
+                )
+        sheet.steps.trace(name, sum(shares))
+
     def written(self, load: Expr) -> Formula:
         """The derivative as integrals, with the redundants as far as they are known."""
         pairs = ((self.sheet.resolve(self.real(f.moment)), expand(f.moment).coeff(load)) for f in self.fields)
@@ -189,7 +246,8 @@ class _Work:
             sheet.show(Line((equation(partial("U", unknown.name, ZERO), integrals, sheet.formula(total), ZERO),)))
         matrix = [[total.coeff(unknown) * sheet.reference for unknown in unknowns] for total in sums]
         rests = [total.xreplace(dict.fromkeys(unknowns, 0)) * sheet.reference for total in sums]
-        lines = equations.solve(sheet, matrix, rests, self.names, [unit_of(ask) for ask in self.redundants])
+        traced = [self._traced_condition(*each) for each in zip(unknowns, sums, strict=True)]
+        lines = equations.solve(sheet, matrix, rests, self.names, [unit_of(ask) for ask in self.redundants], traced)
         sheet.show(*(replace(line, lead=sheet.lead("solved")) if line is lines[0] else line for line in lines))
 
     def others(self, asks: Sequence[Ask]) -> State:
@@ -209,6 +267,7 @@ class _Work:
         sheet.say("differentiate", load=Sym(load.name), redundants=bool(self.names) and sheet.first("constant"))
         rule = self.derivative(load)
         sheet.define(name, rule)
+        self._trace_movement(ask, name)
         if len(self.names) == 1:  # a student may put X, as a function of the dummy load, into M before differentiating
             unknown = symbol(self.names[0])
             gap = self.derivative(unknown)

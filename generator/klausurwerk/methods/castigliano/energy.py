@@ -16,6 +16,9 @@ from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.castigliano.notation import dummy_name, partial
 from klausurwerk.methods.truss.cases import Naming, WrittenCase
 from klausurwerk.methods.truss.model import bar_force, forces_of, primary_system, stiffness_ratio
+from klausurwerk.methods.truss.tracing import TrussTracing
+from klausurwerk.working.asking import between
+from klausurwerk.working.elimination import REST
 from klausurwerk.working.fit import displacement_name
 from klausurwerk.working.frame.naming import StateMark
 from klausurwerk.working.notation import equation
@@ -51,13 +54,18 @@ class Energy:
         self.variables = [*self.loads.values(), *([sheet.reserve("X")] if redundant else [])]
         primary = primary_system(truss, redundant)
         extra = [NodeLoad(ask.owner, ask.direction, load) for ask, load in self.dummies.items()]
-        extra += [NodeLoad(redundant.owner, redundant.direction, _X)] if redundant and redundant.is_reaction else []
+        extra += (
+            [NodeLoad(redundant.owner, redundant.direction, truss.sense(redundant) * _X)]
+            if redundant and redundant.is_reaction
+            else []
+        )
         cut = {redundant: _X} if redundant and not redundant.is_reaction else {}
         self.case = LoadCase(Bodies(primary), primary.under(*primary.loads, *extra), cut)
+        self.tracing = TrussTracing(sheet.steps, truss)
         self.coefficients: dict[str, Expr] = {}
 
     def statics(self, *, first: bool = True) -> None:
-        WrittenCase(self.sheet, self.case, self.name, (), figures_of_joints=first)
+        WrittenCase(self.sheet, self.case, self.name, self.tracing, (), figures_of_joints=first)
         if self.redundant and self.redundant.is_reaction:
             self.sheet.define(self.name(self.redundant), _X)
 
@@ -90,6 +98,8 @@ class Energy:
                 name = f"c_{len(self.coefficients) + 1}{self.suffix}"
                 self.coefficients[name] = monomial
                 sheet.define(name, factor)
+                self._trace_coefficient(name, monomial)
+        self._offer_derivatives()
         self.polynomial = sum(symbol(name) * monomial for name, monomial in self.coefficients.items())
         total = multiply([Frac(ONE, notation("2 EA")), Series(general, tuple(row[2] for row in shown))])
         sheet.show(
@@ -100,6 +110,33 @@ class Energy:
         for name in self.coefficients:
             plain = Line((equation(Sym(name), sheet.formula(sheet.values[name])),))
             sheet.show(sheet.result(name, unit="m") if boxed else plain)
+
+    def _trace_coefficient(self, name: str, monomial: Expr) -> None:
+        """For marking, a coefficient of the energy as the sum over the bars."""
+        steps, rows = self.sheet.steps, []
+        factors = [base for base, power in monomial.as_powers_dict().items() if base != 1 for _ in range(int(power))]
+        first, second = [*factors, REST, REST][:2]
+        for member in self.truss.members:
+            parts = steps.parts(symbol(self.name(bar_force(member))), self.variables)
+            product = parts.get(first, 0) * parts.get(second, 0) / sympy.S(2 if first == second else 1)
+            rule = product * _EA * self.tracing.length_over_stiffness(member)
+            rows.append(steps.add(rule, "integral", work=0.5, about=between(self.truss, member), line=name))
+        steps.trace(name, sum(rows), work=0.5)
+
+    def _offer_derivatives(self) -> None:
+        """Offers the derivatives of the bar forces by the real load and by the redundant as checkpoints."""
+        sheet = self.sheet
+        named = [each for each in self.variables if each not in self.dummies.values()]
+        for variable in () if sheet.brief.parts and self.redundant else named:
+            for force in map(self.name, map(bar_force, self.truss.members)):
+                step = sheet.steps.parts(symbol(force), self.variables).get(variable, sympy.S.Zero)
+                if step.is_Symbol:
+                    name = force.replace("S", "Sbar" if variable == _X else "Sprime", 1)
+                    slope = sheet.define(name, expand(sheet.values[force]).coeff(variable))
+                    sheet.steps.name(step, name)
+                    sheet.offer_named(
+                        name, "", "force_derivative", derivative=partial(force, variable.name, arrange(slope))
+                    )
 
     @property
     def is_homogeneous(self) -> bool:
@@ -125,6 +162,7 @@ class Energy:
         sheet, slope = self.sheet, self._slope(_X)
         rule = tidy(-slope.xreplace({_X: 0}) / slope.coeff(_X))
         sheet.define("X", rule)
+        sheet.steps.trace("X", rule, "compatibility", work=1.5)
         condition = equation(partial("U", "X", ZERO), self.over_stiffness(slope), ZERO)
         sheet.show(Line((condition,)), sheet.result("X", arrange(rule), unit="kN"))
 

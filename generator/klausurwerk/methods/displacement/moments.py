@@ -6,7 +6,7 @@ import sympy
 
 from klausurwerk.algebra.formula import ZERO, Formula, Integral, Sym, negate, substitute, undotted
 from klausurwerk.algebra.parser import notation
-from klausurwerk.algebra.symbolic import Expr, symbol, tidy, to_sympy
+from klausurwerk.algebra.symbolic import Expr, definite, symbol, tidy, to_sympy
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.displacement.model import End, Model
 from klausurwerk.working.frame.sheet import FrameSheet
@@ -104,6 +104,24 @@ class Moments:
             if values["T"] != 0:
                 yield self.part(end, "gradient" if even else "part_gradient", sign, () if even else span, **values)
 
+    def _passed_on(self, moment: Expr) -> Part:
+        return self.sheet.formula(moment), moment
+
+    def of_load_state(self, end: End) -> list[Part]:
+        """The parts of an end moment while all restraints hold."""
+        if not self.model.is_clamped(end):
+            return [self._passed_on(self.known(end))]
+        chord = self.model.chord(end.run, self.model.imposed)
+        turned = self.of_rotations(end, lambda node: self.structure.settlement(node, "phi"), chord)
+        return [*self.of_loads(end), *turned]
+
+    def of_unit_state(self, end: End, joint: str | None, chord: Expr, reference: Expr) -> list[Part]:
+        """The parts of an end moment when a joint or a chord turns by 1 over the reference stiffness."""
+        ratio = self.structure.members[end.run.members[0]].EI / reference
+        return list(
+            self.of_rotations(end, lambda node: sympy.S.One if node == joint else sympy.S.Zero, chord, EI=ratio)
+        )
+
     def known(self, end: End) -> Expr:
         """The moment that its node passes on to an end that is not clamped."""
         alone = end in self.model.rigid_ends(end.node) and not self.model.is_clamped(end)
@@ -143,3 +161,41 @@ class Moments:
         if run is None:
             return loaded
         return share * end_moment(End(run, 1)) - (1 - share) * end_moment(End(run, 0)) + loaded
+
+
+class TracedMoments(Moments):
+    """The same moments of the traced structure, for marking.
+
+    Each formula of the table is a step, and none is printed.
+    """
+
+    def __init__(self, sheet: FrameSheet, model: Model) -> None:
+        super().__init__(sheet, model)
+        self._of_elements: dict[Run, tuple[Expr, Expr]] = {}
+
+    def _factors(self, end: End) -> tuple[Expr, Expr]:
+        """Those of its element: for the column of the table, and for a stiffness of 4EI/l in place of 3EI/l."""
+        if end.run not in self._of_elements:
+            steps, slip = self.sheet.steps, ("table-entry", 3 / 4 if self.model.is_clamped(end.far) else 4 / 3)
+            self._of_elements[end.run] = (
+                steps.factor("table-entry", about=end.run.label),
+                steps.factor("table-size", about=end.run.label, slips=[slip]),
+            )
+        return self._of_elements[end.run]
+
+    def _passed_on(self, moment: Expr) -> Part:
+        return ZERO, moment
+
+    def part(self, end: End, kind: str, sign: int = 1, bounds: tuple[Expr, ...] = (), /, **values: Expr) -> Part:
+        values = {"l": end.run.length, "EI": self.structure.members[end.run.members[0]].EI} | values
+        far_clamped, far_hinged = (to_sympy(notation(text), values) for text in _FORMULAS[kind])
+        own, other = (far_clamped, far_hinged) if self.model.is_clamped(end.far) else (far_hinged, far_clamped)
+        if bounds:
+            own, other = (definite(each, symbol("x"), *bounds) for each in (own, other))
+        if own == 0:
+            return ZERO, own
+        # At 0, each of these factors takes the other column of the table: in this formula, or for the whole element.
+        whole, size = self._factors(end)
+        right = whole * self.sheet.steps.factor("table-entry", about=end.run.label)
+        own *= size if kind in ("near", "far", "chord") else 1
+        return ZERO, sign * (right * own + (1 - right) * other)

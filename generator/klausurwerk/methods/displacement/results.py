@@ -1,6 +1,7 @@
 """From the end moments and the unknowns to what is asked."""
 
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import sympy
 
@@ -18,7 +19,19 @@ from klausurwerk.working.frame.primary import releases
 from klausurwerk.working.frame.sharing import show_idle, with_shared
 from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
 from klausurwerk.working.statics.by_bodies import Statics
+from klausurwerk.working.statics.load_case import LoadCase
 from klausurwerk.working.statics.state import State
+
+
+class Results(NamedTuple):
+    """What the solved system gives: the symbol of each end moment, and the rule for a restrained node's movement."""
+
+    moments: Moments
+    end_moment: Callable[[End], Expr]
+    movement: Callable[[Ask], Expr | None]
+
+    def bending(self, ask: Ask) -> Expr:
+        return expand(self.moments.bending(ask, self.end_moment))
 
 
 def _in_unknowns(sheet: FrameSheet, rule: Expr) -> Formula:
@@ -30,9 +43,9 @@ def _in_unknowns(sheet: FrameSheet, rule: Expr) -> Formula:
     return add([sheet.number(rule.xreplace(dict.fromkeys(unknowns, 0))), *shares])
 
 
-def _by_statics(sheet: FrameSheet, bending: Callable[[Ask], Expr], forces: Sequence[Ask], moves: Sequence[Ask]) -> None:
+def _by_statics(results: Results, traced: Results, forces: Sequence[Ask], moves: Sequence[Ask]) -> None:
     """With hinges in place of known moments, equilibrium gives the other forces and the Reduktionssatz the rest."""
-    structure = sheet.structure
+    sheet, structure = results.moments.sheet, results.moments.structure
     hinges, rigid_redundants = releases(structure, sheet.exact, (), (), "hinges")
     if any(ask.quantity != "M" for ask in hinges):
         raise MisfitError(f"{[*forces, *moves][0]} does not follow from the end moments alone", "ask")
@@ -42,7 +55,9 @@ def _by_statics(sheet: FrameSheet, bending: Callable[[Ask], Expr], forces: Seque
     )
     statics = Statics(structure, hinges, rigid_redundants)
     show_idle(sheet, statics)
-    state = with_shared(State(sheet, statics, structure, StateMark(), {ask: bending(ask) for ask in hinges}))
+    twin = LoadCase(statics, sheet.traced, {ask: traced.bending(ask) for ask in hinges}, resolve=sympy.S)
+    preset = {ask: results.bending(ask) for ask in hinges}
+    state = with_shared(State(sheet, statics, structure, StateMark(), preset, traced=twin))
     if forces:
         sheet.say("state", beams=False)
         analysis.say_named(state)
@@ -53,11 +68,10 @@ def _by_statics(sheet: FrameSheet, bending: Callable[[Ask], Expr], forces: Seque
         sheet.pose("reduced", analysis.movement(state, ask))
 
 
-def show_results(moments: Moments, end_moment: Callable[[End], Expr], movement: Callable[[Ask], Expr | None]) -> None:
+def show_results(results: Results, traced: Results) -> None:
+    """`traced` are the same results for marking."""
+    moments, bending, movement = results.moments, results.bending, results.movement
     sheet, structure, asks = moments.sheet, moments.structure, moments.sheet.brief.asks
-
-    def bending(ask: Ask) -> Expr:
-        return expand(moments.bending(ask, end_moment))
 
     def value(ask: Ask) -> Expr:
         return sheet.resolve(bending(ask))
@@ -73,6 +87,7 @@ def show_results(moments: Moments, end_moment: Callable[[End], Expr], movement: 
     for ask in (*asked, *inner):
         if sheet.first(name := name_of(ask)):
             sheet.define(name, rule := bending(ask))
+            sheet.steps.trace(name, traced.bending(ask))
             ends = sorted((free for free in rule.free_symbols if free.name in sheet.values), key=str)
             rest = sheet.number(rule.xreplace(dict.fromkeys(ends, 0)))
             steps = [
@@ -94,8 +109,9 @@ def show_results(moments: Moments, end_moment: Callable[[End], Expr], movement: 
         sheet.heading("movements")
     for ask, rule in direct.items():
         sheet.define(name := movement_name(structure, ask), rule)
+        sheet.steps.trace(name, traced.movement(ask))
         step = _in_unknowns(sheet, rule)
         sheet.show(sheet.line(name, step, *sheet.with_numbers(step), unit=unit_of(ask)))
     sheet.pose("forces", (sheet.box(movement_name(structure, ask), ask, weight=1) for ask in direct))
     if others := [ask for ask in asks if ask not in asked and ask not in direct]:
-        _by_statics(sheet, bending, [ask for ask in others if not is_movement(ask)], list(filter(is_movement, others)))
+        _by_statics(results, traced, [ask for ask in others if not is_movement(ask)], list(filter(is_movement, others)))

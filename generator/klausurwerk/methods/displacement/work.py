@@ -12,8 +12,8 @@ from klausurwerk.drawing.frame import FrameDrawing
 from klausurwerk.mechanics.directions import DIRECTIONS
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.displacement.model import MAX_UNKNOWNS, End, Model, Shifts, Sway
-from klausurwerk.methods.displacement.moments import Moments, Part
-from klausurwerk.methods.displacement.results import show_results
+from klausurwerk.methods.displacement.moments import Moments, Part, TracedMoments
+from klausurwerk.methods.displacement.results import Results, show_results
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.working.fit import MisfitError, displacement_name
 from klausurwerk.working.frame import equations
@@ -44,7 +44,8 @@ class _Work:
 
     def __init__(self, sheet: FrameSheet) -> None:
         self.sheet, self.model = sheet, Model(sheet.structure)
-        self.moments = Moments(sheet, self.model)
+        self.moments, self.traced = Moments(sheet, self.model), TracedMoments(sheet, Model(sheet.traced))
+        self._traced_ends: dict[tuple[End, int | None], Expr] = {}
         self.names = [f"Y_{number + 1}" for number in range(len(self.model.joints) + len(self.model.sways))]
         if len(self.names) > MAX_UNKNOWNS:
             raise MisfitError(f"it would take {len(self.names)} unknowns, and {MAX_UNKNOWNS} are the most", "nodes")
@@ -62,6 +63,19 @@ class _Work:
     def moment(self, end: End, state: int | None) -> Expr:
         """The symbol of an end moment in a state, or 0 if the moment is zero."""
         return symbol(_name(end, state)) if self.sheet.values.get(_name(end, state), 0) != 0 else sympy.S.Zero
+
+    def traced_moment(self, end: End, state: int | None) -> Expr:
+        """Like `moment`, for marking."""
+        return self._traced_ends.get((end, state), sympy.S.Zero)
+
+    def _trace(self, end: End, state: int | None, rule: Expr, work: float) -> None:
+        step = self.sheet.steps.trace(_name(end, state), rule, "end-moment", work=work)
+        self._traced_ends[end, state] = step if rule != 0 else sympy.S.Zero
+
+    def _offer(self, end: End, state: int) -> None:
+        if self.moment(end, state) != 0 and self.model.is_clamped(end) and not self.sheet.brief.parts:
+            cause, unit = (Sym(self.names[state - 1]), "1/m") if state else (None, "kNm")
+            self.sheet.offer_named(_name(end, state), unit, "end_moment", near=end.node, far=end.far.node, cause=cause)
 
     def restrain(self) -> None:
         sheet, model = self.sheet, self.model
@@ -132,13 +146,8 @@ class _Work:
         self._imposed()
         lines, boxed = list[Line](), list[End]()
         for end in sorted(model.ends, key=lambda end: end.node not in model.joints):
-            known = self.moments.known(end)
-            parts = [(sheet.formula(known), known)]
-            if model.is_clamped(end):
-                turned = self.moments.of_rotations(
-                    end, lambda node: structure.settlement(node, "phi"), model.chord(end.run, model.imposed)
-                )
-                parts = [*self.moments.of_loads(end), *turned]
+            parts = self.moments.of_load_state(end)
+            self._trace(end, 0, sum(value for _, value in self.traced.of_load_state(end)), work=len(parts))
             box = (
                 model.is_clamped(end)
                 and len(boxed) < _ASKED_MOMENTS
@@ -147,6 +156,7 @@ class _Work:
             if box:
                 boxed.append(end)
             lines += self._define(end, 0, parts, box)
+            self._offer(end, 0)
         sheet.say("fixed_end_moments", any=bool(lines), formulas=self.moments.used())
         sheet.show(*lines)
         diagram = force_diagram(
@@ -178,11 +188,11 @@ class _Work:
         )
         lines = list(self._chords(shifts, state))
         for end in filter(model.is_clamped, model.ends):
-            ratio = sheet.structure.members[end.run.members[0]].EI / sheet.reference
-            parts = self.moments.of_rotations(
-                end, lambda node: sympy.Integer(node == joint), model.chord(end.run, shifts), EI=ratio
-            )
-            lines += self._define(end, state, list(parts))
+            chord = model.chord(end.run, shifts)
+            lines += self._define(end, state, self.moments.of_unit_state(end, joint, chord, sheet.reference))
+            traced = self.traced.of_unit_state(end, joint, chord, sheet.posed_reference)
+            self._trace(end, state, sum(value for _, value in traced), work=len(traced))
+            self._offer(end, state)
 
         def bending(ask: Ask) -> Expr:
             end = next(end for end in model.ends if (end.run.members[0], end.side) == (ask.owner, ask.side))
@@ -227,27 +237,44 @@ class _Work:
             written.append(sheet.product(total, Sym(self.names[state - 1])) if state else total)
         return add(written), factors
 
+    def _traced_balance(self, weights: dict[End, Expr], loads: Expr, line: str) -> Expr:
+        """The same sum for marking, with a step for the factor of each unknown and one for the rest."""
+        total = sympy.S.Zero
+        for state, unknown in enumerate([sympy.S.One, *map(symbol, self.names)]):
+            rule = sum(weight * self.traced_moment(end, state) for end, weight in weights.items())
+            total += unknown * self.sheet.steps.add(rule if state else rule + loads, "equilibrium", work=1, line=line)
+        return total
+
     def equilibrium(self) -> None:
-        sheet, model, rows = self.sheet, self.model, []
+        sheet, model, rows, traced = self.sheet, self.model, [], []
         sheet.heading("equilibrium", several=len(self.names) > 1)
         for index in range(len(self.names)):
             if index < len(model.joints):
                 node = model.joints[index]
                 moment = model.load_on(node, None)
                 sheet.say("joint", node=node, loaded=moment != 0)
-                written, factors = self._balance(dict.fromkeys(model.rigid_ends(node), sympy.S.One), [(-moment,)])
+                weights = dict.fromkeys(model.rigid_ends(node), sympy.S.One)
+                loads: list[tuple[Expr, ...]] = [(-moment,)]
+                traced_loads = -self.traced.model.load_on(node, None)
             else:
                 sway = model.sways[index - len(model.joints)]
                 sheet.say("virtual_work", name=Sym(self.names[index]))
                 loads = [(*load.factors, self._load_work(sway, load)) for load in model.loads]
-                written, factors = self._balance({end: model.chord(end.run, sway.shifts) for end in model.ends}, loads)
+                weights = {end: model.chord(end.run, sway.shifts) for end in model.ends}
+                traced_loads = sum(
+                    sympy.Mul(*load.factors) * self._load_work(sway, load) for load in self.traced.model.loads
+                )
+            written, factors = self._balance(weights, loads)
+            traced.append(self._traced_balance(weights, traced_loads, self.names[index]))
             rows.append(factors)
             collected = equations.linear(sheet, factors[:-1], self.names, factors[-1])
             sheet.show(Line(tuple(equation(side, ZERO) for side in dict.fromkeys((written, collected)))))
         if len(rows) > 1:
             sheet.say("solution", count=len(rows))
         units = ["kNm^2"] * len(rows)
-        sheet.show(*equations.solve(sheet, [row[:-1] for row in rows], [row[-1] for row in rows], self.names, units))
+        sheet.show(
+            *equations.solve(sheet, [row[:-1] for row in rows], [row[-1] for row in rows], self.names, units, traced)
+        )
 
     def superpose(self) -> None:
         sheet, states = self.sheet, list(enumerate([sympy.S.One, *map(symbol, self.names)]))
@@ -255,6 +282,7 @@ class _Work:
         rule = add(multiply([sheet.symbolic(factor), Sym(f"M__{state}")]) for state, factor in states)
         sheet.say("superpose_ends", rule=rule)
         for end in self.model.ends:
+            self._trace(end, None, sum(factor * self.traced_moment(end, state) for state, factor in states), work=0.75)
             if sheet.define(_name(end), sum(factor * self.moment(end, state) for state, factor in states)) != 0:
                 sheet.show(
                     sheet.line(
@@ -262,17 +290,17 @@ class _Work:
                     )
                 )
 
-    def movement(self, ask: Ask) -> Expr | None:
+    def movement(self, ask: Ask, traced: bool = False) -> Expr | None:
         """A movement in the unknowns, or None unless it is that of a restrained node."""
-        model, unknowns = self.model, list(map(symbol, self.names))
+        model, unknowns = self.traced.model if traced else self.model, list(map(symbol, self.names))
+        reference = self.sheet.posed_reference if traced else self.sheet.reference
         if ask.side is None and ask.quantity == "phi" and ask.owner in model.joints:
-            return unknowns[model.joints.index(ask.owner)] / self.sheet.reference
+            return unknowns[model.joints.index(ask.owner)] / reference
         if ask.quantity not in ("ux", "uz") or ask.owner not in model.nodes:
             return None
         axis, swaying = 1 if ask.quantity == "uz" else 0, zip(model.sways, unknowns[len(model.joints) :], strict=True)
         return expand(
-            model.imposed[ask.owner][axis]
-            + sum(sway.shifts[ask.owner][axis] * y for sway, y in swaying) / self.sheet.reference
+            model.imposed[ask.owner][axis] + sum(sway.shifts[ask.owner][axis] * y for sway, y in swaying) / reference
         )
 
 
@@ -290,5 +318,9 @@ def displacement_problem(structure: Structure, brief: Brief) -> Problem:
     sheet.pose(
         "unknowns", (sheet.answer(name, weight=3, unit="kNm^2") for name in work.names), first=not boxed, **work.facts
     )
-    show_results(work.moments, lambda end: work.moment(end, None), work.movement)
+    results = Results(work.moments, lambda end: work.moment(end, None), work.movement)
+    traced = Results(
+        work.traced, lambda end: work.traced_moment(end, None), lambda ask: work.movement(ask, traced=True)
+    )
+    show_results(results, traced)
     return finish(sheet)

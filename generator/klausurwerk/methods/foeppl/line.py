@@ -1,8 +1,8 @@
-"""q, Q, M and w of a straight beam as sums of Föppl's brackets, and the conditions that fix their unknowns."""
+"""Writes down a beam's line in Föppl's brackets, and the conditions that fix its unknowns."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
-from typing import NamedTuple
 
 import sympy
 
@@ -23,34 +23,22 @@ from klausurwerk.algebra.formula import (
     negate,
 )
 from klausurwerk.algebra.parser import notation
-from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
+from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.document.tree import Line
 from klausurwerk.mechanics.directions import Direction
 from klausurwerk.mechanics.structure import KINK, Ask, Structure
+from klausurwerk.methods.foeppl.brackets import Brackets, BracketTerm, X
 from klausurwerk.typeset.boxes import Scripted, Wrap
 from klausurwerk.typeset.lower import lower, name_box
+from klausurwerk.working.asking import phrase
 from klausurwerk.working.beam_line import BeamLine
 from klausurwerk.working.conditions import Condition, eliminate, show_elimination, state_conditions
 from klausurwerk.working.elimination import solve_in_order
 from klausurwerk.working.fit import MisfitError
 from klausurwerk.working.frame.naming import StateMark, force_name, movement_name
-from klausurwerk.working.frame.sheet import FrameSheet
+from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
 from klausurwerk.working.notation import equation
-
-X = symbol("x")
-LEVELS = ("q", "Q", "M", "slope", "w")  # the last two times EI
-
-
-class BracketTerm(NamedTuple):
-    """factor · ⟨x − place⟩^order, where `node` is the number of the place on the beam."""
-
-    factor: Expr
-    node: int
-    order: int
-
-
-def _integrated(terms: Iterable[BracketTerm], sign: int = 1) -> list[BracketTerm]:
-    return [BracketTerm(sign * factor / (order + 1), node, order + 1) for factor, node, order in terms]
+from klausurwerk.working.worksheet import CHECKPOINTS
 
 
 def _power(base: Formula, order: int) -> list[Formula]:
@@ -58,98 +46,56 @@ def _power(base: Formula, order: int) -> list[Formula]:
     return [] if order == 0 else [base if order == 1 else Power(base, integer(order))]
 
 
-class FoepplLine:
+class FoepplLine(Brackets):
     """The loads of the beam's structure may hold symbols that are found later.
 
     A `mark` tells several lines on one sheet apart, and `posed` is this one's structure as it is shown.
+    `traced` is the same for marking, if that is not the sheet's.
     """
 
-    def __init__(self, sheet: FrameSheet, beam: BeamLine, mark: str = "", posed: Structure | None = None) -> None:
-        system = beam.structure
-        self.sheet, self.system, self.beam, self.mark = sheet, system, beam, StateMark("", mark)
+    def __init__(
+        self,
+        sheet: FrameSheet,
+        beam: BeamLine,
+        mark: str = "",
+        posed: Structure | None = None,
+        traced: Structure | None = None,
+    ) -> None:
+        self.sheet, self.mark, system = sheet, StateMark("", mark), beam.structure
         stiffnesses: list[Expr] = [(posed or sheet.posed).members[name].EI for name in beam.members]
         if None in stiffnesses:
             raise MisfitError("a member has no EI", "members")
         softest = min(stiffnesses, key=sheet.givens.sample)
-        self.named_stiffness, self.stiffness = sheet.symbolic(softest), sheet.resolve(softest)
-        self.ratios = [sheet.resolve(softest / each) for each in stiffnesses]
-        self.steps = [node for node, pair in enumerate(pairwise(self.ratios), 1) if pair[0] != pair[1]]
+        self.named_stiffness = sheet.symbolic(softest)
+        ratios = [sheet.resolve(softest / each) for each in stiffnesses]
         beam.require_free_hinges(system.load_at)
         held = [ask for ask in system.reactions if ask.quantity != "Rx"]
-        self.unknowns = {ask: sheet.reserve(force_name(system, ask, self.mark)) for ask in held}
-        self.unknowns |= {
-            (kink := Ask(node, KINK)): sheet.reserve(movement_name(system, kink, self.mark))
-            for node in self.beam.hinges
+        unknowns = {ask: sheet.reserve(force_name(system, ask, self.mark)) for ask in held}
+        unknowns |= {
+            (kink := Ask(node, KINK)): sheet.reserve(movement_name(system, kink, self.mark)) for node in beam.hinges
         }
-        self.constants = [sheet.reserve(self.mark.on("C", number)) for number in "12"]
+        constants = [sheet.reserve(self.mark.on("C", number)) for number in "12"]
         sheet.reserve("x")
-        shear = [*_integrated(load := list(self._load()), -1), *self._jumps("z", "Rz")]
-        moment = [*_integrated(shear), *self._jumps("phi", "RM")]
-        kinks = [
-            BracketTerm(-self.stiffness * self.unknowns[Ask(node, KINK)], beam.nodes.index(node), 0)
-            for node in self.beam.hinges
-        ]
-        curvature = list(self._curvature(moment))
-        slope = [*_integrated(curvature), *kinks, BracketTerm(self.constants[0], 0, 0)]
-        self.terms = dict(
-            zip(
-                LEVELS,
-                (load, shear, moment, slope, [*_integrated(slope), BracketTerm(self.constants[1], 0, 0)]),
-                strict=True,
-            )
+        super().__init__(beam, sheet.resolve(softest), ratios, unknowns, constants)
+        factors = {
+            ratio: sheet.steps.factor("stiffness", slips=[("stiffness-ratio", float(sheet.givens.sample(ratio)))])
+            for ratio in ratios
+            if ratio != 1
+        }
+        traced_ratios = [ratio / factors.get(ratio, 1) for ratio in ratios]
+        self.traced = Brackets(
+            replace(beam, structure=traced or sheet.traced), softest, traced_ratios, unknowns, constants
         )
-        self.terms["curvature"] = curvature
         self.conditions = list(self._conditions())
 
-    def _load(self) -> Iterator[BracketTerm]:
-        """Each jump of the load starts a bracket of order 0, and each change of its slope one of order 1."""
-        value, slope = sympy.S.Zero, sympy.S.Zero
-        for index, name in enumerate(self.beam.members):
-            first, last = self.beam.load_on(index)
-            rising = (last - first) / self.system.lengths[name]
-            changes = (tidy(first - value), tidy(rising - slope))
-            yield from (BracketTerm(change, index, order) for order, change in enumerate(changes) if change != 0)
-            value, slope = last, rising
-
-    def _curvature(self, moment: Sequence[BracketTerm]) -> Iterator[BracketTerm]:
-        """EI w''. At a step, the moment so far is written in brackets that start there, and gets its new weight."""
-        ratios = [*self.ratios, self.ratios[-1]]
-        yield from (BracketTerm(-factor * ratios[node], node, order) for factor, node, order in moment)
-        for step in self.steps:
-            change = ratios[step - 1] - ratios[step]
-            yield from (term._replace(factor=expand(term.factor * change)) for term in self._moved(moment, step))
-
-    def _moved(self, terms: Sequence[BracketTerm], start: int) -> list[BracketTerm]:
-        """The terms that begin before a node, in powers of the distance from it."""
-        places = self.beam.places
-        before = expand(
-            sum(factor * (X + places[start] - places[node]) ** order for factor, node, order in terms if node < start)
-        )
-        return [BracketTerm(part, start, order) for order in range(4) if (part := before.coeff(X, order)) != 0]
+    @property
+    def is_determinate(self) -> bool:
+        return len(self.unknowns) == 2 + 2 * len(self.beam.hinges)
 
     def function(self, level: str, place: Formula | None) -> At:
         """Such as Q(x) or w'(l)."""
         order = {"slope": 1, "curvature": 2}.get(level, 0)
         return At(StateMark().on("w" if order else level, self.mark.raised), order, place)
-
-    def _jumps(self, direction: Direction, reaction: str) -> Iterator[BracketTerm]:
-        for index, node in enumerate(self.beam.nodes):
-            sizes = (self.unknowns.get(Ask(node, reaction), 0), self.system.load_at(node, direction))
-            yield from (BracketTerm(-size, index, 0) for size in sizes if size != 0)
-
-    def _active(self, level: str, last: int) -> list[BracketTerm]:
-        return [term for term in self.terms[level] if term.node <= last]
-
-    def polynomial(self, level: str, last: int, place: Expr = X) -> Expr:
-        """A level as a polynomial, with the brackets open that start at the nodes up to number `last`."""
-        places = self.beam.places
-        return expand(
-            sympy.Add(*(factor * (place - places[node]) ** order for factor, node, order in self._active(level, last)))
-        )
-
-    def at(self, level: str, node: int, side: int = 0) -> Expr:
-        """The value right of a node, or with side 1 at the end of the member before it."""
-        return self.polynomial(level, node - side, self.beam.places[node])
 
     def filled(self, level: str, node: int, side: int = 0) -> Formula:
         """`at` with the numbers put in, term by term."""
@@ -198,7 +144,11 @@ class FoepplLine:
                 value = -value  # Q and M beyond the end are minus the sums downwards and counter-clockwise
                 shown = Series(Sym("F_z" if level == "Q" else f"M__{self.beam.nodes[node]}"))
             reason = sheet.wording.plain("reason", kind=kind, level=level, node=self.beam.nodes[node])
-            return Condition(reason, (StandsFor(shown, sheet.formula(value)), ZERO), value, sympy.S.Zero)
+            stated, compatibility = (
+                (StandsFor(shown, sheet.formula(value)), ZERO),
+                kind == "support" and not self.is_determinate,
+            )
+            return Condition(reason, stated, value, sympy.S.Zero, self.traced.at(level, node), compatibility)
 
         yield from (condition("beyond", level, last) for level in ("Q", "M"))
         yield from (condition("hinge", "M", self.beam.nodes.index(node)) for node in self.beam.hinges)
@@ -296,6 +246,24 @@ class FoepplLine:
             if level == "w"
             else (-rule / self.stiffness, [Neg(shown), Neg(filled)])
         )
+
+    def trace(self, name: str, ask: Ask) -> Expr:
+        """Gives marking the rule of a section force or a movement, and returns its symbol."""
+        place = self.beam.place_of(ask)
+        rule = place.sign * self.traced.at(place.quantity, place.node, place.side)
+        return self.sheet.steps.trace(name, rule / self.traced.stiffness if is_movement(ask) else rule, work=1.5)
+
+    def offer_unknowns(self) -> None:
+        """Offers the reactions and the constants as checkpoints."""
+        sheet = self.sheet
+        for ask, unknown in self.unknowns.items():
+            if ask.is_reaction:
+                words = CHECKPOINTS(
+                    "in_state", phrase=phrase(sheet.posed, ask, Sym(unknown.name)), quantity=ask.quantity, state="given"
+                )
+                sheet.offer(unknown.name, unit_of(ask), words, ask=ask, about=ask)
+        for constant, level, unit in zip(self.constants, ("slope", "w"), ("kNm^2", "kNm^3"), strict=True):
+            sheet.offer_named(constant.name, unit, "constant", meaning=self.label(level, ZERO))
 
     def record_routes(self, asked: Sequence[str], further: Mapping[str, Sequence[Expr]] | None = None) -> None:
         """Records how a student goes on from the unknowns in the boxes, with the conditions that are still needed.

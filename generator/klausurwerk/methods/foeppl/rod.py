@@ -16,6 +16,7 @@ from klausurwerk.methods.foeppl.line import FoepplLine
 from klausurwerk.methods.foeppl.work import beam_figure, confirm, diagrams, read, show_free_body
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.working.beam_line import level_beam
+from klausurwerk.working.elimination import REST, sum_of
 from klausurwerk.working.fit import MisfitError, require_plain
 from klausurwerk.working.frame.figures import system_drawing
 from klausurwerk.working.frame.naming import bars_of, movement_name
@@ -115,11 +116,15 @@ def _elongation(line: FoepplLine, rod: _Rod) -> Expr:
             sum(rod.way[0] * _S * length / structure.members[name].EA for length, name in soft),
             add(terms),
         )
+        sheet.steps.trace(
+            f"u_{rod.root}", sum(rod.way[0] * _S * length / sheet.traced.members[name].EA for length, name in soft)
+        )
         parts.append((-rod.way[0], f"u_{rod.root}"))
     for quantity, letter, factor in (("phi", "phi", -rod.way[0] * rod.reach), ("uz", "w", -rod.way[1])):
         if factor != 0:
             rule, steps = line.reading(Ask(rod.root, quantity))
             show(f"{letter}_{rod.root}", rule, steps[0])
+            line.trace(f"{letter}_{rod.root}", Ask(rod.root, quantity))
             parts.append((factor, f"{letter}_{rod.root}"))
     show(
         "Deltal",
@@ -127,6 +132,19 @@ def _elongation(line: FoepplLine, rod: _Rod) -> Expr:
         add(sheet.product(factor, Sym(name)) for factor, name in parts),
     )
     return expand(moves["Deltal"])
+
+
+def _trace(line: FoepplLine, rod: _Rod, cancelled: Ask) -> None:
+    """Gives marking the rod's force, and the force and temperature that cancel the deflection."""
+    sheet, steps, member = line.sheet, line.sheet.steps, line.sheet.traced.members[rod.name]
+    elongation = steps.parts(symbol("Deltal"), [_S])
+    own = _S / member.EA + member.alpha * sheet.traced.heating(rod.name).uniform
+    steps.solve([(own * rod.length - sum_of(elongation), _S)], [_S], "compatibility", work=3)
+    deflection = steps.parts(line.trace(movement_name(line.system, cancelled), cancelled), [_S])
+    force = steps.trace("Sstar", -deflection.get(REST, 0) / deflection[_S], work=1.5)
+    needed = steps.trace("Deltalstar", sum_of(elongation, lambda _: force), work=1)
+    steps.trace("DeltaTstar", (needed / rod.length - force / member.EA) / member.alpha, work=2)
+    sheet.offer_named("Deltalstar", "mm", "rod_elongation")
 
 
 def rod_problem(structure: Structure, brief: Brief) -> Problem:
@@ -141,7 +159,7 @@ def rod_problem(structure: Structure, brief: Brief) -> Problem:
     except ModelError as error:
         raise MisfitError("the beam does not stand without the rod", "supports") from error
     sheet.reserve("S")
-    line = FoepplLine(sheet, level_beam(system, rod.beam.members))
+    line = FoepplLine(sheet, level_beam(system, rod.beam.members), traced=rod.cut(sheet.traced))
     sheet.heading("cut_rod")
     sheet.say("rod_force", lever=rod.reach != 0, root=rod.root, tip=rod.tip)
     show_free_body(line, rod.cut(sheet.posed))
@@ -189,6 +207,7 @@ def rod_problem(structure: Structure, brief: Brief) -> Problem:
         sheet.line("Deltalstar", number(needed)),
         sheet.line("DeltaTstar", multiply([Frac(ONE, alpha), strain]), unit="K"),
     )
+    _trace(line, rod, cancelled)
     heated = Solution(
         sheet.structure.under(*sheet.structure.force_loads, Heating(rod.name, sheet.values["DeltaTstar"]))
     )

@@ -54,6 +54,9 @@ def slats_problem(slat: Structure, brief: Brief, count: int, number: int) -> Pro
     sheet.say("cut_ropes", number=number, count=count)
     for name, below in zip(names, (count - number + 1, count - number), strict=True):
         sheet.define(name, (below * weight + symbol("G")) / 2)
+        sheet.steps.trace(
+            name, (below * sheet.traced.line_loads[0].start * line.beam.length + symbol("G")) / 2, "equilibrium"
+        )
         load = add([sheet.product(integer(below), own, line.beam.length), Sym("G")])
         sheet.show(sheet.line(name, Frac(load, integer(2)), unit="N"))
     sheet.also(names[1], symbol(names[0]) - weight / 2)
@@ -62,13 +65,15 @@ def slats_problem(slat: Structure, brief: Brief, count: int, number: int) -> Pro
     show_free_body(line, sheet.posed)
     sheet.say("net_force", number=number, held=held)
     line.work()
-    difference = add([Sym(names[1]), negate(Sym(names[0]))])
+    plus, minus = map(symbol, names if sheet.structure.reactions_up else reversed(names))
+    difference = add([Sym(plus.name), negate(Sym(minus.name))])
     sheet.say("rope_check")
-    sheet.show(Line((equation(*held, difference, sheet.number(symbol(names[1]) - symbol(names[0]))),)))
+    sheet.show(Line((equation(*held, difference, sheet.number(plus - minus)),)))
     for ask, unknown in line.unknowns.items():
-        sheet.confirm(unknown.name, sheet.values[names[1]] - sheet.values[names[0]], sheet.exact[ask])
+        sheet.confirm(unknown.name, sheet.resolve(plus - minus), sheet.exact[ask])
     results(line, brief.asks)
-    net = dict.fromkeys((each.name for each in held), symbol(names[1]) - symbol(names[0]))
+    line.offer_unknowns()
+    net = dict.fromkeys((each.name for each in held), plus - minus)
     constants = solve_in_order([each.left for each in line.conditions[2:]], line.constants)
     sheet.detour(net | {constant.name: rule for constant, rule in constants.items()})
     text = sheet.posing("slats", count=count, number=number, load=sheet.symbolic(sheet.posed.line_loads[0].start))

@@ -8,7 +8,7 @@ from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.document.tree import Equation, Line
 from klausurwerk.mechanics.structure import KINK, Ask
 from klausurwerk.methods.foeppl.line import FoepplLine
-from klausurwerk.working.conditions import Condition, eliminate, solved
+from klausurwerk.working.conditions import Condition, define_unknowns, eliminate, solved
 from klausurwerk.working.frame.sheet import unit_of
 from klausurwerk.working.notation import equation
 
@@ -17,13 +17,8 @@ def _reactions(line: FoepplLine) -> list[Expr]:
     return [unknown for ask, unknown in line.unknowns.items() if ask.is_reaction]
 
 
-def is_determinate(line: FoepplLine) -> bool:
-    return len(_reactions(line)) == 2 + len(line.beam.hinges)
-
-
 def _define(line: FoepplLine, conditions: Sequence[Condition], unknowns: Sequence[Expr]) -> None:
-    for step in reversed(eliminate(conditions, unknowns)):
-        line.sheet.define(step.unknown.name, step.expression)
+    define_unknowns(line.sheet, conditions, eliminate(conditions, unknowns))
 
 
 def _solve(line: FoepplLine, conditions: Sequence[Condition], unknowns: Sequence[Expr], asked: Collection[Ask]) -> None:

@@ -13,7 +13,8 @@ from klausurwerk.drawing.scene import DOWN, LEFT, MEDIUM, RIGHT, UP, Path, Pen, 
 from klausurwerk.drawing.system import fitted
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.methods.foeppl.line import FoepplLine, X
+from klausurwerk.methods.foeppl.brackets import X
+from klausurwerk.methods.foeppl.line import FoepplLine
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.boxes import Atom
 from klausurwerk.typeset.lower import name_box
@@ -78,6 +79,10 @@ def read(line: FoepplLine, ask: Ask, weight: int, carried: Mapping[Expr, Expr] |
             raise MisfitError(f"{ask} does not follow from the deflection line", "ask")
         name = force_name(system, ask, StateMark())
         sheet.define(name, -sympy.Add(*pushes) if ask in holders else sympy.S.Zero)
+        if ask in holders:
+            sheet.steps.trace(
+                name, -sum(line.traced.system.load_at(node, "x") for node in line.beam.nodes), "equilibrium"
+            )
     else:
         rule, steps = line.reading(ask)
         twin = None if is_movement(ask) else twin_of(system, ask)
@@ -88,6 +93,7 @@ def read(line: FoepplLine, ask: Ask, weight: int, carried: Mapping[Expr, Expr] |
         steps[1:] = [sheet.formula(expand(rule.xreplace(carried)))] if carried else steps[1:]
         if name not in sheet.values:
             sheet.define(name, rule)
+            line.trace(name, ask)
     if sheet.first(name):
         sheet.show(sheet.line(name, *steps, unit=unit_of(ask)))
     return sheet.box(name, ask, weight)
@@ -130,7 +136,9 @@ def diagrams(line: FoepplLine, letters: Sequence[str] = ("Q", "M", "w"), place: 
         sheet.say("diagram_sides")
         sheet.draw(*scenes)
         if sheet.brief.sketches:
-            sheet.pose("sketch", sketch(weight=3, canvas=blank_diagrams(sheet, line.beam, letters)))
+            sheet.pose(
+                "sketch", sketch(weight=3, canvas=blank_diagrams(sheet, line.beam, letters), criteria="with_deflection")
+            )
 
 
 def _with_place(shape: Scene, share: float) -> Scene:
@@ -164,4 +172,5 @@ def foeppl_problem(structure: Structure, brief: Brief) -> Problem:
     show_free_body(line, sheet.posed)
     line.work()
     results(line, brief.asks)
+    line.offer_unknowns()
     return finish(sheet, beam_figure(system_drawing(sheet), line.beam.nodes[0]))

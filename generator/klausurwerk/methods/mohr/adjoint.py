@@ -35,6 +35,7 @@ def translate(state: State, names: dict[Ask, str], units: dict[Ask, str]) -> Non
         if sheet.first(names[ask]):
             moves, source = is_movement(ask), state.symbol(other)
             sheet.define(names[ask], sign * source / (sheet.reference if moves else 1))
+            sheet.steps.trace(names[ask], sign * state.traced(other) / (sheet.posed_reference if moves else 1))
             step: Formula = Frac(Sym(source.name), Sym(sheet.reference_name)) if moves else Sym(source.name)
             step = step if sign > 0 else negate(step)
             filled = sheet.with_numbers(step) if moves else []
@@ -55,4 +56,4 @@ def with_supports(
     held = {node: ways for node, ways in held.items() if ways}
     first = min(held, key=lambda node: "phi" not in held[node])
     supports = {node: Support(("x", *ways) if node == first else ways) for node, ways in held.items()}
-    return replace(structure, members=members, supports=supports, loads=())
+    return replace(structure, members=members, supports=supports, loads=(), reactions_up=False)

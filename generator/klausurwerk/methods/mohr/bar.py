@@ -1,7 +1,8 @@
 """The adjoint beam of a bar or shaft. Its shear force is N or M_T, and its moment EA_c·u or GI_c·ϑ."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import accumulate
 from typing import Any
 
 import sympy
@@ -30,7 +31,9 @@ from klausurwerk.working.frame.posing import finish
 from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
 from klausurwerk.working.notation import given_quantity, size_label
 from klausurwerk.working.problem import Problem
+from klausurwerk.working.statics.bodies import Bodies
 from klausurwerk.working.statics.by_bodies import Statics
+from klausurwerk.working.statics.load_case import LoadCase
 from klausurwerk.working.statics.state import State
 from klausurwerk.working.worksheet import sketch
 
@@ -64,28 +67,33 @@ def _bar_figure(sheet: FrameSheet, twisted: bool) -> Scene:
     return dimensioned(drawing)
 
 
-def _stretched(sheet: FrameSheet, beam: BeamLine) -> Structure:
-    """The adjoint beam of a bar: a softer stretch is longer by as much, and its load is spread over that length."""
-    structure = sheet.structure
-    ratios = {name: tidy(sheet.reference / structure.members[name].EA) for name in beam.members}
-    nodes, place = {beam.nodes[0]: (sympy.S.Zero, sympy.S.Zero)}, sympy.S.Zero
-    for name in beam.members:
-        place = tidy(place + ratios[name] * structure.lengths[name])
-        nodes[structure.members[name].end] = (place, sympy.S.Zero)
-        if ratios[name] != 1:
-            sheet.define(
-                length := f"lstar_{''.join(structure.members[name].nodes)}", ratios[name] * structure.lengths[name]
-            )
-            sheet.show(sheet.line(length, sheet.product(ratios[name], structure.lengths[name])))
+def _adjoint(structure: Structure, beam: BeamLine, lengths: Mapping[str, Expr]) -> Structure:
+    """The adjoint beam of a bar with these lengths, over which each member's load is spread."""
+    places = accumulate((lengths[name] for name in beam.members), initial=sympy.S.Zero)
+    nodes = {node: (tidy(place), sympy.S.Zero) for node, place in zip(beam.nodes, places, strict=True)}
     held: dict[str, tuple[Direction, ...]] = dict.fromkeys((beam.nodes[0], beam.nodes[-1]), ("phi",))
     held |= {node: ("z",) for node in beam.nodes if beam.holds(node, "x")}
     adjoint = with_supports(replace(structure, nodes=nodes), beam, held, set(held) & set(beam.nodes[1:-1]))
     loads: list[Load] = [replace(load, direction="z") for load in structure.node_loads]
     for load in structure.line_loads:
-        loads.append(
-            LineLoad(load.member, "z", tidy(load.start / ratios[load.member]), tidy(load.end / ratios[load.member]))
-        )
+        share = structure.lengths[load.member] / lengths[load.member]
+        loads.append(LineLoad(load.member, "z", tidy(load.start * share), tidy(load.end * share)))
     return adjoint.under(*loads)
+
+
+def _stretched(sheet: FrameSheet, beam: BeamLine) -> tuple[Structure, Structure]:
+    """The adjoint beam, in which a softer stretch is longer by as much, and the same for marking."""
+    structure, lengths, traced = sheet.structure, {}, {}
+    for name in beam.members:
+        ratio, length = tidy(sheet.reference / structure.members[name].EA), structure.lengths[name]
+        own, lengths[name] = f"lstar_{''.join(structure.members[name].nodes)}", ratio * length
+        rule = sheet.posed_reference / sheet.traced.members[name].EA * length
+        traced[name] = sheet.steps.trace(own, rule, work=0.25 if ratio == 1 else 1)
+        sheet.define(own, lengths[name])
+        sheet.offer_named(own, "m", "reduced_length", place=between(structure, name), **sheet.scale)
+        if ratio != 1:
+            sheet.show(sheet.line(own, sheet.product(ratio, length)))
+    return _adjoint(structure, beam, lengths), _adjoint(sheet.traced, beam, traced)
 
 
 def bar_problem(structure: Structure, brief: Brief, twisted: bool) -> Problem:
@@ -107,7 +115,7 @@ def bar_problem(structure: Structure, brief: Brief, twisted: bool) -> Problem:
         inner=any(beam.holds(node, "x") for node in beam.nodes[1:-1]),
         **words,
     )
-    adjoint = _stretched(sheet, beam)
+    adjoint, traced = _stretched(sheet, beam)
     drawing = FrameDrawing(adjoint, placed(adjoint, 100), lambda value, _: lower(sheet.number(value), slash=True))
     drawing.members()
     drawing.supports()
@@ -116,7 +124,7 @@ def bar_problem(structure: Structure, brief: Brief, twisted: bool) -> Problem:
     drawing.names()
     drawing.dimension(0)
     sheet.draw(titled(drawing.canvas, sheet.lead("adjoint_caption", load="")))
-    state = State(sheet, Statics(adjoint), adjoint, StateMark("star"))
+    state = State(sheet, Statics(adjoint), adjoint, StateMark("star"), traced=LoadCase(Bodies(traced), traced))
     names = {
         ask: movement_name(structure, ask) if is_movement(ask) else force_name(sheet.structure, ask, StateMark())
         for ask in brief.asks

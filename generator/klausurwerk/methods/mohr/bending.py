@@ -31,8 +31,10 @@ from klausurwerk.working.problem import Problem
 from klausurwerk.working.runs import Run, load_shapes_of, moment_along
 from klausurwerk.working.statics.bodies import Action, Applied, Element, point_on
 from klausurwerk.working.statics.by_bodies import Statics
+from klausurwerk.working.statics.load_case import LoadCase
 from klausurwerk.working.statics.state import State
 from klausurwerk.working.work_equation.lines import show_rises
+from klausurwerk.working.work_equation.traced import load_integral
 
 _X = sympy.Dummy()
 
@@ -87,6 +89,22 @@ def _areas(real: State, member: str) -> Iterator[tuple[list[Formula], Expr, Expr
         yield factors, sheet.reference * data.alpha * difference / data.depth * length, sympy.S.Half
 
 
+def _traced_areas(real: State, adjoint: Structure, member: str) -> list[Applied]:
+    """For marking, the adjoint load on a member as the two forces at its ends that are equivalent to it."""
+    sheet, run = real.sheet, Run.of(real.system, member)
+    data, ends = sheet.traced.members[member], (real.traced(run.end(0)), real.traced(run.end(1)))
+    difference, loads = real.twin.system.heating(member).difference, []
+    for side in (0, 1):
+        curvature = data.alpha * difference / data.depth * run.length / 2 if difference != 0 else 0
+        if data.EI is not None:
+            shape = (sympy.S.Zero, sympy.S.One) if side else (sympy.S.One, sympy.S.Zero)
+            straight = run.length * (2 * ends[side] + ends[1 - side]) / 6
+            curvature += (straight + load_integral(real.twin.system, run, [shape])) / data.EI
+        action = Action(Element("beam", member), point_on(adjoint, member, side), AXES["z"])
+        loads.append(Applied((sheet.steps.shortened(sheet.posed_reference * curvature),), (action,)))
+    return loads
+
+
 def _load_figure(real: State, adjoint: Structure, beam: Run) -> None:
     sheet, structure, pieces = real.sheet, real.system, []
     drawing = FrameDrawing(adjoint, fitted(adjoint, 104, 26, 104), size_label)
@@ -124,6 +142,7 @@ def adjoint_state(real: State, beam: BeamLine) -> State:
     _load_figure(real, adjoint, beam)
     drawing = FrameDrawing(adjoint, fitted(adjoint, 104, 26, 104), size_label)
     loads, lines, arrows = list[Applied](), list[Line](), []
+    traced = [load for member in beam.members for load in _traced_areas(real, adjoint, member)]
     for index, member in enumerate(beam.members):
         for factors, area, share in _areas(real, member):
             name = f"R_{len(loads) + 1}"
@@ -133,13 +152,19 @@ def adjoint_state(real: State, beam: BeamLine) -> State:
                     (symbol(name),), (Action(Element("beam", member), point_on(adjoint, member, share), AXES["z"]),)
                 )
             )
+            # The traced loads hold all areas already, so only a slip in this one is added.
+            slip = sheet.steps.trace(name, value, work=1.5) - value
+            traced.append(Applied((slip,), loads[-1].actions))
             place = sheet.number(beam.places[index] + share * real.system.lengths[member])
             lines.append(sheet.line(name, sheet.product(*factors), lead=sheet.lead("centroid", place=place)))
             start, end = (drawing.points[node] for node in adjoint.members[member].nodes)
             arrows.append((start + (end - start) * float(share), name, value))
     sheet.say("resultants", start=beam.nodes[0])
     sheet.show(*lines)
-    state = State(sheet, Statics(adjoint), adjoint, StateMark("star"), extra=loads)
+    statics = Statics(adjoint)
+    state = State(
+        sheet, statics, adjoint, StateMark("star"), extra=loads, traced=LoadCase(statics, adjoint, extra=traced)
+    )
 
     def resultants() -> None:
         for index, (point, name, _) in enumerate(sorted(arrows, key=lambda arrow: arrow[0].real)):

@@ -30,6 +30,7 @@ from klausurwerk.methods.section.sheet import AGREEMENT, ORIGIN, POWERS, Section
 from klausurwerk.typeset.boxes import Atom, row
 from klausurwerk.typeset.lower import name_box
 from klausurwerk.working.problem import Answer, Problem
+from klausurwerk.working.steps import Slips
 from klausurwerk.working.tables import cell, side_by_side
 from klausurwerk.working.worksheet import sketch
 
@@ -43,6 +44,15 @@ _MOST_BESIDE = 3  # pieces whose equations fit beside their figure
 
 def _own_name(name: str, number: int | str) -> str:
     return f"{name}_{number}"
+
+
+def _own_slips(sheet: SectionSheet, piece: Piece, name: str) -> Slips:
+    """The neighbouring entries of the table of second moments: that about the other axis, and about an edge."""
+    other = {"I_y": piece.own.I_z, "I_z": piece.own.I_y}.get(name, 0)
+    swapped = sheet.givens.value(other / getattr(piece.own, name))
+    factors = [float(swapped)] if swapped.is_number and swapped not in (0, 1) else []
+    factors += {"rectangle": [4], "triangle": [3]}.get(piece.kind, [])
+    return [("table-entry", factor) for factor in factors]
 
 
 def _own_lines(sheet: SectionSheet, number: int, piece: Piece, names: Sequence[str]) -> Iterator[Line]:
@@ -61,6 +71,8 @@ def _own_lines(sheet: SectionSheet, number: int, piece: Piece, names: Sequence[s
             yield sheet.calculate(
                 own, rule if sheet.section.number(value) > 0 else negate(rule), unit, lead, where=where
             )
+            if name != "A":
+                sheet.steps.trace(own, value, slips=_own_slips(sheet, piece, name))
 
 
 def show_pieces(sheet: SectionSheet, names: Sequence[str]) -> list[Piece]:
@@ -108,6 +120,7 @@ def _areas(pieces: Sequence[Piece]) -> list[Expr]:
 def show_area(sheet: SectionSheet, pieces: Sequence[Piece]) -> None:
     sheet.show(sheet.calculate("A", add(Sym(area.name) for area in _areas(pieces)), sheet.unit(2)))
     sheet.confirm_property("A")
+    sheet.offer_named("A", sheet.unit(2), "area")
 
 
 def show_centroid(sheet: SectionSheet, pieces: Sequence[Piece]) -> None:
@@ -150,6 +163,11 @@ def show_steiner(sheet: SectionSheet, pieces: Sequence[Piece], centre: Point, na
         general = StandsFor(Series(multiply([add([Sym(_own_name(name, "i")), rule])])), add(sums))
         lines.append(sheet.derive(name, sum(own) + sum(shares), general, add(sums), unit=unit))
         sheet.confirm_property(name)
+        steiner = (
+            sheet.steps.add(share, "formula", work=1, line=name) * sheet.steps.factor("steiner", about=str(number))
+            for number, share in enumerate(shares, 1)
+        )
+        sheet.steps.trace(name, sum(own) + sum(steiner) * sheet.steps.factor("steiner"), work=0.5)
         if "y_S" in sheet.values:  # a student may sum about the origin, and shift the whole section once
             whole = ((piece.own.y_S, piece.own.z_S, area) for piece, area in zip(pieces, areas, strict=True))
             shifts = [
@@ -222,6 +240,7 @@ def _show_principal(sheet: SectionSheet) -> list[Answer]:
         sheet.calculate("I_1", "I_m + I_r", unit),
         sheet.calculate("I_2", "I_m - I_r", unit),
     )
+    sheet.offer_named("I_r", unit, "radius")
     sheet.also("I_2", to_sympy(notation("I_y + I_z - I_1")))
     for name in ("I_1", "I_2"):
         sheet.confirm_property(name)
@@ -231,6 +250,7 @@ def _show_principal(sheet: SectionSheet) -> list[Answer]:
     quarter = "+ 90°" if sheet.section.number(values["I_yz"]) > 0 else "- 90°"
     sheet.show(sheet.calculate("phi_1", {1: double, -1: f"{double} {quarter}"}.get(order or 0, direct), "°"))
     sheet.also("phi_1", to_sympy(notation(direct)))
+    sheet.steps.trace("phi_1", to_sympy(notation(direct)), work=2)
     if order:
         sheet.also("phi_1", to_sympy(notation(f"{double} + pi/4 (1 - (I_y - I_z)/abs(I_y - I_z))")))
     off = (sheet.section.number(values["phi_1"]) - sheet.second["phi_1"] + pi / 2) % pi - pi / 2
@@ -266,7 +286,7 @@ def properties_problem(section: Section, *, sketches: bool = False) -> Problem:
         sheet.heading("axes", answer="sketch")
         sheet.draw(_principal_figure(sheet))
         if sketches:
-            sheet.pose("sketch", sketch(weight=2, canvas=sheet.blank(ORIGIN, "O", {})))
+            sheet.pose("sketch", sketch(weight=2, canvas=sheet.blank(ORIGIN, "O", {}), criteria="principal_axes"))
     drawing = sheet.drawing(more=[ORIGIN])
     drawing.frame_of_reference(ORIGIN, "O", {})
     figure = sheet.dimensioned(drawing, ORIGIN, mirrors=True)

@@ -116,7 +116,9 @@ def _distance(sheet: SectionSheet, axes: str, *, sketches: bool, alone: bool) ->
         sheet.heading("diagram", answer="sketch")
         sheet.draw(scene, centre_figure(flows[0], (centre["y_M"], centre["z_M"])))
         if sketches:
-            sheet.pose("sketch", sketch(weight=2, canvas=sheet.blank(ORIGIN, "O", {}, margin=20)))
+            sheet.pose(
+                "sketch", sketch(weight=2, canvas=sheet.blank(ORIGIN, "O", {}, margin=20), criteria="shear_flow")
+            )
     drawing = sheet.drawing(size=54 + 44j if alone else 44 + 34j, more=[ORIGIN])
     drawing.frame_of_reference(ORIGIN, "O", {})
     figure = sheet.dimensioned(drawing, ORIGIN)

@@ -264,7 +264,7 @@ def skew_problem(section: Section, girder: Girder, *, sketches: bool = False) ->
     origin = section.properties.centroid if centroid_is_given else ORIGIN
     named = origin, "S" if centroid_is_given else "O", points if asks_corner else {}
     if sketches:
-        sheet.pose("sketch", sketch(weight=2, canvas=sheet.blank(*named)))
+        sheet.pose("sketch", sketch(weight=2, canvas=sheet.blank(*named), criteria="neutral_axis"))
     drawing, angle = sheet.drawing(size=50 + 48j, more=[origin]), (girder.angle + sympy.pi) % (2 * sympy.pi) - sympy.pi
     drawing.frame_of_reference(*named)
     lean, load = quantity(abs(angle), "°", GIVEN_ANGLE_DIGITS), arrange(girder.load)

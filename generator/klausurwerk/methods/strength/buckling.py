@@ -123,6 +123,10 @@ def _buckling_length(sheet: Worksheet, column: Column, name: str, lead: Box | No
     """The line that works out the buckling length, and its value with a decimal factor, as the tables give it."""
     factors = [arrange(column.factor, decimals=True)] if column.factor != 1 else []
     rule = multiply([*factors, in_decimals(column.length)], dotted=not column.length.is_Symbol)
+    others = (
+        float(rational(factor) / column.factor) for _, factor in _CASES.values() if rational(factor) != column.factor
+    )
+    sheet.steps.trace(name, column.factor * column.length, slips=[("table-entry", factor) for factor in others])
     if sheet.numeric:
         return sheet.calculate(name, rule, "m", lead), sheet.printed(name)
     value = arrange(sheet.define(name, column.factor * column.length), decimals=True)
@@ -174,7 +178,7 @@ def cases_problem(
     for name in (name for name in bars if name != best):
         sheet.case("F_krit", symbol(f"F_{name}"), after=("bar", name))
     pairs = (Item(f"({n})", sheet.posing("pair", kind=kind)) for n, kind in zip(options, conditions, strict=True))
-    shapes = sketch(weight=4, canvas=_joined(_row(sheet, columns))) if sketches else ()
+    shapes = sketch(weight=4, canvas=_joined(_row(sheet, columns)), criteria="buckled") if sketches else ()
     parts = [
         Part(sheet.posing("shapes"), shapes),
         Part(sheet.posing("highest"), (*boxes, sheet.answer("F_krit", weight=2, unit="kN"))),
@@ -246,7 +250,10 @@ def column_problem(column: Column, section: Section, *, heated: bool, sketches: 
     sheet.show(_from_critical(sheet, "S_k", "DeltaT_krit/DeltaT" if heated else "F_krit/F", ""))
     sheet.pose("safety", [sheet.answer(name, weight=1, unit=unit), sheet.answer("S_k", weight=1)], heated=heated)
     if sketches:
-        sheet.pose("shape", sketch(weight=2, canvas=_figure(column, height=40, title=None, pushed=not heated)))
+        sheet.pose(
+            "shape",
+            sketch(weight=2, canvas=_figure(column, height=40, title=None, pushed=not heated), criteria="buckled"),
+        )
     drawing = sheet.drawing(size=46 + 42j)
     drawing.axes(section.properties.centroid)
     figures = Figures((_figure(column, height=_TALLEST, title=None, pushed=not heated), sheet.dimensioned(drawing)))

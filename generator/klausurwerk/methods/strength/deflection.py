@@ -16,7 +16,8 @@ from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.mechanics.subdivide import divided
 from klausurwerk.methods.foeppl import stages, work
-from klausurwerk.methods.foeppl.line import FoepplLine, X
+from klausurwerk.methods.foeppl.brackets import X
+from klausurwerk.methods.foeppl.line import FoepplLine
 from klausurwerk.methods.strength.extremes import (
     SHARE,
     Extreme,
@@ -26,7 +27,7 @@ from klausurwerk.methods.strength.extremes import (
     node_shares,
     sampled_line,
 )
-from klausurwerk.methods.strength.following import place_rules, size_rules
+from klausurwerk.methods.strength.following import place_rules, size_rules, trace_extreme
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.working.beam_line import level_beam
 from klausurwerk.working.fit import MisfitError, require_plain
@@ -170,7 +171,7 @@ def _confirm(line: FoepplLine, extreme: Extreme) -> None:
 
 
 def _work_line(line: FoepplLine, forces: Sequence[Ask]) -> None:
-    sheet, determinate = line.sheet, stages.is_determinate(line)
+    sheet, determinate = line.sheet, line.is_determinate
     work.show_free_body(line, sheet.posed)
     if determinate:
         sheet.heading("statics")
@@ -205,6 +206,8 @@ def extreme_problem(structure: Structure, brief: Brief) -> Problem:
     _show_extremes(line, found, best)
     sheet.say("largest", others=len(found) > 1, both=both, twice=twice)
     _confirm(line, best)
+    trace_extreme(line, best)
+    line.offer_unknowns()
     boxes = [sheet.answer("x_0", weight=3, unit="m"), sheet.answer("w_0", weight=2, unit="mm")]
     sheet.pose(
         "extreme",

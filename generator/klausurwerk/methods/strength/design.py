@@ -75,6 +75,7 @@ def _statics(sheet: FrameSheet) -> State:
     sheet.say("cuts")
     sheet.show(*state.section_lines(ends))
     confirm_forces(state)
+    state.offer(ends)
     lines = []
     for name, start in zip(beam.members, beam.places, strict=False):
         first, last = (state.value(Ask(name, "M", side)) for side in (0, 1))
@@ -145,7 +146,8 @@ class _Work:
         best = best or max(ends, key=lambda end: abs(sheet.givens.sample(state.value(end))))
         own = state.symbol(best)
         sheet.define(name, sympy.Abs(own), self.magnitude(best))
-        sheet.also(name, _largest([sympy.Abs(state.symbol(end)) for end in ends]))
+        sheet.also(name, largest := _largest([sympy.Abs(state.symbol(end)) for end in ends]))
+        sheet.steps.trace(name, largest, work=1)
         sheet.show(sheet.line(name, Call("abs", Sym(own.name)), unit="kNm"))
         sheet.recall(name, "kNm")
         return sheet.answer(name, weight=2, unit="kNm")
@@ -210,7 +212,8 @@ class _Work:
             sizes[end] = symbol(name)
         best, place = self.place(sizes, "sigma_max")
         sheet.show(sheet.calculate("sigma_max", sizes[best].name, STRESS))
-        sheet.also("sigma_max", _largest(list(sizes.values())))
+        sheet.also("sigma_max", rule_of_largest := _largest(list(sizes.values())))
+        sheet.steps.trace("sigma_max", rule_of_largest, work=1)
         largest = max(self.stress(end, {name: symbol(name) for name in shaft.names}) for end in state.ends("M"))
         sheet.confirm("sigma_max", sheet.values["sigma_max"], largest, _AGREEMENT)
         sheet.pose("stress", [place, sheet.answer("sigma_max", weight=3, unit=STRESS)])

@@ -10,7 +10,8 @@ from klausurwerk.algebra.condense import by_monomial
 from klausurwerk.algebra.symbolic import Expr, expand, fraction, rational
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.methods.foeppl.line import FoepplLine, X
+from klausurwerk.methods.foeppl.brackets import X
+from klausurwerk.methods.foeppl.line import FoepplLine
 
 SHARE = sympy.Dummy()  # of the beam's length
 _SAME = 1e-12

@@ -12,10 +12,12 @@ import sympy
 
 from klausurwerk.algebra.numbers import rounded
 from klausurwerk.algebra.symbolic import Expr, expand, fraction, rational
-from klausurwerk.methods.foeppl.line import FoepplLine, X
+from klausurwerk.methods.foeppl.brackets import X
+from klausurwerk.methods.foeppl.line import FoepplLine
 from klausurwerk.methods.strength.extremes import Extreme, in_shares, node_shares
 
 _ASIDE = sympy.Rational(1, 1000)  # of the length; a cell does not end where w' has no sign
+_NEWTON_STEPS = 4
 _LEAD = sympy.Rational(1001, 1000)  # by this factor, another extreme has to exceed the deflection at the right place
 
 
@@ -84,3 +86,22 @@ def size_rules(line: FoepplLine, place: Expr, found: Sequence[Extreme], best: Ex
     if found[0].share == 0 and found[0] != best:
         there, here = line.at("w", 0), line.polynomial("w", best.member, _decimal(best.share, 15) * line.beam.length)
         yield (here + _leads(line, found[0], best) * (there - here)) / line.stiffness
+
+
+def _traced_at(line: FoepplLine, level: str, place: Expr) -> Expr:
+    """A level of the traced line at a place in any member."""
+    beam, total = line.beam, sympy.S.Zero
+    for factor, node, order in (term for term in line.traced.terms[level] if term.node < len(beam.members)):
+        arm = place - beam.places[node]
+        is_open = 1 if node == 0 else (1 + arm / (sympy.Abs(arm) + _ASIDE**4 * beam.length)) / 2
+        total += factor * is_open * arm**order
+    return total
+
+
+def trace_extreme(line: FoepplLine, best: Extreme) -> None:
+    """For marking, x_0 and w_0 on a line with a slip. Newton's method finds the zero of w' from the right place."""
+    steps, place = line.sheet.steps, _decimal(best.share, 12) * line.beam.length
+    for _ in range(_NEWTON_STEPS if best.level else 0):
+        place = steps.shortened(place - _traced_at(line, "slope", place) / _traced_at(line, "curvature", place))
+    found = steps.trace("x_0", place, work=3 if best.level else 1)
+    steps.trace("w_0", _traced_at(line, "w", found) / line.traced.stiffness, work=1.5)

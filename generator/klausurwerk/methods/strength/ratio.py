@@ -11,10 +11,12 @@ from klausurwerk.methods.foeppl.line import FoepplLine
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.boxes import Box
 from klausurwerk.working.beam_line import level_beam
+from klausurwerk.working.fit import as_taught
 from klausurwerk.working.frame.figures import system_drawing
 from klausurwerk.working.frame.posing import description
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.problem import Problem
+from klausurwerk.working.tracing import Tracing
 
 
 def _figure(line: FoepplLine, posed: Structure, caption: Box) -> Scene:
@@ -28,8 +30,11 @@ def ratio_problem(cases: tuple[Structure, Structure], node: str) -> Problem:
     sheet = FrameSheet("max-deflection", cases[0], Brief(), scaled=False, shared=("foeppl-beam",))
     designs, ask, figures, names = cases[0].loads == cases[1].loads, Ask(node, "uz"), list[Scene](), list[str]()
     for mark, posed in zip(("I", "II"), cases, strict=True):
+        posed = as_taught(posed)
         system = posed.mapped(sheet.resolve)
-        line = FoepplLine(sheet, level_beam(system, system.members), mark, posed)
+        line = FoepplLine(
+            sheet, level_beam(system, system.members), mark, posed, Tracing(sheet.steps, posed, system).structure
+        )
         sheet.heading("case", mark=mark, designs=designs)
         if designs and names:
             sheet.say("same_statics")
@@ -41,6 +46,7 @@ def ratio_problem(cases: tuple[Structure, Structure], node: str) -> Problem:
         line.define_functions()
         rule, steps = line.reading(ask)
         sheet.define(name := line.mark.on("w", node), rule)
+        line.trace(name, ask)
         sheet.say("deflection_at", node=node)
         sheet.show(sheet.line(name, *steps, unit="mm"))
         work.confirm(line, Solution(system))

@@ -86,6 +86,8 @@ def round_bar_problem(bar: RoundBar) -> Problem:
         sheet.calculate("W_K", rule("pi D^3/32"), "cm^3"),
         sheet.calculate("p", "(W_R - W_K)/W_K", "%"),
     )
+    for name in ("W_R", "W_K"):
+        sheet.offer_named(name, "cm^3", "modulus", round=name == "W_K")
     # The second route tries out all rectangles.
     angles, size = np.linspace(0, np.pi / 2, _TRIED_RECTANGLES), float(bar.givens.sample(bar.diameter))
     moduli = size**3 * np.cos(angles) * np.sin(angles) ** 2 / 6

@@ -9,6 +9,7 @@ from klausurwerk.document.tree import Beside, Display, Item, Items, Line
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.truss import figures
 from klausurwerk.methods.truss.model import bar_force
+from klausurwerk.methods.truss.tracing import TrussTracing
 from klausurwerk.typeset.boxes import Box
 from klausurwerk.typeset.lower import name_box
 from klausurwerk.working.elimination import Row, sum_of
@@ -17,7 +18,7 @@ from klausurwerk.working.notation import equation
 from klausurwerk.working.statics.by_joints import JointByJoint, forces_in
 from klausurwerk.working.statics.lines import step_lines
 from klausurwerk.working.statics.load_case import ZERO_BAR_RULES, Balance, LoadCase, Step, Term, as_row
-from klausurwerk.working.worksheet import Worksheet
+from klausurwerk.working.worksheet import CHECKPOINTS, Worksheet
 
 _JOINT_WIDTH = 50.0  # mm
 
@@ -31,7 +32,7 @@ class Naming:
 
     def __call__(self, force: Ask) -> str:
         if force.is_reaction:
-            return self.mark.on(force.owner, force.direction)
+            return self.mark.on(force.owner, self.truss.index_of(force))
         return self.mark.on("S", str(list(self.truss.members).index(force.owner) + 1))
 
     def box(self, force: Ask) -> Box:
@@ -49,6 +50,7 @@ class WrittenCase:
         sheet: Worksheet,
         case: LoadCase,
         name: Naming,
+        tracing: TrussTracing,
         asked: Sequence[Ask],
         unit_label: Box | None = None,
         *,
@@ -62,11 +64,20 @@ class WrittenCase:
         self._rules = self._rules_of(self.statics)
         for force, rule in self._rules.items():
             sheet.define(force, rule)
+        tracing.trace(self.statics, name)
         self.detour = self._rules_of(JointByJoint(case, other_way=True))
         sheet.draw(figures.case_figure(case, name.box, unit_label))
         self._reactions()
         self._zero_bars()
         self._joints(with_figures=figures_of_joints and unit_label is None)
+
+    def offer(self, state: str, cause: str = "") -> None:
+        """Offers the bar forces as checkpoints. `state` is "given", "zero", "unit", or "virtual" for a `cause`."""
+        for force in self.statics.order:
+            if not force.is_reaction:
+                words = CHECKPOINTS("bar_force", label=Sym(self.name(force)), state=state, cause=cause and Sym(cause))
+                own = force if state == "given" else None
+                self.sheet.offer(self.name(force), self.unit, words, ask=own, about=own)
 
     def in_names(self, row: Row) -> Expr:
         return sum_of(row, lambda force: symbol(self.name(force)))

@@ -8,7 +8,7 @@ from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.mechanics.loads import NodeLoad
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.working.fit import MisfitError, require_plain, require_upright_joints, with_stiffness
+from klausurwerk.working.fit import MisfitError, as_taught, require_plain, require_upright_joints, with_stiffness
 from klausurwerk.working.statics.bodies import Bodies, without
 from klausurwerk.working.statics.load_case import LoadCase
 
@@ -29,7 +29,9 @@ def as_truss(structure: Structure) -> Structure:
     if any(direction == "phi" for _, direction in structure.restraints):
         raise MisfitError("a support holds a rotation", "supports")
     stiffnesses = [member.EA for member in structure.members.values()]
-    return with_stiffness(structure, "EA", [symbol("EA") if symbol("EA") in stiffnesses else stiffnesses[0]], "kN")
+    return with_stiffness(
+        as_taught(structure), "EA", [symbol("EA") if symbol("EA") in stiffnesses else stiffnesses[0]], "kN"
+    )
 
 
 def stiffness_ratio(truss: Structure, member: str) -> Expr:
@@ -64,7 +66,7 @@ def load_case(truss: Structure, redundant: Ask | None) -> LoadCase:
 
 def unit_case(real: LoadCase, unit: Ask) -> LoadCase:
     """The primary system under a unit value of the redundant, or a unit force along a displacement."""
-    loads = [NodeLoad(unit.owner, unit.direction, sympy.S.One)] if unit.side is None else []
+    loads = [NodeLoad(unit.owner, unit.direction, sympy.S(real.system.sense(unit)))] if unit.side is None else []
     preset = {force: sympy.S.One if force == unit else sympy.S.Zero for force in real.preset}
     return LoadCase(real.bodies, real.system.under(*loads), preset)
 

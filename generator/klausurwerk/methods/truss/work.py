@@ -24,6 +24,7 @@ from klausurwerk.methods.truss.model import (
     stiffness_ratio,
     unit_case,
 )
+from klausurwerk.methods.truss.tracing import TrussTracing
 from klausurwerk.methods.truss.work_table import work_sums
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.lower import lower, markup
@@ -71,6 +72,7 @@ class _Work:
         lengths_are_numbers = not any(length.free_symbols for length in truss.lengths.values())
         self.sheet = Worksheet("truss-virtual-forces", truss.givens, in_plain_numbers=lengths_are_numbers, brief=brief)
         self.case, self.final = load_case(truss, redundant), Naming(truss)
+        self.tracing = TrussTracing(self.sheet.steps, truss)
         self.parts: list[Part] = []
         self.states: list[WrittenCase] = []
 
@@ -96,7 +98,8 @@ class _Work:
     def determinate(self) -> None:
         forces = [ask for ask in self.asks if ask.is_reaction or ask.side is not None]
         self.sheet.heading("real")
-        state = WrittenCase(self.sheet, self.case, self.final, forces)
+        state = WrittenCase(self.sheet, self.case, self.final, self.tracing, forces)
+        state.offer("given")
         self.states.append(state)
         self.ask("reactions", self.forces(state, (force for force in forces if force.is_reaction), weight=1))
         self.ask("bars", self.forces(state, (force for force in forces if not force.is_reaction), weight=2))
@@ -111,17 +114,31 @@ class _Work:
         sheet.say("release", **released)
         released["choice"] = sheet.posing("choice", **released)
         sheet.heading("zero_system")
-        zero = WrittenCase(sheet, self.case, Naming(truss, StateMark(raised="0")), self.samples)
+        zero = WrittenCase(sheet, self.case, Naming(truss, StateMark(raised="0")), self.tracing, self.samples)
         sheet.heading("one_system")
         one = WrittenCase(
-            sheet, unit_case(self.case, redundant), Naming(truss, StateMark("bar")), self.samples, markup("X = 1")
+            sheet,
+            unit_case(self.case, redundant),
+            Naming(truss, StateMark("bar")),
+            self.tracing,
+            self.samples,
+            markup("X = 1"),
         )
         self.states += [zero, one]
+        if not sheet.brief.parts:  # the sheet names the redundant
+            zero.offer("zero")
+            one.offer("unit")
         sheet.heading("deltas")
-        work_sums(sheet, truss, [("delta_10", zero.name, one.name, "mm"), ("delta_11", one.name, one.name, "mm/kN")])
+        work_sums(
+            sheet,
+            truss,
+            self.tracing,
+            [("delta_10", zero.name, one.name, "mm"), ("delta_11", one.name, one.name, "mm/kN")],
+        )
         sheet.heading("compatibility")
         sheet.say("no_gap", **released)
-        sheet.define("X", -symbol("delta_10") / symbol("delta_11"))
+        sheet.define("X", rule := -symbol("delta_10") / symbol("delta_11"))
+        sheet.steps.trace("X", rule, "compatibility", work=1)
         sheet.show(Line((equation("delta_10 + X delta_11", ZERO),)), sheet.result("X", "-delta_10/delta_11", unit="kN"))
         self.ask("zero_system", self.forces(zero, self.samples, weight=1), **released)
         self.ask("one_system", self.forces(one, self.samples, weight=1))
@@ -172,10 +189,12 @@ class _Work:
         samples = () if virtual else self.samples
         sheet.heading("virtual", **where)
         sheet.say("unit_force", reduced=self.redundant is not None, **where)
-        state = WrittenCase(sheet, unit_case(self.case, ask), naming, samples, markup("1"))
+        state = WrittenCase(sheet, unit_case(self.case, ask), naming, self.tracing, samples, markup("1"))
+        if self.redundant is None:
+            state.offer("virtual", name)
         self.states.append(state)
         sheet.heading("displacement", **where)
-        work_sums(sheet, self.truss, [(name, self.final, naming, "mm")])
+        work_sums(sheet, self.truss, self.tracing, [(name, self.final, naming, "mm")])
         self.ask("virtual", self.forces(state, samples, weight=2), **where)
         self.ask("displacement", [sheet.answer(name, weight=3, unit="mm", ask=ask)], **where)
 

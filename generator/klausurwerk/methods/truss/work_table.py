@@ -9,12 +9,18 @@ from klausurwerk.document.tree import TEXT_WIDTH, Table, Text
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.methods.truss.cases import Naming
 from klausurwerk.methods.truss.model import bar_force, stiffness_ratio
+from klausurwerk.methods.truss.tracing import TrussTracing
 from klausurwerk.typeset.lower import lower
+from klausurwerk.working.asking import between
 from klausurwerk.working.tables import side_by_side
 from klausurwerk.working.worksheet import Worksheet
 
+_ROW_WORK = 0.5
 
-def work_sums(sheet: Worksheet, truss: Structure, sums: Sequence[tuple[str, Naming, Naming, str]]) -> None:
+
+def work_sums(
+    sheet: Worksheet, truss: Structure, tracing: TrussTracing, sums: Sequence[tuple[str, Naming, Naming, str]]
+) -> None:
     """Table and result of each sum Σ S S̄ l/EA. A sum is its name, the namings of its two factors, and its unit."""
     ratios = {member: stiffness_ratio(truss, member) for member in truss.members}
     uniform = set(ratios.values()) == {1}
@@ -52,8 +58,18 @@ def work_sums(sheet: Worksheet, truss: Structure, sums: Sequence[tuple[str, Nami
     sheet.say("table", uniform=uniform)
     sheet.blocks += side_by_side(Table("c" * len(head), tuple((lower(each),) for each in head), rows, foot), TEXT_WIDTH)
     lines = []
-    for (name, _, _, unit), term, column in zip(sums, general, products, strict=True):
+    for (name, first, second, unit), term, column in zip(sums, general, products, strict=True):
         sheet.define(name, sum(column) / symbol("EA"))
+        traced = []
+        for member, product in zip(truss.members, column, strict=True):
+            rule = (
+                symbol(first(bar_force(member)))
+                * symbol(second(bar_force(member)))
+                * tracing.length_over_stiffness(member)
+            )
+            kind, work = ("integral", _ROW_WORK) if sheet.resolve(product) != 0 else ("", 0)
+            traced.append(sheet.steps.add(rule, kind, work=work, about=between(truss, member), line=name))
+        sheet.steps.trace(name, sum(traced), work=1)
         series = Series(term, tuple(sheet.formula(sheet.resolve(product)) for product in column))
         lines.append(sheet.result(name, multiply([Frac(notation("1"), Sym("EA")), series]), unit=unit))
     sheet.show(*lines)

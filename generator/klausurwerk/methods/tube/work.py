@@ -60,6 +60,8 @@ def _section_forces(sheet: Worksheet, tube: Tube) -> None:
     sheet.say("cut", place=arrange(tube.place), lever=lever)
     sheet.draw(figures.cut_figure(tube))
     sheet.show(*(sheet.calculate(name, rule, unit, sheet.lead("force", name=name)) for name, rule, unit in rules))
+    for name, _, unit in rules:
+        sheet.offer_named(name, unit, "tube", name=name)
 
 
 def _section(sheet: Worksheet, tube: Tube) -> None:
@@ -78,6 +80,7 @@ def _section(sheet: Worksheet, tube: Tube) -> None:
     for name, value in tube.profile.properties._asdict().items():
         if name in rules and needed[name] in sheet.values:
             sheet.confirm(name, sheet.values[name], value)
+            sheet.offer_named(name, "mm^4" if "I" in name else "mm^2", "tube", name=name)
 
 
 def _stresses(sheet: Worksheet, tube: Tube, shear: str) -> None:
@@ -124,6 +127,7 @@ def _principal(sheet: Worksheet, shear: str, state: StressState) -> None:
     # For a student's own stresses the choice between φ_0 and φ_0 + 90° is another one; these formulas need none.
     for text in ("arctan((sigma_1 - sigma_x)/tau)", "arctan(-sigma_2/tau)"):
         sheet.also("phi_1", to_sympy(rule(text)))
+    sheet.steps.trace("phi_1", to_sympy(rule("arctan((sigma_1 - sigma_x)/tau)")), work=2)
     sheet.also("sigma_2", to_sympy(rule("sigma_x - sigma_1")))
 
 
@@ -206,7 +210,7 @@ def tube_problem(tube: Tube, *, hypothesis: Hypothesis = "mises", sketches: bool
         Part(pose("shear", tau=tau, axis=axis), (sheet.answer(shear, weight=3, unit=STRESS),)),
         Part(pose("principal", axis=axis), principal),
         Part(pose("equivalent", hypothesis=hypothesis), (sheet.answer("sigma_v", weight=1, unit=STRESS),)),
-        *([Part(pose("sketch"), sketch(weight=2))] if sketches else []),
+        *([Part(pose("sketch"), sketch(weight=2, criteria="stress_state"))] if sketches else []),
     ]
     scenes = (figures.view_figure(tube), figures.section_figure(tube))
     return sheet.problem([Figures(scenes), Paragraph(_statement(sheet, tube))], parts)

@@ -7,6 +7,7 @@ import sympy
 
 from klausurwerk.algebra.formula import Formula, Frac, Power, StandsFor, Sym, add, integer
 from klausurwerk.algebra.symbolic import Expr, is_unwieldy, symbol
+from klausurwerk.algebra.units import MOMENT
 from klausurwerk.document.tree import Line
 from klausurwerk.mechanics.loads import NodeLoad
 from klausurwerk.mechanics.structure import KINK, Ask, Structure
@@ -24,6 +25,7 @@ from klausurwerk.working.statics.by_bodies import Statics
 from klausurwerk.working.statics.state import State
 from klausurwerk.working.work_equation.lines import general, show_rises, show_table, written
 from klausurwerk.working.work_equation.terms import THERMAL, Work, elastic_work, imposed_work, load_shapes_in, total
+from klausurwerk.working.work_equation.traced import traced_elastic, traced_settlement, traced_thermal
 from klausurwerk.working.worksheet import sketch
 
 _NEAR_END = 0.02  # the share of a run within which an extreme is as good as the value at the end
@@ -63,6 +65,8 @@ def is_loaded(sheet: FrameSheet) -> bool:
     if sheet.structure.imposed_loads:
         sheet.say("unstressed")
         say_temperature_signs(sheet)
+        if sheet.structure.reactions_up and any(each.direction == "z" for each in sheet.structure.settlements):
+            sheet.say("settlement_sign")
     return bool(sheet.structure.force_loads)
 
 
@@ -116,6 +120,11 @@ def show_state(state: State, title: Box, asked: Collection[Ask] = (), *, real: b
     sheet.draw(state_figure(state, title), *filter(None, [diagram]))
     sheet.show(*state.force_lines([*state.outer_forces, *sections], asked), *state.section_lines(sections, asked))
     return diagram is not None
+
+
+def key_forces(state: State) -> list[Ask]:
+    """The forces that a marker looks for in a state: the ordinates of its moment diagram, and its bar forces."""
+    return [*stations(state), *(Ask(name, "N", 0) for name in bars_of(state.system))]
 
 
 def confirm_forces(state: State) -> None:
@@ -191,6 +200,24 @@ def _elastic_share(real: State, virtual: State, terms: Sequence[Work], ask: Ask)
     return symbol(scaled) / sheet.reference, [quotient, *sheet.with_numbers(quotient)]
 
 
+def _trace_movement(real: State, virtual: State, ask: Ask, causes: Collection[str]) -> None:
+    """The steps for marking. A cause that has no share on the sheet may get one by a slip."""
+    sheet, steps = real.sheet, real.sheet.steps
+    name, scaled = (movement_name(sheet.structure, ask, StateMark(accent)) for accent in ("", "prime"))
+    names = {
+        cause: movement_name(sheet.structure, ask, StateMark("", cause)) if len(causes) > 1 else name for cause in "LTS"
+    }
+    elastic = traced_elastic(real, virtual, scaled if sheet.reference_name else names["L"])
+    shares = {
+        "L": steps.trace(scaled, elastic, work=1) / sheet.posed_reference if elastic != 0 else elastic,
+        "T": traced_thermal(virtual, sympy.S.One, names["T"]),
+        "S": traced_settlement(virtual, sympy.S.One, names["S"]),
+    }
+    if len(causes) > 1:
+        shares = {cause: steps.trace(names[cause], share) for cause, share in shares.items()}
+    steps.trace(name, sum(shares.values()))
+
+
 def movement(real: State, ask: Ask, weight: int = 3, *, by_cause: bool = False) -> list[Answer]:
     """A displacement, rotation or kink by virtual forces. `by_cause` gives each share a box, before the sum's."""
     sheet = real.sheet
@@ -206,6 +233,9 @@ def movement(real: State, ask: Ask, weight: int = 3, *, by_cause: bool = False) 
     for cause, kinds in (("T", THERMAL), ("S", ("settlement",))):
         if terms := [term for term in imposed if term.kind in kinds]:
             causes[cause] = total(terms), [general(real, virtual, terms), written(sheet, terms)]
+    _trace_movement(real, virtual, ask, causes)
+    if not real.is_reduced or "primary system" in sheet.said:
+        virtual.offer(key_forces(virtual), "virtual", name, MOMENT.times(ask.dimension.power(-1)))
     if len(causes) == 1:
         sheet.define(name, causes["L"][0])
         sheet.show(sheet.line(name, *causes["L"][1], unit=unit))

@@ -23,12 +23,18 @@ def solve(
     rests: Sequence[Expr],
     unknowns: Sequence[str],
     units: Sequence[str | None],
+    traced: Sequence[Expr] = (),
 ) -> list[Line]:
-    """Defines the unknowns from coefficients that may be named quantities. Two equations go by Cramer's rule."""
+    """Defines the unknowns from coefficients that may be named quantities. Two equations go by Cramer's rule.
+
+    `traced` are the equations as marking follows them, if the coefficients hold loads or stiffnesses as numbers.
+    """
     names, number = [symbol(name) for name in unknowns], sheet.number
     residuals = [
         sum(a * x for a, x in zip(row, names, strict=True)) + rest for row, rest in zip(matrix, rests, strict=True)
     ]
+    last_first = reversed(list(zip(traced or residuals, names, strict=True)))
+    sheet.steps.solve(last_first, names, "compatibility", work=len(names))
     values = solve_in_order([sheet.resolve(each) for each in residuals], names)
     steps: list[list[Formula]] = [[] for _ in names]
     rules = [values[name] for name in names]

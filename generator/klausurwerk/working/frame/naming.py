@@ -70,7 +70,11 @@ def force_name(structure: Structure, ask: Ask, mark: StateMark, *, shared: bool 
     if ask.quantity == TURNED_REACTION:
         return mark.on("R", ask.owner)
     if ask.is_reaction:
-        return mark.on("M", f"R_{ask.owner}") if ask.quantity == "RM" else mark.on(ask.owner.upper(), ask.direction)
+        return (
+            mark.on("M", f"R_{ask.owner}")
+            if ask.quantity == "RM"
+            else mark.on(ask.owner.upper(), structure.index_of(ask))
+        )
     assert ask.side is not None
     member = structure.members[ask.owner]
     if member.bar:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import sympy
@@ -17,6 +18,7 @@ from klausurwerk.working.runs import Run, load_shapes_of
 from klausurwerk.working.statics.state import State
 from klausurwerk.working.tables import cell, fits
 from klausurwerk.working.work_equation.lines import show_rises
+from klausurwerk.working.work_equation.traced import load_integral
 
 XI = symbol("xi")
 OMEGAS = {
@@ -35,6 +37,32 @@ class Bend(NamedTuple):
 
     name: str
     omega: str
+
+
+def _traced_bends(state: State, run: Run, stiffness: Expr) -> dict[str, Expr]:
+    """For marking, the factors of those ω functions that the end moments and the temperature bring in."""
+    sheet, member = state.sheet, state.sheet.traced.members[run.members[0]]
+    factors = {}
+    if member.EI is not None:
+        soft = (sheet.posed_reference if stiffness == 1 else 1) * run.length**2 / (6 * member.EI)
+        factors = {omega: soft * state.traced(run.end(side)) for side, omega in enumerate(("omegaprime_D", "omega_D"))}
+    if (difference := state.twin.system.heating(run.members[0]).difference) != 0:
+        factors["omega_R"] = member.alpha * difference / member.depth * run.length**2 / 2
+    return factors
+
+
+def misread_sag(state: State, run: Run, node: int) -> Expr:
+    """For marking, what misread loads on the run and its misread stiffness add to the deflection of an inner node."""
+    place, EI = run.places[node], state.sheet.traced.members[run.members[0]].EI
+    if EI is None:
+        return sympy.S.Zero
+    peak = [
+        min(at, place, key=run.places.index) * (1 - max(at, place, key=run.places.index) / run.length)
+        for at in run.places
+    ]
+    virtual = list(pairwise(peak))
+    right = load_integral(state.system, run, virtual) / state.system.members[run.members[0]].EI
+    return load_integral(state.twin.system, run, virtual) / EI - right
 
 
 def bends(
@@ -76,10 +104,12 @@ def bends(
             square,
         ]
         parts.append(("omega_R", factors, member.alpha * difference / member.depth * run.length**2 / 2))
+    traced = _traced_bends(state, run, stiffness)
     for omega, factors, rule in parts:
         letter, _, index = omega.partition("_")
         name = f"{letter.replace('omega', 'c')}_{index}__{run.nodes[0]}{run.nodes[-1]}{suffix}"
         sheet.define(name, rule)
+        sheet.steps.trace(name, traced.get(omega, rule), work=1.5, about=run.label)
         yield Bend(name, omega), sheet.line(name, sheet.product(*factors), unit=unit)
 
 

@@ -15,11 +15,12 @@ from klausurwerk.working.frame.naming import StateMark, force_name
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.notation import equation
 from klausurwerk.working.statics.by_bodies import Statics
+from klausurwerk.working.statics.load_case import LoadCase
 from klausurwerk.working.statics.state import State
 
 
 def is_shared(sheet: FrameSheet, statics: Statics) -> bool:
-    """Whether the rigid_redundants restraints carry anything."""
+    """Whether the rigid redundants carry anything."""
     if all(sheet.exact[ask] == 0 for ask in statics.rigid_redundants):
         return False
     if bent := sorted(ask for ask in sheet.exact.stressed(rigid=True) if ask.quantity == "M"):
@@ -72,6 +73,9 @@ def shared_forces(base: State) -> dict[str, State]:
 
 
 def with_shared(state: State) -> State:
-    """The same state, with the forces of its rigid_redundants restraints."""
+    """The same state, with the forces of its rigid redundants."""
     found = dict(zip(state.statics.rigid_redundants, map(symbol, shared_forces(state)), strict=False))
-    return State(state.sheet, state.statics, state.system, state.mark, state.preset | found) if found else state
+    if not found:
+        return state
+    twin = LoadCase(state.statics, state.twin.system, state.twin.preset | found, resolve=sympy.S)
+    return State(state.sheet, state.statics, state.system, state.mark, state.preset | found, traced=twin)

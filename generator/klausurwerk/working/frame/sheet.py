@@ -28,9 +28,11 @@ from klausurwerk.mechanics.structure import KINK, Ask, Structure
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.boxes import Box
 from klausurwerk.working.asking import Asker
+from klausurwerk.working.fit import as_taught
 from klausurwerk.working.frame.prepare import posed, suits_plain_numbers
 from klausurwerk.working.notation import equation, in_decimals, quantity
 from klausurwerk.working.problem import Answer, Part
+from klausurwerk.working.tracing import Tracing
 from klausurwerk.working.worksheet import Worksheet
 
 UNITS = {"RM": "kNm", "M": "kNm", "ux": "mm", "uz": "mm", "phi": "rad", KINK: "rad"}
@@ -62,7 +64,7 @@ class FrameSheet(Worksheet):
         reference: str = "",
         shared: tuple[str, ...] = (),
     ) -> None:
-        self.posed = posed(structure, brief, alphas=alphas)
+        self.posed = as_taught(posed(structure, brief, alphas=alphas))
         super().__init__(
             name,
             self.posed.givens,
@@ -74,6 +76,8 @@ class FrameSheet(Worksheet):
         )
         self.structure = self.posed.mapped(self.resolve)
         self.exact = Solution(self.structure)
+        self.tracing = Tracing(self.steps, self.posed, self.structure)
+        self.traced = self.tracing.structure
         self.asker = Asker(self.posed)
         self.parts: list[Part] = []
         self.said: set[object] = set()

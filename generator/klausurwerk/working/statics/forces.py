@@ -3,7 +3,10 @@
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 
+import sympy
+
 from klausurwerk.algebra.symbolic import Expr, symbol, tidy
+from klausurwerk.mechanics.directions import AXES
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.working.elimination import Elimination, sum_of
 from klausurwerk.working.frame.naming import StateMark, bars_of, force_name, twin_of
@@ -13,8 +16,16 @@ from klausurwerk.working.statics.by_bodies import Statics
 from klausurwerk.working.statics.load_case import LoadCase, Step, Term, as_row
 
 
+def bow_of(system: Structure, member: str) -> Expr:
+    first, last = (system.line_load(member, side)[0] for side in (0, 1))
+    return (last - first) * system.lengths[member] / 12
+
+
 class Forces(LoadCase):
-    """Quantities are worked out, and defined on the sheet, when first needed. `mark` tells the load cases apart."""
+    """Quantities are worked out, and defined on the sheet, when first needed. `mark` tells the load cases apart.
+
+    `traced` is the same load case for marking, where the sheet's own tracing does not give it.
+    """
 
     def __init__(
         self,
@@ -24,10 +35,13 @@ class Forces(LoadCase):
         mark: StateMark,
         preset: Mapping[Ask, Expr] | None = None,
         extra: Sequence[Applied] = (),
+        traced: LoadCase | None = None,
     ) -> None:
         super().__init__(statics, system, preset, extra, sheet.resolve)
         self.sheet, self.statics, self.mark = sheet, statics, mark
+        self.twin = traced or LoadCase(statics, sheet.tracing.under(system), preset, extra, sympy.S)
         self._defined: dict[str, Ask] = {}
+        self._traced: dict[str, Expr] = {}
         self.cuts = cache(self._cuts)
 
     def _cuts(self, ask: Ask) -> list[list[Term]]:
@@ -111,7 +125,38 @@ class Forces(LoadCase):
         if name not in self._defined:
             self._defined[name] = ask
             self.sheet.define(name, self.rule(ask), self.value(ask))
+            self.traced(ask)
         return symbol(name)
+
+    def traced(self, ask: Ask) -> Expr:
+        """The symbol of a quantity's step for marking, or 0 if it stays zero however a load is misread."""
+        ask = self.source(ask)
+        name = self.name(ask)
+        if name not in self._traced:
+            rule = self._traced_rule(ask)
+            step = self.sheet.steps.trace(name, rule, "equilibrium", work=0 if self.value(ask) == 0 else None)
+            self._traced[name] = sympy.S.Zero if rule == 0 else step
+        return self._traced[name]
+
+    def _traced_rule(self, ask: Ask) -> Expr:
+        """Like `rule`, with the traced loads, and with the forces that only happen to be zero."""
+        twin = self.twin
+        if ask in self.preset:
+            return twin.preset[ask]
+        if ask in self.statics.forces:
+            step = self.step(ask)
+            sums = (
+                twin.terms(each.region, AXES[each.direction], twin.system.nodes[each.pivot]) for each in step.balances
+            )
+            system = Elimination(step.forces, tidy if len(step.forces) > 1 else sympy.S).using(map(as_row, sums))
+            return sum_of(system.rule(ask), self.traced)
+        if self.is_pinned(ask):
+            return self.value(ask)
+        if ask.side is None:
+            return sum_of(self.statics.whole.reaction_parts(ask), self.traced)
+        part, sign = self.statics.sides(ask.owner, ask.side)[self.cuts(ask).index(self.cut(ask))]
+        axis, point = section_axis(twin.system, ask.owner, ask.quantity), point_on(twin.system, ask.owner, ask.side)
+        return sum_of(as_row(twin.terms(part, axis, point, sign)), self.traced)
 
     def record_detours(self) -> None:
         """Records the other ways of students, who find the forces in another order or cut off the other part."""
@@ -135,8 +180,7 @@ class Forces(LoadCase):
 
     def bow(self, member: str) -> Expr:
         """What a load that varies along a member adds to the mean of the normal forces at its ends."""
-        first, last = (self.system.line_load(member, side)[0] for side in (0, 1))
-        return (last - first) * self.system.lengths[member] / 12
+        return bow_of(self.system, member)
 
     def ends(self, quantity: str) -> list[Ask]:
         """N, Q or M at both ends of every beam."""

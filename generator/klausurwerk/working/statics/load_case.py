@@ -99,6 +99,9 @@ class LoadCase:
     def terms(self, region: Region, axis: Vector | None, pivot: Vector, sign: int = 1) -> list[Term]:
         """The terms of the sum of forces along an axis, or of moments about the pivot. The forces come first."""
         forces = [Term(force, (sign * k,)) for force, k in self.bodies.coefficients(region, axis, pivot).items()]
+        return [*forces, *self.load_terms(region, axis, pivot, sign)]
+
+    def load_terms(self, region: Region, axis: Vector | None, pivot: Vector, sign: int = 1) -> list[Term]:
         loads: dict[object, tuple[Expr, ...]] = {}
         for index, (factors, actions, run) in enumerate(self.loads):
             if not any(action.holder in region for action in actions):
@@ -110,7 +113,7 @@ class LoadCase:
                 loads[run] = load, whole, tidy((length * arm + factors[1] * lever) / whole)
             else:
                 loads[run or index] = (*factors, lever)
-        return [*forces, *(Term(None, factors) for factors in loads.values() if 0 not in factors)]
+        return [Term(None, factors) for factors in loads.values() if 0 not in factors]
 
     def acting(self, terms: Iterable[Term], unknown: Collection[Ask] = ()) -> list[Term]:
         """The terms without the forces that are known to be zero."""

@@ -6,16 +6,18 @@ from functools import cached_property
 
 from klausurwerk.algebra.formula import Formula, Sym, add
 from klausurwerk.algebra.symbolic import Expr
+from klausurwerk.algebra.units import NONE, Dimension, base_unit
 from klausurwerk.document.tree import Line
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.typeset.boxes import Box
-from klausurwerk.working.asking import between
+from klausurwerk.working.asking import between, phrase
 from klausurwerk.working.frame.naming import PLAIN, force_name
 from klausurwerk.working.frame.sheet import unit_of
 from klausurwerk.working.statics.bodies import HINGE_FORCES, LINK_FORCES, local_axes
 from klausurwerk.working.statics.forces import Forces
 from klausurwerk.working.statics.lines import step_lines
 from klausurwerk.working.statics.load_case import Balance, Term
+from klausurwerk.working.worksheet import CHECKPOINTS
 
 
 class State(Forces):
@@ -80,6 +82,22 @@ class State(Forces):
         self.shown.add(name)
         boxed = any(self.name(other) == name for other in asked)
         return self.sheet.line(name, *steps, unit=unit_of(ask) if boxed else None)
+
+    def offer(self, asks: Iterable[Ask], state: str = "given", cause: str = "", unit: Dimension = NONE) -> None:
+        """Offers quantities as checkpoints. A "unit" or "virtual" `state` is for one `unit` of its `cause`."""
+        for ask in dict.fromkeys(map(self.source, asks)):
+            if not self.is_pinned(ask) and ask not in self.preset:
+                name = self.symbol(ask).name
+                words = CHECKPOINTS(
+                    "in_state",
+                    phrase=phrase(self.sheet.posed, ask, Sym(name)),
+                    quantity=ask.quantity,
+                    state=state,
+                    cause=cause and Sym(cause),
+                    reduced=self.is_reduced,
+                )
+                own = ask if state == "given" else None
+                self.sheet.offer(name, base_unit(ask.dimension.times(unit.power(-1))), words, ask=own, about=own)
 
     def needs(self, asks: Iterable[Ask]) -> list[Ask]:
         """The forces that lead to the given quantities, themselves included."""

@@ -97,7 +97,8 @@ def imposed_work(virtual: State, weight: Expr) -> list[Work]:
             rule = weight * length * sum(map(virtual.symbol, ends)) / 2 * curvature
             terms.append(Work("gradient", place, weight, multiply([number(length), *mean, *bend], dotted=True), rule))
     for ask in structure.reactions:
-        if (moved := structure.settlement(ask.owner, ask.direction)) != 0 and (force := virtual.value(ask)) != 0:
+        moved = structure.sense(ask) * structure.settlement(ask.owner, ask.direction)
+        if moved != 0 and (force := virtual.value(ask)) != 0:
             formula = negate(multiply([number(force), number(moved)], dotted=True))
             terms.append(Work("settlement", ask.owner, weight, formula, -weight * virtual.symbol(ask) * moved))
     return terms

@@ -1,0 +1,147 @@
+"""What a student's boxes say about one problem, as numbers that a story of slips has to give."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from klausurwerk.algebra.floats import POINTS, Floats
+from klausurwerk.grading.answer.meaning import Target
+from klausurwerk.grading.answer.numbers import NumberTarget
+from klausurwerk.grading.answer.verdict import Judgement
+from klausurwerk.grading.key import KeyField, KeyProblem
+from klausurwerk.stepgraph.graph import NUDGE, MarkingStep, StepGraph, place_step
+
+_POINTS = 2  # of the seeded values of the symbols, at which a story has to hold
+_CARRIED = 0.004  # the share by which an earlier box may be rounded when the student goes on from it
+_UNSURE = 0.1  # rounding widens a tolerance by this share of the value at most
+
+
+def is_right(judgement: Judgement) -> bool:
+    return judgement.verdict == "correct" or judgement.code == "rounding"
+
+
+class Evidence:
+    """Each box with a value gives one reading, or a function several. Arrays have a row for each reading.
+
+    The rows of `factors` are the steps and then the `boxes`, whose factors change only what is written down.
+    """
+
+    def __init__(self, problem: KeyProblem, judged: Mapping[str, Judgement], targets: Mapping[str, Target]) -> None:
+        self.graph = graph = StepGraph([MarkingStep(*row) for row in problem.steps])
+        self.judged = judged
+        misled = any(
+            judged[each.id].code in ("not_chosen", "follows") for each in problem.fields if each.kind == "choice"
+        )
+        self.boxes = [
+            each for each in problem.fields if each.steps and judged[each.id].typed and not (misled and each.cases)
+        ]
+        symbols = {step.name: problem.symbols[step.name] for step in graph.steps if not step.rule}
+        self.points = _POINTS if any(np.ndim(value) for value in symbols.values()) else 1
+        self._givens = {name: value[:_POINTS, None] if np.ndim(value) else value for name, value in symbols.items()}
+        self.size = len(graph.steps) + len(self.boxes)
+        self.box_of = np.array([number for number, box in enumerate(self.boxes) for _ in box.steps])
+        self._rows = [graph.index[name] for box in self.boxes for name in box.steps]
+        self.own_steps = [graph.index[box.steps[0].partition("@")[0]] for box in self.boxes]
+        self._targets = [targets[self.boxes[number].id] for number in self.box_of]
+        periods = (each.period if isinstance(each, NumberTarget) else None for each in self._targets)
+        self._periods = {row: float(period) for row, period in enumerate(periods) if period}
+
+    def no_slips(self, cases: int) -> Floats:
+        return np.ones((self.size, self.points, cases))
+
+    def worked(self, factors: Floats, written: Mapping[str, Floats] = {}) -> tuple[Floats, Floats]:
+        """The values of the steps, and the readings, in each case."""
+        count = len(self.graph.steps)
+        values = self.graph.values(self._givens, factors[:count], written)
+        return values, values[self._rows] * factors[count + self.box_of]
+
+    def start(self, more: Floats) -> Floats:
+        """Works the right solution, how it changes with each step, and `more` cases, whose readings it returns."""
+        count = len(self.graph.steps)
+        factors = np.concatenate([self.no_slips(1 + count), more], axis=2)
+        factors[:count, :, : 1 + count] = self.graph.nudged(self.points)
+        values, readings = self.worked(factors)
+        self.right_steps, self.right = values[:, :, 0], readings[:, :, 0]
+        self.changes = np.nan_to_num(readings[:, :, 1 : 1 + count] - self.right[:, :, None]) / NUDGE
+        self._read()
+        return readings[:, :, 1 + count :]
+
+    def _typed(self, box: KeyField) -> list[tuple[Floats, ...]]:
+        """For each reading of a box: the value, the size that its tolerance refers to, and its rounding."""
+        typed, found = self.judged[box.id].typed, []
+        assert typed is not None
+        for number in range(len(box.steps)):
+            place = np.resize(self.right_steps[self.graph.index[place_step(number)]], POINTS) if box.variable else None
+            value = typed.at(place)
+            target = self._targets[self.box_of.tolist().index(self.boxes.index(box))]
+            if typed.formula is None or isinstance(target, NumberTarget):
+                size = abs(value)
+            else:
+                size = typed.formula.size({**target.points, **({box.variable: place} if box.variable else {})}, value)
+            found.append(
+                tuple(
+                    np.resize(each, POINTS)[: self.points] if np.ndim(each) else np.full(self.points, each)
+                    for each in (value, size, typed.slack)
+                )
+            )
+        return found
+
+    def _read(self) -> None:
+        self.typed, sizes, self.rounding = np.array(
+            [each for box in self.boxes for each in self._typed(box)]
+        ).transpose(1, 0, 2)
+        self.is_right = np.array([is_right(self.judged[box.id]) for box in self.boxes])[self.box_of]
+        self.sizes = np.maximum(np.maximum(sizes, abs(self.right)), 1e-300)
+        earlier = abs(self.changes[:, :, self.own_steps])
+        earlier[range(len(self.box_of)), :, self.box_of] = 0
+        self.carried = np.minimum(_CARRIED * earlier.sum(axis=2), _UNSURE * self.sizes)
+        self.allowed = self.carried + 1e-9 * self.sizes
+        for row, target in enumerate(self._targets):
+            if isinstance(target, NumberTarget):
+                size = sizes[row] if sizes[row].any() or not self.is_right[row] else float(target.scale or 0)
+                self.allowed[row] += np.maximum(float(target.relative) * size, float(target.absolute))
+            else:
+                self.allowed[row] += target.rtol * sizes[row]
+        # What is right stays right, however generous its tolerance was.
+        off = abs(self.distances(self.right[:, :, None])[:, :, 0])
+        self.allowed = np.where(self.is_right[:, None], self.allowed + off, self.allowed)
+
+    def distances(self, readings: Floats) -> Floats:
+        """How far the typed values lie from the readings of each case. Directions count modulo their period."""
+        distances = self.typed[:, :, None] - readings
+        for row, period in self._periods.items():
+            distances[row] -= period * np.round(distances[row] / period)
+        return distances
+
+    def misfits(self, readings: Floats) -> Floats:
+        """For each reading and case, the largest distance over the points in multiples of what is allowed."""
+        return np.nan_to_num(abs(self.distances(readings)) / self.allowed[:, :, None], nan=np.inf).max(axis=1)
+
+    def rows_of(self, ids: Sequence[str]) -> Floats:
+        """For each reading, whether it belongs to one of those boxes."""
+        return np.array([box.id in ids for box in self.boxes])[self.box_of]
+
+    def is_zero(self, number: int) -> bool:
+        return not self.typed[self.box_of == number].any()
+
+    def following(self) -> dict[str, list[str]]:
+        """The wrong boxes that follow by the solution's own steps from earlier wrong ones, each with those."""
+        sources = [
+            number
+            for number, box in enumerate(self.boxes)
+            if not is_right(self.judged[box.id]) and not box.variable and not self.is_zero(number)
+        ]
+        causes = {
+            box.id: [
+                self.boxes[n].id
+                for n in sources
+                if n != number and self.changes[self.box_of == number, :, self.own_steps[n]].any()
+            ]
+            for number, box in enumerate(self.boxes)
+            if self.judged[box.id].verdict in ("wrong", "sign_error") and not self.is_zero(number)
+        }
+        if not any(causes.values()):
+            return {}
+        written = {self.boxes[number].steps[0]: self.typed[self.box_of == number][0][:, None] for number in sources}
+        fits = self.misfits(self.worked(self.no_slips(1), written)[1])[:, 0] <= 1
+        return {id: earlier for id, earlier in causes.items() if earlier and fits[self.rows_of([id])].all()}
