@@ -122,6 +122,6 @@ def test_a_mismatch_with_the_second_route_stops_the_build(tmp_path, monkeypatch)
     before = snapshot(tmp_path / "exam")
     integral = bar_work.integral
     monkeypatch.setattr(bar_work, "integral", lambda strain, x: 2 * integral(strain, x))
-    with pytest.raises(klausurwerk.KlausurwerkError, match=r"variant \w{4}, problem 1.*second route"):
+    with pytest.raises(klausurwerk.KlausurwerkError, match=r"problem 1 \(thermal-bar\).*second route"):
         klausurwerk.build(tmp_path / "exam.yaml", out=tmp_path / "exam", engine="none", force=True)
     assert snapshot(tmp_path / "exam") == before

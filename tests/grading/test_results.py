@@ -17,13 +17,14 @@ from klausurwerk.grading.answer.verdict import REASONS
 from klausurwerk.grading.settings import Settings
 from support import DATA, ENGINES, ROOT, built, faultless, graded, pdf_text, run, snapshot, verdicts, write, write_table
 
-BAR = {"template": "thermal-bar", "points": 14, "options": {"sketches": True}}  # points: 4, 1, 1, 1, 1, 2, 2, 2
+BAR = {"template": "thermal-bar", "points": 14, "options": {"sketches": True}}
+BY_BOXES = {"marking": "boxes"}  # which gives its boxes the points 4, 1, 1, 1, 1, 2, 2, 2
 
 
 @pytest.fixture(scope="module")
 def original(tmp_path_factory):
     folder = tmp_path_factory.mktemp("results")
-    return folder, built(folder, [BAR], roster=DATA / "rosters" / "hisinone.xlsx")["variants"]
+    return folder, built(folder, [BAR], roster=DATA / "rosters" / "hisinone.xlsx", grading=BY_BOXES)["variants"]
 
 
 @pytest.fixture

@@ -12,6 +12,7 @@ from pydantic import Field
 
 from klausurwerk.course import counting_reactions
 from klausurwerk.document.overrides import Overrides, read_overrides
+from klausurwerk.errors import MismatchError
 from klausurwerk.exam.seating import MAX_GROUPS, MAX_VARIANTS
 from klausurwerk.families import catalogue
 from klausurwerk.files.yamlfile import AsList, Place, Schema, YamlFile, read_yaml, short_for
@@ -118,9 +119,12 @@ class Exam:
         """
         if self.grading.marking == "boxes" and not self.checkpoints:
             return self
-        schemes = {source.identity: source for source in self.sources}
-        found = {key: scheme_of(source.sample(), checkpoints=self.checkpoints) for key, source in schemes.items()}
-        pairs = zip(self.slots, self.sources, strict=True)
+        pairs, found = list(zip(self.slots, self.sources, strict=True)), dict[str, Scheme | None]()
+        for slot, source in (pair for pair in pairs if pair[1].identity not in found):
+            try:
+                found[source.identity] = scheme_of(source.sample(), checkpoints=self.checkpoints)
+            except MismatchError as error:
+                raise MismatchError(f"a sample of problem {slot.number} ({source.name}): {error}") from error
         return replace(self, slots=tuple(replace(slot, scheme=found[source.identity]) for slot, source in pairs))
 
     def without_steps(self) -> "Exam":

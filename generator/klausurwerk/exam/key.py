@@ -103,9 +103,9 @@ def _field(task: Task, field: Field) -> dict[str, Any]:
     entry["label"] = plain(answer.label)
     number = problem.number(answer)
     if number is None:
-        entry |= {"kind": "formula", "exact": as_text(answer.exact)} | (
-            {"variable": answer.variable} if answer.variable else {}
-        )
+        entry |= {"kind": "formula", "exact": as_text(answer.exact)}
+        entry |= {"variable": answer.variable} if answer.variable else {}
+        entry |= {"period": float(answer.period)} if answer.period else {}
     else:
         size = unit_size(answer.unit)
         entry |= {

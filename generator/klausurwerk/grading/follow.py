@@ -54,7 +54,7 @@ def target_for(problem: KeyProblem, field: KeyField, settings: Settings) -> Targ
         )
         rtol = float(settings.limits(field.id, None)[0])
         right, points = key_formula(field.exact or ""), problem.points_for(field)
-        return FormulaTarget(right, points, rtol, field.variable, factors, field.label)
+        return FormulaTarget(right, points, rtol, field.variable, factors, field.label, field.period)
     unit, number = unit_value(field.unit), _number(field)
     relative, absolute = settings.limits(field.id, unit)
     value = number if unit.value == 1 else number * unit.value
@@ -209,7 +209,7 @@ class FollowThrough:
 
     def _distance(self, field: KeyField, first: Floats, second: Floats) -> Floats:
         target, distance = self.targets[field.id], abs(first - second)
-        if isinstance(target, NumberTarget) and target.period:
+        if target.period:
             return np.minimum(distance % float(target.period), -distance % float(target.period))
         return distance
 

@@ -14,6 +14,7 @@ from klausurwerk.working.problem import Answer, Checkpoint, Problem
 MOST_CHECKPOINTS = 4
 _WORTHWHILE = 0.96  # a checkpoint has to bring what an unexplained slip costs down to this share
 _EVEN_SHARE = 0.15  # of the points goes to all boxes alike, so that the last easy step is still worth writing down
+_MOST_FOR_CHECKPOINT = 0.1  # of the work, since a blank one may be credited unseen
 _AGREEMENT = 1e-6
 
 
@@ -74,6 +75,18 @@ class Workload:
         owners = self.owners(names)
         return np.bincount(owners[owners >= 0], self.work[owners >= 0], len(names))
 
+    def shared_work(self, checkpoints: Sequence[str]) -> dict[str, float]:
+        """The work of each result and checkpoint. What is too much for a checkpoint stays with the results."""
+        results = [each.name for each in self.answers]
+        alone, (own, on_the_way) = (
+            self.work_by_box(results),
+            np.split(self.work_by_box([*results, *checkpoints]), [len(results)]),
+        )
+        kept = np.minimum(on_the_way, _MOST_FOR_CHECKPOINT * alone.sum())
+        given_up = np.maximum(alone - own, 0)
+        own = own + (on_the_way - kept).sum() * given_up / (given_up.sum() or 1)
+        return dict(zip([*results, *checkpoints], [*own, *kept], strict=True))
+
     def _unexplained(self, names: Sequence[str]) -> float:
         """What a slip costs, summed over all steps by their work, if only the named boxes tell of it.
 
@@ -133,10 +146,10 @@ def scheme_of(sample: Sequence[Problem], *, checkpoints: bool) -> Scheme | None:
         count = min(on_offer, max(1, median_low([len(each.checkpoints()) for each in workloads])))
     rows = []
     for workload in workloads:
-        boxes = [*workload.problem.answers, *(each.answer for each in workload.checkpoints(count))]
-        names = [each.name for each in boxes if each.exact is not None]
-        work = dict(zip(names, workload.work_by_box(names), strict=True))
-        row = np.array([work.get(each.name, 0) for each in boxes]) * np.array(by_work + [True] * count)
+        chosen = [each.answer.name for each in workload.checkpoints(count)]
+        work = workload.shared_work(chosen)
+        names = [*(each.name for each in workload.problem.answers), *chosen]
+        row = np.array([work.get(name, 0) for name in names]) * np.array(by_work + [True] * count)
         rows.append(row / (row.sum() or 1))
     by_work += [True] * count
     even = _EVEN_SHARE / by_work.count(True)

@@ -33,8 +33,13 @@ class Record:
         self.functions: dict[str, tuple[Expr, Expr]] = {}
         self._definitions: dict[str, list[Expr]] = {}
         self._detours: list[tuple[Mapping[str, Expr], str | None]] = []
-        self._uses: dict[str, Use] = {}
+        self.uses: dict[str, Use] = {}
         self._cases: dict[str, list[tuple[Expr, tuple[str, str] | None, str | None]]] = {}
+
+    @property
+    def rules(self) -> dict[str, Expr]:
+        """The definition of each quantity, in the givens, in other quantities and in the symbols of `uses`."""
+        return {name: rules[0] for name, rules in self._definitions.items()}
 
     def reserve(self, name: str) -> Expr:
         """The symbol for a quantity of the solution."""
@@ -90,10 +95,10 @@ class Record:
     def at(self, name: str, place: Expr, order: int = 0) -> Expr:
         """A symbol for a function's value or derivative at a place, for use in definitions."""
         use = Use(name, self.givens.reduce(place), order)
-        known = next((key for key, other in self._uses.items() if other == use), None)
+        known = next((key for key, other in self.uses.items() if other == use), None)
         if known is None:
-            known = f"at_{len(self._uses) + 1}"
-            self._uses[known] = use
+            known = f"at_{len(self.uses) + 1}"
+            self.uses[known] = use
             self.steps.note_use(known, use)
             self.values[known] = self.resolve(self._evaluated(self.functions[name][1], use))
         return symbol(known)
@@ -112,7 +117,7 @@ class Record:
 
         def inner(other: str) -> Expr:
             if other not in unfolded:
-                use = self._uses.get(other)
+                use = self.uses.get(other)
                 if (use.answer if use else other) in earlier or other not in self.values:
                     unfolded[other] = symbol(other)
                 elif use:
@@ -123,11 +128,11 @@ class Record:
 
         for definition in rules:
             formula = replaced(unfold(definition), self.givens.relations)
-            formula = expand(formula) if formula.is_polynomial(*map(symbol, [*earlier, *self._uses])) else formula
+            formula = expand(formula) if formula.is_polynomial(*map(symbol, [*earlier, *self.uses])) else formula
             uses = {}
             for other in sorted(free.name for free in symbols_of(formula) if free.name in self.values):
                 variable = self.functions[other][0] if other in self.functions else None
-                uses[other] = self._uses.get(other) or Use(other, variable)
+                uses[other] = self.uses.get(other) or Use(other, variable)
             yield Route(formula, uses)
 
     def routed(self, parts: Iterable[Part], order: Sequence[str] = ()) -> tuple[Part, ...]:

@@ -38,7 +38,10 @@ def points_for(
 
 
 class FormulaTarget:
-    """The right formula of a box. `factors` are symbols that the box's `label` has in front, like EI in EI w(x)."""
+    """The right formula of a box. `factors` are symbols that the box's `label` has in front, like EI in EI w(x).
+
+    A direction counts modulo its `period`.
+    """
 
     def __init__(
         self,
@@ -48,8 +51,9 @@ class FormulaTarget:
         variable: str | None = None,
         factors: tuple[str, ...] = (),
         label: str = "",
+        period: float | None = None,
     ) -> None:
-        self.symbols, self.label = tuple(points), label
+        self.symbols, self.label, self.period = tuple(points), label, period
         self.points, self.rtol, self.variable, self.factors = points, rtol, variable, factors
         self._right = right
         self.expected = right.value(points) + _EVERY_POINT
@@ -71,7 +75,10 @@ class FormulaTarget:
         return self._value(self._right, self.expected)
 
     def hits(self, values: Floats) -> bool:
-        return everywhere((abs(values - self.expected) <= self._allowed) | self._not_real)
+        distance = values - self.expected
+        if self.period:
+            distance = distance - self.period * np.round(distance / self.period)
+        return everywhere((abs(distance) <= self._allowed) | self._not_real)
 
     @property
     def is_positive(self) -> bool:

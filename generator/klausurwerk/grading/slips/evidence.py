@@ -43,8 +43,7 @@ class Evidence:
         self._rows = [graph.index[name] for box in self.boxes for name in box.steps]
         self.own_steps = [graph.index[box.steps[0].partition("@")[0]] for box in self.boxes]
         self._targets = [targets[self.boxes[number].id] for number in self.box_of]
-        periods = (each.period if isinstance(each, NumberTarget) else None for each in self._targets)
-        self._periods = {row: float(period) for row, period in enumerate(periods) if period}
+        self._periods = {row: float(each.period) for row, each in enumerate(self._targets) if each.period}
 
     def no_slips(self, cases: int) -> Floats:
         return np.ones((self.size, self.points, cases))
@@ -123,6 +122,15 @@ class Evidence:
 
     def is_zero(self, number: int) -> bool:
         return not self.typed[self.box_of == number].any()
+
+    def with_zeros(self, numbers: Sequence[int]) -> Floats:
+        """For each reading, whether it is what the right solution gives if it goes on from a zero in those boxes."""
+        written = {self.boxes[number].steps[0].partition("@")[0]: np.zeros(1) for number in numbers}
+        return self.misfits(self.worked(self.no_slips(1), written)[1])[:, 0] <= 1
+
+    def columns(self, points: int) -> Floats:
+        """How the readings at the first so many points change with each step, as shares of their sizes."""
+        return (self.changes[:, :points] / self.sizes[:, :points, None]).reshape(-1, len(self.graph.steps))
 
     def following(self) -> dict[str, list[str]]:
         """The wrong boxes that follow by the solution's own steps from earlier wrong ones, each with those."""

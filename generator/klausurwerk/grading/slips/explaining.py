@@ -11,13 +11,14 @@ from klausurwerk.grading.answer.verdict import Judgement
 from klausurwerk.grading.key import KeyProblem, exact_points
 from klausurwerk.grading.settings import Settings
 from klausurwerk.grading.slips.evidence import Evidence, is_right
-from klausurwerk.grading.slips.kinds import Slip
-from klausurwerk.grading.slips.search import Search, Story, factors_of, named_slips
+from klausurwerk.grading.slips.kinds import GIVEN_KINDS, Slip
+from klausurwerk.grading.slips.search import Story, StorySearch, factors_of, named_slips
 from klausurwerk.stepgraph.graph import spanned
 
 _NIL, _QUARTER = Fraction(0), Fraction(1, 4)
 _MOST_SLIPS = 2
 _MOST_TOLD = 3  # stories with free slips whose costs are compared
+_DEAR = 2  # times the charge for one slip
 _WRONG = ("wrong", "sign_error")
 _EXPLAINED = ("slip", "after_slip")
 
@@ -100,10 +101,9 @@ class _Explainer:
             [evidence.boxes[n].id for n in sorted(numbers, key=evidence.own_steps.__getitem__)] for numbers in changed
         ]
 
-    def _unconfirmed(self, slips: Sequence[Slip]) -> list[int]:
+    def _unconfirmed(self, slips: Sequence[Slip], story: Story) -> list[int]:
         """The steps of which the boxes say nothing, because the free slips could as well have happened there."""
-        evidence = self.evidence
-        columns = evidence.changes[:, 0] / evidence.sizes[:, :1]
+        columns = self.evidence.columns(self.evidence.points if story.is_uniform else 1)
         return np.flatnonzero(spanned(columns, [slip.rows[0] for slip in slips])).tolist()
 
     def _guessed(self, rows: Sequence[int], changed: Sequence[str]) -> list[str]:
@@ -120,32 +120,40 @@ class _Explainer:
         owners = {step.field for step in steps if step.kind == "compatibility"}
         return list(dict.fromkeys([*changed[:1], *(id for id in changed if id in owners)]))
 
-    def _spared(self, zeros: Sequence[str]) -> Fraction:
-        """The points of the steps that the slips have made zero."""
-        evidence = self.evidence
-        vanished = (abs(self._values) < 1e-9 * abs(evidence.right_steps)).all(axis=1)
-        return self._step_points(
-            [row for row in np.flatnonzero(vanished).tolist() if evidence.graph.steps[row].field not in zeros]
+    def _unearned_zeros(self, story: Story, changed: Sequence[Sequence[str]]) -> tuple[list[str], Fraction]:
+        """The boxes with a zero that earns nothing, and the points of the other steps that the slips have made zero.
+
+        A zero earns its points where terms happen to cancel, and a box that does not follow from it shows the slip.
+        """
+        evidence, steps = self.evidence, self.evidence.graph.steps
+        zeros = [number for number in range(len(evidence.boxes)) if evidence.is_zero(number)]
+        ids = [evidence.boxes[number].id for number in zeros]
+        others = evidence.rows_of([id for fields in changed for id in fields if id not in ids])
+        leaves_out = any(
+            slip.step.kind in GIVEN_KINDS and abs(story.factors[slip.rows]).max() < 1e-3 for slip in story.slips
         )
+        if not leaves_out and (not zeros or not evidence.with_zeros(zeros)[others].all()):
+            return [], _NIL
+        vanished = np.flatnonzero((abs(self._values) < 1e-9 * abs(evidence.right_steps)).all(axis=1)).tolist()
+        return ids, self._step_points([row for row in vanished if steps[row].field not in ids])
 
     def told(self, story: Story) -> Explanation | None:
         """The marks by that story. None if one of its slips changes nothing."""
-        changed, evidence = self._changed(story), self.evidence
+        changed = self._changed(story)
         if not all(changed):
             return None
-        zeros = [box.id for number, box in enumerate(evidence.boxes) if evidence.is_zero(number)]
+        zeros, spared = self._unearned_zeros(story, changed)
         judged, off, charged, guessed = dict(self.judged), dict[str, Fraction](), list[Charged](), list[str]()
         costs: list[tuple[Slip, list[str], Fraction]] = []
         for slip, fields in zip(story.slips, changed, strict=True):
             cost = self.charge / 2 if slip.kind == "convention" else self.charge
             if slip.factor is None:
-                guessed += (lost := self._guessed(self._unconfirmed([slip]), fields))
+                guessed += (lost := self._guessed(self._unconfirmed([slip], story), fields))
                 if lost:
                     continue
-                cost = max(
-                    cost, self._step_points(self._unconfirmed([each for each in story.slips if each.factor is None]))
-                )
-            costs.append((slip, fields, cost if costs else cost + self._spared(zeros)))
+                free = [each for each in story.slips if each.factor is None]
+                cost = max(cost, self._step_points(self._unconfirmed(free, story)))
+            costs.append((slip, fields, cost if costs else cost + spared))
         for id in {id for fields in changed for id in fields}.difference(zeros, guessed):
             judged[id] = self._following(id, guessed, any(id in fields for _, fields, _ in costs))
         for id in (id for id in guessed if judged[id].verdict not in _WRONG):
@@ -191,12 +199,18 @@ class _Explainer:
         return sum((self.points[id] for id in (*ids, *before)), _NIL)
 
     def with_doubt(self, explanation: Explanation) -> Explanation:
-        """An unexplained box is a doubt if a slip would cost less, unless nothing speaks for the work at all."""
+        """An unexplained box is a doubt if a slip would cost less, unless nothing speaks for the work at all.
+
+        So is a free slip that costs much because the boxes cannot tell in which of many steps it lies.
+        """
         ids = self._unexplained(explanation)
         has_merit = any(each.verdict in ("correct", "follow_through") for each in explanation.judged.values())
         at_stake = self._at_stake(explanation) - self.charge
         if ids and at_stake > 0 and (has_merit or len(ids) <= _MOST_SLIPS):
             return explanation._replace(doubt=Doubt(tuple(ids), at_stake))
+        for slip, fields, cost in explanation.slips:
+            if slip.factor is None and cost > _DEAR * self.charge > 0:
+                return explanation._replace(doubt=Doubt(fields, cost - self.charge))
         return explanation
 
 
@@ -221,7 +235,7 @@ def explain(
     independent = [
         box.id for box in evidence.boxes if judged[box.id].verdict in _WRONG or judged[box.id].code == "unsure"
     ]
-    stories = Search(evidence, named, readings, independent).stories() if independent else []
+    stories = StorySearch(evidence, named, readings, independent).stories() if independent else []
     best = explainer.by_boxes
     for story in _distinct(stories):
         # A sign error alone has a setting of its own, which goes before the charge if the lecturer gave it.

@@ -4,6 +4,7 @@ A named slip has no free number, so one box can confirm it. templates/pages/feed
 """
 
 from collections.abc import Sequence
+from math import log10
 from typing import NamedTuple
 
 from klausurwerk.stepgraph.graph import MarkingStep
@@ -12,11 +13,12 @@ _Named = Sequence[tuple[str, float]]  # each slip with the factor that it puts o
 _SIGN = (("sign", -1.0),)
 _POWERS = tuple(("power-of-ten", 10.0**power) for power in (1, -1, 3, -3))
 _HALF_OR_DOUBLE = (2, 1 / 2)
+_SIMPLE = (*_HALF_OR_DOUBLE, 3 / 2, 2 / 3)
 
 
 def _misread(kind: str) -> _Named:
     """With the wrong sign, left out, as a simple multiple, or with the comma in the wrong place."""
-    return (*_SIGN, *((kind, factor) for factor in (0, *_HALF_OR_DOUBLE, 3 / 2, 2 / 3)), *_POWERS)
+    return (*_SIGN, *((kind, factor) for factor in (0, *_SIMPLE)), *_POWERS)
 
 
 # For each kind of step: what any wrong value there is called, if it can have one, and its named slips
@@ -27,7 +29,7 @@ KINDS: dict[str, tuple[str, _Named]] = {
     "load": ("load", _misread("load")),
     "temperature": ("temperature", _misread("temperature")),
     "settlement": ("settlement", _misread("settlement")),
-    "stiffness": ("stiffness", (*(("stiffness", factor) for factor in _HALF_OR_DOUBLE), *_POWERS)),
+    "stiffness": ("stiffness", (*(("stiffness", factor) for factor in _SIMPLE), *_POWERS)),
     "radius": ("given", (("radius-diameter", 2), ("radius-diameter", 1 / 2), *_POWERS)),
     "diameter": ("given", (("radius-diameter", 2), ("radius-diameter", 1 / 2), *_POWERS)),
     "given": ("given", _POWERS),
@@ -78,7 +80,7 @@ _LIKELIEST = [
     "given",
     "step",
 ]
-_GIVEN_KINDS = {
+GIVEN_KINDS = {
     "force",
     "moment",
     "line-load",
@@ -110,7 +112,7 @@ _REASONS = {
     "radius-diameter": "radius and diameter are confused in {subject}",
     "sine-cosine": "sine and cosine are swapped",
     "table-entry": "a neighbouring entry of the table is taken for {subject}",
-    "power-of-ten": "{subject} is off by a power of ten",
+    "power-of-ten": "{subject} is off by a power of ten: a factor of 10^{power}",
 }
 
 
@@ -125,7 +127,7 @@ class Slip(NamedTuple):
     @property
     def rank(self) -> tuple[int, bool]:
         """The lower, the likelier. What is given is misread more often than a step goes wrong in just that way."""
-        return _LIKELIEST.index(self.kind), self.step.kind not in _GIVEN_KINDS
+        return _LIKELIEST.index(self.kind), self.step.kind not in GIVEN_KINDS
 
     @property
     def symbol(self) -> str:
@@ -138,7 +140,8 @@ class Slip(NamedTuple):
         subject = _SUBJECTS.get(self.step.kind, "{about}").format(about=about) if about else ""
         subject = self.symbol or subject or "one step"
         if self.kind in _REASONS:
-            return _REASONS[self.kind].format(subject=subject, about=about)
+            power = round(log10(abs(self.factor or 1)))
+            return _REASONS[self.kind].format(subject=subject, about=about, power=power)
         if self.factor is None:
             return f"{subject} is {'wrong' if self.kind == 'step' else 'misread'}"
         return f"{subject} is left out" if self.factor == 0 else f"{subject} is taken {self.factor:.3g} times as large"

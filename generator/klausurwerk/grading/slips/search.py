@@ -11,16 +11,18 @@ import numpy as np
 
 from klausurwerk.algebra.floats import Floats
 from klausurwerk.grading.slips.evidence import Evidence
-from klausurwerk.grading.slips.kinds import CONVENTIONS, IN_THE_BOX, KINDS, Slip
+from klausurwerk.grading.slips.kinds import CONVENTIONS, GIVEN_KINDS, IN_THE_BOX, KINDS, Slip
 from klausurwerk.stepgraph.graph import NUDGE, MarkingStep
 
 _CHANCE = 0.012  # that a wrong story hits one box within its tolerance
+_NEAR = 0.3  # that chance for a box that is off by just its tolerance
 _MOST_CHANCE_HITS = 0.3  # that all the stories of one kind may be expected to have
 _LONE_TOLERANCE = 0.004  # for the only box that confirms a named slip, unless it is rounded more
 _WEAK = 0.2  # a step may move a right box by this share of what it does to a wrong one
 _SCREEN = 0.45  # a story is worked in full if its first estimate leaves at most this share of the error
 _MOST_PAIRS, _MOST_FITTED = 150, 10  # stories of one kind that are worked in full
 _ITERATIONS = 7
+_UNIFORM = 0.002
 _CLOSE = 0.3  # stories whose misfits differ by less than this fit equally well
 
 
@@ -31,13 +33,22 @@ class Story(NamedTuple):
     factors: Floats
     misfit: float
 
+    @property
+    def is_uniform(self) -> bool:
+        """Whether each factor is a plain number, which is the same at all points."""
+        return bool(np.allclose(self.factors, self.factors[:, :1], rtol=_UNIFORM))
+
 
 def named_slips(evidence: Evidence, *, numeric: bool) -> list[Slip]:
-    """All that the problem's steps and boxes are open to. A formula has no comma to misplace."""
+    """All that the problem's steps and boxes are open to.
+
+    A formula has no comma to misplace, and neither has the stiffness of one member, which is a multiple of a given.
+    """
     steps, slips = evidence.graph.steps, []
     for row, step in enumerate(steps):
         named = (*step.slips, *KINDS[step.kind][1]) if step.kind in KINDS else ()
-        slips += [Slip(kind, step, (row,), factor) for kind, factor in named if numeric or kind != "power-of-ten"]
+        has_comma = numeric and not (step.kind == "stiffness" and step.rule)
+        slips += [Slip(kind, step, (row,), factor) for kind, factor in named if has_comma or kind != "power-of-ten"]
     for number, box in enumerate(evidence.boxes):
         if evidence.judged[box.id].code in ("sign", "power"):
             step = steps[evidence.own_steps[number]]._replace(about="")
@@ -59,7 +70,7 @@ def factors_of(evidence: Evidence, stories: Sequence[Sequence[Slip]]) -> Floats:
     return np.repeat(factors[:, None, :], evidence.points, axis=1)
 
 
-class Search:
+class StorySearch:
     """`readings` are those of the `named` slips. `independent` boxes are wrong, and follow from no earlier one."""
 
     def __init__(self, evidence: Evidence, named: Sequence[Slip], readings: Floats, independent: Sequence[str]) -> None:
@@ -76,7 +87,10 @@ class Search:
         sizes = evidence.sizes[:, :1]
         self._error = evidence.distances(evidence.right[:, :, None])[:, 0] / sizes
         self._moves = np.nan_to_num(self._error - evidence.distances(readings)[:, 0] / sizes, posinf=0, neginf=0)
-        self._slopes = evidence.changes[:, 0] / sizes
+        self._slopes = evidence.columns(points=1)
+        # A box that is only a little off is hit the more easily.
+        nearness = 1 / evidence.misfits(evidence.right[:, :, None])[self.independent, 0]
+        self._chance = max(_CHANCE, _NEAR * float(np.median(nearness)))
 
     def stories(self) -> list[Story]:
         """Those with the fewest slips. Named ones go before free ones."""
@@ -90,7 +104,7 @@ class Search:
 
     def _is_unlikely_by_chance(self, count: int, free: int) -> bool:
         spare = self.confirmations - free
-        return count > 0 and spare > 0 and count * _CHANCE**spare <= _MOST_CHANCE_HITS
+        return count > 0 and spare > 0 and count * self._chance**spare <= _MOST_CHANCE_HITS
 
     def _one_named(self) -> Iterator[Story]:
         worst = self._misfits.max(axis=0)
@@ -137,6 +151,19 @@ class Search:
             left = (self._error**2).sum() - (units.T @ self._error[:, 0]) ** 2
             left[(abs(units[self.independent]) < 1e-9).any(axis=0) & self._all_numbers] = np.inf
             yield from self._fitted([(slips[index],) for (index,) in self._best(left, _MOST_FITTED)])
+        elif self.evidence.points > 1:
+            yield from self._one_free_in_a_formula()
+
+    def _one_free_in_a_formula(self) -> Iterator[Story]:
+        """One formula can confirm a misread given: some of its terms have a wrong number, and the others are right."""
+        evidence, steps = self.evidence, self.evidence.graph.steps
+        error = (evidence.distances(evidence.right[:, :, None])[:, :, 0] / evidence.sizes).ravel()
+        columns = evidence.columns(evidence.points)
+        rows = [row for row, step in enumerate(steps) if step.kind in GIVEN_KINDS and columns[:, row].any()]
+        left = (error**2).sum() - (error @ columns[:, rows]) ** 2 / (columns[:, rows] ** 2).sum(axis=0)
+        best = [rows[index] for index in np.argsort(left)[:_MOST_FITTED]]
+        stories = self._fitted([(Slip(KINDS[steps[row].kind][0], steps[row], (row,), None),) for row in best])
+        return (story for story in stories if story.is_uniform)
 
     @property
     def _all_numbers(self) -> bool:

@@ -23,7 +23,7 @@ from klausurwerk.working.statics.load_case import LoadCase
 from klausurwerk.working.statics.state import State
 
 
-class Results(NamedTuple):
+class SolvedSystem(NamedTuple):
     """What the solved system gives: the symbol of each end moment, and the rule for a restrained node's movement."""
 
     moments: Moments
@@ -43,7 +43,7 @@ def _in_unknowns(sheet: FrameSheet, rule: Expr) -> Formula:
     return add([sheet.number(rule.xreplace(dict.fromkeys(unknowns, 0))), *shares])
 
 
-def _by_statics(results: Results, traced: Results, forces: Sequence[Ask], moves: Sequence[Ask]) -> None:
+def _by_statics(results: SolvedSystem, traced: SolvedSystem, forces: Sequence[Ask], moves: Sequence[Ask]) -> None:
     """With hinges in place of known moments, equilibrium gives the other forces and the Reduktionssatz the rest."""
     sheet, structure = results.moments.sheet, results.moments.structure
     hinges, rigid_redundants = releases(structure, sheet.exact, (), (), "hinges")
@@ -68,7 +68,7 @@ def _by_statics(results: Results, traced: Results, forces: Sequence[Ask], moves:
         sheet.pose("reduced", analysis.movement(state, ask))
 
 
-def show_results(results: Results, traced: Results) -> None:
+def show_results(results: SolvedSystem, traced: SolvedSystem) -> None:
     """`traced` are the same results for marking."""
     moments, bending, movement = results.moments, results.bending, results.movement
     sheet, structure, asks = moments.sheet, moments.structure, moments.sheet.brief.asks

@@ -13,7 +13,7 @@ from klausurwerk.mechanics.directions import DIRECTIONS
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.displacement.model import MAX_UNKNOWNS, End, Model, Shifts, Sway
 from klausurwerk.methods.displacement.moments import Moments, Part, TracedMoments
-from klausurwerk.methods.displacement.results import Results, show_results
+from klausurwerk.methods.displacement.results import SolvedSystem, show_results
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.working.fit import MisfitError, displacement_name
 from klausurwerk.working.frame import equations
@@ -318,8 +318,8 @@ def displacement_problem(structure: Structure, brief: Brief) -> Problem:
     sheet.pose(
         "unknowns", (sheet.answer(name, weight=3, unit="kNm^2") for name in work.names), first=not boxed, **work.facts
     )
-    results = Results(work.moments, lambda end: work.moment(end, None), work.movement)
-    traced = Results(
+    results = SolvedSystem(work.moments, lambda end: work.moment(end, None), work.movement)
+    traced = SolvedSystem(
         work.traced, lambda end: work.traced_moment(end, None), lambda ask: work.movement(ask, traced=True)
     )
     show_results(results, traced)

@@ -153,7 +153,13 @@ class Flow:
             for each in places
             for offset in (0, *self._from_the_far_edge(stretch))
         ]
-        self.sheet.define("T_max", rules[0], tidy(-sign * self.value(stretch, place)))
+        peak = tidy(sign * self.first(stretch).subs(variable, place))
+        self.sheet.define("S_max", sign * first.subs(variable, places[0]), self.sheet.resolve(peak))
+        self.sheet.define(
+            "T_max", _LOAD * symbol("S_max") / symbol(self.inertia), tidy(-sign * self.value(stretch, place))
+        )
+        if not self.is_skew:
+            self.sheet.offer_named("S_max", self.sheet.unit(3), "static_moment", axis=Sym(self.across))
         for rule in rules[1:]:
             self.sheet.also("T_max", rule)
 
