@@ -32,7 +32,7 @@ from klausurwerk.sources.source import Fixed
 from klausurwerk.sources.structure_methods import structure_problem
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
-_FAIR = 0.75  # the share of the points that one slip should leave
+_FAIR, _FAIR_FOR_TWO = 0.75, 0.7  # the shares of the points that one slip and two should leave
 
 
 class Job(NamedTuple):
@@ -58,7 +58,10 @@ def _works(exam: Exam, job: Job, seed: int) -> Iterator[Work]:
         dealer = Dealer(exam, seed)
         for number in count():
             with patch.object(source, "vetted", wraps=source.vetted) as vetting:
-                dealer.variant(number)
+                try:
+                    dealer.variant(number)
+                except klausurwerk.InputError:  # it has no further variant
+                    return
             yield vetting.call_args.args[0].work  # as it was before vetting worked it
     elif kind_of(file := read_yaml(Path(job.template))) == "structure" and job.mode == "numeric":
         structure, brief, _, method = read_structure(file)
@@ -139,6 +142,8 @@ def figures(results: Sequence[Result]) -> dict[str, str]:
         "one free slip in an unasked step: scripts": str(len(free)),
         "… that keep 75 % ": _percent([each.share >= _FAIR for each in free]),
         "… that are a doubt, of the others": _percent([each.is_doubt for each in free if each.share < _FAIR]),
+        "two things misread: scripts": str(len(of("two slips"))),
+        "… that keep 70 %": _percent([each.share >= _FAIR_FOR_TWO for each in of("two slips")]),
         "the hard step invented: mean share": _percent([each.share for each in of("guess")]),
         "noise: mean share": _percent([each.share for each in of("noise")]),
         "another variant's answers: mean share": _percent([each.share for each in of("another variant")]),

@@ -130,6 +130,8 @@ def _misread_givens(work: Work, problem: Problem, dice: Random) -> Iterator[Misr
 
 def misreadings(work: Work, problem: Problem, dice: Random) -> Iterator[Misread]:
     """`work` gives the `problem`. If it is a method with its model, each load and stiffness of that can be misread."""
+    if isinstance(work, partial) and work.func is _with_given:  # it has no model to change any more
+        return
     yield from _misread_givens(work, problem, dice)
     if not isinstance(work, partial) or not work.args:
         return

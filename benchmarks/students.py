@@ -7,7 +7,7 @@ from typing import NamedTuple
 from unittest.mock import patch
 
 import sympy
-from misreading import Work, misreadings
+from misreading import Misread, Work, misreadings
 
 from klausurwerk.algebra.arrange import as_text
 from klausurwerk.algebra.givens import unit_size
@@ -20,7 +20,7 @@ from klausurwerk.working.worksheet import Worksheet
 
 Values = Mapping[str, Expr]  # by the name of each quantity
 _ODD_FACTORS = ("3/5", "7/10", "4/5", "6/5", "13/10", "7/5", "8/5", "9/5")  # of no named slip
-_MISREAD, _FREE, _INVENTED = 6, 4, 3  # scripts of each kind for one variant
+_MISREAD, _TWICE, _FREE, _INVENTED = 6, 2, 4, 3  # scripts of each kind for one variant
 # The results of a problem's hard step: flexibilities, unknown rotations, second moments of area, stresses, extremes
 _HARD = re.compile(r"(delta|deltaprime|alpha|c|Y)_\d+|I_(y|z|yz)|T_max|y_M|M_max|x_0|sigma_x|tau_x[yz]")
 _DISPLACEMENT = re.compile(r"(EI)?(w|u|v|phi|Deltaphi|theta|vartheta)(_|$)")
@@ -100,7 +100,7 @@ class Students:
         yield Script("faultless", self.boxes({f.answer.name: f.answer.exact for f in results}), "no checkpoints")
         values: dict[str, Expr] = {}
         for field in self.fields:
-            following = self._following(field.answer, values)
+            following = self._following(field.answer, values) if self.problem.number(field.answer) is not None else None
             values[field.answer.name] = self._rounded(field.answer.exact if following is None else following)
         yield Script("faultless", self.boxes(values), "from rounded boxes")
 
@@ -109,17 +109,26 @@ class Students:
         words = {each.answer.name: each.words for each in self.problem.checkpoints if each.answer.name in self.right}
         return all(words.get(each.answer.name, each.words) == each.words for each in other.checkpoints)
 
-    def misreading(self, work: Work) -> Iterator[Script]:
+    def _misread(self, misread: Misread) -> tuple[Problem, Values] | None:
         """A misread problem counts if it has the same boxes, and another value in one of them."""
-        misread = list(misreadings(work, self.problem, self.dice))
-        for each in self.dice.sample(misread, min(_MISREAD, len(misread))):
-            try:
-                other = each.work()
-            except KlausurwerkError:  # the method is not made for that model
+        try:
+            other = misread.work()
+        except KlausurwerkError:  # the method is not made for that model
+            return None
+        values = {name: other.givens.value(other.values[name]) for name in self.right if name in other.values}
+        is_alike = len(values) == len(self.right) and self._asks_the_same(other)
+        return (other, values) if is_alike and self._differs(values) else None
+
+    def misreading(self, work: Work) -> Iterator[Script]:
+        """With one thing misread, and for some of those scripts with a second thing of another kind too."""
+        all_misread = list(misreadings(work, self.problem, self.dice))
+        for number, first in enumerate(self.dice.sample(all_misread, min(_MISREAD, len(all_misread)))):
+            if not (found := self._misread(first)):
                 continue
-            values = {name: other.givens.value(other.values[name]) for name in self.right if name in other.values}
-            if len(values) == len(self.right) and self._asks_the_same(other) and self._differs(values):
-                yield Script("named slip", self.boxes(values, other), each.what, each.kinds)
+            yield Script("named slip", self.boxes(found[1], found[0]), first.what, first.kinds)
+            further = [each for each in misreadings(first.work, found[0], self.dice) if each.kinds != first.kinds]
+            if number < _TWICE and further and (found := self._misread(second := self.dice.choice(further))):
+                yield Script("two slips", self.boxes(found[1], found[0]), f"{first.what}; {second.what}")
 
     def counting_the_other_way(self) -> Iterator[Script]:
         vertical = [f.answer.name for f in self.fields if f.answer.about and f.answer.about.quantity == "Rz"]

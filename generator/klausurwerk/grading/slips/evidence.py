@@ -28,7 +28,7 @@ class Evidence:
 
     def __init__(self, problem: KeyProblem, judged: Mapping[str, Judgement], targets: Mapping[str, Target]) -> None:
         self.graph = graph = StepGraph([MarkingStep(*row) for row in problem.steps])
-        self.judged = judged
+        self.judged, self._by_id = judged, targets
         misled = any(
             judged[each.id].code in ("not_chosen", "follows") for each in problem.fields if each.kind == "choice"
         )
@@ -65,30 +65,29 @@ class Evidence:
         self._read()
         return readings[:, :, 1 + count :]
 
-    def _typed(self, box: KeyField) -> list[tuple[Floats, ...]]:
-        """For each reading of a box: the value, the size that its tolerance refers to, and its rounding."""
-        typed, found = self.judged[box.id].typed, []
+    def _typed(self, box: KeyField, target: Target) -> Floats:
+        """For each reading of a box and each point: the value, the size that its tolerance refers to, its rounding."""
+        typed, found = self.judged[box.id].typed, np.empty((len(box.steps), 3, self.points))
         assert typed is not None
-        for number in range(len(box.steps)):
-            place = np.resize(self.right_steps[self.graph.index[place_step(number)]], POINTS) if box.variable else None
-            value = typed.at(place)
-            target = self._targets[self.box_of.tolist().index(self.boxes.index(box))]
-            if typed.formula is None or isinstance(target, NumberTarget):
-                size = abs(value)
-            else:
-                size = typed.formula.size({**target.points, **({box.variable: place} if box.variable else {})}, value)
-            found.append(
-                tuple(
-                    np.resize(each, POINTS)[: self.points] if np.ndim(each) else np.full(self.points, each)
-                    for each in (value, size, typed.slack)
-                )
-            )
+        if box.variable:
+            places = (self.right_steps[self.graph.index[place_step(number)]] for number in range(len(box.steps)))
+            found[:, 0] = [self._at_points(typed.at(np.resize(place, POINTS))) for place in places]
+            found[:, 1] = abs(found[:, 0]).max(axis=0)
+        else:
+            value = typed.at(None)
+            size = abs(value)
+            if typed.formula is not None and not isinstance(target, NumberTarget):
+                size = typed.formula.size(target.points, value)
+            found[0, :2] = self._at_points(value), self._at_points(size)
+        found[:, 2] = self._at_points(typed.slack)
         return found
 
+    def _at_points(self, value: Floats) -> Floats:
+        return value[: self.points] if np.ndim(value) else np.full(self.points, value)
+
     def _read(self) -> None:
-        self.typed, sizes, self.rounding = np.array(
-            [each for box in self.boxes for each in self._typed(box)]
-        ).transpose(1, 0, 2)
+        typed = np.concatenate([self._typed(box, self._by_id[box.id]) for box in self.boxes])
+        self.typed, sizes, self.rounding = typed.transpose(1, 0, 2)
         self.is_right = np.array([is_right(self.judged[box.id]) for box in self.boxes])[self.box_of]
         self.sizes = np.maximum(np.maximum(sizes, abs(self.right)), 1e-300)
         earlier = abs(self.changes[:, :, self.own_steps])
@@ -104,6 +103,10 @@ class Evidence:
         # What is right stays right, however generous its tolerance was.
         off = abs(self.distances(self.right[:, :, None])[:, :, 0])
         self.allowed = np.where(self.is_right[:, None], self.allowed + off, self.allowed)
+        # A direction has several formulas, which agree only without a slip. One that follows by any of them fits.
+        for row, period in self._periods.items():
+            if self.judged[self.boxes[self.box_of[row]].id].verdict in ("correct", "follow_through"):
+                self.allowed[row] = period
 
     def distances(self, readings: Floats) -> Floats:
         """How far the typed values lie from the readings of each case. Directions count modulo their period."""
@@ -114,7 +117,7 @@ class Evidence:
 
     def misfits(self, readings: Floats) -> Floats:
         """For each reading and case, the largest distance over the points in multiples of what is allowed."""
-        return np.nan_to_num(abs(self.distances(readings)) / self.allowed[:, :, None], nan=np.inf).max(axis=1)
+        return np.fmin((abs(self.distances(readings)) / self.allowed[:, :, None]).max(axis=1), np.inf)
 
     def rows_of(self, ids: Sequence[str]) -> Floats:
         """For each reading, whether it belongs to one of those boxes."""

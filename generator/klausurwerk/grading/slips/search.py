@@ -5,6 +5,8 @@ will fit by chance, so a kind of story is tried only if the boxes are enough to 
 """
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +21,9 @@ _NEAR = 0.3  # that chance for a box that is off by just its tolerance
 _MOST_CHANCE_HITS = 0.3  # that all the stories of one kind may be expected to have
 _LONE_TOLERANCE = 0.004  # for the only box that confirms a named slip, unless it is rounded more
 _WEAK = 0.2  # a step may move a right box by this share of what it does to a wrong one
-_SCREEN = 0.45  # a story is worked in full if its first estimate leaves at most this share of the error
+_SCREEN = 0.4  # a story is worked in full if its first estimate leaves at most this share of a box's error
+_SMALL_ERROR = 15  # times the tolerance; for the screen, a smaller error counts as this one
+_FOLLOWING = 0.2  # the weight, for the screen, of a box that follows from others
 _MOST_PAIRS, _MOST_FITTED = 150, 10  # stories of one kind that are worked in full
 _ITERATIONS = 7
 _UNIFORM = 0.002
@@ -83,14 +87,16 @@ class StorySearch:
                 self.independent[:, None], np.minimum(evidence.allowed, lone + 1e-9 * evidence.sizes), evidence.allowed
             )
         self._misfits, self._named = evidence.misfits(readings), named
-        # From here on, in shares of each reading's size at the first point
-        sizes = evidence.sizes[:, :1]
-        self._error = evidence.distances(evidence.right[:, :, None])[:, 0] / sizes
-        self._moves = np.nan_to_num(self._error - evidence.distances(readings)[:, 0] / sizes, posinf=0, neginf=0)
-        self._slopes = evidence.columns(points=1)
+        # The screen counts each reading in shares of its error at the first point, so that a story must explain all.
+        errors = evidence.distances(evidence.right[:, :, None])[:, 0]
+        self._units = np.maximum(abs(errors), _SMALL_ERROR * evidence.allowed[:, :1])
+        self._units[~self.independent & ~evidence.is_right] /= _FOLLOWING
+        self._error = errors / self._units
+        self._moves = np.nan_to_num(self._error - evidence.distances(readings)[:, 0] / self._units, posinf=0, neginf=0)
+        self._slopes = evidence.changes[:, 0] / self._units
         # A box that is only a little off is hit the more easily.
-        nearness = 1 / evidence.misfits(evidence.right[:, :, None])[self.independent, 0]
-        self._chance = max(_CHANCE, _NEAR * float(np.median(nearness)))
+        nearness = evidence.allowed[self.independent, 0] / np.maximum(abs(errors[self.independent, 0]), 1e-300)
+        self._chance = max(_CHANCE, _NEAR * min(1.0, median(nearness.tolist())))
 
     def stories(self) -> list[Story]:
         """Those with the fewest slips. Named ones go before free ones."""
@@ -112,6 +118,7 @@ class StorySearch:
             slips = (self._named[index],)
             yield Story(slips, factors_of(self.evidence, [slips])[:, :, 0], worst[index])
 
+    @cached_property
     def _usable_named(self) -> Floats:
         """The named slips that change a wrong box and no right one; of those with the same effect, the likeliest."""
         harmless = (self._misfits[self.evidence.is_right] <= 1).all(axis=0) & np.isfinite(self._misfits).all(axis=0)
@@ -122,11 +129,11 @@ class StorySearch:
             first.setdefault(rounded[index].tobytes(), index)
         return np.array(list(first.values()), dtype=int)
 
+    @cached_property
     def _usable_free(self) -> tuple[list[Slip], Floats]:
         """The free slips that change a wrong box and hardly a right one, with their directions as unit vectors."""
-        wrong, right = (
-            abs(self._slopes[rows]).max(axis=0, initial=0) for rows in (self.independent, self.evidence.is_right)
-        )
+        shares = abs(self.evidence.columns(points=1))
+        wrong, right = (shares[rows].max(axis=0, initial=0) for rows in (self.independent, self.evidence.is_right))
         steps, slips = self.evidence.graph.steps, []
         for row in np.flatnonzero((wrong > NUDGE / 10) & (right <= _WEAK * wrong)).tolist():
             if kind := KINDS.get(steps[row].kind, ("", ()))[0]:
@@ -142,14 +149,13 @@ class StorySearch:
     def _best(self, left: Floats, most: int) -> list[tuple[int, ...]]:
         """The indices at which the squared error that is `left` is smallest, as far as it passes the screen."""
         order = np.argsort(left, axis=None)[:most]
-        order = order[left.ravel()[order] <= _SCREEN**2 * (self._error**2).sum()]
+        order = order[left.ravel()[order] <= _SCREEN**2]
         return list(zip(*np.unravel_index(order, left.shape), strict=True))
 
     def _one_free(self) -> Iterator[Story]:
         if self.confirmations > 1:
-            slips, units = self._usable_free()
+            slips, units = self._usable_free
             left = (self._error**2).sum() - (units.T @ self._error[:, 0]) ** 2
-            left[(abs(units[self.independent]) < 1e-9).any(axis=0) & self._all_numbers] = np.inf
             yield from self._fitted([(slips[index],) for (index,) in self._best(left, _MOST_FITTED)])
         elif self.evidence.points > 1:
             yield from self._one_free_in_a_formula()
@@ -165,15 +171,11 @@ class StorySearch:
         stories = self._fitted([(Slip(KINDS[steps[row].kind][0], steps[row], (row,), None),) for row in best])
         return (story for story in stories if story.is_uniform)
 
-    @property
-    def _all_numbers(self) -> bool:
-        return all(not box.variable for box in self.evidence.boxes)
-
     def _two_named(self) -> Iterator[Story]:
-        usable = self._usable_named() if self.confirmations > 1 else ()
+        usable = self._usable_named if self.confirmations > 1 else ()
         if not self._is_unlikely_by_chance(len(usable) * (len(usable) - 1) // 2, free=0):
             return
-        moves, start = self._moves[:, usable], (self.evidence.right[:, 0] / self.evidence.sizes[:, 0])[:, None, None]
+        moves, start = self._moves[:, usable], (self.evidence.right[:, :1] / self._units)[:, None]
         first, second = moves[:, :, None], moves[:, None, :]
         # Two slips add up, or one scales what the other has done.
         added = first + second
@@ -188,7 +190,7 @@ class StorySearch:
     def _named_and_free(self) -> Iterator[Story]:
         if self.confirmations < 2:
             return
-        usable, (slips, units) = self._usable_named(), self._usable_free()
+        usable, (slips, units) = self._usable_named, self._usable_free
         if self._is_unlikely_by_chance(len(usable) * len(slips), free=1):
             errors = self._error - self._moves[:, usable]
             left = (errors**2).sum(axis=0)[:, None] - (errors.T @ units) ** 2
@@ -198,7 +200,7 @@ class StorySearch:
     def _two_free(self) -> Iterator[Story]:
         if self.confirmations < 3:
             return
-        slips, units = self._usable_free()
+        slips, units = self._usable_free
         if self._is_unlikely_by_chance(len(slips) * (len(slips) - 1) // 2, free=2):
             along, cosines = units.T @ self._error[:, 0], units.T @ units
             taken = np.add.outer(along**2, along**2) - 2 * np.outer(along, along) * cosines
