@@ -1,4 +1,5 @@
 # Deformations, both classical methods and an influence line, in numbers.
+format: 2
 title: Baustatik
 institution: Beispielhochschule
 duration: 180

@@ -1,4 +1,5 @@
 # The exam that `klausurwerk demo` builds. Copy it as the start of your own, and choose a seed that nobody knows.
+format: 2
 title: Technische Mechanik II
 institution: Beispielhochschule · Institut für Mechanik
 date: 12. Februar 2027

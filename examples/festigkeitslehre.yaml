@@ -1,4 +1,5 @@
 # Cross-sections, bending and buckling, in numbers.
+format: 2
 title: Festigkeitslehre
 institution: Beispielhochschule
 duration: 180

@@ -1,4 +1,5 @@
 # A whole exam with the systems and values of the one that it is rebuilt from.
+format: 2
 title: Technische Mechanik II
 institution: Beispielhochschule
 duration: 120

@@ -1,4 +1,5 @@
 # The exam of five-problems-fixed.yaml, with other systems for each student.
+format: 2
 title: Technische Mechanik II
 institution: Beispielhochschule
 duration: 120

@@ -1,4 +1,5 @@
 # Deflection lines and energy methods, with results in the given symbols.
+format: 2
 title: Technische Mechanik II
 institution: Beispielhochschule
 duration: 150

@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=exam.schema.json
 # Build it with:    klausurwerk build exam.yaml
 # With a roster:    klausurwerk build exam.yaml --roster students.xlsx --spares 5
+format: 2
 title: Technische Mechanik II
 institution: Beispielhochschule
 date: 2027-02-12

@@ -16,8 +16,10 @@ def _written(field: KeyField, factor: float = 1) -> str:
 
 
 def _slipped(fields: list[KeyField]) -> list[str]:
-    """Answers with one slip: the first reaction is halved, and with it the two stresses that follow from it."""
-    return [_written(field, 0.5 if index < 3 else 1) for index, field in enumerate(fields)]
+    """The bar's reaction is halved, with the two stresses that follow from it. Vertical reactions count downwards."""
+    return [
+        _written(field, 0.5 if index < 3 else -1 if field.quantity == "Rz" else 1) for index, field in enumerate(fields)
+    ]
 
 
 def _careless(fields: list[KeyField]) -> list[str]:
@@ -36,7 +38,7 @@ def _undecided(fields: list[KeyField]) -> list[str]:
 
 
 def write_sample(folder: Path, path: Path) -> None:
-    """Write the table, with one row each: faultless with units, one slip, careless, and undecided in one field."""
+    """Write the table, with one row each: faultless with units, with slips, careless, and undecided in one field."""
     variants = read_key(folder).variants
     fields = [variant.fields for variant in variants]
     rows = [

@@ -198,6 +198,29 @@ class _Explainer:
         ]
         return sum((self.points[id] for id in (*ids, *before)), _NIL)
 
+    def with_miswritten(self, explanation: Explanation) -> Explanation:
+        """A dear box that is wrong, while right ones confirm most of its work, costs only the rest of that work."""
+        evidence, ids = self.evidence, self._unexplained(explanation)
+        if not ids or len(ids) + len(explanation.slips) > _MOST_SLIPS:
+            return explanation
+        confirmed, steps = evidence.confirmed(), evidence.graph.steps
+        for number, box in enumerate(evidence.boxes):
+            worth = self.points[box.id]
+            if box.id not in ids or worth <= _DEAR * self.charge or evidence.is_zero(number):
+                continue
+            own = [row for row, step in enumerate(steps) if step.field == box.id and confirmed[row]]
+            cost = max(self.charge, worth - self._step_points(own))
+            if cost < worth / 2:
+                slip = Slip("miswritten", steps[evidence.own_steps[number]]._replace(about=""), (), None)
+                before = explanation.judged[box.id]
+                judgement = Judgement(before.verdict, "slip", {"slip": slip.reason}, probe=before.probe)
+                explanation = Explanation(
+                    with_implied(self.problem, explanation.judged | {box.id: judgement}),
+                    {**explanation.off, box.id: cost},
+                    (*explanation.slips, Charged(slip, (box.id,), cost)),
+                )
+        return explanation
+
     def with_doubt(self, explanation: Explanation) -> Explanation:
         """An unexplained box is a doubt if a slip would cost less, unless nothing speaks for the work at all.
 
@@ -248,7 +271,7 @@ def explain(
         told = explainer.told(story)
         if told and (explainer.lost(told), not told.slips) < (explainer.lost(best), not best.slips):
             best = told
-    return explainer.with_doubt(best)
+    return explainer.with_doubt(explainer.with_miswritten(best))
 
 
 def _distinct(stories: Sequence[Story]) -> list[Story]:

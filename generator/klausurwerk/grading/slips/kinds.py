@@ -79,6 +79,7 @@ _LIKELIEST = [
     "factor",
     "given",
     "step",
+    "miswritten",
 ]
 GIVEN_KINDS = {
     "force",
@@ -106,6 +107,7 @@ _REASONS = {
     "convention": "all {subject} are counted the other way round",
     "sign": "{subject} has the wrong sign",
     "stiffness-ratio": "{subject} is taken with the wrong ratio to the others",
+    "miswritten": "{subject} is wrong in its box, although later results confirm the work",
     "rigid": "{subject} is taken as infinite",
     "triangle": "the distribution on {about} is turned round",
     "steiner": "Steiner's share is left out",

@@ -80,7 +80,8 @@ def _section(sheet: Worksheet, tube: Tube) -> None:
     for name, value in tube.profile.properties._asdict().items():
         if name in rules and needed[name] in sheet.values:
             sheet.confirm(name, sheet.values[name], value)
-            sheet.offer_named(name, "mm^4" if "I" in name else "mm^2", "tube", name=name)
+    for name in (name for name in rules if needed[name] in sheet.values):
+        sheet.offer_named(name, "mm^4" if "I" in name else "mm^2", "tube", name=name)
 
 
 def _stresses(sheet: Worksheet, tube: Tube, shear: str) -> None:
