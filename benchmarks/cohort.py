@@ -1,24 +1,17 @@
-"""Simulated students: a cohort to grade, and what copying and guessing earn."""
+"""A cohort to time grading with."""
 
 import csv
 import json
 from pathlib import Path
-from statistics import mean
 from typing import Any
 
 import numpy as np
-
-import klausurwerk
 
 Variant = dict[str, Any]
 
 
 def _fields(variant: Variant) -> list[dict[str, Any]]:
     return [field for problem in variant["problems"] for field in problem["fields"]]
-
-
-def _boxes(problem: dict[str, Any]) -> list[str]:
-    return [field["id"] for field in problem["fields"] if field["kind"] != "manual"]
 
 
 def _answer(field: dict[str, Any], factor: float = 1) -> str:
@@ -56,28 +49,3 @@ def typical_table(exam: Path, variants: list[Variant]) -> Path:
         return "" if luck < 0.1 else _answer(field, -1 if luck < 0.15 else rng.uniform(0.2, 3) if luck < 0.4 else 1)
 
     return _table(exam / "cohort.csv", variants, [[each["id"], *map(answer, _fields(each))] for each in variants])
-
-
-def copied(exam: Path, variants: list[Variant]) -> float:
-    """The mean share of the points when each student hands in the next variant's answers."""
-    rows = [
-        [own["id"], *map(_answer, _fields(other))]
-        for own, other in zip(variants, [*variants[1:], variants[0]], strict=True)
-    ]
-    students = klausurwerk.grade(exam, _table(exam / "copied.csv", variants, rows))["students"]
-    return float(mean(student["points"] / student["max_points"] for student in students))
-
-
-def chance_hits(exam: Path, variants: list[Variant]) -> float:
-    """How often a guess earns follow-through: each problem's first answer is wrong, and its last a random multiple."""
-    rng, rows = np.random.default_rng(1), []
-    for variant in variants:
-        factors = {
-            _boxes(problem)[at]: rng.uniform(1.1, 3) ** rng.choice((1, -1))
-            for problem in variant["problems"]
-            for at in (0, -1)
-        }
-        rows.append([variant["id"], *(_answer(field, factors.get(field["id"], 1)) for field in _fields(variant))])
-    students = klausurwerk.grade(exam, _table(exam / "guessed.csv", variants, rows))["students"]
-    last = [_boxes(problem)[-1] for problem in variants[0]["problems"]]
-    return float(mean(student["fields"][id]["verdict"] == "follow_through" for student in students for id in last))

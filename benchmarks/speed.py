@@ -115,9 +115,10 @@ def _grading(built: Path, folder: Path, students: int) -> None:
             f"grading {count} students",
             f"{times[-1]:.1f} s, {times[-1] / times[0]:.1f} times as long, {costs[-1].megabytes:.0f} MB",
         )
-    variants = cohort.with_variants(key, min(students, len(key["variants"])), exam := folder / "fairness")
-    _report("another variant's answers earn", f"{cohort.copied(exam, variants):.1%}")
-    _report("a guess after a slip passes for Folgefehler", f"{cohort.chance_hits(exam, variants):.1%}")
+        if count == students:
+            (boxes := exam / "boxes.yaml").write_text("grading: {marking: boxes}")
+            plain = median(_ours("grade", exam, table, "--json", "--overrides", boxes).seconds for _ in range(runs))
+            _report("the same box by box", f"{plain:.1f} s; explaining takes {times[0] / plain:.1f} times as long")
 
 
 @click.command()

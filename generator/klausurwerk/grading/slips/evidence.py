@@ -13,7 +13,7 @@ from klausurwerk.stepgraph.graph import NUDGE, MarkingStep, StepGraph, place_ste
 
 _POINTS = 2  # of the seeded values of the symbols, at which a story has to hold
 _CARRIED = 0.004  # the share by which an earlier box may be rounded when the student goes on from it
-_TELLING = 10  # a box tells of a step if it is off by so many tolerances when the step is doubled
+_TELLING = 0.3  # a right box confirms a step that changes it by this share of what it does to a wrong one
 _UNSURE = 0.1  # rounding widens a tolerance by this share of the value at most
 
 
@@ -132,10 +132,10 @@ class Evidence:
         written = {self.boxes[number].steps[0].partition("@")[0]: np.zeros(1) for number in numbers}
         return self.misfits(self.worked(self.no_slips(1), written)[1])[:, 0] <= 1
 
-    def confirmed(self) -> Floats:
-        """For each step, whether a mistake in it would have shown in a box that is right."""
-        shown = abs(self.changes[self.is_right]) > _TELLING * self.allowed[self.is_right][:, :, None]
-        return shown.any(axis=(0, 1))
+    def confirmed(self, number: int) -> Floats:
+        """For each step, whether a mistake in it that spoils that box would also have shown in a right one."""
+        shares = abs(self.changes / self.sizes[:, :, None]).max(axis=1)
+        return shares[self.is_right].max(axis=0, initial=0) > _TELLING * shares[self.box_of == number].max(axis=0)
 
     def columns(self, points: int) -> Floats:
         """How the readings at the first so many points change with each step, as shares of their sizes."""

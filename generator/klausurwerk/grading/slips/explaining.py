@@ -138,7 +138,7 @@ class _Explainer:
         return ids, self._step_points([row for row in vanished if steps[row].field not in ids])
 
     def told(self, story: Story) -> Explanation | None:
-        """The marks by that story. None if one of its slips changes nothing."""
+        """The marks by that story. None if one of its slips changes nothing, or is a guessed zero."""
         changed = self._changed(story)
         if not all(changed):
             return None
@@ -149,6 +149,8 @@ class _Explainer:
             cost = self.charge / 2 if slip.kind == "convention" else self.charge
             if slip.factor is None:
                 guessed += (lost := self._guessed(self._unconfirmed([slip], story), fields))
+                if set(lost) & set(zeros):  # nothing follows from a wrong zero
+                    return None
                 if lost:
                     continue
                 free = [each for each in story.slips if each.factor is None]
@@ -203,12 +205,12 @@ class _Explainer:
         evidence, ids = self.evidence, self._unexplained(explanation)
         if not ids or len(ids) + len(explanation.slips) > _MOST_SLIPS:
             return explanation
-        confirmed, steps = evidence.confirmed(), evidence.graph.steps
+        steps = evidence.graph.steps
         for number, box in enumerate(evidence.boxes):
             worth = self.points[box.id]
             if box.id not in ids or worth <= _DEAR * self.charge or evidence.is_zero(number):
                 continue
-            own = [row for row, step in enumerate(steps) if step.field == box.id and confirmed[row]]
+            own = [row for row in np.flatnonzero(evidence.confirmed(number)).tolist() if steps[row].field == box.id]
             cost = max(self.charge, worth - self._step_points(own))
             if cost < worth / 2:
                 slip = Slip("miswritten", steps[evidence.own_steps[number]]._replace(about=""), (), None)

@@ -1,0 +1,4 @@
+title: Testklausur
+variants: 1
+problems:
+  - {template: beam.yaml, points: 25}

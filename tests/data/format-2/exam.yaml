@@ -1,0 +1,6 @@
+format: 2
+title: Testklausur
+seed: 1
+variants: 1
+problems:
+  - {template: beam.yaml, points: 25}
