@@ -160,7 +160,7 @@ def print_table(results: Sequence[Result]) -> None:
 
 @click.command()
 @click.option("--variants", default=3, show_default=True, help="Of each template, mode and format.")
-@click.option("--seed", default=1, show_default=True)
+@click.option("--seed", default=2, show_default=True)
 @click.option("--only", default="", help="A part of the names of the templates to measure.")
 def main(variants: int, seed: int, only: str) -> None:
     """Print the table of docs/marking.md."""

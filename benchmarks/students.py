@@ -76,6 +76,9 @@ class Students:
         }
 
     def _differs(self, values: Values) -> bool:
+        """Whether a box has another value. No student hands in the root of a negative number, so that does not count."""
+        if any(complex(self.problem.givens.sample(value)).imag for value in values.values()):
+            return False
         pairs = ((value, self.right[name]) for name, value in values.items() if name in self.right)
         numbers = ([complex(self.problem.givens.sample(each)) for each in pair] for pair in pairs)
         return any(abs(value - right) > _VISIBLE * abs(right) + 1e-12 for value, right in numbers)
@@ -163,7 +166,7 @@ class Students:
                 count += 1
                 yield Script("free slip", self.boxes(values), f"{step} times {factor}")
                 turned = self._going_on(record, step, -1) if count == 1 else {}
-                if self._differs(turned) and all(self.problem.givens.sample(each).is_real for each in turned.values()):
+                if self._differs(turned):
                     yield Script("named slip", self.boxes(turned), f"the sign of {step}", ("sign",))
 
     def _invented(self, value: Expr) -> Expr:
