@@ -19,8 +19,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 
+from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.families.dice import Dice
-from klausurwerk.families.draft import Draft, draft, has_small_fractions
+from klausurwerk.families.draft import Draft, draft
+from klausurwerk.families.poor_draws import Diagram, has_extreme_beside_node, has_load_into_support, has_small_fractions
 from klausurwerk.mechanics.loads import Heating, Settlement
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import KINK, Ask, Structure
@@ -31,7 +33,7 @@ from klausurwerk.working.problem import Problem
 # The least and the largest size of an answer, in m and rad
 _PLAUSIBLE = {"ux": (0.0005, 0.04), "uz": (0.0005, 0.04), "phi": (0.0003, 0.02), KINK: (0.0003, 0.025)}
 _PLAUSIBLE_FORCE = (0.5, 2000)  # kN or kNm
-_LARGEST_NUMBER = 2000  # of a numerator or denominator in an answer in symbols
+_LARGEST_NUMBER = 500  # of a numerator or denominator in an answer in symbols
 _LEAST_SHARE = 0.2  # of the largest value; a smaller one is not asked
 _LEAST_CHANGE, _MOST_CHANGE = 0.06, 1  # that a feature may make, as shares of the largest force without it
 
@@ -102,18 +104,27 @@ def finished(
     brief: Brief,
     count: int,
     method: Callable[[Structure, Brief], Problem],
+    diagrams: Iterable[Diagram] = ("M",),
+    further: Iterable[Expr] = (),
 ) -> Draft | None:
-    """The draft, if `count` quantities were found to ask, and they are of a plausible size; else None.
+    """The draft, if `count` quantities were found to ask, they are of a plausible size, and the draw is no poor one.
 
     `exact` is the solution of the `structure`. `method` will pose and work it, with what the `brief` asks.
+    `diagrams` are those whose extremes its solution labels, and `further` are answers besides those of the `brief`.
     """
     results, givens = [exact[ask] for ask in brief.asks], structure.givens
-    if len(results) != count or not (givens.numeric or has_small_fractions(results, _LARGEST_NUMBER)):
+    if len(results) != count or has_load_into_support(structure):
         return None
-    for ask, result in zip(brief.asks, results, strict=True) if givens.numeric else ():
+    results += further
+    is_worked_in_symbols = "l" in givens.names
+    if is_worked_in_symbols and not has_small_fractions(results, _LARGEST_NUMBER):
+        return None
+    for ask, result in zip(brief.asks, results, strict=False) if givens.numeric else ():
         low, high = _PLAUSIBLE.get(ask.quantity, _PLAUSIBLE_FORCE)
         if not low <= abs(givens.sample(result)) <= high:
             return None
+    if has_extreme_beside_node(exact, diagrams):
+        return None
     shape = (structure.nodes, structure.members, structure.supports, structure.loads, brief.asks)
     return draft(layout, shape, givens, results, partial(method, structure, brief))
 

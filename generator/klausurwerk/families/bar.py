@@ -7,7 +7,8 @@ import sympy
 from klausurwerk.algebra.givens import Given, Givens, unit_size
 from klausurwerk.algebra.symbolic import Expr, rational, symbol
 from klausurwerk.families.dice import Dice
-from klausurwerk.families.draft import Draft, Family, Stock, draft, has_small_fractions
+from klausurwerk.families.draft import Draft, Family, Stock, draft
+from klausurwerk.families.poor_draws import has_small_fractions, is_within_a_hair
 from klausurwerk.mechanics.bar import Bar, Stretch
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask
@@ -25,7 +26,8 @@ _STEPS = {
 _SPLITS = ("1/2", "1/3", "2/3", "2/5", "3/5")
 _COLD = (sympy.S.Zero, sympy.S.Zero)
 _STRESSES = (10, 200)  # N/mm²
-_LARGEST_IN_FORCE, _LARGEST_IN_STRAIN = 60, 400  # numerators and denominators; the second also holds for displacements
+# The largest numerator or denominator of the force, of a stress or strain, and of a displacement
+_LARGEST_IN_FORCE, _LARGEST_IN_STRAIN, _LARGEST_IN_SHIFT = 40, 60, 120
 
 
 class BarFamily(Family):
@@ -54,7 +56,7 @@ class BarFamily(Family):
             items.append(Given("delta", None, "mm", _ALPHA * _HEAT * _L / dice.pick((3, 4, 5, 6, 8, 10, 12))))
             ends["gap"] = symbol("delta")
         bar = Bar(stretches, Givens(tuple(items)), **ends)
-        if not bar.closes or not _has_round_givens(bar):
+        if not bar.closes or not _has_neat_strains(bar) or not _has_round_givens(bar):
             return None
         exact = Solution(bar.structure(pieces=2))
         reaction, *shifts = (exact[ask] for ask in (Ask("B", "Rx"), Ask("K", "ux"), Ask(f"{bar.nodes[heated]}1", "ux")))
@@ -63,9 +65,7 @@ class BarFamily(Family):
             bar.givens.reduce(stress / each.E + each.alpha * each.heat_at(sympy.S.Half))
             for stress, each in zip(stresses, stretches, strict=True)
         ]
-        if not has_small_fractions([reaction], _LARGEST_IN_FORCE):
-            return None
-        if not has_small_fractions([*strains, *shifts], _LARGEST_IN_STRAIN):
+        if 0 in (*strains, *shifts) or not has_small_fractions(shifts[:1], _LARGEST_IN_SHIFT):
             return None
         if stock.numeric and not _has_plausible_stresses(bar, stresses):
             return None
@@ -77,6 +77,28 @@ class BarFamily(Family):
             [reaction, *stresses, *strains, *shifts],
             partial(bar_problem, bar, sketches=self.sketches),
         )
+
+
+def _has_neat_strains(bar: Bar) -> bool:
+    """Whether force, stresses and strains have small fractions, and u has no extreme within a hair of a node.
+
+    The force follows from the free elongation, which is quicker than solving the bar.
+    """
+
+    def factor(expr: Expr) -> Expr:
+        return expr.xreplace(bar.givens.relations).as_coeff_Mul()[0]
+
+    softness = sum(factor(each.length / (each.E * each.A)) for each in bar.stretches)
+    softness += 0 if bar.spring is None else 1 / factor(bar.spring)
+    force = (factor(bar.free_elongation) - (0 if bar.gap is None else factor(bar.gap))) / softness
+    for each in bar.stretches:
+        stress = -force / factor(each.A)
+        left, right = (stress / factor(each.E) + factor(each.alpha * heat) for heat in each.heat)
+        if not has_small_fractions([stress, left, right], _LARGEST_IN_STRAIN):
+            return False
+        if left != right and is_within_a_hair(left / (left - right), factor(each.length), span=1):
+            return False
+    return has_small_fractions([force], _LARGEST_IN_FORCE)
 
 
 def _has_round_givens(bar: Bar) -> bool:

@@ -12,7 +12,8 @@ from klausurwerk.algebra.givens import Given, Givens
 from klausurwerk.algebra.symbolic import Expr, rational, symbol
 from klausurwerk.errors import ModelError
 from klausurwerk.families.dice import Dice
-from klausurwerk.families.draft import Draft, Family, Stock, draft, has_small_fractions
+from klausurwerk.families.draft import Draft, Family, Stock, draft
+from klausurwerk.families.poor_draws import has_extreme_beside_node, has_load_into_support, has_small_fractions
 from klausurwerk.mechanics.directions import Direction
 from klausurwerk.mechanics.loads import LineLoad, Load, NodeLoad
 from klausurwerk.mechanics.solver import Solution
@@ -30,7 +31,7 @@ _HOLDS: dict[str, tuple[Direction, ...]] = {"clamp": ("z", "phi"), "roller": ("z
 _LINE_LOADS = {"uniform": (1, 1), "rising": (0, 1), "falling": (1, 0)}
 _SAG = (1000, 200)  # the largest deflection lies between these parts of the longest field
 # The largest numerator or denominator of a reaction, an asked deformation, and a constant of the deflection line
-_LARGEST_IN_FORCE, _LARGEST_IN_DEFORMATION, _LARGEST_IN_CONSTANT = 200, 1500, 720
+_LARGEST_IN_FORCE, _LARGEST_IN_DEFORMATION, _LARGEST_IN_CONSTANT = 160, 720, 480
 _SMALLEST_ASKED_SAG = 10  # the asked deflection is at least this part of the largest
 
 
@@ -123,6 +124,8 @@ def _solved(shape: _Shape) -> _Solved | None:
     """The beam with what is asked of it and the results, or None if it is unfit for an exam."""
     structure = _structure(shape)
     fields = list(structure.members)[: len(shape.lengths)]
+    if has_load_into_support(structure):
+        return None
     fine, middles = halved(structure, fields)
     try:
         exact = Solution(fine)
@@ -155,6 +158,8 @@ def _solved(shape: _Shape) -> _Solved | None:
     sags = [exact[Ask(node, "uz")] for node in fine.nodes if node != _TIP]
     sag = max(abs(each.as_coeff_Mul()[0]) for each in sags)
     if abs(results[-1].as_coeff_Mul()[0]) < sag / _SMALLEST_ASKED_SAG:
+        return None
+    if has_extreme_beside_node(Solution(structure), ("M", "w")):
         return None
     return _Solved(structure, tuple(ask for ask, _ in pairs), tuple(results), sag * _Q * _L**4 / _EI)
 

@@ -35,7 +35,7 @@ class BucklingFamily(VettedFamily):
     equal: bool
     sketches: bool
     decimals: ClassVar[bool] = True
-    spread: ClassVar[float] = 0.2  # a hollow section has one piece fewer
+    spread: ClassVar[float] = 0.36  # a hollow section has one piece fewer
 
     def draw(self, dice: Dice, stock: Stock) -> Draft | None:
         return self._column(dice, stock) if self.task == "column" else self._cases(dice, stock)

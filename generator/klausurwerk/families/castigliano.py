@@ -4,16 +4,18 @@ from dataclasses import replace
 from functools import partial
 from typing import Annotated, Literal
 
+import sympy
 from pydantic import Field
 
 from klausurwerk.algebra.givens import Givens
-from klausurwerk.algebra.symbolic import symbol
+from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.errors import ModelError
 from klausurwerk.families import truss
 from klausurwerk.families.asks import finished, pick_nontrivial, shifts
 from klausurwerk.families.dice import Dice
-from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft, has_small_fractions
-from klausurwerk.families.girders import GirderBuilder, System, one_cut, posts_for
+from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft
+from klausurwerk.families.girders import VARIED, GirderBuilder, System, one_cut, posts_for
+from klausurwerk.families.poor_draws import has_load_into_support, has_small_fractions
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.castigliano.beam import castigliano_beam_problem
@@ -23,7 +25,10 @@ from klausurwerk.problem_files.brief import Brief
 from klausurwerk.working.frame.primary import releases
 from klausurwerk.working.statics.by_joints import JointByJoint
 
-_F = symbol("F")
+_F, _EA = symbol("F"), symbol("EA")
+_LARGEST_IN_FORCE, _LARGEST_IN_MOVEMENT = 100, 300  # numerators and denominators in a beam's results
+_LARGEST_NUMBER = 70  # for each bar, of a numerator or denominator in a truss's result
+_LARGEST_BESIDE_ROOT = 100  # the same for the whole truss, if the result has a root
 
 
 class CastiglianoBeamFamily(VettedFamily):
@@ -37,7 +42,7 @@ class CastiglianoBeamFamily(VettedFamily):
         missing = 2 - spans - sum("column" in post for post in posts or ())
         if posts is None or missing < 0 or any("hinge" in post for post in posts):
             return None
-        girder = GirderBuilder(dice, stock, posts, one_cut(dice, spans, bool(missing)), plain=False)
+        girder = GirderBuilder(dice, stock, posts, one_cut(dice, spans, bool(missing)), plain=False, proportions=VARIED)
         girder.line_load(shapes=("uniform", "uniform", "rising", "falling"))
         if dice.pick((True, True, False)):
             girder.single_load()
@@ -50,7 +55,10 @@ class CastiglianoBeamFamily(VettedFamily):
         moves = pick_nontrivial(dice, exact, shifts(structure)) or pick_nontrivial(
             dice, exact, [Ask(node, "phi") for node in structure.nodes]
         )
-        if not has_small_fractions([exact[ask] for ask in (*redundants, *forces, *moves)], 1500):
+        if not (
+            has_small_fractions([exact[ask] for ask in (*redundants, *forces)], _LARGEST_IN_FORCE)
+            and has_small_fractions([exact[ask] for ask in moves], _LARGEST_IN_MOVEMENT)
+        ):
             return None
         brief = Brief((*redundants, *forces, *moves), redundants, self.sketches)
         return finished(girder.layout, structure, exact, brief, 2 + degree, castigliano_beam_problem)
@@ -77,6 +85,28 @@ def _other_diagonal(dice: Dice, structure: Structure) -> Structure | None:
     return None
 
 
+def _with_stiffer_bars(dice: Dice, structure: Structure) -> tuple[Structure, str]:
+    """The truss as it is, or with stiffer chords or diagonals, and the words for that in its layout.
+
+    The diagonals of square panels get √2 EA, which takes the root out of the results.
+    """
+    kind = dice.pick(("", "chords", "diagonals"))
+    members = dict(structure.members)
+    for name, member in structure.members.items():
+        width, height = map(abs, structure.span(name))
+        if kind == "chords" and height == 0:
+            members[name] = replace(member, EA=2 * _EA)
+        elif kind == "diagonals" and width * height != 0:
+            members[name] = replace(member, EA=(sympy.sqrt(2) if width == height else 2) * _EA)
+    return replace(structure, members=members), kind and f"/stiff-{kind}"
+
+
+def _largest_number(results: list[Expr], bars: int) -> int:
+    """The limit for the numerators and denominators of a truss's results."""
+    has_root = any(power.base.is_number for result in results for power in result.atoms(sympy.Pow))
+    return _LARGEST_BESIDE_ROOT if has_root else _LARGEST_NUMBER * bars
+
+
 class CastiglianoTrussFamily(VettedFamily):
     task: Literal["vibration", "designs"]
     bars: Annotated[int, Field(ge=7, le=9)]
@@ -86,27 +116,26 @@ class CastiglianoTrussFamily(VettedFamily):
         if (drawn := truss.drawn_truss(dice, self.bars, indeterminate=vibrates)) is None:
             return None
         structure, redundant, layout = drawn
-        load = replace(structure.node_loads[0], value=_F)
-        structure, ask = structure.under(load), Ask(load.node, "uz")
+        load = replace(dice.pick(structure.node_loads), value=_F)
+        structure, stiffer = _with_stiffer_bars(dice, structure.under(load))
+        ask = Ask(load.node, f"u{load.direction}")
         designs = [structure] if vibrates else [structure, _other_diagonal(dice, structure)]
+        if any(each is None or has_load_into_support(each) for each in designs):
+            return None
         try:
             solutions = [Solution(each) for each in designs if each]
+            if solutions[0].degree != (1 if vibrates else 0):
+                return None
+            results = [*(exact[ask] for exact in solutions), *([solutions[0][redundant]] if redundant else [])]
+            if not has_small_fractions(results, _largest_number(results, self.bars)):
+                return None
+            forces = (solutions[0][bar_force(name)] for name in structure.members)
+            stressed = [abs(float(force.xreplace({_F: 1}))) for force in forces if force != 0]
+            if len(stressed) < self.bars - 2:
+                return None
             for each in filter(None, designs):
                 JointByJoint(load_case(each, redundant))
         except ModelError:
-            return None
-        results = [*(exact[ask] for exact in solutions), *([solutions[0][redundant]] if redundant else [])]
-        stressed = [
-            abs(float(force.xreplace({_F: 1})))
-            for name in structure.members
-            if (force := solutions[0][bar_force(name)]) != 0
-        ]
-        if (
-            len(results) != 2
-            or solutions[0].degree != (1 if vibrates else 0)
-            or len(stressed) < self.bars - 2
-            or not has_small_fractions(results, 3000 if not vibrates else 1000)
-        ):
             return None
         short = max(length.as_coeff_Mul()[0] for length in structure.lengths.values()) < 3
         items = [stock.given(dice, "l", "l" if short else "l_small"), stock.given(dice, "F")]
@@ -118,7 +147,7 @@ class CastiglianoTrussFamily(VettedFamily):
         mass = stock.given(dice, "m")  # drawn for both tasks, so that the later draws stay the same
         givens = Givens((*items, stiffness, *([mass] if vibrates else [])))
         first, *others = (replace(each, givens=givens) for each in designs if each)
-        layout = f"{layout.rpartition('/')[0]}/Fz@{load.node}" + "".join(
+        layout = f"{layout.rpartition('/')[0]}/F{load.direction}@{load.node}{stiffer}" + "".join(
             f"/{'+'.join(set(each.members) - set(first.members))}" for each in others
         )
         brief = Brief((ask,), (redundant,) if redundant else (), mass=symbol("m"))
@@ -127,4 +156,4 @@ class CastiglianoTrussFamily(VettedFamily):
             if vibrates
             else partial(designs_problem, (first, others[0]), ask)
         )
-        return draft(layout, (layout, first.nodes), givens, results, work)
+        return draft(layout, (layout, first.nodes, first.members), givens, results, work)

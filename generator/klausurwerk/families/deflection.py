@@ -4,26 +4,25 @@ from dataclasses import replace
 from functools import partial
 from typing import ClassVar, Literal
 
-import numpy as np
 import sympy
 
 from klausurwerk.algebra.givens import Given, Givens
 from klausurwerk.algebra.symbolic import Expr, rational
 from klausurwerk.families.dice import Dice
-from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft, has_small_fractions
+from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft
 from klausurwerk.families.girders import EI, L, Q
+from klausurwerk.families.poor_draws import has_extreme_beside_node, has_rival_deflections, has_small_fractions
 from klausurwerk.families.shafts import shaft, straight
 from klausurwerk.mechanics.loads import LineLoad, Load, NodeLoad
 from klausurwerk.mechanics.solver import Solution
-from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.strength.deflection import extreme_problem
-from klausurwerk.methods.strength.extremes import sampled_line
 from klausurwerk.methods.strength.ratio import ratio_problem
 from klausurwerk.problem_files.brief import Brief
 
 _NIL = sympy.S.Zero
 _SAG = (1000, 150)  # the deflection lies between these parts of the span
-_RIVAL_PEAK = (0.95, 0.9999)  # shares of the largest extreme between which a second one could be taken for it
+_LENGTHS = (1, 1, 2, 2, 3, 4, 5)  # of a member, in l
 _LARGEST_NUMBER = 500  # of a numerator or denominator in an answer
 _TOO_ALIKE = (0.8, 1.25)  # ratios of two deflections between which a comparison says little
 
@@ -32,13 +31,6 @@ def _stiffness(dice: Dice, stock: Stock, givens: Givens, sag: Expr, span: Expr) 
     """An EI with which the deflection `sag` is a plausible part of the span, or None if the range has none."""
     ratio = abs(givens.sample(sag * EI / span))
     return stock.fitting(dice, "EI", lambda value: bool(_SAG[1] * ratio <= value <= _SAG[0] * ratio))
-
-
-def _has_rival_extreme(structure: Structure, exact: Solution) -> bool:
-    """Whether a second extreme is so nearly as large as the first that rounding could swap them."""
-    sizes = np.pad(abs(sampled_line(structure, exact)), 1)
-    peaks = sizes[1:-1][(sizes[1:-1] > sizes[:-2]) & (sizes[1:-1] > sizes[2:])] / sizes.max()
-    return bool(((peaks > _RIVAL_PEAK[0]) & (peaks < _RIVAL_PEAK[1])).any())
 
 
 class DeflectionFamily(VettedFamily):
@@ -52,14 +44,14 @@ class DeflectionFamily(VettedFamily):
         return self._extreme(dice, stock) if self.task == "extreme" else self._ratio(dice, stock)
 
     def _extreme(self, dice: Dice, stock: Stock) -> Draft | None:
-        kind = dice.pick(("moment", "overhang", "stepped")) if self.beam == "any" else self.beam
+        kind = dice.pick(("moment", "overhang", "overhang", "stepped")) if self.beam == "any" else self.beam
         if kind == "moment":
-            drawn = shaft(dice, stock, "AC", loads=1, stiffnesses=[EI, EI], moment=True)
+            drawn = shaft(dice, stock, "AC", loads=1, stiffnesses=[EI, EI], moment=True, lengths=_LENGTHS)
         elif kind == "overhang":
-            drawn = shaft(dice, stock, dice.pick(("AC", "BD")), loads=2, stiffnesses=[EI] * 3)
+            drawn = shaft(dice, stock, dice.pick(("AC", "BD")), loads=2, stiffnesses=[EI] * 3, lengths=_LENGTHS)
         else:
             stiff = dice.shuffled([EI, rational(dice.pick((2, 3, 4))) * EI])
-            drawn = shaft(dice, stock, "AC", loads=1, stiffnesses=stiff, moment=False)
+            drawn = shaft(dice, stock, "AC", loads=1, stiffnesses=stiff, lengths=_LENGTHS)
             drawn = drawn._replace(layout=f"{drawn.layout}/stiff@{'BC' if stiff[0] == EI else 'AB'}")
         structure, exact = drawn.structure, Solution(drawn.structure)
         nodes, (first, last) = list(structure.nodes), structure.supports
@@ -72,9 +64,9 @@ class DeflectionFamily(VettedFamily):
             return None
         if len({abs(sample(exact[ask])) for ask in asks}) < len(asks):
             return None
-        if not has_small_fractions([exact[ask] for ask in asks], _LARGEST_NUMBER) or _has_rival_extreme(
-            structure, exact
-        ):
+        if not has_small_fractions([exact[ask] for ask in asks], _LARGEST_NUMBER):
+            return None
+        if has_extreme_beside_node(exact, ("w",), span) or has_rival_deflections(exact):
             return None
         sag = inner[0] if tip else exact[asks[-1]] * span / 4
         if (stiffness := _stiffness(dice, stock, structure.givens, sag, span)) is None:
@@ -85,7 +77,7 @@ class DeflectionFamily(VettedFamily):
             layout += "-middle"
         elif not tip:
             layout += "-left" if sample(lengths[1] - lengths[0]) > 0 else "-right"
-        if kind == "moment":
+        if not tip and structure.load_at("B", "phi") != 0:
             layout += "-ccw" if sample(structure.load_at("B", "phi")) > 0 else "-cw"
         work = partial(extreme_problem, structure, Brief(asks, sketches=self.sketches))
         shape = (structure.nodes, structure.members, structure.supports, structure.loads)

@@ -1,12 +1,10 @@
 """What every family of problems provides. A new template starts with `Family`."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import ClassVar
-
-import sympy
 
 from klausurwerk.algebra.givens import Given, Givens, measured
 from klausurwerk.algebra.symbolic import Expr
@@ -114,10 +112,10 @@ class Family(Schema, ABC):
 class VettedFamily(Family):
     """A family whose drafts vary so much that only their worked solutions tell which are fair; see `vetting`.
 
-    `spread` is the share by which the length of a solution may differ from the usual one.
+    `spread` is the share by which the effort of a solution may differ from the usual one.
     """
 
-    spread: ClassVar[float] = 0.13  # so the longest solution of an exam has at most 1.3 times the steps of the shortest
+    spread: ClassVar[float] = 0.13  # so the hardest variant takes at most 1.3 times the effort of the easiest
     decimals: ClassVar[bool] = False  # whether a result in symbols may have a decimal number in front
 
     @property
@@ -142,9 +140,3 @@ def draft(layout: str, shape: object, givens: Givens, results: Iterable[Expr], w
     """
     values = [(item.name, item.value, item.relation) for item in givens.items]
     return Draft(layout, repr((shape, values)), tuple(float(givens.sample(result)) for result in results), work)
-
-
-def has_small_fractions(results: Sequence[Expr], limit: int) -> bool:
-    """Whether no result is zero, and none has a numerator or denominator above the limit."""
-    numbers = (number for result in results for number in sympy.S(result).atoms(sympy.Rational))
-    return all(result != 0 for result in results) and all(max(abs(number.p), number.q) <= limit for number in numbers)

@@ -9,8 +9,8 @@ import sympy
 from klausurwerk.algebra.givens import Given, Givens
 from klausurwerk.families.asks import finished, kinks, moments, pick_nontrivial, rotations, shifts
 from klausurwerk.families.dice import Dice
-from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft, has_small_fractions
-from klausurwerk.families.girders import EI, HOLDS, GirderBuilder, L, Q, one_cut, posts_for
+from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft
+from klausurwerk.families.girders import EI, HOLDS, VARIED, GirderBuilder, L, Q, one_cut, posts_for
 from klausurwerk.mechanics.loads import LineLoad
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Member, Structure
@@ -21,7 +21,6 @@ from klausurwerk.problem_files.brief import Brief
 
 _SLATS_ONCE_IN = 60  # attempts at a determinate beam
 _SLAT_SAG = (300, 60)  # a slat's deflection lies between these parts of half its length
-_LARGEST_NUMBER = 500  # of a numerator or denominator in an answer
 
 
 class FoepplFamily(VettedFamily):
@@ -66,7 +65,9 @@ class FoepplFamily(VettedFamily):
         spans, degree = dice.pick((2, 2, 3)), 1 if self.indeterminate else 0
         if (posts := posts_for(dice, "beam", spans, degree, more=("guide",))) is None:
             return None
-        girder = GirderBuilder(dice, stock, posts, one_cut(dice, spans, wanted=spans == 2), plain=False)
+        girder = GirderBuilder(
+            dice, stock, posts, one_cut(dice, spans, wanted=spans == 2), plain=False, proportions=VARIED
+        )
         first = dice.pick(range(spans))
         girder.line_load(range(first, min(spans, first + dice.pick((1, 1, 2)))))
         girder.single_load()
@@ -85,7 +86,5 @@ class FoepplFamily(VettedFamily):
             *pick_nontrivial(dice, exact, kinks(structure) or rotations(structure)),
             *pick_nontrivial(dice, exact, shifts(structure)),
         )
-        if not has_small_fractions([exact[ask] for ask in asks], _LARGEST_NUMBER):
-            return None
         brief = Brief(asks, sketches=self.sketches)
-        return finished(girder.layout, structure, exact, brief, count=5, method=foeppl_problem)
+        return finished(girder.layout, structure, exact, brief, count=5, method=foeppl_problem, diagrams=("M", "w"))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import sympy
 
@@ -32,6 +32,21 @@ _SHAPES = {"uniform": (1, 1), "rising": (0, 1), "falling": (1, 0)}
 _ATTEMPTS = 40  # at a row of posts
 _EQUILIBRIUM_CONDITIONS = 3
 _STIFFNESS = (40, 160)  # the least and the largest EI, in units of the largest moment times the longest span
+
+
+class Proportions(NamedTuple):
+    """The multiples of l that lengths in symbols are drawn from, and those of EI for the stiffer part."""
+
+    height: tuple[int, ...]
+    overhang: tuple[int, ...]
+    span: tuple[int, ...]
+    cut_span: tuple[int, ...]  # one with an inner node, which lies at a whole multiple of l
+    stiffer: tuple[int, ...]
+
+
+# Simple ones keep the fractions of a large system small. A small system needs varied ones to give enough problems.
+SIMPLE = Proportions(height=(1,), overhang=(1,), span=(1, 1, 2), cut_span=(2,), stiffer=(2,))
+VARIED = Proportions(height=(1, 2, 3), overhang=(1, 1, 2), span=(1, 2, 2, 3), cut_span=(2, 3, 3, 4), stiffer=(2, 3))
 
 
 def _holds(post: str) -> tuple[Direction, ...]:
@@ -64,7 +79,8 @@ class GirderBuilder:
     `posts` says what stands at each end and joint of the level girder, from left to right; `posts_for` draws such a
     row. A post is a support from `HOLDS`, "free", "hinge", or a column with the support at its foot, such as
     "column:pin", to which "+hinge" adds a hinge at its top. `cuts` says how many inner nodes each span gets, 0 or 1.
-    `plain` draws numbers in kN and m if the mode is numeric; otherwise all is in multiples of l, q_0 and EI.
+    `plain` draws numbers in kN and m if the mode is numeric; otherwise all is in multiples of l, q_0 and EI, by the
+    `proportions`.
 
     >>> girder = GirderBuilder(Dice("an example"), Stock({}, numeric=False), ["clamp", "roller"], cuts=[1])
     >>> girder.tops, girder.inner, girder.spans
@@ -79,9 +95,16 @@ class GirderBuilder:
     """
 
     def __init__(
-        self, dice: Dice, stock: Stock, posts: Sequence[str], cuts: Sequence[int], *, plain: bool = True
+        self,
+        dice: Dice,
+        stock: Stock,
+        posts: Sequence[str],
+        cuts: Sequence[int],
+        *,
+        plain: bool = True,
+        proportions: Proportions = SIMPLE,
     ) -> None:
-        self.dice, self.stock, self.posts = dice, stock, posts
+        self.dice, self.stock, self.posts, self.proportions = dice, stock, posts, proportions
         self.lengths_are_numbers = plain and stock.numeric
         self.givens = [] if self.lengths_are_numbers else [stock.given(dice, "l"), stock.given(dice, "q_0")]
         self.tags: list[str] = []
@@ -90,7 +113,7 @@ class GirderBuilder:
         self.members: dict[str, Member] = {}
         self.supports: dict[str, Support] = {}
         self._letters = iter("abcdefgmnp" if plain else "ABCDGHK")
-        self.height = self.size("height", (1,))
+        self.height = self.size("height", proportions.height)
         self.lengths = [self._span_length(ends, cut) for ends, cut in zip(pairwise(posts), cuts, strict=True)]
         foot = self._node(0, self.height) if "column" in posts[0] else None
         self.tops, self.inner, self.spans = [self._node(0, 0)], list[list[str]](), list[list[str]]()
@@ -121,15 +144,17 @@ class GirderBuilder:
 
     def _span_length(self, ends: tuple[str, str], inner_nodes: int) -> Expr:
         if inner_nodes:
-            return self.size("span", (2,))
+            return self.size("span", self.proportions.cut_span)
         if "free" in ends or "hinge" in ends:
-            return self.size("overhang", (1,))
-        return self.size("span", (1, 1, 2))
+            return self.size("overhang", self.proportions.overhang)
+        return self.size("span", self.proportions.span)
 
     def _places(self, length: Expr, count: int) -> list[Expr]:
-        """Where the inner nodes of a span lie: in numbers at least 2 m from its ends if it can, else in the middle."""
+        """Where the inner nodes of a span lie: at least 2 m from its ends if it can, or at a multiple of l."""
         if self.lengths_are_numbers and count:
             return [sympy.S(self.dice.pick(range(2, int(length) - 1) or [length / 2]))]
+        if count and length != 2 * L:
+            return [self.dice.pick(range(1, length / L)) * L]
         return [length / 2] * count
 
     def _node(self, x: Expr, z: Expr) -> str:
@@ -162,7 +187,9 @@ class GirderBuilder:
     def stiffen(self) -> None:
         """Makes the girder stiffer than the columns, or without columns one span stiffer than the others."""
         spans = range(len(self.spans)) if self.columns else [self.dice.pick(range(len(self.spans)))]
-        factor = rational(self.dice.pick(("2", "2", "3", "3/2") if self.lengths_are_numbers else ("2",)))
+        factor = rational(
+            self.dice.pick(("2", "2", "3", "3/2") if self.lengths_are_numbers else self.proportions.stiffer)
+        )
         for name in (name for index in spans for name in self.spans[index]):
             self.members[name] = replace(self.members[name], EI=factor * EI)
 

@@ -8,7 +8,8 @@ from klausurwerk.families.asks import finished, indeterminate, moments, pick_non
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
 from klausurwerk.families.force import Degree
-from klausurwerk.families.girders import GirderBuilder, System, posts_for
+from klausurwerk.families.girders import VARIED, GirderBuilder, System, posts_for
+from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.influence import influence_problem
 from klausurwerk.problem_files.brief import Brief
@@ -32,7 +33,7 @@ class InfluenceFamily(VettedFamily):
         posts = posts_for(dice, self.system, spans, self.degree)
         if posts is None or spans + sum("column" in post for post in posts) > 2 + self.degree:
             return None
-        girder = GirderBuilder(dice, stock, posts, dice.shuffled([1, 1, 0][:spans]))
+        girder = GirderBuilder(dice, stock, posts, dice.shuffled([1, 1, 0][:spans]), proportions=VARIED)
         girder.stiffen()
         inner = [node for nodes in girder.inner for node in nodes]
         for number, node in enumerate(inner, 1):
@@ -54,5 +55,13 @@ class InfluenceFamily(VettedFamily):
             sketches=self.sketches,
             table=self.table,
         )
-        layout = f"{girder.layout}/{kind}@{brief.asks[0].owner if brief.asks else ''}"
-        return finished(layout, structure, exact, brief, count=1, method=influence_problem)
+        if not brief.asks:
+            return None
+        (ask,), (first, second) = brief.asks, exact.structure.node_loads
+        share = Solution(exact.structure.under(first))[ask]
+        reduce = structure.givens.reduce
+        ordinates = [reduce(share / first.value), reduce((exact[ask] - share) / second.value)]
+        if 0 in ordinates or ordinates[0] in (ordinates[1], -ordinates[1]):
+            return None
+        layout = f"{girder.layout}/{kind}@{ask.owner}"
+        return finished(layout, structure, exact, brief, count=1, method=influence_problem, further=ordinates)

@@ -11,7 +11,7 @@ from klausurwerk.algebra.symbolic import rational, symbol
 from klausurwerk.families.asks import finished, kinks, moments, pick_nontrivial, rotations, shifts, vertical_reactions
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
-from klausurwerk.families.girders import HOLDS, GirderBuilder, L, one_cut, posts_for
+from klausurwerk.families.girders import HOLDS, VARIED, GirderBuilder, L, one_cut, posts_for
 from klausurwerk.mechanics.loads import LineLoad, Load, NodeLoad
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Member, Structure
@@ -37,7 +37,7 @@ class MohrFamily(VettedFamily):
     def _beam(self, dice: Dice, stock: Stock) -> Draft | None:
         if (posts := posts_for(dice, "beam", spans=2, degree=0)) is None:
             return None
-        girder = GirderBuilder(dice, stock, posts, one_cut(dice, spans=2))
+        girder = GirderBuilder(dice, stock, posts, one_cut(dice, spans=2), proportions=VARIED)
         girder.stiffen()
         girder.force(next(node for nodes in girder.inner for node in nodes), name="F_1")
         loose = [top for top, post in zip(girder.tops, posts, strict=True) if post in ("free", "hinge")]

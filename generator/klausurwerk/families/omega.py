@@ -3,7 +3,7 @@
 from klausurwerk.families.asks import finished, pick_nontrivial, vertical_reactions
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
-from klausurwerk.families.girders import GirderBuilder, posts_for
+from klausurwerk.families.girders import VARIED, GirderBuilder, posts_for
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.omega import omega_problem
 from klausurwerk.problem_files.brief import Brief
@@ -17,7 +17,7 @@ class OmegaFamily(VettedFamily):
         spans = dice.pick((2, 2, 3))
         if (posts := posts_for(dice, "beam", spans, degree=0)) is None:
             return None
-        girder = GirderBuilder(dice, stock, posts, dice.shuffled([1, 1, 0][:spans]))
+        girder = GirderBuilder(dice, stock, posts, dice.shuffled([1, 1, 0][:spans]), proportions=VARIED)
         loose = [top for top, post in zip(girder.tops, posts, strict=True) if post in ("free", "hinge")]
         if len(loose) != 1:
             return None
@@ -32,4 +32,4 @@ class OmegaFamily(VettedFamily):
         if len(pick_nontrivial(dice, exact, sags, count=3)) < 3:
             return None
         brief = Brief((*reactions, *sags), sketches=self.sketches, table=self.table)
-        return finished(girder.layout, girder.structure, exact, brief, count=4, method=omega_problem)
+        return finished(girder.layout, girder.structure, exact, brief, count=4, method=omega_problem, diagrams=("w",))

@@ -23,7 +23,7 @@ class RodFamily(VettedFamily):
     sketches: bool
 
     def draw(self, dice: Dice, stock: Stock) -> Draft | None:
-        first, second = dice.pick(((1, 1), (1, 1), (2, 1), (1, 2)))
+        first, second = dice.pick(((1, 1), (1, 1), (2, 1), (1, 2), (2, 2), (3, 1), (3, 2), (2, 3)))
         nodes = {"A": (_NIL, _NIL), "B": (first * L, _NIL), "C": ((first + second) * L, _NIL)}
         held = dice.pick(({"A": "clamp"}, {"A": "clamp"}, {"A": "pin", "B": "roller"}, {"A": "pin", "C": "roller"}))
         root, reach, side = dice.pick("BC"), dice.pick((1, -1, rational("1/2"), rational("-1/2"))) * L, dice.sign()

@@ -1,5 +1,6 @@
 """Draws a straight shaft on two supports, with point loads between them or on an overhang."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -36,13 +37,20 @@ def straight(lengths: list[Expr], held: str, stiffnesses: list[Expr | None]) -> 
 
 
 def shaft(
-    dice: Dice, stock: Stock, held: str, loads: int, stiffnesses: list[Expr | None], moment: bool | None = None
+    dice: Dice,
+    stock: Stock,
+    held: str,
+    loads: int,
+    stiffnesses: list[Expr | None],
+    moment: bool | None = None,
+    lengths: Sequence[int] = (1, 1, 2, 3),
 ) -> Drawn:
     """Draws a shaft with one member for each of the `stiffnesses`, under that many single `loads`.
 
     At most one load is a moment; `moment` says whether one is, or leaves it to chance. A free end is always loaded.
+    The members' `lengths` are drawn from these multiples of l.
     """
-    structure = straight([dice.pick((1, 1, 2, 3)) * L for _ in stiffnesses], held, stiffnesses)
+    structure = straight([dice.pick(lengths) * L for _ in stiffnesses], held, stiffnesses)
     ends = (next(iter(structure.nodes)), list(structure.nodes)[-1])
     free = sorted(
         dice.shuffled([node for node in structure.nodes if node not in held]), key=lambda node: node not in ends

@@ -11,7 +11,8 @@ from klausurwerk.algebra.givens import Given, Givens
 from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.errors import ModelError
 from klausurwerk.families.dice import Dice
-from klausurwerk.families.draft import Draft, Family, Stock, draft, has_small_fractions
+from klausurwerk.families.draft import Draft, Family, Stock, draft
+from klausurwerk.families.poor_draws import has_load_into_support, has_small_fractions
 from klausurwerk.mechanics.directions import Direction
 from klausurwerk.mechanics.loads import NodeLoad
 from klausurwerk.mechanics.solver import Solution
@@ -28,6 +29,8 @@ _Load = tuple[Point, Direction, int]  # in multiples of F
 _F, _L, _EA = map(symbol, ("F", "l", "EA"))
 _NAMES = "ABCDGHK"  # E and F would be taken for the modulus and the force
 _PANELS = ((1, 1), (1, 1), (4, 3), (3, 4))
+_LARGEST_IN_FORCE, _LARGEST_IN_REDUNDANT = 60, 100  # numerators and denominators, before and after a redundant is found
+_LARGEST_IN_SHIFT = 70  # for each bar, as a displacement is a sum over them
 _STRAINS = (3000, 1000)  # the largest strain lies between their reciprocals: 70 to 210 N/mm² in steel
 
 
@@ -185,7 +188,9 @@ class TrussFamily(Family):
         if len(both) < (3 if redundant else self.bars // 2 + 1):
             return None
         reactions = [force for force in real.order if force.is_reaction and real.values[force] != 0]
-        if len(reactions) < 2 or not has_small_fractions([real.values[force] for force in [*reactions, *loaded]], 60):
+        if len(reactions) < 2 or not has_small_fractions(
+            [real.values[force] for force in [*reactions, *loaded]], _LARGEST_IN_FORCE
+        ):
             return None
         if redundant is None:
             samples = [dice.pick(both[1:])]
@@ -205,6 +210,8 @@ class TrussFamily(Family):
         if (drawn := drawn_truss(dice, self.bars, indeterminate=self.indeterminate)) is None:
             return None
         structure, redundant, layout = drawn
+        if has_load_into_support(structure):
+            return None
         try:
             chosen = self._asks(dice, structure, redundant)
             if chosen is None:
@@ -214,9 +221,8 @@ class TrussFamily(Family):
             return None
         asks, samples, auxiliary = chosen
         results = [exact[ask] for ask in asks]
-        if exact.degree != (1 if self.indeterminate else 0) or not has_small_fractions(
-            results, 100 if redundant else 3000
-        ):
+        limit = _LARGEST_IN_REDUNDANT if redundant else _LARGEST_IN_SHIFT * self.bars
+        if exact.degree != (1 if self.indeterminate else 0) or not has_small_fractions(results, limit):
             return None
         if len(set(results)) < len(results):  # the same answer in two boxes would be points for nothing
             return None

@@ -10,35 +10,42 @@ from functools import partial
 from itertools import islice
 from statistics import median_low
 
-from klausurwerk.document.tree import TEXT_WIDTH, Table, lines_of, scenes_of
-from klausurwerk.families.draft import Draft, VettedFamily, has_small_fractions
+from klausurwerk.document.tree import TEXT_WIDTH, scenes_of
+from klausurwerk.families.draft import Draft, VettedFamily
+from klausurwerk.families.poor_draws import has_load_without_effect, has_small_fractions
 from klausurwerk.working.problem import Problem
 
 _SAMPLE = 7  # sound problems, whose median effort is the usual one
 _MOST_WORKED = 12 * _SAMPLE  # drafts that are worked to find them
 _TALLEST = 110.0  # mm, of a figure
-_LARGEST_NUMBER = 3000  # of a numerator or denominator in an answer in symbols
+_LARGEST_NUMBER = 1000  # of a numerator or denominator in an answer in symbols
 
 
 def effort(problem: Problem) -> int:
-    """The length of the solution: its lines of equations, plus the rows or columns of tables that calculate."""
-    claims = sum(len(block.claims) for block in problem.solution if isinstance(block, Table))
-    return len(list(lines_of(problem.solution))) + claims
+    """The number of quantities that the solution finds, plus the work of its steps for marking.
+
+    An equation of two terms is a work of 1. How much of the solution is printed does not count.
+    """
+    work = sum(step.points for step in problem.steps.steps) if problem.steps else 0
+    return len(problem.values) + round(work)
 
 
 def is_sound(family: VettedFamily, problem: Problem) -> bool:
     """Whether no box is missing, zero or as large as another, formulas have small numbers, and all figures fit.
 
-    A figure fits if it is not too large for the page and each of its labels found room.
+    Each load must also have an effect on what is asked. A figure fits if it is not too large for the page and each
+    of its labels found room.
     """
     answers = [answer.exact for answer in problem.answers if answer.exact is not None]
     sizes = {f"{abs(float(problem.givens.sample(answer))):.9g}" for answer in answers}
     scenes = scenes_of((*problem.statement, *problem.solution))
+    asks = [ask for answer in problem.answers if (ask := answer.ask or answer.about)]
     return (
         family.boxes in (None, len(problem.answers))
         and len(sizes - {"0"}) == len(answers)
         and (problem.givens.numeric or family.decimals or has_small_fractions(answers, _LARGEST_NUMBER))
         and all(not scene.crowded and scene.size.real <= TEXT_WIDTH and scene.size.imag <= _TALLEST for scene in scenes)
+        and not (problem.structure and has_load_without_effect(problem.structure, asks))
     )
 
 
