@@ -1,11 +1,10 @@
 """Collects the shapes of a figure, then finds a free place for each label."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
-from functools import cache, cached_property
-from itertools import chain, product
+from collections.abc import Iterable
+from dataclasses import replace
 from math import hypot
 
+from klausurwerk.drawing.placing import Place, Request, Spot, nearest_on
 from klausurwerk.drawing.room import Room
 from klausurwerk.drawing.scene import (
     HAIR,
@@ -16,26 +15,23 @@ from klausurwerk.drawing.scene import (
     Path,
     Pen,
     Rect,
+    Referent,
     Scene,
     Shape,
+    Stroke,
     corners,
     half_size,
 )
-from klausurwerk.typeset.boxes import Box
+from klausurwerk.typeset.boxes import Atom, Box
 
 HEAD_LENGTH = 2.4  # mm, of an arrow's head
 # The eight directions in which a label may lie from its point, the preferred first
 AROUND = tuple(
     complex(x, y) / hypot(x, y) for x, y in ((0, -1), (1, -1), (-1, -1), (0, 1), (1, 1), (-1, 1), (1, 0), (-1, 0))
 )
-_STEP = 0.7  # mm by which a label moves away from its point when it finds no room
-_STEPS = 40  # the most such moves
-_NEXT_SPOT_COST = 0.6  # in steps: taking the next spot in the list is as bad as moving so far
-_CIRCLE_PADDING = 0.45  # mm, between a label and the circle around it
-_CIRCLE_OVERLAP = 0.35  # mm that others may reach into the square around a circle, which does not fill its corners
-_NEAR = 6.0  # mm; a label further from its point than this may be taken for another's
-
-Spot = tuple[complex, complex]  # a point, and the direction in which a label lies from it (0: on the point)
+_IN_LINE_SHARES = (0.5, 0.42, 0.58, 0.33, 0.67, 0.25, 0.75)  # where a number may interrupt its line
+_ON_LINE = 1e-6  # mm
+_AMPLE = 2.5  # mm around a number in a line, beyond which more room is no better
 
 
 def unit(vector: complex) -> complex:
@@ -43,53 +39,12 @@ def unit(vector: complex) -> complex:
     return vector / abs(vector)
 
 
-@cache
-def _order(spots: int) -> list[tuple[int, int]]:
-    """The pairs of spot and step to try: close before far, and among the close ones, the spots in their order."""
-    return sorted(product(range(spots), range(_STEPS)), key=lambda each: each[1] + _NEXT_SPOT_COST * each[0])
-
-
-@dataclass(frozen=True)
-class _Request:
-    """A label that has no place yet."""
-
-    content: Box
-    spots: tuple[Spot, ...]
-    gap: float
-    circled: bool
-
-    @cached_property
-    def half(self) -> complex:
-        """Half the room that the label takes."""
-        half = half_size(self.content)
-        return (abs(half) + _CIRCLE_PADDING) * (1 + 1j) if self.circled else half
-
-    def candidates(self) -> Iterator[complex]:
-        """Centres for the label, the best first."""
-        half = self.half
-        for rank, step in _order(len(self.spots)):
-            point, way = self.spots[rank]
-            if way or not step:
-                stretch = max(abs(way.real), abs(way.imag)) or 1
-                clear = complex(_clamp(2 * way.real / stretch) * half.real, _clamp(2 * way.imag / stretch) * half.imag)
-                yield point + way * (self.gap + _STEP * step) + clear
-
-
-def _distance(rect: Rect, point: complex) -> float:
-    return hypot(
-        max(rect.left - point.real, point.real - rect.right, 0), max(rect.top - point.imag, point.imag - rect.bottom, 0)
-    )
-
-
-def _clamp(value: float) -> float:
-    return max(-1, min(1, value))
-
-
 class Canvas:
     """A figure in the making: draw shapes, ask for labels, then take the `scene`.
 
     A point is the complex number x + iy in millimetres, with y downwards; `scene.py` has the directions and the pens.
     Shapes are painted in the order of the calls. Labels are placed last, where they touch no line and no other label.
+    A label with a `Referent` stands nearer to that than to any other of its kind, or else gets a leader to it.
 
     >>> from klausurwerk.drawing.scene import RIGHT, THICK, UP
     >>> from klausurwerk.typeset.lower import name_box
@@ -106,7 +61,7 @@ class Canvas:
 
     def __init__(self) -> None:
         self.shapes: list[Shape] = []
-        self._requests: list[_Request] = []
+        self._requests: list[Request] = []
         self._crowded = False
 
     def line(self, *points: complex, pen: Pen = THIN) -> None:
@@ -132,29 +87,74 @@ class Canvas:
         self.line(*shaft, points[-1] - way * 0.8 * head, pen=pen)
         self.head(points[-1], way, head)
 
-    def label(self, content: Box, point: complex, *ways: complex, gap: float = 1.0) -> None:
+    def label(
+        self, content: Box, point: complex, *ways: complex, gap: float = 1.0, referent: Referent | None = None
+    ) -> None:
         """Asks for a label `gap` mm from a point, in the first of the directions that has room (default: `AROUND`)."""
-        self.label_among(content, [(point, way) for way in ways or AROUND], gap=gap)
+        self.label_among(content, [(point, way) for way in ways or AROUND], gap=gap, referent=referent)
 
-    def label_among(self, content: Box, spots: Iterable[Spot], gap: float = 1.0, *, circled: bool = False) -> None:
-        """Asks for a label at the first of the spots that has room. A spot is a point and a direction from it."""
-        self._requests.append(
-            _Request(content, tuple((point, way and unit(way)) for point, way in spots), gap, circled)
-        )
+    def name(self, name: str, point: complex, *ways: complex, gap: float = 1.0) -> None:
+        """Asks for the name of a node or a marked point."""
+        self.label(Atom("upright", name), point, *ways, gap=gap, referent=Referent("node", (point,)))
 
-    def label_in_line(self, content: Box, start: complex, end: complex, share: float) -> None:
-        """A circled label in a gap of the line that was drawn from start to end, at that `share` of its length."""
-        centre, radius = start + (end - start) * share, _Request(content, (), 0, circled=True).half.real
-        for index, shape in enumerate(self.shapes):
-            if isinstance(shape, Path) and shape.points == (start, end):
-                gap = unit(end - start) * radius
-                self.shapes[index : index + 1] = [
-                    Path((start, centre - gap), shape.pen),
-                    Path((centre + gap, end), shape.pen),
-                ]
-                break
-        self.circle(centre, radius, HAIR)
-        self.shapes.append(Label(content, centre))
+    def label_among(
+        self,
+        content: Box,
+        spots: Iterable[Spot],
+        gap: float = 1.0,
+        *,
+        circled: bool = False,
+        referent: Referent | None = None,
+    ) -> None:
+        """Asks for a label at the first of the spots that has room. A spot is a point and a direction from it.
+
+        Without a `referent`, a label whose spots lie along one straight line of the figure names that line.
+        The circled number of a member that has no plain place beside it interrupts the member's line.
+        """
+        spots = tuple((point, way and unit(way)) for point, way in spots)
+        referent = referent or self._line_through({point for point, _ in spots})
+        self._requests.append(Request(content, spots, gap, circled, referent))
+
+    def _line_through(self, points: set[complex]) -> Referent | None:
+        """The straight line that was drawn through all of several points, if there is one."""
+        lines = (each.points for each in self.shapes if isinstance(each, Path) and len(each.points) == 2)
+        through = (line for line in lines if all(abs(nearest_on(line, point) - point) < _ON_LINE for point in points))
+        return next((Referent("member", line) for line in through), None) if len(points) > 1 else None
+
+    def _rivals(self, request: Request) -> list[Stroke]:
+        """What the label could be taken to name. A thing that has the same label is no rival."""
+        if not (referent := request.referent):
+            return []
+        labels: list[Label | Request] = [*(each for each in self.shapes if isinstance(each, Label)), *self._requests]
+        others = (each.referent for each in labels if each.referent and each.content != request.content)
+        strokes = (each.stroke for each in others if each.kind == referent.kind and each.stroke != referent.stroke)
+        return [*referent.rivals, *dict.fromkeys(strokes)]
+
+    def _interrupt(self, request: Request, line: Stroke, rivals: list[Stroke]) -> Rect | None:
+        """Cuts a gap for a circled label into the line, where it has most room. Returns None if it has too little."""
+        (start, end), radius = line, request.half.real
+        own = next((each for each in self.shapes if isinstance(each, Path) and each.points == line), None)
+        room = Room(each for each in self.shapes if each is not own)
+        centres = [start + (end - start) * share for share in _IN_LINE_SHARES]
+        free = [centre for centre in centres if room.is_free(Rect.centred(centre, half_size(request.content)))]
+        if not own or not free:
+            return None
+
+        def space(centre: complex) -> float:
+            return min([radius + _AMPLE, *(abs(nearest_on(rival, centre) - centre) for rival in rivals)])
+
+        centre, gap, index = max(free, key=space), unit(end - start) * radius, self.shapes.index(own)
+        self.shapes[index : index + 1] = [Path((start, centre - gap), own.pen), Path((centre + gap, end), own.pen)]
+        return Rect.centred(centre, request.half)
+
+    def _place(self, request: Request, room: Room) -> Place:
+        referent, rivals = request.referent, self._rivals(request)
+        if place := request.beside(room, rivals):
+            return place
+        is_number = referent and referent.kind == "member" and request.circled
+        if referent and is_number and (rect := self._interrupt(request, referent.stroke, rivals)):
+            return Place(rect, clear=True)
+        return request.apart(room, rivals)
 
     def place_labels(self) -> None:
         """Fix the labels asked for so far. Whatever is drawn later has to keep clear of them."""
@@ -162,16 +162,15 @@ class Canvas:
             return
         room = Room(self.shapes)
         for request in self._requests:
-            rects = (Rect.centred(centre, request.half) for centre in request.candidates())
-            first = next(rects)
-            margin = -_CIRCLE_OVERLAP if request.circled else 0
-            free = next((rect for rect in chain([first], rects) if room.is_free(rect.grown(margin))), None)
-            rect = free or first
-            if free is None or min(_distance(rect, point) for point, _ in request.spots) > request.gap + _NEAR:
-                self._crowded = True
+            (rect, clear, leader), referent = self._place(request, room), request.referent
+            self._crowded |= not clear
+            if referent and leader:
+                self.line(*leader, pen=HAIR)
+                room.add_line(leader, HAIR.width)
+                referent = referent._replace(leader=leader)
             if request.circled:
                 self.circle(rect.centre, request.half.real, HAIR)
-            self.shapes.append(Label(request.content, rect.centre))
+            self.shapes.append(Label(request.content, rect.centre, referent))
             room.take(rect)
         self._requests.clear()
 

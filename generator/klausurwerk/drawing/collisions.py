@@ -1,13 +1,16 @@
-"""Finds labels that touch a line or each other, without regard to how they were placed."""
+"""Finds labels that touch something or stray from what they name, without regard to how they were placed."""
 
 from itertools import combinations, pairwise
 from typing import Any
 
 import numpy as np
+import shapely
 
-from klausurwerk.drawing.scene import Circle, Label, Path, Scene
+from klausurwerk.drawing.scene import Circle, Label, Path, Scene, Stroke
 
 _CLEARANCE = 0.2  # mm
+_FURTHEST = 10.0  # mm from a label to what it names
+_TIE = 1e-6  # mm
 
 
 def _outline(shape: Path | Circle) -> Any:
@@ -31,3 +34,23 @@ def collisions(scene: Scene) -> int:
         a.right < b.left or b.right < a.left or a.bottom < b.top or b.bottom < a.top for a, b in combinations(boxes, 2)
     )
     return struck + sum(not each for each in apart)
+
+
+def _distance(label: Label, stroke: Stroke) -> float:
+    pairs = [(point.real, point.imag) for point in stroke]
+    return float(shapely.box(*label.rect).distance(shapely.LineString(pairs) if pairs[1:] else shapely.Point(pairs[0])))
+
+
+def strays(scene: Scene) -> list[Label]:
+    """The labels that are far from what they name, or nearer to something else of its kind.
+
+    A leader counts as part of what it starts from. Things with the same label cannot be mixed up.
+    """
+    named = [(shape, shape.referent) for shape in scene.shapes if isinstance(shape, Label) and shape.referent]
+    found = []
+    for label, referent in named:
+        own = _distance(label, referent.leader or referent.stroke)
+        alike = [each.stroke for other, each in named if each.kind == referent.kind and other.content != label.content]
+        if own > _FURTHEST or any(_distance(label, rival) < own - _TIE for rival in (*alike, *referent.rivals)):
+            found.append(label)
+    return found

@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from klausurwerk.drawing.canvas import Canvas, unit
-from klausurwerk.drawing.scene import DOWN, HAIR, HOLLOW, LEFT, MEDIUM, THIN, UP, Pen, Rect, Scene
+from klausurwerk.drawing.scene import DOWN, HAIR, HOLLOW, LEFT, MEDIUM, THIN, UP, Pen, Rect, Referent, Scene
 from klausurwerk.typeset.boxes import Atom, Box
 
-HEIGHT = 11.0  # mm, of the largest ordinate
+HEIGHT = 10.0  # mm, of the largest ordinate
+_SPAN = 13.0  # mm, from the lowest to the highest ordinate of a straight member's diagram
 _SIGN_RADIUS = 1.6  # mm
 _ROOM_LEFT, _ROOM_RIGHT = 36.0, 16.0  # mm beside the members, for the title and the labels
 _SAME_POINT = 0.01  # mm; closer points count as one
@@ -41,6 +42,14 @@ class Curve:
         """The local z direction."""
         return unit(self.end - self.start) * 1j
 
+    @property
+    def values(self) -> list[float]:
+        return [value for piece in self.pieces for _, value in piece]
+
+    @property
+    def is_constant(self) -> bool:
+        return len(set(self.values)) == 1
+
     def point(self, share: float, offset: float = 0) -> complex:
         return self.start + (self.end - self.start) * share + self.normal * offset
 
@@ -49,6 +58,12 @@ def scale_for(curves: Sequence[Curve], height: float = HEIGHT) -> float:
     """The millimetres per unit of value that make the largest ordinate `height` mm long."""
     largest = max(abs(value) for curve in curves for piece in curve.pieces for _, value in piece)
     return height / largest if largest else 0
+
+
+def _compact_scale(curves: Sequence[Curve], height: float = HEIGHT) -> float:
+    """Like `scale_for`, but smaller where there are values of both signs."""
+    values = [0.0, *(value for curve in curves for value in curve.values)]
+    return min(scale_for(curves, height), _SPAN / (max(values) - min(values) or 1))
 
 
 def _sign(canvas: Canvas, curve: Curve, piece: Sequence[tuple[float, float]], scale: float) -> None:
@@ -65,40 +80,55 @@ def _sign(canvas: Canvas, curve: Curve, piece: Sequence[tuple[float, float]], sc
             canvas.line(point - way, point + way)
 
 
+def _mark_constant(canvas: Canvas, curve: Curve, mark: CurveLabel, scale: float) -> None:
+    """Labels a constant stretch, outside its area if there is room."""
+    offset = mark.value * scale
+    out = curve.normal * (1 if offset > 0 else -1)
+    spots = [(curve.point(share, offset), way) for way in (out, -out) for share in (0.5, 0.3, 0.7, 0.15, 0.85)]
+    referent = Referent("ordinate", (curve.point(0, offset), curve.point(1, offset)))
+    canvas.label_among(mark.text, spots, gap=0.9, referent=referent)
+
+
+def _mark_ordinate(canvas: Canvas, curve: Curve, mark: CurveLabel, scale: float, *, at_jump: bool) -> None:
+    tip = curve.point(mark.place, mark.value * scale)
+    out = curve.normal * (1 if mark.value * scale > 0 else -1)
+    inward = unit(curve.end - curve.start) * (1 if mark.place < 0.5 else -1)
+    canvas.line(curve.point(mark.place), tip, pen=HAIR)
+    canvas.circle(tip, 0.35, Pen(0, fill=100))
+    # A value stays on its own side of the axis, and at a jump on its own side of the jump, as long as it can.
+    ways = [out + inward, out, inward, out - inward] if at_jump else [out, out + inward, out - inward, inward]
+    ways += [-inward, inward - out, -inward - out]
+    canvas.label(mark.text, tip, *ways, gap=0.9, referent=Referent("ordinate", (tip,)))
+
+
 def mark_ordinates(canvas: Canvas, curves: Sequence[Curve], scale: float) -> None:
-    """Draws and labels the ordinates that the curves' `marks` name."""
-    done: list[tuple[complex, Box]] = []
-    for curve in curves:
-        for mark in curve.marks:
-            tip = curve.point(mark.place, mark.value * scale)
-            # The same value on both sides of a node, or round a corner, is written once.
-            if any(abs(curve.point(mark.place) - other) < _SAME_POINT and text == mark.text for other, text in done):
-                continue
-            done.append((curve.point(mark.place), mark.text))
-            out = curve.normal * (1 if mark.value * scale > 0 else -1)
-            inward = unit(curve.end - curve.start) * (1 if mark.place < 0.5 else -1)
-            if len({value for piece in curve.pieces for _, value in piece}) > 1:
-                canvas.line(curve.point(mark.place), tip, pen=HAIR)
-                canvas.circle(tip, 0.35, Pen(0, fill=100))
-            at_jump = any(
-                other is not curve
-                and abs(end - curve.point(mark.place)) < _SAME_POINT
-                and not _meets(other, tip, scale)
-                for other in curves
-                for end in (other.start, other.end)
-            )
-            # A value stays on its own side of the axis, and at a jump on its own side of the jump.
-            ways = [out + inward, out] if at_jump else [out, out + inward, out - inward, -inward]
-            # At a corner, where the areas overlap, it may stand across the axis.
-            at_corner = any(
-                abs(end - curve.point(mark.place)) < _SAME_POINT and abs((other.normal / out).imag) > 0.1
-                for other in curves
-                for end in (other.start, other.end)
-            )
-            spots = [(tip, way) for way in (*ways, inward)]
-            if at_corner:
-                spots += [(curve.point(mark.place), way) for way in (-out - inward, -out + inward)]
-            canvas.label_among(mark.text, spots, gap=0.9)
+    """Draws and labels the ordinates that the curves' `marks` name.
+
+    The same value is written once on both sides of a node, round a corner, and along a constant stretch.
+    """
+    written: list[tuple[complex, Box]] = []  # points of the axis and of the drawn curves, with their values
+
+    def is_new(text: Box, *points: complex) -> bool:
+        seen = any(abs(point - other) < _SAME_POINT and text == own for other, own in written for point in points)
+        written.extend((point, text) for point in points)
+        return not seen
+
+    constant = [(curve, mark) for curve in curves if curve.is_constant for mark in curve.marks[:1]]
+    stretches = [
+        (curve, mark)
+        for curve, mark in constant
+        if is_new(mark.text, *(curve.point(share, mark.value * scale) for share in (0, 1)))
+    ]
+    written += [(end, mark.text) for curve, mark in constant for end in (curve.start, curve.end)]
+    ordinates = [(curve, mark) for curve in curves if not curve.is_constant for mark in curve.marks]
+    for curve, mark in ordinates:
+        foot, tip = curve.point(mark.place), curve.point(mark.place, mark.value * scale)
+        if is_new(mark.text, foot, tip):
+            joining = (each for each in curves if min(abs(each.start - foot), abs(each.end - foot)) < _SAME_POINT)
+            at_jump = any(other is not curve and not _meets(other, tip, scale) for other in joining)
+            _mark_ordinate(canvas, curve, mark, scale, at_jump=at_jump)
+    for curve, mark in stretches:
+        _mark_constant(canvas, curve, mark, scale)
 
 
 def _meets(curve: Curve, tip: complex, scale: float) -> bool:
@@ -149,7 +179,7 @@ def shade(canvas: Canvas, curves: Sequence[Curve], scale: float) -> None:
 def diagram(curves: Sequence[Curve], title: Box, nodes: Nodes, *, upwards: bool = False) -> Scene:
     """The finished diagram of the curves. Positive values lie on the local +z side, unless `upwards`."""
     canvas = Canvas()
-    shade(canvas, curves, scale_for(curves) * (-1 if upwards else 1))
+    shade(canvas, curves, _compact_scale(curves) * (-1 if upwards else 1))
     return finish(canvas, curves, title, UP if upwards else DOWN, nodes)
 
 
@@ -172,7 +202,7 @@ def deflected_shape(
 ) -> Scene:
     """The members bent, over their dashed first position. `carried` is how far each is moved along z as a whole."""
     canvas = Canvas()
-    scale = scale_for(curves, HEIGHT - 2)
+    scale = _compact_scale(curves, HEIGHT - 2)
     for curve, shift in zip(curves, carried, strict=True):
         canvas.line(curve.start, curve.end, pen=Pen(0.2, dashed=True))
         points = [

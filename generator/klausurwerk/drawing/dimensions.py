@@ -6,7 +6,7 @@ from itertools import pairwise
 import shapely
 
 from klausurwerk.drawing.canvas import Canvas, unit
-from klausurwerk.drawing.scene import HAIR, Label, Pen, Rect, half_size
+from klausurwerk.drawing.scene import HAIR, Label, Pen, Rect, Referent, half_size
 from klausurwerk.typeset.boxes import Box
 
 _FINE, _SLASH = Pen(0.1), Pen(0.35)
@@ -60,7 +60,7 @@ def chain(canvas: Canvas, points: Sequence[complex], texts: Sequence[Box], side:
     """Draws a chain of dimensions through the points, labelled on the given side if there is room."""
     _line(canvas, points)
     for (start, end), text in zip(pairwise(points), texts, strict=True):
-        canvas.label(text, (start + end) / 2, side, -side, gap=0.8)
+        canvas.label(text, (start + end) / 2, side, -side, gap=0.8, referent=Referent("dimension", (start, end)))
 
 
 def tight_chain(canvas: Canvas, points: Sequence[complex], texts: Sequence[Box], side: complex) -> None:
@@ -73,9 +73,11 @@ def tight_chain(canvas: Canvas, points: Sequence[complex], texts: Sequence[Box],
     places = _spread([(low + high) / 2 for low, high in steps], sizes)
     for (low, high), size, place, text in zip(steps, sizes, places, texts, strict=True):
         overhang, foot = max(low - place, place - high) + size / 2, first + way * place
+        step = Referent("dimension", (first + way * low, first + way * high))
         if overhang < _MOST_OVERHANG and low + _LEAST_INSET < place < high - _LEAST_INSET:
-            canvas.label(text, foot, side, gap=0.8 if overhang < 0 else 2.2)
+            canvas.label(text, foot, side, gap=0.8 if overhang < 0 else 2.2, referent=step)
         else:
-            canvas.line(first + way * (low + high) / 2, foot + side * _LEADER, pen=_FINE)
-            canvas.label(text, foot + side * _LEADER, side, gap=0.6)
+            leader = (first + way * (low + high) / 2, foot + side * _LEADER)
+            canvas.line(*leader, pen=_FINE)
+            canvas.label(text, leader[1], side, gap=0.6, referent=step._replace(stroke=leader))
     canvas.place_labels()

@@ -76,7 +76,7 @@ class FrameDrawing(SystemDrawing):
             side = -self.outside(run[0], self.inward(run[0], 0) * 1j)
             shares = (0.5, 0.4, 0.6, 0.25, 0.75)
             spots = [(start + (end - start) * share, way) for way in (side, -side) for share in shares]
-            self.canvas.label_among(text, spots, gap=1.9)
+            self.canvas.label_among(text, spots, gap=1.9, referent=self.referent(*run))
 
     def ticks(self) -> None:
         """Marks the nodes that nothing else shows."""

@@ -11,14 +11,17 @@ from klausurwerk.algebra.units import FORCE, MOMENT, PER_LENGTH
 from klausurwerk.drawing import symbols
 from klausurwerk.drawing.canvas import unit
 from klausurwerk.drawing.members import WAYS, MemberDrawing, Namer, clearance
-from klausurwerk.drawing.scene import DOWN, HAIR, UP, Pen, arc
+from klausurwerk.drawing.room import Room
+from klausurwerk.drawing.scene import DOWN, HAIR, UP, Pen, Rect, Referent, arc
 from klausurwerk.mechanics.directions import AXES, Vector
 from klausurwerk.mechanics.loads import LineLoad, Load, LoadOnMember, LoadOnNode, NodeLoad
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.typeset.boxes import Box
 
 _LOAD_GAP = 1.3  # mm between a member and its line load
-_ARC_RADIUS = 5.5  # mm, of a moment
+_LABEL_ROOM = 4.5  # mm between two line loads of one member
+_END_RADIUS, _END_SWEEP = 3.6, 0.9  # mm and radians to each side, of a moment that is drawn across a member's end
+_END_SHIFT = 2.2  # mm from the node to the centre of that arc
 
 
 class LoadDrawing(MemberDrawing):
@@ -29,8 +32,9 @@ class LoadDrawing(MemberDrawing):
     def __init__(self, structure: Structure, points: Mapping[str, complex], namer: Namer) -> None:
         super().__init__(structure, points, namer)
         self._covered: dict[tuple[str, complex], float] = {}  # how far a line load stands out beside a node
-        self._stacked: dict[tuple[str, complex], float] = {}  # the same for a member
+        self._stacked: dict[tuple[str, bool], float] = {}  # the same at right angles to each side of a member
         self._ordinates: set[tuple[object, ...]] = set()  # the labelled ends of line loads
+        self._end_moments: list[tuple[str, complex]] = []  # each as its node and the direction of its member
 
     def loads(self) -> None:
         """Draws the loads on members first, so that the arrows at the nodes can stand clear of them."""
@@ -61,18 +65,25 @@ class LoadDrawing(MemberDrawing):
     def _line_load(self, load: LineLoad) -> None:
         sample, others = self.structure.givens.sample, self.structure.line_loads
         largest = max(abs(float(sample(value))) for each in others for value in (each.start, each.end))
-        self._block(load, self.load_height / (largest or 1), named=not self._continues(load, others))
+        is_first = not any(self._goes_on(other, load) for other in others)
+        self._block(load, self.load_height / (largest or 1), named=is_first)
 
-    def _continues(self, load: LineLoad, others: Sequence[LineLoad]) -> bool:
-        """Whether a uniform load goes straight on from the member before, so that one label does for both."""
-        members = self.structure.members
-        return load.start == load.end and any(
-            (other.direction, other.start, other.end) == (load.direction, load.start, load.end)
-            and members[other.member].end == members[load.member].start
-            and abs(self.inward(other.member, 0) - self.inward(load.member, 0)) < 1e-6
-            and sum(each.member in (load.member, other.member) for each in others) == 2
-            for other in others
+    def _goes_on(self, first: LineLoad, second: LineLoad) -> bool:
+        """Whether a uniform load goes straight on as the second one, so that one label does for both."""
+        members, loads = self.structure.members, self.structure.line_loads
+        return (
+            first.start == first.end == second.start == second.end
+            and first.direction == second.direction
+            and members[first.member].end == members[second.member].start
+            and abs(self.inward(first.member, 0) - self.inward(second.member, 0)) < 1e-6
+            and sum(each.member in (first.member, second.member) for each in loads) == 2
         )
+
+    def _extent(self, load: LineLoad) -> complex:
+        """The vector from the start of a line load to the end of the last one in which it goes on."""
+        member = self.structure.members[load.member]
+        onward = (self._extent(other) for other in self.structure.line_loads if self._goes_on(load, other))
+        return self.points[member.end] - self.points[member.start] + next(onward, 0)
 
     def _block(self, load: LineLoad, scale: float, named: bool) -> None:
         """Draws a line load on the outer side of its member, whichever way it points."""
@@ -83,7 +94,8 @@ class LoadDrawing(MemberDrawing):
         values = [float(self.structure.givens.sample(value)) for value in (load.start, load.end)]
         if not any(values):
             return
-        gap = self._stacked.get((load.member, up), 0) + _LOAD_GAP
+        flank, steepness = (load.member, (up / along).imag > 0), abs((up / along).imag)
+        gap = self._stacked.get(flank, 0) / steepness + _LOAD_GAP
         feet = [self.points[node] + up * gap for node in nodes]
         heights = [0.8, 0.8]
         if lengthwise:
@@ -93,11 +105,12 @@ class LoadDrawing(MemberDrawing):
             heights = [value * max(scale, 3 / max(map(abs, values))) * (-way / up).real for value in values]
             feet = [foot + up * (max(0, -min(heights)) if max(heights) > 0 else 0) for foot in feet]
             symbols.line_load(self.canvas, feet[0], feet[1], (heights[0], heights[1]), up)
+        tops = [foot + up * abs(height) for foot, height in zip(feet, heights, strict=True)]
         for side, (node, value) in enumerate(zip(nodes, (load.start, load.end), strict=True)):
-            top, inward = feet[side] + up * abs(heights[side]), self.inward(load.member, side)
+            top, inward = tops[side], self.inward(load.member, side)
             reach = abs(top - self.points[node])
             self._covered[node, up] = max(self._covered.get((node, up), 0), 0 if lengthwise else reach)
-            self._stacked[load.member, up] = max(self._stacked.get((load.member, up), 0), reach + 4.5)
+            self._stacked[flank] = max(self._stacked.get(flank, 0), reach * steepness + _LABEL_ROOM)
             self.taken[node].append(unit(inward + up * 1.5))
             if values[0] != values[1]:
                 # Where two sloping loads meet with one value, as at a peak, it is written once.
@@ -107,9 +120,12 @@ class LoadDrawing(MemberDrawing):
                 self._ordinates.add(ordinate)
             if named and values[side] and (side == 0 or values[0] != values[1]):
                 text = self.namer(value if values[side] > 0 else -value, PER_LENGTH)
-                shares = (0.5, 0.35, 0.65) if values[0] == values[1] else ()
-                middle = [(top + (feet[1] - feet[0]) * share, up) for share in shares]
-                self.canvas.label_among(text, [*middle, (top, up), (top, up + inward), (top, -inward)])
+                far = top + self._extent(load) if values[0] == values[1] else sum(tops) / 2
+                normal = along * (1j if flank[1] else -1j)
+                middle = [(top + (far - top) * share, normal) for share in (0.5, 0.35, 0.65, 0.2, 0.8)]
+                at_end = [(top, up), (top, up + inward), (top, -inward)]
+                spots = middle + at_end if values[0] == values[1] else [*at_end, (top + (far - top) * 0.2, normal)]
+                self.canvas.label_among(text, spots, referent=Referent("load", (feet[side], top, far)))
 
     def _lengthwise(self, start: complex, end: complex, values: Sequence[float], onward: bool) -> None:
         share = values[0] / (values[0] - values[1]) if values[0] * values[1] < 0 else 1
@@ -130,19 +146,30 @@ class LoadDrawing(MemberDrawing):
         onward = -self.taken[node][0]
         return [unit(onward + 0.6 * UP) if onward.real and clearance(DOWN, self.taken[node]) < 0.01 else onward]
 
+    def _moment(self, node: str, counter_clockwise: bool, text: Box) -> None:
+        """A moment around its node. Beside a hinge, or where a support is in the way, it crosses its member's end."""
+        point, rigid = self.points[node], self.structure.rigid_at(node)
+        support = Room(self._support_shapes.get(node, ()))
+        wishes = [*self._beyond_end(node), *(each for each in self.moment_ways if (node, each) not in self._arcs), UP]
+        clear = [
+            way
+            for way in wishes
+            if all(support.is_free(Rect.around([each])) for each in symbols.moment_arc(point, way))
+        ]
+        is_on_hinge = len(rigid) == 1 and len(self.structure.ends_at(node)) > 1
+        is_hemmed_in = node in self._support_shapes and all(clearance(way, self._solid(node)) < 1 for way in clear)
+        if rigid and (is_on_hinge or is_hemmed_in):
+            self.end_moment(node, self.inward(*rigid[0]), counter_clockwise, text)
+            return
+        way = self._free_way(node, *(clear or wishes), needed=1.4)
+        symbols.moment(self.canvas, point, way, counter_clockwise, text)
+        self._arcs.add((node, way))
+
     def arrow(self, node: str, axis: Vector | None, sign: int, text: Box, *, below: bool = False) -> None:
         """A force along an axis, or else a moment, on the side of the node that has room. A reaction goes `below`."""
         point = self.points[node]
         if axis is None:
-            way = self._free_way(
-                node,
-                *(self._beyond_end(node)),
-                *(each for each in self.moment_ways if (node, each) not in self._arcs),
-                UP,
-                needed=1.4,
-            )
-            symbols.moment(self.canvas, point, way, sign > 0, text)
-            self._arcs.add((node, way))
+            self._moment(node, sign > 0, text)
             return
         along = complex(*(float(self.structure.givens.sample(part)) for part in axis))
         way = along * sign
@@ -157,7 +184,9 @@ class LoadDrawing(MemberDrawing):
             self.canvas.line(point, point + beside * (out + 1), pen=HAIR)
             self.force(point + beside * out, way, text, side == way, 0)
         else:
-            gap = 1.2 + max(self._covered.get((node, side), 0), _ARC_RADIUS if (node, side) in self._arcs else 0)
+            gap = 1.2 + max(
+                self._covered.get((node, side), 0), symbols.MOMENT_RADIUS if (node, side) in self._arcs else 0
+            )
             self.force(point, way, text, side == way, gap)
 
     def force(self, point: complex, way: complex, text: Box, pulling: bool, gap: float) -> None:
@@ -165,12 +194,16 @@ class LoadDrawing(MemberDrawing):
 
     def end_moment(self, node: str, way: complex, counter_clockwise: bool, text: Box | None) -> None:
         """A small curved arrow beside a hinge, across the member that lies in the direction `way`."""
-        middle, sweep = -cmath.phase(way), 0.7 if counter_clockwise else -0.7
-        points = arc(self.points[node], 4.4, middle - sweep, middle + sweep)
-        self.canvas.arrow(*points, pen=Pen(0.35), head=2.0)
+        middle, sweep = -cmath.phase(way), _END_SWEEP if counter_clockwise else -_END_SWEEP
+        # A second moment on the same end stands further in.
+        centre = self.points[node] + way * (_END_SHIFT + _END_RADIUS * self._end_moments.count((node, way)))
+        self._end_moments.append((node, way))
+        points = arc(centre, _END_RADIUS, middle - sweep, middle + sweep)
+        self.canvas.arrow(*points, pen=symbols.FORCE_PEN, head=2.0)
         if text is not None:
             ends = sorted((points[0], points[-1]), key=lambda end: round(end.imag, 3))
-            self.canvas.label_among(text, [(end, end - self.points[node]) for end in ends], gap=0.9)
+            spots = [(end, each) for end in ends for each in (end - centre, unit(end - centre) + way)]
+            self.canvas.label_among(text, spots, gap=0.9, referent=Referent("load", tuple(points)))
 
     def pull(self, name: str, text: Box) -> None:
         """The pair of forces in a cut bar."""
@@ -179,6 +212,8 @@ class LoadDrawing(MemberDrawing):
         for side, node in enumerate(nodes):
             way = self.inward(name, side)
             length = min(8, 0.14 * abs(self.points[node] - self.points[self.structure.members[name].nodes[1 - side]]))
-            self.canvas.arrow(self.points[node] + way * 2, self.points[node] + way * (2 + length), pen=Pen(0.5))
+            start = self.hinge_point(name, side) + way * 2
+            self.canvas.arrow(start, start + way * length, pen=Pen(0.5))
             if side == roomier:
-                self.canvas.label(text, self.points[node] + way * (1 + length), way * 1j, way * -1j, gap=1.4)
+                referent = Referent("load", (start, start + way * length))
+                self.canvas.label(text, start + way * (length - 1), way * 1j, way * -1j, gap=1.4, referent=referent)

@@ -2,18 +2,23 @@
 
 import cmath
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import pairwise
+from math import sin
 
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.algebra.units import Dimension
 from klausurwerk.drawing import symbols
 from klausurwerk.drawing.canvas import Canvas, unit
-from klausurwerk.drawing.scene import DASHED, DOWN, RIGHT, THICK, Pen, Rect
+from klausurwerk.drawing.scene import DASHED, DOWN, RIGHT, SOLID, THICK, Pen, Rect, Referent, Shape
 from klausurwerk.mechanics.directions import Direction
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.typeset.boxes import Box
 
 WAYS: dict[Direction, complex] = {"x": RIGHT, "z": DOWN}  # on the page, a point or direction is x + iz in mm
 _SLIDE_OFFSET = 3.0  # mm from its node to the symbol of a sliding end
+_WEDGE = 2.5  # mm, the legs of the triangle in a rigid corner
+_FLATTEST_CORNER = 2.9  # radians between two members; a flatter corner gets no triangle
+_HINGE_BESIDE, _HINGE_OFF_CORNER = 1.4, 4.0  # mm from a rigid node to the hinge of a further member
 _ROOMY = 1.0  # radians to the nearest thing at a node that a symbol needs
 
 Namer = Callable[[Expr, Dimension], Box]  # makes the label for a value
@@ -38,6 +43,7 @@ class MemberDrawing:
         }
         self._arcs: set[tuple[str, complex]] = set()  # where a moment's arrow curves round a node
         self._pins: list[complex] = []  # the hinges, which are drawn last
+        self._support_shapes: dict[str, list[Shape]] = {}
 
     def _solid(self, node: str) -> list[complex]:
         """The directions taken, except by a moment's arc: an arrow can stand beyond that."""
@@ -62,6 +68,20 @@ class MemberDrawing:
             for quantity, side in member.slides:
                 place = self.points[member.nodes[side]] + self.inward(name, side) * _SLIDE_OFFSET
                 symbols.slide(self.canvas, place, along if quantity == "N" else along * 1j)
+        for node, point in self.points.items():
+            for first, second in self._corners(node):
+                self.canvas.polygon(point, point + first * _WEDGE, point + second * _WEDGE, pen=SOLID)
+
+    def _corners(self, node: str) -> list[tuple[complex, complex]]:
+        """The directions of each two neighbouring members that form a rigid corner at the node."""
+        ways = sorted((self.inward(*end) for end in self.structure.rigid_at(node)), key=cmath.phase)
+        return [(a, b) for a, b in pairwise(ways + ways[:1]) if 1e-6 < cmath.phase(b / a) < _FLATTEST_CORNER]
+
+    def referent(self, *names: str) -> Referent:
+        """A member or a straight run of members, as that which a label names."""
+        lines = {name: tuple(map(self.points.__getitem__, each.nodes)) for name, each in self.structure.members.items()}
+        others = tuple(line for name, line in lines.items() if name not in names)
+        return Referent("member", tuple(point for name in names for point in lines[name]), others)
 
     def pen(self, name: str) -> Pen:
         return Pen(0.5) if self.structure.members[name].bar else THICK
@@ -74,8 +94,12 @@ class MemberDrawing:
     def hinge_point(self, name: str, side: int) -> complex:
         """Where a hinge is drawn: on its node, or beside it if the node is rigid for other members."""
         node = self.structure.members[name].nodes[side]
-        beside = self._runs_through(node) or (node, "phi") in self.structure.restraints
-        return self.points[node] + self.inward(name, side) * 1.4 if beside else self.points[node]
+        if not self._runs_through(node) and (node, "phi") not in self.structure.restraints:
+            return self.points[node]
+        way = self.inward(name, side)
+        angle = clearance(way, (self.inward(*end) for end in self.structure.rigid_at(node)))
+        beside = _HINGE_BESIDE / max(sin(min(angle, cmath.pi / 2)), _HINGE_BESIDE / _HINGE_OFF_CORNER)
+        return self.points[node] + way * (_HINGE_OFF_CORNER if self._corners(node) else beside)
 
     def _runs_through(self, node: str) -> bool:
         """Whether a beam is continuous at the node, and so must not look hinged there."""

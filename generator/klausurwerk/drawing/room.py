@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 from math import pi
 
-from klausurwerk.drawing.scene import Circle, Label, Rect, Shape, arc
+from klausurwerk.drawing.scene import Circle, Label, Path, Rect, Shape, arc
 
 CLEARANCE = 0.45 - 1e-9  # mm; a little less, so that rounding does not decide about a label at just that distance
 _LABEL_CLEARANCE = 1.5 * CLEARANCE  # between two labels
@@ -20,11 +20,12 @@ class Room:
             if isinstance(shape, Label):
                 self.take(shape.rect)
             elif isinstance(shape, Circle):
-                self._add(arc(shape.centre, shape.radius, 0, 2 * pi), shape.pen.width)
+                self.add_line(arc(shape.centre, shape.radius, 0, 2 * pi), shape.pen.width)
             else:
-                self._add(shape.traced_points, shape.pen.width)
+                self.add_line(shape.traced_points, shape.pen.width)
 
-    def _add(self, points: Iterable[complex], width: float) -> None:
+    def add_line(self, points: Iterable[complex], width: float) -> None:
+        """Marks a line of that width as taken."""
         margin = CLEARANCE + width / 2
         for start, end in pairwise(points):
             middle, half = (start + end) / 2, (end - start) / 2
@@ -34,6 +35,11 @@ class Room:
     def take(self, rect: Rect) -> None:
         """Marks the rectangle of a label as taken."""
         self._labels.append(rect.grown(_LABEL_CLEARANCE))
+
+    def misses_labels(self, start: complex, end: complex) -> bool:
+        """Whether a line from start to end would keep clear of all labels."""
+        line = Room([Path((start, end))])
+        return all(line.is_free(rect.grown(-_LABEL_CLEARANCE)) for rect in self._labels)
 
     def is_free(self, rect: Rect) -> bool:
         left, top, right, bottom = rect

@@ -4,8 +4,8 @@ import cmath
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import pi
-from typing import NamedTuple
+from math import inf, pi
+from typing import Literal, NamedTuple
 
 from klausurwerk.memo import Remembering
 from klausurwerk.typeset.boxes import Box
@@ -82,10 +82,28 @@ class Circle:
     pen: Pen = THIN
 
 
+Stroke = tuple[complex, ...]  # a point, or a line through points
+
+
+class Referent(NamedTuple):
+    """What a label names. The label must be nearer to it than to any other of its `kind`, and to its `rivals`."""
+
+    kind: Literal["node", "member", "ordinate", "load", "piece", "dimension"]
+    stroke: Stroke
+    rivals: tuple[Stroke, ...] = ()  # like things that have no label of their own
+    leader: Stroke = ()  # the line that joins it to a label that found no place beside it
+
+    def moved(self, shift: complex) -> "Referent":
+        strokes = (self.stroke, self.leader, *self.rivals)
+        stroke, leader, *rivals = (tuple(point + shift for point in each) for each in strokes)
+        return Referent(self.kind, stroke, tuple(rivals), leader)
+
+
 @dataclass(frozen=True)
 class Label:
     content: Box
     centre: complex
+    referent: Referent | None = None
 
     @cached_property
     def rect(self) -> Rect:
@@ -121,6 +139,8 @@ def corners(shape: Shape) -> Iterable[complex]:
 def moved(shape: Shape, shift: complex) -> Shape:
     if isinstance(shape, Path):
         return Path(tuple([point + shift for point in shape.points]), shape.pen, shape.closed)
+    if isinstance(shape, Label):
+        return Label(shape.content, shape.centre + shift, shape.referent and shape.referent.moved(shift))
     return replace(shape, centre=shape.centre + shift)
 
 
@@ -138,6 +158,18 @@ class Scene(Remembering):
         shapes = tuple(shapes)
         box = Rect.around([*including, *(point for shape in shapes for point in corners(shape))]).grown(_MARGIN)
         return cls(tuple(moved(shape, -complex(box.left, box.top)) for shape in shapes), box.size)
+
+
+def side_by_side(scenes: Iterable[Scene], gap: float, width: float = inf) -> Scene:
+    """One scene of the scenes, `gap` mm apart, in rows that are at most `width` mm wide."""
+    shapes, corner, ends, crowded = list[Shape](), 0j, [0j], False
+    for scene in scenes:
+        if corner.real and corner.real + scene.size.real > width:
+            corner = DOWN * max(end.imag for end in ends)
+        shapes += [moved(shape, corner) for shape in scene.shapes]
+        ends.append(corner + scene.size)
+        corner, crowded = corner + scene.size.real + gap, crowded or scene.crowded
+    return Scene(tuple(shapes), Rect.around(ends).size, crowded)
 
 
 def empty_frame(height: float = 64) -> Scene:

@@ -2,20 +2,32 @@
 
 import cmath
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import shapely
 from shapely.ops import polylabel, substring
 
-from klausurwerk.algebra.symbolic import Expr, expand
-from klausurwerk.drawing import dimensions, symbols
+from klausurwerk.algebra.symbolic import Expr
+from klausurwerk.drawing import symbols
 from klausurwerk.drawing.canvas import AROUND, Canvas, unit
-from klausurwerk.drawing.scene import DASHED, DOWN, HAIR, LEFT, RIGHT, SOLID, UP, Label, Pen, Rect, arc, corners
-from klausurwerk.mechanics.section import Arc, Point, Polygon, Section, Shape, Wall, defining_points
+from klausurwerk.drawing.scene import (
+    DASHED,
+    DOWN,
+    HAIR,
+    LEFT,
+    RIGHT,
+    SOLID,
+    UP,
+    Label,
+    Pen,
+    Rect,
+    Referent,
+    arc,
+)
+from klausurwerk.mechanics.section import Arc, Point, Polygon, Section, Shape, Wall
 from klausurwerk.mechanics.section_outline import geometry, points_of, solid
-from klausurwerk.typeset.boxes import Atom, Box
+from klausurwerk.typeset.boxes import Atom, Box, words
 from klausurwerk.typeset.lower import name_box
 
 _MATTER, _VOID = Pen(0.4, fill=14), Pen(0.4, fill=0)
@@ -27,8 +39,7 @@ _NAME_DISTANCE, _LEAST_CLEARANCE, _AMPLE_CLEARANCE = 3.5, 3, 7
 _PLAINLY_NEARER = 1.3  # any other point is at least so many times as far from the name as its own
 _WIDE_ANGLE = 0.7  # radians; the label of a wider angle fits between its legs
 _SHORT_ARC = 5.5  # mm; the label of a shorter arc stands beside it
-_MOST_OVERHANG = 2.4  # mm by which a label may be wider than its step in a chain
-_FEWEST_MIRRORED, _MOST_MIRRORED = 3, 7  # points of a chain that whole widths may replace
+_SENSE_BEYOND, _SENSE_RADIUS, _SENSE_ANGLE = 4.2, 7.0, 0.95  # mm, mm and radians, of the arrow for positive angles
 
 
 def on_page(place: Any) -> Any:
@@ -46,11 +57,11 @@ class SectionDrawing:
     ) -> None:
         """The section and the `more` points fit a box of that size. `length` writes a measure."""
         self.section, self.length, self.canvas = section, length, Canvas()
-        self._chains: list[Rect] = []
         rim = np.concatenate([points_of(section, shape) for shape in section.shapes])
         extent = Rect.around([*rim, *map(section.place, more)]).size
         self.scale = min(size.real / (extent.real or 1e-12), size.imag / (extent.imag or 1e-12))
-        self.box = Rect.around(map(complex, on_page(rim) * self.scale))
+        self.rim = list(map(complex, on_page(rim) * self.scale))
+        self.box = Rect.around(self.rim)
 
     def at(self, point: Point) -> complex:
         """The point of the section on the canvas."""
@@ -101,7 +112,8 @@ class SectionDrawing:
                 rest = max(shapely.get_parts(own.difference(holes)), key=lambda part: part.area)
                 place = complex(*polylabel(self._scaled(rest), 0.2).coords[0]) if rest.area else place
                 spots = [(place, way) for way in (0j, *AROUND)]
-            self.canvas.label_among(Atom("number", str(number)), spots, gap=0.7, circled=True)
+            referent = Referent("piece", (place,))
+            self.canvas.label_among(Atom("number", str(number)), spots, gap=0.7, circled=True, referent=referent)
 
     def mark(self, point: Point, name: str, *, outwards: bool = False, away: complex = 0) -> None:
         """Draws a dot. Its name stands in the direction `away`, or `outwards` from the section, if there is room."""
@@ -110,7 +122,7 @@ class SectionDrawing:
         if outwards and not away:
             away = place - self.box.centre
         ways = sorted(AROUND, key=lambda way: -round((way / away).real, 6)) if abs(away) > 1e-6 else AROUND
-        self.canvas.label(Atom("upright", name), place, *ways, gap=1.1)
+        self.canvas.name(name, place, *ways, gap=1.1)
 
     def options(self, named: Mapping[str, Point]) -> bool:
         """Draws points to choose among. Returns whether each name is plainly nearest to its own."""
@@ -125,7 +137,7 @@ class SectionDrawing:
             }
             ways = sorted(AROUND, key=lambda way: -round(min(room[way], _AMPLE_CLEARANCE)))
             ways = [way for way in ways if room[way] > _LEAST_CLEARANCE] or ways
-            self.canvas.label(Atom("upright", name), place, *ways, gap=1.1)
+            self.canvas.name(name, place, *ways, gap=1.1)
             self.canvas.place_labels()
             centre = next(shape.centre for shape in reversed(self.canvas.shapes) if isinstance(shape, Label))
             if any(abs(centre - other) <= _PLAINLY_NEARER * abs(centre - place) for other in others):
@@ -145,6 +157,13 @@ class SectionDrawing:
         self.corners(corners)
         if all(abs(self.at(origin) - self.at(point)) > 1e-6 for point in corners.values()):
             self.mark(origin, name, away=UP + RIGHT)
+
+    def sense_of_angles(self, origin: Point) -> None:
+        """Draws a short curved arrow from the y axis towards z, outside the section."""
+        start = self.at(origin) + LEFT * (self.reach(origin, LEFT) + _SENSE_BEYOND)
+        bend = arc(start + _SENSE_RADIUS, _SENSE_RADIUS, np.pi, np.pi + _SENSE_ANGLE)
+        self.canvas.arrow(*bend, head=1.8)
+        self.canvas.label(words("+"), bend[len(bend) // 2], RIGHT, LEFT, gap=0.8)
 
     def leaning_load(self, angle: float, load: Box, lean: Box, caption: Box) -> None:
         """Draws a load that leans from z towards y by the `angle`.
@@ -235,61 +254,3 @@ class SectionDrawing:
             normal = unit(complex(end - start)) * 1j
             spots = [(complex(start + (end - start) * share), way) for share in (0.3, 0.7) for way in (normal, -normal)]
             self.canvas.label_among(self.length(wall.t), spots, gap=self._width(wall) / 2 + 0.6)
-
-    def _out(self, point: Point, axis: int) -> float:
-        """How far down (axis 0) or to the right (axis 1) the point lies on the canvas."""
-        return (self.at(point) / (DOWN, RIGHT)[axis]).real
-
-    def _stations(self, points: Sequence[Point], axis: int) -> list[Point]:
-        """For each value of the coordinate, the point that is nearest to the chain."""
-        nearest = {
-            round(self.section.number(point[axis]), 11): point
-            for point in sorted(points, key=lambda each: self._out(each, axis))
-        }
-        return [nearest[key] for key in sorted(nearest)]
-
-    def _chain(self, stations: Sequence[Point], axis: int, level: float) -> float:
-        """Draws a chain below the section (axis 0) or to its right. Returns the level for a further chain."""
-        out, first = (DOWN, RIGHT)[axis], len(self.canvas.shapes)
-        if len(stations) < 2:
-            return level
-        feet = [self.at(point) + out * (level - self._out(point, axis)) for point in stations]
-        for point, foot in zip(stations, feet, strict=True):
-            dimensions.extension(self.canvas, self.at(point) + out * 1.5, foot, self._chains)
-        self._chains.append(Rect.around([feet[0] - out * 2.5, feet[-1] + out * 2.5]))
-        texts = [self.length(expand(high[axis] - low[axis])) for low, high in pairwise(stations)]
-        dimensions.tight_chain(self.canvas, feet, texts, out)
-        return max((point / out).real for shape in self.canvas.shapes[first:] for point in corners(shape)) + 3
-
-    def _is_cramped(self, stations: Sequence[Point], axis: int) -> bool:
-        """Whether a step of the chain is half a difference, or much too narrow for its label."""
-        for low, high in pairwise(stations):
-            step = expand(high[axis] - low[axis])
-            needed = dimensions.room(self.length(step), (RIGHT, DOWN)[axis])
-            halved = step.is_Add and step.as_content_primitive()[0].q > 1
-            if halved or needed > self.section.number(step) * self.scale + _MOST_OVERHANG:
-                return True
-        return False
-
-    def dimensions(self, *more: Point, apart: Point | None = None, symmetric: str = "") -> str:
-        """Draws chains of dimensions through all corners and centres, and through the `more` points.
-
-        A point `apart` has chains of its own, from the outer edges.
-        Across a `symmetric` axis, whole widths take the place of a cramped chain. Returns the axes where they did.
-        """
-        points = [*more, *(point for shape in self.section.shapes for point in defining_points(shape))]
-        self.canvas.place_labels()
-        bounds, mirrored = self.canvas.bounds, ""
-        levels = max(bounds.bottom + 3, self.box.bottom + 8), max(bounds.right + 3, self.box.right + 8)
-        for axis, (level, mirror) in enumerate(zip(levels, "zy", strict=True)):
-            stations = self._stations(points, axis)
-            rows = [stations]
-            may_mirror = mirror in symmetric and _FEWEST_MIRRORED <= len(stations) <= _MOST_MIRRORED
-            if may_mirror and self._is_cramped(stations, axis):
-                rows = [[stations[index], stations[-1 - index]] for index in reversed(range(len(stations) // 2))]
-                mirrored += mirror
-            if apart and mirror not in mirrored:
-                rows.append(self._stations([stations[0], apart], axis))
-            for each in rows:
-                level = self._chain(each, axis, level)
-        return mirrored

@@ -4,18 +4,25 @@ import cmath
 
 from klausurwerk.drawing import symbols
 from klausurwerk.drawing.canvas import Canvas, unit
-from klausurwerk.drawing.scene import DASHED, DOWN, HAIR, LEFT, MEDIUM, RIGHT, SOLID, UP, Pen, Scene, arc
+from klausurwerk.drawing.scene import DASHED, DOWN, HAIR, LEFT, MEDIUM, RIGHT, SOLID, UP, Pen, Scene, arc, side_by_side
 from klausurwerk.typeset.boxes import Box, Wrap, listing
 from klausurwerk.typeset.lower import markup, name_box
 
 _HALF = 8.0  # mm, half the side of an element
-_RADIUS = 23.0  # mm, of Mohr's circle
+_RADIUS = 19.0  # mm, of Mohr's circle
+_BLANK_HALF = 22.0  # mm from the centre of a blank element to the edge of its room
+_BLANK_AXES = 62 + 50j  # mm, width + i·height of the axes for a student's circle
 _WIDE_ANGLE = 1.5  # radians
 _ARROW = Pen(0.35)
 
 
 def _square(canvas: Canvas, way: complex) -> None:
     canvas.polygon(*(way * _HALF * (1 + 1j) * 1j**turn for turn in range(4)), pen=Pen(0.4, fill=8))
+
+
+def _element_axes(canvas: Canvas, across: str) -> None:
+    symbols.axis(canvas, -3 + 3j, 6 * RIGHT, "x")
+    symbols.axis(canvas, -3 + 3j, 6 * UP, across)
 
 
 def _normal_pair(canvas: Canvas, way: complex, value: float, text: Box) -> None:
@@ -38,8 +45,7 @@ def element(normal: float, shear: float, texts: tuple[Box, Box], across: str) ->
         middle, half = face * (_HALF + 1.4), along * 5.5 * (1 if shear > 0 else -1)
         canvas.arrow(middle - half, middle + half, pen=_ARROW, head=2.0)
     canvas.label(texts[1], UP * (_HALF + 2), UP)
-    symbols.axis(canvas, -3 + 3j, 6 * RIGHT, "x")
-    symbols.axis(canvas, -3 + 3j, 6 * UP, across)
+    _element_axes(canvas, across)
     return canvas.scene()
 
 
@@ -60,6 +66,20 @@ def principal_element(first: float, second: float, direction: float, texts: tupl
     inside = [(middle * 3.6, 0j)] if is_wide else []
     canvas.label_among(name_box("phi_1"), [*inside, (middle * radius, middle)], gap=0.6)
     return canvas.scene()
+
+
+def blank_state(across: str) -> Scene:
+    """The sketch area: an element in the given axes, the centre of the turned one, and the axes of Mohr's circle."""
+    given, turned, circle = Canvas(), Canvas(), Canvas()
+    _square(given, RIGHT)
+    _element_axes(given, across)
+    turned.circle(0, 0.5, SOLID)
+    turned.line(0, 1.5 * _HALF, pen=DASHED)
+    turned.label(name_box("x"), 1.5 * _HALF, RIGHT)
+    symbols.axis(circle, LEFT * _BLANK_AXES.real / 2, _BLANK_AXES.real - 4, "sigma")
+    symbols.axis(circle, DOWN * _BLANK_AXES.imag / 2, UP * (_BLANK_AXES.imag - 4), "tau")
+    corner = complex(_BLANK_HALF, _BLANK_AXES.imag / 2)
+    return side_by_side((canvas.scene(-corner, corner) for canvas in (given, turned, circle)), gap=0)
 
 
 def _pair(first: Box, second: Box) -> Box:

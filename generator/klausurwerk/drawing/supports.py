@@ -11,7 +11,9 @@ from klausurwerk.mechanics.supports import Support
 class SupportDrawing(MemberDrawing):
     def supports(self) -> None:
         for node, support in self.structure.supports.items():
+            first = len(self.canvas.shapes)
             self.support(support, node)
+            self._support_shapes[node] = self.canvas.shapes[first:]
 
     @singledispatchmethod
     def support(self, support: object, node: str) -> None:

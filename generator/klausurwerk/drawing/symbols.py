@@ -4,13 +4,15 @@ import cmath
 from math import pi
 
 from klausurwerk.drawing.canvas import Canvas, unit
-from klausurwerk.drawing.scene import DOWN, HAIR, HOLLOW, LEFT, MEDIUM, RIGHT, THIN, UP, Pen, Rect, arc
+from klausurwerk.drawing.scene import DOWN, HAIR, HOLLOW, LEFT, MEDIUM, RIGHT, THIN, UP, Pen, Rect, Referent, arc
 from klausurwerk.typeset.boxes import Box
 from klausurwerk.typeset.lower import name_box
 
 HINGE_RADIUS = 0.9
 FORCE_LENGTH = 11.0
 FORCE_PEN = Pen(0.45)
+MOMENT_RADIUS = 5.5
+_MOMENT_SWEEP = 1.15  # radians to each side of the middle of its arc
 _OTHER_SIDE_COST = 5  # mm that a coordinate rather stands further out than on the other side
 _SLANT = cmath.exp(1j * pi / 4)
 
@@ -88,18 +90,24 @@ def force(
     near, far = point + outward * gap, point + outward * (gap + length)
     canvas.arrow(*((near, far) if pulling else (far, near)), pen=FORCE_PEN, head=2.8)
     sides = (RIGHT, LEFT) if abs(way.imag) > abs(way.real) else (UP, DOWN)
-    beside = far - outward * 2
-    canvas.label_among(text, [(beside, sides[0]), (beside, sides[1]), (far, outward)], gap=1.4)
+    beside = far - outward * 1.2
+    spots = [(beside, sides[0]), (beside, sides[1]), (far, outward)]
+    canvas.label_among(text, spots, gap=1.4, referent=Referent("load", (near, far)))
+
+
+def moment_arc(point: complex, way: complex, radius: float = MOMENT_RADIUS) -> list[complex]:
+    """The points of a moment's arrow around the point, on the side `way` and counter-clockwise."""
+    return arc(point, radius, -cmath.phase(way) - _MOMENT_SWEEP, -cmath.phase(way) + _MOMENT_SWEEP)
 
 
 def moment(
-    canvas: Canvas, point: complex, way: complex, counter_clockwise: bool, text: Box, radius: float = 5.5
+    canvas: Canvas, point: complex, way: complex, counter_clockwise: bool, text: Box, radius: float = MOMENT_RADIUS
 ) -> None:
     """A curved arrow around the point, on the side `way`."""
-    middle, sweep = -cmath.phase(way), (1.15 if counter_clockwise else -1.15)
-    canvas.arrow(*arc(point, radius, middle - sweep, middle + sweep), pen=FORCE_PEN, head=2.6)
-    turns = (0, 0.6, -0.6, 1.0, -1.0)
-    canvas.label_among(text, [(point + way * cmath.exp(1j * t) * radius, way * cmath.exp(1j * t)) for t in turns])
+    points = moment_arc(point, way, radius)
+    canvas.arrow(*(points if counter_clockwise else points[::-1]), pen=FORCE_PEN, head=2.6)
+    ways = [way * cmath.exp(1j * turn) for turn in (0, 0.6, -0.6, 1.0, -1.0)]
+    canvas.label_among(text, [(point + each * radius, each) for each in ways], referent=Referent("load", tuple(points)))
 
 
 def moment_vector(canvas: Canvas, start: complex, end: complex) -> None:

@@ -5,12 +5,15 @@ from itertools import pairwise
 from klausurwerk.algebra.units import LENGTH
 from klausurwerk.drawing import dimensions
 from klausurwerk.drawing.canvas import AROUND, unit
+from klausurwerk.drawing.conventions import Conventions, draw_beside
 from klausurwerk.drawing.loads import LoadDrawing
 from klausurwerk.drawing.members import clearance
 from klausurwerk.drawing.scene import LEFT, RIGHT, UP, Rect
 from klausurwerk.drawing.supports import SupportDrawing
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.typeset.boxes import Atom
+
+_NUMBER_SHARES = (0.5, 0.42, 0.58)  # of a bar's length, where its number may stand
 
 
 def fitted(structure: Structure, width: float, height: float, longest: float) -> dict[str, complex]:
@@ -26,29 +29,38 @@ def fitted(structure: Structure, width: float, height: float, longest: float) ->
 class SystemDrawing(SupportDrawing, LoadDrawing):
     """Call the methods for what the figure is to show, roughly from the inside out, then `canvas.scene()`."""
 
+    conventions = Conventions()  # what the axes show
+
     def names(self) -> None:
         """Finish the nodes: hinges on top of all lines, and each node's name where there is most room."""
         self.hinges()
         for node, point in self.points.items():
             ways = sorted(AROUND, key=lambda way: -round(min(clearance(way, self.taken[node]), 1.2), 3))
-            self.canvas.label(Atom("upright", node), point, *ways, gap=1.6)
+            self.canvas.name(node, point, *ways, gap=1.6)
 
     def number_members(self) -> None:
         """Writes its number beside each bar."""
-        bars = [member for member in self.structure.members.values() if member.bar]
-        middles = [sum(self.points[node] for node in member.nodes) / 2 for member in bars]
+        bars = [name for name, member in self.structure.members.items() if member.bar]
         centre = sum(self.points.values()) / len(self.points)
-        for number, (member, middle) in enumerate(zip(bars, middles, strict=True), 1):
-            start, end = (self.points[node] for node in member.nodes)
-            normal = unit(end - start) * 1j
+        for number, name in enumerate(bars, 1):
+            referent = self.referent(name)
+            start, end = referent.stroke
+            normal, middle = unit(end - start) * 1j, (start + end) / 2
             normal *= 1 if ((middle - centre + 0.001 * UP + 0.0001) / normal).real > 0 else -1
-            text = Atom("number", str(number))
-            if sum(abs(other - middle) < 0.01 for other in middles) > 1:
-                # Between two crossing bars a number could belong to either, so it interrupts its own.
-                self.canvas.label_in_line(text, start, end, 0.67)
-                continue
-            spots = [(start + (end - start) * share, way) for share in (0.5, 0.42, 0.58) for way in (normal, -normal)]
-            self.canvas.label_among(text, spots, gap=0.6, circled=True)
+            spots = [(start + (end - start) * share, way) for share in _NUMBER_SHARES for way in (normal, -normal)]
+            # Between two crossing bars a number could belong to either, so it interrupts its own.
+            is_crossed = any(abs(sum(other) / 2 - middle) < 0.01 for other in referent.rivals)
+            self.canvas.label_among(
+                Atom("number", str(number)),
+                [(middle, 0j)] if is_crossed else spots,
+                0.6,
+                circled=True,
+                referent=referent,
+            )
+
+    def axes(self) -> None:
+        """Draws the axes and the other `conventions` to the left of all else."""
+        draw_beside(self.canvas, self.conventions, top=min(point.imag for point in self.points.values()))
 
     def dimension(self, axis: int, gap: float = 6) -> None:
         """A chain of dimensions below the figure (axis 0) or to its right (axis 1)."""

@@ -21,6 +21,7 @@ from klausurwerk.methods.force_method import ForceMethod, Style, Superposed
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.working.asking import phrase
 from klausurwerk.working.beam_line import BeamLine, level_beam
+from klausurwerk.working.blanks import blank_beam
 from klausurwerk.working.fit import MisfitError
 from klausurwerk.working.frame import analysis
 from klausurwerk.working.frame.counting import show_counting
@@ -302,10 +303,13 @@ def influence_problem(structure: Structure, brief: Brief) -> Problem:
         lines = line.ordinates(final)
         drawn = line.plot(lines)
         line.evaluate(lines, () if line.boxes else wanted)
+        canvas = blank_beam(sheet.posed, path.nodes, ["eta"], arms=False)
         omegas |= dict(line.omegas)
         sheet.pose(
             "plot",
-            sketch(weight=3, name=f"sketch{line.suffix}", criteria="influence") if drawn and brief.sketches else (),
+            sketch(weight=3, name=f"sketch{line.suffix}", canvas=canvas, criteria="influence")
+            if drawn and brief.sketches
+            else (),
             name=Sym(line.name),
         )
     return finish(

@@ -8,6 +8,7 @@ from klausurwerk.methods.deformation import is_determinate, real_state
 from klausurwerk.methods.force_method import Style, analyse
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.working.beam_line import level_beam
+from klausurwerk.working.blanks import blank_beam
 from klausurwerk.working.fit import MisfitError
 from klausurwerk.working.frame import analysis
 from klausurwerk.working.frame.curves import level_diagrams
@@ -91,7 +92,10 @@ def omega_problem(structure: Structure, brief: Brief) -> Problem:
     if scenes := level_diagrams(sheet, beam, {"w": pieces}, _X):
         sheet.heading("line", answer="line")
         sheet.draw(*scenes)
-        sheet.pose("line", sketch(weight=3, name="line", criteria="deflection") if brief.sketches else ())
+        canvas = blank_beam(sheet.posed, beam.nodes, ["w"])
+        sheet.pose(
+            "line", sketch(weight=3, name="line", canvas=canvas, criteria="deflection") if brief.sketches else ()
+        )
     for ask in brief.asks:
         if is_movement(ask) and ask.quantity != "uz":
             sheet.pose("forces", analysis.movement(real, ask))

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from klausurwerk.document.tree import TEXT_WIDTH, Block, Figures, Picture, scenes_of
-from klausurwerk.drawing.collisions import collisions
+from klausurwerk.drawing.collisions import collisions, strays
 from klausurwerk.errors import InputError, KlausurwerkError
 from klausurwerk.exam.key import problem_entry
 from klausurwerk.families.dice import Dice
@@ -97,7 +97,7 @@ def _run(source: Source, trial: Trial) -> None:
     canvases = [answer.canvas for answer in problem.answers if answer.canvas]
     scenes = [*scenes_of((*problem.statement, *problem.solution)), *canvases]
     too_wide = [scene for scene in scenes if scene.size.real > TEXT_WIDTH]
-    trial.collisions = sum(map(collisions, scenes)) + len(too_wide)
+    trial.collisions = sum(collisions(scene) + len(strays(scene)) for scene in scenes) + len(too_wide)
     trial.figures = tuple(block for block in problem.statement if isinstance(block, Figures | Picture))
 
 

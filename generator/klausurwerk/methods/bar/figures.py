@@ -1,19 +1,24 @@
 """The figures of a heated bar: system, free body, and the diagrams of σ, ε and u."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 from math import sqrt
 
 from klausurwerk.algebra.symbolic import symbol
 from klausurwerk.algebra.units import LENGTH, NONE, TEMPERATURE
 from klausurwerk.drawing import dimensions, symbols
+from klausurwerk.drawing.blanks import LINE_LENGTH, blank_lines
 from klausurwerk.drawing.canvas import Canvas
+from klausurwerk.drawing.conventions import draw_key
 from klausurwerk.drawing.diagrams import diagram
 from klausurwerk.drawing.scene import DOWN, HAIR, LEFT, RIGHT, UP, Pen, Scene
 from klausurwerk.mechanics.bar import Bar
 from klausurwerk.typeset.boxes import Atom, listing
 from klausurwerk.typeset.lower import markup, name_box
+from klausurwerk.working.conventions import conventions_of
 from klausurwerk.working.notation import roman, size_label
 from klausurwerk.working.plots import Plot, PlotPiece, show_diagrams
+from klausurwerk.working.problem import Part
 from klausurwerk.working.worksheet import Worksheet
 
 UNITS = {"sigma": "N/mm^2", "epsilon": "", "u": "mm"}
@@ -62,7 +67,8 @@ def _temperature(canvas: Canvas, bar: Bar, places: list[float], top: float) -> N
     canvas.label(markup("DeltaT(x)"), places[0] + base + UP * 3, LEFT, gap=2)
 
 
-def system_figure(bar: Bar) -> Scene:
+def system_figure(bar: Bar, parts: Sequence[Part]) -> Scene:
+    """The dimensioned bar with its temperature, and the sign conventions of the boxes in the `parts`."""
     canvas, places = Canvas(), _places(bar, _SYSTEM_WIDTH)
     half, end = _body(canvas, bar, places), places[-1]
     wall = end + (_SPRING if bar.spring is not None else _GAP if bar.gap is not None else 0)
@@ -74,7 +80,7 @@ def system_figure(bar: Bar) -> Scene:
     _temperature(canvas, bar, places, -half - 5)
     for node, place in zip(bar.nodes, places, strict=True):
         canvas.line(place, place + DOWN * (half + 3), pen=HAIR)
-        canvas.label(Atom("upright", node), place + DOWN * (half + 3.5), DOWN)
+        canvas.name(node, place + DOWN * (half + 3.5), DOWN)
     for stretch, (left, right) in zip(bar.stretches, pairwise(places), strict=True):
         data = listing(size_label(value, NONE) for value in (stretch.E, stretch.A, stretch.alpha))
         canvas.label(data, (left + right) / 2 + DOWN * (half + 0.5), DOWN)
@@ -89,7 +95,14 @@ def system_figure(bar: Bar) -> Scene:
         chain.append(chain[-1] + _GAP)
         lengths.append(size_label(bar.gap, LENGTH))
     dimensions.chain(canvas, chain, lengths, UP)
+    draw_key(canvas, conventions_of(bar.structure(), parts), top=half + 4)
     return canvas.scene()
+
+
+def blank_figure(bar: Bar) -> Scene:
+    """The sketch area for the diagrams."""
+    points = dict(zip(bar.nodes, map(complex, _places(bar, LINE_LENGTH)), strict=True))
+    return blank_lines(points, list(UNITS), upwards=True)
 
 
 def free_body_figure() -> Scene:

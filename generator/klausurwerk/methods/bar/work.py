@@ -318,5 +318,5 @@ def bar_problem(bar: Bar, *, sketches: bool = False) -> Problem:
         Part(pose(block, labels=[answer.label for answer in answers], numeric=sheet.numeric), tuple(answers))
         for block, answers in groups.items()
     ]
-    parts += [Part(pose("sketch"), sketch(weight=2))] if sketches else []
-    return sheet.problem([Figures((figures.system_figure(bar),)), Paragraph(statement)], parts, bar.structure())
+    parts += [Part(pose("sketch"), sketch(weight=2, canvas=figures.blank_figure(bar)))] if sketches else []
+    return sheet.problem([Figures((figures.system_figure(bar, parts),)), Paragraph(statement)], parts, bar.structure())

@@ -1,24 +1,29 @@
 """The figures of a beam problem: system, free body, and the diagrams of Q, M and w."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import sympy
 
 from klausurwerk.algebra.symbolic import Expr, integral, symbol
 from klausurwerk.drawing import symbols
+from klausurwerk.drawing.conventions import draw_axes, draw_key
 from klausurwerk.drawing.diagrams import deflected_shape, diagram
 from klausurwerk.drawing.scene import DOWN, RIGHT, UP, Scene
 from klausurwerk.drawing.system import SystemDrawing, fitted
 from klausurwerk.methods.beam.conditions import node_kind
 from klausurwerk.methods.beam.model import Arm, Beam
-from klausurwerk.typeset.boxes import listing
 from klausurwerk.typeset.lower import name_box
+from klausurwerk.working.blanks import blank_beam
+from klausurwerk.working.conventions import conventions_of
 from klausurwerk.working.fit import reaction_name
+from klausurwerk.working.frame.figures import with_room
 from klausurwerk.working.free_body import FreedForce, free_body
 from klausurwerk.working.notation import size_label
 from klausurwerk.working.plots import Plot, PlotPiece, show_diagrams
+from klausurwerk.working.problem import Part
 from klausurwerk.working.worksheet import Worksheet
 
+_FREE_BODY_WIDTH, _FREE_BODY_ARROW, _FREE_BODY_LOAD = 50.0, 7.0, 4.5  # mm
 _UNITS = {"Q": "kN", "M": "kNm", "w": "mm"}
 
 
@@ -27,7 +32,8 @@ def _points(beam: Beam, width: float = 84) -> dict[str, complex]:
     return {node: point - points[beam.line.nodes[0]] for node, point in points.items()}
 
 
-def system_figure(beam: Beam) -> Scene:
+def system_figure(beam: Beam, parts: Sequence[Part]) -> Scene:
+    """The dimensioned beam with its coordinates, and the sign conventions of the boxes in the `parts`."""
     drawing = SystemDrawing(beam.structure, _points(beam, 104), size_label)
     canvas, points = drawing.canvas, drawing.points
     drawing.members(fibre=True)
@@ -43,21 +49,33 @@ def system_figure(beam: Beam) -> Scene:
     drawing.dimension(1)
     level = canvas.bounds.bottom + 4
     starts = {field.variable.name: field.nodes[0] for field in reversed(beam.fields)}
-    for name, node in reversed(starts.items()):
+    first = beam.fields[0]
+    for name, node in starts.items():
         origin = complex(points[node].real, level)
         canvas.line(origin + UP * 1.5, origin + DOWN * 1.5)
-        symbols.axis(canvas, origin, 8 * RIGHT, name)
-    origin = complex(points[beam.line.nodes[0]].real, level)
-    canvas.arrow(origin, origin + 7 * DOWN, head=2.0)
-    canvas.label(listing(map(name_box, "zw")), origin + 6 * DOWN, -RIGHT, gap=1.2)
+        if name != first.variable.name:
+            symbols.axis(canvas, origin, 8 * RIGHT, name)
+    conventions = conventions_of(beam.structure, parts, "uz")
+    draw_axes(canvas, complex(points[first.nodes[0]].real, level), conventions, x=name_box(first.variable.name))
     drawing.dimension(0, gap=4)
+    draw_key(canvas, conventions, top=canvas.bounds.top)
     return canvas.scene()
 
 
+def blank_figure(beam: Beam) -> Scene:
+    """The sketch area for the diagrams."""
+    return blank_beam(beam.structure, beam.line.nodes, list(_UNITS))
+
+
 def free_body_figure(beam: Beam) -> Scene:
-    drawing = SystemDrawing(beam.structure, _points(beam), size_label)
-    forces = (FreedForce(ask, name_box(reaction_name(beam.structure, ask))) for ask in beam.structure.reactions)
-    return free_body(drawing, forces).scene()
+    forces = [FreedForce(ask, name_box(reaction_name(beam.structure, ask))) for ask in beam.structure.reactions]
+
+    def drawn(size: float) -> Scene:
+        drawing = SystemDrawing(beam.structure, _points(beam, _FREE_BODY_WIDTH * size), size_label)
+        drawing.force_length, drawing.load_height = _FREE_BODY_ARROW, _FREE_BODY_LOAD
+        return free_body(drawing, forces).scene()
+
+    return with_room(drawn)
 
 
 def _arm_functions(beam: Beam, arm: Arm, sheet: Worksheet, s: Expr) -> dict[str, Expr]:

@@ -207,5 +207,7 @@ def _posed(sheet: Worksheet, beam: Beam, groups: dict[str, dict[BeamAsk, LineRea
             start = (*pose("line_first", count=len(beam.fields)), " ") if not parts else ()
             parts.append(Part(start + pose(group, readings=list(readings.values())), answers))
     if sketches:
-        parts.append(Part(pose("sketch"), sketch(weight=3, criteria="with_deflection")))
-    return sheet.problem([Figures((figures.system_figure(beam),)), Paragraph(statement)], parts, beam.structure)
+        parts.append(
+            Part(pose("sketch"), sketch(weight=3, canvas=figures.blank_figure(beam), criteria="with_deflection"))
+        )
+    return sheet.problem([Figures((figures.system_figure(beam, parts),)), Paragraph(statement)], parts, beam.structure)

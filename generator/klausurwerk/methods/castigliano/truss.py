@@ -146,7 +146,9 @@ def castigliano_truss_problem(structure: Structure, brief: Brief) -> Problem:
             sheet, work.loads[first], displacement_name(first.owner, first.direction), brief.mass, exact[first]
         )
         parts += _part(sheet, "vibration", boxes, node=first.owner, direction=first.direction, mass=arrange(brief.mass))
-    return sheet.problem([Figures((system_figure(truss),)), Paragraph(truss_statement(sheet, truss))], parts, truss)
+    return sheet.problem(
+        [Figures((system_figure(truss, parts=parts),)), Paragraph(truss_statement(sheet, truss))], parts, truss
+    )
 
 
 def designs_problem(designs: tuple[Structure, Structure], ask: Ask) -> Problem:

@@ -6,19 +6,20 @@ import sympy
 
 from klausurwerk.algebra.formula import Formula
 from klausurwerk.algebra.symbolic import Expr, expand
-from klausurwerk.drawing import dimensions, symbols
+from klausurwerk.drawing import dimensions
 from klausurwerk.drawing.canvas import Canvas
+from klausurwerk.drawing.conventions import draw_axes, draw_key
 from klausurwerk.drawing.frame import FrameDrawing
-from klausurwerk.drawing.scene import DOWN, LEFT, MEDIUM, RIGHT, UP, Path, Pen, Scene
+from klausurwerk.drawing.scene import DOWN, Path, Scene
 from klausurwerk.drawing.system import fitted
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.foeppl.brackets import X
 from klausurwerk.methods.foeppl.line import FoepplLine
 from klausurwerk.problem_files.brief import Brief
-from klausurwerk.typeset.boxes import Atom
 from klausurwerk.typeset.lower import name_box
 from klausurwerk.working.beam_line import level_beam
+from klausurwerk.working.blanks import blank_beam
 from klausurwerk.working.fit import MisfitError, require_plain
 from klausurwerk.working.frame.curves import level_diagrams
 from klausurwerk.working.frame.figures import system_drawing
@@ -28,7 +29,6 @@ from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
 from klausurwerk.working.free_body import FreedForce, free_body
 from klausurwerk.working.notation import size_label
 from klausurwerk.working.problem import Answer, Problem
-from klausurwerk.working.runs import Run
 from klausurwerk.working.worksheet import sketch
 
 
@@ -37,9 +37,9 @@ def beam_figure(drawing: FrameDrawing, origin: str) -> Scene:
     drawing.dimension(1)
     drawing.canvas.place_labels()
     corner = complex(drawing.points[origin].real, drawing.canvas.bounds.bottom + 3)
-    symbols.axis(drawing.canvas, corner, 8 * RIGHT, "x")
-    symbols.axis(drawing.canvas, corner, 6 * DOWN, "z")
+    draw_axes(drawing.canvas, corner, drawing.conventions._replace(movements=drawing.conventions.movements | {"uz"}))
     drawing.dimension(0, gap=4)
+    draw_key(drawing.canvas, drawing.conventions, top=drawing.canvas.bounds.top)
     return drawing.canvas.scene()
 
 
@@ -109,20 +109,6 @@ def confirm(line: FoepplLine, exact: Solution | None = None) -> None:
         sheet.confirm(str(ask), by_hand, (exact or sheet.exact)[ask])
 
 
-def blank_diagrams(sheet: FrameSheet, beam: Run, letters: Sequence[str]) -> Scene:
-    """The beam's axis once for each quantity, with the nodes named and the positive direction, to sketch on."""
-    canvas, pitch = Canvas(), 44 if len(letters) == 1 else 31
-    places = [120 * float(sheet.givens.sample(place / beam.length)) for place in beam.places]
-    for node, x in zip(beam.nodes, places, strict=True):
-        canvas.line(complex(x, 0), complex(x, pitch * len(letters)), pen=Pen(0.1, dashed=True))
-        canvas.label(Atom("upright", node), complex(x, 0), UP)
-    for index, letter in enumerate(letters):
-        origin = complex(0, pitch * (index + 0.5))
-        canvas.line(origin, origin + places[-1], pen=MEDIUM)
-        symbols.axis(canvas, origin + 6 * LEFT, 8 * DOWN, letter)
-    return canvas.scene()
-
-
 def diagrams(line: FoepplLine, letters: Sequence[str] = ("Q", "M", "w"), place: Expr | None = None) -> None:
     """Draws the diagrams, and asks for them if the brief says so.
 
@@ -137,7 +123,8 @@ def diagrams(line: FoepplLine, letters: Sequence[str] = ("Q", "M", "w"), place: 
         sheet.draw(*scenes)
         if sheet.brief.sketches:
             sheet.pose(
-                "sketch", sketch(weight=3, canvas=blank_diagrams(sheet, line.beam, letters), criteria="with_deflection")
+                "sketch",
+                sketch(weight=3, canvas=blank_beam(sheet.posed, line.beam.nodes, letters), criteria="with_deflection"),
             )
 
 

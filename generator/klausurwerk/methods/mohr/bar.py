@@ -23,6 +23,8 @@ from klausurwerk.typeset.boxes import Box
 from klausurwerk.typeset.lower import lower
 from klausurwerk.working.asking import between
 from klausurwerk.working.beam_line import BeamLine, level_beam
+from klausurwerk.working.blanks import blank_diagrams
+from klausurwerk.working.conventions import conventions_of
 from klausurwerk.working.fit import MisfitError, require_plain
 from klausurwerk.working.frame.curves import force_diagram
 from klausurwerk.working.frame.figures import dimensioned, placed
@@ -57,6 +59,7 @@ def _bar_figure(sheet: FrameSheet, twisted: bool) -> Scene:
 
     posed = sheet.posed
     drawing = (_ShaftDrawing if twisted else FrameDrawing)(posed, fitted(posed, 112, 26, 112), namer)
+    drawing.conventions = conventions_of(posed, sheet.parts)
     drawing.members()
     drawing.supports()
     drawing.ticks()
@@ -175,4 +178,5 @@ def _bar_diagrams(state: State, words: dict[str, Any]) -> None:
         sheet.say("same_lines", **words)
         sheet.draw(*filter(None, scenes))
         if sheet.brief.sketches:
-            sheet.pose("bar_sketch", sketch(weight=3), **words)
+            canvas = blank_diagrams(sheet.posed, ("M_T", "theta") if words["twisted"] else ("N", "u"))
+            sheet.pose("bar_sketch", sketch(weight=3, canvas=canvas), **words)

@@ -15,7 +15,7 @@ from klausurwerk.algebra.units import LENGTH
 from klausurwerk.document.tree import Block, Figures, Item, Items, Line, Paragraph
 from klausurwerk.drawing import dimensions, symbols
 from klausurwerk.drawing.canvas import Canvas
-from klausurwerk.drawing.scene import DASHED, DOWN, LEFT, RIGHT, THICK, UP, Pen, Scene, moved
+from klausurwerk.drawing.scene import DASHED, DOWN, LEFT, RIGHT, THICK, UP, Pen, Scene, side_by_side
 from klausurwerk.mechanics.buckling import End, buckled
 from klausurwerk.mechanics.section import Section
 from klausurwerk.methods.section import inertia
@@ -111,14 +111,6 @@ def _row(sheet: Worksheet, columns: Sequence[Column], **style: bool) -> list[Sce
     ]
 
 
-def _joined(scenes: Sequence[Scene]) -> Scene:
-    """One scene with the scenes side by side."""
-    starts = np.cumsum([0, *(scene.size.real + _BETWEEN_COLUMNS for scene in scenes)])
-    return Scene.of(
-        moved(shape, float(start)) for scene, start in zip(scenes, starts, strict=False) for shape in scene.shapes
-    )
-
-
 def _buckling_length(sheet: Worksheet, column: Column, name: str, lead: Box | None = None) -> tuple[Line, Formula]:
     """The line that works out the buckling length, and its value with a decimal factor, as the tables give it."""
     factors = [arrange(column.factor, decimals=True)] if column.factor != 1 else []
@@ -178,7 +170,11 @@ def cases_problem(
     for name in (name for name in bars if name != best):
         sheet.case("F_krit", symbol(f"F_{name}"), after=("bar", name))
     pairs = (Item(f"({n})", sheet.posing("pair", kind=kind)) for n, kind in zip(options, conditions, strict=True))
-    shapes = sketch(weight=4, canvas=_joined(_row(sheet, columns)), criteria="buckled") if sketches else ()
+    shapes = (
+        sketch(weight=4, canvas=side_by_side(_row(sheet, columns), _BETWEEN_COLUMNS), criteria="buckled")
+        if sketches
+        else ()
+    )
     parts = [
         Part(sheet.posing("shapes"), shapes),
         Part(sheet.posing("highest"), (*boxes, sheet.answer("F_krit", weight=2, unit="kN"))),
@@ -255,7 +251,7 @@ def column_problem(column: Column, section: Section, *, heated: bool, sketches: 
             sketch(weight=2, canvas=_figure(column, height=40, title=None, pushed=not heated), criteria="buckled"),
         )
     drawing = sheet.drawing(size=46 + 42j)
-    drawing.axes(section.properties.centroid)
+    drawing.frame_of_reference(section.properties.centroid, "S", {})
     figures = Figures((_figure(column, height=_TALLEST, title=None, pushed=not heated), sheet.dimensioned(drawing)))
     text = sheet.posing("column", foot=column.foot, head=column.head, heated=heated)
     return sheet.problem([figures, Paragraph(text)], sheet.parts, four=False)

@@ -14,10 +14,11 @@ from klausurwerk.drawing.scene import Scene
 from klausurwerk.mechanics.section import Disc, Section
 from klausurwerk.mechanics.section_numerics import integrated
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.methods.foeppl.work import blank_diagrams, reactions_figure
+from klausurwerk.methods.foeppl.work import reactions_figure
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.lower import name_box
 from klausurwerk.working.beam_line import level_beam
+from klausurwerk.working.blanks import blank_beam
 from klausurwerk.working.frame.analysis import confirm_forces
 from klausurwerk.working.frame.curves import level_diagrams
 from klausurwerk.working.frame.figures import dimensioned, system_drawing, with_room
@@ -82,7 +83,7 @@ def _statics(sheet: FrameSheet) -> State:
         lines.append(expand(first + (last - first) * (x - start) / system.lengths[name]))
     sheet.draw(*level_diagrams(sheet, beam, {"M": lines}, x))
     if sheet.brief.sketches:
-        canvas = blank_diagrams(sheet, beam, ["M"])
+        canvas = blank_beam(sheet.posed, beam.nodes, ["M"])
         sheet.pose("sketch", sketch(weight=3, canvas=canvas), quantities=["M"], signs=[Ask("", "M")])
     return state
 

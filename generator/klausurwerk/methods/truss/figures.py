@@ -1,6 +1,6 @@
 """The figures of a truss problem: the system, a load case as a free body, and a joint."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.algebra.units import Dimension
@@ -13,26 +13,36 @@ from klausurwerk.drawing.system import SystemDrawing, fitted
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.truss.model import bar_force, cut_bars
 from klausurwerk.typeset.boxes import Atom, Box
+from klausurwerk.working.conventions import conventions_of
+from klausurwerk.working.frame.figures import placed, with_room
 from klausurwerk.working.free_body import FreedForce, draw_force, free_body
 from klausurwerk.working.notation import size_label
+from klausurwerk.working.problem import Part
 from klausurwerk.working.statics.load_case import LoadCase
+
+_CASE_WIDTH, _CASE_HEIGHT, _CASE_ARROW = 60.0, 26.0, 8.0  # mm, of a free body and its forces
+_JOINT_ARROW = 9.0  # mm
 
 Names = Callable[[Ask], Box]
 
 
-def system_figure(truss: Structure, title: Box | None = None, height: float = 38) -> Scene:
-    drawing = SystemDrawing(truss, fitted(truss, 100, height, 48), size_label)
-    drawing.members()
-    drawing.supports()
-    drawing.loads()
-    drawing.names()
-    drawing.number_members()
-    drawing.dimension(1)
-    drawing.dimension(0)
-    symbols.axes(
-        drawing.canvas, complex(drawing.canvas.bounds.left - 14, min(point.imag for point in drawing.points.values()))
-    )
-    return titled(drawing.canvas, title) if title else drawing.canvas.scene()
+def system_figure(truss: Structure, title: Box | None = None, height: float = 38, parts: Sequence[Part] = ()) -> Scene:
+    """The dimensioned truss, with the sign conventions of the boxes in the `parts`."""
+
+    def drawn(size: float) -> Scene:
+        drawing = SystemDrawing(truss, fitted(truss, 100, height * size, 48 * size), size_label)
+        drawing.conventions = conventions_of(truss, parts)
+        drawing.members()
+        drawing.supports()
+        drawing.loads()
+        drawing.names()
+        drawing.number_members()
+        drawing.dimension(1)
+        drawing.dimension(0)
+        drawing.axes()
+        return titled(drawing.canvas, title) if title else drawing.canvas.scene()
+
+    return with_room(drawn)
 
 
 def case_figure(case: LoadCase, names: Names, unit_label: Box | None = None) -> Scene:
@@ -47,8 +57,13 @@ def case_figure(case: LoadCase, names: Names, unit_label: Box | None = None) -> 
     forces = [FreedForce(force, names(force)) for force in truss.reactions] if has_reactions else []
     if unit_label and not truss.loads:
         forces += [FreedForce(bar_force(member), unit_label) for member in cut]
-    drawing = SystemDrawing(truss, fitted(truss, 100, 36, 48), namer)
-    return free_body(drawing, forces, cut=cut, numbered=True).scene()
+
+    def drawn(size: float) -> Scene:
+        drawing = SystemDrawing(truss, placed(truss, _CASE_WIDTH * size, _CASE_HEIGHT * size, size), namer)
+        drawing.force_length = _CASE_ARROW
+        return free_body(drawing, forces, cut=cut, numbered=True).scene()
+
+    return with_room(drawn)
 
 
 def joint_figure(structure: Structure, node: str, names: Names, acting: set[Ask]) -> Scene:
@@ -59,8 +74,11 @@ def joint_figure(structure: Structure, node: str, names: Names, acting: set[Ask]
     centre, canvas = drawing.points[node], drawing.canvas
     drawing.taken[node] = list(bars.values())
     for force, way in bars.items():
-        canvas.arrow(centre, centre + way * 12, pen=symbols.FORCE_PEN, head=2.6)
-        canvas.label(names(force), centre + way * 12, way, way * (1 + 1j), way * (1 - 1j), way * 1j, way * -1j)
+        canvas.arrow(centre, centre + way * _JOINT_ARROW, pen=symbols.FORCE_PEN, head=2.6)
+        canvas.label(
+            names(force), centre + way * _JOINT_ARROW, way, way * (1 + 1j), way * (1 - 1j), way * 1j, way * -1j
+        )
+    drawing.force_length = _CASE_ARROW
     drawing.node_loads(node)
     for force in structure.reactions:
         if force in acting:

@@ -282,7 +282,7 @@ def truss_problem(
     work.confirm(exact)
     work.record_detours()
     return sheet.problem(
-        [Figures((figures.system_figure(truss),)), Paragraph(truss_statement(sheet, truss))],
+        [Figures((figures.system_figure(truss, parts=work.parts),)), Paragraph(truss_statement(sheet, truss))],
         work.parts,
         truss,
         degree=exact.degree,

@@ -1,6 +1,7 @@
 """The figures of a tube problem: an oblique view with the loads, and the cross-section."""
 
 import cmath
+from collections.abc import Collection
 from math import pi
 
 from klausurwerk.algebra.symbolic import Expr
@@ -15,6 +16,9 @@ from klausurwerk.working.notation import size_label
 
 _DEPTH = -0.52 + 0.42j  # one millimetre towards the viewer, on the page
 _LENGTH, _HALF, _ARM = 48.0, 7.0, 21.0  # mm on the page: the tube's length, half its larger width, and the arm
+# mm in the figure of the cut: half the tube's width, the stub, an arrow, the gap after the arrows, the cut-off part
+_CUT_HALF, _STUB, _CUT_ARROW, _CUT_GAP, _CUT_OFF = 5.0, 8.0, 12.0, 7.0, 22.0
+_CUT_ARM = 16.0  # mm
 _FLATTEST = 0.55  # the least ratio of the sides with which a box is drawn
 _OUTLINE = Pen(0.4, fill=0)
 _P = Atom("upright", "P")
@@ -59,12 +63,12 @@ def _body(canvas: Canvas, tube: Tube) -> None:
     canvas.label(_P, point, *((DOWN, RIGHT) if side_z > 0 else (UP, RIGHT) if side_z else (RIGHT, LEFT)), gap=1.4)
 
 
-def _loads(canvas: Canvas, tube: Tube) -> None:
+def _loads(canvas: Canvas, tube: Tube, arm: float = _ARM) -> None:
     tip = complex(_LENGTH)
     for reach, way in ((tube.ey, _DEPTH * 1.35), (tube.ez, DOWN * 0.9)):
         if reach != 0:
             sign, size = _signed(tube, reach)
-            start, tip = tip, tip + way * sign * _ARM
+            start, tip = tip, tip + way * sign * arm
             canvas.line(start, tip, pen=Pen(1.0))
             normal = unit(way) * 1j * (1 if (way * 1j).real > 0 else -1)
             canvas.label_among(
@@ -114,18 +118,42 @@ def view_figure(tube: Tube) -> Scene:
     return canvas.scene()
 
 
-def cut_figure(tube: Tube) -> Scene:
-    """A positive cut face with the positive directions of the section forces."""
-    canvas, outline = Canvas(), _outline(tube, *_halves(tube, largest=6))
+def _piece(canvas: Canvas, tube: Tube, start: float, end: float, face: Pen) -> None:
+    """A stretch of the tube in the oblique view, with its right face in that pen."""
+    outline = _outline(tube, *_halves(tube, _CUT_HALF))
     visible = outline[: len(outline) // 2 + 1]
-    canvas.polygon(*(point - 22 for point in visible), visible[-1], visible[0], pen=_OUTLINE)
+    canvas.polygon(*(point + start for point in visible), visible[-1] + end, visible[0] + end, pen=_OUTLINE)
     if not isinstance(tube.section, Ring):
-        canvas.line(visible[1] - 22, visible[1], pen=Pen(0.4))
-    canvas.polygon(*outline, pen=Pen(0.8, fill=0))
-    symbols.force(canvas, 0, RIGHT, name_box("N"), pulling=True, gap=0, length=15)
-    for name, start, end in (("M_x", 18, 29), ("M_y", 0, unit(_DEPTH) * 18), ("M_z", 0, 15 * DOWN)):
-        symbols.moment_vector(canvas, start, end)
-        canvas.label(name_box(name), end, LEFT if name == "M_y" else RIGHT, gap=1.4)
+        canvas.line(visible[1] + start, visible[1] + end, pen=Pen(0.4))
+    canvas.polygon(*(point + end for point in outline), pen=face)
+
+
+def cut_figure(tube: Tube, forces: Collection[str]) -> Scene:
+    """The positive cut face with those of N, M_x, M_y and M_z that are named, and the cut-off part with its loads."""
+    canvas, start = Canvas(), _LENGTH - _CUT_OFF
+    face = start - _CUT_GAP - _CUT_ARROW * len({"N", "M_x"} & set(forces))
+    _piece(canvas, tube, face - _STUB, face, Pen(0.7, fill=0))
+    tail = complex(face)
+    if "N" in forces:
+        canvas.arrow(tail, tail := tail + _CUT_ARROW, pen=symbols.FORCE_PEN, head=2.8)
+        canvas.label(name_box("N"), tail - 3, UP, gap=1.4)
+    vectors = {
+        "M_x": (tail + 1, tail + _CUT_ARROW + 1, UP),
+        "M_y": (face, face + unit(_DEPTH) * (_CUT_ARROW + 4), LEFT),
+        "M_z": (face, face + DOWN * (_CUT_ARROW + 1), RIGHT),
+    }
+    for name, (first, tip, side) in vectors.items():
+        if name in forces:
+            symbols.moment_vector(canvas, first, tip)
+            canvas.label(name_box(name), tip - 2 * unit(tip - first), side, gap=1.6)
+    _piece(canvas, tube, start, _LENGTH, Pen(0.4, fill=8))
+    _loads(canvas, tube, _CUT_ARM)
+    canvas.place_labels()
+    if tube.givens.sample(lever := tube.length - tube.place) != 0:
+        # The lever stands on the side that the arm leaves free.
+        side = DOWN if tube.givens.sample(tube.ey) < 0 or tube.givens.sample(tube.ez) < 0 else UP
+        level = side * (_CUT_HALF + 5)
+        dimensions.chain(canvas, [start + level, _LENGTH + level], [size_label(lever, LENGTH)], side)
     return canvas.scene()
 
 

@@ -58,7 +58,7 @@ def _section_forces(sheet: Worksheet, tube: Tube) -> None:
         sheet.say("components")
         sheet.show(*lines)
     sheet.say("cut", place=arrange(tube.place), lever=lever)
-    sheet.draw(figures.cut_figure(tube))
+    sheet.draw(figures.cut_figure(tube, [name for name, _, _ in rules]))
     sheet.show(*(sheet.calculate(name, rule, unit, sheet.lead("force", name=name)) for name, rule, unit in rules))
     for name, _, unit in rules:
         sheet.offer_named(name, unit, "tube", name=name)
@@ -211,7 +211,11 @@ def tube_problem(tube: Tube, *, hypothesis: Hypothesis = "mises", sketches: bool
         Part(pose("shear", tau=tau, axis=axis), (sheet.answer(shear, weight=3, unit=STRESS),)),
         Part(pose("principal", axis=axis), principal),
         Part(pose("equivalent", hypothesis=hypothesis), (sheet.answer("sigma_v", weight=1, unit=STRESS),)),
-        *([Part(pose("sketch"), sketch(weight=2, criteria="stress_state"))] if sketches else []),
+        *(
+            [Part(pose("sketch"), sketch(weight=2, canvas=stress.blank_state(tube.tangent), criteria="stress_state"))]
+            if sketches
+            else []
+        ),
     ]
     scenes = (figures.view_figure(tube), figures.section_figure(tube))
     return sheet.problem([Figures(scenes), Paragraph(_statement(sheet, tube))], parts)

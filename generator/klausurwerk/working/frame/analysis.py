@@ -13,6 +13,7 @@ from klausurwerk.mechanics.loads import NodeLoad
 from klausurwerk.mechanics.structure import KINK, Ask, Structure
 from klausurwerk.typeset.boxes import Box
 from klausurwerk.working.asking import between
+from klausurwerk.working.blanks import blank_diagrams
 from klausurwerk.working.frame.curves import force_diagram
 from klausurwerk.working.frame.figures import is_named, state_figure
 from klausurwerk.working.frame.naming import StateMark, bars_of, movement_name
@@ -159,7 +160,10 @@ def show_diagrams(state: State, quantities: Iterable[str]) -> bool:
 def ask_sketch(sheet: FrameSheet, drawn: bool, quantities: str) -> None:
     if drawn and sheet.brief.sketches:
         sheet.pose(
-            "sketch", sketch(weight=3), quantities=list(quantities), signs=[Ask("", each) for each in quantities]
+            "sketch",
+            sketch(weight=3, canvas=blank_diagrams(sheet.posed, quantities)),
+            quantities=list(quantities),
+            signs=[Ask("", each) for each in quantities],
         )
 
 

@@ -8,7 +8,6 @@ from klausurwerk.algebra.formula import Formula, Sum
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.algebra.units import Dimension
 from klausurwerk.document.tree import TEXT_WIDTH
-from klausurwerk.drawing import symbols
 from klausurwerk.drawing.diagrams import titled
 from klausurwerk.drawing.frame import FrameDrawing
 from klausurwerk.drawing.scene import Rect, Scene
@@ -17,6 +16,7 @@ from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.typeset.boxes import Box, listing, words
 from klausurwerk.typeset.lower import lower, name_box
 from klausurwerk.typeset.metrics import measure
+from klausurwerk.working.conventions import conventions_of
 from klausurwerk.working.frame.naming import bars_of
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.free_body import FreedForce, draw_force, free_body
@@ -27,6 +27,8 @@ from klausurwerk.working.statics.state import State
 
 _SHORTEST = 11.0  # mm that a member needs for its labels
 _WIDEST, _LONGEST_LABEL = 108.0, 26.0
+_POSED_HEIGHT, _TALLEST_POSED = 34.0, 48.0  # mm, of a structure on the sheet
+_NARROW, _AMPLE_LENGTH = 55.0, 26.0  # mm, of a frame's width and of a member on the sheet
 _Drawn = TypeVar("_Drawn", Scene, Scene | None)
 
 
@@ -75,13 +77,22 @@ def _member_labels(sheet: FrameSheet, structure: Structure) -> dict[tuple[str, .
     return labels
 
 
+def _posed_points(structure: Structure, size: float) -> dict[str, complex]:
+    """The nodes of the figure that poses a problem. A narrow frame with short members may be taller than others."""
+    points = placed(structure, 100 * size, _POSED_HEIGHT * size, size)
+    shortest = min(abs(points[member.end] - points[member.start]) for member in structure.members.values())
+    height = min(_TALLEST_POSED, _POSED_HEIGHT * max(1, _AMPLE_LENGTH / shortest))
+    is_narrow = Rect.around(points.values()).size.real < _NARROW
+    return placed(structure, 100 * size, height * size, size) if is_narrow else points
+
+
 def system_drawing(
     sheet: FrameSheet, size: float = 1, thick: Collection[str] = (), structure: Structure | None = None
 ) -> FrameDrawing:
     """The figure of the sheet's own structure, or of the given one, without its dimensions."""
     structure = structure or sheet.posed
-    drawing = FrameDrawing(structure, placed(structure, 100 * size, 34 * size, size), size_label)
-    drawing.thick = thick
+    drawing = FrameDrawing(structure, _posed_points(structure, size), size_label)
+    drawing.thick, drawing.conventions = thick, conventions_of(structure, sheet.parts)
     drawing.members(fibre=True)
     drawing.supports()
     drawing.ticks()
@@ -94,10 +105,10 @@ def system_drawing(
 
 
 def dimensioned(drawing: FrameDrawing) -> Scene:
+    """Finishes the drawing with its dimensions, and the axes with its `conventions`."""
     drawing.dimension(1)
     drawing.dimension(0)
-    top = min(point.imag for point in drawing.points.values())
-    symbols.axes(drawing.canvas, complex(drawing.canvas.bounds.left - 12, top))
+    drawing.axes()
     return drawing.canvas.scene()
 
 
