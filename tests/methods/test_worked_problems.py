@@ -81,8 +81,12 @@ def nudged(side):
 
 
 def equations_of(problem):
-    claims = [claim for block in problem.solution if isinstance(block, Table) for claim in block.claims]
-    return [*(equation for line in lines_of(problem.solution) for equation in line.equations), *claims]
+    return equations_in(problem.solution)
+
+
+def equations_in(blocks):
+    claims = [claim for block in blocks if isinstance(block, Table) for claim in block.claims]
+    return [*(equation for line in lines_of(blocks) for equation in line.equations), *claims]
 
 
 def has_angles(equation):

@@ -14,7 +14,6 @@ import pytest
 import typst
 from PIL import Image
 
-import klausurwerk
 from klausurwerk.document.tree import Document, Paragraph, scenes_of
 from klausurwerk.drawing.scene import Label
 from klausurwerk.errors import EngineError
@@ -95,17 +94,6 @@ def test_typst_keeps_inside_the_margins(mode):
         for image in images:
             rows, columns = np.nonzero(np.asarray(Image.open(BytesIO(image)).convert("L")) < 200)
             assert columns.min() >= 21 and columns.max() <= 183 and rows.min() >= 15 and rows.max() <= 286
-
-
-@pytest.mark.parametrize("engine", ENGINES)
-def test_an_empty_frame_takes_the_room_of_its_page(tmp_path, engine):
-    problem = {"template": "thermal-bar", "options": {"sketches": True}}
-    exam = write(tmp_path / "exam.yaml", {"title": "T", "variants": 1, "problems": [problem]})
-    (code,) = klausurwerk.build(exam, out=tmp_path / "out", engine=engine)["variants"]
-    with pypdfium2.PdfDocument(tmp_path / "out" / "sheets" / f"{code}.pdf") as pdf:
-        assert len(pdf) == 3
-        dark = np.asarray(pdf[2].render(scale=4 * 25.4 / 72).to_pil().convert("L")) < 220
-    assert 190 < dark.sum(axis=0).max() / 4 < 225  # the longest upright line, in mm
 
 
 @needs_latex

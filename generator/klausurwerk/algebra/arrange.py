@@ -14,6 +14,7 @@ from klausurwerk.algebra.formula import (
     Call,
     Formula,
     Frac,
+    Neg,
     Power,
     Sum,
     Sym,
@@ -21,6 +22,8 @@ from klausurwerk.algebra.formula import (
     integer,
     multiply,
     negate,
+    rebuild,
+    symbol_names,
 )
 from klausurwerk.algebra.numbers import decimal
 from klausurwerk.algebra.plain import plain
@@ -28,6 +31,7 @@ from klausurwerk.algebra.symbolic import SYMPY_FUNCTIONS, Expr, fraction
 
 _FUNCTION_NAMES = {function: name for name, function in SYMPY_FUNCTIONS.items()}
 _COORDINATE = re.compile(r"x(_\d+)?|s_\d+")
+_CONSTANT = re.compile(r"C_\d+")
 _ORDER = tuple(
     re.compile(pattern)
     for pattern in (
@@ -78,6 +82,27 @@ def arrange(expr: Expr, *, decimals: bool = False) -> Formula:
     >>> plain(arrange(moment, decimals=True))
     '-0.5*q*x^2 + 0.375*q*a*x'
     """
+    return _positive_first(_in_order(expr, decimals))
+
+
+def _positive_first(formula: Formula) -> Formula:
+    """The formula with l - a for -a + l.
+
+    A polynomial in a coordinate keeps its falling powers unless it is linear, and a constant of integration stays last.
+    """
+    formula = rebuild(formula, _positive_first)
+    if not isinstance(formula, Sum):
+        return formula
+    first = next((index for index, term in enumerate(formula.terms) if not isinstance(term, Neg)), 0)
+    with_coordinate = [any(map(_COORDINATE.fullmatch, symbol_names(term))) for term in formula.terms]
+    is_constant = _CONSTANT.fullmatch(plain(formula.terms[first]))
+    if is_constant or (any(with_coordinate) and with_coordinate != [True, False]):
+        return formula
+    return Sum((formula.terms[first], *formula.terms[:first], *formula.terms[first + 1 :]))
+
+
+@lru_cache(maxsize=8192)
+def _in_order(expr: Expr, decimals: bool) -> Formula:
     collected = by_monomial(expr)
     return add(_term(collected[monomial], monomial, decimals) for monomial in sorted(collected, key=_term_order))
 
@@ -100,7 +125,8 @@ def factored(expr: Expr, *, decimals: bool = False) -> Formula:
 
 @lru_cache(maxsize=8192)
 def as_text(expr: Expr) -> str:
-    return plain(arrange(expr))
+    """The expression as a key holds it."""
+    return plain(_in_order(expr, False))
 
 
 @lru_cache(maxsize=2**14)
@@ -161,9 +187,9 @@ def _power(base: Expr, power: Expr, decimals: bool) -> Formula:
     if base.is_Symbol or base == sympy.pi:
         inner = Sym(str(base))
     elif base.func in _FUNCTION_NAMES:
-        inner = Call(_FUNCTION_NAMES[base.func], arrange(base.args[0], decimals=decimals))
+        inner = Call(_FUNCTION_NAMES[base.func], _in_order(base.args[0], decimals))
     else:
-        inner = arrange(base, decimals=decimals)
+        inner = _in_order(base, decimals)
     exponent = Fraction(int(power.p), int(power.q))
     if exponent.denominator == 2:
         inner, exponent = Call("sqrt", inner), exponent * 2

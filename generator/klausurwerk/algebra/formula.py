@@ -15,7 +15,7 @@ Build one from nodes, or read it with `parser.notation`. Nothing is worked out o
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from klausurwerk.memo import Remembering
@@ -27,10 +27,14 @@ class FormulaError(ValueError):
 
 @dataclass(frozen=True)
 class Num(Remembering):
-    """A non-negative terminating decimal. `places` keeps the trailing zeros of a rounded number."""
+    """A non-negative terminating decimal.
+
+    A rounded one keeps its trailing zeros in `places`, and the number that it stands for in `unrounded`.
+    """
 
     value: Fraction
     places: int = 0
+    unrounded: Fraction | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True)

@@ -193,4 +193,8 @@ class Givens(Remembering):
             inside *= base ** (power - 2 * half)
         if number < 0:
             number, inside = -number, -inside
+        for cosine in (each for each in inside.atoms(sympy.cos) if each.args[0].is_Symbol):  # of an acute angle
+            quotient, remainder = sympy.div(inside, 1 - cosine**2, cosine)
+            if remainder == 0:
+                outside, inside = outside * sympy.sin(*cosine.args), quotient
         return self.root(number) * outside * sympy.sqrt(inside)

@@ -4,7 +4,7 @@ from fractions import Fraction
 from functools import lru_cache
 from math import floor
 
-from klausurwerk.algebra.formula import ZERO, Formula, Neg, Num, Power, Product, integer
+from klausurwerk.algebra.formula import ZERO, Formula, Neg, Num, Power, Product, integer, walk
 from klausurwerk.algebra.parser import parse_unit
 
 DIGITS = 4
@@ -39,19 +39,27 @@ def is_exact(value: Fraction, digits: int = DIGITS) -> bool:
     return abs(rounded(value, digits) - value) <= abs(value) * _STAND_IN_ERROR
 
 
+def to_digits(value: Fraction, digits: int = DIGITS) -> Num:
+    """A positive number, rounded to so many significant digits."""
+    shown = rounded(value, digits)
+    return Num(shown) if is_exact(value, digits) else Num(shown, max(0, digits - 1 - magnitude(shown)), value)
+
+
 @lru_cache(maxsize=4096)
 def decimal(value: Fraction, digits: int = DIGITS) -> Formula:
     """The number to print, with a power of ten when it is very large or small."""
-    shown = abs(rounded(value, digits))
-    if shown == 0:
+    if value == 0:
         return ZERO
-    power = magnitude(shown)
-    scientific = not _LEAST_PLAIN_POWER <= power <= _GREATEST_PLAIN_POWER
-    places = 0 if is_exact(value, digits) else max(0, digits - 1 - (0 if scientific else power))
-    number: Formula = Num(shown, places)
-    if scientific:
-        number = Product((Num(shown / _TEN**power, places), Power(integer(10), integer(power))), dotted=True)
+    power = magnitude(rounded(value, digits))
+    number: Formula = to_digits(abs(value), digits)
+    if not _LEAST_PLAIN_POWER <= power <= _GREATEST_PLAIN_POWER:
+        number = Product((to_digits(abs(value) / _TEN**power, digits), Power(integer(10), integer(power))), dotted=True)
     return Neg(number) if value < 0 else number
+
+
+def has_rounded(formula: Formula) -> bool:
+    """Whether a number in the formula is a rounded one."""
+    return any(isinstance(node, Num) and node.unrounded for node in walk(formula))
 
 
 def digits_of(number: Num) -> tuple[str, str]:

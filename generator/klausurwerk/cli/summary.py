@@ -51,6 +51,9 @@ def built(result: dict[str, Any]) -> Iterator[str]:
         "answer table": out / "answers.xlsx",
     }
     yield from (f"  {line}" for line in columns([(name, str(path)) for name, path in places.items()]))
+    minutes = result["estimated_minutes"]
+    each = ", ".join(f"problem {number}: {own}" for number, own in enumerate(minutes, 1))
+    yield f"Working time, an estimate from the steps of the solutions: {sum(minutes)} minutes ({each})."
     yield from result["notes"]
 
 

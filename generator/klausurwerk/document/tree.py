@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from typing import Literal
 
 from klausurwerk.algebra.formula import Formula
@@ -34,7 +35,11 @@ class Equation:
 
 @dataclass(frozen=True)
 class Line:
-    """Equations that follow from one another. `answer` names the answer whose points stand in the margin."""
+    """Equations that follow from one another. `answer` names the answer whose points stand in the margin.
+
+    `step_points` are the id of a field, and those of its points that the line is worth as a step towards it.
+    `in_decimals` gives the size of an awkward result. With `shares_row`, the line stands beside the one before it.
+    """
 
     equations: tuple[Equation, ...]
     lead: Box | None = None
@@ -42,6 +47,9 @@ class Line:
     underlines: int = 0
     answer: str | None = None
     margin: str = ""
+    step_points: tuple[str, Fraction] | None = None
+    in_decimals: Formula | None = None
+    shares_row: bool = False
 
 
 @dataclass(frozen=True)
@@ -68,10 +76,12 @@ class Heading:
 
 @dataclass(frozen=True)
 class Paragraph:
-    """Running text. With `leads_on`, no page break separates it from what follows."""
+    """Running text, perhaps after a bold `title`. With `leads_on`, no page break separates it from what follows."""
 
     text: Text
     leads_on: bool = False
+    title: Text = ()
+    ragged: bool = False
 
 
 @dataclass(frozen=True)
@@ -114,14 +124,14 @@ class Banner:
 
 @dataclass(frozen=True)
 class Beside:
-    """A small figure with equations to its right. `width` is the figure's share of the line, in mm."""
+    """A small figure with words and equations to its right. `width` is the figure's share of the line, in mm."""
 
     scene: Scene
-    display: Display
+    blocks: tuple[Paragraph | Display, ...]
     width: float
 
 
-Cell = Text | Scene
+Cell = Text | Scene | Formula  # a formula in a cell has its fractions on one line
 
 
 @dataclass(frozen=True)
@@ -182,8 +192,30 @@ class Document:
 
 def lines_of(blocks: Iterable[Block]) -> Iterator[Line]:
     for block in blocks:
-        if isinstance(block, Display | Beside):
-            yield from (block.display if isinstance(block, Beside) else block).lines
+        if isinstance(block, Display):
+            yield from block.lines
+        elif isinstance(block, Beside):
+            yield from lines_of(block.blocks)
+
+
+def answers_in(block: Block) -> set[str]:
+    """The names of the answers that the block gives."""
+    marked = block.items if isinstance(block, Items) else [block] if isinstance(block, Heading) else lines_of([block])
+    return {each.answer for each in marked if each.answer}
+
+
+def with_displays(block: Block, change: Callable[[Display], Display]) -> Block:
+    """The block with each display in it changed."""
+    if isinstance(block, Beside):
+        return replace(
+            block, blocks=tuple(change(each) if isinstance(each, Display) else each for each in block.blocks)
+        )
+    return change(block) if isinstance(block, Display) else block
+
+
+def with_lines(block: Block, change: Callable[[Line], Line]) -> Block:
+    """The block with each line in it changed."""
+    return with_displays(block, lambda display: replace(display, lines=tuple(map(change, display.lines))))
 
 
 def scenes_of(blocks: Iterable[Block]) -> Iterator[Scene]:

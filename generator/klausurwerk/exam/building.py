@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
+from statistics import mean
 from typing import Any
 
 from klausurwerk.course import counting_reactions
@@ -16,12 +17,13 @@ from klausurwerk.exam.deal import Dealer
 from klausurwerk.exam.examfile import Exam, read_exam
 from klausurwerk.exam.output import Earlier
 from klausurwerk.exam.seating import Seating, count_of, seated
-from klausurwerk.exam.variant import Job, make_variant
+from klausurwerk.exam.variant import Job, Made, make_variant
 from klausurwerk.families.draft import worked
 from klausurwerk.files.roster import Student, read_roster
 from klausurwerk.files.staging import staged
 from klausurwerk.grading.key import FORMAT, exact_points
-from klausurwerk.paper.lists import Copy, Results, write_lists
+from klausurwerk.paper.lists import Copy, write_lists
+from klausurwerk.paper.working_time import minutes_in
 from klausurwerk.render.engines import Engine, choose_engine, glyph_warnings, warming_up
 from klausurwerk.render.run_latex import latex_lack
 from klausurwerk.workers import processes_for, run_all
@@ -57,9 +59,16 @@ class _Collector:
         self.lines: list[str] = []
         self.outlines: list[dict[str, Any]] = []
         self.copies: list[Copy] = []
+        self._minutes: list[tuple[float, ...]] = []
 
-    def add(self, made: tuple[dict[str, Any], Results]) -> None:
-        (variant, results), number = made, len(self.lines)
+    @property
+    def minutes(self) -> list[int]:
+        """The estimated working time of each problem, as the mean over the variants."""
+        return [round(mean(own)) for own in zip(*self._minutes, strict=True)]
+
+    def add(self, made: Made) -> None:
+        (variant, results, minutes), number = made, len(self.lines)
+        self._minutes.append(minutes)
         if not number:
             self.exam.grading.check(self.exam.file, _points(variant), sum(_points(variant).values(), Fraction(0)))
         elif _points(variant) != _points(first := self.outlines[0]):
@@ -91,6 +100,12 @@ def _glyph_warnings(exam: Exam, students: Sequence[Student], engine: Engine) -> 
     texts += [f"{slot.title or ''} {slot.heading}" for slot in exam.slots]
     texts += [text for source in exam.sources for text in source.texts]
     return glyph_warnings([*texts, *(student.name for student in students)], engine)
+
+
+def _time_warnings(exam: Exam, minutes: Sequence[int]) -> list[str]:
+    if (allowed := minutes_in(exam.cover.duration)) is None or sum(minutes) <= allowed:
+        return []
+    return [f"the estimated working time of {sum(minutes)} minutes exceeds the duration of {allowed:g} minutes"]
 
 
 def _keep_wording(exam: Exam, folder: Path) -> None:
@@ -150,6 +165,7 @@ def build_exam(
         for number in sorted(seating.left)
         if (student := seating.seats[number])
     ]
+    warnings += _time_warnings(exam, made.minutes)
     added = codes[seating.kept :] if seating.kept and earlier.agrees else []
     read = listed and {"students": len(students), "columns": listed.columns, "left_out": listed.left_out}
     return {
@@ -158,6 +174,7 @@ def build_exam(
         "variants": codes,
         "added": added,
         "roster": read,
+        "estimated_minutes": made.minutes,
         "notes": [] if exam.names_format else [_FORMAT_NOTE],
         "warnings": warnings,
     }

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from klausurwerk.course import counting_reactions
 from klausurwerk.document.overrides import Overrides
@@ -12,10 +12,10 @@ from klausurwerk.exam.key import joined_entry, problem_entry
 from klausurwerk.families.draft import Draft
 from klausurwerk.paper import pages
 from klausurwerk.paper.cover import Cover
-from klausurwerk.paper.lists import Results
-from klausurwerk.paper.results import short_results
+from klausurwerk.paper.marking_key import Entry, entries_of
 from klausurwerk.paper.scoring import Task, grouped, scored, with_derivation
 from klausurwerk.paper.web import web_file
+from klausurwerk.paper.working_time import minutes_by_problem
 from klausurwerk.render.engines import Engine, write_documents
 
 
@@ -28,6 +28,14 @@ class Job:
     reactions_up: bool
     folder: Path
     engine: Engine
+
+
+class Made(NamedTuple):
+    """What a build keeps of a variant: its entry in the key and in the marking key, and the time for each problem."""
+
+    variant: dict[str, Any]
+    results: tuple[Entry, ...]
+    minutes: tuple[float, ...]
 
 
 def _tasks(job: Job) -> list[Task]:
@@ -46,7 +54,7 @@ def _tasks(job: Job) -> list[Task]:
     return tasks
 
 
-def make_variant(job: Job) -> tuple[dict[str, Any], Results]:
+def make_variant(job: Job) -> Made:
     cover = job.cover
     with job.overrides.in_force(), counting_reactions(up=job.reactions_up):
         tasks = _tasks(job)
@@ -59,4 +67,4 @@ def make_variant(job: Job) -> tuple[dict[str, Any], Results]:
         problems = [joined_entry(pages.title_of(group), [next(entries) for _ in group]) for group in grouped(tasks)]
     head = {"id": cover.variant, "student": cover.student and cover.student._asdict()}
     head |= {"group": cover.group} if cover.group else {}
-    return head | {"problems": problems}, Results.of([each for task in tasks for each in short_results(task)])
+    return Made(head | {"problems": problems}, entries_of(tasks), minutes_by_problem(tasks))

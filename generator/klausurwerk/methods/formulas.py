@@ -56,7 +56,7 @@ def _check_symbols(sheet: Worksheet, asks: Sequence[str]) -> None:
 
 
 def chain_problem(chain: FormulaChain, picture: Picture | None, *, symbolic: bool = False) -> Problem:
-    """Poses and works the chain. Each part's section has the steps that lead to its answers.
+    """Poses and works the chain. Each part has the steps that lead to its answers.
 
     Steps that lead to none come last.
     """
@@ -70,10 +70,8 @@ def chain_problem(chain: FormulaChain, picture: Picture | None, *, symbolic: boo
             raise ModelError(cause, "parameters", item.name)
     names = tuple(step.name for step in chain.steps)
     parts = chain.parts or (ChainPart((), names, None, ()),)
-    remaining, largest = list(chain.steps), dict[str, Fraction]()
+    remaining, largest, posed = list(chain.steps), dict[str, Fraction](), list[Part]()
     for letter, part in zip(ascii_lowercase, parts, strict=False):
-        if len(parts) > 1 or not part.asks:
-            sheet.heading("part", answer=None if part.asks else f"part {letter}", letter=letter)
         needed = set(names) if part is parts[-1] else _leading_to(chain, part.asks)
         due = [step for step in remaining if step.name in needed]
         for step in due:
@@ -89,14 +87,18 @@ def chain_problem(chain: FormulaChain, picture: Picture | None, *, symbolic: boo
             scale = float(max((largest.get(name, 0) for name in symbol_names(step.formula)), default=0))
             sheet.confirm(step.name, number, rational(step.value), _AGREEMENT, scale=1e-6 * (scale or 1))
             largest[step.name] = abs(step.value)
-        if part.solution:
-            sheet.blocks.append(Paragraph(part.solution))
-        elif not part.asks or not due:
-            sheet.say("above" if part.asks else "by_hand")
+        if not part.asks:
+            sheet.blocks.append(Heading(sheet.wording("part", letter=letter) or part.text, answer=f"part {letter}"))
+            sheet.blocks.append(Paragraph(part.solution or sheet.wording("by_hand")))
+        remark = part.solution or (() if due else sheet.wording("above"))
+        posed.append(
+            Part(
+                part.text or sheet.posing("all", names=list(map(Sym, names))),
+                tuple(_answers(sheet, chain, part, letter)),
+                title=sheet.wording("part", letter=letter),
+                remark=remark if part.asks else (),
+            )
+        )
     if symbolic:
         _check_symbols(sheet, [name for part in parts for name in part.asks])
-    posed = [
-        Part(part.text or sheet.posing("all", names=list(map(Sym, names))), tuple(_answers(sheet, chain, part, letter)))
-        for letter, part in zip(ascii_lowercase, parts, strict=False)
-    ]
     return sheet.problem([*filter(None, [picture]), *map(Paragraph, chain.paragraphs)], posed, own_order=True)

@@ -5,32 +5,19 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from klausurwerk.document.tree import Document, Strong
+from klausurwerk.document.tree import Document
 from klausurwerk.document.wording import Wording
 from klausurwerk.files.roster import Student
 from klausurwerk.files.spreadsheet import Sheet, workbook
 from klausurwerk.paper.cover import Cover
-from klausurwerk.paper.results import ShortResult
+from klausurwerk.paper.marking_key import Entry, write_marking_key
 from klausurwerk.render.joining import join_pdfs
-from klausurwerk.render.overviews import result_line, result_lines, ruled_list
-from klausurwerk.render.run_typst import forget, run_typst
+from klausurwerk.render.overviews import ruled_list
+from klausurwerk.render.run_typst import run_typst
 
 PRINT_FILE_BYTES = 150 * 2**20  # a PDF is put together in memory
-_LINES_AT_ONCE = 150
 _WIDTHS = (12, 54, 27, 23, 44)  # mm, of the columns of the sign-in list
 _say = Wording("templates/pages/exam.j2")
-
-
-class Results(NamedTuple):
-    """The results of one variant. They are text, because thousands are kept until the end of a build."""
-
-    typed: dict[str, str]
-    printed: str
-
-    @classmethod
-    def of(cls, results: Sequence[ShortResult]) -> "Results":
-        printed = result_line((Strong(each.id), " ", *each.text) for each in results)
-        return cls({each.id: each.typed for each in results}, printed)
 
 
 class Copy(NamedTuple):
@@ -39,7 +26,7 @@ class Copy(NamedTuple):
     variant: str
     student: Student | None
     group: str
-    results: Results
+    results: tuple[Entry, ...]
 
     @property
     def caption(self) -> str:
@@ -83,26 +70,6 @@ def _sign_in(cover: Cover, copies: Sequence[Copy], stem: Path, pdf: bool) -> Non
         )
 
 
-def _marking_key(cover: Cover, copies: Sequence[Copy], stem: Path, pdf: bool) -> None:
-    """Write the results of all variants, sorted by their code, which is what a marker has in front of them."""
-    named = {
-        _say.plain("marking_group", group=each.group) if each.group else each.variant: each.results for each in copies
-    }
-    lines = sorted(named.items())
-    rows = [["", *lines[0][1].typed], *([name, *own.typed.values()] for name, own in lines)]
-    stem.with_suffix(".xlsx").write_bytes(workbook({"Ergebnisse": Sheet(rows, fixed=1)}))
-    if pdf:
-        texts = [(name, own.printed) for name, own in lines]
-        pieces = (texts[start : start + _LINES_AT_ONCE] for start in range(0, len(texts), _LINES_AT_ONCE))
-        sources = (result_lines(_frame(cover, "marking_head"), piece) for piece in pieces)
-        pdfs: list[bytes] = []
-        for source in sources:
-            if pdfs:
-                forget()
-            pdfs.append(run_typst(source, stem.name))
-        join_pdfs(pdfs, stem.with_suffix(".pdf"))
-
-
 def write_lists(cover: Cover, copies: Sequence[Copy], folder: Path, *, pdf: bool) -> None:
     """Write the folders print and marking. The print file is in the order of the sign-in list."""
     copies = _alphabetical(copies)
@@ -112,4 +79,7 @@ def write_lists(cover: Cover, copies: Sequence[Copy], folder: Path, *, pdf: bool
         _print_files(copies, folder)
     if not cover.exercise:
         _sign_in(cover, copies, folder / "print" / "sign-in", pdf)
-    _marking_key(cover, copies, folder / "marking" / "marking-key", pdf)
+    results = {
+        _say.plain("marking_group", group=each.group) if each.group else each.variant: each.results for each in copies
+    }
+    write_marking_key(_frame(cover, "marking_head"), results, folder / "marking" / "marking-key", pdf=pdf)

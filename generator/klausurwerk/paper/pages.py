@@ -1,8 +1,7 @@
 """Puts scored problems on paper: the sheet that a student gets, and the worked solution."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import groupby
 
 from klausurwerk.algebra.arrange import arrange, as_text
 from klausurwerk.algebra.assumptions import sides_of
@@ -12,18 +11,22 @@ from klausurwerk.algebra.parser import parse_unit
 from klausurwerk.document import tree
 from klausurwerk.document.tree import Block, Document, Text
 from klausurwerk.document.wording import Wording
+from klausurwerk.paper.compact import with_figures_beside
 from klausurwerk.paper.cover import Cover, banner, cover_page, document, title
-from klausurwerk.paper.filling import fits_page, with_frames_grown
-from klausurwerk.paper.marking import marked
+from klausurwerk.paper.marking import on_paper
 from klausurwerk.paper.results import short_results
 from klausurwerk.paper.scoring import Field, Task, grouped
+from klausurwerk.render.heights import PAGE, height
+from klausurwerk.render.layout import blank_width, width_of
 from klausurwerk.typeset.boxes import EQUALS, row
 from klausurwerk.typeset.lower import lower, markup
 from klausurwerk.working.notation import given_box
 from klausurwerk.working.problem import Part
-from klausurwerk.working.tables import width_of
 
 _say = Wording("templates/pages/exam.j2")
+_NARROWEST_BOX = 35.0  # mm, for a handwritten -0,0002182
+_BEFORE_BOX = 1.0  # mm
+_RESERVE = 5.0  # mm of a page, because heights are only estimated
 
 
 def _points(points: Fraction, block: str = "points") -> str:
@@ -34,16 +37,18 @@ def title_of(group: Sequence[Task]) -> str:
     return group[0].heading or (group[0].problem.title if len(group) == 1 else _say.plain("several"))
 
 
-def _posed(task: Task, group: Sequence[Task]) -> Iterator[Block]:
-    problem = task.problem
+def _stated(task: Task, group: Sequence[Task]) -> Iterator[Block]:
+    """The headings, the figure and the statement."""
     if task is group[0]:
         points = sum((each.points for each in group), Fraction(0))
         yield tree.Heading(_say("problem", number=task.number, title=title_of(group)), level=1, aside=_points(points))
     if len(group) > 1:
-        yield tree.Heading((problem.title,))
-    yield from problem.statement
-    yield parts_of(task)
-    yield from givens_of(task)
+        yield tree.Heading((task.problem.title,))
+    yield from task.problem.statement
+
+
+def _posed(task: Task, group: Sequence[Task]) -> list[Block]:
+    return [*with_figures_beside(list(_stated(task, group))), parts_of(task), *givens_of(task)]
 
 
 def parts_of(task: Task) -> tree.Items:
@@ -70,7 +75,7 @@ def givens_of(task: Task) -> list[Block]:
             for smaller, larger in map(sides_of, givens.assumptions)
         ]
         text = (*text, " ", *_say("assumed", assumptions=inequalities))
-    return [tree.Paragraph(text)]
+    return [tree.Paragraph(text, ragged=True)]
 
 
 def appendices(tasks: Sequence[Task]) -> list[tuple[Block, ...]]:
@@ -88,35 +93,63 @@ def blank(task: Task, field: Field) -> tree.Blank:
     return tree.Blank(field.id, (row(lower(answer.label, slash=True), EQUALS),), unit)
 
 
-def _answer_boxes(task: Task) -> Iterator[Block]:
-    fields = [field for field in task.fields if field.answer.has_box]
-    if not fields:
-        return
-    blanks = {field.id: blank(task, field) for field in fields}
-    before = max(width_of(each.before) for each in blanks.values()) + 2
+def _in_columns(blanks: Sequence[tree.Blank], columns: int) -> tree.Blanks:
+    return tree.Blanks(tuple(blanks), columns, before=max(width_of(each.before) for each in blanks) + _BEFORE_BOX)
+
+
+def _boxes(task: Task, fields: Sequence[Field]) -> list[tree.Blanks]:
+    """The boxes in two columns. A function gets a whole row, and so does a box that would be too narrow."""
+    rows: list[tree.Blanks] = []
+    for field in (field for field in fields if field.answer.has_box):
+        own = blank(task, field)
+        columns = 1 if field.answer.variable or blank_width(_in_columns([own], 2)) < _NARROWEST_BOX else 2
+        joined = _in_columns([*rows[-1].blanks, own], columns) if rows and rows[-1].columns == columns else None
+        if joined and blank_width(joined) >= _NARROWEST_BOX:
+            rows[-1] = joined
+        else:
+            rows.append(_in_columns([own], columns))
+    return rows
+
+
+def _results_heading(task: Task, *, alone: bool) -> list[Block]:
+    """The words above the boxes. Where those stand with their parts, only what they say of the symbols is needed."""
     free = [Sym(item.name) for item in task.problem.givens.items if item.value is None and item.relation is None]
-    asks_for_values = any(field.answer.exact is not None for field in fields)
-    yield tree.Paragraph(_say("results", symbols=free if asks_for_values else []), leads_on=True)
-    for wide, group in groupby(fields, key=lambda field: bool(field.answer.variable)):
-        yield tree.Blanks(tuple(blanks[field.id] for field in group), columns=1 if wide else 2, before=before)
+    symbols = free if any(field.answer.exact is not None for field in task.fields) else []
+    if alone:
+        return [tree.Paragraph(_say("in_symbols", symbols=symbols))] if symbols else []
+    return [tree.Paragraph(_say("results", symbols=symbols), leads_on=True)]
+
+
+def _fits_page(blocks: Iterable[Block]) -> bool:
+    return sum(map(height, blocks)) <= PAGE - _RESERVE
+
+
+def _pieces(task: Task, group: Sequence[Task]) -> Iterator[list[Block]]:
+    """What stays on one page: the problem with all its boxes, or if that is too long, each part with its own."""
+    boxes = _boxes(task, task.fields)
+    whole = [*_posed(task, group), *(_results_heading(task, alone=False) if boxes else ()), *boxes]
+    if _fits_page(whole):
+        yield whole
+        for field in (field for field in task.fields if field.answer.canvas):
+            yield [tree.Paragraph(_say("sketch", id=field.id), leads_on=True), *_canvases([field])]
+        return
+    yield with_figures_beside([*_stated(task, group), *givens_of(task), *_results_heading(task, alone=True)])
+    for item, fields in zip(parts_of(task).items, task.parts, strict=True):
+        yield [tree.Items((item,)), *_boxes(task, fields), *_canvases(fields)]
+
+
+def _canvases(fields: Sequence[Field]) -> list[Block]:
+    return [tree.Figures((field.answer.canvas,)) for field in fields if field.answer.canvas]
 
 
 def _pages(group: Sequence[Task]) -> list[list[Block]]:
-    """The pages of one problem. Its boxes stay with their task if they can, and each sketch goes where it has room."""
+    """The pages of one problem."""
     pages: list[list[Block]] = []
-    for task in group:
-        posed, boxes = list(_posed(task, group)), list(_answer_boxes(task))
-        pieces = [posed + boxes] if fits_page(posed + boxes, barely=True) else [posed, boxes]
-        pieces += (
-            [tree.Paragraph(_say("sketch", id=field.id), leads_on=True), tree.Figures((field.answer.canvas,))]
-            for field in task.fields
-            if field.answer.canvas
-        )
-        for piece in pieces:
-            if not pages or not fits_page([*pages[-1], *piece]):
-                pages.append([])
-            pages[-1] += piece
-    return list(map(with_frames_grown, pages))
+    for piece in (piece for task in group for piece in _pieces(task, group)):
+        if not pages or not _fits_page([*pages[-1], *piece]):
+            pages.append([])
+        pages[-1] += piece
+    return pages
 
 
 def _exercises(cover: Cover, tasks: Sequence[Task]) -> Document:
@@ -151,16 +184,12 @@ def _letters(task: Task, group: Sequence[Task]) -> list[str]:
 
 
 def solution(cover: Cover, tasks: Sequence[Task]) -> Document:
-    pages = [
-        [
-            *_posed(task, group),
-            tree.Heading(_say("worked", number=task.number, letters=_letters(task, group)), level=1),
-            *marked(task),
-        ]
-        for group in grouped(tasks)
-        for task in group
-    ]
-    blocks = [block for page in pages for block in (tree.PageBreak(), *page)][1:]
+    """One problem after the other, each with its figure, statement and givens. The sheet has the words of the parts."""
+    blocks: list[Block] = []
+    for group in grouped(tasks):
+        for task in group:
+            blocks += with_figures_beside([*_stated(task, group), *givens_of(task)])
+            blocks += [tree.Heading(_say("worked", number=task.number, letters=_letters(task, group))), *on_paper(task)]
     if cover.variant:
         legend = [tree.Paragraph(_say("about_margins"))] if any(task.workload for task in tasks) else []
         blocks[:0] = [*banner(cover), title(cover, _say.plain("solution", variant=cover.variant)), *legend]

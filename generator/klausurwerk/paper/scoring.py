@@ -66,7 +66,10 @@ def _checkpoint_part(problem: Problem, workload: Workload | None, count: int) ->
     spare = [*(each.answer for each in chosen), *(each for each in problem.answers if each.exact is not None)]
     answers = [replace(each, routes=(), cases=()) for each in islice(cycle(spare), count)]
     words = [*(each.words for each in chosen), *(each.label for each in answers[len(chosen) :])]
-    return Part(_say("checkpoints", words=words), tuple(answers))
+    notes = dict.fromkeys(note for each in chosen for note in each.notes)
+    return Part(
+        (*_say("checkpoints", words=words), *(piece for note in notes for piece in (" ", *note))), tuple(answers)
+    )
 
 
 def _by_work(points: Sequence[Fraction], scheme: Scheme) -> list[Fraction]:

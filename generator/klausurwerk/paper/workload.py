@@ -103,7 +103,7 @@ class Workload:
     def checkpoints(self, count: int | None = None) -> list[Checkpoint]:
         """So many of those on offer, the most telling ones, in the order of the solution. By default all worthwhile."""
         names, chosen = [each.name for each in self.answers], list[Checkpoint]()
-        left = list(self.problem.checkpoints)
+        left = sorted(self.problem.checkpoints, key=lambda each: each.answer.exact == 0)  # a zero tells least
         useful = {each.answer.name for each in left if self.leads_to(each.answer.name, names)}
         cost = self._unexplained(names) if names else 0
         while left and len(chosen) < (MOST_CHECKPOINTS if count is None else count):

@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 from klausurwerk.document import tree
 from klausurwerk.document.tree import Block, Cell, Strong, Text
 from klausurwerk.drawing.scene import Scene
+from klausurwerk.render.equations import display_rows
 from klausurwerk.render.latex_math import math
-from klausurwerk.render.layout import display_rows
+from klausurwerk.render.layout import cell_content
 from klausurwerk.render.typst import figure
 from klausurwerk.typeset.boxes import Box, Row
 
@@ -79,7 +80,7 @@ def _display(display: tree.Display) -> str:
                 (row.number, "padding-left:2em"),
             ]
         )
-        for row in display_rows(display)
+        for row in display_rows(display, tree.TEXT_WIDTH, False)
     )
 
 
@@ -103,7 +104,7 @@ class Page:
                     self._image(cell) if isinstance(cell, Scene) else _text(cell),
                     f"vertical-align:middle;padding:0.3em 0.6em;{rule}text-align:{_ALIGNMENT[side]}",
                 )
-                for cell, side in zip(cells, table.columns, strict=False)
+                for cell, side in zip(map(cell_content, cells), table.columns, strict=False)
             )
 
         foot = [line(table.foot, "border-top:1px solid;")] if table.foot else []
@@ -114,8 +115,8 @@ class Page:
         match block:
             case tree.Heading(text, level):
                 return f"<h{level + 3}>{_text(text)}</h{level + 3}>"
-            case tree.Paragraph(text):
-                return f"<p>{_text(text)}</p>"
+            case tree.Paragraph(text, _, title):
+                return f"<p><strong>{_text(title)}</strong> {_text(text)}</p>" if title else f"<p>{_text(text)}</p>"
             case tree.Items(items):
                 top = "padding-right:0.6em"
                 return _table(
@@ -127,9 +128,10 @@ class Page:
             case tree.Figures() | tree.Picture():
                 drawn = block.scenes if isinstance(block, tree.Figures) else (block,)
                 return f'<p style="text-align:center">{"".join(map(self._image, drawn))}</p>'
-            case tree.Beside(scene, display):
+            case tree.Beside(scene, blocks):
                 style = "display:flex;flex-wrap:wrap;align-items:center"
-                return f'<div style="{style}"><div>{self._image(scene)}</div>{_display(display)}</div>'
+                figure, right = self._image(scene), "".join(map(self._block, blocks))
+                return f'<div style="{style}"><div>{figure}</div><div>{right}</div></div>'
             case tree.Table():
                 return self._grid(block)
             case tree.Blanks(blanks):

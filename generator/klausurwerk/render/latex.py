@@ -1,6 +1,6 @@
 """The document tree as LaTeX source that a lecturer can edit."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -11,18 +11,11 @@ from klausurwerk.document import tree
 from klausurwerk.document.tree import Block, Cell, Document, Strong, Text
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.memo import remembered
+from klausurwerk.render.equations import display_rows, may_break
+from klausurwerk.render.heights import stays_with_next
 from klausurwerk.render.latex_math import math
 from klausurwerk.render.latex_text import escape
-from klausurwerk.render.layout import (
-    BLANK_LABEL,
-    QR_SIZE,
-    blank_width,
-    dark_runs,
-    display_rows,
-    figure_rows,
-    may_break,
-    stays_with_next,
-)
+from klausurwerk.render.layout import BLANK_LABEL, QR_SIZE, blank_width, cell_content, dark_runs, figure_rows
 from klausurwerk.render.layout import millimetres as mm
 from klausurwerk.render.pages import fill_page
 from klausurwerk.render.tikz import tikz_commands
@@ -86,7 +79,8 @@ def _table(table: tree.Table, draw: DrawScene) -> str:
     )
 
 
-def _cell(cell: Cell, draw: DrawScene) -> str:
+def _cell(content: Cell, draw: DrawScene) -> str:
+    cell = cell_content(content)
     if isinstance(cell, Scene):
         return _command("zellbild", draw(cell))
     if len(cell) == 1 and not isinstance(cell[0], str | Strong):
@@ -116,14 +110,15 @@ def _banner(banner: tree.Banner) -> str:
     return _command("briefkopf", _picture(banner.logo) if banner.logo else "", code)
 
 
-def _block(block: Block, draw: DrawScene) -> str:
+def _block(block: Block, draw: DrawScene, width: float) -> str:
     match block:
         case tree.Title(above, main, below):
             return _command("titel", r"\par ".join(map(escape, above)), escape(main), r"\par ".join(map(escape, below)))
         case tree.Heading(text, level, aside):
             return _command("aufgabe" if level == 1 else "schritt", _text(text), escape(aside))
-        case tree.Paragraph(text, leads_on):
-            return _text(text) + (r"\zusammen" if leads_on else "")
+        case tree.Paragraph(text, _, title, ragged):
+            words = (rf"\smallskip{{\bfseries\boldmath {_text(title)}}} " if title else "") + _text(text)
+            return rf"{{\flattersatz {words}\par}}" if ragged else words
         case tree.Banner():
             return _banner(block)
         case tree.Picture():
@@ -136,14 +131,16 @@ def _block(block: Block, draw: DrawScene) -> str:
             )
             return _environment("teile", [r"\flattersatz", *lines] if ragged else lines)
         case tree.Display():
-            return _display(block)
+            return _display(block, width)
         case tree.Figures(scenes):
             return "\n\\zusammen\n".join(
                 _environment("bilder", ["\n\\hfil\n".join(map(draw, row))]) for row in figure_rows(scenes)
             )
-        case tree.Beside(scene, display, width):
-            rest = tree.TEXT_WIDTH - width
-            return _environment("daneben", [draw(scene), r"\rechts", _display(display, rest)], mm(width), mm(rest))
+        case tree.Beside(scene, blocks, taken):
+            # The layout lifts the right side, for equations that start with an empty line.
+            start = r"\rechts\vspace{0.4\baselineskip}" if isinstance(blocks[0], tree.Paragraph) else r"\rechts"
+            right = _body(blocks, draw, width - taken).strip()
+            return _environment("daneben", [draw(scene), start, right], mm(taken), mm(width - taken))
         case tree.Table():
             return _table(block, draw)
         case tree.Blanks():
@@ -157,19 +154,23 @@ def to_latex(document: Document) -> str:
     return latex_source(document, _tikz_figure)
 
 
-def latex_source(document: Document, draw: DrawScene) -> str:
-    """The document in its page layout, with each figure as `draw` writes it."""
+def _body(blocks: Sequence[Block], draw: DrawScene, width: float = tree.TEXT_WIDTH) -> str:
     body = ""
     previous: Block | None = None
-    for block in document.blocks:
+    for block, tied in zip(blocks, [False, *stays_with_next(blocks)], strict=False):
         # A display continues the sentence before it: an empty line would add a blank one and allow a page break.
         if isinstance(block, tree.Display) and isinstance(previous, tree.Paragraph):
-            body = body.removesuffix("\n").removesuffix("\\zusammen\n").rstrip("\n") + "\n"
-        elif isinstance(block, tree.Display):
-            follows_heading = isinstance(previous, tree.Heading)
-            body += "\\ohnezeile\n" if follows_heading else "\\ohnezeile\\bigskip\n"
-        elif previous and stays_with_next(previous, block):
-            body += "\\zusammen\\smallskip\n"
-        body += _block(block, draw) + "\n\n"
+            body = body.rstrip("\n") + "\n"
+        elif isinstance(block, tree.Display) and previous:
+            gap = "" if isinstance(previous, tree.Heading) else r"\bigskip"
+            body += ("" if tied else r"\penalty0 ") + rf"\ohnezeile{gap}\nopagebreak" + "\n"
+        elif tied and not isinstance(previous, tree.Heading):
+            body = body.rstrip("\n") + "\\zusammen\n\n"
+        body += _block(block, draw, width) + "\n\n"
         previous = block
-    return fill_page("page.tex.j2", document, escape, body)
+    return body
+
+
+def latex_source(document: Document, draw: DrawScene) -> str:
+    """The document in its page layout, with each figure as `draw` writes it."""
+    return fill_page("page.tex.j2", document, escape, _body(document.blocks, draw))

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from klausurwerk.memo import remembered
 from klausurwerk.render import latex_text
 from klausurwerk.render.latex_text import MATH_COMMANDS
-from klausurwerk.typeset.boxes import Atom, Box, Row, Scripted, Stack, Wrap
+from klausurwerk.typeset.boxes import Atom, Box, Padded, Row, Scripted, Stack, Wrap
 from klausurwerk.typeset.metrics import measure
 
 Escape = Callable[[str], str]
@@ -66,6 +66,10 @@ def math(box: Box, escape: Escape = latex_text.escape) -> str:
                 ("_" + _group(sub, escape) if sub else "") + "'" * primes + ("^" + _group(sup, escape) if sup else "")
             )
             return math(base, escape) + marks
+        case Padded(body, width):
+            return rf"\makebox[{width:.1f}mm][l]{{$\displaystyle{{}}{math(body, escape)}$}}"
+        case Wrap("phantom", body):
+            return rf"\hphantom{{{math(body, escape)}}}"
         case Wrap(kind, body) if kind in _FENCES:
             left, right = _FENCES[kind]
             tall = measure(body).height > _TALL

@@ -1,18 +1,20 @@
 """Typst source of the pages that only the lecturer gets: lists, contact sheets, and figures cut to size."""
 
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from klausurwerk.document import tree
-from klausurwerk.document.tree import Document, Text
+from klausurwerk.document.tree import Document
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.render.layout import millimetres as mm
 from klausurwerk.render.pages import fill_page
-from klausurwerk.render.typst import array, content, figure
+from klausurwerk.render.typst import array, figure
 from klausurwerk.render.typst_math import string
 
 # Estimates for a cell of a ruled list, in mm
 _USUAL_LETTER, _WIDEST_LETTER = 2, 4
 _CELL_PADDING = 4
+RESULTS_SCALE = 9 / 11  # of the type in a table of results
 
 
 def _page(frame: Document, body: str) -> str:
@@ -37,18 +39,36 @@ def ruled_list(frame: Document, widths: Sequence[float], head: Sequence[str], ro
     return _page(frame, f"#table(columns: {columns}, {style}, table.header({header}), {', '.join(cells)})")
 
 
-def result_line(entries: Iterable[Text]) -> str:
-    """The entries one after another. A line may break between two of them, but never within one."""
-    return f"{array(map(content, entries))}.map(box).join(h(3.5mm, weak: true))"
+class ResultTable(NamedTuple):
+    """Each of the `heads` has two lines, and each row starts with a name. All else but the title is Typst content."""
+
+    title: str
+    heads: Sequence[tuple[str, str]]
+    widths: Sequence[float]  # mm
+    rows: Sequence[tuple[str, ...]]
 
 
-def result_lines(frame: Document, lines: Iterable[tuple[str, str]]) -> str:
-    """A table across the long side of the page. Each row has a name and a `result_line`."""
-    rows = (f"strong({string(name)}), {line}" for name, line in lines)
-    style = "columns: (auto, 1fr), stroke: (x: none, y: 0.3pt), inset: (x: 1mm, y: 1.8mm)"
-    setup = "#set page(flipped: true, margin: (x: 10mm, top: 20mm, bottom: 10mm), footer: [])\n#set text(8.5pt)\n"
-    setup += "#set par(justify: false, leading: 0.95em)\n#set table.cell(breakable: false)\n"
-    return _page(frame, f"{setup}#table({style}, {', '.join(rows)})")
+def result_tables(frame: Document, tables: Iterable[ResultTable]) -> str:
+    """Tables across the long side of the page, with every other row shaded, and their heads on each page."""
+
+    def table(each: ResultTable) -> str:
+        heads = (f"strong({first}) + linebreak() + {second}" for first, second in each.heads)
+        header = f"table.header(strong({string(each.title)}), {', '.join(heads)}, table.hline(stroke: 0.6pt))"
+        rows = (f"strong({string(name)}), {', '.join(cells)}" for name, *cells in each.rows)
+        columns = array(f"{mm(width)}mm" for width in each.widths)
+        return f"#table(columns: {columns}, {header}, {', '.join(rows)})"
+
+    setup = """#set page(flipped: true, margin: (x: 10mm, top: 20mm, bottom: 10mm), footer: [])
+#set text(9pt)
+#set par(justify: false)
+#set table.cell(breakable: false)
+#show table: set block(spacing: 7mm)
+#set table(
+  inset: 1.6mm, align: (x, _) => horizon + if x == 0 { left } else { right },
+  stroke: (x, _) => if x > 0 { (left: 0.3pt) }, fill: (_, y) => if calc.odd(y) { luma(92%) },
+)
+"""
+    return _page(frame, setup + "\n".join(map(table, tables)))
 
 
 def _without_head(title: str, body: str) -> str:

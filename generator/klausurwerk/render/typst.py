@@ -1,23 +1,15 @@
 """The document tree as Typst source. Each block is a call of a function from the page layout."""
 
 import re
-from collections.abc import Iterable
-from itertools import pairwise
+from collections.abc import Iterable, Sequence
 
 from klausurwerk.document import tree
 from klausurwerk.document.tree import Block, Cell, Document, Strong, Text
 from klausurwerk.drawing.scene import Circle, Label, Scene, Shape
 from klausurwerk.memo import remembered
-from klausurwerk.render.layout import (
-    BLANK_LABEL,
-    QR_SIZE,
-    blank_width,
-    dark_runs,
-    display_rows,
-    figure_rows,
-    may_break,
-    stays_with_next,
-)
+from klausurwerk.render.equations import display_rows, may_break
+from klausurwerk.render.heights import stays_with_next
+from klausurwerk.render.layout import BLANK_LABEL, QR_SIZE, blank_width, cell_content, dark_runs, figure_rows
 from klausurwerk.render.layout import millimetres as mm
 from klausurwerk.render.pages import fill_page
 from klausurwerk.render.typst_math import math, string
@@ -93,7 +85,8 @@ def _display(display: tree.Display, width: float = tree.TEXT_WIDTH) -> str:
     return "gleichungen(\n" + ",\n".join(rows) + "\n)"
 
 
-def _cell(cell: Cell) -> str:
+def _cell(given: Cell) -> str:
+    cell = cell_content(given)
     if isinstance(cell, Scene):
         return _scene(cell)
     if len(cell) == 1 and not isinstance(cell[0], str | Strong):
@@ -124,14 +117,22 @@ def _banner(banner: tree.Banner) -> str:
     return f"#briefkopf({_picture(banner.logo) if banner.logo else '[]'}, {code if banner.code else '[]'})"
 
 
-def _block(block: Block) -> str:
+def _paragraph(paragraph: tree.Paragraph, sticky: bool) -> str:
+    words, gap = content(paragraph.text), ""
+    if paragraph.title:
+        words, gap = f"[#strong({content(paragraph.title)}) #{words}]", "#v(4mm, weak: true)"
+    call = f"{gap}#absatz({words}, {_flag(sticky)})"
+    return f"#[#set par(justify: false);{call}]" if paragraph.ragged else call
+
+
+def _block(block: Block, sticky: bool, width: float) -> str:
     match block:
         case tree.Title(above, main, below):
             return f"#titel({array(map(string, above))}, {string(main)}, {array(map(string, below))})"
         case tree.Heading(text, level, aside):
             return f"#{'aufgabe' if level == 1 else 'schritt'}({content(text)}, {string(aside)})"
-        case tree.Paragraph(text, leads_on):
-            return f"#absatz({content(text)}, {_flag(leads_on)})"
+        case tree.Paragraph():
+            return _paragraph(block, sticky)
         case tree.Banner():
             return _banner(block)
         case tree.Picture():
@@ -140,12 +141,12 @@ def _block(block: Block) -> str:
             cells = (array([string(item.label), content(item.text), string(item.margin)]) for item in items)
             return f"#teile({_flag(ragged)}, {', '.join(cells)})"
         case tree.Display():
-            return "#" + _display(block)
+            return "#" + _display(block, width)
         case tree.Figures(scenes):
             rows = (f"#bilder({', '.join(map(_scene, row))})" for row in figure_rows(scenes))
             return "#block(breakable: false)[" + "\n".join(rows) + "]"
-        case tree.Beside(scene, display, width):
-            return f"#daneben({mm(width)}mm, {_scene(scene)}, {_display(display, tree.TEXT_WIDTH - width)})"
+        case tree.Beside(scene, blocks, taken):
+            return f"#daneben({mm(taken)}mm, {_scene(scene)}, [{_body(blocks, width - taken)}])"
         case tree.Table():
             return "#" + _table(block)
         case tree.Blanks():
@@ -154,12 +155,16 @@ def _block(block: Block) -> str:
             return "#pagebreak(weak: true)"
 
 
+def _body(blocks: Sequence[Block], width: float = tree.TEXT_WIDTH) -> str:
+    calls = []
+    for block, sticky in zip(blocks, stays_with_next(blocks), strict=True):
+        call, wrapped = _block(block, sticky, width), sticky and isinstance(block, tree.Figures | tree.Table)
+        calls.append(f"#block(sticky: true, width: 100%)[{call}]" if wrapped else call)
+    return "\n\n".join(calls)
+
+
 def to_typst(document: Document) -> str:
-    blocks = (
-        f"#block(sticky: true, width: 100%)[{_block(block)}]" if stays_with_next(block, following) else _block(block)
-        for block, following in pairwise([*document.blocks, tree.PageBreak()])
-    )
-    return fill_page("page.typ.j2", document, string, "\n\n".join(blocks))
+    return fill_page("page.typ.j2", document, string, _body(document.blocks))
 
 
 def figure(drawn: Scene | tree.Picture) -> str:

@@ -1,7 +1,7 @@
 """Boxes as Typst mathematics."""
 
 from klausurwerk.memo import remembered
-from klausurwerk.typeset.boxes import Atom, Box, Row, Scripted, Stack, Wrap
+from klausurwerk.typeset.boxes import Atom, Box, Padded, Row, Scripted, Stack, Wrap
 
 _SYMBOLS = {
     "/": r"\/", ",": r'class("normal", \,)', "∑": "sum", "·": "dot.op", "[": r"stretch(\[, size: #2.4em)",
@@ -55,6 +55,10 @@ def math(box: Box) -> str:
             raised = " ".join(filter(None, [f"#math.primes({primes})" if primes else "", math(sup) if sup else ""]))
             marks = (f", br: {math(sub)}" if sub else "") + (f", tr: {raised}" if raised else "")
             return f"attach({math(base)}{marks})" if marks else math(base)
+        case Padded(body, width):
+            return f"#box(width: {width:.1f}mm, displayed(${math(body)}$));"
+        case Wrap("phantom", body):
+            return f"#hide(displayed(${math(body)}$));"
         case Wrap("round", body):
             return f"lr(( {math(body)} ))"
         case Wrap("angle", body):

@@ -42,15 +42,26 @@ class Scripted(Remembering):
 
 @dataclass(frozen=True)
 class Wrap(Remembering):
-    kind: Literal["round", "angle", "bars", "root", "cuberoot", "overbar", "underline"]
+    """A `phantom` takes the room of its body, but is not printed."""
+
+    kind: Literal["round", "angle", "bars", "root", "cuberoot", "overbar", "underline", "phantom"]
     body: Box
 
 
-Box = Atom | Row | Stack | Scripted | Wrap
+@dataclass(frozen=True)
+class Padded(Remembering):
+    """A piece of a displayed row, with free room after it up to the `width` in mm."""
+
+    body: Box
+    width: float
+
+
+Box = Atom | Row | Stack | Scripted | Wrap | Padded
 
 THIN = Atom("space", "thin")
 WIDE = Atom("space", "wide")
 EQUALS = Atom("relation", "=")
+ABOUT = Atom("relation", "≈")
 IMPLIES = Atom("relation", "⇒")
 
 

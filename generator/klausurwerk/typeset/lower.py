@@ -101,6 +101,18 @@ def is_unit(formula: Formula) -> bool:
     return isinstance(formula, Unit)
 
 
+def is_number(formula: Formula) -> bool:
+    """Whether it is one number, perhaps with a sign, a power of ten and a unit."""
+    match formula:
+        case Neg(operand):
+            return is_number(operand)
+        case Product((number, Power(Num(base), _))) if base == 10:
+            return isinstance(number, Num)
+        case Product((number, unit)):
+            return is_unit(unit) and is_number(number)
+    return isinstance(formula, Num)
+
+
 def _starts_with_digit(formula: Formula) -> bool:
     match formula:
         case Product(factors):

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from klausurwerk.memo import remembered
-from klausurwerk.typeset.boxes import Atom, Box, Row, Scripted, Stack, Wrap
+from klausurwerk.typeset.boxes import Atom, Box, Padded, Row, Scripted, Stack, Wrap
 
 MM_PER_POINT = 25.4 / 72
 BODY_POINTS = 11
@@ -78,6 +78,8 @@ def _script(box: Scripted, style: int) -> Size:
 
 def _wrap(box: Wrap, style: int) -> Size:
     body = _size(box.body, style)
+    if box.kind == "phantom":
+        return body
     if box.kind == "overbar":
         return body._replace(ascent=body.ascent + 0.2)
     if box.kind == "underline":
@@ -110,6 +112,8 @@ def _size(box: Box, style: int) -> Size:
             return _script(box, style)
         case Wrap():
             return _wrap(box, style)
+        case Padded(body, width):
+            return _size(body, style)._replace(width=width / (BODY_POINTS * MM_PER_POINT))
 
 
 def measure(box: Box, points: float = BODY_POINTS) -> Size:

@@ -121,12 +121,13 @@ def own_parts(structure: Structure, own: Sequence[OwnPart], answers: Sequence[An
             points = shares(part.points, [Fraction(1)] * len(chosen))
             chosen = [replace(each, weight=share, stated=True) for each, share in zip(chosen, points, strict=True)]
         wanted = (" ", *_wording()("wanted", phrases=asker.phrases(chosen))) if part.asks else ()
-        yield Part((part.text, *wanted, *asker.signs(part.asks)), tuple(chosen))
+        remark = (part.solution,) if part.solution and part.asks else ()
+        yield Part((part.text, *wanted, *asker.signs(part.asks)), tuple(chosen), remark=remark)
 
 
 def own_solutions(own: Sequence[OwnPart]) -> Iterator[Block]:
-    """A section for each part that a person marks or that has words of the lecturer's own."""
+    """A section for each part that a person marks, with what it asks and the lecturer's solution."""
     for index, (letter, part) in enumerate(zip(ascii_lowercase, own, strict=False)):
-        if part.solution or not part.asks:
-            yield Heading(_wording()("own_part", letter=letter), answer=None if part.asks else f"part_{index + 1}")
+        if not part.asks:
+            yield Heading(_wording()("own_part", letter=letter) or (part.text,), answer=f"part_{index + 1}")
             yield Paragraph((part.solution,) if part.solution else _wording()("by_hand"))

@@ -5,6 +5,7 @@ from functools import lru_cache
 import sympy
 
 from klausurwerk.algebra.arrange import arrange
+from klausurwerk.algebra.condense import by_monomial
 from klausurwerk.algebra.formula import Formula, Sym
 from klausurwerk.algebra.givens import Given, Givens, unit_size
 from klausurwerk.algebra.numbers import DIGITS, decimal, is_exact, with_unit
@@ -16,6 +17,7 @@ from klausurwerk.typeset.boxes import EQUALS, Box, row
 from klausurwerk.typeset.lower import lower
 
 _GIVEN_DIGITS = 12
+_SHORT = (1, 2, 4, 5, 10)  # denominators that give at most two decimals
 
 
 def roman(index: int) -> str:
@@ -69,6 +71,5 @@ def given_box(item: Given, givens: Givens) -> Box:
 
 def in_decimals(value: Expr) -> Formula:
     """The value with short decimals: 1,5 EI rather than 3 EI/2."""
-    return arrange(
-        value, decimals=all(number.q in (1, 2, 4, 5, 10) and number < 1000 for number in value.atoms(sympy.Rational))
-    )
+    numbers = (*value.atoms(sympy.Rational), *by_monomial(value).values())
+    return arrange(value, decimals=all(each.is_Rational and each.q in _SHORT and each < 1000 for each in numbers))

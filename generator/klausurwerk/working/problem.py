@@ -88,17 +88,43 @@ class Answer:
 
 
 @dataclass(frozen=True)
+class Definition:
+    """Words of a part that later ones rest on, such as the choice of a redundant or a sign convention.
+
+    `needed_by` has the names of those answers and checkpoints, or the quantities that they are about, such as "M".
+    """
+
+    text: Text
+    needed_by: frozenset[str]
+
+    def serves(self, answer: Answer) -> bool:
+        return answer.name in self.needed_by or (answer.about is not None and answer.about.quantity in self.needed_by)
+
+
+@dataclass(frozen=True)
 class Part:
+    """A lettered part. If it is not asked, only those of its `definitions` stay that an asked part needs.
+
+    In the solution it has the `title`, or else that of the section with its results, and it ends with the `remark`.
+    """
+
     text: Text
     answers: tuple[Answer, ...]
+    title: Text = ()
+    definitions: tuple[Definition, ...] = ()
+    remark: Text = ()
 
 
 @dataclass(frozen=True)
 class Checkpoint:
-    """An intermediate result that the sheet may ask for too. Its `words` define it, as in: das Moment M_b in b."""
+    """An intermediate result that the sheet may ask for too. Its `words` define it, as in: das Moment M_b in b.
+
+    The `notes` are sentences that it may share with others, such as a sign convention. Each is printed once.
+    """
 
     answer: Answer
     words: Text
+    notes: tuple[Text, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -155,10 +155,10 @@ class Record:
             earlier.append(answer.name)
             return replace(answer, routes=tuple(routes.values()), cases=cases)
 
-        parts = [Part(part.text, tuple(map(with_routes, part.answers))) for part in parts if part.answers]
+        parts = [replace(part, answers=tuple(map(with_routes, part.answers))) for part in parts if part.answers]
         earlier.clear()
         answers = {answer.name: answer for part in parts for answer in part.answers}
         for name in order:
             own, more = answers[name].routes, with_routes(answers[name]).routes
             answers[name] = replace(answers[name], routes=tuple({each.formula: each for each in own + more}.values()))
-        return tuple(Part(part.text, tuple(answers[each.name] for each in part.answers)) for part in parts)
+        return tuple(replace(part, answers=tuple(answers[each.name] for each in part.answers)) for part in parts)

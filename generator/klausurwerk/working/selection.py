@@ -1,16 +1,13 @@
 """A worked problem with only some of its parts asked."""
 
-import re
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 import sympy
 
 from klausurwerk.algebra.symbolic import derivative, symbol
-from klausurwerk.document.tree import Block, Heading, Items, Text, lines_of
-from klausurwerk.working.problem import Answer, Part, Problem, Route, Use
-
-_REQUEST = re.compile(r" ?Geben Sie [^.]*\san\.")
+from klausurwerk.document.tree import Heading, answers_in
+from klausurwerk.working.problem import Answer, Definition, Part, Problem, Route, Use
 
 
 def _without(route: Route, dropped: Mapping[str, Answer]) -> Route:
@@ -43,32 +40,25 @@ def _rerouted(answer: Answer, dropped: Mapping[str, Answer]) -> Answer:
     )
 
 
-def _answers_in(block: Block) -> set[str | None]:
-    marked = block.items if isinstance(block, Items) else [block] if isinstance(block, Heading) else lines_of([block])
-    return {each.answer for each in marked}
-
-
-def _without_requests(text: Text) -> Text:
-    """The text without the sentences that call for a box."""
-    others = [each for each in text if not isinstance(each, str)]
-    flat = "".join(each if isinstance(each, str) else f"\0{others.index(each)}\0" for each in text)
-    pieces = _REQUEST.sub("", flat).split("\0")
-    return tuple(others[int(piece)] if index % 2 else piece for index, piece in enumerate(pieces) if piece)
-
-
 def only_parts(problem: Problem, numbers: Collection[int]) -> Problem:
     """The problem with only the parts of those numbers. Its solution ends with the section of the last answer.
 
-    A part that is left out before an asked one leads into that one, because it may define its symbols and signs.
+    Of a part that is left out, only the definitions stay, each in front of the first asked part that needs it.
+    A checkpoint that would lack a definition is no longer on offer.
     """
     dropped = {each.name: each for n, part in enumerate(problem.parts) if n not in numbers for each in part.answers}
     parts: list[Part] = []
-    lead: Text = ()
+    unsaid: list[Definition] = []
     for number, part in enumerate(problem.parts):
-        if number in numbers:
-            parts.append(Part((*lead, *part.text), tuple(_rerouted(each, dropped) for each in part.answers)))
-        lead = () if number in numbers else (*lead, *_without_requests(part.text), " ")
+        if number not in numbers:
+            unsaid += part.definitions
+            continue
+        needed = [each for each in unsaid if any(map(each.serves, part.answers))]
+        unsaid = [each for each in unsaid if each not in needed]
+        text = (*(piece for each in needed for piece in (*each.text, " ")), *part.text)
+        parts.append(replace(part, text=text, answers=tuple(_rerouted(each, dropped) for each in part.answers)))
+    checkpoints = (each for each in problem.checkpoints if not any(other.serves(each.answer) for other in unsaid))
     asked, blocks = {each.name for part in parts for each in part.answers}, problem.solution
-    last = max(index for index, block in enumerate(blocks) if asked & _answers_in(block))
+    last = max(index for index, block in enumerate(blocks) if asked & answers_in(block))
     end = next((index for index in range(last + 1, len(blocks)) if isinstance(blocks[index], Heading)), len(blocks))
-    return replace(problem, parts=tuple(parts), solution=blocks[:end])
+    return replace(problem, parts=tuple(parts), solution=blocks[:end], checkpoints=tuple(checkpoints))

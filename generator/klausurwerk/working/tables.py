@@ -2,30 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from math import ceil
 
-from klausurwerk.algebra.formula import Formula
-from klausurwerk.document.tree import Cell, Strong, Table, Text
-from klausurwerk.drawing.scene import Scene
-from klausurwerk.typeset.boxes import words
-from klausurwerk.typeset.lower import lower
-from klausurwerk.typeset.metrics import measure
+from klausurwerk.document.tree import Cell, Table
+from klausurwerk.render.heights import row_height
+from klausurwerk.render.layout import width_of
 
 _PADDING = 4.4  # mm between two columns
-_MOST_ROWS = 16
-
-
-def cell(formula: Formula) -> Text:
-    return (lower(formula),)
-
-
-def width_of(content: Cell) -> float:
-    if isinstance(content, Scene):
-        return content.size.real
-    parts = (
-        words(part) if isinstance(part, str) else words(part.text) if isinstance(part, Strong) else part
-        for part in content
-    )
-    return sum(measure(part).width for part in parts)
+_TALLEST = 66.0  # mm, of the rows of one table
 
 
 def fits(columns: Iterable[Sequence[Cell]], room: float) -> bool:
@@ -34,8 +18,8 @@ def fits(columns: Iterable[Sequence[Cell]], room: float) -> bool:
 
 def in_pieces(table: Table) -> list[Table]:
     """A table does not break across pages, so a long one is printed as several."""
-    count = -(-len(table.rows) // _MOST_ROWS)
-    size = -(-len(table.rows) // count)
+    count = ceil(sum(map(row_height, table.rows)) / _TALLEST)
+    size = ceil(len(table.rows) / count)
     pieces = [table.rows[start : start + size] for start in range(0, len(table.rows), size)]
     return [*(replace(table, rows=rows, foot=(), claims=()) for rows in pieces[:-1]), replace(table, rows=pieces[-1])]
 

@@ -9,6 +9,7 @@ from typing import Any
 import sympy
 
 from klausurwerk.algebra.arrange import arrange, factored
+from klausurwerk.algebra.cancelling import cancelled
 from klausurwerk.algebra.condense import condensed, is_rough
 from klausurwerk.algebra.evaluate import DimensionError, evaluate, unit_value
 from klausurwerk.algebra.formula import At, Formula, StandsFor, Sym, substitute
@@ -123,13 +124,16 @@ class Worksheet(Record):
         return Answer(name, None, None, weight, choice=choice)
 
     def result(self, name: str, *steps: Formula | str, unit: str, label: Formula | None = None) -> Line:
-        """label = steps = exact result, and in a numeric problem = values put in = number."""
+        """label = steps = exact result, and in a numeric problem = values put in = number.
+
+        A multiple of a single given needs no step with its value put in.
+        """
         exact = self.values[name]
         sides = [label or Sym(name), *steps, self.formula(exact)]
         value = self.givens.value(exact)
         if value.free_symbols or value == 0:
             return Line((equation(*sides, rounded=self.is_rough(exact)),), answer=name)
-        if exact.free_symbols and self.numeric:
+        if len(exact.free_symbols) > 1 and self.numeric:
             sides.append(self._filled(self.formula(exact), unit))
         elif unit and not exact.free_symbols:
             sides.pop()
@@ -173,7 +177,8 @@ class Worksheet(Record):
         expr = to_sympy(formula, {letter: size for letter, (size, _) in where.items()})
         letters = {letter: self.measure(self.worked(sympy.S(size)), own) for letter, (size, own) in where.items()}
         filled = substitute(formula, self._given_values() | self._printed | letters)
-        filled = filled if self.numeric else unstacked(filled)
+        if not self.numeric:
+            filled = cancelled(unstacked(filled))
         return self.derive(
             name, expr, StandsFor(formula, filled) if where else formula, filled, unit=unit, lead=lead, value=value
         )
@@ -243,12 +248,13 @@ class Worksheet(Record):
         more.setdefault("about", more.get("ask"))
         return Answer(name, label, self.values[name], weight, unit, variable=variable, **more)
 
-    def offer(self, name: str, unit: str, words: Text, **more: Any) -> None:
+    def offer(self, name: str, unit: str, words: Text, notes: Sequence[Text] = (), **more: Any) -> None:
         """Offers a defined quantity as a checkpoint.
 
-        The `words` must define it for a student who has only the sheet.
+        The `words` and `notes` must define it for a student who has only the sheet; see `Checkpoint`.
         """
-        self._checkpoints.setdefault(name, Checkpoint(Answer(name, Sym(name), None, 0, unit, **more), words))
+        answer = Answer(name, Sym(name), None, 0, unit, **more)
+        self._checkpoints.setdefault(name, Checkpoint(answer, words, tuple(filter(None, notes))))
 
     def offer_named(self, name: str, unit: str, block: str, /, **values: Any) -> None:
         """Like `offer`, with the words of a block in templates/checkpoints.j2."""
