@@ -1,5 +1,6 @@
 """Labels stand at what they name, symbols say one thing, and sketch areas are prepared."""
 
+from dataclasses import replace
 from functools import cache
 from itertools import combinations, pairwise
 from pathlib import Path as File
@@ -111,6 +112,17 @@ def test_a_moment_at_a_hinge_crosses_the_member_that_carries_it():
     assert crossed == ["d"]
 
 
+@pytest.mark.parametrize("fixed", [("x", "z"), ("z",), ("x", "phi"), ("z", "phi"), ("x", "z", "phi")])
+def test_a_moment_keeps_clear_of_the_support(fixed):
+    hall = own("hall").structure
+    supports = hall.supports | {"a": replace(hall.supports["a"], fixed=fixed)}
+    drawing = drawing_of(replace(hall, supports=supports).under(NodeLoad("a", "phi", sympy.S.One)))
+    drawing.supports()
+    symbol = [line_of(each.traced_points) for each in drawing.canvas.shapes]
+    drawing.loads()
+    assert not any(line_of(drawing.canvas.shapes[len(symbol)].points).intersects(symbol))
+
+
 def test_a_rigid_corner_has_a_wedge_that_no_hinge_touches():
     for problem in problems("braced-frame", "numeric"):
         drawing = drawing_of(problem.structure)
@@ -137,7 +149,7 @@ def test_no_extension_line_closes_an_open_profile():
     drawing.body()
     first = len(drawing.canvas.shapes)
     draw_chains(drawing)
-    inside = line_of(drawing.rim).convex_hull.buffer(-0.1)
+    inside = shapely.box(*drawing.box.grown(-0.1))
     lines = [line_of(each.points) for each in drawing.canvas.shapes[first:] if isinstance(each, Path)]
     assert not any(line.intersects(inside) for line in lines)
 

@@ -60,8 +60,7 @@ class SectionDrawing:
         rim = np.concatenate([points_of(section, shape) for shape in section.shapes])
         extent = Rect.around([*rim, *map(section.place, more)]).size
         self.scale = min(size.real / (extent.real or 1e-12), size.imag / (extent.imag or 1e-12))
-        self.rim = list(map(complex, on_page(rim) * self.scale))
-        self.box = Rect.around(self.rim)
+        self.box = Rect.around(map(complex, on_page(rim) * self.scale))
 
     def at(self, point: Point) -> complex:
         """The point of the section on the canvas."""

@@ -31,8 +31,7 @@ class _Chains:
             -DOWN: -min(room.top, box.top),
             -RIGHT: -min(room.left, box.left),
         }
-        rim = shapely.MultiPoint([(point.real, point.imag) for point in drawing.rim])
-        self._outline = rim.convex_hull.buffer(0.1) if drawing.section.walls else shapely.Polygon()
+        self._outline = shapely.box(*drawing.box.grown(0.1)) if drawing.section.walls else shapely.Polygon()
 
     def _out(self, point: Point, side: complex) -> float:
         """How far towards that side the point lies on the canvas."""

@@ -15,6 +15,7 @@ from klausurwerk.working.notation import size_label
 
 _DEFLECTION = "w"
 _FRAME_HEIGHT, _WIDEST_FRAME = 34.0, 90.0  # mm, of a system line
+_TALLEST_FRAME, _AMPLE = 52.0, 26.0  # mm; a frame grows up to that height until its longest beam has that length
 _SHORTEST = 8.0  # mm; where a member would be shorter, fewer frames stand in a row
 _GAP = 2.0  # mm between two frames
 _LONGEST_ARM = 14.0  # mm that a member may stand off a level beam
@@ -63,6 +64,9 @@ def blank_diagrams(structure: Structure, names: Sequence[str]) -> Scene:
     for columns in range(len(names), 0, -1):
         width = min(_WIDEST_FRAME, WIDEST / columns - 2 * FRAME_MARGIN - 2 * _GAP)
         points = fitted(structure, width, _FRAME_HEIGHT, width)
+        beams = (each for each in structure.members.values() if not each.bar)
+        longest = max((abs(points[each.end] - points[each.start]) for each in beams), default=_AMPLE)
+        points = fitted(structure, width, min(_TALLEST_FRAME, _FRAME_HEIGHT * max(1, _AMPLE / longest)), width)
         if all(abs(points[each.end] - points[each.start]) >= _SHORTEST for each in structure.members.values()):
             break
     frames = (
