@@ -147,7 +147,7 @@ class LoadDrawing(MemberDrawing):
         return [unit(onward + 0.6 * UP) if onward.real and clearance(DOWN, self.taken[node]) < 0.01 else onward]
 
     def _moment(self, node: str, counter_clockwise: bool, text: Box) -> None:
-        """A moment around its node. Beside a hinge, or where a support is in the way, it crosses its member's end."""
+        """A moment around its node. At a hinge, or where something is in the way, it crosses its member's end."""
         point, rigid = self.points[node], self.structure.rigid_at(node)
         support = Room(self._support_shapes.get(node, ()))
         wishes = [*self._beyond_end(node), *(each for each in self.moment_ways if (node, each) not in self._arcs), UP]
@@ -158,7 +158,8 @@ class LoadDrawing(MemberDrawing):
         ]
         is_on_hinge = len(rigid) == 1 and len(self.structure.ends_at(node)) > 1
         is_hemmed_in = node in self._support_shapes and all(clearance(way, self._solid(node)) < 1 for way in clear)
-        if rigid and (is_on_hinge or is_hemmed_in):
+        is_second = any(other == node for other, _ in self._arcs)
+        if rigid and (is_on_hinge or is_hemmed_in or is_second):
             self.end_moment(node, self.inward(*rigid[0]), counter_clockwise, text)
             return
         way = self._free_way(node, *(clear or wishes), needed=1.4)

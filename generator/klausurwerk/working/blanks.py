@@ -16,7 +16,7 @@ from klausurwerk.working.notation import size_label
 _DEFLECTION = "w"
 _FRAME_HEIGHT, _WIDEST_FRAME = 34.0, 90.0  # mm, of a system line
 _TALLEST_FRAME, _AMPLE = 52.0, 26.0  # mm; a frame grows up to that height until its longest beam has that length
-_SHORTEST = 8.0  # mm; where a member would be shorter, fewer frames stand in a row
+_SHORTEST, _LEAST_LONGEST = 8.0, 22.0  # mm; where the members would be shorter, fewer frames stand in a row
 _GAP = 2.0  # mm between two frames
 _LONGEST_ARM = 14.0  # mm that a member may stand off a level beam
 
@@ -67,7 +67,8 @@ def blank_diagrams(structure: Structure, names: Sequence[str]) -> Scene:
         beams = (each for each in structure.members.values() if not each.bar)
         longest = max((abs(points[each.end] - points[each.start]) for each in beams), default=_AMPLE)
         points = fitted(structure, width, min(_TALLEST_FRAME, _FRAME_HEIGHT * max(1, _AMPLE / longest)), width)
-        if all(abs(points[each.end] - points[each.start]) >= _SHORTEST for each in structure.members.values()):
+        lengths = [abs(points[each.end] - points[each.start]) for each in structure.members.values()]
+        if min(lengths) >= _SHORTEST and max(lengths) >= _LEAST_LONGEST:
             break
     frames = (
         blank_frame(FrameDrawing(structure, points, size_label), name_box(name), supported=name == _DEFLECTION)
