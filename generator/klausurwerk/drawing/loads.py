@@ -21,6 +21,7 @@ from klausurwerk.typeset.boxes import Box
 _LOAD_GAP = 1.3  # mm between a member and its line load
 _LABEL_ROOM = 4.5  # mm between two line loads of one member
 _END_RADIUS, _END_SWEEP = 3.6, 0.9  # mm and radians to each side, of a moment that is drawn across a member's end
+_LONGER, _HALO = 1.6, 1.7  # within a line load: the factor on that angle, and the mm of white around the head
 _END_SHIFT = 2.2  # mm from the node to the centre of that arc
 
 
@@ -200,7 +201,12 @@ class LoadDrawing(MemberDrawing):
         centre = self.points[node] + way * (_END_SHIFT + _END_RADIUS * self._end_moments.count((node, way)))
         self._end_moments.append((node, way))
         points = arc(centre, _END_RADIUS, middle - sweep, middle + sweep)
-        self.canvas.arrow(*points, pen=symbols.FORCE_PEN, head=2.0)
+        members = (name for name, side in self.structure.ends_at(node) if self.inward(name, side) == way)
+        if any((name, ((points[-1] - centre) / self.inward(name, 0)).imag > 0) in self._stacked for name in members):
+            # The head reaches further and lies on white, so that it stands out from a line load.
+            points = arc(centre, _END_RADIUS, middle - sweep, middle + _LONGER * sweep)
+            self.canvas.circle(points[-2], _HALO, Pen(0, fill=0))
+        self.canvas.arrow(*points, pen=symbols.FORCE_PEN, head=2.3)
         if text is not None:
             ends = sorted((points[0], points[-1]), key=lambda end: round(end.imag, 3))
             spots = [(end, each) for end in ends for each in (end - centre, unit(end - centre) + way)]
