@@ -21,5 +21,7 @@ def pytest_collection_modifyitems(items):
     """Each file runs in one process. So do the tests of one mode that share the worked problems, which take long."""
     for item in items:
         mode = getattr(item, "callspec", None) and item.callspec.params.get("mode")
-        shares = item.path.stem in ("test_pages", "test_worked_problems") or ("same_effort" in item.name and mode)
+        shares = item.path.stem in ("test_pages", "test_worked_problems") or (
+            mode and ("same_effort" in item.name or item.path.parent.name in ("paper", "drawing"))
+        )
         item.add_marker(pytest.mark.xdist_group(f"problems-{mode or 'numeric'}" if shares else item.path.stem))

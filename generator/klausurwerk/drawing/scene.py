@@ -14,7 +14,6 @@ from klausurwerk.typeset.metrics import LABEL_POINTS, measure
 RIGHT, DOWN, LEFT, UP = 1 + 0j, 1j, -1 + 0j, -1j
 _ARC_STEP = pi / 14  # radians between two points of an arc
 _MARGIN = 0.6  # mm, around the shapes of a scene
-_FRAME_WIDTH = 156  # mm, a little less than the text
 
 
 @dataclass(frozen=True)
@@ -170,9 +169,3 @@ def side_by_side(scenes: Iterable[Scene], gap: float, width: float = inf) -> Sce
         ends.append(corner + scene.size)
         corner, crowded = corner + scene.size.real + gap, crowded or scene.crowded
     return Scene(tuple(shapes), Rect.around(ends).size, crowded)
-
-
-def empty_frame(height: float = 64) -> Scene:
-    """A rectangle across the page for a student to draw in, `height` mm high."""
-    points = (0, _FRAME_WIDTH, complex(_FRAME_WIDTH, height), complex(0, height))
-    return Scene.of([Path(points, HAIR, closed=True)])

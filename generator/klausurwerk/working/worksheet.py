@@ -31,7 +31,7 @@ from klausurwerk.document.tree import (
     lines_of,
 )
 from klausurwerk.document.wording import Wording
-from klausurwerk.drawing.scene import Scene, empty_frame
+from klausurwerk.drawing.scene import Scene
 from klausurwerk.errors import MismatchError
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.problem_files.brief import Brief
@@ -318,9 +318,9 @@ class Worksheet(Record):
         )
 
 
-def sketch(weight: int, name: str = "sketch", canvas: Scene | None = None, criteria: str = "diagrams") -> tuple[Answer]:
-    """The answer of a part that asks for a drawing, on the prepared `canvas` or else in an empty frame.
+def sketch(weight: int, name: str = "sketch", *, canvas: Scene, criteria: str = "diagrams") -> tuple[Answer]:
+    """The answer of a part that asks for a drawing, on the prepared `canvas`.
 
     The heading above the finished drawing has the same `name`. `criteria` is a block of solutions/common.j2.
     """
-    return (Answer(name, None, None, weight, canvas=canvas or empty_frame(), criteria=criteria),)
+    return (Answer(name, None, None, weight, canvas=canvas, criteria=criteria),)

@@ -24,7 +24,7 @@ from klausurwerk.working.frame.naming import StateMark
 from klausurwerk.working.notation import equation
 from klausurwerk.working.statics.bodies import Bodies
 from klausurwerk.working.statics.load_case import LoadCase
-from klausurwerk.working.tables import cell, in_pieces
+from klausurwerk.working.tables import in_pieces
 from klausurwerk.working.worksheet import Worksheet
 
 _EA, _X = symbol("EA"), symbol("X")
@@ -85,8 +85,8 @@ class Energy:
         )
         # With several variables, the multiplied-out squares would be too wide for a table.
         columns = 3 if len(set().union(*(force.free_symbols for force in forces))) <= 2 else 2
-        head = (cell(Sym("i")), *map(cell, (Sym(length), Sym("S_i"), general)[:columns]))
-        rows = tuple(((str(number),), *map(cell, row[:columns])) for number, row in enumerate(shown, 1))
+        head = (Sym("i"), *(Sym(length), Sym("S_i"), general)[:columns])
+        rows = tuple(((str(number),), *row[:columns]) for number, row in enumerate(shown, 1))
         sheet.say("energy_table", uniform=uniform)
         sheet.blocks += in_pieces(Table("c" * len(head), head, rows, claims=tuple(claims)))
         rest = expand(sum(squares) / 2)

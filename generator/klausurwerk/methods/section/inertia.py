@@ -31,7 +31,7 @@ from klausurwerk.typeset.boxes import Atom, row
 from klausurwerk.typeset.lower import name_box
 from klausurwerk.working.problem import Answer, Problem
 from klausurwerk.working.steps import Slips
-from klausurwerk.working.tables import cell, side_by_side
+from klausurwerk.working.tables import side_by_side
 from klausurwerk.working.worksheet import sketch
 
 SECONDS = ("I_y", "I_z", "I_yz")
@@ -88,7 +88,7 @@ def show_pieces(sheet: SectionSheet, names: Sequence[str]) -> list[Piece]:
     scene = drawing.canvas.scene()
     lines = [line for number, piece in enumerate(pieces, 1) for line in _own_lines(sheet, number, piece, names)]
     if few:
-        sheet.blocks.append(Beside(scene, Display(tuple(lines)), scene.size.real))
+        sheet.blocks.append(Beside(scene, (Display(tuple(lines)),), scene.size.real))
     else:
         sheet.draw(scene)
         sheet.show(*lines)
@@ -104,9 +104,9 @@ def _table(sheet: SectionSheet, columns: Sequence[_Column], summed: Sequence[boo
 
     cells = [[shown(value, power) for value in values] for _, power, values in columns]
     sums = [shown(sum(values), power) if on else None for (_, power, values), on in zip(columns, summed, strict=True)]
-    head = (cell(Sym("i")), *(sheet.head(title, sheet.unit(power)) for title, power, _ in columns))
-    rows = tuple(((str(number),), *map(cell, row)) for number, row in enumerate(zip(*cells, strict=True), 1))
-    foot = (sheet.wording("total"), *(cell(total) if total else () for total in sums))
+    head = (Sym("i"), *(sheet.head(title, sheet.unit(power)) for title, power, _ in columns))
+    rows = tuple(((str(number),), *row) for number, row in enumerate(zip(*cells, strict=True), 1))
+    foot = (sheet.wording("total"), *(total or () for total in sums))
     claims = tuple(
         Equation((add(column), total), rounded=True) for column, total in zip(cells, sums, strict=True) if total
     )
@@ -289,6 +289,8 @@ def properties_problem(section: Section, *, sketches: bool = False) -> Problem:
             sheet.pose("sketch", sketch(weight=2, canvas=sheet.blank(ORIGIN, "O", {}), criteria="principal_axes"))
     drawing = sheet.drawing(more=[ORIGIN])
     drawing.frame_of_reference(ORIGIN, "O", {})
+    if "phi_1" in sheet.values:
+        drawing.sense_of_angles(ORIGIN)
     figure = sheet.dimensioned(drawing, ORIGIN, mirrors=True)
     holes = sum(getattr(shape, "hole", False) for shape in section.shapes)
     return sheet.problem(

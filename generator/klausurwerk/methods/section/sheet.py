@@ -15,17 +15,17 @@ from klausurwerk.algebra.givens import unit_size
 from klausurwerk.algebra.numbers import is_exact
 from klausurwerk.algebra.parser import notation, parse_unit
 from klausurwerk.algebra.symbolic import Expr, expand, fraction
-from klausurwerk.document.tree import Line, Text
+from klausurwerk.document.tree import Cell, Line, Text
 from klausurwerk.drawing.diagrams import titled
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.drawing.section import SectionDrawing
+from klausurwerk.drawing.section_chains import draw_chains
 from klausurwerk.mechanics.section import Arc, Point, Section
 from klausurwerk.mechanics.section_numerics import integrated, is_symmetric
 from klausurwerk.typeset.boxes import EQUALS, Box, row
 from klausurwerk.typeset.lower import lower, name_box
 from klausurwerk.working.notation import equation, given_quantity, is_rounded, quantity
 from klausurwerk.working.problem import Answer, Part
-from klausurwerk.working.tables import cell
 from klausurwerk.working.worksheet import Worksheet
 
 ORIGIN: Point = (sympy.S.Zero, sympy.S.Zero)
@@ -127,9 +127,9 @@ class SectionSheet(Worksheet):
         sides = (Sym(name), *steps, self.amount(value, unit))
         return Line((equation(*sides, rounded=self.is_rounded(value, unit)),), answer=name)
 
-    def head(self, title: Formula, unit: str) -> Text:
+    def head(self, title: Formula, unit: str) -> Cell:
         """The head of a table's column. Where the cells are numbers, it is the quantity over its unit."""
-        return cell(Frac(title, parse_unit(unit)) if self.numeric else title)
+        return (lower(Frac(title, parse_unit(unit))),) if self.numeric else title
 
     def answer(
         self, name: str, weight: int | Fraction, unit: str = "", label: Formula | None = None, **more: Any
@@ -206,7 +206,7 @@ class SectionSheet(Worksheet):
             for axis, index in (("z", 0), ("y", 1))
             if mirrors and is_symmetric(self.drawn, axis) and all(each[index] == centre[index] for each in more)
         )
-        self._mirrored = drawing.dimensions(*more, apart=apart, symmetric=axes)
+        self._mirrored = draw_chains(drawing, *more, apart=apart, symmetric=axes)
         if not self.has_plain_measures:
             return drawing.canvas.scene()
         return titled(drawing.canvas, self.lead("measures", unit=self.section.unit))

@@ -30,7 +30,7 @@ from klausurwerk.methods.section.sheet import AGREEMENT, GIVEN_ANGLE_DIGITS, ORI
 from klausurwerk.typeset.lower import lower
 from klausurwerk.working.notation import quantity
 from klausurwerk.working.problem import Answer, Choice, Problem
-from klausurwerk.working.tables import cell, side_by_side
+from klausurwerk.working.tables import side_by_side
 from klausurwerk.working.worksheet import sketch
 
 STRESS = "N/mm^2"
@@ -180,7 +180,7 @@ class _Work:
             coordinates |= {axis: to_sympy(rule, coordinates) for axis, rule in turning.items()}
             rules[name] = to_sympy(self.law(*used), coordinates)
             values = (*((each, length) for each in coordinates.values()), (rules[name], STRESS))
-            rows.append(((name,), *(cell(self._number(*each)) for each in values)))
+            rows.append(((name,), *(self._number(*each) for each in values)))
         sheet.say("corners", count=len(points), along=self.is_plane and bool(turning))
         if len(points) > 1:
             titles = (*((name, length) for name in (*plain, *turning)), ("sigma_x", STRESS))
@@ -267,6 +267,8 @@ def skew_problem(section: Section, girder: Girder, *, sketches: bool = False) ->
         sheet.pose("sketch", sketch(weight=2, canvas=sheet.blank(*named), criteria="neutral_axis"))
     drawing, angle = sheet.drawing(size=50 + 48j, more=[origin]), (girder.angle + sympy.pi) % (2 * sympy.pi) - sympy.pi
     drawing.frame_of_reference(*named)
+    if asks_angle or not plane:
+        drawing.sense_of_angles(origin)
     lean, load = quantity(abs(angle), "°", GIVEN_ANGLE_DIGITS), arrange(girder.load)
     if angle != 0:
         drawing.leaning_load(section.number(angle), lower(load, slash=True), lower(lean), sheet.lead("load_caption"))

@@ -165,7 +165,7 @@ class WrittenCase:
             return
         scene = figures.joint_figure(truss, step.node, self.name.box, acting)
         self.sheet.blocks.append(
-            Beside(scene, Display(tuple(self._lines(step))), max(_JOINT_WIDTH, scene.size.real + 2))
+            Beside(scene, (Display(tuple(self._lines(step))),), max(_JOINT_WIDTH, scene.size.real + 2))
         )
 
     def _check(self, step: Step) -> None:

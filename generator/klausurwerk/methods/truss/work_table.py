@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from klausurwerk.algebra.formula import Frac, Series, Sym, multiply
+from klausurwerk.algebra.formula import Formula, Frac, Series, Sym, multiply
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.document.tree import TEXT_WIDTH, Table, Text
@@ -41,8 +41,8 @@ def work_sums(
         for _, first, second, _ in sums
     ]
 
-    def cell(value: Expr) -> Text:
-        return (lower(sheet.formula(sheet.resolve(value))),)
+    def cell(value: Expr) -> Formula:
+        return sheet.formula(sheet.resolve(value))
 
     head = [Sym("i"), Sym(length), *(Sym(naming.mark.on("S", "i")) for naming in namings), *general]
     rows = tuple(
@@ -56,7 +56,7 @@ def work_sums(
     )
     foot = (sheet.wording("total"), *[()] * (len(namings) + 1), *(cell(sum(column)) for column in products))
     sheet.say("table", uniform=uniform)
-    sheet.blocks += side_by_side(Table("c" * len(head), tuple((lower(each),) for each in head), rows, foot), TEXT_WIDTH)
+    sheet.blocks += side_by_side(Table("c" * len(head), tuple(head), rows, foot), TEXT_WIDTH)
     lines = []
     for (name, first, second, unit), term, column in zip(sums, general, products, strict=True):
         sheet.define(name, sum(column) / symbol("EA"))

@@ -16,7 +16,7 @@ from klausurwerk.working.fit import MisfitError
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.runs import Run, load_shapes_of
 from klausurwerk.working.statics.state import State
-from klausurwerk.working.tables import cell, fits
+from klausurwerk.working.tables import fits
 from klausurwerk.working.work_equation.lines import show_rises
 from klausurwerk.working.work_equation.traced import load_integral
 
@@ -187,15 +187,15 @@ class Ordinates:
             if name in omegas:
                 scaled = (10**4 * OMEGAS[omegas[name]].xreplace({XI: share}) for share, _ in columns)
                 head = multiply([Power(integer(10), integer(4)), Sym(omegas[name])])
-                rows.append((cell(head), *(cell(integer(int(each + sympy.S.Half))) for each in scaled)))
+                rows.append((head, *(integer(int(each + sympy.S.Half)) for each in scaled)))
                 label = multiply([Sym(name.partition("__")[0]), Sym(omegas[name])])
-            rows.append((cell(label), *map(cell, values[name])))
+            rows.append((label, *values[name]))
         totals = numbers([self.polynomial(member) for _, member in columns])
         claims = (
             Equation((add(parts), total), rounded=True) for total, *parts in zip(totals, *values.values(), strict=True)
         )
-        shares = (cell(Sym("xi")), *((lower(sheet.symbolic(share), slash=True),) for share, _ in columns))
-        foot = (cell(Sym(self.letter)), *map(cell, totals))
+        shares = (Sym("xi"), *(sheet.symbolic(share) for share, _ in columns))
+        foot = (Sym(self.letter), *totals)
         return Table("l" + "r" * len(columns), shares, tuple(rows), foot, claims=tuple(claims))
 
     def show_table(self, size: Expr) -> None:

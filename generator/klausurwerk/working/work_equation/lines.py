@@ -29,7 +29,7 @@ from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.notation import equation
 from klausurwerk.working.runs import LoadShape, Run
 from klausurwerk.working.statics.state import State
-from klausurwerk.working.tables import cell, fits, in_pieces
+from klausurwerk.working.tables import fits, in_pieces
 from klausurwerk.working.work_equation.terms import ELASTIC, Work, pair, total
 
 _ICON = 11 + 4j
@@ -144,14 +144,14 @@ def show_table(real: State, virtual: State, terms: Sequence[Work]) -> None:
     ]
     if sheet.reference_name and any(term.weight != 1 for term in terms):
         only = {term.kind for term in terms} == {"bending"}
-        head = cell(Frac(Sym("I_c"), Sym("I"))) if only else sheet.wording("column_weight")
-        columns.append((head, [cell(sheet.formula(term.weight)) for term in terms]))
+        head = Frac(Sym("I_c"), Sym("I")) if only else sheet.wording("column_weight")
+        columns.append((head, [sheet.formula(term.weight) for term in terms]))
     if any(term.shapes for term in terms):
         for index, state in enumerate((real, virtual)):
             icons: list[Cell] = [icon(term.shapes[index], _ICON) if term.shapes else () for term in terms]
-            columns.append((cell(Sym(state.mark.on("M"))), icons))
-    columns.append((sheet.wording("column_term"), [cell(claim.sides[0]) for claim in claims]))
-    columns.append((sheet.wording("column_value"), [cell(claim.sides[1]) for claim in claims]))
+            columns.append((Sym(state.mark.on("M")), icons))
+    columns.append((sheet.wording("column_term"), [claim.sides[0] for claim in claims]))
+    columns.append((sheet.wording("column_value"), [claim.sides[1] for claim in claims]))
     while len(columns) > 3 and not fits([[head, *cells] for head, cells in columns], TEXT_WIDTH):
         del columns[1]
     if not fits([[head, *cells] for head, cells in columns], TEXT_WIDTH):
@@ -159,7 +159,7 @@ def show_table(real: State, virtual: State, terms: Sequence[Work]) -> None:
         sheet.show(*(Line((claim,), lead) for claim, lead in zip(claims, leads, strict=True)))
         return
     whole = sheet.number(total(terms))
-    foot = (sheet.wording("total"), *[()] * (len(columns) - 2), cell(whole)) if len(terms) > 1 else ()
+    foot = (sheet.wording("total"), *[()] * (len(columns) - 2), whole) if len(terms) > 1 else ()
     rows = tuple(zip(*(cells for _, cells in columns), strict=True))
     claims.append(Equation((add(claim.sides[1] for claim in claims), whole), rounded=True))
     table = Table(
