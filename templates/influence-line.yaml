@@ -3,7 +3,7 @@ points: 25
 options:
   system: {default: any, description: "beam, frame, or any of the two"}
   degree: {default: 1, description: "the degree of indeterminacy: 1 or 2"}
-  quantity: {default: any, description: "M, Q, N, reaction, or any of them"}
+  quantity: {default: any, description: "M, Q, N, reaction, or any for all of them but N"}
   sketches: {default: false, description: "also ask for the diagrams, which a person marks"}
   table: {default: false, description: "print the Koppeltafel on the sheet"}
   difficulty:

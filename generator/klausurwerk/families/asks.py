@@ -113,7 +113,7 @@ def finished(
     `diagrams` are those whose extremes its solution labels, and `further` are answers besides those of the `brief`.
     """
     results, givens = [exact[ask] for ask in brief.asks], structure.givens
-    if len(results) != count or has_load_into_support(structure):
+    if len(results) != count or has_load_into_support(structure, exact):
         return None
     results += further
     is_worked_in_symbols = "l" in givens.names

@@ -12,6 +12,7 @@ from klausurwerk.families.asks import finished
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
 from klausurwerk.families.girders import EI, HOLDS, L, Q
+from klausurwerk.families.poor_draws import Diagram
 from klausurwerk.mechanics.loads import LineLoad, Load, NodeLoad
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Member, Structure
@@ -134,4 +135,5 @@ class BracedFamily(VettedFamily):
         if rigid:
             layout += f"/rigid@{rigid}"
         brief = Brief(asks, redundants=asks[:1], sketches=self.sketches, table=self.table)
-        return finished(layout, structure, exact, brief, count=len(asks), method=braced_problem)
+        diagrams: tuple[Diagram, ...] = ("M",) if stock.numeric else ()  # in symbols, its shape depends on EA/EI
+        return finished(layout, structure, exact, brief, count=len(asks), method=braced_problem, diagrams=diagrams)

@@ -86,19 +86,17 @@ def _other_diagonal(dice: Dice, structure: Structure) -> Structure | None:
 
 
 def _with_stiffer_bars(dice: Dice, structure: Structure) -> tuple[Structure, str]:
-    """The truss as it is, or with stiffer chords or diagonals, and the words for that in its layout.
+    """The truss as it is, or with stiffer chords, posts or diagonals, and the words for that in its layout.
 
-    The diagonals of square panels get √2 EA, which takes the root out of the results.
+    The diagonals of square panels get √2 EA or 2 √2 EA, which takes the root out of the results.
     """
-    kind = dice.pick(("", "chords", "diagonals"))
+    stiffer, factor = dice.pick(("", "chords", "chords", "posts", "diagonals", "diagonals")), dice.pick((2, 3))
     members = dict(structure.members)
     for name, member in structure.members.items():
         width, height = map(abs, structure.span(name))
-        if kind == "chords" and height == 0:
-            members[name] = replace(member, EA=2 * _EA)
-        elif kind == "diagonals" and width * height != 0:
-            members[name] = replace(member, EA=(sympy.sqrt(2) if width == height else 2) * _EA)
-    return replace(structure, members=members), kind and f"/stiff-{kind}"
+        if stiffer == ("chords" if height == 0 else "posts" if width == 0 else "diagonals"):
+            members[name] = replace(member, EA=((factor - 1) * sympy.sqrt(2) if width == height else factor) * _EA)
+    return replace(structure, members=members), "" if members == structure.members else f"/stiff-{stiffer}"
 
 
 def _largest_number(results: list[Expr], bars: int) -> int:

@@ -38,17 +38,20 @@ class DeflectionFamily(VettedFamily):
     beam: Literal["any", "moment", "overhang", "stepped"]
     sketches: bool
     decimals: ClassVar[bool] = True
-    spread: ClassVar[float] = 0.22  # a second extreme takes three more lines
+    spread: ClassVar[float] = 0.22  # a second extreme takes more steps
 
     def draw(self, dice: Dice, stock: Stock) -> Draft | None:
         return self._extreme(dice, stock) if self.task == "extreme" else self._ratio(dice, stock)
 
     def _extreme(self, dice: Dice, stock: Stock) -> Draft | None:
-        kind = dice.pick(("moment", "overhang", "overhang", "stepped")) if self.beam == "any" else self.beam
+        kind = (
+            dice.pick(("moment", "overhang", "overhang", "stepped", "two loads")) if self.beam == "any" else self.beam
+        )
         if kind == "moment":
             drawn = shaft(dice, stock, "AC", loads=1, stiffnesses=[EI, EI], moment=True, lengths=_LENGTHS)
-        elif kind == "overhang":
-            drawn = shaft(dice, stock, dice.pick(("AC", "BD")), loads=2, stiffnesses=[EI] * 3, lengths=_LENGTHS)
+        elif kind in ("overhang", "two loads"):
+            held = dice.pick(("AC", "BD")) if kind == "overhang" else "AD"
+            drawn = shaft(dice, stock, held, loads=2, stiffnesses=[EI] * 3, lengths=_LENGTHS)
         else:
             stiff = dice.shuffled([EI, rational(dice.pick((2, 3, 4))) * EI])
             drawn = shaft(dice, stock, "AC", loads=1, stiffnesses=stiff, lengths=_LENGTHS)
@@ -73,11 +76,11 @@ class DeflectionFamily(VettedFamily):
             return None
         structure, lengths = drawn.given(stiffness).structure, list(structure.lengths.values())
         layout = drawn.layout
-        if not tip and lengths[0] == lengths[1]:
+        if len(lengths) == 2 and lengths[0] == lengths[1]:
             layout += "-middle"
-        elif not tip:
+        elif len(lengths) == 2:
             layout += "-left" if sample(lengths[1] - lengths[0]) > 0 else "-right"
-        if not tip and structure.load_at("B", "phi") != 0:
+        if len(lengths) == 2 and structure.load_at("B", "phi") != 0:
             layout += "-ccw" if sample(structure.load_at("B", "phi")) > 0 else "-cw"
         work = partial(extreme_problem, structure, Brief(asks, sketches=self.sketches))
         shape = (structure.nodes, structure.members, structure.supports, structure.loads)

@@ -22,7 +22,6 @@ from klausurwerk.families.asks import (
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
 from klausurwerk.families.girders import L, loaded_girder
-from klausurwerk.families.poor_draws import has_load_into_support
 from klausurwerk.mechanics.loads import Heating, Settlement
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
@@ -90,8 +89,6 @@ class ForceFamily(VettedFamily):
         ):
             return None
         structure, _, layout = drawn
-        if has_load_into_support(structure):
-            return None
         supports = dict(structure.supports)
         if self.degree == 2:
             supports |= {node: Support(("x", "z")) for node in supports}

@@ -12,6 +12,7 @@ from klausurwerk.families.asks import finished, kinks, moments, pick_nontrivial,
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
 from klausurwerk.families.girders import HOLDS, VARIED, GirderBuilder, L, one_cut, posts_for
+from klausurwerk.families.poor_draws import is_within_a_hair
 from klausurwerk.mechanics.loads import LineLoad, Load, NodeLoad
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Member, Structure
@@ -107,6 +108,10 @@ class MohrFamily(VettedFamily):
         )
         if any(exact[Ask(name, "N", 0)] == exact[Ask(name, "N", 1)] == 0 for name in members):
             return None
+        sample = structure.givens.sample
+        first, last = (sample(exact[Ask(list(members)[loaded], "N", side)]) for side in (0, 1))
+        if is_within_a_hair(first / (first - last), sample(lengths[loaded]), span=sample(sum(lengths))):
+            return None  # the displacement has its extreme where N is zero
         layout = f"held@{''.join(held)}/stiff@{stiff + 1}+line@{loaded + 1}+{'along' if sign > 0 else 'against'}@{node}"
         method = shaft_problem if twisted else mohr_problem
         return finished(layout, structure, exact, Brief(asks, sketches=self.sketches), count=4, method=method)

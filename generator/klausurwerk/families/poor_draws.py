@@ -3,7 +3,7 @@
 `asks.finished` makes these checks for a beam or frame. A family that makes its `Draft` itself calls those that apply.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any, Literal
 
 import numpy as np
@@ -35,10 +35,11 @@ def has_small_fractions(results: Sequence[Expr], limit: int) -> bool:
     return all(result != 0 for result in results) and all(max(abs(number.p), number.q) <= limit for number in numbers)
 
 
-def _in_line(structure: Structure, load: NodeLoad) -> set[str]:
+def _in_line(structure: Structure, load: NodeLoad, sharing: Collection[str]) -> set[str]:
     """The load's node, and those to which members on its line of action pass it on.
 
-    A member does so if it is rigid lengthwise, or a bar of a truss. An elastic bar shares the load with its beam.
+    A member does so if it is rigid lengthwise, or a bar of a truss that is not `sharing` the load with others.
+    An elastic bar always shares it with its beam.
     """
     if load.direction == "phi":
         return {load.node}
@@ -46,8 +47,9 @@ def _in_line(structure: Structure, load: NodeLoad) -> set[str]:
     is_truss = all(member.bar for member in structure.members.values())
     links = [
         set(member.nodes)
-        for member in structure.members.values()
-        if (is_truss or member.EA is None) and abs(((points[member.end] - points[member.start]) / way).imag) < _NOISE
+        for name, member in structure.members.items()
+        if (member.EA is None or (is_truss and name not in sharing))
+        and abs(((points[member.end] - points[member.start]) / way).imag) < _NOISE
     ]
     reached = {load.node}
     while further := [link for link in links if len(link & reached) == 1]:
@@ -55,12 +57,16 @@ def _in_line(structure: Structure, load: NodeLoad) -> set[str]:
     return reached
 
 
-def has_load_into_support(structure: Structure) -> bool:
-    """Whether a force or moment acts on a support that holds it, or on a straight row of members that ends in one."""
+def has_load_into_support(structure: Structure, exact: Solution | None = None) -> bool:
+    """Whether a force or moment acts on a support that holds it, or on a straight row of members that ends in one.
+
+    With the `exact` solution, a row does not count if a redundant stresses it, for then other bars carry a share.
+    """
+    sharing = {ask.owner for ask in exact.stressed() if ask.quantity == "N"} if exact else set()
     return any(
         load.direction in structure.supports[node].fixed
         for load in structure.node_loads
-        for node in _in_line(structure, load) & set(structure.supports)
+        for node in _in_line(structure, load, sharing) & set(structure.supports)
     )
 
 

@@ -8,6 +8,7 @@ from klausurwerk.families.asks import finished
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
 from klausurwerk.families.girders import EI, HOLDS, L, Q
+from klausurwerk.families.poor_draws import Diagram
 from klausurwerk.mechanics.loads import Heating, LineLoad, Load, NodeLoad
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Member, Structure
@@ -60,4 +61,6 @@ class RodFamily(VettedFamily):
         place = load.member if isinstance(load, LineLoad) else getattr(load, "node", "")
         lever = f"lever@{root}-{'down' if reach / L > 0 else 'up'}-{'right' if side > 0 else 'left'}"
         layout = "-".join(f"{each}@{node}" for node, each in held.items()) + f"/{lever}/{kind}@{place}"
-        return finished(layout, structure, exact, Brief(asks, sketches=self.sketches), count=2, method=rod_problem)
+        diagrams: tuple[Diagram, ...] = ("M", "w") if stock.numeric else ()  # in symbols, their shape depends on EA/EI
+        brief = Brief(asks, sketches=self.sketches)
+        return finished(layout, structure, exact, brief, count=2, method=rod_problem, diagrams=diagrams)

@@ -31,6 +31,7 @@ _NAMES = "ABCDGHK"  # E and F would be taken for the modulus and the force
 _PANELS = ((1, 1), (1, 1), (4, 3), (3, 4))
 _LARGEST_IN_FORCE, _LARGEST_IN_REDUNDANT = 60, 100  # numerators and denominators, before and after a redundant is found
 _LARGEST_IN_SHIFT = 70  # for each bar, as a displacement is a sum over them
+_SMALL = 6  # bars
 _STRAINS = (3000, 1000)  # the largest strain lies between their reciprocals: 70 to 210 N/mm² in steel
 
 
@@ -210,7 +211,8 @@ class TrussFamily(Family):
         if (drawn := drawn_truss(dice, self.bars, indeterminate=self.indeterminate)) is None:
             return None
         structure, redundant, layout = drawn
-        if has_load_into_support(structure):
+        # A small truss with a redundant has hardly a free node off the lines of its supports.
+        if (redundant is None or self.bars > _SMALL) and has_load_into_support(structure):
             return None
         try:
             chosen = self._asks(dice, structure, redundant)

@@ -15,7 +15,7 @@ from klausurwerk.families.draft import Draft, VettedFamily
 from klausurwerk.families.poor_draws import has_load_without_effect, has_small_fractions
 from klausurwerk.working.problem import Problem
 
-_SAMPLE = 7  # sound problems, whose median effort is the usual one
+_SAMPLE = 7  # sound problems, from which the usual effort is found
 _MOST_WORKED = 12 * _SAMPLE  # drafts that are worked to find them
 _TALLEST = 110.0  # mm, of a figure
 _LARGEST_NUMBER = 1000  # of a numerator or denominator in an answer in symbols
@@ -56,8 +56,11 @@ def sound_sample(family: VettedFamily, drafts: Iterable[Draft]) -> list[Problem]
 
 
 def usual_effort(sample: Iterable[Problem]) -> int:
-    """The median effort of a `sound_sample`, or 0 if it is empty."""
-    return median_low(list(map(effort, sample)) or [0])
+    """The effort that has most of a `sound_sample` within the common spread, or 0 if the sample is empty."""
+    efforts, spread = list(map(effort, sample)), VettedFamily.spread
+    candidates = range(min(efforts, default=0), max(efforts, default=0) + 1)
+    near = {usual: sum(abs(each - usual) <= spread * usual for each in efforts) for usual in candidates}
+    return median_low(usual for usual, count in near.items() if count == max(near.values()))
 
 
 def is_fair(family: VettedFamily, problem: Problem, usual: int) -> bool:
