@@ -14,7 +14,7 @@ from klausurwerk.algebra.units import FORCE, MOMENT, NONE, Dimension, base_unit
 from klausurwerk.document.tree import Line, Text
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.problem_files.brief import Brief
-from klausurwerk.working.asking import between, phrase
+from klausurwerk.working.asking import between, phrase, title_of
 from klausurwerk.working.fit import MisfitError
 from klausurwerk.working.frame import analysis, equations
 from klausurwerk.working.frame.counting import show_counting
@@ -146,6 +146,7 @@ class ForceMethod:
                 "kind": "support" if ask.is_reaction else ask.quantity,
                 "node": ask.owner if ask.side is None else structure.members[ask.owner].nodes[ask.side],
                 "member": "" if ask.side is None else between(structure, ask.owner),
+                "number": "" if ask.side is None else title_of(structure, ask.owner),
                 "branch": ask.quantity == "M"
                 and len(structure.rigid_at(structure.members[ask.owner].nodes[ask.side or 0])) > 2,
                 "direction": ask.direction if ask.is_reaction else "",

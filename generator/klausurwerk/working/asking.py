@@ -1,5 +1,6 @@
 """Asks for the quantities of a structure in words, so that each has its place and its positive direction."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -7,6 +8,7 @@ from functools import cache
 from itertools import combinations
 from string import ascii_lowercase
 
+from klausurwerk.algebra.formula import Sym
 from klausurwerk.algebra.units import NONE
 from klausurwerk.document.tree import Block, Heading, Paragraph, Text
 from klausurwerk.document.wording import Wording
@@ -28,6 +30,18 @@ def _wording() -> Wording:
 def between(structure: Structure, member: str) -> str:
     """A member as the page names it."""
     return "–".join(structure.members[member].nodes)
+
+
+def title_of(structure: Structure, member: str) -> str:
+    """A bar by its number in the figure, and a beam by its nodes."""
+    bars = [name for name, each in structure.members.items() if each.bar]
+    return str(bars.index(member) + 1) if member in bars else between(structure, member)
+
+
+def _tells_place(label: object, place: str) -> bool:
+    """Whether the name of a quantity has its node or bar in it, as M_b, B_v and S_2 do."""
+    pattern = rf"(?!X_)[A-Za-z]+_(R_)?{re.escape(place)}(__.*)?|{re.escape(place.upper())}(bar)?_[xzvh](__.*)?"
+    return isinstance(label, Sym) and re.fullmatch(pattern, label.name) is not None
 
 
 def _cross(first: Sequence[complex], second: Sequence[complex]) -> bool:
@@ -63,7 +77,8 @@ def phrase(structure: Structure, ask: Ask, label: object, *, moving: bool = Fals
     """
     if ask.side is None:
         beams = [between(structure, name) for name, _ in structure.beams_at(ask.owner)]
-        return _wording()("of_node", quantity=ask.quantity, node=ask.owner, label=label, beams=beams)
+        placed = _tells_place(label, ask.owner)
+        return _wording()("of_node", quantity=ask.quantity, node=ask.owner, label=label, beams=beams, placed=placed)
     member = structure.members[ask.owner]
     node = member.nodes[ask.side]
     axis = 0 if ask.quantity == "N" else 1
@@ -73,11 +88,18 @@ def phrase(structure: Structure, ask: Ask, label: object, *, moving: bool = Fals
         quantity=ask.quantity,
         label=label,
         bar=member.bar,
+        number=title_of(structure, ask.owner),
+        placed=_tells_place(label, title_of(structure, ask.owner) if member.bar else node),
         member=between(structure, ask.owner),
         node=node if moving or loaded or ask.quantity in ("M", "phi") else "",
         alone=len(structure.ends_at(node)) == 1 or (ask.quantity == "M" and _is_continuous(structure, node)),
         beside=_beside(structure, ask.owner, node),
     )
+
+
+def sign_of(ask: Ask) -> Text:
+    """The sentence that says which way a quantity counts."""
+    return _wording()("signs", kinds=[_CONVENTIONS.get(ask.quantity, ask.quantity)])
 
 
 class Asker:

@@ -5,13 +5,18 @@ from collections.abc import Iterable
 from klausurwerk.document.wording import Wording
 from klausurwerk.drawing.conventions import Conventions, ReactionSense
 from klausurwerk.drawing.scene import DOWN, RIGHT
-from klausurwerk.mechanics.structure import KINK, Structure
+from klausurwerk.mechanics.structure import KINK, Ask, Structure
 from klausurwerk.typeset.boxes import Box
 from klausurwerk.typeset.lower import lower
 from klausurwerk.working.problem import Part
 
 _REACTION_WAYS = {"Rx": RIGHT, "Rz": DOWN, "RM": 0j}
 _MOVEMENTS = {"ux": "ux", "uz": "uz", "phi": "phi", KINK: "phi"}
+
+
+def is_drawn(ask: Ask) -> bool:
+    """Whether the figure shows the positive sense of such a quantity, if it has a box."""
+    return ask.quantity in _REACTION_WAYS or ask.quantity in _MOVEMENTS
 
 
 def conventions_of(structure: Structure, parts: Iterable[Part], *also: str) -> Conventions:

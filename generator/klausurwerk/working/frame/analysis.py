@@ -64,7 +64,7 @@ def say_temperature_signs(sheet: FrameSheet) -> None:
 def is_loaded(sheet: FrameSheet) -> bool:
     """Whether there are forces. Of the other causes it says that they leave a determinate structure unstressed."""
     if sheet.structure.imposed_loads:
-        sheet.say("unstressed")
+        sheet.say("unstressed", heated=bool(sheet.structure.heatings), moved=bool(sheet.structure.settlements))
         say_temperature_signs(sheet)
         if sheet.structure.reactions_up and any(each.direction == "z" for each in sheet.structure.settlements):
             sheet.say("settlement_sign")
@@ -116,7 +116,8 @@ def show_state(state: State, title: Box, asked: Collection[Ask] = (), *, real: b
     unit = unit_of(Ask("", quantity)) if real else ""
     diagram = force_diagram(sheet, state.system, state.value, quantity, state.mark.on(letter), unit)
     if sheet.first("state"):
-        sheet.say("state", beams=bool(sections), drawn=bool(diagram))
+        clamped = any(ask.quantity == "RM" for ask in state.outer_forces)
+        sheet.say("state", beams=bool(sections), drawn=bool(diagram), clamped=clamped)
     say_named(state)
     sheet.draw(state_figure(state, title), *filter(None, [diagram]))
     sheet.show(*state.force_lines([*state.outer_forces, *sections], asked), *state.section_lines(sections, asked))

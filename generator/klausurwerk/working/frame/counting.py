@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from klausurwerk.algebra.formula import Formula, StandsFor, Sym, add, integer, undotted
 from klausurwerk.document.tree import Line
-from klausurwerk.working.asking import between
+from klausurwerk.working.asking import title_of
 from klausurwerk.working.frame.naming import bars_of
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.notation import equation
@@ -12,6 +12,7 @@ from klausurwerk.working.statics.bodies import Bodies
 
 
 def show_counting(sheet: FrameSheet) -> None:
+    """Prints the degree, counted unless it is zero, and the slopes of inclined members."""
     structure = sheet.structure
     bodies, bars = Bodies(structure), len(bars_of(structure))
     pins = [node for node in structure.nodes if not structure.beams_at(node) and not structure.rotates(node)]
@@ -35,14 +36,15 @@ def show_counting(sheet: FrameSheet) -> None:
         terms = ((factor, number(name, count)) for name, (factor, count) in counts.items())
         return add(sheet.product(integer(factor), size) for factor, size in terms)
 
-    sheet.heading("counting")
-    sheet.say("counts", counts=[(name, Sym(name)) for name in counts], bars=bars and discs)
-    rule, filled = undotted(written(lambda name, _: Sym(name))), written(lambda _, count: integer(count))
-    sheet.show(Line((equation(StandsFor(Sym("n"), filled), StandsFor(rule, filled), filled, integer(degree)),)))
+    if degree:
+        sheet.heading("counting")
+        sheet.say("counts", counts=[(name, Sym(name)) for name in counts], bars=bars and discs)
+        rule, filled = undotted(written(lambda name, _: Sym(name))), written(lambda _, count: integer(count))
+        sheet.show(Line((equation(StandsFor(Sym("n"), filled), StandsFor(rule, filled), filled, integer(degree)),)))
     sheet.say("degree", degree=degree, bare=sheet.in_plain_numbers)
     slopes: dict[tuple[Formula, ...], list[str]] = {}
     for name, length in structure.lengths.items() if sheet.in_plain_numbers else ():
         if 0 not in structure.span(name):
             sizes = (length, *(abs(part) / length for part in structure.span(name)))
-            slopes.setdefault(tuple(map(sheet.number, sizes)), []).append(between(structure, name))
+            slopes.setdefault(tuple(map(sheet.number, sizes)), []).append(title_of(structure, name))
     sheet.say("slopes", slopes=[(names, *sizes) for sizes, names in slopes.items()])

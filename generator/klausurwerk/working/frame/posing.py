@@ -5,18 +5,19 @@ from typing import Any, TypeVar
 
 from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.formula import Formula
-from klausurwerk.algebra.symbolic import Expr
+from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.document.tree import Block, Figures, Paragraph, Text
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.mechanics.loads import Heating
 from klausurwerk.mechanics.structure import Structure
-from klausurwerk.working.asking import between, has_crossing
+from klausurwerk.working.asking import between, has_crossing, title_of
 from klausurwerk.working.frame.figures import dimensioned, system_drawing, with_room
 from klausurwerk.working.frame.naming import bars_of
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.notation import in_decimals
 from klausurwerk.working.problem import Problem
 from klausurwerk.working.runs import runs_of
+from klausurwerk.working.statics.bodies import local_axes
 from klausurwerk.working.work_equation.koppeltafel import koppeltafel
 
 _Key = TypeVar("_Key")
@@ -41,14 +42,28 @@ def is_level(structure: Structure, member: str) -> bool:
     return structure.givens.sign(structure.span(member)[1]) == 0
 
 
-def description(sheet: FrameSheet, noun: str = "") -> Text:
+def description(sheet: FrameSheet, noun: str = "", *, before_facts: bool = False) -> Text:
+    """The opening sentence. It may be empty if the `facts` follow."""
     structure = sheet.posed
     held = _grouped((s.kind, node) for node, s in structure.supports.items() if s.fixed)
-    return sheet.posing("statement", noun=noun or noun_of(structure), held=held)
+    return sheet.posing("statement", noun=noun or noun_of(structure), held=held, before_facts=before_facts)
 
 
-def facts(sheet: FrameSheet, only: Collection[str] = ()) -> Text:
-    """What the figure cannot say by itself. The stiffnesses are those of all members, or of `only` some."""
+def _corners(structure: Structure) -> list[str]:
+    """The rigid corners that a hinge stands close to."""
+    return [
+        node
+        for node in structure.nodes
+        if 1 < len(rigid := structure.rigid_at(node)) < len(structure.ends_at(node))
+        and len({local_axes(structure, name) for name, _ in rigid}) > 1
+    ]
+
+
+def facts(sheet: FrameSheet, only: Collection[str] = (), *, opening: bool = False, labelled: bool = False) -> Text:
+    """What the figure cannot say by itself. The stiffnesses are those of all members, or of `only` some.
+
+    `opening` says that no sentence goes before, and `labelled` that the figure has the stiffnesses that differ.
+    """
     structure, members, bars = sheet.posed.under_basic_loads(), sheet.posed.members, bars_of(sheet.posed)
     beams = [name for name in members if name not in bars and name in (only or members)]
 
@@ -62,14 +77,18 @@ def facts(sheet: FrameSheet, only: Collection[str] = ()) -> Text:
         return positive, arrange(value if positive else -value)
 
     def title(name: str) -> str:
-        return str(bars.index(name) + 1) if name in bars else between(structure, name)
+        return title_of(structure, name)
 
     def gradient(each: Heating) -> tuple[object, ...]:
         """What is said of a gradient, with the direction of a level member, whose sides are called top and bottom."""
         level = is_level(structure, each.member) and sheet.givens.sign(structure.span(each.member)[0])
         return *size(each.difference), shown(members[each.member].depth), level, each.uniform != 0
 
-    gradients = _grouped((gradient(each), title(each.member)) for each in heatings if each.difference != 0)
+    def is_evenly_heated(node: str) -> bool:
+        return len({gradient(structure.heating(name)) for name, _ in structure.rigid_at(node)}) == 1
+
+    heated = ((structure.heating(run.members[0]), run.label) for run in runs_of(structure, is_evenly_heated))
+    gradients = _grouped((gradient(each), label) for each, label in heated if each.difference != 0)
     slanted = (load for load in structure.line_loads if load.direction != "n")
     hinges = {
         node: [between(structure, n) for n, s in structure.beams_at(node) if members[n].hinged(s)]
@@ -84,6 +103,10 @@ def facts(sheet: FrameSheet, only: Collection[str] = ()) -> Text:
         "facts",
         noun=noun_of(structure),
         straight=all(is_level(structure, name) for name in beams),
+        opening=opening,
+        labelled=labelled and all(len(run.members) == 1 for run in runs_of(structure)),
+        usual_alpha=all(member.alpha in (None, symbol("alpha_T")) for member in members.values()),
+        corners=_corners(structure),
         hinges=full,
         pinned=[
             (node, found) for node, found in hinges.items() if found and node not in full and structure.rotates(node)
@@ -121,8 +144,11 @@ def finish(
 
     `text` takes the place of the usual description and facts, and `more` follows them.
     """
+    opening = description(sheet, before_facts=True)
+    stated = text or sheet.stated(opening, facts(sheet, opening=not (opening or sheet.brief.text), labelled=not figure))
+    stated = stated[1:] if stated[0] == " " else stated
     figure = figure or with_room(lambda size: dimensioned(system_drawing(sheet, size)))
-    stated = text or sheet.stated(description(sheet), facts(sheet))
+    sheet.share_definitions()
     table = sheet.posing("see_table") if sheet.brief.table else ()
     statement: list[Block] = [Figures((figure,)), Paragraph((*stated, " ", *more, " ", *table))]
     appendix = koppeltafel() if sheet.brief.table else ()

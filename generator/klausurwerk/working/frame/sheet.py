@@ -22,16 +22,17 @@ from klausurwerk.algebra.formula import (
 )
 from klausurwerk.algebra.numbers import decimal, is_exact
 from klausurwerk.algebra.symbolic import Expr, expand, fraction, is_unwieldy, symbol, tidy
-from klausurwerk.document.tree import Line
+from klausurwerk.document.tree import Line, Text
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import KINK, Ask, Structure
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.boxes import Box
-from klausurwerk.working.asking import Asker
+from klausurwerk.working.asking import Asker, sign_of
+from klausurwerk.working.conventions import is_drawn
 from klausurwerk.working.fit import as_taught
 from klausurwerk.working.frame.prepare import posed, suits_plain_numbers
 from klausurwerk.working.notation import equation, in_decimals, quantity
-from klausurwerk.working.problem import Answer, Part
+from klausurwerk.working.problem import Answer, Definition, Part
 from klausurwerk.working.tracing import Tracing
 from klausurwerk.working.worksheet import Worksheet
 
@@ -80,6 +81,7 @@ class FrameSheet(Worksheet):
         self.traced = self.tracing.structure
         self.asker = Asker(self.posed)
         self.parts: list[Part] = []
+        self.primary_notes: tuple[Text, ...] = ()  # what a checkpoint on the primary system rests on
         self.said: set[object] = set()
         self.small_units: dict[str, str] = {}  # in place of the usual ones, for a light structure
         self.stiffness = "EI" if any(member.EI is not None for member in self.posed.members.values()) else "EA"
@@ -119,7 +121,7 @@ class FrameSheet(Worksheet):
     def formula(self, expr: Expr, *, pulled: bool = False) -> Formula:
         expr = sympy.S(expr)
         if self.in_plain_numbers:
-            return arrange(expr, decimals=True) if expr.free_symbols else decimal(fraction(expr))
+            return arrange(expr, decimals=not expr.has(sympy.pi)) if expr.free_symbols else decimal(fraction(expr))
         return super().formula(expr, pulled=pulled)
 
     symbolic = staticmethod(arrange)
@@ -198,10 +200,46 @@ class FrameSheet(Worksheet):
         unit = self.small_units.get(unit_of(ask), unit_of(ask))
         return self.answer(name, weight, unit, ask=None if ask.quantity == KINK else ask, about=ask)
 
-    def pose(self, block: str, answers: Iterable[Answer], *, signs: Sequence[Ask] = (), **values: Any) -> None:
-        """Add a part, unless it has no box. `signs` are further quantities whose convention it needs."""
-        boxes = tuple({each.name: each for each in answers}.values())
-        if boxes:
-            values |= {"labels": [each.label for each in boxes], "phrases": self.asker.phrases(boxes)}
-            conventions = self.asker.signs([*signs, *(each.about for each in boxes)])
-            self.parts.append(Part(self.posing(block, **values) + conventions, boxes))
+    def pose(
+        self,
+        block: str,
+        answers: Iterable[Answer],
+        *,
+        signs: Sequence[Ask] = (),
+        title: Text = (),
+        definitions: Sequence[Definition] = (),
+        **values: Any,
+    ) -> None:
+        """Adds a part, unless it has no box. It states the signs that neither the figure nor an earlier part gives.
+
+        `signs` are further quantities whose convention it needs. `title` and `definitions` are those of a `Part`.
+        """
+        if not (boxes := tuple({each.name: each for each in answers}.values())):
+            return
+        values |= {"labels": [each.label for each in boxes], "phrases": self.asker.phrases(boxes)}
+        text, defined = self.posing(block, **values), list(definitions)
+        for ask in (*signs, *(each.about for each in boxes if each.about and not is_drawn(each.about))):
+            if sentence := self.asker.signs([ask]):
+                text += sentence
+                defined.append(Definition(sign_of(ask), frozenset([ask.quantity])))
+            else:
+                self.rest_on(sign_of(ask), [each.name for each in boxes])
+        self.parts.append(Part(text, boxes, title, tuple(defined)))
+
+    def rest_on(self, text: Text, names: Sequence[str]) -> bool:
+        """Notes that the named answers need the definition with this text. Returns whether a part has it."""
+        for index, part in enumerate(self.parts):
+            if any(each.text == text for each in part.definitions):
+                wider = (
+                    Definition(text, each.needed_by.union(names)) if each.text == text else each
+                    for each in part.definitions
+                )
+                self.parts[index] = replace(part, definitions=tuple(wider))
+                return True
+        return False
+
+    def share_definitions(self) -> None:
+        """Lets the checkpoints rest on what the parts have defined, instead of saying it again."""
+        for name, each in self._checkpoints.items() if not self.brief.parts else ():
+            notes = tuple(note for note in each.notes if not self.rest_on(note, [name]))
+            self._checkpoints[name] = replace(each, notes=notes)

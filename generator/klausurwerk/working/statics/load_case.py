@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 import sympy
 
 from klausurwerk.algebra.symbolic import Expr, tidy
-from klausurwerk.mechanics.directions import AXES, Direction, Vector
+from klausurwerk.mechanics.directions import AXES, SHIFTS, Direction, Vector
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.working.elimination import REST, Elimination, Row, sum_of
 from klausurwerk.working.statics.bodies import Applied, Bodies, Region, applied_loads, effect
@@ -46,6 +46,26 @@ class Term(NamedTuple):
 
     force: Ask | None
     factors: tuple[Expr, ...]
+
+
+class SlantedTerm(Term):
+    """The term of an inclined line load. It is printed by its `components`, whose lengths the figure gives."""
+
+    components: Sequence[tuple[Expr, ...]] = ()
+
+
+def _by_components(load: Applied, axis: Vector | None, pivot: Vector, sign: int, factors: tuple[Expr, ...]) -> Term:
+    """The term of a load, split along x and z if it is an inclined line load."""
+    action = load.actions[0]
+    if action.holder.kind != "beam" or action.way is None or 0 in action.way or factors[:-1] != load.factors:
+        return Term(None, factors)
+    *size, length = load.factors
+    term, region = SlantedTerm(None, factors), Region([action.holder])
+    term.components = [
+        (*size, tidy(length * part), sign * effect([action._replace(way=AXES[way])], region, axis, pivot))
+        for way, part in zip(SHIFTS, action.way, strict=True)
+    ]
+    return term
 
 
 def as_row(terms: Iterable[Term]) -> Row:
@@ -103,6 +123,7 @@ class LoadCase:
 
     def load_terms(self, region: Region, axis: Vector | None, pivot: Vector, sign: int = 1) -> list[Term]:
         loads: dict[object, tuple[Expr, ...]] = {}
+        sources: dict[object, Applied] = {}
         for index, (factors, actions, run) in enumerate(self.loads):
             if not any(action.holder in region for action in actions):
                 continue
@@ -112,8 +133,8 @@ class LoadCase:
                 whole = length + factors[1]
                 loads[run] = load, whole, tidy((length * arm + factors[1] * lever) / whole)
             else:
-                loads[run or index] = (*factors, lever)
-        return [Term(None, factors) for factors in loads.values() if 0 not in factors]
+                loads[run or index], sources[run or index] = (*factors, lever), self.loads[index]
+        return [_by_components(sources[key], axis, pivot, sign, each) for key, each in loads.items() if 0 not in each]
 
     def acting(self, terms: Iterable[Term], unknown: Collection[Ask] = ()) -> list[Term]:
         """The terms without the forces that are known to be zero."""

@@ -1,22 +1,22 @@
 """The lines that show how the forces of a load case are found."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from klausurwerk.algebra.formula import Formula, Sym, add
+from klausurwerk.algebra.formula import Formula, Neg, Sum, Sym, add, negate
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.algebra.units import NONE, Dimension, base_unit
 from klausurwerk.document.tree import Line
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.typeset.boxes import Box
-from klausurwerk.working.asking import between, phrase
+from klausurwerk.working.asking import between, phrase, sign_of
 from klausurwerk.working.frame.naming import PLAIN, force_name
 from klausurwerk.working.frame.sheet import unit_of
 from klausurwerk.working.statics.bodies import HINGE_FORCES, LINK_FORCES, local_axes
 from klausurwerk.working.statics.forces import Forces
 from klausurwerk.working.statics.lines import step_lines
-from klausurwerk.working.statics.load_case import Balance, Term
+from klausurwerk.working.statics.load_case import Balance, SlantedTerm, Term
 from klausurwerk.working.worksheet import CHECKPOINTS
 
 
@@ -54,7 +54,17 @@ class State(Forces):
             return () if force is None else (Sym(self.symbol(force).name) if force in unknown else self.value(force),)
 
         ordered = sorted(terms, key=lambda term: term.force not in unknown)
-        return add(self.sheet.product(*size(force), *factors) for force, factors in ordered)
+        return add(
+            self.sheet.product(*size(term.force), *factors)
+            for term in ordered
+            for factors in (term.components if isinstance(term, SlantedTerm) else [term.factors])
+        )
+
+    def _balanced(self, terms: Sequence[Term], unknown: Collection[Ask]) -> Formula:
+        """A sum that is zero, in the sense in which it starts with a plus."""
+        total = self.written(terms, unknown)
+        parts = total.terms if isinstance(total, Sum) else (total,)
+        return add(map(negate, parts)) if isinstance(parts[0], Neg) else total
 
     def _lead(self, balance: Balance) -> Box:
         """The words in front of a balance. They name a free body by its end nodes, and a bent one by its path."""
@@ -85,19 +95,36 @@ class State(Forces):
 
     def offer(self, asks: Iterable[Ask], state: str = "given", cause: str = "", unit: Dimension = NONE) -> None:
         """Offers quantities as checkpoints. A "unit" or "virtual" `state` is for one `unit` of its `cause`."""
+        sheet = self.sheet
         for ask in dict.fromkeys(map(self.source, asks)):
-            if not self.is_pinned(ask) and ask not in self.preset:
-                name = self.symbol(ask).name
-                words = CHECKPOINTS(
-                    "in_state",
-                    phrase=phrase(self.sheet.posed, ask, Sym(name)),
-                    quantity=ask.quantity,
-                    state=state,
-                    cause=cause and Sym(cause),
-                    reduced=self.is_reduced,
-                )
-                own = ask if state == "given" else None
-                self.sheet.offer(name, base_unit(ask.dimension.times(unit.power(-1))), words, ask=own, about=own)
+            if self.is_pinned(ask) or ask in self.preset:
+                continue
+            name, dimension = self.symbol(ask).name, ask.dimension.times(unit.power(-1))
+            if self.value(ask) == 0 or self._is_the_unit_load(ask):
+                continue
+            words = CHECKPOINTS(
+                "in_state",
+                phrase=phrase(sheet.posed, ask, Sym(name)),
+                quantity=ask.quantity,
+                state=state,
+                cause=cause and Sym(cause),
+                reduced=self.is_reduced,
+                primary=sheet.posing("primary_system"),
+                noted=True,
+            )
+            notes = [
+                *(sheet.primary_notes if state != "given" else ()),
+                CHECKPOINTS("virtual_load") if state == "virtual" else (),
+                sign_of(ask),
+            ]
+            own = ask if state == "given" else None
+            sheet.offer(name, base_unit(dimension), words, notes, ask=own, about=own)
+
+    def _is_the_unit_load(self, ask: Ask) -> bool:
+        """Whether a moment is no more than the unit moment that acts on its part."""
+        if ask.quantity != "M" or self.value(ask) not in (1, -1) or self.mark.raised == "0" or self.mark == PLAIN:
+            return False
+        return [term.factors for term in self.cut(ask)] in ([(1,)], [(-1,)], [(1, 1)], [(1, -1)])
 
     def needs(self, asks: Iterable[Ask]) -> list[Ask]:
         """The forces that lead to the given quantities, themselves included."""
@@ -135,7 +162,7 @@ class State(Forces):
             if plainly_zero and not set(step.forces) & set(map(self.plain, asked)):
                 continue
             written = [
-                (self._lead(each), self.written(terms, step.forces))
+                (self._lead(each), self._balanced(terms, step.forces))
                 for each, terms in zip(step.balances, sums, strict=True)
             ]
             results = [self.result(force, asked) for force in step.forces]
@@ -144,7 +171,7 @@ class State(Forces):
     def section_lines(self, wanted: Iterable[Ask], asked: Collection[Ask] = ()) -> Iterator[Line]:
         """Section forces as the sum over one part. Call it after `force_lines`, for the same quantities."""
         for ask in map(self.source, [*wanted, *asked]):
-            trivial = ask in self.statics.forces or self.is_pinned(ask)
+            trivial = ask in self.statics.forces or self.is_pinned(ask) or self._is_the_unit_load(ask)
             boxed = any(self.name(other) == self.name(ask) for other in asked)
             if self.name(ask) not in self.shown and (boxed or not (trivial or self.value(ask) == 0)):
                 terms = [] if trivial else self.cut(ask)

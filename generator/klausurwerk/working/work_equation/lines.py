@@ -107,7 +107,7 @@ def show_rises(sheet: FrameSheet, load_shapes: Iterable[tuple[Run, LoadShape]]) 
         )
         lines.append(Line((chained,), sheet.lead("rise", kind=load_shape.kind, place=run.label)))
     if lines and sheet.first("rises"):
-        sheet.say("rises")
+        sheet.say("rises", letter=Sym("M_f" if "f" in sheet.givens.names else "f"))
     sheet.show(*lines)
 
 
