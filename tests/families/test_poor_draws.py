@@ -9,13 +9,14 @@ import sympy
 
 from klausurwerk.algebra.givens import Given, Givens
 from klausurwerk.families.dice import Dice
-from klausurwerk.families.girders import EI, HOLDS, L, Q
+from klausurwerk.families.girders import EI, L, Q
 from klausurwerk.families.poor_draws import (
     has_extreme_beside_node,
     has_load_into_support,
     has_load_without_effect,
     has_rival_deflections,
 )
+from klausurwerk.families.posts import HOLDS
 from klausurwerk.families.shafts import F, straight
 from klausurwerk.families.vetting import effort, is_sound
 from klausurwerk.mechanics.loads import LineLoad, NodeLoad

@@ -11,8 +11,9 @@ from klausurwerk.errors import ModelError
 from klausurwerk.families.asks import finished
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
-from klausurwerk.families.girders import EI, HOLDS, L, Q
+from klausurwerk.families.girders import EI, L, Q
 from klausurwerk.families.poor_draws import Diagram
+from klausurwerk.families.posts import HOLDS
 from klausurwerk.mechanics.loads import LineLoad, Load, NodeLoad
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Member, Structure

@@ -14,8 +14,9 @@ from klausurwerk.families import truss
 from klausurwerk.families.asks import finished, pick_nontrivial, shifts
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft
-from klausurwerk.families.girders import VARIED, GirderBuilder, System, one_cut, posts_for
+from klausurwerk.families.girders import GirderBuilder
 from klausurwerk.families.poor_draws import has_load_into_support, has_small_fractions
+from klausurwerk.families.posts import VARIED, System, one_cut, posts_for
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.castigliano.beam import castigliano_beam_problem
@@ -85,17 +86,18 @@ def _other_diagonal(dice: Dice, structure: Structure) -> Structure | None:
     return None
 
 
-def _with_stiffer_bars(dice: Dice, structure: Structure) -> tuple[Structure, str]:
+def _with_stiffer_bars(dice: Dice, stock: Stock, structure: Structure) -> tuple[Structure, str]:
     """The truss as it is, or with stiffer chords, posts or diagonals, and the words for that in its layout.
 
-    The diagonals of square panels get √2 EA or 2 √2 EA, which takes the root out of the results.
+    In symbolic mode, the diagonals of square panels get √2 EA or 2 √2 EA, which takes the root out of the results.
     """
     stiffer, factor = dice.pick(("", "chords", "chords", "posts", "diagonals", "diagonals")), dice.pick((2, 3))
     members = dict(structure.members)
     for name, member in structure.members.items():
         width, height = map(abs, structure.span(name))
         if stiffer == ("chords" if height == 0 else "posts" if width == 0 else "diagonals"):
-            members[name] = replace(member, EA=((factor - 1) * sympy.sqrt(2) if width == height else factor) * _EA)
+            has_root = width == height and not stock.numeric
+            members[name] = replace(member, EA=((factor - 1) * sympy.sqrt(2) if has_root else factor) * _EA)
     return replace(structure, members=members), "" if members == structure.members else f"/stiff-{stiffer}"
 
 
@@ -115,7 +117,7 @@ class CastiglianoTrussFamily(VettedFamily):
             return None
         structure, redundant, layout = drawn
         load = replace(dice.pick(structure.node_loads), value=_F)
-        structure, stiffer = _with_stiffer_bars(dice, structure.under(load))
+        structure, stiffer = _with_stiffer_bars(dice, stock, structure.under(load))
         ask = Ask(load.node, f"u{load.direction}")
         designs = [structure] if vibrates else [structure, _other_diagonal(dice, structure)]
         if any(each is None or has_load_into_support(each) for each in designs):

@@ -3,7 +3,8 @@
 from klausurwerk.families.asks import finished, kinks, moments, pick_nontrivial, rotations, shifts, vertical_reactions
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
-from klausurwerk.families.girders import VARIED, GirderBuilder, System, one_cut, posts_for
+from klausurwerk.families.girders import GirderBuilder
+from klausurwerk.families.posts import VARIED, System, one_cut, posts_for
 from klausurwerk.mechanics.loads import Heating, LineLoad, NodeLoad, Settlement
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.methods.deformation import deformation_problem

@@ -6,7 +6,8 @@ from klausurwerk.families.asks import feature_matters, finished, indeterminate, 
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
 from klausurwerk.families.force import Degree
-from klausurwerk.families.girders import System, loaded_girder
+from klausurwerk.families.girders import loaded_girder
+from klausurwerk.families.posts import System
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.displacement.model import Model
 from klausurwerk.methods.displacement.work import displacement_problem

@@ -10,7 +10,8 @@ from klausurwerk.algebra.givens import Given, Givens
 from klausurwerk.families.asks import finished, kinks, moments, pick_nontrivial, rotations, shifts
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft
-from klausurwerk.families.girders import EI, HOLDS, VARIED, GirderBuilder, L, Q, one_cut, posts_for
+from klausurwerk.families.girders import EI, GirderBuilder, L, Q
+from klausurwerk.families.posts import HOLDS, VARIED, one_cut, posts_for
 from klausurwerk.mechanics.loads import LineLoad
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Member, Structure

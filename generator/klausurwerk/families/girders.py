@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
-from typing import Literal, NamedTuple
 
 import sympy
 
@@ -12,65 +11,18 @@ from klausurwerk.algebra.symbolic import Expr, rational, symbol
 from klausurwerk.errors import ModelError
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Stock
+from klausurwerk.families.posts import HOLDS, SIMPLE, Proportions, System, held_by, one_cut, posts_for
 from klausurwerk.mechanics.directions import Direction
 from klausurwerk.mechanics.loads import Heating, LineLoad, Load, NodeLoad, Settlement
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Member, Structure
 from klausurwerk.mechanics.supports import Support
 
-System = Literal["any", "beam", "frame"]
 L, Q, EI = map(symbol, ("l", "q_0", "EI"))
 _ALPHA, _DEPTH = symbol("alpha_T"), symbol("h")
-HOLDS: dict[str, tuple[Direction, ...]] = {
-    "roller": ("z",), "pin": ("x", "z"), "clamp": ("x", "z", "phi"), "sleeve": ("z", "phi"), "guide": ("x", "phi"),
-}  # fmt: skip
-_ENDS = ("roller", "roller", "pin", "clamp", "clamp", "free", "sleeve")
-_INNER = ("roller", "roller", "pin", "hinge")
-_COLUMNS = ("column:pin", "column:pin", "column:clamp", "column:clamp", "column:roller")
 _SINGLE_LOAD_NAMES = {"x": "push", "z": "force", "phi": "moment"}
 _SHAPES = {"uniform": (1, 1), "rising": (0, 1), "falling": (1, 0)}
-_ATTEMPTS = 40  # at a row of posts
-_EQUILIBRIUM_CONDITIONS = 3
 _STIFFNESS = (40, 160)  # the least and the largest EI, in units of the largest moment times the longest span
-
-
-class Proportions(NamedTuple):
-    """The multiples of l that lengths in symbols are drawn from, and those of EI for the stiffer part."""
-
-    height: tuple[int, ...]
-    overhang: tuple[int, ...]
-    span: tuple[int, ...]
-    cut_span: tuple[int, ...]  # one with an inner node, which lies at a whole multiple of l
-    stiffer: tuple[int, ...]
-
-
-# Simple ones keep the fractions of a large system small. A small system needs varied ones to give enough problems.
-SIMPLE = Proportions(height=(1,), overhang=(1,), span=(1, 1, 2), cut_span=(2,), stiffer=(2,))
-VARIED = Proportions(height=(1, 2, 3), overhang=(1, 1, 2), span=(1, 2, 2, 3), cut_span=(2, 3, 3, 4), stiffer=(2, 3))
-
-
-def _holds(post: str) -> tuple[Direction, ...]:
-    """The directions that the support of a post holds."""
-    return HOLDS.get(post.removeprefix("column:").removesuffix("+hinge"), ())
-
-
-def posts_for(dice: Dice, system: System, spans: int, degree: int, *, more: Sequence[str] = ()) -> list[str] | None:
-    """Draws what stands at each end and joint of a girder, so that the counting rule gives the `degree`.
-
-    These are the `posts` of a `GirderBuilder`. `more` may stand at an end too. Returns None if no such row turned up.
-    """
-    frame = system == "frame" or (system == "any" and dice.pick((True, True, False)))
-    end_columns = (*_COLUMNS, *_COLUMNS, "column:pin+hinge", "column:clamp+hinge") if frame else ()
-    inner_columns = _COLUMNS[:4] if frame else ()  # not the one on a roller
-    for _ in range(_ATTEMPTS):
-        ends = [dice.pick((*_ENDS, *more, *end_columns)) for _ in range(2)]
-        posts = [ends[0], *(dice.pick((*_INNER, *inner_columns)) for _ in range(spans - 1)), ends[1]]
-        held_along_girder = sum("x" in _holds(post) for post in posts if "column" not in post)
-        reactions, hinges = sum(len(_holds(post)) for post in posts), sum("hinge" in post for post in posts)
-        has_degree = reactions - hinges - _EQUILIBRIUM_CONDITIONS == degree
-        if has_degree and held_along_girder <= 1 and frame == any("column" in post for post in posts):
-            return posts
-    return None
 
 
 class GirderBuilder:
@@ -130,8 +82,8 @@ class GirderBuilder:
                 self.columns.append(self._member(node, top) if node == foot else self._member(top, node))
             if "hinge" in post:
                 self._hinge(self.spans[index - 1][-1] if index else self.spans[0][0], 1 if index else 0)
-            if _holds(post):
-                self.supports[node] = Support(_holds(post))
+            if held_by(post):
+                self.supports[node] = Support(held_by(post))
         self.supports = dict(sorted(self.supports.items()))
 
     def value(self, name: str) -> Expr:
@@ -154,7 +106,7 @@ class GirderBuilder:
         if self.lengths_are_numbers and count:
             return [sympy.S(self.dice.pick(range(2, int(length) - 1) or [length / 2]))]
         if count and length != 2 * L:
-            return [self.dice.pick(range(1, length / L)) * L]
+            return [self.dice.pick(range(1, int(length / L))) * L]
         return [length / 2] * count
 
     def _node(self, x: Expr, z: Expr) -> str:
@@ -353,11 +305,6 @@ class GirderBuilder:
     def layout(self) -> str:
         """The posts and the loads in words, for the `Draft`."""
         return f"{'-'.join(self.posts)}/{'+'.join(self.tags)}"
-
-
-def one_cut(dice: Dice, spans: int, wanted: bool = True) -> list[int]:
-    """The `cuts` for a `GirderBuilder`: an inner node in one of the spans if it is `wanted`, and else in none."""
-    return dice.shuffled([1 if wanted else 0, *[0] * (spans - 1)])
 
 
 def loaded_girder(dice: Dice, stock: Stock, system: System, degree: int, members: int) -> GirderBuilder | None:

@@ -8,7 +8,8 @@ from klausurwerk.families.asks import finished, indeterminate, moments, pick_non
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
 from klausurwerk.families.force import Degree
-from klausurwerk.families.girders import SIMPLE, VARIED, GirderBuilder, System, posts_for
+from klausurwerk.families.girders import GirderBuilder
+from klausurwerk.families.posts import SIMPLE, VARIED, System, posts_for
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.influence import influence_problem

@@ -11,8 +11,9 @@ from klausurwerk.algebra.symbolic import rational, symbol
 from klausurwerk.families.asks import finished, kinks, moments, pick_nontrivial, rotations, shifts, vertical_reactions
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
-from klausurwerk.families.girders import HOLDS, VARIED, GirderBuilder, L, one_cut, posts_for
+from klausurwerk.families.girders import GirderBuilder, L
 from klausurwerk.families.poor_draws import is_within_a_hair
+from klausurwerk.families.posts import HOLDS, VARIED, one_cut, posts_for
 from klausurwerk.mechanics.loads import LineLoad, Load, NodeLoad
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Member, Structure
@@ -110,7 +111,7 @@ class MohrFamily(VettedFamily):
             return None
         sample = structure.givens.sample
         first, last = (sample(exact[Ask(list(members)[loaded], "N", side)]) for side in (0, 1))
-        if is_within_a_hair(first / (first - last), sample(lengths[loaded]), span=sample(sum(lengths))):
+        if is_within_a_hair(first / (first - last), sample(lengths[loaded]), span=sample(nodes["d"][0])):
             return None  # the displacement has its extreme where N is zero
         layout = f"held@{''.join(held)}/stiff@{stiff + 1}+line@{loaded + 1}+{'along' if sign > 0 else 'against'}@{node}"
         method = shaft_problem if twisted else mohr_problem

@@ -3,7 +3,8 @@
 from klausurwerk.families.asks import finished, pick_nontrivial, vertical_reactions
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily
-from klausurwerk.families.girders import VARIED, GirderBuilder, posts_for
+from klausurwerk.families.girders import GirderBuilder
+from klausurwerk.families.posts import VARIED, posts_for
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.omega import omega_problem
 from klausurwerk.problem_files.brief import Brief

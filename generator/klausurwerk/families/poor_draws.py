@@ -16,7 +16,7 @@ from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.working.runs import runs_of
 
 Diagram = Literal["M", "w"]
-HAIR = 0.05  # of the span: an extreme lies at a node, or at least this far from it
+_HAIR = 0.05  # of the span: an extreme lies at a node, or at least this far from it
 _NOISE = 1e-7
 _VISIBLE = 0.01  # of a member's largest ordinate; a smaller extreme is not labelled
 _RIVAL = 0.95  # of the largest extreme; a second one that is larger could be taken for it
@@ -118,9 +118,9 @@ def _extremes(curve: Any) -> Iterator[tuple[float, float]]:
             yield float(root.real), float(size)
 
 
-def is_within_a_hair(share: float, length: float, span: float) -> bool:
+def is_within_a_hair(share: Expr | float, length: Expr, span: Expr | int) -> bool:
     """Whether the point at that share of a member's `length` lies inside it, and near an end beside the `span`."""
-    return 0 < min(share, 1 - share) * length < HAIR * span
+    return 0 < min(float(share), 1 - float(share)) * float(length) < _HAIR * float(span)
 
 
 def has_extreme_beside_node(exact: Solution, diagrams: Iterable[Diagram], span: Expr | None = None) -> bool:

@@ -11,7 +11,8 @@ from klausurwerk.algebra.givens import Given, Givens
 from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Stock
-from klausurwerk.families.girders import HOLDS, L
+from klausurwerk.families.girders import L
+from klausurwerk.families.posts import HOLDS
 from klausurwerk.mechanics.loads import NodeLoad
 from klausurwerk.mechanics.structure import Member, Structure
 from klausurwerk.mechanics.supports import Support
