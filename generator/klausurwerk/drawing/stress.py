@@ -9,7 +9,8 @@ from klausurwerk.typeset.boxes import Box, Wrap, listing
 from klausurwerk.typeset.lower import markup, name_box
 
 _HALF = 8.0  # mm, half the side of an element
-_RADIUS = 19.0  # mm, of Mohr's circle
+_REACH = _HALF + 8.5  # mm from the centre of an element to the far end of an arrow
+_RADIUS = 16.0  # mm, of Mohr's circle
 _BLANK_HALF = 22.0  # mm from the centre of a blank element to the edge of its room
 _BLANK_AXES = 62 + 50j  # mm, width + i·height of the axes for a student's circle
 _WIDE_ANGLE = 1.5  # radians
@@ -30,10 +31,12 @@ def _normal_pair(canvas: Canvas, way: complex, value: float, text: Box) -> None:
     if not value:
         return
     for side in (way, -way):
-        ends = [side * (_HALF + 2.6), side * (_HALF + 10)]
+        ends = [side * (_HALF + 2.6), side * _REACH]
         canvas.arrow(*(ends if value > 0 else ends[::-1]), pen=_ARROW)
     left_first = sorted((way, -way), key=lambda side: side.real)
-    canvas.label_among(text, [(side * (_HALF + 10), side * turn) for turn in (1, 1j, -1j) for side in left_first])
+    # Above or below an arrow, a label adds least to the width.
+    turns = sorted((1, 1j, -1j), key=lambda turn: -abs((way * turn).imag))
+    canvas.label_among(text, [(side * _REACH, side * turn) for turn in turns for side in left_first])
 
 
 def element(normal: float, shear: float, texts: tuple[Box, Box], across: str) -> Scene:
@@ -56,12 +59,12 @@ def principal_element(first: float, second: float, direction: float, texts: tupl
     _normal_pair(canvas, way, first, texts[0])
     _normal_pair(canvas, way * -1j, second, texts[1])
     canvas.line(0, way * _HALF, pen=DASHED)
-    canvas.line(0, 30, pen=DASHED)
-    canvas.label(name_box("x"), 30, RIGHT)
+    canvas.line(0, _REACH + 5, pen=DASHED)
+    canvas.label(name_box("x"), _REACH + 5, RIGHT)
     # A narrow angle is marked outside the element, where it has room.
     is_wide = direction > _WIDE_ANGLE
-    radius, middle = 6.8 if is_wide else 20.0, cmath.exp(-0.5j * direction)
-    canvas.line(way * (_HALF + 10), way * max(radius + 1.5, _HALF + 10), pen=DASHED)
+    radius, middle = 6.8 if is_wide else _REACH + 2, cmath.exp(-0.5j * direction)
+    canvas.line(way * _REACH, way * max(radius + 1.5, _REACH), pen=DASHED)
     canvas.arrow(*arc(0, radius, 0, direction), pen=HAIR, head=1.5)
     inside = [(middle * 3.6, 0j)] if is_wide else []
     canvas.label_among(name_box("phi_1"), [*inside, (middle * radius, middle)], gap=0.6)
@@ -92,11 +95,11 @@ def mohr_circle(normal: float, shear: float, direction: float, shear_name: str) 
     scale = _RADIUS / abs(complex(normal / 2, shear))
     centre, face, other = complex(normal / 2 * scale), complex(normal, -shear) * scale, 1j * shear * scale
     canvas.circle(centre, _RADIUS, MEDIUM)
-    symbols.axis(canvas, centre - _RADIUS - 8, 2 * _RADIUS + 18, "sigma")
-    symbols.axis(canvas, DOWN * (_RADIUS + 3), UP * (2 * _RADIUS + 9), "tau")
+    symbols.axis(canvas, centre - _RADIUS - 5, 2 * _RADIUS + 13, "sigma")
+    symbols.axis(canvas, DOWN * (_RADIUS + 3), UP * (2 * _RADIUS + 8), "tau")
     canvas.line(face, other)
-    canvas.line(face, face.real, pen=DASHED)
-    canvas.arrow(*arc(centre, 5, 2 * direction, 0), pen=HAIR, head=1.6)
+    reach = 4.0 if abs(2 * direction) > _WIDE_ANGLE else 7.0  # mm, the radius of the arc that marks the angle
+    canvas.arrow(*arc(centre, reach, 2 * direction, 0), pen=HAIR, head=1.6)
     ends = {"sigma_1": (centre + _RADIUS, RIGHT), "sigma_2": (centre - _RADIUS, LEFT)}
     for point in (face, other, centre, *(point for point, _ in ends.values())):
         canvas.circle(point, 0.6, SOLID)
@@ -107,6 +110,6 @@ def mohr_circle(normal: float, shear: float, direction: float, shear_name: str) 
         _pair(markup("0"), markup(f"-{shear_name}")), other, unit(other - centre), LEFT if normal > 0 else RIGHT
     )
     ways = [cmath.exp(-1j * direction * share) for share in (1, 0.6, 1.4, 0.3, 1.7)]
-    canvas.label_among(markup("2 phi_1"), [(centre + way * 5, way) for way in ways], gap=0.7)
+    canvas.label_among(markup("2 phi_1"), [(centre + way * reach, way) for way in ways], gap=0.7)
     canvas.label(name_box("sigma_m"), centre, gap=0.9)
     return canvas.scene()

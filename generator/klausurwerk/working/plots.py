@@ -8,7 +8,7 @@ import numpy as np
 import sympy
 
 from klausurwerk.algebra.arrange import arrange
-from klausurwerk.algebra.formula import ONE, Formula, Sym
+from klausurwerk.algebra.formula import ONE, At, Formula, Sym
 from klausurwerk.algebra.givens import Givens, unit_size
 from klausurwerk.algebra.numbers import decimal
 from klausurwerk.algebra.parser import parse_unit
@@ -19,6 +19,7 @@ from klausurwerk.drawing.diagrams import Curve, CurveLabel
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.typeset.boxes import row, words
 from klausurwerk.typeset.lower import lower, name_box
+from klausurwerk.working.notation import is_rounded, quantity
 from klausurwerk.working.worksheet import Worksheet
 
 _SAMPLES = 24
@@ -74,6 +75,11 @@ class Plot:
         self.extremes: list[Text] = []
         self.curves = [self._curve(piece, polynomial) for piece, polynomial in zip(pieces, scaled, strict=True)]
 
+    @property
+    def extremes_in_words(self) -> Text:
+        """The sentence that says where the extremes lie."""
+        return Wording("solutions/common.j2")("extremes", found=self.extremes, slope=At(self._name, 1, None))
+
     def _ordinate(self, value: Expr, exact: bool) -> Formula:
         if self._givens.numeric:
             return decimal(fraction(self._givens.value(value) / self._unit))
@@ -88,11 +94,13 @@ class Plot:
         ends = (sympy.S.Zero, sympy.S.One) if shape.degree() else (sympy.S.Half,)
         inner = list(_extremes(shape)) if piece.noted else []
         for share, exact in inner:
-            place = arrange(expand(piece.place(share)), decimals=not exact)
+            where = expand(piece.place(share))
+            place = arrange(where, decimals=not exact) if where.free_symbols else quantity(where, "m")
+            is_exact = exact and (bool(where.free_symbols) or not is_rounded(where, "m"))
             names = {"name": Sym(self._name), "x": Sym(piece.variable.name)}
-            self.extremes.append(Wording("solutions/common.j2")("extreme", place=place, exact=exact, **names))
+            self.extremes.append(Wording("solutions/common.j2")("extreme", place=place, exact=is_exact, **names))
         marks = tuple(
-            CurveLabel(float(share), float(shape(float(share))), lower(self._ordinate(value, exact)))
+            CurveLabel(float(share), float(shape(float(share))), lower(self._ordinate(value, exact), slash=True))
             for share, exact in [*((end, True) for end in ends), *inner]
             if self._givens.sample(value := sympy.S(polynomial.xreplace({_SHARE: share}))) != 0
         )
@@ -111,6 +119,6 @@ def show_diagrams(sheet: Worksheet, plots: Sequence[Plot], scenes: Iterable[Scen
     sheet.heading("diagrams", answer="sketch")
     sheet.say("diagram_sides")
     sheet.draw(*scenes)
-    if found := [text for plot in plots for text in plot.extremes]:
-        sheet.blocks.append(Paragraph(Wording("solutions/common.j2")("extremes", found=found)))
+    if sentences := [piece for plot in plots if plot.extremes for piece in (" ", *plot.extremes_in_words)]:
+        sheet.blocks.append(Paragraph(tuple(sentences[1:])))
     return True

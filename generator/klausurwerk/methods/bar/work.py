@@ -1,12 +1,12 @@
 """Poses a heated bar and works it from u' = N/EA + α ΔT, with boundary and transition conditions."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import sympy
 
 from klausurwerk.algebra.arrange import arrange
-from klausurwerk.algebra.formula import ZERO, At, Formula, Frac, Neg, Sum, Sym, add, multiply
+from klausurwerk.algebra.formula import ZERO, At, Formula, Frac, Neg, Sym, add, multiply
 from klausurwerk.algebra.symbolic import Expr, integral, symbol
 from klausurwerk.document.tree import Figures, Line, Paragraph
 from klausurwerk.mechanics.bar import Bar, Stretch
@@ -14,9 +14,10 @@ from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.bar import figures
 from klausurwerk.methods.bar.figures import UNITS
+from klausurwerk.methods.bar.superposition import free_elongation, over, show_superposition, slips_in_sums
 from klausurwerk.methods.bar.tracing import traced_bar
 from klausurwerk.working.conditions import Condition, eliminate, show_elimination, state_conditions
-from klausurwerk.working.notation import equation, roman
+from klausurwerk.working.notation import equation, is_rounded, roman
 from klausurwerk.working.problem import Answer, Part, Problem
 from klausurwerk.working.worksheet import Worksheet, sketch
 
@@ -66,13 +67,7 @@ def _equilibrium(sheet: Worksheet, bar: Bar) -> None:
     if bar.gap is not None:
         sheet.heading("gap")
         sheet.say("free")
-        sheet.define("Deltal", bar.free_elongation)
-        shares = (
-            multiply(map(arrange, (s.alpha, s.heat_at(sympy.S.Half), s.length)), dotted=True)
-            for s in bar.stretches
-            if s.heated
-        )
-        sheet.show(sheet.result("Deltal", add(shares), unit="mm"))
+        sheet.show(free_elongation(sheet, bar))
         sheet.define("gap", bar.gap)
         sheet.say("closes", closes=bar.closes, gap=arrange(bar.gap), size=sheet.outcome("gap", "mm"))
     sheet.heading("equilibrium")
@@ -85,47 +80,16 @@ def _integrate(sheet: Worksheet, ranges: list[_Range]) -> None:
     sheet.heading("equation")
     sheet.say("plan")
     for each in ranges:
-        stretch = each.stretch
-        sheet.say("range", numeral=each.numeral, start=arrange(each.span[0]), end=arrange(each.span[1]))
         sheet.define_function(each.name("DeltaT"), X, each.heat)
-        lines = [
-            equation(each.at("DeltaT"), sheet.formula(each.heat, pulled=True)),
-            equation(
-                each.at("u", order=1),
-                _with_heat(each, _over(Sym("N"), stretch.E * stretch.A)),
-                sheet.formula(each.strain),
-            ),
-            equation(each.at("u"), sheet.formula(each.general)),
-        ]
-        sheet.show(*(Line((line,)) for line in lines))
-
-
-def _over(top: Formula, bottom: Expr) -> Formula:
-    """The formula, written without a double fraction."""
-    above, below = sympy.fraction(bottom)
-    return Frac(multiply([arrange(below), top]), arrange(above))
-
-
-def _with_heat(each: _Range, elastic: Formula) -> Formula:
-    return (
-        Sum((elastic, multiply([arrange(each.stretch.alpha), each.at("DeltaT")]))) if each.stretch.heated else elastic
-    )
-
-
-def _slips_in_sums(sheet: Worksheet, bar: Bar, traced: Bar) -> Expr:
-    """Offers the two sums in the last condition as checkpoints, and returns what a slip in them adds to it."""
-
-    def sums(each: Bar) -> tuple[Expr, Expr]:
-        spring = 0 if each.spring is None else 1 / each.spring
-        return each.free_elongation, sum(own.length / (own.E * own.A) for own in each.stretches) + spring
-
-    slips = []
-    for name, right, rule in zip(("Deltal_T", "f_N"), sums(bar), sums(traced), strict=True):
-        sheet.define(name, right)
-        slips.append(sheet.steps.trace(name, rule, work=1.5 * len(bar.stretches)) - rule)
-    sheet.offer_named("Deltal_T", "mm", "free_elongation")
-    sheet.offer_named("f_N", "mm/kN", "flexibility", spring=bar.spring is not None)
-    return slips[0] - REACTION * slips[1]
+        start, end = map(arrange, each.span)
+        heat = sheet.formula(each.heat, pulled=True) if each.stretch.heated else None
+        sheet.say("range", numeral=each.numeral, start=start, end=end, label=each.at("DeltaT"), heat=heat)
+        elastic, thermal = -REACTION / (each.stretch.E * each.stretch.A), each.stretch.alpha * each.heat
+        slope, shift = (
+            [sheet.formula(sheet.givens.reduce(part), pulled=True) for part in map(sympy.expand, parts)]
+            for parts in ((elastic, thermal), (elastic * X, integral(sympy.expand(thermal), X), each.constant))
+        )
+        sheet.show(Line((equation(each.at("u", order=1), add(slope)), equation(each.at("u"), add(shift)))))
 
 
 def _conditions(sheet: Worksheet, bar: Bar, traced: Bar) -> list[Condition]:
@@ -135,7 +99,7 @@ def _conditions(sheet: Worksheet, bar: Bar, traced: Bar) -> list[Condition]:
         reason, sides = sheet.wording.plain("reason", kind=kind, node=node), map(bar.givens.reduce, (left[1], right[1]))
         residual = twin[2][1] - twin[3][1]
         if node == "C" and closes:
-            residual += _slips_in_sums(sheet, bar, traced)
+            residual += slips_in_sums(sheet, bar, traced)
         conditions.append(
             Condition(reason, (left[0], right[0]), next(sides), next(sides), residual, node == "C" and closes)
         )
@@ -156,36 +120,51 @@ def _demands(bar: Bar, closes: bool) -> list[tuple[str, str, _Side, _Side]]:
         return [*conditions, ("free", "C", (Sym("N"), -REACTION), (ZERO, 0))]
     end: _Side
     if bar.spring is not None:
-        kind, end = "spring", (Neg(_over(Sym("N"), bar.spring)), REACTION / bar.spring)
+        kind, end = "spring", (Neg(over(Sym("N"), bar.spring)), REACTION / bar.spring)
     else:
         kind, end = ("wall", (ZERO, 0)) if bar.gap is None else ("gap", (arrange(bar.gap), bar.gap))
     return [*conditions, (kind, "C", shift(ranges[-1], 1), end)]
 
 
-def _stress_and_strain(sheet: Worksheet, ranges: list[_Range]) -> tuple[list[Answer], list[Answer]]:
+def _with_numbers(sheet: Worksheet, name: str, label: Formula, rule: Formula, filled: Formula, unit: str) -> Line:
+    """label = rule = result. A numeric problem has the `filled` rule in between."""
+    if not sheet.numeric:
+        return sheet.result(name, rule, unit=unit, label=label)
+    value = sheet.givens.value(sheet.values[name])
+    steps = [filled] if value != 0 else []
+    chain = equation(label, rule, *steps, sheet.outcome(name, unit), rounded=value != 0 and is_rounded(value, unit))
+    return Line((chain,), answer=name)
+
+
+def _stresses(sheet: Worksheet, ranges: list[_Range]) -> list[Answer]:
     sheet.heading("stress")
     sheet.say("stress_is_constant")
     for each in ranges:
-        sheet.define(each.name("sigma"), -REACTION / each.stretch.A)
-    sheet.show(
-        *(sheet.result(each.name("sigma"), _over(Sym("N"), each.stretch.A), unit=UNITS["sigma"]) for each in ranges)
-    )
-    sheet.heading("strain")
-    sheet.say("strain_parts")
-    lines, strains = [], []
-    for each in ranges:
-        name, stress = each.name("epsilon"), each.name("sigma")
-        function = sheet.define_function(name, X, symbol(stress) / each.stretch.E + each.stretch.alpha * each.heat)
-        parts = _with_heat(each, _over(Sym(stress), each.stretch.E))
-        lines.append(Line((equation(each.at("epsilon"), parts, sheet.formula(function, pulled=True)),), answer=name))
-        if sheet.numeric:
-            sheet.define(f"{name}_m", sheet.at(name, each.middle))
-            lines.append(sheet.result(f"{name}_m", unit="", label=each.at("epsilon", each.middle)))
-            strains.append(sheet.answer(f"{name}_m", weight=1, label=each.at("epsilon", each.middle)))
-        else:
-            strains.append(sheet.answer(name, weight=1))
-    sheet.show(*lines)
-    return [sheet.answer(each.name("sigma"), weight=1, unit=UNITS["sigma"]) for each in ranges], strains
+        name, area = each.name("sigma"), each.stretch.A
+        sheet.define(name, -REACTION / area)
+        filled = Frac(sheet.outcome("N", "kN"), sheet.measure(area, "mm^2"))
+        sheet.show(_with_numbers(sheet, name, Sym(name), over(Sym("N"), area), filled, UNITS["sigma"]))
+    return [sheet.answer(each.name("sigma"), weight=1, unit=UNITS["sigma"]) for each in ranges]
+
+
+def _strain(sheet: Worksheet, each: _Range) -> Answer:
+    """Prints the strain of a stretch: the function, or in a numeric problem its value in the middle."""
+    name, stress, stretch = each.name("epsilon"), each.name("sigma"), each.stretch
+    function = sheet.define_function(name, X, symbol(stress) / stretch.E + stretch.alpha * each.heat)
+    terms = [over(Sym(stress), stretch.E)]
+    if stretch.heated:
+        terms.append(multiply([arrange(stretch.alpha), each.at("DeltaT", each.middle if sheet.numeric else X)]))
+    if not sheet.numeric:
+        sheet.show(Line((equation(each.at("epsilon"), add(terms), sheet.formula(function, pulled=True)),), answer=name))
+        return sheet.answer(name, weight=1)
+    sheet.define(f"{name}_m", sheet.at(name, each.middle))
+    filled: list[Formula] = [Frac(sheet.outcome(stress, UNITS["sigma"]), sheet.measure(stretch.E, UNITS["sigma"]))]
+    if stretch.heated:
+        heat = sheet.measure(stretch.heat_at(sympy.S.Half), "K")
+        filled.append(multiply([sheet.measure(stretch.alpha, "K^-1"), heat], dotted=True))
+    label = each.at("epsilon", each.middle)
+    sheet.show(_with_numbers(sheet, f"{name}_m", label, add(terms), add(filled), unit=""))
+    return sheet.answer(f"{name}_m", weight=1, label=label)
 
 
 def _displacements(sheet: Worksheet, bar: Bar, ranges: list[_Range]) -> list[Answer]:
@@ -286,12 +265,16 @@ def bar_problem(bar: Bar, *, sketches: bool = False) -> Problem:
     conditions = _conditions(sheet, bar, traced := traced_bar(sheet.steps, bar))
     state_conditions(sheet, conditions)
     sheet.say("eliminate")
-    show_elimination(sheet, conditions, eliminate(conditions, [REACTION, *(each.constant for each in ranges)]))
+    steps = eliminate(conditions, [REACTION, *(each.constant for each in ranges)])
+    show_elimination(sheet, conditions, steps, asked={"B_x": "kN"})
     sheet.define("N", -REACTION)
-    sheet.heading("reaction")
     sheet.say("pressure", sign=bar.givens.sign(sheet.values["B_x"]))
-    sheet.show(sheet.result("B_x", unit="kN"), sheet.result("N", "-B_x", unit="kN"))
-    stresses, strains = _stress_and_strain(sheet, ranges)
+    if bar.closes is not False:
+        show_superposition(sheet, bar)
+    stresses = _stresses(sheet, ranges)
+    sheet.heading("strain")
+    sheet.say("strain_parts")
+    strains = [_strain(sheet, each) for each in ranges]
     shifts = _displacements(sheet, bar, ranges)
     sketches &= figures.draw_diagrams(bar, sheet)
     _confirm(sheet, bar, ranges)
@@ -318,5 +301,6 @@ def bar_problem(bar: Bar, *, sketches: bool = False) -> Problem:
         Part(pose(block, labels=[answer.label for answer in answers], numeric=sheet.numeric), tuple(answers))
         for block, answers in groups.items()
     ]
+    parts[0] = replace(parts[0], title=sheet.wording("reaction"))
     parts += [Part(pose("sketch"), sketch(weight=2, canvas=figures.blank_figure(bar)))] if sketches else []
     return sheet.problem([Figures((figures.system_figure(bar, parts),)), Paragraph(statement)], parts, bar.structure())

@@ -10,6 +10,7 @@ from klausurwerk.drawing.conventions import draw_axes, draw_key
 from klausurwerk.drawing.diagrams import deflected_shape, diagram
 from klausurwerk.drawing.scene import DOWN, RIGHT, UP, Scene
 from klausurwerk.drawing.system import SystemDrawing, fitted
+from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.beam.conditions import node_kind
 from klausurwerk.methods.beam.model import Arm, Beam
 from klausurwerk.typeset.lower import name_box
@@ -67,8 +68,8 @@ def blank_figure(beam: Beam) -> Scene:
     return blank_beam(beam.structure, beam.line.nodes, list(_UNITS))
 
 
-def free_body_figure(beam: Beam) -> Scene:
-    forces = [FreedForce(ask, name_box(reaction_name(beam.structure, ask))) for ask in beam.structure.reactions]
+def free_body_figure(beam: Beam, reactions: Sequence[Ask]) -> Scene:
+    forces = [FreedForce(ask, name_box(reaction_name(beam.structure, ask))) for ask in reactions]
 
     def drawn(size: float) -> Scene:
         drawing = SystemDrawing(beam.structure, _points(beam, _FREE_BODY_WIDTH * size), size_label)

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import sympy
 
-from klausurwerk.algebra.formula import ZERO, At, Formula, Neg, Product, Sym, add
+from klausurwerk.algebra.formula import ONE, ZERO, At, Formula, Frac, Neg, Product, Sym, add
 from klausurwerk.algebra.symbolic import Expr, symbol
-from klausurwerk.document.tree import Figures, Line, Paragraph
+from klausurwerk.document.tree import TEXT_WIDTH, Cell, Figures, Line, Paragraph, Table
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.mechanics.subdivide import halved
@@ -17,15 +17,16 @@ from klausurwerk.methods.beam.model import Beam, BeamField, Origin, beam_of, tra
 from klausurwerk.methods.beam.results import UNITS, BeamAsk, LineReading, Midspan, in_constants, reading_of
 from klausurwerk.methods.beam.routes import record_routes
 from klausurwerk.problem_files.brief import Brief
-from klausurwerk.working.conditions import eliminate, show_elimination, state_conditions
-from klausurwerk.working.fit import reaction_name
+from klausurwerk.working.conditions import Condition, eliminate, read_off, show_elimination, state_conditions
 from klausurwerk.working.notation import equation
 from klausurwerk.working.problem import Part, Problem
+from klausurwerk.working.tables import fits
 from klausurwerk.working.tracing import Tracing
 from klausurwerk.working.worksheet import Worksheet, sketch
 
 EI = symbol("EI")
 _CONSTANT_UNITS = ("kN", "kNm", "kNm^2", "kNm^3")
+_FEWEST_ON_OFFER = 3  # checkpoints
 
 
 def _stiff(field: BeamField, order: int = 0, placed: bool = True) -> Formula:
@@ -49,65 +50,72 @@ def _integrate(sheet: Worksheet, beam: Beam, degree: int) -> None:
         sheet.reserve(field.variable.name)
         start, end = map(sheet.formula, field.span)
         sheet.say("field", field=field, x=Sym(field.variable.name), start=start, end=end)
-        load = At(field.name("q"), 0, Sym(field.variable.name))
         sheet.define_function(field.name("q"), field.variable, field.ladder[4])
-        lines = [equation(_stiff(field, 4, False), load, sheet.formula(field.ladder[4]))]
-        lines += [equation(_stiff(field, order, False), sheet.formula(field.ladder[order])) for order in (3, 2, 1, 0)]
-        sheet.show(*(Line((line,)) for line in lines))
+        rungs = (equation(_stiff(field, order, False), sheet.formula(field.ladder[order])) for order in (4, 3, 2, 1, 0))
+        sheet.show(*(Line((rung,)) for rung in rungs))
 
 
 def _deflection_line(sheet: Worksheet, beam: Beam) -> None:
     sheet.heading("line")
-    lines, forces = [], []
+    sheet.say("put_in")
     for field in beam.fields:
         x, stiff = field.variable, field.name("EIw")
         value = sheet.define_function(stiff, x, field.ladder[0])
         sheet.define_function(field.name("w"), x, symbol(stiff) / EI)
-        lines.append(Line((equation(_stiff(field), sheet.formula(value)),), underlines=1, answer=stiff))
+        sheet.show(Line((equation(_stiff(field), sheet.formula(value)),), underlines=1, answer=stiff))
+
+
+def _section_forces(sheet: Worksheet, beam: Beam) -> None:
+    """Prints Q and M of each field, in a table if they fit."""
+    claims, rows = [], list[tuple[Cell, ...]]()
+    for field in beam.fields:
+        cells = []
         for letter, order in (("Q", 3), ("M", 2)):
-            force = sheet.define_function(field.name(letter), x, -field.ladder[order])
-            forces.append(
-                Line(
-                    (
-                        equation(
-                            At(field.name(letter), 0, Sym(x.name)),
-                            Neg(_stiff(field, order, False)),
-                            sheet.formula(force),
-                        ),
-                    )
-                )
-            )
-    sheet.show(*lines)
+            cells.append(sheet.formula(sheet.define_function(field.name(letter), field.variable, -field.ladder[order])))
+            claims.append(equation(At(field.name(letter), 0, Sym(field.variable.name)), cells[-1]))
+        rows.append(((field.numeral,), *cells))
+    head = (sheet.wording("column"), Sym("Q"), Sym("M"))
     sheet.say("forces")
-    sheet.show(*forces)
+    if len(rows) > 1 and fits(zip(head, *rows, strict=True), TEXT_WIDTH):
+        sheet.blocks.append(Table("cll", head, tuple(rows), claims=tuple(claims)))
+    else:
+        sheet.show(*(Line((claim,)) for claim in claims))
 
 
-def _read(sheet: Worksheet, reading: LineReading) -> Line:
+def _in_constants(sheet: Worksheet, beam: Beam, reading: LineReading) -> Formula:
+    """A deflection or rotation in those constants of integration that are not zero."""
+    zeros = {constant: 0 for constant in beam.constants if sheet.values[constant.name] == 0}
+    stiff = sheet.givens.reduce(sympy.expand((EI * in_constants(reading)).xreplace(zeros)))
+    if not stiff.is_Add:
+        return sheet.formula(stiff / EI)
+    sign = reading.terms[0].sign
+    product = Product((Frac(ONE, Sym("EI")), sheet.formula(sign * stiff)))
+    return product if sign > 0 else Neg(product)
+
+
+def _read(sheet: Worksheet, beam: Beam, reading: LineReading) -> Line:
     sheet.define(
         reading.name, reading.expression(lambda field, place, order: sheet.at(field.name("EIw"), place, order))
     )
-    parts = [replace(reading, terms=(term,), load=sympy.S.Zero) for term in reading.terms]
-    values = [sheet.formula(sheet.resolve(in_constants(part))) for part in parts] + [
-        sheet.formula(sheet.resolve(reading.load))
-    ]
-    return sheet.result(reading.name, reading.formula, add(values), unit=UNITS[reading.kind])
+    reading = replace(reading, terms=tuple(sorted(reading.terms, key=lambda term: -term.sign)))
+    if reading.kind in ("uz", "phi"):
+        step = _in_constants(sheet, beam, reading)
+    else:
+        parts = [in_constants(replace(reading, terms=(term,), load=sympy.S.Zero)) for term in reading.terms]
+        step = add(sheet.formula(sheet.resolve(part)) for part in (*parts, reading.load))
+    return sheet.result(reading.name, reading.formula, step, unit=UNITS[reading.kind])
 
 
-def _reactions(sheet: Worksheet, beam: Beam) -> None:
+def _reactions(sheet: Worksheet, beam: Beam, asks: Sequence[BeamAsk]) -> None:
+    """Prints the reactions, but no horizontal one that is neither loaded nor asked."""
     sheet.heading("reactions")
-    sheet.say("read_reactions", horizontal=any(beam.load_at(node, "x") != 0 for node in beam.line.nodes))
-    sheet.draw(figures.free_body_figure(beam))
-    sheet.show(*(_read(sheet, reading_of(beam, ask)) for ask in beam.structure.reactions))
-    vertical = (Ask(node, "Rz") for node in beam.line.nodes if beam.line.holds(node, "z"))
-    forces = [beam.structure.sense(ask) * symbol(reaction_name(beam.structure, ask)) for ask in vertical]
-    forces += [beam.load_at(node, "z") for node in beam.line.nodes]
-    for field in beam.fields:
-        ends = (field.ladder[4].xreplace({field.variable: end}) for end in field.span)
-        forces.append(sum(ends) * (field.span[1] - field.span[0]) / 2)
-    terms = add(sheet.formula(sheet.resolve(force)) for force in forces)
-    if terms != ZERO:
-        sheet.say("proof")
-        sheet.show(Line((equation(terms, ZERO),), lead=sheet.lead("sum_z")))
+    _section_forces(sheet, beam)
+    horizontal = any(beam.load_at(node, "x") != 0 for node in beam.line.nodes)
+    lines = {ask: _read(sheet, beam, reading_of(beam, ask)) for ask in beam.structure.reactions}
+    shown = [ask for ask in lines if ask.quantity != "Rx" or horizontal or ask in asks]
+    sheet.say("read_reactions", horizontal=horizontal)
+    sheet.draw(figures.free_body_figure(beam, shown))
+    sheet.show(*(lines[ask] for ask in shown))
 
 
 def _confirm(sheet: Worksheet, beam: Beam, asks: Sequence[BeamAsk]) -> None:
@@ -132,16 +140,32 @@ def _lengthwise_degree(beam: Beam) -> int:
 
 
 def _trace(sheet: Worksheet, traced: Beam, asks: Sequence[BeamAsk]) -> None:
-    """Gives marking the line and its readings under the traced loads, and offers the constants as checkpoints."""
+    """Gives marking the line and its readings under the traced loads."""
     for field in traced.fields:
         sheet.steps.trace(field.name("EIw"), field.ladder[0], "", work=0)
-        if field.span[0] == 0:
-            for constant, order, unit in zip(field.constants, (3, 2, 1, 0), _CONSTANT_UNITS, strict=True):
-                meaning = Product((Sym("EI"), At(field.name("w"), order, ZERO)))
-                sheet.offer_named(constant.name, unit, "constant", meaning=meaning)
     for reading in (reading_of(traced, ask) for ask in asks):
         rule = reading.expression(lambda field, place, order: sheet.at(field.name("EIw"), place, order))
         sheet.steps.trace(reading.name, rule, work=0.75)
+
+
+def _offer_constants(sheet: Worksheet, beam: Beam, conditions: Sequence[Condition], boxes: Sequence[str]) -> None:
+    """Offers as checkpoints the constants that take work and do not repeat one of the `boxes`.
+
+    Those of fields whose coordinate starts at 0 are preferred, as they are values of the line itself.
+    """
+    trivial = {found[0] for each in conditions if (found := read_off(sheet, each))}
+    sizes = (sheet.values[name] * factor for name in boxes for factor in (1, -1, EI, -EI))
+    copies = {0, *map(sheet.givens.reduce, sizes)}
+    telling = [
+        (field, constant, order, unit)
+        for field in beam.fields
+        for constant, order, unit in zip(field.constants, (3, 2, 1, 0), _CONSTANT_UNITS, strict=True)
+        if constant not in trivial and sheet.values[constant.name] not in copies
+    ]
+    at_start = [each for each in telling if each[0].span[0] == 0]
+    for field, constant, order, unit in at_start if len(at_start) >= _FEWEST_ON_OFFER else telling:
+        meaning = Product((Sym("EI"), At(field.name("w"), order, ZERO)))
+        sheet.offer(constant.name, unit, sheet.posing("constant", label=Sym(constant.name), meaning=meaning))
 
 
 def beam_problem(structure: Structure, asks: Sequence[BeamAsk], *, origin: Origin = "beam", brief: Brief) -> Problem:
@@ -165,7 +189,7 @@ def beam_problem(structure: Structure, asks: Sequence[BeamAsk], *, origin: Origi
     sheet.say("eliminate")
     show_elimination(sheet, conditions, eliminate(conditions, beam.constants))
     _deflection_line(sheet, beam)
-    _reactions(sheet, beam)
+    _reactions(sheet, beam, asks)
     groups = {
         "reactions": [ask for ask in asks if readings[ask].kind in ("Rx", "Rz", "RM")],
         "forces": [ask for ask in asks if readings[ask].kind in ("Q", "M")],
@@ -174,10 +198,11 @@ def beam_problem(structure: Structure, asks: Sequence[BeamAsk], *, origin: Origi
     for group in ("forces", "displacements"):
         if groups[group]:
             sheet.heading(f"asked_{group}")
-            sheet.show(*(_read(sheet, readings[ask]) for ask in groups[group]))
+            sheet.show(*(_read(sheet, beam, readings[ask]) for ask in groups[group]))
     sketches = figures.draw_diagrams(beam, sheet) and brief.sketches
     _confirm(sheet, beam, asks)
     _trace(sheet, traced, [*beam.structure.reactions, *asks])
+    _offer_constants(sheet, beam, conditions, [each.name for each in readings.values()])
     record_routes(sheet, beam, conditions, [readings[ask] for group in groups.values() for ask in group])
     return _posed(
         sheet, beam, {group: {ask: readings[ask] for ask in members} for group, members in groups.items()}, sketches

@@ -17,7 +17,7 @@ from klausurwerk.working.notation import size_label
 _DEPTH = -0.52 + 0.42j  # one millimetre towards the viewer, on the page
 _LENGTH, _HALF, _ARM = 48.0, 7.0, 21.0  # mm on the page: the tube's length, half its larger width, and the arm
 # mm in the figure of the cut: half the tube's width, the stub, an arrow, the gap after the arrows, the cut-off part
-_CUT_HALF, _STUB, _CUT_ARROW, _CUT_GAP, _CUT_OFF = 5.0, 8.0, 12.0, 7.0, 22.0
+_CUT_HALF, _STUB, _CUT_ARROW, _CUT_GAP, _CUT_OFF = 5.0, 6.0, 10.0, 6.0, 16.0
 _CUT_ARM = 16.0  # mm
 _FLATTEST = 0.55  # the least ratio of the sides with which a box is drawn
 _OUTLINE = Pen(0.4, fill=0)

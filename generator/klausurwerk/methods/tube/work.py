@@ -1,20 +1,22 @@
 """Poses a tube problem and works it: section forces, bending stress, Bredt's formula, principal stresses."""
 
+from dataclasses import replace
 from typing import Literal
 
 import sympy
 
 from klausurwerk.algebra.arrange import arrange
-from klausurwerk.algebra.formula import Formula, Frac, Product, Sym, add, multiply, negate, substitute
+from klausurwerk.algebra.formula import Formula, Frac, Neg, Product, Sym, add, multiply, negate, substitute
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, symbol, to_sympy
-from klausurwerk.document.tree import Figures, Paragraph, Text
+from klausurwerk.document.tree import Figures, Line, Paragraph, Text
 from klausurwerk.drawing import stress
 from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.tube import SIDES, Ring, StressState, Tube, stress_state
 from klausurwerk.methods.tube import figures
-from klausurwerk.typeset.boxes import EQUALS, Box, row
+from klausurwerk.typeset.boxes import Box
 from klausurwerk.typeset.lower import lower
+from klausurwerk.working.notation import equation
 from klausurwerk.working.problem import Part, Problem
 from klausurwerk.working.worksheet import Worksheet, sketch
 
@@ -30,101 +32,117 @@ _BOX = {
 _AGREEMENT = 1e-9
 
 
+def _offer(sheet: Worksheet, name: str, unit: str, *notes: Text) -> None:
+    sheet.offer(name, unit, sheet.posing("checkpoint", name=name, label=Sym(name)), notes)
+
+
+def _moment(force: Expr, lever: Expr) -> Formula:
+    """Force times lever as one term, with its sign in front. A lever that is a sum keeps its bracket."""
+    if not lever.is_Add:
+        return arrange(force * lever)
+    product = multiply([arrange(-force if force.could_extract_minus_sign() else force), arrange(lever)])
+    return negate(product) if force.could_extract_minus_sign() else product
+
+
 def _section_forces(sheet: Worksheet, tube: Tube) -> None:
     """Works out those section forces that cause a stress at P."""
-    lever, lines = arrange(tube.length - tube.place), []
+    lever = tube.length - tube.place
 
-    def signed(name: str, value: Expr, unit: str) -> Formula:
-        """A load or arm as its component along an axis."""
-        if name in tube.givens.names:
-            return arrange(value)
-        if name not in sheet.values:
-            lines.append(sheet.calculate(name, arrange(value), unit))
-        return Sym(name)
+    def component(name: str) -> Expr:
+        """A load or arm along an axis, such as F_z. For marking it is a step, in which a student may miss the sign."""
+        value = getattr(tube, name.replace("_", ""))
+        if value == 0 or name in tube.givens.names:
+            return value
+        sheet.define(name, value)
+        return symbol(name)
 
-    rules = [("N", arrange(tube.Fx), "N")] if tube.Fx != 0 else []
+    # Each force with its printed terms, its rule for marking, and its unit
+    rules = [("N", [arrange(tube.Fx)], tube.Fx, "N")] if tube.Fx != 0 else []
     if tube.tangent == "y" and tube.Fz != 0:
-        rules.append(("M_y", negate(multiply([signed("F_z", tube.Fz, "N"), lever], dotted=True)), "Nmm"))
+        rules.append(("M_y", [_moment(-tube.Fz, lever)], -component("F_z") * lever, "Nmm"))
     if tube.tangent == "z" and tube.Fy != 0:
-        rules.append(("M_z", multiply([signed("F_y", tube.Fy, "N"), lever], dotted=True), "Nmm"))
-    torques = []
-    if tube.Fz * tube.ey != 0:
-        torques.append(multiply([signed("F_z", tube.Fz, "N"), signed("e_y", tube.ey, "mm")], dotted=True))
-    if tube.Fy * tube.ez != 0:
-        torques.append(negate(multiply([signed("F_y", tube.Fy, "N"), signed("e_z", tube.ez, "mm")], dotted=True)))
-    rules.append(("M_x", add([*torques, arrange(tube.Mx)]), "Nmm"))
+        rules.append(("M_z", [_moment(tube.Fy, lever)], component("F_y") * lever, "Nmm"))
+    torques = [arrange(tube.Mx), _moment(tube.Fz, tube.ey), _moment(-tube.Fy, tube.ez)]
+    torque = tube.Mx + component("F_z") * component("e_y") - component("F_y") * component("e_z")
+    rules.append(("M_x", sorted(torques, key=lambda term: isinstance(term, Neg)), torque, "Nmm"))
     sheet.heading("forces")
-    if lines:
-        sheet.say("components")
-        sheet.show(*lines)
-    sheet.say("cut", place=arrange(tube.place), lever=lever)
-    sheet.draw(figures.cut_figure(tube, [name for name, _, _ in rules]))
-    sheet.show(*(sheet.calculate(name, rule, unit, sheet.lead("force", name=name)) for name, rule, unit in rules))
-    for name, _, unit in rules:
-        sheet.offer_named(name, unit, "tube", name=name)
+    sheet.say("components")
+    sheet.say("cut", place=arrange(tube.place), lever=arrange(lever))
+    sheet.draw(figures.cut_figure(tube, [name for name, *_ in rules]))
+    for name, terms, rule, unit in rules:
+        sheet.steps.trace(name, rule)
+        lead = sheet.lead("force", name=name) if sheet.wording("force", name=name) else None
+        sheet.show(sheet.calculate(name, add(terms), unit, lead))
+        is_a_given = rule.is_Symbol or (-rule).is_Symbol
+        if not is_a_given:
+            _offer(sheet, name, unit, sheet.posing("section_force_signs"))
 
 
-def _section(sheet: Worksheet, tube: Tube) -> None:
-    rules = _RING if isinstance(tube.section, Ring) else _BOX
-    sizes = {name: arrange(value) for name, value in vars(tube.section).items()}
-    needed = {"A": "N", "I_y": "M_y", "I_z": "M_z", "A_m": "M_x"}
+def _property(sheet: Worksheet, tube: Tube, name: str) -> Line:
+    """Works out A, I_y, I_z or A_m, and offers it as a checkpoint."""
+    rule = notation((_RING if isinstance(tube.section, Ring) else _BOX)[name])
+    sizes = {letter: arrange(value) for letter, value in vars(tube.section).items()}
+    unit = "mm^4" if name.startswith("I") else "mm^2"
+    line = sheet.calculate(name, substitute(rule, sizes), unit)
+    if (second := tube.profile.properties._asdict().get(name)) is not None:
+        sheet.confirm(name, sheet.values[name], second)
+    _offer(sheet, name, unit)
+    return line
+
+
+def _normal_stress(sheet: Worksheet, tube: Tube) -> None:
+    terms = {"N": ("A", "N/A"), "M_y": ("I_y", "M_y/I_y * z_P"), "M_z": ("I_z", "-M_z/I_z * y_P")}
+    used = {force: term for force, term in terms.items() if force in sheet.values}
     sheet.heading("section")
-    sheet.say("thin", ring=rules is _RING)
-    sheet.show(
-        *(
-            sheet.calculate(name, substitute(notation(rule), sizes), "mm^4" if "I" in name else "mm^2")
-            for name, rule in rules.items()
-            if needed[name] in sheet.values
-        )
-    )
-    for name, value in tube.profile.properties._asdict().items():
-        if name in rules and needed[name] in sheet.values:
-            sheet.confirm(name, sheet.values[name], value)
-    for name in (name for name in rules if needed[name] in sheet.values):
-        sheet.offer_named(name, "mm^4" if "I" in name else "mm^2", "tube", name=name)
-
-
-def _stresses(sheet: Worksheet, tube: Tube, shear: str) -> None:
-    across = "z" if tube.tangent == "y" else "y"
-    terms = {"N": "N/A", "M_y": "M_y/I_y * z_P", "M_z": "-M_z/I_z * y_P"}
-    used = [name for name in terms if name in sheet.values]
+    sheet.say("thin", ring=isinstance(tube.section, Ring))
+    sheet.show(*(_property(sheet, tube, name) for name, _ in used.values()))
+    coordinate, distance = "z_P" if tube.tangent == "y" else "y_P", arrange(sum(tube.point))
+    if bending := list(used) != ["N"]:
+        sheet.calculate(coordinate, distance, "mm")
     sheet.heading("normal")
-    sheet.say("normal_parts", axial="N" in used, bending=used != ["N"])
-    distance = [sheet.calculate(f"{across}_P", arrange(sum(tube.point)), "mm")] if used != ["N"] else []
-    sheet.show(*distance, sheet.calculate("sigma_x", add(notation(terms[name]) for name in used), STRESS))
+    sheet.say("normal_parts", axial="N" in used, bending=bending, coordinate=Sym(coordinate), distance=distance)
+    sheet.show(sheet.calculate("sigma_x", add(notation(term) for _, term in used.values()), STRESS))
+
+
+def _shear_stress(sheet: Worksheet, tube: Tube, shear: str) -> None:
     side_y, side_z = SIDES[tube.side]
     along = side_y - side_z > 0
     bredt = Frac(Sym("M_x"), multiply([notation("2"), Sym("A_m"), arrange(tube.section.t)]))
     sheet.heading("shear")
     sheet.say("bredt", along=along, axis=Sym(tube.tangent))
-    sheet.show(sheet.calculate(shear, bredt if along else negate(bredt), STRESS))
+    sheet.show(_property(sheet, tube, "A_m"), sheet.calculate(shear, bredt if along else negate(bredt), STRESS))
+
+
+def _briefly(line: Line) -> Line:
+    """The line without the step that puts in the values, for one whose values stand right above."""
+    (chain,) = line.equations
+    return replace(line, equations=(equation(*chain.sides[:2], chain.sides[-1], rounded=chain.rounded),))
 
 
 def _principal(sheet: Worksheet, shear: str, state: StressState) -> None:
     def rule(text: str) -> Formula:
         return notation(text.replace("tau", shear))
 
+    def summed(name: str, text: str) -> Line:
+        line = sheet.calculate(name, text, STRESS)
+        return line if sheet.numeric else _briefly(line)
+
     sheet.heading("principal")
     sheet.say("plane")
     sheet.show(
-        sheet.calculate("sigma_m", "sigma_x/2", STRESS),
+        _briefly(sheet.calculate("sigma_m", "sigma_x/2", STRESS)),
         sheet.calculate("R", rule("sqrt(sigma_m^2 + tau^2)"), STRESS),
-        sheet.calculate("sigma_1", "sigma_m + R", STRESS),
-        sheet.calculate("sigma_2", "sigma_m - R", STRESS),
+        summed("sigma_1", "sigma_m + R"),
+        summed("sigma_2", "sigma_m - R"),
     )
+    _offer(sheet, "R", STRESS)
+    turn, nearest = 90 if state.normal < 0 else 0, rule("1/2 arctan(2 tau/sigma_x)")
     sheet.say("directions")
-    sheet.show(
-        sheet.calculate("phi_0", rule("1/2 arctan(2 tau/sigma_x)"), "°"),
-        sheet.calculate(
-            "sigma_xi",
-            rule("sigma_m + sigma_m cos(2 phi_0) + tau sin(2 phi_0)"),
-            STRESS,
-            value=sheet.values["sigma_1" if state.normal > 0 else "sigma_2"],
-        ),
-    )
-    turn = 90 if state.normal < 0 else 0
     sheet.say("assign", turn=turn)
-    sheet.show(sheet.calculate("phi_1", f"phi_0 + {turn}°" if turn else "phi_0", "°"))
+    if turn:
+        sheet.show(sheet.calculate("phi_0", nearest, "°"), _briefly(sheet.calculate("phi_1", f"phi_0 + {turn}°", "°")))
+    else:
+        sheet.show(sheet.calculate("phi_1", nearest, "°"))
     # For a student's own stresses the choice between φ_0 and φ_0 + 90° is another one; these formulas need none.
     for text in ("arctan((sigma_1 - sigma_x)/tau)", "arctan(-sigma_2/tau)"):
         sheet.also("phi_1", to_sympy(rule(text)))
@@ -146,7 +164,7 @@ def _draw(sheet: Worksheet, tube: Tube, shear: str, state: StressState) -> None:
     def size(name: str, value: float) -> Box:
         named = lower(notation(name if value > 0 else f"abs({name})"))
         number = sheet.printed(name) if value > 0 else negate(sheet.printed(name))
-        return row(named, EQUALS, lower(number.factors[0])) if sheet.numeric and isinstance(number, Product) else named
+        return lower(number.factors[0]) if sheet.numeric and isinstance(number, Product) else named
 
     sheet.heading("figures", answer="sketch")
     sheet.say("arrows", axis=Sym(tube.tangent), numeric=sheet.numeric)
@@ -157,9 +175,9 @@ def _draw(sheet: Worksheet, tube: Tube, shear: str, state: StressState) -> None:
         stress.principal_element(
             state.first, state.second, state.direction, (size("sigma_1", state.first), size("sigma_2", state.second))
         ),
+        stress.mohr_circle(state.normal, state.shear, state.direction, shear),
     )
     sheet.say("mohr")
-    sheet.draw(stress.mohr_circle(state.normal, state.shear, state.direction, shear))
 
 
 def _statement(sheet: Worksheet, tube: Tube) -> Text:
@@ -175,6 +193,7 @@ def _statement(sheet: Worksheet, tube: Tube) -> Text:
         ring=isinstance(tube.section, Ring),
         sizes={name: arrange(value) for name, value in vars(tube.section).items()},
         forces=signed(y=tube.Fy, z=tube.Fz),
+        sideways=signed(y=tube.Fy),
         arms=signed(y=tube.ey, z=tube.ez),
         axial=signed(x=tube.Fx),
         torque=signed(x=tube.Mx),
@@ -188,8 +207,8 @@ def tube_problem(tube: Tube, *, hypothesis: Hypothesis = "mises", sketches: bool
     if min(abs(state.normal), abs(state.shear)) <= _AGREEMENT * state.tresca:
         raise ModelError("this problem needs both a normal stress and a torsional shear stress at P", "loads")
     _section_forces(sheet, tube)
-    _section(sheet, tube)
-    _stresses(sheet, tube, shear)
+    _normal_stress(sheet, tube)
+    _shear_stress(sheet, tube, shear)
     if any(tube.givens.sign(sheet.values[name]) is None for name in ("sigma_x", shear)):
         raise ModelError(
             "the sign of a stress at P depends on the ratio of symbols; give them values or relations", "given"
