@@ -5,8 +5,7 @@ from klausurwerk.problem_files.brief import Brief
 from klausurwerk.working.fit import MisfitError
 from klausurwerk.working.frame import analysis
 from klausurwerk.working.frame.counting import show_counting
-from klausurwerk.working.frame.curves import solved_shape
-from klausurwerk.working.frame.naming import StateMark
+from klausurwerk.working.frame.naming import StateMark, bars_of
 from klausurwerk.working.frame.posing import finish
 from klausurwerk.working.frame.primary import releases
 from klausurwerk.working.frame.sharing import show_idle, with_shared
@@ -21,19 +20,22 @@ def is_determinate(sheet: FrameSheet) -> bool:
     return sheet.exact.degree == len(sheet.exact.self_stresses(rigid=True))
 
 
-def real_state(sheet: FrameSheet) -> State:
-    """The statics under the given loads, with a part for the forces that are asked."""
+def real_state(sheet: FrameSheet, *, signs: bool = True) -> State:
+    """The statics under the given loads, with a part for the forces that are asked. For `signs`, see `is_loaded`."""
     if not is_determinate(sheet):
         raise MisfitError("the structure is statically indeterminate", "supports")
     forces = [ask for ask in sheet.brief.asks if not is_movement(ask)]
     statics = Statics(sheet.structure, *releases(sheet.structure, sheet.exact, forces, (), "supports"))
-    show_counting(sheet)
+    apart = bool(forces) and sheet.brief.sketches
+    sheet.heading(
+        "real", answer=None if apart else "sketch", beams=len(bars_of(sheet.structure)) < len(sheet.structure.members)
+    )
+    show_counting(sheet, heading=False)
     show_idle(sheet, statics)
     state = with_shared(State(sheet, statics, sheet.structure, StateMark()))
-    sheet.heading("real", answer="sketch", beams=bool(state.ends("M")))
     drawn = False
-    if analysis.is_loaded(sheet):
-        drawn = analysis.show_state(state, sheet.lead("real_state"), forces, real=True)
+    if analysis.is_loaded(sheet, signs=signs):
+        drawn = analysis.show_state(state, sheet.lead("real_state"), forces, real=True, apart=apart)
         if drawn and sheet.brief.sketches:
             analysis.show_extremes(sheet, state.system, state.value)
     else:
@@ -49,15 +51,12 @@ def real_state(sheet: FrameSheet) -> State:
 
 def deformation_problem(structure: Structure, brief: Brief) -> Problem:
     sheet = FrameSheet("deformation", structure, brief)
-    state = real_state(sheet)
+    state = real_state(sheet, signs=False)
     movements = [ask for ask in brief.asks if is_movement(ask)]
     imposed = bool(structure.imposed_loads)
     for index, ask in enumerate(movements):
         boxes = analysis.movement(state, ask, by_cause=index == 0)
         causes = [(box.name[-1], box.label) for box in boxes[:-1]]
         sheet.pose("movement", boxes, first=index == 0, causes=causes, mixed=imposed and len(sheet.posed.loads) > 1)
-    if movements and (shape := solved_shape(sheet, width=80)):
-        sheet.heading("shape")
-        sheet.draw(shape)
     state.record_detours()
     return finish(sheet, moves=bool(movements))

@@ -1,20 +1,19 @@
 """The force method (Kraftgrößenverfahren): primary system, states, δ values, compatibility, superposition."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import combinations_with_replacement
 
 import sympy
 
 from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.formula import ZERO, Frac, Sym, add, multiply, negate
-from klausurwerk.algebra.symbolic import Expr, is_unwieldy, symbol, tidy
+from klausurwerk.algebra.symbolic import is_unwieldy, symbol
 from klausurwerk.algebra.units import FORCE, MOMENT, NONE, Dimension, base_unit
 from klausurwerk.document.tree import Line, Text
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.problem_files.brief import Brief
-from klausurwerk.working.asking import between, phrase, title_of
+from klausurwerk.working.asking import between, phrase, sign_of, title_of
 from klausurwerk.working.fit import MisfitError
 from klausurwerk.working.frame import analysis, equations
 from klausurwerk.working.frame.counting import show_counting
@@ -24,70 +23,17 @@ from klausurwerk.working.frame.posing import finish
 from klausurwerk.working.frame.primary import Preference, releases, same_force
 from klausurwerk.working.frame.sharing import shared_forces, show_idle
 from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
+from klausurwerk.working.frame.superposed import Superposed as Superposed
 from klausurwerk.working.notation import equation
-from klausurwerk.working.problem import Answer, Problem
+from klausurwerk.working.problem import Answer, Definition, Problem
 from klausurwerk.working.statics.by_bodies import Statics
 from klausurwerk.working.statics.state import State
 from klausurwerk.working.work_equation.lines import general, show_rises, show_weights, written
-from klausurwerk.working.work_equation.terms import Work, elastic_work, imposed_work, load_shapes_in, total
+from klausurwerk.working.work_equation.tabled import WorkSum, show_bars, show_sums
+from klausurwerk.working.work_equation.terms import THERMAL, Work, elastic_work, imposed_work, load_shapes_in, total
 from klausurwerk.working.work_equation.traced import traced_elastic, traced_settlement, traced_thermal
 
 MAX_REDUNDANTS = 6
-
-
-class Superposed(State):
-    """The state of the given structure: the load state, if any, plus each unit state times its redundant."""
-
-    def __init__(
-        self, system: Structure, zero: State | None, units: Sequence[State], names: Sequence[str], mark: StateMark
-    ) -> None:
-        first = units[0]
-        preset = {force: symbol(name) for force, name in zip(first.statics.released, names, strict=False)}
-        super().__init__(first.sheet, first.statics, system, mark, preset)
-        self.shares = [*([(sympy.S.One, zero)] if zero else []), *zip(map(symbol, names), units, strict=True)]
-
-    def value(self, ask: Ask) -> Expr:
-        """The sum over the states. Long fractions are not cancelled, because that is slow and few are printed."""
-        total = sympy.Add(
-            *(self.sheet.values.get(str(factor), factor) * state.value(ask) for factor, state in self.shares)
-        )
-        return total if total.is_Rational or self.unwieldy else tidy(total)
-
-    def is_superposed(self, ask: Ask) -> bool:
-        return ask.quantity == "M" or ask in self.statics.forces
-
-    def rule(self, ask: Ask) -> Expr:
-        if ask in self.preset or not self.is_superposed(ask):
-            return super().rule(ask)
-        return sympy.Add(*(factor * state.symbol(ask) for factor, state in self.shares if state.value(ask) != 0))
-
-    def _traced_rule(self, ask: Ask) -> Expr:
-        if ask in self.preset or not self.is_superposed(ask):
-            return super()._traced_rule(ask)
-        return sympy.Add(*(factor * state.traced(ask) for factor, state in self.shares))
-
-    def lines(self, wanted: Iterable[Ask], asked: Collection[Ask] = ()) -> Iterator[Line]:
-        for ask in (self.source(ask) for ask in [*wanted, *asked] if self.is_superposed(ask)):
-            boxed = any(self.name(other) == self.name(ask) for other in asked)
-            if self.name(ask) in self.shown or not (boxed or self.value(ask) != 0):
-                continue
-            parts = [self.sheet.product(factor, state.value(ask)) for factor, state in self.shares]
-            step = Sym(self.preset[ask].name) if self.preset.get(ask, 0) != 0 else add(parts)
-            if boxed and ask not in self.preset:
-                self.sheet.also(self.symbol(ask).name, super().rule(ask))
-            if boxed and self.unwieldy:
-                self.sheet.values[self.symbol(ask).name] = tidy(self.value(ask))
-            line = self.result(ask, asked, step)
-            if self.unwieldy and (not boxed or self.sheet.numeric):
-                sides = line.equations[0].sides[:2]
-                number = [self.sheet.outcome(self.name(ask), unit_of(ask))] if self.sheet.numeric else []
-                line = replace(line, equations=(equation(*sides, *number, rounded=bool(number)),))
-            yield line
-
-    @cached_property
-    def unwieldy(self) -> bool:
-        """Whether the redundants are fractions of sums, which are better not put in."""
-        return any(is_unwieldy(self.sheet.values[str(factor)]) for factor, _ in self.shares if factor != 1)
 
 
 @dataclass(frozen=True)
@@ -136,8 +82,10 @@ class ForceMethod:
 
     def choose(self) -> None:
         sheet, structure = self.sheet, self.sheet.structure
-        show_counting(sheet)
         sheet.heading("primary")
+        names = dict(zip(self.redundants, map(Sym, self.names), strict=True))
+        sheet.draw(primary_drawing(sheet.posed.under(), names, self.rigid_redundants).canvas.scene())
+        show_counting(sheet, heading=False)
         if not sheet.brief.parts:  # the sheet names it, so checkpoints can refer to it
             sheet.first("primary system")
         show_idle(sheet, self.statics)
@@ -155,8 +103,7 @@ class ForceMethod:
             for ask, name in zip(self.redundants, self.names, strict=True)
         ]
         sheet.say("release", cuts=cuts)
-        names = dict(zip(self.redundants, map(Sym, self.names), strict=True))
-        sheet.draw(primary_drawing(sheet.posed.under(), names, self.rigid_redundants).canvas.scene())
+        sheet.run_on()
 
     def unit_states(self) -> None:
         sheet = self.sheet
@@ -170,25 +117,35 @@ class ForceMethod:
             if "primary system" in sheet.said:
                 state.offer(analysis.key_forces(state), "unit", name, force.dimension)
 
-    def sum_line(self, name: str, unit: str, real: State, virtual: State, terms: Sequence[Work]) -> Line:
-        sheet = self.sheet
+    def _sum_line(self, work: WorkSum, unit: str) -> Line:
+        """Defines a δ value, and adds up its terms from the table."""
+        sheet, (name, real, virtual, terms) = self.sheet, work
         sheet.define(name, total(terms))
         rule = traced_elastic(real, virtual, name)
         if real not in self.units:
-            rule += sum(work(virtual, sheet.posed_reference, name) for work in (traced_thermal, traced_settlement))
+            rule += sum(each(virtual, sheet.posed_reference, name) for each in (traced_thermal, traced_settlement))
         sheet.steps.trace(name, rule, work=1)
-        steps = [general(real, virtual, terms), written(sheet, terms)] if terms else []
-        if 1 < len(terms) <= 8 and sheet.in_plain_numbers:
+        steps = [general(real, virtual, terms)] if terms else []
+        if not real.ends("M"):
+            others = [term for term in terms if term.kind != "axial"]
+            in_bars = sheet.number(total(term for term in terms if term.kind == "axial"))
+            steps += [add([in_bars, written(sheet, others)])] if others else []
+        elif len(terms) > 1 and sheet.in_plain_numbers:
             steps.append(add(sheet.number(term.rule) for term in terms))
         return sheet.line(name, *steps, unit=unit)
 
-    def flexibilities(self) -> list[Line]:
-        lines = []
+    def flexibilities(self, loads: Sequence[WorkSum] = ()) -> list[Line]:
+        """Prints the table of all terms. Returns the lines of the load terms, if any, and of the flexibilities."""
+        sums, units = list(loads), [self.delta_unit(number, 0) for number in self.numbers[: len(loads)]]
         for row, column in combinations_with_replacement(self.numbers, 2):
             first, second = self.units[row - 1], self.units[column - 1]
-            unit = self.delta_unit(row, column)
-            lines.append(self.sum_line(self.delta(row, column), unit, first, second, elastic_work(first, second)))
-        return lines
+            sums.append(WorkSum(self.delta(row, column), first, second, elastic_work(first, second)))
+            units.append(self.delta_unit(row, column))
+        if self.units[0].ends("M"):
+            show_sums(self.sheet, sums)
+        else:
+            show_bars(self.sheet, sums)
+        return list(map(self._sum_line, sums, units))
 
     def solve(self, loads: Sequence[str], names: Sequence[str], units: Sequence[str]) -> None:
         """Finds the redundants from the flexibilities and the named load terms."""
@@ -204,8 +161,14 @@ class ForceMethod:
         ]
         if len(names) == 1:
             quotient = negate(Frac(Sym(loads[0]), Sym(matrix[0][0].name)))
-            filled = sheet.with_numbers(quotient)
-            sheet.show(Line((general_form[0],)), sheet.line(names[0], quotient, *filled, unit=units[0]))
+            line = sheet.line(names[0], quotient, *sheet.with_numbers(quotient), unit=units[0])
+            if sheet.numeric and is_unwieldy(sheet.values[names[0]]) and loads == [self.delta(1, 0)]:
+                top, bottom = (
+                    sheet.outcome(name, self.delta_unit(1, k)) for k, name in enumerate((loads[0], self.delta(1, 1)))
+                )
+                sides = Sym(names[0]), quotient, negate(Frac(top, bottom)), sheet.outcome(names[0], units[0])
+                line = replace(line, equations=(equation(*sides, rounded=True),))
+            sheet.show(replace(line, equations=(general_form[0], *line.equations)))
             return
         filled_in = equations.stated(sheet, matrix, rests, names)
         sheet.show(*(Line((rule, *line.equations)) for rule, line in zip(general_form, filled_in, strict=True)))
@@ -218,16 +181,28 @@ class ForceMethod:
         sheet.say(
             "deltas_from", beams=bool(self.units[0].ends("M")), several=len(self.names) > 1, kinds=kinds, **sheet.scale
         )
+        if kinds.intersection(THERMAL):
+            analysis.say_temperature_signs(sheet)
+        sheet.run_on()
         show_weights(sheet, (term for unit in self.units for term in elastic_work(unit, unit)))
 
     def delta_boxes(self, pairs: Iterable[tuple[int, int]]) -> list[Answer]:
         return [self.sheet.answer(self.delta(*pair), weight=2, unit=self.delta_unit(*pair)) for pair in pairs]
 
+    def definitions(self) -> list[Definition]:
+        """The choice of the redundants, for a later part that asks for them."""
+        return [Definition(self.sheet.posing("choice", choice=self.choice()), frozenset(self.names))]
+
     def pose_deltas(self, boxes: Sequence[Answer]) -> None:
         sheet = self.sheet
         values = {"choice": self.choice(), "idle": bool(self.rigid_redundants)} | sheet.scale
         sheet.pose(
-            "deltas", boxes, signs=self.redundants, cut=any(ask.quantity == "N" for ask in self.redundants), **values
+            "deltas",
+            boxes,
+            signs=self.redundants,
+            definitions=self.definitions(),
+            cut=any(ask.quantity == "N" for ask in self.redundants),
+            **values,
         )
 
 
@@ -236,9 +211,10 @@ def analyse(sheet: FrameSheet, style: Style, quantities: str) -> Superposed:
     structure, asked = sheet.structure, [ask for ask in sheet.brief.asks if not is_movement(ask)]
     method = ForceMethod(sheet, style, asked)
     method.choose()
+    sheet.primary_notes = (*(each.text for each in method.definitions()), *map(sign_of, method.redundants))
     zero = State(sheet, method.statics, structure, StateMark("", "0"))
     sheet.heading("zero_state")
-    loaded = analysis.is_loaded(sheet)
+    loaded = analysis.is_loaded(sheet, signs=False)
     if loaded:
         analysis.show_state(zero, sheet.lead("zero_caption"), real=True)
     if "primary system" in sheet.said:
@@ -248,13 +224,8 @@ def analyse(sheet: FrameSheet, style: Style, quantities: str) -> Superposed:
     method.explain_deltas([term for terms in works for term in terms])
     show_rises(sheet, (load_shape for terms in works for load_shape in load_shapes_in(terms)))
     loads = [method.delta(number, 0) for number in method.numbers]
-    sheet.show(
-        *(
-            method.sum_line(name, method.delta_unit(number, 0), zero, unit, terms)
-            for name, number, unit, terms in zip(loads, method.numbers, method.units, works, strict=True)
-        ),
-        *method.flexibilities(),
-    )
+    sums = [WorkSum(name, zero, unit, terms) for name, unit, terms in zip(loads, method.units, works, strict=True)]
+    sheet.show(*method.flexibilities(sums))
     sheet.heading("compatibility", several=len(loads) > 1)
     sheet.say("no_gap", several=len(loads) > 1)
     method.solve(loads, method.names, [unit_of(ask) for ask in method.redundants])
@@ -264,7 +235,13 @@ def analyse(sheet: FrameSheet, style: Style, quantities: str) -> Superposed:
     boxes = [
         sheet.box(name, ask, weight=1 if len(loads) < 3 else 5) for name, ask in zip(method.names, twins, strict=True)
     ]
-    sheet.pose("redundants", boxes, choice=method.choice() if len(loads) > 2 else [])
+    chosen = len(loads) < 3  # by the part before
+    sheet.pose(
+        "redundants",
+        boxes,
+        choice=[] if chosen else method.choice(),
+        definitions=[] if chosen else method.definitions(),
+    )
     final = Superposed(structure, zero if loaded else None, method.units, method.names, StateMark())
     if more := shared_forces(final):
         final = Superposed(
@@ -284,18 +261,20 @@ def show_final(final: Superposed, asked: Sequence[Ask], quantities: str) -> None
         if not state.mark.raised.startswith("Z")
     )
     sheet.say("superpose", letter=Sym(letter), rule=rule, beams=beams)
-    forces = [ask for ask in final.outer_forces if len(quantities) > 1 or ask.side is not None]
+    moves = any(map(is_movement, sheet.brief.asks))
+    forces = [ask for ask in final.outer_forces if len(quantities) > 1 or (moves and ask.side is not None)]
     sections = [ask for each in quantities.replace("M", "") for ask in final.ends(each) if not final.unwieldy]
     cut = [ask for ask in asked if not final.is_superposed(final.source(ask))]
     hinges = [ask for ask in final.needs([*sections, *cut]) if ask in final.statics.forces]
     sheet.show(*final.lines([*analysis.stations(final), *forces, *hinges], [ask for ask in asked if ask not in cut]))
     if lines := list(final.section_lines(sections, cut)):
         sheet.say("cuts")
-        sheet.show(*lines)
+        sheet.show(*(replace(line, lead=None) for line in lines))
     analysis.confirm_forces(final)
     drawn = analysis.show_diagrams(final, quantities)
     sheet.pose("final", (sheet.box(final.name(ask), ask, weight=1) for ask in asked))
-    analysis.ask_sketch(sheet, drawn, quantities)
+    acting = "".join(each for each in quantities if any(final.value(end) != 0 for end in final.ends(each)))
+    analysis.ask_sketch(sheet, drawn, "M" + acting.removeprefix("M"))
 
 
 def _problem(sheet: FrameSheet, style: Style, quantities: str) -> Problem:

@@ -5,10 +5,11 @@ from typing import Any
 
 import sympy
 
-from klausurwerk.algebra.formula import Formula, Frac, Power, StandsFor, Sym, add, integer
+from klausurwerk.algebra.formula import ONE, Formula, Frac, Power, StandsFor, Sym, add, integer, multiply
 from klausurwerk.algebra.symbolic import Expr, is_unwieldy, symbol
 from klausurwerk.algebra.units import MOMENT
 from klausurwerk.document.tree import Line
+from klausurwerk.drawing.scene import Scene
 from klausurwerk.mechanics.loads import NodeLoad
 from klausurwerk.mechanics.structure import KINK, Ask, Structure
 from klausurwerk.typeset.boxes import Box
@@ -24,7 +25,8 @@ from klausurwerk.working.runs import Run, across_at, line_load_on, runs_of
 from klausurwerk.working.statics.bodies import unit_load
 from klausurwerk.working.statics.by_bodies import Statics
 from klausurwerk.working.statics.state import State
-from klausurwerk.working.work_equation.lines import general, show_rises, show_table, written
+from klausurwerk.working.work_equation.lines import general, show_rises, show_weights, written
+from klausurwerk.working.work_equation.tabled import show_table
 from klausurwerk.working.work_equation.terms import THERMAL, Work, elastic_work, imposed_work, load_shapes_in, total
 from klausurwerk.working.work_equation.traced import traced_elastic, traced_settlement, traced_thermal
 from klausurwerk.working.worksheet import sketch
@@ -49,7 +51,9 @@ def stations(state: State) -> list[Ask]:
 
 
 def say_temperature_signs(sheet: FrameSheet) -> None:
-    """Says which temperatures count as negative, because the sheet gives only their sizes."""
+    """Says once which temperatures count as negative, because the sheet gives only their sizes."""
+    if not sheet.first("temperature signs"):
+        return
     heatings = [sheet.posed.heating(name) for name in sheet.posed.members]
     negative = {
         kind: list(dict.fromkeys(sheet.symbolic(-each) for each in values if sheet.givens.sample(each) < 0))
@@ -61,11 +65,15 @@ def say_temperature_signs(sheet: FrameSheet) -> None:
     sheet.say("temperature_signs", gradient=any(each.difference != 0 for each in heatings), **negative)
 
 
-def is_loaded(sheet: FrameSheet) -> bool:
-    """Whether there are forces. Of the other causes it says that they leave a determinate structure unstressed."""
+def is_loaded(sheet: FrameSheet, *, signs: bool = True) -> bool:
+    """Whether there are forces. Of the other causes it says that they leave a determinate structure unstressed.
+
+    Without `signs`, those of the temperatures are left to the step that puts them in.
+    """
     if sheet.structure.imposed_loads:
         sheet.say("unstressed", heated=bool(sheet.structure.heatings), moved=bool(sheet.structure.settlements))
-        say_temperature_signs(sheet)
+        if signs:
+            say_temperature_signs(sheet)
         if sheet.structure.reactions_up and any(each.direction == "z" for each in sheet.structure.settlements):
             sheet.say("settlement_sign")
     return bool(sheet.structure.force_loads)
@@ -109,18 +117,34 @@ def say_named(state: State) -> None:
         state.sheet.say("named")
 
 
-def show_state(state: State, title: Box, asked: Collection[Ask] = (), *, real: bool = False) -> bool:
-    """Prints the free body, its diagram and the equations that give both. Returns whether there is a diagram."""
-    sheet, sections = state.sheet, [*stations(state), *_stretched(state)]
+def _state_diagram(state: State, *, real: bool) -> Scene | None:
     quantity, letter = ("M", "M") if state.ends("M") else ("N", "S")
     unit = unit_of(Ask("", quantity)) if real else ""
-    diagram = force_diagram(sheet, state.system, state.value, quantity, state.mark.on(letter), unit)
+    return force_diagram(state.sheet, state.system, state.value, quantity, state.mark.on(letter), unit)
+
+
+def show_state(
+    state: State, title: Box, asked: Collection[Ask] = (), *, real: bool = False, apart: bool = False
+) -> bool:
+    """Prints the free body, its diagram and the equations that give both. Returns whether there is a diagram.
+
+    With `apart`, a moment diagram and the lines that only it needs get a section of their own, as a sketch.
+    """
+    sheet, sections = state.sheet, [*stations(state), *_stretched(state)]
+    diagram = _state_diagram(state, real=real)
+    apart = apart and diagram is not None and any(state.value(end) != 0 for end in state.ends("M"))
     if sheet.first("state"):
         clamped = any(ask.quantity == "RM" for ask in state.outer_forces)
         sheet.say("state", beams=bool(sections), drawn=bool(diagram), clamped=clamped)
     say_named(state)
-    sheet.draw(state_figure(state, title), *filter(None, [diagram]))
-    sheet.show(*state.force_lines([*state.outer_forces, *sections], asked), *state.section_lines(sections, asked))
+    sheet.run_on()
+    sheet.draw(state_figure(state, title), *([diagram] if diagram and not apart else []))
+    sheet.show(*state.force_lines([*state.outer_forces, *sections], asked))
+    if diagram and apart:
+        sheet.show(*state.section_lines((), asked))
+        sheet.heading("diagrams", answer="sketch", quantities=["M"])
+        sheet.draw(diagram)
+    sheet.show(*state.section_lines(sections, asked))
     return diagram is not None
 
 
@@ -194,15 +218,22 @@ def _elastic_share(real: State, virtual: State, terms: Sequence[Work], ask: Ask)
         sheet.say("no_work")
         return sympy.S.Zero, []
     if sheet.first("table"):
-        sheet.say("table", beams=bool(real.ends("M")), **sheet.scale)
-    show_table(real, virtual, terms)
+        sheet.say("table", beams=any(term.shapes for term in terms), **sheet.scale)
+    if len(terms) > 1:
+        show_table(real, virtual, terms)
+    else:
+        show_weights(sheet, terms)
+    rule, filled = general(real, virtual, terms), written(sheet, terms)
     if not sheet.reference_name:
-        return total(terms), [general(real, virtual, terms)]
-    scaled = movement_name(sheet.structure, ask, StateMark("prime"))
+        return total(terms), [rule] if len(terms) > 1 else [rule, filled]
+    scaled, stiffness = movement_name(sheet.structure, ask, StateMark("prime")), Sym(sheet.reference_name)
     sheet.define(scaled, total(terms))
-    sheet.show(sheet.line(scaled, general(real, virtual, terms)))
-    quotient = Frac(Sym(scaled), Sym(sheet.reference_name))
-    return symbol(scaled) / sheet.reference, [quotient, *sheet.with_numbers(quotient)]
+    steps = [multiply([Frac(ONE, stiffness), rule])]
+    if len(terms) == 1:
+        steps.append(sheet.over(filled, stiffness))
+    else:
+        steps += sheet.with_numbers(Frac(Sym(scaled), stiffness))
+    return symbol(scaled) / sheet.reference, steps
 
 
 def _trace_movement(real: State, virtual: State, ask: Ask, causes: Collection[str]) -> None:
@@ -254,6 +285,9 @@ def movement(real: State, ask: Ask, weight: int = 3, *, by_cause: bool = False) 
             lines.append(sheet.line(shares[-1], *steps, unit=unit, lead=lead))
     if sheet.first("causes"):
         sheet.say("causes", causes=list(causes))
+    if "T" in causes:
+        say_temperature_signs(sheet)
+        sheet.run_on()
     sheet.define(name, sum(map(symbol, shares)))
     sheet.show(*lines, sheet.line(name, add(map(Sym, shares)), unit=unit, lead=sheet.lead("cause", cause="")))
     if not by_cause or len(shares) == 1:

@@ -11,7 +11,7 @@ from klausurwerk.working.notation import equation
 from klausurwerk.working.statics.bodies import Bodies
 
 
-def show_counting(sheet: FrameSheet) -> None:
+def show_counting(sheet: FrameSheet, *, heading: bool = True) -> None:
     """Prints the degree, counted unless it is zero, and the slopes of inclined members."""
     structure = sheet.structure
     bodies, bars = Bodies(structure), len(bars_of(structure))
@@ -36,9 +36,10 @@ def show_counting(sheet: FrameSheet) -> None:
         terms = ((factor, number(name, count)) for name, (factor, count) in counts.items())
         return add(sheet.product(integer(factor), size) for factor, size in terms)
 
-    if degree:
+    if degree and heading:
         sheet.heading("counting")
-        sheet.say("counts", counts=[(name, Sym(name)) for name in counts], bars=bars and discs)
+    if degree:
+        sheet.say("counts", counts=[(name, Sym(name)) for name in counts], bars=bars and discs, headed=heading)
         rule, filled = undotted(written(lambda name, _: Sym(name))), written(lambda _, count: integer(count))
         sheet.show(Line((equation(StandsFor(Sym("n"), filled), StandsFor(rule, filled), filled, integer(degree)),)))
     sheet.say("degree", degree=degree, bare=sheet.in_plain_numbers)

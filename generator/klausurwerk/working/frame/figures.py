@@ -118,7 +118,7 @@ def primary_drawing(
     """The primary system, with the arrows and names of its redundants."""
     released = [*redundants, *rigid_redundants]
     whole, structure = structure, without(structure, released)
-    drawing = FrameDrawing(structure, placed(structure, 84, 28), size_label)
+    drawing = FrameDrawing(structure, placed(structure, 56, 24), size_label)
     drawing.members(cut=[ask.owner for ask in released if ask.quantity == "N"], fibre=True)
     drawing.supports()
     drawing.ticks()

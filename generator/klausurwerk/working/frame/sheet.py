@@ -22,7 +22,7 @@ from klausurwerk.algebra.formula import (
 )
 from klausurwerk.algebra.numbers import decimal, is_exact
 from klausurwerk.algebra.symbolic import Expr, expand, fraction, is_unwieldy, symbol, tidy
-from klausurwerk.document.tree import Line, Text
+from klausurwerk.document.tree import Line, Paragraph, Text
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import KINK, Ask, Structure
 from klausurwerk.problem_files.brief import Brief
@@ -111,6 +111,14 @@ class FrameSheet(Worksheet):
         self.said.add(topic)
         return new
 
+    def run_on(self) -> None:
+        """Joins the sentences that were said last into one paragraph."""
+        while len(self.blocks) > 1:
+            first, second = self.blocks[-2:]
+            if not (isinstance(first, Paragraph) and isinstance(second, Paragraph)):
+                return
+            self.blocks[-2:] = [replace(second, text=(*first.text, " ", *second.text), title=first.title)]
+
     def resolve(self, expr: Expr) -> Expr:
         expr = sympy.S(expr)
         expr = sympy.S(expr.xreplace({s: self.values[s.name] for s in expr.free_symbols if s.name in self.values}))
@@ -190,7 +198,10 @@ class FrameSheet(Worksheet):
             )
         if self.in_plain_numbers and steps and steps[-1] == self.formula(value):
             steps = steps[:-1]
-        if self.in_plain_numbers and unit == "mm" and self.numeric and value != 0:
+        adds_results = (
+            bool(steps) and isinstance(last := steps[-1], Sum) and all(isinstance(t, Sym) for t in last.terms)
+        )
+        if self.in_plain_numbers and unit == "mm" and self.numeric and value != 0 and not adds_results:
             steps = (*steps, quantity(value, "m"))
         return replace(self.result(name, *steps, unit=unit), lead=lead)
 

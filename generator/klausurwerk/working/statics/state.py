@@ -177,5 +177,6 @@ class State(Forces):
                 terms = [] if trivial else self.cut(ask)
                 lone = [terms[0].force] if len(terms) == 1 and terms[0].force else []
                 steps = [self.written(terms, lone), self.written(terms)] if terms else []
+                steps = steps if self.sheet.in_plain_numbers else steps[:1]
                 place = self.system.members[ask.owner].nodes[ask.side] if terms and ask.side is not None else ""
                 yield replace(self.result(ask, asked, *steps), lead=self.sheet.lead("cut", node=place))

@@ -54,9 +54,10 @@ class _Table:
         """A long ordinate goes by its name on this run."""
         return self.sheet.number(self.names.get(value, value))
 
-    def entry(self, *factors: Formula) -> Formula:
+    def entry(self, coefficient: Formula | None, *factors: Formula) -> Formula:
+        """The product as the Koppeltafel has it: the coefficient, the length, and the ordinates."""
         length = self.number(self.run.length)
-        return _written(*([] if length == ONE else [length]), *factors)
+        return _written(*filter(None, [coefficient]), *([] if length == ONE else [length]), *factors)
 
     def weighted(self, weights: Sequence[Formula], values: Sequence[Expr]) -> Formula:
         pairs = zip(weights, values, strict=True)
@@ -76,7 +77,7 @@ class _Table:
         square = first.values == second.values
         both = [Power(number(a0 or a1), integer(2))] if square else [number(a0 or a1), number(b0 or b1)]
         if a0 == a1 and b0 == b1:
-            formula = self.entry(*both)
+            formula = self.entry(None, *both)
         elif 0 in first.values and 0 in second.values:
             formula = self.entry(_ratio(1, 3 if (a0 == 0) == (b0 == 0) else 6), *both)
         elif a0 == a1 or b0 == b1:
@@ -149,6 +150,24 @@ def _coupled(real: State, virtual: State, run: Run) -> Iterator[Coupled]:
     if not theirs and all(virtual.value(run.end(side)) == 0 for side in (0, 1)):
         return
     first, second = _straight(real, run), _straight(virtual, run)
+    known = _lone_peaks(ours, first) + _lone_peaks(theirs, second)
+    for each in _entries(real, run, first, second, ours, theirs):
+        yield each._replace(load_shapes=tuple(shape for shape in each.load_shapes if shape not in known))
+
+
+def _lone_peaks(load_shapes: list[LoadShape], line: _Straight | None) -> list[LoadShape]:
+    """A triangle that is the whole diagram of its run, so that its ordinate is known already."""
+    return load_shapes if not line and [each.kind for each in load_shapes] == ["peak"] else []
+
+
+def _entries(
+    real: State,
+    run: Run,
+    first: _Straight | None,
+    second: _Straight | None,
+    ours: list[LoadShape],
+    theirs: list[LoadShape],
+) -> Iterator[Coupled]:
     table = _Table(real, run, (first, second))
     if first and second:
         yield from table.straights(first, second)

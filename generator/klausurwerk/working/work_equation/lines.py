@@ -1,10 +1,11 @@
-"""Prints the work equation: in general terms, with its numbers, and as a table."""
+"""Prints the work equation: in general terms, and with its numbers."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from klausurwerk.algebra.formula import (
     ONE,
+    ZERO,
     Formula,
     Frac,
     Integral,
@@ -22,37 +23,40 @@ from klausurwerk.algebra.formula import (
 )
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr
-from klausurwerk.document.tree import TEXT_WIDTH, Cell, Equation, Line, Table
-from klausurwerk.drawing.diagrams import icon
-from klausurwerk.working.asking import between
+from klausurwerk.document.tree import Line
+from klausurwerk.working.asking import between, title_of
+from klausurwerk.working.frame.naming import bars_of
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.notation import equation
 from klausurwerk.working.runs import LoadShape, Run
+from klausurwerk.working.statics.bodies import local_axes
 from klausurwerk.working.statics.state import State
-from klausurwerk.working.tables import fits, in_pieces
-from klausurwerk.working.work_equation.terms import ELASTIC, Work, pair, total
+from klausurwerk.working.work_equation.terms import ELASTIC, Work, pair
 
-_ICON = 11 + 4j
+_RISES = {"parabola": "q l^2/8", "cubic": "q l^2/16", "peak": "F l_1 l_2/l"}
 
 
-def _weighted(sheet: FrameSheet, weight: Expr, formula: Formula) -> Formula:
+def weighted(sheet: FrameSheet, weight: Expr, formula: Formula) -> Formula:
     factor = sheet.formula(weight)
     if factor == ONE or formula == ONE:
         return formula if factor == ONE else factor
     if isinstance(formula, Neg):
-        return negate(_weighted(sheet, weight, formula.operand))
+        return negate(weighted(sheet, weight, formula.operand))
     if isinstance(formula, Product) and formula.dotted:
         return Product((factor, *formula.factors), dotted=True)
     return sheet.product(factor, formula)
 
 
 def written(sheet: FrameSheet, terms: Sequence[Work]) -> Formula:
-    """The sum with its numbers. A factor in symbols is pulled out of the terms that share it."""
+    """The sum with its numbers. A factor in symbols, or a thermal strain, is pulled out of the terms that share it."""
     parts = []
-    for weight, group in groupby(terms, key=lambda term: term.weight):
+    for (weight, strain), alike in groupby(terms, key=lambda term: (term.weight, term.strain)):
+        group = list(alike)
         formulas = [term.formula for term in group]
+        if strain and len(group) > 1:
+            formulas = [multiply([*strain, add(term.area for term in group)], dotted=True)]
         pulled = [Sum(tuple(formulas))] if weight.free_symbols and len(formulas) > 1 else formulas
-        parts += [_weighted(sheet, weight, formula) for formula in pulled]
+        parts += [weighted(sheet, weight, formula) for formula in pulled]
     return add(parts)
 
 
@@ -88,11 +92,30 @@ def general(real: State, virtual: State, terms: Sequence[Work]) -> Formula:
     return add(parts)
 
 
+def _across_lines(sheet: FrameSheet, run: Run) -> Iterator[Line]:
+    """The load across an inclined member, from the loads along the axes. One that varies gets a line for each end."""
+    structure, member = sheet.structure, run.members[0]
+    loads = [load for load in structure.line_loads if load.member == member]
+    if 0 in structure.span(member) or all(load.direction == "n" for load in loads) or not sheet.first(("across", run)):
+        return
+    share = dict(zip("xz", local_axes(structure, member)[1], strict=True)) | {"n": 1}
+    sums = (
+        add(sheet.product((load.start, load.end)[side], share[load.direction]) for load in loads) for side in (0, 1)
+    )
+    for total_load, side in {each: side for side, each in enumerate(sums) if each != ZERO}.items():
+        value = sheet.resolve(structure.line_load(member, side)[1])
+        chained = equation(
+            StandsFor(Sym("q_n"), total_load), total_load, sheet.formula(value), rounded=sheet.is_rounded(value)
+        )
+        yield Line((chained,), sheet.lead("across", place=between(structure, member)))
+
+
 def show_rises(sheet: FrameSheet, load_shapes: Iterable[tuple[Run, LoadShape]]) -> None:
     """Where the ordinates come from that a diagram does not show."""
-    lines = []
+    lines: list[Line] = []
     for run, load_shape in filter(sheet.first, load_shapes):
         length, number = sheet.formula(run.length), sheet.number
+        lines += _across_lines(sheet, run) if load_shape.kind != "peak" else ()
         if load_shape.kind == "peak":
             arms = (load_shape.at * run.length, (1 - load_shape.at) * run.length)
             rise = Frac(multiply(map(number, (load_shape.load, *arms)), dotted=True), length)
@@ -101,6 +124,7 @@ def show_rises(sheet: FrameSheet, load_shapes: Iterable[tuple[Run, LoadShape]]) 
             rise = Frac(top, integer(8 if load_shape.kind == "parabola" else 16))
         chained = equation(
             StandsFor(Sym("M_f" if "f" in sheet.givens.names else "f"), rise),
+            *([StandsFor(notation(_RISES[load_shape.kind]), rise)] if sheet.in_plain_numbers else []),
             rise,
             sheet.formula(load_shape.rise),
             rounded=sheet.is_rounded(load_shape.rise),
@@ -125,44 +149,13 @@ def show_weights(sheet: FrameSheet, terms: Iterable[Work]) -> None:
             ratio = Frac(sheet.formula(sheet.reference), sheet.formula(sheet.reference / term.weight))
             named = StandsFor(Frac(Sym(sheet.reference_name), Sym(below)), ratio)
             chained = equation(named, ratio, sheet.formula(term.weight), rounded=sheet.is_rounded(term.weight))
-            lines.append(Line((chained,), sheet.lead("weight", kind=term.kind, place=term.place)))
+            lines.append(
+                Line((chained,), sheet.lead("weight", kind=term.kind, place=bar_number(sheet, term) or term.place))
+            )
     sheet.show(*lines)
 
 
-def show_table(real: State, virtual: State, terms: Sequence[Work]) -> None:
-    """One row a term, with the two shapes that it couples."""
-    sheet, beams = real.sheet, bool(real.ends("M"))
-    claims = [
-        Equation((_weighted(sheet, term.weight, term.formula), sheet.number(term.rule)), rounded=sheet.in_plain_numbers)
-        for term in terms
-    ]
-    columns: list[tuple[Cell, list[Cell]]] = [
-        (
-            sheet.wording("column_place"),
-            [sheet.wording("place", kind=term.kind, place=term.place, beams=beams) for term in terms],
-        )
-    ]
-    if sheet.reference_name and any(term.weight != 1 for term in terms):
-        only = {term.kind for term in terms} == {"bending"}
-        head = Frac(Sym("I_c"), Sym("I")) if only else sheet.wording("column_weight")
-        columns.append((head, [sheet.formula(term.weight) for term in terms]))
-    if any(term.shapes for term in terms):
-        for index, state in enumerate((real, virtual)):
-            icons: list[Cell] = [icon(term.shapes[index], _ICON) if term.shapes else () for term in terms]
-            columns.append((Sym(state.mark.on("M")), icons))
-    columns.append((sheet.wording("column_term"), [claim.sides[0] for claim in claims]))
-    columns.append((sheet.wording("column_value"), [claim.sides[1] for claim in claims]))
-    while len(columns) > 3 and not fits([[head, *cells] for head, cells in columns], TEXT_WIDTH):
-        del columns[1]
-    if not fits([[head, *cells] for head, cells in columns], TEXT_WIDTH):
-        leads = (sheet.lead("place", kind=term.kind, place=term.place, beams=beams) for term in terms)
-        sheet.show(*(Line((claim,), lead) for claim, lead in zip(claims, leads, strict=True)))
-        return
-    whole = sheet.number(total(terms))
-    foot = (sheet.wording("total"), *[()] * (len(columns) - 2), whole) if len(terms) > 1 else ()
-    rows = tuple(zip(*(cells for _, cells in columns), strict=True))
-    claims.append(Equation((add(claim.sides[1] for claim in claims), whole), rounded=True))
-    table = Table(
-        "l" + "c" * (len(columns) - 3) + "lr", tuple(head for head, _ in columns), rows, foot, claims=tuple(claims)
-    )
-    sheet.blocks += in_pieces(table)
+def bar_number(sheet: FrameSheet, term: Work) -> str:
+    """The number of the bar that a term belongs to, if it belongs to one."""
+    structure = sheet.structure
+    return next((title_of(structure, bar) for bar in bars_of(structure) if between(structure, bar) == term.place), "")

@@ -28,7 +28,10 @@ THERMAL: tuple[Kind, ...] = ("warming", "gradient")
 
 
 class Work(NamedTuple):
-    """One term: `weight` times `formula`. `rule` is that product in the names of the states' forces."""
+    """One term: `weight` times `formula`. `rule` is that product in the names of the states' forces.
+
+    In a term of temperature, the formula is the `strain` times the `area` under the virtual force.
+    """
 
     kind: Kind
     place: str
@@ -37,6 +40,8 @@ class Work(NamedTuple):
     rule: Expr
     shapes: tuple[Shape, ...] = ()
     load_shapes: tuple[tuple[Run, LoadShape], ...] = ()
+    strain: tuple[Formula, ...] = ()
+    area: Formula = ONE
 
 
 def pair(first: Formula, second: Formula) -> list[Formula]:
@@ -77,6 +82,13 @@ def elastic_work(real: State, virtual: State) -> list[Work]:
     return [term for term in terms if sheet.resolve(term.rule) != 0]
 
 
+def _thermal(
+    kind: Kind, place: str, weight: Expr, rule: Expr, strain: tuple[Formula, ...], area: list[Formula]
+) -> Work:
+    formula = multiply([*area, *strain], dotted=True)
+    return Work(kind, place, weight, formula, rule, strain=strain, area=multiply(area, dotted=True))
+
+
 def imposed_work(virtual: State, weight: Expr) -> list[Work]:
     """The terms for temperature strains and support movements, times `weight`."""
     sheet, structure = virtual.sheet, virtual.sheet.structure
@@ -84,18 +96,26 @@ def imposed_work(virtual: State, weight: Expr) -> list[Work]:
     for name, member in structure.members.items():
         heating, place, length = structure.heating(name), between(structure, name), structure.lengths[name]
         if heating.uniform != 0 and (force := virtual.value(normal := Ask(name, "N", 0))) != 0:
-            formula = multiply(map(number, (length, force, member.alpha, heating.uniform)), dotted=True)
             rule = weight * length * virtual.symbol(normal) * member.alpha * heating.uniform
-            terms.append(Work("warming", place, weight, formula, rule))
+            terms.append(
+                _thermal(
+                    "warming",
+                    place,
+                    weight,
+                    rule,
+                    (number(member.alpha), number(heating.uniform)),
+                    [number(length), number(force)],
+                )
+            )
         ends = [end for side in (0, 1) if heating.difference != 0 and virtual.value(end := Ask(name, "M", side)) != 0]
         if ends:
             values = [virtual.value(end) for end in ends]
             level = len(values) == 2 and values[0] == values[1]
             mean = [number(values[0])] if level else [Frac(ONE, integer(2)), add(map(number, values))]
-            bend = [number(member.alpha), Frac(number(heating.difference), number(member.depth))]
+            bend = number(member.alpha), Frac(number(heating.difference), number(member.depth))
             curvature = member.alpha * heating.difference / member.depth
             rule = weight * length * sum(map(virtual.symbol, ends)) / 2 * curvature
-            terms.append(Work("gradient", place, weight, multiply([number(length), *mean, *bend], dotted=True), rule))
+            terms.append(_thermal("gradient", place, weight, rule, bend, [number(length), *mean]))
     for ask in structure.reactions:
         moved = structure.sense(ask) * structure.settlement(ask.owner, ask.direction)
         if moved != 0 and (force := virtual.value(ask)) != 0:
