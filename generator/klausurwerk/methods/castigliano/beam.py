@@ -1,35 +1,32 @@
 """Castigliano's theorem for beams and frames: M(x) with the redundants and dummy loads in it, and its derivatives."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import groupby
-from typing import NamedTuple
 
 import sympy
 
 from klausurwerk.algebra.formula import (
     ONE,
     ZERO,
-    At,
     Formula,
     Frac,
-    Integral,
-    Power,
-    StandsFor,
+    Neg,
     Sym,
     add,
-    integer,
     multiply,
+    negate,
 )
 from klausurwerk.algebra.symbolic import Expr, definite, expand, symbol, tidy
-from klausurwerk.algebra.units import MOMENT, base_unit
 from klausurwerk.document.tree import Line
 from klausurwerk.drawing import symbols
 from klausurwerk.mechanics.loads import NodeLoad
 from klausurwerk.mechanics.structure import KINK, Ask, Structure
-from klausurwerk.methods.castigliano.notation import dummy_name, partial
+from klausurwerk.methods.castigliano.fields import Field, field_of, integral_steps
+from klausurwerk.methods.castigliano.notation import dummy_name, partial, theorem
 from klausurwerk.problem_files.brief import Brief
+from klausurwerk.typeset.boxes import Box
+from klausurwerk.typeset.lower import name_box
 from klausurwerk.working.asking import between, phrase
 from klausurwerk.working.elimination import REST, Row, sum_of
 from klausurwerk.working.fit import MisfitError, require_plain
@@ -43,45 +40,13 @@ from klausurwerk.working.frame.primary import releases, same_force
 from klausurwerk.working.frame.sharing import show_idle, with_shared
 from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
 from klausurwerk.working.notation import equation, roman
-from klausurwerk.working.problem import Problem
-from klausurwerk.working.statics.bodies import Element, point_on
+from klausurwerk.working.problem import Definition, Problem
 from klausurwerk.working.statics.by_bodies import Statics
-from klausurwerk.working.statics.load_case import LoadCase, Term, as_row
 from klausurwerk.working.statics.state import State
 
 _MOST_REDUNDANTS = 3
-
-
-class _Field(NamedTuple):
-    """The moment of one member. Its coordinate starts at the end `side`, where less is attached."""
-
-    member: str
-    name: str
-    x: Expr
-    side: int
-    terms: list[Term]
-    moment: Expr
-    traced: Expr
-
-
-def _moment_terms(case: LoadCase, member: str, side: int, x: Expr) -> list[Term]:
-    """The terms of the moment at a distance x from one end of a member, from the part that lies beyond that end."""
-    structure, length = case.system, case.system.lengths[member]
-    region, sign = next(part for part in case.bodies.sides(member, side) if Element("beam", member) not in part[0])
-    point = point_on(structure, member, 1 - x / length if side else x / length)
-    near, far = (structure.line_load(member, end)[1] for end in (side, 1 - side))
-    own = (-near * x**2 / 2, (near - far) * x**3 / (6 * length))
-    return [*case.terms(region, None, point, sign), *(Term(None, (tidy(part),)) for part in own if part != 0)]
-
-
-def _field(state: State, member: str, index: int, count: int) -> _Field:
-    x = symbol(f"x_{index + 1}" if count > 1 else "x")
-    options = [state.acting(_moment_terms(state, member, side, x)) for side in (0, 1)]
-    to_find = [[term for term in terms if term.force and term.force not in state.preset] for terms in options]
-    side = min((0, 1), key=lambda side: (len(to_find[side]), len(options[side])))
-    moment = state.sheet.resolve(sum_of(as_row(options[side]), state.value))
-    traced = sum_of(as_row(_moment_terms(state.twin, member, side, x)), state.traced)
-    return _Field(member, f"M_{roman(index)}" if count > 1 else "M", x, side, options[side], moment, traced)
+_ANY_LOAD = ("P", "K", "P_i")  # the first of these that is not given names a load in the general rule
+_MOVEMENT_UNITS = {"kN": "mm", "kNm": "rad"}
 
 
 class _Work:
@@ -102,16 +67,10 @@ class _Work:
         statics = Statics(structure, self.redundants, rigid_redundants)
         self.state = State(sheet, statics, structure.under(*structure.loads, *dummy_loads), StateMark(), preset)
         bending = [name for name, member in structure.members.items() if member.EI is not None]
-        self.fields = [_field(self.state, name, index, len(bending)) for index, name in enumerate(bending)]
-        show_counting(sheet)
-        show_idle(sheet, statics)
-        sheet.heading("free_body", redundants=count, dummies=len(self.dummies))
+        self.fields = [field_of(self.state, name, index, len(bending)) for index, name in enumerate(bending)]
         self.choice = [
             phrase(sheet.posed, ask, Sym(name)) for ask, name in zip(self.redundants, self.names, strict=True)
         ]
-        sheet.say(
-            "introduce", choice=self.choice, dummies=[(ask, Sym(load.name)) for ask, load in self.dummies.items()]
-        )
         shown = sheet.posed.under(*sheet.posed.loads, *dummy_loads)
         drawing = primary_drawing(
             shown, dict(zip(self.redundants, map(Sym, self.names), strict=True)), rigid_redundants
@@ -122,6 +81,10 @@ class _Work:
             aside = -drawing.outside(field.member, way * 1j)
             symbols.coordinate(drawing.canvas, drawing.points[node], way, aside, field.x.name)
         sheet.draw(drawing.canvas.scene())
+        show_counting(sheet, heading=False)
+        show_idle(sheet, statics)
+        dummies = [(ask, Sym(load.name)) for ask, load in self.dummies.items()]
+        sheet.say("introduce", choice=self.choice, dummies=dummies)
 
     def real(self, expr: Expr) -> Expr:
         """The expression with the dummy loads set to zero."""
@@ -137,40 +100,50 @@ class _Work:
         sheet.say("cut_off")
         for field in self.fields:
             sheet.define_function(field.name, field.x, field.moment)
-            says_more = any(
-                len([factor for factor in term.factors if factor != 1]) > 1
-                or (term.force and term.force not in state.preset)
-                for term in field.terms
+            forces = [term.force for term in field.terms if term.force]
+            says_more = any(force not in state.preset for force in forces) or any(
+                len([factor for factor in term.factors if factor != 1]) > 1 for term in field.terms
             )
-            steps = [state.written(field.terms)] if says_more else []
-            moment = equation(At(field.name, 0, Sym(field.x.name)), *steps, sheet.formula(field.moment))
-            sheet.show(Line((moment,), sheet.lead("field", place=between(sheet.structure, field.member))))
+            by_name = [force for force in forces if force not in state.preset and state.name(force) in state.shown]
+            steps = [state.written(field.terms, by_name)] if says_more else []
+            sheet.show(Line((equation(field.label, *steps, sheet.formula(field.moment)),), self._lead(field)))
 
-    def integrals(self, bodies: Iterable[Formula | None], factor: int = 1) -> Formula:
-        """The sum of the integrals over the fields, with each 1/EI in front of its own."""
-        sheet, parts = self.sheet, []
-        pairs = [(field, body) for field, body in zip(self.fields, bodies, strict=True) if body is not None]
-        for stiffness, group in groupby(pairs, key=lambda pair: sheet.posed.members[pair[0].member].EI):
-            spans = (
-                Integral(body, f.x.name, (ZERO, sheet.formula(sheet.structure.lengths[f.member]))) for f, body in group
-            )
-            parts.append(multiply([Frac(ONE, sheet.symbolic(sympy.Mul(factor, stiffness))), add(spans)]))
-        return add(parts)
+    def _lead(self, field: Field) -> Box:
+        return self.sheet.lead("field", place=between(self.sheet.structure, field.member))
 
     def energy(self) -> None:
+        """States the theorem for any load P, with the integrals over the whole structure."""
         sheet = self.sheet
         sheet.heading("energy")
-        sheet.say("energy_of", dummies=bool(self.dummies), redundants=bool(self.names))
-        squares = self.integrals((Power(At(field.name, 0, Sym(field.x.name)), integer(2)) for field in self.fields), 2)
-        sheet.show(Line((equation(StandsFor(Sym("U"), squares), squares),)))
-        sheet.say("derivatives")
-        for field in self.fields:
-            for load in (*map(symbol, self.names), *self.dummies.values()):
-                slope = sheet.formula(expand(field.moment).coeff(load))
-                sheet.show(Line((equation(partial(field.name, load.name, slope), slope),)))
+        load = next(name for name in _ANY_LOAD if name not in sheet.givens.names)
+        sheet.say(
+            "energy_of",
+            dummies=bool(self.dummies),
+            redundants=bool(self.names),
+            load=Sym(load),
+            **theorem(load),
+        )
 
-    def _share(self, field: _Field, load: Expr) -> Expr:
-        structure, body = self.sheet.structure, self.real(field.moment) * expand(field.moment).coeff(load)
+    def _show_slopes(self, load: Expr) -> None:
+        sheet = self.sheet
+        slopes = ((field.name, sheet.formula(field.slope(load))) for field in self.fields)
+        sheet.say("derivatives")
+        sheet.show(*(Line((equation(partial(name, load.name, slope), slope),)) for name, slope in slopes))
+
+    def _steps(self, field: Field, load: Expr) -> list[Formula]:
+        """The integrals for a field's share in a derivative, with the redundants as far as they are known."""
+        sheet, moment = self.sheet, self.real(field.moment)
+        known = sheet.resolve(moment)
+        if known == 0 or field.slope(load) == 0:
+            return []
+        stiffness = Frac(ONE, sheet.symbolic(sheet.posed.members[field.member].EI))
+        return [
+            negate(multiply([stiffness, each.operand])) if isinstance(each, Neg) else multiply([stiffness, each])
+            for each in integral_steps(sheet, field, known, load, by_name=expand(known - moment) == 0)
+        ]
+
+    def _share(self, field: Field, load: Expr) -> Expr:
+        structure, body = self.sheet.structure, self.real(field.moment) * field.slope(load)
         return definite(body, field.x, 0, structure.lengths[field.member]) / structure.members[field.member].EI
 
     def derivative(self, load: Expr) -> Expr:
@@ -204,18 +177,23 @@ class _Work:
             if load in row and key not in self.nil
         }
 
+    @property
+    def _names_its_terms(self) -> bool:
+        """Whether the condition for the redundant is written as δ_10 + δ_11 X."""
+        return len(self.names) == 1 and not self.sheet.brief.parts
+
     def _traced_condition(self, unknown: Expr, derivative: Expr) -> Expr:
         """The derivative by a redundant for marking. With only one, its two coefficients are offered as checkpoints."""
         sheet = self.sheet
         shares = [self._traced_share(index, unknown, unknown.name) for index in range(len(self.fields))]
-        if len(self.names) > 1 or sheet.brief.parts:
+        if not self._names_its_terms:
             return sum(map(sum_of, shares))
-        per_redundant, row = self.redundants[0].dimension.power(-1), {}
-        for name, key, order in (("delta_10", REST, 1), ("delta_11", unknown, 2)):
+        force = unit_of(self.redundants[0])
+        movement, row = _MOVEMENT_UNITS[force], {}
+        for name, key, unit in (("delta_10", REST, movement), ("delta_11", unknown, f"{movement}/{force}")):
             sheet.define(name, derivative.xreplace({unknown: 0}) if key == REST else derivative.coeff(unknown))
             row[key] = sheet.steps.trace(name, sum(share.get(key, 0) for share in shares), work=0.5)
-            unit = base_unit(MOMENT.times(per_redundant.power(order)))
-            sheet.offer_named(name, unit, "energy_derivative", order=order, derivative=partial("U", "X", ZERO))
+            sheet.offer(name, unit, (name_box(name),), [sheet.posing("energy_derivative")])
         return sum_of(row)
 
     def _trace_movement(self, ask: Ask, name: str) -> None:
@@ -226,29 +204,43 @@ class _Work:
             sheet.define(own, self._share(field, load))
             shares.append(sheet.steps.trace(own, sum_of(self._traced_share(index, load, name)), work=0.25))
             if len(self.fields) > 1 and not self.names:  # else the shares depend on the choice of the redundants
-                sheet.offer_named(
-                    own, unit_of(ask), "field_share", whole=Sym(name), place=between(sheet.structure, field.member)
-                )
+                place = between(sheet.structure, field.member)
+                words = sheet.posing("field_share", label=Sym(own), whole=Sym(name), place=place)
+                sheet.offer(own, unit_of(ask), words)
         sheet.steps.trace(name, sum(shares))
-
-    def written(self, load: Expr) -> Formula:
-        """The derivative as integrals, with the redundants as far as they are known."""
-        pairs = ((self.sheet.resolve(self.real(f.moment)), expand(f.moment).coeff(load)) for f in self.fields)
-        return self.integrals(None if 0 in pair else self.sheet.product(*pair) for pair in pairs)
 
     def solve(self) -> None:
         sheet, unknowns = self.sheet, list(map(symbol, self.names))
         sheet.heading("redundants", several=len(unknowns) > 1)
         sheet.say("no_movement", dummies=bool(self.dummies), several=len(unknowns) > 1)
         sums = [self.derivative(unknown) for unknown in unknowns]
+        traced = [self._traced_condition(*each) for each in zip(unknowns, sums, strict=True)]
         for unknown, total in zip(unknowns, sums, strict=True):
-            integrals = self.written(unknown)
-            sheet.show(Line((equation(partial("U", unknown.name, ZERO), integrals, sheet.formula(total), ZERO),)))
+            condition = self._condition(unknown, total)
+            if len(unknowns) > 1:
+                sheet.show(condition)
         matrix = [[total.coeff(unknown) * sheet.reference for unknown in unknowns] for total in sums]
         rests = [total.xreplace(dict.fromkeys(unknowns, 0)) * sheet.reference for total in sums]
-        traced = [self._traced_condition(*each) for each in zip(unknowns, sums, strict=True)]
         lines = equations.solve(sheet, matrix, rests, self.names, [unit_of(ask) for ask in self.redundants], traced)
-        sheet.show(*(replace(line, lead=sheet.lead("solved")) if line is lines[0] else line for line in lines))
+        first, *rest = lines
+        if rest:
+            sheet.show(replace(first, lead=sheet.lead("solved")), *rest)
+        else:
+            sheet.show(replace(first, equations=(*condition.equations, *first.equations), lead=condition.lead))
+
+    def _condition(self, unknown: Expr, total: Expr) -> Line:
+        """Prints the integral of each field, and returns the line that sets their sum to zero."""
+        sheet = self.sheet
+        self._show_slopes(unknown)
+        fields = [(field, steps) for field in self.fields if (steps := self._steps(field, unknown))]
+        for field, steps in fields if len(fields) > 1 else ():
+            share = expand(self._share(field, unknown))
+            shown = equation(*steps, sheet.formula(share), rounded=sheet.is_rounded(share))
+            sheet.show(Line((shown,), self._lead(field)))
+        sides = [*(fields[0][1] if len(fields) == 1 else ()), sheet.formula(total)]
+        named = ["delta_10 + delta_11 X"] if self._names_its_terms else []
+        condition = equation(partial("U", unknown.name, ZERO), *sides, *named, ZERO)
+        return Line((condition,), sheet.lead("total") if len(fields) > 1 else None)
 
     def others(self, asks: Sequence[Ask]) -> State:
         """The given structure with the redundants known."""
@@ -256,8 +248,12 @@ class _Work:
         state = State(sheet, self.state.statics, sheet.structure, StateMark(), self.state.preset)
         if asks:
             sheet.heading("forces")
-            state = with_shared(state)
-            sheet.show(*state.force_lines((), asks), *state.section_lines((), asks))
+            plain, state = state, with_shared(state)
+            lines = [*state.force_lines((), asks), *state.section_lines((), asks)]
+            if state is plain and all(ask.is_reaction and state.name(ask) in self.state.shown for ask in asks):
+                sheet.say("put_in", dummies=[Sym(load.name) for load in self.nil], names=list(map(Sym, self.names)))
+                lines = [state.result(ask, asks, sheet.formula(self.real(self.state.value(ask)))) for ask in asks]
+            sheet.show(*lines)
         return state
 
     def movement(self, ask: Ask) -> None:
@@ -272,10 +268,15 @@ class _Work:
             unknown = symbol(self.names[0])
             gap = self.derivative(unknown)
             sheet.also(name, expand(rule - tidy(rule.coeff(unknown) / gap.coeff(unknown)) * gap))
-        integrals = self.written(load)
-        shares = (sheet.resolve(self._share(field, load)) for field in self.fields)
-        by_field = [add(terms)] if len(terms := [sheet.formula(each) for each in shares if each != 0]) > 1 else []
-        sheet.show(sheet.line(name, partial("U", load.name, integrals), integrals, *by_field, unit=unit_of(ask)))
+        self._show_slopes(load)
+        fields = [(index, steps) for index, field in enumerate(self.fields) if (steps := self._steps(field, load))]
+        sides = fields[0][1] if len(fields) == 1 else []
+        if len(fields) > 1:
+            shares = [f"{name}__{roman(index)}" for index, _ in fields]
+            for own, (index, steps) in zip(shares, fields, strict=True):
+                sheet.show(sheet.line(own, *steps, lead=self._lead(self.fields[index])))
+            sides = [add(map(Sym, shares))]
+        sheet.show(sheet.line(name, partial("U", load.name, Sym(name)), *sides, unit=unit_of(ask)))
 
 
 def castigliano_beam_problem(structure: Structure, brief: Brief) -> Problem:
@@ -304,7 +305,11 @@ def castigliano_beam_problem(structure: Structure, brief: Brief) -> Problem:
     state = work.others(others)
     for ask in work.dummies:
         work.movement(ask)
-    sheet.pose("redundants", (sheet.box(name, ask, weight=4) for name, ask in zip(work.names, twins, strict=True)))
+    sheet.pose(
+        "redundants",
+        (sheet.box(name, ask, weight=4) for name, ask in zip(work.names, twins, strict=True)),
+        definitions=[Definition(sheet.posing("choice", choice=work.choice), frozenset(["delta_10", "delta_11"]))],
+    )
     sheet.pose("forces", (sheet.box(state.name(ask), ask, weight=1) for ask in others))
     sheet.pose("movement", (sheet.box(movement_name(sheet.structure, ask), ask, weight=4) for ask in work.dummies))
     diagram = force_diagram(sheet, sheet.structure, state.value, "M", "M", "kNm")

@@ -1,22 +1,24 @@
 """The strain energy of a truss as a polynomial in its loads, and the derivatives of that."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import combinations_with_replacement
 
 import sympy
 
 from klausurwerk.algebra.arrange import arrange
-from klausurwerk.algebra.formula import ONE, ZERO, Formula, Frac, Series, StandsFor, Sym, add, multiply
+from klausurwerk.algebra.formula import ONE, ZERO, Formula, Frac, Power, Series, StandsFor, Sym, add, integer, multiply
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
-from klausurwerk.document.tree import Equation, Line, Table
+from klausurwerk.document.tree import TEXT_WIDTH, Equation, Line, Table
 from klausurwerk.mechanics.loads import NodeLoad
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.castigliano.notation import dummy_name, partial
 from klausurwerk.methods.truss.cases import Naming, WrittenCase
-from klausurwerk.methods.truss.model import bar_force, forces_of, primary_system, stiffness_ratio
+from klausurwerk.methods.truss.model import bar_force, forces_of, primary_system, reduced_lengths
 from klausurwerk.methods.truss.tracing import TrussTracing
+from klausurwerk.typeset.lower import name_box
 from klausurwerk.working.asking import between
 from klausurwerk.working.elimination import REST
 from klausurwerk.working.fit import displacement_name
@@ -24,7 +26,7 @@ from klausurwerk.working.frame.naming import StateMark
 from klausurwerk.working.notation import equation
 from klausurwerk.working.statics.bodies import Bodies
 from klausurwerk.working.statics.load_case import LoadCase
-from klausurwerk.working.tables import in_pieces
+from klausurwerk.working.tables import in_pieces, side_by_side
 from klausurwerk.working.worksheet import Worksheet
 
 _EA, _X = symbol("EA"), symbol("X")
@@ -63,32 +65,16 @@ class Energy:
         self.case = LoadCase(Bodies(primary), primary.under(*primary.loads, *extra), cut)
         self.tracing = TrussTracing(sheet.steps, truss)
         self.coefficients: dict[str, Expr] = {}
-
-    def statics(self, *, first: bool = True) -> None:
-        WrittenCase(self.sheet, self.case, self.name, self.tracing, (), figures_of_joints=first)
-        if self.redundant and self.redundant.is_reaction:
-            self.sheet.define(self.name(self.redundant), _X)
+        self.state = WrittenCase(sheet, self.case, self.name, self.tracing, ())
+        if redundant and redundant.is_reaction:
+            sheet.define(self.name(redundant), _X)
+        self.length, self.lengths = reduced_lengths(truss)
+        self.forces = {member: sheet.values[self.name(bar_force(member))] for member in truss.members}
 
     def energy(self) -> None:
-        sheet, truss = self.sheet, self.truss
-        lengths = [truss.givens.reduce(truss.lengths[name] / stiffness_ratio(truss, name)) for name in truss.members]
-        forces = [sheet.values[self.name(bar_force(name))] for name in truss.members]
-        uniform = all(stiffness_ratio(truss, name) == 1 for name in truss.members)
-        squares = [expand(force**2 * length) for force, length in zip(forces, lengths, strict=True)]
-        length = "l_i" if uniform else "l_i__c"
-        general = notation(f"S_i^2 {length}")
-        shown = [[sheet.formula(each) for each in row] for row in zip(lengths, forces, squares, strict=True)]
-        claims = (
-            Equation((multiply([multiply([force, force]), size]), square))
-            for size, force, square in shown
-            if force != ZERO
-        )
-        # With several variables, the multiplied-out squares would be too wide for a table.
-        columns = 3 if len(set().union(*(force.free_symbols for force in forces))) <= 2 else 2
-        head = (Sym("i"), *(Sym(length), Sym("S_i"), general)[:columns])
-        rows = tuple(((str(number),), *row[:columns]) for number, row in enumerate(shown, 1))
-        sheet.say("energy_table", uniform=uniform)
-        sheet.blocks += in_pieces(Table("c" * len(head), head, rows, claims=tuple(claims)))
+        """Defines the coefficients of the energy, and prints the sums over the bars that give them."""
+        sheet = self.sheet
+        squares = [expand(force**2 * self.lengths[member]) for member, force in self.forces.items()]
         rest = expand(sum(squares) / 2)
         pairs = [a * b for a, b in combinations_with_replacement(self.variables, 2)]
         for monomial in (*pairs, *self.variables, sympy.S.One):
@@ -101,15 +87,67 @@ class Energy:
                 self._trace_coefficient(name, monomial)
         self._offer_derivatives()
         self.polynomial = sum(symbol(name) * monomial for name, monomial in self.coefficients.items())
-        total = multiply([Frac(ONE, notation("2 EA")), Series(general, tuple(row[2] for row in shown))])
-        sheet.show(
-            Line((equation(StandsFor(Sym(f"U{self.suffix}"), total), total, self.over_stiffness(self.polynomial)),))
-        )
+        series = Series(notation(f"{self.name.any_bar}^2 {self.length}"), tuple(map(sheet.formula, squares)))
+        total = multiply([Frac(ONE, notation("2 EA")), series])
+        energy = equation(StandsFor(Sym(f"U{self.suffix}"), total), total, self.over_stiffness(self.polynomial))
+        sheet.say("energy_table", uniform=self.length == "l_i")
+        sheet.show(Line((energy,)))
+        if self.is_homogeneous:
+            self._show_by_factors()
+        else:
+            self._show_by_squares()
+
+    @property
+    def _stressed(self) -> dict[int, str]:
+        """The bars that carry a force, by their numbers."""
+        return {number: member for number, member in enumerate(self.forces, 1) if self.forces[member] != 0}
+
+    def slope_name(self, force: str, variable: Expr) -> str:
+        """The name of a bar force's derivative by the real load or by the redundant."""
+        return force.replace("S", "Sbar" if variable == _X else "Sprime", 1)
+
+    def _show_by_factors(self) -> None:
+        """A table of the factors of the loads in each bar force, with a sum for each coefficient."""
+        sheet, bars = self.sheet, self._stressed.values()
+        names = {each: Sym(self.slope_name(self.name.any_bar, each)) for each in self.variables}
+        slopes = {each: [expand(self.forces[bar]).coeff(each) for bar in bars] for each in self.variables}
+        lengths = [self.lengths[bar] for bar in bars]
+        columns: list[tuple[Formula, list[Expr]]] = [(Sym(self.length), lengths)]
+        columns += [(names[each], slopes[each]) for each in self.variables]
+        foot, claims, lines = [sheet.wording("total"), *[()] * len(columns)], [], []
+        for name, monomial in self.coefficients.items():
+            first, second = (each for each in self.variables for _ in range(sympy.degree(monomial, each)))
+            factors = [Power(names[first], integer(2))] if first == second else [names[first], names[second]]
+            general = multiply([*factors, Sym(self.length)])
+            products = [expand(a * b * c) for a, b, c in zip(slopes[first], slopes[second], lengths, strict=True)]
+            terms, total = tuple(map(sheet.formula, products)), sheet.formula(expand(sum(products)))
+            columns.append((general, products))
+            foot.append(total)
+            claims.append(Equation((add(terms), total)))
+            share = Frac(ONE, integer(2)) if first == second else ONE
+            lines.append(sheet.result(name, multiply([share, Series(general, terms)]), unit="m"))
+        head = (Sym("i"), *(title for title, _ in columns))
+        cells = ([sheet.formula(value) for value in values] for _, values in columns)
+        rows = tuple(((str(number),), *row) for number, *row in zip(self._stressed, *cells, strict=True))
+        split = add(multiply([names[each], Sym(each.name)]) for each in self.variables)
+        sheet.say("factors", force=Sym(self.name.any_bar), split=split, complete=len(rows) == len(self.forces))
+        sheet.blocks += side_by_side(Table("c" * len(head), head, rows, tuple(foot), claims=tuple(claims)), TEXT_WIDTH)
+        sheet.show(*lines)
+
+    def _show_by_squares(self) -> None:
+        """A table of the bar forces and their squares, and the coefficients that it gives."""
+        sheet, rows, claims = self.sheet, [], []
+        # With several variables, the multiplied-out squares would be too wide for a table.
+        columns = 3 if len(set().union(*(force.free_symbols for force in self.forces.values()))) <= 2 else 2
+        for number, bar in self._stressed.items():
+            length, force = self.lengths[bar], self.forces[bar]
+            size, shown, square = map(sheet.formula, (length, force, expand(force**2 * length)))
+            rows.append(((str(number),), *(size, shown, square)[:columns]))
+            claims.append(Equation((multiply([multiply([shown, shown]), size]), square)))
+        head = (Sym("i"), *(Sym(self.length), Sym("S_i"), notation(f"S_i^2 {self.length}"))[:columns])
+        sheet.blocks += in_pieces(Table("c" * len(head), head, tuple(rows), claims=tuple(claims)))
         sheet.say("coefficients", several=len(self.coefficients) > 1)
-        boxed = self.is_homogeneous
-        for name in self.coefficients:
-            plain = Line((equation(Sym(name), sheet.formula(sheet.values[name])),))
-            sheet.show(sheet.result(name, unit="m") if boxed else plain)
+        sheet.show(*(Line((equation(Sym(name), sheet.formula(sheet.values[name])),)) for name in self.coefficients))
 
     def _trace_coefficient(self, name: str, monomial: Expr) -> None:
         """For marking, a coefficient of the energy as the sum over the bars."""
@@ -131,12 +169,16 @@ class Energy:
             for force in map(self.name, map(bar_force, self.truss.members)):
                 step = sheet.steps.parts(symbol(force), self.variables).get(variable, sympy.S.Zero)
                 if step.is_Symbol:
-                    name = force.replace("S", "Sbar" if variable == _X else "Sprime", 1)
-                    slope = sheet.define(name, expand(sheet.values[force]).coeff(variable))
+                    name, general = self.slope_name(force, variable), self.name.any_bar
+                    sheet.define(name, expand(sheet.values[force]).coeff(variable))
                     sheet.steps.name(step, name)
-                    sheet.offer_named(
-                        name, "", "force_derivative", derivative=partial(force, variable.name, arrange(slope))
+                    note = sheet.posing(
+                        "force_derivative",
+                        label=Sym(self.slope_name(general, variable)),
+                        derivative=partial(general, variable.name, ZERO),
+                        fixed=[Sym(each.name) for each in named if each != variable],
                     )
+                    sheet.offer(name, "", (name_box(name),), [note])
 
     @property
     def is_homogeneous(self) -> bool:
@@ -164,7 +206,8 @@ class Energy:
         sheet.define("X", rule)
         sheet.steps.trace("X", rule, "compatibility", work=1.5)
         condition = equation(partial("U", "X", ZERO), self.over_stiffness(slope), ZERO)
-        sheet.show(Line((condition,)), sheet.result("X", arrange(rule), unit="kN"))
+        result = sheet.result("X", arrange(rule), unit="kN")
+        sheet.show(replace(result, equations=(condition, *result.equations)))
 
     def displacement(self, ask: Ask) -> str:
         sheet, load = self.sheet, self.loads[ask]

@@ -1,6 +1,5 @@
 """Castigliano's theorem for trusses: poses the redundant, a deflection, a frequency, or two designs."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import sympy
@@ -16,8 +15,10 @@ from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.castigliano.energy import Energy, own_load
 from klausurwerk.methods.truss.figures import system_figure
+from klausurwerk.methods.truss.geometry import show_degree, show_slopes
 from klausurwerk.methods.truss.model import as_truss
-from klausurwerk.methods.truss.work import redundant_of, show_degree, truss_asks, truss_statement
+from klausurwerk.methods.truss.posing import parts_for, release_of, truss_statement, with_choice
+from klausurwerk.methods.truss.work import redundant_of, truss_asks
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.working.fit import MisfitError, displacement_name
 from klausurwerk.working.notation import equation
@@ -34,11 +35,6 @@ def _with_named_load(truss: Structure) -> Structure:
         return truss
     givens = truss.givens.adding(Given("F", load.value, "kN"))
     return replace(truss, loads=(replace(load, value=symbol("F")),), givens=givens)
-
-
-def _part(sheet: Worksheet, block: str, answers: Sequence[Answer], **values: object) -> list[Part]:
-    labels = [each.label for each in answers]
-    return [Part(sheet.posing(block, labels=labels, **values), tuple(answers))] if answers else []
 
 
 def _vibration(sheet: Worksheet, load: Expr, deflection: str, mass: Expr, exact: Expr) -> list[Answer]:
@@ -93,34 +89,30 @@ def castigliano_truss_problem(structure: Structure, brief: Brief) -> Problem:
         raise MisfitError("a mass takes the place of the only load, whose displacement must be asked first", "mass")
     sheet = _sheet(truss, brief)
     work = Energy(sheet, truss, redundant, moves)
+    released = release_of(truss, redundant, work.name(redundant)) if redundant else {}
+    work.state.show_body()
     show_degree(sheet, truss, exact.degree)
-    released = (
-        {
-            "force": Sym(work.name(redundant)),
-            "bar": 0 if redundant.is_reaction else list(truss.members).index(redundant.owner) + 1,
-            "node": redundant.owner,
-        }
-        if redundant
-        else {}
-    )
     if redundant:
         sheet.say("release", **released)
     if work.dummies:
         sheet.say("dummies", dummies=[(ask, Sym(load.name)) for ask, load in work.dummies.items()])
-    sheet.heading("real")
-    work.statics()
+    show_slopes(sheet, truss)
+    work.state.show_reactions()
+    work.state.show_bars(with_figures=True)
     sheet.heading("energy")
     work.energy()
     boxes = [sheet.answer(name, weight=2, unit="m") for name in work.coefficients] if work.is_homogeneous else []
     choice = sheet.posing("choice", **released) if redundant else ()
-    parts = _part(sheet, "energy", boxes, choice=choice, form=work.over_stiffness(work.polynomial))
+    parts = parts_for(sheet, "energy", boxes, choice=choice, form=work.over_stiffness(work.polynomial))
     if redundant:
         sheet.heading("redundant")
         sheet.say("no_movement", **released)
         work.solve()
-        parts += _part(
+        parts += parts_for(
             sheet, "redundant", [sheet.answer("X", weight=2, unit="kN", ask=redundant)], choice=() if boxes else choice
         )
+        slopes = [work.slope_name(force, each) for force in work.state.bar_names for each in work.variables]
+        parts = with_choice(parts, choice, ["X", *slopes])
     forces = {ask: sheet.values[work.name(ask)] for ask in asks if ask not in moves and ask != redundant}
     work.confirm()
     if forces:
@@ -132,20 +124,24 @@ def castigliano_truss_problem(structure: Structure, brief: Brief) -> Problem:
                 for ask, value in forces.items()
             )
         )
-        parts += _part(sheet, "final", [sheet.answer(work.name(ask), weight=1, unit="kN", ask=ask) for ask in forces])
+        parts += parts_for(
+            sheet, "final", [sheet.answer(work.name(ask), weight=1, unit="kN", ask=ask) for ask in forces]
+        )
     for ask in moves:
         sheet.heading("displacement", node=ask.owner)
         sheet.say("differentiate", load=Sym(work.loads[ask].name), dummy=ask in work.dummies, redundant=bool(redundant))
         name = work.displacement(ask)
         sheet.confirm(str(ask), sheet.values[name], exact[ask])
         where = {"name": Sym(name), "node": ask.owner, "direction": ask.direction}
-        parts += _part(sheet, "displacement", [sheet.answer(name, weight=2, unit="mm", ask=ask)], **where)
+        parts += parts_for(sheet, "displacement", [sheet.answer(name, weight=2, unit="mm", ask=ask)], **where)
     if brief.mass is not None:
         first = moves[0]
         boxes = _vibration(
             sheet, work.loads[first], displacement_name(first.owner, first.direction), brief.mass, exact[first]
         )
-        parts += _part(sheet, "vibration", boxes, node=first.owner, direction=first.direction, mass=arrange(brief.mass))
+        parts += parts_for(
+            sheet, "vibration", boxes, node=first.owner, direction=first.direction, mass=arrange(brief.mass)
+        )
     return sheet.problem(
         [Figures((system_figure(truss, parts=parts),)), Paragraph(truss_statement(sheet, truss))], parts, truss
     )
@@ -156,11 +152,15 @@ def designs_problem(designs: tuple[Structure, Structure], ask: Ask) -> Problem:
     trusses = dict(zip(("I", "II"), map(as_truss, designs), strict=True))
     sheet, parts, names = _sheet(trusses["I"], Brief()), list[Part](), list[str]()
     figures: list[Scene] = []
-    show_degree(sheet, trusses["I"], 0)
     for mark, truss in trusses.items():
         work = Energy(sheet, truss, None, [ask], mark)
         sheet.heading("design", mark=mark)
-        work.statics(first=not names)
+        work.state.show_body()
+        if not names:
+            show_degree(sheet, truss, 0)
+        show_slopes(sheet, truss)
+        work.state.show_reactions()
+        work.state.show_bars(with_figures=not names)
         work.energy()
         sheet.say("differentiate", load=Sym(work.loads[ask].name), dummy=False, redundant=False)
         names.append(work.displacement(ask))
@@ -169,7 +169,7 @@ def designs_problem(designs: tuple[Structure, Structure], ask: Ask) -> Problem:
             *(sheet.answer(name, weight=4, unit="m") for name in work.coefficients),
             sheet.answer(names[-1], weight=1, unit="mm", ask=ask if mark == "I" else None),
         ]
-        parts += _part(
+        parts += parts_for(
             sheet,
             "design",
             boxes,
@@ -189,6 +189,8 @@ def designs_problem(designs: tuple[Structure, Structure], ask: Ask) -> Problem:
         )
     )
     sheet.say("stiffer", second=bool(ratio < 1))
-    parts += _part(sheet, "comparison", [sheet.answer("eta", weight=1)], names=list(map(Sym, names)))
+    parts += parts_for(
+        sheet, "comparison", [sheet.answer("eta", weight=1)], names=list(map(Sym, names)), node=ask.owner
+    )
     statement = (*truss_statement(sheet, trusses["I"]), " ", *sheet.posing("two_designs"))
     return sheet.problem([Figures(tuple(figures)), Paragraph(statement)], parts, trusses["I"])

@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from klausurwerk.algebra.formula import ZERO, Formula, Sym, add
+from klausurwerk.algebra.formula import ZERO, Formula, Sym, add, multiply, negate
 from klausurwerk.algebra.symbolic import Expr, symbol
-from klausurwerk.document.tree import Beside, Display, Item, Items, Line
+from klausurwerk.document.tree import TEXT_WIDTH, Beside, Display, Line, Paragraph, Text
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.truss import figures
-from klausurwerk.methods.truss.model import bar_force
+from klausurwerk.methods.truss.model import bar_force, bar_number
 from klausurwerk.methods.truss.tracing import TrussTracing
-from klausurwerk.typeset.boxes import Box
+from klausurwerk.render.equations import display_rows
+from klausurwerk.typeset.boxes import WIDE, Box, row
 from klausurwerk.typeset.lower import name_box
 from klausurwerk.working.elimination import Row, sum_of
 from klausurwerk.working.frame.naming import PLAIN, StateMark
@@ -18,9 +19,10 @@ from klausurwerk.working.notation import equation
 from klausurwerk.working.statics.by_joints import JointByJoint, forces_in
 from klausurwerk.working.statics.lines import step_lines
 from klausurwerk.working.statics.load_case import ZERO_BAR_RULES, Balance, LoadCase, Step, Term, as_row
-from klausurwerk.working.worksheet import CHECKPOINTS, Worksheet
+from klausurwerk.working.worksheet import Worksheet
 
-_JOINT_WIDTH = 50.0  # mm
+_JOINT_WIDTH = 36.0  # mm
+_RESULT_ROOM = 12.0  # mm that a row keeps free for the decimal value of an awkward result
 
 
 @dataclass(frozen=True)
@@ -33,16 +35,27 @@ class Naming:
     def __call__(self, force: Ask) -> str:
         if force.is_reaction:
             return self.mark.on(force.owner, self.truss.index_of(force))
-        return self.mark.on("S", str(list(self.truss.members).index(force.owner) + 1))
+        return self.mark.on("S", str(bar_number(self.truss, force.owner)))
 
     def box(self, force: Ask) -> Box:
         return name_box(self(force))
 
+    @property
+    def any_bar(self) -> str:
+        """The name S_i with the mark."""
+        return self.mark.on("S", "i")
+
+
+def _fits(lines: Sequence[Line], width: float) -> bool:
+    """Whether each line takes one row."""
+    return len(display_rows(Display(tuple(lines)), width)) == len(lines)
+
 
 class WrittenCase:
-    """Solves a load case joint by joint, defines its forces on the sheet, and prints the way.
+    """Solves a load case joint by joint, and defines its forces on the sheet.
 
-    The `asked` forces also get their numbers. A unit case names its load `unit_label`.
+    The way is printed by `show_body`, `show_reactions` and `show_bars`. The `asked` forces also get their numbers.
+    A unit case names its load `unit_label`.
     """
 
     def __init__(
@@ -53,11 +66,10 @@ class WrittenCase:
         tracing: TrussTracing,
         asked: Sequence[Ask],
         unit_label: Box | None = None,
-        *,
-        figures_of_joints: bool = True,
     ) -> None:
         self.sheet, self.case, self.name, self.asked = sheet, case, name, asked
         self.statics = JointByJoint(case)
+        self.unit_label = unit_label
         self.unit = "" if unit_label else "kN"
         for force, value in case.preset.items():
             sheet.define(name(force), value)
@@ -66,21 +78,26 @@ class WrittenCase:
             sheet.define(force, rule)
         tracing.trace(self.statics, name)
         self.detour = self._rules_of(JointByJoint(case, other_way=True))
-        sheet.draw(figures.case_figure(case, name.box, unit_label))
-        self._reactions()
-        self._zero_bars()
-        self._joints(with_figures=figures_of_joints and unit_label is None)
 
-    def offer(self, state: str, cause: str = "") -> None:
-        """Offers the bar forces as checkpoints. `state` is "given", "zero", "unit", or "virtual" for a `cause`."""
+    @property
+    def bar_names(self) -> list[str]:
+        """The names of the bar forces, in the order in which they were found."""
+        return [self.name(force) for force in self.statics.order if not force.is_reaction]
+
+    @property
+    def starts_with_all_reactions(self) -> bool:
+        return not any(force.is_reaction for step in self._steps("joint") for force in step.forces)
+
+    def offer(self, state: str, **where: object) -> None:
+        """Offers the bar forces as checkpoints. `state` is "given", "zero", "unit", or "virtual" with its `where`."""
+        note = self.sheet.posing("bar_forces_are", general=Sym(self.name.any_bar), state=state, **where)
         for force in self.statics.order:
             if not force.is_reaction:
-                words = CHECKPOINTS("bar_force", label=Sym(self.name(force)), state=state, cause=cause and Sym(cause))
                 own = force if state == "given" else None
-                self.sheet.offer(self.name(force), self.unit, words, ask=own, about=own)
+                self.sheet.offer(self.name(force), self.unit, (self.name.box(force),), [note], ask=own, about=own)
 
-    def in_names(self, row: Row) -> Expr:
-        return sum_of(row, lambda force: symbol(self.name(force)))
+    def in_names(self, rule: Row) -> Expr:
+        return sum_of(rule, lambda force: symbol(self.name(force)))
 
     def _rules_of(self, statics: JointByJoint) -> dict[str, Expr]:
         return {
@@ -92,31 +109,64 @@ class WrittenCase:
     def _steps(self, *kinds: str) -> list[Step]:
         return [step for step in self.statics.steps if step.kind in kinds]
 
-    def _products(self, terms: Sequence[Term]) -> list[Expr]:
-        return [self.in_names(as_row([term])) for term in terms]
+    def _product(self, term: Term) -> Expr:
+        return self.in_names(as_row([term]))
 
-    def _sum(self, terms: Sequence[Term]) -> Formula:
-        return add(map(self.sheet.formula, self._products(terms)))
+    def _is_negative(self, value: Expr) -> bool:
+        return bool(self.sheet.givens.sample(value) < 0)
 
-    def _result(self, force: Ask) -> Line:
+    def _moment(self, term: Term) -> Formula:
+        """A moment as force times lever arm."""
+        sizes = [self.sheet.formula(-each if self._is_negative(each) else each) for each in term.factors]
+        moment = multiply([*([Sym(self.name(term.force))] if term.force else []), *sizes], dotted=True)
+        return negate(moment) if sum(map(self._is_negative, term.factors)) % 2 else moment
+
+    def _arranged(self, terms: Sequence[Term], sought: Sequence[Ask]) -> list[Term]:
+        """The terms of a sum that is zero, with the sought force first and positive."""
+        ordered = sorted(terms, key=lambda term: term.force not in sought)
+        if sum(map(self._is_negative, ordered[0].factors)) % 2:
+            return [Term(force, (*factors[:-1], -factors[-1])) for force, factors in ordered]
+        return ordered
+
+    def _sum(self, balance: Balance, terms: Sequence[Term]) -> Formula:
+        if balance.direction == "phi":
+            return add(map(self._moment, terms))
+        return add(self.sheet.formula(self._product(term)) for term in terms)
+
+    def _result(self, force: Ask, with_rule: bool = True) -> Line:
         sheet, name = self.sheet, self.name(force)
-        rule = sheet.formula(self._rules[name])
+        rule = [sheet.formula(self._rules[name])] if with_rule else []
         if force in self.asked:
-            return sheet.result(name, rule, unit=self.unit)
-        return Line((equation(Sym(name), rule, sheet.formula(sheet.values[name])),))
+            return sheet.result(name, *rule, unit=self.unit)
+        return Line((equation(Sym(name), *rule, sheet.formula(sheet.values[name])),))
 
     def _lead(self, balance: Balance, node: str = "") -> Box:
         return self.sheet.lead("sum", direction=balance.direction, node=node, moment=Sym(f"M__{balance.pivot}"))
 
-    def _lines(self, step: Step) -> list[Line]:
+    def _lines(self, step: Step, node: str = "", width: float = TEXT_WIDTH) -> list[Line]:
+        """A step's sums and results. The rule for a force stands between them where it fits the row."""
         sums = self.statics.sums[step]
-        written = [
-            (self._lead(each, step.node), self._sum(terms)) for each, terms in zip(step.balances, sums, strict=True)
-        ]
         together = len(forces_in(sums[0], among=step.forces)) > 1
-        return step_lines(self.sheet, written, sums, list(map(self._result, step.forces)), together=together)
+        written = [
+            (self._lead(each, node), self._sum(each, self._arranged(terms, step.forces if together else [force])))
+            for each, terms, force in zip(step.balances, sums, step.forces, strict=True)
+        ]
 
-    def _reactions(self) -> None:
+        def lines(with_rules: bool) -> list[Line]:
+            results = [self._result(force, with_rules) for force in step.forces]
+            return step_lines(self.sheet, written, sums, results, together=together)
+
+        if together or step.kind == "body":
+            return lines(together)
+        return [
+            full if _fits([full], width - (_RESULT_ROOM if full.answer else 0)) else short
+            for full, short in zip(lines(True), lines(False), strict=True)
+        ]
+
+    def show_body(self) -> None:
+        self.sheet.draw(figures.case_figure(self.case, self.name.box, self.unit_label))
+
+    def show_reactions(self) -> None:
         if not self.case.system.loads:
             inner = len(self.case.system.restraints) == 3
             self.sheet.say("self_stress", force=Sym(self.name(next(iter(self.case.preset)))), inner=inner)
@@ -126,28 +176,24 @@ class WrittenCase:
 
     def _zero_bars(self) -> None:
         steps = self._steps(*ZERO_BAR_RULES)
-        self.sheet.say("zero_bars", found=bool(steps))
-        texts = (
-            self.sheet.wording(
-                "rule",
-                kind=step.kind,
-                node=step.node,
-                later=index > 0,
-                forces=[Sym(self.name(force)) for force in step.forces],
-            )
-            for index, step in enumerate(steps)
-        )
-        if steps:
-            self.sheet.blocks.append(Items(tuple(Item("•", text) for text in texts)))
+        text: Text = self.sheet.wording("zero_bars", found=bool(steps))
+        for index, step in enumerate(steps):
+            forces = [Sym(self.name(force)) for force in step.forces]
+            last = step is steps[-1]
+            rule = self.sheet.wording("rule", kind=step.kind, node=step.node, later=index > 0, forces=forces, last=last)
+            text += (" ", *rule)
+        if text:
+            self.sheet.blocks.append(Paragraph(text))
         self.sheet.show(*(self._result(force) for force in self.statics.zero_bars if force in self.asked))
 
-    def _joints(self, with_figures: bool) -> None:
+    def show_bars(self, *, with_figures: bool = False) -> None:
+        """The zero bars, then the joints."""
         sheet, steps = self.sheet, self._steps("joint")
+        self._zero_bars()
         if steps:
-            reactions = any(force.is_reaction for step in steps for force in step.forces)
-            sheet.say("joints", figures=with_figures, reactions=reactions)
+            sheet.say("joints", figures=with_figures, reactions=not self.starts_with_all_reactions)
         if not with_figures:
-            sheet.show(*(line for step in steps for line in self._lines(step)))
+            sheet.show(*(line for step in steps for line in self._lines(step, step.node)))
             return
         for step in steps:
             self._joint_with_figure(step)
@@ -161,17 +207,18 @@ class WrittenCase:
         at_node |= {force for force in truss.reactions if force.owner == step.node}
         acting = at_node - {force for force in known if self.statics.values[force] == 0}
         if all(force.is_reaction for force in acting):
-            self.sheet.show(*self._lines(step))
+            self.sheet.show(*self._lines(step, step.node))
             return
         scene = figures.joint_figure(truss, step.node, self.name.box, acting)
-        self.sheet.blocks.append(
-            Beside(scene, (Display(tuple(self._lines(step))),), max(_JOINT_WIDTH, scene.size.real + 2))
-        )
+        width = max(_JOINT_WIDTH, scene.size.real + 2)
+        self.sheet.blocks.append(Beside(scene, (Display(tuple(self._lines(step, width=TEXT_WIDTH - width))),), width))
 
     def _check(self, step: Step) -> None:
-        sheet, lines = self.sheet, []
-        sheet.say("check", node=step.node)
-        for balance, terms in zip(step.balances, self.statics.sums[step], strict=True):
-            values = add(sheet.formula(sheet.resolve(product)) for product in self._products(terms))
-            lines.append(Line((equation(self._sum(terms), values, ZERO),), self._lead(balance)))
-        sheet.show(*lines)
+        """The first sum at a joint that was not needed, if it takes no more than a row."""
+        sheet, balance = self.sheet, step.balances[0]
+        terms = self._arranged(self.statics.sums[step][0], ())
+        values = add(sheet.formula(sheet.resolve(self._product(term))) for term in terms)
+        lead = row(sheet.lead("check", node=step.node), WIDE, self._lead(balance))
+        line = Line((equation(self._sum(balance, terms), values, ZERO),), lead)
+        if _fits([line], TEXT_WIDTH):
+            sheet.blocks.append(Display((line,)))

@@ -20,8 +20,8 @@ from klausurwerk.working.notation import size_label
 from klausurwerk.working.problem import Part
 from klausurwerk.working.statics.load_case import LoadCase
 
-_CASE_WIDTH, _CASE_HEIGHT, _CASE_ARROW = 60.0, 26.0, 8.0  # mm, of a free body and its forces
-_JOINT_ARROW = 9.0  # mm
+_CASE_WIDTH, _CASE_HEIGHT, _CASE_ARROW = 52.0, 22.0, 7.0  # mm, of a free body and its forces
+_JOINT_ARROW = 8.0  # mm
 
 Names = Callable[[Ask], Box]
 

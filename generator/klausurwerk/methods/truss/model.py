@@ -17,6 +17,10 @@ def bar_force(member: str) -> Ask:
     return Ask(member, "N", 0)
 
 
+def bar_number(truss: Structure, member: str) -> int:
+    return list(truss.members).index(member) + 1
+
+
 def as_truss(structure: Structure) -> Structure:
     """The structure with the stiffness of its first bar among the givens as EA."""
     require_plain(structure)
@@ -39,6 +43,13 @@ def stiffness_ratio(truss: Structure, member: str) -> Expr:
     stiffness: Expr = truss.members[member].EA
     ratio = truss.givens.reduce(stiffness / symbol("EA"))
     return ratio if stiffness.free_symbols else truss.givens.value(ratio)
+
+
+def reduced_lengths(truss: Structure) -> tuple[str, dict[str, Expr]]:
+    """The general name of the lengths that bars of stiffness EA would have, and that length of each bar."""
+    ratios = {member: stiffness_ratio(truss, member) for member in truss.members}
+    lengths = {member: truss.givens.reduce(truss.lengths[member] / ratios[member]) for member in truss.members}
+    return "l_i" if set(ratios.values()) == {1} else "l_i__c", lengths
 
 
 def forces_of(truss: Structure) -> list[Ask]:

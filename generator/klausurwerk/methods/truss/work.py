@@ -2,33 +2,33 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from itertools import zip_longest
+from dataclasses import replace
 from typing import Any
 
 from klausurwerk.algebra.formula import ZERO, Sym, add, multiply
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, symbol
-from klausurwerk.document.tree import Figures, Line, Paragraph, Table, Text
+from klausurwerk.document.tree import Figures, Paragraph
 from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.truss import figures
 from klausurwerk.methods.truss.cases import Naming, WrittenCase
 from klausurwerk.methods.truss.detours import Detours
+from klausurwerk.methods.truss.geometry import show_degree, show_slopes
 from klausurwerk.methods.truss.model import (
     as_truss,
     bar_force,
     forces_of,
     load_case,
     solved,
-    stiffness_ratio,
     unit_case,
 )
+from klausurwerk.methods.truss.posing import parts_for, release_of, truss_statement, with_choice
 from klausurwerk.methods.truss.tracing import TrussTracing
 from klausurwerk.methods.truss.work_table import work_sums
 from klausurwerk.problem_files.brief import Brief
-from klausurwerk.typeset.lower import lower, markup
-from klausurwerk.working.asking import has_crossing
+from klausurwerk.typeset.lower import markup
 from klausurwerk.working.fit import MisfitError, displacement_name
 from klausurwerk.working.frame.naming import StateMark
 from klausurwerk.working.frame.primary import releases
@@ -76,15 +76,8 @@ class _Work:
         self.parts: list[Part] = []
         self.states: list[WrittenCase] = []
 
-    def number(self, force: Ask) -> int:
-        return list(self.truss.members).index(force.owner) + 1
-
     def ask(self, block: str, answers: Iterable[Answer], **values: object) -> None:
-        answers = tuple(answers)
-        if answers:
-            self.parts.append(
-                Part(self.sheet.posing(block, labels=[each.label for each in answers], **values), answers)
-            )
+        self.parts += parts_for(self.sheet, block, answers, **values)
 
     def forces(self, state: WrittenCase, forces: Iterable[Ask], weight: int) -> list[Answer]:
         """The boxes for forces, in the order in which they were found, so that each can follow from those before it."""
@@ -97,8 +90,17 @@ class _Work:
 
     def determinate(self) -> None:
         forces = [ask for ask in self.asks if ask.is_reaction or ask.side is not None]
-        self.sheet.heading("real")
-        state = WrittenCase(self.sheet, self.case, self.final, self.tracing, forces)
+        sheet = self.sheet
+        state = WrittenCase(sheet, self.case, self.final, self.tracing, forces)
+        in_two_parts = state.starts_with_all_reactions and len({force.is_reaction for force in forces}) > 1
+        sheet.heading("real_reactions" if in_two_parts else "real")
+        state.show_body()
+        show_degree(sheet, self.truss, 0)
+        show_slopes(sheet, self.truss)
+        state.show_reactions()
+        if in_two_parts:
+            sheet.heading("real_bars")
+        state.show_bars(with_figures=True)
         state.offer("given")
         self.states.append(state)
         self.ask("reactions", self.forces(state, (force for force in forces if force.is_reaction), weight=1))
@@ -106,15 +108,16 @@ class _Work:
 
     def indeterminate(self, redundant: Ask) -> None:
         sheet, truss = self.sheet, self.truss
-        released: dict[str, Any] = {
-            "force": Sym(self.final(redundant)),
-            "bar": 0 if redundant.is_reaction else self.number(redundant),
-            "node": redundant.owner,
-        }
-        sheet.say("release", **released)
-        released["choice"] = sheet.posing("choice", **released)
+        released = release_of(truss, redundant, self.final(redundant))
         sheet.heading("zero_system")
         zero = WrittenCase(sheet, self.case, Naming(truss, StateMark(raised="0")), self.tracing, self.samples)
+        zero.show_body()
+        show_degree(sheet, truss, 1)
+        sheet.say("release", **released)
+        show_slopes(sheet, truss)
+        zero.show_reactions()
+        zero.show_bars(with_figures=True)
+        released["choice"] = sheet.posing("choice", **released)
         sheet.heading("one_system")
         one = WrittenCase(
             sheet,
@@ -124,6 +127,9 @@ class _Work:
             self.samples,
             markup("X = 1"),
         )
+        one.show_body()
+        one.show_reactions()
+        one.show_bars()
         self.states += [zero, one]
         if not sheet.brief.parts:  # the sheet names the redundant
             zero.offer("zero")
@@ -139,7 +145,8 @@ class _Work:
         sheet.say("no_gap", **released)
         sheet.define("X", rule := -symbol("delta_10") / symbol("delta_11"))
         sheet.steps.trace("X", rule, "compatibility", work=1)
-        sheet.show(Line((equation("delta_10 + X delta_11", ZERO),)), sheet.result("X", "-delta_10/delta_11", unit="kN"))
+        result = sheet.result("X", "-delta_10/delta_11", unit="kN")
+        sheet.show(replace(result, equations=(equation("delta_10 + X delta_11", ZERO), *result.equations)))
         self.ask("zero_system", self.forces(zero, self.samples, weight=1), **released)
         self.ask("one_system", self.forces(one, self.samples, weight=1))
         self.ask(
@@ -149,35 +156,28 @@ class _Work:
             **released,
         )
         self.ask("redundant", [sheet.answer("X", weight=1, unit="kN", ask=redundant)])
+        of_primary_system = [state.name(force) for state in (zero, one) for force in forces_of(truss)]
+        self.parts = with_choice(self.parts, released["choice"], [*of_primary_system, "delta_10", "delta_11", "X"])
         self.superpose(zero, one)
 
     def superpose(self, zero: WrittenCase, one: WrittenCase) -> None:
-        sheet, bars = self.sheet, list(map(bar_force, self.truss.members))
-        sheet.heading("final")
-        sheet.say("superpose")
-        lines = []
-        for force in [*self.truss.reactions, *bars]:
-            first, second = zero.name(force), one.name(force)
-            sheet.define(self.final(force), symbol(first) + symbol("X") * symbol(second))
-            if force.is_reaction or force in self.asks:
-                filled = add([sheet.formula(sheet.values[first]), sheet.formula(sheet.values[second] * symbol("X"))])
-                rule = add([Sym(first), multiply([notation("X"), Sym(second)])])
-                lines.append(sheet.result(self.final(force), rule, filled, unit="kN"))
-        sheet.show(*lines)
-
-        def cells(force: Ask) -> tuple[Text, ...]:
-            name = self.final(force)
-            forms = [sheet.formula(sheet.values[name]), *([sheet.outcome(name, "kN")] if sheet.numeric else [])]
-            return ((str(self.number(force)),), *((lower(form),) for form in forms))
-
-        head = ((markup("i"),), (markup("S_i"),), *([sheet.wording("value")] if sheet.numeric else []))
-        sheet.say("all_bars")
-        rows, half = list(map(cells, bars)), (len(bars) + 1) // 2
-        halves = zip_longest(rows[:half], rows[half:], fillvalue=((),) * len(head))
-        sheet.blocks.append(Table("c" * 2 * len(head), head * 2, tuple(left + right for left, right in halves)))
+        """Defines all forces of the given truss, and prints those that are asked."""
+        sheet = self.sheet
+        for force in forces_of(self.truss):
+            sheet.define(self.final(force), symbol(zero.name(force)) + symbol("X") * symbol(one.name(force)))
         asked = [
             force for force in self.asks if (force.is_reaction or force.side is not None) and force != self.redundant
         ]
+        if asked:
+            sheet.heading(
+                "final", bars=not all(f.is_reaction for f in asked), reactions=any(f.is_reaction for f in asked)
+            )
+            sheet.say("superpose")
+        for force in (force for force in forces_of(self.truss) if force in asked):
+            first, second = zero.name(force), one.name(force)
+            filled = add([sheet.formula(sheet.values[first]), sheet.formula(sheet.values[second] * symbol("X"))])
+            rule = add([Sym(first), multiply([notation("X"), Sym(second)])])
+            sheet.show(sheet.result(self.final(force), rule, filled, unit="kN"))
         answers = [sheet.answer(self.final(force), weight=1, unit="kN", ask=force) for force in asked]
         self.ask("final", answers, reactions=any(force.is_reaction for force in asked))
 
@@ -188,12 +188,17 @@ class _Work:
         naming = Naming(self.truss, StateMark("bar", str(virtual + 1) if virtual else ""))
         samples = () if virtual else self.samples
         sheet.heading("virtual", **where)
-        sheet.say("unit_force", reduced=self.redundant is not None, **where)
         state = WrittenCase(sheet, unit_case(self.case, ask), naming, self.tracing, samples, markup("1"))
+        sheet.say("unit_force", reduced=self.redundant is not None, **where)
+        state.show_body()
+        state.show_reactions()
+        state.show_bars()
         if self.redundant is None:
-            state.offer("virtual", name)
+            state.offer("virtual", **where)
         self.states.append(state)
         sheet.heading("displacement", **where)
+        if self.redundant is not None:
+            sheet.say("all_bars", zero=Sym(self.states[0].name.any_bar), one=Sym(self.states[1].name.any_bar))
         work_sums(sheet, self.truss, self.tracing, [(name, self.final, naming, "mm")])
         self.ask("virtual", self.forces(state, samples, weight=2), **where)
         self.ask("displacement", [sheet.answer(name, weight=3, unit="mm", ask=ask)], **where)
@@ -228,30 +233,12 @@ class _Work:
         self.sheet.detour({name: rule for state in self.states for name, rule in state.detour.items()})
 
 
-def truss_statement(sheet: Worksheet, truss: Structure) -> Text:
-    ratios = {number: stiffness_ratio(truss, name) for number, name in enumerate(truss.members, 1)}
-    others = [
-        ([number for number in ratios if ratios[number] == ratio], sheet.formula(ratio * symbol("EA")))
-        for ratio in dict.fromkeys(ratios.values())
-        if ratio != 1
-    ]
-    supports = [(node, support.kind) for node, support in truss.supports.items()]
-    description = sheet.posing("statement", count=len(ratios), supports=supports)
-    return sheet.stated(description, sheet.posing("facts", others=others, crossing=has_crossing(truss)))
-
-
 def truss_asks(truss: Structure, asks: Sequence[Ask]) -> list[Ask]:
     found = list(dict.fromkeys(ask if ask.side is None else ask._replace(side=0) for ask in asks))
     for ask in found:
         if ask.quantity not in ("N", "ux", "uz") and ask not in truss.reactions:
             raise MisfitError(f"{ask} is not a bar force, a reaction or the displacement of a node", "ask")
     return found
-
-
-def show_degree(sheet: Worksheet, truss: Structure, degree: int) -> None:
-    counts = {"bars": len(truss.members), "reactions": len(truss.restraints), "nodes": len(truss.nodes)}
-    sheet.heading("counting")
-    sheet.say("degree", degree=degree, plain=sheet.in_plain_numbers, **counts)
 
 
 def truss_problem(
@@ -270,7 +257,6 @@ def truss_problem(
         truss, asks, redundant or redundant_of(truss, exact, asks, brief.redundants if brief else ()), samples, brief
     )
     sheet = work.sheet
-    show_degree(sheet, truss, exact.degree)
     if work.redundant is None:
         work.determinate()
     else:

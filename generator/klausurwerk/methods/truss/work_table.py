@@ -2,15 +2,14 @@
 
 from collections.abc import Sequence
 
-from klausurwerk.algebra.formula import Formula, Frac, Series, Sym, multiply
+from klausurwerk.algebra.formula import Formula, Frac, Series, Sym, add, multiply
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, symbol
-from klausurwerk.document.tree import TEXT_WIDTH, Table, Text
+from klausurwerk.document.tree import TEXT_WIDTH, Equation, Table
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.methods.truss.cases import Naming
-from klausurwerk.methods.truss.model import bar_force, stiffness_ratio
+from klausurwerk.methods.truss.model import bar_force, reduced_lengths
 from klausurwerk.methods.truss.tracing import TrussTracing
-from klausurwerk.typeset.lower import lower
 from klausurwerk.working.asking import between
 from klausurwerk.working.tables import side_by_side
 from klausurwerk.working.worksheet import Worksheet
@@ -22,16 +21,10 @@ def work_sums(
     sheet: Worksheet, truss: Structure, tracing: TrussTracing, sums: Sequence[tuple[str, Naming, Naming, str]]
 ) -> None:
     """Table and result of each sum Σ S S̄ l/EA. A sum is its name, the namings of its two factors, and its unit."""
-    ratios = {member: stiffness_ratio(truss, member) for member in truss.members}
-    uniform = set(ratios.values()) == {1}
-    lengths = {member: truss.givens.reduce(truss.lengths[member] / ratios[member]) for member in truss.members}
+    length, lengths = reduced_lengths(truss)
     namings = list(dict.fromkeys(naming for _, first, second, _ in sums for naming in (first, second)))
-    length = "l_i" if uniform else "l_i__c"
     general = [
-        notation(
-            f"{a.mark.on('S', 'i')} {b.mark.on('S', 'i')} {length}" if a != b else f"{a.mark.on('S', 'i')}^2 {length}"
-        )
-        for _, a, b, _ in sums
+        notation(f"{a.any_bar} {b.any_bar} {length}" if a != b else f"{a.any_bar}^2 {length}") for _, a, b, _ in sums
     ]
     products = [
         [
@@ -44,7 +37,7 @@ def work_sums(
     def cell(value: Expr) -> Formula:
         return sheet.formula(sheet.resolve(value))
 
-    head = [Sym("i"), Sym(length), *(Sym(naming.mark.on("S", "i")) for naming in namings), *general]
+    head = [Sym("i"), Sym(length), *(Sym(naming.any_bar) for naming in namings), *general]
     rows = tuple(
         (
             (str(index + 1),),
@@ -53,10 +46,14 @@ def work_sums(
             *(cell(column[index]) for column in products),
         )
         for index, member in enumerate(truss.members)
+        if any(sheet.resolve(column[index]) != 0 for column in products)
     )
-    foot = (sheet.wording("total"), *[()] * (len(namings) + 1), *(cell(sum(column)) for column in products))
-    sheet.say("table", uniform=uniform)
-    sheet.blocks += side_by_side(Table("c" * len(head), tuple(head), rows, foot), TEXT_WIDTH)
+    totals = [cell(sum(column)) for column in products]
+    foot = (sheet.wording("total"), *[()] * (len(namings) + 1), *totals)
+    claims = tuple(Equation((add(map(cell, column)), total)) for column, total in zip(products, totals, strict=True))
+    sheet.say("table", uniform=length == "l_i", complete=len(rows) == len(truss.members), empty=not rows)
+    if rows:
+        sheet.blocks += side_by_side(Table("c" * len(head), tuple(head), rows, foot, claims=claims), TEXT_WIDTH)
     lines = []
     for (name, first, second, unit), term, column in zip(sums, general, products, strict=True):
         sheet.define(name, sum(column) / symbol("EA"))
