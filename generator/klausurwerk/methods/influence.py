@@ -4,44 +4,30 @@ The line of a force is the deflection of the load path when the movement on whic
 case is solved by the force method, with all forces in multiples of the reference stiffness.
 """
 
-from collections.abc import Iterator
-from itertools import combinations_with_replacement, pairwise
+from functools import partial
+from itertools import combinations_with_replacement
 
-import sympy
-
-from klausurwerk.algebra.formula import Formula, Integral, StandsFor, Sym, add
-from klausurwerk.algebra.symbolic import Expr, definite, symbol
-from klausurwerk.algebra.units import FORCE, Dimension, base_unit
-from klausurwerk.document.tree import Text
-from klausurwerk.drawing.diagrams import diagram
-from klausurwerk.mechanics.loads import NodeLoad
-from klausurwerk.mechanics.solver import Solution
-from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.methods.force_method import ForceMethod, Style, Superposed
+from klausurwerk.algebra.formula import Formula, Sym
+from klausurwerk.document.tree import with_lines
+from klausurwerk.mechanics.structure import Structure
+from klausurwerk.methods.force_method import ForceMethod, Style
+from klausurwerk.methods.influence_line import InfluenceLine
+from klausurwerk.methods.influence_notation import with_quotients
 from klausurwerk.problem_files.brief import Brief
-from klausurwerk.working.asking import phrase
+from klausurwerk.working.asking import sign_of
 from klausurwerk.working.beam_line import BeamLine, level_beam
 from klausurwerk.working.blanks import blank_beam
 from klausurwerk.working.fit import MisfitError
-from klausurwerk.working.frame import analysis
 from klausurwerk.working.frame.counting import show_counting
-from klausurwerk.working.frame.curves import force_diagram, plot_of
-from klausurwerk.working.frame.naming import StateMark, force_name, twin_of
-from klausurwerk.working.frame.ordinates import XI, Ordinates, bends, omega_definitions, table_unit
 from klausurwerk.working.frame.posing import finish, is_level
 from klausurwerk.working.frame.sharing import show_idle
-from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
+from klausurwerk.working.frame.sheet import FrameSheet, is_movement
 from klausurwerk.working.notation import roman
-from klausurwerk.working.plots import PlotPiece
-from klausurwerk.working.problem import Answer, Problem
-from klausurwerk.working.runs import Run, runs_of
+from klausurwerk.working.problem import Problem
 from klausurwerk.working.statics.state import State
-from klausurwerk.working.work_equation.lines import general, show_rises, written
-from klausurwerk.working.work_equation.terms import elastic_work, load_shapes_in, total
-from klausurwerk.working.work_equation.traced import traced_elastic
+from klausurwerk.working.work_equation.terms import elastic_work
 from klausurwerk.working.worksheet import sketch
 
-_X = symbol("x")
 _MOST_LINES = 6
 
 
@@ -59,219 +45,6 @@ def _path(structure: Structure) -> BeamLine:
     return path
 
 
-class _Line:
-    """The line of one force. A vertical reaction counts upwards here, as is the custom."""
-
-    def __init__(self, method: ForceMethod, path: Run, ask: Ask, mark: str, virtuals: dict[str, State]) -> None:
-        self.method, self.sheet, self.path, self.ask, self.virtuals = method, method.sheet, path, ask, virtuals
-        self.mark, self.suffix = mark, StateMark(raised=mark).suffix
-        structure = self.sheet.structure
-        self.upwards = ask.quantity == "Rz"
-        self.sign = -structure.sense(ask) if self.upwards else 1
-        twin = twin_of(structure, ask) if ask.quantity == "M" else None
-        shared = (
-            twin is not None and (structure.members[ask.owner].nodes[ask.side or 0], "phi") not in structure.restraints
-        )
-        self.name = (
-            f"{ask.owner.upper()}_v"
-            if self.upwards
-            else force_name(structure, ask, StateMark(), shared=shared, varies=ask.owner in path.members)
-        )
-        self.per_force = ask.dimension.times(FORCE.power(-1))
-        self.boxes: list[Answer] = []
-
-    def force_in(self, state: State) -> tuple[Expr, Formula]:
-        value = self.sign * state.value(self.ask)
-        return self.sign * state.symbol(self.ask) if value != 0 else value, self.sheet.formula(value)
-
-    def solve(self) -> State:
-        sheet, method = self.sheet, self.method
-        sheet.heading("influence", name=Sym(self.name))
-        known = {"first": sheet.first("impose"), "determinate": not method.names, "upwards": self.upwards}
-        sheet.say("impose", name=Sym(self.name), quantity=self.ask.quantity, **known, **sheet.scale)
-        if not method.names:
-            return State(sheet, method.statics, sheet.structure.under(), StateMark("prime", self.mark))
-        loads, names, units = [], [], []
-        for number, state in zip(method.numbers, method.units, strict=True):
-            sheet.show(*state.force_lines([self.ask]), *state.section_lines([self.ask]))
-            loads.append(f"delta_{number}0{self.suffix}")
-            names.append(f"Xprime_{number}{self.suffix}")
-            redundant = method.redundants[number - 1].dimension
-            units.append(base_unit(redundant.times(self.per_force).times(Dimension(-1, -3))))
-            rule, value = self.force_in(state)
-            unit = base_unit(self.ask.dimension.times(redundant.power(-1)))
-            sheet.define(loads[-1], rule)
-            named = StandsFor(Sym(StateMark("", str(number)).on(*self.name.split("_", 1))), value)
-            sheet.show(sheet.line(loads[-1], named, unit=unit))
-            self.boxes += [sheet.answer(loads[-1], weight=1, unit=unit)]
-        sheet.say("no_gap", several=len(names) > 1)
-        method.solve(loads, names, units)
-        self.boxes += [sheet.answer(name, weight=1, unit=unit) for name, unit in zip(names, units, strict=True)]
-        final = Superposed(sheet.structure.under(), None, method.units, names, StateMark("prime", self.mark))
-        sheet.say("moments_of_line")
-        sheet.show(*final.lines(analysis.stations(final)))
-        if scene := force_diagram(sheet, final.system, final.value, "M", final.mark.on("M"), ""):
-            sheet.draw(scene)
-        return final
-
-    def end_ordinate(self, final: State, node: str) -> Expr:
-        sheet, support = self.sheet, self.sheet.structure.supports.get(node)
-        if support and "z" in support.fixed:
-            return sympy.Integer(self.ask == Ask(node, "Rz"))
-        known = node in self.virtuals
-        virtual = self.virtuals[node] = self.virtuals.get(node) or analysis.virtual_state(
-            sheet, final.statics, Ask(node, "uz")
-        )
-        terms, (rule, value) = elastic_work(final, virtual), self.force_in(virtual)
-        if not terms and rule == 0:
-            sheet.say("stays", node=node)
-            return sympy.S.Zero
-        sheet.say("end_ordinate", node=node, name=Sym(self.name), known=known, determinate=not final.is_reduced)
-        if not known:
-            analysis.show_state(virtual, sheet.lead("virtual_state"))
-        sheet.show(*virtual.force_lines([self.ask]), *virtual.section_lines([self.ask]))
-        show_rises(sheet, load_shapes_in(terms))
-        name = f"eta_{node}{self.suffix}"
-        sheet.define(name, total(terms) + rule)
-        sheet.steps.trace(name, traced_elastic(final, virtual, name) + rule)
-        own = StandsFor(Sym(virtual.mark.on(*self.name.split("_", 1))), value)
-        steps = [add([general(final, virtual, terms), own]), add([written(sheet, terms), value])]
-        sheet.show(sheet.line(name, *steps, unit=base_unit(self.per_force)))
-        sheet.first(name)
-        return symbol(name)
-
-    def _own(self, run: Run) -> list[Expr]:
-        """The line of the same section in a simply supported beam, member by member."""
-        ask = self.ask
-        if ask.side is None or ask.quantity == "N" or ask.owner not in run.members:
-            return []
-        cut = run.members.index(ask.owner) + ask.side
-        place = run.places[cut]
-        left, right = (-XI, 1 - XI) if ask.quantity == "Q" else (XI * (run.length - place), place * (1 - XI))
-        own = [self.sheet.resolve(left if index < cut else right) for index in range(len(run.members))]
-        return own if any(own) else []
-
-    def ordinates(self, final: State) -> list[Ordinates]:
-        sheet, path = self.sheet, self.path
-        runs = [run for run in runs_of(sheet.structure) if run.members[0] in path.members]
-        runs.sort(key=lambda run: path.nodes.index(run.nodes[0]))
-        ends = {
-            node: self.end_ordinate(final, node)
-            for node in dict.fromkeys(n for c in runs for n in (c.nodes[0], c.nodes[-1]))
-        }
-        found = [list(bends(final, run, sympy.S.One, self.mark)) for run in runs]
-        lines = [
-            Ordinates(
-                sheet,
-                "eta",
-                run,
-                (ends[run.nodes[0]], ends[run.nodes[-1]]),
-                [bend for bend, _ in pairs],
-                self._own(run),
-            )
-            for run, pairs in zip(runs, found, strict=True)
-        ]
-        size = table_unit(sheet, lines, sympy.S.One)
-        self.omegas = omega_definitions(sheet, [bend for line in lines for bend in line.bends])
-        unit = sheet.symbolic(size) if size != 1 else None
-        sheet.say(
-            "ordinates",
-            omegas=self.omegas,
-            own=any(line.own for line in lines) and self.ask.quantity,
-            determinate=not final.is_reduced,
-            unit=unit,
-            metres=sheet.numeric and self.per_force != Dimension(),
-        )
-        for line, pairs in zip(lines, found, strict=True):
-            moves = any(line.parts(index) for index in range(len(line.run.members)))
-            sheet.say("field" if moves else "at_rest", place=line.run.label, straight=not pairs)
-            sheet.show(*(shown for _, shown in pairs))
-            if moves:
-                line.show_table(size)
-        return lines
-
-    def ordinate(self, lines: list[Ordinates], node: str) -> tuple[Expr, Formula]:
-        """The ordinate at a node, as a rule and with numbers.
-
-        A load at the section's own node stands on the side away from the member.
-        """
-        line = next(line for line in lines if node in line.run.nodes)
-        index = line.run.nodes.index(node)
-        if node in (line.run.nodes[0], line.run.nodes[-1]):
-            rule = line.ends[1 if index else 0]
-            return rule, self.sheet.number(rule)
-        section_follows = (line.run.members[index], 0) == (self.ask.owner, self.ask.side)
-        return line.at(index, index - 1 if section_follows else index)
-
-    def _pieces(self, lines: list[Ordinates]) -> Iterator[tuple[str, Expr, Expr, Expr]]:
-        """Each member with the line in x along the path, and its limits."""
-        for line in lines:
-            start = self.path.places[self.path.nodes.index(line.run.nodes[0])]
-            for index, (low, high) in enumerate(pairwise(line.run.places)):
-                polynomial = line.polynomial(index).xreplace({XI: (_X - start) / line.run.length})
-                yield line.run.members[index], sympy.S(polynomial), start + low, start + high
-
-    def plot(self, lines: list[Ordinates]) -> bool:
-        sheet, scale = self.sheet, 96 / float(self.sheet.givens.sample(self.path.length))
-
-        def point(place: Expr) -> complex:
-            return complex(scale * float(sheet.givens.sample(place)))
-
-        pieces = [
-            PlotPiece(sheet.resolve(each), _X, (low, high), (point(low), point(high)), noted=False)
-            for _, each, low, high in self._pieces(lines)
-        ]
-        plot = plot_of(sheet, "eta", base_unit(self.per_force), pieces)
-        if plot:
-            sheet.heading("plot", answer=f"sketch{self.suffix}", name=Sym(self.name))
-            sheet.draw(
-                diagram(plot.curves, plot.title, dict(zip(self.path.nodes, map(point, self.path.places), strict=True)))
-            )
-        return plot is not None
-
-    def evaluate(self, lines: list[Ordinates], wanted: Text) -> None:
-        """The ordinates under the loads, each against the solver, and the force that the loads cause."""
-        sheet, structure, unit = self.sheet, self.sheet.structure, base_unit(self.per_force)
-        loaded = [node for node in self.path.nodes if structure.load_at(node, "z") != 0]
-        points, boxes = loaded or [node for node in self.path.nodes if node not in structure.supports], []
-        sheet.heading("evaluation", loaded=bool(structure.loads), name=Sym(self.name))
-        for node in self.path.nodes:
-            rule, filled = self.ordinate(lines, node)
-            exact = self.sign * Solution(structure.under(NodeLoad(node, "z", sympy.S.One)))[self.ask]
-            sheet.confirm(f"the ordinate at {node}", sheet.resolve(rule), exact)
-            if node in points and sheet.first(name := f"eta_{node}{self.suffix}"):
-                sheet.define(name, rule)
-                sheet.show(sheet.line(name, filled, unit=unit))
-            boxes += [sheet.answer(f"eta_{node}{self.suffix}", weight=2, unit=unit)] if node in points else []
-        sheet.pose("ordinates", boxes, nodes=points, wanted=wanted)
-        rule = sum(structure.load_at(node, "z") * symbol(f"eta_{node}{self.suffix}") for node in loaded)
-        terms = [sheet.product(structure.load_at(node, "z"), symbol(f"eta_{node}{self.suffix}")) for node in loaded]
-        traced = sum(sheet.traced.load_at(node, "z") * symbol(f"eta_{node}{self.suffix}") for node in loaded)
-        for member, polynomial, low, high in self._pieces(lines):
-            first, last = (structure.line_load(member, side)[1] for side in (0, 1))
-            if (first != 0 or last != 0) and polynomial != 0:
-                rising = (_X - low) / (high - low)
-                load = first + (last - first) * rising
-                rule += definite(load * polynomial, _X, low, high)
-                for side, shape in enumerate((1 - rising, rising)):
-                    traced += sheet.traced.line_load(member, side)[1] * definite(shape * polynomial, _X, low, high)
-                terms.append(Integral(sheet.product(load, polynomial), "x", (sheet.number(low), sheet.number(high))))
-        if structure.loads:
-            sheet.define(self.name, rule)
-            sheet.steps.trace(self.name, traced)
-            sheet.confirm(str(self.ask), self.sign * sheet.values[self.name], sheet.exact[self.ask])
-            sheet.show(sheet.line(self.name, add(terms), unit=unit_of(self.ask)))
-            box = sheet.answer(
-                self.name,
-                weight=1,
-                unit=unit_of(self.ask),
-                ask=self.ask,
-                about=self.ask if self.sign > 0 else None,
-                negated=self.sign < 0,
-            )
-            sheet.pose("evaluation", [box], wanted=() if boxes else wanted)
-
-
 def influence_problem(structure: Structure, brief: Brief) -> Problem:
     if any(map(is_movement, brief.asks)) or len(brief.asks) > _MOST_LINES:
         raise MisfitError(f"ask for at most {_MOST_LINES} reactions or section forces, and no movement", "ask")
@@ -282,6 +55,7 @@ def influence_problem(structure: Structure, brief: Brief) -> Problem:
         raise MisfitError("a line would depend on how rigid members share a load; give them an EA or EI", "members")
     if method.names:
         method.choose()
+        sheet.primary_notes = (*(each.text for each in method.definitions()), *map(sign_of, method.redundants))
         method.unit_states()
         method.explain_deltas([term for state in method.units for term in elastic_work(state, state)])
         sheet.show(*method.flexibilities())
@@ -292,17 +66,24 @@ def influence_problem(structure: Structure, brief: Brief) -> Problem:
     virtuals: dict[str, State] = {}
     omegas: dict[Formula, Formula] = {}
     for number, ask in enumerate(brief.asks):
-        line = _Line(method, path, ask, roman(number) if len(brief.asks) > 1 else "", virtuals)
+        line = InfluenceLine(method, path, ask, roman(number) if len(brief.asks) > 1 else "", virtuals)
         if not sheet.first(("line", line.name)):
             continue
         final = line.solve()
-        what = None if line.upwards else phrase(sheet.posed, ask, Sym(line.name), moving=True)
-        wanted = sheet.posing("wanted_line", what=what, name=Sym(line.name), node=ask.owner)
-        wanted += sheet.asker.signs([] if line.upwards else [ask])
-        sheet.pose("impose", line.boxes, wanted=wanted, name=Sym(line.name), **sheet.scale)
+        wanted = line.wanted(sheet.asker)
+        facts = {"wanted": wanted, "name": Sym(line.name), "quantity": ask.quantity} | sheet.scale
+        sheet.pose(
+            "impose",
+            line.boxes,
+            title=sheet.wording("influence", name=Sym(line.name)),
+            definitions=line.definitions,
+            **facts,
+        )
+        for note in sheet.primary_notes:
+            sheet.rest_on(note, [box.name for box in line.boxes])
         lines = line.ordinates(final)
-        drawn = line.plot(lines)
         line.evaluate(lines, () if line.boxes else wanted)
+        drawn = line.plot(lines)
         canvas = blank_beam(sheet.posed, path.nodes, ["eta"], arms=False)
         omegas |= dict(line.omegas)
         sheet.pose(
@@ -312,6 +93,9 @@ def influence_problem(structure: Structure, brief: Brief) -> Problem:
             else (),
             name=Sym(line.name),
         )
+    sheet.blocks[:] = [
+        with_lines(each, partial(with_quotients, stiffness=sheet.reference_name)) for each in sheet.blocks
+    ]
     return finish(
         sheet, more=sheet.posing("path", start=path.nodes[0], end=path.nodes[-1], omegas=list(omegas.items()))
     )

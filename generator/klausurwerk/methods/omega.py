@@ -1,8 +1,11 @@
 """The deflection line of a straight beam from the displacements at the ends of its fields and the ω numbers."""
 
+from dataclasses import replace
+
 import sympy
 
 from klausurwerk.algebra.symbolic import Expr, symbol
+from klausurwerk.document.tree import Line
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.deformation import is_determinate, real_state
 from klausurwerk.methods.force_method import Style, analyse
@@ -13,6 +16,7 @@ from klausurwerk.working.fit import MisfitError
 from klausurwerk.working.frame import analysis
 from klausurwerk.working.frame.curves import level_diagrams
 from klausurwerk.working.frame.naming import movement_name
+from klausurwerk.working.frame.ordinate_tables import ordinate_tables
 from klausurwerk.working.frame.ordinates import XI, Bend, Ordinates, bends, misread_sag, omega_definitions, table_unit
 from klausurwerk.working.frame.posing import finish
 from klausurwerk.working.frame.sheet import FrameSheet, is_movement
@@ -21,6 +25,14 @@ from klausurwerk.working.steps import work_of
 from klausurwerk.working.worksheet import sketch
 
 _X = symbol("x")
+
+
+def _ordinate_line(line: Ordinates, name: str, node: int) -> Line:
+    """The deflection at an inner node of the run. Where the run's numbers are in mm, so is the sum."""
+    sheet = line.sheet
+    if sheet.in_plain_numbers and sheet.numeric:
+        return replace(sheet.result(name, *line.steps(node, node, "mm"), unit="mm"), lead=line.lead(node))
+    return sheet.line(name, *line.steps(node, node), unit="mm", lead=line.lead(node))
 
 
 def omega_problem(structure: Structure, brief: Brief) -> Problem:
@@ -61,10 +73,10 @@ def omega_problem(structure: Structure, brief: Brief) -> Problem:
     for line, pairs in zip(lines, found, strict=True):
         sheet.say("field", place=line.run.label, straight=not pairs)
         sheet.show(*(shown for _, shown in pairs))
-        line.show_table(size)
+    for line in lines:
         for index, node in enumerate(line.run.nodes[1:-1], 1):
             if (ask := Ask(node, "uz")) in brief.asks:
-                rule, filled = line.at(index, index)
+                rule = line.rule(index, index)
                 sheet.define(name := movement_name(structure, ask), rule)
                 misread = (
                     (sheet.traced.settlement(end, "z") - structure.settlement(end, "z")) * share
@@ -75,9 +87,9 @@ def omega_problem(structure: Structure, brief: Brief) -> Problem:
                     if not ends[end].is_Symbol
                 )
                 sheet.steps.trace(name, rule + sum(misread) + misread_sag(real, line.run, index), work=work_of(rule))
-                sheet.show(sheet.line(name, filled, unit="mm"))
+                sheet.show(_ordinate_line(line, name, index))
                 boxes.append(sheet.box(name, ask, weight=2))
-            sheet.confirm(f"w at {node}", sheet.resolve(line.at(index, index)[0]), sheet.exact[Ask(node, "uz")])
+            sheet.confirm(f"w at {node}", sheet.resolve(line.rule(index, index)), sheet.exact[Ask(node, "uz")])
         for side in (0, 1):
             slope = sheet.resolve(sympy.diff(line.polynomial(0), XI).xreplace({XI: side}) / line.run.length)
             sheet.confirm(f"the slope of {line.run.label}", -slope, sheet.exact[line.run.end(side, "phi")])
@@ -89,8 +101,13 @@ def omega_problem(structure: Structure, brief: Brief) -> Problem:
         for line in lines
         for _ in line.run.members
     ]
-    if scenes := level_diagrams(sheet, beam, {"w": pieces}, _X):
+    scenes = level_diagrams(sheet, beam, {"w": pieces}, _X)
+    if scenes:
         sheet.heading("line", answer="line")
+    if tables := ordinate_tables(lines, size):
+        sheet.say("tabled", unit=None if sheet.numeric else sheet.symbolic(size))
+        sheet.blocks += tables
+    if scenes:
         sheet.draw(*scenes)
         canvas = blank_beam(sheet.posed, beam.nodes, ["w"])
         sheet.pose(

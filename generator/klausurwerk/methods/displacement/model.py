@@ -36,6 +36,15 @@ class End(NamedTuple):
         return self.node + self.far.node
 
 
+def moment_name(end: End, state: int | None = None) -> str:
+    """The name of an end moment in a state, or without one of the final moment."""
+    return f"M_{end.label}" + ("" if state is None else f"__{state}")
+
+
+def chord_name(run: Run, state: int | None = None) -> str:
+    return f"psi_{End(run, 0).label}" + ("" if state is None else f"__{state}")
+
+
 class Sway(NamedTuple):
     """A restraint against shifting, and the motion in which `leader`'s chord turns by 1 when it is let go."""
 

@@ -1,14 +1,15 @@
 """The end moments of the basic elements. They count counter-clockwise on the member's end."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple
 
 import sympy
 
-from klausurwerk.algebra.formula import ZERO, Formula, Integral, Sym, negate, substitute, undotted
+from klausurwerk.algebra.formula import ONE, ZERO, Formula, Frac, Integral, Sym, negate, substitute, undotted
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, definite, symbol, tidy, to_sympy
 from klausurwerk.mechanics.structure import Ask
-from klausurwerk.methods.displacement.model import End, Model
+from klausurwerk.methods.displacement.model import End, Model, chord_name
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.runs import Run, across_at, line_load_on
 from klausurwerk.working.statics.bodies import Element, Region, effect, point_on
@@ -29,13 +30,26 @@ _FORMULAS = {
     "chord": ("-6 EI psi/l", "-3 EI psi/l"),
 }
 _PRINTED = {"alpha": "alpha_T", "T": "DeltaT", "p": "q_1", "u": "x_1", "v": "x_2"}
-Part = tuple[Formula, Expr]
+
+
+class Part(NamedTuple):
+    """A share of an end moment: its formula, the same with the values put in, and its value."""
+
+    general: Formula
+    filled: Formula
+    value: Expr
+
+
+def _general(rule: Formula, names: Mapping[str, Formula]) -> Formula:
+    """The formula of the table in the symbols of one element."""
+    return undotted(substitute(rule, names))
 
 
 class Moments:
     def __init__(self, sheet: FrameSheet, model: Model) -> None:
         self.sheet, self.model, self.structure = sheet, model, model.structure
         self._used: dict[tuple[str, bool], Formula] = {}
+        self._is_stepped = len({self.structure.members[run.members[0]].EI for run in model.elements}) > 1
 
     def used(self) -> list[tuple[str, bool, Formula]]:
         """The formulas so far, each with its kind and whether the far end is clamped."""
@@ -51,13 +65,17 @@ class Moments:
             rule = Integral(rule, "x", (notation("u"), notation("v")))
             values |= dict(zip("uv", bounds, strict=True))
             numbers |= {name: self.sheet.number(values[name]) for name in "uv"}
-        self._used[kind, self.model.is_clamped(end.far)] = undotted(
-            substitute(
-                rule, {old: Sym(new) for old, new in (_PRINTED | ({"q": "q_2"} if "p" in values else {})).items()}
-            )
-        )
-        formula = substitute(rule, numbers)
-        return formula if sign > 0 else negate(formula), sign * to_sympy(rule, values)
+        printed = {old: Sym(new) for old, new in (_PRINTED | ({"q": "q_2"} if "p" in values else {})).items()}
+        self._used[kind, self.model.is_clamped(end.far)] = _general(rule, printed)
+        element, turned = End(end.run, 0).label, end.far.node if kind == "far" else end.node
+        own = {"l": f"l_{element}", "phi": f"phi_{turned}", "psi": chord_name(end.run, 0)}
+        own |= {"EI": f"EI_{element}"} if self._is_stepped else {}
+        own |= {"M": f"M_{end.far.label}__0"} if kind == "carried" else {}
+        general = _general(rule, printed | {old: Sym(new) for old, new in own.items()})
+        filled = substitute(rule, numbers)
+        if sign < 0:
+            general, filled = negate(general), negate(filled)
+        return Part(general, filled, sign * to_sympy(rule, values))
 
     def of_rotations(self, end: End, turn: Callable[[str], Expr], chord: Expr, **values: Expr) -> Iterator[Part]:
         for kind, angle in (
@@ -105,7 +123,7 @@ class Moments:
                 yield self.part(end, "gradient" if even else "part_gradient", sign, () if even else span, **values)
 
     def _passed_on(self, moment: Expr) -> Part:
-        return self.sheet.formula(moment), moment
+        return Part(self.sheet.formula(moment), self.sheet.formula(moment), moment)
 
     def of_load_state(self, end: End) -> list[Part]:
         """The parts of an end moment while all restraints hold."""
@@ -121,6 +139,16 @@ class Moments:
         return list(
             self.of_rotations(end, lambda node: sympy.S.One if node == joint else sympy.S.Zero, chord, EI=ratio)
         )
+
+    def unit_formula(self, end: End, joint: str | None, state: int) -> Formula:
+        """The formula of `of_unit_state`, in which a chord's angle is multiplied by the reference stiffness."""
+        kind = "chord" if joint is None else "near" if joint == end.node else "far"
+        rule, element = notation(_FORMULAS[kind][0 if self.model.is_clamped(end.far) else 1]), End(end.run, 0).label
+        names = {"EI": ONE, "phi": ONE, "l": Sym(f"l_{element}"), "psi": Sym(chord_name(end.run, state))}
+        general = _general(rule, names)
+        if self.sheet.reference == self.structure.members[end.run.members[0]].EI:
+            return general
+        return self.sheet.product(general, Frac(Sym(f"I_{element}"), Sym("I_c")))
 
     def known(self, end: End) -> Expr:
         """The moment that its node passes on to an end that is not clamped."""
@@ -184,7 +212,7 @@ class TracedMoments(Moments):
         return self._of_elements[end.run]
 
     def _passed_on(self, moment: Expr) -> Part:
-        return ZERO, moment
+        return Part(ZERO, ZERO, moment)
 
     def part(self, end: End, kind: str, sign: int = 1, bounds: tuple[Expr, ...] = (), /, **values: Expr) -> Part:
         values = {"l": end.run.length, "EI": self.structure.members[end.run.members[0]].EI} | values
@@ -193,9 +221,9 @@ class TracedMoments(Moments):
         if bounds:
             own, other = (definite(each, symbol("x"), *bounds) for each in (own, other))
         if own == 0:
-            return ZERO, own
+            return Part(ZERO, ZERO, own)
         # At 0, each of these factors takes the other column of the table: in this formula, or for the whole element.
         whole, size = self._factors(end)
         right = whole * self.sheet.steps.factor("table-entry", about=end.run.label)
         own *= size if kind in ("near", "far", "chord") else 1
-        return ZERO, sign * (right * own + (1 - right) * other)
+        return Part(ZERO, ZERO, sign * (right * own + (1 - right) * other))

@@ -12,7 +12,7 @@ from klausurwerk.methods.displacement.model import End
 from klausurwerk.methods.displacement.moments import Moments
 from klausurwerk.working.fit import MisfitError
 from klausurwerk.working.frame import analysis
-from klausurwerk.working.frame.curves import force_diagram, solved_shape
+from klausurwerk.working.frame.curves import force_diagram
 from klausurwerk.working.frame.figures import state_figure
 from klausurwerk.working.frame.naming import StateMark, force_name, movement_name, twin_of
 from klausurwerk.working.frame.primary import releases
@@ -21,6 +21,8 @@ from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
 from klausurwerk.working.statics.by_bodies import Statics
 from klausurwerk.working.statics.load_case import LoadCase
 from klausurwerk.working.statics.state import State
+
+_DIAGRAM_WIDTH = 59.0  # mm
 
 
 class SolvedSystem(NamedTuple):
@@ -82,8 +84,8 @@ def show_results(results: SolvedSystem, traced: SolvedSystem) -> None:
 
     asked = [ask for ask in asks if ask.quantity == "M"]
     inner = [run.end(1) for run in analysis.even_runs(structure) if moments.inside(run.end(1))[1] not in (0, 1)]
-    sheet.heading("moment_line", answer="sketch")
-    sheet.say("bending_moments", inner=bool(inner))
+    if asked or inner:
+        sheet.say("bending_moments", inner=bool(inner))
     for ask in (*asked, *inner):
         if sheet.first(name := name_of(ask)):
             sheet.define(name, rule := bending(ask))
@@ -99,10 +101,11 @@ def show_results(results: SolvedSystem, traced: SolvedSystem) -> None:
         Ask(name, "M", side) for name, member in structure.members.items() if not member.bar for side in (0, 1)
     ):
         sheet.confirm(str(ask), value(ask), sheet.exact[ask])
-    if diagram := force_diagram(sheet, structure, value, "M", "M", "kNm"):
-        sheet.draw(diagram, *filter(None, [solved_shape(sheet)]))
+    if diagram := force_diagram(sheet, structure, value, "M", "M", "kNm", _DIAGRAM_WIDTH):
+        sheet.heading("moment_line", answer="sketch")
+        sheet.draw(diagram)
         analysis.show_extremes(sheet, structure, value)
-    sheet.pose("forces", (sheet.box(name_of(ask), ask, weight=1) for ask in asked))
+    sheet.pose("forces", (sheet.box(name_of(ask), ask, weight=1) for ask in asked), title=sheet.wording("bending"))
     analysis.ask_sketch(sheet, bool(diagram), "M")
     direct = {ask: rule for ask in asks if is_movement(ask) and (rule := movement(ask)) is not None}
     if direct:

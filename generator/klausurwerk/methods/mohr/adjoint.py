@@ -1,5 +1,6 @@
 """What the adjoint beams of all actions share: their supports, and the way back to the real quantities."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import sympy
@@ -21,16 +22,17 @@ def _counterpart(adjoint: Structure, real: Structure, ask: Ask) -> tuple[Ask, in
     return Ask(end[0], "M" if ask.quantity in ("ux", "uz") else "Q", end[1]), -1 if ask.quantity == "phi" else 1
 
 
-def translate(state: State, names: dict[Ask, str], units: dict[Ask, str]) -> None:
-    """Finds the counterparts, and from them the named quantities."""
+def translate(state: State, names: dict[Ask, str], units: dict[Ask, str], more: Sequence[Ask] = ()) -> None:
+    """Finds the counterparts and `more` forces of the adjoint beam, and from the counterparts the named quantities."""
     sheet = state.sheet
     pairs = {ask: _counterpart(state.system, sheet.structure, ask) for ask in names}
-    wanted = [ask for ask, _ in pairs.values()]
-    sheet.heading("adjoint_forces")
-    sheet.say("adjoint_signs")
-    shown = wanted if state.extra else [*state.outer_forces, *state.ends("Q"), *state.ends("M"), *wanted]
+    shown = [*more, *(ask for ask, _ in pairs.values())]
+    if sheet.first("adjoint_forces"):
+        sheet.heading("adjoint_forces")
+        sheet.say("adjoint_signs")
     sheet.show(*state.force_lines(shown), *state.section_lines(shown))
-    sheet.heading("meaning")
+    if names:
+        sheet.say("meaning")
     for ask, (other, sign) in pairs.items():
         if sheet.first(names[ask]):
             moves, source = is_movement(ask), state.symbol(other)
@@ -40,7 +42,6 @@ def translate(state: State, names: dict[Ask, str], units: dict[Ask, str]) -> Non
             step = step if sign > 0 else negate(step)
             filled = sheet.with_numbers(step) if moves else []
             sheet.show(sheet.line(names[ask], step, *filled, unit=units[ask]))
-    state.record_detours()
 
 
 def with_supports(

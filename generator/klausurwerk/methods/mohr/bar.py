@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy
 
+from klausurwerk.algebra.formula import Sym
 from klausurwerk.algebra.symbolic import Expr, tidy
 from klausurwerk.algebra.units import LENGTH, PER_LENGTH, Dimension
 from klausurwerk.drawing import symbols
@@ -93,8 +94,9 @@ def _stretched(sheet: FrameSheet, beam: BeamLine) -> tuple[Structure, Structure]
         rule = sheet.posed_reference / sheet.traced.members[name].EA * length
         traced[name] = sheet.steps.trace(own, rule, work=0.25 if ratio == 1 else 1)
         sheet.define(own, lengths[name])
-        sheet.offer_named(own, "m", "reduced_length", place=between(structure, name), **sheet.scale)
         if ratio != 1:
+            words = sheet.posing("reduced_length", label=Sym(own), place=between(structure, name))
+            sheet.offer(own, "m", words, [sheet.posing("reference", **sheet.scale)])
             sheet.show(sheet.line(own, sheet.product(ratio, length)))
     return _adjoint(structure, beam, lengths), _adjoint(sheet.traced, beam, traced)
 
@@ -139,18 +141,22 @@ def bar_problem(structure: Structure, brief: Brief, twisted: bool) -> Problem:
             ask: letters[ask.quantity] + (ask.owner if ask.side is None else name[2:]) for ask, name in names.items()
         }
         units = {ask: "rad" if is_movement(ask) else "kNm" for ask in names}
-    translate(state, names, units)
-    for block, weight, group in (
-        ("bar_forces", 2, [a for a in names if not is_movement(a)]),
-        ("bar_movements", 3, list(filter(is_movement, names))),
+    for block, weight, group, more in (
+        ("bar_forces", 2, [a for a in names if not is_movement(a)], [*state.outer_forces, *state.ends("Q")]),
+        ("bar_movements", 3, list(filter(is_movement, names)), state.ends("M")),
     ):
+        if block == "bar_movements":
+            sheet.heading("bar_movements_title", twisted=twisted)
+        translate(state, {ask: names[ask] for ask in group}, units, more)
         boxes = [sheet.box(names[ask], ask, weight) for ask in group]
         if twisted:
             boxes = [replace(box, unit=units[ask], ask=None, about=None) for box, ask in zip(boxes, group, strict=True)]
         places = [
             (box.label, ask.quantity, _place(sheet.structure, ask)) for box, ask in zip(boxes, group, strict=True)
         ]
-        sheet.pose(block, boxes, places=places, first=not sheet.parts, **words)
+        title = sheet.wording(f"{block}_title", twisted=twisted)
+        sheet.pose(block, boxes, title=title, places=places, first=not sheet.parts, **words)
+    state.record_detours()
     _bar_diagrams(state, words)
     held = [node for node in beam.nodes if beam.holds(node, "x")]
     stiffness = None if stepped else sheet.symbolic(sheet.posed_reference)
@@ -172,7 +178,7 @@ def _place(structure: Structure, ask: Ask) -> Sequence[str]:
 def _bar_diagrams(state: State, words: dict[str, Any]) -> None:
     sheet, moment = state.sheet, "kNm^2" if words["twisted"] else "kNm"
     pairs = (("Q", "kNm" if words["twisted"] else "kN"), ("M", moment))
-    scenes = [force_diagram(sheet, state.system, state.value, each, f"{each}star", unit, 96) for each, unit in pairs]
+    scenes = [force_diagram(sheet, state.system, state.value, each, f"{each}star", unit, 59) for each, unit in pairs]
     if all(scenes):
         sheet.heading("bar_diagrams", answer="sketch")
         sheet.say("same_lines", **words)

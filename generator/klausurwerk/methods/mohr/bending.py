@@ -1,6 +1,7 @@
 """The adjoint beam for bending. Its load is M·I_c/I, its moment EI_c·w, and its shear force EI_c·w'."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import sympy
 
@@ -13,14 +14,16 @@ from klausurwerk.drawing.frame import FrameDrawing
 from klausurwerk.drawing.scene import UP
 from klausurwerk.drawing.system import fitted
 from klausurwerk.mechanics.directions import AXES, Direction
-from klausurwerk.mechanics.structure import Structure
+from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.deformation import real_state
 from klausurwerk.methods.mohr.adjoint import translate, with_supports
 from klausurwerk.problem_files.brief import Brief
+from klausurwerk.typeset.boxes import row, words
 from klausurwerk.typeset.lower import name_box
+from klausurwerk.working.asking import between
 from klausurwerk.working.beam_line import BeamLine, level_beam
 from klausurwerk.working.fit import MisfitError
-from klausurwerk.working.frame.curves import joined, plot_of, solved_shape
+from klausurwerk.working.frame.curves import joined, plot_of
 from klausurwerk.working.frame.naming import StateMark, movement_name
 from klausurwerk.working.frame.posing import finish
 from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
@@ -58,27 +61,33 @@ def _adjoint(beam: BeamLine) -> tuple[Structure, list[tuple[str, str]]]:
     return with_supports(beam.structure, beam, held, hinges), changes
 
 
-def _areas(real: State, member: str) -> Iterator[tuple[list[Formula], Expr, Expr]]:
-    """The parts of the adjoint load on a member: the factors as written, the area, and its centroid as a share."""
+class _Area(NamedTuple):
+    """A part of the adjoint load on a member: its `factors` as written, and its `centroid` as a share of the length."""
+
+    kind: str
+    factors: list[Formula]
+    size: Expr
+    centroid: Expr
+
+
+def _areas(real: State, member: str) -> Iterator[_Area]:
     sheet, data = real.sheet, real.system.members[member]
     run, number = Run.of(real.system, member), sheet.formula
     length, ends = run.length, [real.value(run.end(side)) for side in (0, 1)]
     if data.EI is not None:
         ratio = sheet.reference / data.EI
-        weight = sheet.number(ratio)
         if ends[0] == ends[1] != 0:
-            yield [weight, number(ends[0]), number(length)], ratio * real.symbol(run.end(0)) * length, sympy.S.Half
+            area = ratio * real.symbol(run.end(0)) * length
+            yield _Area("rectangle", [sheet.number(ratio * ends[0]), number(length)], area, sympy.S.Half)
         for side in (side for side in (0, 1) if ends[side] != 0 and ends[0] != ends[1]):
-            factors = [weight, Frac(integer(1), integer(2)), number(ends[side]), number(length)]
-            yield factors, ratio * real.symbol(run.end(side)) * length / 2, sympy.Rational(1 + side, 3)
+            factors = [Frac(integer(1), integer(2)), sheet.number(ratio * ends[side]), number(length)]
+            area = ratio * real.symbol(run.end(side)) * length / 2
+            yield _Area("triangle", factors, area, sympy.Rational(1 + side, 3))
         for load_shape in load_shapes_of(real.system, run) or ():
             show_rises(sheet, [(run, load_shape)])
             centroid = sympy.S.Half if load_shape.kind == "parabola" else (7 + load_shape.at) / 15
-            yield (
-                [weight, Frac(integer(2), integer(3)), number(load_shape.rise), number(length)],
-                ratio * load_shape.rise * length * 2 / 3,
-                centroid,
-            )
+            factors = [Frac(integer(2), integer(3)), sheet.number(ratio), number(load_shape.rise), number(length)]
+            yield _Area("parabola", factors, ratio * load_shape.rise * length * 2 / 3, centroid)
     if (difference := real.system.heating(member).difference) != 0:
         factors = [
             number(sheet.reference),
@@ -86,7 +95,7 @@ def _areas(real: State, member: str) -> Iterator[tuple[list[Formula], Expr, Expr
             Frac(number(difference), number(data.depth)),
             number(length),
         ]
-        yield factors, sheet.reference * data.alpha * difference / data.depth * length, sympy.S.Half
+        yield _Area("heat", factors, sheet.reference * data.alpha * difference / data.depth * length, sympy.S.Half)
 
 
 def _traced_areas(real: State, adjoint: Structure, member: str) -> list[Applied]:
@@ -133,6 +142,17 @@ def _load_figure(real: State, adjoint: Structure, beam: Run) -> None:
     sheet.draw(titled(drawing.canvas, sheet.lead("adjoint_caption", load=plot and plot.title)))
 
 
+def _is_trapezoid(real: State, member: str) -> bool:
+    """Whether the straight part of the member's moments is taken as two triangles."""
+    first, last = (real.value(Ask(member, "M", side)) for side in (0, 1))
+    return 0 not in (first, last) and first != last
+
+
+def _lifts(sheet: FrameSheet, resultant: Expr) -> bool:
+    """Whether a resultant is known to point upwards."""
+    return sheet.givens.sign(sheet.givens.value(resultant)) == -1
+
+
 def adjoint_state(real: State, beam: BeamLine) -> State:
     sheet = real.sheet
     adjoint, changes = _adjoint(beam)
@@ -144,7 +164,7 @@ def adjoint_state(real: State, beam: BeamLine) -> State:
     loads, lines, arrows = list[Applied](), list[Line](), []
     traced = [load for member in beam.members for load in _traced_areas(real, adjoint, member)]
     for index, member in enumerate(beam.members):
-        for factors, area, share in _areas(real, member):
+        for kind, factors, area, share in _areas(real, member):
             name = f"R_{len(loads) + 1}"
             value = sheet.define(name, area)
             loads.append(
@@ -156,10 +176,11 @@ def adjoint_state(real: State, beam: BeamLine) -> State:
             slip = sheet.steps.trace(name, value, work=1.5) - value
             traced.append(Applied((slip,), loads[-1].actions))
             place = sheet.number(beam.places[index] + share * real.system.lengths[member])
-            lines.append(sheet.line(name, sheet.product(*factors), lead=sheet.lead("centroid", place=place)))
+            lead = sheet.lead("centroid", place=place, kind=kind, member=between(adjoint, member))
+            lines.append(sheet.line(name, sheet.product(*factors), lead=lead))
             start, end = (drawing.points[node] for node in adjoint.members[member].nodes)
             arrows.append((start + (end - start) * float(share), name, value))
-    sheet.say("resultants", start=beam.nodes[0])
+    sheet.say("resultants", start=beam.nodes[0], trapezoids=any(_is_trapezoid(real, name) for name in beam.members))
     sheet.show(*lines)
     statics = Statics(adjoint)
     state = State(
@@ -167,10 +188,13 @@ def adjoint_state(real: State, beam: BeamLine) -> State:
     )
 
     def resultants() -> None:
-        for index, (point, name, _) in enumerate(sorted(arrows, key=lambda arrow: arrow[0].real)):
+        for index, (point, name, value) in enumerate(sorted(arrows, key=lambda arrow: arrow[0].real)):
             tail = point + UP * (7 + 4.5 * (index % 2))  # every other one is longer, so that the names have room
-            drawing.canvas.arrow(tail, point + UP * 0.8, pen=symbols.FORCE_PEN)
-            drawing.canvas.label(name_box(name), tail, UP, gap=0.5)
+            ends, label = [tail, point + UP * 0.8], name_box(name)
+            if _lifts(sheet, value):
+                ends, label = ends[::-1], row(words("|"), label, words("|"))
+            drawing.canvas.arrow(*ends, pen=symbols.FORCE_PEN)
+            drawing.canvas.label(label, tail, UP, gap=0.5)
         for node in adjoint.supports:
             drawing.taken[node].append(UP)
 
@@ -188,9 +212,10 @@ def bending_problem(structure: Structure, brief: Brief) -> Problem:
         raise MisfitError("ask for deflections, rotations or kinks of a beam that bends", "ask")
     real = real_state(sheet)
     names = {ask: movement_name(sheet.structure, ask) for ask in moves}
-    translate(adjoint_state(real, beam), names, {ask: unit_of(ask) for ask in moves})
-    sheet.pose("bending", (sheet.box(name, ask, weight=3) for ask, name in names.items()))
-    if shape := solved_shape(sheet, width=80):
-        sheet.draw(shape)
+    adjoint = adjoint_state(real, beam)
+    translate(adjoint, names, {ask: unit_of(ask) for ask in moves})
+    boxes = (sheet.box(name, ask, weight=3) for ask, name in names.items())
+    sheet.pose("bending", boxes, title=sheet.wording("bending_title"))
+    adjoint.record_detours()
     real.record_detours()
     return finish(sheet)

@@ -1,4 +1,4 @@
-"""The ordinates of a line over a run, as its chord plus multiples of the ω functions, in a table."""
+"""The ordinates of a line over a run, as its chord plus multiples of the ω functions."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -7,16 +7,14 @@ from typing import NamedTuple
 
 import sympy
 
-from klausurwerk.algebra.formula import Formula, Frac, Power, Sym, add, integer, multiply
-from klausurwerk.algebra.numbers import decimal
-from klausurwerk.algebra.symbolic import Expr, expand, fraction, symbol
-from klausurwerk.document.tree import TEXT_WIDTH, Cell, Equation, Line, Table
-from klausurwerk.typeset.lower import lower
+from klausurwerk.algebra.formula import Formula, Frac, Power, StandsFor, Sym, add, integer, multiply
+from klausurwerk.algebra.symbolic import Expr, expand, symbol
+from klausurwerk.document.tree import Line
+from klausurwerk.typeset.boxes import Box
 from klausurwerk.working.fit import MisfitError
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.runs import Run, load_shapes_of
 from klausurwerk.working.statics.state import State
-from klausurwerk.working.tables import fits
 from klausurwerk.working.work_equation.lines import show_rises
 from klausurwerk.working.work_equation.traced import load_integral
 
@@ -29,7 +27,11 @@ OMEGAS = {
     "omega_K": 7 * XI - 10 * XI**3 + 3 * XI**5,
     "omegaprime_K": expand(7 * (1 - XI) - 10 * (1 - XI) ** 3 + 3 * (1 - XI) ** 5),
 }
-_MOST_PARTS = 8
+
+
+def _factor_name(omega: str) -> str:
+    """c_D for omega_D"""
+    return omega.replace("omega", "c")
 
 
 class Bend(NamedTuple):
@@ -70,58 +72,47 @@ def bends(
 ) -> Iterator[tuple[Bend, Line]]:
     """What the moments and the temperature add to the chord. With `stiffness` 1, the moments are multiples of EI_c."""
     sheet, member = state.sheet, state.system.members[run.members[0]]
-    square, number = Power(sheet.formula(run.length), integer(2)), sheet.formula
-    parts: list[tuple[str, list[Formula], Expr]] = []
+    square, number, label = Power(sheet.formula(run.length), integer(2)), sheet.formula, run.nodes[0] + run.nodes[-1]
+    named_square = Power(Sym(f"l_{label}"), integer(2))
+    parts: list[tuple[str, Formula, Formula, Expr]] = []
     if member.EI is not None:
         soft = sheet.resolve(sheet.reference / stiffness / member.EI)
 
-        def part(omega: str, top: int, bottom: int, value: Expr, named: Expr) -> None:
-            over = Frac(square, number(1 / soft)) if stiffness != 1 else multiply([square, number(soft)], dotted=True)
+        def part(omega: str, factor: Expr, letter: str, value: Expr, named: Expr) -> None:
+            share = Frac(integer(factor.p), integer(factor.q))
+            if stiffness != 1:
+                general = [Frac(named_square, Sym(f"EI_{label}"))]
+                filled = [Frac(square, number(1 / soft))]
+            else:
+                general = [named_square, *([Frac(Sym("I_c"), Sym(f"I_{label}"))] if soft != 1 else [])]
+                filled = [square, number(soft)]
+            rule = named * run.length**2 * soft * factor
             parts.append(
-                (
-                    omega,
-                    [Frac(integer(top), integer(bottom)), number(value), over],
-                    named * run.length**2 * soft * top / bottom,
-                )
+                (omega, multiply([share, Sym(letter), *general]), sheet.product(share, number(value), *filled), rule)
             )
 
         for side, omega in ((0, "omegaprime_D"), (1, "omega_D")):
             if (moment := state.value(run.end(side))) != 0:
-                part(omega, 1, 6, moment, state.symbol(run.end(side)))
-        for load_shape in load_shapes_of(state.system, run) or ():
-            show_rises(sheet, [(run, load_shape)])
-            shape = (
-                ("omega_P1", 1, 3)
-                if load_shape.kind == "parabola"
-                else ("omega_K" if load_shape.at else "omegaprime_K", 2, 45)
-            )
-            part(*shape, load_shape.rise, load_shape.rise)
+                named = state.symbol(run.end(side))
+                part(omega, sympy.Rational(1, 6), state.name(run.end(side)), moment, named)
+        for shape in load_shapes_of(state.system, run) or ():
+            show_rises(sheet, [(run, shape)])
+            rise = "M_f" if "f" in sheet.givens.names else "f"
+            if shape.kind == "parabola":
+                part("omega_P1", sympy.Rational(1, 3), rise, shape.rise, shape.rise)
+            else:
+                part("omega_K" if shape.at else "omegaprime_K", sympy.Rational(2, 45), rise, shape.rise, shape.rise)
     if (difference := state.system.heating(run.members[0]).difference) != 0:
-        factors = [
-            Frac(integer(1), integer(2)),
-            number(member.alpha),
-            Frac(number(difference), number(member.depth)),
-            square,
-        ]
-        parts.append(("omega_R", factors, member.alpha * difference / member.depth * run.length**2 / 2))
+        half = Frac(integer(1), integer(2))
+        general = multiply([half, Sym("alpha_T"), Frac(Sym("DeltaT"), Sym("h")), named_square])
+        filled = sheet.product(half, number(member.alpha), Frac(number(difference), number(member.depth)), square)
+        parts.append(("omega_R", general, filled, member.alpha * difference / member.depth * run.length**2 / 2))
     traced = _traced_bends(state, run, stiffness)
-    for omega, factors, rule in parts:
-        letter, _, index = omega.partition("_")
-        name = f"{letter.replace('omega', 'c')}_{index}__{run.nodes[0]}{run.nodes[-1]}{suffix}"
+    for omega, general, filled, rule in parts:
+        name = f"{_factor_name(omega)}__{label}{suffix}"
         sheet.define(name, rule)
         sheet.steps.trace(name, traced.get(omega, rule), work=1.5, about=run.label)
-        yield Bend(name, omega), sheet.line(name, sheet.product(*factors), unit=unit)
-
-
-def shares_of(sheet: FrameSheet, run: Run, fine: bool) -> list[Expr]:
-    """The places of a table: at the lecturer's step, else every metre (if `fine`, half), else the quarter points."""
-    own = sheet.brief.step
-    usual = [sympy.S.Half, 1] if fine else [1]
-    steps = [own] if own is not None else usual if sheet.in_plain_numbers else []
-    counts = (sheet.resolve(run.length / step) for step in steps)
-    fewest, most = (1, 3 * _MOST_PARTS) if own is not None else (3, _MOST_PARTS)
-    count = next((int(count) for count in counts if count.is_Integer and fewest <= count <= most), 4)
-    return [sympy.Rational(index, count) for index in range(count + 1)]
+        yield Bend(name, omega), sheet.line(name, StandsFor(general, filled), filled, unit=unit)
 
 
 @dataclass(frozen=True)
@@ -151,62 +142,34 @@ class Ordinates:
     def share(self, node: int) -> Expr:
         return self.sheet.resolve(self.run.places[node] / self.run.length)
 
-    def at(self, node: int, member: int) -> tuple[Expr, Formula]:
-        """The rule for the ordinate at a node, and the same with its numbers."""
+    def bend_symbol(self, omega: str) -> Formula:
+        return multiply([Sym(_factor_name(omega)), Sym(omega)])
+
+    def symbol_of(self, part: str) -> Formula:
+        """How one of the `parts` is written, such as c_D ω_D."""
+        omega = next((bend.omega for bend in self.bends if bend.name == part), None)
+        return self.bend_symbol(omega) if omega else Sym(part)
+
+    def rule(self, node: int, member: int) -> Expr:
+        """The ordinate at a node, as the limit from within that member."""
+        return sympy.S(self.polynomial(member).xreplace({XI: self.share(node)}))
+
+    def steps(self, node: int, member: int, unit: str = "") -> list[Formula]:
+        """The ordinate at a node as a sum of its parts, and with their numbers, which may be in a `unit`."""
         sheet, here = self.sheet, {XI: self.share(node)}
-        terms = [sheet.product(end, share) for end, share in zip(self.ends, (1 - here[XI], here[XI]), strict=True)]
-        terms += [sheet.product(symbol(bend.name), OMEGAS[bend.omega].xreplace(here)) for bend in self.bends]
-        terms += [sheet.number(sympy.S(self.own[member]).xreplace(here))] if self.own else []
-        return sympy.S(self.polynomial(member).xreplace(here)), add(terms)
 
-    def _columns(self) -> Iterator[tuple[Expr, int]]:
-        """Each share with the member that it lies in; twice where the line jumps."""
-        sample, edges = self.sheet.givens.sample, [self.share(node) for node in range(len(self.run.nodes))]
-        for share in shares_of(self.sheet, self.run, fine=self.letter == "w"):
-            inside = [
-                index for index in range(len(edges) - 1) if sample(edges[index]) <= share <= sample(edges[index + 1])
-            ]
-            values = {self.sheet.resolve(self.polynomial(index).xreplace({XI: share})): index for index in inside}
-            yield from ((share, index) for index in values.values())
+        def size(value: Expr) -> Formula:
+            return sheet.measure(sheet.resolve(value), unit) if unit else sheet.number(value)
 
-    def _table(self, columns: Sequence[tuple[Expr, int]], size: Expr) -> Table:
-        sheet, omegas = self.sheet, {bend.name: bend.omega for bend in self.bends}
-        names = dict.fromkeys(name for member in range(len(self.run.members)) for name in self.parts(member))
+        shares = (1 - here[XI], here[XI])
+        terms = [sheet.product(size(end), share) for end, share in zip(self.ends, shares, strict=True)]
+        terms += [sheet.product(size(symbol(bend.name)), OMEGAS[bend.omega].xreplace(here)) for bend in self.bends]
+        terms += [size(sympy.S(self.own[member]).xreplace(here))] if self.own else []
+        return [StandsFor(add(map(self.symbol_of, self.parts(member))), add(terms)), add(terms)]
 
-        def numbers(lines: Sequence[Expr]) -> list[Formula]:
-            exact = (
-                sheet.resolve(sympy.S(line).xreplace({XI: share}))
-                for line, (share, _) in zip(lines, columns, strict=True)
-            )
-            return [decimal(fraction(sheet.givens.sample(each / size))) for each in exact]
-
-        rows: list[tuple[Cell, ...]] = []
-        values = {name: numbers([self.parts(member).get(name, 0) for _, member in columns]) for name in names}
-        for name in names:
-            label: Formula = Sym(name)
-            if name in omegas:
-                scaled = (10**4 * OMEGAS[omegas[name]].xreplace({XI: share}) for share, _ in columns)
-                head = multiply([Power(integer(10), integer(4)), Sym(omegas[name])])
-                rows.append((head, *(integer(int(each + sympy.S.Half)) for each in scaled)))
-                label = multiply([Sym(name.partition("__")[0]), Sym(omegas[name])])
-            rows.append((label, *values[name]))
-        totals = numbers([self.polynomial(member) for _, member in columns])
-        claims = (
-            Equation((add(parts), total), rounded=True) for total, *parts in zip(totals, *values.values(), strict=True)
-        )
-        shares = (Sym("xi"), *(sheet.symbolic(share) for share, _ in columns))
-        foot = (Sym(self.letter), *totals)
-        return Table("l" + "r" * len(columns), shares, tuple(rows), foot, claims=tuple(claims))
-
-    def show_table(self, size: Expr) -> None:
-        """Prints the table in multiples of `size`, and in as many pieces as the width of the page needs."""
-        columns = list(self._columns())
-        for count in range(1, len(columns) + 1):
-            width = -(-len(columns) // count)
-            tables = [self._table(columns[start : start + width], size) for start in range(0, len(columns), width)]
-            if all(fits(zip(each.head, *each.rows, each.foot, strict=True), TEXT_WIDTH) for each in tables):
-                break
-        self.sheet.blocks += tables
+    def lead(self, node: int) -> Box:
+        """Where a node lies in the run."""
+        return self.sheet.lead("at_share", place=self.run.label, share=self.sheet.symbolic(self.share(node)))
 
 
 def omega_definitions(sheet: FrameSheet, used: Sequence[Bend]) -> list[tuple[Formula, Formula]]:

@@ -1,0 +1,91 @@
+"""The pages of the displacement method, Mohr's analogy, the ω numbers and influence lines."""
+
+from functools import cache
+
+import pytest
+
+from klausurwerk.algebra.formula import Frac, StandsFor, Sym, symbol_names
+from klausurwerk.document.tree import Heading, Table, answers_in, lines_of, scenes_of
+from klausurwerk.drawing.scene import Label
+from klausurwerk.typeset.lower import name_box
+from klausurwerk.working.selection import only_parts
+from support import MODES, problems
+
+worked = cache(problems)
+
+
+def words_of(text):
+    return "".join(piece for piece in text if isinstance(piece, str))
+
+
+def labels_in(problem):
+    return [
+        shape.content for scene in scenes_of(problem.solution) for shape in scene.shapes if isinstance(shape, Label)
+    ]
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_each_condition_stands_in_end_moments_before_it_has_the_unknowns(mode):
+    for problem in worked("displacement-method", mode):
+        lefts = [[each.sides[0] for each in line.equations] for line in lines_of(problem.solution)]
+        conditions = [sides for sides in lefts if len(sides) > 1 and "Y_1" in symbol_names(sides[-1])]
+        assert conditions
+        for general, *_ in conditions:
+            assert any(name.startswith("M_") for name in symbol_names(general))
+            assert "Y_1" not in symbol_names(general)
+
+
+def test_the_gelenkfigur_names_each_chord_that_turns():
+    for problem in worked("displacement-method", "numeric"):
+        chords = [name[:-3] for name in problem.values if name.startswith("psi_") and name.endswith("__2")]
+        assert chords
+        assert all(name_box(name) in labels_in(problem) for name in chords)
+
+
+def test_an_asked_end_moment_names_its_formula():
+    for problem in worked("displacement-method", "numeric"):
+        asked = {each.name for each in problem.answers if each.name.endswith("__0")}
+        for line in (line for line in lines_of(problem.solution) if line.answer in asked):
+            assert isinstance(line.equations[0].sides[1], StandsFor)
+
+
+def test_the_unknowns_alone_still_have_their_restraints():
+    for problem in worked("displacement-method", "numeric"):
+        number = next(n for n, part in enumerate(problem.parts) if part.answers[0].name == "Y_1")
+        assert "Hauptsystem" in words_of(only_parts(problem, [number]).parts[0].text)
+
+
+def test_only_a_resultant_that_acts_downwards_is_drawn_under_its_own_name():
+    for problem in worked("mohr-analogy", "numeric"):
+        for name in (name for name in problem.values if name.startswith("R_")):
+            assert (name_box(name) in labels_in(problem)) == bool(problem.givens.sample(problem.values[name]) > 0)
+
+
+def test_no_drawing_is_demanded_without_a_place_for_it():
+    for problem in worked("mohr-analogy", "numeric"):
+        assert all(part.answers[0].canvas for part in problem.parts if "Zeichnen" in words_of(part.text))
+
+
+@pytest.mark.parametrize("kind", ["omega-deflection", "influence-line"])
+def test_the_table_of_ordinates_belongs_to_the_drawing_and_follows_all_results(kind):
+    for problem in worked(kind, "numeric"):
+        blocks = problem.solution
+        start = max(index for index, block in enumerate(blocks) if isinstance(block, Heading))
+        assert blocks[start].answer == problem.answers[-1].name
+        assert any(isinstance(block, Table) for block in blocks[start:])
+        assert not any(answers_in(block) for block in blocks[start + 1 :])
+
+
+def test_a_force_over_the_stiffness_is_written_as_a_quotient():
+    for problem in worked("influence-line", "numeric"):
+        label = next(each.label for each in problem.answers if each.name == "Xprime_1")
+        assert isinstance(label, Frac)
+        assert label.top == Sym("X_1")
+
+
+def test_each_part_of_an_influence_line_alone_says_what_it_is_about():
+    for problem in worked("influence-line", "numeric"):
+        for number in range(1, len(problem.parts)):
+            text = words_of(only_parts(problem, [number]).parts[0].text)
+            assert text.count("Gesucht ist die Einflusslinie") == 1
+            assert ("Unbestimmte" in text) == (number == 1)
