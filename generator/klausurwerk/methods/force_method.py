@@ -266,7 +266,8 @@ def show_final(final: Superposed, asked: Sequence[Ask], quantities: str) -> None
     sections = [ask for each in quantities.replace("M", "") for ask in final.ends(each) if not final.unwieldy]
     cut = [ask for ask in asked if not final.is_superposed(final.source(ask))]
     hinges = [ask for ask in final.needs([*sections, *cut]) if ask in final.statics.forces]
-    sheet.show(*final.lines([*analysis.stations(final), *forces, *hinges], [ask for ask in asked if ask not in cut]))
+    moments = analysis.stations(final) if moves or sheet.numeric or not final.unwieldy else []
+    sheet.show(*final.lines([*moments, *forces, *hinges], [ask for ask in asked if ask not in cut]))
     if lines := list(final.section_lines(sections, cut)):
         sheet.say("cuts")
         sheet.show(*(replace(line, lead=None) for line in lines))

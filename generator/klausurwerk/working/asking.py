@@ -57,10 +57,11 @@ def has_crossing(structure: Structure) -> bool:
     return any(_cross(*pair) for pair in combinations(ends, 2))
 
 
-def _is_continuous(structure: Structure, node: str) -> bool:
+def _has_one_moment(structure: Structure, node: str) -> bool:
     """Whether the node has one bending moment, with one sign."""
     plain = structure.load_at(node, "phi") == 0 and (node, "phi") not in structure.restraints
-    return plain and [side for _, side in structure.beams_at(node)] == [1, 0]
+    sides = [side for _, side in structure.beams_at(node)]
+    return len(sides) == 1 or (plain and sides == [1, 0])
 
 
 def _beside(structure: Structure, member: str, node: str) -> str:
@@ -92,7 +93,7 @@ def phrase(structure: Structure, ask: Ask, label: object, *, moving: bool = Fals
         placed=_tells_place(label, title_of(structure, ask.owner) if member.bar else node),
         member=between(structure, ask.owner),
         node=node if moving or loaded or ask.quantity in ("M", "phi") else "",
-        alone=len(structure.ends_at(node)) == 1 or (ask.quantity == "M" and _is_continuous(structure, node)),
+        alone=len(structure.ends_at(node)) == 1 or (ask.quantity == "M" and _has_one_moment(structure, node)),
         beside=_beside(structure, ask.owner, node),
     )
 

@@ -25,7 +25,15 @@ from klausurwerk.working.runs import Run, across_at, line_load_on, runs_of
 from klausurwerk.working.statics.bodies import unit_load
 from klausurwerk.working.statics.by_bodies import Statics
 from klausurwerk.working.statics.state import State
-from klausurwerk.working.work_equation.lines import general, show_rises, show_weights, written
+from klausurwerk.working.work_equation.lines import (
+    across_lines,
+    bar_number,
+    general,
+    lone_term,
+    show_rises,
+    show_weights,
+    written,
+)
 from klausurwerk.working.work_equation.tabled import show_table
 from klausurwerk.working.work_equation.terms import THERMAL, Work, elastic_work, imposed_work, load_shapes_in, total
 from klausurwerk.working.work_equation.traced import traced_elastic, traced_settlement, traced_thermal
@@ -81,7 +89,7 @@ def is_loaded(sheet: FrameSheet, *, signs: bool = True) -> bool:
 
 def show_extremes(sheet: FrameSheet, system: Structure, moment: Callable[[Ask], Expr]) -> None:
     """Prints the extremes of the moment under a uniform load, where the givens fix their place."""
-    lines, number = [], sheet.number
+    lines, number = list[Line](), sheet.number
     for run in even_runs(system):
         (load, other), (first, last) = line_load_on(system, run) or (0, 0), (moment(run.end(s)) for s in (0, 1))
         if load == 0 or load != other or is_unwieldy(first) or is_unwieldy(last):
@@ -91,9 +99,10 @@ def show_extremes(sheet: FrameSheet, system: Structure, moment: Callable[[Ask], 
         if share.free_symbols or not _NEAR_END < share < 1 - _NEAR_END:
             continue
         value = sheet.resolve(first + load * place**2 / 2)
+        lines += across_lines(sheet, run)
         slope = Frac(add([number(last), number(-first)]), sheet.product(load, run.length))
         where = add([Frac(number(run.length), integer(2)), slope])
-        size = add([number(first), sheet.product(load / 2, Power(number(place), integer(2)))])
+        size = add([number(first), sheet.product(sympy.S.Half, load, Power(number(place), integer(2)))])
         for name, steps, result in (
             ("x_0", where, place),
             ("M_max" if sheet.givens.sample(load) > 0 else "M_min", size, value),
@@ -123,6 +132,15 @@ def _state_diagram(state: State, *, real: bool) -> Scene | None:
     return force_diagram(state.sheet, state.system, state.value, quantity, state.mark.on(letter), unit)
 
 
+def _doing_work(virtual: State, forces: Iterable[Ask]) -> list[Ask]:
+    """The forces of a virtual state without those that are zero, and without the reactions of supports at rest."""
+    structure = virtual.sheet.structure
+    moving = {each.node for each in structure.settlements} | {
+        node for node, each in structure.supports.items() if each.springs
+    }
+    return [ask for ask in forces if virtual.value(ask) != 0 and (not ask.is_reaction or ask.owner in moving)]
+
+
 def show_state(
     state: State, title: Box, asked: Collection[Ask] = (), *, real: bool = False, apart: bool = False
 ) -> bool:
@@ -139,7 +157,8 @@ def show_state(
     say_named(state)
     sheet.run_on()
     sheet.draw(state_figure(state, title), *([diagram] if diagram and not apart else []))
-    sheet.show(*state.force_lines([*state.outer_forces, *sections], asked))
+    wanted = [*state.outer_forces, *sections]
+    sheet.show(*state.force_lines(_doing_work(state, wanted) if state.mark.accent == "bar" else wanted, asked))
     if diagram and apart:
         sheet.show(*state.section_lines((), asked))
         sheet.heading("diagrams", answer="sketch", quantities=["M"])
@@ -217,23 +236,22 @@ def _elastic_share(real: State, virtual: State, terms: Sequence[Work], ask: Ask)
     if not terms:
         sheet.say("no_work")
         return sympy.S.Zero, []
+    scaled = movement_name(sheet.structure, ask, StateMark("prime"))
+    if sheet.reference_name:
+        sheet.define(scaled, total(terms))
+    rule = symbol(scaled) / sheet.reference if sheet.reference_name else total(terms)
+    if len(terms) == 1:
+        sheet.say("only_term", kind=terms[0].kind, place=terms[0].place, bar=bar_number(sheet, terms[0]))
+        return rule, lone_term(real, virtual, terms[0])
     if sheet.first("table"):
         sheet.say("table", beams=any(term.shapes for term in terms), **sheet.scale)
-    if len(terms) > 1:
-        show_table(real, virtual, terms)
-    else:
-        show_weights(sheet, terms)
-    rule, filled = general(real, virtual, terms), written(sheet, terms)
+    show_weights(sheet, terms)
+    show_table(real, virtual, terms)
     if not sheet.reference_name:
-        return total(terms), [rule] if len(terms) > 1 else [rule, filled]
-    scaled, stiffness = movement_name(sheet.structure, ask, StateMark("prime")), Sym(sheet.reference_name)
-    sheet.define(scaled, total(terms))
-    steps = [multiply([Frac(ONE, stiffness), rule])]
-    if len(terms) == 1:
-        steps.append(sheet.over(filled, stiffness))
-    else:
-        steps += sheet.with_numbers(Frac(Sym(scaled), stiffness))
-    return symbol(scaled) / sheet.reference, steps
+        return rule, [general(real, virtual, terms)]
+    stiffness = Sym(sheet.reference_name)
+    divided = multiply([Frac(ONE, stiffness), general(real, virtual, terms)])
+    return rule, [divided, *sheet.with_numbers(Frac(Sym(scaled), stiffness))]
 
 
 def _trace_movement(real: State, virtual: State, ask: Ask, causes: Collection[str]) -> None:

@@ -36,11 +36,13 @@ def show_counting(sheet: FrameSheet, *, heading: bool = True) -> None:
         terms = ((factor, number(name, count)) for name, (factor, count) in counts.items())
         return add(sheet.product(integer(factor), size) for factor, size in terms)
 
+    taken = any(name in sheet.givens.names for name in counts)
+    letters = {name: Sym(f"n_{name}" if taken else name) for name in counts}
     if degree and heading:
         sheet.heading("counting")
     if degree:
-        sheet.say("counts", counts=[(name, Sym(name)) for name in counts], bars=bars and discs, headed=heading)
-        rule, filled = undotted(written(lambda name, _: Sym(name))), written(lambda _, count: integer(count))
+        sheet.say("counts", counts=list(letters.items()), bars=bars and discs, headed=heading)
+        rule, filled = undotted(written(lambda name, _: letters[name])), written(lambda _, count: integer(count))
         sheet.show(Line((equation(StandsFor(Sym("n"), filled), StandsFor(rule, filled), filled, integer(degree)),)))
     sheet.say("degree", degree=degree, bare=sheet.in_plain_numbers)
     slopes: dict[tuple[Formula, ...], list[str]] = {}

@@ -95,7 +95,7 @@ class State(Forces):
 
     def offer(self, asks: Iterable[Ask], state: str = "given", cause: str = "", unit: Dimension = NONE) -> None:
         """Offers quantities as checkpoints. A "unit" or "virtual" `state` is for one `unit` of its `cause`."""
-        sheet = self.sheet
+        sheet, primary = self.sheet, self.sheet.posing("primary_system")
         for ask in dict.fromkeys(map(self.source, asks)):
             if self.is_pinned(ask) or ask in self.preset:
                 continue
@@ -109,12 +109,14 @@ class State(Forces):
                 state=state,
                 cause=cause and Sym(cause),
                 reduced=self.is_reduced,
-                primary=sheet.posing("primary_system"),
+                primary=primary,
                 noted=True,
             )
             notes = [
                 *(sheet.primary_notes if state != "given" else ()),
-                CHECKPOINTS("virtual_load") if state == "virtual" else (),
+                CHECKPOINTS(
+                    "state_mark", state=state, cause=cause and Sym(cause), index=self.mark.raised, primary=primary
+                ),
                 sign_of(ask),
             ]
             own = ask if state == "given" else None
@@ -124,7 +126,8 @@ class State(Forces):
         """Whether a moment is no more than the unit moment that acts on its part."""
         if ask.quantity != "M" or self.value(ask) not in (1, -1) or self.mark.raised == "0" or self.mark == PLAIN:
             return False
-        return [term.factors for term in self.cut(ask)] in ([(1,)], [(-1,)], [(1, 1)], [(1, -1)])
+        first, *others = self.cut(ask) or [None]
+        return not others and first is not None and first.force in (None, *self.preset) and {*first.factors} <= {1, -1}
 
     def needs(self, asks: Iterable[Ask]) -> list[Ask]:
         """The forces that lead to the given quantities, themselves included."""

@@ -60,10 +60,10 @@ def written(sheet: FrameSheet, terms: Sequence[Work]) -> Formula:
     return add(parts)
 
 
-def _general(real: State, virtual: State, terms: Sequence[Work]) -> Formula:
-    """The integral or sum for terms of one kind."""
+def _general(real: State, virtual: State, terms: Sequence[Work], *, scaled: bool = True) -> Formula:
+    """The integral or sum for terms of one kind: if `scaled`, times the reference stiffness."""
     sheet, kind, members = virtual.sheet, terms[0].kind, virtual.sheet.structure.members
-    reference = [Sym(sheet.reference_name)] if sheet.reference_name else []
+    reference = [Sym(sheet.reference_name)] if sheet.reference_name and scaled else []
     in_bars = all(
         members[name].bar for name in members if between(sheet.structure, name) in {term.place for term in terms}
     )
@@ -92,11 +92,22 @@ def general(real: State, virtual: State, terms: Sequence[Work]) -> Formula:
     return add(parts)
 
 
-def _across_lines(sheet: FrameSheet, run: Run) -> Iterator[Line]:
+def lone_term(real: State, virtual: State, term: Work) -> list[Formula]:
+    """The work equation of a single elastic term over its own stiffness: in general terms, and with its numbers."""
+    sheet = real.sheet
+    filled = multiply([Frac(ONE, sheet.number(sheet.reference / term.weight)), term.formula], dotted=True)
+    return [StandsFor(_general(real, virtual, [term], scaled=False), filled), filled]
+
+
+def across_lines(sheet: FrameSheet, run: Run) -> Iterator[Line]:
     """The load across an inclined member, from the loads along the axes. One that varies gets a line for each end."""
     structure, member = sheet.structure, run.members[0]
     loads = [load for load in structure.line_loads if load.member == member]
-    if 0 in structure.span(member) or all(load.direction == "n" for load in loads) or not sheet.first(("across", run)):
+    if (
+        0 in structure.span(member)
+        or all(load.direction == "n" for load in loads)
+        or not sheet.first(("across", member))
+    ):
         return
     share = dict(zip("xz", local_axes(structure, member)[1], strict=True)) | {"n": 1}
     sums = (
@@ -115,7 +126,7 @@ def show_rises(sheet: FrameSheet, load_shapes: Iterable[tuple[Run, LoadShape]]) 
     lines: list[Line] = []
     for run, load_shape in filter(sheet.first, load_shapes):
         length, number = sheet.formula(run.length), sheet.number
-        lines += _across_lines(sheet, run) if load_shape.kind != "peak" else ()
+        lines += across_lines(sheet, run) if load_shape.kind != "peak" else ()
         if load_shape.kind == "peak":
             arms = (load_shape.at * run.length, (1 - load_shape.at) * run.length)
             rise = Frac(multiply(map(number, (load_shape.load, *arms)), dotted=True), length)
@@ -141,14 +152,19 @@ def show_weights(sheet: FrameSheet, terms: Iterable[Work]) -> None:
     for term in terms:
         below = {"axial": "EA", "spring": "k"}.get(term.kind, sheet.stiffness)
         if (
-            sheet.in_plain_numbers
-            and sheet.reference_name
+            sheet.reference_name
+            and not term.weight.has(sheet.posed_reference)
             and below != sheet.stiffness
             and sheet.first((below, term.weight))
         ):
             ratio = Frac(sheet.formula(sheet.reference), sheet.formula(sheet.reference / term.weight))
             named = StandsFor(Frac(Sym(sheet.reference_name), Sym(below)), ratio)
-            chained = equation(named, ratio, sheet.formula(term.weight), rounded=sheet.is_rounded(term.weight))
+            chained = equation(
+                named,
+                *([ratio] if sheet.in_plain_numbers else []),
+                sheet.formula(term.weight),
+                rounded=sheet.is_rounded(term.weight),
+            )
             lines.append(
                 Line((chained,), sheet.lead("weight", kind=term.kind, place=bar_number(sheet, term) or term.place))
             )

@@ -77,7 +77,7 @@ def show_table(real: State, virtual: State, terms: Sequence[Work]) -> None:
 
 def show_sums(sheet: FrameSheet, sums: Sequence[WorkSum]) -> None:
     """The terms of several sums in one table."""
-    names: list[Cell] = [() if index else Sym(each.name) for each in sums for index in range(len(each.terms))]
+    names: list[Cell] = [Sym(each.name) for each in sums for _ in each.terms]
     if names:
         _show_rows(sheet, [term for each in sums for term in each.terms], [Sym("M"), Sym("Mbar")], ((), names))
 
