@@ -16,6 +16,7 @@ from klausurwerk.algebra.formula import (
     Product,
     Series,
     StandsFor,
+    Sum,
     Sym,
     add,
     integer,
@@ -23,22 +24,22 @@ from klausurwerk.algebra.formula import (
     negate,
 )
 from klausurwerk.algebra.parser import notation
-from klausurwerk.algebra.symbolic import Expr, symbol
+from klausurwerk.algebra.symbolic import Expr, is_unwieldy, symbol, tidy
 from klausurwerk.document.tree import Line
 from klausurwerk.mechanics.directions import Direction
 from klausurwerk.mechanics.structure import KINK, Ask, Structure
 from klausurwerk.methods.foeppl.brackets import Brackets, BracketTerm, X
 from klausurwerk.typeset.boxes import Scripted, Wrap
 from klausurwerk.typeset.lower import lower, name_box
-from klausurwerk.working.asking import phrase
 from klausurwerk.working.beam_line import BeamLine
-from klausurwerk.working.conditions import Condition, eliminate, show_elimination, state_conditions
-from klausurwerk.working.elimination import solve_in_order
+from klausurwerk.working.conditions import Condition, define_unknowns, eliminate
+from klausurwerk.working.elimination import Elimination, row_of, solve_in_order, sum_of
 from klausurwerk.working.fit import MisfitError
 from klausurwerk.working.frame.naming import StateMark, force_name, movement_name
-from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
+from klausurwerk.working.frame.sheet import FrameSheet, is_movement
 from klausurwerk.working.notation import equation
-from klausurwerk.working.worksheet import CHECKPOINTS
+
+_MOST_PRODUCTS = 4  # that fit on one line
 
 
 def _power(base: Formula, order: int) -> list[Formula]:
@@ -46,11 +47,25 @@ def _power(base: Formula, order: int) -> list[Formula]:
     return [] if order == 0 else [base if order == 1 else Power(base, integer(order))]
 
 
+def _grouped_sum(sheet: FrameSheet, terms: Sequence[Expr]) -> Formula:
+    """The sum with the numbers of like terms side by side in one pair of parentheses."""
+    numbers: dict[Expr, list[Expr]] = {}
+    for number, symbols in (term.as_coeff_Mul() for term in terms):
+        numbers.setdefault(symbols, []).append(number)
+    return add(
+        multiply([add(map(sheet.formula, own)), sheet.formula(symbols)]) if own[1:] else sheet.formula(own[0] * symbols)
+        for symbols, own in numbers.items()
+    )
+
+
 class FoepplLine(Brackets):
     """The loads of the beam's structure may hold symbols that are found later.
 
     A `mark` tells several lines on one sheet apart, and `posed` is this one's structure as it is shown.
     `traced` is the same for marking, if that is not the sheet's.
+
+    The unknowns are defined all at once. `solving` has those that the page has found so far, and `pending` those of
+    them that it has only in terms of others.
     """
 
     def __init__(
@@ -87,24 +102,72 @@ class FoepplLine(Brackets):
             replace(beam, structure=traced or sheet.traced), softest, traced_ratios, unknowns, constants
         )
         self.conditions = list(self._conditions())
+        self.all_unknowns = [*unknowns.values(), *constants]
+        self.solving, self.pending = Elimination(self.all_unknowns), list[Expr]()
 
     @property
-    def is_determinate(self) -> bool:
-        return len(self.unknowns) == 2 + 2 * len(self.beam.hinges)
+    def degree(self) -> int:
+        """The degree of static indeterminacy."""
+        return len(self.unknowns) - 2 - 2 * len(self.beam.hinges)
+
+    @property
+    def held(self) -> list[tuple[str, int]]:
+        """Each level that a support makes zero, with the number of its node."""
+        ways: tuple[tuple[Direction, str], ...] = (("z", "w"), ("phi", "slope"))
+        nodes = enumerate(self.beam.nodes)
+        return [(level, index) for index, node in nodes for way, level in ways if self.beam.holds(node, way)]
+
+    def define_unknowns(self, *, reactions_first: bool = False) -> None:
+        """Defines the reactions, kinks and constants by the conditions, and prints nothing."""
+        groups = [(self.conditions, self.all_unknowns)]
+        if reactions_first:
+            reactions = [unknown for ask, unknown in self.unknowns.items() if ask.is_reaction]
+            others, count = [each for each in self.all_unknowns if each not in reactions], len(reactions)
+            groups = [(self.conditions[:count], reactions), (self.conditions[count:], others)]
+        for conditions, unknowns in groups:
+            define_unknowns(self.sheet, conditions, eliminate(conditions, unknowns))
+
+    def open_in(self, expr: Expr) -> list[Expr]:
+        """The unknowns that are left in an expression when all that the page has found is put in."""
+        return self.solving.open_in(row_of(expr, self.all_unknowns))
+
+    def is_open(self, unknown: Expr) -> bool:
+        return bool(self.solving.open_in({unknown: 1}))
+
+    def solve(self, residual: Expr) -> Expr:
+        """Sets an expression to zero, and returns the unknown that this gives."""
+        return self.solving.use(row_of(residual, self.all_unknowns))
+
+    def so_far(self, expr: Expr) -> Expr:
+        """The expression with the values that the page has found. A long fraction of sums keeps its name."""
+        known = (each for each in self.solving.found if expr.has(each) and not self.is_open(each))
+        values = {each: tidy(sum_of(self.solving.rule(each))) for each in known}
+        return tidy(sympy.S(expr.xreplace({each: value for each, value in values.items() if not is_unwieldy(value)})))
 
     def function(self, level: str, place: Formula | None) -> At:
         """Such as Q(x) or w'(l)."""
         order = {"slope": 1, "curvature": 2}.get(level, 0)
         return At(StateMark().on("w" if order else level, self.mark.raised), order, place)
 
+    def _collected(self, level: str, last: int) -> list[BracketTerm]:
+        """The terms that start up to a node, with like ones added if they are known. The constants come last."""
+        collected: dict[object, BracketTerm] = {}
+        for index, (factor, node, order) in enumerate(self._active(level, last)):
+            known = self.so_far(factor)
+            key = index if {free.name for free in known.free_symbols} - {*self.sheet.givens.names} else (node, order)
+            collected[key] = BracketTerm(known + (collected[key].factor if key in collected else 0), node, order)
+        terms = (term for term in collected.values() if term.factor != 0)
+        return sorted(terms, key=lambda term: (term.factor.has(*self.constants), term.node))
+
     def filled(self, level: str, node: int, side: int = 0) -> Formula:
-        """`at` with the numbers put in, term by term."""
+        """`at` with the numbers put in, term by term. In a long sum, each term is multiplied out."""
         sheet, places = self.sheet, self.beam.places
-        terms = []
-        for factor, start, order in self._active(level, node - side):
-            if (arm := sheet.number(places[node] - places[start])) != ZERO or not order:
-                terms.append(sheet.product(factor, *_power(arm, order)))
-        return add(terms)
+        products, values = [], []
+        for factor, start, order in self._collected(level, node - side):
+            if (arm := sheet.resolve(places[node] - places[start])) != 0 or not order:
+                products.append(sheet.product(sheet.formula(factor), *_power(sheet.formula(arm), order)))
+                values += sympy.Add.make_args(tidy(factor * arm**order))
+        return _grouped_sum(sheet, values) if len(products) > _MOST_PRODUCTS else add(products)
 
     def label(self, level: str, place: Formula | None) -> Formula:
         function = self.function(level, place)
@@ -116,13 +179,7 @@ class FoepplLine(Brackets):
         A bracket that starts at the right end is never open.
         """
         sheet, written = self.sheet, []
-        collected: dict[object, BracketTerm] = {}
-        for index, (factor, node, order) in enumerate(self._active(level, len(self.beam.members) - 1)):
-            known = sheet.resolve(factor)
-            key = index if {free.name for free in known.free_symbols} - {*sheet.givens.names} else (node, order)
-            collected[key] = BracketTerm(known + (collected[key].factor if key in collected else 0), node, order)
-        constants_last = sorted(collected.values(), key=lambda term: (term.factor.has(*self.constants), term.node))
-        for factor, node, order in constants_last:
+        for factor, node, order in self._collected(level, len(self.beam.members) - 1):
             size = sheet.formula(factor)
             power = (
                 Bracket(add([Sym("x"), negate(sheet.formula(self.beam.places[node]))]), order)
@@ -146,25 +203,24 @@ class FoepplLine(Brackets):
             reason = sheet.wording.plain("reason", kind=kind, level=level, node=self.beam.nodes[node])
             stated, compatibility = (
                 (StandsFor(shown, sheet.formula(value)), ZERO),
-                kind == "support" and not self.is_determinate,
+                kind == "support" and self.degree > 0,
             )
             return Condition(reason, stated, value, sympy.S.Zero, self.traced.at(level, node), compatibility)
 
         yield from (condition("beyond", level, last) for level in ("Q", "M"))
         yield from (condition("hinge", "M", self.beam.nodes.index(node)) for node in self.beam.hinges)
-        for index, node in enumerate(self.beam.nodes):
-            held: tuple[tuple[Direction, str], ...] = (("z", "w"), ("phi", "slope"))
-            yield from (condition("support", level, index) for way, level in held if self.beam.holds(node, way))
+        yield from (condition("support", level, node) for level, node in self.held)
 
     def show(self, *levels: str) -> None:
         self.sheet.show(*(Line((equation(self.label(level, Sym("x")), self.formula(level)),)) for level in levels))
 
-    def say_brackets(self, block: str) -> bool:
-        """Explains the brackets, the first time in full. Returns whether there is a line load."""
+    def show_forces(self, *, with_shear: bool = False) -> None:
+        """Prints M(x), after the line load and perhaps Q(x)."""
         loaded = bool(self.system.line_loads)
         bracket = Scripted(Wrap("angle", lower(notation("x - a"))), None, name_box("n"))
+        block = "brackets" if with_shear else "moment_line"
         self.sheet.say(block, first=self.sheet.first("brackets"), loaded=loaded, bracket=bracket)
-        return loaded
+        self.show(*(["q"] if loaded else []), *(["Q"] if with_shear else []), "M")
 
     def _show_steps(self) -> None:
         sheet, nodes = self.sheet, self.beam.nodes
@@ -176,7 +232,7 @@ class FoepplLine(Brackets):
         for step in self.steps:
             arm = add([Sym("x"), negate(sheet.formula(self.beam.places[step]))])
             terms = add(
-                sheet.product(sheet.formula(sheet.resolve(factor)), *_power(arm, n))
+                sheet.product(sheet.formula(self.so_far(factor)), *_power(arm, n))
                 for factor, _, n in self._moved(self.terms["M"], step)
             )
             change = sheet.symbolic(self.ratios[step - 1] - self.ratios[step])
@@ -201,22 +257,6 @@ class FoepplLine(Brackets):
         )
         self.show("slope", "w")
 
-    def work(self) -> None:
-        """Prints the way from the load to the finished line, with all unknowns found at the end."""
-        sheet = self.sheet
-        sheet.heading("forces_in_brackets")
-        loaded = self.say_brackets("brackets")
-        self.show(*(["q"] if loaded else []), "Q", "M")
-        sheet.heading("integration")
-        self.integrate()
-        sheet.heading("conditions")
-        sheet.say("state_conditions")
-        state_conditions(sheet, self.conditions)
-        sheet.say("eliminate")
-        show_elimination(sheet, self.conditions, eliminate(self.conditions, [*self.unknowns.values(), *self.constants]))
-        sheet.heading("line")
-        self.show("Q", "M", "w")
-
     def define_functions(self) -> None:
         """What the printed q(x), Q(x), M(x) and w(x) stand for. Call it when all unknowns are defined."""
         for level in ("q", "Q", "M", "w"):
@@ -237,15 +277,11 @@ class FoepplLine(Brackets):
         node = member + side
         rule, filled = self.at(level, node, side), self.filled(level, node, side)
         place = self.sheet.formula(self.beam.places[node])
-        if level in ("Q", "M"):
-            return rule, [StandsFor(self.function(level, place), filled), filled]
-        filled = self.sheet.over(filled, self.named_stiffness)
-        shown = StandsFor(self.function(level, place), filled)
-        return (
-            (rule / self.stiffness, [shown, filled])
-            if level == "w"
-            else (-rule / self.stiffness, [Neg(shown), Neg(filled)])
-        )
+        has_steps = isinstance(filled, Sum) or filled != self.sheet.formula(self.so_far(rule))
+        if level in ("slope", "w"):
+            rule, filled = rule / self.stiffness, self.sheet.over(filled, self.named_stiffness)
+        steps: list[Formula] = [StandsFor(self.function(level, place), filled), *([filled] if has_steps else [])]
+        return (-rule, list(map(Neg, steps))) if level == "slope" else (rule, steps)
 
     def trace(self, name: str, ask: Ask) -> Expr:
         """Gives marking the rule of a section force or a movement, and returns its symbol."""
@@ -253,24 +289,12 @@ class FoepplLine(Brackets):
         rule = place.sign * self.traced.at(place.quantity, place.node, place.side)
         return self.sheet.steps.trace(name, rule / self.traced.stiffness if is_movement(ask) else rule, work=1.5)
 
-    def offer_unknowns(self) -> None:
-        """Offers the reactions and the constants as checkpoints."""
-        sheet = self.sheet
-        for ask, unknown in self.unknowns.items():
-            if ask.is_reaction:
-                words = CHECKPOINTS(
-                    "in_state", phrase=phrase(sheet.posed, ask, Sym(unknown.name)), quantity=ask.quantity, state="given"
-                )
-                sheet.offer(unknown.name, unit_of(ask), words, ask=ask, about=ask)
-        for constant, level, unit in zip(self.constants, ("slope", "w"), ("kNm^2", "kNm^3"), strict=True):
-            sheet.offer_named(constant.name, unit, "constant", meaning=self.label(level, ZERO))
-
     def record_routes(self, asked: Sequence[str], further: Mapping[str, Sequence[Expr]] | None = None) -> None:
         """Records how a student goes on from the unknowns in the boxes, with the conditions that are still needed.
 
         `further` has more rules for some of the answers.
         """
-        unknowns, residuals = [*self.unknowns.values(), *self.constants], [each.left for each in self.conditions]
+        unknowns, residuals = self.all_unknowns, [each.left for each in self.conditions]
         statics = 2 + len(self.beam.hinges)
         orders = (
             residuals,

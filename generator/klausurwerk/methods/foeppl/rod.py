@@ -6,14 +6,16 @@ import sympy
 
 from klausurwerk.algebra.formula import ONE, ZERO, Formula, Frac, Sym, add, multiply, negate
 from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
-from klausurwerk.document.tree import Line
+from klausurwerk.document.tree import Equation, Line
 from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.directions import DIRECTIONS
 from klausurwerk.mechanics.loads import Heating, NodeLoad
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.methods.foeppl import stages
+from klausurwerk.methods.foeppl.figures import beam_figure, diagrams, show_free_body
 from klausurwerk.methods.foeppl.line import FoepplLine
-from klausurwerk.methods.foeppl.work import beam_figure, confirm, diagrams, read, show_free_body
+from klausurwerk.methods.foeppl.reading import confirm, line_by_terms, read
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.working.beam_line import level_beam
 from klausurwerk.working.elimination import REST, sum_of
@@ -21,9 +23,9 @@ from klausurwerk.working.fit import MisfitError, require_plain
 from klausurwerk.working.frame.figures import system_drawing
 from klausurwerk.working.frame.naming import bars_of, movement_name
 from klausurwerk.working.frame.posing import description, facts, finish
-from klausurwerk.working.frame.sheet import FrameSheet
+from klausurwerk.working.frame.sheet import UNITS, FrameSheet
 from klausurwerk.working.notation import equation
-from klausurwerk.working.problem import Problem
+from klausurwerk.working.problem import Definition, Problem
 from klausurwerk.working.statics.bodies import Bodies, local_axes
 
 _S = symbol("S")
@@ -81,6 +83,54 @@ class _Rod:
         )
 
 
+def _work_line(line: FoepplLine) -> None:
+    """The beam's line in terms of the rod's force."""
+    line.define_unknowns()
+    stages.statics(line)
+    line.sheet.heading("line")
+    line.show_forces()
+    stages.bending(line)
+
+
+def _rod_force_line(sheet: FrameSheet, gap: Expr) -> Line:
+    """The condition gap = 0 solved for S. A numeric problem has the size of each term instead of one long fraction."""
+    if not sheet.numeric or sheet.in_plain_numbers:
+        return sheet.line("S", unit="kN", lead=sheet.lead("solved"))
+    free, yielding = (sympy.Add.make_args(each) for each in (-gap.xreplace({_S: 0}), gap.coeff(_S)))
+    collected = Equation((sheet.product(add(map(sheet.formula, yielding)), Sym("S")), add(map(sheet.formula, free))))
+    sizes = Frac(
+        add(sheet.measure(each, "mm") for each in free), add(sheet.measure(each, "mm/kN") for each in yielding)
+    )
+    return Line((collected, equation(Sym("S"), sizes, sheet.outcome("S", "kN"), rounded=True)), answer="S")
+
+
+def _temperature_line(sheet: FrameSheet, rod: _Rod) -> Line:
+    """The rod's law solved for the temperature. A numeric problem puts in the two results before it."""
+    posed = sheet.posed.members[rod.name]
+
+    def rule(alpha: Formula, elongation: Formula, length: Formula, force: Formula, stiffness: Formula) -> Formula:
+        return multiply([Frac(ONE, alpha), add([Frac(elongation, length), negate(Frac(force, stiffness))])])
+
+    named = rule(
+        sheet.symbolic(posed.alpha),
+        Sym("Deltalstar"),
+        sheet.formula(rod.length),
+        Sym("Sstar"),
+        sheet.symbolic(posed.EA),
+    )
+    if not sheet.numeric or sheet.in_plain_numbers:
+        return sheet.line("DeltaTstar", named, unit="K")
+    filled = rule(
+        sheet.measure(posed.alpha, "K^-1"),
+        sheet.outcome("Deltalstar", "mm"),
+        sheet.measure(rod.length, "mm"),
+        sheet.outcome("Sstar", "kN"),
+        sheet.measure(posed.EA, "kN"),
+    )
+    chain = equation(Sym("DeltaTstar"), named, filled, sheet.outcome("DeltaTstar", "K"), rounded=True)
+    return Line((chain,), answer="DeltaTstar")
+
+
 def _elongation(line: FoepplLine, rod: _Rod) -> Expr:
     """What the movement of its end asks of the rod, in terms of its force."""
     sheet, beam, structure = line.sheet, rod.beam, line.sheet.structure
@@ -96,7 +146,12 @@ def _elongation(line: FoepplLine, rod: _Rod) -> Expr:
     ]
     sheet.heading("kinematics")
     sheet.say(
-        "small_angles", lever=rod.reach != 0, stretched=bool(stretched) and rod.way[0] != 0, root=rod.root, tip=rod.tip
+        "small_angles",
+        lever=rod.reach != 0,
+        stretched=bool(stretched) and rod.way[0] != 0,
+        root=rod.root,
+        tip=rod.tip,
+        shift=Sym(f"u_{rod.root}"),
     )
     parts: list[tuple[Expr, str]] = []
     if rod.way[0] != 0 and stretched:
@@ -123,7 +178,7 @@ def _elongation(line: FoepplLine, rod: _Rod) -> Expr:
     for quantity, letter, factor in (("phi", "phi", -rod.way[0] * rod.reach), ("uz", "w", -rod.way[1])):
         if factor != 0:
             rule, steps = line.reading(Ask(rod.root, quantity))
-            show(f"{letter}_{rod.root}", rule, steps[0])
+            show(f"{letter}_{rod.root}", rule, *steps)
             line.trace(f"{letter}_{rod.root}", Ask(rod.root, quantity))
             parts.append((factor, f"{letter}_{rod.root}"))
     show(
@@ -144,7 +199,7 @@ def _trace(line: FoepplLine, rod: _Rod, cancelled: Ask) -> None:
     force = steps.trace("Sstar", -deflection.get(REST, 0) / deflection[_S], work=1.5)
     needed = steps.trace("Deltalstar", sum_of(elongation, lambda _: force), work=1)
     steps.trace("DeltaTstar", (needed / rod.length - force / member.EA) / member.alpha, work=2)
-    sheet.offer_named("Deltalstar", "mm", "rod_elongation")
+    sheet.offer("Deltalstar", "mm", sheet.posing("rod_elongation", label=Sym("Deltalstar")))
 
 
 def rod_problem(structure: Structure, brief: Brief) -> Problem:
@@ -161,10 +216,10 @@ def rod_problem(structure: Structure, brief: Brief) -> Problem:
     sheet.reserve("S")
     line = FoepplLine(sheet, level_beam(system, rod.beam.members), traced=rod.cut(sheet.traced))
     sheet.heading("cut_rod")
-    sheet.say("rod_force", lever=rod.reach != 0, root=rod.root, tip=rod.tip)
+    sheet.say("rod_force", lever=rod.reach != 0, pushed=rod.way[0] != 0, root=rod.root, tip=rod.tip)
     show_free_body(line, rod.cut(sheet.posed))
-    line.work()
-    carried = {each: sheet.values[each.name] for each in (*line.unknowns.values(), *line.constants)}
+    _work_line(line)
+    carried = {each: sheet.values[each.name] for each in line.all_unknowns}
     deflection, name = expand(sheet.resolve(line.reading(cancelled)[0])), movement_name(system, cancelled)
     if deflection.coeff(_S) == 0:
         raise MisfitError(f"the rod has no effect on {cancelled}", "ask")
@@ -182,11 +237,18 @@ def rod_problem(structure: Structure, brief: Brief) -> Problem:
     sheet.show(Line((equation(number(elongation), add([stretch("S"), thermal])),)))
     sheet.define("S", tidy(-gap.xreplace({_S: 0}) / gap.coeff(_S)))
     sheet.settle()
-    sheet.show(sheet.line("S", unit="kN", lead=sheet.lead("solved")))
+    sheet.show(_rod_force_line(sheet, gap))
     force = next((ask for ask in brief.asks if ask[:2] == (rod.name, "N")), Ask(rod.name, "N", 0))
-    sheet.pose("rod_force", [sheet.box("S", force, weight=5)], heated=warming != 0)
-    sheet.heading("results")
+    unheated = Definition(sheet.posing("unheated", heated=warming != 0), frozenset({"sketch", *UNITS, "Q", "Rx", "Rz"}))
+    sheet.pose(
+        "rod_force",
+        [sheet.box("S", force, weight=5)],
+        title=sheet.wording("cut_rod"),
+        definitions=(unheated,) if unheated.text else (),
+        heated=warming != 0,
+    )
     others = [ask for ask in brief.asks if ask[:2] != (rod.name, "N")]
+    sheet.heading("results", quantities=[ask.quantity for ask in others])
     if stray := next((ask for ask in others if ask.side is None and ask.owner not in rod.beam.nodes), None):
         raise MisfitError(f"{stray} is not a quantity of the beam", "ask")
     sheet.pose("with_it", [read(line, ask, weight=2, carried=carried) for ask in others])
@@ -196,17 +258,13 @@ def rod_problem(structure: Structure, brief: Brief) -> Problem:
     sheet.heading("cancel", name=Sym(name))
     sheet.say("cancel_force", name=Sym(name))
     wanted = symbol("Sstar")
-    sheet.show(Line((equation(number(deflection.xreplace({_S: wanted})), ZERO),)))
     sheet.define("Sstar", tidy(-deflection.xreplace({_S: 0}) / deflection.coeff(_S)))
-    sheet.show(sheet.line("Sstar", unit="kN", lead=sheet.lead("solved")))
+    demand, found = equation(number(deflection.xreplace({_S: wanted})), ZERO), sheet.line("Sstar", unit="kN")
+    sheet.show(replace(found, equations=(demand, *found.equations)))
     sheet.say("cancel_temperature")
     sheet.define("Deltalstar", needed := elongation.xreplace({_S: wanted}))
     sheet.define("DeltaTstar", (symbol("Deltalstar") / rod.length - wanted / rod.member.EA) / rod.member.alpha)
-    strain = add([Frac(Sym("Deltalstar"), length), negate(Frac(Sym("Sstar"), stiffness))])
-    sheet.show(
-        sheet.line("Deltalstar", number(needed)),
-        sheet.line("DeltaTstar", multiply([Frac(ONE, alpha), strain]), unit="K"),
-    )
+    sheet.show(line_by_terms(sheet, "Deltalstar", needed, unit="mm"), _temperature_line(sheet, rod))
     _trace(line, rod, cancelled)
     heated = Solution(
         sheet.structure.under(*sheet.structure.force_loads, Heating(rod.name, sheet.values["DeltaTstar"]))
@@ -214,8 +272,9 @@ def rod_problem(structure: Structure, brief: Brief) -> Problem:
     sheet.confirm(f"{cancelled} at the temperature found", heated[cancelled], sympy.S.Zero)
     sheet.confirm("the rod force at that temperature", sheet.values["Sstar"], heated[force])
     boxes = [sheet.answer("Sstar", weight=3, unit="kN"), sheet.answer("DeltaTstar", weight=4, unit="K")]
-    sheet.pose("cancel", boxes, node=cancelled.owner, heated=warming != 0)
-    text = sheet.stated(description(sheet), facts(sheet, [*rod.beam.members, rod.name]))
+    chosen = Definition(sheet.posing("chosen", node=cancelled.owner), frozenset({"Deltalstar"}))
+    sheet.pose("cancel", boxes, definitions=(chosen,), node=cancelled.owner, heated=warming != 0)
+    text = sheet.stated(description(sheet, before_facts=True), facts(sheet, [*rod.beam.members, rod.name]))
     return finish(
         sheet,
         beam_figure(system_drawing(sheet), rod.beam.nodes[0]),

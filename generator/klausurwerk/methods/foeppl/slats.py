@@ -8,8 +8,9 @@ from klausurwerk.drawing.frame import FrameDrawing
 from klausurwerk.drawing.scene import DOWN, MEDIUM, RIGHT, THIN, UP, Scene
 from klausurwerk.drawing.system import fitted
 from klausurwerk.mechanics.structure import Structure
+from klausurwerk.methods.foeppl.figures import beam_figure, show_free_body
 from klausurwerk.methods.foeppl.line import FoepplLine
-from klausurwerk.methods.foeppl.work import beam_figure, results, show_free_body
+from klausurwerk.methods.foeppl.work import results
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.boxes import Atom
 from klausurwerk.typeset.lower import name_box
@@ -46,7 +47,7 @@ def _figure(slat: Structure, count: int, number: int) -> Scene:
 def slats_problem(slat: Structure, brief: Brief, count: int, number: int) -> Problem:
     """`slat` is one of them on its two ropes under its own weight; `number` counts from the top, and G is a given."""
     sheet = FrameSheet("foeppl-beam", slat, brief, scaled=False)
-    sheet.small_units = {"kNm": "Nm"}
+    sheet.small_units = {"kN": "N", "kNm": "Nm", "kNm^2": "Nm^2", "kNm^3": "Nm^3"}
     line = FoepplLine(sheet, level_beam(sheet.structure, slat.members))
     own = sheet.structure.line_loads[0].start
     weight, names = own * line.beam.length, [f"S_{number}", f"S_{number + 1}"]
@@ -62,17 +63,18 @@ def slats_problem(slat: Structure, brief: Brief, count: int, number: int) -> Pro
     sheet.also(names[1], symbol(names[0]) - weight / 2)
     sheet.pose("ropes", [sheet.answer(name, weight=2, unit="N") for name in names], number=number)
     held = [Sym(unknown.name) for unknown in line.unknowns.values()]
-    show_free_body(line, sheet.posed)
-    sheet.say("net_force", number=number, held=held)
-    line.work()
     plus, minus = map(symbol, names if sheet.structure.reactions_up else reversed(names))
+    line.define_unknowns()
+    sheet.heading("slat", number=number)
+    sheet.say("net_force", number=number, held=held)
+    show_free_body(line, sheet.posed)
     difference = add([Sym(plus.name), negate(Sym(minus.name))])
-    sheet.say("rope_check")
     sheet.show(Line((equation(*held, difference, sheet.number(plus - minus)),)))
     for ask, unknown in line.unknowns.items():
         sheet.confirm(unknown.name, sheet.resolve(plus - minus), sheet.exact[ask])
-    results(line, brief.asks)
-    line.offer_unknowns()
+        line.solve(unknown - sheet.resolve(plus - minus))
+    middle = len(line.beam.nodes) // 2
+    results(line, brief.asks, zeros=[("slope", middle), line.held[0]])
     net = dict.fromkeys((each.name for each in held), plus - minus)
     constants = solve_in_order([each.left for each in line.conditions[2:]], line.constants)
     sheet.detour(net | {constant.name: rule for constant, rule in constants.items()})

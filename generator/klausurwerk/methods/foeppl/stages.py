@@ -1,71 +1,84 @@
-"""The line of a determinate beam in two stages: first the statics, then the integration with known reactions."""
+"""Prints the way to a beam's line: first equilibrium, then the integration with all that is known put in.
 
-from collections.abc import Collection, Sequence
+Reactions that equilibrium leaves open are found with the constants, from the conditions at the supports.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
-from klausurwerk.algebra.formula import ZERO, Sym
-from klausurwerk.algebra.symbolic import Expr
+from klausurwerk.algebra.formula import ZERO, Formula, Sym
+from klausurwerk.algebra.symbolic import Expr, tidy
 from klausurwerk.document.tree import Equation, Line
-from klausurwerk.mechanics.structure import KINK, Ask
+from klausurwerk.mechanics.structure import Ask
+from klausurwerk.methods.foeppl.equilibrium import balances
 from klausurwerk.methods.foeppl.line import FoepplLine
-from klausurwerk.working.conditions import Condition, define_unknowns, eliminate, solved
+from klausurwerk.typeset.boxes import Box
+from klausurwerk.working.elimination import sum_of
 from klausurwerk.working.frame.sheet import unit_of
 from klausurwerk.working.notation import equation
 
 
-def _reactions(line: FoepplLine) -> list[Expr]:
-    return [unknown for ask, unknown in line.unknowns.items() if ask.is_reaction]
+def _result(line: FoepplLine, unknown: Expr, asked: Collection[Ask], *steps: Formula) -> Line:
+    """The value of an unknown, which has to agree with its definition. One that is `asked` gets its marks."""
+    sheet, name = line.sheet, unknown.name
+    sheet.confirm(name, sum_of(line.solving.rule(unknown)), sheet.values[name])
+    ask = next((ask for ask in asked if line.unknowns.get(ask) == unknown), None)
+    if ask and sheet.first(name):
+        return sheet.line(name, *steps, unit=unit_of(ask))
+    return sheet.line(name, *steps)
 
 
-def _define(line: FoepplLine, conditions: Sequence[Condition], unknowns: Sequence[Expr]) -> None:
-    define_unknowns(line.sheet, conditions, eliminate(conditions, unknowns))
+def _solved(line: FoepplLine, unknown: Expr, sums: Sequence[Formula], lead: Box, asked: Collection[Ask]) -> Line:
+    """The sums that are zero, and the unknown that has just been found from them."""
+    if line.is_open(unknown):
+        line.pending.append(unknown)
+        last = Line((equation(Sym(unknown.name), line.sheet.formula(sum_of(line.solving.found[unknown]))),))
+    else:
+        last = _result(line, unknown, asked)
+    first = (Equation((each, ZERO)) for each in dict.fromkeys(sums) if each != Sym(unknown.name))
+    return replace(last, equations=(*first, *last.equations), lead=lead)
 
 
-def _solve(line: FoepplLine, conditions: Sequence[Condition], unknowns: Sequence[Expr], asked: Collection[Ask]) -> None:
-    """One line for each condition, with what is known from the stage before put in."""
-    sheet, units = line.sheet, {line.unknowns[ask]: unit_of(ask) for ask in asked if ask in line.unknowns}
-    known = [replace(each, left=sheet.resolve(each.left)) for each in conditions]
-    steps = eliminate(known, unknowns)
-    values = solved(steps)
-    _define(line, conditions, unknowns)
+def _put_back(line: FoepplLine, asked: Collection[Ask]) -> Iterator[Line]:
+    """The values of those unknowns that were found in terms of others, as far as these are known by now."""
+    for index, unknown in enumerate([each for each in reversed(line.pending) if not line.is_open(each)]):
+        line.pending.remove(unknown)
+        rule = line.sheet.formula(sum_of(line.solving.found[unknown]))
+        yield replace(_result(line, unknown, asked, rule), lead=line.sheet.lead("back", further=index > 0))
 
-    def result(unknown: Expr, *before: Expr) -> Line:
-        if unknown in units and sheet.first(unknown.name):
-            return sheet.line(unknown.name, *map(sheet.formula, before), unit=units[unknown])
-        return replace(sheet.line(unknown.name, *map(sheet.formula, before)), underlines=1)
 
-    earlier: set[Expr] = set()
-    for step in steps:
-        condition, final = known[step.index], step.expression == values[step.unknown]
-        own = equation(Sym(step.unknown.name), sheet.formula(step.expression))
-        last = result(step.unknown) if final else Line((own,))
-        put_in = any(values[each] != 0 for each in earlier & condition.left.free_symbols)
-        stages = [condition.left, step.left] if put_in else [condition.left]
-        first = [Equation((sheet.formula(each), ZERO)) for each in stages if each != step.unknown]
-        earlier.add(step.unknown)
-        lead = sheet.lead("condition", left=condition.stated[0])
-        sheet.show(replace(last, equations=(*first, *last.equations), lead=lead))
-    if pending := [step for step in reversed(steps) if step.expression != values[step.unknown]]:
-        sheet.say("back")
-        sheet.show(*(result(step.unknown, step.expression) for step in pending))
+def equilibrium_lines(line: FoepplLine, asked: Collection[Ask] = ()) -> list[Line]:
+    """Finds the reactions, each from the sum that has the fewest unknowns left."""
+    lines, sums = [], balances(line)
+    while sums := [each for each in sums if line.open_in(each.residual)]:
+        balance = min(sums, key=lambda each: len(line.open_in(each.residual)))
+        unknown = line.solve(balance.residual)
+        lines.append(_solved(line, unknown, [balance.written(line, unknown)], balance.lead, asked))
+    return [*lines, *_put_back(line, asked)]
 
 
 def statics(line: FoepplLine, asked: Collection[Ask] = ()) -> None:
-    """The reactions, of which the `asked` ones get their marks, and M(x)."""
-    line.sheet.say("equilibrium", first=line.sheet.first("equilibrium"), hinges=line.beam.hinges)
-    _solve(line, line.conditions[: 2 + len(line.beam.hinges)], _reactions(line), asked)
-    loaded = line.say_brackets("moment_line")
-    line.show(*(["q"] if loaded else []), "M")
+    """Prints the reactions as far as equilibrium gives them. The `asked` ones get their marks."""
+    sheet, degree = line.sheet, line.degree
+    sheet.say("equilibrium", first=sheet.first("equilibrium"), hinges=line.beam.hinges, degree=degree)
+    sheet.show(*equilibrium_lines(line, asked))
 
 
-def same_statics(line: FoepplLine) -> None:
-    """Defines the reactions without printing them, for a beam whose reactions and M(x) are on the sheet already."""
-    _define(line, line.conditions[: 2 + len(line.beam.hinges)], _reactions(line))
+def bending(line: FoepplLine, asked: Collection[Ask] = (), zeros: Sequence[tuple[str, int]] = ()) -> None:
+    """Integrates M(x) twice, and finds all that is still unknown.
 
-
-def bending(line: FoepplLine) -> None:
-    """Integrates M(x) twice, and finds the constants and kinks."""
-    kinks = [line.unknowns[Ask(node, KINK)] for node in line.beam.hinges]
+    `zeros` are the levels and numbers of nodes at which the line vanishes, by default those of the supports.
+    """
+    sheet, left = line.sheet, list(zeros or line.held)
     line.integrate()
-    line.sheet.say("supports", kinks=len(kinks))
-    _solve(line, line.conditions[2 + len(line.beam.hinges) :], [*kinks, *line.constants], ())
+    sheet.say("supports", kinks=len(line.beam.hinges), symmetric=bool(zeros))
+    while left:
+        level, node = min(left, key=lambda each: len(line.open_in(line.at(*each))))
+        left.remove((level, node))
+        sums, residual = [line.filled(level, node)], line.so_far(line.at(level, node))
+        if residual.has(*line.pending):
+            rules = {each: sum_of(line.solving.rule(each)) for each in line.pending}
+            sums.append(sheet.formula(tidy(residual.xreplace(rules))))
+        lead = sheet.lead("condition", left=line.function(level, sheet.formula(line.beam.places[node])))
+        sheet.show(_solved(line, line.solve(residual), sums, lead, asked))
+    sheet.show(*_put_back(line, asked))

@@ -7,7 +7,7 @@ import sympy
 
 from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.condense import by_monomial, condensed
-from klausurwerk.algebra.formula import ZERO, Formula, Neg, StandsFor, Sym, multiply, negate
+from klausurwerk.algebra.formula import ZERO, Formula, Neg, StandsFor, Sym, multiply, negate, substitute
 from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.numbers import rounded
 from klausurwerk.algebra.symbolic import Expr, expand, fraction, rational, symbol
@@ -15,9 +15,11 @@ from klausurwerk.document.tree import Line
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.mechanics.subdivide import divided
-from klausurwerk.methods.foeppl import stages, work
+from klausurwerk.methods.foeppl import figures, reading, stages
 from klausurwerk.methods.foeppl.brackets import X
+from klausurwerk.methods.foeppl.checkpoints import offer_checkpoints
 from klausurwerk.methods.foeppl.line import FoepplLine
+from klausurwerk.methods.foeppl.work import statement
 from klausurwerk.methods.strength.extremes import (
     SHARE,
     Extreme,
@@ -45,11 +47,15 @@ def _has_small_numbers(expr: Expr) -> bool:
     return all(max(abs(number.p), number.q) < 10**5 for number in expr.atoms(sympy.Rational))
 
 
-def _result(sheet: FrameSheet, name: str, *steps: Formula, unit: str) -> Line:
-    """The line for a result, with the closed form if that is short, and a decimal number if it has a root."""
+def _result(sheet: FrameSheet, name: str, *steps: Formula, unit: str, closed: bool = False) -> Line:
+    """The line for a result. A root is given as a decimal number, after its `closed` form if that is short."""
     value = sheet.values[name]
-    if value.free_symbols and not sheet.numeric and not all(each.is_Rational for each in by_monomial(value).values()):
-        sides = (*steps, *([arrange(value)] if _has_small_numbers(value) else []), arrange(value, decimals=True))
+    if value.free_symbols and not all(each.is_Rational for each in by_monomial(value).values()):
+        sides = [*steps, *([arrange(value)] if closed and _has_small_numbers(value) else [])]
+        sides.append(in_decimals := arrange(value, decimals=True))
+        if sheet.numeric and len(value.free_symbols) > 1:
+            sides.append(substitute(in_decimals, {free.name: sheet.given(free) for free in value.free_symbols}))
+        sides += [sheet.outcome(name, unit)] if sheet.numeric else []
         return Line((equation(Sym(name), *sides, rounded=True),), answer=name)
     sheet.rounds = not _has_small_numbers(value)
     line, sheet.rounds = sheet.result(name, *steps, unit=unit), False
@@ -94,14 +100,18 @@ def _zeros(line: FoepplLine, member: int, named: dict[str, Extreme]) -> None:
         if sympy.degree(general, X) == degree <= 2:
             rule = min(_solutions(general, X), key=lambda each: abs(sheet.givens.sample(sheet.worked(each - value))))
         sheet.define(name, rule, value)
-        lines.append(_result(sheet, name, unit="m"))
+        lines.append(_result(sheet, name, unit="m", closed=True))
     sheet.say("level_in", start=beam.nodes[member], end=beam.nodes[member + 1], opened=member > 0, count=len(named))
     factored = [_factored(known)] if degree > 2 and not numerical and not sheet.in_plain_numbers else []
     sides = (StandsFor(line.label("slope", Sym("x")), written := sheet.formula(known)), written, *factored)
-    sheet.show(Line((equation(*sides, StandsFor(ZERO, written)),)))
-    sheet.say("roots_in", count=len(named), numerical=numerical)
-    sheet.show(*lines)
-    if degree == 2 and roots:
+    level = equation(*sides, StandsFor(ZERO, written))
+    if numerical or len(lines) > 1:
+        sheet.show(Line((level,)))
+        sheet.say("roots_in", count=len(named), numerical=numerical)
+        sheet.show(*lines)
+    else:
+        sheet.show(replace(lines[0], equations=(level, *lines[0].equations)))
+    if degree == 2 and roots and roots[0] > 0:
         place = condensed(length * roots[0])
         low, high = node_shares(line)[member : member + 2]
         sheet.say(
@@ -123,7 +133,7 @@ def _size(line: FoepplLine, extreme: Extreme, place: str, name: str) -> None:
 
 
 def _show_extremes(line: FoepplLine, found: Sequence[Extreme], best: Extreme) -> None:
-    """Prints the extremes from left to right. The largest has the index 0."""
+    """Prints the extremes. The largest has the index 0, and comes last."""
     sheet, beam = line.sheet, line.beam
     ends = [(0, "end"), (len(beam.members), "end"), *((beam.nodes.index(node), "hinge") for node in line.beam.hinges)]
     sheet.say("where", kinds={kind for node, kind in ends if not beam.holds(beam.nodes[node], "z")})
@@ -137,17 +147,18 @@ def _show_extremes(line: FoepplLine, found: Sequence[Extreme], best: Extreme) ->
             sheet.show(Line((stated,), sheet.lead("node", node=node, side=side if len(sides) > 1 else None)))
     others = (each for each in found if each.level and each != best)
     numbers = {each: number for number, each in enumerate([best, *others])}
-    for extreme in found:
+    for extreme in sorted(found, key=lambda each: each == best):
         place = f"x_{numbers.get(extreme)}"
         if extreme.level:
-            if extreme == (own := [each for each in found if each.level and each.member == extreme.member])[0]:
+            if place not in sheet.values:
+                own = [each for each in found if each.level and each.member == extreme.member]
                 _zeros(line, extreme.member, {f"x_{numbers[each]}": each for each in own})
             sheet.say("size_at", place=Sym(place))
         else:
             index = node_shares(line).index(extreme.share)
-            sheet.say("at_node", node=beam.nodes[index])
+            sheet.say("at_node", node=beam.nodes[index], hinge=beam.nodes[index] in beam.hinges)
             if extreme != best:
-                work.read(line, Ask(beam.nodes[index], "uz"), weight=0)
+                reading.read(line, Ask(beam.nodes[index], "uz"), weight=0)
                 continue
             sheet.define(place, beam.places[index])
             sheet.show(sheet.result(place, unit="m"))
@@ -171,19 +182,29 @@ def _confirm(line: FoepplLine, extreme: Extreme) -> None:
 
 
 def _work_line(line: FoepplLine, forces: Sequence[Ask]) -> None:
-    sheet, determinate = line.sheet, line.is_determinate
-    work.show_free_body(line, sheet.posed)
-    if determinate:
-        sheet.heading("statics")
-        stages.statics(line, forces)
+    """Prints the line, and asks the `forces` as soon as it has them."""
+    sheet = line.sheet
+
+    def pose_forces() -> None:
+        title = sheet.wording("statics" if all(ask.is_reaction for ask in forces) else "forces")
+        sheet.pose("forces", [reading.read(line, ask, weight=1) for ask in forces], title=title)
+
+    line.define_unknowns(reactions_first=not line.degree)
+    sheet.heading("statics")
+    figures.show_free_body(line, sheet.posed)
+    stages.statics(line, forces)
+    needs_moment = line.degree > 0 or not all(ask.is_reaction for ask in forces)
+    if not needs_moment:
+        pose_forces()
         sheet.heading("integration")
-        stages.bending(line)
-    else:
-        line.work()
+    line.show_forces(with_shear=any(ask.quantity == "Q" for ask in forces))
+    if needs_moment and not line.degree:
+        pose_forces()
+        sheet.heading("integration")
+    stages.bending(line, forces)
+    if line.degree:
+        pose_forces()
     line.define_functions()
-    if any(not determinate or ask not in line.unknowns for ask in forces):
-        sheet.heading("forces")
-    sheet.pose("forces", [work.read(line, ask, weight=1) for ask in forces])
 
 
 def extreme_problem(structure: Structure, brief: Brief) -> Problem:
@@ -207,12 +228,11 @@ def extreme_problem(structure: Structure, brief: Brief) -> Problem:
     sheet.say("largest", others=len(found) > 1, both=both, twice=twice)
     _confirm(line, best)
     trace_extreme(line, best)
-    line.offer_unknowns()
     boxes = [sheet.answer("x_0", weight=3, unit="m"), sheet.answer("w_0", weight=2, unit="mm")]
     sheet.pose(
         "extreme",
         boxes,
-        signs=[Ask("", "uz")],
+        title=sheet.wording("largest_deflection"),
         both=both,
         twice=twice,
         origin=beam.nodes[0],
@@ -221,13 +241,14 @@ def extreme_problem(structure: Structure, brief: Brief) -> Problem:
     if moves := list(filter(is_movement, brief.asks)):
         if any(movement_name(line.system, ask) not in sheet.said for ask in moves):
             sheet.heading("results")
-        sheet.pose("forces", [work.read(line, ask, weight=2) for ask in moves])
-    work.confirm(line)
+        sheet.pose("forces", [reading.read(line, ask, weight=2) for ask in moves])
+    reading.confirm(line)
     further = {"w_0": list(size_rules(line, symbol("x_0"), found, best))}
     if any(ask in line.unknowns for ask in forces):
         further["x_0"] = list(place_rules(line, best, found))
     sheet.also("w_0", further["w_0"][0])
     line.record_routes([answer.name for part in sheet.parts for answer in part.answers], further)
-    work.diagrams(line, ("M", "w"), sheet.values["x_0"])
-    figure = work.beam_figure(system_drawing(sheet, 1, work.stiffer_members(line)), beam.nodes[0])
-    return finish(sheet, figure, ratio=False)
+    figures.diagrams(line, ("M", "w"), sheet.values["x_0"])
+    offer_checkpoints(line)
+    figure = figures.beam_figure(system_drawing(sheet, 1, figures.stiffer_members(line)), beam.nodes[0])
+    return finish(sheet, figure, statement(sheet), ratio=False)

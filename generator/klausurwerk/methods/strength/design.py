@@ -9,18 +9,17 @@ import sympy
 from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.formula import Call, Formula, Frac, Sym, substitute, undotted
 from klausurwerk.algebra.parser import notation
-from klausurwerk.algebra.symbolic import Expr, expand, symbol
+from klausurwerk.algebra.symbolic import Expr, expand, symbol, to_sympy
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.mechanics.section import Disc, Section
 from klausurwerk.mechanics.section_numerics import integrated
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.methods.foeppl.work import reactions_figure
+from klausurwerk.methods.foeppl.figures import beam_diagrams, reactions_figure
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.lower import name_box
 from klausurwerk.working.beam_line import level_beam
 from klausurwerk.working.blanks import blank_beam
 from klausurwerk.working.frame.analysis import confirm_forces
-from klausurwerk.working.frame.curves import level_diagrams
 from klausurwerk.working.frame.figures import dimensioned, system_drawing, with_room
 from klausurwerk.working.frame.naming import StateMark
 from klausurwerk.working.frame.posing import description, finish
@@ -62,30 +61,35 @@ def _largest(rules: Sequence[Expr]) -> Expr:
 
 
 def _statics(sheet: FrameSheet) -> State:
-    """Works out the reactions, and the moment at each point with its diagram."""
-    system, asked, x = sheet.structure, list(sheet.brief.asks), symbol("x")
+    """Works out and asks the reactions."""
+    system, asked = sheet.structure, list(sheet.brief.asks)
     state = State(sheet, Statics(system, *releases(system, sheet.exact, asked, (), "supports")), system, StateMark())
-    beam, ends = level_beam(system, system.members), state.ends("M")
     sheet.heading("reactions")
     sheet.say("equilibrium")
     sheet.draw(reactions_figure(sheet.posed, {ask: state.name(ask) for ask in asked}))
-    sheet.show(*state.force_lines(ends, asked))
+    sheet.show(*state.force_lines(state.ends("M"), asked))
     order = [force for step in state.statics.steps for force in step.forces]
     sheet.pose("forces", (sheet.box(state.name(ask), ask, weight=1) for ask in sorted(asked, key=order.index)))
+    return state
+
+
+def _moment_line(state: State) -> None:
+    """Works out the moment at each point, and draws the diagram."""
+    sheet, system, x = state.sheet, state.sheet.structure, symbol("x")
+    beam, ends = level_beam(system, system.members), state.ends("M")
+    sheet.rounds = False
     sheet.heading("moment_line", answer="sketch")
     sheet.say("cuts")
     sheet.show(*state.section_lines(ends))
     confirm_forces(state)
-    state.offer(ends)
     lines = []
     for name, start in zip(beam.members, beam.places, strict=False):
         first, last = (state.value(Ask(name, "M", side)) for side in (0, 1))
         lines.append(expand(first + (last - first) * (x - start) / system.lengths[name]))
-    sheet.draw(*level_diagrams(sheet, beam, {"M": lines}, x))
+    sheet.draw(*beam_diagrams(sheet, beam, {"M": lines}))
     if sheet.brief.sketches:
         canvas = blank_beam(sheet.posed, beam.nodes, ["M"])
         sheet.pose("sketch", sketch(weight=3, canvas=canvas), quantities=["M"], signs=[Ask("", "M")])
-    return state
 
 
 class _Work:
@@ -156,6 +160,7 @@ class _Work:
     def design(self) -> None:
         """Works out and asks the diameters for the permitted stress."""
         sheet, shaft, stepped = self.sheet, self.shaft, len(self.shaft.names) > 1
+        _moment_line(self.state)
         sheet.heading("moments")
         sheet.say("at_the_points", stepped=stepped)
         if stepped:
@@ -188,6 +193,8 @@ class _Work:
     def check(self) -> None:
         """Works out and asks the largest stress for the given diameters."""
         sheet, shaft, state = self.sheet, self.shaft, self.state
+        if sheet.brief.sketches:
+            _moment_line(state)
         sheet.heading("moduli", stepped=len(shaft.names) > 1)
         sheet.say("modulus", hollow=bool(shaft.bore), **self.hollow)
         sheet.rounds = True
@@ -199,6 +206,9 @@ class _Work:
             )
         )
         sheet.pose("moduli", (sheet.answer(name, weight=1, unit="cm^3") for name in moduli.values()))
+        if not sheet.brief.sketches:
+            _moment_line(state)
+        sheet.rounds = True
         sheet.heading("stresses")
         turned = any(shaft.structure.load_at(node, "phi") != 0 for node in list(shaft.structure.nodes)[1:-1])
         sheet.say("candidates", stepped=len(shaft.names) > 1, turned=turned)
@@ -209,7 +219,11 @@ class _Work:
             sheet.recall(moment, "kNm")
             modulus = moduli[shaft.diameters[end.owner]]
             rule = Frac(Call("abs", Sym(moment)), Sym(modulus))
-            sheet.show(sheet.calculate(name, rule, STRESS, value=self.magnitude(end) / sheet.values[modulus]))
+            value = self.magnitude(end) / sheet.values[modulus]
+            if sheet.numeric:
+                sheet.show(sheet.calculate(name, rule, STRESS, value=value))
+            else:
+                sheet.show(sheet.derive(name, to_sympy(rule), rule, unit=STRESS, value=value))
             sizes[end] = symbol(name)
         best, place = self.place(sizes, "sigma_max")
         sheet.show(sheet.calculate("sigma_max", sizes[best].name, STRESS))
@@ -218,6 +232,15 @@ class _Work:
         largest = max(self.stress(end, {name: symbol(name) for name in shaft.names}) for end in state.ends("M"))
         sheet.confirm("sigma_max", sheet.values["sigma_max"], largest, _AGREEMENT)
         sheet.pose("stress", [place, sheet.answer("sigma_max", weight=3, unit=STRESS)])
+
+    def offer_checkpoints(self) -> None:
+        """Offers the moments whose size has no box, and the moduli of a stepped shaft."""
+        sheet, state = self.sheet, self.state
+        boxes = [each.exact for part in sheet.parts for each in part.answers]
+        state.offer([end for end in self.ends() if self.magnitude(end) not in boxes])
+        for name in self.shaft.names if len(self.shaft.names) > 1 else ():
+            modulus = f"W{self.suffix(name)}"
+            sheet.offer(modulus, "cm^3", sheet.posing("required_modulus", label=Sym(modulus), diameter=Sym(name)))
 
     def figure(self, size: float) -> Scene:
         """The shaft with its loads and diameters. The thicker stretch is drawn thicker."""
@@ -238,6 +261,7 @@ def design_problem(shaft: Shaft, *, sketches: bool = False) -> Problem:
         work.check()
     else:
         work.design()
+    work.offer_checkpoints()
     work.state.record_detours()
     facts = sheet.posing(
         "shaft",
@@ -250,6 +274,6 @@ def design_problem(shaft: Shaft, *, sketches: bool = False) -> Problem:
     return finish(
         sheet,
         with_room(work.figure),
-        (*description(sheet, "shaft"), " ", *facts),
+        (*description(sheet, "shaft", before_facts=True), " ", *facts),
         task="stress" if has_diameters else "shaft",
     )

@@ -81,13 +81,17 @@ def round_bar_problem(bar: RoundBar) -> Problem:
     sheet.also("h", sympy.sqrt(bar.diameter**2 - symbol("b") ** 2))
     sheet.heading("comparison")
     sheet.say("same_stress")
+    change = notation("(W_R - W_K)/W_K")
     sheet.show(
         sheet.calculate("W_R", rule("u v^2/6"), "cm^3"),
         sheet.calculate("W_K", rule("pi D^3/32"), "cm^3"),
-        sheet.calculate("p", "(W_R - W_K)/W_K", "%"),
     )
+    if sheet.numeric:
+        sheet.show(sheet.calculate("p", change, "%"))
+    else:
+        sheet.show(sheet.derive("p", to_sympy(change), change, notation("32 sqrt(3)/(27 pi) - 1"), unit="%"))
     for name in ("W_R", "W_K"):
-        sheet.offer_named(name, "cm^3", "modulus", round=name == "W_K")
+        sheet.offer(name, "cm^3", sheet.posing("section_modulus", label=Sym(name), round=name == "W_K"))
     # The second route tries out all rectangles.
     angles, size = np.linspace(0, np.pi / 2, _TRIED_RECTANGLES), float(bar.givens.sample(bar.diameter))
     moduli = size**3 * np.cos(angles) * np.sin(angles) ** 2 / 6

@@ -1,0 +1,74 @@
+"""What the sheets and solutions of the methods with Föppl's brackets, and of the shaft, have to look like."""
+
+from functools import cache
+
+import pytest
+import sympy
+
+from klausurwerk.algebra.formula import Sym, symbol_names
+from klausurwerk.algebra.plain import plain
+from klausurwerk.algebra.symbolic import symbol
+from klausurwerk.document.tree import Paragraph, answers_in, lines_of
+from klausurwerk.families.dice import Dice
+from klausurwerk.paper.lettering import by_parts
+from klausurwerk.working.selection import only_parts
+from support import family_of, problems
+
+
+@cache
+def slats():
+    family, stock = family_of("foeppl-beam", {"sketches": True}, "numeric")
+    dice = Dice(0, "slats")
+    return next(filter(None, (family._slats(dice, stock) for _ in range(50)))).work()
+
+
+def words(text):
+    return "".join(each for each in text if isinstance(each, str))
+
+
+def function_lines(problem, name):
+    equations = (line.equations[0] for line in lines_of(problem.solution))
+    return [each for each in equations if plain(each.sides[0]) == name]
+
+
+def test_reactions_from_equilibrium_are_put_into_the_moment():
+    for problem in (*problems("foeppl-beam", "symbolic"), slats()):
+        (moment,) = function_lines(problem, "M(x)")
+        assert set(symbol_names(moment.sides[-1])) <= {"x", *problem.givens.names}
+
+
+@pytest.mark.parametrize("kind", ["foeppl-beam", "max-deflection", "bending-design", "bending-design-stepped"])
+def test_no_checkpoint_is_zero_or_a_copy_of_a_box(kind):
+    for problem in problems(kind, "symbolic"):
+        boxes = [each.exact for each in problem.answers if each.exact is not None]
+        copies = [0, *(each * sign * factor for each in boxes for sign in (1, -1) for factor in (1, symbol("EI")))]
+        assert problem.checkpoints
+        assert all(sympy.expand(each.answer.exact - copy) != 0 for each in problem.checkpoints for copy in copies)
+
+
+def test_the_slats_stay_in_newtons():
+    assert slats().checkpoints
+    assert not any("kN" in each.unit for each in (*slats().answers, *(each.answer for each in slats().checkpoints)))
+
+
+def test_the_largest_deflection_is_finished_within_its_part():
+    for problem in problems("max-deflection", "numeric"):
+        for part, solved in zip(problem.parts, by_parts(problem.solution, problem.parts), strict=True):
+            found = set().union(*map(answers_in, solved.blocks)) & {each.name for each in problem.answers}
+            assert found == {each.name for each in part.answers if each.has_box}
+            concludes = any(isinstance(each, Paragraph) and "am größten" in words(each.text) for each in solved.blocks)
+            assert "w_0" in found or not concludes
+
+
+def test_a_numeric_rod_force_is_found_from_numbers():
+    for problem in problems("beam-with-thermal-rod", "numeric"):
+        (result,) = (line.equations[-1] for line in lines_of(problem.solution) if line.answer == "S")
+        assert result.sides[0] == Sym("S") and not any(map(symbol_names, result.sides[1:]))
+
+
+def test_each_part_of_the_rod_says_its_temperature():
+    problem = problems("beam-with-thermal-rod", "numeric")[0]
+    for number in range(len(problem.parts)):
+        alone = only_parts(problem, [number])
+        assert "Temperatur" in words(alone.parts[0].text)
+        assert bool(alone.checkpoints) == (number == len(problem.parts) - 1)
