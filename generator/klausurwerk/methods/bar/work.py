@@ -7,6 +7,7 @@ import sympy
 
 from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.formula import ZERO, At, Formula, Frac, Neg, Sym, add, multiply
+from klausurwerk.algebra.numbers import DIGITS
 from klausurwerk.algebra.symbolic import Expr, integral, symbol
 from klausurwerk.document.tree import Figures, Line, Paragraph
 from klausurwerk.mechanics.bar import Bar, Stretch
@@ -17,7 +18,7 @@ from klausurwerk.methods.bar.figures import UNITS
 from klausurwerk.methods.bar.superposition import free_elongation, over, show_superposition, slips_in_sums
 from klausurwerk.methods.bar.tracing import traced_bar
 from klausurwerk.working.conditions import Condition, eliminate, show_elimination, state_conditions
-from klausurwerk.working.notation import equation, is_rounded, roman
+from klausurwerk.working.notation import equation, is_rounded, quantity, roman
 from klausurwerk.working.problem import Answer, Part, Problem
 from klausurwerk.working.worksheet import Worksheet, sketch
 
@@ -126,6 +127,18 @@ def _demands(bar: Bar, closes: bool) -> list[tuple[str, str, _Side, _Side]]:
     return [*conditions, (kind, "C", shift(ranges[-1], 1), end)]
 
 
+def _filled_over(sheet: Worksheet, name: str, unit: str, bottom: Expr, bottom_unit: str) -> Formula:
+    """A result divided by `bottom` as `over` writes it, with the values put in and a spare digit."""
+    above, below = sympy.fraction(bottom)
+    value = sheet.givens.value(sheet.values[name])
+    top = sheet.formula(value) if value.free_symbols else quantity(value, unit, DIGITS + 1)
+    factor, size = above.as_coeff_Mul() if above.free_symbols else (sympy.S.One, above)
+    return Frac(
+        multiply([arrange(below), top], dotted=True),
+        multiply([arrange(factor), sheet.measure(size, bottom_unit)], dotted=True),
+    )
+
+
 def _with_numbers(sheet: Worksheet, name: str, label: Formula, rule: Formula, filled: Formula, unit: str) -> Line:
     """label = rule = result. A numeric problem has the `filled` rule in between."""
     if not sheet.numeric:
@@ -142,7 +155,7 @@ def _stresses(sheet: Worksheet, ranges: list[_Range]) -> list[Answer]:
     for each in ranges:
         name, area = each.name("sigma"), each.stretch.A
         sheet.define(name, -REACTION / area)
-        filled = Frac(sheet.outcome("N", "kN"), sheet.measure(area, "mm^2"))
+        filled = _filled_over(sheet, "N", "kN", area, "mm^2")
         sheet.show(_with_numbers(sheet, name, Sym(name), over(Sym("N"), area), filled, UNITS["sigma"]))
     return [sheet.answer(each.name("sigma"), weight=1, unit=UNITS["sigma"]) for each in ranges]
 
@@ -158,7 +171,7 @@ def _strain(sheet: Worksheet, each: _Range) -> Answer:
         sheet.show(Line((equation(each.at("epsilon"), add(terms), sheet.formula(function, pulled=True)),), answer=name))
         return sheet.answer(name, weight=1)
     sheet.define(f"{name}_m", sheet.at(name, each.middle))
-    filled: list[Formula] = [Frac(sheet.outcome(stress, UNITS["sigma"]), sheet.measure(stretch.E, UNITS["sigma"]))]
+    filled = [_filled_over(sheet, stress, UNITS["sigma"], stretch.E, UNITS["sigma"])]
     if stretch.heated:
         heat = sheet.measure(stretch.heat_at(sympy.S.Half), "K")
         filled.append(multiply([sheet.measure(stretch.alpha, "K^-1"), heat], dotted=True))

@@ -153,7 +153,9 @@ def _principal(sheet: Worksheet, shear: str, state: StressState) -> None:
 def _equivalent(sheet: Worksheet, shear: str, hypothesis: Hypothesis) -> None:
     sheet.heading("equivalent")
     sheet.say("hypothesis", hypothesis=hypothesis)
-    sheet.show(sheet.calculate("sigma_v", f"sqrt(sigma_x^2 + {3 if hypothesis == 'mises' else 4} {shear}^2)", STRESS))
+    rule = notation(f"sqrt(sigma_x^2 + {3 if hypothesis == 'mises' else 4} {shear}^2)")
+    filled = substitute(rule, {name: sheet.printed(name) for name in ("sigma_x", shear)})
+    sheet.show(sheet.derive("sigma_v", to_sympy(rule), rule, filled, unit=STRESS))
     first, second = symbol("sigma_1"), symbol("sigma_2")
     sheet.also(
         "sigma_v", sympy.sqrt(first**2 - first * second + second**2) if hypothesis == "mises" else first - second
