@@ -1,6 +1,6 @@
 """The influence line of one force: the imposed movement, the ordinates, their plot and their evaluation."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -19,20 +19,37 @@ from klausurwerk.methods.influence_notation import quotient
 from klausurwerk.typeset.boxes import Box
 from klausurwerk.working.asking import Asker, phrase
 from klausurwerk.working.frame import analysis
-from klausurwerk.working.frame.curves import plot_of
+from klausurwerk.working.frame.curves import force_diagram, plot_of
 from klausurwerk.working.frame.naming import StateMark, force_name, twin_of
 from klausurwerk.working.frame.ordinate_tables import ordinate_tables
 from klausurwerk.working.frame.ordinates import XI, Ordinates, bends, omega_definitions, table_unit
-from klausurwerk.working.frame.sheet import unit_of
+from klausurwerk.working.frame.sheet import FrameSheet, unit_of
 from klausurwerk.working.plots import PlotPiece
 from klausurwerk.working.problem import Answer, Definition
 from klausurwerk.working.runs import Run, runs_of
 from klausurwerk.working.statics.state import State
 from klausurwerk.working.work_equation.lines import general, show_rises, written
-from klausurwerk.working.work_equation.terms import elastic_work, load_shapes_in, total
+from klausurwerk.working.work_equation.terms import Work, elastic_work, load_shapes_in, total
 from klausurwerk.working.work_equation.traced import traced_elastic
 
 _X = symbol("x")
+
+
+def _show_virtual(virtual: State, terms: Sequence[Work]) -> None:
+    """Prints a virtual state. If only its moments do work, their diagram and what leads to it are enough."""
+    sheet, stations = virtual.sheet, analysis.stations(virtual)
+    only_bending = terms and not any(term.kind in ("axial", "spring") for term in terms)
+    if only_bending and (scene := force_diagram(sheet, virtual.system, virtual.value, "M", virtual.mark.on("M"), "")):
+        sheet.draw(scene)
+        sheet.show(*virtual.force_lines(stations), *virtual.section_lines(stations))
+    else:
+        analysis.show_state(virtual, sheet.lead("virtual_state"))
+
+
+def _load_name(sheet: FrameSheet, node: str) -> Formula:
+    """The force at a node by the symbol that it has on the sheet, if it has one."""
+    load = sheet.posed.load_at(node, "z")
+    return Sym(load.name if load.is_Symbol else f"P_{node}")
 
 
 class InfluenceLine:
@@ -118,15 +135,22 @@ class InfluenceLine:
         if not terms and rule == 0:
             sheet.say("stays", node=node)
             return sympy.S.Zero
-        sheet.say("end_ordinate", node=node, name=Sym(self.name), known=known, determinate=not final.is_reduced)
+        sheet.say(
+            "end_ordinate",
+            node=node,
+            name=Sym(self.name),
+            known=known,
+            determinate=not final.is_reduced,
+            works=rule != 0,
+        )
         if not known:
-            analysis.show_state(virtual, sheet.lead("virtual_state"))
+            _show_virtual(virtual, terms)
         sheet.show(*virtual.force_lines([self.ask]), *virtual.section_lines([self.ask]))
         show_rises(sheet, load_shapes_in(terms))
         name = f"eta_{node}{self.suffix}"
         sheet.define(name, total(terms) + rule)
         sheet.steps.trace(name, traced_elastic(final, virtual, name) + rule)
-        own = StandsFor(Sym(virtual.mark.on(*self.name.split("_", 1))), value)
+        own = StandsFor(Sym(virtual.mark.on(*self.name.split("_", 1))), value) if rule != 0 else value
         steps = [add([general(final, virtual, terms), own]), add([written(sheet, terms), value])]
         sheet.show(sheet.line(name, *steps, unit=base_unit(self.per_force)))
         sheet.first(name)
@@ -242,7 +266,7 @@ class InfluenceLine:
         sheet.pose("ordinates", boxes, title=title, definitions=definitions, nodes=points, wanted=wanted)
         rule = sum(structure.load_at(node, "z") * symbol(f"eta_{node}{self.suffix}") for node in loaded)
         terms = [sheet.product(structure.load_at(node, "z"), symbol(f"eta_{node}{self.suffix}")) for node in loaded]
-        named: list[Formula] = [multiply([Sym(f"P_{node}"), Sym(f"eta_{node}{self.suffix}")]) for node in loaded]
+        named: list[Formula] = [multiply([_load_name(sheet, node), Sym(f"eta_{node}{self.suffix}")]) for node in loaded]
         traced = sum(sheet.traced.load_at(node, "z") * symbol(f"eta_{node}{self.suffix}") for node in loaded)
         for member, polynomial, low, high in self._pieces(lines):
             first, last = (structure.line_load(member, side)[1] for side in (0, 1))

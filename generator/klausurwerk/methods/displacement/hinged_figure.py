@@ -1,6 +1,7 @@
 """The Gelenkfigur of a sway: how its chords turn, how far the loads move, and what work they do."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import sympy
@@ -57,7 +58,8 @@ def named_travels(model: Model, sway: Sway) -> dict[Travel, Formula]:
 
 def hinged_figure(sheet: FrameSheet, model: Model, sway: Sway, angles: Mapping[Run, Formula]) -> Scene:
     """The moved chords over their dashed first position, with the names of their `angles` and the forces' travels."""
-    core = model.core
+    hinged = {name: replace(member, hinges=(True, True)) for name, member in model.core.members.items()}
+    core = replace(model.core, members=hinged)
 
     def sampled(vector: Vector) -> complex:
         return complex(*(float(sheet.givens.sample(sympy.S(part))) for part in vector))

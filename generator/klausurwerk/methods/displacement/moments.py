@@ -5,7 +5,19 @@ from typing import NamedTuple
 
 import sympy
 
-from klausurwerk.algebra.formula import ONE, ZERO, Formula, Frac, Integral, Sym, negate, substitute, undotted
+from klausurwerk.algebra.formula import (
+    ONE,
+    ZERO,
+    Formula,
+    Frac,
+    Integral,
+    Sym,
+    negate,
+    substitute,
+    symbol_names,
+    undotted,
+    walk,
+)
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, definite, symbol, tidy, to_sympy
 from klausurwerk.mechanics.structure import Ask
@@ -75,7 +87,10 @@ class Moments:
         filled = substitute(rule, numbers)
         if sign < 0:
             general, filled = negate(general), negate(filled)
-        return Part(general, filled, sign * to_sympy(rule, values))
+        value = sign * to_sympy(rule, values)
+        used = (numbers[name] for name in symbol_names(rule) if name in numbers)
+        is_stacked = not bounds and any(isinstance(node, Frac) for each in used for node in walk(each))
+        return Part(general, self.sheet.number(value) if is_stacked else filled, value)
 
     def of_rotations(self, end: End, turn: Callable[[str], Expr], chord: Expr, **values: Expr) -> Iterator[Part]:
         for kind, angle in (

@@ -2,16 +2,16 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Any
 
 import sympy
 
 from klausurwerk.algebra.formula import Sym
-from klausurwerk.algebra.symbolic import Expr, tidy
+from klausurwerk.algebra.symbolic import Expr, derivative, tidy
 from klausurwerk.algebra.units import LENGTH, PER_LENGTH, Dimension
 from klausurwerk.drawing import symbols
-from klausurwerk.drawing.diagrams import titled
+from klausurwerk.drawing.diagrams import diagram, titled
 from klausurwerk.drawing.frame import FrameDrawing
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.drawing.system import fitted
@@ -27,18 +27,23 @@ from klausurwerk.working.beam_line import BeamLine, level_beam
 from klausurwerk.working.blanks import blank_diagrams
 from klausurwerk.working.conventions import conventions_of
 from klausurwerk.working.fit import MisfitError, require_plain
-from klausurwerk.working.frame.curves import force_diagram
+from klausurwerk.working.frame.curves import joined, plot_of
 from klausurwerk.working.frame.figures import dimensioned, placed
 from klausurwerk.working.frame.naming import StateMark, force_name, movement_name
 from klausurwerk.working.frame.posing import finish
 from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
 from klausurwerk.working.notation import given_quantity, size_label
+from klausurwerk.working.plots import PlotPiece
 from klausurwerk.working.problem import Problem
+from klausurwerk.working.runs import moment_along
 from klausurwerk.working.statics.bodies import Bodies
 from klausurwerk.working.statics.by_bodies import Statics
 from klausurwerk.working.statics.load_case import LoadCase
 from klausurwerk.working.statics.state import State
 from klausurwerk.working.worksheet import sketch
+
+_X = sympy.Dummy()
+_DIAGRAM_WIDTH = 96.0  # mm
 
 
 class _ShaftDrawing(FrameDrawing):
@@ -157,7 +162,7 @@ def bar_problem(structure: Structure, brief: Brief, twisted: bool) -> Problem:
         title = sheet.wording(f"{block}_title", twisted=twisted)
         sheet.pose(block, boxes, title=title, places=places, first=not sheet.parts, **words)
     state.record_detours()
-    _bar_diagrams(state, words)
+    _bar_diagrams(state, beam, words)
     held = [node for node in beam.nodes if beam.holds(node, "x")]
     stiffness = None if stepped else sheet.symbolic(sheet.posed_reference)
     text = sheet.stated(
@@ -175,14 +180,33 @@ def _place(structure: Structure, ask: Ask) -> Sequence[str]:
     return structure.members[ask.owner].nodes[ask.side] if varies else "", between(structure, ask.owner)
 
 
-def _bar_diagrams(state: State, words: dict[str, Any]) -> None:
-    sheet, moment = state.sheet, "kNm^2" if words["twisted"] else "kNm"
-    pairs = (("Q", "kNm" if words["twisted"] else "kN"), ("M", moment))
-    scenes = [force_diagram(sheet, state.system, state.value, each, f"{each}star", unit, 59) for each, unit in pairs]
+def _real_lines(state: State, beam: BeamLine) -> tuple[list[PlotPiece], list[PlotPiece]]:
+    """The force and the movement along the real bar, from the shear force and the moment of the adjoint beam."""
+    sheet, forces, movements = state.sheet, [], []
+    for name, (start, end) in zip(beam.members, pairwise(beam.places), strict=True):
+        stretch = tidy(state.system.lengths[name] / (end - start))
+        ends = state.value(Ask(name, "M", 0)), state.value(Ask(name, "M", 1))
+        moment = moment_along(state.system, name, ends, stretch * (_X - start))
+        line = _on_page(sheet, beam, start), _on_page(sheet, beam, end)
+        forces.append(PlotPiece(sheet.resolve(derivative(moment, _X) / stretch), _X, (start, end), line))
+        movements.append(PlotPiece(sheet.resolve(moment / sheet.reference), _X, (start, end), line))
+    return joined(forces), movements
+
+
+def _on_page(sheet: FrameSheet, beam: BeamLine, place: Expr) -> complex:
+    return complex(_DIAGRAM_WIDTH * float(sheet.givens.sample(place / beam.length)))
+
+
+def _bar_diagrams(state: State, beam: BeamLine, words: dict[str, Any]) -> None:
+    sheet = state.sheet
+    units = {"M_T": "kNm", "theta": "rad"} if words["twisted"] else {"N": "kN", "u": "mm"}
+    plots = [plot_of(sheet, *named, line) for named, line in zip(units.items(), _real_lines(state, beam), strict=True)]
+    nodes = {node: _on_page(sheet, beam, place) for node, place in zip(beam.nodes, beam.places, strict=True)}
+    scenes = [plot and diagram(plot.curves, plot.title, {} if index else nodes) for index, plot in enumerate(plots)]
     if all(scenes):
         sheet.heading("bar_diagrams", answer="sketch")
         sheet.say("same_lines", **words)
         sheet.draw(*filter(None, scenes))
         if sheet.brief.sketches:
-            canvas = blank_diagrams(sheet.posed, ("M_T", "theta") if words["twisted"] else ("N", "u"))
+            canvas = blank_diagrams(sheet.posed, tuple(units))
             sheet.pose("bar_sketch", sketch(weight=3, canvas=canvas), **words)

@@ -97,6 +97,16 @@ def _pieces(columns: Sequence[_Column], size: Expr) -> list[Table]:
 
 
 def ordinate_tables(lines: Sequence[Ordinates], size: Expr) -> list[Table]:
-    """The ordinates within the curved runs, in multiples of `size`."""
-    columns = [column for line in lines if line.bends for column in _columns(line)]
-    return _pieces(columns, size) if columns else []
+    """The ordinates within the curved runs, in multiples of `size`.
+
+    Where the page is too narrow for the quarter points, the shortest runs keep only their middles.
+    """
+    curved = [line for line in lines if line.bends]
+    if not (columns := [column for line in curved for column in _columns(line)]):
+        return []
+    sheet = curved[0].sheet
+    for short in sorted(curved, key=lambda line: sheet.givens.sample(line.run.length)):
+        if sheet.brief.step is not None or _fits(_table(columns, size)):
+            break
+        columns = [each for each in columns if each.line is not short or each.share == sympy.S.Half]
+    return _pieces(columns, size)
