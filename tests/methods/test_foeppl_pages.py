@@ -8,7 +8,7 @@ import sympy
 from klausurwerk.algebra.formula import Sym, symbol_names
 from klausurwerk.algebra.plain import plain
 from klausurwerk.algebra.symbolic import symbol
-from klausurwerk.document.tree import Paragraph, answers_in, lines_of
+from klausurwerk.document.tree import Paragraph, answers_in, lines_of, scenes_of
 from klausurwerk.families.dice import Dice
 from klausurwerk.paper.lettering import by_parts
 from klausurwerk.working.selection import only_parts
@@ -72,3 +72,8 @@ def test_each_part_of_the_rod_says_its_temperature():
         alone = only_parts(problem, [number])
         assert "Temperatur" in words(alone.parts[0].text)
         assert bool(alone.checkpoints) == (number == len(problem.parts) - 1)
+
+
+def test_the_figure_of_the_slats_has_the_sense_of_rotation():
+    (figure,) = scenes_of(slats().statement)
+    assert "φ" in repr(figure.shapes)

@@ -152,12 +152,12 @@ class FoepplLine(Brackets):
     def _collected(self, level: str, last: int) -> list[BracketTerm]:
         """The terms that start up to a node, with like ones added if they are known. The constants come last."""
         collected: dict[object, BracketTerm] = {}
-        for index, (factor, node, order) in enumerate(self._active(level, last)):
+        terms = sorted(self._active(level, last), key=lambda term: (term.factor.has(*self.constants), term.node))
+        for index, (factor, node, order) in enumerate(terms):
             known = self.so_far(factor)
             key = index if {free.name for free in known.free_symbols} - {*self.sheet.givens.names} else (node, order)
             collected[key] = BracketTerm(known + (collected[key].factor if key in collected else 0), node, order)
-        terms = (term for term in collected.values() if term.factor != 0)
-        return sorted(terms, key=lambda term: (term.factor.has(*self.constants), term.node))
+        return [term for term in collected.values() if term.factor != 0]
 
     def filled(self, level: str, node: int, side: int = 0) -> Formula:
         """`at` with the numbers put in, term by term. In a long sum, each term is multiplied out."""

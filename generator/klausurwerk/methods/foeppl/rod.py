@@ -156,15 +156,13 @@ def _elongation(line: FoepplLine, rod: _Rod) -> Expr:
     parts: list[tuple[Expr, str]] = []
     if rod.way[0] != 0 and stretched:
         soft = [(structure.lengths[name], name) for name in stretched]
+        lengths: dict[Expr, Expr] = {}
+        for length, name in soft:
+            stiffness = sheet.posed.members[name].EA
+            lengths[stiffness] = lengths.get(stiffness, 0) + length
         terms = (
-            sheet.product(
-                rod.way[0],
-                Frac(
-                    multiply([Sym("S"), sheet.formula(length)], dotted=True),
-                    sheet.symbolic(sheet.posed.members[name].EA),
-                ),
-            )
-            for length, name in soft
+            sheet.product(rod.way[0], Frac(sheet.product(Sym("S"), length), sheet.symbolic(stiffness)))
+            for stiffness, length in lengths.items()
         )
         show(
             f"u_{rod.root}",
@@ -254,7 +252,8 @@ def rod_problem(structure: Structure, brief: Brief) -> Problem:
     sheet.pose("with_it", [read(line, ask, weight=2, carried=carried) for ask in others])
     line.define_functions()
     confirm(line)
-    diagrams(line, ["M", "w"])
+    if brief.sketches:
+        diagrams(line, ["M", "w"])
     sheet.heading("cancel", name=Sym(name))
     sheet.say("cancel_force", name=Sym(name))
     wanted = symbol("Sstar")

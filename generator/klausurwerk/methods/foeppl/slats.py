@@ -15,6 +15,7 @@ from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.boxes import Atom
 from klausurwerk.typeset.lower import name_box
 from klausurwerk.working.beam_line import level_beam
+from klausurwerk.working.conventions import conventions_of
 from klausurwerk.working.elimination import solve_in_order
 from klausurwerk.working.frame.posing import finish
 from klausurwerk.working.frame.sheet import FrameSheet
@@ -24,8 +25,10 @@ from klausurwerk.working.problem import Problem
 _PITCH = 8.5  # mm between two slats
 
 
-def _figure(slat: Structure, count: int, number: int) -> Scene:
+def _figure(sheet: FrameSheet, count: int, number: int) -> Scene:
+    slat = sheet.posed
     drawing = FrameDrawing(slat.under(), fitted(slat, 90, 26, 90), size_label)
+    drawing.conventions = conventions_of(slat, sheet.parts)
     canvas, points = drawing.canvas, list(drawing.points.values())
     top, bottom = UP * _PITCH * number, DOWN * _PITCH * (count - number)
     for node in slat.supports:
@@ -79,4 +82,4 @@ def slats_problem(slat: Structure, brief: Brief, count: int, number: int) -> Pro
     constants = solve_in_order([each.left for each in line.conditions[2:]], line.constants)
     sheet.detour(net | {constant.name: rule for constant, rule in constants.items()})
     text = sheet.posing("slats", count=count, number=number, load=sheet.symbolic(sheet.posed.line_loads[0].start))
-    return finish(sheet, _figure(sheet.posed, count, number), text)
+    return finish(sheet, _figure(sheet, count, number), text)

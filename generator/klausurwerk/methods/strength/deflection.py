@@ -133,7 +133,7 @@ def _size(line: FoepplLine, extreme: Extreme, place: str, name: str) -> None:
 
 
 def _show_extremes(line: FoepplLine, found: Sequence[Extreme], best: Extreme) -> None:
-    """Prints the extremes. The largest has the index 0, and comes last."""
+    """Prints the extremes. The largest has the index 0. Ends and hinges that it is compared with come first."""
     sheet, beam = line.sheet, line.beam
     ends = [(0, "end"), (len(beam.members), "end"), *((beam.nodes.index(node), "hinge") for node in line.beam.hinges)]
     sheet.say("where", kinds={kind for node, kind in ends if not beam.holds(beam.nodes[node], "z")})
@@ -147,7 +147,7 @@ def _show_extremes(line: FoepplLine, found: Sequence[Extreme], best: Extreme) ->
             sheet.show(Line((stated,), sheet.lead("node", node=node, side=side if len(sides) > 1 else None)))
     others = (each for each in found if each.level and each != best)
     numbers = {each: number for number, each in enumerate([best, *others])}
-    for extreme in sorted(found, key=lambda each: each == best):
+    for extreme in sorted(found, key=lambda each: each.level or each == best):
         place = f"x_{numbers.get(extreme)}"
         if extreme.level:
             if place not in sheet.values:
@@ -240,7 +240,7 @@ def extreme_problem(structure: Structure, brief: Brief) -> Problem:
     )
     if moves := list(filter(is_movement, brief.asks)):
         if any(movement_name(line.system, ask) not in sheet.said for ask in moves):
-            sheet.heading("results")
+            sheet.heading("results", count=len(moves))
         sheet.pose("forces", [reading.read(line, ask, weight=2) for ask in moves])
     reading.confirm(line)
     further = {"w_0": list(size_rules(line, symbol("x_0"), found, best))}
