@@ -5,7 +5,7 @@ import pytest
 from klausurwerk.algebra.formula import Sym
 from klausurwerk.algebra.symbolic import symbol
 from klausurwerk.document.tree import Display, Figures, lines_of
-from klausurwerk.render.heights import figure_pieces
+from klausurwerk.render.layout import figure_rows
 from klausurwerk.working.selection import only_parts
 from support import MODES, problems
 
@@ -49,10 +49,10 @@ def test_the_loads_on_a_tube_are_not_renamed(mode):
         assert {"F_y", "F_z", "e_y", "e_z"}.isdisjoint(printed_names(problem))
 
 
-def test_the_stress_elements_and_the_circle_are_drawn_together(mode):
+def test_the_stress_elements_and_the_circle_share_a_row(mode):
     for problem in problems("tube", mode):
         last = problem.solution[-1]
-        assert isinstance(last, Figures) and len(last.scenes) == 3 and figure_pieces(last) == [last]
+        assert isinstance(last, Figures) and len(last.scenes) == 3 and len(figure_rows(last.scenes)) == 1
 
 
 @pytest.mark.parametrize("kind", ["bar", "tube", "beam"])

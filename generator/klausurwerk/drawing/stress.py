@@ -9,8 +9,8 @@ from klausurwerk.typeset.boxes import Box, Wrap, listing
 from klausurwerk.typeset.lower import markup, name_box
 
 _HALF = 8.0  # mm, half the side of an element
-_REACH = _HALF + 8.5  # mm from the centre of an element to the far end of an arrow
-_RADIUS = 16.0  # mm, of Mohr's circle
+_REACH = _HALF + 8  # mm from the centre of an element to the far end of an arrow
+_RADIUS = 15.0  # mm, of Mohr's circle
 _BLANK_HALF = 22.0  # mm from the centre of a blank element to the edge of its room
 _BLANK_AXES = 62 + 50j  # mm, width + i·height of the axes for a student's circle
 _WIDE_ANGLE = 1.5  # radians
@@ -59,8 +59,8 @@ def principal_element(first: float, second: float, direction: float, texts: tupl
     _normal_pair(canvas, way, first, texts[0])
     _normal_pair(canvas, way * -1j, second, texts[1])
     canvas.line(0, way * _HALF, pen=DASHED)
-    canvas.line(0, _REACH + 5, pen=DASHED)
-    canvas.label(name_box("x"), _REACH + 5, RIGHT)
+    canvas.line(0, _REACH + 4, pen=DASHED)
+    canvas.label(name_box("x"), _REACH + 4, RIGHT)
     # A narrow angle is marked outside the element, where it has room.
     is_wide = direction > _WIDE_ANGLE
     radius, middle = 6.8 if is_wide else _REACH + 2, cmath.exp(-0.5j * direction)

@@ -127,15 +127,13 @@ def _demands(bar: Bar, closes: bool) -> list[tuple[str, str, _Side, _Side]]:
     return [*conditions, (kind, "C", shift(ranges[-1], 1), end)]
 
 
-def _filled_over(sheet: Worksheet, name: str, unit: str, bottom: Expr, bottom_unit: str) -> Formula:
-    """A result divided by `bottom` as `over` writes it, with the values put in and a spare digit."""
+def _filled_over(sheet: Worksheet, top: Formula, bottom: Expr, unit: str) -> Formula:
+    """The quotient as `over` writes it, with the value of `bottom` put in, in that unit."""
     above, below = sympy.fraction(bottom)
-    value = sheet.givens.value(sheet.values[name])
-    top = sheet.formula(value) if value.free_symbols else quantity(value, unit, DIGITS + 1)
     factor, size = above.as_coeff_Mul() if above.free_symbols else (sympy.S.One, above)
     return Frac(
         multiply([arrange(below), top], dotted=True),
-        multiply([arrange(factor), sheet.measure(size, bottom_unit)], dotted=True),
+        multiply([arrange(factor), sheet.measure(size, unit)], dotted=True),
     )
 
 
@@ -152,10 +150,12 @@ def _with_numbers(sheet: Worksheet, name: str, label: Formula, rule: Formula, fi
 def _stresses(sheet: Worksheet, ranges: list[_Range]) -> list[Answer]:
     sheet.heading("stress")
     sheet.say("stress_is_constant")
+    # With a spare digit, the stresses follow from the printed force.
+    force = quantity(sheet.givens.value(sheet.values["N"]), "kN", DIGITS + 1) if sheet.numeric else Sym("N")
     for each in ranges:
         name, area = each.name("sigma"), each.stretch.A
         sheet.define(name, -REACTION / area)
-        filled = _filled_over(sheet, "N", "kN", area, "mm^2")
+        filled = _filled_over(sheet, force, area, "mm^2")
         sheet.show(_with_numbers(sheet, name, Sym(name), over(Sym("N"), area), filled, UNITS["sigma"]))
     return [sheet.answer(each.name("sigma"), weight=1, unit=UNITS["sigma"]) for each in ranges]
 
@@ -171,7 +171,7 @@ def _strain(sheet: Worksheet, each: _Range) -> Answer:
         sheet.show(Line((equation(each.at("epsilon"), add(terms), sheet.formula(function, pulled=True)),), answer=name))
         return sheet.answer(name, weight=1)
     sheet.define(f"{name}_m", sheet.at(name, each.middle))
-    filled = [_filled_over(sheet, stress, UNITS["sigma"], stretch.E, UNITS["sigma"])]
+    filled = [_filled_over(sheet, sheet.outcome(stress, UNITS["sigma"]), stretch.E, UNITS["sigma"])]
     if stretch.heated:
         heat = sheet.measure(stretch.heat_at(sympy.S.Half), "K")
         filled.append(multiply([sheet.measure(stretch.alpha, "K^-1"), heat], dotted=True))
