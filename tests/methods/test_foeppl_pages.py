@@ -11,8 +11,10 @@ from klausurwerk.algebra.symbolic import symbol
 from klausurwerk.document.tree import Paragraph, answers_in, lines_of, scenes_of
 from klausurwerk.families.dice import Dice
 from klausurwerk.paper.lettering import by_parts
+from klausurwerk.sources.problem_file import FixedProblem
 from klausurwerk.working.selection import only_parts
-from support import family_of, problems
+from methods.test_worked_problems import answers_are_marked_once, equations_hold, formulas_are_tidy
+from support import family_of, problems, write
 
 
 @cache
@@ -77,3 +79,42 @@ def test_each_part_of_the_rod_says_its_temperature():
 def test_the_figure_of_the_slats_has_the_sense_of_rotation():
     (figure,) = scenes_of(slats().statement)
     assert "φ" in repr(figure.shapes)
+
+
+CLAMP, PIN, ROLLER = ({"fix": ways} for ways in (["x", "z", "phi"], ["x", "z"], ["z"]))
+LOADS = [{"member": "ab", "qz": [2, 5]}, {"member": "bc", "qz": [3, 3]}, {"node": "c", "Fz": 4}]
+OWN_BEAMS = {
+    "two hinges": ({"a": CLAMP, "d": {"fix": ["z", "phi"]}}, {"hinges": ["from", "to"]}),
+    "twice indeterminate": ({"a": CLAMP, "b": ROLLER, "d": ROLLER}, {"EI": 3000}),
+    "overhang": ({"b": PIN, "d": ROLLER}, {}),
+}
+
+
+def own_beam(folder, **model):
+    return FixedProblem(write(folder / "beam.json", model))
+
+
+@pytest.mark.parametrize("method", ["foeppl-beam", "max-deflection"])
+@pytest.mark.parametrize("name", OWN_BEAMS)
+def test_the_equations_of_an_own_beam_hold(tmp_path, name, method):
+    supports, middle = OWN_BEAMS[name]
+    members = {ends: {"from": ends[0], "to": ends[1], "EI": 2000} for ends in ("ab", "bc", "cd")}
+    members["bc"] |= middle
+    nodes = {"a": [0, 0], "b": [2, 0], "c": [5, 0], "d": [6.5, 0]}
+    asks = ["d.Rz", "ab.Q@1", "c.uz"]
+    problem = own_beam(tmp_path, nodes=nodes, members=members, supports=supports, loads=LOADS, ask=asks).problem(method)
+    for check in (equations_hold, formulas_are_tidy, answers_are_marked_once):
+        check(problem)
+
+
+def test_the_equations_hold_with_independent_lengths(tmp_path):
+    problem = own_beam(
+        tmp_path,
+        given=dict.fromkeys(("a", "b", "F", "EI")),
+        nodes={"A": [0, 0], "B": ["a", 0], "C": ["a + b", 0]},
+        members={ends: {"from": ends[0], "to": ends[1], "EI": "EI"} for ends in ("AB", "BC")},
+        supports={"A": CLAMP, "C": ROLLER},
+        loads=[{"node": "B", "Fz": "F"}],
+        ask=["C.Rz", "B.uz"],
+    ).problem("foeppl-beam")
+    equations_hold(problem)
