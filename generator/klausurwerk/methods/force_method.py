@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations_with_replacement
+from typing import Any
 
 import sympy
 
@@ -195,7 +196,7 @@ class ForceMethod:
 
     def pose_deltas(self, boxes: Sequence[Answer]) -> None:
         sheet = self.sheet
-        values = {"choice": self.choice(), "idle": bool(self.rigid_redundants)} | sheet.scale
+        values: dict[str, Any] = {"choice": self.choice(), "idle": bool(self.rigid_redundants)} | sheet.scale
         sheet.pose(
             "deltas",
             boxes,
@@ -274,8 +275,7 @@ def show_final(final: Superposed, asked: Sequence[Ask], quantities: str) -> None
     analysis.confirm_forces(final)
     drawn = analysis.show_diagrams(final, quantities)
     sheet.pose("final", (sheet.box(final.name(ask), ask, weight=1) for ask in asked))
-    acting = "".join(each for each in quantities if any(final.value(end) != 0 for end in final.ends(each)))
-    analysis.ask_sketch(sheet, drawn, "M" + acting.removeprefix("M"))
+    analysis.ask_sketch(sheet, drawn, analysis.acting(final, quantities))
 
 
 def _problem(sheet: FrameSheet, style: Style, quantities: str) -> Problem:

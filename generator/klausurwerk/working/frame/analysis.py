@@ -13,7 +13,7 @@ from klausurwerk.drawing.scene import Scene
 from klausurwerk.mechanics.loads import NodeLoad
 from klausurwerk.mechanics.structure import KINK, Ask, Structure
 from klausurwerk.typeset.boxes import Box
-from klausurwerk.working.asking import between
+from klausurwerk.working.asking import between, sign_of
 from klausurwerk.working.blanks import blank_diagrams
 from klausurwerk.working.frame.curves import force_diagram
 from klausurwerk.working.frame.figures import is_named, state_figure
@@ -39,6 +39,7 @@ from klausurwerk.working.work_equation.terms import THERMAL, Work, elastic_work,
 from klausurwerk.working.work_equation.traced import traced_elastic, traced_settlement, traced_thermal
 from klausurwerk.working.worksheet import sketch
 
+_DIAGRAM_WIDTHS = (80, 70, 52, 38)  # mm, by the number of diagrams that share a row
 _NEAR_END = 0.02  # the share of a run within which an extreme is as good as the value at the end
 
 
@@ -178,9 +179,14 @@ def confirm_forces(state: State) -> None:
         state.sheet.confirm(str(ask), state.value(ask), state.sheet.exact[ask])
 
 
+def acting(state: State, quantities: Iterable[str]) -> str:
+    """The letters of those section forces that need a diagram: M, and the others unless they are zero in all beams."""
+    return "".join(each for each in quantities if each == "M" or any(state.value(end) != 0 for end in state.ends(each)))
+
+
 def show_diagrams(state: State, quantities: Iterable[str]) -> bool:
     sheet, quantities = state.sheet, list(quantities) if state.ends("M") else ["N"]
-    width = 52 if len(quantities) > 1 else 80
+    width = _DIAGRAM_WIDTHS[len(acting(state, quantities))]
     drawn = {
         each: force_diagram(sheet, state.system, state.value, each, each, "kNm" if each == "M" else "kN", width)
         for each in quantities
@@ -290,6 +296,8 @@ def movement(real: State, ask: Ask, weight: int = 3, *, by_cause: bool = False) 
     _trace_movement(real, virtual, ask, causes)
     if not real.is_reduced or "primary system" in sheet.said:
         virtual.offer(key_forces(virtual), "virtual", name, MOMENT.times(ask.dimension.power(-1)))
+        if not real.is_reduced:  # its checkpoints stay on offer if the part that states the sign is left out
+            sheet.rest_on(sign_of(Ask("", "M")), [name])
     if len(causes) == 1:
         sheet.define(name, causes["L"][0])
         sheet.show(sheet.line(name, *causes["L"][1], unit=unit))

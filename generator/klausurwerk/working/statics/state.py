@@ -126,8 +126,8 @@ class State(Forces):
         """Whether a moment is no more than the unit moment that acts on its part."""
         if ask.quantity != "M" or self.value(ask) not in (1, -1) or self.mark.raised == "0" or self.mark == PLAIN:
             return False
-        first, *others = self.cut(ask) or [None]
-        return not others and first is not None and first.force in (None, *self.preset) and {*first.factors} <= {1, -1}
+        terms = self.cut(ask)
+        return len(terms) == 1 and terms[0].force in (None, *self.preset) and {*terms[0].factors} <= {1, -1}
 
     def needs(self, asks: Iterable[Ask]) -> list[Ask]:
         """The forces that lead to the given quantities, themselves included."""

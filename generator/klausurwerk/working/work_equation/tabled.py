@@ -58,7 +58,12 @@ def _show_rows(sheet: FrameSheet, terms: Sequence[Work], diagrams: Sequence[Form
     choices = ([*first, *kept, *last] for kept in (optional, optional[-len(diagrams) :], []))
     columns = next((each for each in choices if fits([[head, *cells] for head, cells in each], TEXT_WIDTH)), None)
     if columns is None:
-        sheet.show(*(Line((claim,), sheet.lead("place", **place)) for claim, place in zip(claims, places, strict=True)))
+        owners = names[1] if names else [()] * len(terms)
+        leads = (
+            sheet.lead("term_of", name=name, place=sheet.wording("place", **place))
+            for name, place in zip(owners, places, strict=True)
+        )
+        sheet.show(*(Line((claim,), lead) for claim, lead in zip(claims, leads, strict=True)))
         return
     foot: tuple[Cell, ...] = ()
     if not names and len(terms) > 1:
@@ -93,8 +98,9 @@ def show_bars(sheet: FrameSheet, sums: Sequence[WorkSum]) -> None:
     columns: list[Column] = [
         (sheet.wording("column_bar"), [(title_of(structure, bar),) for bar in bars]),
         (Sym("l"), [number(structure.lengths[bar]) for bar in bars]),
-        *((head, list(map(number, weights))) for head in ratio),
     ]
+    if ratio:
+        columns.append((ratio[0], list(map(number, weights))))
     for state in dict.fromkeys(state for each in sums for state in (each.real, each.virtual)):
         columns.append((Sym(state.mark.on("S")), [number(state.value(Ask(bar, "N", 0))) for bar in bars]))
     foot: list[Cell] = [sheet.wording("total"), *[()] * (len(columns) - 1)]
