@@ -32,6 +32,7 @@ from klausurwerk.typeset.lower import name_box
 
 _MATTER, _VOID = Pen(0.4, fill=14), Pen(0.4, fill=0)
 _WALL, _SLIT = 1.3, 1.6  # mm, the first for the thinnest wall
+_HAIRLINE, _NEAR_EDGE = 0.001, 0.05  # mm within which two cuts are one, and within which a cut is an edge
 _DOT = 0.85  # mm, the radius of a marked point
 # The name of a point to choose among, in mm: how far its centre lies from the point, the least distance from any
 # other point, and the distance beyond which more is no better
@@ -39,6 +40,8 @@ _NAME_DISTANCE, _LEAST_CLEARANCE, _AMPLE_CLEARANCE = 3.5, 3, 7
 _PLAINLY_NEARER = 1.3  # any other point is at least so many times as far from the name as its own
 _WIDE_ANGLE = 0.7  # radians; the label of a wider angle fits between its legs
 _SHORT_ARC = 5.5  # mm; the label of a shorter arc stands beside it
+_BEFORE_TIP = 3  # mm from the arc of an angle to the tip of an axis
+_ALONG_END = (0.6, 0.85, 0.35)  # where the sides of a line may be named, as shares of its end outside the section
 _SENSE_BEYOND, _SENSE_RADIUS, _SENSE_ANGLE = 4.2, 7.0, 0.95  # mm, mm and radians, of the arrow for positive angles
 
 
@@ -69,6 +72,11 @@ class SectionDrawing:
     def _scaled(self, area: Any) -> Any:
         return shapely.transform(area, lambda pairs: pairs * (-self.scale, self.scale))
 
+    @property
+    def matter(self) -> Any:
+        """The solid parts of the section, as an area on the canvas."""
+        return self._scaled(solid(self.section))
+
     def _width(self, wall: Wall | Arc) -> float:
         """How thick a wall is drawn, in mm. It is not to scale, but a thicker wall looks thicker."""
         thinnest = min(self.section.number(each.t) for each in self.section.walls)
@@ -76,7 +84,7 @@ class SectionDrawing:
 
     def body(self) -> None:
         """Draws the section itself, shaded."""
-        section, areas = self.section, [self._scaled(solid(self.section))]
+        section, areas = self.section, [self.matter]
         ends = [self.at(point) for wall in section.walls for point in (wall.start, wall.end)]
         for wall in section.walls:
             line, half = self._scaled(geometry(section, wall)), self._width(wall) / 2
@@ -94,13 +102,19 @@ class SectionDrawing:
             for ring in piece.interiors:
                 self.canvas.polygon(*_points(ring), pen=Pen(pen.width, fill=_VOID.fill))
 
+    def _cuts(self, shapes: Sequence[Shape]) -> None:
+        """Draws those edges of the pieces dashed that are no edges of the section, each once."""
+        edges = [self._scaled(geometry(self.section, each)).boundary for each in shapes if isinstance(each, Polygon)]
+        inner = shapely.union_all(edges, grid_size=_HAIRLINE).difference(self.matter.boundary.buffer(_NEAR_EDGE))
+        for cut in shapely.get_parts(shapely.line_merge(inner)):
+            self.canvas.line(*(complex(*pair) for pair in cut.coords), pen=DASHED)
+
     def pieces(self, shapes: Sequence[Shape], centres: Sequence[Point]) -> None:
         """Draws the pieces dashed and numbered. The number of a piece with holes stands on what is left of it."""
+        if any(isinstance(each, Polygon) for each in shapes):
+            self._cuts(shapes)
         holes = shapely.union_all([geometry(self.section, each) for each in shapes if getattr(each, "hole", False)])
         for number, (shape, centre) in enumerate(zip(shapes, centres, strict=True), 1):
-            rim = [complex(each) for each in on_page(points_of(self.section, shape)) * self.scale]
-            if isinstance(shape, Polygon):
-                self.canvas.polygon(*rim, pen=DASHED)
             own, place = geometry(self.section, shape), self.at(centre)
             if getattr(shape, "hole", False):
                 spots = [(place, way) for way in (0j, *AROUND)]
@@ -207,14 +221,27 @@ class SectionDrawing:
         self.canvas.line(*ends, pen=pen)
         self.canvas.label_among(text, [(ends[1], -way), (ends[0], way)])
 
-    def angles(self, origin: Point, named: Mapping[str, float]) -> None:
-        """Draws the angles as arcs from the y axis.
+    def sides(self, origin: Point, angle: float, towards_z: Box, other: Box, beyond: float) -> None:
+        """Names the two sides of a `line`, near an end of it. `towards_z` is the side of z at the angle 0."""
+        way = LEFT * cmath.exp(-1j * angle)
+        places = [
+            self.at(origin) + end * (self.reach(origin, end) + share * beyond)
+            for end in (-way, way)
+            for share in _ALONG_END
+        ]
+        normal = DOWN * cmath.exp(-1j * angle)
+        for text, side in ((towards_z, normal), (other, -normal)):
+            self.canvas.label_among(text, [(place, side) for place in places], gap=1.2)
+
+    def angles(self, origin: Point, named: Mapping[str, float], beyond: float) -> None:
+        """Draws the angles as arcs from the y axis, between axes that reach `beyond` mm out of the section's box.
 
         The narrower of two gets the wider arc, and each name stands where its arc is alone.
         """
-        centre, inner = self.at(origin), self.reach(origin, LEFT) + 11
+        outside = beyond - _BEFORE_TIP
+        centre, inner = self.at(origin), self.reach(origin, LEFT) + outside
         for name, angle in sorted(named.items(), key=lambda item: abs(item[1])):
-            radius = min(inner, self.reach(origin, LEFT * cmath.exp(-1j * angle)) + 11, 30)
+            radius = min(inner, self.reach(origin, LEFT * cmath.exp(-1j * angle)) + outside, 30)
             points, inner = arc(centre, radius, np.pi, np.pi + angle), max(radius - 6.5, 5)
             self.canvas.arrow(*points, pen=HAIR, head=1.6)
             start = max((abs(each) for each in named.values() if 0 < each / angle < 1), default=0) / abs(angle)

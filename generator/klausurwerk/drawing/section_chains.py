@@ -15,8 +15,9 @@ _MOST_OVERHANG = 2.4  # mm by which a label may be wider than its step in a chai
 _FEWEST_MIRRORED, _MOST_MIRRORED = 3, 7  # points of a chain that whole widths may replace
 _OFF_FIGURE, _OFF_SECTION = 3.0, 8.0  # mm from the first chain to all that is drawn, and to the section
 _OFF_POINT = 1.5  # mm from a point to the start of its extension line
-_STUB = 3.0  # mm that an extension line may run within the outline of a thin-walled section
+_STUB = 3.0  # mm that an extension line may run within solid matter, or within the outline of a thin-walled section
 _OUTWARDS = (DOWN, RIGHT)  # the usual side of a chain along y, and of one along z
+_ALONG_AXES = (DOWN, -RIGHT)  # the sides to which the z axis and the y axis lead
 
 
 class _Chains:
@@ -31,7 +32,7 @@ class _Chains:
             -DOWN: -min(room.top, box.top),
             -RIGHT: -min(room.left, box.left),
         }
-        self._outline = shapely.box(*drawing.box.grown(0.1)) if drawing.section.walls else shapely.Polygon()
+        self._outline = shapely.box(*drawing.box.grown(0.1)) if drawing.section.walls else drawing.matter.buffer(-0.1)
 
     def _out(self, point: Point, side: complex) -> float:
         """How far towards that side the point lies on the canvas."""
@@ -47,13 +48,13 @@ class _Chains:
         return [nearest[key] for key in sorted(nearest)]
 
     def _across(self, point: Point, side: complex) -> float:
-        """How many mm the point's extension line would run across a thin-walled section, where it looks like a wall."""
+        """How many mm the point's extension line would run across the section, where it looks like an edge."""
         ends = (self.drawing.at(point), self._foot(point, side))
         length = float(shapely.LineString([(end.real, end.imag) for end in ends]).intersection(self._outline).length)
         return length if length > _STUB else 0
 
     def rows(self, points: Sequence[Point], axis: int) -> list[tuple[list[Point], complex]]:
-        """The chains through the points, each with its side: one, or two where one would close an open profile."""
+        """The chains through the points, each with its side: one, or two where one would cross the section."""
         usual = _OUTWARDS[axis]
         near, far = (self.stations(points, axis, side) for side in (usual, -usual))
         excess = [self._across(a, usual) - self._across(b, -usual) for a, b in zip(near, far, strict=True)]
@@ -95,12 +96,11 @@ class _Chains:
 def draw_chains(drawing: SectionDrawing, *more: Point, apart: Point | None = None, symmetric: str = "") -> str:
     """Draws chains of dimensions through all corners and centres, and through the `more` points.
 
-    A point `apart` has dimensions of its own from the outer edges, on the other sides if these are free.
+    A point `apart` has dimensions of its own from the outer edges. The axes that start in it lead to them.
     Across a `symmetric` axis, whole widths take the place of a cramped chain. Returns the axes where they did.
     """
     points = [*more, *(point for shape in drawing.section.shapes for point in defining_points(shape))]
     chains, mirrored = _Chains(drawing), ""
-    is_covered = drawing.canvas.bounds.top < drawing.box.top - _OFF_SECTION  # by a load
     for axis, (usual, mirror) in enumerate(zip(_OUTWARDS, "zy", strict=True)):
         stations, rows = chains.stations(points, axis, usual), chains.rows(points, axis)
         may_mirror = mirror in symmetric and _FEWEST_MIRRORED <= len(stations) <= _MOST_MIRRORED
@@ -108,8 +108,8 @@ def draw_chains(drawing: SectionDrawing, *more: Point, apart: Point | None = Non
             rows = [([stations[index], stations[-1 - index]], usual) for index in reversed(range(len(stations) // 2))]
             mirrored += mirror
         if apart and mirror not in mirrored:
-            side = usual if usual == DOWN and is_covered else -usual
-            rows.append((chains.stations([chains.stations(points, axis, side)[0], apart], axis, side), side))
+            side = _ALONG_AXES[axis]
+            rows.insert(0, (chains.stations([chains.stations(points, axis, side)[0], apart], axis, side), side))
         for row, side in rows:
             chains.draw(row, axis, side)
     return mirrored

@@ -22,16 +22,25 @@ from klausurwerk.algebra.formula import (
     substitute,
     symbol_names,
 )
+from klausurwerk.algebra.numbers import has_rounded
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, expand, rational, symbol, tidy, to_sympy
 from klausurwerk.document.tree import Line
 from klausurwerk.mechanics.section import Point
 from klausurwerk.mechanics.section_flow import WallStretch, weighted
-from klausurwerk.methods.section.sheet import SectionSheet
+from klausurwerk.methods.section.sheet import AGREEMENT, SectionSheet
+from klausurwerk.methods.section.symmetry import mirrored_walls
 from klausurwerk.working.notation import equation
 
 _LOAD = symbol("Q")
 _MOST_POLES = 6  # joints about which a student may have taken the moments
+
+
+def _times(polynomial: Formula, factors: Sequence[Formula]) -> Formula:
+    """The product of a polynomial and factors. One that is printed with units keeps its brackets too."""
+    if isinstance(polynomial, StandsFor):
+        return StandsFor(_times(polynomial.shown, factors), _times(polynomial.value, factors))
+    return multiply([polynomial, *factors], dotted=True)
 
 
 class Flow:
@@ -51,6 +60,7 @@ class Flow:
             symbol(name) if name in sheet.values else getattr(sheet.section.properties, name) for name in ("y_S", "z_S")
         )
         self.weights = (-y * next(centre) - z * next(centre), y, z)
+        self.mirrors = mirrored_walls(sheet.section, stretches, self.across)
 
     def name(self, letter: str, index: object) -> str:
         return f"{letter}_{index}{self.mark}"
@@ -68,6 +78,7 @@ class Flow:
         return self.sheet.resolve(-_LOAD * self.first(stretch).subs(stretch.variable, place) / symbol(self.inertia))
 
     def show_rule(self) -> None:
+        """Says how the flow follows from the static moment."""
         sheet, axis, across = self.sheet, self.axis, self.across
         if self.is_skew:
             rule = notation(f"I_{across} - I_yz^2/I_{axis}")
@@ -95,28 +106,41 @@ class Flow:
     def _end_of(self, stretch: WallStretch, place: Expr) -> Formula:
         return self.sheet.amount(place, self.sheet.unit(1)) if stretch.is_straight else self.sheet.angle(place)
 
+    def _inflow(self, index: int) -> Formula:
+        """The static moment at the end of a wall, by the function that is printed for it or for its mirror image."""
+        first, sign = self.mirrors.get(index, (index, None))
+        stretch = self.stretches[first]
+        value = At(self.name("S", first + 1), 0, ZERO if sign == 1 else self._end_of(stretch, stretch.end))
+        return negate(value) if sign == -1 else value
+
+    def _static_moment(self, number: int, stretch: WallStretch, arm: Expr) -> Line:
+        sheet, variable, alone = self.sheet, Sym(stretch.variable.name), len(self.stretches) == 1
+        feeders = ((index, self.stretches[index]) for index in stretch.feeders)
+        terms = [self._inflow(index) for index, each in feeders if each.at_end(self.first(each)) != 0]
+        if arm != 0:
+            lengths = (stretch.wall.t,) if stretch.is_straight else (stretch.wall.t, stretch.speed)  # ds = r dϑ
+            sizes = [sheet.amount(each, sheet.unit(1)) for each in lengths]
+            body = _times(sheet.polynomial(arm, power=1), sizes)
+            terms.append(Integral(body, variable.name, (ZERO, variable)))
+        sides = (At(self.name("S", number), 0, variable), add(terms), sheet.polynomial(self.first(stretch), power=3))
+        end, coordinate = self._end_of(stretch, stretch.end), At(f"{self.arm}_{number}", 0, variable)
+        values = {"end": end, "coordinate": coordinate, "arm": sheet.polynomial(arm, power=1)}
+        sheet.say("stretch", number=number, variable=variable, alone=alone, **values)
+        return Line((equation(*sides),))
+
     def show_static_moments(self) -> None:
-        sheet = self.sheet
+        """Works out the static moment along each wall. It is not printed for a mirror image, nor where it is zero."""
+        sheet, arms = self.sheet, []
         for number, each in enumerate(self.stretches, 1):
-            variable, name = Sym(each.variable.name), self.name("S", number)
-            arm = sheet.define_function(f"{self.arm}_{number}", each.variable, self._worked((1, *each.point)))
-            first = sheet.define_function(name, each.variable, self._worked(each.firsts))
-            coordinate = At(f"{self.arm}_{number}", 0, variable)
-            before = [
-                At(self.name("S", other + 1), 0, self._end_of(self.stretches[other], self.stretches[other].end))
-                for other in each.feeders
-            ]
-            lengths = (each.wall.t,) if each.is_straight else (each.wall.t, each.speed)  # on an arc, ds = r dϑ
-            sizes = (sheet.amount(length, sheet.unit(1)) for length in lengths)
-            body = multiply([coordinate, *sizes], dotted=True)
-            step = add([*before, Integral(body, variable.name, (ZERO, variable))])
-            values = {
-                "end": self._end_of(each, each.end),
-                "coordinate": coordinate,
-                "arm": sheet.polynomial(arm, power=1),
-            }
-            sheet.say("stretch", number=number, variable=variable, alone=len(self.stretches) == 1, **values)
-            sheet.show(Line((equation(At(name, 0, variable), step, sheet.polynomial(first, power=3)),)))
+            arms.append(sheet.define_function(f"{self.arm}_{number}", each.variable, self._worked((1, *each.point))))
+            sheet.define_function(self.name("S", number), each.variable, self._worked(each.firsts))
+        idle = [index for index, each in enumerate(self.stretches) if self.first(each) == 0]
+        pairs = [(index + 1, first + 1) for index, (first, _) in self.mirrors.items() if index not in idle]
+        if pairs or idle:
+            sheet.say("spared", pairs=pairs, idle=[index + 1 for index in idle])
+        for index, each in enumerate(self.stretches):
+            if index not in idle and index not in self.mirrors:
+                sheet.show(self._static_moment(index + 1, each, arms[index]))
 
     def places(self, stretch: WallStretch) -> Iterator[Expr]:
         """The values of the coordinate at both ends of the stretch, and at the extremes of the flow between them."""
@@ -159,9 +183,22 @@ class Flow:
             "T_max", _LOAD * symbol("S_max") / symbol(self.inertia), tidy(-sign * self.value(stretch, place))
         )
         if not self.is_skew:
-            self.sheet.offer_named("S_max", self.sheet.unit(3), "static_moment", axis=Sym(self.across))
+            words = self.sheet.posing("static_moment", label=Sym("S_max"), axis=Sym(self.across))
+            self.sheet.offer("S_max", self.sheet.unit(3), words)
         for rule in rules[1:]:
             self.sheet.also("T_max", rule)
+
+    def _largest_line(self) -> Line:
+        """T_max from S_max, in numbers where there are any."""
+        sheet, rule = self.sheet, notation(f"Q S_max/{self.inertia}")
+        if not sheet.numeric:
+            return sheet.concluded("T_max", rule, unit="N/mm")
+        units = {"S_max": sheet.unit(3), self.inertia: sheet.unit(4)}
+        known = {name: sheet.outcome(name, unit) for name, unit in units.items()} | {"Q": sheet.given(_LOAD)}
+        result = sheet.outcome("T_max", "N/mm")
+        return Line(
+            (equation("T_max", rule, substitute(rule, known), result, rounded=has_rounded(result)),), answer="T_max"
+        )
 
     def show_largest(self) -> bool:
         """Works out the largest flow, and returns True, unless the givens leave open where it is."""
@@ -177,16 +214,14 @@ class Flow:
             return False
         where, peak = self._end_of(stretch, place), sheet.amount(sign * size, sheet.unit(3))
         variable, alone = Sym(stretch.variable.name), len(self.stretches) == 1
-        sheet.say("largest", number=number, variable=variable, place=where, alone=alone, arm=Sym(self.arm))
+        arm = self._worked((1, *stretch.point)).subs(stretch.variable, place)
+        central = abs(sheet.section.number(arm)) < AGREEMENT * sheet.size(1)
+        sheet.say(
+            "largest", number=number, variable=variable, place=where, alone=alone, arm=Sym(self.arm), central=central
+        )
         self._define_largest(stretch, place, sign)
-        general = Frac(
-            multiply([Sym("Q"), StandsFor(Call("abs", At(self.name("S", number), 0, where)), peak)]), Sym(self.inertia)
-        )
-        filled = Frac(
-            multiply([sheet.amount(_LOAD, "kN"), peak], dotted=True),
-            sheet.amount(sheet.values[self.inertia], sheet.unit(4)),
-        )
-        sheet.show(sheet.concluded("T_max", general, filled, unit="N/mm"))
+        at_peak = StandsFor(Call("abs", At(self.name("S", number), 0, where)), peak)
+        sheet.show(sheet.concluded("S_max", at_peak, unit=sheet.unit(3)), self._largest_line())
         return True
 
     def _resultant(self, stretch: WallStretch, offset: Expr = 0) -> Expr:
@@ -199,14 +234,19 @@ class Flow:
         factors = [] if stretch.is_straight else [sheet.polynomial(tidy(stretch.lever * stretch.speed), power=2)]
         body = multiply([At(self.name("S", number), 0, Sym(variable)), *factors], dotted=True)
         whole = sheet.amount(tidy(self._worked(stretch.wholes)), sheet.unit(power))
-        inertia = sheet.amount(sheet.values[self.inertia], sheet.unit(4))
+        inertia = sheet.amount(sheet.values[self.inertia], sheet.unit(4)) if sheet.in_numbers else Sym(self.inertia)
         bounds = (ZERO, self._end_of(stretch, stretch.end))
         steps = (
             multiply([Frac(Sym("Q"), Sym(self.inertia)), Integral(body, variable, bounds)]),
             multiply([Frac(sheet.amount(_LOAD, "kN"), inertia), whole], dotted=True),
         )
         value = sheet.values[name]
-        sides = (Sym(name), *map(negate, steps), sheet.amount(value, unit))
+        shown = list(map(negate, steps))
+        if number - 1 in self.mirrors:
+            first, sign = self.mirrors[number - 1]
+            image = Sym(self.name("F", first + 1))
+            shown = [image if sign > 0 else negate(image)]
+        sides = (Sym(name), *shown, sheet.amount(value, unit))
         return Line((equation(*sides, rounded=sheet.is_rounded(value, unit)),))
 
     def _record_other_poles(self, name: str, sign: int) -> None:

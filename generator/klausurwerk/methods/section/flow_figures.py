@@ -20,7 +20,9 @@ from klausurwerk.methods.section.flow import Flow
 from klausurwerk.methods.section.sheet import ORIGIN
 from klausurwerk.typeset.lower import lower, name_box
 
-_SIZE = 44 + 40j  # mm, the width + i·height that the section may take
+_SIZE = 40 + 32j  # mm, the width + i·height that the section may take
+_SMALL_SIZE = 40 + 24j  # the same beside a force and the axes
+_BEYOND = 7  # mm that the axes reach beyond the section and its shear centre
 _HEIGHT = 8.0  # mm, of the largest ordinate
 _STEPS = 40  # in which a wall is drawn
 _SHARES = np.linspace(0, 1, _STEPS + 1)
@@ -56,11 +58,12 @@ def coordinates_figure(flow: Flow) -> Scene:
 
 def centre_figure(flow: Flow, centre: Point) -> Scene:
     """The section with Q at its shear centre M. It stands beside the flow's diagram, whose ordinates would cover M."""
-    drawing = flow.sheet.drawing(_SIZE, [centre, ORIGIN])
-    drawing.axes(ORIGIN)
+    drawing = flow.sheet.drawing(_SMALL_SIZE, [centre, ORIGIN])
+    place = drawing.at(centre)
+    drawing.axes(ORIGIN, beyond=_BEYOND + max(0, place.imag - drawing.box.bottom, drawing.box.left - place.real))
     way = DOWN if flow.axis == "z" else LEFT
     behind = drawing.reach(centre, -way) if drawing.touches(centre) else 0
-    symbols.force(drawing.canvas, drawing.at(centre) - way * behind, way, name_box("Q"), pulling=False, gap=1.6)
+    symbols.force(drawing.canvas, place - way * behind, way, name_box("Q"), pulling=False, gap=1.6)
     drawing.mark(centre, "M", outwards=True)
     return titled(drawing.canvas, flow.sheet.lead("centre_caption"))
 

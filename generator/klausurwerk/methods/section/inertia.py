@@ -1,7 +1,6 @@
-"""Centroid, Steiner's table and principal axes of a composite section."""
+"""The centroid and the second moments of a composite section, and the problem that asks for them."""
 
-from collections.abc import Iterator, Sequence
-from math import pi
+from collections.abc import Sequence
 
 import sympy
 
@@ -9,175 +8,192 @@ from klausurwerk.algebra.condense import is_rough
 from klausurwerk.algebra.formula import (
     Formula,
     Frac,
+    Neg,
+    Power,
     Series,
     StandsFor,
     Sym,
     add,
+    integer,
     multiply,
     negate,
-    substitute,
-    undotted,
 )
-from klausurwerk.algebra.givens import unit_size
-from klausurwerk.algebra.numbers import decimal
 from klausurwerk.algebra.parser import notation
-from klausurwerk.algebra.symbolic import Expr, fraction, symbol, to_sympy
-from klausurwerk.document.tree import TEXT_WIDTH, Beside, Display, Equation, Figures, Line, Paragraph, Table
-from klausurwerk.drawing.scene import Scene
+from klausurwerk.algebra.symbolic import Expr, symbol, to_sympy
+from klausurwerk.document.tree import TEXT_WIDTH, Equation, Figures, Line, Paragraph, Table, Text
 from klausurwerk.mechanics.section import Point, Section
+from klausurwerk.mechanics.section_numerics import is_symmetric
+from klausurwerk.methods.section.own_values import SECONDS, own_name, own_rule, show_pieces, signed, with_sizes
 from klausurwerk.methods.section.pieces import FORMULAS, Piece, pieces_of
-from klausurwerk.methods.section.sheet import AGREEMENT, ORIGIN, POWERS, SectionSheet
-from klausurwerk.typeset.boxes import Atom, row
-from klausurwerk.typeset.lower import name_box
-from klausurwerk.working.problem import Answer, Problem
-from klausurwerk.working.steps import Slips
-from klausurwerk.working.tables import side_by_side
+from klausurwerk.methods.section.principal import pose_principal, principal_figure
+from klausurwerk.methods.section.sheet import ORIGIN, POWERS, SectionSheet, gathered
+from klausurwerk.working.problem import Problem
+from klausurwerk.working.tables import in_pieces, side_by_side
 from klausurwerk.working.worksheet import sketch
 
-SECONDS = ("I_y", "I_z", "I_yz")
 # Steiner's share, in the coordinates from the centroid
 _SHARES = {"I_y": "zbar_i^2 A_i", "I_z": "ybar_i^2 A_i", "I_yz": "-ybar_i zbar_i A_i"}
-_ORDER = row(name_box("I_1"), Atom("relation", "≥"), name_box("I_2"))
 _Column = tuple[Formula, int, list[Expr]]  # head, power of length, values
-_MOST_BESIDE = 3  # pieces whose equations fit beside their figure
+_MOST_IN_ONE_LINE = 2  # different pieces whose second moments are summed without a table
 
 
-def _own_name(name: str, number: int | str) -> str:
-    return f"{name}_{number}"
-
-
-def _own_slips(sheet: SectionSheet, piece: Piece, name: str) -> Slips:
-    """The neighbouring entries of the table of second moments: that about the other axis, and about an edge."""
-    other = {"I_y": piece.own.I_z, "I_z": piece.own.I_y}.get(name, 0)
-    swapped = sheet.givens.value(other / getattr(piece.own, name))
-    factors = [float(swapped)] if swapped.is_number and swapped not in (0, 1) else []
-    factors += {"rectangle": [4], "triangle": [3]}.get(piece.kind, [])
-    return [("table-entry", factor) for factor in factors]
-
-
-def _own_lines(sheet: SectionSheet, number: int, piece: Piece, names: Sequence[str]) -> Iterator[Line]:
-    where = {f"{letter}_{number}": (size, sheet.unit(1)) for letter, size in piece.sizes.items()}
-    for name, text in zip(("A", *SECONDS), FORMULAS[piece.kind], strict=True):
-        value, own, unit = getattr(piece.own, name), _own_name(name, number), sheet.unit(POWERS[name])
-        lead = sheet.lead(
-            "piece", kind=piece.kind, number=number, first=name == "A", hole=sheet.section.number(piece.own.A) < 0
-        )
-        if name != "A" and (name not in names or value == 0):
-            sheet.define(own, value)
-        elif not text:
-            yield sheet.derive(own, value, unit=unit, lead=lead)
-        else:
-            rule = undotted(substitute(notation(text), {letter: Sym(f"{letter}_{number}") for letter in piece.sizes}))
-            yield sheet.calculate(
-                own, rule if sheet.section.number(value) > 0 else negate(rule), unit, lead, where=where
-            )
-            if name != "A":
-                sheet.steps.trace(own, value, slips=_own_slips(sheet, piece, name))
-
-
-def show_pieces(sheet: SectionSheet, names: Sequence[str]) -> list[Piece]:
-    """Cuts the section into pieces, and shows each one's area and those of its own second moments that are named."""
-    pieces = pieces_of(sheet.section)
-    few = len(pieces) <= _MOST_BESIDE
-    drawing = sheet.drawing(size=30 + 38j if few else 50 + 40j)
-    drawing.pieces([piece.shape for piece in pieces], [piece.own.centroid for piece in pieces])
-    sheet.heading("pieces")
-    kinds = {piece.kind for piece in pieces}
-    holes = any(sheet.section.number(piece.own.A) < 0 for piece in pieces)
-    sheet.blocks.append(Paragraph(sheet.wording("cut_up", holes=holes, kinds=kinds, count=len(pieces)), leads_on=True))
-    scene = drawing.canvas.scene()
-    lines = [line for number, piece in enumerate(pieces, 1) for line in _own_lines(sheet, number, piece, names)]
-    if few:
-        sheet.blocks.append(Beside(scene, (Display(tuple(lines)),), scene.size.real))
-    else:
-        sheet.draw(scene)
-        sheet.show(*lines)
-    return pieces
-
-
-def _table(sheet: SectionSheet, columns: Sequence[_Column], summed: Sequence[bool]) -> None:
-    """Adds a table with a row for each piece. `summed` says which columns get a total."""
-
-    def shown(value: Expr, power: int) -> Formula:
-        value = sheet.worked(sympy.S(value))
-        return decimal(fraction(value / unit_size(sheet.unit(power)))) if sheet.numeric else sheet.formula(value)
-
-    cells = [[shown(value, power) for value in values] for _, power, values in columns]
-    sums = [shown(sum(values), power) if on else None for (_, power, values), on in zip(columns, summed, strict=True)]
-    head = (Sym("i"), *(sheet.head(title, sheet.unit(power)) for title, power, _ in columns))
+def _table(sheet: SectionSheet, columns: Sequence[_Column], summed: Sequence[_Column]) -> None:
+    """Adds a table with a row for each piece, and a total for the `summed` columns. A column of zeros is left out."""
+    columns, summed = ([each for each in group if not _vanish(sheet, each[2])] for group in (columns, summed))
+    both = [*columns, *summed]
+    cells = [[sheet.cell(value, sheet.unit(power)) for value in values] for _, power, values in both]
+    sums = [sheet.cell(sum(values), sheet.unit(power)) for _, power, values in summed]
+    head = (Sym("i"), *(sheet.head(title, sheet.unit(power)) for title, power, _ in both))
     rows = tuple(((str(number),), *row) for number, row in enumerate(zip(*cells, strict=True), 1))
-    foot = (sheet.wording("total"), *(total or () for total in sums))
+    foot = (sheet.wording("total"), *(() for _ in columns), *sums)
     claims = tuple(
-        Equation((add(column), total), rounded=True) for column, total in zip(cells, sums, strict=True) if total
+        Equation((add(column), total), rounded=True) for column, total in zip(cells[len(columns) :], sums, strict=True)
     )
-    sheet.blocks += side_by_side(Table("c" + "r" * len(columns), head, rows, foot, claims=claims), TEXT_WIDTH)
+    table = Table("c" + "r" * len(both), head, rows, foot, claims=claims)
+    sheet.blocks += [piece for part in side_by_side(table, TEXT_WIDTH) for piece in in_pieces(part)]
+
+
+def _vanish(sheet: SectionSheet, values: Sequence[Expr]) -> bool:
+    return all(sheet.worked(sympy.S(value)) == 0 for value in values)
 
 
 def _areas(pieces: Sequence[Piece]) -> list[Expr]:
-    return [symbol(_own_name("A", number)) for number in range(1, len(pieces) + 1)]
+    return [symbol(own_name("A", number)) for number in range(1, len(pieces) + 1)]
 
 
 def show_area(sheet: SectionSheet, pieces: Sequence[Piece]) -> None:
     sheet.show(sheet.calculate("A", add(Sym(area.name) for area in _areas(pieces)), sheet.unit(2)))
     sheet.confirm_property("A")
-    sheet.offer_named("A", sheet.unit(2), "area")
+    sheet.offer("A", sheet.unit(2), sheet.posing("area", label=Sym("A")))
 
 
 def show_centroid(sheet: SectionSheet, pieces: Sequence[Piece]) -> None:
     areas, places = _areas(pieces), {axis: [piece.own[index] for piece in pieces] for index, axis in enumerate("yz", 1)}
     firsts = {axis: [place * area for place, area in zip(places[axis], areas, strict=True)] for axis in places}
-    sheet.heading("centroid")
-    sheet.say("centres")
-    columns: list[_Column] = [(Sym("A_i"), 2, areas), *((Sym(f"{axis}_i"), 1, places[axis]) for axis in places)]
-    _table(
-        sheet,
-        [*columns, *((notation(f"{axis}_i A_i"), 3, firsts[axis]) for axis in places)],
-        summed=[True, False, False, True, True],
-    )
     show_area(sheet, pieces)
+    is_evident = is_symmetric(sheet.section, "yz") and _vanish(sheet, sheet.section.properties.centroid)
+    if is_evident:
+        sheet.say("in_the_origin")
+    else:
+        sheet.say("centres", triangles=any(piece.kind == "triangle" for piece in pieces))
+        _table(
+            sheet,
+            [(Sym("A_i"), 2, areas), *((Sym(f"{axis}_i"), 1, places[axis]) for axis in places)],
+            summed=[(notation(f"{axis}_i A_i"), 3, firsts[axis]) for axis in places],
+        )
     for axis, terms in firsts.items():
         top = sheet.measure(sheet.worked(sum(terms)), sheet.unit(3))
         filled = Frac(top, sheet.printed("A"))
         steps = StandsFor(Frac(Series(notation(f"{axis}_i A_i")), Sym("A")), filled), filled
-        sheet.show(sheet.derive(f"{axis}_S", sum(terms) / symbol("A"), *steps, unit=sheet.unit(1)))
+        shown = () if is_evident or _vanish(sheet, terms) else steps
+        is_on_axis = not shown and not is_evident and is_symmetric(sheet.section, "z" if axis == "y" else "y")
+        lead = sheet.lead("symmetry") if is_on_axis else None
+        sheet.show(sheet.derive(f"{axis}_S", sum(terms) / symbol("A"), *shown, unit=sheet.unit(1), lead=lead))
         sheet.confirm_property(f"{axis}_S")
 
 
+def _share(name: str, arm: Point, area: Expr) -> Expr:
+    """Steiner's share in the named second moment of an area whose centroid lies at `arm`."""
+    return to_sympy(notation(_SHARES[name]), {"ybar_i": arm[0], "zbar_i": arm[1], "A_i": area})
+
+
+def _arms(pieces: Sequence[Piece], centre: Point) -> list[Point]:
+    return [(piece.own.y_S - centre[0], piece.own.z_S - centre[1]) for piece in pieces]
+
+
+def _summands(pieces: Sequence[Piece], centre: Point, name: str) -> tuple[list[Expr], list[Expr]]:
+    """The pieces' own second moments of that name, and their shares by Steiner's theorem."""
+    own = [symbol(own_name(name, number)) for number in range(1, len(pieces) + 1)]
+    return own, [_share(name, *each) for each in zip(_arms(pieces, centre), _areas(pieces), strict=True)]
+
+
+def _written_out(sheet: SectionSheet, pieces: Sequence[Piece], centre: Point, name: str) -> list[Formula]:
+    """Each piece's part of I_y or I_z, with its sizes put in."""
+    terms = []
+    for piece, arm, area in zip(pieces, _arms(pieces, centre), _areas(pieces), strict=True):
+        rule, distance = own_rule(piece, name), sheet.worked(arm[name == "I_y"])
+        own = getattr(piece.own, name)
+        parts = [signed(sheet, with_sizes(sheet, rule, piece), own)] if rule and own != 0 else []
+        if distance != 0:
+            size = sheet.measure(distance if sheet.section.number(distance) > 0 else -distance, sheet.unit(1))
+            parts.append(multiply([Power(size, integer(2)), sheet.printed(area.name)], dotted=True))
+        terms += [add(parts)] if parts else []
+    return terms
+
+
+def _needs_table(sheet: SectionSheet, pieces: Sequence[Piece], centre: Point) -> bool:
+    """A symmetric section of few different pieces needs none."""
+    return (
+        any(piece.kind == "arc" for piece in pieces)
+        or not all(_vanish(sheet, each) for each in _summands(pieces, centre, "I_yz"))
+        or any(len(set(_written_out(sheet, pieces, centre, name))) > _MOST_IN_ONE_LINE for name in ("I_y", "I_z"))
+    )
+
+
+def _own_rules(sheet: SectionSheet, pieces: Sequence[Piece], names: Sequence[str]) -> Text:
+    """The formulary's own second moments for each kind of piece, and what their letters and signs mean."""
+    rules = {
+        piece.kind: [
+            (Sym(own_name(name, "i")), rule, name == "I_yz") for name in names if (rule := own_rule(piece, name))
+        ]
+        for piece in pieces
+    }
+    return sheet.wording("own_rules", rules=list(rules.items()))
+
+
+def _steiner_table(sheet: SectionSheet, pieces: Sequence[Piece], centre: Point, names: Sequence[str]) -> None:
+    arms = _arms(pieces, centre)
+    columns: list[_Column] = [(Sym(f"{axis}bar_i"), 1, [arm[index] for arm in arms]) for index, axis in enumerate("yz")]
+    if any(piece.kind == "wall" for piece in pieces):  # its area does not show how far a wall reaches
+        columns[:0] = [(Sym(f"{letter}_i"), 1, [piece.sizes.get(letter, 0) for piece in pieces]) for letter in "bh"]
+    summed: list[_Column] = []
+    for name in names:
+        own, shares = _summands(pieces, centre, name)
+        summed += [(Sym(own_name(name, "i")), 4, own), (notation(_SHARES[name]), 4, shares)]
+    _table(sheet, columns, summed)
+
+
+def _second_moment(sheet: SectionSheet, pieces: Sequence[Piece], centre: Point, name: str, *, tabled: bool) -> Line:
+    """Works out one second moment, from the table's totals or else piece by piece."""
+    (own, shares), unit = _summands(pieces, centre, name), sheet.unit(4)
+    titled = ((Sym(own_name(name, "i")), own), (notation(_SHARES[name]), shares))
+    kept = [(title, values) for title, values in titled if not _vanish(sheet, values)]
+    steps: list[Formula] = []
+    if kept:
+        totals = (sheet.measure(sheet.worked(sum(values)), unit) for _, values in kept)
+        filled = add(totals) if tabled else gathered(_written_out(sheet, pieces, centre, name))
+        summand = add(title for title, _ in kept)
+        general = negate(Series(summand.operand)) if isinstance(summand, Neg) else Series(multiply([summand]))
+        steps = [StandsFor(general, filled), filled]
+    is_evident = not kept and any(is_symmetric(sheet.section, axis) for axis in "yz")
+    lead = sheet.lead("symmetry") if is_evident else None
+    line = sheet.derive(name, sum(own) + sum(shares), *steps, unit=unit, lead=lead)
+    sheet.confirm_property(name)
+    steiner = (
+        sheet.steps.add(share, "formula", work=1, line=name) * sheet.steps.factor("steiner", about=str(number))
+        for number, share in enumerate(shares, 1)
+    )
+    sheet.steps.trace(name, sum(own) + sum(steiner) * sheet.steps.factor("steiner"), work=0.5)
+    if "y_S" in sheet.values:  # a student may sum about the origin, and shift the whole section once
+        about_origin = _summands(pieces, ORIGIN, name)[1]
+        sheet.also(name, sum(own) + sum(about_origin) - _share(name, centre, symbol("A")))
+    return line
+
+
 def show_steiner(sheet: SectionSheet, pieces: Sequence[Piece], centre: Point, names: Sequence[str]) -> None:
-    """Works out the named second moments by Steiner's theorem, in a table.
+    """Works out the named second moments by Steiner's theorem.
 
     `centre` holds the symbols of the centroid if it was worked out, and else its coordinates.
     """
-    areas, lines = _areas(pieces), []
-    arms = {
-        f"{axis}bar_i": [piece.own[index + 1] - centre[index] for piece in pieces] for index, axis in enumerate("yz")
-    }
-    columns: list[_Column] = [(Sym(name), 1, values) for name, values in arms.items()]
+    tabled = _needs_table(sheet, pieces, centre)
+    concentric = _vanish(sheet, [each for arm in _arms(pieces, centre) for each in arm])
+    text = sheet.wording("concentric" if concentric else "shifted")
+    rules = (" ", *_own_rules(sheet, pieces, names)) if tabled else ()
+    sheet.blocks.append(Paragraph((*text, *rules), leads_on=True))
+    if tabled:
+        _steiner_table(sheet, pieces, centre, names)
     for name in names:
-        rule, unit = notation(_SHARES[name]), sheet.unit(4)
-        own = [symbol(_own_name(name, number)) for number in range(1, len(pieces) + 1)]
-        rows = zip(*arms.values(), areas, strict=True)
-        shares = [to_sympy(rule, dict(zip((*arms, "A_i"), row, strict=True))) for row in rows]
-        columns += [(Sym(_own_name(name, "i")), 4, own), (rule, 4, shares)]
-        sums = [sheet.measure(sheet.worked(sum(each)), unit) for each in (own, shares)]
-        general = StandsFor(Series(multiply([add([Sym(_own_name(name, "i")), rule])])), add(sums))
-        lines.append(sheet.derive(name, sum(own) + sum(shares), general, add(sums), unit=unit))
-        sheet.confirm_property(name)
-        steiner = (
-            sheet.steps.add(share, "formula", work=1, line=name) * sheet.steps.factor("steiner", about=str(number))
-            for number, share in enumerate(shares, 1)
-        )
-        sheet.steps.trace(name, sum(own) + sum(steiner) * sheet.steps.factor("steiner"), work=0.5)
-        if "y_S" in sheet.values:  # a student may sum about the origin, and shift the whole section once
-            whole = ((piece.own.y_S, piece.own.z_S, area) for piece, area in zip(pieces, areas, strict=True))
-            shifts = [
-                to_sympy(rule, dict(zip((*arms, "A_i"), row, strict=True))) for row in (*whole, (*centre, symbol("A")))
-            ]
-            sheet.also(name, sum(own) + sum(shifts[:-1]) - shifts[-1])
-    sheet.heading("steiner")
-    sheet.say("shifted")
-    _table(sheet, columns, summed=[False, False, *[True] * 2 * len(names)])
-    sheet.show(*lines)
+        sheet.show(_second_moment(sheet, pieces, centre, name, tabled=tabled))
 
 
 def _show_single(sheet: SectionSheet, piece: Piece, *, centroid: bool) -> None:
@@ -204,69 +220,13 @@ def show_properties(sheet: SectionSheet, *, centroid: bool) -> Point:
     if len(pieces := pieces_of(sheet.section)) == 1:
         _show_single(sheet, pieces[0], centroid=centroid)
         return centre
+    sheet.heading("centroid" if centroid else "steiner")
     show_pieces(sheet, SECONDS)
     if centroid:
         show_centroid(sheet, pieces)
+        sheet.heading("steiner")
     show_steiner(sheet, pieces, centre, SECONDS)
     return centre
-
-
-def pose_principal(sheet: SectionSheet) -> bool:
-    """Works out and asks the principal second moments and their angle. Returns whether the angle is asked."""
-    answers = _show_principal(sheet)
-    sheet.pose("principal", answers, angle=len(answers) > 2, order=_ORDER)
-    return len(answers) > 2
-
-
-def _show_principal(sheet: SectionSheet) -> list[Answer]:
-    """Works out I_1, I_2 and φ_1, and returns their boxes.
-
-    φ_1 is the angle of the axis of I_1. It has no box if y and z are principal axes already.
-    """
-    unit, values, sign = sheet.unit(4), sheet.values, sheet.givens.sign
-    order = sign(values["I_y"] - values["I_z"])
-    sheet.heading("principal")
-    if values["I_yz"] == 0:
-        sheet.say("already_principal", equal=order == 0)
-        names = ("I_z", "I_y") if order == -1 else ("I_y", "I_z")
-        sheet.show(*(sheet.calculate(f"I_{number}", name, unit) for number, name in enumerate(names, 1)))
-        sheet.define("phi_1", sympy.pi / 2 if order == -1 else sympy.S.Zero)
-        sheet.recall("phi_1", "°")
-        return sheet.boxes("I_1", "I_2", weight=1)
-    sheet.say("extremes")
-    sheet.show(
-        sheet.calculate("I_m", "(I_y + I_z)/2", unit),
-        sheet.calculate("I_r", "sqrt(((I_y - I_z)/2)^2 + I_yz^2)", unit),
-        sheet.calculate("I_1", "I_m + I_r", unit),
-        sheet.calculate("I_2", "I_m - I_r", unit),
-    )
-    sheet.offer_named("I_r", unit, "radius")
-    sheet.also("I_2", to_sympy(notation("I_y + I_z - I_1")))
-    for name in ("I_1", "I_2"):
-        sheet.confirm_property(name)
-    direct = "arctan((I_1 - I_y)/I_yz)"
-    double = "1/2 arctan(2 I_yz/(I_y - I_z))"
-    sheet.say("direction", order=order)
-    quarter = "+ 90°" if sheet.section.number(values["I_yz"]) > 0 else "- 90°"
-    sheet.show(sheet.calculate("phi_1", {1: double, -1: f"{double} {quarter}"}.get(order or 0, direct), "°"))
-    sheet.also("phi_1", to_sympy(notation(direct)))
-    sheet.steps.trace("phi_1", to_sympy(notation(direct)), work=2)
-    if order:
-        sheet.also("phi_1", to_sympy(notation(f"{double} + pi/4 (1 - (I_y - I_z)/abs(I_y - I_z))")))
-    off = (sheet.section.number(values["phi_1"]) - sheet.second["phi_1"] + pi / 2) % pi - pi / 2
-    sheet.confirm("phi_1", off, 0, AGREEMENT, scale=1)
-    return [*sheet.boxes("I_1", "I_2", weight=1), sheet.answer("phi_1", weight=2, unit="°", period=sympy.pi)]
-
-
-def _principal_figure(sheet: SectionSheet) -> Scene:
-    drawing, centre = sheet.drawing(), sheet.section.properties.centroid
-    angle = sheet.section.number(sheet.values["phi_1"])
-    drawing.axes(centre, ("1", "2"), angle, beyond=14)
-    if sheet.values["I_yz"] != 0:
-        drawing.axes(centre, ("ybar", "zbar"), beyond=14)
-        drawing.angles(centre, {"phi_1": angle})
-    drawing.mark(centre, "S")
-    return drawing.canvas.scene()
 
 
 def needs_decimals(section: Section) -> bool:
@@ -284,10 +244,10 @@ def properties_problem(section: Section, *, sketches: bool = False) -> Problem:
     if section.is_determined or (exact.I_yz == 0 and section.givens.sign(exact.I_y - exact.I_z) is not None):
         pose_principal(sheet)
         sheet.heading("axes", answer="sketch")
-        sheet.draw(_principal_figure(sheet))
+        sheet.draw(principal_figure(sheet))
         if sketches:
             sheet.pose("sketch", sketch(weight=2, canvas=sheet.blank(ORIGIN, "O", {}), criteria="principal_axes"))
-    drawing = sheet.drawing(more=[ORIGIN])
+    drawing = sheet.drawing(size=56 + 42j, more=[ORIGIN])
     drawing.frame_of_reference(ORIGIN, "O", {})
     if "phi_1" in sheet.values:
         drawing.sense_of_angles(ORIGIN)

@@ -58,7 +58,7 @@ def _framed(drawing: SectionDrawing, caption: str, size: complex) -> Scene:
 
 def _positions(sheet: Worksheet, questions: Sequence[Question], size: complex) -> tuple[list[Block], list[Part]]:
     """Works the choices among marked points. Returns their figures for the statement, and their part."""
-    posed, solved, boxes = list[Scene](), list[Scene](), []
+    posed, boxes = list[Scene](), []
     sheet.heading("positions")
     sheet.say("rules")
     for number, each in enumerate(questions, 1):
@@ -68,12 +68,11 @@ def _positions(sheet: Worksheet, questions: Sequence[Question], size: complex) -
         right = each.order.index(0)
         off = abs(section.place(points[right]) - shear_centre(section, runs_of(section)))
         sheet.confirm(f"the shear centre of profile {number}", off, 0, AGREEMENT, scale=section.number(each.height))
-        for scenes, marks in ((posed, dict(zip(_OPTIONS, points, strict=True))), (solved, {"M": points[right]})):
-            drawing = SectionDrawing(section, size - _MARGIN, lambda length: lower(arrange(length)), points)
-            drawing.body()
-            is_unambiguous = drawing.options(marks)
-            scene = _framed(drawing, sheet.posing.plain("profile", number=number), size)
-            scenes.append(replace(scene, crowded=scene.crowded or not is_unambiguous))
+        drawing = SectionDrawing(section, size - _MARGIN, lambda length: lower(arrange(length)), points)
+        drawing.body()
+        is_unambiguous = drawing.options(dict(zip(_OPTIONS, points, strict=True)))
+        scene = _framed(drawing, sheet.posing.plain("profile", number=number), size)
+        posed.append(replace(scene, crowded=scene.crowded or not is_unambiguous))
         choice = Choice(sheet.posing.plain("profile", number=number) + ":", tuple(_OPTIONS), _OPTIONS[right])
         boxes.append(
             sheet.choice(
@@ -83,13 +82,12 @@ def _positions(sheet: Worksheet, questions: Sequence[Question], size: complex) -
                 text=sheet.wording("reason", number=number, kind=each.kind, point=choice.right),
             )
         )
-    sheet.draw(*solved)
     slit = any(each.kind == "slit-tube" for each in questions)
     return [Figures(tuple(posed))], [Part(sheet.posing("positions", count=len(questions), slit=slit), tuple(boxes))]
 
 
 def _distance(sheet: SectionSheet, axes: str, *, sketches: bool, alone: bool) -> list[Block]:
-    """Works out and asks the shear centre, under a shear force along each of the `axes`. Returns the statement."""
+    """Works out and asks the shear centre, under a shear force along each of the `axes`. Returns figure and text."""
     section = sheet.section
     pose_properties(sheet, axes)
     centre, names = {"y_M": section.properties.y_S, "z_M": section.properties.z_S}, []
@@ -97,9 +95,9 @@ def _distance(sheet: SectionSheet, axes: str, *, sketches: bool, alone: bool) ->
     flows = [Flow(sheet, stretches, axis, mark="__II" if index == 1 else "") for index, axis in enumerate(axes)]
     for flow in flows:
         sheet.heading("flow", axis=Sym(flow.axis))
-        flow.show_rule()
         if flow is flows[0]:
             sheet.draw(coordinates_figure(flow))
+        flow.show_rule()
         flow.show_static_moments()
         if flow is flows[0] and flow.show_largest():
             sheet.pose("largest", [sheet.answer("T_max", weight=2, unit="N/mm")])
@@ -117,12 +115,12 @@ def _distance(sheet: SectionSheet, axes: str, *, sketches: bool, alone: bool) ->
         sheet.draw(scene, centre_figure(flows[0], (centre["y_M"], centre["z_M"])))
         if sketches:
             sheet.pose(
-                "sketch", sketch(weight=2, canvas=sheet.blank(ORIGIN, "O", {}, margin=20), criteria="shear_flow")
+                "sketch", sketch(weight=2, canvas=sheet.blank(ORIGIN, "O", {}, margin=16), criteria="shear_flow")
             )
-    drawing = sheet.drawing(size=54 + 44j if alone else 44 + 34j, more=[ORIGIN])
+    drawing = sheet.drawing(size=54 + 44j if alone else 50 + 30j, more=[ORIGIN])
     drawing.frame_of_reference(ORIGIN, "O", {})
     figure = sheet.dimensioned(drawing, ORIGIN)
-    return [Figures((figure,)), Paragraph(sheet.posing("statement", axis=Sym(axes[0]), **sheet.facts()))]
+    return [Figures((figure,)), Paragraph(sheet.posing("statement", axis=Sym(axes[0]), alone=alone, **sheet.facts()))]
 
 
 def shear_problem(section: Section | None, questions: Sequence[Question] = (), *, sketches: bool = False) -> Problem:
@@ -144,8 +142,9 @@ def shear_problem(section: Section | None, questions: Sequence[Question] = (), *
         "shear-centre", section, decimals=is_unsymmetric and section.is_determined, in_numbers=in_numbers
     )
     sheet.rounds = False
-    statement = _distance(sheet, axes, sketches=sketches, alone=not questions)
+    figure, statement = _distance(sheet, axes, sketches=sketches, alone=not questions)
     size = _FRAME if len(questions) <= _FRAMES_IN_A_ROW else _LOW_FRAME
     figures, parts = _positions(sheet, questions, size) if questions else ([], [])
-    more = [Paragraph(sheet.posing("further", count=len(questions)), leads_on=True)] if questions else []
-    return sheet.problem([*statement, *more, *figures], [*sheet.parts, *parts])
+    further = sheet.posing("further", count=len(questions)) if questions else ()
+    more = [Paragraph(further, leads_on=True)] if further else []
+    return sheet.problem([figure, *more, *figures, statement], [*sheet.parts, *parts])

@@ -1,5 +1,6 @@
 """The worksheet for a cross-section, and the figures that pose it."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from fractions import Fraction
@@ -12,7 +13,7 @@ from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.condense import by_monomial, condensed
 from klausurwerk.algebra.formula import Formula, Frac, Integral, Neg, StandsFor, Sym, add, integer, multiply, negate
 from klausurwerk.algebra.givens import unit_size
-from klausurwerk.algebra.numbers import is_exact
+from klausurwerk.algebra.numbers import DIGITS, has_rounded, is_exact
 from klausurwerk.algebra.parser import notation, parse_unit
 from klausurwerk.algebra.symbolic import Expr, expand, fraction
 from klausurwerk.document.tree import Cell, Line, Text
@@ -25,7 +26,7 @@ from klausurwerk.mechanics.section_numerics import integrated, is_symmetric
 from klausurwerk.typeset.boxes import EQUALS, Box, row
 from klausurwerk.typeset.lower import lower, name_box
 from klausurwerk.working.notation import equation, given_quantity, is_rounded, quantity
-from klausurwerk.working.problem import Answer, Part
+from klausurwerk.working.problem import Answer, Definition, Part
 from klausurwerk.working.worksheet import Worksheet
 
 ORIGIN: Point = (sympy.S.Zero, sympy.S.Zero)
@@ -34,12 +35,29 @@ AGREEMENT = 1e-8  # the relative difference that is allowed between the hand met
 POWERS = {"A": 2, "y_S": 1, "z_S": 1, "I_y": 4, "I_z": 4, "I_yz": 4, "I_1": 4, "I_2": 4}
 GIVEN_ANGLE_DIGITS = 12  # so that an angle of the statement is not rounded
 _FINEST_PART_OF_PI = 36  # an angle that needs a larger denominator is printed in degrees
-_BLANK_SIZE = 84 + 74j  # mm, width + i·height of a figure to draw in
+_MOST_WHOLE_DIGITS = 6  # a whole number is printed in full up to this length
+_BLANK_SIZE = 84 + 66j  # mm, width + i·height of a figure to draw in
 
 
 def _fits_four_digits(expr: Expr) -> bool:
     """Whether four digits give each of its factors exactly."""
     return all(is_exact(fraction(sympy.S(number))) for number in by_monomial(expr).values())
+
+
+def _digits(number: Expr) -> int:
+    """How many digits a number is printed with. A whole one is not rounded, unless it is very long."""
+    return _MOST_WHOLE_DIGITS if number.is_Integer and is_exact(fraction(number), _MOST_WHOLE_DIGITS) else DIGITS
+
+
+def gathered(terms: Iterable[Formula]) -> Formula:
+    """The sum of the terms, in which equal ones are counted: 2 · x for x + x."""
+
+    def times(count: int, term: Formula) -> Formula:
+        if isinstance(term, Neg):
+            return negate(times(count, term.operand))
+        return multiply([integer(count), term], dotted=True) if count > 1 else term
+
+    return add(times(count, term) for term, count in Counter(terms).items())
 
 
 class SectionSheet(Worksheet):
@@ -77,15 +95,26 @@ class SectionSheet(Worksheet):
 
         While some symbol has no value, all stay symbols, so that no formula mixes them with units.
         """
-        return super().measure(expr, unit) if self.numeric or not sympy.S(expr).free_symbols else self.formula(expr)
+        value = self.givens.value(expr)
+        if value.free_symbols or value == 0 or (sympy.S(expr).free_symbols and not self.numeric):
+            return self.formula(expr)
+        return quantity(value, unit, _digits(value / unit_size(unit)))
+
+    def cell(self, expr: Expr, unit: str) -> Formula:
+        """A value for a table whose `head` gives the unit."""
+        value = self.worked(sympy.S(expr))
+        return self.measure(value / unit_size(unit), "") if self.numeric else self.formula(value)
 
     def derive(
         self, name: str, expr: Expr, *steps: Formula, unit: str, lead: Box | None = None, value: Expr | None = None
     ) -> Line:
         line = super().derive(name, expr, *steps, unit=unit, lead=lead, value=value)
         number = self.givens.value(self.values[name])
-        if number.free_symbols or not self.values[name].free_symbols:
+        if number.free_symbols:
             return line
+        if not self.values[name].free_symbols:
+            sides = line.equations[0].sides
+            return replace(line, equations=(equation(*sides, rounded=has_rounded(sides[-1])),))
         sides = (*line.equations[0].sides, quantity(number, unit))
         return replace(line, equations=(equation(*sides, rounded=is_rounded(number, unit)),))
 
@@ -95,7 +124,7 @@ class SectionSheet(Worksheet):
 
     def is_rounded(self, expr: Expr, unit: str) -> bool:
         """Whether the `amount` of the expression is printed rounded."""
-        return is_rounded(self.givens.value(expr), unit) if self.in_numbers else self.is_rough(expr)
+        return has_rounded(self.amount(expr, unit)) if self.in_numbers else self.is_rough(expr)
 
     def angle(self, value: Expr) -> Formula:
         return arrange(value) if (value / sympy.pi).q <= _FINEST_PART_OF_PI else quantity(value, "°")
@@ -142,14 +171,21 @@ class SectionSheet(Worksheet):
         """A box for each of the named properties, each with that weight."""
         return [self.answer(name, weight, self.unit(POWERS[name])) for name in names]
 
-    def pose(self, block: str, answers: Iterable[Answer], *, central: bool = False, **values: Any) -> None:
+    def pose(
+        self,
+        block: str,
+        answers: Iterable[Answer],
+        *,
+        central: bool = False,
+        definitions: tuple[Definition, ...] = (),
+        **values: Any,
+    ) -> None:
         """Adds a part, unless it has no box. `central` says that the figure's axes start in the centroid."""
         if boxes := tuple(answers):
             deviation = Neg(Integral(notation("y z" if central else "ybar zbar"), "A"))
             labels = [each.label for each in boxes]
-            self.parts.append(
-                Part(self.posing(block, labels=labels, deviation=deviation, central=central, **values), boxes)
-            )
+            text = self.posing(block, labels=labels, deviation=deviation, central=central, **values)
+            self.parts.append(Part(text, boxes, definitions=definitions))
 
     def dimension_text(self, length: Expr) -> Formula:
         """A length for a figure: in symbols, or else as a number whose unit the figure's caption gives."""

@@ -14,9 +14,9 @@ from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.condense import by_monomial
 from klausurwerk.algebra.formula import Formula, Sym, add, substitute, undotted
 from klausurwerk.algebra.givens import unit_size
-from klausurwerk.algebra.numbers import decimal, is_exact
+from klausurwerk.algebra.numbers import is_exact
 from klausurwerk.algebra.parser import notation
-from klausurwerk.algebra.symbolic import Expr, fraction, rational, symbol, to_sympy
+from klausurwerk.algebra.symbolic import fraction, rational, symbol, to_sympy
 from klausurwerk.document.tree import TEXT_WIDTH, Figures, Paragraph, Table
 from klausurwerk.drawing.scene import Pen, Scene
 from klausurwerk.errors import ModelError
@@ -26,6 +26,8 @@ from klausurwerk.mechanics.section_bending import gradient, outermost
 from klausurwerk.mechanics.section_numerics import is_symmetric, spread
 from klausurwerk.methods.section import inertia
 from klausurwerk.methods.section.girder import PLANE, beam_figure
+from klausurwerk.methods.section.own_values import SECONDS
+from klausurwerk.methods.section.principal import pose_principal
 from klausurwerk.methods.section.sheet import AGREEMENT, GIVEN_ANGLE_DIGITS, ORIGIN, SectionSheet
 from klausurwerk.typeset.lower import lower
 from klausurwerk.working.notation import quantity
@@ -36,6 +38,9 @@ from klausurwerk.working.worksheet import sketch
 STRESS = "N/mm^2"
 _NAMES = "ABCDGHJKLPRTUV"  # not the letters of E, F, I, M, N, O, Q and S
 _RIVAL_SHARE = 0.97  # of the largest stress; if a second corner has as much, the student is not asked to choose
+_LEAST_SHARE = 1e-9  # of the largest stress; a point with less does not lie on the side of tension
+_FIGURE = 38 + 30j  # mm, the width + i·height that the section may take in the solution
+_BEYOND = 12  # mm that its axes reach out of it
 _CENTROID_DIGITS = 3  # the most that a coordinate in the figure may have
 
 
@@ -75,7 +80,7 @@ class _Work:
     def gradients(self, factor: str, **more: Formula) -> Iterator[Point]:
         """The gradients of the stress or the deflection, by the formulas in y and z that a student may use instead."""
         size, exact = to_sympy(self.rule(factor, **more)), self.section.properties
-        choices = [list(map(symbol, inertia.SECONDS))]
+        choices = [list(map(symbol, SECONDS))]
         if not self.is_turned:
             is_I_z_larger = self.section.number(exact.I_y - exact.I_z) < 0
             choices.append([*map(symbol, ("I_2", "I_1") if is_I_z_larger else ("I_1", "I_2")), 0])
@@ -112,7 +117,11 @@ class _Work:
 
     def show_moment(self) -> None:
         self.sheet.say("largest_moment", simple=self.girder.supports == "simple", split=not self.is_plane)
-        self.sheet.show(self.sheet.calculate("M_b", self.rule(self.formulas[1]), "kNm"))
+        sheet, rule = self.sheet, self.rule(self.formulas[1])
+        if sheet.numeric:
+            sheet.show(sheet.calculate("M_b", rule, "kNm"))
+        else:  # there is nothing to put in
+            sheet.show(sheet.derive("M_b", to_sympy(rule), rule, unit="kNm"))
 
     def law(self, y: str, z: str) -> Formula:
         """The stress at the point whose coordinates along the principal axes have these names."""
@@ -175,14 +184,21 @@ class _Work:
         if self.is_plane:
             self.show_moment()
         rules, rows = {}, []
+        pulled = [
+            name
+            for name, point in points.items()
+            if self._stress_at(point) > _LEAST_SHARE * self._stress_at(points[best])
+        ]
         for name, arm in arms.items():
             coordinates = dict(zip(plain, arm, strict=True))
             coordinates |= {axis: to_sympy(rule, coordinates) for axis, rule in turning.items()}
             rules[name] = to_sympy(self.law(*used), coordinates)
             values = (*((each, length) for each in coordinates.values()), (rules[name], STRESS))
-            rows.append(((name,), *(self._number(*each) for each in values)))
-        sheet.say("corners", count=len(points), along=self.is_plane and bool(turning))
-        if len(points) > 1:
+            if name in pulled:
+                rows.append(((name,), *(sheet.cell(*each) for each in values)))
+        turned = [(Sym(axis), rule) for axis, rule in turning.items()]
+        sheet.say("corners", count=len(points), along=self.is_plane and bool(turning), pulled=pulled, turned=turned)
+        if len(pulled) > 1:
             titles = (*((name, length) for name in (*plain, *turning)), ("sigma_x", STRESS))
             head = (sheet.wording("point"), *(sheet.head(Sym(name), unit) for name, unit in titles))
             sheet.blocks += side_by_side(Table("c" + "r" * len(titles), head, tuple(rows)), TEXT_WIDTH)
@@ -190,10 +206,12 @@ class _Work:
         if asks_corner:
             choice = Choice(sheet.posing.plain("corner"), tuple(points), best)
             boxes.append(sheet.choice("place", choice, weight=1, text=sheet.wording("place", point=best)))
-        elif len(points) > 1:
+        elif len(pulled) > 1:
             sheet.say("at_point", point=best)
         where = {axis: (arm, length) for axis, arm in zip(plain, arms[best], strict=True)}
-        sheet.show(*(sheet.calculate(f"{axis}_{best}", rule, length, where=where) for axis, rule in turning.items()))
+        lines = [sheet.calculate(f"{axis}_{best}", rule, length, where=where) for axis, rule in turning.items()]
+        if len(pulled) == 1:  # else the table has them
+            sheet.show(*lines)
         own = [f"{axis}_{best}" for axis in used]
         where = {} if turning else dict(zip(own, where.values(), strict=True))
         sheet.show(sheet.calculate("sigma_max", self.law(*own), STRESS, where=where))
@@ -211,22 +229,21 @@ class _Work:
                     sheet.case("sigma_max", rule, after=("place", name))
         return [*boxes, sheet.answer("sigma_max", weight=3, unit=STRESS)]
 
-    def _number(self, rule: Expr, unit: str) -> Formula:
-        value = self.sheet.worked(sympy.S(rule))
-        return decimal(fraction(value / unit_size(unit))) if self.sheet.numeric else self.sheet.formula(value)
-
     def figure(self, points: dict[str, Point], bar: str) -> Scene:
-        """The section with its principal axes, its neutral axis, and all the points of the table."""
+        """The section with its principal axes, its outermost points, and the neutral axis with its two sides."""
         sheet, centre, number = self.sheet, self.section.properties.centroid, self.section.number
-        drawing = sheet.drawing(size=56 + 46j)
+        drawing = sheet.drawing(_FIGURE)
         drawing.corners(points)
-        drawing.axes(centre, (f"y{bar}", f"z{bar}"), beyond=15)
+        drawing.axes(centre, (f"y{bar}", f"z{bar}"), beyond=_BEYOND)
         angles = {"phi_1": number(sheet.values["phi_1"])} if self.is_turned else {}
         if self.is_turned:
-            drawing.axes(centre, ("1", "2") if self.is_plane else self.axes, angles["phi_1"], beyond=15)
+            drawing.axes(centre, ("1", "2") if self.is_plane else self.axes, angles["phi_1"], beyond=_BEYOND)
         beta = -number(self.girder.angle) if self.is_plane else number(sheet.values["beta"])
-        drawing.line(centre, beta, sheet.lead("neutral_label"), Pen(0.55, dashed=True), beyond=13)
-        drawing.angles(centre, angles | ({} if self.is_plane else {"beta": beta}))
+        drawing.line(centre, beta, sheet.lead("neutral_label"), Pen(0.55, dashed=True), beyond=_BEYOND)
+        tension, compression = sheet.lead("tension"), sheet.lead("compression")
+        is_z_pulled = (self.moment * self.slopes * cmath.exp(-1j * beta)).imag > 0
+        drawing.sides(centre, beta, *((tension, compression) if is_z_pulled else (compression, tension)), _BEYOND)
+        drawing.angles(centre, angles | ({} if self.is_plane else {"beta": beta}), _BEYOND)
         drawing.mark(centre, "S")
         return drawing.canvas.scene()
 
@@ -253,8 +270,8 @@ def skew_problem(section: Section, girder: Girder, *, sketches: bool = False) ->
     sheet, bar, plane = work.sheet, "" if centroid_is_given else "bar", work.is_plane
     centre = inertia.show_properties(sheet, centroid=not centroid_is_given)
     sheet.pose("centroid", () if centroid_is_given else sheet.boxes("y_S", "z_S", weight=1))
-    sheet.pose("seconds", sheet.boxes(*inertia.SECONDS, weight=2), central=centroid_is_given)
-    asks_angle = inertia.pose_principal(sheet)
+    sheet.pose("seconds", sheet.boxes(*SECONDS, weight=2), central=centroid_is_given)
+    asks_angle = pose_principal(sheet)
     sheet.pose("deflection", work.deflection(), simple=girder.supports == "simple", plane=work.rule(work.formulas[0]))
     sheet.pose("neutral", () if plane else work.neutral_axis(bar), counted=asks_angle)
     points, asks_corner = work.candidates()
@@ -265,7 +282,7 @@ def skew_problem(section: Section, girder: Girder, *, sketches: bool = False) ->
     named = origin, "S" if centroid_is_given else "O", points if asks_corner else {}
     if sketches:
         sheet.pose("sketch", sketch(weight=2, canvas=sheet.blank(*named), criteria="neutral_axis"))
-    drawing, angle = sheet.drawing(size=50 + 48j, more=[origin]), (girder.angle + sympy.pi) % (2 * sympy.pi) - sympy.pi
+    drawing, angle = sheet.drawing(size=50 + 42j, more=[origin]), (girder.angle + sympy.pi) % (2 * sympy.pi) - sympy.pi
     drawing.frame_of_reference(*named)
     if asks_angle or not plane:
         drawing.sense_of_angles(origin)

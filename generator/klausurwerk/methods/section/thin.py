@@ -21,7 +21,7 @@ from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy, to_sympy
 from klausurwerk.mechanics.section import Arc, Point
 from klausurwerk.methods.section.pieces import FORMULAS, Piece, pieces_of
-from klausurwerk.methods.section.sheet import SectionSheet
+from klausurwerk.methods.section.sheet import SectionSheet, gathered
 
 # The place in `FORMULAS`, and the integrand without its sign
 _SECONDS = {"I_y": (1, "z^2"), "I_z": (2, "y^2"), "I_yz": (3, "y z")}
@@ -48,6 +48,8 @@ def _over_arc(sheet: SectionSheet, name: str, arc: Arc) -> Formula:
 def _terms(sheet: SectionSheet, name: str, piece: Piece) -> Iterator[Formula]:
     (index, square), own, length = _SECONDS[name], getattr(piece.own, name), sheet.unit(1)
     arm = _arm(piece, sheet.section.properties.centroid)
+    if name != "I_yz":  # a square loses the sign, and mirrored walls get equal terms
+        arm = tuple(each if sheet.section.number(each) > 0 else -each for each in arm)
     if isinstance(piece.shape, Arc):
         shown, value = _over_arc(sheet, name, piece.shape), tidy(own + piece.own.A * _share(name, arm))
         sign = -1 if name == "I_yz" else 1
@@ -74,7 +76,7 @@ def _show_second(sheet: SectionSheet, name: str, pieces: Sequence[Piece]) -> Non
     sheet.define(name, about((y, z)), sheet.givens.reduce(getattr(exact, name)))
     sheet.also(name, about((0, 0)) - exact.A * _share(name, (y, z)))
     sheet.confirm_property(name)
-    total = add(term for piece in pieces for term in _terms(sheet, name, piece))
+    total = gathered(term for piece in pieces for term in _terms(sheet, name, piece))
     general = Integral(notation(f"{_SECONDS[name][1].replace('y', 'ybar').replace('z', 'zbar')} t"), "s")
     shown = StandsFor(negate(general) if name == "I_yz" else general, total)
     sheet.show(sheet.concluded(name, shown, total, unit=sheet.unit(4)))

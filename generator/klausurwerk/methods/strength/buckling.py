@@ -10,20 +10,22 @@ from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.formula import Formula, Sym, multiply, substitute
 from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.parser import notation
+from klausurwerk.algebra.plain import unstacked
 from klausurwerk.algebra.symbolic import Expr, rational, symbol, to_sympy
 from klausurwerk.algebra.units import LENGTH
-from klausurwerk.document.tree import Block, Figures, Item, Items, Line, Paragraph
+from klausurwerk.document.tree import Block, Figures, Line, Paragraph
 from klausurwerk.drawing import dimensions, symbols
 from klausurwerk.drawing.canvas import Canvas
 from klausurwerk.drawing.scene import DASHED, DOWN, LEFT, RIGHT, THICK, UP, Pen, Scene, side_by_side
 from klausurwerk.mechanics.buckling import End, buckled
 from klausurwerk.mechanics.section import Section
 from klausurwerk.methods.section import inertia
+from klausurwerk.methods.section.own_values import show_pieces
 from klausurwerk.methods.section.sheet import SectionSheet
 from klausurwerk.typeset.boxes import Box, words
 from klausurwerk.typeset.lower import lower, name_box
 from klausurwerk.working.notation import equation, in_decimals, size_label
-from klausurwerk.working.problem import Choice, Part, Problem
+from klausurwerk.working.problem import Choice, Definition, Part, Problem
 from klausurwerk.working.worksheet import Worksheet, sketch
 
 _BARS = "ABCD"
@@ -35,7 +37,10 @@ _CASES: dict[tuple[End, End], tuple[int, int | str]] = {
     ("clamp", "clamp"): (4, "0.5"),
 }
 _ROUNDED = 3e-3  # the tolerance towards the second route, since 0.7 stands for 0.6992
-_TALLEST = 42  # mm, of a column in a figure
+_ROUNDED_CASE = 3
+_TALLEST = 38  # mm, of a column in a figure
+_ABOVE_COLUMN = 16  # mm that its sleeve and its force take
+_SKETCHED = 28  # mm, of the buckled column in a solution
 _LARGEST_SWAY = 5.5  # mm, of a buckled shape
 _SLEEVE = 4.5  # mm that a force stands above a clamped head
 _BETWEEN_COLUMNS = 9  # mm
@@ -95,7 +100,9 @@ def _figure(
     if not title:
         return canvas.scene()
     canvas.label(title, 8 * DOWN, DOWN)
-    return canvas.scene(complex(-8, -58), complex(10, 8))  # so that all bars of a row stand on one level
+    return canvas.scene(
+        complex(-8, -_TALLEST - _ABOVE_COLUMN), complex(10, 8)
+    )  # so that all bars of a row stand on one level
 
 
 def _row(sheet: Worksheet, columns: Sequence[Column], **style: bool) -> list[Scene]:
@@ -169,7 +176,7 @@ def cases_problem(
             sheet.case(end, expr=1, after=("bar", name), option=numbers[name])
     for name in (name for name in bars if name != best):
         sheet.case("F_krit", symbol(f"F_{name}"), after=("bar", name))
-    pairs = (Item(f"({n})", sheet.posing("pair", kind=kind)) for n, kind in zip(options, conditions, strict=True))
+    pairs = [(number, sheet.posing("pair", kind=kind)) for number, kind in zip(options, conditions, strict=True)]
     shapes = (
         sketch(weight=4, canvas=side_by_side(_row(sheet, columns), _BETWEEN_COLUMNS), criteria="buckled")
         if sketches
@@ -178,13 +185,12 @@ def cases_problem(
     parts = [
         Part(sheet.posing("shapes"), shapes),
         Part(sheet.posing("highest"), (*boxes, sheet.answer("F_krit", weight=2, unit="kN"))),
-        Part(sheet.posing("conditions"), tuple(ends)),
+        Part((*sheet.posing("conditions"), " ", *sheet.posing("pairs", pairs=pairs)), tuple(ends)),
     ]
     sleeves = [name for name, column in bars.items() if column.head == "clamp"]
     statement: list[Block] = [
         Figures(tuple(_row(sheet, columns, labelled=True))),
-        Paragraph(sheet.posing("four_bars", sleeves=sleeves), leads_on=True),
-        Items(tuple(pairs)),
+        Paragraph(sheet.posing("four_bars", sleeves=sleeves)),
     ]
     return sheet.problem(statement, parts, four=True)
 
@@ -204,7 +210,8 @@ def column_problem(column: Column, section: Section, *, heated: bool, sketches: 
     The section is symmetric about y and z. The givens hold E, and F or else α_T and ΔT.
     """
     sheet, names = SectionSheet("euler-buckling", section), ("I_y", "I_z")
-    pieces = inertia.show_pieces(sheet, names)
+    sheet.heading("steiner")
+    pieces = show_pieces(sheet, names)
     inertia.show_area(sheet, pieces)
     inertia.show_steiner(sheet, pieces, section.properties.centroid, names)
     weak = min(names, key=lambda name: section.number(sheet.values[name]))
@@ -216,12 +223,15 @@ def column_problem(column: Column, section: Section, *, heated: bool, sketches: 
             sheet.choice("axis", axis, weight=1, text=sheet.wording("weak", axis=weak[-1], name=Sym(weak))),
         ],
     )
-    sheet.heading("critical", answer="sketch")
+    shape = _figure(column, height=_SKETCHED, title=None, bent=True, pushed=not heated)
+    sheet.heading("critical")
+    if not sketches:
+        sheet.draw(shape)
     sheet.say("case", case=column.case)
-    sheet.draw(_figure(column, height=30, title=None, bent=True, pushed=not heated))
     length, own = _buckling_length(sheet, column, "l_k")
     general = notation(f"pi^2 E {weak}/l_k^2")
     filled = substitute(general, {"E": sheet.given(symbol("E")), weak: sheet.printed(weak), "l_k": own})
+    filled = filled if sheet.numeric else unstacked(filled)
     sheet.show(length, sheet.derive("F_krit", to_sympy(general), general, filled, unit="kN"))
     sheet.confirm(
         "F_krit",
@@ -233,12 +243,14 @@ def column_problem(column: Column, section: Section, *, heated: bool, sketches: 
         sheet.case("axis", 1 / symbol(name), option=name[-1])
         if name != weak:
             sheet.case("F_krit", to_sympy(notation(f"pi^2 E {name}/l_k^2")), after=("axis", name[-1]))
+    name, rule, unit = ("DeltaT_krit", "F_krit/(E A alpha_T)", "K") if heated else ("sigma_krit", "F_krit/A", "N/mm^2")
+    is_rounded = column.case == _ROUNDED_CASE
     sheet.pose(
         "critical",
         [sheet.answer("l_k", weight=1, unit="m"), sheet.answer("F_krit", weight=2, unit="kN")],
-        rounded=column.case == 3,
+        rounded=is_rounded,
+        definitions=(Definition(sheet.posing("rounding"), frozenset({name, "S_k"})),) if is_rounded else (),
     )
-    name, rule, unit = ("DeltaT_krit", "F_krit/(E A alpha_T)", "K") if heated else ("sigma_krit", "F_krit/A", "N/mm^2")
     sheet.heading("safety", heated=heated)
     sheet.say("limit", heated=heated)
     sheet.show(_from_critical(sheet, name, rule, unit))
@@ -246,11 +258,13 @@ def column_problem(column: Column, section: Section, *, heated: bool, sketches: 
     sheet.show(_from_critical(sheet, "S_k", "DeltaT_krit/DeltaT" if heated else "F_krit/F", ""))
     sheet.pose("safety", [sheet.answer(name, weight=1, unit=unit), sheet.answer("S_k", weight=1)], heated=heated)
     if sketches:
+        sheet.heading("shape", answer="sketch")
+        sheet.draw(shape)
         sheet.pose(
             "shape",
             sketch(weight=2, canvas=_figure(column, height=40, title=None, pushed=not heated), criteria="buckled"),
         )
-    drawing = sheet.drawing(size=46 + 42j)
+    drawing = sheet.drawing(size=44 + 38j)
     drawing.frame_of_reference(section.properties.centroid, "S", {})
     figures = Figures((_figure(column, height=_TALLEST, title=None, pushed=not heated), sheet.dimensioned(drawing)))
     text = sheet.posing("column", foot=column.foot, head=column.head, heated=heated)
