@@ -59,7 +59,8 @@ class PropertiesFamily(VettedFamily):
             section, pose = _placed(dice, on_grid(COMPOSITE[self.pieces][name](dice), stock))
             values = integrated(section)
             offset = min(abs(values["y_S"]), abs(values["z_S"]))
-            if not _is_skew(values) or offset < _LEAST_OFFSET * values["A"] ** 0.5:
+            is_negative = max(solid(section).bounds) <= 0  # in y and z throughout
+            if not _is_skew(values) or offset < _LEAST_OFFSET * values["A"] ** 0.5 or is_negative:
                 continue
             if stock.numeric or _centroid_is_short_fraction(section):
                 work = partial(properties_problem, section, sketches=self.sketches)
