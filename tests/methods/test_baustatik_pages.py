@@ -5,11 +5,13 @@ from functools import cache
 import pytest
 
 from klausurwerk.algebra.formula import Frac, StandsFor, Sym, symbol_names
+from klausurwerk.algebra.plain import plain
 from klausurwerk.document.tree import Heading, Table, answers_in, lines_of, scenes_of
 from klausurwerk.drawing.scene import Label
+from klausurwerk.sources.problem_file import FixedProblem
 from klausurwerk.typeset.lower import name_box
 from klausurwerk.working.selection import only_parts
-from support import MODES, problems
+from support import DATA, MODES, problems, write
 
 worked = cache(problems)
 
@@ -74,6 +76,26 @@ def test_the_table_of_ordinates_belongs_to_the_drawing_and_follows_all_results(k
         assert blocks[start].answer == problem.answers[-1].name
         assert any(isinstance(block, Table) for block in blocks[start:])
         assert not any(answers_in(block) for block in blocks[start + 1 :])
+
+
+@pytest.mark.parametrize(
+    ("name", "method", "step", "printed"),
+    [
+        ("gerber-load", "omega-deflection", 0.5, [1.004, 3.563, 7.066, 11.57, 11.81, 11.5, 10.5, 8.754]),
+        (
+            "influence-ordinate-beam",
+            "influence-line",
+            1,
+            [-0.09375, -0.15, -0.1313, 0.2708, 0.6667, 1.163, 0.7333, 0.3542],
+        ),
+    ],
+)
+def test_the_tables_have_the_ordinates_of_the_sources(name, method, step, printed, tmp_path):
+    text = (DATA / "structures" / f"{name}.yaml").read_text("utf-8")
+    problem = FixedProblem(write(tmp_path / "own.yaml", f"{text}\nstep: {step}\n")).problem(method)
+    tables = (block for block in problem.solution if isinstance(block, Table))
+    feet = (table.foot[1:] for table in tables if table.foot[:1] in ((Sym("w"),), (Sym("eta"),)))
+    assert [float(plain(cell)) for foot in feet for cell in foot][: len(printed)] == printed
 
 
 def test_a_force_over_the_stiffness_is_written_as_a_quotient():

@@ -6,6 +6,7 @@ case is solved by the force method, with all forces in multiples of the referenc
 
 from functools import partial
 from itertools import combinations_with_replacement
+from typing import Any
 
 from klausurwerk.algebra.formula import Formula, Sym
 from klausurwerk.document.tree import with_lines
@@ -71,7 +72,7 @@ def influence_problem(structure: Structure, brief: Brief) -> Problem:
             continue
         final = line.solve()
         wanted = line.wanted(sheet.asker)
-        facts = {"wanted": wanted, "name": Sym(line.name), "quantity": ask.quantity} | sheet.scale
+        facts: dict[str, Any] = {"wanted": wanted, "name": Sym(line.name), "quantity": ask.quantity} | sheet.scale
         sheet.pose(
             "impose",
             line.boxes,

@@ -59,9 +59,9 @@ class Equilibrium:
             general.append(sheet.product(sympy.Integer(sign), *load.factors, named))
             work += sympy.Mul(*load.factors) * travel.size
         for travel, name in names.items():
-            size = sheet.resolve(travel.size if sheet.givens.sample(travel.size) > 0 else -travel.size)
-            sides = StandsFor(name, sheet.formula(size)), sheet.formula(size)
-            sheet.show(Line((equation(*sides, rounded=sheet.is_rounded(size)),)))
+            length = sheet.resolve(travel.size if sheet.givens.sample(travel.size) > 0 else -travel.size)
+            size = sheet.formula(length)
+            sheet.show(Line((equation(StandsFor(name, size), size, rounded=sheet.is_rounded(length)),)))
         if add(general) != ZERO:
             sides = self._named_work(work), add(general), sheet.number(work)
             sheet.show(Line((equation(*sides, rounded=sheet.is_rounded(sheet.resolve(work))),)))

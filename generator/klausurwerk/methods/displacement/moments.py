@@ -159,8 +159,8 @@ class Moments:
         """The formula of `of_unit_state`, in which a chord's angle is multiplied by the reference stiffness."""
         kind = "chord" if joint is None else "near" if joint == end.node else "far"
         rule, element = notation(_FORMULAS[kind][0 if self.model.is_clamped(end.far) else 1]), End(end.run, 0).label
-        names = {"EI": ONE, "phi": ONE, "l": Sym(f"l_{element}"), "psi": Sym(chord_name(end.run, state))}
-        general = _general(rule, names)
+        length, chord = Sym(f"l_{element}"), Sym(chord_name(end.run, state))
+        general = _general(rule, {"EI": ONE, "phi": ONE, "l": length, "psi": chord})
         if self.sheet.reference == self.structure.members[end.run.members[0]].EI:
             return general
         return self.sheet.product(general, Frac(Sym(f"I_{element}"), Sym("I_c")))

@@ -109,7 +109,7 @@ class _Work:
         for run in model.elements:
             if (angle := model.chord(run, shifts)) != 0:
                 sheet.define(chord_name(run, state), angle)
-                quotient = Frac(self._size(model.across(run, shifts)), sheet.formula(run.length))
+                quotient: Formula = Frac(self._size(model.across(run, shifts)), sheet.formula(run.length))
                 quotient = quotient if sheet.givens.sample(angle) > 0 else negate(quotient)
                 is_set = state and run == model.sways[state - 1 - len(model.joints)].leader
                 yield sheet.line(chord_name(run, state), *([] if is_set else [quotient]))

@@ -202,11 +202,11 @@ def _bar_diagrams(state: State, beam: BeamLine, words: dict[str, Any]) -> None:
     units = {"M_T": "kNm", "theta": "rad"} if words["twisted"] else {"N": "kN", "u": "mm"}
     plots = [plot_of(sheet, *named, line) for named, line in zip(units.items(), _real_lines(state, beam), strict=True)]
     nodes = {node: _on_page(sheet, beam, place) for node, place in zip(beam.nodes, beam.places, strict=True)}
-    scenes = [plot and diagram(plot.curves, plot.title, {} if index else nodes) for index, plot in enumerate(plots)]
-    if all(scenes):
+    scenes = [diagram(plot.curves, plot.title, {} if index else nodes) for index, plot in enumerate(plots) if plot]
+    if all(plots):
         sheet.heading("bar_diagrams", answer="sketch")
         sheet.say("same_lines", **words)
-        sheet.draw(*filter(None, scenes))
+        sheet.draw(*scenes)
         if sheet.brief.sketches:
             canvas = blank_diagrams(sheet.posed, tuple(units))
             sheet.pose("bar_sketch", sketch(weight=3, canvas=canvas), **words)

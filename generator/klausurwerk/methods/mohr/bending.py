@@ -190,10 +190,9 @@ def adjoint_state(real: State, beam: BeamLine) -> State:
     def resultants() -> None:
         for index, (point, name, value) in enumerate(sorted(arrows, key=lambda arrow: arrow[0].real)):
             tail = point + UP * (7 + 4.5 * (index % 2))  # every other one is longer, so that the names have room
-            ends, label = [tail, point + UP * 0.8], name_box(name)
-            if _lifts(sheet, value):
-                ends, label = ends[::-1], row(words("|"), label, words("|"))
-            drawing.canvas.arrow(*ends, pen=symbols.FORCE_PEN)
+            ends, lifts = [tail, point + UP * 0.8], _lifts(sheet, value)
+            label = row(words("|"), name_box(name), words("|")) if lifts else name_box(name)
+            drawing.canvas.arrow(*(ends[::-1] if lifts else ends), pen=symbols.FORCE_PEN)
             drawing.canvas.label(label, tail, UP, gap=0.5)
         for node in adjoint.supports:
             drawing.taken[node].append(UP)

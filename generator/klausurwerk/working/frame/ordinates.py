@@ -81,8 +81,8 @@ def bends(
         def part(omega: str, factor: Expr, letter: str, value: Expr, named: Expr) -> None:
             share = Frac(integer(factor.p), integer(factor.q))
             if stiffness != 1:
-                general = [Frac(named_square, Sym(f"EI_{label}"))]
-                filled = [Frac(square, number(1 / soft))]
+                general: list[Formula] = [Frac(named_square, Sym(f"EI_{label}"))]
+                filled: list[Formula] = [Frac(square, number(1 / soft))]
             else:
                 general = [named_square, *([Frac(Sym("I_c"), Sym(f"I_{label}"))] if soft != 1 else [])]
                 filled = [square, number(soft)]
