@@ -19,12 +19,15 @@ def printed_names(problem):
 
 
 @pytest.mark.parametrize("kind", ["bar", "tube", "beam"])
-def test_each_checkpoint_has_a_line_and_is_neither_zero_nor_a_copy(kind, mode):
+def test_each_checkpoint_has_a_line_and_says_something(kind, mode):
     for problem in problems(kind, mode):
         known = [*map(symbol, problem.givens.names), *(each.exact for each in problem.answers if each.has_box)]
-        for answer in (each.answer for each in problem.checkpoints):
-            assert answer.name in printed_names(problem)
-            assert answer.exact != 0 and answer.exact not in known and -answer.exact not in known
+        offered = [each.answer for each in problem.checkpoints]
+        assert offered and all(each.name in printed_names(problem) and each.exact != 0 for each in offered)
+        copies = [each for each in offered if each.exact in known or -each.exact in known]
+        if copies:  # only where each constant of a beam is a reaction or, times EI, a deformation that is asked
+            known += [symbol("EI") * each for each in known]
+            assert kind == "beam" and all(each.exact in known or -each.exact in known for each in offered)
 
 
 @pytest.mark.parametrize("kind", ["bar", "beam"])

@@ -151,17 +151,19 @@ def _trace(sheet: Worksheet, traced: Beam, asks: Sequence[BeamAsk]) -> None:
 def _offer_constants(sheet: Worksheet, beam: Beam, conditions: Sequence[Condition], boxes: Sequence[str]) -> None:
     """Offers as checkpoints the constants that take work and do not repeat one of the `boxes`.
 
-    Those of fields whose coordinate starts at 0 are preferred, as they are values of the line itself.
+    Those of fields whose coordinate starts at 0 are preferred, as they are values of the line itself. If all repeat
+    a box, they are offered all the same, since each variant of an exam has the same fields.
     """
     trivial = {found[0] for each in conditions if (found := read_off(sheet, each))}
     sizes = (sheet.values[name] * factor for name in boxes for factor in (1, -1, EI, -EI))
-    copies = {0, *map(sheet.givens.reduce, sizes)}
-    telling = [
+    copies = set(map(sheet.givens.reduce, sizes))
+    constants = [
         (field, constant, order, unit)
         for field in beam.fields
         for constant, order, unit in zip(field.constants, (3, 2, 1, 0), _CONSTANT_UNITS, strict=True)
-        if constant not in trivial and sheet.values[constant.name] not in copies
+        if constant not in trivial and sheet.values[constant.name] != 0
     ]
+    telling = [each for each in constants if sheet.values[each[1].name] not in copies] or constants
     at_start = [each for each in telling if each[0].span[0] == 0]
     for field, constant, order, unit in at_start if len(at_start) >= _FEWEST_ON_OFFER else telling:
         meaning = Product((Sym("EI"), At(field.name("w"), order, ZERO)))
