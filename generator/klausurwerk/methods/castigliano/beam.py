@@ -45,7 +45,6 @@ from klausurwerk.working.statics.by_bodies import Statics
 from klausurwerk.working.statics.state import State
 
 _MOST_REDUNDANTS = 3
-_ANY_LOAD = ("P", "K", "P_i")  # the first of these that is not given names a load in the general rule
 _MOVEMENT_UNITS = {"kN": "mm", "kNm": "rad"}
 
 
@@ -90,39 +89,32 @@ class _Work:
         """The expression with the dummy loads set to zero."""
         return expand(sympy.S(expr).xreplace(self.nil))
 
-    def moments(self) -> None:
+    def reactions(self) -> None:
         sheet, state = self.sheet, self.state
-        sheet.heading("moments")
         needed = [term.force for field in self.fields for term in field.terms if term.force]
         if lines := list(state.force_lines(needed)):
             sheet.say("reactions")
             sheet.show(*lines)
+
+    def moments(self) -> None:
+        sheet, state = self.sheet, self.state
+        sheet.heading("moments")
         sheet.say("cut_off")
         for field in self.fields:
             sheet.define_function(field.name, field.x, field.moment)
-            forces = [term.force for term in field.terms if term.force]
-            says_more = any(force not in state.preset for force in forces) or any(
-                len([factor for factor in term.factors if factor != 1]) > 1 for term in field.terms
-            )
-            by_name = [force for force in forces if force not in state.preset and state.name(force) in state.shown]
-            steps = [state.written(field.terms, by_name)] if says_more else []
+            found = [term.force for term in field.terms if term.force and term.force not in state.preset]
+            by_name = [force for force in found if state.name(force) in state.shown]
+            steps = [state.written(field.terms, by_name)] if found or field.has_levers else []
             sheet.show(Line((equation(field.label, *steps, sheet.formula(field.moment)),), self._lead(field)))
 
     def _lead(self, field: Field) -> Box:
         return self.sheet.lead("field", place=between(self.sheet.structure, field.member))
 
     def energy(self) -> None:
-        """States the theorem for any load P, with the integrals over the whole structure."""
-        sheet = self.sheet
-        sheet.heading("energy")
-        load = next(name for name in _ANY_LOAD if name not in sheet.givens.names)
-        sheet.say(
-            "energy_of",
-            dummies=bool(self.dummies),
-            redundants=bool(self.names),
-            load=Sym(load),
-            **theorem(load),
-        )
+        """States the theorem for the first load, with the integrals over the whole structure."""
+        first = [*self.names, *(load.name for load in self.nil)][0]
+        self.sheet.heading("energy")
+        self.sheet.say("energy_of", dummies=bool(self.dummies), redundants=bool(self.names), **theorem(first))
 
     def _show_slopes(self, load: Expr) -> None:
         sheet = self.sheet
@@ -205,8 +197,8 @@ class _Work:
             shares.append(sheet.steps.trace(own, sum_of(self._traced_share(index, load, name)), work=0.25))
             if len(self.fields) > 1 and not self.names:  # else the shares depend on the choice of the redundants
                 place = between(sheet.structure, field.member)
-                words = sheet.posing("field_share", label=Sym(own), whole=Sym(name), place=place)
-                sheet.offer(own, unit_of(ask), words)
+                words = sheet.posing("field_share", label=Sym(own), place=place)
+                sheet.offer(own, unit_of(ask), words, [sheet.posing("shares", whole=Sym(name))])
         sheet.steps.trace(name, sum(shares))
 
     def solve(self) -> None:
@@ -247,7 +239,7 @@ class _Work:
         sheet = self.sheet
         state = State(sheet, self.state.statics, sheet.structure, StateMark(), self.state.preset)
         if asks:
-            sheet.heading("forces")
+            sheet.heading("forces", reactions=all(ask.is_reaction for ask in asks), several=len(asks) > 1)
             plain, state = state, with_shared(state)
             lines = [*state.force_lines((), asks), *state.section_lines((), asks)]
             if state is plain and all(ask.is_reaction and state.name(ask) in self.state.shown for ask in asks):
@@ -291,8 +283,13 @@ def castigliano_beam_problem(structure: Structure, brief: Brief) -> Problem:
     work = _Work(sheet)
     if not work.fields or not (work.names or work.dummies):
         raise MisfitError("there is neither a redundant nor a movement to find from the bending energy", "ask")
+    work.reactions()
+    start = len(sheet.blocks)
     work.moments()
     work.energy()
+    # Without a redundant, the asked forces follow from equilibrium alone and are printed first.
+    for_movements = [] if work.names else sheet.blocks[start:]
+    del sheet.blocks[len(sheet.blocks) - len(for_movements) :]
     twins = [
         next((ask for ask in work.forces if same_force(sheet.structure, each, ask)), each) for each in work.redundants
     ]
@@ -303,6 +300,7 @@ def castigliano_beam_problem(structure: Structure, brief: Brief) -> Problem:
         sheet.define(load.name, sympy.S.Zero)
     sheet.settle()
     state = work.others(others)
+    sheet.blocks += for_movements
     for ask in work.dummies:
         work.movement(ask)
     sheet.pose(

@@ -10,7 +10,7 @@ from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.formula import ONE, ZERO, Formula, Frac, Power, Series, StandsFor, Sym, add, integer, multiply
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
-from klausurwerk.document.tree import TEXT_WIDTH, Equation, Line, Table
+from klausurwerk.document.tree import TEXT_WIDTH, Cell, Equation, Line, Table
 from klausurwerk.mechanics.loads import NodeLoad
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
@@ -71,7 +71,7 @@ class Energy:
         self.length, self.lengths = reduced_lengths(truss)
         self.forces = {member: sheet.values[self.name(bar_force(member))] for member in truss.members}
 
-    def energy(self) -> None:
+    def energy(self, *, with_formula: bool = True) -> None:
         """Defines the coefficients of the energy, and prints the sums over the bars that give them."""
         sheet = self.sheet
         squares = [expand(force**2 * self.lengths[member]) for member, force in self.forces.items()]
@@ -90,8 +90,9 @@ class Energy:
         series = Series(notation(f"{self.name.any_bar}^2 {self.length}"), tuple(map(sheet.formula, squares)))
         total = multiply([Frac(ONE, notation("2 EA")), series])
         energy = equation(StandsFor(Sym(f"U{self.suffix}"), total), total, self.over_stiffness(self.polynomial))
-        sheet.say("energy_table", uniform=self.length == "l_i")
-        sheet.show(Line((energy,)))
+        if with_formula:
+            sheet.say("energy_table", uniform=self.length == "l_i")
+            sheet.show(Line((energy,)))
         if self.is_homogeneous:
             self._show_by_factors()
         else:
@@ -114,7 +115,8 @@ class Energy:
         lengths = [self.lengths[bar] for bar in bars]
         columns: list[tuple[Formula, list[Expr]]] = [(Sym(self.length), lengths)]
         columns += [(names[each], slopes[each]) for each in self.variables]
-        foot, claims, lines = [sheet.wording("total"), *[()] * len(columns)], [], []
+        foot: list[Cell] = [sheet.wording("total"), *[()] * len(columns)]
+        claims, lines = [], []
         for name, monomial in self.coefficients.items():
             first, second = (each for each in self.variables for _ in range(sympy.degree(monomial, each)))
             factors = [Power(names[first], integer(2))] if first == second else [names[first], names[second]]
@@ -169,13 +171,14 @@ class Energy:
             for force in map(self.name, map(bar_force, self.truss.members)):
                 step = sheet.steps.parts(symbol(force), self.variables).get(variable, sympy.S.Zero)
                 if step.is_Symbol:
-                    name, general = self.slope_name(force, variable), self.name.any_bar
+                    name = self.slope_name(force, variable)
                     sheet.define(name, expand(sheet.values[force]).coeff(variable))
                     sheet.steps.name(step, name)
                     note = sheet.posing(
                         "force_derivative",
-                        label=Sym(self.slope_name(general, variable)),
-                        derivative=partial(general, variable.name, ZERO),
+                        label=Sym(self.slope_name("S_i", variable)),
+                        derivative=partial("S_i", variable.name, ZERO),
+                        designs=bool(self.suffix),
                         fixed=[Sym(each.name) for each in named if each != variable],
                     )
                     sheet.offer(name, "", (name_box(name),), [note])

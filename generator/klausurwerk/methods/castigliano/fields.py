@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import sympy
+
 from klausurwerk.algebra.formula import ZERO, At, Formula, Integral, Neg, StandsFor, Sym, multiply, negate
 from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
 from klausurwerk.methods.castigliano.notation import partial
@@ -27,6 +29,13 @@ class Field(NamedTuple):
     @property
     def label(self) -> Formula:
         return At(self.name, 0, Sym(self.x.name))
+
+    @property
+    def has_levers(self) -> bool:
+        """Whether a term has a resultant or a lever arm that the multiplied-out moment no longer shows."""
+        plain = (1, -1, self.x, -self.x)
+        factors = ([factor for factor in term.factors if factor not in plain] for term in self.terms)
+        return any(len(own) > 1 or any(sympy.S(factor).is_Add for factor in own) for own in factors)
 
     def slope(self, load: Expr) -> Expr:
         """The derivative of the moment by a load."""
@@ -71,4 +80,5 @@ def integral_steps(sheet: FrameSheet, field: Field, moment: Expr, load: Expr, *,
     if by_name:
         named = multiply([Sym(field.name), partial(field.name, load.name, ZERO)])
         return [StandsFor(integral(sheet, field, named), multiplied), multiplied]
-    return [integral(sheet, field, sheet.product(sheet.formula(moment), sheet.formula(slope))), multiplied]
+    product = integral(sheet, field, sheet.product(sheet.formula(moment), sheet.formula(slope)))
+    return [product, multiplied] if expand(moment * slope).is_Add else [product]

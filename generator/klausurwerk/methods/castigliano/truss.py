@@ -152,6 +152,7 @@ def designs_problem(designs: tuple[Structure, Structure], ask: Ask) -> Problem:
     trusses = dict(zip(("I", "II"), map(as_truss, designs), strict=True))
     sheet, parts, names = _sheet(trusses["I"], Brief()), list[Part](), list[str]()
     figures: list[Scene] = []
+    reactions: list[dict[Ask, Expr]] = []
     for mark, truss in trusses.items():
         work = Energy(sheet, truss, None, [ask], mark)
         sheet.heading("design", mark=mark)
@@ -159,9 +160,16 @@ def designs_problem(designs: tuple[Structure, Structure], ask: Ask) -> Problem:
         if not names:
             show_degree(sheet, truss, 0)
         show_slopes(sheet, truss)
-        work.state.show_reactions()
+        reactions.append({force: work.state.statics.values[force] for force in truss.reactions})
+        if names and reactions[0] == reactions[1]:
+            sheet.say(
+                "same_reactions",
+                values=[(Sym(work.name(force)), sheet.formula(reactions[1][force])) for force in truss.reactions],
+            )
+        else:
+            work.state.show_reactions()
         work.state.show_bars(with_figures=not names)
-        work.energy()
+        work.energy(with_formula=not names)
         sheet.say("differentiate", load=Sym(work.loads[ask].name), dummy=False, redundant=False)
         names.append(work.displacement(ask))
         sheet.confirm(f"{ask} of design {mark}", sheet.values[names[-1]], work.confirm()[ask])
@@ -192,5 +200,5 @@ def designs_problem(designs: tuple[Structure, Structure], ask: Ask) -> Problem:
     parts += parts_for(
         sheet, "comparison", [sheet.answer("eta", weight=1)], names=list(map(Sym, names)), node=ask.owner
     )
-    statement = (*truss_statement(sheet, trusses["I"]), " ", *sheet.posing("two_designs"))
+    statement = truss_statement(sheet, trusses["I"], sheet.posing("two_designs"))
     return sheet.problem([Figures(tuple(figures)), Paragraph(statement)], parts, trusses["I"])

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from klausurwerk.algebra.formula import ZERO, Formula, Sym, add, multiply, negate
 from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.document.tree import TEXT_WIDTH, Beside, Display, Line, Paragraph, Text
+from klausurwerk.drawing.scene import Scene
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.truss import figures
 from klausurwerk.methods.truss.model import bar_force, bar_number
@@ -21,7 +22,7 @@ from klausurwerk.working.statics.lines import step_lines
 from klausurwerk.working.statics.load_case import ZERO_BAR_RULES, Balance, LoadCase, Step, Term, as_row
 from klausurwerk.working.worksheet import Worksheet
 
-_JOINT_WIDTH = 36.0  # mm
+_JOINT_WIDTH, _JOINT_GAP = 34.0, 2.0  # mm
 _RESULT_ROOM = 12.0  # mm that a row keeps free for the decimal value of an awkward result
 
 
@@ -187,31 +188,35 @@ class WrittenCase:
         self.sheet.show(*(self._result(force) for force in self.statics.zero_bars if force in self.asked))
 
     def show_bars(self, *, with_figures: bool = False) -> None:
-        """The zero bars, then the joints."""
+        """The zero bars, then the joints. Their figures stand beside the sums, or above if a sum would break."""
         sheet, steps = self.sheet, self._steps("joint")
         self._zero_bars()
         if steps:
             sheet.say("joints", figures=with_figures, reactions=not self.starts_with_all_reactions)
-        if not with_figures:
-            sheet.show(*(line for step in steps for line in self._lines(step, step.node)))
-            return
+        scenes = {step: scene for step in steps if with_figures and (scene := self._joint_figure(step))}
+        width = max([_JOINT_WIDTH, *(scene.size.real + _JOINT_GAP for scene in scenes.values())])
+        beside = {step: self._lines(step, width=TEXT_WIDTH - width) for step in scenes}
+        if not all(_fits(lines, TEXT_WIDTH - width) for lines in beside.values()):
+            sheet.draw(*scenes.values())
+            beside = {}
         for step in steps:
-            self._joint_with_figure(step)
-        for step in self._steps("check"):
+            if step in beside:
+                sheet.blocks.append(Beside(scenes[step], (Display(tuple(beside[step])),), width))
+            else:
+                sheet.show(*self._lines(step, step.node))
+        for step in self._steps("check") if with_figures else ():
             self._check(step)
 
-    def _joint_with_figure(self, step: Step) -> None:
+    def _joint_figure(self, step: Step) -> Scene | None:
+        """The joint without the forces that are known to be zero, or None if no bar is left."""
         truss, order = self.case.system, self.statics.order
         known = [*self.case.preset, *order[: order.index(step.forces[0])]]
         at_node = {bar_force(name) for name, _ in truss.ends_at(step.node)}
         at_node |= {force for force in truss.reactions if force.owner == step.node}
         acting = at_node - {force for force in known if self.statics.values[force] == 0}
         if all(force.is_reaction for force in acting):
-            self.sheet.show(*self._lines(step, step.node))
-            return
-        scene = figures.joint_figure(truss, step.node, self.name.box, acting)
-        width = max(_JOINT_WIDTH, scene.size.real + 2)
-        self.sheet.blocks.append(Beside(scene, (Display(tuple(self._lines(step, width=TEXT_WIDTH - width))),), width))
+            return None
+        return figures.joint_figure(truss, step.node, self.name.box, acting)
 
     def _check(self, step: Step) -> None:
         """The first sum at a joint that was not needed, if it takes no more than a row."""

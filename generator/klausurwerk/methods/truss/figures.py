@@ -27,7 +27,10 @@ Names = Callable[[Ask], Box]
 
 
 def system_figure(truss: Structure, title: Box | None = None, height: float = 38, parts: Sequence[Part] = ()) -> Scene:
-    """The dimensioned truss, with the sign conventions of the boxes in the `parts`."""
+    """The dimensioned truss, with the sign conventions of the boxes in the `parts`.
+
+    One of several, which has a `title`, goes without axes so that they fit side by side.
+    """
 
     def drawn(size: float) -> Scene:
         drawing = SystemDrawing(truss, fitted(truss, 100, height * size, 48 * size), size_label)
@@ -39,8 +42,10 @@ def system_figure(truss: Structure, title: Box | None = None, height: float = 38
         drawing.number_members()
         drawing.dimension(1)
         drawing.dimension(0)
+        if title:
+            return titled(drawing.canvas, title)
         drawing.axes()
-        return titled(drawing.canvas, title) if title else drawing.canvas.scene()
+        return drawing.canvas.scene()
 
     return with_room(drawn)
 

@@ -15,7 +15,8 @@ from klausurwerk.working.problem import Answer, Definition, Part
 from klausurwerk.working.worksheet import Worksheet
 
 
-def truss_statement(sheet: Worksheet, truss: Structure) -> Text:
+def truss_statement(sheet: Worksheet, truss: Structure, more: Text = ()) -> Text:
+    """`more` stands between the description and the facts."""
     ratios = {number: stiffness_ratio(truss, name) for number, name in enumerate(truss.members, 1)}
     others = [
         ([number for number in ratios if ratios[number] == ratio], sheet.formula(ratio * symbol("EA")))
@@ -24,7 +25,10 @@ def truss_statement(sheet: Worksheet, truss: Structure) -> Text:
     ]
     supports = [(node, support.kind) for node, support in truss.supports.items()]
     description = sheet.posing("statement", count=len(ratios), supports=supports)
-    return sheet.stated(description, sheet.posing("facts", others=others, crossing=has_crossing(truss)))
+    return sheet.stated(
+        (*description, " ", *more) if more else description,
+        sheet.posing("facts", others=others, crossing=has_crossing(truss)),
+    )
 
 
 def release_of(truss: Structure, redundant: Ask, name: str) -> dict[str, Any]:
