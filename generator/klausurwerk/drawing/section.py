@@ -41,7 +41,7 @@ _PLAINLY_NEARER = 1.3  # any other point is at least so many times as far from t
 _WIDE_ANGLE = 0.7  # radians; the label of a wider angle fits between its legs
 _SHORT_ARC = 5.5  # mm; the label of a shorter arc stands beside it
 _BEFORE_TIP = 3  # mm from the arc of an angle to the tip of an axis
-_ALONG_END = (0.6, 0.85, 0.35)  # where the sides of a line may be named, as shares of its end outside the section
+_ALONG_END = (0.6, 0.85, 0.35)  # where the sides of a line may be named, as shares of a stretch of it
 _SENSE_BEYOND, _SENSE_RADIUS, _SENSE_ANGLE = 4.2, 7.0, 0.95  # mm, mm and radians, of the arrow for positive angles
 
 
@@ -222,16 +222,19 @@ class SectionDrawing:
         self.canvas.label_among(text, [(ends[1], -way), (ends[0], way)])
 
     def sides(self, origin: Point, angle: float, towards_z: Box, other: Box, beyond: float) -> None:
-        """Names the two sides of a `line`, near an end of it. `towards_z` is the side of z at the angle 0."""
+        """Names the two sides of a `line`, near an end if there is room. At the angle 0, `towards_z` is below."""
         way = LEFT * cmath.exp(-1j * angle)
         places = [
             self.at(origin) + end * (self.reach(origin, end) + share * beyond)
             for end in (-way, way)
             for share in _ALONG_END
         ]
+        inside = [
+            self.at(origin) + end * self.reach(origin, end) * share for end in (-way, way) for share in _ALONG_END
+        ]
         normal = DOWN * cmath.exp(-1j * angle)
         for text, side in ((towards_z, normal), (other, -normal)):
-            self.canvas.label_among(text, [(place, side) for place in places], gap=1.2)
+            self.canvas.label_among(text, [(place, side) for place in places + inside], gap=1.2)
 
     def angles(self, origin: Point, named: Mapping[str, float], beyond: float) -> None:
         """Draws the angles as arcs from the y axis, between axes that reach `beyond` mm out of the section's box.
@@ -249,7 +252,7 @@ class SectionDrawing:
             spots = [(centre + way * radius, way) for way in ways]
             beside = [(points[-1], points[-1] - points[-2]), (points[0], points[0] - points[1])]
             self.canvas.label_among(
-                name_box(name), beside + spots if abs(angle) * radius < _SHORT_ARC else spots, gap=0.7
+                name_box(name), beside + spots if abs(angle) * radius < _SHORT_ARC else spots + beside, gap=0.7
             )
 
     def radii(self, label: Callable[[Expr], Box]) -> None:

@@ -39,7 +39,7 @@ STRESS = "N/mm^2"
 _NAMES = "ABCDGHJKLPRTUV"  # not the letters of E, F, I, M, N, O, Q and S
 _RIVAL_SHARE = 0.97  # of the largest stress; if a second corner has as much, the student is not asked to choose
 _LEAST_SHARE = 1e-9  # of the largest stress; a point with less does not lie on the side of tension
-_FIGURE = 38 + 30j  # mm, the width + i·height that the section may take in the solution
+_FIGURE = 42 + 33j  # mm, the width + i·height that the section may take in the solution
 _BEYOND = 12  # mm that its axes reach out of it
 _CENTROID_DIGITS = 3  # the most that a coordinate in the figure may have
 

@@ -49,7 +49,8 @@ def _terms(sheet: SectionSheet, name: str, piece: Piece) -> Iterator[Formula]:
     (index, square), own, length = _SECONDS[name], getattr(piece.own, name), sheet.unit(1)
     arm = _arm(piece, sheet.section.properties.centroid)
     if name != "I_yz":  # a square loses the sign, and mirrored walls get equal terms
-        arm = tuple(each if sheet.section.number(each) > 0 else -each for each in arm)
+        y, z = (each if sheet.section.number(each) > 0 else -each for each in arm)
+        arm = y, z
     if isinstance(piece.shape, Arc):
         shown, value = _over_arc(sheet, name, piece.shape), tidy(own + piece.own.A * _share(name, arm))
         sign = -1 if name == "I_yz" else 1
