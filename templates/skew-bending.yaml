@@ -1,7 +1,7 @@
 description: Principal axes, deflection, neutral axis and largest stress of an unsymmetric beam
 points: 20
 options:
-  sketches: {default: false, description: "also ask for the axes in a drawing, which a person marks"}
+  sketches: {default: false, description: "also ask for the neutral axis in a drawing, which a person marks"}
   load:
     default: any
     description: "force, line or any"

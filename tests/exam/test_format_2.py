@@ -58,9 +58,7 @@ def test_format_1_keeps_its_fields_and_signs(tmp_path):
 def test_the_sheet_says_how_reactions_count_and_defines_its_checkpoints(tmp_path):
     built(tmp_path, [GERBER], variants=1, format=2, engine="typst")
     text = pdf_text(next((tmp_path / "exam" / "sheets").glob("*.pdf")))
-    assert all(
-        words in text for words in ("nach oben", "Zwischenergebnisse: Geben Sie an", "1z.1", "kostet das nichts")
-    )
+    assert all(words in text for words in ("positiv:", "Zwischenergebnisse: Geben Sie", "1z.1", "kostet das nichts"))
 
 
 def test_points_follow_the_work_unless_a_lecturer_gave_them(tmp_path):

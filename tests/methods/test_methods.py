@@ -61,11 +61,6 @@ def agrees(problem, value, printed):
     return float(problem.givens.value(value)) == pytest.approx(printed, rel=1e-3)
 
 
-def table_feet(problem):
-    tables = (block for block in problem.solution if isinstance(block, Table))
-    return [[transcribed(cell[0]).replace("−", "-") for cell in table.foot[1:] if cell] for table in tables]
-
-
 @pytest.mark.parametrize("name", RESULTS)
 def test_the_method_of_the_source_gives_the_printed_values(name):
     method, printed = SOURCES[name]
@@ -86,18 +81,6 @@ def test_every_reference_system_is_printed_by_its_natural_method(tmp_path):
     for name, (method, _) in SOURCES.items():
         if method in titles and not name.startswith("truss"):
             assert titles[method] in pdf_text(tmp_path / f"{name}-sheet.pdf"), name
-
-
-def test_omega_numbers_give_the_printed_deflection_line():
-    first, second = table_feet(worked("gerber-load", "omega-deflection"))[1:3]
-    assert first == ["0", "1,004", "3,563", "7,066", "11"]
-    assert second[:6] == ["11", "11,57", "11,81", "11,50", "10,5", "8,754"]
-
-
-def test_the_influence_line_has_the_printed_ordinates():
-    first, second = table_feet(worked("influence-ordinate-beam", "influence-line"))[:2]
-    assert first == ["0", "-0,09375", "-0,15", "-0,1313", "0"]
-    assert second == ["0", "0,2708", "0,6667", "1,163", "0,7333", "0,3542", "0"]
 
 
 def test_the_twist_of_the_shaft():

@@ -279,4 +279,5 @@ def test_the_exam_of_five_problems(tmp_path):
         assert [problem["points"] for problem in keys[-1]["problems"]] == [12, 20, 16, 25, 27]
         assert graded(tmp_path / name, [faultless(keys[-1])])[0]["points"] == 100
     printed = "9*F*a^3/(2*EI)/((2 + sqrt(2))*a/EA + 23*sqrt(2)*a^3/(6*EI))"
-    assert klausurwerk.check(keys[0]["problems"][4]["fields"][-1]["exact"], printed, rtol=1e-9).verdict == "correct"
+    (force,) = (field for field in keys[0]["problems"][4]["fields"] if field["id"] == "5b")
+    assert klausurwerk.check(force["exact"], printed, rtol=1e-9).verdict == "correct"

@@ -55,3 +55,17 @@ def test_the_marking_key_has_a_column_for_each_box_and_decimals(tmp_path):
     ]
     with_roots = [cell for cell in cells if cell and "sqrt" in cell]
     assert with_roots and all(re.search(r"≈ -?\d+,\d", cell) for cell in with_roots)
+
+
+def test_profiles_to_choose_from_go_with_their_part(tmp_path):
+    for parts, shown in (("all", True), (["a", "b"], False)):
+        (folder := tmp_path / str(shown)).mkdir()
+        built(folder, [{"template": "shear-centre", "options": {"parts": parts}}], variants=1, engine="typst")
+        assert ("Profil 1" in pdf_text(next((folder / "exam" / "sheets").glob("*.pdf"))).replace("\xa0", " ")) == shown
+
+
+def test_own_words_for_a_step_that_is_not_printed_get_a_warning(tmp_path):
+    write(tmp_path / "solutions" / "indeterminate-beam.j2", "{% block proof %}Kontrolle:{% endblock %}")
+    exam = write(tmp_path / "exam.yaml", {"title": "Test", "variants": 1, "problems": ["indeterminate-beam"]})
+    (warning,) = klausurwerk.build(exam, out=tmp_path / "exam", engine="none")["warnings"]
+    assert warning.endswith("indeterminate-beam.j2:1: the block proof is not printed")

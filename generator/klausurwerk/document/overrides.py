@@ -17,6 +17,7 @@ from klausurwerk.resources import DATA
 _PAGES = "templates/pages"
 _FOLDERS = ("templates", "solutions", _PAGES)
 _BLOCK = re.compile(r"[{<]%[-+]? *block +(\w+)")
+_IDLE = re.compile(r"{% block (\w+) %}{# not printed #}")
 
 
 class Override(NamedTuple):
@@ -83,6 +84,13 @@ def _checked(name: str, path: Path) -> Override:
     return override
 
 
+def _idle_blocks(override: Override) -> list[str]:
+    """Warns of each block whose step the pages do not have, and which only keeps its name so that the file opens."""
+    idle = _IDLE.findall((DATA / override.name).read_text("utf-8"))
+    lines = override.blocks().items()
+    return [f"{override.path}:{line}: the block {block} is not printed" for block, line in lines if block in idle]
+
+
 def read_overrides(folder: Path) -> Overrides:
     """Reads a lecturer's files from the same subfolders as the shipped ones.
 
@@ -100,4 +108,5 @@ def read_overrides(folder: Path) -> Overrides:
                 )
             else:
                 warnings.append(f"{path} overrides nothing: {unknown('file', path.name, _shipped(meant))}")
+    warnings += [warning for override in found.values() for warning in _idle_blocks(override)]
     return Overrides(tuple(found.values()), tuple(warnings))

@@ -122,8 +122,15 @@ def marked(task: Task) -> Iterator[Block]:
     """The worked solution part by part. Each result is underlined twice, and has its points in the margin."""
     lettered, of_steps = len(task.letters), _step_points(task)
 
+    answered: set[str] = set()
+
     def with_step_points(line: tree.Line) -> tree.Line:
-        return line if line.margin else replace(line, step_points=of_steps.pop(_defined(line) or "", None))
+        """A line that is printed after its box has no points of its own."""
+        if line.margin:
+            answered.update(field.id for field in task.fields if field.answer.name == line.answer)
+            return line
+        points = of_steps.pop(_defined(line) or "", None)
+        return replace(line, step_points=points) if points and points[0] not in answered else line
 
     solved = by_parts(adding_up(task.problem.solution), task.problem.parts[:lettered])
     for fields, (title, blocks) in zip(task.parts[:lettered], solved, strict=True):

@@ -106,6 +106,7 @@ class Part:
     """A lettered part. If it is not asked, only those of its `definitions` stay that an asked part needs.
 
     In the solution it has the `title`, or else that of the section with its results, and it ends with the `remark`.
+    `shown_for_it` are the blocks of the statement that no other part needs.
     """
 
     text: Text
@@ -113,6 +114,7 @@ class Part:
     title: Text = ()
     definitions: tuple[Definition, ...] = ()
     remark: Text = ()
+    shown_for_it: tuple[Block, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -61,4 +61,8 @@ def only_parts(problem: Problem, numbers: Collection[int]) -> Problem:
     asked, blocks = {each.name for part in parts for each in part.answers}, problem.solution
     last = max(index for index, block in enumerate(blocks) if asked & answers_in(block))
     end = next((index for index in range(last + 1, len(blocks)) if isinstance(blocks[index], Heading)), len(blocks))
-    return replace(problem, parts=tuple(parts), solution=blocks[:end], checkpoints=tuple(checkpoints))
+    idle = [block for n, part in enumerate(problem.parts) if n not in numbers for block in part.shown_for_it]
+    statement = tuple(block for block in problem.statement if block not in idle)
+    return replace(
+        problem, statement=statement, parts=tuple(parts), solution=blocks[:end], checkpoints=tuple(checkpoints)
+    )

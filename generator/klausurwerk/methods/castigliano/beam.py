@@ -22,7 +22,7 @@ from klausurwerk.document.tree import Line
 from klausurwerk.drawing import symbols
 from klausurwerk.mechanics.loads import NodeLoad
 from klausurwerk.mechanics.structure import KINK, Ask, Structure
-from klausurwerk.methods.castigliano.fields import Field, field_of, integral_steps
+from klausurwerk.methods.castigliano.fields import MomentField, field_of, integral_steps
 from klausurwerk.methods.castigliano.notation import dummy_name, partial, theorem
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.boxes import Box
@@ -107,7 +107,7 @@ class _Work:
             steps = [state.written(field.terms, by_name)] if found or field.has_levers else []
             sheet.show(Line((equation(field.label, *steps, sheet.formula(field.moment)),), self._lead(field)))
 
-    def _lead(self, field: Field) -> Box:
+    def _lead(self, field: MomentField) -> Box:
         return self.sheet.lead("field", place=between(self.sheet.structure, field.member))
 
     def energy(self) -> None:
@@ -122,7 +122,7 @@ class _Work:
         sheet.say("derivatives")
         sheet.show(*(Line((equation(partial(name, load.name, slope), slope),)) for name, slope in slopes))
 
-    def _steps(self, field: Field, load: Expr) -> list[Formula]:
+    def _steps(self, field: MomentField, load: Expr) -> list[Formula]:
         """The integrals for a field's share in a derivative, with the redundants as far as they are known."""
         sheet, moment = self.sheet, self.real(field.moment)
         known = sheet.resolve(moment)
@@ -134,7 +134,7 @@ class _Work:
             for each in integral_steps(sheet, field, known, load, by_name=expand(known - moment) == 0)
         ]
 
-    def _share(self, field: Field, load: Expr) -> Expr:
+    def _share(self, field: MomentField, load: Expr) -> Expr:
         structure, body = self.sheet.structure, self.real(field.moment) * field.slope(load)
         return definite(body, field.x, 0, structure.lengths[field.member]) / structure.members[field.member].EI
 

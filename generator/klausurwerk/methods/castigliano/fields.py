@@ -15,7 +15,7 @@ from klausurwerk.working.statics.load_case import LoadCase, Term, as_row
 from klausurwerk.working.statics.state import State
 
 
-class Field(NamedTuple):
+class MomentField(NamedTuple):
     """The moment of one member. Its coordinate starts at the end `side`, where less is attached."""
 
     member: str
@@ -53,24 +53,24 @@ def _moment_terms(case: LoadCase, member: str, side: int, x: Expr) -> list[Term]
     return [*case.terms(region, None, point, sign), *(Term(None, (tidy(part),)) for part in own if part != 0)]
 
 
-def field_of(state: State, member: str, index: int, count: int) -> Field:
+def field_of(state: State, member: str, index: int, count: int) -> MomentField:
     x = symbol(f"x_{index + 1}" if count > 1 else "x")
     options = [state.acting(_moment_terms(state, member, side, x)) for side in (0, 1)]
     to_find = [[term for term in terms if term.force and term.force not in state.preset] for terms in options]
     side = min((0, 1), key=lambda side: (len(to_find[side]), len(options[side])))
     moment = state.sheet.resolve(sum_of(as_row(options[side]), state.value))
     traced = sum_of(as_row(_moment_terms(state.twin, member, side, x)), state.traced)
-    return Field(member, f"M_{roman(index)}" if count > 1 else "M", x, side, options[side], moment, traced)
+    return MomentField(member, f"M_{roman(index)}" if count > 1 else "M", x, side, options[side], moment, traced)
 
 
-def integral(sheet: FrameSheet, field: Field, body: Formula) -> Formula:
+def integral(sheet: FrameSheet, field: MomentField, body: Formula) -> Formula:
     """The integral over the field, with a minus in front of it rather than within."""
     if isinstance(body, Neg):
         return negate(integral(sheet, field, body.operand))
     return Integral(body, field.x.name, (ZERO, sheet.formula(sheet.structure.lengths[field.member])))
 
 
-def integral_steps(sheet: FrameSheet, field: Field, moment: Expr, load: Expr, *, by_name: bool) -> list[Formula]:
+def integral_steps(sheet: FrameSheet, field: MomentField, moment: Expr, load: Expr, *, by_name: bool) -> list[Formula]:
     """The integral of a `moment` times the field's derivative by a load: as a product, and multiplied out.
 
     With `by_name`, the product names its factors instead of repeating them.

@@ -18,7 +18,7 @@ EndMoments = Callable[[End, int], Expr]
 
 
 @dataclass(frozen=True)
-class Condition:
+class EquilibriumCondition:
     """Σ weight · end moment + loads = 0. `general` is its left side in the final end moments."""
 
     general: Formula
@@ -41,11 +41,13 @@ class Equilibrium:
     def _has_moment(self, end: End) -> bool:
         return any(self.moment(end, state) != 0 for state in range(len(self.unknowns) + 1))
 
-    def _joint(self, node: str) -> Condition:
+    def _joint(self, node: str) -> EquilibriumCondition:
         ends, load = self.model.rigid_ends(node), self.model.load_on(node, None)
         self.sheet.say("joint", node=node, loaded=load != 0)
         general = add([*(Sym(moment_name(end)) for end in ends), self.sheet.number(-load)])
-        return Condition(general, dict.fromkeys(ends, sympy.S.One), -load, -self.traced_model.load_on(node, None))
+        return EquilibriumCondition(
+            general, dict.fromkeys(ends, sympy.S.One), -load, -self.traced_model.load_on(node, None)
+        )
 
     def _show_load_work(self, sway: Sway) -> Expr:
         """Prints the travels of the forces as the Gelenkfigur shows them, and the work of all loads. Returns that."""
@@ -70,7 +72,7 @@ class Equilibrium:
     def _named_work(self, work: Expr) -> Formula:
         return StandsFor(Sym("W"), self.sheet.symbolic(self.sheet.resolve(work)))
 
-    def _sway(self, sway: Sway, state: int) -> Condition:
+    def _sway(self, sway: Sway, state: int) -> EquilibriumCondition:
         model = self.model
         loaded = any(travel_of(model, sway, load).size != 0 for load in model.loads)
         self.sheet.say("virtual_work", name=Sym(self.unknowns[state - 1]), loaded=loaded)
@@ -81,9 +83,9 @@ class Equilibrium:
             if ends:
                 terms.append(multiply([add(Sym(moment_name(end)) for end in ends), Sym(chord_name(run, state))]))
         traced = sum(sympy.Mul(*load.factors) * travel_of(model, sway, load).size for load in self.traced_model.loads)
-        return Condition(add([*terms, self._named_work(work) if loaded else ZERO]), weights, work, traced)
+        return EquilibriumCondition(add([*terms, self._named_work(work) if loaded else ZERO]), weights, work, traced)
 
-    def _in_states(self, condition: Condition) -> tuple[Formula, list[Expr]]:
+    def _in_states(self, condition: EquilibriumCondition) -> tuple[Formula, list[Expr]]:
         """The left side with the states put in: as written, and as the factors of Y_1, Y_2, … and the rest."""
         sheet, written, factors = self.sheet, [], []
         for state in (*range(1, len(self.unknowns) + 1), 0):
@@ -96,7 +98,7 @@ class Equilibrium:
             written.append(sheet.product(total, Sym(self.unknowns[state - 1])) if state else total)
         return add(written), factors
 
-    def _traced(self, condition: Condition, line: str) -> Expr:
+    def _traced(self, condition: EquilibriumCondition, line: str) -> Expr:
         """The same sum for marking, with a step for the factor of each unknown and one for the rest."""
         total = sympy.S.Zero
         for state, unknown in enumerate([sympy.S.One, *map(symbol, self.unknowns)]):

@@ -44,7 +44,7 @@ _FORMULAS = {
 _PRINTED = {"alpha": "alpha_T", "T": "DeltaT", "p": "q_1", "u": "x_1", "v": "x_2"}
 
 
-class Part(NamedTuple):
+class MomentShare(NamedTuple):
     """A share of an end moment: its formula, the same with the values put in, and its value."""
 
     general: Formula
@@ -67,7 +67,7 @@ class Moments:
         """The formulas so far, each with its kind and whether the far end is clamped."""
         return [(*key, rule) for key, rule in self._used.items() if rule != ZERO]
 
-    def part(self, end: End, kind: str, sign: int = 1, bounds: tuple[Expr, ...] = (), /, **values: Expr) -> Part:
+    def part(self, end: End, kind: str, sign: int = 1, bounds: tuple[Expr, ...] = (), /, **values: Expr) -> MomentShare:
         """One formula of the table with its numbers, and its value. With `bounds` it is integrated over x."""
         far_clamped, far_hinged = _FORMULAS[kind]
         rule = notation(far_clamped if self.model.is_clamped(end.far) else far_hinged)
@@ -90,9 +90,9 @@ class Moments:
         value = sign * to_sympy(rule, values)
         used = (numbers[name] for name in symbol_names(rule) if name in numbers)
         is_stacked = not bounds and any(isinstance(node, Frac) for each in used for node in walk(each))
-        return Part(general, self.sheet.number(value) if is_stacked else filled, value)
+        return MomentShare(general, self.sheet.number(value) if is_stacked else filled, value)
 
-    def of_rotations(self, end: End, turn: Callable[[str], Expr], chord: Expr, **values: Expr) -> Iterator[Part]:
+    def of_rotations(self, end: End, turn: Callable[[str], Expr], chord: Expr, **values: Expr) -> Iterator[MomentShare]:
         for kind, angle in (
             ("near", turn(end.node)),
             ("far", turn(end.far.node) if self.model.is_clamped(end.far) else 0),
@@ -102,7 +102,7 @@ class Moments:
         if chord != 0:
             yield self.part(end, "chord", psi=chord, **values)
 
-    def of_loads(self, end: End) -> Iterator[Part]:
+    def of_loads(self, end: End) -> Iterator[MomentShare]:
         structure, run, sign = self.structure, end.run, -1 if end.side else 1
         places = [run.length - place if end.side else place for place in run.places]
         spans = [(places[index + end.side], places[index + 1 - end.side]) for index in range(len(run.members))]
@@ -137,10 +137,10 @@ class Moments:
             if values["T"] != 0:
                 yield self.part(end, "gradient" if even else "part_gradient", sign, () if even else span, **values)
 
-    def _passed_on(self, moment: Expr) -> Part:
-        return Part(self.sheet.formula(moment), self.sheet.formula(moment), moment)
+    def _passed_on(self, moment: Expr) -> MomentShare:
+        return MomentShare(self.sheet.formula(moment), self.sheet.formula(moment), moment)
 
-    def of_load_state(self, end: End) -> list[Part]:
+    def of_load_state(self, end: End) -> list[MomentShare]:
         """The parts of an end moment while all restraints hold."""
         if not self.model.is_clamped(end):
             return [self._passed_on(self.known(end))]
@@ -148,7 +148,7 @@ class Moments:
         turned = self.of_rotations(end, lambda node: self.structure.settlement(node, "phi"), chord)
         return [*self.of_loads(end), *turned]
 
-    def of_unit_state(self, end: End, joint: str | None, chord: Expr, reference: Expr) -> list[Part]:
+    def of_unit_state(self, end: End, joint: str | None, chord: Expr, reference: Expr) -> list[MomentShare]:
         """The parts of an end moment when a joint or a chord turns by 1 over the reference stiffness."""
         ratio = self.structure.members[end.run.members[0]].EI / reference
         return list(
@@ -226,19 +226,19 @@ class TracedMoments(Moments):
             )
         return self._of_elements[end.run]
 
-    def _passed_on(self, moment: Expr) -> Part:
-        return Part(ZERO, ZERO, moment)
+    def _passed_on(self, moment: Expr) -> MomentShare:
+        return MomentShare(ZERO, ZERO, moment)
 
-    def part(self, end: End, kind: str, sign: int = 1, bounds: tuple[Expr, ...] = (), /, **values: Expr) -> Part:
+    def part(self, end: End, kind: str, sign: int = 1, bounds: tuple[Expr, ...] = (), /, **values: Expr) -> MomentShare:
         values = {"l": end.run.length, "EI": self.structure.members[end.run.members[0]].EI} | values
         far_clamped, far_hinged = (to_sympy(notation(text), values) for text in _FORMULAS[kind])
         own, other = (far_clamped, far_hinged) if self.model.is_clamped(end.far) else (far_hinged, far_clamped)
         if bounds:
             own, other = (definite(each, symbol("x"), *bounds) for each in (own, other))
         if own == 0:
-            return Part(ZERO, ZERO, own)
+            return MomentShare(ZERO, ZERO, own)
         # At 0, each of these factors takes the other column of the table: in this formula, or for the whole element.
         whole, size = self._factors(end)
         right = whole * self.sheet.steps.factor("table-entry", about=end.run.label)
         own *= size if kind in ("near", "far", "chord") else 1
-        return Part(ZERO, ZERO, sign * (right * own + (1 - right) * other))
+        return MomentShare(ZERO, ZERO, sign * (right * own + (1 - right) * other))

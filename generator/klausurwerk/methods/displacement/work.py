@@ -15,7 +15,7 @@ from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.displacement.equilibrium import Equilibrium
 from klausurwerk.methods.displacement.hinged_figure import hinged_figure
 from klausurwerk.methods.displacement.model import MAX_UNKNOWNS, End, Model, Shifts, chord_name, moment_name
-from klausurwerk.methods.displacement.moments import Moments, Part, TracedMoments
+from klausurwerk.methods.displacement.moments import Moments, MomentShare, TracedMoments
 from klausurwerk.methods.displacement.results import SolvedSystem, show_results
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.working.fit import MisfitError, displacement_name
@@ -93,7 +93,7 @@ class _Work:
         sheet.draw(drawing.canvas.scene())
 
     def _define(
-        self, end: End, state: int, parts: Sequence[Part], general: Formula, boxed: bool = False
+        self, end: End, state: int, parts: Sequence[MomentShare], general: Formula, boxed: bool = False
     ) -> Iterator[Line]:
         if (
             self.sheet.define(moment_name(end, state), sympy.Add(*(part.value for part in parts))) != 0

@@ -21,7 +21,7 @@ class _Action(NamedTuple):
     place: Expr | None
 
 
-class Balance(NamedTuple):
+class BeamBalance(NamedTuple):
     """A sum that is zero. Each of its `terms` is a product, and the `lead` names the sum."""
 
     lead: Box
@@ -80,7 +80,7 @@ def _actions(line: FoepplLine, first: int, last: int) -> list[_Action]:
     return [*_resultants(line, range(first, last)), *_node_actions(line, range(first, last + 1))]
 
 
-def _moments(line: FoepplLine, first: int, last: int, pivot: int) -> Balance:
+def _moments(line: FoepplLine, first: int, last: int, pivot: int) -> BeamBalance:
     """The moments about a node of all that acts between two nodes, each given by its number."""
     sheet, nodes, terms = line.sheet, line.beam.nodes, []
     for factors, place in _actions(line, first, last):
@@ -91,15 +91,15 @@ def _moments(line: FoepplLine, first: int, last: int, pivot: int) -> Balance:
             terms.append((sign, *factors, sign * arm))
     part = f"{nodes[first]}–{nodes[last]}" if last - first < len(line.beam.members) else ""
     lead = sheet.lead("balance", part=part, node="", direction="phi", moment=Sym(f"M__{nodes[pivot]}"))
-    return Balance(lead, tuple(terms))
+    return BeamBalance(lead, tuple(terms))
 
 
-def balances(line: FoepplLine) -> list[Balance]:
+def balances(line: FoepplLine) -> list[BeamBalance]:
     """The sum of the vertical forces, then the moments about each hinge and each support, the shortest sums first."""
     beam, last = line.beam, len(line.beam.members)
     forces = tuple(each.factors for each in _actions(line, 0, last) if each.place is not None)
     moments = [_moments(line, 0, last, index) for index, node in enumerate(beam.nodes) if node in line.system.supports]
     for hinge in map(beam.nodes.index, beam.hinges):
         moments += [_moments(line, 0, hinge, hinge), _moments(line, hinge, last, hinge)]
-    vertical = Balance(line.sheet.lead("balance", part="", node="", direction="z", moment=None), forces)
+    vertical = BeamBalance(line.sheet.lead("balance", part="", node="", direction="z", moment=None), forces)
     return [vertical, *sorted(moments, key=lambda each: len(each.terms))]

@@ -1,13 +1,11 @@
 """The figures of a beam in Föppl's brackets: the system, the free body and the diagrams."""
 
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
 
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.drawing import dimensions
 from klausurwerk.drawing.canvas import Canvas
 from klausurwerk.drawing.conventions import draw_axes, draw_key
-from klausurwerk.drawing.diagrams import deflected_shape, diagram
 from klausurwerk.drawing.frame import FrameDrawing
 from klausurwerk.drawing.scene import DOWN, Path, Scene
 from klausurwerk.drawing.system import fitted
@@ -15,17 +13,13 @@ from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.foeppl.brackets import X
 from klausurwerk.methods.foeppl.line import FoepplLine
 from klausurwerk.typeset.lower import name_box
-from klausurwerk.working.beam_line import BeamLine
 from klausurwerk.working.blanks import blank_beam
-from klausurwerk.working.frame.curves import joined, plot_of
-from klausurwerk.working.frame.sheet import FrameSheet
+from klausurwerk.working.frame.curves import level_diagrams
 from klausurwerk.working.free_body import FreedForce, free_body
 from klausurwerk.working.notation import size_label
-from klausurwerk.working.plots import PlotPiece
 from klausurwerk.working.worksheet import sketch
 
-_WIDTH = 96  # mm, of a free body or a diagram
-_UNITS = {"Q": "kN", "M": "kNm", "w": "mm"}
+_WIDTH = 96  # mm, of a free body
 
 
 def beam_figure(drawing: FrameDrawing, origin: str) -> Scene:
@@ -59,31 +53,13 @@ def show_free_body(line: FoepplLine, shown: Structure) -> None:
     sheet.draw(free_body_figure(line, shown))
 
 
-def beam_diagrams(sheet: FrameSheet, beam: BeamLine, lines: Mapping[str, Sequence[Expr]]) -> list[Scene]:
-    """The diagrams of Q, M or w, given as a polynomial for each member. Their numbers have the units of the boxes."""
-    scenes: list[Scene] = []
-    places = (complex(_WIDTH * float(sheet.givens.sample(at / beam.length))) for at in beam.places)
-    points = dict(zip(beam.nodes, places, strict=True))
-    spans = list(zip(pairwise(beam.places), pairwise(points.values()), strict=True))
-    for letter, polynomials in lines.items():
-        pieces = [PlotPiece(each, X, *span) for each, span in zip(polynomials, spans, strict=True)]
-        unit = sheet.small_units.get(_UNITS[letter], _UNITS[letter])
-        plot = plot_of(sheet, letter, unit, pieces if letter == "w" else joined(pieces), in_numbers=sheet.numeric)
-        if plot and letter != "w":
-            scenes.append(diagram(plot.curves, plot.title, {} if scenes else points))
-        elif plot:
-            hinges, held = ([points[node] for node in nodes] for nodes in (beam.hinges, beam.pins))
-            scenes.append(deflected_shape(plot.curves, [0] * len(pieces), hinges, held, plot.title))
-    return scenes
-
-
 def diagrams(line: FoepplLine, letters: Sequence[str] = ("Q", "M", "w"), place: Expr | None = None) -> None:
     """Draws the diagrams, and asks for them if the brief says so.
 
     `place` is the x_0 to be marked on the deflected shape.
     """
     sheet = line.sheet
-    if scenes := beam_diagrams(sheet, line.beam, {letter: line.pieces(letter) for letter in letters}):
+    if scenes := level_diagrams(sheet, line.beam, {letter: line.pieces(letter) for letter in letters}, X):
         if place:
             scenes[-1] = _with_place(scenes[-1], float(sheet.givens.sample(place / line.beam.length)))
         sheet.heading("diagrams", answer="sketch")

@@ -147,4 +147,5 @@ def shear_problem(section: Section | None, questions: Sequence[Question] = (), *
     figures, parts = _positions(sheet, questions, size) if questions else ([], [])
     further = sheet.posing("further", count=len(questions)) if questions else ()
     more = [Paragraph(further, leads_on=True)] if further else []
+    parts = [replace(part, shown_for_it=(*more, *figures)) for part in parts]
     return sheet.problem([figure, *more, *figures, statement], [*sheet.parts, *parts])

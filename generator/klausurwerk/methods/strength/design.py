@@ -14,12 +14,13 @@ from klausurwerk.drawing.scene import Scene
 from klausurwerk.mechanics.section import Disc, Section
 from klausurwerk.mechanics.section_numerics import integrated
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.methods.foeppl.figures import beam_diagrams, reactions_figure
+from klausurwerk.methods.foeppl.figures import reactions_figure
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.lower import name_box
 from klausurwerk.working.beam_line import level_beam
 from klausurwerk.working.blanks import blank_beam
 from klausurwerk.working.frame.analysis import confirm_forces
+from klausurwerk.working.frame.curves import level_diagrams
 from klausurwerk.working.frame.figures import dimensioned, system_drawing, with_room
 from klausurwerk.working.frame.naming import StateMark
 from klausurwerk.working.frame.posing import description, finish
@@ -86,7 +87,7 @@ def _moment_line(state: State) -> None:
     for name, start in zip(beam.members, beam.places, strict=False):
         first, last = (state.value(Ask(name, "M", side)) for side in (0, 1))
         lines.append(expand(first + (last - first) * (x - start) / system.lengths[name]))
-    sheet.draw(*beam_diagrams(sheet, beam, {"M": lines}))
+    sheet.draw(*level_diagrams(sheet, beam, {"M": lines}, x))
     if sheet.brief.sketches:
         canvas = blank_beam(sheet.posed, beam.nodes, ["M"])
         sheet.pose("sketch", sketch(weight=3, canvas=canvas), quantities=["M"], signs=[Ask("", "M")])

@@ -75,7 +75,8 @@ def force_diagram(
     beams = [member for member in system.members if member not in bars_of(system)]
     ends = [Ask(member, "N" if quantity == "N" else "M", side) for member in beams for side in (0, 1)]
     values = {ask: forces(ask) for ask in (*ends, *(Ask(bar, "N", 0) for bar in bars_of(system) if quantity == "N"))}
-    in_numbers = any(map(is_unwieldy, values.values()))
+    is_final = name == quantity  # a marker compares it with the numbers in the boxes
+    in_numbers = any(map(is_unwieldy, values.values())) or (is_final and sheet.numeric)
     if in_numbers and not sheet.numeric:
         return None
     if in_numbers:
@@ -195,9 +196,9 @@ def level_diagrams(sheet: FrameSheet, beam: BeamLine, lines: Mapping[str, Sequen
     spans = list(zip(pairwise(beam.places), pairwise(points.values()), strict=True))
     for letter, polynomials in lines.items():
         pieces = [PlotPiece(each, x, span, line) for each, (span, line) in zip(polynomials, spans, strict=True)]
-        plot = plot_of(
-            sheet, letter, {"Q": "kN", "M": "kNm", "w": "mm"}[letter], pieces if letter == "w" else joined(pieces)
-        )
+        usual = {"Q": "kN", "M": "kNm", "w": "mm"}[letter]
+        unit = sheet.small_units.get(usual, usual)
+        plot = plot_of(sheet, letter, unit, pieces if letter == "w" else joined(pieces), in_numbers=sheet.numeric)
         if plot and letter != "w":
             scenes.append(diagram(plot.curves, plot.title, {} if scenes else points))
         elif plot:
