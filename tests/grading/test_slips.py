@@ -207,7 +207,7 @@ def test_a_person_marks_by_criteria(tmp_path):
     for field in (sketch, working):
         assert sum(each["points"] for each in field["criteria"]) == pytest.approx(field["points"])
     solution = pdf_text(next((tmp_path / "exam" / "solutions").glob("*.pdf")))
-    assert solution.count("K1") == 2 and " in 1a" in solution.replace("\xa0", " ")
+    assert solution.count("K1") == 2 and " von 1a" in solution.replace("\xa0", " ")
     first, _, third = (each["points"] for each in sketch["criteria"])
     rows = [faultless(variant) | {sketch["id"]: text, "matrikelnummer": text[-1]} for text in ("K1 K3", "K9")]
     met, unknown = (student["fields"][sketch["id"]] for student in graded(tmp_path, rows))

@@ -22,6 +22,7 @@ from klausurwerk.document.wording import Wording
 from klausurwerk.paper.adding_up import adding_up
 from klausurwerk.paper.marking import marked
 from klausurwerk.paper.scoring import scored
+from klausurwerk.paper.workload import scheme_of
 from klausurwerk.render.equations import display_rows
 from klausurwerk.sources.problem_file import FixedProblem
 from klausurwerk.typeset.boxes import EQUALS, IMPLIES, Wrap
@@ -139,3 +140,15 @@ def test_the_card_templates_take_at_most_eleven_full_pages(tmp_path, engine):
     for variant in built(tmp_path, listed, engine=engine, format=2, variants=2, seed=7311)["variants"]:
         fills = page_fills(tmp_path / "exam" / "solutions" / f"{variant['id']}.pdf")
         assert len(fills) <= 11 and min(fills[:-1]) >= 0.6
+
+
+def test_the_points_of_steps_lie_within_their_box_and_reach_the_integration():
+    for problem in problems("beam", "numeric")[:4]:
+        task = scored(problem, 1, Fraction(25), scheme=scheme_of([problem], checkpoints=True))
+        lines = list(lines_of(marked(task)))
+        for field in task.fields:
+            given = sum(line.step_points[1] for line in lines if line.step_points and line.step_points[0] == field.id)
+            assert given < field.points
+        integrated = next(line for line in lines if "C_4" in plain(line.equations[0].sides[-1]))
+        assert integrated.step_points and integrated.step_points[1] >= Fraction(1, 2)
+        assert all(any(line.margin.startswith(field.id) for line in lines) for field in task.checkpoints)

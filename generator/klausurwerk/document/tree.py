@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Literal
 
-from klausurwerk.algebra.formula import Formula
+from klausurwerk.algebra.formula import Formula, Sym
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.memo import Remembering
 from klausurwerk.typeset.boxes import Box
@@ -51,6 +51,12 @@ class Line:
     in_decimals: Formula | None = None
     shares_row: bool = False
 
+    @property
+    def defines(self) -> str | None:
+        """The name of the quantity that the line gives."""
+        first = self.equations[-1].sides[0]
+        return self.answer or (first.name if isinstance(first, Sym) else None)
+
 
 @dataclass(frozen=True)
 class Display(Remembering):
@@ -82,6 +88,7 @@ class Paragraph:
     leads_on: bool = False
     title: Text = ()
     ragged: bool = False
+    margin: str = ""
 
 
 @dataclass(frozen=True)

@@ -12,12 +12,16 @@ from klausurwerk.algebra.units import Quantity
 from klausurwerk.document import tree
 from klausurwerk.document.tree import Block, Cell, Equation, lines_of
 
-_MOST_DIGITS = 7
+_MOST_DIGITS = 6
 _UNRELATED = Fraction(1, 10)  # sides that differ by this share are in different units, such as rad and degrees
 
 
 def _numbers(formula: Formula) -> list[Num]:
     return [node for node in walk(formula) if isinstance(node, Num)]
+
+
+def _has_sum(formula: Formula) -> bool:
+    return any(isinstance(node, Sum) for node in walk(formula))
 
 
 def _last_place(number: Num, digits: int) -> Fraction:
@@ -33,8 +37,8 @@ def _is_single_number(term: Formula) -> bool:
 class _Digits:
     """How many digits each rounded number gets. It has the same wherever it is printed."""
 
-    def __init__(self) -> None:
-        self.more: dict[Fraction, int] = {}
+    def __init__(self, more: dict[Fraction, int]) -> None:
+        self.more = more
 
     def of(self, number: Num) -> int:
         return self.more.get(number.unrounded or number.value, DIGITS)
@@ -44,8 +48,8 @@ class _Digits:
             return to_digits(formula.unrounded, self.of(formula)) if formula.unrounded in self.more else formula
         return rebuild(formula, self.printed)
 
-    def adds_up(self, terms: Sum, total: Formula) -> bool:
-        """A sum of single numbers must round to the total. A sum of products may miss it by one in the last digit."""
+    def adds_up(self, terms: Formula, total: Formula) -> bool:
+        """A sum of single numbers must round to the total. Any other formula may miss it a little in the last digit."""
         ones = {name: Quantity(Fraction(1)) for name in symbol_names(total)}
         try:
             found, stated = (evaluate(self.printed(side), ones).value for side in (terms, total))
@@ -56,19 +60,21 @@ class _Digits:
         number = _numbers(total)[0]
         shown, digits = _numbers(self.printed(number))[0].value, self.of(number)
         miss = abs(rounded(shown * found / stated, digits) - rounded(shown, digits))
-        return miss <= (0 if all(map(_is_single_number, terms.terms)) else _last_place(number, digits))
+        is_plain = isinstance(terms, Sum) and all(map(_is_single_number, terms.terms))
+        return miss <= (0 if is_plain else (1 if isinstance(terms, Sum) else 2) * _last_place(number, digits))
 
-    def widen(self, terms: Sum) -> bool:
-        """Gives a further digit to the most coarsely rounded terms. False if there is none to give."""
-        rough = [
-            each
-            for each in _numbers(terms)
-            if each.unrounded and has_rounded(self.printed(each)) and self.of(each) < _MOST_DIGITS
-        ]
-        if rough and all(map(_is_single_number, terms.terms)):
-            coarsest = max(_last_place(each, self.of(each)) for each in rough)
-            rough = [each for each in rough if _last_place(each, self.of(each)) == coarsest]
-        self.more |= {each.unrounded: self.of(each) + 1 for each in rough if each.unrounded}
+    def widen(self, terms: Formula, total: Formula) -> bool:
+        """Gives a further digit to the number whose rounding spoils the terms most. False if there is none to give."""
+        ones = {name: Quantity(Fraction(1)) for name in symbol_names(total)}
+        printed = evaluate(self.printed(terms), ones).value
+
+        def error(number: Fraction) -> Fraction:
+            return abs(evaluate(_Digits(self.more | {number: _MOST_DIGITS}).printed(terms), ones).value - printed)
+
+        rough = [each.unrounded for each in _numbers(terms) if each.unrounded and error(each.unrounded)]
+        if rough:
+            worst = max(rough, key=error)
+            self.more[worst] = self.more.get(worst, DIGITS) + 1
         return bool(rough)
 
     def in_equation(self, equation: Equation) -> Equation:
@@ -88,20 +94,20 @@ class _Digits:
         )
 
 
-def printed_sums(blocks: Sequence[Block]) -> Iterator[tuple[Sum, Formula]]:
-    """Each sum that a line or a table follows with one number, and that number."""
+def printed_sums(blocks: Sequence[Block]) -> Iterator[tuple[Formula, Formula]]:
+    """Each formula with a sum in it that a line or a table follows with one number, and that number."""
     claims = [claim for block in blocks if isinstance(block, tree.Table) for claim in block.claims]
     for equation in (*(each for line in lines_of(blocks) for each in line.equations), *claims):
         for terms, total in pairwise(equation.sides):
-            if isinstance(terms, Sum) and not isinstance(total, Sum) and _is_single_number(total):
+            if _has_sum(terms) and not _has_sum(total) and _is_single_number(total):
                 yield terms, total
 
 
 def adding_up(blocks: Sequence[Block]) -> list[Block]:
     """The blocks with as many digits in each number as the sums need in which it is a term."""
-    digits, sums = _Digits(), [each for each in printed_sums(blocks) if has_rounded(each[0])]
+    digits, sums = _Digits({}), [each for each in printed_sums(blocks) if has_rounded(each[0])]
     # A wider total asks for wider terms, so the sums are gone through until none changes.
     changed = True
     while changed:
-        changed = any(digits.widen(terms) for terms, total in sums if not digits.adds_up(terms, total))
+        changed = any(digits.widen(terms, total) for terms, total in sums if not digits.adds_up(terms, total))
     return list(map(digits.in_block, blocks)) if digits.more else list(blocks)

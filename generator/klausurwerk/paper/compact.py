@@ -7,7 +7,7 @@ from itertools import groupby
 
 from klausurwerk.algebra.formula import At, symbol_names, walk
 from klausurwerk.document import tree
-from klausurwerk.document.tree import GUTTER, TEXT_WIDTH, Block
+from klausurwerk.document.tree import TEXT_WIDTH, Block
 from klausurwerk.render.equations import display_rows, lines_in_a_row
 from klausurwerk.render.heights import figure_pieces, height
 
@@ -15,6 +15,7 @@ from klausurwerk.render.heights import figure_pieces, height
 _NARROWEST_TEXT = 66.0
 _TALLEST_BESIDE = 72.0  # a page cannot break within it
 _LEAST_GAIN = 8.0
+_GAP = 8.0  # around the figure
 _MOST_IN_A_ROW = 3
 
 
@@ -41,7 +42,7 @@ def _leads_on(block: Block) -> bool:
 
 def _beside(figures: tree.Figures, blocks: Sequence[Block]) -> tree.Beside | None:
     """The figure with the first of the blocks beside it, if that saves room."""
-    scene, width = figures.scenes[0], figures.scenes[0].size.real + GUTTER
+    scene, width = figures.scenes[0], figures.scenes[0].size.real + _GAP
     if len(figures.scenes) > 1 or TEXT_WIDTH - width < _NARROWEST_TEXT:
         return None
     beside = tree.Beside(scene, tuple(_fitting_beside(blocks, scene.size.imag, TEXT_WIDTH - width)), width)

@@ -1,14 +1,13 @@
 """The worked solution as a marking scheme (Bewertungsschema): points beside each step, and criteria for a person."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
-from klausurwerk.algebra.formula import At, Sym
-from klausurwerk.algebra.numbers import german, has_rounded
+from klausurwerk.algebra.formula import Num, symbol_names, walk
+from klausurwerk.algebra.numbers import german
 from klausurwerk.document import tree
 from klausurwerk.document.tree import Block
 from klausurwerk.document.wording import Wording
@@ -17,12 +16,15 @@ from klausurwerk.paper.compact import compact
 from klausurwerk.paper.lettering import by_parts
 from klausurwerk.paper.results import short_results, size_of
 from klausurwerk.paper.scoring import CHECKPOINT_LETTER, Field, Task
+from klausurwerk.paper.step_points import step_points
+from klausurwerk.paper.workload import Workload
 from klausurwerk.render.equations import sharing_rows
 from klausurwerk.stepgraph.graph import MarkingStep
+from klausurwerk.typeset.lower import is_number
+from klausurwerk.working.notation import equation, is_rounded, quantity
 from klausurwerk.working.problem import shares
 
 _say, _common = Wording("templates/pages/exam.j2"), Wording("solutions/common.j2")
-_SMALLEST = Fraction(1, 2)  # of the points that stand beside a line
 
 
 def criteria_of(field: Field) -> list[tuple[str, Fraction]]:
@@ -53,55 +55,51 @@ def steps_with_points(task: Task) -> list[MarkingStep]:
     return steps[::-1]
 
 
-def _defined(line: tree.Line) -> str | None:
-    """The name of the quantity that a line gives."""
-    first = line.equations[-1].sides[0]
-    return line.answer or (
-        first.name if isinstance(first, Sym) or (isinstance(first, At) and not first.order) else None
-    )
-
-
-def _step_points(task: Task) -> dict[str, tuple[str, Fraction]]:
-    """For each line on the way to a box, that box's id and the part of its points that the line is worth."""
-    if task.workload is None or task.problem.steps is None:
-        return {}
-    printed = {_defined(line) for line in tree.lines_of(task.problem.solution)}
-    printed -= {field.answer.name for field in task.fields if not field.is_checkpoint}
-    by_field: dict[str, Counter[str]] = {}
-    for step in (step for step in steps_with_points(task) if step.points):
-        line = task.problem.steps.lines.get(step.name, "")
-        by_field.setdefault(step.field, Counter())[line if line in printed else ""] += round(1000 * step.points)
-    found: dict[str, tuple[str, Fraction]] = {}
-    for id, lines in by_field.items():
-        given, exact = Fraction(0), Fraction(0)
-        for line, thousandths in (item for item in lines.items() if item[0] and item[0] not in found):
-            exact += Fraction(thousandths, 1000)
-            if points := (exact + Fraction(1, 100) - given) // _SMALLEST * _SMALLEST:
-                found[line] = (id, points)
-                given += points
-    return found
-
-
 def _margin(field: Field) -> str:
     return _say.plain("marked", id=field.id, points=german(field.points))
 
 
-def _with_results_marked(block: Block, task: Task, fields: Sequence[Field]) -> Block:
-    """The block with the results of these fields underlined twice, with their size and their points."""
-    by_name = {field.answer.name: field for field in fields}
+def _as_result(line: tree.Line, task: Task, field: Field) -> tree.Line:
+    """The line underlined twice, with its points, and with the size of an awkward result."""
+    result, size = line.equations[-1].sides[-1], size_of(task.problem, field.answer)
+    has_decimals = any(isinstance(node, Num) and (node.unrounded or node.value % 1) for node in walk(result))
+    return replace(line, underlines=2, margin=_margin(field), in_decimals=None if has_decimals else size)
 
+
+def _with_results_marked(block: Block, task: Task, results: Mapping[str, Field]) -> Block:
     def marked_line(line: tree.Line) -> tree.Line:
-        if (field := by_name.get(line.answer or "")) is None:
-            return line
-        size = None if has_rounded(line.equations[-1].sides[-1]) else size_of(task.problem, field.answer)
-        return replace(line, underlines=2, margin=_margin(field), in_decimals=size)
+        return _as_result(line, task, results[line.answer]) if line.answer in results else line
 
     def marked_item(item: tree.Item) -> tree.Item:
-        return replace(item, margin=_margin(by_name[item.answer])) if item.answer in by_name else item
+        return replace(item, margin=_margin(results[item.answer])) if item.answer in results else item
 
     if isinstance(block, tree.Items):
         return replace(block, items=tuple(map(marked_item, block.items)))
     return tree.with_lines(block, marked_line)
+
+
+def _checkpoint_lines(task: Task, blocks: Sequence[Block]) -> dict[int, Field]:
+    """The checkpoint that each line gives, by the line's `id`. A line with unknowns left in it gives none."""
+    asked = {field.answer.name for field in task.fields if not field.is_checkpoint}
+    known = set(task.problem.givens.names)
+    last = {line.defines: line for line in tree.lines_of(blocks)}
+    return {
+        id(line): field
+        for field in task.checkpoints
+        if field.answer.name not in asked
+        and (line := last.get(field.answer.name))
+        and known.issuperset(symbol_names(line.equations[-1].sides[-1]))
+    }
+
+
+def _as_checkpoint(line: tree.Line, task: Task, field: Field) -> tree.Line:
+    """The line as a result. If the box asks for a number, the line ends with that number and its unit."""
+    *earlier, last = line.equations
+    if (number := task.problem.number(field.answer)) and task.problem.is_asked_as_number(field.answer):
+        value, unit = quantity(number, field.answer.unit), field.answer.unit
+        sides = last.sides[:-1] if is_number(last.sides[-1]) else last.sides
+        last = equation(*sides, value, rounded=is_rounded(number, unit))
+    return _as_result(replace(line, equations=(*earlier, last)), task, field)
 
 
 def _criteria(task: Task, field: Field) -> Iterator[Block]:
@@ -110,43 +108,58 @@ def _criteria(task: Task, field: Field) -> Iterator[Block]:
         yield tree.Paragraph(_common("scheme", criteria=numbered))
 
 
-def _checkpoints(task: Task) -> Iterator[Block]:
-    if task.checkpoints:
+def _checkpoints(task: Task, fields: Sequence[Field]) -> Iterator[Block]:
+    if fields:
         texts = {each.id: each.text for each in short_results(task)}
-        results = [(field.id, texts[field.id], german(field.points)) for field in task.checkpoints]
-        title = _common("part", letter=CHECKPOINT_LETTER, title=_common("run_in", heading=_common("checkpoints")))
+        results = [(field.id, texts[field.id], german(field.points)) for field in fields]
+        name = _common("checkpoints" if len(fields) == len(task.checkpoints) else "further_checkpoints")
+        title = _common("part", letter=CHECKPOINT_LETTER, title=_common("run_in", heading=name))
         yield tree.Paragraph(_common("checkpoint_results", results=results), title=title, ragged=True)
+
+
+def _step_margin(id: str, points: Fraction) -> str:
+    return _say.plain("step_margin", id=id, points=german(points))
+
+
+def _with_step_points(blocks: Sequence[Block], results: Mapping[str, Field], workload: Workload) -> Iterator[Block]:
+    found = step_points(blocks, results, workload)
+    for block in blocks:
+        if isinstance(block, tree.Paragraph) and id(block) in found:
+            yield replace(block, margin=_step_margin(*found[id(block)]))
+        else:
+            yield tree.with_lines(block, lambda line: replace(line, step_points=found.get(id(line))))
+
+
+def _with_checkpoints_marked(task: Task) -> tuple[list[Block], list[Field]]:
+    """The solution with the lines of the checkpoints marked, and the checkpoints that have no line."""
+    lines = _checkpoint_lines(task, task.problem.solution)
+
+    def marked_line(line: tree.Line) -> tree.Line:
+        return _as_checkpoint(line, task, lines[id(line)]) if id(line) in lines else line
+
+    blocks = [tree.with_lines(block, marked_line) for block in task.problem.solution]
+    return blocks, [field for field in task.checkpoints if field not in lines.values()]
 
 
 def marked(task: Task) -> Iterator[Block]:
     """The worked solution part by part. Each result is underlined twice, and has its points in the margin."""
-    lettered, of_steps = len(task.letters), _step_points(task)
-
-    answered: set[str] = set()
-
-    def with_step_points(line: tree.Line) -> tree.Line:
-        """A line that is printed after its box has no points of its own."""
-        if line.margin:
-            answered.update(field.id for field in task.fields if field.answer.name == line.answer)
-            return line
-        points = of_steps.pop(_defined(line) or "", None)
-        return replace(line, step_points=points) if points and points[0] not in answered else line
-
-    solved = by_parts(adding_up(task.problem.solution), task.problem.parts[:lettered])
+    lettered, (solution, unprinted) = len(task.letters), _with_checkpoints_marked(task)
+    solved = by_parts(adding_up(solution), task.problem.parts[:lettered])
     for fields, (title, blocks) in zip(task.parts[:lettered], solved, strict=True):
         by_hand = "" if fields[0].answer.has_box else _margin(fields[0])
         yield tree.Heading(_common("part", letter=fields[0].letter, title=title), aside=by_hand)
-        yield from (tree.with_lines(_with_results_marked(block, task, fields), with_step_points) for block in blocks)
+        results = {field.answer.name: field for field in fields}
+        blocks = [_with_results_marked(block, task, results) for block in blocks]
+        yield from _with_step_points(blocks, results, task.workload) if task.workload else blocks
         yield from _criteria(task, fields[0])
-    yield from _checkpoints(task)
+    yield from _checkpoints(task, unprinted)
 
 
 def _with_step_margins(display: tree.Display) -> tree.Display:
     lines: list[tree.Line] = []
     for *others, last in sharing_rows(display.lines):
         if steps := [line.step_points for line in (*others, last) if line.step_points]:
-            points = german(sum(points for _, points in steps))
-            last = replace(last, margin=_say.plain("step_margin", id=steps[0][0], points=points))
+            last = replace(last, margin=_step_margin(steps[0][0], sum((points for _, points in steps), Fraction(0))))
         lines += [*others, last]
     return tree.Display(tuple(lines))
 

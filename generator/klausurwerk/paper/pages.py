@@ -44,11 +44,24 @@ def _stated(task: Task, group: Sequence[Task]) -> Iterator[Block]:
         yield tree.Heading(_say("problem", number=task.number, title=title_of(group)), level=1, aside=_points(points))
     if len(group) > 1:
         yield tree.Heading((task.problem.title,))
-    yield from task.problem.statement
+    with_parts = [block for part in task.problem.parts for block in part.shown_for_it]
+    yield from (block for block in task.problem.statement if block not in with_parts)
+
+
+def _parts(task: Task) -> Iterator[list[Block]]:
+    """For each part its words, and the figures that only it needs."""
+    for item, part in zip(parts_of(task).items, task.problem.parts, strict=True):
+        yield [tree.Items((item,)), *part.shown_for_it]
 
 
 def _posed(task: Task, group: Sequence[Task]) -> list[Block]:
-    return [*with_figures_beside(list(_stated(task, group))), parts_of(task), *givens_of(task)]
+    blocks = with_figures_beside(list(_stated(task, group)))
+    for number, (words, *figures) in enumerate(_parts(task)):
+        if number and isinstance(last := blocks[-1], tree.Items) and isinstance(words, tree.Items):
+            blocks[-1:] = [tree.Items(last.items + words.items), *figures]
+        else:
+            blocks += [words, *figures]
+    return [*blocks, *givens_of(task)]
 
 
 def parts_of(task: Task) -> tree.Items:
@@ -134,8 +147,8 @@ def _pieces(task: Task, group: Sequence[Task]) -> Iterator[list[Block]]:
             yield [tree.Paragraph(_say("sketch", id=field.id), leads_on=True), *_canvases([field])]
         return
     yield with_figures_beside([*_stated(task, group), *givens_of(task), *_results_heading(task, alone=True)])
-    for item, fields in zip(parts_of(task).items, task.parts, strict=True):
-        yield [tree.Items((item,)), *_boxes(task, fields), *_canvases(fields)]
+    for words, fields in zip(_parts(task), task.parts, strict=True):
+        yield [*words, *_boxes(task, fields), *_canvases(fields)]
 
 
 def _canvases(fields: Sequence[Field]) -> list[Block]:

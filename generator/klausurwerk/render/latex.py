@@ -116,8 +116,9 @@ def _block(block: Block, draw: DrawScene, width: float) -> str:
             return _command("titel", r"\par ".join(map(escape, above)), escape(main), r"\par ".join(map(escape, below)))
         case tree.Heading(text, level, aside):
             return _command("aufgabe" if level == 1 else "schritt", _text(text), escape(aside))
-        case tree.Paragraph(text, _, title, ragged):
+        case tree.Paragraph(text, _, title, ragged, margin):
             words = (rf"\smallskip{{\bfseries\boldmath {_text(title)}}} " if title else "") + _text(text)
+            words += _command("teilpunkte", escape(margin)) if margin else ""
             return rf"{{\flattersatz {words}\par}}" if ragged else words
         case tree.Banner():
             return _banner(block)

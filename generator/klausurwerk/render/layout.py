@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby
 
+from klausurwerk.algebra.formula import Frac, Product, walk
 from klausurwerk.document.tree import GUTTER, TEXT_WIDTH, Blanks, Cell, Strong, Text
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.typeset.boxes import words
@@ -16,7 +17,12 @@ _BLANK_GAP = 5.0  # mm, left free in each column of such boxes
 
 
 def cell_content(cell: Cell) -> Text | Scene:
-    return cell if isinstance(cell, tuple | Scene) else (lower(cell, slash=True),)
+    """What a cell prints. A formula stays on one line, unless it multiplies several fractions."""
+    if isinstance(cell, tuple | Scene):
+        return cell
+    fractions = [node for node in walk(cell) if isinstance(node, Frac)]
+    is_chain = len(fractions) > 1 and any(isinstance(node, Product) and node.dotted for node in walk(cell))
+    return (lower(cell, slash=not is_chain),)
 
 
 def width_of(cell: Cell) -> float:

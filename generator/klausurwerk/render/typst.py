@@ -121,6 +121,8 @@ def _paragraph(paragraph: tree.Paragraph, sticky: bool) -> str:
     words, gap = content(paragraph.text), ""
     if paragraph.title:
         words, gap = f"[#strong({content(paragraph.title)}) #{words}]", "#v(4mm, weak: true)"
+    if paragraph.margin:
+        words += f" + randpunkte({string(paragraph.margin)})"
     call = f"{gap}#absatz({words}, {_flag(sticky)})"
     return f"#[#set par(justify: false);{call}]" if paragraph.ragged else call
 
