@@ -199,7 +199,7 @@ def test_a_wrong_property_is_followed_to_the_shear_centre(unequal, slip, factor,
 
 def test_plain_walls_are_worked_in_their_own_numbers(unequal):
     problem = unequal[2]
-    assert problem.givens.names == ["Q"] and {"100", "40", "30"} <= set(labels(problem))
+    assert problem.givens.names == ["Q"] and {"100", "40", "70"} <= set(labels(problem))
     for check in CHECKS:
         check(problem)
     web = next(

@@ -2,11 +2,12 @@
 
 import cmath
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import shapely
-from shapely.ops import polylabel, substring
+from shapely.ops import orient, polylabel, substring
 
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.drawing import symbols
@@ -30,18 +31,20 @@ from klausurwerk.mechanics.section_outline import geometry, points_of, solid
 from klausurwerk.typeset.boxes import Atom, Box, words
 from klausurwerk.typeset.lower import name_box
 
-_MATTER, _VOID = Pen(0.4, fill=14), Pen(0.4, fill=0)
+_MATTER, _THIN_MATTER, _VOID = Pen(0.4, fill=14), Pen(0.25, fill=20), Pen(0.4, fill=0)
+_DARKER = 38  # per cent of black, for one of two zones
 _WALL, _SLIT = 1.3, 1.6  # mm, the first for the thinnest wall
 _HAIRLINE, _NEAR_EDGE = 0.001, 0.05  # mm within which two cuts are one, and within which a cut is an edge
 _DOT = 0.85  # mm, the radius of a marked point
 # The name of a point to choose among, in mm: how far its centre lies from the point, the least distance from any
 # other point, and the distance beyond which more is no better
-_NAME_DISTANCE, _LEAST_CLEARANCE, _AMPLE_CLEARANCE = 3.5, 3, 7
+_NAME_DISTANCE, _LEAST_CLEARANCE, _AMPLE_CLEARANCE = 3.5, 3, 9
 _PLAINLY_NEARER = 1.3  # any other point is at least so many times as far from the name as its own
 _WIDE_ANGLE = 0.7  # radians; the label of a wider angle fits between its legs
 _SHORT_ARC = 5.5  # mm; the label of a shorter arc stands beside it
 _BEFORE_TIP = 3  # mm from the arc of an angle to the tip of an axis
-_ALONG_END = (0.6, 0.85, 0.35)  # where the sides of a line may be named, as shares of a stretch of it
+_RIM_STEP = 3  # mm between the places along the rim of a zone where its name may stand
+_FAR_SHARE = 0.4  # of the depth of a zone; its name stands no nearer to the line that bounds it
 _SENSE_BEYOND, _SENSE_RADIUS, _SENSE_ANGLE = 4.2, 7.0, 0.95  # mm, mm and radians, of the arrow for positive angles
 
 
@@ -52,6 +55,17 @@ def on_page(place: Any) -> Any:
 
 def _points(ring: Any) -> list[complex]:
     return [complex(*pair) for pair in shapely.get_coordinates(ring)[:-1]]
+
+
+def _spots_around(zone: Any, centre: complex, normal: complex) -> list[tuple[complex, complex]]:
+    """Points on the rim of a zone, each with the direction outwards. The farthest along the `normal` come first."""
+    spots = []
+    for piece in (each for each in shapely.get_parts(zone) if each.area):
+        rim = _points(orient(piece).exterior.segmentize(_RIM_STEP))
+        spots += [((start + end) / 2, -1j * (end - start)) for start, end in pairwise([*rim, rim[0]]) if start != end]
+    depths = {spot: ((spot[0] - centre) / normal).real for spot in spots}
+    least = _FAR_SHARE * max(depths.values())
+    return sorted((spot for spot in spots if depths[spot] >= least), key=lambda spot: -round(depths[spot], 6))
 
 
 class SectionDrawing:
@@ -82,8 +96,8 @@ class SectionDrawing:
         thinnest = min(self.section.number(each.t) for each in self.section.walls)
         return _WALL * min(2, self.section.number(wall.t) / thinnest)
 
-    def body(self) -> None:
-        """Draws the section itself, shaded."""
+    def _area(self) -> Any:
+        """All that is drawn of the section, with its walls, as an area on the canvas."""
         section, areas = self.section, [self.matter]
         ends = [self.at(point) for wall in section.walls for point in (wall.start, wall.end)]
         for wall in section.walls:
@@ -95,8 +109,18 @@ class SectionDrawing:
             for point in (self.at(wall.start), self.at(wall.end)):
                 if sum(abs(point - other) < 1e-6 for other in ends) > 1:
                     areas.append(shapely.Point(point.real, point.imag).buffer(half, quad_segs=4))
-        pen = Pen(0.25, fill=20) if section.walls else _MATTER
-        pieces = shapely.get_parts(shapely.union_all(areas).simplify(0.005))
+        return shapely.union_all(areas).simplify(0.005)
+
+    @property
+    def _pen(self) -> Pen:
+        return _THIN_MATTER if self.section.walls else _MATTER
+
+    def body(self) -> None:
+        """Draws the section itself, shaded."""
+        self._fill(self._area(), self._pen)
+
+    def _fill(self, area: Any, pen: Pen) -> None:
+        pieces = [piece for piece in shapely.get_parts(area) if piece.area]
         for piece in sorted(pieces, key=lambda piece: -piece.envelope.area):
             self.canvas.polygon(*_points(piece.exterior), pen=pen)
             for ring in piece.interiors:
@@ -140,19 +164,21 @@ class SectionDrawing:
     def options(self, named: Mapping[str, Point]) -> bool:
         """Draws points to choose among. Returns whether each name is plainly nearest to its own."""
         places, is_unambiguous = [self.at(point) for point in named.values()], True
+        names: list[complex] = []  # the centres of those that are placed
         for place in places:
             self.canvas.circle(place, _DOT, SOLID)
         for name, place in zip(named, places, strict=True):
             others = [other for other in places if other != place]
             room = {
-                way: min((abs(place + _NAME_DISTANCE * way - other) for other in others), default=_AMPLE_CLEARANCE)
+                way: min([_AMPLE_CLEARANCE, *(abs(place + _NAME_DISTANCE * way - each) for each in others + names)])
                 for way in AROUND
             }
-            ways = sorted(AROUND, key=lambda way: -round(min(room[way], _AMPLE_CLEARANCE)))
+            ways = sorted(AROUND, key=lambda way: -round(room[way]))
             ways = [way for way in ways if room[way] > _LEAST_CLEARANCE] or ways
             self.canvas.name(name, place, *ways, gap=1.1)
             self.canvas.place_labels()
             centre = next(shape.centre for shape in reversed(self.canvas.shapes) if isinstance(shape, Label))
+            names.append(centre)
             if any(abs(centre - other) <= _PLAINLY_NEARER * abs(centre - place) for other in others):
                 is_unambiguous = False
         return is_unambiguous
@@ -221,20 +247,19 @@ class SectionDrawing:
         self.canvas.line(*ends, pen=pen)
         self.canvas.label_among(text, [(ends[1], -way), (ends[0], way)])
 
-    def sides(self, origin: Point, angle: float, towards_z: Box, other: Box, beyond: float) -> None:
-        """Names the two sides of a `line`, near an end if there is room. At the angle 0, `towards_z` is below."""
-        way = LEFT * cmath.exp(-1j * angle)
-        places = [
-            self.at(origin) + end * (self.reach(origin, end) + share * beyond)
-            for end in (-way, way)
-            for share in _ALONG_END
-        ]
-        inside = [
-            self.at(origin) + end * self.reach(origin, end) * share for end in (-way, way) for share in _ALONG_END
-        ]
-        normal = DOWN * cmath.exp(-1j * angle)
-        for text, side in ((towards_z, normal), (other, -normal)):
-            self.canvas.label_among(text, [(place, side) for place in places + inside], gap=1.2)
+    def _zone(self, origin: Point, way: complex) -> Any:
+        """The part of the section beyond a line through the origin. `way`, as y + iz, leads squarely away from it."""
+        reach = 2 * abs(self.box.size) * unit(on_page(way))
+        half = [self.at(origin) + reach * corner for corner in (1j, 1 + 1j, 1 - 1j, -1j)]
+        return self._area().intersection(shapely.Polygon([(each.real, each.imag) for each in half]))
+
+    def shade_zone(self, origin: Point, way: complex) -> None:
+        """Shades the section darker on that side of the origin to which `way` points."""
+        self._fill(self._zone(origin, way), Pen(self._pen.width, fill=_DARKER))
+
+    def name_zone(self, origin: Point, way: complex, text: Box) -> None:
+        """Names the side to which `way` points, at its rim and as far out as there is room."""
+        self.canvas.label_among(text, _spots_around(self._zone(origin, way), self.at(origin), unit(on_page(way))))
 
     def angles(self, origin: Point, named: Mapping[str, float], beyond: float) -> None:
         """Draws the angles as arcs from the y axis, between axes that reach `beyond` mm out of the section's box.

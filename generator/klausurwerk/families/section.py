@@ -17,8 +17,8 @@ from klausurwerk.families.outlines import COMPOSITE, SKEW, on_grid
 from klausurwerk.mechanics.girder import Girder
 from klausurwerk.mechanics.section import Section
 from klausurwerk.mechanics.section_numerics import integrated, quadrature, spread
-from klausurwerk.mechanics.section_outline import solid
-from klausurwerk.methods.section.inertia import properties_problem
+from klausurwerk.mechanics.section_outline import geometry, solid
+from klausurwerk.methods.section.inertia import has_short_working, properties_problem
 from klausurwerk.methods.section.skew import has_short_centroid, skew_problem
 
 _CLEARANCE = 0.03  # of the section's size, about 1.5 mm on the page
@@ -26,6 +26,7 @@ _LEAST_TILT = 7  # degrees, between a principal axis and y or z
 _LEAST_DEVIATION, _LEAST_DIFFERENCE = 0.04, 0.03  # I_yz and I_y − I_z, as shares of the mean of I_y and I_z
 _LEAST_OFFSET = 0.02  # of each coordinate of the centroid, as a share of the root of the area
 _LARGEST_DENOMINATOR = 20  # of a coordinate of the centroid, in units of a
+_ALIKE = 0.01  # the share within which two distances count as equal
 _STRESSES = (60, 200)  # N/mm², the bounds of the largest stress
 _LARGEST_SAG = 80  # the deflection is at most this part of the length
 # Tries with one outline, so that one that is hard to fit comes up as often as the others
@@ -62,7 +63,9 @@ class PropertiesFamily(VettedFamily):
             is_negative = max(solid(section).bounds) <= 0  # in y and z throughout
             if not _is_skew(values) or offset < _LEAST_OFFSET * values["A"] ** 0.5 or is_negative:
                 continue
-            if stock.numeric or _centroid_is_short_fraction(section):
+            if _has_equal_arms(section):
+                continue
+            if stock.numeric or (_centroid_is_short_fraction(section) and has_short_working(section)):
                 work = partial(properties_problem, section, sketches=self.sketches)
                 return draft(f"{name}/{pose}", section.shapes, section.givens, values.values(), work)
         return None
@@ -72,6 +75,13 @@ def _centroid_is_short_fraction(section: Section) -> bool:
     """Whether the centroid is a short fraction of a."""
     centre = [each / symbol("a") for each in section.properties.centroid]
     return all(each.is_Rational and each.q <= _LARGEST_DENOMINATOR for each in centre)
+
+
+def _has_equal_arms(section: Section) -> bool:
+    """Whether each piece lies as far from S in y as in z, so that mixing up Steiner's shares would go unnoticed."""
+    centres = shapely.get_coordinates([geometry(section, shape).centroid for shape in section.shapes])
+    arms = abs(centres - shapely.get_coordinates(solid(section).centroid))
+    return bool(np.allclose(arms[:, 0], arms[:, 1], rtol=_ALIKE, atol=0))
 
 
 def _has_clear_centroid(section: Section) -> bool:
@@ -95,7 +105,8 @@ class SkewFamily(VettedFamily):
         girder = Girder(dice.pick(("cantilever", "simple")), symbol("l"), symbol("E"), symbol(load), distributed)
         for _ in range(_SKEW_ATTEMPTS):
             section, pose = _placed(dice, on_grid(SKEW[name](dice), stock))
-            if _is_skew(values := integrated(section)) and _has_clear_centroid(section) and has_short_centroid(section):
+            is_fit = _is_skew(values := integrated(section)) and _has_clear_centroid(section)
+            if is_fit and not _has_equal_arms(section) and has_short_centroid(section):
                 break
         else:
             return None

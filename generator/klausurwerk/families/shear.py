@@ -26,6 +26,7 @@ _Kinds = Annotated[
 ]
 _SLENDERNESS = (25, 70)  # the bounds of the height, in wall thicknesses
 _TALLEST = 0.24  # m
+_MOST_ALIKE = 2  # more choices than this never all have the same right letter
 
 
 class ShearFamily(VettedFamily):
@@ -68,6 +69,8 @@ class ShearFamily(VettedFamily):
         )
         questions, section, names = self._questions(dice, kind), None, list[str]()
         results = [sympy.S(each.order.index(0) + 1) for each in questions]
+        if len(results) > _MOST_ALIKE and len(set(results)) == 1:
+            return None
         if kind:
             (width, height), quarters, a = dice.pick(_CALCULATED[kind]), dice.pick(range(4)), symbol("a")
             shapes, centre, _ = profile(kind, width * a, height * a, symbol("t"))

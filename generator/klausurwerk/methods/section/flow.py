@@ -30,7 +30,7 @@ from klausurwerk.mechanics.section import Point
 from klausurwerk.mechanics.section_flow import WallStretch, weighted
 from klausurwerk.methods.section.sheet import AGREEMENT, SectionSheet
 from klausurwerk.methods.section.symmetry import mirrored_walls
-from klausurwerk.working.notation import equation
+from klausurwerk.working.notation import equation, quantity
 
 _LOAD = symbol("Q")
 _MOST_POLES = 6  # joints about which a student may have taken the moments
@@ -106,6 +106,14 @@ class Flow:
     def _end_of(self, stretch: WallStretch, place: Expr) -> Formula:
         return self.sheet.amount(place, self.sheet.unit(1)) if stretch.is_straight else self.sheet.angle(place)
 
+    def _by_its_image(self, index: int) -> tuple[Formula, Formula]:
+        """The static moment along a wall, and the same by the function of the wall that it mirrors."""
+        (first, sign), stretch = self.mirrors[index], self.stretches[index]
+        variable = Sym(stretch.variable.name)
+        place = variable if sign < 0 else add([self._end_of(stretch, stretch.end), negate(variable)])
+        image = At(self.name("S", first + 1), 0, place)
+        return At(self.name("S", index + 1), 0, variable), negate(image) if sign < 0 else image
+
     def _inflow(self, index: int) -> Formula:
         """The static moment at the end of a wall, by the function that is printed for it or for its mirror image."""
         first, sign = self.mirrors.get(index, (index, None))
@@ -137,7 +145,8 @@ class Flow:
         idle = [index for index, each in enumerate(self.stretches) if self.first(each) == 0]
         pairs = [(index + 1, first + 1) for index, (first, _) in self.mirrors.items() if index not in idle]
         if pairs or idle:
-            sheet.say("spared", pairs=pairs, idle=[index + 1 for index in idle])
+            images = [self._by_its_image(number - 1) for number, _ in pairs]
+            sheet.say("spared", pairs=pairs, images=images, idle=[index + 1 for index in idle])
         for index, each in enumerate(self.stretches):
             if index not in idle and index not in self.mirrors:
                 sheet.show(self._static_moment(index + 1, each, arms[index]))
@@ -194,7 +203,9 @@ class Flow:
         if not sheet.numeric:
             return sheet.concluded("T_max", rule, unit="N/mm")
         units = {"S_max": sheet.unit(3), self.inertia: sheet.unit(4)}
-        known = {name: sheet.outcome(name, unit) for name, unit in units.items()} | {"Q": sheet.given(_LOAD)}
+        as_printed = sheet.measure if sheet.in_numbers else quantity
+        known = {name: as_printed(sheet.givens.value(sheet.values[name]), unit) for name, unit in units.items()}
+        known["Q"] = sheet.measure(_LOAD, "N")
         result = sheet.outcome("T_max", "N/mm")
         return Line(
             (equation("T_max", rule, substitute(rule, known), result, rounded=has_rounded(result)),), answer="T_max"
@@ -294,10 +305,9 @@ class Flow:
         sheet.say("equivalent", axis=self.axis, any=bool(lines))
         sheet.define(name, sign * sympy.Add(*rules) / _LOAD)
         self._record_other_poles(name, sign)
-        steps: list[Formula] = [Frac(add(terms), Sym("Q"))] if terms else []
-        if terms and sheet.in_numbers:
-            filled = substitute(steps[0], printed)
-            steps = [StandsFor(steps[0], filled), filled]
+        steps = [substitute(Frac(add(terms), Sym("Q")), printed)] if terms and sheet.in_numbers else []
+        if terms:
+            sheet.show(Line((equation(multiply([Sym("Q"), Sym(name)], dotted=True), add(terms)),)))
         sheet.show(sheet.concluded(name, *steps, unit=sheet.unit(1)))
         return name
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import sympy
 
-from klausurwerk.algebra.condense import is_rough
+from klausurwerk.algebra.condense import by_monomial, is_rough
 from klausurwerk.algebra.formula import (
     Formula,
     Frac,
@@ -17,9 +17,11 @@ from klausurwerk.algebra.formula import (
     integer,
     multiply,
     negate,
+    substitute,
+    undotted,
 )
 from klausurwerk.algebra.parser import notation
-from klausurwerk.algebra.symbolic import Expr, symbol, to_sympy
+from klausurwerk.algebra.symbolic import Expr, expand, symbol, to_sympy
 from klausurwerk.document.tree import TEXT_WIDTH, Equation, Figures, Line, Paragraph, Table, Text
 from klausurwerk.mechanics.section import Point, Section
 from klausurwerk.mechanics.section_numerics import is_symmetric
@@ -35,6 +37,7 @@ from klausurwerk.working.worksheet import sketch
 _SHARES = {"I_y": "zbar_i^2 A_i", "I_z": "ybar_i^2 A_i", "I_yz": "-ybar_i zbar_i A_i"}
 _Column = tuple[Formula, int, list[Expr]]  # head, power of length, values
 _MOST_IN_ONE_LINE = 2  # different pieces whose second moments are summed without a table
+_SHORT_TOP, _SHORT_BOTTOM = 9999, 50  # the largest numerator and denominator of a fraction that one calculates with
 
 
 def _table(sheet: SectionSheet, columns: Sequence[_Column], summed: Sequence[_Column]) -> None:
@@ -134,7 +137,9 @@ def _own_rules(sheet: SectionSheet, pieces: Sequence[Piece], names: Sequence[str
     """The formulary's own second moments for each kind of piece, and what their letters and signs mean."""
     rules = {
         piece.kind: [
-            (Sym(own_name(name, "i")), rule, name == "I_yz") for name in names if (rule := own_rule(piece, name))
+            (Sym(own_name(name, "i")), undotted(substitute(rule, {"r": Sym("r_i")})), name == "I_yz")
+            for name in names
+            if (rule := own_rule(piece, name))
         ]
         for piece in pieces
     }
@@ -186,8 +191,13 @@ def show_steiner(sheet: SectionSheet, pieces: Sequence[Piece], centre: Point, na
     `centre` holds the symbols of the centroid if it was worked out, and else its coordinates.
     """
     tabled = _needs_table(sheet, pieces, centre)
-    concentric = _vanish(sheet, [each for arm in _arms(pieces, centre) for each in arm])
-    text = sheet.wording("concentric" if concentric else "shifted")
+    arms = zip(*_arms(pieces, centre), strict=True)
+    idle = [
+        (Sym(name), Sym(arm))
+        for name, arm, values in zip(("I_z", "I_y"), ("ybar_i", "zbar_i"), arms, strict=True)
+        if _vanish(sheet, values)
+    ]
+    text = sheet.wording("concentric") if len(idle) > 1 else sheet.wording("shifted", idle=idle and idle[0])
     rules = (" ", *_own_rules(sheet, pieces, names)) if tabled else ()
     sheet.blocks.append(Paragraph((*text, *rules), leads_on=True))
     if tabled:
@@ -235,9 +245,25 @@ def needs_decimals(section: Section) -> bool:
     return section.is_determined and (exact.I_yz != 0 or any(is_rough(section.givens.reduce(each)) for each in exact))
 
 
+def has_short_working(section: Section) -> bool:
+    """Whether all entries of its tables are short fractions, or such multiples of π, so that they can stay exact."""
+    exact = section.properties
+    entries = list(exact)
+    for piece in (pieces := pieces_of(section)):
+        entries += piece.own
+    for piece, arm in zip(pieces, _arms(pieces, exact.centroid), strict=True):
+        entries += [_share(name, arm, piece.own.A) for name in SECONDS]
+    numbers = (number for each in entries for number in by_monomial(expand(section.givens.reduce(each))).values())
+    return all(
+        rest in (1, sympy.pi) and abs(ratio.p) <= _SHORT_TOP and ratio.q <= _SHORT_BOTTOM
+        for ratio, rest in (number.as_coeff_Mul() for number in numbers)
+    )
+
+
 def properties_problem(section: Section, *, sketches: bool = False) -> Problem:
     """Asks the centroid, the second moments, and the principal axes if the givens fix where they lie."""
-    sheet, exact = SectionSheet("section-properties", section, decimals=needs_decimals(section)), section.properties
+    decimals = needs_decimals(section) and not has_short_working(section)
+    sheet, exact = SectionSheet("section-properties", section, decimals=decimals), section.properties
     show_properties(sheet, centroid=True)
     sheet.pose("centroid", sheet.boxes("A", "y_S", "z_S", weight=1))
     sheet.pose("seconds", sheet.boxes(*SECONDS, weight=2))

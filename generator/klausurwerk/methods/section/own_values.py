@@ -20,7 +20,7 @@ from klausurwerk.working.notation import equation
 from klausurwerk.working.steps import Slips
 
 SECONDS = ("I_y", "I_z", "I_yz")
-_FIGURE, _LARGE_FIGURE = 32 + 28j, 50 + 40j  # mm, width + i·height; the second is for more than a few pieces
+_FIGURE, _LARGE_FIGURE = 32 + 23j, 50 + 40j  # mm, width + i·height; the second is for more than a few pieces
 _FEW_PIECES = 3
 
 
@@ -61,7 +61,10 @@ def _define_own(sheet: SectionSheet, number: int, piece: Piece, name: str) -> Li
     value, own, unit = getattr(piece.own, name), own_name(name, number), sheet.unit(POWERS[name])
     if (rule := own_rule(piece, name)) is None:
         return sheet.derive(own, value, unit=unit)
-    general = undotted(substitute(rule, {letter: Sym(f"{letter}_{number}") for letter in piece.sizes}))
+    letters = {letter: Sym(f"{letter}_{number}") for letter in piece.sizes}
+    if in_the_figure := sheet.radius_names().get(piece.sizes.get("r")):
+        letters["r"] = Sym(in_the_figure)
+    general = undotted(substitute(rule, letters))
     filled = signed(sheet, with_sizes(sheet, rule, piece), value)
     expr = to_sympy(signed(sheet, rule, value), piece.sizes)
     if name != "A":

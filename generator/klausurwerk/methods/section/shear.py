@@ -56,11 +56,17 @@ def _framed(drawing: SectionDrawing, caption: str, size: complex) -> Scene:
     return canvas.scene()
 
 
-def _positions(sheet: Worksheet, questions: Sequence[Question], size: complex) -> tuple[list[Block], list[Part]]:
-    """Works the choices among marked points. Returns their figures for the statement, and their part."""
+def _positions(
+    sheet: Worksheet, questions: Sequence[Question], size: complex, *, repeated: bool = False
+) -> tuple[list[Block], list[Part]]:
+    """Works the choices among marked points. Returns their figures for the statement, and their part.
+
+    If `repeated`, the figures also stand above the answers.
+    """
     posed, boxes = list[Scene](), []
     sheet.heading("positions")
     sheet.say("rules")
+    above_answers = len(sheet.blocks)
     for number, each in enumerate(questions, 1):
         shapes, *_ = known = profile(each.kind, each.width, each.height, sympy.Rational(1, 100))
         section = Section(shapes).turned(each.quarters, each.mirrored)
@@ -82,6 +88,8 @@ def _positions(sheet: Worksheet, questions: Sequence[Question], size: complex) -
                 text=sheet.wording("reason", number=number, kind=each.kind, point=choice.right),
             )
         )
+    if repeated:
+        sheet.blocks.insert(above_answers, Figures(tuple(posed)))
     slit = any(each.kind == "slit-tube" for each in questions)
     return [Figures(tuple(posed))], [Part(sheet.posing("positions", count=len(questions), slit=slit), tuple(boxes))]
 
@@ -144,8 +152,8 @@ def shear_problem(section: Section | None, questions: Sequence[Question] = (), *
     sheet.rounds = False
     figure, statement = _distance(sheet, axes, sketches=sketches, alone=not questions)
     size = _FRAME if len(questions) <= _FRAMES_IN_A_ROW else _LOW_FRAME
-    figures, parts = _positions(sheet, questions, size) if questions else ([], [])
+    figures, parts = _positions(sheet, questions, size, repeated=True) if questions else ([], [])
     further = sheet.posing("further", count=len(questions)) if questions else ()
     more = [Paragraph(further, leads_on=True)] if further else []
     parts = [replace(part, shown_for_it=(*more, *figures)) for part in parts]
-    return sheet.problem([figure, *more, *figures, statement], [*sheet.parts, *parts])
+    return sheet.problem([figure, statement, *more, *figures], [*sheet.parts, *parts])

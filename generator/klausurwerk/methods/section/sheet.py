@@ -1,7 +1,8 @@
 """The worksheet for a cross-section, and the figures that pose it."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
 from math import lcm
@@ -36,12 +37,18 @@ POWERS = {"A": 2, "y_S": 1, "z_S": 1, "I_y": 4, "I_z": 4, "I_yz": 4, "I_1": 4, "
 GIVEN_ANGLE_DIGITS = 12  # so that an angle of the statement is not rounded
 _FINEST_PART_OF_PI = 36  # an angle that needs a larger denominator is printed in degrees
 _MOST_WHOLE_DIGITS = 6  # a whole number is printed in full up to this length
+_LARGEST_RADICAND = 30  # the root of a larger number is printed as a decimal
 _BLANK_SIZE = 84 + 66j  # mm, width + i·height of a figure to draw in
 
 
 def _fits_four_digits(expr: Expr) -> bool:
     """Whether four digits give each of its factors exactly."""
     return all(is_exact(fraction(sympy.S(number))) for number in by_monomial(expr).values())
+
+
+def _has_long_root(expr: Expr) -> bool:
+    """Whether it holds the root of a number that nobody would leave standing."""
+    return any(power.base.is_Integer and power.base > _LARGEST_RADICAND for power in sympy.S(expr).atoms(sympy.Pow))
 
 
 def _digits(number: Expr) -> int:
@@ -88,7 +95,9 @@ class SectionSheet(Worksheet):
         return arrange(expr, decimals=True) if self.decimals else super().formula(expr, pulled=pulled)
 
     def is_rough(self, expr: Expr) -> bool:
-        return not _fits_four_digits(expr) if self.decimals else super().is_rough(expr)
+        if self.decimals:
+            return not _fits_four_digits(expr)
+        return super().is_rough(expr) or (self.rounds and _has_long_root(expr))
 
     def measure(self, expr: Expr, unit: str) -> Formula:
         """A value as a number with its unit, or else as a formula.
@@ -117,6 +126,15 @@ class SectionSheet(Worksheet):
             return replace(line, equations=(equation(*sides, rounded=has_rounded(sides[-1])),))
         sides = (*line.equations[0].sides, quantity(number, unit))
         return replace(line, equations=(equation(*sides, rounded=is_rounded(number, unit)),))
+
+    @contextmanager
+    def putting_in(self, units: Mapping[str, str]) -> Iterator[None]:
+        """For a while, `calculate` puts these results in with other units, so that a formula has one system of them."""
+        printed = {name: self.printed(name) for name in units}
+        for name in units if self.numeric else ():
+            self.recall(name, units[name])
+        yield
+        self._printed |= printed
 
     def amount(self, expr: Expr, unit: str) -> Formula:
         """A number with its unit if the work is in numbers, and else a formula."""
@@ -216,14 +234,14 @@ class SectionSheet(Worksheet):
         room = drawing.box.grown(margin)
         return drawing.canvas.scene(complex(*room[:2]), complex(*room[2:]))
 
-    def _radius_names(self) -> dict[Expr, str]:
+    def radius_names(self) -> dict[Expr, str]:
         """The name of each radius: r, and R for the larger of two. Empty if the givens use these letters."""
         radii = sorted(dict.fromkeys(shape.radius for shape in self.drawn.curved), key=self.drawn.number)
         free = not {"r", "R"} & set(self.givens.names)
         return dict(zip(radii, "rR", strict=False)) if free and len(radii) <= 2 else {}
 
     def _radius_label(self, radius: Expr) -> Box:
-        name, length = self._radius_names().get(radius), self.length_label(radius)
+        name, length = self.radius_names().get(radius), self.length_label(radius)
         return row(name_box(name), EQUALS, length) if name else length
 
     def dimensioned(
@@ -260,7 +278,7 @@ class SectionSheet(Worksheet):
             section.place(each.start) == section.place(each.end) and not getattr(each, "closed", False)
             for each in walls
         )
-        radii = [] if self._radius_names() else [shape.radius for shape in section.curved]
+        radii = [] if self.radius_names() else [shape.radius for shape in section.curved]
         arcs = [
             (
                 self._in_text(arc.radius),

@@ -12,7 +12,7 @@ import sympy
 
 from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.condense import by_monomial
-from klausurwerk.algebra.formula import Formula, Sym, add, substitute, undotted
+from klausurwerk.algebra.formula import Formula, Sym, add, substitute, symbol_names, undotted
 from klausurwerk.algebra.givens import unit_size
 from klausurwerk.algebra.numbers import is_exact
 from klausurwerk.algebra.parser import notation
@@ -36,11 +36,12 @@ from klausurwerk.working.tables import side_by_side
 from klausurwerk.working.worksheet import sketch
 
 STRESS = "N/mm^2"
+_STRESS_UNITS = {"M": "N*mm", "I": "mm^4"}  # in which moments and second moments are put into a stress
 _NAMES = "ABCDGHJKLPRTUV"  # not the letters of E, F, I, M, N, O, Q and S
 _RIVAL_SHARE = 0.97  # of the largest stress; if a second corner has as much, the student is not asked to choose
 _LEAST_SHARE = 1e-9  # of the largest stress; a point with less does not lie on the side of tension
 _FIGURE = 42 + 33j  # mm, the width + i·height that the section may take in the solution
-_BEYOND = 12  # mm that its axes reach out of it
+_BEYOND = 11  # mm that its axes reach out of it
 _CENTROID_DIGITS = 3  # the most that a coordinate in the figure may have
 
 
@@ -95,12 +96,16 @@ class _Work:
         for axis, name in zip(self.axes, ("sin", "cos"), strict=True):
             sheet.show(sheet.calculate(f"{letter}_{axis}", self.rule(f"P {name}(psi)"), unit))
         sheet.say("plane_cases")
+        length = self.girder.length
+        in_mm = {length.name: (length, "mm")} if sheet.numeric and length.is_Symbol else {}
         for axis, name in zip(self.axes, reversed(self.seconds), strict=True):
             rule = self.rule(self.formulas[0], P=Sym(f"{letter}_{axis}"), I=Sym(name))
-            sheet.show(sheet.calculate(f"w_{axis}", rule, "mm"))
+            with sheet.putting_in({f"{letter}_{axis}": "N/mm" if self.girder.distributed else "N", name: "mm^4"}):
+                sheet.show(sheet.calculate(f"w_{axis}", rule, "mm", where=in_mm))
         across, along = (sheet.values[f"w_{axis}"] for axis in self.axes)
         size = along * sympy.sqrt(1 + (across / along) ** 2) * (1 if self.section.number(along) > 0 else -1)
-        sheet.show(sheet.calculate("f", f"sqrt(w_{first}^2 + w_{second}^2)", "mm", value=size))
+        rule = notation(f"sqrt(w_{first}^2 + w_{second}^2)")
+        sheet.show(sheet.derive("f", to_sympy(rule), rule, unit="mm", value=size))
 
     def deflection(self) -> list[Answer]:
         sheet = self.sheet
@@ -213,8 +218,10 @@ class _Work:
         if len(pulled) == 1:  # else the table has them
             sheet.show(*lines)
         own = [f"{axis}_{best}" for axis in used]
-        where = {} if turning else dict(zip(own, where.values(), strict=True))
-        sheet.show(sheet.calculate("sigma_max", self.law(*own), STRESS, where=where))
+        where = {} if turning else {name: (arm, "mm") for name, arm in zip(own, arms[best], strict=True)}
+        law = self.law(*own)
+        with sheet.putting_in({name: _STRESS_UNITS.get(name[0], "mm") for name in set(symbol_names(law)) - set(where)}):
+            sheet.show(sheet.calculate("sigma_max", law, STRESS, where=where))
         sheet.confirm("sigma_max", sheet.values["sigma_max"], self._stress_at(points[best]), AGREEMENT)
         slopes = list(self.gradients("M_b"))
         for name, (y, z) in arms.items():
@@ -233,6 +240,8 @@ class _Work:
         """The section with its principal axes, its outermost points, and the neutral axis with its two sides."""
         sheet, centre, number = self.sheet, self.section.properties.centroid, self.section.number
         drawing = sheet.drawing(_FIGURE)
+        rising = self.moment * self.slopes
+        drawing.shade_zone(centre, rising)
         drawing.corners(points)
         drawing.axes(centre, (f"y{bar}", f"z{bar}"), beyond=_BEYOND)
         angles = {"phi_1": number(sheet.values["phi_1"])} if self.is_turned else {}
@@ -240,11 +249,10 @@ class _Work:
             drawing.axes(centre, ("1", "2") if self.is_plane else self.axes, angles["phi_1"], beyond=_BEYOND)
         beta = -number(self.girder.angle) if self.is_plane else number(sheet.values["beta"])
         drawing.line(centre, beta, sheet.lead("neutral_label"), Pen(0.55, dashed=True), beyond=_BEYOND)
-        tension, compression = sheet.lead("tension"), sheet.lead("compression")
-        is_z_pulled = (self.moment * self.slopes * cmath.exp(-1j * beta)).imag > 0
-        drawing.sides(centre, beta, *((tension, compression) if is_z_pulled else (compression, tension)), _BEYOND)
         drawing.angles(centre, angles | ({} if self.is_plane else {"beta": beta}), _BEYOND)
         drawing.mark(centre, "S")
+        drawing.name_zone(centre, rising, sheet.lead("tension"))
+        drawing.name_zone(centre, -rising, sheet.lead("compression"))
         return drawing.canvas.scene()
 
 
@@ -282,7 +290,7 @@ def skew_problem(section: Section, girder: Girder, *, sketches: bool = False) ->
     named = origin, "S" if centroid_is_given else "O", points if asks_corner else {}
     if sketches:
         sheet.pose("sketch", sketch(weight=2, canvas=sheet.blank(*named), criteria="neutral_axis"))
-    drawing, angle = sheet.drawing(size=50 + 42j, more=[origin]), (girder.angle + sympy.pi) % (2 * sympy.pi) - sympy.pi
+    drawing, angle = sheet.drawing(size=50 + 38j, more=[origin]), (girder.angle + sympy.pi) % (2 * sympy.pi) - sympy.pi
     drawing.frame_of_reference(*named)
     if asks_angle or not plane:
         drawing.sense_of_angles(origin)

@@ -44,6 +44,9 @@ _SKETCHED = 28  # mm, of the buckled column in a solution
 _LARGEST_SWAY = 5.5  # mm, of a buckled shape
 _SLEEVE = 4.5  # mm that a force stands above a clamped head
 _BETWEEN_COLUMNS = 9  # mm
+_BESIDE_COLUMN = 9  # mm, from a column to its dimension
+# The work of the steps that the problem is about. It outweighs the many small steps towards the second moments.
+_CASE_WORK, _EULER_WORK, _LIMIT_WORK, _SAFETY_WORK = 3, 4.5, 3, 2.5
 
 
 class Column(NamedTuple):
@@ -66,10 +69,18 @@ class Column(NamedTuple):
         return buckled(self.foot, self.head)[0] * float(givens.sample(stiffness / self.length**2))
 
 
+def _mark_buckling_length(canvas: Canvas, column: Column, top: complex) -> None:
+    """Dimensions the half wave between hinges and points of inflection. A cantilever holds only half of it."""
+    share = min(float(column.factor), 1)
+    start = 0 if column.foot == "pin" else (1 - share) / (2 if column.head == "clamp" else 1)
+    ends = [_BESIDE_COLUMN + top * each for each in (start, start + share)]
+    dimensions.chain(canvas, ends, [lower(notation("l_k/2" if column.factor > 1 else "l_k"), slash=True)], RIGHT)
+
+
 def _figure(
     column: Column, height: float, title: Box | None, *, bent: bool = False, pushed: bool = True, labelled: bool = False
 ) -> Scene:
-    """A column that is `height` mm tall, straight or `bent`, and if `labelled` with its stiffness.
+    """A column that is `height` mm tall, straight or `bent`. If `labelled`, it has its stiffness or buckling length.
 
     A head that is not `pushed` by a force is held along the bar too.
     """
@@ -94,8 +105,11 @@ def _figure(
             tip += _SLEEVE * UP
         symbols.force(canvas, tip, DOWN, name_box("F"), pulling=False, gap=1.3, length=8)
     if not bent:
-        dimensions.chain(canvas, [9 + 0j, 9 + top], [size_label(column.length, LENGTH)], RIGHT)
-    if labelled or not pushed:
+        ends = [complex(_BESIDE_COLUMN), _BESIDE_COLUMN + top]
+        dimensions.chain(canvas, ends, [size_label(column.length, LENGTH)], RIGHT)
+    elif labelled:
+        _mark_buckling_length(canvas, column, top)
+    if not bent and (labelled or not pushed):
         canvas.label(lower(arrange(column.stiffness)) if pushed else name_box("DeltaT"), top / 2, LEFT, gap=1.5)
     if not title:
         return canvas.scene()
@@ -118,14 +132,17 @@ def _row(sheet: Worksheet, columns: Sequence[Column], **style: bool) -> list[Sce
     ]
 
 
-def _buckling_length(sheet: Worksheet, column: Column, name: str, lead: Box | None = None) -> tuple[Line, Formula]:
+def _buckling_length(
+    sheet: Worksheet, column: Column, name: str, lead: Box | None = None, work: float | None = None
+) -> tuple[Line, Formula]:
     """The line that works out the buckling length, and its value with a decimal factor, as the tables give it."""
     factors = [arrange(column.factor, decimals=True)] if column.factor != 1 else []
     rule = multiply([*factors, in_decimals(column.length)], dotted=not column.length.is_Symbol)
     others = (
         float(rational(factor) / column.factor) for _, factor in _CASES.values() if rational(factor) != column.factor
     )
-    sheet.steps.trace(name, column.factor * column.length, slips=[("table-entry", factor) for factor in others])
+    slips = [("table-entry", factor) for factor in others]
+    sheet.steps.trace(name, column.factor * column.length, work=work, slips=slips)
     if sheet.numeric:
         return sheet.calculate(name, rule, "m", lead), sheet.printed(name)
     value = arrange(sheet.define(name, column.factor * column.length), decimals=True)
@@ -195,9 +212,10 @@ def cases_problem(
     return sheet.problem(statement, parts, four=True)
 
 
-def _from_critical(sheet: Worksheet, name: str, rule: str, unit: str) -> Line:
+def _from_critical(sheet: Worksheet, name: str, rule: str, unit: str, work: float) -> Line:
     """Calculates a quantity from F_krit. If that is printed rounded, the result does not turn exact again."""
     line = sheet.calculate(name, rule, unit)
+    sheet.steps.trace(name, to_sympy(notation(rule)), work=work)
     if sheet.numeric or not sheet.is_rough(sheet.values["F_krit"]):
         return line
     sides = (*line.equations[0].sides[:-1], arrange(sheet.values[name], decimals=True))
@@ -223,16 +241,18 @@ def column_problem(column: Column, section: Section, *, heated: bool, sketches: 
             sheet.choice("axis", axis, weight=1, text=sheet.wording("weak", axis=weak[-1], name=Sym(weak))),
         ],
     )
-    shape = _figure(column, height=_SKETCHED, title=None, bent=True, pushed=not heated)
+    shape = _figure(column, height=_SKETCHED, title=None, bent=True, pushed=not heated, labelled=True)
     sheet.heading("critical")
     if not sketches:
         sheet.draw(shape)
     sheet.say("case", case=column.case)
-    length, own = _buckling_length(sheet, column, "l_k")
+    length, own = _buckling_length(sheet, column, "l_k", work=_CASE_WORK)
+    own = sheet.recall("l_k", section.unit) if sheet.numeric else own
     general = notation(f"pi^2 E {weak}/l_k^2")
     filled = substitute(general, {"E": sheet.given(symbol("E")), weak: sheet.printed(weak), "l_k": own})
     filled = filled if sheet.numeric else unstacked(filled)
     sheet.show(length, sheet.derive("F_krit", to_sympy(general), general, filled, unit="kN"))
+    sheet.steps.trace("F_krit", to_sympy(general), work=_EULER_WORK)
     sheet.confirm(
         "F_krit",
         sheet.values["F_krit"],
@@ -253,9 +273,10 @@ def column_problem(column: Column, section: Section, *, heated: bool, sketches: 
     )
     sheet.heading("safety", heated=heated)
     sheet.say("limit", heated=heated)
-    sheet.show(_from_critical(sheet, name, rule, unit))
+    with sheet.putting_in({"F_krit": "N"}):
+        sheet.show(_from_critical(sheet, name, rule, unit, _LIMIT_WORK))
     sheet.say("compare", heated=heated)
-    sheet.show(_from_critical(sheet, "S_k", "DeltaT_krit/DeltaT" if heated else "F_krit/F", ""))
+    sheet.show(_from_critical(sheet, "S_k", "DeltaT_krit/DeltaT" if heated else "F_krit/F", "", _SAFETY_WORK))
     sheet.pose("safety", [sheet.answer(name, weight=1, unit=unit), sheet.answer("S_k", weight=1)], heated=heated)
     if sketches:
         sheet.heading("shape", answer="sketch")
