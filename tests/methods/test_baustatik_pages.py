@@ -4,7 +4,7 @@ from functools import cache
 
 import pytest
 
-from klausurwerk.algebra.formula import Frac, StandsFor, Sym, symbol_names
+from klausurwerk.algebra.formula import Frac, StandsFor, Sym, symbol_names, walk
 from klausurwerk.algebra.plain import plain
 from klausurwerk.document.tree import Heading, Table, answers_in, lines_of, scenes_of
 from klausurwerk.drawing.scene import Label
@@ -111,3 +111,11 @@ def test_each_part_of_an_influence_line_alone_says_what_it_is_about():
             text = words_of(only_parts(problem, [number]).parts[0].text)
             assert text.count("Gesucht ist die Einflusslinie") == 1
             assert ("Unbestimmte" in text) == (number == 1)
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_the_work_of_the_loads_is_a_sum_of_loads_times_their_ways(mode):
+    for problem in worked("displacement-method", mode):
+        for first, *steps in (line.equations[0].sides for line in lines_of(problem.solution)):
+            if isinstance(first, StandsFor) and first.shown == Sym("W"):
+                assert any(isinstance(node, StandsFor) for node in walk(steps[0]))

@@ -2,7 +2,8 @@
 
 import pytest
 
-from klausurwerk.algebra.formula import Neg, Sum, Sym
+from klausurwerk.algebra.evaluate import evaluate
+from klausurwerk.algebra.formula import Neg, StandsFor, Sum, Sym
 from klausurwerk.algebra.plain import plain
 from klausurwerk.document.tree import Figures, Table, lines_of
 from klausurwerk.paper.lettering import by_parts
@@ -87,3 +88,24 @@ def test_the_braced_frame_has_one_word_for_its_primary_system():
         texts = [part.text for part in problem.parts]
         texts += [text for each in problem.checkpoints for text in (each.words, *each.notes)]
         assert not any("Hauptsystem" in words_of(text) for text in texts)
+
+
+@pytest.mark.parametrize(
+    ("load", "largest"), [([10, 10], 45), ([0, 12], 27.713), ([12, 0], 27.713), ([6, 12], 40.623), ([-12, 12], 6.928)]
+)
+def test_an_extreme_is_derived_under_each_line_load(load, largest, tmp_path):
+    beam = RAFTER | {"nodes": {"a": [0, 0], "b": [6, 0]}, "loads": [{"member": "ab", "qz": load}]}
+    problem = FixedProblem(write(tmp_path / "beam.yaml", beam)).problem()
+    chains = [line.equations[0].sides for line in lines_of(problem.solution)]
+    found = [sides for sides in chains if isinstance(sides[0], StandsFor) and sides[0].shown == Sym("M_max")]
+    assert len(found) == 1
+    assert [float(evaluate(side, {}).value) for side in found[0][-2:]] == pytest.approx([largest] * 2, rel=1e-3)
+
+
+def test_a_hinged_clamp_has_no_equation_of_its_own(tmp_path):
+    supports = {"a": {"fix": ["x", "z", "phi"]}, "b": {"fix": ["z"]}}
+    beam = RAFTER | {"nodes": {"a": [0, 0], "b": [6, 0]}, "supports": supports, "ask": ["b.phi"]}
+    problem = FixedProblem(write(tmp_path / "beam.yaml", beam)).problem()
+    printed = {line.equations[-1].sides[0] for line in lines_of(problem.solution)}
+    assert Sym("X_1") in printed
+    assert Sym("M_R_a__1") not in printed

@@ -11,7 +11,7 @@ from klausurwerk.typeset.lower import name_box
 WIDEST = 156.0  # mm, of a sketch area
 LINE_LENGTH = 120.0  # mm, of a straight member in one
 FRAME_MARGIN = 13.0  # mm around a frame, for its ordinates
-_PITCH, _LONE_PITCH = 24.0, 32.0  # mm for each of several diagrams, and for a single one
+_PITCH, _LONE_PITCH = 24.0, 32.0  # mm for each of several diagrams, and for a single or a roomy one
 _AXIS_GAP, _AXIS_LENGTH = 9.0, 7.0  # mm
 _BEYOND_EXTRAS = 3.0  # mm
 _GUIDE = Pen(0.1, dashed=True)
@@ -22,6 +22,7 @@ def blank_lines(
     names: Sequence[str],
     *,
     upwards: bool = False,
+    roomy: bool = False,
     extras: Mapping[str, Collection[Shape]] | None = None,
 ) -> Scene:
     """A level line through the named points for each quantity, with an arrow for its positive direction.
@@ -30,7 +31,7 @@ def blank_lines(
     shapes on the line of a quantity; it gets more room if they reach far.
     """
     canvas, ends, way = Canvas(), Rect.around(points.values()), UP if upwards else DOWN
-    half, bottom = (_PITCH if len(names) > 1 else _LONE_PITCH) / 2, 0j
+    half, bottom = (_LONE_PITCH if roomy or len(names) == 1 else _PITCH) / 2, 0j
     for name in names:
         shapes = (extras or {}).get(name, ())
         reach = Rect.around([0j, *(point for shape in shapes for point in corners(shape))]).grown(_BEYOND_EXTRAS)

@@ -6,8 +6,8 @@ from collections.abc import Collection, Mapping
 from klausurwerk.algebra.units import LENGTH, MOMENT, NONE, PER_LENGTH
 from klausurwerk.drawing import symbols
 from klausurwerk.drawing.canvas import unit
-from klausurwerk.drawing.members import WAYS
-from klausurwerk.drawing.scene import DOWN, LEFT, RIGHT, UP, Pen, arc
+from klausurwerk.drawing.members import WAYS, clearance
+from klausurwerk.drawing.scene import DOWN, LEFT, RIGHT, UP, Pen, Rect, arc, corners
 from klausurwerk.drawing.system import SystemDrawing
 from klausurwerk.mechanics.directions import Direction
 from klausurwerk.typeset.boxes import Box
@@ -51,8 +51,16 @@ class FrameDrawing(SystemDrawing):
                 symbols.ground(self.canvas, point + way * 10, way, half=3.5)
                 self.canvas.label(self.namer(stiffness, PER_LENGTH), point + way * 5.5, way * -1j, way * 1j, gap=2.4)
 
+    def _foot(self, node: str) -> complex | None:
+        """The point right below a support's symbol, unless a member or a spring is there."""
+        shapes, ways = self._support_shapes.get(node), self.taken[node][: len(self.structure.ends_at(node))]
+        if not shapes or self.structure.supports[node].springs or clearance(DOWN, ways) < 1:
+            return None
+        box = Rect.around(point for shape in shapes for point in corners(shape))
+        return complex(box.centre.real, box.bottom)
+
     def settlements(self) -> None:
-        """Dashed arrows beside the supports."""
+        """Dashed arrows below the supports, or else beside them."""
         for load in self.structure.under_basic_loads().settlements:
             sign = 1 if self.structure.givens.sample(load.value) > 0 else -1
             text = self.namer(sign * load.value, NONE if load.direction == "phi" else LENGTH)
@@ -65,6 +73,8 @@ class FrameDrawing(SystemDrawing):
             way = WAYS[load.direction] * sign
             aside = RIGHT if outward.real >= -0.01 else LEFT
             centre = point + (aside * 7.5 + DOWN * 6 if load.direction == "z" else DOWN * 10)
+            if load.direction == "z" and (foot := self._foot(load.node)) is not None:
+                centre = foot + DOWN * 4
             self.canvas.arrow(centre - way * 3.5, centre + way * 3.5, pen=_MOVED)
             self.canvas.label(text, centre, aside if load.direction == "z" else DOWN, gap=1.3)
 

@@ -22,6 +22,7 @@ _LOAD_GAP = 1.3  # mm between a member and its line load
 _LABEL_ROOM = 4.5  # mm between two line loads of one member
 _END_RADIUS, _END_SWEEP = 3.6, 0.9  # mm and radians to each side, of a moment that is drawn across a member's end
 _LONGER, _HALO = 1.6, 1.7  # within a line load: the factor on that angle, and the mm of white around the head
+_BY_TIP = (-1.0, 1.5, 4.0)  # mm beyond the tip of an arrow in a cut bar at which its label may stand
 _END_SHIFT = 2.2  # mm from the node to the centre of that arc
 
 
@@ -216,11 +217,12 @@ class LoadDrawing(MemberDrawing):
         """The pair of forces in a cut bar."""
         nodes = self.structure.members[name].nodes
         roomier = 1 if len(self.taken[nodes[1]]) <= len(self.taken[nodes[0]]) else 0
+        tips = []
         for side, node in enumerate(nodes):
             way = self.inward(name, side)
             length = min(8, 0.14 * abs(self.points[node] - self.points[self.structure.members[name].nodes[1 - side]]))
             start = self.hinge_point(name, side) + way * 2
             self.canvas.arrow(start, start + way * length, pen=Pen(0.5))
-            if side == roomier:
-                referent = Referent("load", (start, start + way * length))
-                self.canvas.label(text, start + way * (length - 1), way * 1j, way * -1j, gap=1.4, referent=referent)
+            tips.insert(0 if side == roomier else 1, (start + way * length, way))
+        spots = [(tip + way * shift, way * turn) for shift in _BY_TIP for tip, way in tips for turn in (1j, -1j)]
+        self.canvas.label_among(text, spots, gap=1.2, referent=self.referent(name))

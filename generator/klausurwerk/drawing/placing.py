@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
-from itertools import pairwise, product
+from itertools import groupby, pairwise, product
 from math import hypot, inf
 from typing import NamedTuple
 
@@ -20,6 +20,7 @@ _NEAR = 6.0  # mm beyond its gap; a label further from its point has lost touch 
 _CLOSE = 3.0  # mm beyond its gap that a label may stand from what it names without a leader
 _PLAINLY = 2.0  # a rival should be so many times as far from a label as what it names
 _LEADER_GAP, _SHORTEST_LEADER = 0.28, 2.0  # mm; the first lies between a leader and its label
+_PROBE, _LONGEST_CROSSING = 0.4, 2.2  # mm between the tested points of a leader, and that it may run over lines
 
 Spot = tuple[complex, complex]  # a point, and the direction in which a label lies from it (0: on the point)
 
@@ -55,6 +56,14 @@ def _gap(rect: Rect, stroke: Stroke) -> float:
     corners = (complex(x, y) for x in (rect.left, rect.right) for y in (rect.top, rect.bottom))
     feet = [nearest_on(stroke, corner) for corner in corners] if len(stroke) > 1 else []
     return min(_to_point(rect, point) for point in (*stroke, *feet))
+
+
+def _runs_through_symbol(room: Room, start: complex, end: complex) -> bool:
+    """Whether a leader meets more than single lines on its way, such as a circled minus that would read as plus."""
+    count = int(abs(end - start) / _PROBE)
+    points = (start + (end - start) * index / count for index in range(count))
+    blocked = (not room.is_free(Rect.around([point])) for point in points if abs(point - start) > _SHORTEST_LEADER / 2)
+    return any(is_blocked and len(list(run)) * _PROBE > _LONGEST_CROSSING for is_blocked, run in groupby(blocked))
 
 
 class Place(NamedTuple):
@@ -113,7 +122,10 @@ class Request:
 
     def apart(self, room: Room, rivals: Sequence[Stroke]) -> Place:
         """The first free place. Where a rival is nearer to it, a leader joins the label to its referent."""
+        crossing = None
         for rect in self._free(room):
+            if crossing and not self._is_near(rect):
+                continue
             if not self.referent or all(
                 _gap(rect, rival) > _PLAINLY * _gap(rect, self.referent.stroke) for rival in rivals
             ):
@@ -121,5 +133,8 @@ class Request:
             start = nearest_on(self.referent.stroke, rect.centre)
             end = _nearest_in(rect.grown(_LEADER_GAP), start)
             if abs(end - start) > _SHORTEST_LEADER and room.misses_labels(start, end):
-                return Place(rect, self._is_near(rect), leader=(start, end))
-        return Place(next(self._free(room), None) or next(self._candidates()), clear=False)
+                place = Place(rect, self._is_near(rect), leader=(start, end))
+                if not _runs_through_symbol(room, start, end):
+                    return place
+                crossing = crossing or place
+        return crossing or Place(next(self._free(room), None) or next(self._candidates()), clear=False)

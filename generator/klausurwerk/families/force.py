@@ -35,6 +35,13 @@ _F, _EA = symbol("F"), symbol("EA")
 _WIDEST_RATIO = 20  # between the sizes of the redundants and the first asked force
 
 
+def _is_along_strut(structure: Structure, shift: Ask) -> bool:
+    """Whether a displacement is no more than the change in length of a strut at its node."""
+    across = 0 if shift.quantity == "uz" else 1
+    ends = structure.ends_at(shift.owner)
+    return any(structure.members[name].bar and structure.span(name)[across] == 0 for name, _ in ends)
+
+
 class ForceFamily(VettedFamily):
     system: Literal["any", "beam", "frame", "truss"]
     degree: Degree
@@ -79,7 +86,8 @@ class ForceFamily(VettedFamily):
             Ask(name, "Q", side) for name, member in structure.members.items() if not member.bar for side in (0, 1)
         ]
         reactions = [ask for ask in vertical_reactions(structure) if structure.beams_at(ask.owner)]
-        groups = [moments(structure), reactions, shears, shifts(structure) or rotations(structure)]
+        moves = [ask for ask in shifts(structure) if not _is_along_strut(structure, ask)]
+        groups = [moments(structure), reactions, shears, moves or rotations(structure)]
         return self._draft(dice, girder.layout, structure, exact, groups)
 
     def _truss(self, dice: Dice, stock: Stock) -> Draft | None:

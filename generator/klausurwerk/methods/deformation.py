@@ -36,7 +36,7 @@ def real_state(sheet: FrameSheet, *, signs: bool = True) -> State:
     drawn = False
     if analysis.is_loaded(sheet, signs=signs):
         drawn = analysis.show_state(state, sheet.lead("real_state"), forces, real=True, apart=apart)
-        if drawn and sheet.brief.sketches:
+        if drawn:
             analysis.show_extremes(sheet, state.system, state.value)
     else:
         sheet.show(*state.force_lines((), forces), *state.section_lines((), forces))

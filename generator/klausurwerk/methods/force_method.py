@@ -182,6 +182,8 @@ class ForceMethod:
         sheet.say(
             "deltas_from", beams=bool(self.units[0].ends("M")), several=len(self.names) > 1, kinds=kinds, **sheet.scale
         )
+        if "settlement" in kinds:
+            analysis.say_settlement_signs(sheet)
         if kinds.intersection(THERMAL):
             analysis.say_temperature_signs(sheet)
         sheet.run_on()

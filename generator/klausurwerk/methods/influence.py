@@ -25,6 +25,7 @@ from klausurwerk.working.frame.sharing import show_idle
 from klausurwerk.working.frame.sheet import FrameSheet, is_movement
 from klausurwerk.working.notation import roman
 from klausurwerk.working.problem import Problem
+from klausurwerk.working.runs import runs_of
 from klausurwerk.working.statics.state import State
 from klausurwerk.working.work_equation.terms import elastic_work
 from klausurwerk.working.worksheet import sketch
@@ -97,6 +98,7 @@ def influence_problem(structure: Structure, brief: Brief) -> Problem:
     sheet.blocks[:] = [
         with_lines(each, partial(with_quotients, stiffness=sheet.reference_name)) for each in sheet.blocks
     ]
-    return finish(
-        sheet, more=sheet.posing("path", start=path.nodes[0], end=path.nodes[-1], omegas=list(omegas.items()))
-    )
+    runs = (run for run in runs_of(sheet.structure) if run.members[0] in path.members)
+    fields = [run.label for run in sorted(runs, key=lambda run: path.nodes.index(run.nodes[0]))]
+    more = sheet.posing("path", start=path.nodes[0], end=path.nodes[-1], omegas=list(omegas.items()), fields=fields)
+    return finish(sheet, more=more)

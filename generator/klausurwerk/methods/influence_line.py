@@ -281,6 +281,8 @@ class InfluenceLine:
                 terms.append(Integral(sheet.product(load, polynomial), "x", bounds))
         if structure.loads:
             sheet.heading("evaluation", loaded=True, name=Sym(self.name))
+            unnamed = [node for node in loaded if not sheet.posed.load_at(node, "z").is_Symbol]
+            sheet.say("load_names", loads=[(_load_name(sheet, node), node) for node in unnamed])
             sheet.define(self.name, rule)
             sheet.steps.trace(self.name, traced)
             sheet.confirm(str(self.ask), self.sign * sheet.values[self.name], sheet.exact[self.ask])

@@ -21,7 +21,9 @@ _GAP = 2.0  # mm between two frames
 _LONGEST_ARM = 14.0  # mm that a member may stand off a level beam
 
 
-def blank_beam(structure: Structure, nodes: Sequence[str], names: Sequence[str], *, arms: bool = True) -> Scene:
+def blank_beam(
+    structure: Structure, nodes: Sequence[str], names: Sequence[str], *, arms: bool = True, roomy: bool = False
+) -> Scene:
     """The level line through the nodes once for each of the named quantities. That of w has the supports and hinges.
 
     With `arms`, members that branch off the line are drawn short; bars only for N. An empty name gives a bare line.
@@ -44,7 +46,7 @@ def blank_beam(structure: Structure, nodes: Sequence[str], names: Sequence[str],
                 symbols.hinge(drawing.canvas, points[node])
         drawing.hinges()
         extras[_DEFLECTION] += drawing.canvas.shapes
-    return blank_lines({node: points[node] for node in nodes}, names, extras=extras)
+    return blank_lines({node: points[node] for node in nodes}, names, roomy=roomy, extras=extras)
 
 
 def _level_nodes(structure: Structure) -> list[str]:
@@ -60,7 +62,7 @@ def _level_nodes(structure: Structure) -> list[str]:
 def blank_diagrams(structure: Structure, names: Sequence[str]) -> Scene:
     """The system line once for each of the named quantities: below each other for a beam, and else side by side."""
     if nodes := _level_nodes(structure):
-        return blank_beam(structure, nodes, names)
+        return blank_beam(structure, nodes, names, roomy=True)
     for columns in range(len(names), 0, -1):
         width = min(_WIDEST_FRAME, WIDEST / columns - 2 * FRAME_MARGIN - 2 * _GAP)
         points = fitted(structure, width, _FRAME_HEIGHT, width)

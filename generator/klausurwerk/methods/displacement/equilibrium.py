@@ -8,7 +8,7 @@ import sympy
 from klausurwerk.algebra.formula import ZERO, Formula, StandsFor, Sym, add, multiply
 from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.document.tree import Line
-from klausurwerk.methods.displacement.hinged_figure import named_travels, travel_of
+from klausurwerk.methods.displacement.hinged_figure import element_of, named_travels, travel_of
 from klausurwerk.methods.displacement.model import End, Model, Sway, chord_name, moment_name
 from klausurwerk.working.frame import equations
 from klausurwerk.working.frame.sheet import FrameSheet
@@ -49,7 +49,7 @@ class Equilibrium:
             general, dict.fromkeys(ends, sympy.S.One), -load, -self.traced_model.load_on(node, None)
         )
 
-    def _show_load_work(self, sway: Sway) -> Expr:
+    def _show_load_work(self, sway: Sway, state: int) -> Expr:
         """Prints the travels of the forces as the Gelenkfigur shows them, and the work of all loads. Returns that."""
         sheet, names = self.sheet, named_travels(self.model, sway)
         general, work = [], sympy.S.Zero
@@ -58,6 +58,8 @@ class Equilibrium:
             sign = 1 if travel.way is None or sheet.givens.sample(travel.size) > 0 else -1
             size = sheet.number(sign * travel.size)
             named = StandsFor(names[travel], size) if travel in names else size
+            if travel.way is None and travel.size != 0:
+                named = StandsFor(Sym(chord_name(element_of(self.model, load), state)), size)
             general.append(sheet.product(sympy.Integer(sign), *load.factors, named))
             work += sympy.Mul(*load.factors) * travel.size
         for travel, name in names.items():
@@ -74,9 +76,13 @@ class Equilibrium:
 
     def _sway(self, sway: Sway, state: int) -> EquilibriumCondition:
         model = self.model
-        loaded = any(travel_of(model, sway, load).size != 0 for load in model.loads)
-        self.sheet.say("virtual_work", name=Sym(self.unknowns[state - 1]), loaded=loaded)
-        work, weights = self._show_load_work(sway), {end: model.chord(end.run, sway.shifts) for end in model.ends}
+        ways = [travel.way for load in model.loads if (travel := travel_of(model, sway, load)).size != 0]
+        loaded, kinds = bool(ways), {"forces": any(ways), "moments": None in ways}
+        self.sheet.say("virtual_work", name=Sym(self.unknowns[state - 1]), loaded=loaded, **kinds)
+        work, weights = (
+            self._show_load_work(sway, state),
+            {end: model.chord(end.run, sway.shifts) for end in model.ends},
+        )
         terms = []
         for run in model.elements:
             ends = [end for end in (End(run, 0), End(run, 1)) if weights[end] != 0 and self._has_moment(end)]

@@ -33,6 +33,12 @@ class Travel(NamedTuple):
     size: Expr
 
 
+def element_of(model: Model, load: Applied) -> Run:
+    """The element within which a load acts."""
+    holder = load.actions[0].holder
+    return next(run for run in model.elements if holder.name in (run.members if holder.kind == "beam" else run.nodes))
+
+
 def travel_of(model: Model, sway: Sway, load: Applied) -> Travel:
     """How far the load moves with the sway. One on a cantilever moves like the cantilever's root."""
     holder, point, way, _ = load.actions[0]
@@ -40,9 +46,7 @@ def travel_of(model: Model, sway: Sway, load: Applied) -> Travel:
     if node is not None:
         size = sympy.S.Zero if way is None else tidy(sum(sway.shifts[node][axis] * way[axis] for axis in (0, 1)))
         return Travel(model.structure.nodes[node], way, size)
-    run = next(
-        each for each in model.elements if holder.name in (each.members if holder.kind == "beam" else each.nodes)
-    )
+    run = element_of(model, load)
     turn, (x, z), (u, w) = model.chord(run, sway.shifts), model.structure.nodes[run.nodes[0]], sway.shifts[run.nodes[0]]
     if way is None:
         return Travel(point, way, turn)

@@ -11,14 +11,14 @@ from klausurwerk.algebra.formula import (
     Formula,
     Frac,
     Integral,
+    Neg,
     Sym,
     negate,
     substitute,
-    symbol_names,
     undotted,
-    walk,
 )
 from klausurwerk.algebra.parser import notation
+from klausurwerk.algebra.plain import unstacked
 from klausurwerk.algebra.symbolic import Expr, definite, symbol, tidy, to_sympy
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.displacement.model import End, Model, chord_name
@@ -41,7 +41,7 @@ _FORMULAS = {
     "far": ("2 EI phi/l", "0"),
     "chord": ("-6 EI psi/l", "-3 EI psi/l"),
 }
-_PRINTED = {"alpha": "alpha_T", "T": "DeltaT", "p": "q_1", "u": "x_1", "v": "x_2"}
+_PRINTED = {"alpha": "alpha_T", "T": "DeltaT", "p": "q_1", "u": "x_1", "v": "x_2", "a": "l_1", "b": "l_2", "M": "M_L"}
 
 
 class MomentShare(NamedTuple):
@@ -55,6 +55,11 @@ class MomentShare(NamedTuple):
 def _general(rule: Formula, names: Mapping[str, Formula]) -> Formula:
     """The formula of the table in the symbols of one element."""
     return undotted(substitute(rule, names))
+
+
+def _flat(filled: Formula) -> Formula:
+    """A formula with its values put in, without double fractions and with at most one sign in front."""
+    return negate(_flat(filled.operand)) if isinstance(filled, Neg) else unstacked(filled)
 
 
 class Moments:
@@ -88,9 +93,7 @@ class Moments:
         if sign < 0:
             general, filled = negate(general), negate(filled)
         value = sign * to_sympy(rule, values)
-        used = (numbers[name] for name in symbol_names(rule) if name in numbers)
-        is_stacked = not bounds and any(isinstance(node, Frac) for each in used for node in walk(each))
-        return MomentShare(general, self.sheet.number(value) if is_stacked else filled, value)
+        return MomentShare(general, filled if bounds else _flat(filled), value)
 
     def of_rotations(self, end: End, turn: Callable[[str], Expr], chord: Expr, **values: Expr) -> Iterator[MomentShare]:
         for kind, angle in (

@@ -22,7 +22,7 @@ from klausurwerk.working.statics.by_bodies import Statics
 from klausurwerk.working.statics.load_case import LoadCase
 from klausurwerk.working.statics.state import State
 
-_DIAGRAM_WIDTH = 59.0  # mm
+_DIAGRAM_WIDTH = 70.0  # mm
 
 
 class SolvedSystem(NamedTuple):
@@ -83,7 +83,8 @@ def show_results(results: SolvedSystem, traced: SolvedSystem) -> None:
         return force_name(structure, ask, StateMark(), shared=twin is not None and value(twin) == value(ask))
 
     asked = [ask for ask in asks if ask.quantity == "M"]
-    inner = [run.end(1) for run in analysis.even_runs(structure) if moments.inside(run.end(1))[1] not in (0, 1)]
+    stations = (run.end(side) for run in analysis.even_runs(structure) for side in (0, 1))
+    inner = [ask for ask in stations if moments.inside(ask)[1] not in (0, 1)]
     if asked or inner:
         sheet.say("bending_moments", inner=bool(inner))
     for ask in (*asked, *inner):

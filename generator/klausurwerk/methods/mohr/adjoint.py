@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import sympy
 
-from klausurwerk.algebra.formula import Formula, Frac, Sym, negate
+from klausurwerk.algebra.formula import Formula, Frac, StandsFor, Sym, negate
+from klausurwerk.algebra.parser import notation
 from klausurwerk.mechanics.directions import Direction
 from klausurwerk.mechanics.structure import KINK, Ask, Structure
 from klausurwerk.mechanics.supports import Support
@@ -41,7 +42,9 @@ def translate(state: State, names: dict[Ask, str], units: dict[Ask, str], more: 
             step: Formula = Frac(Sym(source.name), Sym(sheet.reference_name)) if moves else Sym(source.name)
             step = step if sign > 0 else negate(step)
             filled = sheet.with_numbers(step) if moves else []
-            sheet.show(sheet.line(names[ask], step, *filled, unit=units[ask]))
+            jump = Frac(notation("Qstar_li - Qstar_re"), Sym(sheet.reference_name))
+            kink = [StandsFor(each, step) for each in (notation("phi_re - phi_li"), jump) if ask.quantity == KINK]
+            sheet.show(sheet.line(names[ask], *kink, step, *filled, unit=units[ask]))
 
 
 def with_supports(

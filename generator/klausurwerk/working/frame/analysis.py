@@ -5,8 +5,8 @@ from typing import Any
 
 import sympy
 
-from klausurwerk.algebra.formula import ONE, Formula, Frac, Power, StandsFor, Sym, add, integer, multiply
-from klausurwerk.algebra.symbolic import Expr, is_unwieldy, symbol
+from klausurwerk.algebra.formula import ONE, Formula, Frac, Sym, add, multiply
+from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.algebra.units import MOMENT
 from klausurwerk.document.tree import Line
 from klausurwerk.drawing.scene import Scene
@@ -16,10 +16,10 @@ from klausurwerk.typeset.boxes import Box
 from klausurwerk.working.asking import between, sign_of
 from klausurwerk.working.blanks import blank_diagrams
 from klausurwerk.working.frame.curves import force_diagram
+from klausurwerk.working.frame.extremes import LoadedRun
 from klausurwerk.working.frame.figures import is_named, state_figure
 from klausurwerk.working.frame.naming import StateMark, bars_of, movement_name
 from klausurwerk.working.frame.sheet import FrameSheet, unit_of
-from klausurwerk.working.notation import equation
 from klausurwerk.working.problem import Answer
 from klausurwerk.working.runs import Run, across_at, line_load_on, runs_of
 from klausurwerk.working.statics.bodies import unit_load
@@ -39,8 +39,8 @@ from klausurwerk.working.work_equation.terms import THERMAL, Work, elastic_work,
 from klausurwerk.working.work_equation.traced import traced_elastic, traced_settlement, traced_thermal
 from klausurwerk.working.worksheet import sketch
 
-_DIAGRAM_WIDTHS = (80, 70, 52, 38)  # mm, by the number of diagrams that share a row
-_NEAR_END = 0.02  # the share of a run within which an extreme is as good as the value at the end
+_DIAGRAM_WIDTHS = (80, 70, 60, 38)  # mm, by the number of diagrams that share a row
+_STATE_WIDTH = 52  # mm, of a diagram beside its free body
 
 
 def even_runs(system: Structure, passes: Callable[[str], bool] = lambda node: True) -> list[Run]:
@@ -88,30 +88,28 @@ def is_loaded(sheet: FrameSheet, *, signs: bool = True) -> bool:
     return bool(sheet.structure.force_loads)
 
 
+def say_settlement_signs(sheet: FrameSheet) -> None:
+    """Says once which way a moved support and its reaction count, and with which sign the movement enters."""
+    structure, moved = sheet.structure, []
+    for ask in structure.reactions:
+        if (size := sheet.givens.sample(structure.settlement(ask.owner, ask.direction))) != 0:
+            sense = structure.sense(ask)
+            moved.append((ask.owner, ask.quantity, sense < 0, bool(size > 0), bool(sense * size > 0)))
+    if sheet.first("settlement signs"):
+        sheet.say("settlement_senses", moved=moved)
+
+
 def show_extremes(sheet: FrameSheet, system: Structure, moment: Callable[[Ask], Expr]) -> None:
-    """Prints the extremes of the moment under a uniform load, where the givens fix their place."""
-    lines, number = list[Line](), sheet.number
+    """Prints the place and the size of each extreme that the moment diagram labels."""
+    lines, kinds = list[Line](), set[str]()
     for run in even_runs(system):
-        (load, other), (first, last) = line_load_on(system, run) or (0, 0), (moment(run.end(s)) for s in (0, 1))
-        if load == 0 or load != other or is_unwieldy(first) or is_unwieldy(last):
-            continue
-        place = sheet.resolve(run.length / 2 + (last - first) / (load * run.length))
-        share = sheet.resolve(place / run.length)
-        if share.free_symbols or not _NEAR_END < share < 1 - _NEAR_END:
-            continue
-        value = sheet.resolve(first + load * place**2 / 2)
-        lines += across_lines(sheet, run)
-        slope = Frac(add([number(last), number(-first)]), sheet.product(load, run.length))
-        where = add([Frac(number(run.length), integer(2)), slope])
-        size = add([number(first), sheet.product(sympy.S.Half, load, Power(number(place), integer(2)))])
-        for name, steps, result in (
-            ("x_0", where, place),
-            ("M_max" if sheet.givens.sample(load) > 0 else "M_min", size, value),
-        ):
-            chained = equation(StandsFor(Sym(name), steps), steps, number(result), rounded=sheet.is_rounded(result))
-            lines.append(Line((chained,), sheet.lead("extreme", place=run.label if name == "x_0" else "")))
+        if any(loads := line_load_on(system, run) or (0, 0)):
+            loaded = LoadedRun.of(sheet, run, loads, (moment(run.end(0)), moment(run.end(1))))
+            if found := loaded.lines():
+                lines += [*across_lines(sheet, run), *found]
+                kinds.add(loaded.kind)
     if lines:
-        sheet.say("extremes")
+        sheet.say("extremes", kinds=kinds)
         sheet.show(*lines)
 
 
@@ -127,10 +125,27 @@ def say_named(state: State) -> None:
         state.sheet.say("named")
 
 
-def _state_diagram(state: State, *, real: bool) -> Scene | None:
+def _state_diagram(state: State, *, real: bool, alone: bool) -> Scene | None:
     quantity, letter = ("M", "M") if state.ends("M") else ("N", "S")
     unit = unit_of(Ask("", quantity)) if real else ""
-    return force_diagram(state.sheet, state.system, state.value, quantity, state.mark.on(letter), unit)
+    width = _DIAGRAM_WIDTHS[1] if alone and quantity == "M" else _STATE_WIDTH
+    return force_diagram(state.sheet, state.system, state.value, quantity, state.mark.on(letter), unit, width)
+
+
+def _say_idle_bars(state: State) -> None:
+    """Names the Pendelstäbe without force, for which no equation is printed, and the joint that shows it."""
+    system, forces = state.system, [Ask(bar, "N", 0) for bar in bars_of(state.system)]
+    idle = [ask for ask in forces if state.value(ask) == 0 and ask not in state.statics.released]
+    if not idle or not state.ends("M") or state.mark.accent == "bar":
+        return
+    unstressed = {ask.owner for ask in forces if state.value(ask) == 0}
+    joints = (
+        node
+        for node in system.nodes
+        if node not in system.supports
+        and {ask.owner for ask in idle} <= {name for name, _ in system.ends_at(node)} <= unstressed
+    )
+    state.sheet.say("idle_bars", names=[Sym(state.name(ask)) for ask in idle], joint=next(joints, ""))
 
 
 def _doing_work(virtual: State, forces: Iterable[Ask]) -> list[Ask]:
@@ -150,12 +165,13 @@ def show_state(
     With `apart`, a moment diagram and the lines that only it needs get a section of their own, as a sketch.
     """
     sheet, sections = state.sheet, [*stations(state), *_stretched(state)]
-    diagram = _state_diagram(state, real=real)
+    diagram = _state_diagram(state, real=real, alone=apart)
     apart = apart and diagram is not None and any(state.value(end) != 0 for end in state.ends("M"))
     if sheet.first("state"):
         clamped = any(ask.quantity == "RM" for ask in state.outer_forces)
         sheet.say("state", beams=bool(sections), drawn=bool(diagram), clamped=clamped)
     say_named(state)
+    _say_idle_bars(state)
     sheet.run_on()
     sheet.draw(state_figure(state, title), *([diagram] if diagram and not apart else []))
     wanted = [*state.outer_forces, *sections]
@@ -260,13 +276,16 @@ def _elastic_share(real: State, virtual: State, terms: Sequence[Work], ask: Ask)
     return rule, [divided, *sheet.with_numbers(Frac(Sym(scaled), stiffness))]
 
 
+def _share_name(real: State, ask: Ask, cause: str) -> str:
+    """The name of a cause's share. In an indeterminate system the elastic share is not that of the loads alone."""
+    return movement_name(real.sheet.structure, ask, StateMark("", "el" if cause == "L" and real.is_reduced else cause))
+
+
 def _trace_movement(real: State, virtual: State, ask: Ask, causes: Collection[str]) -> None:
     """The steps for marking. A cause that has no share on the sheet may get one by a slip."""
     sheet, steps = real.sheet, real.sheet.steps
     name, scaled = (movement_name(sheet.structure, ask, StateMark(accent)) for accent in ("", "prime"))
-    names = {
-        cause: movement_name(sheet.structure, ask, StateMark("", cause)) if len(causes) > 1 else name for cause in "LTS"
-    }
+    names = {cause: _share_name(real, ask, cause) if len(causes) > 1 else name for cause in "LTS"}
     elastic = traced_elastic(real, virtual, scaled if sheet.reference_name else names["L"])
     shares = {
         "L": steps.trace(scaled, elastic, work=1) / sheet.posed_reference if elastic != 0 else elastic,
@@ -305,15 +324,17 @@ def movement(real: State, ask: Ask, weight: int = 3, *, by_cause: bool = False) 
     shares, lines = [], []
     for cause, (rule, steps) in causes.items():
         if rule != 0:
-            shares.append(movement_name(sheet.structure, ask, StateMark("", cause)))
+            shares.append(_share_name(real, ask, cause))
             sheet.define(shares[-1], rule)
             lead = sheet.lead("cause", cause=cause, determinate=not real.is_reduced)
             lines.append(sheet.line(shares[-1], *steps, unit=unit, lead=lead))
     if sheet.first("causes"):
         sheet.say("causes", causes=list(causes))
+    if "S" in causes:
+        say_settlement_signs(sheet)
     if "T" in causes:
         say_temperature_signs(sheet)
-        sheet.run_on()
+    sheet.run_on()
     sheet.define(name, sum(map(symbol, shares)))
     sheet.show(*lines, sheet.line(name, add(map(Sym, shares)), unit=unit, lead=sheet.lead("cause", cause="")))
     if not by_cause or len(shares) == 1:

@@ -9,9 +9,10 @@ import sympy
 from klausurwerk.algebra.numbers import decimal
 from klausurwerk.algebra.symbolic import Expr, derivative, fraction, integral, is_unwieldy, tidy
 from klausurwerk.drawing import symbols
-from klausurwerk.drawing.canvas import Canvas, unit
-from klausurwerk.drawing.diagrams import deflected_shape, diagram, scale_for, shade, titled
+from klausurwerk.drawing.canvas import AROUND, Canvas, unit
+from klausurwerk.drawing.diagrams import Curve, deflected_shape, diagram, labelled_only_at, scale_for, shade, titled
 from klausurwerk.drawing.frame import FrameDrawing
+from klausurwerk.drawing.members import clearance
 from klausurwerk.drawing.scene import DASHED, MEDIUM, THIN, Pen, Scene
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.typeset.boxes import Box
@@ -21,12 +22,13 @@ from klausurwerk.working.frame.figures import placed, with_room
 from klausurwerk.working.frame.naming import bars_of
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.notation import size_label
-from klausurwerk.working.plots import Plot, PlotPiece
+from klausurwerk.working.plots import Plot, PlotPiece, support_kinds
 from klausurwerk.working.runs import moment_along, runs_of
 
 Forces = Callable[[Ask], Expr]
 _S = sympy.Dummy("s")
 _SHARES = np.linspace(0, 1, 17)
+_BY_NODE = 5.0  # mm from a node within which a curve is in the way of its name
 
 
 def _along(system: Structure, forces: Forces, quantity: str, member: str, distance: Expr) -> Expr:
@@ -70,7 +72,8 @@ def force_diagram(
 ) -> Scene | None:
     """The diagram of N, Q or M, or None if it is zero or the givens leave its shape open.
 
-    Positive values lie on the side of the dashed fibre. A bar is a thin line, with its force in the N diagram.
+    Positive values lie on the side of the dashed fibre. Only the N diagram has the bars, with their forces.
+    A final diagram of beams names their nodes.
     """
     beams = [member for member in system.members if member not in bars_of(system)]
     ends = [Ask(member, "N" if quantity == "N" else "M", side) for member in beams for side in (0, 1)]
@@ -101,11 +104,14 @@ def force_diagram(
         if plot is None and beams:
             return None
         bars = {bar: [points[node] for node in system.members[bar].nodes] for bar in bars_of(system)}
+        bars = bars if quantity == "N" else {}
         for line in bars.values():
             canvas.line(*line, pen=THIN if beams else MEDIUM)
         if plot:
-            shade(canvas, plot.curves, scale_for(plot.curves, 7.5 if width < 60 else 10))
-        for bar, (start, end) in bars.items() if quantity == "N" else ():
+            shade(canvas, plot.curves, scale := scale_for(plot.curves, 7.5 if width <= 60 else 10))
+            if is_final:
+                _name_nodes(canvas, system, points, plot.curves, scale)
+        for bar, (start, end) in bars.items():
             force = values[Ask(bar, "N", 0)]
             _label_bar(
                 canvas, start, end, lower(decimal(fraction(force)) if in_numbers else sheet.formula(force), slash=True)
@@ -114,6 +120,24 @@ def force_diagram(
 
     scene = with_room(drawn)
     return None if scene and scene.crowded and not beams else scene
+
+
+def _name_nodes(
+    canvas: Canvas, system: Structure, points: Mapping[str, complex], curves: Sequence[Curve], scale: float
+) -> None:
+    """Names the nodes of the beams, each on the side that is furthest from the members and the shaded areas."""
+    for node, point in points.items():
+        others = [points[system.members[name].nodes[1 - side]] for name, side in system.beams_at(node)]
+        tips = [
+            curve.point(share, value * scale)
+            for curve in curves
+            for piece in curve.pieces
+            for share, value in piece
+            if abs(curve.point(share) - point) < _BY_NODE
+        ]
+        taken = [each - point for each in (*others, *tips) if abs(each - point) > 1e-6]
+        if others:
+            canvas.name(node, point, *sorted(AROUND, key=lambda way: -round(clearance(way, taken), 1)))
 
 
 def _label_bar(canvas: Canvas, start: complex, end: complex, text: Box) -> None:
@@ -183,10 +207,12 @@ def solved_shape(sheet: FrameSheet, width: float = 52) -> Scene | None:
     return deformed_shape(sheet, sheet.structure, shifts, exact.__getitem__, sheet.lead("deformed"), width)
 
 
-def level_diagrams(sheet: FrameSheet, beam: BeamLine, lines: Mapping[str, Sequence[Expr]], x: Expr) -> list[Scene]:
+def level_diagrams(
+    sheet: FrameSheet, beam: BeamLine, lines: Mapping[str, Sequence[Expr]], x: Expr, known: Sequence[Expr] | None = None
+) -> list[Scene]:
     """The diagrams of a straight beam, one below the other.
 
-    `lines` has Q, M or w as a polynomial in x for each member.
+    `lines` has Q, M or w as a polynomial in x for each member. With `known`, w has ordinates only at those places.
     """
     scenes: list[Scene] = []
     points = {
@@ -202,6 +228,10 @@ def level_diagrams(sheet: FrameSheet, beam: BeamLine, lines: Mapping[str, Sequen
         if plot and letter != "w":
             scenes.append(diagram(plot.curves, plot.title, {} if scenes else points))
         elif plot:
-            hinges, held = ([points[node] for node in nodes] for nodes in (beam.hinges, beam.pins))
-            scenes.append(deflected_shape(plot.curves, [0] * len(pieces), hinges, held, plot.title))
+            hinges, held = [points[node] for node in beam.hinges], support_kinds(beam, points)
+            spots = [points[beam.nodes[-1]] * float(sheet.givens.sample(at / beam.length)) for at in known or ()]
+            curves = plot.curves if known is None else labelled_only_at(plot.curves, spots)
+            scenes.append(
+                deflected_shape(curves, [0] * len(pieces), hinges, held, plot.title, {} if scenes else points)
+            )
     return scenes

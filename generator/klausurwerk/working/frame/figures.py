@@ -142,15 +142,7 @@ def state_figure(state: State, title: Box) -> Scene:
 
 
 def _is_drawn(state: State, force: Ask) -> bool:
-    statics, structure = state.statics, state.statics.structure
-    if state.value(force) == 0:
-        return False
-    if force.quantity == "RM" and not structure.rigid_at(force.owner) and state.system.load_at(force.owner, "phi") == 0:
-        return False  # the released moment at this clamp is the reaction itself
-    if force in state.preset or force in state.outer_forces:
-        return True
-    # What is left are the reactions behind a Pendelstab. If it is cut, the cut shows its force.
-    return not any(statics.whole.ends_at(force.owner)[0][0] == ask.owner for ask in statics.released)
+    return state.value(force) != 0 and not state.is_released_clamp(force)
 
 
 def _free_body(state: State, title: Box, roomy: float) -> Scene:

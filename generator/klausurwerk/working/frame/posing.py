@@ -149,7 +149,11 @@ def finish(
     stated = stated[1:] if stated[0] == " " else stated
     figure = figure or with_room(lambda size: dimensioned(system_drawing(sheet, size)))
     sheet.share_definitions()
-    table = sheet.posing("see_table") if sheet.brief.table else ()
-    statement: list[Block] = [Figures((figure,)), Paragraph((*stated, " ", *more, " ", *table))]
+    hint = sheet.posing("cubic_hint") if "cubic coupled" in sheet.said else ()
+    table = sheet.posing("see_table") if sheet.brief.table else hint
+    statement: list[Block] = [
+        Figures((figure,)),
+        Paragraph((*stated, *(each for part in (more, table) if part for each in (" ", *part)))),
+    ]
     appendix = koppeltafel() if sheet.brief.table else ()
     return sheet.problem(statement, sheet.parts, sheet.posed, appendix=appendix, noun=noun_of(sheet.posed), **titled)

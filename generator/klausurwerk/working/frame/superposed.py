@@ -50,7 +50,9 @@ class Superposed(State):
     def lines(self, wanted: Iterable[Ask], asked: Collection[Ask] = ()) -> Iterator[Line]:
         for ask in (self.source(ask) for ask in [*wanted, *asked] if self.is_superposed(ask)):
             boxed = any(self.name(other) == self.name(ask) for other in asked)
-            if self.name(ask) in self.shown or not (boxed or self.value(ask) != 0):
+            if self.name(ask) in self.shown or not (
+                boxed or (self.value(ask) != 0 and not self.goes_without_saying(ask))
+            ):
                 continue
             parts = [self.sheet.product(factor, state.value(ask)) for factor, state in self.shares]
             step = Sym(self.preset[ask].name) if self.preset.get(ask, 0) != 0 else add(parts)

@@ -129,6 +129,19 @@ class State(Forces):
         terms = self.cut(ask)
         return len(terms) == 1 and terms[0].force in (None, *self.preset) and {*terms[0].factors} <= {1, -1}
 
+    def is_released_clamp(self, force: Ask) -> bool:
+        """Whether it is the moment of a clamp with a hinge put in, and so no more than the released moment itself."""
+        if force.quantity != "RM" or force in self.preset:
+            return False
+        return not self.statics.structure.rigid_at(force.owner) and self.system.load_at(force.owner, "phi") == 0
+
+    def goes_without_saying(self, force: Ask) -> bool:
+        """Whether it is the moment of such a clamp, which does no work and is not asked."""
+        structure = self.sheet.structure
+        if not self.is_released_clamp(force) or force in self.sheet.brief.asks:
+            return False
+        return "phi" not in structure.supports[force.owner].springs and structure.settlement(force.owner, "phi") == 0
+
     def needs(self, asks: Iterable[Ask]) -> list[Ask]:
         """The forces that lead to the given quantities, themselves included."""
         found = list(dict.fromkeys(map(self.source, asks)))
@@ -162,7 +175,8 @@ class State(Forces):
                 continue
             sums = self.sums(step)
             plainly_zero = all(term.force in step.forces for terms in sums for term in terms)
-            if plainly_zero and not set(step.forces) & set(map(self.plain, asked)):
+            is_plain = plainly_zero or all(map(self.goes_without_saying, step.forces))
+            if is_plain and not set(step.forces) & set(map(self.plain, asked)):
                 continue
             written = [
                 (self._lead(each), self._balanced(terms, step.forces))

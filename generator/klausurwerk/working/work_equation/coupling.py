@@ -105,6 +105,7 @@ class _Table:
         if load_shape.kind == "parabola":
             factor, weights = sympy.Rational(1, 3), (1, 1)
         elif load_shape.kind == "cubic":
+            self.sheet.first("cubic coupled")  # few tables have it, so the sheet gives its factors
             factor, weights = sympy.Rational(2, 45), (7, 8) if load_shape.at else (8, 7)
         elif load_shape.at == sympy.S.Half:
             factor, weights = sympy.Rational(1, 4), (1, 1)

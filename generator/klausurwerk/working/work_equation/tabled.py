@@ -35,7 +35,7 @@ def _term(sheet: FrameSheet, term: Work) -> Formula:
     return Frac(term.formula, sheet.formula(1 / term.weight))
 
 
-def _show_rows(sheet: FrameSheet, terms: Sequence[Work], diagrams: Sequence[Formula], names: Column | None) -> None:
+def _show_rows(sheet: FrameSheet, terms: Sequence[Work], diagrams: Sequence[Cell], names: Column | None) -> None:
     """One row a term. Without a column of `names`, the terms make one sum."""
     beams = len(bars_of(sheet.structure)) < len(sheet.structure.members)
     places = [
@@ -45,17 +45,20 @@ def _show_rows(sheet: FrameSheet, terms: Sequence[Work], diagrams: Sequence[Form
     first: list[Column] = [*filter(None, [names])]
     first.append((sheet.wording("column_place"), [sheet.wording("place", **place) for place in places]))
     optional: list[Column] = []
+    factor: Cell = ()
     if sheet.reference_name and any(term.weight != 1 for term in terms):
         only = {term.kind for term in terms} == {"bending"}
-        head = Frac(Sym("I_c"), Sym("I")) if only else sheet.wording("column_weight")
-        optional.append((head, [sheet.formula(term.weight) for term in terms]))
+        factor = Frac(Sym("I_c"), Sym("I")) if only else sheet.wording("column_weight")
+        optional.append((factor, [sheet.formula(term.weight) for term in terms]))
     for index, diagram in enumerate(diagrams) if any(term.shapes for term in terms) else ():
         optional.append((diagram, [icon(term.shapes[index], _ICON) if term.shapes else () for term in terms]))
     last: list[Column] = [
         (sheet.wording(head), [claim.sides[side] for claim in claims])
         for side, head in enumerate(("column_term", "column_value"))
     ]
-    choices = ([*first, *kept, *last] for kept in (optional, optional[-len(diagrams) :], []))
+    # Where the factors have no room for a column, the head of the terms names them.
+    named = [(sheet.wording("column_term", factor=factor, ratio=isinstance(factor, Frac)), last[0][1]), last[1]]
+    choices = ([*first, *optional, *last], [*first, *optional[bool(factor) :], *named], [*first, *named])
     columns = next((each for each in choices if fits([[head, *cells] for head, cells in each], TEXT_WIDTH)), None)
     if columns is None:
         owners = names[1] if names else [()] * len(terms)
@@ -83,8 +86,12 @@ def show_table(real: State, virtual: State, terms: Sequence[Work]) -> None:
 def show_sums(sheet: FrameSheet, sums: Sequence[WorkSum]) -> None:
     """The terms of several sums in one table."""
     names: list[Cell] = [Sym(each.name) for each in sums for _ in each.terms]
+    heads: list[Cell] = []
+    for index, states in (("i", [each.real for each in sums]), ("k", [each.virtual for each in sums])):
+        moments = list(dict.fromkeys(Sym(state.mark.on("M")) for state in states))
+        heads.append(sheet.wording("column_states", names=moments if len(moments) < 3 else [Sym(f"M__{index}")]))
     if names:
-        _show_rows(sheet, [term for each in sums for term in each.terms], [Sym("M"), Sym("Mbar")], ((), names))
+        _show_rows(sheet, [term for each in sums for term in each.terms], heads, ((), names))
 
 
 def show_bars(sheet: FrameSheet, sums: Sequence[WorkSum]) -> None:
