@@ -5,7 +5,7 @@ from functools import cache
 import pytest
 import sympy
 
-from klausurwerk.algebra.formula import Sym, symbol_names
+from klausurwerk.algebra.formula import Neg, StandsFor, Sym, symbol_names
 from klausurwerk.algebra.plain import plain
 from klausurwerk.algebra.symbolic import symbol
 from klausurwerk.document.tree import Paragraph, answers_in, lines_of, scenes_of
@@ -118,3 +118,12 @@ def test_the_equations_hold_with_independent_lengths(tmp_path):
         ask=["C.Rz", "B.uz"],
     ).problem("foeppl-beam")
     equations_hold(problem)
+
+
+def test_the_normal_force_of_the_beam_with_a_rod_is_derived_and_its_temperature_is_plausible():
+    for problem in problems("beam-with-thermal-rod", "numeric"):
+        assert abs(problem.givens.value(problem.values["DeltaTstar"])) <= 80
+        assert sum(words(block.text).count("Dehnsteifigkeit") for block in problem.statement[1:]) == 1
+        if problem.values.keys() & {"u_B", "u_C"}:
+            normal = [StandsFor(Sym("N"), size) for size in (Sym("S"), Neg(Sym("S")))]
+            assert any(line.equations[0].sides[0] in normal for line in lines_of(problem.solution))

@@ -80,3 +80,23 @@ def test_the_reaction_of_a_determinate_beam_comes_before_the_moments():
         first, *_ = by_parts(problem.solution, problem.parts)
         assert words(first.title) == "Lagerreaktion"
         assert "Formänderungsenergie" not in "".join(words(getattr(block, "title", ())) for block in first.blocks)
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_both_terms_of_castiglianos_condition_have_a_line_before_the_redundant(mode):
+    for problem in problems("castigliano-beam", mode):
+        names = [line.answer for line in lines_of(problem.solution)]
+        assert names.index("delta_10") < names.index("delta_11") < names.index("X")
+
+
+def test_the_redundant_of_a_drawn_truss_stresses_three_bars_at_least():
+    for problem in problems("castigliano-truss", "numeric"):
+        assert sum(name.startswith("Sbar_") and value != 0 for name, value in problem.values.items()) >= 3
+
+
+def test_the_virtual_force_is_explained_once_and_also_without_its_part():
+    for problem in problems("truss", "numeric"):
+        virtual = [each for each in problem.checkpoints if each.answer.name.startswith("Sbar")]
+        definitions = [each for part in problem.parts for each in part.definitions]
+        assert virtual and not any(each.notes for each in virtual)
+        assert all(any(definition.serves(each.answer) for definition in definitions) for each in virtual)

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
+from klausurwerk.drawing import symbols
 from klausurwerk.drawing.canvas import Canvas, unit
-from klausurwerk.drawing.scene import DOWN, HAIR, HOLLOW, LEFT, MEDIUM, THIN, UP, Pen, Rect, Referent, Scene
+from klausurwerk.drawing.scene import DOWN, HAIR, HOLLOW, LEFT, MEDIUM, RIGHT, THIN, UP, Pen, Rect, Referent, Scene
 from klausurwerk.typeset.boxes import Atom, Box
 
 HEIGHT = 10.0  # mm, of the largest ordinate
@@ -16,7 +17,10 @@ _SIGN_RADIUS = 1.6  # mm
 _ROOM_LEFT, _ROOM_RIGHT = 36.0, 16.0  # mm beside the members, for the title and the labels
 _SAME_POINT = 0.01  # mm; closer points count as one
 _BESIDE_EXTREME = 11  # mm; the label of a node so close to an extreme would run into that of the extreme
+_NEAR_PLACE = 2.0  # mm; an extreme so close to a node has the node's label
+_HALF_WALL = 3.0  # mm
 
+SupportKind = Literal["pin", "clamp", "sleeve", "guide"]
 Nodes = Mapping[str, complex]  # named in a row above a diagram
 
 
@@ -193,12 +197,37 @@ def _without_crowded_marks(curves: Sequence[Curve]) -> list[Curve]:
     return [replace(curve, marks=tuple(mark for mark in curve.marks if stays(curve, mark))) for curve in curves]
 
 
+def labelled_only_at(curves: Sequence[Curve], points: Sequence[complex]) -> list[Curve]:
+    """The curves with no other ordinates than those at these points of the axis."""
+
+    def stays(curve: Curve, mark: CurveLabel) -> bool:
+        return any(abs(curve.point(mark.place) - point) < _NEAR_PLACE for point in points)
+
+    return [replace(curve, marks=tuple(mark for mark in curve.marks if stays(curve, mark))) for curve in curves]
+
+
+def _support(canvas: Canvas, curves: Sequence[Curve], point: complex, kind: SupportKind, scale: float) -> None:
+    """Draws a small symbol for a support. A guide goes along with the end of the beam."""
+    starting = [curve.pieces[0][0][1] for curve in curves if curve.start == point and curve.end.real > point.real]
+    ending = [curve.pieces[-1][-1][1] for curve in curves if curve.end == point]
+    outward = LEFT if starting else RIGHT
+    if kind == "pin":
+        canvas.polygon(point, point + 2.4j + 1.4, point + 2.4j - 1.4, pen=HOLLOW)
+    elif kind == "clamp":
+        symbols.ground(canvas, point, outward, half=_HALF_WALL)
+    elif kind == "sleeve":
+        symbols.sleeve(canvas, point, outward)
+    else:
+        symbols.guide(canvas, point + DOWN * (starting or ending)[0] * scale, outward)
+
+
 def deflected_shape(
     curves: Sequence[Curve],
     carried: Sequence[float],
     hinges: Sequence[complex],
-    supports: Sequence[complex],
+    supports: Mapping[complex, SupportKind],
     title: Box,
+    nodes: Nodes,
 ) -> Scene:
     """The members bent, over their dashed first position. `carried` is how far each is moved along z as a whole."""
     canvas = Canvas()
@@ -209,15 +238,15 @@ def deflected_shape(
             curve.point(share, value * scale) + DOWN * shift * scale for piece in curve.pieces for share, value in piece
         ]
         canvas.line(*points, pen=Pen(0.55))
-    for point in supports:
-        canvas.polygon(point, point + 2.4j + 1.4, point + 2.4j - 1.4, pen=HOLLOW)
+    for point, kind in supports.items():
+        _support(canvas, curves, point, kind, scale)
     mark_ordinates(
         canvas, _without_crowded_marks([curve for curve in curves if abs(curve.normal - DOWN) < 0.01]), scale
     )
     for curve in curves:
         if curve.start in hinges:
             canvas.circle(curve.point(0, curve.pieces[0][0][1] * scale), 0.9, HOLLOW)
-    return finish(canvas, curves, title, DOWN, {})
+    return finish(canvas, curves, title, DOWN, nodes)
 
 
 def titled(canvas: Canvas, title: Box) -> Scene:

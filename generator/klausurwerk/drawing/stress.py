@@ -71,7 +71,7 @@ def principal_element(first: float, second: float, direction: float, texts: tupl
     return canvas.scene()
 
 
-def blank_state(across: str) -> Scene:
+def blank_state(across: str, captions: tuple[Box, Box]) -> Scene:
     """The sketch area: an element in the given axes, the centre of the turned one, and the axes of Mohr's circle."""
     given, turned, circle = Canvas(), Canvas(), Canvas()
     _square(given, RIGHT)
@@ -79,6 +79,8 @@ def blank_state(across: str) -> Scene:
     turned.circle(0, 0.5, SOLID)
     turned.line(0, 1.5 * _HALF, pen=DASHED)
     turned.label(name_box("x"), 1.5 * _HALF, RIGHT)
+    for canvas, caption in zip((given, turned), captions, strict=True):
+        canvas.label(caption, DOWN * (_BLANK_AXES.imag / 2), UP, gap=0.5)
     symbols.axis(circle, LEFT * _BLANK_AXES.real / 2, _BLANK_AXES.real - 4, "sigma")
     symbols.axis(circle, DOWN * _BLANK_AXES.imag / 2, UP * (_BLANK_AXES.imag - 4), "tau")
     corner = complex(_BLANK_HALF, _BLANK_AXES.imag / 2)

@@ -21,7 +21,7 @@ from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.castigliano.beam import castigliano_beam_problem
 from klausurwerk.methods.castigliano.truss import castigliano_truss_problem, designs_problem
-from klausurwerk.methods.truss.model import bar_force, load_case
+from klausurwerk.methods.truss.model import bar_force, load_case, solved, unit_case
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.working.frame.primary import releases
 from klausurwerk.working.statics.by_joints import JointByJoint
@@ -30,6 +30,8 @@ _F, _EA = symbol("F"), symbol("EA")
 _LARGEST_IN_FORCE, _LARGEST_IN_MOVEMENT = 100, 300  # numerators and denominators in a beam's results
 _LARGEST_NUMBER = 70  # for each bar, of a numerator or denominator in a truss's result
 _LARGEST_BESIDE_ROOT = 100  # the same for the whole truss, if the result has a root
+
+_FEWEST_UNDER_REDUNDANT = 3  # bars that the redundant alone must stress
 
 
 class CastiglianoBeamFamily(VettedFamily):
@@ -107,6 +109,12 @@ def _largest_number(results: list[Expr], bars: int) -> int:
     return _LARGEST_BESIDE_ROOT if has_root else _LARGEST_NUMBER * bars
 
 
+def _is_local(structure: Structure, redundant: Ask) -> bool:
+    """Whether the redundant stresses so few bars that it can be read off."""
+    forces = solved(unit_case(load_case(structure, redundant), redundant))
+    return sum(forces.get(bar_force(name), 1) != 0 for name in structure.members) < _FEWEST_UNDER_REDUNDANT
+
+
 class CastiglianoTrussFamily(VettedFamily):
     task: Literal["vibration", "designs"]
     bars: Annotated[int, Field(ge=7, le=9)]
@@ -131,7 +139,7 @@ class CastiglianoTrussFamily(VettedFamily):
                 return None
             forces = (solutions[0][bar_force(name)] for name in structure.members)
             stressed = [abs(float(force.xreplace({_F: 1}))) for force in forces if force != 0]
-            if len(stressed) < self.bars - 2:
+            if len(stressed) < self.bars - 2 or (redundant and _is_local(structure, redundant)):
                 return None
             for each in filter(None, designs):
                 JointByJoint(load_case(each, redundant))

@@ -18,7 +18,7 @@ from klausurwerk.methods.foeppl.rod import rod_problem
 from klausurwerk.problem_files.brief import Brief
 
 _NIL, _EA, _ALPHA = sympy.S.Zero, symbol("EA"), symbol("alpha_T")
-_HEATING = (10, 150)  # K, the bounds of the change of temperature that undoes the deflection
+_HEATING = (10, 80)  # K, the bounds of the change of temperature that undoes the deflection
 
 
 class RodFamily(VettedFamily):

@@ -1,6 +1,6 @@
 """Turns exact polynomials into the curves of a diagram, with their ordinates labelled."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -15,10 +15,11 @@ from klausurwerk.algebra.parser import parse_unit
 from klausurwerk.algebra.symbolic import Expr, expand, fraction, rational
 from klausurwerk.document.tree import Paragraph, Text
 from klausurwerk.document.wording import Wording
-from klausurwerk.drawing.diagrams import Curve, CurveLabel
+from klausurwerk.drawing.diagrams import Curve, CurveLabel, SupportKind
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.typeset.boxes import row, words
 from klausurwerk.typeset.lower import lower, name_box
+from klausurwerk.working.beam_line import BeamLine
 from klausurwerk.working.notation import is_rounded, quantity
 from klausurwerk.working.worksheet import Worksheet
 
@@ -110,6 +111,14 @@ class Plot:
         return Curve(
             *piece.line, tuple(tuple(zip(run.tolist(), shape(run).tolist(), strict=True)) for run in runs), marks
         )
+
+
+def support_kinds(beam: BeamLine, points: Mapping[str, complex]) -> dict[complex, SupportKind]:
+    """The symbol that the deflected shape has at the point of each support."""
+    kinds: dict[complex, SupportKind] = {points[node]: "pin" for node in beam.pins}
+    for node in (node for node in beam.nodes if beam.holds(node, "phi")):
+        kinds[points[node]] = "guide" if not beam.holds(node, "z") else "clamp" if beam.holds(node, "x") else "sleeve"
+    return kinds
 
 
 def show_diagrams(sheet: Worksheet, plots: Sequence[Plot], scenes: Iterable[Scene]) -> bool:

@@ -3,7 +3,7 @@
 import sympy
 
 from klausurwerk.algebra.arrange import arrange
-from klausurwerk.algebra.formula import Formula, Frac, add, multiply
+from klausurwerk.algebra.formula import Formula, Frac, Sym, add, multiply, negate
 from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.document.tree import Line
 from klausurwerk.mechanics.bar import Bar
@@ -42,11 +42,22 @@ def free_elongation(sheet: Worksheet, bar: Bar) -> Line:
 
 
 def show_superposition(sheet: Worksheet, bar: Bar) -> None:
-    """Prints the two sums as a check. Where there is a gap, the elongation stands above already."""
+    """Prints the two sums and their quotient as a check. Where there is a gap, the elongation stands above already."""
     sheet.say("superposition", gap=None if bar.gap is None else arrange(bar.gap))
     if bar.gap is None:
         sheet.show(free_elongation(sheet, bar))
-    sheet.show(_line(sheet, "f_N", list(map(arrange, _flexibilities(bar)))))
+    sheet.show(_line(sheet, "f_N", list(map(arrange, _flexibilities(bar)))), _quotient(sheet, bar))
+
+
+def _quotient(sheet: Worksheet, bar: Bar) -> Line:
+    """The line that completes the check: the elongation that is prevented, over the flexibility."""
+    gap, force = sympy.S(bar.gap or 0), sheet.givens.value(sheet.values["B_x"])
+    sides: list[Formula] = [Frac(add([Sym("Deltal_T"), negate(arrange(gap))]), Sym("f_N"))]
+    if sheet.numeric:
+        elongation, flexibility = (sheet.outcome(name, unit) for name, unit in _UNITS.items())
+        sides.append(Frac(add([elongation, negate(sheet.measure(gap, "mm"))]), flexibility))
+    rounded = not force.free_symbols and force != 0 and is_rounded(force, "kN")
+    return Line((equation(*sides, sheet.outcome("B_x", "kN"), rounded=rounded),))
 
 
 def slips_in_sums(sheet: Worksheet, bar: Bar, traced: Bar) -> Expr:

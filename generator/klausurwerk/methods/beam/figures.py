@@ -20,7 +20,7 @@ from klausurwerk.working.fit import reaction_name
 from klausurwerk.working.frame.figures import with_room
 from klausurwerk.working.free_body import FreedForce, free_body
 from klausurwerk.working.notation import size_label
-from klausurwerk.working.plots import Plot, PlotPiece, show_diagrams
+from klausurwerk.working.plots import Plot, PlotPiece, show_diagrams, support_kinds
 from klausurwerk.working.problem import Part
 from klausurwerk.working.worksheet import Worksheet
 
@@ -117,10 +117,10 @@ def draw_diagrams(beam: Beam, sheet: Worksheet) -> bool:
     for field, side in (beam.ends_at(arm.root)[0] for arm in beam.arms):
         carried.append(float(sheet.givens.sample(sheet.resolve(sheet.at(field.name("w"), field.span[side])))))
     hinges = [points[node] for node in beam.line.hinges]
-    supports = [points[node] for node in beam.line.pins]
+    supports = support_kinds(beam.line, points)
     scenes = (
         diagram(shear.curves, shear.title, {node: points[node] for node in beam.line.nodes}),
         diagram(moment.curves, moment.title, {}),
-        deflected_shape(deflection.curves, carried, hinges, supports, deflection.title),
+        deflected_shape(deflection.curves, carried, hinges, supports, deflection.title, {}),
     )
     return show_diagrams(sheet, [shear, moment, deflection], scenes)

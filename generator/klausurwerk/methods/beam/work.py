@@ -232,7 +232,8 @@ def _posed(sheet: Worksheet, beam: Beam, groups: dict[str, dict[BeamAsk, LineRea
                 for ask, each in readings.items()
             )
             start = (*pose("line_first", count=len(beam.fields)), " ") if not parts else ()
-            parts.append(Part(start + pose(group, readings=list(readings.values())), answers))
+            text = pose(group, readings=list(readings.values()), from_line=not parts)
+            parts.append(Part(start + text, answers))
     if sketches:
         parts.append(
             Part(pose("sketch"), sketch(weight=3, canvas=figures.blank_figure(beam), criteria="with_deflection"))

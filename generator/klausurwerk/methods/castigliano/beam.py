@@ -17,6 +17,7 @@ from klausurwerk.algebra.formula import (
     multiply,
     negate,
 )
+from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, definite, expand, symbol, tidy
 from klausurwerk.document.tree import Line
 from klausurwerk.drawing import symbols
@@ -32,11 +33,11 @@ from klausurwerk.working.elimination import REST, Row, sum_of
 from klausurwerk.working.fit import MisfitError, require_plain
 from klausurwerk.working.frame import analysis, equations
 from klausurwerk.working.frame.counting import show_counting
-from klausurwerk.working.frame.curves import force_diagram, solved_shape
 from klausurwerk.working.frame.figures import primary_drawing
 from klausurwerk.working.frame.naming import StateMark, movement_name
 from klausurwerk.working.frame.posing import finish
 from klausurwerk.working.frame.primary import releases, same_force
+from klausurwerk.working.frame.related_loads import related_loads
 from klausurwerk.working.frame.sharing import show_idle, with_shared
 from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
 from klausurwerk.working.notation import equation, roman
@@ -83,7 +84,8 @@ class _Work:
         show_counting(sheet, heading=False)
         show_idle(sheet, statics)
         dummies = [(ask, Sym(load.name)) for ask, load in self.dummies.items()]
-        sheet.say("introduce", choice=self.choice, dummies=dummies)
+        loaded = [ask for ask in self.dummies if structure.load_at(ask.owner, ask.direction) != 0]
+        sheet.say("introduce", choice=self.choice, dummies=dummies, loaded=loaded)
 
     def real(self, expr: Expr) -> Expr:
         """The expression with the dummy loads set to zero."""
@@ -99,7 +101,7 @@ class _Work:
     def moments(self) -> None:
         sheet, state = self.sheet, self.state
         sheet.heading("moments")
-        sheet.say("cut_off")
+        sheet.say("cut_off", related=related_loads(sheet))
         for field in self.fields:
             sheet.define_function(field.name, field.x, field.moment)
             found = [term.force for term in field.terms if term.force and term.force not in state.preset]
@@ -174,15 +176,19 @@ class _Work:
         """Whether the condition for the redundant is written as δ_10 + δ_11 X."""
         return len(self.names) == 1 and not self.sheet.brief.parts
 
+    @property
+    def _term_units(self) -> dict[str, str]:
+        force = unit_of(self.redundants[0])
+        return {"delta_10": _MOVEMENT_UNITS[force], "delta_11": f"{_MOVEMENT_UNITS[force]}/{force}"}
+
     def _traced_condition(self, unknown: Expr, derivative: Expr) -> Expr:
         """The derivative by a redundant for marking. With only one, its two coefficients are offered as checkpoints."""
         sheet = self.sheet
         shares = [self._traced_share(index, unknown, unknown.name) for index in range(len(self.fields))]
         if not self._names_its_terms:
             return sum(map(sum_of, shares))
-        force = unit_of(self.redundants[0])
-        movement, row = _MOVEMENT_UNITS[force], {}
-        for name, key, unit in (("delta_10", REST, movement), ("delta_11", unknown, f"{movement}/{force}")):
+        row = {}
+        for (name, unit), key in zip(self._term_units.items(), (REST, unknown), strict=True):
             sheet.define(name, derivative.xreplace({unknown: 0}) if key == REST else derivative.coeff(unknown))
             row[key] = sheet.steps.trace(name, sum(share.get(key, 0) for share in shares), work=0.5)
             sheet.offer(name, unit, (name_box(name),), [sheet.posing("energy_derivative")])
@@ -217,6 +223,10 @@ class _Work:
         first, *rest = lines
         if rest:
             sheet.show(replace(first, lead=sheet.lead("solved")), *rest)
+        elif self._names_its_terms:
+            sheet.show(condition)
+            sheet.show(*(sheet.line(name, unit=unit) for name, unit in self._term_units.items()))
+            sheet.show(sheet.line("X", "-delta_10/delta_11", unit=unit_of(self.redundants[0])))
         else:
             sheet.show(replace(first, equations=(*condition.equations, *first.equations), lead=condition.lead))
 
@@ -230,8 +240,10 @@ class _Work:
             shown = equation(*steps, sheet.formula(share), rounded=sheet.is_rounded(share))
             sheet.show(Line((shown,), self._lead(field)))
         sides = [*(fields[0][1] if len(fields) == 1 else ()), sheet.formula(total)]
-        named = ["delta_10 + delta_11 X"] if self._names_its_terms else []
-        condition = equation(partial("U", unknown.name, ZERO), *sides, *named, ZERO)
+        if self._names_its_terms:
+            free, factor = (sheet.formula(sheet.values[name]) for name in self._term_units)
+            sides[-1:] = [add([free, sheet.product(factor, Sym("X"))]), notation("delta_10 + delta_11 X")]
+        condition = equation(partial("U", unknown.name, ZERO), *sides, ZERO)
         return Line((condition,), sheet.lead("total") if len(fields) > 1 else None)
 
     def others(self, asks: Sequence[Ask]) -> State:
@@ -310,9 +322,5 @@ def castigliano_beam_problem(structure: Structure, brief: Brief) -> Problem:
     )
     sheet.pose("forces", (sheet.box(state.name(ask), ask, weight=1) for ask in others))
     sheet.pose("movement", (sheet.box(movement_name(sheet.structure, ask), ask, weight=4) for ask in work.dummies))
-    diagram = force_diagram(sheet, sheet.structure, state.value, "M", "M", "kNm")
-    if diagram:
-        sheet.heading("shape", answer="sketch")
-        sheet.draw(diagram, *filter(None, [solved_shape(sheet)]))
-    analysis.ask_sketch(sheet, bool(diagram), "M")
+    analysis.ask_sketch(sheet, analysis.show_diagrams(state, "M"), "M")
     return finish(sheet)

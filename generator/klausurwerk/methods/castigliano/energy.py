@@ -167,6 +167,14 @@ class Energy:
         """Offers the derivatives of the bar forces by the real load and by the redundant as checkpoints."""
         sheet = self.sheet
         named = [each for each in self.variables if each not in self.dummies.values()]
+        slopes = [
+            (
+                Sym(self.slope_name("S_i", each)),
+                partial("S_i", each.name, ZERO),
+                [Sym(x.name) for x in named if x != each],
+            )
+            for each in named
+        ]
         for variable in () if sheet.brief.parts and self.redundant else named:
             for force in map(self.name, map(bar_force, self.truss.members)):
                 step = sheet.steps.parts(symbol(force), self.variables).get(variable, sympy.S.Zero)
@@ -178,6 +186,7 @@ class Energy:
                         "force_derivative",
                         label=Sym(self.slope_name("S_i", variable)),
                         derivative=partial("S_i", variable.name, ZERO),
+                        slopes=slopes,
                         designs=bool(self.suffix),
                         fixed=[Sym(each.name) for each in named if each != variable],
                     )

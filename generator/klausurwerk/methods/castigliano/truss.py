@@ -5,7 +5,7 @@ from dataclasses import replace
 import sympy
 
 from klausurwerk.algebra.arrange import arrange
-from klausurwerk.algebra.formula import Call, Frac, Sym, multiply
+from klausurwerk.algebra.formula import Call, Formula, Frac, Sym, multiply
 from klausurwerk.algebra.givens import Given
 from klausurwerk.algebra.numbers import decimal
 from klausurwerk.algebra.symbolic import Expr, expand, fraction, symbol
@@ -21,7 +21,7 @@ from klausurwerk.methods.truss.posing import parts_for, release_of, truss_statem
 from klausurwerk.methods.truss.work import redundant_of, truss_asks
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.working.fit import MisfitError, displacement_name
-from klausurwerk.working.notation import equation
+from klausurwerk.working.notation import equation, is_rounded
 from klausurwerk.working.problem import Answer, Part, Problem
 from klausurwerk.working.worksheet import Worksheet
 
@@ -37,12 +37,28 @@ def _with_named_load(truss: Structure) -> Structure:
     return replace(truss, loads=(replace(load, value=symbol("F")),), givens=givens)
 
 
+def _reciprocal(sheet: Worksheet, value: Expr) -> Formula:
+    """One over the value. A sum with a root stays in the denominator, as a person leaves it."""
+    number, rest = sympy.factor_terms(value).as_independent(*value.free_symbols, as_Add=False)
+    top, bottom = map(expand, sympy.fraction(sympy.together(number)))
+    if not top.is_Add:
+        return sheet.formula(sheet.resolve(1 / value))
+    return multiply([Frac(arrange(bottom), arrange(top)), arrange(1 / rest)], dotted=True)
+
+
 def _vibration(sheet: Worksheet, load: Expr, deflection: str, mass: Expr, exact: Expr) -> list[Answer]:
     sheet.heading("vibration")
     sheet.say("spring")
     sheet.define("k", load / symbol(deflection))
     sheet.confirm("k", sheet.values["k"], load / exact)
-    sheet.show(sheet.result("k", Frac(Sym(load.name), Sym(deflection)), unit="kN/m"))
+    flexibility, rule = sheet.resolve(symbol(deflection) / load), Frac(Sym(load.name), Sym(deflection))
+    if sheet.numeric:
+        numbers = Frac(sheet.given(load), sheet.outcome(deflection, "mm"))
+        rounded = is_rounded(sheet.givens.value(sheet.values["k"]), "kN/m")
+        stiffness = equation(Sym("k"), rule, numbers, sheet.outcome("k", "kN/m"), rounded=rounded)
+    else:
+        stiffness = equation(Sym("k"), rule, _reciprocal(sheet, flexibility))
+    sheet.show(Line((stiffness,), answer="k"))
     sheet.say("oscillator")
     number, rest = sympy.factor_terms(sheet.givens.reduce(sheet.values["k"] / mass)).as_independent(
         *sheet.values["k"].free_symbols, *mass.free_symbols, as_Add=False
@@ -55,11 +71,7 @@ def _vibration(sheet: Worksheet, load: Expr, deflection: str, mass: Expr, exact:
     else:
         rough = multiply([decimal(fraction(sympy.sqrt(number))), Call("sqrt", arrange(rest))])
         line = Line(
-            (
-                equation(
-                    Sym("omega"), root, Call("sqrt", sheet.formula(sheet.resolve(number * rest))), rough, rounded=True
-                ),
-            )
+            (equation(Sym("omega"), root, Call("sqrt", _reciprocal(sheet, flexibility * mass)), rough, rounded=True),)
         )
     sheet.show(replace(line, answer="omega"))
     return [sheet.answer("k", weight=1, unit="kN/m"), sheet.answer("omega", weight=1, unit="s^-1")]

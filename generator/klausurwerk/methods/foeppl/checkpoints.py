@@ -4,13 +4,13 @@ from klausurwerk.algebra.formula import ZERO, Sym
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.foeppl.line import FoepplLine
-from klausurwerk.methods.foeppl.reading import define_reading
+from klausurwerk.methods.foeppl.reading import read
 from klausurwerk.working.asking import phrase, sign_of
 from klausurwerk.working.frame.sheet import is_movement, unit_of
 
 
 def offer_checkpoints(line: FoepplLine) -> None:
-    """Offers the reactions and constants, or if none of them will do, one moment or deflection.
+    """Offers the reactions and constants, or if none of them will do, one moment or deflection, which it prints.
 
     What is zero tells nothing, and neither does a box once more, be it with the other sign or times EI.
     """
@@ -39,4 +39,4 @@ def offer_checkpoints(line: FoepplLine) -> None:
             offered.append(constant.name)
     others = sorted((ask for ask in line.beam.end_values if ask.quantity in ("M", "uz")), key=is_movement)
     if not offered and (spare := next((ask for ask in others if is_new(line.reading(ask)[0])), None)):
-        offer(define_reading(line, spare), spare)
+        offer(read(line, spare, weight=0).name, spare)

@@ -8,6 +8,7 @@ import sympy
 
 from klausurwerk.algebra.formula import Formula, Sym, add
 from klausurwerk.algebra.symbolic import Expr, tidy
+from klausurwerk.mechanics.directions import Direction
 from klausurwerk.methods.foeppl.line import FoepplLine
 from klausurwerk.typeset.boxes import Box
 
@@ -26,20 +27,31 @@ class BeamBalance(NamedTuple):
 
     lead: Box
     terms: tuple[_Factors, ...]
-
-    @property
-    def residual(self) -> Expr:
-        return tidy(sympy.Add(*(sympy.Mul(*term) for term in self.terms)))
+    residual: Expr
 
     def written(self, line: FoepplLine, sought: Expr) -> Formula:
         """The sum with the `sought` reaction first and positive."""
         sheet, reactions = line.sheet, set(line.unknowns.values())
         sign = -1 if sheet.givens.sample(self.residual.diff(sought)) < 0 else 1
         terms = sorted(self.terms, key=lambda term: (sought not in term, reactions.isdisjoint(term)))
-        return add(
-            sheet.product(sympy.S(sign), *(Sym(each.name) if each in reactions else each for each in term))
-            for term in terms
-        )
+
+        def shown(factor: Expr) -> Expr | Formula:
+            if factor in reactions:
+                return Sym(factor.name)
+            return sheet.symbolic(factor) if factor.has(*sheet.givens.relations) else factor
+
+        return add(sheet.product(sympy.S(sign), *map(shown, term)) for term in terms)
+
+
+def _balance(line: FoepplLine, lead: Box, terms: tuple[_Factors, ...]) -> BeamBalance:
+    total = sympy.Add(*(sympy.Mul(*term) for term in terms))
+    return BeamBalance(lead, terms, tidy(total.xreplace(line.sheet.givens.relations)))
+
+
+def _load(line: FoepplLine, node: str, direction: Direction) -> Expr:
+    """The load at a node as the figure names it: F, although F = q_0 l is given."""
+    value, named = line.system.load_at(node, direction), line.sheet.posed.load_at(node, direction)
+    return named if sympy.S(named).xreplace(line.sheet.givens.relations) == value else value
 
 
 def _node_actions(line: FoepplLine, nodes: range) -> Iterator[_Action]:
@@ -49,7 +61,7 @@ def _node_actions(line: FoepplLine, nodes: range) -> Iterator[_Action]:
         for ask, unknown in line.unknowns.items():
             if ask.is_reaction and ask.owner == node:
                 yield _Action((sympy.S(system.sense(ask)), unknown), place if ask.quantity == "Rz" else None)
-        loads = (_Action((system.load_at(node, "z"),), place), _Action((system.load_at(node, "phi"),), None))
+        loads = (_Action((_load(line, node, "z"),), place), _Action((_load(line, node, "phi"),), None))
         yield from (each for each in loads if each.factors[0] != 0)
 
 
@@ -91,7 +103,7 @@ def _moments(line: FoepplLine, first: int, last: int, pivot: int) -> BeamBalance
             terms.append((sign, *factors, sign * arm))
     part = f"{nodes[first]}–{nodes[last]}" if last - first < len(line.beam.members) else ""
     lead = sheet.lead("balance", part=part, node="", direction="phi", moment=Sym(f"M__{nodes[pivot]}"))
-    return BeamBalance(lead, tuple(terms))
+    return _balance(line, lead, tuple(terms))
 
 
 def balances(line: FoepplLine) -> list[BeamBalance]:
@@ -101,5 +113,5 @@ def balances(line: FoepplLine) -> list[BeamBalance]:
     moments = [_moments(line, 0, last, index) for index, node in enumerate(beam.nodes) if node in line.system.supports]
     for hinge in map(beam.nodes.index, beam.hinges):
         moments += [_moments(line, 0, hinge, hinge), _moments(line, hinge, last, hinge)]
-    vertical = BeamBalance(line.sheet.lead("balance", part="", node="", direction="z", moment=None), forces)
+    vertical = _balance(line, line.sheet.lead("balance", part="", node="", direction="z", moment=None), forces)
     return [vertical, *sorted(moments, key=lambda each: len(each.terms))]

@@ -1,8 +1,10 @@
 """The figures of a beam in Föppl's brackets: the system, the free body and the diagrams."""
 
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 from klausurwerk.algebra.symbolic import Expr
+from klausurwerk.document.tree import Paragraph
 from klausurwerk.drawing import dimensions
 from klausurwerk.drawing.canvas import Canvas
 from klausurwerk.drawing.conventions import draw_axes, draw_key
@@ -14,9 +16,11 @@ from klausurwerk.methods.foeppl.brackets import X
 from klausurwerk.methods.foeppl.line import FoepplLine
 from klausurwerk.typeset.lower import name_box
 from klausurwerk.working.blanks import blank_beam
-from klausurwerk.working.frame.curves import level_diagrams
+from klausurwerk.working.frame.curves import joined, level_diagrams, plot_of
+from klausurwerk.working.frame.naming import StateMark, force_name, movement_name
 from klausurwerk.working.free_body import FreedForce, free_body
 from klausurwerk.working.notation import size_label
+from klausurwerk.working.plots import PlotPiece
 from klausurwerk.working.worksheet import sketch
 
 _WIDTH = 96  # mm, of a free body
@@ -43,28 +47,41 @@ def reactions_figure(shown: Structure, names: Mapping[Ask, str]) -> Scene:
     return free_body(drawing, (FreedForce(ask, name_box(name)) for ask, name in names.items())).scene()
 
 
-def free_body_figure(line: FoepplLine, shown: Structure) -> Scene:
-    return reactions_figure(shown, {ask: unknown.name for ask, unknown in line.unknowns.items() if ask.is_reaction})
+def free_body_figure(line: FoepplLine, shown: Structure, horizontal: Sequence[Ask] = ()) -> Scene:
+    names = {ask: unknown.name for ask, unknown in line.unknowns.items() if ask.is_reaction}
+    return reactions_figure(shown, {ask: force_name(line.system, ask, StateMark()) for ask in horizontal} | names)
 
 
-def show_free_body(line: FoepplLine, shown: Structure) -> None:
+def show_free_body(line: FoepplLine, shown: Structure, horizontal: Sequence[Ask] = ()) -> None:
+    """Draws the beam with the reactions that bend it, and with these `horizontal` ones."""
     sheet, is_pushed = line.sheet, any(load.direction == "x" for load in line.system.force_loads)
-    sheet.say("reactions_drawn", bare=sheet.in_plain_numbers, pushed=is_pushed)
-    sheet.draw(free_body_figure(line, shown))
+    sheet.say("reactions_drawn", bare=sheet.in_plain_numbers, pushed=is_pushed and not horizontal)
+    sheet.draw(free_body_figure(line, shown, horizontal))
 
 
-def diagrams(line: FoepplLine, letters: Sequence[str] = ("Q", "M", "w"), place: Expr | None = None) -> None:
+def _say_moment_extremes(line: FoepplLine) -> None:
+    """Says where the moment has an extreme between two nodes."""
+    sheet, spans = line.sheet, zip(line.pieces("M"), pairwise(line.beam.places), strict=True)
+    pieces = joined([PlotPiece(each, X, span, (0j, 1 + 0j)) for each, span in spans])
+    if (plot := plot_of(sheet, "M", "kNm", pieces, in_numbers=sheet.numeric)) and plot.extremes:
+        sheet.blocks.append(Paragraph(plot.extremes_in_words))
+
+
+def diagrams(line: FoepplLine, letters: Sequence[str] = ("Q", "M", "w"), extremes: Sequence[Expr] = ()) -> None:
     """Draws the diagrams, and asks for them if the brief says so.
 
-    `place` is the x_0 to be marked on the deflected shape.
+    The deflected shape has only ordinates that were worked out: at nodes, and at the places of the `extremes`.
+    The first of these is dimensioned as x_0.
     """
-    sheet = line.sheet
-    if scenes := level_diagrams(sheet, line.beam, {letter: line.pieces(letter) for letter in letters}, X):
-        if place:
+    sheet, nodes = line.sheet, zip(line.beam.nodes, line.beam.places, strict=True)
+    known = [*extremes, *(at for node, at in nodes if movement_name(line.system, Ask(node, "uz")) in sheet.values)]
+    if scenes := level_diagrams(sheet, line.beam, {letter: line.pieces(letter) for letter in letters}, X, known):
+        if extremes and (place := extremes[0]):
             scenes[-1] = _with_place(scenes[-1], float(sheet.givens.sample(place / line.beam.length)))
         sheet.heading("diagrams", answer="sketch")
         sheet.say("diagram_sides")
         sheet.draw(*scenes)
+        _say_moment_extremes(line)
         if sheet.brief.sketches:
             sheet.pose(
                 "sketch",

@@ -1,12 +1,13 @@
 """A beam that a rod holds through a rigid lever: the rod's force, and the warming that cancels a deflection."""
 
+from copy import copy
 from dataclasses import replace
 
 import sympy
 
-from klausurwerk.algebra.formula import ONE, ZERO, Formula, Frac, Sym, add, multiply, negate
+from klausurwerk.algebra.formula import ONE, ZERO, Formula, Frac, StandsFor, Sym, add, multiply, negate
 from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
-from klausurwerk.document.tree import Equation, Line
+from klausurwerk.document.tree import Equation, Line, Text
 from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.directions import DIRECTIONS
 from klausurwerk.mechanics.loads import Heating, NodeLoad
@@ -21,7 +22,7 @@ from klausurwerk.working.beam_line import level_beam
 from klausurwerk.working.elimination import REST, sum_of
 from klausurwerk.working.fit import MisfitError, require_plain
 from klausurwerk.working.frame.figures import system_drawing
-from klausurwerk.working.frame.naming import bars_of, movement_name
+from klausurwerk.working.frame.naming import StateMark, bars_of, force_name, movement_name
 from klausurwerk.working.frame.posing import description, facts, finish
 from klausurwerk.working.frame.sheet import UNITS, FrameSheet
 from klausurwerk.working.notation import equation
@@ -70,6 +71,11 @@ class _Rod:
         if len(self.holders) != 1:
             raise MisfitError("exactly one support must hold the beam lengthwise", "supports")
 
+    @property
+    def holding_forces(self) -> list[Ask]:
+        """The horizontal reaction, if the rod pulls along the beam."""
+        return [Ask(self.holders[0], "Rx")] if self.way[0] != 0 else []
+
     def cut(self, structure: Structure) -> Structure:
         """The beam alone, with what the rod passes on."""
         pull = zip(DIRECTIONS, (*self.way, self.way[0] * self.reach), strict=True)
@@ -83,10 +89,20 @@ class _Rod:
         )
 
 
-def _work_line(line: FoepplLine) -> None:
+def _holding_force(line: FoepplLine, rod: _Rod) -> Formula:
+    """The horizontal reaction by its name."""
+    name = force_name(line.system, rod.holding_forces[0], StateMark())
+    return StandsFor(Sym(name), line.sheet.formula(-rod.way[0] * _S))
+
+
+def _work_line(line: FoepplLine, rod: _Rod) -> None:
     """The beam's line in terms of the rod's force."""
     line.define_unknowns()
     stages.statics(line)
+    if rod.holding_forces:
+        sheet, held, pull = line.sheet, _holding_force(line, rod), line.sheet.formula(rod.way[0] * _S)
+        lead = sheet.lead("balance", part="", node="", direction="x", moment=None)
+        sheet.show(Line((Equation((add([held, pull]), ZERO)), Equation((held, negate(pull)))), lead))
     line.sheet.heading("line")
     line.show_forces()
     stages.bending(line)
@@ -136,9 +152,10 @@ def _elongation(line: FoepplLine, rod: _Rod) -> Expr:
     sheet, beam, structure = line.sheet, rod.beam, line.sheet.structure
     moves: dict[str, Expr] = {}
 
-    def show(name: str, rule: Expr, *steps: Formula) -> None:
+    def show(name: str, rule: Expr, *steps: Formula, first: tuple[Equation, ...] = ()) -> None:
         moves[name] = sheet.define(name, rule)
-        sheet.show(sheet.line(name, *steps))
+        found = sheet.line(name, *steps)
+        sheet.show(replace(found, equations=(*first, *found.equations)))
 
     root, holder = beam.nodes.index(rod.root), beam.nodes.index(rod.holders[0])
     stretched = [
@@ -151,6 +168,7 @@ def _elongation(line: FoepplLine, rod: _Rod) -> Expr:
         stretched=bool(stretched) and rod.way[0] != 0,
         root=rod.root,
         tip=rod.tip,
+        holder=rod.holders[0],
         shift=Sym(f"u_{rod.root}"),
     )
     parts: list[tuple[Expr, str]] = []
@@ -160,14 +178,18 @@ def _elongation(line: FoepplLine, rod: _Rod) -> Expr:
         for length, name in soft:
             stiffness = sheet.posed.members[name].EA
             lengths[stiffness] = lengths.get(stiffness, 0) + length
+        side = sympy.S(1 if root > holder else -1)
+        size = sheet.formula(side * rod.way[0] * _S)
+        normal = StandsFor(Sym("N"), size)
         terms = (
-            sheet.product(rod.way[0], Frac(sheet.product(Sym("S"), length), sheet.symbolic(stiffness)))
+            sheet.product(side, Frac(sheet.product(normal, length), sheet.symbolic(stiffness)))
             for stiffness, length in lengths.items()
         )
         show(
             f"u_{rod.root}",
             sum(rod.way[0] * _S * length / structure.members[name].EA for length, name in soft),
             add(terms),
+            first=(Equation((normal, sheet.product(-side, _holding_force(line, rod)), size)),),
         )
         sheet.steps.trace(
             f"u_{rod.root}", sum(rod.way[0] * _S * length / sheet.traced.members[name].EA for length, name in soft)
@@ -200,6 +222,17 @@ def _trace(line: FoepplLine, rod: _Rod, cancelled: Ask) -> None:
     sheet.offer("Deltalstar", "mm", sheet.posing("rod_elongation", label=Sym("Deltalstar")))
 
 
+def _facts(sheet: FrameSheet, rod: _Rod) -> Text:
+    """The stiffnesses. One that the rod shares with the beam is named once."""
+    members = [*rod.beam.members, rod.name]
+    is_plain = not sheet.posed.heatings and sheet.posed.members[rod.name].alpha == symbol("alpha_T")
+    if not is_plain or len({sheet.posed.members[name].EA for name in members}) > 1:
+        return facts(sheet, members)
+    of_beam = copy(sheet)
+    of_beam.posed = rod.cut(sheet.posed)
+    return (*facts(of_beam), " ", *sheet.posing("same_stiffness"))
+
+
 def rod_problem(structure: Structure, brief: Brief) -> Problem:
     sheet = FrameSheet("beam-with-thermal-rod", structure, brief, scaled=False, alphas=True, shared=("foeppl-beam",))
     rod = _Rod(sheet)
@@ -215,8 +248,8 @@ def rod_problem(structure: Structure, brief: Brief) -> Problem:
     line = FoepplLine(sheet, level_beam(system, rod.beam.members), traced=rod.cut(sheet.traced))
     sheet.heading("cut_rod")
     sheet.say("rod_force", lever=rod.reach != 0, pushed=rod.way[0] != 0, root=rod.root, tip=rod.tip)
-    show_free_body(line, rod.cut(sheet.posed))
-    _work_line(line)
+    show_free_body(line, rod.cut(sheet.posed), rod.holding_forces)
+    _work_line(line, rod)
     carried = {each: sheet.values[each.name] for each in line.all_unknowns}
     deflection, name = expand(sheet.resolve(line.reading(cancelled)[0])), movement_name(system, cancelled)
     if deflection.coeff(_S) == 0:
@@ -273,7 +306,7 @@ def rod_problem(structure: Structure, brief: Brief) -> Problem:
     boxes = [sheet.answer("Sstar", weight=3, unit="kN"), sheet.answer("DeltaTstar", weight=4, unit="K")]
     chosen = Definition(sheet.posing("chosen", node=cancelled.owner), frozenset({"Deltalstar"}))
     sheet.pose("cancel", boxes, definitions=(chosen,), node=cancelled.owner, heated=warming != 0)
-    text = sheet.stated(description(sheet, before_facts=True), facts(sheet, [*rod.beam.members, rod.name]))
+    text = sheet.stated(description(sheet, before_facts=True), _facts(sheet, rod))
     return finish(
         sheet,
         beam_figure(system_drawing(sheet), rod.beam.nodes[0]),

@@ -14,6 +14,7 @@ from klausurwerk.methods.foeppl.equilibrium import balances
 from klausurwerk.methods.foeppl.line import FoepplLine
 from klausurwerk.typeset.boxes import Box
 from klausurwerk.working.elimination import sum_of
+from klausurwerk.working.frame.related_loads import related_loads
 from klausurwerk.working.frame.sheet import unit_of
 from klausurwerk.working.notation import equation
 
@@ -60,7 +61,9 @@ def equilibrium_lines(line: FoepplLine, asked: Collection[Ask] = ()) -> list[Lin
 def statics(line: FoepplLine, asked: Collection[Ask] = ()) -> None:
     """Prints the reactions as far as equilibrium gives them. The `asked` ones get their marks."""
     sheet, degree = line.sheet, line.degree
-    sheet.say("equilibrium", first=sheet.first("equilibrium"), hinges=line.beam.hinges, degree=degree)
+    first = sheet.first("equilibrium")
+    related = related_loads(sheet) if first else []
+    sheet.say("equilibrium", first=first, hinges=line.beam.hinges, degree=degree, related=related)
     sheet.show(*equilibrium_lines(line, asked))
 
 

@@ -240,7 +240,8 @@ def extreme_problem(structure: Structure, brief: Brief) -> Problem:
     )
     if moves := list(filter(is_movement, brief.asks)):
         if any(movement_name(line.system, ask) not in sheet.said for ask in moves):
-            sheet.heading("results", count=len(moves))
+            names = [Sym(movement_name(line.system, ask)) for ask in moves]
+            sheet.heading("results", count=len(moves), kinds={ask.quantity for ask in moves}, names=names)
         sheet.pose("forces", [reading.read(line, ask, weight=2) for ask in moves])
     reading.confirm(line)
     further = {"w_0": list(size_rules(line, symbol("x_0"), found, best))}
@@ -248,7 +249,8 @@ def extreme_problem(structure: Structure, brief: Brief) -> Problem:
         further["x_0"] = list(place_rules(line, best, found))
     sheet.also("w_0", further["w_0"][0])
     line.record_routes([answer.name for part in sheet.parts for answer in part.answers], further)
-    figures.diagrams(line, ("M", "w"), sheet.values["x_0"])
+    places = [each.share * line.beam.length for each in found if each != best]
+    figures.diagrams(line, ("M", "w"), [sheet.values["x_0"], *places])
     offer_checkpoints(line)
     figure = figures.beam_figure(system_drawing(sheet, 1, figures.stiffer_members(line)), beam.nodes[0])
     return finish(sheet, figure, statement(sheet), ratio=False)

@@ -1,6 +1,6 @@
 """The bending stress of a round shaft: the diameter for a permitted stress, or the largest stress for a diameter."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 
@@ -16,6 +16,7 @@ from klausurwerk.mechanics.section_numerics import integrated
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.foeppl.figures import reactions_figure
 from klausurwerk.problem_files.brief import Brief
+from klausurwerk.typeset.boxes import row
 from klausurwerk.typeset.lower import name_box
 from klausurwerk.working.beam_line import level_beam
 from klausurwerk.working.blanks import blank_beam
@@ -28,6 +29,7 @@ from klausurwerk.working.frame.primary import releases
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.problem import Answer, Choice, Problem
 from klausurwerk.working.statics.by_bodies import Statics
+from klausurwerk.working.statics.load_case import Term
 from klausurwerk.working.statics.state import State
 from klausurwerk.working.worksheet import sketch
 
@@ -61,10 +63,19 @@ def _largest(rules: Sequence[Expr]) -> Expr:
     return reduce(lambda first, second: (first + second + sympy.Abs(first - second)) / 2, rules)
 
 
+class _NamingState(State):
+    """A state whose sums call a reaction by its name, even if it is known already."""
+
+    def written(self, terms: Iterable[Term], unknown: Collection[Ask] = ()) -> Formula:
+        sought_first = sorted(terms, key=lambda term: term.force not in unknown)
+        return super().written(sought_first, [*unknown, *self.system.reactions] if unknown else ())
+
+
 def _statics(sheet: FrameSheet) -> State:
     """Works out and asks the reactions."""
     system, asked = sheet.structure, list(sheet.brief.asks)
-    state = State(sheet, Statics(system, *releases(system, sheet.exact, asked, (), "supports")), system, StateMark())
+    statics = Statics(system, *releases(system, sheet.exact, asked, (), "supports"))
+    state = _NamingState(sheet, statics, system, StateMark())
     sheet.heading("reactions")
     sheet.say("equilibrium")
     sheet.draw(reactions_figure(sheet.posed, {ask: state.name(ask) for ask in asked}))
@@ -153,7 +164,7 @@ class _Work:
         own = state.symbol(best)
         sheet.define(name, sympy.Abs(own), self.magnitude(best))
         sheet.also(name, largest := _largest([sympy.Abs(state.symbol(end)) for end in ends]))
-        sheet.steps.trace(name, largest, work=1)
+        sheet.steps.trace(name, largest, work=0.5)
         sheet.show(sheet.line(name, Call("abs", Sym(own.name)), unit="kNm"))
         sheet.recall(name, "kNm")
         return sheet.answer(name, weight=2, unit="kNm")
@@ -180,6 +191,8 @@ class _Work:
                 sheet.calculate(modulus, f"M{suffix or '_max'}/sigma_zul", "cm^3"),
                 sheet.calculate(name, self.rule("(32 W/pi)^(1/3)", "(32 W/(pi (1 - k^4)))^(1/3)", W=modulus), "mm"),
             )
+            sheet.steps.trace(modulus, sheet.rules[modulus], work=2)
+            sheet.steps.trace(name, sheet.rules[name], work=2.5)
         for name in shaft.names:
             largest = max(self.stress(end, sheet.values) for end in self.ends(name))
             sheet.confirm(f"the stress for {name}", symbol("sigma_zul"), largest, _AGREEMENT)
@@ -250,7 +263,7 @@ class _Work:
         runs = {tuple(member for member, own in shaft.diameters.items() if own == name): name for name in shaft.names}
         thick = [member for run, name in runs.items() for member in run if sizes[name] > min(sizes.values())]
         drawing = system_drawing(sheet, size, thick)
-        drawing.member_labels({run: name_box(name) for run, name in runs.items()})
+        drawing.member_labels({run: row(sheet.lead("diameter"), name_box(name)) for run, name in runs.items()})
         return dimensioned(drawing)
 
 

@@ -17,6 +17,7 @@ from klausurwerk.typeset.lower import name_box
 from klausurwerk.working.elimination import Row, sum_of
 from klausurwerk.working.frame.naming import PLAIN, StateMark
 from klausurwerk.working.notation import equation
+from klausurwerk.working.problem import Definition
 from klausurwerk.working.statics.by_joints import JointByJoint, forces_in
 from klausurwerk.working.statics.lines import step_lines
 from klausurwerk.working.statics.load_case import ZERO_BAR_RULES, Balance, LoadCase, Step, Term, as_row
@@ -89,13 +90,18 @@ class WrittenCase:
     def starts_with_all_reactions(self) -> bool:
         return not any(force.is_reaction for step in self._steps("joint") for force in step.forces)
 
-    def offer(self, state: str, **where: object) -> None:
-        """Offers the bar forces as checkpoints. `state` is "given", "zero", "unit", or "virtual" with its `where`."""
+    def offer(self, state: str, *, in_a_part: bool = False, **where: object) -> tuple[Definition, ...]:
+        """Offers the bar forces as checkpoints. `state` is "given", "zero", "unit", or "virtual" with its `where`.
+
+        If the state is explained `in_a_part`, they do not say it again. Returns that part's definitions.
+        """
         note = self.sheet.posing("bar_forces_are", general=Sym(self.name.any_bar), state=state, **where)
         for force in self.statics.order:
             if not force.is_reaction:
                 own = force if state == "given" else None
-                self.sheet.offer(self.name(force), self.unit, (self.name.box(force),), [note], ask=own, about=own)
+                notes = [] if in_a_part else [note]
+                self.sheet.offer(self.name(force), self.unit, (self.name.box(force),), notes, ask=own, about=own)
+        return (Definition(note, frozenset(map(self.name, self.statics.order))),) if in_a_part else ()
 
     def in_names(self, rule: Row) -> Expr:
         return sum_of(rule, lambda force: symbol(self.name(force)))

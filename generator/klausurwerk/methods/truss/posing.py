@@ -51,4 +51,7 @@ def parts_for(sheet: Worksheet, block: str, answers: Iterable[Answer], **values:
 
 def with_choice(parts: Sequence[Part], choice: Text, needed_by: Iterable[str]) -> list[Part]:
     """The parts, of which the first chooses the redundant. If that is skipped, the `choice` stays where needed."""
-    return [replace(parts[0], definitions=(Definition(choice, frozenset(needed_by)),)), *parts[1:]]
+    return [
+        replace(parts[0], definitions=(Definition(choice, frozenset(needed_by)), *parts[0].definitions)),
+        *parts[1:],
+    ]

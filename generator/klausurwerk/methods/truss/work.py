@@ -33,7 +33,7 @@ from klausurwerk.working.fit import MisfitError, displacement_name
 from klausurwerk.working.frame.naming import StateMark
 from klausurwerk.working.frame.primary import releases
 from klausurwerk.working.notation import equation
-from klausurwerk.working.problem import Answer, Part, Problem
+from klausurwerk.working.problem import Answer, Definition, Part, Problem
 from klausurwerk.working.statics.by_joints import JointByJoint
 from klausurwerk.working.worksheet import Worksheet
 
@@ -76,8 +76,8 @@ class _Work:
         self.parts: list[Part] = []
         self.states: list[WrittenCase] = []
 
-    def ask(self, block: str, answers: Iterable[Answer], **values: object) -> None:
-        self.parts += parts_for(self.sheet, block, answers, **values)
+    def ask(self, block: str, answers: Iterable[Answer], defined: tuple[Definition, ...] = (), **values: Any) -> None:
+        self.parts += [replace(part, definitions=defined) for part in parts_for(self.sheet, block, answers, **values)]
 
     def forces(self, state: WrittenCase, forces: Iterable[Ask], weight: int) -> list[Answer]:
         """The boxes for forces, in the order in which they were found, so that each can follow from those before it."""
@@ -101,10 +101,11 @@ class _Work:
         if in_two_parts:
             sheet.heading("real_bars")
         state.show_bars(with_figures=True)
-        state.offer("given")
+        bars = self.forces(state, (force for force in forces if not force.is_reaction), weight=2)
+        defined = state.offer("given", in_a_part=bool(bars) and not sheet.brief.parts)
         self.states.append(state)
         self.ask("reactions", self.forces(state, (force for force in forces if force.is_reaction), weight=1))
-        self.ask("bars", self.forces(state, (force for force in forces if not force.is_reaction), weight=2))
+        self.ask("bars", bars, defined)
 
     def indeterminate(self, redundant: Ask) -> None:
         sheet, truss = self.sheet, self.truss
@@ -131,9 +132,10 @@ class _Work:
         one.show_reactions()
         one.show_bars()
         self.states += [zero, one]
-        if not sheet.brief.parts:  # the sheet names the redundant
-            zero.offer("zero")
-            one.offer("unit")
+        of_zero, of_one = (
+            () if sheet.brief.parts else state.offer(kind, in_a_part=bool(self.samples))  # own parts name no redundant
+            for state, kind in ((zero, "zero"), (one, "unit"))
+        )
         sheet.heading("deltas")
         work_sums(
             sheet,
@@ -147,8 +149,8 @@ class _Work:
         sheet.steps.trace("X", rule, "compatibility", work=1)
         result = sheet.result("X", "-delta_10/delta_11", unit="kN")
         sheet.show(replace(result, equations=(equation("delta_10 + X delta_11", ZERO), *result.equations)))
-        self.ask("zero_system", self.forces(zero, self.samples, weight=1), **released)
-        self.ask("one_system", self.forces(one, self.samples, weight=1))
+        self.ask("zero_system", self.forces(zero, self.samples, weight=1), of_zero, **released)
+        self.ask("one_system", self.forces(one, self.samples, weight=1), of_one)
         self.ask(
             "deltas",
             [sheet.answer("delta_10", weight=2, unit="mm"), sheet.answer("delta_11", weight=2, unit="mm/kN")],
@@ -193,14 +195,14 @@ class _Work:
         state.show_body()
         state.show_reactions()
         state.show_bars()
-        if self.redundant is None:
-            state.offer("virtual", **where)
+        in_a_part = bool(samples) and not sheet.brief.parts
+        defined = state.offer("virtual", in_a_part=in_a_part, **where) if self.redundant is None else ()
         self.states.append(state)
         sheet.heading("displacement", **where)
         if self.redundant is not None:
             sheet.say("all_bars", zero=Sym(self.states[0].name.any_bar), one=Sym(self.states[1].name.any_bar))
         work_sums(sheet, self.truss, self.tracing, [(name, self.final, naming, "mm")])
-        self.ask("virtual", self.forces(state, samples, weight=2), **where)
+        self.ask("virtual", self.forces(state, samples, weight=2), defined, **where)
         self.ask("displacement", [sheet.answer(name, weight=3, unit="mm", ask=ask)], **where)
 
     def confirm(self, exact: Solution) -> None:

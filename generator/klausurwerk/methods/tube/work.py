@@ -11,6 +11,7 @@ from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, symbol, to_sympy
 from klausurwerk.document.tree import Figures, Line, Paragraph, Text
 from klausurwerk.drawing import stress
+from klausurwerk.drawing.scene import Scene
 from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.tube import SIDES, Ring, StressState, Tube, stress_state
 from klausurwerk.methods.tube import figures
@@ -204,6 +205,11 @@ def _statement(sheet: Worksheet, tube: Tube) -> Text:
     )
 
 
+def _blank(sheet: Worksheet, tube: Tube) -> Scene:
+    given, turned = (sheet.lead("blank_element", turned=each) for each in (False, True))
+    return stress.blank_state(tube.tangent, (given, turned))
+
+
 def tube_problem(tube: Tube, *, hypothesis: Hypothesis = "mises", sketches: bool = False) -> Problem:
     sheet, shear, state = Worksheet("thin-walled-tube", tube.givens), f"tau_x{tube.tangent}", stress_state(tube)
     if min(abs(state.normal), abs(state.shear)) <= _AGREEMENT * state.tresca:
@@ -233,7 +239,7 @@ def tube_problem(tube: Tube, *, hypothesis: Hypothesis = "mises", sketches: bool
         Part(pose("principal", axis=axis), principal),
         Part(pose("equivalent", hypothesis=hypothesis), (sheet.answer("sigma_v", weight=1, unit=STRESS),)),
         *(
-            [Part(pose("sketch"), sketch(weight=2, canvas=stress.blank_state(tube.tangent), criteria="stress_state"))]
+            [Part(pose("sketch"), sketch(weight=2, canvas=_blank(sheet, tube), criteria="stress_state"))]
             if sketches
             else []
         ),
