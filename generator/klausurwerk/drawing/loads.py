@@ -217,7 +217,7 @@ class LoadDrawing(MemberDrawing):
         """The pair of forces in a cut bar."""
         nodes = self.structure.members[name].nodes
         roomier = 1 if len(self.taken[nodes[1]]) <= len(self.taken[nodes[0]]) else 0
-        tips = []
+        tips: list[tuple[complex, complex]] = []
         for side, node in enumerate(nodes):
             way = self.inward(name, side)
             length = min(8, 0.14 * abs(self.points[node] - self.points[self.structure.members[name].nodes[1 - side]]))

@@ -20,6 +20,7 @@ _NEAR = 6.0  # mm beyond its gap; a label further from its point has lost touch 
 _CLOSE = 3.0  # mm beyond its gap that a label may stand from what it names without a leader
 _PLAINLY = 2.0  # a rival should be so many times as far from a label as what it names
 _LEADER_GAP, _SHORTEST_LEADER = 0.28, 2.0  # mm; the first lies between a leader and its label
+_LEADER_SHIFTS = (0, 0.6, -0.6)  # where a leader may aim, from the middle of its label in halves of the width
 _PROBE, _LONGEST_CROSSING = 0.4, 2.2  # mm between the tested points of a leader, and that it may run over lines
 
 Spot = tuple[complex, complex]  # a point, and the direction in which a label lies from it (0: on the point)
@@ -62,7 +63,8 @@ def _runs_through_symbol(room: Room, start: complex, end: complex) -> bool:
     """Whether a leader meets more than single lines on its way, such as a circled minus that would read as plus."""
     count = int(abs(end - start) / _PROBE)
     points = (start + (end - start) * index / count for index in range(count))
-    blocked = (not room.is_free(Rect.around([point])) for point in points if abs(point - start) > _SHORTEST_LEADER / 2)
+    probes = (Rect.around([point]).grown(_LEADER_GAP) for point in points if abs(point - start) > _SHORTEST_LEADER / 2)
+    blocked = (not room.is_free(probe) for probe in probes)
     return any(is_blocked and len(list(run)) * _PROBE > _LONGEST_CROSSING for is_blocked, run in groupby(blocked))
 
 
@@ -130,9 +132,11 @@ class Request:
                 _gap(rect, rival) > _PLAINLY * _gap(rect, self.referent.stroke) for rival in rivals
             ):
                 return Place(rect, self._is_near(rect))
-            start = nearest_on(self.referent.stroke, rect.centre)
-            end = _nearest_in(rect.grown(_LEADER_GAP), start)
-            if abs(end - start) > _SHORTEST_LEADER and room.misses_labels(start, end):
+            for shift in _LEADER_SHIFTS:
+                start = nearest_on(self.referent.stroke, rect.centre + shift * self.half.real)
+                end = _nearest_in(rect.grown(_LEADER_GAP), start)
+                if abs(end - start) <= _SHORTEST_LEADER or not room.misses_labels(start, end):
+                    break
                 place = Place(rect, self._is_near(rect), leader=(start, end))
                 if not _runs_through_symbol(room, start, end):
                     return place

@@ -19,6 +19,7 @@ from klausurwerk.working.fit import MisfitError
 from klausurwerk.working.frame import analysis, equations
 from klausurwerk.working.frame.counting import show_counting
 from klausurwerk.working.frame.figures import primary_drawing
+from klausurwerk.working.frame.imposed_signs import say_settlement_signs, say_temperature_signs
 from klausurwerk.working.frame.naming import StateMark
 from klausurwerk.working.frame.posing import finish
 from klausurwerk.working.frame.primary import Preference, releases, same_force
@@ -179,13 +180,13 @@ class ForceMethod:
     def explain_deltas(self, terms: Sequence[Work]) -> None:
         sheet, kinds = self.sheet, {term.kind for term in terms}
         sheet.heading("deltas")
-        sheet.say(
-            "deltas_from", beams=bool(self.units[0].ends("M")), several=len(self.names) > 1, kinds=kinds, **sheet.scale
-        )
+        rigid = any((each.EA if each.bar else each.EI) is None for each in sheet.structure.members.values())
+        beams, several = bool(self.units[0].ends("M")), len(self.names) > 1
+        sheet.say("deltas_from", beams=beams, several=several, kinds=kinds, rigid=rigid, **sheet.scale)
         if "settlement" in kinds:
-            analysis.say_settlement_signs(sheet)
+            say_settlement_signs(sheet)
         if kinds.intersection(THERMAL):
-            analysis.say_temperature_signs(sheet)
+            say_temperature_signs(sheet)
         sheet.run_on()
         show_weights(sheet, (term for unit in self.units for term in elastic_work(unit, unit)))
 

@@ -19,9 +19,9 @@ from klausurwerk.methods.displacement.moments import Moments, MomentShare, Trace
 from klausurwerk.methods.displacement.results import SolvedSystem, show_results
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.working.fit import MisfitError, displacement_name
-from klausurwerk.working.frame.analysis import say_temperature_signs
 from klausurwerk.working.frame.curves import deformed_shape
 from klausurwerk.working.frame.figures import placed
+from klausurwerk.working.frame.imposed_signs import say_temperature_signs
 from klausurwerk.working.frame.naming import bars_of
 from klausurwerk.working.frame.posing import finish
 from klausurwerk.working.frame.sheet import FrameSheet

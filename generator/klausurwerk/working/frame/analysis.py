@@ -18,6 +18,7 @@ from klausurwerk.working.blanks import blank_diagrams
 from klausurwerk.working.frame.curves import force_diagram
 from klausurwerk.working.frame.extremes import LoadedRun
 from klausurwerk.working.frame.figures import is_named, state_figure
+from klausurwerk.working.frame.imposed_signs import say_settlement_signs, say_temperature_signs
 from klausurwerk.working.frame.naming import StateMark, bars_of, movement_name
 from klausurwerk.working.frame.sheet import FrameSheet, unit_of
 from klausurwerk.working.problem import Answer
@@ -59,21 +60,6 @@ def stations(state: State) -> list[Ask]:
     return [run.end(side) for run in even_runs(state.system) for side in (0, 1)]
 
 
-def say_temperature_signs(sheet: FrameSheet) -> None:
-    """Says once which temperatures count as negative, because the sheet gives only their sizes."""
-    if not sheet.first("temperature signs"):
-        return
-    heatings = [sheet.posed.heating(name) for name in sheet.posed.members]
-    negative = {
-        kind: list(dict.fromkeys(sheet.symbolic(-each) for each in values if sheet.givens.sample(each) < 0))
-        for kind, values in (
-            ("cooled", [each.uniform for each in heatings]),
-            ("colder", [each.difference for each in heatings]),
-        )
-    }
-    sheet.say("temperature_signs", gradient=any(each.difference != 0 for each in heatings), **negative)
-
-
 def is_loaded(sheet: FrameSheet, *, signs: bool = True) -> bool:
     """Whether there are forces. Of the other causes it says that they leave a determinate structure unstressed.
 
@@ -86,17 +72,6 @@ def is_loaded(sheet: FrameSheet, *, signs: bool = True) -> bool:
         if sheet.structure.reactions_up and any(each.direction == "z" for each in sheet.structure.settlements):
             sheet.say("settlement_sign")
     return bool(sheet.structure.force_loads)
-
-
-def say_settlement_signs(sheet: FrameSheet) -> None:
-    """Says once which way a moved support and its reaction count, and with which sign the movement enters."""
-    structure, moved = sheet.structure, []
-    for ask in structure.reactions:
-        if (size := sheet.givens.sample(structure.settlement(ask.owner, ask.direction))) != 0:
-            sense = structure.sense(ask)
-            moved.append((ask.owner, ask.quantity, sense < 0, bool(size > 0), bool(sense * size > 0)))
-    if sheet.first("settlement signs"):
-        sheet.say("settlement_senses", moved=moved)
 
 
 def show_extremes(sheet: FrameSheet, system: Structure, moment: Callable[[Ask], Expr]) -> None:

@@ -1,6 +1,7 @@
 """The diagrams of a general structure: section forces, and the deformed shape."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -67,6 +68,13 @@ def plot_of(
     return None
 
 
+def _beams_of(system: Structure) -> Structure:
+    """The bare beams, so that they alone fill the room of a diagram."""
+    nodes = {node: place for node, place in system.nodes.items() if system.beams_at(node)}
+    members = {name: member for name, member in system.members.items() if not member.bar}
+    return replace(system, nodes=nodes, members=members, supports={}, loads=())
+
+
 def force_diagram(
     sheet: FrameSheet, system: Structure, forces: Forces, quantity: str, name: str, unit: str, width: float = 52
 ) -> Scene | None:
@@ -95,16 +103,17 @@ def force_diagram(
         for run in runs_of(system)
     }
 
+    shown = _beams_of(system) if beams and is_final and quantity != "N" else system
+
     def drawn(size: float) -> Scene | None:
-        points, canvas, pieces = placed(system, size * width, size * width / 2, size), Canvas(), list[PlotPiece]()
+        points, canvas, pieces = placed(shown, size * width, size * width / 2, size), Canvas(), list[PlotPiece]()
         for run, polynomials in curves.items():
             spans = zip(pairwise(run.places), pairwise(points[node] for node in run.nodes), strict=True)
             pieces += joined([PlotPiece(each, _S, *span) for each, span in zip(polynomials, spans, strict=True)])
         plot = plot_of(sheet, name, unit, pieces, in_numbers=in_numbers)
         if plot is None and beams:
             return None
-        bars = {bar: [points[node] for node in system.members[bar].nodes] for bar in bars_of(system)}
-        bars = bars if quantity == "N" else {}
+        bars = {bar: [points[node] for node in system.members[bar].nodes] for bar in bars_of(system) if quantity == "N"}
         for line in bars.values():
             canvas.line(*line, pen=THIN if beams else MEDIUM)
         if plot:
