@@ -20,7 +20,7 @@ from klausurwerk.working.worksheet import Worksheet
 
 Values = Mapping[str, Expr]  # by the name of each quantity
 _ODD_FACTORS = ("3/5", "7/10", "4/5", "6/5", "13/10", "7/5", "8/5", "9/5")  # of no named slip
-_MISREAD, _TWICE, _FREE, _INVENTED = 6, 2, 4, 3  # scripts of each kind for one variant
+_MISREAD, _TWICE, _FREE, _INVENTED, _NOISE = 6, 2, 4, 3, 8  # scripts of each kind for one variant
 # The results of a problem's hard step: flexibilities, unknown rotations, second moments of area, stresses, extremes
 _HARD = re.compile(r"(delta|deltaprime|alpha|c|Y)_\d+|I_(y|z|yz)|T_max|y_M|M_max|x_0|sigma_x|tau_x[yz]")
 _DISPLACEMENT = re.compile(r"(EI)?(w|u|v|phi|Deltaphi|theta|vartheta)(_|$)")
@@ -76,7 +76,7 @@ class Students:
         }
 
     def _differs(self, values: Values) -> bool:
-        """Whether a box has another value. No student hands in the root of a negative number, so that does not count."""
+        """Whether a box has another value. A script with the root of a negative number does not count."""
         if any(complex(self.problem.givens.sample(value)).imag for value in values.values()):
             return False
         pairs = ((value, self.right[name]) for name, value in values.items() if name in self.right)
@@ -198,6 +198,6 @@ class Students:
             yield Script("guess", self.boxes(values), ", ".join(hard))
 
     def noise(self) -> Iterator[Script]:
-        for _ in range(_INVENTED):
+        for _ in range(_NOISE):
             boxes = self.boxes({name: self._invented(value) for name, value in self.right.items()})
             yield Script("noise", {field.id: boxes[field.id] for field in self.fields})

@@ -17,7 +17,7 @@ PROBLEMS = [*TEMPLATES, {"template": "truss-virtual-forces", "options": {"indete
 @pytest.fixture(scope="module", params=MODES)
 def exam(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp(request.param)
-    return folder, built(folder, PROBLEMS, variants=10, mode=request.param, seed=11)["variants"]
+    return folder, built(folder, PROBLEMS, variants=10, mode=request.param, seed=12)["variants"]
 
 
 def numeric(test):

@@ -123,9 +123,9 @@ class ForceMethod:
         """Defines a δ value, and adds up its terms from the table."""
         sheet, (name, real, virtual, terms) = self.sheet, work
         sheet.define(name, total(terms))
-        rule = traced_elastic(real, virtual, name)
+        rule = traced_elastic(real, virtual)
         if real not in self.units:
-            rule += sum(each(virtual, sheet.posed_reference, name) for each in (traced_thermal, traced_settlement))
+            rule += sum(each(virtual, sheet.posed_reference) for each in (traced_thermal, traced_settlement))
         sheet.steps.trace(name, rule, work=1)
         steps = [general(real, virtual, terms)] if terms else []
         if not real.ends("M"):

@@ -149,7 +149,7 @@ class InfluenceLine:
         show_rises(sheet, load_shapes_in(terms))
         name = f"eta_{node}{self.suffix}"
         sheet.define(name, total(terms) + rule)
-        sheet.steps.trace(name, traced_elastic(final, virtual, name) + rule)
+        sheet.steps.trace(name, traced_elastic(final, virtual) + rule)
         own = StandsFor(Sym(virtual.mark.on(*self.name.split("_", 1))), value) if rule != 0 else value
         steps = [add([general(final, virtual, terms), own]), add([written(sheet, terms), value])]
         sheet.show(sheet.line(name, *steps, unit=base_unit(self.per_force)))

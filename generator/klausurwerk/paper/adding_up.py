@@ -12,7 +12,7 @@ from klausurwerk.algebra.units import Quantity
 from klausurwerk.document import tree
 from klausurwerk.document.tree import Block, Cell, Equation, lines_of
 
-_MOST_DIGITS = 6
+_MOST_DIGITS = 7
 _UNRELATED = Fraction(1, 10)  # sides that differ by this share are in different units, such as rad and degrees
 
 
@@ -64,7 +64,10 @@ class _Digits:
         return miss <= (0 if is_plain else (1 if isinstance(terms, Sum) else 2) * _last_place(number, digits))
 
     def widen(self, terms: Formula, total: Formula) -> bool:
-        """Gives a further digit to the number whose rounding spoils the terms most. False if there is none to give."""
+        """Gives a further digit to the number whose rounding spoils the terms most, and to those rounded alike.
+
+        Returns False if there is none to give.
+        """
         ones = {name: Quantity(Fraction(1)) for name in symbol_names(total)}
         printed = evaluate(self.printed(terms), ones).value
 
@@ -74,7 +77,9 @@ class _Digits:
         rough = [each.unrounded for each in _numbers(terms) if each.unrounded and error(each.unrounded)]
         if rough:
             worst = max(rough, key=error)
-            self.more[worst] = self.more.get(worst, DIGITS) + 1
+            place = magnitude(worst) - self.more.get(worst, DIGITS)
+            alike = [each for each in rough if magnitude(each) - self.more.get(each, DIGITS) == place]
+            self.more |= {each: self.more.get(each, DIGITS) + 1 for each in alike}
         return bool(rough)
 
     def in_equation(self, equation: Equation) -> Equation:

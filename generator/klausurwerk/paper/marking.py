@@ -68,10 +68,10 @@ def _as_result(line: tree.Line, task: Task, field: Field) -> tree.Line:
 
 def _with_results_marked(block: Block, task: Task, results: Mapping[str, Field]) -> Block:
     def marked_line(line: tree.Line) -> tree.Line:
-        return _as_result(line, task, results[line.answer]) if line.answer in results else line
+        return _as_result(line, task, field) if (field := results.get(line.answer or "")) else line
 
     def marked_item(item: tree.Item) -> tree.Item:
-        return replace(item, margin=_margin(results[item.answer])) if item.answer in results else item
+        return replace(item, margin=_margin(field)) if (field := results.get(item.answer or "")) else item
 
     if isinstance(block, tree.Items):
         return replace(block, items=tuple(map(marked_item, block.items)))

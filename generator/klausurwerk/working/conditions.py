@@ -70,7 +70,7 @@ def define_unknowns(sheet: Worksheet, conditions: Sequence[Condition], steps: Se
     for step in steps:
         condition = conditions[step.index]
         kind, work = "compatibility" if condition.compatibility else "condition", 0.5 if step.expression == 0 else 2
-        slip = sheet.steps.factor(kind, about=condition.reason.rstrip(":"), work=work, line=step.unknown.name) - 1
+        slip = sheet.steps.factor(kind, about=condition.reason.rstrip(":"), work=work) - 1
         equations.append((condition.traced + slip, step.unknown))
     sheet.steps.solve(equations, [step.unknown for step in steps], "unknown", work=0.5)
     for step in reversed(steps):

@@ -131,11 +131,10 @@ class Checkpoint:
 
 @dataclass(frozen=True)
 class SolutionSteps:
-    """`readings` are the steps that hold each answer and checkpoint, and `lines` the printed name of each step."""
+    """`readings` are the steps that hold each answer and checkpoint."""
 
     steps: tuple[MarkingStep, ...]
     readings: Mapping[str, tuple[str, ...]]
-    lines: Mapping[str, str]
 
 
 @dataclass(frozen=True)

@@ -34,14 +34,11 @@ _MOST_WORK = 3.0
 
 @dataclass(frozen=True)
 class _Rule:
-    """`line` is the name of the printed quantity beside which its points stand."""
-
     expr: Expr
     kind: str
     work: float
     about: str = ""
     slips: Slips = ()
-    line: str = ""
 
 
 def work_of(rule: Expr) -> float:
@@ -127,7 +124,7 @@ class Steps:
         self._traced.setdefault(name, _Rule(sympy.S(rule), kind, work, about, slips))
         return symbol(name)
 
-    def add(self, rule: Expr, kind: str, *, work: float, about: str = "", slips: Slips = (), line: str = "") -> Expr:
+    def add(self, rule: Expr, kind: str, *, work: float, about: str = "", slips: Slips = ()) -> Expr:
         """A step without a name of its own, such as one term of a sum.
 
         Returns its symbol, or 0 for a rule that is 0.
@@ -135,12 +132,12 @@ class Steps:
         if rule == 0:
             return sympy.S.Zero
         self._count += 1
-        self._traced[f"#{self._count}"] = _Rule(sympy.S(rule), kind, work, about, slips, line)
+        self._traced[f"#{self._count}"] = _Rule(sympy.S(rule), kind, work, about, slips)
         return symbol(f"#{self._count}")
 
-    def factor(self, kind: str, *, about: str = "", slips: Slips = (), work: float = 0, line: str = "") -> Expr:
+    def factor(self, kind: str, *, about: str = "", slips: Slips = (), work: float = 0) -> Expr:
         """The symbol of a factor that is 1 unless a student slips."""
-        return self.add(sympy.S.One, kind, work=work, about=about, slips=slips, line=line)
+        return self.add(sympy.S.One, kind, work=work, about=about, slips=slips)
 
     def shortened(self, expr: Expr) -> Expr:
         """The expression, or a symbol for it if it is a sum. Nobody slips there; it only keeps rules short."""
@@ -190,9 +187,9 @@ class Steps:
         if step not in self._parts:
             self._parts[step] = {}
             if (rule := self._rule(step.name)) and set(row := self.parts(rule.expr, variables)) - {REST}:
-                line, work = rule.line or step.name, rule.work / len(row)
+                work = rule.work / len(row)
                 self._parts[step] = {
-                    key: self.add(part, rule.kind, work=work, about=rule.about, line=line) for key, part in row.items()
+                    key: self.add(part, rule.kind, work=work, about=rule.about) for key, part in row.items()
                 }
                 self._traced[step.name] = replace(rule, expr=sum_of(self._parts[step]), work=min(rule.work, 0.25))
         return self._parts[step]
@@ -202,14 +199,13 @@ class Steps:
         angles = expr.atoms(sympy.sin, sympy.cos)
         if not angles:
             return expr
-        right = self.factor("sine-cosine", line=name) * self.trace("#angles", 1, "sine-cosine", work=0)
+        right = self.factor("sine-cosine") * self.trace("#angles", 1, "sine-cosine", work=0)
         other = {each: (sympy.cos if each.func == sympy.sin else sympy.sin)(*each.args) for each in angles}
         return expr.xreplace({each: right * each + (1 - right) * other[each] for each in angles})
 
     def finished(self, names: Iterable[str], values: Mapping[str, Expr]) -> SolutionSteps:
         """The steps that lead to the named quantities, each after those that it needs. Their work stands as points."""
         found: dict[str, MarkingStep] = {}
-        lines: dict[str, str] = {}
         givens = {item.name: item for item in self._givens.items}
 
         def visit(name: str) -> None:
@@ -224,12 +220,11 @@ class Steps:
             is_zero = name not in self._variables and values.get(name) == 0
             kind, work = ("", 0.0) if is_zero and rule.kind != "compatibility" else (rule.kind, rule.work)
             found[name] = MarkingStep(name, polish(expr), kind, "", work, rule.about, tuple(rule.slips))
-            lines[name] = rule.line or name
 
         readings = {name: self._readings(name) for name in names}
         for name in (name for own in readings.values() for name in own):
             visit(name)
-        return SolutionSteps(tuple(found.values()), readings, lines)
+        return SolutionSteps(tuple(found.values()), readings)
 
     def _readings(self, name: str) -> tuple[str, ...]:
         """The steps that hold a quantity: itself, or the values of a function at a few places."""

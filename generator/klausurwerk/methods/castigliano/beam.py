@@ -150,22 +150,17 @@ class _Work:
         steps, variables, rows = self.sheet.steps, [*map(symbol, self.names), *self.dummies.values()], []
         for field in self.fields:
             place, row = between(self.sheet.structure, field.member), steps.parts(field.traced, variables)
-            rows.append(
-                {
-                    key: part * steps.factor("formula", about=place, work=0.75, line=field.name)
-                    for key, part in row.items()
-                }
-            )
+            rows.append({key: part * steps.factor("formula", about=place, work=0.75) for key, part in row.items()})
         return rows
 
-    def _traced_share(self, index: int, load: Expr, line: str) -> Row:
+    def _traced_share(self, index: int, load: Expr) -> Row:
         """Like `_share`, as a row over the redundants with a step for marking for each integral."""
         sheet, field, row = self.sheet, self.fields[index], self._traced_moments[index]
         length, EI = sheet.structure.lengths[field.member], sheet.traced.members[field.member].EI
         place = between(sheet.structure, field.member)
         return {
             key: sheet.steps.add(
-                definite(row[key] * row[load], field.x, 0, length) / EI, "integral", work=1.5, about=place, line=line
+                definite(row[key] * row[load], field.x, 0, length) / EI, "integral", work=1.5, about=place
             )
             for key in row
             if load in row and key not in self.nil
@@ -184,7 +179,7 @@ class _Work:
     def _traced_condition(self, unknown: Expr, derivative: Expr) -> Expr:
         """The derivative by a redundant for marking. With only one, its two coefficients are offered as checkpoints."""
         sheet = self.sheet
-        shares = [self._traced_share(index, unknown, unknown.name) for index in range(len(self.fields))]
+        shares = [self._traced_share(index, unknown) for index in range(len(self.fields))]
         if not self._names_its_terms:
             return sum(map(sum_of, shares))
         row = {}
@@ -200,7 +195,7 @@ class _Work:
         for index, field in enumerate(self.fields):
             own = f"{name}__{roman(index)}"
             sheet.define(own, self._share(field, load))
-            shares.append(sheet.steps.trace(own, sum_of(self._traced_share(index, load, name)), work=0.25))
+            shares.append(sheet.steps.trace(own, sum_of(self._traced_share(index, load)), work=0.25))
             if len(self.fields) > 1 and not self.names:  # else the shares depend on the choice of the redundants
                 place = between(sheet.structure, field.member)
                 words = sheet.posing("field_share", label=Sym(own), place=place)

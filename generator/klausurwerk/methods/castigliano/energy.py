@@ -160,7 +160,7 @@ class Energy:
             parts = steps.parts(symbol(self.name(bar_force(member))), self.variables)
             product = parts.get(first, 0) * parts.get(second, 0) / sympy.S(2 if first == second else 1)
             rule = product * _EA * self.tracing.length_over_stiffness(member)
-            rows.append(steps.add(rule, "integral", work=0.5, about=between(self.truss, member), line=name))
+            rows.append(steps.add(rule, "integral", work=0.5, about=between(self.truss, member)))
         steps.trace(name, sum(rows), work=0.5)
 
     def _offer_derivatives(self) -> None:

@@ -104,13 +104,13 @@ class Equilibrium:
             written.append(sheet.product(total, Sym(self.unknowns[state - 1])) if state else total)
         return add(written), factors
 
-    def _traced(self, condition: EquilibriumCondition, line: str) -> Expr:
+    def _traced(self, condition: EquilibriumCondition) -> Expr:
         """The same sum for marking, with a step for the factor of each unknown and one for the rest."""
         total = sympy.S.Zero
         for state, unknown in enumerate([sympy.S.One, *map(symbol, self.unknowns)]):
             rule = sum(weight * self.traced_moment(end, state) for end, weight in condition.weights.items())
             rule += 0 if state else condition.traced_loads
-            total += unknown * self.sheet.steps.add(rule, "equilibrium", work=1, line=line)
+            total += unknown * self.sheet.steps.add(rule, "equilibrium", work=1)
         return total
 
     def solve(self) -> None:
@@ -122,7 +122,7 @@ class Equilibrium:
                 self._joint(joints[index]) if is_joint else self._sway(self.model.sways[index - len(joints)], index + 1)
             )
             written, factors = self._in_states(each)
-            traced.append(self._traced(each, unknown))
+            traced.append(self._traced(each))
             rows.append(factors)
             collected = equations.linear(sheet, factors[:-1], self.unknowns, factors[-1])
             sheet.show(Line(tuple(equation(side, ZERO) for side in dict.fromkeys((each.general, written, collected)))))

@@ -175,7 +175,7 @@ def _second_moment(sheet: SectionSheet, pieces: Sequence[Piece], centre: Point, 
     line = sheet.derive(name, sum(own) + sum(shares), *steps, unit=unit, lead=lead)
     sheet.confirm_property(name)
     steiner = (
-        sheet.steps.add(share, "formula", work=1, line=name) * sheet.steps.factor("steiner", about=str(number))
+        sheet.steps.add(share, "formula", work=1) * sheet.steps.factor("steiner", about=str(number))
         for number, share in enumerate(shares, 1)
     )
     sheet.steps.trace(name, sum(own) + sum(steiner) * sheet.steps.factor("steiner"), work=0.5)

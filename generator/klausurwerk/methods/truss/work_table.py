@@ -65,7 +65,7 @@ def work_sums(
                 * tracing.length_over_stiffness(member)
             )
             kind, work = ("integral", _ROW_WORK) if sheet.resolve(product) != 0 else ("", 0)
-            traced.append(sheet.steps.add(rule, kind, work=work, about=between(truss, member), line=name))
+            traced.append(sheet.steps.add(rule, kind, work=work, about=between(truss, member)))
         sheet.steps.trace(name, sum(traced), work=1)
         series = Series(term, tuple(sheet.formula(sheet.resolve(product)) for product in column))
         lines.append(sheet.result(name, multiply([Frac(notation("1"), Sym("EA")), series]), unit=unit))

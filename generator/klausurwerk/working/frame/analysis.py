@@ -261,11 +261,11 @@ def _trace_movement(real: State, virtual: State, ask: Ask, causes: Collection[st
     sheet, steps = real.sheet, real.sheet.steps
     name, scaled = (movement_name(sheet.structure, ask, StateMark(accent)) for accent in ("", "prime"))
     names = {cause: _share_name(real, ask, cause) if len(causes) > 1 else name for cause in "LTS"}
-    elastic = traced_elastic(real, virtual, scaled if sheet.reference_name else names["L"])
+    elastic = traced_elastic(real, virtual)
     shares = {
         "L": steps.trace(scaled, elastic, work=1) / sheet.posed_reference if elastic != 0 else elastic,
-        "T": traced_thermal(virtual, sympy.S.One, names["T"]),
-        "S": traced_settlement(virtual, sympy.S.One, names["S"]),
+        "T": traced_thermal(virtual, sympy.S.One),
+        "S": traced_settlement(virtual, sympy.S.One),
     }
     if len(causes) > 1:
         shares = {cause: steps.trace(names[cause], share) for cause, share in shares.items()}

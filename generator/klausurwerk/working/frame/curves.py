@@ -199,23 +199,6 @@ def deformed_shape(
     return titled(canvas, title)
 
 
-def solved_shape(sheet: FrameSheet, width: float = 52) -> Scene | None:
-    """The deformed shape of the given structure by the solver, if the givens fix it. `width` is in mm."""
-    if any(member.slides for member in sheet.structure.members.values()):
-        return None  # the shifts of the nodes do not tell where a sliding end is
-    exact, sample = sheet.exact, sheet.givens.sample
-    moves = {node: [exact[Ask(node, way)] for way in ("ux", "uz")] for node in sheet.structure.nodes}
-    sizes = [
-        *(part for move in moves.values() for part in move),
-        *(exact[Ask(n, "phi", 0)] * sheet.structure.lengths[n] for n in sheet.structure.members),
-    ]
-    terms = (term for size in sizes for term in sympy.Add.make_args(tidy(size)) if term != 0)
-    if not sheet.numeric and len({term.as_independent(*term.free_symbols, as_Add=False)[1] for term in terms}) > 1:
-        return None
-    shifts = {node: complex(*(float(sample(part)) for part in move)) for node, move in moves.items()}
-    return deformed_shape(sheet, sheet.structure, shifts, exact.__getitem__, sheet.lead("deformed"), width)
-
-
 def level_diagrams(
     sheet: FrameSheet, beam: BeamLine, lines: Mapping[str, Sequence[Expr]], x: Expr, known: Sequence[Expr] | None = None
 ) -> list[Scene]:

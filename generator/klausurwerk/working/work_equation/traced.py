@@ -60,7 +60,7 @@ def load_integral(system: Structure, run: Run, other: Sequence[Ends]) -> Expr:
     return total
 
 
-def _bending(real: State, virtual: State, run: Run, line: str) -> Expr:
+def _bending(real: State, virtual: State, run: Run) -> Expr:
     sheet, steps = real.sheet, real.sheet.steps
     theirs = virtual.traced(run.end(0)), virtual.traced(run.end(1))
     peaks = _simple_moments(virtual.twin.system, run)
@@ -72,36 +72,33 @@ def _bending(real: State, virtual: State, run: Run, line: str) -> Expr:
     parts = ((straight, _STRAIGHT_ENTRIES), (load_integral(real.twin.system, run, whole), _CURVED_ENTRIES))
     weight = sheet.posed_reference / sheet.traced.members[run.members[0]].EI
     return sympy.Add(
-        *(
-            steps.add(weight * part, "integral", work=_TABLE_WORK, about=run.label, slips=slips, line=line)
-            for part, slips in parts
-        )
+        *(steps.add(weight * part, "integral", work=_TABLE_WORK, about=run.label, slips=slips) for part, slips in parts)
     )
 
 
-def _product(state: State, rule: Expr, about: str, line: str) -> Expr:
-    return state.sheet.steps.add(rule, "integral", work=_PRODUCT_WORK, about=about, line=line)
+def _product(state: State, rule: Expr, about: str) -> Expr:
+    return state.sheet.steps.add(rule, "integral", work=_PRODUCT_WORK, about=about)
 
 
-def traced_elastic(real: State, virtual: State, line: str) -> Expr:
+def traced_elastic(real: State, virtual: State) -> Expr:
     """Like the total of `elastic_work`. `line` is the name of the printed sum."""
     sheet, structure, statics = real.sheet, real.sheet.traced, virtual.statics
     held = {ask.owner for ask in statics.whole.reactions}
     runs = runs_of(statics.structure, lambda node: node not in held)
-    terms = [_bending(real, virtual, run, line) for run in runs if structure.members[run.members[0]].EI is not None]
+    terms = [_bending(real, virtual, run) for run in runs if structure.members[run.members[0]].EI is not None]
     for name, member in structure.members.items():
         if member.EA is not None and (force := virtual.traced(Ask(name, "N", 0))) != 0:
             mean = sum(real.traced(Ask(name, "N", side)) for side in (0, 1)) / 2 + bow_of(real.twin.system, name)
             rule = sheet.posed_reference / member.EA * structure.lengths[name] * force * mean
-            terms.append(_product(real, rule, between(structure, name), line))
+            terms.append(_product(real, rule, between(structure, name)))
     for ask in structure.reactions:
         if spring := structure.supports[ask.owner].springs.get(ask.direction):
             rule = sheet.posed_reference / spring * real.traced(ask) * virtual.traced(ask)
-            terms.append(_product(real, rule, ask.owner, line))
+            terms.append(_product(real, rule, ask.owner))
     return sympy.Add(*terms)
 
 
-def traced_thermal(virtual: State, weight: Expr, line: str) -> Expr:
+def traced_thermal(virtual: State, weight: Expr) -> Expr:
     structure, terms = virtual.sheet.traced, []
     for name in dict.fromkeys(heating.member for heating in structure.heatings):
         member, heating = structure.members[name], structure.heating(name)
@@ -109,14 +106,14 @@ def traced_thermal(virtual: State, weight: Expr, line: str) -> Expr:
         if heating.difference != 0:
             work += sum(virtual.traced(Ask(name, "M", side)) for side in (0, 1)) / 2 * heating.difference / member.depth
         terms.append(
-            _product(virtual, weight * structure.lengths[name] * member.alpha * work, between(structure, name), line)
+            _product(virtual, weight * structure.lengths[name] * member.alpha * work, between(structure, name))
         )
     return sympy.Add(*terms)
 
 
-def traced_settlement(virtual: State, weight: Expr, line: str) -> Expr:
+def traced_settlement(virtual: State, weight: Expr) -> Expr:
     structure, terms = virtual.sheet.traced, []
     for ask in structure.reactions:
         if (moved := structure.sense(ask) * structure.settlement(ask.owner, ask.direction)) != 0:
-            terms.append(_product(virtual, -weight * virtual.traced(ask) * moved, ask.owner, line))
+            terms.append(_product(virtual, -weight * virtual.traced(ask) * moved, ask.owner))
     return sympy.Add(*terms)
