@@ -116,7 +116,7 @@ class Equilibrium:
     def solve(self) -> None:
         """Prints each condition in symbols and with the states put in, and finds the unknowns."""
         sheet, joints, rows, traced = self.sheet, self.model.joints, [], []
-        for index, unknown in enumerate(self.unknowns):
+        for index in range(len(self.unknowns)):
             is_joint = index < len(joints)
             each = (
                 self._joint(joints[index]) if is_joint else self._sway(self.model.sways[index - len(joints)], index + 1)
