@@ -93,15 +93,17 @@ def _mark_constant(canvas: Canvas, curve: Curve, mark: CurveLabel, scale: float)
     canvas.label_among(mark.text, spots, gap=0.9, referent=referent)
 
 
-def _mark_ordinate(canvas: Canvas, curve: Curve, mark: CurveLabel, scale: float, *, at_jump: bool) -> None:
+def _mark_ordinate(canvas: Canvas, curve: Curve, mark: CurveLabel, scale: float, others: Sequence[Curve]) -> None:
+    """`others` are the curves that join this one there with another ordinate."""
     tip = curve.point(mark.place, mark.value * scale)
     out = curve.normal * (1 if mark.value * scale > 0 else -1)
     inward = unit(curve.end - curve.start) * (1 if mark.place < 0.5 else -1)
     canvas.line(curve.point(mark.place), tip, pen=HAIR)
     canvas.circle(tip, 0.35, Pen(0, fill=100))
-    # A value stays on its own side of the axis, and at a jump on its own side of the jump, as long as it can.
-    ways = [out + inward, out, inward, out - inward] if at_jump else [out, out + inward, out - inward, inward]
-    ways += [-inward, inward - out, -inward - out]
+    # A value stays on its own side of the axis as long as it can, and always on its own side of a jump.
+    ways = [out + inward, out, inward] if others else [out, out + inward, out - inward, inward]
+    if not any(abs(other.normal - curve.normal) < _SAME_POINT for other in others):
+        ways += [way for way in (out - inward, -inward, inward - out, -inward - out) if way not in ways]
     canvas.label(mark.text, tip, *ways, gap=0.9, referent=Referent("ordinate", (tip,)))
 
 
@@ -129,8 +131,8 @@ def mark_ordinates(canvas: Canvas, curves: Sequence[Curve], scale: float) -> Non
         foot, tip = curve.point(mark.place), curve.point(mark.place, mark.value * scale)
         if is_new(mark.text, foot, tip):
             joining = (each for each in curves if min(abs(each.start - foot), abs(each.end - foot)) < _SAME_POINT)
-            at_jump = any(other is not curve and not _meets(other, tip, scale) for other in joining)
-            _mark_ordinate(canvas, curve, mark, scale, at_jump=at_jump)
+            others = [other for other in joining if other is not curve and not _meets(other, tip, scale)]
+            _mark_ordinate(canvas, curve, mark, scale, others)
     for curve, mark in stretches:
         _mark_constant(canvas, curve, mark, scale)
 

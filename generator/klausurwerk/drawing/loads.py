@@ -141,8 +141,17 @@ class LoadDrawing(MemberDrawing):
     def arrow_row(self, start: complex, end: complex) -> None:
         symbols.arrow_row(self.canvas, start, end)
 
+    def _is_clamped_end(self, node: str) -> bool:
+        """Whether one beam ends there in a clamp, with bars pinned to it. A moment plainly acts on that beam."""
+        structure = self.structure
+        return (node, "phi") in structure.restraints and 1 == len(structure.beams_at(node)) < len(
+            structure.ends_at(node)
+        )
+
     def _beyond_end(self, node: str) -> list[complex]:
         """Where a moment at the end of a member goes: straight on, or higher up if a support stands below."""
+        if self._is_clamped_end(node):
+            return [-self.inward(*self.structure.beams_at(node)[0])]
         if len(self.structure.ends_at(node)) > 1:
             return []
         onward = -self.taken[node][0]
@@ -158,7 +167,7 @@ class LoadDrawing(MemberDrawing):
             for way in wishes
             if all(support.is_free(Rect.around([each])) for each in symbols.moment_arc(point, way))
         ]
-        is_on_hinge = len(rigid) == 1 and len(self.structure.ends_at(node)) > 1
+        is_on_hinge = len(rigid) == 1 and len(self.structure.ends_at(node)) > 1 and not self._is_clamped_end(node)
         is_hemmed_in = node in self._support_shapes and all(clearance(way, self._solid(node)) < 1 for way in clear)
         is_second = any(other == node for other, _ in self._arcs)
         if rigid and (is_on_hinge or is_hemmed_in or is_second):

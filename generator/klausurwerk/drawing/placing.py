@@ -104,7 +104,8 @@ class Request:
 
     def _free(self, room: Room, steps: int = _STEPS) -> Iterator[Rect]:
         margin = -_CIRCLE_OVERLAP if self.circled else 0
-        return (rect for rect in self._candidates(steps) if room.is_free(rect.grown(margin)))
+        free = (rect for rect in self._candidates(steps) if room.is_free(rect.grown(margin)))
+        return (rect for rect in free if self.circled or room.is_set_apart(rect))
 
     def _is_near(self, rect: Rect) -> bool:
         return min(_to_point(rect, point) for point, _ in self.spots) <= self.gap + _NEAR

@@ -8,6 +8,7 @@ from klausurwerk.drawing.scene import Circle, Label, Path, Rect, Shape, arc
 
 CLEARANCE = 0.45 - 1e-9  # mm; a little less, so that rounding does not decide about a label at just that distance
 _LABEL_CLEARANCE = 1.5 * CLEARANCE  # between two labels
+_WORD_SPACE = 1.8  # mm; labels that are closer in one line read as one
 # The bounds with the clearance, then the middle, half the extent, and the clearance from the centre line
 _Segment = tuple[float, float, float, float, complex, complex, float]
 
@@ -40,6 +41,16 @@ class Room:
         """Whether a line from start to end would keep clear of all labels."""
         line = Room([Path((start, end))])
         return all(line.is_free(rect.grown(-_LABEL_CLEARANCE)) for rect in self._labels)
+
+    def is_set_apart(self, rect: Rect) -> bool:
+        """Whether a label there would not run into one that stands in line with it."""
+        reach = _WORD_SPACE - _LABEL_CLEARANCE
+        return not any(
+            other.left - reach < rect.right
+            and rect.left < other.right + reach
+            and other.top < rect.centre.imag < other.bottom
+            for other in self._labels
+        )
 
     def is_free(self, rect: Rect) -> bool:
         left, top, right, bottom = rect

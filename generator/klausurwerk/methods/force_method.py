@@ -271,14 +271,17 @@ def show_final(final: Superposed, asked: Sequence[Ask], quantities: str) -> None
     cut = [ask for ask in asked if not final.is_superposed(final.source(ask))]
     hinges = [ask for ask in final.needs([*sections, *cut]) if ask in final.statics.forces]
     moments = analysis.stations(final) if moves or sheet.numeric or not final.unwieldy else []
-    sheet.show(*final.lines([*moments, *forces, *hinges], [ask for ask in asked if ask not in cut]))
+    # Where other results come first and do not need them, the moments stand with their diagram.
+    only_drawn = beams and quantities == "M" and bool(asked) and not moves and not cut
+    first = [*([] if only_drawn else moments), *forces, *hinges]
+    sheet.show(*final.lines(first, [ask for ask in asked if ask not in cut]))
     if lines := list(final.section_lines(sections, cut)):
         sheet.say("cuts")
         sheet.show(*(replace(line, lead=None) for line in lines))
     analysis.confirm_forces(final)
-    drawn = analysis.show_diagrams(final, quantities)
+    drawn = analysis.show_diagrams(final, quantities, final.lines(moments))
     sheet.pose("final", (sheet.box(final.name(ask), ask, weight=1) for ask in asked))
-    analysis.ask_sketch(sheet, drawn, analysis.acting(final, quantities))
+    analysis.ask_sketch(sheet, drawn, analysis.acting(final, quantities), weight=len(quantities))
 
 
 def _problem(sheet: FrameSheet, style: Style, quantities: str) -> Problem:

@@ -1,6 +1,7 @@
 """The influence line of one force: the imposed movement, the ordinates, their plot and their evaluation."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -72,6 +73,7 @@ class InfluenceLine:
         )
         self.per_force = ask.dimension.times(FORCE.power(-1))
         self.boxes: list[Answer] = []
+        self.at_ends: dict[str, Expr] = {}  # the ordinates at the ends of the runs, by node
 
     def wanted(self, asker: Asker) -> Text:
         """Which line is wanted, and its sign unless the asker has stated that."""
@@ -89,6 +91,19 @@ class InfluenceLine:
         value = self.sign * state.value(self.ask)
         return self.sign * state.symbol(self.ask) if value != 0 else value, self.sheet.formula(value)
 
+    def _named_in(self, state: State, meaning: Formula) -> Formula:
+        """The force in a state, by the name that it has on the sheet."""
+        return StandsFor(Sym(state.mark.on(*self.name.split("_", 1))), meaning)
+
+    def _show_force(self, state: State) -> None:
+        """Prints how the force follows in a state."""
+        self.sheet.show(*state.force_lines([self.ask]))
+        for line in state.section_lines([self.ask]):
+            (found,) = line.equations
+            if self.ask.quantity in ("N", "Q"):  # which the state names after their member
+                found = replace(found, sides=(self._named_in(state, found.sides[0]), *found.sides[1:]))
+            self.sheet.show(replace(line, equations=(found,)))
+
     def solve(self) -> State:
         sheet, method = self.sheet, self.method
         sheet.heading("influence", name=Sym(self.name))
@@ -98,7 +113,7 @@ class InfluenceLine:
             return State(sheet, method.statics, sheet.structure.under(), StateMark("prime", self.mark))
         loads, names, units = [], [], []
         for number, state in zip(method.numbers, method.units, strict=True):
-            sheet.show(*state.force_lines([self.ask]), *state.section_lines([self.ask]))
+            self._show_force(state)
             loads.append(f"delta_{number}0{self.suffix}")
             names.append(f"Xprime_{number}{self.suffix}")
             redundant = method.redundants[number - 1].dimension
@@ -106,8 +121,7 @@ class InfluenceLine:
             rule, value = self.force_in(state)
             unit = base_unit(self.ask.dimension.times(redundant.power(-1)))
             sheet.define(loads[-1], rule)
-            named = StandsFor(Sym(StateMark("", str(number)).on(*self.name.split("_", 1))), value)
-            sheet.show(sheet.line(loads[-1], named, unit=unit))
+            sheet.show(sheet.line(loads[-1], self._named_in(state, value), unit=unit))
             self.boxes += [sheet.answer(loads[-1], weight=1, unit=unit)]
         sheet.say("no_gap", several=len(names) > 1)
         method.solve(loads, names, units)
@@ -115,14 +129,17 @@ class InfluenceLine:
             self.boxes.append(sheet.answer(name, weight=1, unit=unit, label=quotient(name, sheet.reference_name)))
         final = Superposed(sheet.structure.under(), None, method.units, names, StateMark("prime", self.mark))
         sheet.heading("line_ordinates")
-        sheet.say("moments_of_line")
+        sheet.say("moments_of_line", several=len(names) > 1)
         sheet.show(*final.lines(analysis.stations(final)))
         return final
 
     def end_ordinate(self, final: State, node: str) -> Expr:
         sheet, support = self.sheet, self.sheet.structure.supports.get(node)
         if support and "z" in support.fixed:
-            return sympy.Integer(self.ask == Ask(node, "Rz"))
+            if self.ask != Ask(node, "Rz"):
+                return sympy.S.Zero
+            sheet.say("lowered", node=node, name=Sym(f"eta_{node}{self.suffix}"))
+            return sympy.S.One
         under_force = Solution(sheet.structure.under(NodeLoad(node, "z", sympy.S.One)))
         if under_force[Ask(node, "uz")] == 0 == under_force[self.ask]:
             sheet.say("stays", node=node)
@@ -145,12 +162,12 @@ class InfluenceLine:
         )
         if not known:
             _show_virtual(virtual, terms)
-        sheet.show(*virtual.force_lines([self.ask]), *virtual.section_lines([self.ask]))
+        self._show_force(virtual)
         show_rises(sheet, load_shapes_in(terms))
         name = f"eta_{node}{self.suffix}"
         sheet.define(name, total(terms) + rule)
         sheet.steps.trace(name, traced_elastic(final, virtual) + rule)
-        own = StandsFor(Sym(virtual.mark.on(*self.name.split("_", 1))), value) if rule != 0 else value
+        own = self._named_in(virtual, value) if rule != 0 else value
         steps = [add([general(final, virtual, terms), own]), add([written(sheet, terms), value])]
         sheet.show(sheet.line(name, *steps, unit=base_unit(self.per_force)))
         sheet.first(name)
@@ -162,30 +179,46 @@ class InfluenceLine:
         if ask.side is None or ask.quantity == "N" or ask.owner not in run.members:
             return []
         cut = run.members.index(ask.owner) + ask.side
+        if cut in (0, len(run.members)):
+            return []
         place = run.places[cut]
         left, right = (-XI, 1 - XI) if ask.quantity == "Q" else (XI * (run.length - place), place * (1 - XI))
-        own = [self.sheet.resolve(left if index < cut else right) for index in range(len(run.members))]
-        return own if any(own) else []
+        return [self.sheet.resolve(left if index < cut else right) for index in range(len(run.members))]
+
+    def _chord_end(self, run: Run, side: int) -> Expr:
+        """The ordinate at an end of a run. Where the shear force is cut there, the line jumps by 1 into the run."""
+        sheet, node = self.sheet, run.nodes[-side]
+        if self.ask != Ask(run.members[-side], "Q", side):
+            return self.at_ends[node]
+        outside, jump = self.at_ends[node], sympy.Integer(-1 if side else 1)
+        name = f"eta_{node}_{'li' if side else 're'}{self.suffix}"
+        sheet.define(name, outside + jump)
+        sheet.steps.trace(name, outside + jump)
+        sheet.say("jump", node=node, left=bool(side))
+        steps = [sheet.symbolic(outside + jump)] if outside.is_Symbol else []
+        sheet.show(sheet.line(name, *steps, unit=""))
+        return symbol(name)
 
     def ordinates(self, final: State) -> list[Ordinates]:
         sheet, path = self.sheet, self.path
         runs = [run for run in runs_of(sheet.structure) if run.members[0] in path.members]
         runs.sort(key=lambda run: path.nodes.index(run.nodes[0]))
-        ends = {
+        self.at_ends = {
             node: self.end_ordinate(final, node)
             for node in dict.fromkeys(n for c in runs for n in (c.nodes[0], c.nodes[-1]))
         }
+        chords = [(self._chord_end(run, 0), self._chord_end(run, 1)) for run in runs]
         found = [list(bends(final, run, sympy.S.One, self.mark)) for run in runs]
         lines = [
             Ordinates(
                 sheet,
                 "eta",
                 run,
-                (ends[run.nodes[0]], ends[run.nodes[-1]]),
+                chord,
                 [bend for bend, _ in pairs],
                 self._own(run),
             )
-            for run, pairs in zip(runs, found, strict=True)
+            for run, chord, pairs in zip(runs, chords, found, strict=True)
         ]
         self.size = table_unit(sheet, lines, sympy.S.One)
         self.omegas = omega_definitions(sheet, [bend for line in lines for bend in line.bends])
@@ -212,10 +245,10 @@ class InfluenceLine:
 
         A load at the section's own node stands on the side away from the member.
         """
+        if node in self.at_ends:
+            return self.at_ends[node], [], None
         line = next(line for line in lines if node in line.run.nodes)
         index = line.run.nodes.index(node)
-        if node in (line.run.nodes[0], line.run.nodes[-1]):
-            return line.ends[1 if index else 0], [], None
         member = index - 1 if (line.run.members[index], 0) == (self.ask.owner, self.ask.side) else index
         return line.rule(index, member), line.steps(index, member), line.lead(index)
 

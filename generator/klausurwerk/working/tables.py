@@ -9,7 +9,7 @@ from klausurwerk.render.heights import row_height
 from klausurwerk.render.layout import width_of
 
 _PADDING = 4.4  # mm between two columns
-_TALLEST = 66.0  # mm, of the rows of one table
+_TALLEST = 74.0  # mm, of the rows of one table
 
 
 def fits(columns: Iterable[Sequence[Cell]], room: float) -> bool:

@@ -202,6 +202,7 @@ class _Work:
             [*moduli, *(sheet.answer(name, weight=2, unit="mm") for name in shaft.names)],
             stepped=stepped,
             hollow=bool(shaft.bore),
+            numeric=sheet.numeric,
         )
 
     def check(self) -> None:

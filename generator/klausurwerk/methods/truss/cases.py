@@ -183,7 +183,7 @@ class WrittenCase:
 
     def _zero_bars(self) -> None:
         steps = self._steps(*ZERO_BAR_RULES)
-        text: Text = self.sheet.wording("zero_bars", found=bool(steps))
+        text: Text = self.sheet.wording("zero_bars", found=len(self.statics.zero_bars))
         for index, step in enumerate(steps):
             forces = [Sym(self.name(force)) for force in step.forces]
             last = step is steps[-1]

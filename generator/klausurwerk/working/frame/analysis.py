@@ -175,7 +175,8 @@ def acting(state: State, quantities: Iterable[str]) -> str:
     return "".join(each for each in quantities if each == "M" or any(state.value(end) != 0 for end in state.ends(each)))
 
 
-def show_diagrams(state: State, quantities: Iterable[str]) -> bool:
+def show_diagrams(state: State, quantities: Iterable[str], ordinates: Iterable[Line] = ()) -> bool:
+    """Prints the diagrams, after the lines of those `ordinates` that nothing else needs. False if there are none."""
     sheet, quantities = state.sheet, list(quantities) if state.ends("M") else ["N"]
     width = _DIAGRAM_WIDTHS[len(acting(state, quantities))]
     drawn = {
@@ -186,6 +187,7 @@ def show_diagrams(state: State, quantities: Iterable[str]) -> bool:
     if not found or not state.ends("M"):
         return False
     sheet.heading("diagrams", answer="sketch", quantities=found)
+    sheet.show(*ordinates)
     sheet.say(
         "diagram_sides",
         bars=bool(bars_of(state.system)),
@@ -198,11 +200,11 @@ def show_diagrams(state: State, quantities: Iterable[str]) -> bool:
     return True
 
 
-def ask_sketch(sheet: FrameSheet, drawn: bool, quantities: str) -> None:
+def ask_sketch(sheet: FrameSheet, drawn: bool, quantities: str, weight: int = 3) -> None:
     if drawn and sheet.brief.sketches:
         sheet.pose(
             "sketch",
-            sketch(weight=3, canvas=blank_diagrams(sheet.posed, quantities)),
+            sketch(weight=weight, canvas=blank_diagrams(sheet.posed, quantities)),
             quantities=list(quantities),
             signs=[Ask("", each) for each in quantities],
         )

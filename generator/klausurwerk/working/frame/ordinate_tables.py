@@ -1,12 +1,13 @@
 """The table of a line's ordinates, with its runs side by side."""
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 import sympy
 
-from klausurwerk.algebra.formula import Formula, Power, Sym, add, integer, multiply
-from klausurwerk.algebra.numbers import decimal
+from klausurwerk.algebra.formula import Formula, Neg, Num, Power, Sym, add, integer, multiply
+from klausurwerk.algebra.numbers import DIGITS, decimal, is_exact, magnitude
 from klausurwerk.algebra.symbolic import Expr, fraction
 from klausurwerk.document.tree import TEXT_WIDTH, Cell, Equation, Table
 from klausurwerk.working.frame.ordinates import OMEGAS, XI, Ordinates
@@ -15,6 +16,7 @@ from klausurwerk.working.tables import fits
 _QUARTERS = 4
 _MOST_PARTS = 24
 _OMEGA_DIGITS = 4
+_MOST_PLACES = 7
 
 
 class _Column(NamedTuple):
@@ -41,24 +43,44 @@ def _columns(line: Ordinates) -> Iterator[_Column]:
         yield from (_Column(line, share, index) for index in values.values())
 
 
-def _cells(column: _Column, size: Expr) -> tuple[dict[Formula, Formula], Equation]:
+def _parts(column: _Column, size: Expr) -> dict[str, Fraction]:
+    """The parts of the ordinate in a column, in multiples of `size`."""
+    sheet = column.line.sheet
+    return {
+        name: fraction(sheet.givens.sample(sheet.resolve(part.xreplace({XI: column.share})) / size))
+        for name, part in column.line.parts(column.member).items()
+    }
+
+
+def _places(values: Sequence[Fraction]) -> int | None:
+    """The decimal places that all numbers of a table share. None if they are exact, or need a power of ten."""
+    if all(map(is_exact, values)):
+        return None
+    places = DIGITS - magnitude(max(map(abs, values)))
+    return places if 0 <= places <= _MOST_PLACES else None
+
+
+def _cells(column: _Column, parts: dict[str, Fraction], places: int | None) -> tuple[dict[Formula, Formula], Equation]:
     """The numbers of a column by the labels of their rows, and the claim that they add up to its ordinate.
 
     Only a deflection line, for which they are the topic, has rows for the ω numbers themselves.
     """
-    line, sheet = column.line, column.line.sheet
+    line, cells = column.line, dict[Formula, Formula]()
+    if places is not None:
+        parts = {name: round(part, places) for name, part in parts.items()}
 
-    def number(part: Expr) -> Formula:
-        return decimal(fraction(sheet.givens.sample(sheet.resolve(part.xreplace({XI: column.share})) / size)))
+    def number(value: Fraction) -> Formula:
+        if places is None or value == 0:
+            return decimal(value)
+        return Num(value, places) if value > 0 else Neg(Num(-value, places))
 
-    omegas, cells, parts = {bend.name: bend.omega for bend in line.bends}, dict[Formula, Formula](), []
-    for name, part in line.parts(column.member).items():
+    omegas = {bend.name: bend.omega for bend in line.bends}
+    for name, part in parts.items():
         if name in omegas and line.letter == "w":
             scaled = 10**_OMEGA_DIGITS * OMEGAS[omegas[name]].xreplace({XI: column.share})
             cells[_omega_label(omegas[name])] = integer(int(scaled + sympy.S.Half))
-        parts.append(number(part))
-        cells[line.symbol_of(name)] = parts[-1]
-    return cells, Equation((add(parts), number(line.polynomial(column.member))), rounded=True)
+        cells[line.symbol_of(name)] = number(part)
+    return cells, Equation((add(map(number, parts.values())), number(sum(parts.values(), Fraction(0)))), rounded=True)
 
 
 def _omega_label(omega: str) -> Formula:
@@ -67,7 +89,9 @@ def _omega_label(omega: str) -> Formula:
 
 def _table(columns: Sequence[_Column], size: Expr) -> Table:
     first = columns[0].line
-    cells, claims = zip(*(_cells(column, size) for column in columns), strict=True)
+    parts = [_parts(column, size) for column in columns]
+    decimals = _places([value for each in parts for value in each.values()])
+    cells, claims = zip(*(_cells(*each, decimals) for each in zip(columns, parts, strict=True)), strict=True)
     order: list[Formula] = [Sym(f"{first.letter}_E")]
     for omega in OMEGAS:
         order += [_omega_label(omega), first.bend_symbol(omega)]

@@ -149,11 +149,12 @@ def finish(
     stated = stated[1:] if stated[0] == " " else stated
     figure = figure or with_room(lambda size: dimensioned(system_drawing(sheet, size)))
     sheet.share_definitions()
-    hint = sheet.posing("cubic_hint") if "cubic coupled" in sheet.said else ()
-    table = sheet.posing("see_table") if sheet.brief.table else hint
+    table = sheet.posing("see_table") if sheet.brief.table else ()
     statement: list[Block] = [
         Figures((figure,)),
         Paragraph((*stated, *(each for part in (more, table) if part for each in (" ", *part)))),
     ]
+    if "cubic coupled" in sheet.said and not table:
+        statement.append(Paragraph(sheet.posing("cubic_hint")))
     appendix = koppeltafel() if sheet.brief.table else ()
     return sheet.problem(statement, sheet.parts, sheet.posed, appendix=appendix, noun=noun_of(sheet.posed), **titled)

@@ -192,7 +192,8 @@ class State(Forces):
             boxed = any(self.name(other) == self.name(ask) for other in asked)
             if self.name(ask) not in self.shown and (boxed or not (trivial or self.value(ask) == 0)):
                 terms = [] if trivial else self.cut(ask)
-                lone = [terms[0].force] if len(terms) == 1 and terms[0].force else []
+                force = terms[0].force if len(terms) == 1 else None
+                lone = [force] if force and not self.goes_without_saying(force) else []
                 steps = [self.written(terms, lone), self.written(terms)] if terms else []
                 steps = steps if self.sheet.in_plain_numbers else steps[:1]
                 place = self.system.members[ask.owner].nodes[ask.side] if terms and ask.side is not None else ""

@@ -75,7 +75,13 @@ def _show_rows(sheet: FrameSheet, terms: Sequence[Work], diagrams: Sequence[Cell
         claims.append(Equation((add(claim.sides[1] for claim in claims), whole), rounded=True))
     rows = tuple(zip(*(cells for _, cells in columns), strict=True))
     layout = "l" * len(first) + "c" * (len(columns) - len(first) - len(last)) + "lr"
-    sheet.blocks += in_pieces(Table(layout, tuple(head for head, _ in columns), rows, foot, claims=tuple(claims)))
+    pieces = in_pieces(Table(layout, tuple(head for head, _ in columns), rows, foot, claims=tuple(claims)))
+    bending = [index for index, term in enumerate(terms) if term.shapes]
+    if names and len(pieces) > 1 and 0 < len(bending) < len(terms):  # too long for one: bending, then the rest
+        for group in (bending, [index for index in range(len(terms)) if index not in bending]):
+            _show_rows(sheet, [terms[each] for each in group], diagrams, (names[0], [names[1][each] for each in group]))
+    else:
+        sheet.blocks += pieces
 
 
 def show_table(real: State, virtual: State, terms: Sequence[Work]) -> None:
