@@ -94,6 +94,17 @@ def test_a_constant_stretch_is_labelled_once():
     assert [label.content for label in labels(diagram([*level, falling], words("M"), {}))].count(five) == 1
 
 
+def test_labels_at_a_jump_keep_their_side_and_their_distance():
+    peak, before, after = map(words, ("0,3052", "9/32", "1/32"))
+    left = Curve(0j, 42 + 0j, (((0, 0), (0.78, 9.8), (1, 9)),), (CurveLabel(0.78, 9.8, peak), CurveLabel(1, 9, before)))
+    right = Curve(42 + 0j, 84 + 0j, (((0, 1), (1 / 7, 0)), ((1 / 7, 0), (1, -6))), (CurveLabel(0, 1, after),))
+    found = {label.content: label for label in labels(diagram([left, right], words("M"), {}))}
+    first, second, third = (found[each].rect for each in (peak, before, after))
+    assert second.left - first.right >= 1.8 or second.centre.imag > first.bottom
+    (tip,) = found[after].referent.stroke
+    assert third.left > tip.real and third.centre.imag >= tip.imag
+
+
 def test_loads_of_different_directions_stack():
     structure = own("hall").structure
     drawing, blocks = drawing_of(structure), []

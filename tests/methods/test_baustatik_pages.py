@@ -95,7 +95,23 @@ def test_the_tables_have_the_ordinates_of_the_sources(name, method, step, printe
     problem = FixedProblem(write(tmp_path / "own.yaml", f"{text}\nstep: {step}\n")).problem(method)
     tables = (block for block in problem.solution if isinstance(block, Table))
     feet = (table.foot[1:] for table in tables if table.foot[:1] in ((Sym("w"),), (Sym("eta"),)))
-    assert [float(plain(cell)) for foot in feet for cell in foot][: len(printed)] == printed
+    found = [float(plain(cell)) for foot in feet for cell in foot][: len(printed)]
+    assert found == pytest.approx(printed, rel=5e-4)  # the sources print four digits
+
+
+def test_the_line_of_a_shear_force_jumps_by_one_at_the_end_of_a_field(tmp_path):
+    """Two equal spans: with the force in the middle of the second, Q right of the middle support is 19/32."""
+    beam = {
+        "nodes": {"a": [0, 0], "b": [4, 0], "c": [6, 0], "d": [8, 0]},
+        "members": {name: {"from": name[0], "to": name[1], "EI": 1000} for name in ("ab", "bc", "cd")},
+        "supports": {"a": {"fix": ["x", "z"]}, "b": {"fix": ["z"]}, "d": {"fix": ["z"]}},
+        "loads": [{"node": "c", "Fz": 10}],
+        "ask": ["bc.Q@0"],
+    }
+    problem = FixedProblem(write(tmp_path / "own.json", {"kind": "structure", **beam})).problem("influence-line")
+    assert problem.values["eta_b_re"] == 1 and float(problem.values["eta_c"]) == 19 / 32
+    sides = (side for line in lines_of(problem.solution) for each in line.equations for side in each.sides)
+    assert not any(node == Sym("wstar_0") for side in sides for node in walk(getattr(side, "shown", side)))
 
 
 def test_a_force_over_the_stiffness_is_written_as_a_quotient():
