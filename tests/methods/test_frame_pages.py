@@ -10,7 +10,7 @@ from klausurwerk.paper.lettering import by_parts
 from klausurwerk.sources.problem_file import FixedProblem
 from klausurwerk.typeset.lower import lower
 from klausurwerk.working.selection import only_parts
-from support import MODES, problems, write
+from support import DATA, MODES, problems, write
 
 KINDS = ("deformation", "force-method", "braced-frame")
 SIGNS = {"M": "gestrichelten Faser", "Q": "Uhrzeigersinn", "N": "Zugkräfte"}
@@ -109,3 +109,9 @@ def test_a_hinged_clamp_has_no_equation_of_its_own(tmp_path):
     printed = {line.equations[-1].sides[0] for line in lines_of(problem.solution)}
     assert Sym("X_1") in printed
     assert Sym("M_R_a__1") not in printed
+
+
+def test_a_rotational_spring_is_set_free_without_a_hinge():
+    problem = FixedProblem(DATA / "structures" / "rotational-springs.yaml").problem("force-method")
+    text = words_of(problem.parts[0].text)
+    assert text.count("Lagermoment ") == 2 and "Feder zählt mit" in text

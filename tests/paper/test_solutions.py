@@ -12,7 +12,7 @@ import pytest
 import sympy
 
 from klausurwerk.algebra.arrange import arrange
-from klausurwerk.algebra.formula import add
+from klausurwerk.algebra.formula import add, symbol_names
 from klausurwerk.algebra.givens import Given, Givens
 from klausurwerk.algebra.numbers import decimal
 from klausurwerk.algebra.plain import plain
@@ -140,6 +140,20 @@ def test_the_card_templates_take_at_most_eleven_full_pages(tmp_path, engine):
     for variant in built(tmp_path, listed, engine=engine, format=2, variants=2, seed=7311)["variants"]:
         fills = page_fills(tmp_path / "exam" / "solutions" / f"{variant['id']}.pdf")
         assert len(fills) <= 11 and min(fills[:-1]) >= 0.6
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_a_step_has_points_only_of_a_box_that_rests_on_it(mode):
+    """A bending moment at a member's end is that end's moment, and no other's."""
+    seen = 0
+    for problem in problems("displacement-method", mode):
+        task = scored(problem, 1, Fraction(30), scheme=scheme_of([problem], checkpoints=True))
+        lines = list(lines_of(marked(task)))
+        results = {line.margin.partition(":")[0]: line for line in lines if line.margin}
+        for line in (line for line in lines if line.step_points and line.step_points[0].startswith("1c")):
+            assert line.defines in symbol_names(results[line.step_points[0]].equations[0].sides[1])
+            seen += 1
+    assert seen
 
 
 def test_the_points_of_steps_lie_within_their_box_and_reach_the_integration():

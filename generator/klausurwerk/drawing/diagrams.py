@@ -18,6 +18,7 @@ _ROOM_LEFT, _ROOM_RIGHT = 36.0, 16.0  # mm beside the members, for the title and
 _SAME_POINT = 0.01  # mm; closer points count as one
 _BESIDE_EXTREME = 11  # mm; the label of a node so close to an extreme would run into that of the extreme
 _NEAR_PLACE = 2.0  # mm; an extreme so close to a node has the node's label
+_LABEL_REACH = 2.5  # mm from the tip of an ordinate into its label
 _HALF_WALL = 3.0  # mm
 
 SupportKind = Literal["pin", "clamp", "sleeve", "guide"]
@@ -56,6 +57,13 @@ class Curve:
 
     def point(self, share: float, offset: float = 0) -> complex:
         return self.start + (self.end - self.start) * share + self.normal * offset
+
+    def covers(self, point: complex, scale: float) -> bool:
+        """Whether the point lies between the member and its drawn curve."""
+        local = (point - self.start) / (self.end - self.start)
+        shares, values = zip(*(each for piece in self.pieces for each in piece), strict=True)
+        height, offset = float(np.interp(local.real, shares, values)) * scale, local.imag * abs(self.end - self.start)
+        return 0 < local.real < 1 and min(0, height) < offset < max(0, height)
 
 
 def scale_for(curves: Sequence[Curve], height: float = HEIGHT) -> float:
@@ -103,7 +111,9 @@ def _mark_ordinate(canvas: Canvas, curve: Curve, mark: CurveLabel, scale: float,
     # A value stays on its own side of the axis as long as it can, and always on its own side of a jump.
     ways = [out + inward, out, inward] if others else [out, out + inward, out - inward, inward]
     if not any(abs(other.normal - curve.normal) < _SAME_POINT for other in others):
-        ways += [way for way in (out - inward, -inward, inward - out, -inward - out) if way not in ways]
+        ways += [out - inward, inward - out, -inward] if others else [-inward, inward - out, -inward - out]
+        # At a corner, a value within the area of the other member would read as one of its ordinates.
+        ways = [way for way in ways if not any(each.covers(tip + _LABEL_REACH * way, scale) for each in others)] or ways
     canvas.label(mark.text, tip, *ways, gap=0.9, referent=Referent("ordinate", (tip,)))
 
 
@@ -202,8 +212,11 @@ def _without_crowded_marks(curves: Sequence[Curve]) -> list[Curve]:
 def labelled_only_at(curves: Sequence[Curve], points: Sequence[complex]) -> list[Curve]:
     """The curves with no other ordinates than those at these points of the axis."""
 
+    feet = [curve.point(mark.place) for curve in curves for mark in curve.marks]
+    reach = {point: min([_NEAR_PLACE, *(abs(foot - point) + _SAME_POINT for foot in feet)]) for point in points}
+
     def stays(curve: Curve, mark: CurveLabel) -> bool:
-        return any(abs(curve.point(mark.place) - point) < _NEAR_PLACE for point in points)
+        return any(abs(curve.point(mark.place) - point) < reach[point] for point in points)
 
     return [replace(curve, marks=tuple(mark for mark in curve.marks if stays(curve, mark))) for curve in curves]
 

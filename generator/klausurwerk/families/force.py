@@ -28,7 +28,7 @@ from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.mechanics.supports import Support
 from klausurwerk.methods.force_method import force_problem
 from klausurwerk.problem_files.brief import Brief
-from klausurwerk.working.frame.primary import releases, same_force
+from klausurwerk.working.frame.primary import at_spring, releases, same_force
 
 Degree = Annotated[int, Field(ge=1, le=2)]
 _F, _EA = symbol("F"), symbol("EA")
@@ -59,10 +59,11 @@ class ForceFamily(VettedFamily):
         self, dice: Dice, layout: str, structure: Structure, exact: Solution, groups: list[list[Ask]]
     ) -> Draft | None:
         """Asks one quantity of each group. All groups but the last hold forces, and no redundant is asked again."""
-        redundants = releases(exact.structure, exact, (), (), "hinges").redundants
+        hinges = releases(exact.structure, exact, (), (), "hinges").redundants
+        redundants = tuple(at_spring(structure, ask) for ask in hinges)
         groups = [*(indeterminate(exact, group) for group in groups[:-1]), groups[-1]]
         others = (
-            [ask for ask in group if not any(same_force(structure, each, ask) for each in redundants)]
+            [ask for ask in group if not any(same_force(structure, each, ask) for each in (*hinges, *redundants))]
             for group in groups
         )
         asks = tuple(dict.fromkeys(ask for group in others for ask in pick_nontrivial(dice, exact, group)))

@@ -22,7 +22,7 @@ from klausurwerk.working.frame.figures import primary_drawing
 from klausurwerk.working.frame.imposed_signs import say_settlement_signs, say_temperature_signs
 from klausurwerk.working.frame.naming import StateMark
 from klausurwerk.working.frame.posing import finish
-from klausurwerk.working.frame.primary import Preference, releases, same_force
+from klausurwerk.working.frame.primary import Preference, at_spring, releases, same_force
 from klausurwerk.working.frame.sharing import shared_forces, show_idle
 from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
 from klausurwerk.working.frame.superposed import Superposed as Superposed
@@ -55,6 +55,9 @@ class ForceMethod:
         self.redundants, self.rigid_redundants = releases(
             sheet.structure, sheet.exact, asks, sheet.brief.redundants, style.prefer
         )
+        self.redundants = tuple(
+            ask if ask in sheet.brief.redundants else at_spring(sheet.structure, ask) for ask in self.redundants
+        )
         if not self.redundants and not style.determinate:
             raise MisfitError("the structure is statically determinate in all that deforms", "supports")
         if len(self.redundants) > MAX_REDUNDANTS:
@@ -82,6 +85,9 @@ class ForceMethod:
         """The redundants, in words."""
         return [phrase(self.sheet.posed, ask, Sym(name)) for ask, name in zip(self.redundants, self.names, strict=True)]
 
+    def _is_spring(self, ask: Ask) -> bool:
+        return ask.is_reaction and ask.direction in self.sheet.structure.supports[ask.owner].springs
+
     def choose(self) -> None:
         sheet, structure = self.sheet, self.sheet.structure
         sheet.heading("primary")
@@ -101,6 +107,7 @@ class ForceMethod:
                 and len(structure.rigid_at(structure.members[ask.owner].nodes[ask.side or 0])) > 2,
                 "direction": ask.direction if ask.is_reaction else "",
                 "name": Sym(name),
+                "spring": self._is_spring(ask),
             }
             for ask, name in zip(self.redundants, self.names, strict=True)
         ]
@@ -206,6 +213,7 @@ class ForceMethod:
             signs=self.redundants,
             definitions=self.definitions(),
             cut=any(ask.quantity == "N" for ask in self.redundants),
+            sprung=any(map(self._is_spring, self.redundants)),
             **values,
         )
 

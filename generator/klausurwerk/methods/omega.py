@@ -1,6 +1,7 @@
 """The deflection line of a straight beam from the displacements at the ends of its fields and the ω numbers."""
 
 from dataclasses import replace
+from itertools import compress
 
 import sympy
 
@@ -101,7 +102,8 @@ def omega_problem(structure: Structure, brief: Brief) -> Problem:
         for line in lines
         for _ in line.run.members
     ]
-    scenes = level_diagrams(sheet, beam, {"w": pieces}, _X)
+    worked = (movement_name(structure, Ask(node, "uz")) in sheet.values for node in beam.nodes)
+    scenes = level_diagrams(sheet, beam, {"w": pieces}, _X, known=list(compress(beam.places, worked)) or None)
     if scenes:
         sheet.heading("line", answer="line")
     if tables := ordinate_tables(lines, size):

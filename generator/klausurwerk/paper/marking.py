@@ -124,10 +124,14 @@ def _step_margin(id: str, points: Fraction) -> str:
 def _with_step_points(blocks: Sequence[Block], results: Mapping[str, Field], workload: Workload) -> Iterator[Block]:
     found = step_points(blocks, results, workload)
     for block in blocks:
-        if isinstance(block, tree.Paragraph) and id(block) in found:
-            yield replace(block, margin=_step_margin(*found[id(block)]))
+        shares = found.get(id(block))
+        if shares and isinstance(block, tree.Paragraph):
+            yield replace(block, margin=_step_margin(*shares[0]))
+        elif shares:
+            yield block
+            yield tree.Paragraph(_common("table_points", shares=[(each.field, german(each.points)) for each in shares]))
         else:
-            yield tree.with_lines(block, lambda line: replace(line, step_points=found.get(id(line))))
+            yield tree.with_lines(block, lambda line: replace(line, step_points=found.get(id(line), [None])[0]))
 
 
 def _with_checkpoints_marked(task: Task) -> tuple[list[Block], list[Field]]:

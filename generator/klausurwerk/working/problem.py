@@ -1,7 +1,7 @@
 """A problem as posed and worked: all that the sheet, the solution and the key are made from."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import chain, combinations
 
@@ -143,7 +143,7 @@ class Problem:
 
     The `appendix` stands on a page of its own at the end of the sheet, once for all problems that share it.
     Where the solution finds the answers in another order than they are asked, `order` has their names in that one.
-    `checkpoints` are those on offer; the exam chooses among them.
+    `checkpoints` are those on offer; the exam chooses among them. `rules` say how each name follows from others.
     """
 
     title: str
@@ -158,6 +158,7 @@ class Problem:
     order: tuple[str, ...] = ()
     steps: SolutionSteps | None = None
     checkpoints: tuple[Checkpoint, ...] = ()
+    rules: Mapping[str, Expr] = field(default_factory=dict)
 
     @property
     def answers(self) -> list[Answer]:

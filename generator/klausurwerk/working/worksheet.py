@@ -315,6 +315,7 @@ class Worksheet(Record):
             order,
             steps,
             checkpoints,
+            self.rules,
         )
 
 

@@ -94,6 +94,15 @@ def releases(
     return Releases(redundants, tuple(rigid_redundants))
 
 
+def at_spring(structure: Structure, ask: Ask) -> Ask:
+    """The moment of a rotational spring in place of that of the only beam it holds, where a hinge would hide in it."""
+    if ask.quantity != "M":
+        return ask
+    node = structure.members[ask.owner].nodes[ask.side or 0]
+    is_sprung = node in structure.supports and "phi" in structure.supports[node].springs
+    return Ask(node, "RM") if is_sprung and len(structure.rigid_at(node)) == 1 else ask
+
+
 def same_force(structure: Structure, first: Ask, second: Ask) -> bool:
     """Whether two asks name one force."""
     if first.side is None or second.side is None or first.quantity != second.quantity:

@@ -126,8 +126,8 @@ class State(Forces):
         """Whether a moment is no more than the unit moment that acts on its part."""
         if ask.quantity != "M" or self.value(ask) not in (1, -1) or self.mark.raised == "0" or self.mark == PLAIN:
             return False
-        terms = self.cut(ask)
-        return len(terms) == 1 and terms[0].force in (None, *self.preset) and {*terms[0].factors} <= {1, -1}
+        alone = (terms[0] for terms in self.cuts(ask) if len(terms) == 1)
+        return any(term.force in (None, *self.preset) and {*term.factors} <= {1, -1} for term in alone)
 
     def is_released_clamp(self, force: Ask) -> bool:
         """Whether it is the moment of a clamp with a hinge put in, and so no more than the released moment itself."""
