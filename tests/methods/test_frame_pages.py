@@ -111,7 +111,8 @@ def test_a_hinged_clamp_has_no_equation_of_its_own(tmp_path):
     assert Sym("M_R_a__1") not in printed
 
 
-def test_a_rotational_spring_is_set_free_without_a_hinge():
-    problem = FixedProblem(DATA / "structures" / "rotational-springs.yaml").problem("force-method")
+def test_a_rotational_spring_is_set_free_without_a_hinge(tmp_path):
+    model = (DATA / "structures" / "rotational-springs.yaml").read_text("utf-8").replace("ab.M@0, bc.M@1", "a.Rz")
+    problem = FixedProblem(write(tmp_path / "own.yaml", model)).problem("force-method")
     text = words_of(problem.parts[0].text)
     assert text.count("Lagermoment ") == 2 and "Feder zählt mit" in text

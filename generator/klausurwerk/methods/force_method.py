@@ -56,7 +56,8 @@ class ForceMethod:
             sheet.structure, sheet.exact, asks, sheet.brief.redundants, style.prefer
         )
         self.redundants = tuple(
-            ask if ask in sheet.brief.redundants else at_spring(sheet.structure, ask) for ask in self.redundants
+            ask if ask in (*sheet.brief.redundants, *asks) else at_spring(sheet.structure, ask)
+            for ask in self.redundants
         )
         if not self.redundants and not style.determinate:
             raise MisfitError("the structure is statically determinate in all that deforms", "supports")
