@@ -12,6 +12,7 @@ from klausurwerk.families.dice import Dice
 from klausurwerk.families.girders import EI, L, Q
 from klausurwerk.families.poor_draws import (
     has_extreme_beside_node,
+    has_flat_parabola,
     has_load_into_support,
     has_load_without_effect,
     has_rival_deflections,
@@ -50,6 +51,15 @@ def test_a_load_into_a_support(node, direction, is_lost):
     supports = {"a": Support(HOLDS["pin"]), "c": Support(HOLDS["roller"])}
     frame = Structure(nodes, members, supports, (NodeLoad(node, direction, F),), GIVENS)
     assert has_load_into_support(frame) == is_lost
+
+
+@pytest.mark.parametrize(("force", "is_flat"), [(1, False), (5, True)])
+def test_a_parabola_that_a_large_force_makes_flat(force, is_flat):
+    """On a cantilever, the parabola sags by q l²/8, and the clamp holds F l + q l²/2."""
+    nodes = {"a": (sympy.S.Zero, sympy.S.Zero), "b": (L, sympy.S.Zero)}
+    loads = (LineLoad("ab", "z", Q, Q), NodeLoad("b", "z", force * Q * L))
+    cantilever = Structure(nodes, {"ab": Member("a", "b", EI=EI)}, {"a": Support(("x", "z", "phi"))}, loads, GIVENS)
+    assert has_flat_parabola(Solution(cantilever)) == is_flat
 
 
 @pytest.mark.parametrize("mode", MODES)

@@ -123,7 +123,8 @@ def test_the_equations_hold_with_independent_lengths(tmp_path):
 def test_the_normal_force_of_the_beam_with_a_rod_is_derived_and_its_temperature_is_plausible():
     for problem in problems("beam-with-thermal-rod", "numeric"):
         assert abs(problem.givens.value(problem.values["DeltaTstar"])) <= 80
-        assert sum(words(block.text).count("Dehnsteifigkeit") for block in problem.statement[1:]) == 1
+        text = "".join(words(block.text) for block in problem.statement[1:])
+        assert text.count("Dehnsteifigkeit") == 2 and text.count("dieselbe Dehnsteifigkeit") == 1
         if problem.values.keys() & {"u_B", "u_C"}:
             normal = [StandsFor(Sym("N"), size) for size in (Sym("S"), Neg(Sym("S")))]
             assert any(line.equations[0].sides[0] in normal for line in lines_of(problem.solution))

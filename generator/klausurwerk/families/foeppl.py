@@ -11,6 +11,7 @@ from klausurwerk.families.asks import finished, kinks, moments, pick_nontrivial,
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft
 from klausurwerk.families.girders import EI, GirderBuilder, L, Q
+from klausurwerk.families.poor_draws import has_flat_parabola
 from klausurwerk.families.posts import HOLDS, VARIED, one_cut, posts_for
 from klausurwerk.mechanics.loads import LineLoad
 from klausurwerk.mechanics.solver import Solution
@@ -72,7 +73,7 @@ class FoepplFamily(VettedFamily):
         first = dice.pick(range(spans))
         girder.line_load(range(first, min(spans, first + dice.pick((1, 1, 2)))))
         girder.single_load()
-        if (exact := girder.solved(degree)) is None:
+        if (exact := girder.solved(degree)) is None or has_flat_parabola(exact):
             return None
         structure = girder.structure
         inner = [

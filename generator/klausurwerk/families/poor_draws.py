@@ -18,6 +18,7 @@ from klausurwerk.working.runs import runs_of
 Diagram = Literal["M", "w"]
 _HAIR = 0.05  # of the span: an extreme lies at a node, or at least this far from it
 _NOISE = 1e-7
+_FLATTEST = 0.06  # of the largest moment, for the sag of a parabola over its chord
 _VISIBLE = 0.01  # of a member's largest ordinate; a smaller extreme is not labelled
 _RIVAL = 0.95  # of the largest extreme; a second one that is larger could be taken for it
 _WAYS = {"x": 1, "z": 1j}
@@ -138,6 +139,15 @@ def has_extreme_beside_node(exact: Solution, diagrams: Iterable[Diagram], span: 
         if (name in loaded if diagram == "M" else structure.members[name].EI is not None)
         for share, _ in _extremes(_curve(exact, name, diagram))
     )
+
+
+def has_flat_parabola(exact: Solution) -> bool:
+    """Whether a line load bends the moment diagram too little to be seen beside the largest moment."""
+    structure = exact.structure
+    loaded = {load.member for load in structure.line_loads}
+    lines = {name: _POLYNOMIAL.polyval(_SHARES, _curve(exact, name, "M")) for name in structure.members}
+    sags = (abs(lines[name] - np.linspace(lines[name][0], lines[name][-1], len(_SHARES))).max() for name in loaded)
+    return bool(max(sags, default=np.inf) < _FLATTEST * max(abs(line).max() for line in lines.values()))
 
 
 def has_rival_deflections(exact: Solution) -> bool:

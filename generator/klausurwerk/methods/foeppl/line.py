@@ -231,18 +231,16 @@ class FoepplLine(Brackets):
         sheet.say("stepped", left=self.label("curvature", None), stretches=stretches)
         for step in self.steps:
             arm = add([Sym("x"), negate(sheet.formula(self.beam.places[step]))])
-            terms = add(
-                sheet.product(sheet.formula(self.so_far(factor)), *_power(arm, n))
-                for factor, _, n in self._moved(self.terms["M"], step)
-            )
             change = sheet.symbolic(self.ratios[step - 1] - self.ratios[step])
             sheet.say("step", node=nodes[step], arm=arm, change=change)
-            sheet.show(
-                Line(
-                    (equation(StandsFor(self.function("M", Sym("x")), terms), terms),),
-                    sheet.lead("before", node=nodes[step]),
+            sheet.run_on()
+            for block, last in (("before", step - 1), ("after", step)):
+                powers = self.polynomial("curvature", last, X + self.beam.places[step])
+                terms = add(
+                    sheet.product(sheet.formula(self.so_far(powers.coeff(X, n))), *_power(arm, n)) for n in range(4)
                 )
-            )
+                shown = StandsFor(self.label("curvature", Sym("x")), terms)
+                sheet.show(Line((equation(shown, terms),), sheet.lead(block, node=nodes[step])))
         sheet.say("curvature")
         self.show("curvature")
 
