@@ -318,10 +318,9 @@ def test_the_second_stretch_from_the_students_own_first(exam):
     for variant in variants:
         first, second = variant["problems"][0]["fields"][5:]
         left, right, x = expression(first["exact"]), expression(second["exact"]), sympy.Symbol("x")
-        joints = [place * sympy.Symbol("l") for place in map(sympy.Rational, ("1/2", "1/3", "2/3", "2/5", "3/5"))]
-        joint, *others = (place for place in joints if sympy.expand((left - right).subs(x, place)) == 0)
-        if others:  # the two lines cross twice, so they do not tell where the stretches meet
-            continue
+        uses = (use for route in second["routes"] for use in route["uses"].values())
+        joint = next(expression(use["at"]) for use in uses if use["field"] == first["id"])
+        assert sympy.expand((left - right).subs(x, joint)) == 0
         row = {first["id"]: str(-left), second["id"]: str(sympy.expand(right - 2 * left.subs(x, joint)))}
         cases.append((faultless(variant) | row, first["id"], [second["id"]]))
     assert_followed(folder, cases, 10)
