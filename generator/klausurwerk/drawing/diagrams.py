@@ -109,10 +109,14 @@ def _mark_ordinate(canvas: Canvas, curve: Curve, mark: CurveLabel, scale: float,
     canvas.line(curve.point(mark.place), tip, pen=HAIR)
     canvas.circle(tip, 0.35, Pen(0, fill=100))
     # A value stays on its own side of the axis as long as it can, and always on its own side of a jump.
-    ways = [out + inward, out, inward] if others else [out, out + inward, out - inward, inward]
-    if not any(abs(other.normal - curve.normal) < _SAME_POINT for other in others):
-        ways += [out - inward, inward - out, -inward] if others else [-inward, inward - out, -inward - out]
+    is_jump = any(abs(other.normal - curve.normal) < _SAME_POINT for other in others)
+    if not others:
+        ways = [out, out + inward, out - inward, inward, -inward, inward - out, -inward - out]
+    elif is_jump:
+        ways = [out + inward, out, inward]
+    else:
         # At a corner, a value within the area of the other member would read as one of its ordinates.
+        ways = [out + inward, out, inward, out - inward, inward - out, -inward]
         ways = [way for way in ways if not any(each.covers(tip + _LABEL_REACH * way, scale) for each in others)] or ways
     canvas.label(mark.text, tip, *ways, gap=0.9, referent=Referent("ordinate", (tip,)))
 

@@ -143,10 +143,8 @@ class LoadDrawing(MemberDrawing):
 
     def _is_clamped_end(self, node: str) -> bool:
         """Whether one beam ends there in a clamp, with bars pinned to it. A moment plainly acts on that beam."""
-        structure = self.structure
-        return (node, "phi") in structure.restraints and 1 == len(structure.beams_at(node)) < len(
-            structure.ends_at(node)
-        )
+        beams, members = self.structure.beams_at(node), self.structure.ends_at(node)
+        return (node, "phi") in self.structure.restraints and len(beams) == 1 and len(members) > 1
 
     def _beyond_end(self, node: str) -> list[complex]:
         """Where a moment at the end of a member goes: straight on, or higher up if a support stands below."""

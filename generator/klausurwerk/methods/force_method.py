@@ -282,7 +282,7 @@ def show_final(final: Superposed, asked: Sequence[Ask], quantities: str) -> None
     moments = analysis.stations(final) if moves or sheet.numeric or not final.unwieldy else []
     # Where other results come first and do not need them, the moments stand with their diagram.
     only_drawn = beams and quantities == "M" and bool(asked) and not moves and not cut
-    first = [*([] if only_drawn else moments), *forces, *hinges]
+    first = [*forces, *hinges] if only_drawn else [*moments, *forces, *hinges]
     sheet.show(*final.lines(first, [ask for ask in asked if ask not in cut]))
     if lines := list(final.section_lines(sections, cut)):
         sheet.say("cuts")

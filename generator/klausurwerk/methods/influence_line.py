@@ -187,8 +187,9 @@ class InfluenceLine:
 
     def _chord_end(self, run: Run, side: int) -> Expr:
         """The ordinate at an end of a run. Where the shear force is cut there, the line jumps by 1 into the run."""
-        sheet, node = self.sheet, run.nodes[-side]
-        if self.ask != Ask(run.members[-side], "Q", side):
+        sheet = self.sheet
+        node, member = (run.nodes[-1], run.members[-1]) if side else (run.nodes[0], run.members[0])
+        if self.ask != Ask(member, "Q", side):
             return self.at_ends[node]
         outside, jump = self.at_ends[node], sympy.Integer(-1 if side else 1)
         name = f"eta_{node}_{'li' if side else 're'}{self.suffix}"

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from itertools import filterfalse, pairwise
+from itertools import filterfalse, pairwise, zip_longest
 from math import sqrt
 from typing import NamedTuple
 
@@ -85,8 +85,7 @@ def _goes_on(step: _Step, following: _Step) -> bool:
 def _shared(steps: Sequence[_Step], field: Field, rate: float) -> Iterator[tuple[int, Share]]:
     """The points of the steps before one result, at a `rate` for their effort. The rest stays with the result."""
     gathered, given = 0.0, Fraction(0)
-    for step, following in pairwise([*steps, None]):
-        assert step is not None
+    for step, following in zip_longest(steps, steps[1:]):
         is_last = following is None or not _goes_on(step, following)
         gathered += rate * step.effort
         points = min(round(gathered / _SMALLEST) * _SMALLEST, (field.points // _SMALLEST - 1) * _SMALLEST) - given
@@ -95,11 +94,15 @@ def _shared(steps: Sequence[_Step], field: Field, rate: float) -> Iterator[tuple
             given += points
 
 
-def _leading_to(answer: str, rules: Mapping[str, Expr]) -> list[str]:
+def _leading_to(answer: str, rules: Mapping[str, Expr]) -> set[str]:
     """The names that the printed rule of the answer rests on, directly or not."""
-    found = [answer]
-    for name in found:
-        found += {each.name for each in symbols_of(rules[name])}.difference(found) if name in rules else ()
+    found, to_follow = {answer}, [answer]
+    while to_follow:
+        name = to_follow.pop()
+        if name in rules:
+            new = {each.name for each in symbols_of(rules[name])} - found
+            found |= new
+            to_follow += new
     return found
 
 
@@ -127,9 +130,11 @@ def step_points(blocks: Sequence[Block], results: Mapping[str, Field], workload:
         if not (isinstance(step.place, tree.Line) and step.place.margin):
             waiting.append(step)
         elif (answer := step.place.answer) and answer in results:
-            own = [each for each in waiting if _serves(each, answer, workload)]
+            own, for_later = list[_Step](), list[_Step]()
+            for each in waiting:
+                (own if _serves(each, answer, workload) else for_later).append(each)
             ways.append((results[answer], own, sum(each.effort for each in (*own, step))))
-            waiting = [each for each in waiting if not _serves(each, answer, workload)]
+            waiting = for_later
     usual = float(sum(field.points for field, _, _ in ways)) / (sum(effort for _, _, effort in ways) or 1)
     found: dict[int, list[Share]] = {}
     for field, own, effort in ways:

@@ -13,6 +13,7 @@ from klausurwerk.working.beam_line import BeamLine
 
 X = symbol("x")
 LEVELS = ("q", "Q", "M", "slope", "w")  # the last two times EI
+MOMENT_ORDERS = range(4)  # the powers of x in a bending moment, which is cubic under a linear load
 
 
 class BracketTerm(NamedTuple):
@@ -85,7 +86,7 @@ class Brackets:
         before = expand(
             sum(factor * (X + places[start] - places[node]) ** order for factor, node, order in terms if node < start)
         )
-        return [BracketTerm(part, start, order) for order in range(4) if (part := before.coeff(X, order)) != 0]
+        return [BracketTerm(part, start, order) for order in MOMENT_ORDERS if (part := before.coeff(X, order)) != 0]
 
     def _jumps(self, direction: Direction, reaction: str) -> Iterator[BracketTerm]:
         for index, node in enumerate(self.beam.nodes):

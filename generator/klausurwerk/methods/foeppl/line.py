@@ -28,7 +28,7 @@ from klausurwerk.algebra.symbolic import Expr, is_unwieldy, symbol, tidy
 from klausurwerk.document.tree import Line
 from klausurwerk.mechanics.directions import Direction
 from klausurwerk.mechanics.structure import KINK, Ask, Structure
-from klausurwerk.methods.foeppl.brackets import Brackets, BracketTerm, X
+from klausurwerk.methods.foeppl.brackets import MOMENT_ORDERS, Brackets, BracketTerm, X
 from klausurwerk.typeset.boxes import Scripted, Wrap
 from klausurwerk.typeset.lower import lower, name_box
 from klausurwerk.working.beam_line import BeamLine
@@ -237,7 +237,8 @@ class FoepplLine(Brackets):
             for block, last in (("before", step - 1), ("after", step)):
                 powers = self.polynomial("curvature", last, X + self.beam.places[step])
                 terms = add(
-                    sheet.product(sheet.formula(self.so_far(powers.coeff(X, n))), *_power(arm, n)) for n in range(4)
+                    sheet.product(sheet.formula(self.so_far(powers.coeff(X, order))), *_power(arm, order))
+                    for order in MOMENT_ORDERS
                 )
                 shown = StandsFor(self.label("curvature", Sym("x")), terms)
                 sheet.show(Line((equation(shown, terms),), sheet.lead(block, node=nodes[step])))
