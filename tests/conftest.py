@@ -2,9 +2,11 @@ import os
 
 import pytest
 
+from klausurwerk import budget
 from klausurwerk.tuning import tune_process
 
 tune_process()
+budget.SECONDS = 300  # no test may depend on the machine's speed; those of the limit set their own
 
 
 @pytest.hookimpl(wrapper=True)
