@@ -11,6 +11,7 @@ import zxingcpp
 from PIL import Image
 
 import klausurwerk
+from klausurwerk.paper.corner_codes import CornerCode
 from problem_files.test_own_templates import CHAIN
 from support import (
     ENGINES,
@@ -45,7 +46,8 @@ def test_the_qr_code_and_the_logo(tmp_path, engine):
     code = built(tmp_path, BAR, engine=engine, **entries)["variants"][0]["id"]
     for dpi in (100, 300):
         page = rendered(tmp_path / "exam" / "sheets" / f"{code}.pdf", dpi=dpi)
-        assert [each.text for each in zxingcpp.read_barcodes(page)] == [f"Prüfung & Co | 12.02.2027 | {code}"]
+        texts = [each.text for each in zxingcpp.read_barcodes(page) if not CornerCode.read(each.text)]
+        assert texts == [f"Prüfung & Co | 12.02.2027 | {code}"]
     red, green, _ = page.convert("RGB").getpixel((round(50 / 25.4 * 300), round(38 / 25.4 * 300)))
     assert red > 240 and green < 20
 

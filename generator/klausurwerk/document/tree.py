@@ -107,9 +107,10 @@ class Items:
 
 @dataclass(frozen=True)
 class Figures:
-    """Scenes side by side, in as many rows as they need, on one page."""
+    """Scenes side by side, in as many rows as they need, on one page. A lone one may have an `anchor`, like a box."""
 
     scenes: tuple[Scene, ...]
+    anchor: str = ""
 
 
 @dataclass(frozen=True)
@@ -158,12 +159,16 @@ class Table:
 
 @dataclass(frozen=True)
 class Blank:
-    """A box to write in, with what stands before and after it, and perhaps filled in already."""
+    """A box to write in, with what stands before and after it, and perhaps filled in already.
+
+    The `anchor` is a name under which its place can be found in the PDF.
+    """
 
     label: str
     before: Text
     after: Text = ()
     content: str = ""
+    anchor: str = ""
 
 
 @dataclass(frozen=True)
@@ -195,6 +200,15 @@ class Document:
     foot: str
     blocks: tuple[Block, ...]
     pages: int | None = None
+
+
+def without_anchors(document: Document) -> Document:
+    def plain(block: Block) -> Block:
+        if isinstance(block, Blanks):
+            return replace(block, blanks=tuple(replace(each, anchor="") for each in block.blanks))
+        return replace(block, anchor="") if isinstance(block, Figures) else block
+
+    return replace(document, blocks=tuple(map(plain, document.blocks)))
 
 
 def lines_of(blocks: Iterable[Block]) -> Iterator[Line]:

@@ -23,6 +23,7 @@ from klausurwerk.files.roster import Student, read_roster
 from klausurwerk.files.staging import staged
 from klausurwerk.grading.key import FORMAT, exact_points
 from klausurwerk.paper.lists import Copy, write_lists
+from klausurwerk.paper.sheet_map import SheetMap, write_maps
 from klausurwerk.paper.working_time import minutes_in
 from klausurwerk.render.engines import Engine, choose_engine, glyph_warnings, warming_up
 from klausurwerk.render.run_latex import latex_lack
@@ -59,6 +60,7 @@ class _Collector:
         self.lines: list[str] = []
         self.outlines: list[dict[str, Any]] = []
         self.copies: list[Copy] = []
+        self.sheets: dict[str, SheetMap] = {}
         self._minutes: list[tuple[float, ...]] = []
 
     @property
@@ -67,7 +69,7 @@ class _Collector:
         return [round(mean(own)) for own in zip(*self._minutes, strict=True)]
 
     def add(self, made: Made) -> None:
-        (variant, results, minutes), number = made, len(self.lines)
+        (variant, results, minutes, sheet), number = made, len(self.lines)
         self._minutes.append(minutes)
         if not number:
             self.exam.grading.check(self.exam.file, _points(variant), sum(_points(variant).values(), Fraction(0)))
@@ -76,6 +78,7 @@ class _Collector:
         self.earlier.expect(number, variant, may_add=self.seating.kept > 0)
         self.lines.append(json.dumps(variant))
         self.outlines.append(outline(variant))
+        self.sheets |= {variant["id"]: sheet} if sheet else {}
         if number not in self.seating.left:
             self.copies.append(Copy(variant["id"], self.seating.seats[number], self.seating.group(number), results))
 
@@ -155,6 +158,8 @@ def build_exam(
         made, work = _Collector(exam, earlier, seating), _jobs(exam, dealer, seating, codes, stage.new, chosen)
         run_all(make_variant, work, len(seating.seats), jobs, made.add, progress="variants" if progress else "")
         made.write_key(head, stage.new / "key.json")
+        if made.sheets:
+            write_maps(made.sheets, stage.new)
         for name, content in empty_tables(made.outlines).items():
             (stage.new / name).write_bytes(content)
         write_lists(exam.cover, made.copies, stage.new, pdf=chosen != "none")

@@ -8,7 +8,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from klausurwerk.course import counting_reactions
 from klausurwerk.document.overrides import Overrides, read_overrides
@@ -28,12 +28,18 @@ from klausurwerk.working.problem import shares
 MAX_PROBLEMS = 40
 MAX_PARTS = 8
 MAX_POOL = 20
+MAX_WORK_PAGES = 10
 _LOGO = 70 + 22j  # mm
 Mode = Literal["numeric", "symbolic"]
 _Line = Annotated[str, Field(max_length=300)]
 _Lines = Annotated[list[Annotated[str, Field(max_length=2000)]], AsList]
 
 
+def _one_for_true(value: object) -> object:
+    return {"true": 1, "false": 0}.get(str(value).lower(), value)
+
+
+_WorkPages = Annotated[int, Field(ge=0, le=MAX_WORK_PAGES), BeforeValidator(_one_for_true)]
 _Named = short_for("template")
 
 
@@ -53,6 +59,7 @@ class _PartEntry(_Choice):
 
 class _ProblemEntry(_PartEntry):
     derivation: Annotated[Number, Field(ge=0, le=10_000)] = Decimal(0)
+    work_pages: _WorkPages | None = Field(None, description="In place of the exam's work_pages.")
     parts: list[Annotated[_PartEntry, _Named]] = Field(default_factory=list, max_length=MAX_PARTS)
 
 
@@ -69,6 +76,8 @@ class ExamEntry(Schema):
     mode: Mode = "numeric"
     reactions: Literal["axes", "up"] | None = Field(None, description="How vertical reactions count; up in format 2.")
     checkpoints: bool | None = Field(None, description="Boxes for intermediate results; true in format 2.")
+    corner_codes: bool = Field(True, description="Codes in three corners of each page, by which scans are placed.")
+    work_pages: _WorkPages = Field(0, description="So many squared pages for the Rechenweg after each problem.")
     institution: _Line = ""
     examiner: _Line = ""
     date: _Line = ""
@@ -207,7 +216,14 @@ def read_exam(path: Path) -> Exam:
         logo=read_picture(file, entry.logo, _LOGO, "logo") if entry.logo else None,
         exercise=entry.layout == "exercise",
         short_results=entry.short_results,
+        corner_codes=entry.corner_codes,
+        work_pages={
+            number: entry.work_pages if each.work_pages is None else each.work_pages
+            for number, each in enumerate(entry.problems, 1)
+        },
     )
+    if cover.exercise and any(cover.work_pages.values()):
+        raise file.error("an exercise sheet has no work_pages; leave them out, or use 'layout: exam'", "layout")
     problems = (_slots(file, index, each, each.mode or entry.mode) for index, each in enumerate(entry.problems))
     up = entry.format == "2" if entry.reactions is None else entry.reactions == "up"
     # An exercise sheet has no boxes.

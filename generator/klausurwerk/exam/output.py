@@ -12,12 +12,13 @@ from klausurwerk.exam.answer_table import Variants, empty_tables, outline
 from klausurwerk.files.roster import Student, same_id
 from klausurwerk.files.staging import Stage
 from klausurwerk.grading.overrides import OVERRIDES
+from klausurwerk.paper.sheet_map import BOXES, read_maps
 
 _PAGES = ("sheets", "solutions")
 _LISTS = ("print", "marking", "web")  # they follow from the rest, and are made anew by every build
 _TABLES = ("answers.csv", "answers.xlsx")
 _FOR_MARKING = {"routes", "cases", "depends_on", "steps", "leads_to", "quantity", "criteria", "ask", "ask_negated"}
-_OF_THE_KEY = (*OVERRIDES, "results", "sample-answers.csv")
+_OF_THE_KEY = (*OVERRIDES, "results", "desk", "sample-answers.csv", "sample-scans.pdf")
 
 
 def _as_printed(entry: Any) -> Any:
@@ -42,7 +43,7 @@ class Earlier:
 
     def __init__(self, folder: Path, head: dict[str, Any], force: bool) -> None:
         self.folder, self.force = folder, force
-        self.present = [name for name in ("key.json", *_PAGES, *_LISTS, *_TABLES) if (folder / name).exists()]
+        self.present = [name for name in ("key.json", BOXES, *_PAGES, *_LISTS, *_TABLES) if (folder / name).exists()]
         try:
             key = json.loads((folder / "key.json").read_bytes())
             variants = key.pop("variants")
@@ -84,7 +85,15 @@ class Earlier:
                 twin, derived = stage.new / file.relative_to(self.folder), name in _LISTS or file.suffix == ".pdf"
                 if not twin.exists() or not (derived or twin.read_bytes() == file.read_bytes()):
                     return False
-        return True
+        return self._boxes_stay(stage)
+
+    def _boxes_stay(self, stage: Stage) -> bool:
+        """Whether all boxes are where they were. If not, scans of sheets that are printed already need the old PDFs."""
+        try:
+            earlier, later = read_maps(self.folder), read_maps(stage.new)
+        except InputError:
+            return False
+        return all(later.get(variant) == sheet for variant, sheet in earlier.items())
 
     def _keep_filled_tables(self, stage: Stage, variants: Variants) -> Iterator[str]:
         added = [each["id"] for each in variants[len(self._outlines) :]]
@@ -104,7 +113,7 @@ class Earlier:
             stage.publish()
             return warnings
         attic = next(path for number in count(1) if not (path := self.folder / f"replaced-{number}").exists())
-        stage.publish(() if same else _OF_THE_KEY, keep_old_in=attic)
+        stage.publish((BOXES,) if same else (BOXES, *_OF_THE_KEY), keep_old_in=attic)
         return [
             *warnings,
             f"the earlier {'pages differ from the new ones and are' if same else 'build is'} kept in {attic}",

@@ -11,9 +11,11 @@ from klausurwerk.exam.examfile import Slot
 from klausurwerk.exam.key import joined_entry, problem_entry
 from klausurwerk.families.draft import Draft
 from klausurwerk.paper import pages
+from klausurwerk.paper.corner_codes import EXAM_MARK, digest
 from klausurwerk.paper.cover import Cover
 from klausurwerk.paper.marking_key import Entry, entries_of
 from klausurwerk.paper.scoring import Task, grouped, scored, with_derivation
+from klausurwerk.paper.sheet_map import SheetMap, mapped_and_coded
 from klausurwerk.paper.web import web_file
 from klausurwerk.paper.working_time import minutes_by_problem
 from klausurwerk.render.engines import Engine, write_documents
@@ -31,11 +33,14 @@ class Job:
 
 
 class Made(NamedTuple):
-    """What a build keeps of a variant: its entry in the key and in the marking key, and the time for each problem."""
+    """What a build keeps of a variant: its entry in the key and in the marking key, the time for each problem, and
+    the places of its boxes, if it has a PDF with boxes.
+    """
 
     variant: dict[str, Any]
     results: tuple[Entry, ...]
     minutes: tuple[float, ...]
+    sheet: SheetMap | None
 
 
 def _tasks(job: Job) -> list[Task]:
@@ -54,6 +59,16 @@ def _tasks(job: Job) -> list[Task]:
     return tasks
 
 
+def _finished_sheet(job: Job, problems: list[dict[str, Any]]) -> SheetMap | None:
+    cover = job.cover
+    if job.engine == "none" or cover.exercise:
+        return None
+    fields = {field["id"]: field["exact"] for problem in problems for field in problem["fields"]}
+    # Another exam from the same seed has the same variant codes, but other answers.
+    mark = digest((cover.title, fields), EXAM_MARK) if cover.corner_codes else None
+    return mapped_and_coded(job.folder / "sheets" / f"{cover.variant}.pdf", cover.variant, list(fields), mark)
+
+
 def make_variant(job: Job) -> Made:
     cover = job.cover
     with job.overrides.in_force(), counting_reactions(up=job.reactions_up):
@@ -67,4 +82,6 @@ def make_variant(job: Job) -> Made:
         problems = [joined_entry(pages.title_of(group), [next(entries) for _ in group]) for group in grouped(tasks)]
     head = {"id": cover.variant, "student": cover.student and cover.student._asdict()}
     head |= {"group": cover.group} if cover.group else {}
-    return Made(head | {"problems": problems}, entries_of(tasks), minutes_by_problem(tasks))
+    return Made(
+        head | {"problems": problems}, entries_of(tasks), minutes_by_problem(tasks), _finished_sheet(job, problems)
+    )

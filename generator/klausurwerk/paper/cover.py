@@ -1,7 +1,7 @@
 """The head of an exam: its cover page, and what every page repeats."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 
 import segno
 
@@ -34,6 +34,8 @@ class Cover:
     group: str = ""
     exercise: bool = False
     short_results: bool = False
+    corner_codes: bool = False
+    work_pages: Mapping[int, int] = field(default_factory=dict)  # how many, by the problem's number
 
     @property
     def qr_text(self) -> str:
@@ -74,7 +76,10 @@ def cover_page(cover: Cover, tasks: Sequence[Task]) -> Iterator[Block]:
     yield tree.Heading(_say("notes"))
     numbers_asked = any(task.problem.is_asked_as_number(field.answer) for task in tasks for field in task.fields)
     notes = [_say("aids", aids=cover.aids)] if cover.aids else []
-    notes.append(_say("note_boxes", sketches=any(field.answer.canvas for task in tasks for field in task.fields)))
+    sketches = any(field.answer.canvas for task in tasks for field in task.fields)
+    notes.append(_say("note_boxes", sketches=sketches, work_pages=any(cover.work_pages.values())))
+    if cover.corner_codes:
+        notes.append(_say("note_scan"))
     if numbers_asked:
         notes.append(_say("note_numbers"))
     if any(task.checkpoints for task in tasks):

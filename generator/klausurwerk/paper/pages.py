@@ -16,6 +16,7 @@ from klausurwerk.paper.cover import Cover, banner, cover_page, document, title
 from klausurwerk.paper.marking import on_paper
 from klausurwerk.paper.results import short_results
 from klausurwerk.paper.scoring import Field, Task, grouped
+from klausurwerk.paper.work_pages import work_pages
 from klausurwerk.render.heights import PAGE, height
 from klausurwerk.render.layout import blank_width, width_of
 from klausurwerk.typeset.boxes import EQUALS, row
@@ -99,11 +100,11 @@ def appendices(tasks: Sequence[Task]) -> list[tuple[Block, ...]]:
 def blank(task: Task, field: Field) -> tree.Blank:
     answer = field.answer
     if answer.choice:
-        return tree.Blank(field.id, (answer.choice.caption,))
+        return tree.Blank(field.id, (answer.choice.caption,), anchor=field.id)
     assert answer.label is not None
     has_unit = answer.unit and task.problem.is_asked_as_number(answer)
     unit: Text = (lower(parse_unit(answer.unit)),) if has_unit else ()
-    return tree.Blank(field.id, (row(lower(answer.label, slash=True), EQUALS),), unit)
+    return tree.Blank(field.id, (row(lower(answer.label, slash=True), EQUALS),), unit, anchor=field.id)
 
 
 def _in_columns(blanks: Sequence[tree.Blank], columns: int) -> tree.Blanks:
@@ -152,7 +153,7 @@ def _pieces(task: Task, group: Sequence[Task]) -> Iterator[list[Block]]:
 
 
 def _canvases(fields: Sequence[Field]) -> list[Block]:
-    return [tree.Figures((field.answer.canvas,)) for field in fields if field.answer.canvas]
+    return [tree.Figures((field.answer.canvas,), field.id) for field in fields if field.answer.canvas]
 
 
 def _pages(group: Sequence[Task]) -> list[list[Block]]:
@@ -183,12 +184,15 @@ def _exercises(cover: Cover, tasks: Sequence[Task]) -> Document:
 def sheet(cover: Cover, tasks: Sequence[Task]) -> Document:
     if cover.exercise:
         return _exercises(cover, tasks)
-    pages = [page for group in grouped(tasks) for page in _pages(group)]
+    pages = []
+    for group in grouped(tasks):
+        pages += [*_pages(group), *work_pages(group, cover.work_pages.get(group[0].number, 0))]
     pages += map(list, appendices(tasks))
     if cover.variant:
         pages.insert(0, list(cover_page(cover, tasks)))
     blocks = [block for page in pages for block in (tree.PageBreak(), *page)]
-    return document(cover, "sheet", blocks[1:], len(pages))
+    whole = document(cover, "sheet", blocks[1:], len(pages))
+    return whole if cover.variant else tree.without_anchors(whole)
 
 
 def _letters(task: Task, group: Sequence[Task]) -> list[str]:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Literal
 
 from klausurwerk.document import overrides
-from klausurwerk.document.tree import Document, pictures_of
+from klausurwerk.document.tree import Document, pictures_of, without_anchors
 from klausurwerk.errors import EngineError, InputError, unknown
 from klausurwerk.render.latex import to_latex
 from klausurwerk.render.latex_text import unprintable
@@ -88,11 +88,12 @@ def write_documents(documents: Mapping[Path, Document], engine: Engine) -> None:
     with _blaming_layout(engine), ExitStack() as stack:
         started, guarded = {}, bool(overrides.current().files)
         for stem, document in documents.items():
-            source, pictures = to_latex(document), pictures_of(document.blocks)
+            plain, pictures = without_anchors(document), pictures_of(document.blocks)
             name = f"{stem.parent.name}/{stem.name}"
-            Path(f"{stem}.tex").write_bytes(source.encode())
+            Path(f"{stem}.tex").write_bytes((source := to_latex(plain)).encode())
             write_files(pictures, stem.parent)
             if engine == "latex":
+                source = source if plain == document else to_latex(document)
                 quick = None if own_layout("page.tex.j2") else to_latex_without_tikz(document)
                 run = start_latex(source, f"{name}.tex", document.pages, pictures, quick_source=quick, guarded=guarded)
                 started[stem] = stack.enter_context(run)

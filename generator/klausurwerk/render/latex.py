@@ -11,6 +11,7 @@ from klausurwerk.document import tree
 from klausurwerk.document.tree import Block, Cell, Document, Strong, Text
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.memo import remembered
+from klausurwerk.render.anchors import SCHEME
 from klausurwerk.render.equations import display_rows, may_break
 from klausurwerk.render.heights import stays_with_next
 from klausurwerk.render.latex_math import math
@@ -88,13 +89,19 @@ def _cell(content: Cell, draw: DrawScene) -> str:
     return _text(cell)
 
 
+def _anchor(name: str, size: complex = 1 + 1j) -> str:
+    """An invisible link of that size in mm, which starts here and is centred on the line."""
+    area = f"width {mm(size.real)}mm height {mm(size.imag / 2)}mm depth {mm(size.imag / 2)}mm"
+    return rf"\pdfannot {area}{{/Subtype/Link/Border[0 0 0]/A<</S/URI/URI({SCHEME}{name})>>}}" if name else ""
+
+
 def _blanks(blanks: tree.Blanks) -> str:
     label = BLANK_LABEL if any(blank.label for blank in blanks.blanks) else 0
-    rows = [
-        _command("feld", escape(blank.label), _text(blank.before), escape(blank.content), _text(blank.after))
-        + (r"\par" if (index + 1) % blanks.columns == 0 else "%")
-        for index, blank in enumerate(blanks.blanks)
-    ]
+    rows = []
+    for index, blank in enumerate(blanks.blanks, 1):
+        within = _anchor(blank.anchor) + escape(blank.content)
+        box = _command("feld", escape(blank.label), _text(blank.before), within, _text(blank.after))
+        rows.append(box + ("%" if index % blanks.columns else r"\par"))
     return _environment(
         "felder", rows, *map(mm, (tree.TEXT_WIDTH / blanks.columns, label, blanks.before, blank_width(blanks)))
     )
@@ -133,6 +140,8 @@ def _block(block: Block, draw: DrawScene, width: float) -> str:
             return _environment("teile", [r"\flattersatz", *lines] if ragged else lines)
         case tree.Display():
             return _display(block, width)
+        case tree.Figures((scene,), anchor) if anchor:
+            return _environment("bilder", [_anchor(anchor, scene.size) + draw(scene)])
         case tree.Figures(scenes):
             return "\n\\zusammen\n".join(
                 _environment("bilder", ["\n\\hfil\n".join(map(draw, row))]) for row in figure_rows(scenes)

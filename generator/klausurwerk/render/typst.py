@@ -7,6 +7,7 @@ from klausurwerk.document import tree
 from klausurwerk.document.tree import Block, Cell, Document, Strong, Text
 from klausurwerk.drawing.scene import Circle, Label, Scene, Shape
 from klausurwerk.memo import remembered
+from klausurwerk.render.anchors import SCHEME
 from klausurwerk.render.equations import display_rows, may_break
 from klausurwerk.render.heights import stays_with_next
 from klausurwerk.render.layout import BLANK_LABEL, QR_SIZE, blank_width, cell_content, dark_runs, figure_rows
@@ -101,11 +102,20 @@ def _table(table: tree.Table) -> str:
     return f"gitter({columns}, {head}, {rows})" if table.grid else f"tabelle({columns}, {head}, {rows}, {foot})"
 
 
+def _anchor(name: str, size: complex = 1 + 1j) -> str:
+    """An invisible link of that size in mm."""
+    return f"link({string(SCHEME + name)}, box(width: {mm(size.real)}mm, height: {mm(size.imag)}mm))"
+
+
+def _blank(blank: tree.Blank) -> str:
+    within = _anchor(blank.anchor) if blank.anchor else string(blank.content)
+    return array([string(blank.label), content(blank.before), within, content(blank.after)])
+
+
 def _blanks(blanks: tree.Blanks) -> str:
     label = BLANK_LABEL if any(blank.label for blank in blanks.blanks) else 0
     widths = array(f"{mm(width)}mm" for width in (label, blanks.before, blank_width(blanks)))
-    cells = (array([string(b.label), content(b.before), string(b.content), content(b.after)]) for b in blanks.blanks)
-    return f"felder({blanks.columns}, {widths}, {', '.join(cells)})"
+    return f"felder({blanks.columns}, {widths}, {', '.join(map(_blank, blanks.blanks))})"
 
 
 def _picture(picture: tree.Picture) -> str:
@@ -144,6 +154,8 @@ def _block(block: Block, sticky: bool, width: float) -> str:
             return f"#teile({_flag(ragged)}, {', '.join(cells)})"
         case tree.Display():
             return "#" + _display(block, width)
+        case tree.Figures((scene,), anchor) if anchor:
+            return f"#bilder(box(place(top + left, {_anchor(anchor, scene.size)}) + {_scene(scene)}))"
         case tree.Figures(scenes):
             rows = (f"#bilder({', '.join(map(_scene, row))})" for row in figure_rows(scenes))
             return "#block(breakable: false)[" + "\n".join(rows) + "]"
