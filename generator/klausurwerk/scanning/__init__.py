@@ -1,0 +1,1 @@
+"""From scanned pages to what stands in their boxes."""
