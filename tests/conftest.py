@@ -26,4 +26,5 @@ def pytest_collection_modifyitems(items):
         shares = item.path.stem in ("test_pages", "test_worked_problems") or (
             mode and ("same_effort" in item.name or item.path.parent.name in ("paper", "drawing"))
         )
-        item.add_marker(pytest.mark.xdist_group(f"problems-{mode or 'numeric'}" if shares else item.path.stem))
+        own = "desk" if item.path.parent.name == "desk" else item.path.stem  # its files share a scanned exam
+        item.add_marker(pytest.mark.xdist_group(f"problems-{mode or 'numeric'}" if shares else own))

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -51,7 +52,7 @@ def build(
 
 def grade(
     folder: _Path,
-    answers: _Path,
+    answers: _Path | None = None,
     *,
     overrides: _Path | None = None,
     out: _Path | None = None,
@@ -63,16 +64,26 @@ def grade(
     progress: bool = False,
     grade_format: str | None = None,
 ) -> dict[str, Any]:
-    """Grade an answer table against the folder's key and write the results. Returns what `grade --json` prints."""
-    from klausurwerk.grading.cohort import grade_cohort
+    """Grade an answer table against the folder's key and write the results. Returns what `grade --json` prints.
 
+    Without a table, it grades what the marking desk holds.
+    """
+    from klausurwerk.grading.cohort import from_table, grade_cohort
+
+    if answers is None:
+        from klausurwerk.desk.collecting import from_desk
+        from klausurwerk.desk.database import database_in
+
+        source, collect = database_in(Path(folder)), partial(from_desk, Path(folder))
+    else:
+        source, collect = Path(answers), partial(from_table, Path(folder), Path(answers))
     printer = None
     if feedback or report:
         from klausurwerk.grading.results.printing import Printer
 
         printer = Printer(feedback, report, engine, jobs, progress, Path(folder) / "web" / "wording")
     paths = {"overrides": _optional(overrides), "out": _optional(out), "grade_list": _optional(grade_list)}
-    return grade_cohort(Path(folder), Path(answers), grade_format=grade_format, printer=printer, jobs=jobs, **paths)
+    return grade_cohort(Path(folder), source, collect, grade_format=grade_format, printer=printer, jobs=jobs, **paths)
 
 
 def solve(

@@ -111,10 +111,15 @@ def run_all(
     processes: int,
     each: Callable[[Result], object],
     progress: str = "",
+    *,
+    never_here: bool = False,
 ) -> None:
-    """Hand each job's result to `each`. `progress` names what is counted, if a bar is wanted."""
+    """Hand each job's result to `each`. `progress` names what is counted, if a bar is wanted.
+
+    `never_here` is for work that may crash or end its process: even one process is then a worker.
+    """
     processes = processes_for(count, processes)
-    results = _pooled(work, jobs, processes) if processes > 1 else (work(job) for job in jobs)
+    results = _pooled(work, jobs, processes) if processes > 1 or never_here else (work(job) for job in jobs)
     with closing(results), closing(_with_bar(results, count, progress) if progress else results) as shown:
         for result in shown:
             each(result)

@@ -60,8 +60,9 @@ def commands() -> None:
 @_jobs
 @_force
 def demo(out: str, engine: str, jobs: int, force: bool) -> None:
-    """Build the shipped exam and grade a sample table."""
+    """Build the shipped exam, grade a sample table, and make a simulated stack of scans."""
     from klausurwerk.exam.sample import write_sample
+    from klausurwerk.simulation.sample_stack import write_sample_stack
 
     built = _warn(
         api.build(DATA / "examples" / "demo.yaml", out=out, engine=engine, jobs=jobs, force=force, progress=True)
@@ -73,6 +74,10 @@ def demo(out: str, engine: str, jobs: int, force: bool) -> None:
     click.echo(f"\nGraded the invented answers in {sample}:")
     _say(summary.graded(_warn(api.grade(out, sample, feedback=True, report=True, engine=engine))))
     click.echo(f"\nOpen a sheet in {Path(out) / 'sheets'} and the file of the same name in {Path(out) / 'solutions'}.")
+    if engine != "none":
+        if not (stack := Path(out) / "sample-scans.pdf").exists():
+            write_sample_stack(Path(out), sample, stack)
+        _say(summary.desk_hint(Path(out), stack))
 
 
 @commands.command("list")
@@ -107,7 +112,7 @@ def build(exam: str, **options: Any) -> None:
 
 @commands.command()
 @click.argument("folder", metavar="DIR")
-@click.argument("answers")
+@click.argument("answers", required=False)
 @_json
 @click.option("--overrides", metavar="FILE", help="Your decisions; by default DIR/overrides.yaml, if it exists.")
 @click.option("--out", metavar="DIR", help="Where to write; by default DIR/results.")
@@ -117,10 +122,41 @@ def build(exam: str, **options: Any) -> None:
 @click.option("--grade-format", metavar="2,3|2.3|230", help="How that list wants its grades, if not as usual.")
 @_engine
 @_jobs
-def grade(folder: str, answers: str, as_json: bool, **options: Any) -> None:
-    """Grade a table of answers against DIR/key.json."""
+def grade(folder: str, answers: str | None, as_json: bool, **options: Any) -> None:
+    """Grade a table of answers, or else what the desk holds, against DIR/key.json."""
     result = _warn(api.grade(folder, answers, progress=True, **options))
     _say([json.dumps(result)] if as_json else summary.graded(result))
+
+
+@commands.command()
+@click.argument("folder", metavar="DIR", type=Path)
+@click.argument("files", nargs=-1, required=True, metavar="FILE...", type=Path)
+@_json
+@_jobs
+def scan(folder: Path, files: tuple[Path, ...], as_json: bool, jobs: int) -> None:
+    """Add scanned sheets to the marking desk: PDF, TIFF, PNG and JPEG files, or folders of them."""
+    from klausurwerk.desk.intake import scan_stack
+
+    report = _warn(scan_stack(folder, files, jobs=jobs, progress=True))
+    _say([json.dumps(report)] if as_json else summary.scanned(report, folder))
+
+
+@commands.command()
+@click.argument("path", type=Path)
+@click.option(
+    "--port", type=click.IntRange(0, 65535), metavar="N", help="0 takes a free one; by default 8765, if free."
+)
+@click.option("--no-browser", is_flag=True, help="Only print the address.")
+@click.option("--name", metavar="NAME", help="Under which your decisions are stored; by default your login.")
+@click.option(
+    "--marker", "markers", multiple=True, metavar="NAME", help="A further marker, who gets a link of their own."
+)
+@click.option("--network", is_flag=True, help="Let other computers in the local network reach the desk, unencrypted.")
+def serve(path: Path, **options: Any) -> None:
+    """Open the marking desk of a built exam in the browser."""
+    from klausurwerk.web.server import serve_desk
+
+    serve_desk(path, **options)
 
 
 class _Check(click.Command):
@@ -224,6 +260,16 @@ def moodle(folder: Path, out: Path | None, jobs: int) -> None:
     result = _warn(export_moodle(folder, out or folder / "moodle.xml", jobs=jobs, progress=True))
     click.echo(f"Wrote {result['questions']} questions in {result['categories']} categories to {result['out']}")
     click.echo("Moodle takes bare numbers in the printed unit, and gives no points for Folgefehler.")
+
+
+@export.command("desk")
+@click.argument("folder", metavar="DIR", type=Path)
+@click.option("--out", type=Path, metavar="DIR", help="Where to write; by default DIR/desk/export.")
+def export_desk(folder: Path, out: Path | None) -> None:
+    """What the marking desk holds, as an answer table and overrides."""
+    from klausurwerk.desk.exchange import write_export
+
+    click.echo(f"Wrote {' and '.join(map(str, write_export(folder, out)))}")
 
 
 def main() -> None:

@@ -1,5 +1,6 @@
 """Results as text for the terminal."""
 
+import os
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -8,6 +9,11 @@ from typing import Any
 _ROWS = 40  # a longer list is left out or cut
 _CODES_SHOWN = 8
 _SEEDS_SHOWN = 5
+_UNPLACED = {
+    "unknown": "no code can be read",
+    "foreign": "it belongs to another exam",
+    "mixed": "it has codes of two pages",
+}
 
 
 def columns(rows: Sequence[Sequence[str]]) -> Iterator[str]:
@@ -89,6 +95,43 @@ def graded(result: dict[str, Any]) -> Iterator[str]:
         count = f"{len(doubts)} {_plural('doubt', len(doubts))}"
         yield f"{count}, of which {weighty} could change a grade: see {out / 'doubts.yaml'}"
     yield f"Written to {out}: {', '.join(name for name in result['files'] if not name.endswith('.tex'))}"
+
+
+def _command(*words: object) -> str:
+    """A command line to copy. ./run tells its own name."""
+    program = os.environ.get("KLAUSURWERK_COMMAND", "klausurwerk")
+    return " ".join([program, *(f'"{word}"' if " " in str(word) else str(word) for word in words)])
+
+
+def desk_hint(folder: Path, stack: Path) -> Iterator[str]:
+    yield f"\n{stack} is a simulated stack of scans. To mark it at the desk:"
+    yield from (f"  {_command('scan', folder, stack)}", f"  {_command('serve', folder)}")
+
+
+def _named(heading: str, lines: Sequence[str]) -> Iterator[str]:
+    if lines:
+        yield f"{heading}: {len(lines)}"
+        yield from (f"  {line}" for line in columns([[each] for each in lines]))
+
+
+def scanned(report: dict[str, Any], folder: Path) -> Iterator[str]:
+    def place(page: dict[str, Any]) -> str:
+        return f"{page['file']}, page {page['page']}"
+
+    def slot(page: dict[str, Any]) -> str:
+        return f"page {page['sheet_page']} of {page['variant']}"
+
+    sheets, states = {each["variant"] for each in report["pages"]}, Counter(each["state"] for each in report["boxes"])
+    yield f"Pages placed: {len(report['pages'])}. Sheets: {len(sheets)}. Blank pages: {len(report['blank'])}."
+    yield from _named("Pages not placed", [f"{place(each)}: {_UNPLACED[each['kind']]}" for each in report["unknown"]])
+    yield from _named("Pages missing", list(map(slot, report["missing"])))
+    yield from _named(
+        "Pages that came twice", [f"{slot(e)}: {place(e['first'])} and {place(e)}" for e in report["double"]]
+    )
+    if report["unseen"]:
+        yield f"Students without any page: {len(report['unseen'])} ({_first_few(report['unseen'], _CODES_SHOWN)})"
+    yield f"Boxes: {states['accepted']} accepted, {states['blank']} blank, {states['open']} for a person."
+    yield f"Next: {_command('serve', folder)}"
 
 
 def solved(result: dict[str, Any]) -> Iterator[str]:

@@ -20,7 +20,7 @@ _OFFICE, _TABLE, _TEXT = (
 
 class Cell(NamedTuple):
     text: str = ""
-    kind: Literal["text", "number", "date"] = "text"
+    kind: Literal["text", "number", "date", "unread"] = "text"  # unread is a box that waits at the marking desk
 
 
 Format = Literal["csv", "xlsx", "xls", "ods"]

@@ -2,10 +2,10 @@
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import count
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from klausurwerk.algebra.evaluate import unit_value
 from klausurwerk.errors import InputError
@@ -14,16 +14,16 @@ from klausurwerk.files.staging import Stage, staged
 from klausurwerk.grading.batches import judges
 from klausurwerk.grading.key import Key, read_key
 from klausurwerk.grading.marks import Marker, Result
-from klausurwerk.grading.overrides import OVERRIDES, read_rules
+from klausurwerk.grading.overrides import Rules, overrides_in, read_rules
 from klausurwerk.grading.results.lists import doubt_list, results_csv, results_sheets, review_list
 from klausurwerk.grading.results.official import with_grades
 from klausurwerk.grading.results.statistics import Analysis
-from klausurwerk.grading.scripts import read_scripts
+from klausurwerk.grading.scripts import Script, read_scripts
 from klausurwerk.grading.settings import Settings
 from klausurwerk.tuning import without_collector
 
 if TYPE_CHECKING:
-    from klausurwerk.grading.results.printing import Printer
+    from klausurwerk.grading.results.printing import Crops, Printer
 
 _ON_REQUEST = ("feedback", "report.pdf", "report.tex", "grades.xlsx", "grades.xls", "grades.ods", "grades.csv")
 
@@ -77,10 +77,27 @@ def _guard(inputs: Sequence[Path | None], outputs: Sequence[Path]) -> None:
             raise InputError("the results would replace this file; move it, or choose another --out", str(path))
 
 
+class Collected(NamedTuple):
+    """The scripts and the rules for them, with the file of `overrides` that went into those."""
+
+    scripts: list[Script]
+    rules: Rules
+    overrides: Path | None
+    warnings: list[str]
+    crops: "Crops | None" = None
+
+
+def from_table(folder: Path, answers: Path, key: Key, overrides: Path | None) -> Collected:
+    scripts, warnings = read_scripts(answers, key)
+    overrides = overrides or overrides_in(folder)
+    return Collected(scripts, read_rules(overrides, key, scripts), overrides, warnings)
+
+
 @without_collector()
 def grade_cohort(
     folder: Path,
     answers: Path,
+    collect: Callable[[Key, Path | None], Collected],
     *,
     overrides: Path | None,
     out: Path | None,
@@ -89,11 +106,11 @@ def grade_cohort(
     printer: "Printer | None",
     jobs: int,
 ) -> dict[str, Any]:
+    """`collect` reads the file `answers`, which is a table or the desk's database."""
     with judges(answers, jobs) as crew:
         key = read_key(folder)
-        scripts, warnings = read_scripts(answers, key)
-        overrides = overrides or next((path for name in OVERRIDES if (path := folder / name).exists()), None)
-        marker = Marker(key, read_rules(overrides, key, scripts), str(folder / "key.json"))
+        scripts, rules, overrides, warnings, crops = collect(key, overrides)
+        marker = Marker(key, rules, str(folder / "key.json"))
         results = marker.results(scripts, crew)
         analysis = Analysis(results)
         book = crew.start(workbook, results_sheets(key, results, analysis))
@@ -115,7 +132,7 @@ def grade_cohort(
     with staged(out) as stage:
         for name, content in files.items():
             (stage.new / name).write_bytes(content)
-        warnings += printer.print(key.title, results, analysis, stage.new) if printer else []
+        warnings += printer.print(key.title, results, analysis, stage.new, crops) if printer else []
         written = sorted(entry.name for entry in stage.new.iterdir())
         warnings += _keep_edited(out, stage, "review") + _keep_edited(out, stage, "doubts")
         earlier = out / "results.json"

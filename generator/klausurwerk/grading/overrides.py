@@ -81,6 +81,15 @@ def _handle(file: YamlFile, name: str, handles: Mapping[str, list[str]]) -> str:
     return found[0]
 
 
+def overrides_in(folder: Path) -> Path | None:
+    return next((path for name in OVERRIDES if (path := folder / name).exists()), None)
+
+
+def read_settings(path: Path) -> Settings:
+    """Only the block `grading` of an overrides file."""
+    return read_yaml(path, may_be_empty=True).validate(_OverridesEntry).grading
+
+
 def read_rules(path: Path | None, key: Key, scripts: Sequence[Script]) -> Rules:
     if path is None:
         return Rules(key.grading)

@@ -36,8 +36,21 @@ def judge_text(text: str, target: Target) -> Judgement:
         return judgement
     if len(text) > MAX_LENGTH:
         raise FormulaError(f"longer than {MAX_LENGTH} characters")
-    text, sign = without_remarks(" ".join(without_latex(text.removeprefix("'")).split()))
+    text, sign = _without_words(text)
     return _judge_forms(text, AnswerBox(target, sign), _MOST_FORMS)
+
+
+def value_written(text: str, target: Target) -> Formula:
+    """The likeliest reading of an answer with one value, to show to whoever types it. Raises `FormulaError`."""
+    text, sign = _without_words(text)
+    readings = AnswerBox(target, sign).natural_readings(read_equation(text, target.symbols).result)
+    if not readings or ((forms := two_forms(text)) and not forms.calculates):
+        raise FormulaError("it is not one plain value")
+    return readings[0]
+
+
+def _without_words(text: str) -> tuple[str, int | None]:
+    return without_remarks(" ".join(without_latex(text.removeprefix("'")).split()))
 
 
 def _agree(first: Judgement, second: Judgement) -> bool:

@@ -26,6 +26,8 @@ from klausurwerk.grading.answer.verdict import Judgement
 def judge(cell: Cell, target: Target) -> Judgement:
     """Judge what a cell holds. Never raises: what cannot be read is for a person to decide."""
     text = cell.text.strip()
+    if cell.kind == "unread":
+        return Judgement("review", "unread")
     if is_blank(text):
         return Judgement("blank", "blank")
     if cell.kind == "date" or looks_like_date(text):

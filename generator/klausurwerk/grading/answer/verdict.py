@@ -36,6 +36,7 @@ REASONS = {
     "pending": "outside the tolerance; it may follow from {fields}, which cannot be read",
     "other_variant": "this problem's answers match the key of variant {variant}; the sheets may have been swapped",
     "unmarked": "a person has yet to enter the points",
+    "unread": "a person has yet to read this box at the desk",
     "no_points": "a number of points from 0 to {points} belongs here",
     "no_column": "the table has no column for this field",
     "marked": "marked by a person",

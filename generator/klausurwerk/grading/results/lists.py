@@ -13,7 +13,7 @@ from klausurwerk.grading.settings import FAILED
 
 _LONGEST_ANSWER = 200  # characters that the review list quotes
 _WHO = ("Matrikelnummer", "Name", "Variante")
-_VERDICTS = {
+VERDICTS = {
     "correct": "richtig", "follow_through": "Folgefehler", "sign_error": "Vorzeichenfehler", "wrong": "falsch",
     "blank": "leer", "review": "offen",
 }  # fmt: skip
@@ -65,7 +65,7 @@ def results_csv(key: Key, results: Sequence[Result]) -> bytes:
 
 def results_sheets(key: Key, results: Sequence[Result], analysis: Analysis) -> dict[str, Sheet]:
     verdicts = [
-        [*_who(result), *(_VERDICTS[mark.judgement.verdict] for mark in result.marks.values())]
+        [*_who(result), *(VERDICTS[mark.judgement.verdict] for mark in result.marks.values())]
         for result in analysis.present
     ]
     return {

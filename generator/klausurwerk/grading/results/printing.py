@@ -1,21 +1,24 @@
 """Prints the feedback pages and the report, if they are asked for."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from klausurwerk.document.overrides import Overrides, current, read_overrides
-from klausurwerk.document.tree import Document
+from klausurwerk.document.tree import Document, Picture
 from klausurwerk.files.staging import is_reserved
+from klausurwerk.grading.key import KeyProblem
 from klausurwerk.grading.marks import Result
 from klausurwerk.grading.results.feedback import feedback
 from klausurwerk.grading.results.report import report
 from klausurwerk.grading.results.statistics import Analysis
+from klausurwerk.grading.scripts import Script
 from klausurwerk.render.engines import Engine, choose_engine, glyph_warnings, write_documents
 from klausurwerk.workers import run_all
 
 _LONGEST_NAME = 60  # characters
+Crops = Callable[[Script, KeyProblem], Sequence[Picture]]  # what a student wrote for a problem, from the scans
 _Job = tuple[Document, Path, Engine, Overrides]
 
 
@@ -36,6 +39,10 @@ def _file_names(results: Sequence[Result]) -> Iterator[str]:
         yield name
 
 
+def _crops_of(script: Script, crops: Crops | None) -> dict[int, Sequence[Picture]]:
+    return {number: crops(script, each) for number, each in enumerate(script.variant.problems, 1)} if crops else {}
+
+
 @dataclass(frozen=True)
 class Printer:
     """`wording` is the folder in which the build has left the lecturer's own wording and layouts."""
@@ -47,12 +54,16 @@ class Printer:
     progress: bool
     wording: Path
 
-    def print(self, title: str, results: Sequence[Result], analysis: Analysis, folder: Path) -> list[str]:
+    def print(
+        self, title: str, results: Sequence[Result], analysis: Analysis, folder: Path, crops: Crops | None
+    ) -> list[str]:
         """Write the report and the feedback pages into `folder`, as far as they are asked for. Returns warnings."""
         with read_overrides(self.wording).in_force():
-            return self._print(title, results, analysis, folder)
+            return self._print(title, results, analysis, folder, crops)
 
-    def _print(self, title: str, results: Sequence[Result], analysis: Analysis, folder: Path) -> list[str]:
+    def _print(
+        self, title: str, results: Sequence[Result], analysis: Analysis, folder: Path, crops: Crops | None
+    ) -> list[str]:
         engine, present = choose_engine(self.engine), analysis.present
         texts = [title]
         if self.report:
@@ -61,7 +72,12 @@ class Printer:
             (folder / "feedback").mkdir()
             names = _file_names(present)
             jobs = (
-                (feedback(title, result), folder / "feedback" / name, engine, current())
+                (
+                    feedback(title, result, _crops_of(result.script, crops)),
+                    folder / "feedback" / name,
+                    engine,
+                    current(),
+                )
                 for result, name in zip(present, names, strict=True)
             )
             run_all(_write, jobs, len(present), self.jobs, lambda _: None, progress="students" if self.progress else "")
