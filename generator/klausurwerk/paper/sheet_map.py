@@ -19,7 +19,7 @@ from klausurwerk.render.anchors import POINTS_PER_MM, take_anchors
 BOXES = "boxes.json"
 FORMAT = 1
 _MAX_MEGABYTES = 200
-_FILE_ID = re.compile(rb"(?<=/ID\[<)[0-9A-F]{32}><[0-9A-F]{32}(?=>\])")
+_FILE_ID = re.compile(rb"(?<=<)[0-9A-F]{32}(?=>(?:<[0-9A-F]{32}>)?\]>>\s*startxref)")
 
 
 class FieldPlace(BaseModel):
@@ -82,7 +82,7 @@ def mapped_and_coded(path: Path, variant: str, field_ids: list[str], exam_mark: 
         sheet.save(content)
     # PDFium gives the file a random id, but the same exam must give the same bytes.
     own_id = sha256(original).hexdigest()[:32].upper().encode()
-    path.write_bytes(_FILE_ID.sub(own_id + b"><" + own_id, content.getvalue()))
+    path.write_bytes(_FILE_ID.sub(own_id, content.getvalue()))
     return SheetMap(pages=len(pages), size=(width, height), mark=mark, problems=_problem_pages(anchors), fields=fields)
 
 
