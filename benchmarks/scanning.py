@@ -36,7 +36,7 @@ def prepare(work: Path, data: Path, sheets: int, jobs: int) -> None:
     exam, stack = work / "exam", work / "stack"
     stack.mkdir(parents=True, exist_ok=True)
     if not (exam / "key.json").exists():
-        entries = {"format": 2, "title": "Testklausur", "seed": 16, "groups": 12, "problems": _TEMPLATES}
+        entries = {"format": 2, "title": "Testklausur", "seed": 16, "groups": min(12, sheets), "problems": _TEMPLATES}
         (work / "exam.yaml").write_text(json.dumps(entries), "utf-8")
         klausurwerk.build(work / "exam.yaml", variants=sheets, out=exam, engine="auto", jobs=jobs, progress=True)
     variants = json.loads((exam / "key.json").read_bytes())["variants"]
@@ -118,7 +118,7 @@ def _cohort(work: Path) -> Path:
             values = {"shift": copy * last, "copy": str(copy), "dots": "./" * copy, "last": last}
             desk.execute(
                 """INSERT INTO pages SELECT id + :shift, :dots || source, number, file, kind, variant || :copy,
-                sheet_page, frame, scanned FROM pages WHERE id <= :last""",
+                sheet_page, had_reader, frame, scanned FROM pages WHERE id <= :last""",
                 values,
             )
             desk.execute(

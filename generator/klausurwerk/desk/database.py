@@ -15,8 +15,8 @@ _TABLES = (
     "facts (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
     # A page as its codes place it. `source` is the digest of its file, and `number` its place in that.
     """pages (id INTEGER PRIMARY KEY, source TEXT NOT NULL, number INTEGER NOT NULL, file TEXT NOT NULL,
-        kind TEXT NOT NULL, variant TEXT, sheet_page INTEGER, frame TEXT, scanned TEXT NOT NULL,
-        UNIQUE (source, number))""",
+        kind TEXT NOT NULL, variant TEXT, sheet_page INTEGER, had_reader INTEGER NOT NULL, frame TEXT,
+        scanned TEXT NOT NULL, UNIQUE (source, number))""",
     # What a page's boxes hold if it is that page of that variant
     """boxes (page INTEGER NOT NULL REFERENCES pages, variant TEXT NOT NULL, sheet_page INTEGER NOT NULL,
         field TEXT NOT NULL, rect TEXT NOT NULL, blank INTEGER NOT NULL, reading TEXT, agreed INTEGER NOT NULL,

@@ -112,7 +112,7 @@ class Desk:
                 AND (topic = 'answer' AND json_extract(value, '$.text') != '' OR topic = 'mark' AND value != 'null')"""
             typed = {script for (script,) in connection.execute(query)}
         said = {script: own[""] for script, own in self.journal.values("present").items()}
-        return {script for script in {*inked, *typed, *said} if said.get(script, True)}
+        return {script for script in {*inked, *typed, *said} & self.script_variants().keys() if said.get(script, True)}
 
     def cells(self, script: str, variant: Variant, answers: Mapping[str, Any], stack: ScannedStack) -> dict[str, Cell]:
         """The cells of a script that was handed in."""

@@ -69,22 +69,17 @@ def _add_pages(desk: Desk, files: Sequence[ScanFile], jobs: int, progress: bool)
     with staged(desk.own_folder) as stage:
         numbers = {variant.id: sorted(number_fields(variant)) for variant in desk.key.variants}
         (stage.new / _NUMBERS).write_text(json.dumps(numbers), "utf-8")
-        stack = desk.stack()
-        read = {
-            scan.page for boxes in stack.boxes.values() for box in boxes.values() for scan in box.scans if scan.reading
-        }
         done = {
             (page.source, page.number)
-            for page in stack.pages.values()
-            if page.kind == "sheet" and (page.id in read or not has_reader())
+            for page in desk.stack().pages.values()
+            if page.kind == "sheet" and (page.had_reader or not has_reader())
         }
         work = [
             _Job(desk.folder, image_path(desk.own_folder, file.digest, number), stage.new, file, number, budget.SECONDS)
-            for file in {each.digest: each for each in reversed(files)}.values()
+            for file in {each.digest: each for each in files}.values()
             for number in range(1, file.pages + 1)
             if (file.digest, number) not in done
         ]
-        work.sort(key=lambda job: files.index(job.file))
 
         def store(result: tuple[_Job, Examined]) -> None:
             job, examined = result

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from klausurwerk.desk.database import Database, now
 from klausurwerk.drawing.scene import Rect
-from klausurwerk.scanning.examining import Examined, PageKind
+from klausurwerk.scanning.examining import Examined, PageKind, has_reader
 from klausurwerk.scanning.frame import PageFrame
 
 IsRight = Callable[[str, str, str], bool]  # whether, for a variant and a field, a text is right by the key
@@ -24,6 +24,7 @@ class StoredPage(NamedTuple):
     kind: PageKind
     variant: str | None
     sheet_page: int | None
+    had_reader: bool
     frame: PageFrame | None
 
 
@@ -62,12 +63,12 @@ class PageStore:
     def add(self, source: str, number: int, file: str, examined: Examined) -> None:
         """Store a page. One that is there already keeps its id, and with that the decisions about it."""
         frame = json.dumps(examined.frame and examined.frame.as_numbers())
-        row = (source, number, file, examined.kind, examined.variant, examined.sheet_page, frame, now())
+        row = (source, number, file, examined.kind, examined.variant, examined.sheet_page, has_reader(), frame, now())
         with self.database.writing() as connection:
             ((page,),) = connection.execute(
-                """INSERT INTO pages VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (source, number) DO UPDATE
+                """INSERT INTO pages VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (source, number) DO UPDATE
                 SET kind = excluded.kind, variant = excluded.variant, sheet_page = excluded.sheet_page,
-                    frame = excluded.frame RETURNING id""",
+                    had_reader = excluded.had_reader, frame = excluded.frame RETURNING id""",
                 row,
             )
             _store_boxes(connection, page, examined, self.is_right)

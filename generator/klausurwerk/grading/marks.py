@@ -15,7 +15,7 @@ from klausurwerk.grading.batches import DAMAGE, Judged, damaged, judge_all
 from klausurwerk.grading.by_hand import by_hand, points_of_criteria
 from klausurwerk.grading.copying import Twins
 from klausurwerk.grading.key import Key, KeyField
-from klausurwerk.grading.overrides import Decision, Rules
+from klausurwerk.grading.overrides import Decision, Rules, total_points
 from klausurwerk.grading.scripts import Script
 from klausurwerk.grading.settings import FAILED, amount
 from klausurwerk.grading.slips.explaining import Charged, Doubt, Explanation
@@ -140,7 +140,7 @@ class Marker:
             "follow_through": amount(settings.follow_through)[0].value,
             "sign_error": amount(settings.sign_error)[0].value,
         }
-        self.total = sum((points for id, points in key.points.items() if id not in rules.dropped), _NIL)
+        self.total = total_points(key, rules.dropped)
         self.thresholds = settings.thresholds(self.total)
         self._twins = Twins(key)
 

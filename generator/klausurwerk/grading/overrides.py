@@ -1,7 +1,7 @@
 """The lecturer's decisions, in a file of their own that grading reads and never writes."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
@@ -81,6 +81,10 @@ def _handle(file: YamlFile, name: str, handles: Mapping[str, list[str]]) -> str:
     return found[0]
 
 
+def total_points(key: Key, dropped: Collection[str]) -> Fraction:
+    return sum((points for id, points in key.points.items() if id not in dropped), Fraction(0))
+
+
 def overrides_in(folder: Path) -> Path | None:
     return next((path for name in OVERRIDES if (path := folder / name).exists()), None)
 
@@ -101,7 +105,7 @@ def read_rules(path: Path | None, key: Key, scripts: Sequence[Script]) -> Rules:
         if not covered:
             raise file.error(unknown("field", name, key.points), "drop", index)
         dropped.update(covered)
-    total = sum((points for id, points in key.points.items() if id not in dropped), Fraction(0))
+    total = total_points(key, dropped)
     if not total:
         raise file.error("every field is dropped, so there is nothing to grade", "drop")
     settings = key.grading.updated(entry.grading)

@@ -10,6 +10,7 @@ from klausurwerk.scanning.frame import Pair
 
 Found = dict[CornerCode, list[complex]]  # the pixels of each code's corners, clockwise from its top left
 _CORNER_SHARE = 0.2  # of the scan's long side, in which a code is looked for first
+_LEVELS = (50, 25, 190)  # greys that part black from white; they thin a code that has run, or thicken a faint one
 _BLURS = (1.0, 1.6)  # pixels; they close the holes of a dither
 
 
@@ -29,7 +30,9 @@ def _retouched(image: Image.Image) -> Iterator[tuple[Image.Image, float]]:
     for blur in _BLURS:
         yield ImageOps.autocontrast(image.filter(ImageFilter.GaussianBlur(blur))), 1
     larger = image.resize((2 * image.width, 2 * image.height), Image.Resampling.BICUBIC)
-    yield larger.filter(ImageFilter.GaussianBlur(_BLURS[-1])), 2
+    yield (smooth := ImageOps.autocontrast(larger.filter(ImageFilter.GaussianBlur(_BLURS[-1])))), 2
+    for level in _LEVELS:
+        yield smooth.point([255 * (grey > level) for grey in range(256)]), 2
 
 
 def find_codes(scan: Image.Image) -> Found:

@@ -16,7 +16,7 @@ from klausurwerk.scanning.raster import (
     Mask,
     as_darkness,
     darkness_of,
-    largest_patch,
+    has_patch,
     pixels,
     widened,
     window,
@@ -29,6 +29,7 @@ _FARTHEST_SHIFT = 1.25  # of a box from where the page's frame puts it, since pa
 _AROUND_PRINT, _WIDELY_AROUND_PRINT = 0.375, 1.0
 _SOFT = 0.35  # a blur that shows faint pencil in a coarse dither
 _LEAST_INK, _LEAST_SOFT_INK, _PATCH = 0.55, 2.0, 3.0  # mm² of a square with that side; dust has less
+_NOISE_TILE = 4.0
 _PAGE_EDGE = 14.0  # holes, staples and shadows lie within it
 # Darkness
 _PRINT, _STRONG_PRINT = 0.15, 0.4
@@ -36,7 +37,10 @@ _FAINTEST_INK, _FAINTEST_SOFT_INK = 0.09, 0.045
 _WORST_NOISE = 0.2  # of the softened scan; beyond it, no box can be called blank
 _LEAST_PRINT_SEEN = 0.8  # the share of the print around a box without which the box may be torn off or covered
 
-_STEPS = range(-pixels(_FARTHEST_SHIFT), pixels(_FARTHEST_SHIFT) + 1)
+_ABOVE_NOISE = 1.3  # times the darkest spots of bare paper
+_POINTS_OF_PRINT = 400  # by which a box is found
+_REACH = pixels(_FARTHEST_SHIFT)
+_STEPS = range(-_REACH, _REACH + 1)
 _SHIFTS = np.array(sorted(product(_STEPS, _STEPS), key=lambda way: abs(complex(*way))))  # rows and columns, least first
 
 
@@ -53,26 +57,28 @@ class BoxInk(NamedTuple):
     hidden: Mask
 
 
-def _noise(darkness: Darkness, per_mm: float = PIXELS) -> float:
-    """How dark bare paper gets. A good third of all small tiles is taken to hold neither print nor ink."""
-    side = round(4 * per_mm)
+def _threshold(darkness: Darkness, least: float) -> float:
+    """The darkness from which on it is ink. A good third of all small tiles is taken to be bare paper."""
+    side = pixels(_NOISE_TILE)
     rows, columns = (size // side for size in darkness.shape)
-    tiles = darkness[: rows * side, : columns * side].reshape(rows, side, columns, side).max(axis=(1, 3))
-    return float(np.percentile(tiles, 35))
+    strips = darkness[: rows * side, : columns * side].reshape(rows, side, -1).max(axis=1)
+    noise = np.percentile(strips.reshape(rows, columns, side).max(axis=2), 35)
+    return max(least, _ABOVE_NOISE * float(noise) + least / 3)
 
 
-def _threshold(darkness: Darkness, least: float, per_mm: float = PIXELS) -> float:
-    return max(least, 1.3 * _noise(darkness, per_mm) + least / 3)
+def _softened(image: Image.Image) -> Darkness:
+    """Half the pixels each way are enough for that."""
+    soft = darkness_of(image.reduce(2), PIXELS / 2, _SOFT)
+    return soft.repeat(2, axis=1).repeat(2, axis=0)[: image.height, : image.width]
 
 
 def is_blank_page(scan: Image.Image) -> bool:
     edge = pixels(_PAGE_EDGE)
     if min(scan.size) < 4 * edge:
         return False
-    soft = darkness_of(scan.reduce(2), PIXELS / 2, _SOFT)[edge // 2 : -edge // 2, edge // 2 : -edge // 2]
-    threshold = _threshold(soft, 2 * _FAINTEST_SOFT_INK, PIXELS / 2)
-    ink = (soft > threshold).repeat(2, axis=0).repeat(2, axis=1)
-    return threshold < _WORST_NOISE and largest_patch(ink, 3 * _PATCH) < 3 * _LEAST_SOFT_INK
+    soft = _softened(scan)[edge:-edge, edge:-edge]
+    threshold = _threshold(soft, 2 * _FAINTEST_SOFT_INK)
+    return threshold < _WORST_NOISE and not has_patch(soft > threshold, 3 * _LEAST_SOFT_INK, 3 * _PATCH)
 
 
 def _moved(rect: Rect, way: complex) -> Rect:
@@ -94,12 +100,13 @@ class _Comparison:
     """The scan and the empty page around the boxes. Rectangles count from the corner of that area."""
 
     def __init__(self, seen: Image.Image, empty: Image.Image, boxes: list[Rect], inner_page: Rect) -> None:
-        self.fine, self.soft = darkness_of(seen), darkness_of(seen, blur=_SOFT)
+        fine, soft = darkness_of(seen), _softened(seen)
+        self.fine, self.soft = np.pad(fine, _REACH), np.pad(soft, _REACH)  # with room to shift them
         printed = as_darkness(empty)
         self.strong, self.hidden = printed > _STRONG_PRINT, widened(printed > _PRINT, pixels(_AROUND_PRINT))
         self.widely_hidden = widened(self.hidden, pixels(_WIDELY_AROUND_PRINT - _AROUND_PRINT))
-        self.threshold = _threshold(self.fine * ~self.widely_hidden, _FAINTEST_INK)
-        self.soft_threshold = _threshold(self.soft * ~self.widely_hidden, _FAINTEST_SOFT_INK)
+        self.threshold = _threshold(fine * ~self.widely_hidden, _FAINTEST_INK)
+        self.soft_threshold = _threshold(soft * ~self.widely_hidden, _FAINTEST_SOFT_INK)
         self.outside_boxes = np.zeros_like(self.hidden)
         self.outside_boxes[window(inner_page)] = True
         for rect in boxes:
@@ -111,18 +118,18 @@ class _Comparison:
         y, x = np.nonzero(self.strong[rows, columns])
         if not len(y):
             return 0, 0
-        step = 1 + len(y) // 1000
-        at = (y[::step] + rows.start + _SHIFTS[:, :1]) * self.fine.shape[1] + x[::step] + columns.start + _SHIFTS[:, 1:]
-        down, right = _SHIFTS[self.fine.take(at, mode="clip").sum(axis=1).argmax()]
+        step, width = 1 + len(y) // _POINTS_OF_PRINT, self.fine.shape[1]
+        printed = (y[::step] + rows.start + _REACH) * width + x[::step] + columns.start + _REACH
+        down, right = _SHIFTS[self.fine.take(printed + _SHIFTS[:, :1] * width + _SHIFTS[:, 1:]).sum(axis=1).argmax()]
         return int(down), int(right)
 
     def _taken(self, darkness: Darkness, rect: Rect, shift: tuple[int, int]) -> Darkness:
         """The scan where the print has that rectangle."""
         rows, columns = (
-            np.arange(*span.indices(size)) + way
-            for span, size, way in zip(window(rect), darkness.shape, shift, strict=True)
+            slice(start + _REACH + way, stop + _REACH + way)
+            for (start, stop, _), way in zip(map(slice.indices, window(rect), self.hidden.shape), shift, strict=True)
         )
-        return darkness.take(rows, axis=0, mode="clip").take(columns, axis=1, mode="clip")
+        return darkness[rows, columns]
 
     def _has_ink(self, rect: Rect, shift: tuple[int, int], *, beside: bool) -> bool:
         at = window(rect)
@@ -132,7 +139,7 @@ class _Comparison:
         soft = (self._taken(self.soft, rect, shift) > self.soft_threshold) & ~self.widely_hidden[at]
         if beside:
             fine, soft = fine & self.outside_boxes[at], soft & self.outside_boxes[at]
-        return largest_patch(fine, _PATCH) > _LEAST_INK or largest_patch(soft, _PATCH) > _LEAST_SOFT_INK
+        return has_patch(fine, _LEAST_INK, _PATCH) or has_patch(soft, _LEAST_SOFT_INK, _PATCH)
 
     def box(self, rect: Rect) -> BoxInk:
         shift, own = self._shift(rect), rect.grown(MARGIN)

@@ -47,20 +47,20 @@ def darkness_of(image: Image.Image, per_mm: float = PIXELS, blur: float = 0.12) 
 
 def widened(mask: Mask, reach: int) -> Mask:
     """The mask with all pixels that are at most `reach` rows and columns away from it."""
-    for _ in range(2):
-        source, mask = mask, mask.copy()
-        for step in range(1, reach + 1):
-            mask[step:] |= source[:-step]
-            mask[:-step] |= source[step:]
-        mask = mask.T
+    mask = mask.copy()
+    for _ in range(reach):
+        mask[1:] |= mask[:-1]
+        mask[:-1] |= mask[1:]
+        mask[:, 1:] |= mask[:, :-1]
+        mask[:, :-1] |= mask[:, 1:]
     return mask
 
 
-def largest_patch(mask: Mask, side: float) -> float:
-    """The most area in mm² that the mask has in any square with this side in mm."""
-    size = min(pixels(side), *mask.shape)
-    if not mask.any():
-        return 0.0
-    sums = np.pad(mask.cumsum(0, dtype=np.int32).cumsum(1), ((1, 0), (1, 0)))
+def has_patch(mask: Mask, area: float, side: float) -> bool:
+    """Whether the mask covers more than that area in mm² of some square with this side in mm."""
+    least, size = area * PIXELS**2, min(pixels(side), *mask.shape)
+    if np.count_nonzero(mask) <= least:
+        return False
+    sums = np.pad(mask.cumsum(0, dtype=np.int32).cumsum(1, dtype=np.int32), ((1, 0), (1, 0)))
     counts = sums[size:, size:] - sums[:-size, size:] - sums[size:, :-size] + sums[:-size, :-size]
-    return float(counts.max()) / PIXELS**2
+    return bool(counts.max() > least)

@@ -81,16 +81,17 @@ def checked(path: Path) -> ScanFile:
 
 
 def listed(paths: Sequence[Path], leave_out: Sequence[Path] = ()) -> list[Path]:
-    """The files, with each folder replaced by the scans in it and below it, but for those in `leave_out`."""
+    """The files, with each folder replaced by the scans in it and below it, but for its subfolders in `leave_out`."""
     files: list[Path] = []
     for path in paths:
         found = [path]
         if path.is_dir():
+            within = [each.resolve() for each in leave_out if path.resolve() in each.resolve().parents]
             found = [
                 each
                 for each in sorted(path.rglob("*"))
                 if each.suffix.lower() in ENDINGS and each.is_file() and not each.name.startswith(".")
-                if not any(each.resolve().is_relative_to(folder.resolve()) for folder in leave_out)
+                if not any(each.resolve().is_relative_to(folder) for folder in within)
             ]
         if not found:
             raise InputError("this folder holds no PDF, TIFF, PNG or JPEG", str(path))

@@ -29,7 +29,7 @@ def _next_address(start: str | None, after: str) -> str:
             waiting = waiting_boxes(desk, field.id, all_accepted=bool(everything))
             if script := site().holds.take(user().name, field.id, in_turn(waiting, after if field.id == start else "")):
                 return url_for(".box", id=field.id, script=script, alle=everything)
-    return url_for("overview.overview", fertig=1)
+    return url_for("overview.overview")
 
 
 @pages.get("/feld")

@@ -13,6 +13,7 @@ from klausurwerk.desk.queues import box_stages, sample_record, unmarked
 from klausurwerk.desk.rules import overrides_in_force
 from klausurwerk.grading.key import KeyField
 from klausurwerk.grading.marks import Result
+from klausurwerk.grading.overrides import total_points
 from klausurwerk.grading.settings import FAILED, GRADES, Settings
 from klausurwerk.web.problems import is_read, open_doubts, to_review
 from klausurwerk.web.site import decide, for_the_lead, seen, site, user
@@ -81,7 +82,7 @@ def _just_below(results: dict[str, Result]) -> list[tuple[str, Result, str, Frac
 def grades() -> str:
     """The part of the overview that needs the marks. It is loaded after the rest, and again as the pass mark moves."""
     desk, (scripts, rules) = site().desk, site().marks.gathered()
-    total = sum((points for id, points in desk.key.points.items() if id not in rules.dropped), Fraction(0))
+    total = total_points(desk.key, rules.dropped)
     stored = rules.settings.thresholds(total)["4,0"]
     rules = replace(rules, settings=_with_pass_mark(rules.settings, total) or rules.settings)
     results = {name: site().marks.result(script, rules) for name, script in scripts.items() if is_read(script)}
@@ -112,7 +113,7 @@ def grades() -> str:
 @for_the_lead
 def set_pass_mark() -> ResponseReturnValue:
     desk, rules = site().desk, site().marks.gathered()[1]
-    total = sum((points for id, points in desk.key.points.items() if id not in rules.dropped), Fraction(0))
+    total = total_points(desk.key, rules.dropped)
     earlier = Settings.model_validate(desk.journal.one("rule", name="grading").value or {})
     settings = _with_pass_mark(earlier, total) or abort(400)
     decide(Change("rule", "", "grading", settings.written(), seen()), place="/")

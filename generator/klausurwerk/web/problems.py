@@ -45,7 +45,7 @@ def _next_sketch(start: str | None, after: str) -> str:
             waiting = in_turn(unmarked(desk, field.id, present), after if field.id == start else "")
             if script := site().holds.take(user().name, field.id, waiting):
                 return url_for(".problem", number=_number_of(field.id), script=script, feld=field.id)
-    return url_for("overview.overview", fertig=1)
+    return url_for("overview.overview")
 
 
 @pages.get("/skizzen")
@@ -89,7 +89,7 @@ def _next_case(kind: str, after: str) -> str:
             is_behind = name == last_script and last_number.isdecimal() and number <= int(last_number)
             if not is_behind and site().holds.take(user().name, f"{kind} {number}", [name]):
                 return url_for(".problem", number=number, script=name, fall=kind)
-    return url_for("overview.overview", fertig=1)
+    return url_for("overview.overview")
 
 
 @pages.get("/faelle/<any(offen, zweifel, wichtig):kind>")

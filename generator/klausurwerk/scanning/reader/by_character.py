@@ -4,7 +4,6 @@ The minus and the comma are known by their shape and place. A small network of i
 """
 
 from collections.abc import Iterator, Sequence
-from functools import cache
 from statistics import median
 from typing import NamedTuple
 
@@ -13,21 +12,27 @@ import numpy as np
 
 from klausurwerk.scanning.raster import Darkness
 from klausurwerk.scanning.reader.network import chances
-from klausurwerk.scanning.reader.writing import scaled, trimmed
+from klausurwerk.scanning.reader.writing import NUMBER, scaled, trimmed
 
+Guess = tuple[str, float]  # a text and its probability
+_NO_NUMBER = ("?", 0.0)
 CLASSES = "0123456789?"
 SIZE = 28  # pixels
 _BORDER = 2  # pixels
 _MOST_STROKES = 20
 _MOST_IN_A_DIGIT = 4  # strokes
-_SURE = 0.9  # a less likely digit may be two that touch
-_CUTS = np.linspace(0.25, 0.75, 9)  # shares of the width, at which to part those
-_COST_OF_A_CUT = 0.9
+_WAYS_KEPT = 12
+_SURE = 0.97  # a less likely digit may touch another character
+_CUTS = np.linspace(0.25, 0.75, 7)  # shares of the width, at which to part two digits
+_COST_OF_A_CUT, _COST_OF_A_COMMA, _COST_OF_A_DOT, _COST_OF_OVERLAP = 0.5, 0.9, 0.8, 0.3  # factors on the probability
+_MOST_OVERLAP = 0.5  # of the narrower of two characters
 # These are shares of the digits' height.
 _TALL = 0.6
 _WIDEST_GAP = 1.1  # between two characters of one number
 _WIDEST_BREAK = 0.15  # between two strokes of one digit
-_NARROWEST_PAIR, _WIDEST_PAIR = 0.7, 2.0
+_NARROWEST_PAIR, _WIDEST_PAIR = 0.8, 2.0
+_SHORTEST_MINUS, _THICKEST_MINUS = 0.2, 0.25
+_SHORTEST_TAIL, _WIDEST_COMMA = 0.12, 0.55
 
 
 class _Stroke(NamedTuple):
@@ -73,15 +78,13 @@ def _strokes(writing: Darkness) -> list[_Stroke]:
     return sorted(strokes, key=lambda stroke: stroke.middle)
 
 
-def _digit(ink: Darkness) -> tuple[str, float]:
+def _digit(ink: Darkness) -> Guess:
     found = chances("digit", as_character(ink))[:10]
     return CLASSES[found.argmax()], float(found.max())
 
 
-def _one_or_two_digits(ink: Darkness, height: float) -> Iterator[tuple[str, float]]:
-    ink = trimmed(ink)
-    yield (whole := _digit(ink))
-    if whole[1] < _SURE and _NARROWEST_PAIR < ink.shape[1] / height < _WIDEST_PAIR:
+def _two_digits(ink: Darkness, height: float) -> Iterator[Guess]:
+    if _NARROWEST_PAIR < ink.shape[1] / height < _WIDEST_PAIR:
         for cut in (_CUTS * ink.shape[1]).astype(int):
             halves = [trimmed(half) for half in (ink[:, :cut], ink[:, cut:]) if half.any()]
             if len(halves) == 2 and all(len(half) > _TALL * height for half in halves):
@@ -89,8 +92,34 @@ def _one_or_two_digits(ink: Darkness, height: float) -> Iterator[tuple[str, floa
                 yield first + second, _COST_OF_A_CUT * one * other
 
 
+def _minus_and_digit(ink: Darkness, height: float) -> Iterator[Guess]:
+    """A minus that touches the first digit sticks out to the left at half its height."""
+    middle = slice(len(ink) // 4, 3 * len(ink) // 4 + 1)
+    is_bar = (np.count_nonzero(ink, axis=0) == np.count_nonzero(ink[middle], axis=0)) & (
+        np.count_nonzero(ink, axis=0) < _THICKEST_MINUS * height
+    )
+    if (length := int(is_bar.argmin())) > _SHORTEST_MINUS * height:
+        digit, chance = _digit(ink[:, length:])
+        yield f"-{digit}", chance
+
+
+def _comma_and_digit(ink: Darkness, baseline: int, height: float) -> Iterator[Guess]:
+    """A comma that touches a digit hangs below the `baseline`, a row of the ink, at one of the digit's sides."""
+    tail = np.flatnonzero(ink[max(0, baseline + round(_SHORTEST_TAIL * height)) :].any(axis=0))
+    if len(tail) and tail[-1] - tail[0] < _WIDEST_COMMA * height:
+        is_in_front, rest = tail.mean() < ink.shape[1] / 2, ink.copy()
+        rest[baseline:] = 0
+        rest[
+            max(0, baseline - round(_SHORTEST_MINUS * height)) :,
+            np.s_[: tail[-1] + 1] if is_in_front else np.s_[tail[0] :],
+        ] = 0
+        if rest.any():
+            digit, chance = _digit(rest)
+            yield f",{digit}" if is_in_front else f"{digit},", _COST_OF_A_COMMA * chance
+
+
 def _is_minus(stroke: _Stroke, following: _Stroke, height: float) -> bool:
-    is_flat = stroke.height < 0.4 * height and stroke.width > max(1.3 * stroke.height, 0.2 * height)
+    is_flat = stroke.height < 0.4 * height and stroke.width > max(1.3 * stroke.height, _SHORTEST_MINUS * height)
     is_level_with_digit = following.top < (stroke.top + stroke.bottom) / 2 < following.bottom
     return is_flat and is_level_with_digit and stroke.middle < following.left
 
@@ -105,43 +134,72 @@ def _is_comma(stroke: _Stroke, tall: Sequence[_Stroke], height: float) -> bool:
         return False
     baseline = (before[-1].bottom + after[0].bottom) / 2
     is_low = stroke.top > baseline - 0.45 * height and stroke.bottom > baseline - 0.2 * height
-    return is_low and stroke.width < 0.55 * height
+    return is_low and stroke.width < _WIDEST_COMMA * height
 
 
-def read_characters(writing: Darkness) -> tuple[str, float]:
-    """The likeliest way to group the strokes into characters: its text, and its probability."""
+class _Grouping:
+    """The ways to group the strokes into characters."""
+
+    def __init__(self, strokes: list[_Stroke]) -> None:
+        self.strokes, tallest = strokes, max(stroke.height for stroke in strokes)
+        self.height = median(stroke.height for stroke in strokes if stroke.height > _TALL * tallest)
+        self.tall = [stroke for stroke in strokes if stroke.height > _TALL * self.height]
+
+    def _as_digits(self, start: int, end: int) -> Iterator[Guess]:
+        """What these strokes may be, if they are one digit or one that touches another character."""
+        group = self.strokes[start:end]
+        top, bottom = min(each.top for each in group), max(each.bottom for each in group)
+        if bottom - top <= _TALL * self.height:
+            return
+        ink = trimmed(np.sum([each.ink for each in group], axis=0))
+        yield (whole := _digit(ink))
+        if whole[1] < _SURE and len(group) == 1:
+            yield from _two_digits(ink, self.height)
+            if start == 0:
+                yield from _minus_and_digit(ink, self.height)
+            if others := [each.bottom for each in self.tall if each is not group[0]]:
+                yield from _comma_and_digit(ink, round(median(others)) - top, self.height)
+
+    def _next_characters(self, start: int) -> Iterator[tuple[int, Guess]]:
+        """Each way to read on from a stroke, with the stroke at which it ends."""
+        strokes, height = self.strokes, self.height
+        if start == 0 and len(strokes) > 1 and _is_minus(strokes[0], strokes[1], height):
+            yield 1, ("-", 1.0)
+            return
+        if _is_comma(strokes[start], self.tall, height):
+            yield start + 1, (",", _COST_OF_A_DOT if strokes[start].height < _SHORTEST_TAIL * height else 1.0)
+        # Strokes that share their columns are more likely parts of one digit.
+        overlaps = start and -_gap_before(strokes, start) > _MOST_OVERLAP * min(
+            strokes[start - 1].width, strokes[start].width
+        )
+        cost = _COST_OF_OVERLAP if overlaps and not _is_comma(strokes[start - 1], self.tall, height) else 1.0
+        for end in range(start + 1, min(start + _MOST_IN_A_DIGIT, len(strokes)) + 1):
+            if end - start > 1 and _gap_before(strokes[start:end], end - start - 1) > _WIDEST_BREAK * height:
+                break
+            yield from ((end, (text, cost * chance)) for text, chance in self._as_digits(start, end))
+
+    def likeliest(self) -> list[Guess]:
+        """The likeliest texts for all the strokes, found from the last stroke backwards."""
+        rests: dict[int, list[Guess]] = {len(self.strokes): [("", 1.0)]}
+        for start in reversed(range(len(self.strokes))):
+            ways = [
+                (text + rest, chance * later)
+                for end, (text, chance) in self._next_characters(start)
+                for rest, later in rests[end]
+            ]
+            rests[start] = sorted(ways, key=lambda way: -way[1])[:_WAYS_KEPT]
+        return rests[0]
+
+
+def read_characters(writing: Darkness) -> Guess:
+    """The likeliest number that all the strokes form together, and its probability."""
     strokes = _strokes(writing)
     if not strokes:
-        return "?", 0.0
-    tallest = max(stroke.height for stroke in strokes)
-    height = median(stroke.height for stroke in strokes if stroke.height > _TALL * tallest)
-    tall = [stroke for stroke in strokes if stroke.height > _TALL * height]
-
-    def readings(start: int) -> Iterator[tuple[int, str, float]]:
-        """Each way to read the next character: where it ends, its text and its probability."""
-        first = strokes[start]
-        if start == 0 and len(strokes) > 1 and _is_minus(first, strokes[1], height):
-            yield 1, "-", 1.0
-        elif _is_comma(first, tall, height):
-            yield start + 1, ",", 1.0
-        for end in range(start + 1, min(start + _MOST_IN_A_DIGIT, len(strokes)) + 1):
-            group = strokes[start:end]
-            if len(group) > 1 and _gap_before(group, len(group) - 1) > _WIDEST_BREAK * height:
-                break
-            if max(each.bottom for each in group) - min(each.top for each in group) > _TALL * height:
-                ink = np.sum([each.ink for each in group], axis=0)
-                yield from ((end, *each) for each in _one_or_two_digits(ink, height))
-
-    @cache
-    def best_from(start: int) -> tuple[str, float]:
-        if start == len(strokes):
-            return "", 1.0
-        ways = ((text + best_from(end)[0], chance * best_from(end)[1]) for end, text, chance in readings(start))
-        return max(ways, key=lambda way: way[1], default=("?", 0.0))
-
-    if any(_gap_before(strokes, index) > _WIDEST_GAP * height for index in range(1, len(strokes))):
-        return "?", 0.0
-    return best_from(0)
+        return _NO_NUMBER
+    grouping = _Grouping(strokes)
+    if any(_gap_before(strokes, index) > _WIDEST_GAP * grouping.height for index in range(1, len(strokes))):
+        return _NO_NUMBER
+    return next((way for way in grouping.likeliest() if NUMBER.fullmatch(way[0])), _NO_NUMBER)
 
 
 def _gap_before(strokes: Sequence[_Stroke], index: int) -> int:

@@ -1,16 +1,15 @@
 """Asks both readers, and tells whether they agree."""
 
-import re
 from typing import NamedTuple
 
 from klausurwerk.scanning.raster import Darkness, Mask
 from klausurwerk.scanning.reader.by_character import read_characters
 from klausurwerk.scanning.reader.whole_line import read_line
-from klausurwerk.scanning.reader.writing import writing_in
+from klausurwerk.scanning.reader.writing import NUMBER, full_darkness, writing_in
 
-_NUMBER = re.compile(r"-?(?:0|[1-9]\d*)(?:,\d+)?")
-_SURE_OF_LINE, _SURE_OF_CHARACTERS = 0.8, 0.5  # the least probabilities for an agreement to count
-_WORTH_PROPOSING = 0.3
+# The least probabilities for each character, on average
+_WORTH_PROPOSING, _SURE_OF_LINE, _SURE_OF_CHARACTERS = 0.65, 0.8, 0.75
+_LEAST_CONTRAST = 1.7  # of the ink against the faintest that shows; below it, the scan may have lost a whole stroke
 
 
 class Proposal(NamedTuple):
@@ -26,9 +25,9 @@ def propose(ink: Darkness, hidden: Mask) -> Proposal:
     if writing is None:
         return Proposal()
     text, chance = read_line(writing)
-    if not _NUMBER.fullmatch(text) or chance < _WORTH_PROPOSING:
+    if not NUMBER.fullmatch(text) or chance < _WORTH_PROPOSING ** len(text):
         return Proposal()
-    if chance < _SURE_OF_LINE:
+    if chance < _SURE_OF_LINE ** len(text) or full_darkness(ink) < _LEAST_CONTRAST * ink[ink > 0].min():
         return Proposal(text)
     second_text, second_chance = read_characters(writing)
-    return Proposal(text, second_text == text and second_chance >= _SURE_OF_CHARACTERS)
+    return Proposal(text, second_text == text and second_chance >= _SURE_OF_CHARACTERS ** len(text))
