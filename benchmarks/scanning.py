@@ -28,6 +28,7 @@ from klausurwerk.workers import run_all
 
 _TEMPLATES = ["thermal-bar", "thin-walled-tube", "truss-virtual-forces"] * 2 + ["thermal-bar"]
 _SHEETS_A_FILE = 10
+_SEED = 1000  # the reader's thresholds were set on stacks of other seeds
 _COMMAND = [sys.executable, "-m", "klausurwerk"]
 _STUDENTS, _BOXES_TIMED = 1000, 300
 
@@ -41,7 +42,7 @@ def prepare(work: Path, data: Path, sheets: int, jobs: int) -> None:
         klausurwerk.build(work / "exam.yaml", variants=sheets, out=exam, engine="auto", jobs=jobs, progress=True)
     variants = json.loads((exam / "key.json").read_bytes())["variants"]
     parts = [
-        (exam, data, stack / f"{start:04}.pdf", variants[start : start + _SHEETS_A_FILE], start)
+        (exam, data, stack / f"{start:04}.pdf", variants[start : start + _SHEETS_A_FILE], _SEED + start)
         for start in range(0, len(variants), _SHEETS_A_FILE)
         if not (stack / f"{start:04}.json").exists()
     ]

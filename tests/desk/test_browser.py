@@ -87,7 +87,9 @@ def test_from_the_scans_to_the_grade_list(browser, tmp_path):
         page.wait_for_url("**/seiten")
         shoot(page, "stack")
         follow(page, "#unplaced a")
-        page.keyboard.type(f"{second.lower()}\t4")
+        page.keyboard.type(second.lower())
+        page.keyboard.press("Tab")
+        page.keyboard.type("4")
         shoot(page, "page")
         page.keyboard.press("Shift+Tab")
         press(page, "Enter")
@@ -113,7 +115,7 @@ def test_from_the_scans_to_the_grade_list(browser, tmp_path):
                 press(page, "Enter")
 
         press(page, "Enter")
-        keys = {first: "#", second: "0", spare: "12"}
+        keys = {first: "#", second: "0", spare: "13"}
         while match := re.search(r"/aufgabe/1/(\w+)", page.url):
             page.keyboard.type(keys[match[1]])
             shoot(page, "sketch")
@@ -139,8 +141,8 @@ def test_from_the_scans_to_the_grade_list(browser, tmp_path):
 
     students = klausurwerk.grade(exam.folder)["students"]
     assert [(row[0], row[2]) for row in rows] == [(each["id"], each["grade"]) for each in students]
-    last_criterion = next(each for each in fields_of(exam.variants[3]) if each["id"] == "1e")["criteria"][2]
-    assert [students[0]["points"], students[2]["points"]] == [40, 40 - last_criterion["points"]]
+    not_met = next(each for each in fields_of(exam.variants[3]) if each["id"] == "1e")["criteria"][1]
+    assert [students[0]["points"], students[2]["points"]] == [40, 40 - not_met["points"]]
     assert [students[1]["fields"][id]["points"] for id in ("1a", "1b.1", "1e", "2a")] == [0, 0, 0, 1.5]
     assert not any(each["provisional"] for each in students)
 

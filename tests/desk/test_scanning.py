@@ -87,7 +87,7 @@ def test_nothing_but_one_plain_number_is_agreed(tmp_path):
         "1b.2": "12",
         "1c.1": "12,5 m",
         "1c.2": "1,2e3",
-        "1d.1": "1/2",
+        "1d.1": "5+7",
         "1d.2": "12,5",
     }
     page = small_exam().pages(0, texts)[1]
@@ -97,6 +97,16 @@ def test_nothing_but_one_plain_number_is_agreed(tmp_path):
     put(page, handwritten("13", RNG), complex(twice.left + 23, twice.top + 2))
     boxes = examined(page, tmp_path).boxes
     assert {id: box.reading for id, box in boxes.items() if box.agreed} == {"1a": "12,5", "1d.2": "12,5"}
+
+
+def test_a_faint_minus_or_a_thin_stroke_is_not_overlooked(tmp_path):
+    page = small_exam().pages(0, dict.fromkeys(("1a", "1b.1", "1b.2"), "26,5"))[1]
+    for id, start, end in (("1a", 0.8, 3), ("1b.1", 3, 21)):
+        box = box_of(id)
+        line = [((box.left + x) * PER_MM, box.centre.imag * PER_MM) for x in (start, end)]
+        ImageDraw.Draw(page).line(line, 170, 2)
+    boxes = examined(page, tmp_path).boxes
+    assert [id for id, box in boxes.items() if box.agreed and box.reading == "26,5"] == ["1b.2"]
 
 
 def test_without_the_reader_there_are_no_proposals(tmp_path, monkeypatch):

@@ -34,6 +34,7 @@ def handwritten(text: str, rng: np.random.Generator) -> Image.Image:
     """A number by the pen. Any other text is set in a slanted font, since the pen knows no letters."""
     if set(text) <= set(pen.CHARACTERS):
         return pen.written(text, _DIGITS * PER_MM, _PEN * PER_MM, rng)
+    text = text.replace("*", " ").replace("_", "")
     font = ImageFont.load_default(_DIGITS * PER_MM)
     image = Image.new("L", (round(font.getlength(text)) + 3 * PER_MM, 7 * PER_MM))
     ImageDraw.Draw(image).text((0, 0), text, 255, font)

@@ -193,7 +193,7 @@ class _Grouping:
 
 def read_characters(writing: Darkness) -> Guess:
     """The likeliest number that all the strokes form together, and its probability."""
-    strokes = _strokes(writing)
+    strokes = _strokes(trimmed(writing))
     if not strokes:
         return _NO_NUMBER
     grouping = _Grouping(strokes)

@@ -4,12 +4,13 @@ from typing import NamedTuple
 
 from klausurwerk.scanning.raster import Darkness, Mask
 from klausurwerk.scanning.reader.by_character import read_characters
+from klausurwerk.scanning.reader.suspicion import is_suspect
 from klausurwerk.scanning.reader.whole_line import read_line
-from klausurwerk.scanning.reader.writing import NUMBER, full_darkness, writing_in
+from klausurwerk.scanning.reader.writing import NUMBER, writing_in
 
 # The least probabilities for each character, on average
-_WORTH_PROPOSING, _SURE_OF_LINE, _SURE_OF_CHARACTERS = 0.65, 0.8, 0.75
-_LEAST_CONTRAST = 1.7  # of the ink against the faintest that shows; below it, the scan may have lost a whole stroke
+_WORTH_PROPOSING, _SURE_OF_LINE, _SURE_OF_CHARACTERS = 0.65, 0.8, 0.7
+_SURE_OF_LONE_DIGIT = 0.9  # a stroke through it easily passes for a part of it
 
 
 class Proposal(NamedTuple):
@@ -27,7 +28,8 @@ def propose(ink: Darkness, hidden: Mask) -> Proposal:
     text, chance = read_line(writing)
     if not NUMBER.fullmatch(text) or chance < _WORTH_PROPOSING ** len(text):
         return Proposal()
-    if chance < _SURE_OF_LINE ** len(text) or full_darkness(ink) < _LEAST_CONTRAST * ink[ink > 0].min():
+    least = _SURE_OF_LINE ** len(text) if len(text) > 1 else _SURE_OF_LONE_DIGIT
+    if chance < least or is_suspect(ink, writing, text):
         return Proposal(text)
     second_text, second_chance = read_characters(writing)
     return Proposal(text, second_text == text and second_chance >= _SURE_OF_CHARACTERS ** len(text))

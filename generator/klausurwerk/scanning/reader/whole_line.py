@@ -6,7 +6,7 @@ import numpy as np
 
 from klausurwerk.scanning.raster import Darkness
 from klausurwerk.scanning.reader.network import chances
-from klausurwerk.scanning.reader.writing import scaled
+from klausurwerk.scanning.reader.writing import scaled, trimmed
 
 ALPHABET = "_0123456789,-?"  # _ is the gap between two characters, and ? anything else, such as a letter or a stroke
 HEIGHT, WIDEST = 32, 320  # pixels
@@ -15,6 +15,7 @@ _BORDER = 2  # pixels
 
 def as_line(writing: Darkness) -> Darkness:
     """The writing as the network takes it."""
+    writing = trimmed(writing)
     rows, columns = writing.shape
     line = scaled(writing, min((HEIGHT - 2 * _BORDER) / rows, (WIDEST - 4 * _BORDER) / columns))
     above = (HEIGHT - len(line)) // 2

@@ -30,7 +30,7 @@ def full_darkness(ink: Darkness) -> np.float32:
 
 
 def writing_in(ink: Darkness, hidden: Mask) -> Darkness | None:
-    """The writing from 0 to 1, cut to its size, or None if there is none.
+    """The writing from 0 to 1, without dust and the next rows' strokes, or None if there is none.
 
     `ink` covers a box with its `MARGIN`. It is zero where there is no ink, and where the print has `hidden` it.
     """
@@ -52,7 +52,8 @@ def writing_in(ink: Darkness, hidden: Mask) -> Darkness | None:
     left, right = sizes[:, cv2.CC_STAT_LEFT], sizes[:, cv2.CC_STAT_LEFT] + sizes[:, cv2.CC_STAT_WIDTH]
     is_within = (left > left[strokes].min() - pixels(_LARGEST_DOT)) & (right < right[strokes].max())
     is_within &= (top > top[strokes].min()) & (top < bottom[strokes].max() + pixels(_LARGEST_DOT))
-    return trimmed(ink * (strokes | (kept & is_within))[labels])
+    writing: Darkness = ink * (strokes | (kept & is_within))[labels]
+    return writing
 
 
 def trimmed(ink: Darkness) -> Darkness:
