@@ -61,14 +61,14 @@ def struck_out(writing: Image.Image, rng: Rng) -> Image.Image:
     """With one or two level lines through it, a slanted one, a cross or a zigzag."""
     image = ImageChops.offset(writing.crop((0, 0, writing.width + 20, writing.height)), 10, 0)
     middle, kind = rng.uniform(0.35, 0.55), rng.integers(5)
-    lines = [
+    ways: list[list[list[tuple[float, float]]]] = [
         [[(0, middle), (1, middle + rng.normal(0, 0.07))]],
         [[(0, middle - 0.12), (1, middle - 0.1)], [(0, middle + 0.1), (1, middle + 0.13)]],
         [[(0, 0.9), (1, 0.05)]],
         [[(0, 0.9), (1, 0.05)], [(0, 0.05), (1, 0.9)]],
         [[(step / 9, 0.15 + 0.6 * (step % 2)) for step in range(10)]],
-    ][kind]
-    for line in lines:
+    ]
+    for line in ways[kind]:
         ImageDraw.Draw(image).line([(x * image.width, y * image.height) for x, y in line], 255, int(rng.integers(3, 6)))
     return image
 

@@ -73,7 +73,7 @@ def _struck(ink: Darkness, pen: float, rng: Rng) -> Darkness:
         count = rng.integers(5, 14)
         lines = [[(step / count, step % 2 * 0.8 + rng.uniform(0, 0.2)) for step in range(count + 1)]]
     else:
-        both = [[(0, rng.uniform(0.7, 1)), (1, rng.uniform(0, 0.3))], [(0, rng.uniform(0, 0.3)), (1, 0.9)]]
+        both = [[(0.0, rng.uniform(0.7, 1)), (1.0, rng.uniform(0, 0.3))], [(0.0, rng.uniform(0, 0.3)), (1.0, 0.9)]]
         lines = both if kind == "cross" else [both[rng.integers(2)]]
     points = [(np.array(line) * (columns - 1, rows - 1)).astype(np.int32) for line in lines]
     cv2.polylines(ink, points, False, 1.0, max(1, round(pen * rng.uniform(0.7, 1.2))))

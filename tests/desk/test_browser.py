@@ -143,7 +143,8 @@ def test_from_the_scans_to_the_grade_list(browser, tmp_path):
     assert [(row[0], row[2]) for row in rows] == [(each["id"], each["grade"]) for each in students]
     not_met = next(each for each in fields_of(exam.variants[3]) if each["id"] == "1e")["criteria"][1]
     assert [students[0]["points"], students[2]["points"]] == [40, 40 - not_met["points"]]
-    assert [students[1]["fields"][id]["points"] for id in ("1a", "1b.1", "1e", "2a")] == [0, 0, 0, 1.5]
+    assert [students[1]["fields"][id]["points"] for id in ("1b.1", "1e", "2a")] == [0, 0, 1.5]
+    assert students[1]["fields"]["1a"]["answer"] == "7777"
     assert not any(each["provisional"] for each in students)
 
 

@@ -224,6 +224,37 @@ def test_criteria_and_points(exam, lead):
     assert lead.post(address, {"seen 1e": 0, "points 1e": "0"}).status_code == 409
 
 
+def test_doubts_come_one_by_one_until_each_is_looked_at(tmp_path):
+    variants = built(tmp_path, ["truss-virtual-forces"], variants=2)["variants"]
+    last, lead = variants[0]["problems"][0]["fields"][-1], lead_of(tmp_path / "exam")
+    rows = [faultless(each) for each in variants]
+    for row in rows:
+        row[last["id"]] = f"1,37*({row[last['id']]})"
+    upload(lead, "/uebernehmen/tabelle", write_table(tmp_path / "table.csv", rows))
+    assert [len(each["doubts"]) for each in klausurwerk.grade(tmp_path / "exam")["students"]] == [1, 1]
+    for form in ({}, {f"seen {last['id']}": 0, f"points {last['id']}": f"{last['points']:g}"}):
+        address = lead.open("/faelle/zweifel").location
+        assert "Zweifelsfall:" in lead.get(address).text and lead.post(address, form).status_code == 303
+    assert lead.open("/faelle/zweifel").location == f"/{lead.secret}/"
+    students = klausurwerk.grade(tmp_path / "exam")["students"]
+    assert sorted(each["points"] == each["max_points"] for each in students) == [False, True]
+
+
+def test_a_key_of_the_release_opens_at_the_desk(tmp_path):
+    folder = shutil.copytree(DATA / "format-1", tmp_path / "exam")
+    expected, lead = klausurwerk.grade(folder, folder / "answers.csv")["students"], lead_of(folder)
+    upload(lead, "/uebernehmen/tabelle", folder / "answers.csv")
+    assert [each["points"] for each in klausurwerk.grade(folder)["students"]] == [each["points"] for each in expected]
+    for address in (
+        "/",
+        "/noten",
+        "/seiten",
+        f"/bogen/{expected[0]['variant']}",
+        f"/aufgabe/1/{expected[0]['variant']}",
+    ):
+        assert lead.get(address).status_code == 200
+
+
 def test_a_table_and_overrides_go_in_and_out_with_the_same_results(tmp_path):
     variants = built(tmp_path, ["thermal-bar", {"template": "thermal-bar", "derivation": 2}], variants=2)["variants"]
     rows = [faultless(variants[0]), faultless(variants[0]) | {"1a": "3 oder 4", "1b.1": ""}]

@@ -27,7 +27,8 @@ def window(rect: Rect) -> Window:
 
 def as_ink(image: Image.Image) -> Darkness:
     """An image that is white on black, from 0 to 1."""
-    return np.divide(np.asarray(image), 255, dtype=np.float32)
+    ink: Darkness = np.divide(np.asarray(image), 255, dtype=np.float32)
+    return ink
 
 
 def as_darkness(image: Image.Image) -> Darkness:
