@@ -43,7 +43,7 @@ class Change(NamedTuple):
     seen: int | None = None
 
 
-class Action(NamedTuple):
+class MarkerAction(NamedTuple):
     """The decisions that one key or click made. `place` is the desk's page for them, and `first` the first of them."""
 
     id: int
@@ -139,7 +139,7 @@ class Journal:
 
     def actions(
         self, count: int, *, before: int | None = None, marker: str | None = None, undone: bool = True
-    ) -> list[Action]:
+    ) -> list[MarkerAction]:
         """The latest actions, perhaps only those `before` an id, of one marker, or that are not `undone`."""
         query = """SELECT actions.*, (SELECT count(*) FROM decisions WHERE action = actions.id),
                 topic, script, name, value
@@ -150,6 +150,6 @@ class Journal:
         with self.database.reading() as connection:
             rows = connection.execute(query, {"count": count, "before": before, "marker": marker, "undone": undone})
             return [
-                Action._make([*head, Change(topic, script, name, json.loads(value))])
+                MarkerAction._make([*head, Change(topic, script, name, json.loads(value))])
                 for *head, topic, script, name, value in rows
             ]
