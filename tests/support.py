@@ -43,6 +43,15 @@ STRUCTURAL = [
     "influence-line",
 ]
 STRENGTH = ["euler-buckling", "shear-centre", "section-properties", "skew-bending", "bending-design", "max-deflection"]
+COURSE = [
+    "support-reactions",
+    "section-forces",
+    "truss-forces",
+    "rods-and-rigid-beam",
+    "stress-state",
+    "section-stress",
+    "thin-walled-torsion",
+]
 
 _LACK = latex_lack() or (None if shutil.which("pdftotext") else "pdftotext is not installed")
 needs_latex = pytest.mark.skipif(_LACK is not None, reason=f"needs LaTeX and Poppler: {_LACK}")
@@ -64,6 +73,7 @@ KINDS = {
 }
 KINDS |= {name: (name, {"sketches": True} if name != "castigliano-truss" else {}, 2) for name in STRUCTURAL}
 KINDS |= {name: (name, {"sketches": True}, 3) for name in STRENGTH}
+KINDS |= {name: (name, {"sketches": True}, 2) for name in COURSE}
 KINDS |= {
     f"{name}-{'-'.join(map(str, options.values()))}": (name, options, 1)
     for name, options in (

@@ -11,7 +11,8 @@ from klausurwerk.paper.cover import Cover
 from klausurwerk.paper.scoring import scored
 from klausurwerk.paper.workload import scheme_of
 from klausurwerk.render.engines import choose_engine, write_documents
-from klausurwerk.sources.problem_file import FixedProblem, result_entry
+from klausurwerk.sources.problem_file import FixedProblem
+from klausurwerk.sources.results import result_entry
 from klausurwerk.sources.structure_methods import ADDED_RESULTS
 from klausurwerk.working.problem import Problem
 

@@ -36,6 +36,13 @@ _FAMILIES = {
     "skew-bending": ("section", "SkewFamily"),
     "bending-design": ("design", "DesignFamily"),
     "max-deflection": ("deflection", "DeflectionFamily"),
+    "support-reactions": ("reactions", "ReactionsFamily"),
+    "section-forces": ("section_forces", "SectionForcesFamily"),
+    "truss-forces": ("truss_forces", "TrussForcesFamily"),
+    "rods-and-rigid-beam": ("rigid_beam", "RigidBeamFamily"),
+    "stress-state": ("stress_state", "StressStateFamily"),
+    "section-stress": ("section_stress", "SectionStressFamily"),
+    "thin-walled-torsion": ("torsion", "TorsionFamily"),
 }
 NAMES = tuple(_FAMILIES)
 

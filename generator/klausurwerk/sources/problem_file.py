@@ -4,19 +4,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from klausurwerk.algebra.arrange import as_text
 from klausurwerk.algebra.assumptions import as_inequality
-from klausurwerk.algebra.givens import Givens, unit_size
-from klausurwerk.algebra.symbolic import Expr, expand, fraction
+from klausurwerk.algebra.givens import Givens
 from klausurwerk.budget import Budget
 from klausurwerk.errors import InputError, unknown
 from klausurwerk.files.yamlfile import YamlFile, read_yaml
 from klausurwerk.mechanics.bar import Bar
-from klausurwerk.mechanics.field import TooGeneralError
 from klausurwerk.mechanics.girder import RoundBar
 from klausurwerk.mechanics.ordering import in_order
-from klausurwerk.mechanics.section import Section
-from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.mechanics.tube import Tube
 from klausurwerk.methods.bar.work import bar_problem
@@ -27,13 +22,15 @@ from klausurwerk.methods.tube.work import tube_problem
 from klausurwerk.problem_files.bar_file import read_bar
 from klausurwerk.problem_files.chain_file import read_chain
 from klausurwerk.problem_files.parameters import Draw
-from klausurwerk.problem_files.section_file import read_round_bar, read_section
+from klausurwerk.problem_files.section_file import read_round_bar
 from klausurwerk.problem_files.shaft_file import read_shaft
 from klausurwerk.problem_files.structure_file import read_structure
 from klausurwerk.problem_files.template_file import is_template
 from klausurwerk.problem_files.tube_file import read_tube
 from klausurwerk.render.pictures import read_picture
 from klausurwerk.sources import section_methods, structure_methods
+from klausurwerk.sources.results import result_entry
+from klausurwerk.sources.structure_results import structure_results
 from klausurwerk.working.problem import Problem
 
 # The methods for each kind of file
@@ -46,13 +43,7 @@ METHODS = {
     "round-bar": ("bending-design",),
     "formulas": ("formulas",),
 }
-Model = TypeVar("Model", Structure, Bar, Tube, Section, RoundBar)
-
-
-def result_entry(givens: Givens, exact: Expr, unit: str = "") -> dict[str, Any]:
-    value = givens.value(exact) / unit_size(unit)
-    shown = exact if exact.free_symbols or not unit else expand(value)
-    return {"exact": as_text(shown), "value": None if value.free_symbols else float(fraction(value))}
+Model = TypeVar("Model", Structure, Bar, Tube, RoundBar)
 
 
 def kind_of(file: YamlFile) -> str:
@@ -99,14 +90,7 @@ class FixedProblem:
 
     def _results(self) -> dict[str, dict[str, Any]]:
         if self.kind == "section":
-            section, girder, method = read_section(self.file)
-            self._check_own(method)
-            with self.file.blamed():
-                found = section_methods.section_results(section, girder)
-            return {
-                name: result_entry(section.givens, exact, unit) | {"unit": unit}
-                for name, (exact, unit) in found.items()
-            }
+            return section_methods.results_of_file(self.file)
         if self.kind != "structure":
             problem = self.problem()
             self._note_assumptions(problem.givens)
@@ -114,15 +98,11 @@ class FixedProblem:
             return {
                 each.name: result_entry(problem.givens, each.exact, each.unit) | {"unit": each.unit} for each in answers
             }
-        structure, _, asks, method = read_structure(self.file)
-        self._check_own(method)
-        self._note_assumptions(structure.givens)
+        read = read_structure(self.file)
+        self._check_own(read.method)
+        self._note_assumptions(read.structure.givens)
         with self.file.blamed():
-            try:
-                solution = Solution(structure)
-            except TooGeneralError:
-                solution = Solution(structure.mapped(structure.givens.value))
-            return {name: result_entry(structure.givens, solution[ask]) for name, ask in asks.items()}
+            return structure_results(read)
 
     def check_method(self, method: str | None) -> None:
         names = dict.fromkeys(name for methods in METHODS.values() for name in methods)
@@ -153,13 +133,13 @@ class FixedProblem:
             if self.kind == "round-bar":
                 return round_bar_problem(self._in_mode(read_round_bar(self.file)))
             if self.kind == "section":
-                section, girder, own = read_section(self.file)
-                self._check_own(own)
-                return section_methods.section_problem(self._in_mode(section), girder, method or own, sketches=sketches)
+                return section_methods.problem_of_file(self.file, method, symbolic=self.symbolic, sketches=sketches)
             if self.kind == "shaft":
                 shaft, brief = read_shaft(self.file)
                 return shaft_problem(self._structure_in_mode(shaft), replace(brief, sketches=sketches))
-            structure, brief, _, own = read_structure(self.file)
-            self._check_own(own)
-            brief = replace(brief, sketches=sketches, table=table)
-            return structure_methods.structure_problem(self._structure_in_mode(structure), brief, method or own)
+            read = read_structure(self.file)
+            self._check_own(read.method)
+            brief = replace(read.brief, sketches=sketches, table=table)
+            return structure_methods.structure_problem(
+                self._structure_in_mode(read.structure), brief, method or read.method
+            )

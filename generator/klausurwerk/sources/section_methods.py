@@ -1,10 +1,14 @@
 """The results of a cross-section, and the hand method that fits it."""
 
+from dataclasses import replace
+from typing import Any
+
 import sympy
 
 from klausurwerk.algebra.symbolic import Expr, tidy
 from klausurwerk.algebra.units import LENGTH, NONE, STRESS, base_unit
-from klausurwerk.errors import ModelError
+from klausurwerk.errors import ModelError, unknown
+from klausurwerk.files.yamlfile import YamlFile
 from klausurwerk.mechanics.girder import Girder
 from klausurwerk.mechanics.section import Section
 from klausurwerk.mechanics.section_bending import arctan, bending
@@ -16,6 +20,8 @@ from klausurwerk.methods.section.inertia import properties_problem
 from klausurwerk.methods.section.shear import shear_problem
 from klausurwerk.methods.section.sheet import POWERS
 from klausurwerk.methods.section.skew import skew_problem
+from klausurwerk.problem_files.section_file import read_section
+from klausurwerk.sources.results import result_entry
 from klausurwerk.working.problem import Problem
 
 METHODS = ("section-properties", "skew-bending", "shear-centre")
@@ -119,3 +125,25 @@ def section_results(section: Section, girder: Girder | None) -> dict[str, tuple[
             unit = (base_unit(dimension) or "rad") if exact.free_symbols else unit
         results[name] = sympy.S(exact), unit
     return results
+
+
+def _read(file: YamlFile) -> tuple[Section, Girder | None, str | None]:
+    section, girder, method = read_section(file)
+    if method is not None and method not in METHODS:
+        raise file.error(unknown("method", method, METHODS), "method")
+    return section, girder, method
+
+
+def results_of_file(file: YamlFile) -> dict[str, dict[str, Any]]:
+    section, girder, _ = _read(file)
+    with file.blamed():
+        found = section_results(section, girder)
+    return {name: result_entry(section.givens, exact, unit) | {"unit": unit} for name, (exact, unit) in found.items()}
+
+
+def problem_of_file(file: YamlFile, method: str | None, *, symbolic: bool, sketches: bool) -> Problem:
+    """`method` goes before the one that the file names."""
+    section, girder, own = _read(file)
+    if symbolic:
+        section = replace(section, givens=section.givens.without_values())
+    return section_problem(section, girder, method or own, sketches=sketches)
