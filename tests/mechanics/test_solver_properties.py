@@ -67,6 +67,33 @@ def test_agrees_with_a_stiffness_solution(seed, solve):
     assert solve(model) == pytest.approx({ask: expected[ask] for ask in model["ask"]}, rel=1e-7, abs=1e-8)
 
 
+def course_frame(seed):
+    """A random frame with turned supports, releases, an inclined force, and projected and polynomial loads."""
+    model, rng = random_frame(seed), np.random.default_rng([seed, 1])
+    nodes, members = list(model["nodes"]), model["members"]
+    model["supports"][nodes[-1]]["angle"] = f"{rng.choice([30, -45, 120])}°"
+    model["supports"]["b"] = {"fix": ["x", "z", "phi"], "angle": "60°"}  # so that ab can have releases
+    members["ab"]["releases"] = {("from", "to")[seed % 2]: [["N"], ["Q"], ["Q", "M"], ["N", "Q"]][seed // 2 % 4]}
+    (x0, z0), (x1, z1) = (model["nodes"][members["ab"][end]] for end in ("from", "to"))
+    model["loads"] += [
+        {"node": "c", "F": 7, "angle": f"{rng.choice([30, 135, 240])}°"},
+        {"member": "ab", "qz" if x0 != x1 else "qx": [2, 5], "projected": True},
+        {"member": "ab", "qx" if z0 != z1 else "qz": "x^2/4 - 1", "projected": bool(seed % 2)},
+        {"member": "ab", "qn": "x - x^3/20"},
+    ]
+    model["ask"] += [f"{node}.{name}" for node in model["supports"] for name in ("R", "Rx", "Rz")]
+    model["ask"] += [f"{member}.{name}@{side}" for member in members for name in ("Fx", "Fz", "w") for side in (0, 1)]
+    return model
+
+
+@pytest.mark.parametrize("seed", SEEDS[:8])
+def test_the_structures_of_courses_agree_with_a_stiffness_solution(seed, solve):
+    model = course_frame(seed)
+    within = {f"ab.{quantity}@2/5": value for quantity, value in stiffness.inside(model, "ab", 0.4).items()}
+    expected, model["ask"] = stiffness.solve(model) | within, [*model["ask"], *within]
+    assert solve(model) == pytest.approx({ask: expected[ask] for ask in model["ask"]}, rel=1e-7, abs=1e-8)
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 def test_reactions_balance_the_loads(seed, solve):
     model = random_frame(seed)

@@ -58,7 +58,7 @@ def test_exam_file(tmp_path, old, new, line, cause):
         (BEAM, "EI: null", "EI: 5.000 kNm^2", 3, "thousands or decimals"),
         (BEAM, "EI: null", "EI: -5", 3, "must be positive, but is '-5'"),
         (BEAM, "q_0: null", "q_0: 10,5 kN/m", 3, "decimal comma"),
-        (BEAM, "A.Rz", "AB.M@0.5", 15, "at its ends"),
+        (BEAM, "A.Rz", "AB.M@1.5", 15, "from 0 to 1"),
         (TUBE, "x: l/2", "x: 2*l", 7, "must lie on the tube"),
         (TUBE, "t: 1 mm", "t: 30 mm", 5, "too thick"),
         (TUBE, "side: top", "side: front", 6, "needs both"),

@@ -120,9 +120,9 @@ def test_signs_under_assumptions_hold_at_random_points_that_satisfy_them():
 
 @pytest.mark.parametrize(
     ("old", "new"),
-    [("", ""), ("q*x^2/l^2", "[0, q*x_1/l]"), ("given: {q: 2, l: 3, F: 5}", ""), ("q: 2", "q: F*z/l^2")],
+    [("q*x^2/l^2", "[0, q*x/l]"), ("q*x^2/l^2", "[0, q*x_1/l]"), ("q*x^2/l^2", "q*x*z/l^2"), ("q: 2", "q: F*z/l^2")],
 )
-def test_a_load_function_is_refused(tmp_path, old, new):
+def test_a_load_function_other_than_one_polynomial_in_x_is_refused(tmp_path, old, new):
     text = (FAULTS / "load-function.yaml").read_text("utf-8").replace(old, new)
     with pytest.raises(klausurwerk.InputError, match="is a function of"):
         klausurwerk.solve(write(tmp_path / "problem.yaml", text.replace("x^2/l^2", "1") if "z/" in new else text))

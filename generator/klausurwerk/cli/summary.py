@@ -134,10 +134,15 @@ def scanned(report: dict[str, Any], folder: Path) -> Iterator[str]:
     yield f"Next: {_command('serve', folder)}"
 
 
+def _exact(result: dict[str, Any]) -> str:
+    pieces = (f"{piece['exact']} from {piece['from']} to {piece['to']}" for piece in result.get("pieces", ()))
+    return result["exact"] or "; ".join(pieces)
+
+
 def solved(result: dict[str, Any]) -> Iterator[str]:
     yield result["file"]
     rows = [
-        (name, "" if each["value"] is None else f"{each['value']:.6g} {each.get('unit', '')}", f"= {each['exact']}")
+        (name, "" if each["value"] is None else f"{each['value']:.6g} {each.get('unit', '')}", f"= {_exact(each)}")
         for name, each in result["results"].items()
     ]
     yield from (f"  {line}" for line in columns(rows))

@@ -1,30 +1,33 @@
 """The kinds of load.
 
-The solver and the hand methods know four basic ones: a force or moment at a node, a line load, a temperature change,
-and a support movement. Every other kind says in `effects` which of these it amounts to, and so needs no change in
-either. A load per horizontal length, for example:
+The solver and the hand methods know the basic ones: a force or moment at a node, a line load that is linear or a power,
+a temperature change, and a support movement. Every other kind says in `effects` which of these it amounts to, and so
+needs no change in either; see `course_loads.py`. A member's own weight, for example:
 
 >>> @dataclass(frozen=True)
-... class Snow(LoadOnMember):
-...     value: Expr
+... class OwnWeight(LoadOnMember):
+...     total: Expr
 ...
 ...     def effects(self, geometry):
-...         share = abs(geometry.span(self.member)[0]) / geometry.lengths[self.member]
-...         return [LineLoad(self.member, "z", share * self.value, share * self.value)]
+...         per_length = self.total / geometry.lengths[self.member]
+...         return [LineLoad(self.member, "z", per_length, per_length)]
 
 A kind is drawn as its effects, unless `drawing/loads.py` has a symbol for it.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import ClassVar, Literal, Protocol, Self
 
 import sympy
 
+from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.algebra.units import Dimension
 from klausurwerk.mechanics.directions import Direction, Vector
+
+LoadDirection = Literal["x", "z", "n"]  # along the global x or z, or along the member's local z
 
 
 class Geometry(Protocol):
@@ -36,6 +39,9 @@ class Geometry(Protocol):
 
     @property
     def lengths(self) -> Mapping[str, Expr]: ...
+
+    @property
+    def givens(self) -> Givens: ...
 
     def span(self, name: str) -> Vector: ...
 
@@ -85,11 +91,15 @@ class NodeLoad(LoadOnNode):
 
 @dataclass(frozen=True)
 class LineLoad(LoadOnMember):
-    """Force per member length along global x or z or along the local z ("n"), from `start` to `end` value."""
+    """Force per member length, from the `start` to the `end` value.
 
-    direction: Literal["x", "z", "n"]
+    `from_projection` says that it was given per projected length, and so is best written that way in an equation.
+    """
+
+    direction: LoadDirection
     start: Expr
     end: Expr
+    from_projection: bool = field(default=False, repr=False)
 
     def effects(self, geometry: Geometry) -> Sequence["BasicLoad"]:
         return (self,)
@@ -98,6 +108,21 @@ class LineLoad(LoadOnMember):
         for name, ends in zip(members, pairwise(shares), strict=True):
             start, end = (sympy.expand(self.start + (self.end - self.start) * share) for share in ends)
             yield replace(self, member=name, start=start, end=end)
+
+
+@dataclass(frozen=True)
+class PowerLoad(LoadOnMember):
+    """Force per member length that rises from 0 to `value` as the second or a higher `power` of the distance."""
+
+    direction: LoadDirection
+    value: Expr
+    power: int
+
+    def effects(self, geometry: Geometry) -> Sequence["BasicLoad"]:
+        return (self,)
+
+    def spread(self, members: Sequence[str], shares: Sequence[Expr]) -> Iterator[Self]:
+        raise NotImplementedError("a part of a power is a polynomial, so divide the PolynomialLoad")
 
 
 @dataclass(frozen=True)
@@ -126,6 +151,6 @@ class Settlement(LoadOnNode):
         return (self,)
 
 
-ForceLoad = NodeLoad | LineLoad
+ForceLoad = NodeLoad | LineLoad | PowerLoad
 ImposedLoad = Heating | Settlement  # these leave a determinate structure unstressed
 BasicLoad = ForceLoad | ImposedLoad

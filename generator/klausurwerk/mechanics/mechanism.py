@@ -1,18 +1,32 @@
-"""Says in words how a structure can move without deforming."""
+"""Tells how a structure can move without deforming."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+
+import numpy as np
 
 from klausurwerk.mechanics.directions import Direction
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.mechanics.supports import Slide
 
+# By how much each node moves in each direction, and each sliding end of a member
+Amounts = Mapping[tuple[str, Direction | Slide], float]
 _SMALL = 1e-9
 
 
-def describe_motion(structure: Structure, motion: Mapping[tuple[str, Direction | Slide], float]) -> str:
-    """`motion` has the amount by which each node moves in each direction, and each sliding end of a member."""
-    points = structure.points
-    shifts = {node: complex(motion.get((node, "x"), 0), motion.get((node, "z"), 0)) for node in points}
+def _shifts(structure: Structure, motion: Amounts) -> dict[str, complex]:
+    return {node: complex(motion.get((node, "x"), 0), motion.get((node, "z"), 0)) for node in structure.nodes}
+
+
+def swings_on_ropes(structure: Structure, motions: Sequence[Amounts]) -> bool:
+    """Whether every combination of the motions turns a rope, whose tension then pulls it back."""
+    ropes, points = [member.nodes for member in structure.members.values() if member.rope], structure.points
+    shifts = [_shifts(structure, motion) for motion in motions]
+    turns = [[((each[b] - each[a]) / (points[b] - points[a])).imag for a, b in ropes] for each in shifts]
+    return bool(ropes) and np.linalg.matrix_rank(np.array(turns), tol=_SMALL) == len(motions)
+
+
+def describe_motion(structure: Structure, motion: Amounts) -> str:
+    points, shifts = structure.points, _shifts(structure, motion)
     largest = max(map(abs, shifts.values()))
     if largest == 0:
         if turning := [node for (node, way), amount in motion.items() if amount and way == "phi"]:

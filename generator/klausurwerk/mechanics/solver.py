@@ -14,12 +14,13 @@ from klausurwerk.algebra.symbolic import Expr, replaced
 from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.directions import DIRECTIONS, SHIFTS, Direction
 from klausurwerk.mechanics.field import Element, ExactField, Row
-from klausurwerk.mechanics.mechanism import describe_motion
+from klausurwerk.mechanics.mechanism import describe_motion, swings_on_ropes
 from klausurwerk.mechanics.structure import KINK, Ask, Structure, numbers_of
 from klausurwerk.mechanics.supports import Slide
 
 MAX_DEGREE = 150
 Freedom = tuple[str, Direction | Slide]  # of a node, or of a member's end that can slide
+Motion = dict[Freedom, Element]  # or the loads that work on one
 ForceKey = tuple[str, str]  # member with "n", "M0" or "M1", or node with a direction
 
 
@@ -56,6 +57,7 @@ def _expressions(structure: Structure) -> Iterator[Expr]:
     yield from (
         part for reaction in structure.reactions for part in structure.axis_of(reaction) or () if part not in (0, 1)
     )
+    yield from (part for support in structure.supports.values() for part in support.own_z if part not in (0, 1))
     yield from (value for load in structure.effects for value in numbers_of(load).values())
 
 
@@ -69,12 +71,13 @@ class _Member:
         self.length, self.square = number(structure.lengths[name]), self.dx**2 + self.dz**2
         zero = number(0)
         self.strain = self.curvature = zero
-        # Load per length times the member's length, in global x and z, at both ends
-        self.totals = [[zero, zero], [zero, zero]]
+        # The load per length, times the member's length, as terms (k, x, z): (x, z) · share^k in global directions
+        axes = {"x": (self.length, zero), "z": (zero, self.length), "n": (-self.dz, self.dx)}
+        sizes = [(q.direction, q.power, number(q.value)) for q in structure.power_loads if q.member == name]
         for load in (load for load in structure.line_loads if load.member == name):
-            axis = {"x": (self.length, zero), "z": (zero, self.length), "n": (-self.dz, self.dx)}[load.direction]
-            for total, value in zip(self.totals, (load.start, load.end), strict=True):
-                total[:] = [total[index] + axis[index] * number(value) for index in (0, 1)]
+            first, last = number(load.start), number(load.end)
+            sizes += [(load.direction, 0, first), (load.direction, 1, last - first)]
+        self.terms = [(power, axes[way][0] * size, axes[way][1] * size) for way, power, size in sizes if size]
         for heating in (heating for heating in structure.heatings if heating.member == name):
             self.strain += number(self.data.alpha) * number(heating.uniform)
             if heating.difference != 0:
@@ -82,8 +85,20 @@ class _Member:
 
     def share(self, side: int) -> tuple[Element, Element]:
         """The part of the line load that a simply supported member passes to one of its nodes."""
-        near, far = self.totals[side], self.totals[1 - side]
-        return (2 * near[0] + far[0]) / 6, (2 * near[1] + far[1]) / 6
+        along_x = along_z = self.number(0)
+        for power, x, z in self.terms:
+            divisor = power + 2 if side else (power + 1) * (power + 2)
+            along_x, along_z = along_x + x / divisor, along_z + z / divisor
+        return along_x, along_z
+
+    def _end_rotation(self, side: int) -> Element:
+        """The rotation of one end of a simply supported member under its line load, times EI over its length."""
+        total = self.number(0)
+        for power, x, z in self.terms:
+            across = self.dx * z - self.dz * x
+            at_end = across / (3 * (power + 2) * (power + 4))
+            total += at_end if side else across / (2 * (power + 2) * (power + 3)) - at_end
+        return total
 
     def of_line_load(self, quantity: str, side: int) -> Element:
         """N or Q at one end, as far as the line load causes it in a simply supported member."""
@@ -117,9 +132,8 @@ class _Member:
         flexibility = {
             (self.name, f"M{end}"): soft / (3 if end == side else 6) for end in (0, 1) if not self.data.hinged(end)
         }
-        near, far = (self.dx * total[1] - self.dz * total[0] for total in (self.totals[side], self.totals[1 - side]))
         rank = Stiffness.RIGID_BENDING if self.data.EI is None else Stiffness.ELASTIC
-        return _Force(rank, action, flexibility, soft * (8 * near + 7 * far) / 360, self.curvature * self.length / 2)
+        return _Force(rank, action, flexibility, soft * self._end_rotation(side), self.curvature * self.length / 2)
 
 
 class Solution:
@@ -152,16 +166,26 @@ class Solution:
             (node, way) for node in structure.nodes for way in DIRECTIONS if way != "phi" or structure.rotates(node)
         ]
         self._freedoms += [(name, slide) for name, member in structure.members.items() for slide in member.slides]
+        self._sways: list[Motion] = []
         self._unit_states, self._self_stress = self._equilibrium()
         if self.degree > MAX_DEGREE:
             raise ModelError(f"the structure has {self.degree} redundants, and the limit is {MAX_DEGREE}", "members")
         # The forces are `_state` / `_scale`: one common denominator saves cancelling large fractions at every step.
         self._scale = self._field.one
         self._state = dict.fromkeys(self._forces, self._field.zero)
-        for freedom, load in self._node_loads().items():
+        loads = self._node_loads()
+        if sway := self._sway_that_moves(loads):
+            cause = f"the loads make the structure swing on its ropes: {self._in_words(sway)}"
+            raise ModelError(f"the structure is a mechanism, as {cause}", "supports")
+        for freedom, load in loads.items():
             self._add(self._unit_states[freedom], load)
         for rank in (Stiffness.ELASTIC, Stiffness.RIGID_BENDING, Stiffness.RIGID_AXIAL):
             self._make_compatible(rank)
+
+    @property
+    def sways(self) -> int:
+        """The number of ways in which the structure can swing on its ropes, without the loads doing work."""
+        return len(self._sways)
 
     @property
     def degree(self) -> int:
@@ -233,12 +257,10 @@ class Solution:
                     rows[freedom][column] = value
         reduced = list(rows.values())
         pivots = field.eliminate(reduced, count)
-        if loose := sorted(set(range(len(reduced))) - set(pivots.values())):
-            row = reduced[loose[0]]
-            motion = {
-                self._freedoms[key - count]: field.approximate(value) for key, value in row.items() if key >= count
-            }
-            raise ModelError(f"the structure is a mechanism: {describe_motion(self.structure, motion)}", "supports")
+        loose = (reduced[row] for row in sorted(set(range(len(reduced))) - set(pivots.values())))
+        self._sways = [{self._freedoms[key - count]: row[key] for key in row if key >= count} for row in loose]
+        if self._sways and not swings_on_ropes(self.structure, list(map(self._approximately, self._sways))):
+            raise ModelError(f"the structure is a mechanism: {self._in_words(self._sways[0])}", "supports")
 
         def response(column: int) -> dict[ForceKey, Element]:
             return {keys[pivot]: -reduced[row][column] for pivot, row in pivots.items() if column in reduced[row]}
@@ -251,6 +273,20 @@ class Solution:
                 if column not in pivots
             },
         )
+
+    def _approximately(self, motion: Motion) -> dict[Freedom, float]:
+        return {freedom: self._field.approximate(value) for freedom, value in motion.items()}
+
+    def _in_words(self, motion: Motion) -> str:
+        return describe_motion(self.structure, self._approximately(motion))
+
+    def _sway_that_moves(self, loads: Motion) -> Motion | None:
+        """A sway on the ropes in which the loads do work."""
+        for sway in self._sways:
+            work = sum((load * sway[freedom] for freedom, load in loads.items() if freedom in sway), self._field.zero)
+            if not self._field.vanishes(work):
+                return sway
+        return None
 
     def _add(self, state: dict[ForceKey, Element], factor: Element) -> None:
         for key, value in state.items():
@@ -301,8 +337,21 @@ class Solution:
     def _deformations(self) -> dict[ForceKey, Element]:
         return {key: self._deformation(force) for key, force in self._forces.items()}
 
-    def _displacement(self, owner: str, way: Direction | Slide) -> Element:
-        return self._work(self._unit_states[owner, way], self._deformations)
+    def _displacement(self, unit_load: Motion) -> Element:
+        """The movement on which a unit load works. That load is given by its part at each freedom."""
+        if sway := self._sway_that_moves(unit_load):
+            cause = f"the structure can swing on its ropes ({self._in_words(sway)})"
+            raise ModelError(f"an asked movement is not determined, because {cause}", "ask")
+        shares = (part * self._work(self._unit_states[key], self._deformations) for key, part in unit_load.items())
+        return sum(shares, self._field.zero)
+
+    def _across(self, member: _Member, side: int) -> Motion:
+        """The load that works on the deflection of a member's end, times its length."""
+        node, slide = member.data.nodes[side], Slide("Q", side)
+        load: Motion = {(node, "x"): -member.dz, (node, "z"): member.dx}
+        if slide in member.data.slides:
+            load[member.name, slide] = -member.length if side else member.length
+        return load
 
     def _at_member_end(self, member: _Member, quantity: str, side: int) -> Element:
         moments = [self._state.get((member.name, f"M{end}"), self._field.zero) for end in (0, 1)]
@@ -313,11 +362,10 @@ class Solution:
         if quantity == "Q":
             slope = (moments[1] - moments[0]) / member.square * member.length
             return slope + member.of_line_load("Q", side) * self._scale
-        start, end = member.data.nodes
-        shift_x, shift_z = (self._displacement(end, way) - self._displacement(start, way) for way in SHIFTS)
-        chord = (shift_x * member.dz - shift_z * member.dx) / member.square
-        for slide in (slide for slide in member.data.slides if slide.quantity == "Q"):
-            chord += self._displacement(member.name, slide) * member.length / member.square
+        if quantity == "w":
+            return self._displacement(self._across(member, side)) / member.square * member.length
+        couple = self._across(member, 0) | {key: -part for key, part in self._across(member, 1).items()}
+        chord = self._displacement(couple) / member.square
         return chord + self._deformation(member.bending(side)) * (1 if side else -1)
 
     def __getitem__(self, ask: Ask) -> Expr:
@@ -344,5 +392,5 @@ class Solution:
                 self._field.zero,
             )
         else:
-            scaled = self._displacement(ask.owner, ask.direction)
+            scaled = self._displacement({(ask.owner, ask.direction): self._field.one})
         return self._field.expression(scaled / self._scale)

@@ -5,7 +5,7 @@ x points right and z down; moments and rotations are positive counter-clockwise.
 """
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
@@ -15,7 +15,8 @@ import sympy
 from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.algebra.units import FORCE, LENGTH, MOMENT, NONE, Dimension
-from klausurwerk.mechanics.directions import DIRECTIONS, Direction, Vector
+from klausurwerk.mechanics.course_loads import PolynomialLoad
+from klausurwerk.mechanics.directions import AXES, DIRECTIONS, Direction, Vector
 from klausurwerk.mechanics.loads import (
     BasicLoad,
     ForceLoad,
@@ -23,10 +24,12 @@ from klausurwerk.mechanics.loads import (
     ImposedLoad,
     LineLoad,
     Load,
+    LoadDirection,
     NodeLoad,
+    PowerLoad,
     Settlement,
 )
-from klausurwerk.mechanics.supports import REACTIONS, TURNED_REACTION, Slide, Support
+from klausurwerk.mechanics.supports import REACTIONS, TURNED_ALONG_X, TURNED_REACTION, Slide, Support
 
 DISPLACEMENTS: dict[Direction, str] = {"x": "ux", "z": "uz", "phi": "phi"}
 NODE_QUANTITIES = (*REACTIONS.values(), *DISPLACEMENTS.values())
@@ -37,7 +40,10 @@ _NIL = sympy.S.Zero
 
 @dataclass(frozen=True)
 class Member:
-    """A beam, or a pin-ended `bar`, between two nodes. A stiffness of None means rigid."""
+    """A beam, or a pin-ended `bar`, between two nodes. A stiffness of None means rigid.
+
+    A `rope` is a bar that takes tension only. The `area` serves to find its stress.
+    """
 
     start: str
     end: str
@@ -48,6 +54,8 @@ class Member:
     alpha: Expr | None = None
     depth: Expr | None = None
     slides: tuple[Slide, ...] = ()
+    rope: bool = field(default=False, repr=False)
+    area: Expr | None = field(default=None, repr=False)
 
     @property
     def nodes(self) -> tuple[str, str]:
@@ -91,13 +99,13 @@ class Ask(NamedTuple):
 
     @property
     def is_reaction(self) -> bool:
-        return self.quantity in REACTIONS.values() or self.quantity == TURNED_REACTION
+        return self.quantity in REACTIONS.values() or self.quantity in (TURNED_REACTION, TURNED_ALONG_X)
 
     @property
     def direction(self) -> Direction:
         """The direction of a node's quantity."""
-        if self.quantity == TURNED_REACTION:
-            return "z"
+        if self.quantity in (TURNED_REACTION, TURNED_ALONG_X):
+            return "z" if self.quantity == TURNED_REACTION else "x"
         return DIRECTIONS[NODE_QUANTITIES.index(self.quantity) % 3]
 
     @property
@@ -111,7 +119,7 @@ class Ask(NamedTuple):
 class Structure:
     """Nodes at (x, z), with members between them. `loads` are as the problem states them; see also `effects`.
 
-    With `reactions_up`, the reaction Rz counts against the z axis.
+    With `reactions_up`, the reaction Rz counts against the z axis, and R against the z of its turned support.
     """
 
     nodes: Mapping[str, Vector]
@@ -148,7 +156,7 @@ class Structure:
 
     def sense(self, ask: Ask) -> int:
         """-1 for a reaction that counts against its axis, and else 1."""
-        return -1 if self.reactions_up and ask.quantity == "Rz" else 1
+        return -1 if self.reactions_up and ask.quantity in ("Rz", TURNED_REACTION) else 1
 
     def index_of(self, reaction: Ask) -> str:
         """The index in the name of a reaction force: x or z along an axis, and v if it counts upwards."""
@@ -160,14 +168,14 @@ class Structure:
         return axis and (sense * axis[0], sense * axis[1])
 
     def reaction_parts(self, ask: Ask) -> dict[Ask, Expr]:
-        """A reaction along x or z as Σ factor · reaction of its support, which may be turned or may not hold it."""
+        """Any reaction as Σ factor · reaction of its support, which may be turned or may not hold it."""
         own = [each for each in self.reactions if each.owner == ask.owner]
-        if ask in own or ask.quantity not in ("Rx", "Rz"):
+        if ask in own or ask.quantity not in ("Rx", "Rz", TURNED_REACTION):
             return {ask: sympy.S.One} if ask in own else {}
-        index = DIRECTIONS.index(ask.direction)
-        return {
-            each: self.sense(ask) * axis[index] for each in own if (axis := self.axis_of(each)) and axis[index] != 0
-        }
+        way = self.supports[ask.owner].own_z if ask.quantity == TURNED_REACTION else AXES[ask.direction]
+        assert way is not None
+        parts = {each: axis[0] * way[0] + axis[1] * way[1] for each in own if (axis := self.axis_of(each))}
+        return {each: self.sense(ask) * part for each, part in parts.items() if part != 0}
 
     def ends_at(self, node: str) -> list[tuple[str, int]]:
         """The members that meet at a node, each with the side that lies there."""
@@ -208,6 +216,10 @@ class Structure:
         return [load for load in self.effects if isinstance(load, LineLoad)]
 
     @cached_property
+    def power_loads(self) -> list[PowerLoad]:
+        return [load for load in self.effects if isinstance(load, PowerLoad)]
+
+    @cached_property
     def heatings(self) -> list[Heating]:
         return [load for load in self.effects if isinstance(load, Heating)]
 
@@ -219,16 +231,28 @@ class Structure:
         """The sum of the forces, or of the moments, at a node."""
         return sympy.Add(*(load.value for load in self.node_loads if (load.node, load.direction) == (node, direction)))
 
-    def line_load(self, name: str, side: int) -> Vector:
-        """The load per length at one end of a member, along its local x and z."""
+    def _in_local_axes(self, name: str, values: Iterable[tuple[LoadDirection, Expr]]) -> Vector:
         along, across = _NIL, _NIL
-        for load in self.line_loads:
-            if load.member == name:
-                cos, sin = (part / self.lengths[name] for part in self.span(name))
-                parts = {"x": (cos, -sin), "z": (sin, cos), "n": (0, 1)}[load.direction]
-                value = load.end if side else load.start
-                along, across = along + parts[0] * value, across + parts[1] * value
+        for direction, value in values:
+            cos, sin = (part / self.lengths[name] for part in self.span(name))
+            parts = {"x": (cos, -sin), "z": (sin, cos), "n": (0, 1)}[direction]
+            along, across = along + parts[0] * value, across + parts[1] * value
         return along, across
+
+    def line_load(self, name: str, side: int) -> Vector:
+        """The linear load per length at one end of a member, along its local x and z. It leaves out `power_loads`."""
+        own = (load for load in self.line_loads if load.member == name)
+        return self._in_local_axes(name, ((load.direction, load.end if side else load.start) for load in own))
+
+    def load_along(self, name: str, share: Expr) -> Vector:
+        """The whole load per length at a share of a member's length, which may be a symbol; along its local x and z."""
+        values = [(q.direction, q.start + (q.end - q.start) * share) for q in self.line_loads if q.member == name]
+        values += [(q.direction, q.value * share**q.power) for q in self.power_loads if q.member == name]
+        return self._in_local_axes(name, values)
+
+    def varies(self, name: str, quantity: str) -> bool:
+        """Whether a line load changes N, or else Q, along a member."""
+        return bool(self.load_along(name, sympy.Dummy())[0 if quantity == "N" else 1] != 0)
 
     def heating(self, name: str) -> Heating:
         """The sum of a member's temperature changes."""
@@ -245,6 +269,8 @@ class Structure:
 
         def changed(part: _Part) -> _Part:
             values: dict[str, Any] = {key: change(value) for key, value in numbers_of(part).items()}
+            if isinstance(part, PolynomialLoad):
+                values["coefficients"] = tuple(map(change, part.coefficients))
             return replace(part, **values)
 
         return replace(

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import count, pairwise, takewhile
 from typing import NamedTuple
 
 import sympy
@@ -28,6 +28,17 @@ def node_names(taken: Collection[str]) -> Iterator[str]:
                 yield f"{letter.upper() if capitals else letter}{suffix}"
 
 
+def piece_name(member: str, number: int) -> str:
+    return f"{member} ({number})"
+
+
+def pieces_of(structure: Structure, member: str) -> list[str]:
+    """The member as it was written: itself, or its pieces from start to end. Empty if there is no such member."""
+    if member in structure.members:
+        return [member]
+    return list(takewhile(lambda name: name in structure.members, (piece_name(member, n) for n in count(1))))
+
+
 def divided(structure: Structure, name: str, inner: Sequence[tuple[str, Expr]], pieces: Sequence[str]) -> Structure:
     """The structure with new nodes at rising shares of a member's length. A bar becomes a beam between two hinges."""
     member, (dx, dz) = structure.members[name], structure.span(name)
@@ -40,6 +51,7 @@ def divided(structure: Structure, name: str, inner: Sequence[tuple[str, Expr]], 
             start=start,
             end=end,
             bar=False,
+            rope=False,
             hinges=(start == member.start and member.hinged(0), end == member.end and member.hinged(1)),
             slides=tuple(slide for slide in member.slides if (start, end)[slide.side] == member.nodes[slide.side]),
         )

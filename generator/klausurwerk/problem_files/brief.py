@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from klausurwerk.algebra.symbolic import Expr
+from klausurwerk.mechanics.member_asks import MemberAsk
 from klausurwerk.mechanics.structure import Ask
 
 
@@ -13,7 +14,7 @@ class OwnPart:
     """A part that a lecturer wrote. Without `asks`, a person marks it, and the worked solution shows its `solution`."""
 
     text: str
-    asks: tuple[Ask, ...]
+    asks: tuple[Ask | MemberAsk, ...]
     points: Fraction | None
     solution: str = ""
 
@@ -22,7 +23,8 @@ class OwnPart:
 class Brief:
     """`table` puts the Koppeltafel on the sheet. `step` is the distance between the ordinates of a line.
 
-    With a `mass` in place of the load, the natural frequency is asked.
+    With a `mass` in place of the load, the natural frequency is asked. A method finds the `asks`. The `member_asks`
+    follow from such results; those of the `asks` that are `only_needed` for that get no box.
     """
 
     asks: tuple[Ask, ...] = ()
@@ -34,11 +36,17 @@ class Brief:
     title: str | None = None
     text: str | None = None
     parts: tuple[OwnPart, ...] = ()
+    member_asks: tuple[MemberAsk, ...] = ()
+    only_needed: tuple[Ask, ...] = ()
 
     def renamed(self, change: Callable[[Ask], Ask]) -> "Brief":
+        def changed(asks: tuple[Ask | MemberAsk, ...]) -> tuple[Ask | MemberAsk, ...]:
+            return tuple(change(ask) if isinstance(ask, Ask) else ask for ask in asks)
+
         return replace(
             self,
+            only_needed=tuple(map(change, self.only_needed)),
             asks=tuple(map(change, self.asks)),
             redundants=tuple(map(change, self.redundants)),
-            parts=tuple(replace(part, asks=tuple(map(change, part.asks))) for part in self.parts),
+            parts=tuple(replace(part, asks=changed(part.asks)) for part in self.parts),
         )

@@ -11,9 +11,10 @@ import sympy
 from klausurwerk.algebra.arrange import as_text
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.errors import ModelError
+from klausurwerk.mechanics.course_loads import PolynomialLoad
 from klausurwerk.mechanics.loads import Load, LoadOnMember, LoadOnNode
-from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.mechanics.subdivide import divided, node_names
+from klausurwerk.mechanics.structure import Structure
+from klausurwerk.mechanics.subdivide import divided, node_names, piece_name
 
 
 class InnerLoad(NamedTuple):
@@ -65,9 +66,8 @@ def _cuts(structure: Structure, name: str, loads: Sequence[InnerLoad]) -> tuple[
     ]
 
 
-def with_inner_loads(structure: Structure, loads: Sequence[InnerLoad]) -> tuple[Structure, dict[Ask, Ask]]:
-    """The divided structure, and what each quantity at the end of a divided member is called in it."""
-    renamed: dict[Ask, Ask] = {}
+def with_inner_loads(structure: Structure, loads: Sequence[InnerLoad]) -> Structure:
+    """The structure with these loads too, and its members divided for them."""
     for name in dict.fromkeys(each.member for each in loads):
         member, own = structure.members[name], [each for each in loads if each.member == name]
         cuts, numbers = _cuts(structure, name, own)
@@ -75,7 +75,7 @@ def with_inner_loads(structure: Structure, loads: Sequence[InnerLoad]) -> tuple[
         inner = list(zip(node_names(structure.nodes), shares[1:-1], strict=False))
         nodes, pieces = [member.start, *(node for node, _ in inner), member.end], [name]
         if inner:
-            pieces = [f"{name} ({number})" for number in range(1, len(cuts))]
+            pieces = [piece_name(name, number) for number in range(1, len(cuts))]
             if clash := next((piece for piece in pieces if piece in structure.members), None):
                 raise ModelError(f"the name '{clash}' is needed for a part of member {name}", "members", clash)
             structure = divided(structure, name, inner, pieces)
@@ -86,8 +86,9 @@ def with_inner_loads(structure: Structure, loads: Sequence[InnerLoad]) -> tuple[
                 continue
             run = cuts[found[0] : found[1] + 1]
             within = [structure.givens.reduce((cut - run[0]) / (run[-1] - run[0])) for cut in run]
-            added += each.load.spread(pieces[found[0] : found[1]], within)
+            load = each.load
+            if isinstance(load, PolynomialLoad):
+                load = replace(load, first=run[0], last=run[-1]).in_simplest_kind()
+            added += load.spread(pieces[found[0] : found[1]], within)
         structure = structure.under(*structure.loads, *added)
-        ends = ((quantity, side) for quantity in ("N", "Q", "M", "phi") for side in (0, 1))
-        renamed |= {Ask(name, quantity, side): Ask(pieces[-side], quantity, side) for quantity, side in ends}
-    return structure, renamed
+    return structure

@@ -5,16 +5,18 @@ A key without a reader is a companion, such as an angle: the reader of another k
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
+import sympy
 from pydantic import BeforeValidator, Field
 
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.algebra.units import FORCE, LENGTH, MOMENT, NONE, PER_LENGTH, TEMPERATURE, Dimension
 from klausurwerk.errors import InputError, unknown
 from klausurwerk.files.yamlfile import Schema, YamlFile
+from klausurwerk.mechanics.course_loads import InclinedForce, PolynomialLoad, ProjectedLoad
 from klausurwerk.mechanics.directions import Direction
-from klausurwerk.mechanics.loads import Heating, LineLoad, LoadOnMember, LoadOnNode, NodeLoad, Settlement
+from klausurwerk.mechanics.loads import Heating, LineLoad, LoadDirection, LoadOnMember, LoadOnNode, NodeLoad, Settlement
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.problem_files.inner_loads import InnerLoad
 from klausurwerk.problem_files.quantities import Quantities
@@ -28,6 +30,8 @@ class LoadEntry(Schema):
     Fx: str | None = None
     Fz: str | None = None
     M: str | None = None
+    F: str | None = None
+    angle: str | None = None
     member: str | None = None
     at: str | None = None
     start: str | None = Field(None, alias="from")
@@ -35,6 +39,7 @@ class LoadEntry(Schema):
     qx: EndValues | None = None
     qz: EndValues | None = None
     qn: EndValues | None = None
+    projected: bool | None = None
     T: str | None = None
     dT: str | None = None
     support: str | None = None
@@ -68,9 +73,36 @@ def _node_load(direction: Direction, written: _Written) -> NodeLoad:
     return NodeLoad(written.owner, direction, written.number(MOMENT if direction == "phi" else FORCE))
 
 
-def _line_load(direction: Literal["x", "z", "n"], written: _Written) -> LineLoad:
-    start, end = (written.number(PER_LENGTH, part, along=True) for part in written.text)
-    return LineLoad(written.owner, direction, start, end)
+def _inclined_force(written: _Written) -> InclinedForce | NodeLoad:
+    if written.whole.angle is None:
+        raise written.error("F needs its 'angle', counter-clockwise from +x; or give Fx and Fz")
+    angle = written.numbers.angle(written.whole.angle, "loads", written.entry, "angle")
+    force = InclinedForce(written.owner, written.number(FORCE), angle)
+    parts = force.effects(written.unloaded)
+    return parts[0] if len(parts) == 1 and isinstance(parts[0], NodeLoad) else force
+
+
+def _line_load(direction: LoadDirection, written: _Written) -> LoadOnMember:
+    """A polynomial still lacks the places of its ends, which `inner_loads.py` puts in."""
+    projected, member = bool(written.whole.projected), written.owner
+    if projected and direction == "n":
+        raise written.error("qn acts across the member, so it has no projection; use qz or qx")
+    extent = written.unloaded.span(member)[0 if direction == "z" else 1]
+    if projected and written.numbers.givens.sign(extent) == 0:
+        raise written.error(f"member {member} runs along {direction}, so a load per projected length would be zero")
+    if written.text[0] == written.text[1]:
+        factors = written.numbers.polynomial(written.text[0], PER_LENGTH, "loads", written.entry, written.key)
+        if len(factors) > 1:
+            if written.whole.start not in (None, "0"):
+                cause = f"x counts from the start of member {member}, and not from where the load begins"
+                written.file.warn(cause, "loads", written.entry, written.key)
+            return PolynomialLoad(member, direction, factors, sympy.S.Zero, sympy.S.Zero, projected)
+        start = end = factors[0]
+    else:
+        start, end = (written.number(PER_LENGTH, part, along=True) for part in written.text)
+    if projected and direction != "n" and 0 not in written.unloaded.span(member):
+        return ProjectedLoad(member, direction, start, end)
+    return LineLoad(member, direction, start, end)
 
 
 def _warming(written: _Written) -> Heating:
@@ -96,7 +128,7 @@ def _settlement(direction: Direction, written: _Written) -> Settlement | None:
 
 # For what a load acts on, each key with the function that reads it
 _READERS: dict[str, dict[str, Callable[[_Written], LoadOnNode | LoadOnMember | None]]] = {
-    "node": {key: partial(_node_load, direction) for direction, key in NODE_LOADS.items()},
+    "node": {key: partial(_node_load, direction) for direction, key in NODE_LOADS.items()} | {"F": _inclined_force},
     "member": {
         "qx": partial(_line_load, "x"),
         "qz": partial(_line_load, "z"),
@@ -136,6 +168,11 @@ def read_loads(
     at_point = "at" in places
     if at_point and len(places) > 1:
         raise file.error("give 'at' for a force or moment, or 'from' and 'to' for a line load", "loads", index)
+    for companion, keys in (("angle", ("F",)), ("projected", ("qx", "qz", "qn"))):
+        if companion in values and values.keys().isdisjoint(keys):
+            raise file.error(f"'{companion}' belongs with {' or '.join(keys[:2])}", "loads", index, companion)
+    if target == "member" and unloaded.members[owner].rope and values.keys() != {"T"}:
+        raise file.error(f"rope {owner} can be warmed, but takes forces only at its nodes", "loads", index)
     readers = _READERS["node" if at_point else target]
     values = {key: text for key, text in values.items() if any(key in each for each in _READERS.values())}
     if not values:
@@ -151,4 +188,5 @@ def read_loads(
         if key not in readers:
             raise written.error(unknown("load at a point" if at_point else f"{target} load", key, tuple(readers)))
         if (load := readers[key](written)) is not None:
-            yield InnerLoad(index, owner, where, load) if places else load
+            is_placed = bool(places) or isinstance(load, PolynomialLoad)
+            yield InnerLoad(index, owner, where, load) if is_placed else load

@@ -14,7 +14,7 @@ from klausurwerk.algebra.givens import Given, Givens, generic_value
 from klausurwerk.algebra.lexer import normalise
 from klausurwerk.algebra.parser import parse
 from klausurwerk.algebra.symbolic import Expr, fraction, replaced, symbol, to_sympy
-from klausurwerk.algebra.units import NONE, Dimension, Quantity, base_unit
+from klausurwerk.algebra.units import LENGTH, NONE, Dimension, Quantity, base_unit
 from klausurwerk.algebra.vocabulary import authored
 from klausurwerk.errors import nearest
 from klausurwerk.files.yamlfile import YamlFile
@@ -29,6 +29,7 @@ from klausurwerk.problem_files.expressions import (
 )
 
 MAX_SYMBOLS = 100
+MAX_DEGREE = 6  # of a polynomial load
 _COORDINATE = re.compile(r"(?:x|xi|z)(?:_?(?:\d|I+))?")
 _LARGEST = 1e30  # in kN, m and K
 _NUMBER_AND_UNIT = re.compile(r"[-+]?[\d.,]+(?:[eE][-+]?\d+)?\s*(\D.*|1/.*)")
@@ -96,7 +97,7 @@ class Quantities:
         for name in symbol_names(formula):
             if not NAME.fullmatch(name):
                 raise self.file.error(f"'{name}' cannot be a symbol; use letters, digits and _", *place)
-            if self.file.drawn and name not in self.file.drawn.names:
+            if self.file.drawn and name not in self.file.drawn.names and name not in self._givens:
                 raise self.file.error(not_a_parameter(name, self.file.drawn.names), *place)
             self._used.setdefault(name, place)
         return formula, expr
@@ -122,9 +123,38 @@ class Quantities:
             first_use = self._used.get(name, ())
             is_a_length = first_use[:1] == ("nodes",) or first_use[-1:] == ("length",)
             if _COORDINATE.fullmatch(name) and not (name in self._texts or self.file.drawn or is_a_length):
-                cause = f"'{text[:60]}' is a function of {name}, but a load can only be constant or linear"
-                advice = f"give its values at both ends, as in [0, q]. If {name} is a constant, add it to 'given'"
-                raise self.file.error(f"{cause}; {advice}", *place)
+                cause = f"'{text[:60]}' is a function of {name}, but a constant belongs here"
+                advice = "give the values at both ends, as in [0, q], or in a structure one polynomial in x"
+                raise self.file.error(f"{cause}; {advice}. If {name} is a constant, add it to 'given'", *place)
+
+    def polynomial(self, text: str, dimension: Dimension, *place: str | int) -> tuple[Expr, ...]:
+        """The factors of the rising powers of x. There is only one if the text has no x, or x is a given."""
+        with reading(self.file, text, *place):
+            is_function = "x" in symbol_names(parse(text, self._vocabulary))
+        if not is_function or "x" in self._givens:
+            return (self.read(text, dimension, *place, along=True),)
+        self._givens["x"], self._dimensions["x"] = Given("x", unit="m"), LENGTH
+        expr = self.read(text, dimension, *place)
+        del self._givens["x"], self._dimensions["x"], self._used["x"]
+        if not expr.is_polynomial(symbol("x")) or sympy.degree(expr, symbol("x")) > MAX_DEGREE:
+            raise self.file.error(f"'{text[:60]}' is no polynomial in x of a degree up to {MAX_DEGREE}", *place)
+        factors = tuple(reversed(sympy.Poly(expr, symbol("x")).all_coeffs()))
+        for power, factor in enumerate(factors):
+            self._refuse_function(text, factor, place)
+            self._infer_unit(factor, dimension.times(LENGTH.power(-power)))
+        return factors
+
+    def angle(self, text: str, *place: str | int) -> Expr:
+        """An angle in rad. A plain number needs its unit, since 30 would be read as rad."""
+        formula, expr = self._read(text, place)
+        if expr.is_Rational and expr != 0 and not has_unit(formula):
+            raise self.file.error(f"the angle {text} needs its unit: {text}° or {text} rad", *place)
+        angle = self.read(text, NONE, *place)
+        for name in (free.name for free in angle.free_symbols):
+            given = self._givens[name]
+            if given.value is not None and given.value.is_Rational and given.value != 0 and not given.unit:
+                raise self.file.error(f"the angle {name} needs its unit, ° or rad", "given", name)
+        return angle
 
     def expect_positive(self, expr: Expr) -> None:
         """Where symbols lack values, now or in symbolic mode, this becomes an assumption that the sheet states."""
@@ -165,11 +195,13 @@ class Quantities:
         """A given without a unit is printed in the base unit of the first place where its dimension is plain."""
         alone = expr.as_independent(*expr.free_symbols, as_Add=False)[1] if expr.free_symbols else expr
         powers = {base.name: power for base, power in alone.as_powers_dict().items() if base.is_Symbol}
-        bare = [name for name in powers if name not in self._dimensions]
+        inferred = {name: unit_value(unit).dimension for name in powers if (unit := self._givens[name].unit)}
+        known = inferred | self._dimensions
+        bare = [name for name in powers if name not in known]
         whole = len(powers) == len(alone.as_powers_dict()) and all(power.is_Integer for power in powers.values())
-        if whole and len(bare) == 1 and abs(powers[bare[0]]) == 1 and not self._givens[bare[0]].unit:
+        if whole and len(bare) == 1 and abs(powers[bare[0]]) == 1:
             for name in powers.keys() - bare:
-                dimension = dimension.times(self._dimensions[name].power(-int(powers[name])))
+                dimension = dimension.times(known[name].power(-int(powers[name])))
             self._givens[bare[0]] = replace(
                 self._givens[bare[0]], unit=base_unit(dimension.power(int(powers[bare[0]])))
             )

@@ -8,32 +8,40 @@ from typing import Annotated, Literal, NamedTuple
 from pydantic import BeforeValidator, Field
 
 from klausurwerk.algebra.symbolic import Expr
-from klausurwerk.algebra.units import FORCE, LENGTH, MASS, MOMENT, PER_LENGTH, Dimension
+from klausurwerk.algebra.units import FORCE, LENGTH, MASS, MOMENT, PER_LENGTH, STRESS, Dimension
 from klausurwerk.errors import unknown
 from klausurwerk.files.yamlfile import AsList, Schema, YamlFile
 from klausurwerk.mechanics.directions import DIRECTIONS, Direction
 from klausurwerk.mechanics.loads import Load
+from klausurwerk.mechanics.member_asks import MemberAsk
 from klausurwerk.mechanics.ordering import in_order
-from klausurwerk.mechanics.structure import KINK, MEMBER_QUANTITIES, NODE_QUANTITIES, Ask, Member, Structure
-from klausurwerk.mechanics.supports import Support
+from klausurwerk.mechanics.structure import Ask, Member, Structure
+from klausurwerk.mechanics.supports import Slide, Support, TurnedSupport
+from klausurwerk.problem_files.ask_entries import AskReader
 from klausurwerk.problem_files.brief import Brief, OwnPart
-from klausurwerk.problem_files.inner_loads import InnerLoad, with_inner_loads
+from klausurwerk.problem_files.inner_loads import InnerLoad, as_in_file, with_inner_loads
 from klausurwerk.problem_files.load_entries import LoadEntry, read_loads
 from klausurwerk.problem_files.quantities import Quantities
 
 MAX_MEMBERS = 300
 PER_KELVIN = Dimension(temperature=-1)
 
+_End = Literal["from", "to"]
+_ENDS: tuple[_End, _End] = ("from", "to")
+_SLIDING: tuple[Literal["N", "Q"], ...] = ("N", "Q")
 _WithComma = BeforeValidator(lambda value: value.replace(",", ".") if isinstance(value, str) else value)
 
 
 class _MemberEntry(Schema):
     start: str = Field(alias="from")
     to: str
-    type: Literal["beam", "bar"] = "beam"
+    type: Literal["beam", "bar", "rope"] = "beam"
     EI: str | None = None
     EA: str | None = None
-    hinges: Annotated[list[Literal["from", "to"]], AsList] = Field(default_factory=list)
+    E: str | None = None
+    A: str | None = None
+    hinges: Annotated[list[_End], AsList] = Field(default_factory=list)
+    releases: dict[_End, Annotated[list[Literal["N", "Q", "M"]], AsList]] = Field(default_factory=dict)
     alpha: str | None = None
     h: str | None = None
 
@@ -41,6 +49,7 @@ class _MemberEntry(Schema):
 class _SupportEntry(Schema):
     fix: Annotated[list[Direction], AsList] = Field(default_factory=list)
     springs: dict[Direction, str] = Field(default_factory=dict)
+    angle: str | None = None
 
 
 class PartEntry(Schema):
@@ -72,7 +81,7 @@ class StructureFile(NamedTuple):
 
     structure: Structure
     brief: Brief
-    results: dict[str, Ask]
+    results: dict[str, Ask | MemberAsk]
     method: str | None
 
 
@@ -94,15 +103,34 @@ class _Reader:
         def number(key: str, dimension: Dimension) -> Expr:
             return self.numbers.optional(getattr(entry, key), dimension, "members", name, key, positive=key != "alpha")
 
+        def named(key: str, dimension: Dimension) -> Expr:
+            text = getattr(entry, key)
+            return (
+                None if text is None else self.numbers.named(key, text, dimension, "members", name, key, positive=True)
+            )
+
+        freed = [{*entry.releases.get(end, ()), *(["M"] if end in entry.hinges else [])} for end in _ENDS]
+        slides = tuple(Slide(quantity, side) for side in (0, 1) for quantity in _SLIDING if quantity in freed[side])
+        if slides and entry.type != "beam":
+            raise self.file.error(f"only a beam can have a release of N or Q, not a {entry.type}", "members", name)
+        if entry.E is not None and (entry.A is None or entry.EA is not None):
+            raise self.file.error("'E' needs the area 'A', and both take the place of 'EA'", "members", name, "E")
+        start = self.known("node", entry.start, self.entry.nodes, "members", name, "from")
+        end = self.known("node", entry.to, self.entry.nodes, "members", name, "to")
+        bending, stretching = number("EI", Dimension(force=1, length=2)), number("EA", FORCE)
+        area = named("A", LENGTH.power(2))
         return Member(
-            self.known("node", entry.start, self.entry.nodes, "members", name, "from"),
-            self.known("node", entry.to, self.entry.nodes, "members", name, "to"),
-            EI=number("EI", Dimension(force=1, length=2)),
-            EA=number("EA", FORCE),
-            hinges=("from" in entry.hinges, "to" in entry.hinges),
-            bar=entry.type == "bar",
+            start,
+            end,
+            EI=bending,
+            EA=stretching if entry.E is None else named("E", STRESS) * area,
+            hinges=("M" in freed[0], "M" in freed[1]),
+            bar=entry.type != "beam",
             alpha=number("alpha", PER_KELVIN),
             depth=number("h", LENGTH),
+            slides=slides,
+            rope=entry.type == "rope",
+            area=area,
         )
 
     def support(self, node: str, entry: _SupportEntry) -> Support:
@@ -113,36 +141,12 @@ class _Reader:
             if way in entry.fix:
                 raise self.file.error(f"support {node} is both fixed and sprung in {way}", *place)
             springs[way] = self.numbers.read(text, MOMENT if way == "phi" else PER_LENGTH, *place, positive=True)
-        return Support(tuple(way for way in DIRECTIONS if way in entry.fix), springs)
-
-    def ask(self, text: str, structure: Structure, *place: str | int) -> Ask:
-        ask = Ask.read(text)
-        if ask is None:
-            raise self.file.error(
-                f"cannot read '{text}'; ask for node.uz, or member.M@0 or @1 at its ends (elsewhere, add a node)",
-                *place,
-            )
-        if ask.side is not None:
-            self.known("member", ask.owner, structure.members, *place)
-            self.known("member quantity", ask.quantity, MEMBER_QUANTITIES, *place)
-            return ask
-        if ask.owner in structure.members and ask.owner not in structure.nodes:
-            raise self.file.error(f"'{text}' needs the member's end: {text}@0 or {text}@1", *place)
-        self.known("node", ask.owner, structure.nodes, *place)
-        self.known("node quantity", ask.quantity, (*NODE_QUANTITIES, KINK), *place)
-        if ask.is_reaction and ask.owner not in structure.supports:
-            raise self.file.error(f"node {ask.owner} has no support, so it has no reaction", *place)
-        if ask.quantity == KINK and (
-            len(structure.beams_at(ask.owner)) != 2 or len(structure.rigid_at(ask.owner)) == 2
-        ):
-            raise self.file.error(
-                f"a kink needs two beams with a hinge between them, unlike at node {ask.owner}", *place
-            )
-        if ask.quantity == "phi" and not structure.rotates(ask.owner):
-            member, side = structure.ends_at(ask.owner)[0]
-            cause = f"every member is hinged at node {ask.owner}; ask for one member's end, as in {member}.phi@{side}"
-            raise self.file.error(cause, *place)
-        return ask
+        fixed = tuple(way for way in DIRECTIONS if way in entry.fix)
+        angle = 0 if entry.angle is None else self.numbers.angle(entry.angle, "supports", node, "angle")
+        if angle == 0:
+            return Support(fixed, springs)
+        shifts = (each for each in self.entry.loads if each.support == node and (each.ux or each.uz))
+        return TurnedSupport(fixed, springs, angle, holds_any_way={"x", "z"} <= set(fixed) and not any(shifts))
 
     def structure(self) -> Structure:
         entry = self.entry
@@ -176,27 +180,40 @@ def read_structure(file: YamlFile) -> StructureFile:
     reader = _Reader(file)
     whole, entry = reader.structure(), reader.entry
     with file.blamed():
-        structure, renamed = with_inner_loads(in_order(whole), reader.inner)
-        structure = in_order(structure)
+        structure = in_order(with_inner_loads(in_order(whole), reader.inner))
+    results: dict[str, Ask | MemberAsk] = {}
 
-    def asks(texts: list[str], *place: str | int) -> tuple[Ask, ...]:
-        return tuple(dict.fromkeys(reader.ask(text, whole, *place, index) for index, text in enumerate(texts)))
+    def read(text: str, *place: str | int) -> Ask | MemberAsk:
+        return AskReader(file, structure, text, *place).read(entry.nodes, entry.members)
 
+    def asks(texts: list[str], *place: str | int) -> tuple[Ask | MemberAsk, ...]:
+        found = {text.strip(): read(text, *place, index) for index, text in enumerate(texts)}
+        results.update(found)
+        return tuple(dict.fromkeys(found.values()))
+
+    def redundant(text: str, index: int) -> Ask:
+        if not isinstance(ask := read(text, "redundants", index), Ask):
+            cause = "a redundant is a reaction, a bar force, or a moment at a member's end"
+            raise file.error(cause, "redundants", index)
+        return ask
+
+    listed = asks(entry.ask, "ask")
     parts: list[OwnPart] = []
     for index, part in enumerate(entry.parts):
         own = asks(part.ask, "parts", index, "ask")
         if twice := next((ask for ask in own for earlier in parts if ask in earlier.asks), None):
-            raise file.error(f"{twice} is asked in an earlier part already", "parts", index, "ask")
+            raise file.error(f"{as_in_file(str(twice))} is asked in an earlier part already", "parts", index, "ask")
         parts.append(OwnPart(part.text, own, None if part.points is None else Fraction(part.points), part.solution))
-    wanted = dict.fromkeys([*asks(entry.ask, "ask"), *(ask for part in parts for ask in part.asks)]) or whole.reactions
+    results = results or {str(ask): ask for ask in whole.reactions}
+    wanted = [ask for part in parts for ask in part.asks] or listed or whole.reactions
     brief = Brief(
-        tuple(ask for part in parts for ask in part.asks) or tuple(wanted),
-        asks(entry.redundants, "redundants"),
+        tuple(ask for ask in wanted if isinstance(ask, Ask)),
+        tuple(dict.fromkeys(redundant(text, index) for index, text in enumerate(entry.redundants))),
+        member_asks=tuple(ask for ask in wanted if isinstance(ask, MemberAsk)),
         step=reader.step,
         mass=reader.mass or None,
         title=entry.title,
         text=entry.text,
         parts=tuple(parts),
     )
-    results = {str(ask): renamed.get(ask, ask) for ask in wanted}
-    return StructureFile(structure, brief.renamed(lambda ask: renamed.get(ask, ask)), results, entry.method)
+    return StructureFile(structure, brief, results, entry.method)

@@ -3,15 +3,18 @@
 from collections.abc import Collection
 from typing import Any
 
+import sympy
+
 from klausurwerk.algebra.arrange import as_text
 from klausurwerk.algebra.symbolic import Expr
-from klausurwerk.mechanics.loads import BasicLoad, Heating, LineLoad, NodeLoad, Settlement
-from klausurwerk.mechanics.structure import DISPLACEMENTS, Ask, Member, Structure, numbers_of
-from klausurwerk.mechanics.supports import Support
+from klausurwerk.mechanics.loads import BasicLoad, Heating, LineLoad, NodeLoad, PowerLoad, Settlement
+from klausurwerk.mechanics.member_asks import MemberAsk
+from klausurwerk.mechanics.structure import DISPLACEMENTS, Ask, Member, Structure
+from klausurwerk.mechanics.supports import Support, TurnedSupport
 from klausurwerk.problem_files.load_entries import NODE_LOADS
 
 
-def as_model(structure: Structure, asks: Collection[Ask]) -> dict[str, Any]:
+def as_model(structure: Structure, asks: Collection[Ask | MemberAsk]) -> dict[str, Any]:
     """A structure whose symbols all have values, in the file's form with plain numbers in kN, m and K."""
 
     def number(expr: Expr) -> int | float | str:
@@ -21,9 +24,14 @@ def as_model(structure: Structure, asks: Collection[Ask]) -> dict[str, Any]:
     def numbers(**values: Expr) -> dict[str, int | float | str]:
         return {key: number(value) for key, value in values.items() if value is not None}
 
+    def angle(expr: Expr) -> str:
+        degrees = structure.givens.value(expr) * 180 / sympy.pi
+        return f"{number(degrees) if degrees.is_Rational else float(degrees)}°"
+
     def member(data: Member) -> dict[str, Any]:
         hinges = [name for name, hinged in zip(("from", "to"), data.hinges, strict=True) if hinged]
-        extras: dict[str, Any] = ({"type": "bar"} if data.bar else {}) | ({"hinges": hinges} if hinges else {})
+        extras: dict[str, Any] = {"type": "rope" if data.rope else "bar"} if data.bar else {}
+        extras |= {"hinges": hinges} if hinges else {}
         if data.slides:
             ends = (("from", 0), ("to", 1))
             extras["releases"] = {
@@ -33,12 +41,13 @@ def as_model(structure: Structure, asks: Collection[Ask]) -> dict[str, Any]:
             "from": data.start,
             "to": data.end,
             **extras,
-            **numbers(EI=data.EI, EA=data.EA, alpha=data.alpha, h=data.depth),
+            **numbers(EI=data.EI, EA=data.EA, A=data.area, alpha=data.alpha, h=data.depth),
         }
 
     def support(data: Support) -> dict[str, Any]:
         springs = {way: number(value) for way, value in data.springs.items()}
-        return {"fix": list(data.fixed), **numbers(**numbers_of(data))} | ({"springs": springs} if springs else {})
+        turned = {"angle": angle(data.angle)} if isinstance(data, TurnedSupport) else {}
+        return {"fix": list(data.fixed), **turned} | ({"springs": springs} if springs else {})
 
     def load(data: BasicLoad) -> dict[str, Any]:
         match data:
@@ -46,6 +55,9 @@ def as_model(structure: Structure, asks: Collection[Ask]) -> dict[str, Any]:
                 return {"node": node, NODE_LOADS[way]: number(value)}
             case LineLoad(name, axis, start, end):
                 return {"member": name, f"q{axis}": [number(start), number(end)]}
+            case PowerLoad(name, axis, value, power):
+                factor = structure.givens.value(value / structure.lengths[name] ** power)
+                return {"member": name, f"q{axis}": f"({as_text(factor)})*x^{power}"}
             case Heating(name, uniform, difference):
                 return {"member": name, **numbers(T=uniform, dT=difference or None)}
             case Settlement(node, way, value):

@@ -10,6 +10,7 @@ from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.document.tree import Block, Text
 from klausurwerk.drawing.scene import Scene
+from klausurwerk.mechanics.member_asks import MemberAsk
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.stepgraph.graph import MarkingStep
 
@@ -81,6 +82,7 @@ class Answer:
     negated: bool = False
     stated: bool = False
     criteria: str = ""
+    of_member: MemberAsk | None = None  # what it answers, alone or with the boxes for the member's other pieces
 
     @property
     def has_box(self) -> bool:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from klausurwerk.mechanics.structure import KINK, Ask, Structure
-from klausurwerk.mechanics.supports import TURNED_REACTION
+from klausurwerk.mechanics.supports import TURNED_ALONG_X, TURNED_REACTION
 from klausurwerk.working.fit import displacement_name
 
 
@@ -67,8 +67,8 @@ def force_name(structure: Structure, ask: Ask, mark: StateMark, *, shared: bool 
     `shared` says that a section force is the same on both sides of its node.
     N and Q are named after their member if it has no load that changes them, and they do not otherwise vary.
     """
-    if ask.quantity == TURNED_REACTION:
-        return mark.on("R", ask.owner)
+    if ask.quantity in (TURNED_REACTION, TURNED_ALONG_X):
+        return mark.on("R" if ask.quantity == TURNED_REACTION else "T", ask.owner)
     if ask.is_reaction:
         return (
             mark.on("M", f"R_{ask.owner}")
@@ -84,8 +84,7 @@ def force_name(structure: Structure, ask: Ask, mark: StateMark, *, shared: bool 
         several = len(structure.beams_at(node)) > (1 if (node, "phi") in structure.restraints else 2)
         place = end_index(structure, ask.owner, ask.side) if several else node
         return mark.on("G", f"{place}_{ask.quantity[1]}")
-    axis = 1 if ask.quantity == "Q" else 0
-    if ask.quantity != "M" and not varies and all(structure.line_load(ask.owner, end)[axis] == 0 for end in (0, 1)):
+    if ask.quantity != "M" and not varies and not structure.varies(ask.owner, ask.quantity):
         return mark.on(ask.quantity, "".join(member.nodes))
     return mark.on(ask.quantity, member.nodes[ask.side] if shared else end_index(structure, ask.owner, ask.side))
 

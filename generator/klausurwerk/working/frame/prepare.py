@@ -61,9 +61,10 @@ class _Namer:
 def _used(structure: Structure, name: str, brief: Brief) -> Member:
     """The member without the data that nothing uses. A bar that bends is a beam between two hinges."""
     member, heating = structure.members[name], structure.heating(name)
-    bends = heating.difference != 0 or any(load.member == name for load in structure.line_loads)
+    spread = [*structure.line_loads, *structure.power_loads]
+    bends = heating.difference != 0 or any(load.member == name for load in spread)
     if member.bar and (bends or any(ask[:2] == (name, each) for ask in brief.asks for each in ("Q", "M", "phi"))):
-        member = replace(member, bar=False, hinges=(True, True))
+        member = replace(member, bar=False, rope=False, hinges=(True, True))
     return replace(
         member,
         EI=None if member.bar else member.EI,

@@ -8,8 +8,9 @@ from typing import Literal, NamedTuple
 import sympy
 
 from klausurwerk.algebra.symbolic import Expr, tidy
+from klausurwerk.mechanics.course_loads import projected_length
 from klausurwerk.mechanics.directions import AXES, Direction, Vector
-from klausurwerk.mechanics.loads import LineLoad, NodeLoad
+from klausurwerk.mechanics.loads import LineLoad, NodeLoad, PowerLoad
 from klausurwerk.mechanics.structure import KINK, Ask, Structure
 from klausurwerk.mechanics.supports import Support
 
@@ -93,7 +94,7 @@ def higher_end(structure: Structure, values: tuple[Expr, Expr]) -> int:
     return 1 if last > first else 0
 
 
-def _run_start(structure: Structure, load: LineLoad) -> str:
+def _run_start(structure: Structure, load: LineLoad | PowerLoad) -> str:
     """The first of the members in a straight row that all carry this load."""
     for name, side in structure.beams_at(structure.members[load.member].start):
         before = replace(load, member=name)
@@ -106,22 +107,37 @@ def _run_start(structure: Structure, load: LineLoad) -> str:
     return load.member
 
 
+def _resultants(structure: Structure, load: LineLoad | PowerLoad) -> list[tuple[tuple[Expr, ...], Expr]]:
+    """The factors of each resultant, with the share of the length at which it acts.
+
+    A linear load has those of a rectangle and a triangle.
+    """
+    length = structure.lengths[load.member]
+    if isinstance(load, PowerLoad):
+        return [((sympy.Rational(1, load.power + 1), load.value, length), 1 - sympy.Rational(1, load.power + 2))]
+    ends = load.start, load.end
+    if load.from_projection:
+        whole, length = length, projected_length(structure, load.member, load.direction)
+        ends = tidy(load.start * whole / length), tidy(load.end * whole / length)
+    high = higher_end(structure, ends)
+    rectangle = (ends[1 - high], length), sympy.S.Half
+    triangle = (sympy.S.Half, ends[high] - ends[1 - high], length), sympy.Rational(1 + high, 3)
+    return [rectangle, triangle]
+
+
 def applied_loads(structure: Structure) -> Iterator[Applied]:
-    """The loads as they enter the equations: a line load as the resultants of a rectangle and a triangle."""
+    """The loads as they enter the equations: a line load as its resultants."""
     for load in structure.force_loads:
         if isinstance(load, NodeLoad):
             yield Applied((load.value,), (at_node(structure, load.node, load.direction),))
-        else:
-            way = local_axes(structure, load.member)[1] if load.direction == "n" else AXES[load.direction]
-            ends, length = (load.start, load.end), structure.lengths[load.member]
-            high = higher_end(structure, ends)
-            rectangle = (ends[1 - high], length), sympy.S.Half
-            triangle = (sympy.S.Half, ends[high] - ends[1 - high], length), sympy.Rational(1 + high, 3)
-            for factors, share in (rectangle, triangle):
-                if 0 not in factors:
-                    place = point_on(structure, load.member, share)
-                    run = (_run_start(structure, load), way, load.start) if load.start == load.end else ()
-                    yield Applied(factors, (Action(Element("beam", load.member), place, way),), run)
+            continue
+        way = local_axes(structure, load.member)[1] if load.direction == "n" else AXES[load.direction]
+        is_uniform = isinstance(load, LineLoad) and load.start == load.end
+        for factors, share in _resultants(structure, load):
+            if 0 not in factors:
+                place = point_on(structure, load.member, share)
+                run = (_run_start(structure, load), way, factors[0]) if is_uniform else ()
+                yield Applied(factors, (Action(Element("beam", load.member), place, way),), run)
 
 
 def unit_load(structure: Structure, ask: Ask) -> Applied:
