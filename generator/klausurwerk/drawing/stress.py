@@ -1,10 +1,26 @@
-"""Figures of a plane stress state with no normal stress across the x axis: stress elements and Mohr's circle."""
+"""Figures of a plane stress state: stress elements and Mohr's circle."""
 
 import cmath
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from klausurwerk.drawing import symbols
 from klausurwerk.drawing.canvas import Canvas, unit
-from klausurwerk.drawing.scene import DASHED, DOWN, HAIR, LEFT, MEDIUM, RIGHT, SOLID, UP, Pen, Scene, arc, side_by_side
+from klausurwerk.drawing.scene import (
+    DASHED,
+    DOWN,
+    HAIR,
+    HOLLOW,
+    LEFT,
+    MEDIUM,
+    RIGHT,
+    SOLID,
+    UP,
+    Pen,
+    Scene,
+    arc,
+    side_by_side,
+)
 from klausurwerk.typeset.boxes import Box, Wrap, listing
 from klausurwerk.typeset.lower import markup, name_box
 
@@ -14,7 +30,16 @@ _RADIUS = 15.0  # mm, of Mohr's circle
 _BLANK_HALF = 22.0  # mm from the centre of a blank element to the edge of its room
 _BLANK_AXES = 62 + 50j  # mm, width + i·height of the axes for a student's circle
 _WIDE_ANGLE = 1.5  # radians
+_FURTHEST_AXIS = 16.0  # mm between the circle and the τ axis; a wider gap is drawn shortened
 _ARROW = Pen(0.35)
+
+
+class Stresses(NamedTuple):
+    """The normal stresses along x and across it, and the shear stress, in any one unit."""
+
+    normal: float
+    across: float
+    shear: float
 
 
 def _square(canvas: Canvas, way: complex) -> None:
@@ -39,20 +64,30 @@ def _normal_pair(canvas: Canvas, way: complex, value: float, text: Box) -> None:
     canvas.label_among(text, [(side * _REACH, side * turn) for turn in turns for side in left_first])
 
 
-def element(normal: float, shear: float, texts: tuple[Box, Box], across: str) -> Scene:
+def _shear_arrows(canvas: Canvas, way: complex, value: float) -> None:
+    """Draws the shear stress on the four faces of an element whose first axis is `way`, unless it is zero."""
+    up = way * -1j
+    for face, along in ((way, up), (up, way), (-way, -up), (-up, -way)) if value else ():
+        middle, half = face * (_HALF + 1.4), along * 5.5 * (1 if value > 0 else -1)
+        canvas.arrow(middle - half, middle + half, pen=_ARROW, head=2.0)
+
+
+def element(stresses: Stresses, texts: Sequence[Box], across: str) -> Scene:
     """A stress element with x to the right and the axis `across` upwards. The arrows show how the stresses act."""
     canvas = Canvas()
     _square(canvas, RIGHT)
-    _normal_pair(canvas, RIGHT, normal, texts[0])
-    for face, along in ((RIGHT, UP), (UP, RIGHT), (LEFT, DOWN), (DOWN, LEFT)) if shear else ():
-        middle, half = face * (_HALF + 1.4), along * 5.5 * (1 if shear > 0 else -1)
-        canvas.arrow(middle - half, middle + half, pen=_ARROW, head=2.0)
-    canvas.label(texts[1], UP * (_HALF + 2), UP)
+    _normal_pair(canvas, RIGHT, stresses.normal, texts[0])
+    _normal_pair(canvas, UP, stresses.across, texts[1])
+    _shear_arrows(canvas, RIGHT, stresses.shear)
+    if stresses.shear and stresses.across:
+        canvas.label(texts[2], complex(_HALF - 1.5, -_HALF - 2), UP + RIGHT, gap=0.8)
+    elif stresses.shear:
+        canvas.label(texts[2], UP * (_HALF + 2), UP)
     _element_axes(canvas, across)
     return canvas.scene()
 
 
-def principal_element(first: float, second: float, direction: float, texts: tuple[Box, Box]) -> Scene:
+def principal_element(first: float, second: float, direction: float, texts: Sequence[Box]) -> Scene:
     """The element turned by `direction`, in radians, so that only the principal stresses act on it."""
     canvas, way = Canvas(), cmath.exp(-1j * direction)
     _square(canvas, way)
@@ -61,6 +96,8 @@ def principal_element(first: float, second: float, direction: float, texts: tupl
     canvas.line(0, way * _HALF, pen=DASHED)
     canvas.line(0, _REACH + 4, pen=DASHED)
     canvas.label(name_box("x"), _REACH + 4, RIGHT)
+    if not direction:
+        return canvas.scene()
     # A narrow angle is marked outside the element, where it has room.
     is_wide = direction > _WIDE_ANGLE
     radius, middle = 6.8 if is_wide else _REACH + 2, cmath.exp(-0.5j * direction)
@@ -71,47 +108,76 @@ def principal_element(first: float, second: float, direction: float, texts: tupl
     return canvas.scene()
 
 
-def blank_state(across: str, captions: tuple[Box, Box]) -> Scene:
-    """The sketch area: an element in the given axes, the centre of the turned one, and the axes of Mohr's circle."""
+def blank_state(across: str, given_caption: Box | None, turned_caption: Box) -> Scene:
+    """The sketch area: an element in the given axes, the centre of the turned one, and the axes of Mohr's circle.
+
+    The first is left out if it has no caption.
+    """
     given, turned, circle = Canvas(), Canvas(), Canvas()
     _square(given, RIGHT)
     _element_axes(given, across)
     turned.circle(0, 0.5, SOLID)
     turned.line(0, 1.5 * _HALF, pen=DASHED)
     turned.label(name_box("x"), 1.5 * _HALF, RIGHT)
-    for canvas, caption in zip((given, turned), captions, strict=True):
+    elements = [(canvas, caption) for canvas, caption in ((given, given_caption), (turned, turned_caption)) if caption]
+    for canvas, caption in elements:
         canvas.label(caption, DOWN * (_BLANK_AXES.imag / 2), UP, gap=0.5)
     symbols.axis(circle, LEFT * _BLANK_AXES.real / 2, _BLANK_AXES.real - 4, "sigma")
     symbols.axis(circle, DOWN * _BLANK_AXES.imag / 2, UP * (_BLANK_AXES.imag - 4), "tau")
     corner = complex(_BLANK_HALF, _BLANK_AXES.imag / 2)
-    return side_by_side((canvas.scene(-corner, corner) for canvas in (given, turned, circle)), gap=0)
+    return side_by_side((canvas.scene(-corner, corner) for canvas in (*(each for each, _ in elements), circle)), gap=0)
 
 
 def _pair(first: Box, second: Box) -> Box:
     return Wrap("round", listing((first, second)))
 
 
-def mohr_circle(normal: float, shear: float, direction: float, shear_name: str) -> Scene:
-    """Mohr's circle. τ is plotted upwards, so angles in the circle run against those on the element."""
-    canvas = Canvas()
-    scale = _RADIUS / abs(complex(normal / 2, shear))
-    centre, face, other = complex(normal / 2 * scale), complex(normal, -shear) * scale, 1j * shear * scale
+def _circle_axes(canvas: Canvas, centre: complex) -> None:
+    """The axes σ and τ. Where the circle lies far from the origin, a dashed piece of the σ axis stands for the gap."""
+    origin = complex(min(max(0, centre.real - _RADIUS - _FURTHEST_AXIS), centre.real + _RADIUS + _FURTHEST_AXIS))
+    left, right = min(centre.real - _RADIUS, origin.real) - 5, max(centre.real + _RADIUS, origin.real) + 8
+    if origin:
+        gap = origin + (3 if centre.real > 0 else -8)
+        canvas.line(left, gap)
+        canvas.line(gap, gap + 5, pen=DASHED)
+        left = gap.real + 5
+    symbols.axis(canvas, left, right - left, "sigma")
+    symbols.axis(canvas, origin + DOWN * (_RADIUS + 3), UP * (2 * _RADIUS + 8), "tau")
+
+
+def mohr_circle(stresses: Stresses, direction: float, names: tuple[str, str, str], cut: float | None = None) -> Scene:
+    """Mohr's circle. τ is plotted upwards, so angles in the circle run against those on the element.
+
+    `names` are those of the stresses; one that is always zero has none. `cut` is the angle of a further face ξ.
+    """
+    canvas, (normal, across, shear) = Canvas(), stresses
+    scale = _RADIUS / abs(complex((normal - across) / 2, shear))
+    centre = complex((normal + across) / 2 * scale)
+    face, other = complex(normal, -shear) * scale, complex(across, shear) * scale
     canvas.circle(centre, _RADIUS, MEDIUM)
-    symbols.axis(canvas, centre - _RADIUS - 5, 2 * _RADIUS + 13, "sigma")
-    symbols.axis(canvas, DOWN * (_RADIUS + 3), UP * (2 * _RADIUS + 8), "tau")
-    canvas.line(face, other)
-    reach = 4.0 if abs(2 * direction) > _WIDE_ANGLE else 7.0  # mm, the radius of the arc that marks the angle
-    canvas.arrow(*arc(centre, reach, 2 * direction, 0), pen=HAIR, head=1.6)
+    _circle_axes(canvas, centre)
     ends = {"sigma_1": (centre + _RADIUS, RIGHT), "sigma_2": (centre - _RADIUS, LEFT)}
+    reach = 4.0 if abs(2 * direction) > _WIDE_ANGLE else 7.0  # mm, the radius of the arc that marks the angle
+    if shear:
+        canvas.line(face, other)
+        canvas.arrow(*arc(centre, reach, 2 * direction, 0), pen=HAIR, head=1.6)
     for point in (face, other, centre, *(point for point, _ in ends.values())):
         canvas.circle(point, 0.6, SOLID)
     for name, (point, way) in ends.items():
         canvas.label(name_box(name), point, way + DOWN, way + UP)
-    canvas.label(_pair(name_box("sigma_x"), name_box(shear_name)), face, unit(face - centre))
-    canvas.label(
-        _pair(markup("0"), markup(f"-{shear_name}")), other, unit(other - centre), LEFT if normal > 0 else RIGHT
-    )
-    ways = [cmath.exp(-1j * direction * share) for share in (1, 0.6, 1.4, 0.3, 1.7)]
-    canvas.label_among(markup("2 phi_1"), [(centre + way * reach, way) for way in ways], gap=0.7)
+    if shear:
+        aside = LEFT if normal > across else RIGHT
+        canvas.label(
+            _pair(name_box(names[0]), name_box(names[2])), face, unit(face - centre), *[-aside] * bool(names[1])
+        )
+        canvas.label(_pair(markup(names[1] or "0"), markup(f"-{names[2]}")), other, unit(other - centre), aside)
+    if cut is not None:
+        way = unit(face - centre) * cmath.exp(2j * cut)
+        canvas.line(centre, centre + way * _RADIUS, pen=DASHED)
+        canvas.circle(centre + way * _RADIUS, 0.6, HOLLOW)
+        canvas.label(_pair(name_box("sigma_xi"), name_box("tau_xieta")), centre + way * _RADIUS, way, way.real or RIGHT)
+    if shear:
+        ways = [cmath.exp(-1j * direction * share) for share in (1, 0.6, 1.4, 0.3, 1.7)]
+        canvas.label_among(markup("2 phi_1"), [(centre + way * reach, way) for way in ways], gap=0.7)
     canvas.label(name_box("sigma_m"), centre, gap=0.9)
     return canvas.scene()

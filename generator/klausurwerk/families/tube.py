@@ -11,8 +11,9 @@ from klausurwerk.algebra.givens import Given, Givens, unit_size
 from klausurwerk.algebra.symbolic import Expr, rational, symbol
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Family, Stock, draft
+from klausurwerk.mechanics.plane_stress import Hypothesis
 from klausurwerk.mechanics.tube import BoxSection, Ring, Side, Tube, stress_state
-from klausurwerk.methods.tube.work import Hypothesis, tube_problem
+from klausurwerk.methods.tube.work import tube_problem
 
 _F = symbol("F")
 _EXTRAS = (("torque", "axial"), ("arm", "axial"), ("arm", "torque"))

@@ -69,7 +69,7 @@ def name_box(name: str) -> Scripted:
         return Scripted(_letters(name))
     base = _letters(match["base"])
     index = match["digits"] or match["sub"]
-    upright = index and index not in GREEK and _UPRIGHT_INDEX.fullmatch(index)
+    upright = index and _GREEK.sub("", index) and _UPRIGHT_INDEX.fullmatch(index)
     return Scripted(
         Wrap("overbar", base) if match["bar"] else base,
         None if not index else Atom("upright", index) if upright else _letters(index),

@@ -1,28 +1,20 @@
 """Poses a tube problem and works it: section forces, bending stress, Bredt's formula, principal stresses."""
 
-from dataclasses import replace
-from typing import Literal
-
 import sympy
 
 from klausurwerk.algebra.arrange import arrange
-from klausurwerk.algebra.formula import Formula, Frac, Neg, Product, Sym, add, multiply, negate, substitute
+from klausurwerk.algebra.formula import Formula, Frac, Neg, Sym, add, multiply, negate, substitute
 from klausurwerk.algebra.parser import notation
-from klausurwerk.algebra.symbolic import Expr, symbol, to_sympy
+from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.document.tree import Figures, Line, Paragraph, Text
-from klausurwerk.drawing import stress
-from klausurwerk.drawing.scene import Scene
 from klausurwerk.errors import ModelError
-from klausurwerk.mechanics.tube import SIDES, Ring, StressState, Tube, stress_state
+from klausurwerk.mechanics.plane_stress import Hypothesis
+from klausurwerk.mechanics.tube import SIDES, Ring, Tube, stress_state
 from klausurwerk.methods.tube import figures
-from klausurwerk.typeset.boxes import Box
-from klausurwerk.typeset.lower import lower
-from klausurwerk.working.notation import equation
+from klausurwerk.working.principal_stresses import STRESS, PrincipalStresses
 from klausurwerk.working.problem import Part, Problem
 from klausurwerk.working.worksheet import Worksheet, sketch
 
-Hypothesis = Literal["mises", "tresca"]
-STRESS = "N/mm^2"
 _RING = {"A": "2 pi r t", "I_y": "pi r^3 t", "I_z": "pi r^3 t", "A_m": "pi r^2"}
 _BOX = {
     "A": "2 (b + h) t",
@@ -114,75 +106,6 @@ def _shear_stress(sheet: Worksheet, tube: Tube, shear: str) -> None:
     sheet.show(_property(sheet, tube, "A_m"), sheet.calculate(shear, bredt if along else negate(bredt), STRESS))
 
 
-def _briefly(line: Line) -> Line:
-    """The line without the step that puts in the values, for one whose values stand right above."""
-    (chain,) = line.equations
-    return replace(line, equations=(equation(*chain.sides[:2], chain.sides[-1], rounded=chain.rounded),))
-
-
-def _principal(sheet: Worksheet, shear: str, state: StressState) -> None:
-    def rule(text: str) -> Formula:
-        return notation(text.replace("tau", shear))
-
-    def summed(name: str, text: str) -> Line:
-        line = sheet.calculate(name, text, STRESS)
-        return line if sheet.numeric else _briefly(line)
-
-    sheet.heading("principal")
-    sheet.say("plane")
-    sheet.show(
-        _briefly(sheet.calculate("sigma_m", "sigma_x/2", STRESS)),
-        sheet.calculate("R", rule("sqrt(sigma_m^2 + tau^2)"), STRESS),
-        summed("sigma_1", "sigma_m + R"),
-        summed("sigma_2", "sigma_m - R"),
-    )
-    _offer(sheet, "R", STRESS)
-    turn, nearest = 90 if state.normal < 0 else 0, rule("1/2 arctan(2 tau/sigma_x)")
-    sheet.say("directions")
-    sheet.say("assign", turn=turn)
-    if turn:
-        sheet.show(sheet.calculate("phi_0", nearest, "°"), _briefly(sheet.calculate("phi_1", f"phi_0 + {turn}°", "°")))
-    else:
-        sheet.show(sheet.calculate("phi_1", nearest, "°"))
-    # For a student's own stresses the choice between φ_0 and φ_0 + 90° is another one; these formulas need none.
-    for text in ("arctan((sigma_1 - sigma_x)/tau)", "arctan(-sigma_2/tau)"):
-        sheet.also("phi_1", to_sympy(rule(text)))
-    sheet.steps.trace("phi_1", to_sympy(rule("arctan((sigma_1 - sigma_x)/tau)")), work=2)
-    sheet.also("sigma_2", to_sympy(rule("sigma_x - sigma_1")))
-
-
-def _equivalent(sheet: Worksheet, shear: str, hypothesis: Hypothesis) -> None:
-    sheet.heading("equivalent")
-    sheet.say("hypothesis", hypothesis=hypothesis)
-    rule = notation(f"sqrt(sigma_x^2 + {3 if hypothesis == 'mises' else 4} {shear}^2)")
-    filled = substitute(rule, {name: sheet.printed(name) for name in ("sigma_x", shear)})
-    sheet.show(sheet.derive("sigma_v", to_sympy(rule), rule, filled, unit=STRESS))
-    first, second = symbol("sigma_1"), symbol("sigma_2")
-    sheet.also(
-        "sigma_v", sympy.sqrt(first**2 - first * second + second**2) if hypothesis == "mises" else first - second
-    )
-
-
-def _draw(sheet: Worksheet, tube: Tube, shear: str, state: StressState) -> None:
-    def size(name: str, value: float) -> Box:
-        named = lower(notation(name if value > 0 else f"abs({name})"))
-        number = sheet.printed(name) if value > 0 else negate(sheet.printed(name))
-        return lower(number.factors[0]) if sheet.numeric and isinstance(number, Product) else named
-
-    sheet.heading("figures", answer="sketch")
-    sheet.say("arrows", axis=Sym(tube.tangent), numeric=sheet.numeric)
-    sheet.draw(
-        stress.element(
-            state.normal, state.shear, (size("sigma_x", state.normal), size(shear, state.shear)), tube.tangent
-        ),
-        stress.principal_element(
-            state.first, state.second, state.direction, (size("sigma_1", state.first), size("sigma_2", state.second))
-        ),
-        stress.mohr_circle(state.normal, state.shear, state.direction, shear),
-    )
-    sheet.say("mohr")
-
-
 def _statement(sheet: Worksheet, tube: Tube) -> Text:
     def signed(**values: Expr) -> list[tuple[Formula, Formula, bool]]:
         signs = {axis: bool(tube.givens.sample(value) > 0) for axis, value in values.items() if value != 0}
@@ -205,13 +128,9 @@ def _statement(sheet: Worksheet, tube: Tube) -> Text:
     )
 
 
-def _blank(sheet: Worksheet, tube: Tube) -> Scene:
-    given, turned = (sheet.lead("blank_element", turned=each) for each in (False, True))
-    return stress.blank_state(tube.tangent, (given, turned))
-
-
 def tube_problem(tube: Tube, *, hypothesis: Hypothesis = "mises", sketches: bool = False) -> Problem:
-    sheet, shear, state = Worksheet("thin-walled-tube", tube.givens), f"tau_x{tube.tangent}", stress_state(tube)
+    sheet = Worksheet("thin-walled-tube", tube.givens, shared=("plane-stress",))
+    shear, state = f"tau_x{tube.tangent}", stress_state(tube)
     if min(abs(state.normal), abs(state.shear)) <= _AGREEMENT * state.tresca:
         raise ModelError("this problem needs both a normal stress and a torsional shear stress at P", "loads")
     _section_forces(sheet, tube)
@@ -221,9 +140,15 @@ def tube_problem(tube: Tube, *, hypothesis: Hypothesis = "mises", sketches: bool
         raise ModelError(
             "the sign of a stress at P depends on the ratio of symbols; give them values or relations", "given"
         )
-    _principal(sheet, shear, state)
-    _equivalent(sheet, shear, hypothesis)
-    _draw(sheet, tube, shear, state)
+    stresses = PrincipalStresses(sheet, shear=shear, axis=tube.tangent, wording=sheet.wording)
+    sheet.heading("principal")
+    stresses.show_values()
+    _offer(sheet, "R", STRESS)
+    stresses.show_direction()
+    sheet.heading("equivalent")
+    stresses.show_equivalent(hypothesis)
+    sheet.heading("figures", answer="sketch")
+    stresses.draw()
     names = ("sigma_x", shear, "sigma_1", "sigma_2", "phi_1", "sigma_v")
     for name, second in zip(names, (*state[:5], getattr(state, hypothesis)), strict=True):
         sheet.confirm(name, sheet.values[name], second, _AGREEMENT)
@@ -239,7 +164,7 @@ def tube_problem(tube: Tube, *, hypothesis: Hypothesis = "mises", sketches: bool
         Part(pose("principal", axis=axis), principal),
         Part(pose("equivalent", hypothesis=hypothesis), (sheet.answer("sigma_v", weight=1, unit=STRESS),)),
         *(
-            [Part(pose("sketch"), sketch(weight=2, canvas=_blank(sheet, tube), criteria="stress_state"))]
+            [Part(pose("sketch"), sketch(weight=2, canvas=stresses.blank(), criteria="stress_state"))]
             if sketches
             else []
         ),
