@@ -49,6 +49,13 @@ class WallNet:
         """The numbers of the walls that belong to no cell."""
         return [index for index in range(len(self.walls)) if not any(cell.sense(index) for cell in self.cells)]
 
+    def slit(self) -> "WallNet":
+        """The net of a single cell after a narrow slit has opened it. Torsion does not depend on where that is."""
+        (cell,), joints = self.cells, list(self.joints)
+        index = cell.passages[0][0]
+        joints[index] = joints[index][0], max(map(max, joints)) + 1
+        return replace(self, joints=tuple(joints), cells=())
+
 
 def length_of(section: Section, wall: Wall | Arc) -> Expr:
     """The length of a wall's centre line."""

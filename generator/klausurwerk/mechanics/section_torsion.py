@@ -4,6 +4,7 @@ A positive M_T points out of the cut face, so it turns from y towards z, which i
 Flows and stresses are those of M_T = 1.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -120,9 +121,12 @@ def circuit(net: WallNet, cell: ClosedCell, other: ClosedCell) -> Expr:
     return tidy(sympy.Add(*terms))
 
 
-def _flows_per_twist(net: WallNet) -> list[Expr]:
+def flows_per_twist(net: WallNet, areas: Sequence[Expr]) -> list[Expr]:
     """The flow of each cell for G ϑ' = 1. All cells twist alike, so ∮ T/t ds = 2 A_m around each (Bredt)."""
-    rows = [[*(circuit(net, cell, other) for other in net.cells), 2 * cell.area] for cell in net.cells]
+    rows = [
+        [*(circuit(net, cell, other) for other in net.cells), 2 * area]
+        for cell, area in zip(net.cells, areas, strict=True)
+    ]
     for index, pivot in enumerate(rows):
         for row in rows:
             if row is not pivot and row[index] != 0:
@@ -131,11 +135,11 @@ def _flows_per_twist(net: WallNet) -> list[Expr]:
     return [row[-1] / row[index] for index, row in enumerate(rows)]
 
 
-def _thin_torsion(section: Section) -> ThinTorsion:
-    net = net_of(section)
+def thin_torsion(section: Section, net: WallNet) -> ThinTorsion:
+    """How the section's walls carry a torque if they hang together as in the net."""
     if len(net.cells) > MOST_CELLS:
         raise ModelError(f"the walls form more than {MOST_CELLS} cells", "parts")
-    flows = _flows_per_twist(net)
+    flows = flows_per_twist(net, [cell.area for cell in net.cells])
     of_cells = sympy.Add(*(2 * cell.area * flow for cell, flow in zip(net.cells, flows, strict=True)))
     of_open_walls = sympy.Add(*(net.lengths[index] * net.walls[index].t ** 3 / 3 for index in net.open_walls))
     if net.cells:
@@ -166,7 +170,7 @@ def torsion_of(section: Section) -> ThinTorsion | RoundTorsion:
     >>> torsion_of(Section((Arc((0, 0), a, t),))).I_T
     2*pi*a*t**3/3
     """
-    return _thin_torsion(section) if section.walls else _round_torsion(section)
+    return thin_torsion(section, net_of(section)) if section.walls else _round_torsion(section)
 
 
 def why_no_torsion(section: Section) -> str | None:
