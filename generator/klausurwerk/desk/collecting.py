@@ -14,16 +14,16 @@ def _warnings(desk: Desk, collected: Collected) -> Iterator[str]:
     stack, present = desk.stack(), desk.handed_in()
     said = desk.journal.values("present")
     counts = {
-        "boxes are not read yet, so their totals are provisional": sum(
+        "boxes that are not read yet, and keep their totals provisional": sum(
             cell == UNREAD for script in collected.scripts for cell in script.cells.values()
         ),
-        "scanned pages belong to no script yet": len(stack.unplaced),
-        "pages were scanned twice, and may be those of two students": len(list(stack.doubles())),
-        "scanned sheets have no ink in any box, and count as absent": len(
+        "scanned pages that belong to no script yet": len(stack.unplaced),
+        "pages that were scanned twice, and may be those of two students": len(list(stack.doubles())),
+        "scanned sheets that have no ink in any box, and count as absent": len(
             stack.by_script.keys() - present - said.keys()
         ),
     }
-    yield from (f"{count} {words}; see to that at the desk" for words, count in counts.items() if count)
+    yield from (f"{words}: {count}; see to that at the desk" for words, count in counts.items() if count)
     if collected.overrides:
         yield f"where {collected.overrides} and the desk decide the same, the file counts"
 

@@ -57,7 +57,7 @@ def _scanned_box(found: BoxInk, *, holds_number: bool) -> ScannedBox:
         return ScannedBox(found.rect, blank=found.is_clear and not found.has_ink)
     from klausurwerk.scanning.reader.proposing import propose
 
-    proposal = propose(found.ink, found.hidden)
+    proposal = propose(found)
     return ScannedBox(found.rect, reading=proposal.text, agreed=proposal.agreed and found.is_clear)
 
 

@@ -47,6 +47,7 @@ _SHIFTS = np.array(sorted(product(_STEPS, _STEPS), key=lambda way: abs(complex(*
 class BoxInk(NamedTuple):
     """`ink` covers the box with its `MARGIN`. It is zero where there is none, and where the print has `hidden` it.
 
+    `darkness` is the same with all that is too faint to count as ink.
     A box `is_clear` if it can be seen whole, and no ink stands beside it.
     """
 
@@ -55,6 +56,7 @@ class BoxInk(NamedTuple):
     is_clear: bool
     ink: Darkness
     hidden: Mask
+    darkness: Darkness
 
 
 def _threshold(darkness: Darkness, least: float) -> float:
@@ -152,7 +154,8 @@ class _Comparison:
         # Above and below, the next box begins within the margin.
         has_ink = self._has_ink(Rect(own.left, rect.top - 1, own.right, rect.bottom + 1), shift, beside=False)
         found = _moved(rect, complex(shift[1], shift[0]) / PIXELS)
-        return BoxInk(found, has_ink, bool(is_clear), fine * (fine > self.threshold) * ~hidden, hidden)
+        darkness = fine * ~hidden
+        return BoxInk(found, has_ink, bool(is_clear), darkness * (fine > self.threshold), hidden, darkness)
 
 
 def ink_in_boxes(

@@ -109,10 +109,9 @@ def _comma_and_digit(ink: Darkness, baseline: int, height: float) -> Iterator[Gu
     if len(tail) and tail[-1] - tail[0] < _WIDEST_COMMA * height:
         is_in_front, rest = tail.mean() < ink.shape[1] / 2, ink.copy()
         rest[baseline:] = 0
-        rest[
-            max(0, baseline - round(_SHORTEST_MINUS * height)) :,
-            np.s_[: tail[-1] + 1] if is_in_front else np.s_[tail[0] :],
-        ] = 0
+        head_of_comma = max(0, baseline - round(_SHORTEST_MINUS * height))
+        columns_of_comma = slice(tail[-1] + 1) if is_in_front else slice(tail[0], None)
+        rest[head_of_comma:, columns_of_comma] = 0
         if rest.any():
             digit, chance = _digit(rest)
             yield f",{digit}" if is_in_front else f"{digit},", _COST_OF_A_COMMA * chance

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from klausurwerk.scanning.raster import Darkness, Mask
+from klausurwerk.scanning.ink import BoxInk
 from klausurwerk.scanning.reader.by_character import read_characters
 from klausurwerk.scanning.reader.suspicion import is_suspect
 from klausurwerk.scanning.reader.whole_line import read_line
@@ -20,16 +20,16 @@ class Proposal(NamedTuple):
     agreed: bool = False
 
 
-def propose(ink: Darkness, hidden: Mask) -> Proposal:
+def propose(box: BoxInk) -> Proposal:
     """What stands in a box. Neither reader knows the right value."""
-    writing = writing_in(ink, hidden)
+    writing = writing_in(box.ink, box.hidden)
     if writing is None:
         return Proposal()
     text, chance = read_line(writing)
     if not NUMBER.fullmatch(text) or chance < _WORTH_PROPOSING ** len(text):
         return Proposal()
     least = _SURE_OF_LINE ** len(text) if len(text) > 1 else _SURE_OF_LONE_DIGIT
-    if chance < least or is_suspect(ink, writing, text):
+    if chance < least or is_suspect(box, writing, text):
         return Proposal(text)
     second_text, second_chance = read_characters(writing)
     return Proposal(text, second_text == text and second_chance >= _SURE_OF_CHARACTERS ** len(text))

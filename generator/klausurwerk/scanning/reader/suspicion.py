@@ -3,7 +3,8 @@
 import cv2
 import numpy as np
 
-from klausurwerk.scanning.raster import Darkness, pixels, widened
+from klausurwerk.scanning.ink import BoxInk
+from klausurwerk.scanning.raster import Darkness, Mask, pixels, widened
 from klausurwerk.scanning.reader.writing import full_darkness
 
 _LEAST_CONTRAST = 1.7  # of the ink against the faintest that shows; below it, the scan may have lost a whole stroke
@@ -13,6 +14,8 @@ _ROOM_FOR_A_MINUS = 5.0
 _ROOM_BEHIND = 2.0
 _LARGEST_DUST = 0.625
 _UNBROKEN = 0.96  # the share of a line through the writing that has ink, if it is a stroke
+_HALO, _SHORTEST_HAIRLINE = 0.375, 4.0
+_FAINTEST_HAIRLINE, _UNBROKEN_HAIRLINE = 0.015, 0.6  # its darkness above the paper's grain, and its share of a line
 
 
 def _has_leftovers(ink: Darkness, writing: Darkness, rows: slice, columns: slice) -> bool:
@@ -24,17 +27,33 @@ def _has_leftovers(ink: Darkness, writing: Darkness, rows: slice, columns: slice
     return bool(pieces > 1 or near.any(axis=0).sum() > pixels(_LARGEST_DUST))
 
 
-def _is_struck(ink: Darkness) -> bool:
-    """Whether a straight line from the left edge to the right runs through ink all the way."""
-    inked, along = widened(ink > 0, 1), np.linspace(0, 1, ink.shape[1])
-    left, right = np.meshgrid(*[np.arange(0, len(ink), 2)] * 2)
+def _along_lines(marked: Mask) -> np.ndarray:
+    """For each straight line from the left edge to the right, how many of its pixels are marked."""
+    along = np.linspace(0, 1, marked.shape[1])
+    left, right = np.meshgrid(*[np.arange(0, len(marked), 2)] * 2)
     rows = np.rint(np.outer(left, 1 - along) + np.outer(right, along)).astype(int)
-    return bool(inked[rows, np.arange(ink.shape[1])].mean(axis=1).max() > _UNBROKEN)
+    return np.asarray(marked[rows, np.arange(marked.shape[1])].sum(axis=1))
 
 
-def is_suspect(ink: Darkness, writing: Darkness, text: str) -> bool:
-    """`ink` is all that a box shows, `writing` the part of it that was read, and `text` the reading."""
-    rows, columns = (slice(each.min(), each.max() + 1) for each in np.nonzero(writing))
+def _is_struck(ink: Darkness) -> bool:
+    """Whether a line runs through ink all the way."""
+    return bool(_along_lines(widened(ink > 0, 1)).max() > _UNBROKEN * ink.shape[1])
+
+
+def _has_hairline(box: BoxInk, rows: slice, columns: slice) -> bool:
+    """Whether the paper between the strokes is darker along a line, although too faintly to count as ink."""
+    paper = ~widened(box.ink > 0, pixels(_HALO)) & ~box.hidden
+    if not paper.any():
+        return True
+    shaded = paper & (box.darkness > np.percentile(box.darkness[paper], 90) + _FAINTEST_HAIRLINE)
+    seen = np.maximum(_along_lines(paper[rows, columns]), pixels(_SHORTEST_HAIRLINE))
+    return bool((_along_lines(shaded[rows, columns]) > _UNBROKEN_HAIRLINE * seen).any())
+
+
+def is_suspect(box: BoxInk, writing: Darkness, text: str) -> bool:
+    """`writing` is the part of the box's ink that was read, and `text` the reading."""
+    ink, (rows, columns) = box.ink, (slice(each.min(), each.max() + 1) for each in np.nonzero(writing))
     if full_darkness(ink) < _LEAST_CONTRAST * ink[ink > 0].min() or _has_leftovers(ink, writing, rows, columns):
         return True
-    return len(text) > 1 and _is_struck(ink[rows, columns])  # a lone digit may have such a line of its own
+    # A lone digit may have such a line of its own.
+    return len(text) > 1 and (_is_struck(ink[rows, columns]) or _has_hairline(box, rows, columns))
