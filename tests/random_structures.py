@@ -140,3 +140,22 @@ def truss(seed):
             f"e.{drawer.pick(['uz', 'ux'])}",
         ]
     }
+
+
+def course(seed):
+    """A beam or frame with an inclined force, and by turns a polynomial, snow, a turned roller or a release."""
+    model, drawer = (frame if seed % 3 else beam)(seed), Drawer([seed, 1])
+    name = drawer.pick([name for name, member in model["members"].items() if member.get("type") != "bar"])
+    member = model["members"][name]
+    model["loads"].append({"node": member["to"], "F": 10, "angle": f"{drawer.pick([30, 135, 240, 310])}°"})
+    is_upright = model["nodes"][member["from"]][0] == model["nodes"][member["to"]][0]
+    way = "qx" if is_upright else "qz"
+    if seed % 4 == 0:
+        model["loads"].append({"member": name, way: drawer.pick(["x^2/4", "3 - x^2/8", "x - x^3/10"])})
+    elif seed % 4 == 1:
+        model["loads"].append({"member": name, way: [4, drawer.pick([4, 0])], "projected": True})
+    elif seed % 4 == 2:
+        min(model["supports"].values(), key=lambda support: len(support["fix"]))["angle"] = "30°"
+    else:
+        member["releases"] = {"from": [drawer.pick(["Q", "Q", "N"])]}
+    return model

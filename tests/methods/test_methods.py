@@ -117,7 +117,9 @@ def test_the_koppeltafel_has_the_entries_of_the_textbooks():
         assert klausurwerk.check(entries[row][column], entry, symbols=symbols, rtol=1e-9).verdict == "correct", entry
 
 
-@pytest.mark.parametrize(("kind", "seeds"), [("beam", range(18)), ("frame", range(30)), ("truss", range(3))])
+@pytest.mark.parametrize(
+    ("kind", "seeds"), [("beam", range(18)), ("frame", range(30)), ("truss", range(3)), ("course", range(16))]
+)
 def test_every_method_that_fits_agrees_with_a_stiffness_solution(kind, seeds, tmp_path):
     used = set()
     for model in map(getattr(random_structures, kind), seeds):
@@ -143,4 +145,4 @@ def test_every_method_that_fits_agrees_with_a_stiffness_solution(kind, seeds, tm
                 assert value == pytest.approx(
                     expected[str(answer.ask)], rel=2e-3, abs=2e-3 if answer.unit[0] == "k" else 1e-6
                 )
-    assert len(used) >= {"beam": 7, "frame": 4, "truss": 3}[kind]
+    assert len(used) >= {"beam": 7, "frame": 4, "truss": 3, "course": 3}[kind]

@@ -250,6 +250,11 @@ class Structure:
         values += [(q.direction, q.value * share**q.power) for q in self.power_loads if q.member == name]
         return self._in_local_axes(name, values)
 
+    def powers_on(self, name: str) -> list[tuple[int, Vector]]:
+        """Each of a member's `power_loads` as its power, and its last value along the local x and z."""
+        own = (load for load in self.power_loads if load.member == name)
+        return [(load.power, self._in_local_axes(name, [(load.direction, load.value)])) for load in own]
+
     def varies(self, name: str, quantity: str) -> bool:
         """Whether a line load changes N, or else Q, along a member."""
         return bool(self.load_along(name, sympy.Dummy())[0 if quantity == "N" else 1] != 0)

@@ -26,7 +26,8 @@ def real_state(sheet: FrameSheet, *, signs: bool = True) -> State:
         raise MisfitError("the structure is statically indeterminate", "supports")
     forces = [ask for ask in sheet.brief.asks if not is_movement(ask)]
     statics = Statics(sheet.structure, *releases(sheet.structure, sheet.exact, forces, (), "supports"))
-    apart = bool(forces) and sheet.brief.sketches
+    all_diagrams = analysis.wants_all_diagrams(sheet) and bool(sheet.structure.force_loads)
+    apart = (bool(forces) and sheet.brief.sketches) or all_diagrams
     sheet.heading(
         "real", answer=None if apart else "sketch", beams=len(bars_of(sheet.structure)) < len(sheet.structure.members)
     )
@@ -35,7 +36,9 @@ def real_state(sheet: FrameSheet, *, signs: bool = True) -> State:
     state = with_shared(State(sheet, statics, sheet.structure, StateMark()))
     drawn = False
     if analysis.is_loaded(sheet, signs=signs):
-        drawn = analysis.show_state(state, sheet.lead("real_state"), forces, real=True, apart=apart)
+        drawn = analysis.show_state(
+            state, sheet.lead("real_state"), forces, real=True, apart=apart, with_diagram=not all_diagrams
+        )
         if drawn:
             analysis.show_extremes(sheet, state.system, state.value)
     else:
@@ -45,6 +48,8 @@ def real_state(sheet: FrameSheet, *, signs: bool = True) -> State:
     order = [force for step in state.statics.steps for force in step.forces]
     forces.sort(key=lambda ask: order.index(ask) if ask in order else len(order))
     sheet.pose("forces", (sheet.box(state.name(ask), ask, weight=1) for ask in forces))
+    if all_diagrams:
+        analysis.sketch_all_diagrams(state)
     analysis.ask_sketch(sheet, drawn and any(state.value(end) != 0 for end in state.ends("M")), "M")
     return state
 

@@ -308,4 +308,5 @@ def braced_problem(structure: Structure, brief: Brief) -> Problem:
     """As in a course on mechanics: a bar is cut, and the influence numbers α keep their EI and EA."""
     if len({member.bar for member in structure.members.values()}) < 2:
         raise MisfitError("the structure does not have both beams and bars", "members")
-    return _problem(FrameSheet("braced-frame", structure, brief, scaled=False), Style("alpha", "bars"), "M")
+    sheet = FrameSheet("braced-frame", structure, brief, scaled=False)
+    return _problem(sheet, Style("alpha", "bars"), "MQN" if analysis.wants_all_diagrams(sheet) else "M")

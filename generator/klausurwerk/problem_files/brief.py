@@ -38,6 +38,8 @@ class Brief:
     parts: tuple[OwnPart, ...] = ()
     member_asks: tuple[MemberAsk, ...] = ()
     only_needed: tuple[Ask, ...] = ()
+    all_diagrams: bool = False  # N and Q besides M, also where the method itself needs only M
+    in_newtons: bool = False
 
     def renamed(self, change: Callable[[Ask], Ask]) -> "Brief":
         def changed(asks: tuple[Ask | MemberAsk, ...]) -> tuple[Ask | MemberAsk, ...]:

@@ -9,10 +9,10 @@ from string import digits
 import sympy
 
 from klausurwerk.algebra.evaluate import DimensionError, evaluate, unit_value
-from klausurwerk.algebra.formula import Formula, FormulaError, has_unit, symbol_names
+from klausurwerk.algebra.formula import Formula, FormulaError, Unit, has_unit, symbol_names, walk
 from klausurwerk.algebra.givens import Given, Givens, generic_value
 from klausurwerk.algebra.lexer import normalise
-from klausurwerk.algebra.parser import parse
+from klausurwerk.algebra.parser import parse, parse_unit
 from klausurwerk.algebra.symbolic import Expr, fraction, replaced, symbol, to_sympy
 from klausurwerk.algebra.units import LENGTH, NONE, Dimension, Quantity, base_unit
 from klausurwerk.algebra.vocabulary import authored
@@ -47,6 +47,7 @@ class Quantities:
         self._made: dict[str, Expr] = {}
         self._used: dict[str, tuple[str | int, ...]] = {}
         self._positives: list[Expr] = []
+        self._units_of_loads: set[str] = set()
         for name in self._texts:
             check_name(file, name, "given", name)
             self._define(name, ())
@@ -172,6 +173,8 @@ class Quantities:
         if along:
             self._refuse_function(text, expr, place)
         check_angles(self.file, formula, self.givens, *place)
+        if "loads" in place:
+            self._note_units(formula, expr)
         self._infer_unit(expr, dimension)
         found = self._dimension(formula, place)
         # A product of symbols may owe the rest of its dimension to a bare number, as in 25*l for a force.
@@ -190,6 +193,20 @@ class Quantities:
         if positive and self.givens.reduce(expr).has(sympy.Add):
             self.expect_positive(expr)
         return expr
+
+    def _note_units(self, formula: Formula, expr: Expr) -> None:
+        names = (free.name for free in self.givens.reduce(expr).free_symbols)
+        parts = (
+            each
+            for written in (formula, *(parse_unit(self._givens[name].unit) for name in names))
+            for each in walk(written)
+        )
+        self._units_of_loads.update(each.name for each in parts if isinstance(each, Unit))
+
+    @property
+    def loads_in_newtons(self) -> bool:
+        """Whether some load is written in N, and none in a larger unit."""
+        return "N" in self._units_of_loads and self._units_of_loads.isdisjoint(("kN", "MN"))
 
     def _infer_unit(self, expr: Expr, dimension: Dimension) -> None:
         """A given without a unit is printed in the base unit of the first place where its dimension is plain."""

@@ -24,6 +24,7 @@ from klausurwerk.problem_files.load_entries import LoadEntry, read_loads
 from klausurwerk.problem_files.quantities import Quantities
 
 MAX_MEMBERS = 300
+DIAGRAMS = "diagrams"  # in `ask`
 PER_KELVIN = Dimension(temperature=-1)
 
 _End = Literal["from", "to"]
@@ -187,7 +188,11 @@ def read_structure(file: YamlFile) -> StructureFile:
         return AskReader(file, structure, text, *place).read(entry.nodes, entry.members)
 
     def asks(texts: list[str], *place: str | int) -> tuple[Ask | MemberAsk, ...]:
-        found = {text.strip(): read(text, *place, index) for index, text in enumerate(texts)}
+        found = {
+            text.strip(): read(text, *place, index)
+            for index, text in enumerate(texts)
+            if (text, *place) != (DIAGRAMS, "ask")
+        }
         results.update(found)
         return tuple(dict.fromkeys(found.values()))
 
@@ -210,6 +215,9 @@ def read_structure(file: YamlFile) -> StructureFile:
         tuple(ask for ask in wanted if isinstance(ask, Ask)),
         tuple(dict.fromkeys(redundant(text, index) for index, text in enumerate(entry.redundants))),
         member_asks=tuple(ask for ask in wanted if isinstance(ask, MemberAsk)),
+        sketches=DIAGRAMS in entry.ask,
+        all_diagrams=True,
+        in_newtons=reader.numbers.loads_in_newtons,
         step=reader.step,
         mass=reader.mass or None,
         title=entry.title,

@@ -2,9 +2,17 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 
+from klausurwerk.course import showing_forces
+from klausurwerk.errors import unknown
+from klausurwerk.files.yamlfile import YamlFile
+from klausurwerk.mechanics.member_asks import END_FORCES, MemberAsk
+from klausurwerk.mechanics.ordering import in_order
+from klausurwerk.mechanics.ropes import check_ropes
 from klausurwerk.mechanics.solver import Solution
-from klausurwerk.mechanics.structure import Structure
+from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.mechanics.subdivide import pieces_of
 from klausurwerk.methods.beam.work import beam_problem
 from klausurwerk.methods.castigliano.beam import castigliano_beam_problem
 from klausurwerk.methods.castigliano.truss import castigliano_truss_problem
@@ -21,6 +29,7 @@ from klausurwerk.methods.strength.deflection import extreme_problem
 from klausurwerk.methods.truss.work import truss_problem
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.problem_files.inner_loads import as_in_file
+from klausurwerk.problem_files.structure_file import read_structure
 from klausurwerk.working.fit import MisfitError
 from klausurwerk.working.frame.prepare import lettered, suits_plain_numbers
 from klausurwerk.working.problem import Problem
@@ -45,6 +54,7 @@ METHODS: dict[str, Callable[[Structure, Brief], Problem]] = {
 # What a method finds without being asked
 ADDED_RESULTS = {"max-deflection": ("x_0", "w_0")}
 _MOST_FIELDS = 3  # for which one integrates the differential equation by choice
+_WITH_SWAY = ("deformation", "force-method", "braced-frame")
 _WITH_REDUNDANTS = (
     "truss-virtual-forces",
     "force-method",
@@ -84,8 +94,16 @@ def _natural(structure: Structure, brief: Brief) -> list[str]:
 
 def structure_problem(structure: Structure, brief: Brief, method: str | None) -> Problem:
     """Poses and works a structure by the given method, or else by the most natural that fits."""
-    structure, brief = lettered(structure, brief)
+    with showing_forces(in_newtons=brief.in_newtons):
+        return _by_the_first_that_fits(*lettered(structure, brief), method)
+
+
+def _by_the_first_that_fits(structure: Structure, brief: Brief, method: str | None) -> Problem:
     misfits: dict[str, MisfitError] = {}
+    if any(member.rope for member in structure.members.values()):
+        check_ropes(exact := Solution(structure))
+        for name in (name for name in METHODS if exact.sways and name not in _WITH_SWAY):
+            misfits[name] = MisfitError("the structure can swing on its ropes", "members")
     if method and brief.redundants and method not in _WITH_REDUNDANTS:
         misfits[method] = MisfitError("it has no redundants to choose, so remove 'redundants'", "redundants")
     if method not in (None, "castigliano-truss") and brief.mass is not None:
@@ -109,3 +127,28 @@ def structure_problem(structure: Structure, brief: Brief, method: str | None) ->
     cause, path = misfits[blamed].cause, misfits[blamed].path
     path = tuple(as_in_file(step) if isinstance(step, str) else step for step in path)
     raise MisfitError(f"{blamed} does not fit: {as_in_file(cause)}; {advice}", *path)
+
+
+def _is_outer_force(structure: Structure, ask: Ask | MemberAsk) -> bool:
+    """Whether it is a reaction, a hinge force, or something of a bar."""
+    if isinstance(ask, Ask) and ask.side is None:
+        return ask.is_reaction
+    return ask.quantity in END_FORCES or structure.members[pieces_of(structure, ask.owner)[0]].bar
+
+
+def problem_of_file(
+    file: YamlFile, method: str | None, *, symbolic: bool, sketches: bool | None, table: bool
+) -> Problem:
+    """`method` goes before the one that the file names.
+
+    If `sketches` is None, there are diagrams unless only outer forces are asked. The file itself may ask for them too.
+    """
+    structure, brief, _, own = read_structure(file)
+    if own is not None and own not in METHODS:
+        raise file.error(unknown("method", own, METHODS), "method")
+    if sketches is None:
+        asks: list[Ask | MemberAsk] = [*brief.asks, *brief.member_asks]
+        sketches = not all(_is_outer_force(structure, ask) for ask in asks) or (method or own) == "influence-line"
+    in_mode = replace(structure, givens=structure.givens.without_values()) if symbolic else structure
+    brief = replace(brief, sketches=sketches or brief.sketches, table=table)
+    return structure_problem(in_order(in_mode, structure.givens), brief, method or own)

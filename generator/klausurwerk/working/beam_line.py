@@ -9,7 +9,7 @@ from typing import NamedTuple
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.mechanics.directions import Direction
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.working.fit import MisfitError, require_upright_joints
+from klausurwerk.working.fit import MisfitError, require_linear_loads, require_upright_joints
 from klausurwerk.working.runs import Run
 
 # Each quantity of the line as a sign and the order of a derivative of EI w
@@ -51,6 +51,11 @@ class BeamLine(Run):
     def is_hinged(self, node: str) -> bool:
         return any(self._is_hinged_end(*end) for end in self.ends_at(node))
 
+    def slides(self, node: str, quantity: str) -> bool:
+        """Whether a member's end at the node does not pass on N, or Q."""
+        ends = self.ends_at(node)
+        return any(quantity in self.structure.members[self.members[number]].freed(side) for number, side in ends)
+
     @cached_property
     def hinges(self) -> list[str]:
         """The inner nodes at which the line has a kink."""
@@ -88,20 +93,25 @@ class BeamLine(Run):
             raise MisfitError(f"{ask} cannot be read off the beam's deflection line", "ask")
         if ask.side is not None:
             return LinePlace(*_READINGS[ask.quantity], self.members.index(ask.owner), ask.side)
-        ends = self.ends_at(ask.owner)
-        rigid = [end for end in ends if not self._is_hinged_end(*end)]
+        ends, force = self.ends_at(ask.owner), "Q" if ask.quantity == "uz" and self.slides(ask.owner, "Q") else "M"
+        rigid = [end for end in ends if force not in self.structure.members[self.members[end[0]]].freed(end[1])]
         return LinePlace(*_READINGS[ask.quantity], *(rigid or ends)[0])
 
     @property
     def end_values(self) -> list[Ask]:
-        """The quantities at the ends of the members. They fix the line, whose degree is five at most."""
+        """The quantities at the ends of the members. They fix the line under a linear load."""
         ends = [Ask(name, quantity, side) for name in self.members for quantity in ("phi", "M", "Q") for side in (0, 1)]
         return [*ends, *(Ask(node, "uz") for node in self.nodes)]
 
 
-def level_beam(structure: Structure, members: Iterable[str]) -> BeamLine:
-    """The members as one straight beam from left to right. Raises `MisfitError` if they are not one."""
-    require_upright_joints(structure)
+def level_beam(structure: Structure, members: Iterable[str], *, by_fields: bool = False) -> BeamLine:
+    """The members as one straight beam from left to right. Raises `MisfitError` if they are not one.
+
+    A method that integrates `by_fields` takes polynomial loads, and releases of N and Q.
+    """
+    require_upright_joints(structure, slides=by_fields)
+    if not by_fields:
+        require_linear_loads(structure)
     names, sign = list(members), structure.givens.sign
     for name in names:
         if not structure.members[name].bar and tuple(map(sign, structure.span(name))) == (-1, 0):

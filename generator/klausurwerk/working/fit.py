@@ -15,8 +15,8 @@ class MisfitError(ModelError):
     """A method does not apply to a structure."""
 
 
-def require_upright_joints(structure: Structure) -> None:
-    """For a method whose formulas know only supports along x and z, and hinges as the only releases.
+def require_upright_joints(structure: Structure, *, slides: bool = False) -> None:
+    """For a method whose formulas know only supports along x and z, and without `slides` no release but hinges.
 
     A method that finds its forces by `Statics` needs no such check.
     """
@@ -24,8 +24,13 @@ def require_upright_joints(structure: Structure) -> None:
         if support.is_turned:
             raise MisfitError(f"support {node} is inclined", "supports", node)
     for name, member in structure.members.items():
-        if member.slides:
+        if member.slides and not slides:
             raise MisfitError(f"member {name} has an end that can slide", "members", name)
+
+
+def require_linear_loads(structure: Structure) -> None:
+    if structure.power_loads:
+        raise MisfitError(f"the load on member {structure.power_loads[0].member} is not linear", "loads")
 
 
 def require_plain(structure: Structure) -> None:

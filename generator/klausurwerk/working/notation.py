@@ -12,6 +12,7 @@ from klausurwerk.algebra.numbers import DIGITS, decimal, is_exact, with_unit
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, fraction, symbol
 from klausurwerk.algebra.units import Dimension, base_unit
+from klausurwerk.course import shown_unit
 from klausurwerk.document.tree import Equation
 from klausurwerk.typeset.boxes import EQUALS, Box, row
 from klausurwerk.typeset.lower import lower
@@ -34,13 +35,18 @@ def equation(*sides: Formula | str, rounded: bool = False) -> Equation:
 
 
 @lru_cache(maxsize=4096)
-def quantity(value: Expr, unit: str, digits: int = DIGITS) -> Formula:
-    """A value in kN, m and K as a rounded number with its unit."""
+def quantity_in(value: Expr, unit: str, digits: int = DIGITS) -> Formula:
+    """A value in kN, m and K as a rounded number with just this unit."""
     return with_unit(decimal(fraction(value / unit_size(unit)), digits), unit)
 
 
+def quantity(value: Expr, unit: str, digits: int = DIGITS) -> Formula:
+    """Like `quantity_in`, in the problem's unit of force."""
+    return quantity_in(value, shown_unit(unit), digits)
+
+
 def is_rounded(value: Expr, unit: str) -> bool:
-    return not is_exact(fraction(value / unit_size(unit)))
+    return not is_exact(fraction(value / unit_size(shown_unit(unit))))
 
 
 @lru_cache(maxsize=4096)
@@ -48,13 +54,14 @@ def given_quantity(value: Expr, unit: str) -> Formula:
     """A given value with its unit, never rounded."""
     number = value / unit_size(unit)
     if is_exact(fraction(number), _GIVEN_DIGITS):
-        return quantity(value, unit, _GIVEN_DIGITS)
+        return quantity_in(value, unit, _GIVEN_DIGITS)
     return with_unit(arrange(number), unit)
 
 
 def size_label(expr: Expr, dimension: Dimension) -> Box:
     """A length or load in a figure: in symbols, or else as a number with its unit."""
-    return lower(arrange(expr) if expr.free_symbols else given_quantity(expr, base_unit(dimension)), slash=True)
+    unit = shown_unit(base_unit(dimension))
+    return lower(arrange(expr) if expr.free_symbols else given_quantity(expr, unit), slash=True)
 
 
 def given_box(item: Given, givens: Givens) -> Box:

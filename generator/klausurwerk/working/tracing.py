@@ -10,6 +10,7 @@ import sympy
 
 from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.symbolic import Expr
+from klausurwerk.mechanics.course_loads import InclinedForce
 from klausurwerk.mechanics.loads import BasicLoad, Heating, LineLoad, Load, NodeLoad, PowerLoad
 from klausurwerk.mechanics.structure import Structure, numbers_of
 from klausurwerk.working.asking import between
@@ -72,6 +73,9 @@ class Tracing:
         self._twins = [
             (load, [next(traced) for _ in own]) for load, own in zip(self._worked.loads, effects, strict=True)
         ]
+        for force, (_, parts) in zip(posed.loads, self._twins, strict=True):
+            if isinstance(force, InclinedForce) and len(parts) == 2:
+                parts[:] = self._components(force, parts)
         factors = {**self._bending_factors(), **self._axial_factors()}
         members = {
             name: replace(
@@ -87,6 +91,14 @@ class Tracing:
         }
         loads = tuple(twin for _, twins in self._twins for twin in twins)
         self.structure = replace(named, members=members, supports=supports, loads=loads)
+
+    def _components(self, force: InclinedForce, parts: Sequence[BasicLoad]) -> list[BasicLoad]:
+        """The components of an inclined force, with a factor for its size and one that swaps sine and cosine."""
+        whole, right = self._steps.factor("force", about=force.node), self._steps.factor("sine-cosine")
+        slope = sympy.sin(force.angle) / sympy.cos(force.angle)
+        slope = -slope if self._named.givens.sample(slope) < 0 else slope
+        swapped = zip(parts, (slope, 1 / slope), strict=True)
+        return [_scaled(part, whole * (right + (1 - right) * ratio)) for part, ratio in swapped]
 
     def _stiffness(self, about: str, slips: Slips = ()) -> Expr:
         return self._steps.factor("stiffness", about=about, slips=slips)

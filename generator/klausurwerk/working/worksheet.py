@@ -17,6 +17,7 @@ from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.plain import unstacked
 from klausurwerk.algebra.symbolic import Expr, fraction, symbol, to_sympy
+from klausurwerk.course import shown_unit
 from klausurwerk.document.tree import (
     Block,
     Display,
@@ -37,6 +38,7 @@ from klausurwerk.mechanics.structure import Structure
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.boxes import Box, row, words
 from klausurwerk.working.asking import load_notes, own_parts, own_solutions
+from klausurwerk.working.components import components
 from klausurwerk.working.notation import equation, given_quantity, is_rounded, quantity
 from klausurwerk.working.problem import Answer, Checkpoint, Choice, Part, Problem
 from klausurwerk.working.record import Record
@@ -246,7 +248,7 @@ class Worksheet(Record):
         variable = self.functions[name][0].name if name in self.functions else None
         label = label or (At(name, 0, Sym(variable)) if variable else Sym(name))
         more.setdefault("about", more.get("ask"))
-        return Answer(name, label, self.values[name], weight, unit, variable=variable, **more)
+        return Answer(name, label, self.values[name], weight, shown_unit(unit), variable=variable, **more)
 
     def offer(self, name: str, unit: str, words: Text, notes: Sequence[Text] = (), **more: Any) -> None:
         """Offers a defined quantity as a checkpoint.
@@ -299,6 +301,9 @@ class Worksheet(Record):
             order = ()
         if structure and (notes := load_notes(structure)):
             statement = [*statement, Paragraph(notes[1:])]
+        if structure:  # they go under the first heading, if the solution starts with one
+            start = int(isinstance(self.blocks[0], Heading))
+            self.blocks[start:start] = components(structure)
         checkpoints = self._offered(asked)
         steps = self.steps.finished([*asked, *(each.answer.name for each in checkpoints)], self.values)
         title = self.brief.title or self.posing.plain("title", **titled)

@@ -44,6 +44,8 @@ def node_kind(beam: Beam, node: str) -> str:
         return "guide" if not beam.line.holds(node, "z") else "clamp" if beam.line.holds(node, "x") else "sleeve"
     if beam.line.holds(node, "z"):
         return "pin" if beam.line.holds(node, "x") else "roller"
+    if beam.line.slides(node, "Q"):
+        return "slide"
     if inner:
         return "hinge" if beam.line.is_hinged(node) else "joint"
     return "corner" if any(arm.root == node for arm in beam.arms) else "free"
@@ -71,8 +73,8 @@ def _demands(beam: Beam, node: str) -> Iterator[_Demand]:
         load = beam.load_at(node, direction)
         if beam.line.holds(node, direction):
             yield from (_Demand(f"held_{motion}", motion, end) for end in ends)
-        elif direction == "phi" and beam.line.is_hinged(node):
-            yield from (_Demand("end_M", force, end) for end in ends)
+        elif beam.line.is_hinged(node) if direction == "phi" else beam.line.slides(node, "Q"):
+            yield from (_Demand(f"end_{force}", force, end) for end in ends)
         elif len(ends) == 2:
             yield _Demand(f"same_{motion}", motion, ends[0], ends[1])
             yield _Demand(f"same_{force}", force, ends[0], ends[1], load)

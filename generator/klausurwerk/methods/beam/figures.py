@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import sympy
 
 from klausurwerk.algebra.symbolic import Expr, integral, symbol
+from klausurwerk.course import shown_unit
 from klausurwerk.drawing import symbols
 from klausurwerk.drawing.conventions import draw_axes, draw_key
 from klausurwerk.drawing.diagrams import deflected_shape, diagram
@@ -107,7 +108,7 @@ def _plot(beam: Beam, sheet: Worksheet, letter: str, points: Mapping[str, comple
                 _arm_functions(beam, arm, sheet, s)[letter], s, span, (points[arm.root], points[arm.tip]), noted=False
             )
         )
-    return Plot(sheet.givens, letter, _UNITS[letter], pieces)
+    return Plot(sheet.givens, letter, shown_unit(_UNITS[letter]), pieces)
 
 
 def draw_diagrams(beam: Beam, sheet: Worksheet) -> bool:

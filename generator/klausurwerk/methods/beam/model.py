@@ -7,6 +7,7 @@ import sympy
 
 from klausurwerk.algebra.symbolic import Expr, integral, symbol
 from klausurwerk.mechanics.directions import Direction
+from klausurwerk.mechanics.loads import LineLoad, PowerLoad
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.working.beam_line import BeamLine, level_beam
 from klausurwerk.working.fit import MisfitError, as_taught, require_plain, with_stiffness
@@ -97,7 +98,8 @@ def beam_of(structure: Structure, origin: Origin) -> Beam:
     structure = with_stiffness(
         as_taught(structure), "EI", (member.EI for member in structure.members.values()), "kNm^2"
     )
-    line = level_beam(structure, (name for name in structure.members if all(arm.member != name for arm in arms)))
+    names = (name for name in structure.members if all(arm.member != name for arm in arms))
+    line = level_beam(structure, names, by_fields=True)
     beam = Beam(line, tuple(_field(line, index, origin) for index in range(len(line.members))), tuple(arms))
     _require_simple_nodes(beam)
     return beam
@@ -114,23 +116,36 @@ def _field(line: BeamLine, index: int, origin: Origin) -> BeamField:
     local = origin == "field" and len(line.members) > 1
     x = symbol(f"x_{index + 1}" if local else "x")
     start, length = sympy.S.Zero if local else reduce(line.places[index]), line.structure.lengths[name]
-    first, last = line.load_on(index)
     constants = tuple(symbol(f"C_{4 * index + number}") for number in (1, 2, 3, 4))
-    ladder = [reduce(first + (last - first) * (x - start) / length)]
+    ladder = [reduce(line.structure.load_along(name, (x - start) / length)[1])]
     for constant in constants:
         ladder.insert(0, integral(ladder[0], x) + constant)
     nodes = line.structure.members[name].nodes
     return BeamField(name, roman(index), nodes, x, (start, reduce(start + length)), constants, tuple(ladder))
 
 
+def _require_free_slides(beam: Beam) -> None:
+    line = beam.line
+    for name, member in beam.structure.members.items():
+        for quantity, side in member.slides:
+            node, way = member.nodes[side], "z" if quantity == "Q" else "x"
+            loaded = [node] if quantity == "Q" else line.nodes
+            is_plain = name in line.members and len(line.ends_at(node)) == 2 and node not in beam.structure.supports
+            if not is_plain or any(beam.load_at(each, way) != 0 for each in loaded):
+                cause = f"the release at {node} does not stand alone between two fields, or a force acts across it"
+                raise MisfitError(cause, "members", name)
+
+
 def _require_simple_nodes(beam: Beam) -> None:
     line, line_loads = beam.line, beam.structure.line_loads
-    if any(load.member not in line.members or load.direction == "x" for load in line_loads):
+    spread: list[LineLoad | PowerLoad] = [*line_loads, *beam.structure.power_loads]
+    if any(load.member not in line.members or load.direction == "x" for load in spread):
         raise MisfitError("a line load acts along the beam or on an arm", "loads")
     if len({load.member for load in line_loads}) < len(line_loads):
         raise MisfitError("a member carries two line loads; add them up", "loads")
     if any(arm.root not in line.nodes or line.is_hinged(arm.root) for arm in beam.arms):
         raise MisfitError("an arm is not rigidly joined to the beam", "members")
+    _require_free_slides(beam)
     line.require_free_hinges(beam.load_at)
     line.require_no_inner_clamp()
     holders = [node for node in line.nodes if line.holds(node, "x")]

@@ -76,6 +76,9 @@ def reading_of(beam: Beam, ask: BeamAsk) -> LineReading:
         field, node = beam.fields[place.member], beam.line.nodes[place.node]
         term = LineValue(place.sign, place.quantity, field, field.span[place.side])
         if ask.side is None:
+            if ask.quantity == "uz" and beam.line.slides(node, "Q"):
+                side = "left" if place.side else "right"
+                return LineReading(f"w_{node}_{side[0]}", "uz", (term,), node=node, side=side)
             return LineReading(displacement_name(node, ask.direction), ask.quantity, (term,), node=node)
         is_inner = len(beam.ends_at(node)) == 2
         name, side = f"{ask.quantity}_{node}", "left" if ask.side else "right"

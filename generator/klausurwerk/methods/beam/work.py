@@ -136,7 +136,8 @@ def _confirm(sheet: Worksheet, beam: Beam, asks: Sequence[BeamAsk]) -> None:
 
 
 def _lengthwise_degree(beam: Beam) -> int:
-    return len([node for node in beam.line.nodes if beam.line.holds(node, "x")]) - 1
+    released = sum(beam.line.slides(node, "N") for node in beam.line.nodes)
+    return len([node for node in beam.line.nodes if beam.line.holds(node, "x")]) - 1 - released
 
 
 def _trace(sheet: Worksheet, traced: Beam, asks: Sequence[BeamAsk]) -> None:
@@ -216,9 +217,10 @@ def _posed(sheet: Worksheet, beam: Beam, groups: dict[str, dict[BeamAsk, LineRea
     kinds = [(node, node_kind(beam, node)) for node in beam.line.nodes]
     coordinates = [Sym(name) for name in dict.fromkeys(field.variable.name for field in beam.fields)]
     hinges = beam.line.hinges
+    slides = [(node, each) for node in beam.line.nodes for each in "NQ" if beam.line.slides(node, each)]
     statement = sheet.stated(
         pose("statement", kinds=kinds, hinges=hinges, arms=beam.arms),
-        pose("facts", fields=beam.fields, coordinates=coordinates),
+        pose("facts", fields=beam.fields, coordinates=coordinates, slides=slides),
     )
     parts = []
     if not sheet.numeric:

@@ -317,5 +317,8 @@ def castigliano_beam_problem(structure: Structure, brief: Brief) -> Problem:
     )
     sheet.pose("forces", (sheet.box(state.name(ask), ask, weight=1) for ask in others))
     sheet.pose("movement", (sheet.box(movement_name(sheet.structure, ask), ask, weight=4) for ask in work.dummies))
-    analysis.ask_sketch(sheet, analysis.show_diagrams(state, "M"), "M")
+    if analysis.wants_all_diagrams(sheet) and not sheet.exact.self_stresses(rigid=True):
+        analysis.sketch_all_diagrams(state)
+    else:
+        analysis.ask_sketch(sheet, analysis.show_diagrams(state, "M"), "M")
     return finish(sheet)

@@ -6,6 +6,7 @@ import sympy
 
 from klausurwerk.algebra.formula import ZERO, At, Formula, Integral, Neg, StandsFor, Sym, multiply, negate
 from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
+from klausurwerk.algebra.symbolic import integral as integral_of
 from klausurwerk.methods.castigliano.notation import partial
 from klausurwerk.working.elimination import sum_of
 from klausurwerk.working.frame.sheet import FrameSheet
@@ -43,13 +44,20 @@ class MomentField(NamedTuple):
         return slope
 
 
+def _power_moment(load: Expr, power: int, side: int, x: Expr, length: Expr) -> Expr:
+    """The moment of the load that rises as a power, as far as it lies within x of one end."""
+    share = 1 - x / length if side else x / length
+    return -integral_of(integral_of(expand(load * share**power), x), x)
+
+
 def _moment_terms(case: LoadCase, member: str, side: int, x: Expr) -> list[Term]:
     """The terms of the moment at a distance x from one end of a member, from the part that lies beyond that end."""
     structure, length = case.system, case.system.lengths[member]
     region, sign = next(part for part in case.bodies.sides(member, side) if Element("beam", member) not in part[0])
     point = point_on(structure, member, 1 - x / length if side else x / length)
     near, far = (structure.line_load(member, end)[1] for end in (side, 1 - side))
-    own = (-near * x**2 / 2, (near - far) * x**3 / (6 * length))
+    own: tuple[Expr, ...] = (-near * x**2 / 2, (near - far) * x**3 / (6 * length))
+    own += tuple(_power_moment(load, power, side, x, length) for power, (_, load) in structure.powers_on(member))
     return [*case.terms(region, None, point, sign), *(Term(None, (tidy(part),)) for part in own if part != 0)]
 
 

@@ -10,7 +10,7 @@ from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
 from klausurwerk.mechanics.directions import SHIFTS, Direction, Vector
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.working.elimination import solve_in_order
-from klausurwerk.working.fit import MisfitError, require_upright_joints
+from klausurwerk.working.fit import MisfitError, require_linear_loads, require_upright_joints
 from klausurwerk.working.frame.naming import bars_of
 from klausurwerk.working.runs import Run, runs_of
 from klausurwerk.working.statics.bodies import Element, Region, applied_loads, effect, local_axes
@@ -60,6 +60,7 @@ class Model:
     def __init__(self, structure: Structure) -> None:
         self.structure = structure
         require_upright_joints(structure)
+        require_linear_loads(structure)
         for name, member in structure.members.items():
             if member.EA is not None or (member.EI is None and not member.bar):
                 raise MisfitError(

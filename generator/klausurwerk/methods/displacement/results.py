@@ -7,6 +7,7 @@ import sympy
 
 from klausurwerk.algebra.formula import Formula, Frac, Sym, add
 from klausurwerk.algebra.symbolic import Expr, expand
+from klausurwerk.course import shown_unit
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.displacement.model import End
 from klausurwerk.methods.displacement.moments import Moments
@@ -45,7 +46,14 @@ def _in_unknowns(sheet: FrameSheet, rule: Expr) -> Formula:
     return add([sheet.number(rule.xreplace(dict.fromkeys(unknowns, 0))), *shares])
 
 
-def _by_statics(results: SolvedSystem, traced: SolvedSystem, forces: Sequence[Ask], moves: Sequence[Ask]) -> None:
+def _end_moments_suffice(sheet: FrameSheet) -> bool:
+    """Whether equilibrium gives all other forces once the end moments are known."""
+    return all(ask.quantity == "M" for ask in releases(sheet.structure, sheet.exact, (), (), "hinges").redundants)
+
+
+def _by_statics(
+    results: SolvedSystem, traced: SolvedSystem, forces: Sequence[Ask], moves: Sequence[Ask], *, diagrams: bool
+) -> None:
     """With hinges in place of known moments, equilibrium gives the other forces and the Reduktionssatz the rest."""
     sheet, structure = results.moments.sheet, results.moments.structure
     hinges, rigid_redundants = releases(structure, sheet.exact, (), (), "hinges")
@@ -60,12 +68,14 @@ def _by_statics(results: SolvedSystem, traced: SolvedSystem, forces: Sequence[As
     twin = LoadCase(statics, sheet.traced, {ask: traced.bending(ask) for ask in hinges}, resolve=sympy.S)
     preset = {ask: results.bending(ask) for ask in hinges}
     state = with_shared(State(sheet, statics, structure, StateMark(), preset, traced=twin))
-    if forces:
+    if forces or diagrams:
         sheet.say("state", beams=False)
         analysis.say_named(state)
         sheet.draw(state_figure(state, sheet.lead("real_state")))
         sheet.show(*state.force_lines((), forces), *state.section_lines((), forces))
     sheet.pose("forces", (sheet.box(state.name(ask), ask, weight=1) for ask in forces))
+    if diagrams:
+        analysis.sketch_all_diagrams(state)
     for ask in moves:
         sheet.pose("reduced", analysis.movement(state, ask))
 
@@ -102,7 +112,11 @@ def show_results(results: SolvedSystem, traced: SolvedSystem) -> None:
         Ask(name, "M", side) for name, member in structure.members.items() if not member.bar for side in (0, 1)
     ):
         sheet.confirm(str(ask), value(ask), sheet.exact[ask])
-    if diagram := force_diagram(sheet, structure, value, "M", "M", "kNm", _DIAGRAM_WIDTH):
+    all_diagrams = analysis.wants_all_diagrams(sheet) and _end_moments_suffice(sheet)
+    diagram = (
+        None if all_diagrams else force_diagram(sheet, structure, value, "M", "M", shown_unit("kNm"), _DIAGRAM_WIDTH)
+    )
+    if diagram:
         sheet.heading("moment_line", answer="sketch")
         sheet.draw(diagram)
         analysis.show_extremes(sheet, structure, value)
@@ -117,5 +131,7 @@ def show_results(results: SolvedSystem, traced: SolvedSystem) -> None:
         step = _in_unknowns(sheet, rule)
         sheet.show(sheet.line(name, step, *sheet.with_numbers(step), unit=unit_of(ask)))
     sheet.pose("forces", (sheet.box(movement_name(structure, ask), ask, weight=1) for ask in direct))
-    if others := [ask for ask in asks if ask not in asked and ask not in direct]:
-        _by_statics(results, traced, [ask for ask in others if not is_movement(ask)], list(filter(is_movement, others)))
+    others = [ask for ask in asks if ask not in asked and ask not in direct]
+    if others or all_diagrams:
+        forces, moves = [ask for ask in others if not is_movement(ask)], list(filter(is_movement, others))
+        _by_statics(results, traced, forces, moves, diagrams=all_diagrams)

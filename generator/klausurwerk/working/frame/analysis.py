@@ -8,6 +8,7 @@ import sympy
 from klausurwerk.algebra.formula import ONE, Formula, Frac, Sym, add, multiply
 from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.algebra.units import MOMENT
+from klausurwerk.course import shown_unit
 from klausurwerk.document.tree import Line
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.mechanics.loads import NodeLoad
@@ -102,7 +103,7 @@ def say_named(state: State) -> None:
 
 def _state_diagram(state: State, *, real: bool, alone: bool) -> Scene | None:
     quantity, letter = ("M", "M") if state.ends("M") else ("N", "S")
-    unit = unit_of(Ask("", quantity)) if real else ""
+    unit = shown_unit(unit_of(Ask("", quantity))) if real else ""
     width = _DIAGRAM_WIDTHS[1] if alone and quantity == "M" else _STATE_WIDTH
     return force_diagram(state.sheet, state.system, state.value, quantity, state.mark.on(letter), unit, width)
 
@@ -133,14 +134,20 @@ def _doing_work(virtual: State, forces: Iterable[Ask]) -> list[Ask]:
 
 
 def show_state(
-    state: State, title: Box, asked: Collection[Ask] = (), *, real: bool = False, apart: bool = False
+    state: State,
+    title: Box,
+    asked: Collection[Ask] = (),
+    *,
+    real: bool = False,
+    apart: bool = False,
+    with_diagram: bool = True,
 ) -> bool:
     """Prints the free body, its diagram and the equations that give both. Returns whether there is a diagram.
 
     With `apart`, a moment diagram and the lines that only it needs get a section of their own, as a sketch.
     """
-    sheet, sections = state.sheet, [*stations(state), *_stretched(state)]
-    diagram = _state_diagram(state, real=real, alone=apart)
+    sheet, sections = state.sheet, [*stations(state), *_stretched(state)] if with_diagram else []
+    diagram = _state_diagram(state, real=real, alone=apart) if with_diagram else None
     apart = apart and diagram is not None and any(state.value(end) != 0 for end in state.ends("M"))
     if sheet.first("state"):
         clamped = any(ask.quantity == "RM" for ask in state.outer_forces)
@@ -180,7 +187,7 @@ def show_diagrams(state: State, quantities: Iterable[str], ordinates: Iterable[L
     sheet, quantities = state.sheet, list(quantities) if state.ends("M") else ["N"]
     width = _DIAGRAM_WIDTHS[len(acting(state, quantities))]
     drawn = {
-        each: force_diagram(sheet, state.system, state.value, each, each, "kNm" if each == "M" else "kN", width)
+        each: force_diagram(sheet, state.system, state.value, each, each, shown_unit(unit_of(Ask("", each))), width)
         for each in quantities
     }
     found = [each for each in quantities if drawn[each]]
@@ -208,6 +215,23 @@ def ask_sketch(sheet: FrameSheet, drawn: bool, quantities: str, weight: int = 3)
             quantities=list(quantities),
             signs=[Ask("", each) for each in quantities],
         )
+
+
+def wants_all_diagrams(sheet: FrameSheet) -> bool:
+    return (
+        sheet.brief.sketches
+        and sheet.brief.all_diagrams
+        and len(bars_of(sheet.structure)) < len(sheet.structure.members)
+    )
+
+
+def sketch_all_diagrams(state: State) -> None:
+    """Prints N, Q and M with the equations that are still missing, and asks for them."""
+    sheet = state.sheet
+    ends = [*stations(state), *(ask for quantity in "QN" for ask in state.ends(quantity))]
+    sheet.show(*state.force_lines(ends))
+    drawn = show_diagrams(state, "MQN", state.section_lines(ends))
+    ask_sketch(sheet, drawn, acting(state, "MQN"))
 
 
 def virtual_state(sheet: FrameSheet, statics: Statics, ask: Ask) -> State:

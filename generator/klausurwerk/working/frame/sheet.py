@@ -22,6 +22,7 @@ from klausurwerk.algebra.formula import (
 )
 from klausurwerk.algebra.numbers import decimal, is_exact
 from klausurwerk.algebra.symbolic import Expr, expand, fraction, is_unwieldy, symbol, tidy
+from klausurwerk.course import shown_unit
 from klausurwerk.document.tree import Line, Paragraph, Text
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import KINK, Ask, Structure
@@ -31,7 +32,7 @@ from klausurwerk.working.asking import Asker, sign_of
 from klausurwerk.working.conventions import is_drawn
 from klausurwerk.working.fit import as_taught
 from klausurwerk.working.frame.prepare import posed, suits_plain_numbers
-from klausurwerk.working.notation import equation, in_decimals, quantity
+from klausurwerk.working.notation import equation, in_decimals, quantity, quantity_in
 from klausurwerk.working.problem import Answer, Definition, Part
 from klausurwerk.working.tracing import Tracing
 from klausurwerk.working.worksheet import Worksheet
@@ -203,6 +204,8 @@ class FrameSheet(Worksheet):
         )
         if self.in_plain_numbers and unit == "mm" and self.numeric and value != 0 and not adds_results:
             steps = (*steps, quantity(value, "m"))
+        elif self.in_plain_numbers and shown_unit(unit) != unit and self.numeric and value != 0:
+            steps = (*steps, quantity_in(value, unit))
         return replace(self.result(name, *steps, unit=unit), lead=lead)
 
     def box(self, name: str, ask: Ask, weight: int) -> Answer:

@@ -18,7 +18,8 @@ from klausurwerk.working.statics.load_case import LoadCase, Step, Term, as_row
 
 def bow_of(system: Structure, member: str) -> Expr:
     first, last = (system.line_load(member, side)[0] for side in (0, 1))
-    return (last - first) * system.lengths[member] / 12
+    powers = (along * power / (2 * (power + 1) * (power + 2)) for power, (along, _) in system.powers_on(member))
+    return (last - first) * system.lengths[member] / 12 + sum(powers) * system.lengths[member]
 
 
 class Forces(LoadCase):

@@ -10,6 +10,7 @@ from klausurwerk.algebra.formula import ONE, Formula, Frac, Power, Product, Sum,
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.working.runs import LoadShape, Run, load_shapes_of, runs_of
 from klausurwerk.working.statics.state import State
+from klausurwerk.working.work_equation.power_shapes import PowerShape, power_shapes_of
 
 _SHARES = np.linspace(0, 1, 25)
 Shape = tuple[float, ...]
@@ -22,7 +23,7 @@ class Coupled(NamedTuple):
     formula: Formula
     rule: Expr
     shapes: tuple[Shape, Shape]
-    load_shapes: tuple[LoadShape, ...] = ()
+    load_shapes: tuple[LoadShape | PowerShape, ...] = ()
 
 
 class _Straight(NamedTuple):
@@ -63,9 +64,9 @@ class _Table:
         pairs = zip(weights, values, strict=True)
         return Sum(tuple(multiply([weight, self.number(value)], dotted=True) for weight, value in pairs))
 
-    def shape(self, part: _Straight | LoadShape) -> Shape:
+    def shape(self, part: _Straight | LoadShape | PowerShape) -> Shape:
         sample = self.sheet.givens.sample
-        if isinstance(part, LoadShape):
+        if not isinstance(part, _Straight):
             return tuple(float(sample(part.rise)) * part.height(share) for share in _SHARES)
         first, last = (float(sample(value)) for value in part.values)
         return tuple(first + (last - first) * _SHARES)
@@ -98,11 +99,14 @@ class _Table:
             return
         yield Coupled(self.run, formula, rule, (self.shape(first), self.shape(second)))
 
-    def shape_and_straight(self, load_shape: LoadShape, line: _Straight) -> tuple[Formula, Expr]:
+    def shape_and_straight(self, load_shape: LoadShape | PowerShape, line: _Straight) -> tuple[Formula, Expr]:
         number, (b0, b1) = self.number, line.values
         rise, side = number(load_shape.rise), 1 if b0 == 0 else 0
         weights: tuple[Expr, Expr]
-        if load_shape.kind == "parabola":
+        if isinstance(load_shape, PowerShape):
+            factor = sympy.gcd(*load_shape.weights)
+            weights = int(load_shape.weights[0] / factor), int(load_shape.weights[1] / factor)
+        elif load_shape.kind == "parabola":
             factor, weights = sympy.Rational(1, 3), (1, 1)
         elif load_shape.kind == "cubic":
             self.sheet.first("cubic coupled")  # few tables have it, so the sheet gives its factors
@@ -144,7 +148,13 @@ def _in_table(load_shape: LoadShape, peak: LoadShape) -> bool:
 
 def _coupled(real: State, virtual: State, run: Run) -> Iterator[Coupled]:
     ours, theirs = load_shapes_of(real.system, run), load_shapes_of(virtual.system, run)
-    if ours is None or theirs is None or not all(_in_table(load_shape, peak) for load_shape in ours for peak in theirs):
+    powers = [shape for name in run.members for shape in power_shapes_of(real.system, name)]
+    if (
+        ours is None
+        or theirs is None
+        or not all(_in_table(load_shape, peak) for load_shape in ours for peak in theirs)
+        or (powers and len(run.members) > 1)
+    ):
         for name in run.members:
             yield from _coupled(real, virtual, Run.of(real.system, name))
         return
@@ -154,6 +164,12 @@ def _coupled(real: State, virtual: State, run: Run) -> Iterator[Coupled]:
     known = _lone_peaks(ours, first) + _lone_peaks(theirs, second)
     for each in _entries(real, run, first, second, ours, theirs):
         yield each._replace(load_shapes=tuple(shape for shape in each.load_shapes if shape not in known))
+    for shape in powers if second else ():
+        assert second
+        table = _Table(real, run, (first, second))
+        yield Coupled(
+            run, *table.shape_and_straight(shape, second), (table.shape(shape), table.shape(second)), (shape,)
+        )
 
 
 def _lone_peaks(load_shapes: list[LoadShape], line: _Straight | None) -> list[LoadShape]:

@@ -23,7 +23,8 @@ from klausurwerk.algebra.formula import (
 )
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr
-from klausurwerk.document.tree import Line
+from klausurwerk.document.tree import Line, Paragraph
+from klausurwerk.document.wording import Wording
 from klausurwerk.working.asking import between, title_of
 from klausurwerk.working.frame.naming import bars_of
 from klausurwerk.working.frame.sheet import FrameSheet
@@ -31,8 +32,10 @@ from klausurwerk.working.notation import equation
 from klausurwerk.working.runs import LoadShape, Run
 from klausurwerk.working.statics.bodies import local_axes
 from klausurwerk.working.statics.state import State
+from klausurwerk.working.work_equation.power_shapes import PowerShape
 from klausurwerk.working.work_equation.terms import ELASTIC, Work, pair
 
+_LOADS = Wording("solutions/loads.j2")
 _RISES = {"parabola": "q l^2/8", "cubic": "q l^2/16", "peak": "F l_1 l_2/l"}
 
 
@@ -121,10 +124,13 @@ def across_lines(sheet: FrameSheet, run: Run) -> Iterator[Line]:
         yield Line((chained,), sheet.lead("across", place=between(structure, member)))
 
 
-def show_rises(sheet: FrameSheet, load_shapes: Iterable[tuple[Run, LoadShape]]) -> None:
+def show_rises(sheet: FrameSheet, load_shapes: Iterable[tuple[Run, LoadShape | PowerShape]]) -> None:
     """Where the ordinates come from that a diagram does not show."""
-    lines: list[Line] = []
+    lines, powers = list[Line](), list[tuple[Run, PowerShape]]()
     for run, load_shape in filter(sheet.first, load_shapes):
+        if isinstance(load_shape, PowerShape):
+            powers.append((run, load_shape))
+            continue
         length, number = sheet.formula(run.length), sheet.number
         lines += across_lines(sheet, run) if load_shape.kind != "peak" else ()
         if load_shape.kind == "peak":
@@ -144,6 +150,20 @@ def show_rises(sheet: FrameSheet, load_shapes: Iterable[tuple[Run, LoadShape]]) 
     if lines and sheet.first("rises"):
         sheet.say("rises", letter=Sym("M_f" if "f" in sheet.givens.names else "f"))
     sheet.show(*lines)
+    for run, shape in powers:
+        _show_power(sheet, run, shape)
+
+
+def _show_power(sheet: FrameSheet, run: Run, shape: PowerShape) -> None:
+    letter = Sym("M_f" if "f" in sheet.givens.names else "f")
+    load = multiply([sheet.number(shape.load), Power(Sym("xi"), integer(shape.power))], dotted=True)
+    moment = multiply([letter, notation(f"xi - xi^{shape.power + 2}")])
+    weights = [sheet.symbolic(weight) for weight in shape.weights]
+    sheet.blocks.append(Paragraph(_LOADS("power", place=run.label, load=load, moment=moment, weights=weights)))
+    top = multiply([sheet.number(shape.load), Power(sheet.formula(run.length), integer(2))], dotted=True)
+    rise = Frac(top, integer((shape.power + 1) * (shape.power + 2)))
+    sides = StandsFor(letter, rise), rise, sheet.formula(shape.rise)
+    sheet.show(Line((equation(*sides, rounded=sheet.is_rounded(shape.rise)),)))
 
 
 def show_weights(sheet: FrameSheet, terms: Iterable[Work]) -> None:

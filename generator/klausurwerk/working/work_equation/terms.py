@@ -21,6 +21,7 @@ from klausurwerk.working.asking import between
 from klausurwerk.working.runs import LoadShape, Run
 from klausurwerk.working.statics.state import State
 from klausurwerk.working.work_equation.coupling import Shape, couplings
+from klausurwerk.working.work_equation.power_shapes import PowerShape
 
 Kind = Literal["bending", "axial", "spring", "warming", "gradient", "settlement"]
 ELASTIC: tuple[Kind, ...] = ("bending", "axial", "spring")
@@ -39,7 +40,7 @@ class Work(NamedTuple):
     formula: Formula
     rule: Expr
     shapes: tuple[Shape, ...] = ()
-    load_shapes: tuple[tuple[Run, LoadShape], ...] = ()
+    load_shapes: tuple[tuple[Run, LoadShape | PowerShape], ...] = ()
     strain: tuple[Formula, ...] = ()
     area: Formula = ONE
 
@@ -51,7 +52,7 @@ def pair(first: Formula, second: Formula) -> list[Formula]:
 def _mean_normal(state: State, name: str) -> tuple[Expr, Formula]:
     """The mean normal force of a member: as a rule, and with the numbers put in."""
     sheet, ends = state.sheet, [Ask(name, "N", side) for side in (0, 1)]
-    if all(state.system.line_load(name, side)[0] == 0 for side in (0, 1)):
+    if not state.system.varies(name, "N"):
         force = state.value(ends[0])
         return state.symbol(ends[0]) if force != 0 else force, sheet.number(force)
     mean = Frac(add(sheet.number(state.value(end)) for end in ends), integer(2))
@@ -124,7 +125,7 @@ def imposed_work(virtual: State, weight: Expr) -> list[Work]:
     return terms
 
 
-def load_shapes_in(terms: Iterable[Work]) -> list[tuple[Run, LoadShape]]:
+def load_shapes_in(terms: Iterable[Work]) -> list[tuple[Run, LoadShape | PowerShape]]:
     return [load_shape for term in terms for load_shape in term.load_shapes]
 
 

@@ -14,6 +14,7 @@ from klausurwerk.working.asking import between
 from klausurwerk.working.runs import Run, across_at, runs_of
 from klausurwerk.working.statics.forces import bow_of
 from klausurwerk.working.statics.state import State
+from klausurwerk.working.work_equation.power_shapes import power_shapes_of
 
 Ends = tuple[Expr, Expr]
 # The neighbouring entries of the Koppeltafel, as multiples of the right one: 1/6, 1/3, 1/2 and 1; 1/4, 1/3 and 2/3
@@ -43,9 +44,11 @@ def _simple_moments(system: Structure, run: Run) -> list[Ends]:
         if node != run.nodes[0]:
             moment, shear = moment - system.load_at(node, "phi"), shear - across_at(system, node, name)
         length, (first, last) = system.lengths[name], (system.line_load(name, side)[1] for side in (0, 1))
-        end = moment + shear * length - length**2 * (2 * first + last) / 6
+        powers = power_shapes_of(system, name)
+        end = moment + shear * length - length**2 * (2 * first + last) / 6 - sum(each.rise for each in powers)
         from_start.append((moment, end))
-        moment, shear = end, shear - length * (first + last) / 2
+        resultant = length * ((first + last) / 2 + sum(each.load / (each.power + 1) for each in powers))
+        moment, shear = end, shear - resultant
     closing = chords(run, (sympy.S.Zero, moment))
     return [(own[0] - line[0], own[1] - line[1]) for own, line in zip(from_start, closing, strict=True)]
 
@@ -57,6 +60,8 @@ def load_integral(system: Structure, run: Run, other: Sequence[Ends]) -> Expr:
         length, (first, last) = system.lengths[name], (system.line_load(name, side)[1] for side in (0, 1))
         total += _coupled(length, moments, (b0, b1))
         total += length**3 / 360 * (first * (8 * b0 + 7 * b1) + last * (7 * b0 + 8 * b1))
+        for shape in power_shapes_of(system, name):
+            total += length * shape.rise * (shape.weights[0] * b0 + shape.weights[1] * b1)
     return total
 
 
