@@ -6,7 +6,6 @@ from functools import cache
 import sympy
 
 from klausurwerk.algebra.symbolic import Expr, symbol, tidy
-from klausurwerk.mechanics.directions import AXES
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.working.elimination import Elimination, sum_of
 from klausurwerk.working.frame.naming import StateMark, bars_of, force_name, twin_of
@@ -146,9 +145,7 @@ class Forces(LoadCase):
             return twin.preset[ask]
         if ask in self.statics.forces:
             step = self.step(ask)
-            sums = (
-                twin.terms(each.region, AXES[each.direction], twin.system.nodes[each.pivot]) for each in step.balances
-            )
+            sums = (twin.terms(each.region, each.axis, each.pole(twin.system)) for each in step.balances)
             system = Elimination(step.forces, tidy if len(step.forces) > 1 else sympy.S).using(map(as_row, sums))
             return sum_of(system.rule(ask), self.traced)
         if self.is_pinned(ask):

@@ -1,7 +1,7 @@
 """One load case of a determinate structure: its equations of equilibrium, and the forces that they give.
 
-Which free bodies are cut, and in which order, is up to a strategy (`by_bodies.py`, `by_joints.py`). It hands its
-`Step`s to the `LoadCase`, which does the rest.
+Which free bodies are cut, and in which order, is up to a strategy (`by_bodies.py`, `by_joints.py`,
+`by_cuts.py`). It hands its `Step`s to the `LoadCase`, which does the rest.
 """
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
@@ -21,23 +21,38 @@ ZERO_BAR_RULES = ("corner", "along", "through")
 
 
 class Balance(NamedTuple):
-    """The sum of the forces in a direction, or of the moments about the node `pivot`, on a free body."""
+    """The sum of the forces in a direction, or of the moments about the node `pivot`, on a free body.
+
+    In a Ritter cut, `pivot` may name a `point` that is no node, and forces may be summed along a `slant`.
+    """
 
     region: Region
     direction: Direction
     pivot: str
     whole: bool = False
+    point: Vector | None = None
+    slant: Vector | None = None
+
+    @property
+    def axis(self) -> Vector | None:
+        """The unit vector along which forces are summed, or None for moments."""
+        return self.slant or AXES[self.direction]
+
+    def pole(self, system: Structure) -> Vector:
+        """The point about which moments are taken."""
+        return self.point or system.nodes[self.pivot]
 
 
 class Step(NamedTuple):
     """One step of the statics, with as many balances as it finds forces.
 
-    A rule for zero bars needs none, and a check finds none.
+    A rule for zero bars needs none, and a check finds none. A chain carries its first force along as an unknown:
+    each balance gives the next force in it, and the last gives that force itself.
     """
 
     forces: tuple[Ask, ...]
     balances: tuple[Balance, ...]
-    kind: Literal["body", "joint", "corner", "along", "through", "check"] = "body"
+    kind: Literal["body", "joint", "cut", "chain", "corner", "along", "through", "check"] = "body"
     node: str = ""
 
 
@@ -142,8 +157,7 @@ class LoadCase:
 
     def balance(self, balance: Balance, unknown: Collection[Ask] = ()) -> list[Term]:
         """The terms of a balance whose other forces are known."""
-        pivot = self.system.nodes[balance.pivot]
-        return self.acting(self.terms(balance.region, AXES[balance.direction], pivot), unknown)
+        return self.acting(self.terms(balance.region, balance.axis, balance.pole(self.system)), unknown)
 
     def sums(self, step: Step) -> list[list[Term]]:
         return [self.balance(balance, step.forces) for balance in step.balances]
