@@ -1,8 +1,8 @@
 """The kinds of load.
 
 The solver and the hand methods know the basic ones: a force or moment at a node, a line load that is linear or a power,
-a temperature change, and a support movement. Every other kind says in `effects` which of these it amounts to, and so
-needs no change in either; see `course_loads.py`. A member's own weight, for example:
+a temperature change, a support movement, and a lack of fit. Every other kind says in `effects` which of these it
+amounts to, and so needs no change in either; see `course_loads.py`. A member's own weight, for example:
 
 >>> @dataclass(frozen=True)
 ... class OwnWeight(LoadOnMember):
@@ -151,6 +151,23 @@ class Settlement(LoadOnNode):
         return (self,)
 
 
+@dataclass(frozen=True)
+class LackOfFit(LoadOnMember):
+    """A bar that is made too long by `excess`, or too short if that is negative, and is built in by force.
+
+    Its elongation counts from the length that it is made with, and displacements count from the nodes as drawn.
+    """
+
+    excess: Expr
+
+    def effects(self, geometry: Geometry) -> Sequence["BasicLoad"]:
+        return (self,)
+
+    def spread(self, members: Sequence[str], shares: Sequence[Expr]) -> Iterator[Self]:
+        for name, (first, last) in zip(members, pairwise(shares), strict=True):
+            yield replace(self, member=name, excess=sympy.expand(self.excess * (last - first)))
+
+
 ForceLoad = NodeLoad | LineLoad | PowerLoad
-ImposedLoad = Heating | Settlement  # these leave a determinate structure unstressed
+ImposedLoad = Heating | Settlement | LackOfFit  # these leave a determinate structure unstressed
 BasicLoad = ForceLoad | ImposedLoad

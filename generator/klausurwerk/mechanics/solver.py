@@ -82,6 +82,8 @@ class _Member:
             self.strain += number(self.data.alpha) * number(heating.uniform)
             if heating.difference != 0:
                 self.curvature += number(self.data.alpha) * number(heating.difference) / number(self.data.depth)
+        if (excess := structure.excess(name)) != 0:
+            self.strain += number(excess) * self.length / self.square
 
     def share(self, side: int) -> tuple[Element, Element]:
         """The part of the line load that a simply supported member passes to one of its nodes."""

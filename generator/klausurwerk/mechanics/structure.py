@@ -22,6 +22,7 @@ from klausurwerk.mechanics.loads import (
     ForceLoad,
     Heating,
     ImposedLoad,
+    LackOfFit,
     LineLoad,
     Load,
     LoadDirection,
@@ -204,7 +205,7 @@ class Structure:
 
     @property
     def imposed_loads(self) -> list[ImposedLoad]:
-        """The temperature changes and support movements."""
+        """The temperature changes, support movements and lacks of fit."""
         return [load for load in self.effects if isinstance(load, ImposedLoad)]
 
     @cached_property
@@ -226,6 +227,14 @@ class Structure:
     @cached_property
     def settlements(self) -> list[Settlement]:
         return [load for load in self.effects if isinstance(load, Settlement)]
+
+    @cached_property
+    def lacks_of_fit(self) -> list[LackOfFit]:
+        return [load for load in self.effects if isinstance(load, LackOfFit)]
+
+    def excess(self, name: str) -> Expr:
+        """By how much a member is made too long."""
+        return sympy.Add(*(load.excess for load in self.lacks_of_fit if load.member == name))
 
     def load_at(self, node: str, direction: Direction) -> Expr:
         """The sum of the forces, or of the moments, at a node."""

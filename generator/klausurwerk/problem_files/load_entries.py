@@ -16,7 +16,16 @@ from klausurwerk.errors import InputError, unknown
 from klausurwerk.files.yamlfile import Schema, YamlFile
 from klausurwerk.mechanics.course_loads import InclinedForce, PolynomialLoad, ProjectedLoad
 from klausurwerk.mechanics.directions import Direction
-from klausurwerk.mechanics.loads import Heating, LineLoad, LoadDirection, LoadOnMember, LoadOnNode, NodeLoad, Settlement
+from klausurwerk.mechanics.loads import (
+    Heating,
+    LackOfFit,
+    LineLoad,
+    LoadDirection,
+    LoadOnMember,
+    LoadOnNode,
+    NodeLoad,
+    Settlement,
+)
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.problem_files.inner_loads import InnerLoad
 from klausurwerk.problem_files.quantities import Quantities
@@ -42,6 +51,7 @@ class LoadEntry(Schema):
     projected: bool | None = None
     T: str | None = None
     dT: str | None = None
+    misfit: str | None = None
     support: str | None = None
     ux: str | None = None
     uz: str | None = None
@@ -118,6 +128,16 @@ def _gradient(written: _Written) -> Heating:
     return Heating(written.owner, difference=difference)
 
 
+def _lack_of_fit(written: _Written) -> LackOfFit | None:
+    name, whole = written.owner, written.whole
+    if not written.unloaded.members[name].bar:
+        raise written.error(f"only a bar or rope can be made too long or too short, and {name} is a beam")
+    if whole.start is not None or whole.to is not None:
+        raise written.error("a misfit belongs to the whole bar; leave out 'from' and 'to'")
+    excess = written.number(LENGTH, along=True)
+    return LackOfFit(name, excess) if excess != 0 else None
+
+
 def _settlement(direction: Direction, written: _Written) -> Settlement | None:
     if (value := written.number(NONE if direction == "phi" else LENGTH)) == 0:
         return None
@@ -135,6 +155,7 @@ _READERS: dict[str, dict[str, Callable[[_Written], LoadOnNode | LoadOnMember | N
         "qn": partial(_line_load, "n"),
         "T": _warming,
         "dT": _gradient,
+        "misfit": _lack_of_fit,
     },
     "support": {"ux": partial(_settlement, "x"), "uz": partial(_settlement, "z"), "phi": partial(_settlement, "phi")},
 }
@@ -171,7 +192,7 @@ def read_loads(
     for companion, keys in (("angle", ("F",)), ("projected", ("qx", "qz", "qn"))):
         if companion in values and values.keys().isdisjoint(keys):
             raise file.error(f"'{companion}' belongs with {' or '.join(keys[:2])}", "loads", index, companion)
-    if target == "member" and unloaded.members[owner].rope and values.keys() != {"T"}:
+    if target == "member" and unloaded.members[owner].rope and not values.keys() <= {"T", "misfit"}:
         raise file.error(f"rope {owner} can be warmed, but takes forces only at its nodes", "loads", index)
     readers = _READERS["node" if at_point else target]
     values = {key: text for key, text in values.items() if any(key in each for each in _READERS.values())}

@@ -7,7 +7,7 @@ import sympy
 
 from klausurwerk.algebra.arrange import as_text
 from klausurwerk.algebra.symbolic import Expr
-from klausurwerk.mechanics.loads import BasicLoad, Heating, LineLoad, NodeLoad, PowerLoad, Settlement
+from klausurwerk.mechanics.loads import BasicLoad, Heating, LackOfFit, LineLoad, NodeLoad, PowerLoad, Settlement
 from klausurwerk.mechanics.member_asks import MemberAsk
 from klausurwerk.mechanics.structure import DISPLACEMENTS, Ask, Member, Structure
 from klausurwerk.mechanics.supports import Support, TurnedSupport
@@ -60,6 +60,8 @@ def as_model(structure: Structure, asks: Collection[Ask | MemberAsk]) -> dict[st
                 return {"member": name, f"q{axis}": f"({as_text(factor)})*x^{power}"}
             case Heating(name, uniform, difference):
                 return {"member": name, **numbers(T=uniform, dT=difference or None)}
+            case LackOfFit(name, excess):
+                return {"member": name, "misfit": number(excess)}
             case Settlement(node, way, value):
                 return {"support": node, DISPLACEMENTS[way]: number(value)}
 

@@ -108,6 +108,9 @@ def _by_the_first_that_fits(structure: Structure, brief: Brief, method: str | No
         misfits[method] = MisfitError("it has no redundants to choose, so remove 'redundants'", "redundants")
     if method not in (None, "castigliano-truss") and brief.mass is not None:
         misfits[method or ""] = MisfitError("it does not deal with a mass", "mass")
+    if structure.lacks_of_fit:
+        cause = "only rods-and-rigid-beam deals with a bar that is made too long or too short"
+        misfits |= {name: MisfitError(cause, "loads") for name in METHODS if name != "rods-and-rigid-beam"}
     for name in dict.fromkeys([*filter(None, [method]), *_natural(structure, brief)]):
         if name in misfits:
             continue

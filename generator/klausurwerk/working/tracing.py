@@ -11,9 +11,9 @@ import sympy
 from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.mechanics.course_loads import InclinedForce
-from klausurwerk.mechanics.loads import BasicLoad, Heating, LineLoad, Load, NodeLoad, PowerLoad
+from klausurwerk.mechanics.loads import BasicLoad, Heating, LackOfFit, LineLoad, Load, NodeLoad, PowerLoad
 from klausurwerk.mechanics.structure import Structure, numbers_of
-from klausurwerk.working.asking import between
+from klausurwerk.working.asking import between, title_of
 from klausurwerk.working.runs import runs_of
 from klausurwerk.working.steps import Slips, Steps
 
@@ -52,6 +52,8 @@ def _kind_and_place(structure: Structure, loads: Sequence[BasicLoad]) -> tuple[s
     if isinstance(first, LineLoad | Heating) and isinstance(last, LineLoad | Heating):
         place = f"{structure.members[first.member].start}–{structure.members[last.member].end}"
         return "line-load" if isinstance(first, LineLoad) else "temperature", place
+    if isinstance(first, LackOfFit):
+        return "misfit", title_of(structure, first.member)
     if isinstance(first, PowerLoad):
         return "line-load", between(structure, first.member)
     kind = "settlement" if not isinstance(first, NodeLoad) else "moment" if first.direction == "phi" else "force"

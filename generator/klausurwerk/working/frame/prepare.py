@@ -9,12 +9,12 @@ from typing import TypeVar
 from klausurwerk.algebra.givens import Given, Givens
 from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.errors import ModelError
-from klausurwerk.mechanics.loads import Heating, ImposedLoad, Load, LoadOnNode, Settlement
+from klausurwerk.mechanics.loads import Heating, ImposedLoad, LackOfFit, Load, LoadOnNode, Settlement
 from klausurwerk.mechanics.structure import Member, Structure, numbers_of
 from klausurwerk.mechanics.subdivide import node_names
 from klausurwerk.problem_files.brief import Brief
 
-_Part = TypeVar("_Part", Member, Heating, Settlement)
+_Part = TypeVar("_Part", Member, Heating, Settlement, LackOfFit)
 
 
 def lettered(structure: Structure, brief: Brief) -> tuple[Structure, Brief]:
@@ -101,6 +101,8 @@ def posed(structure: Structure, brief: Brief, *, alphas: bool = False) -> Struct
         heatings = namer.attribute(heatings, key, stem, "K")
     moved = [Settlement(*key, value) for key in structure.restraints if (value := basic.settlement(*key)) != 0]
     loads: list[Load] = [load for load in structure.loads if not isinstance(load, ImposedLoad)]
+    unfit = [LackOfFit(name, excess) for name in structure.members if (excess := basic.excess(name)) != 0]
+    loads += namer.attribute(unfit, "excess", "delta", "mm")
     springs = [(way, value) for support in structure.supports.values() for way, value in support.springs.items()]
     stiff = {}
     for turns, spring, unit, movement, size in (
