@@ -4,7 +4,7 @@ y points left and z down, as on a positive cut face seen from the front. Angles 
 counter-clockwise on the page, and I_yz = −∫ y z dA.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
 from typing import NamedTuple
@@ -158,12 +158,20 @@ def combined(parts: Iterable[Properties]) -> Properties:
 
 @dataclass(frozen=True)
 class Section:
-    """A cross-section of shapes. Its lengths are printed in `unit`. `entries` number its shapes as in a file."""
+    """A cross-section of shapes. Its lengths are printed in `unit`. `entries` number its shapes as in a file.
+
+    `points` are the named points at which stresses are wanted.
+    """
 
     shapes: tuple[Shape, ...]
     givens: Givens = field(default_factory=Givens)
     unit: str = "mm"
     entries: tuple[int, ...] = ()
+    points: Mapping[str, Point] = field(default_factory=dict, hash=False)
+
+    @property
+    def _point_coordinates(self) -> list[Expr]:
+        return [sympy.S(each) for point in self.points.values() for each in point]
 
     @property
     def measures(self) -> list[Expr]:
@@ -180,7 +188,8 @@ class Section:
     @property
     def has_plain_lengths(self) -> bool:
         """Whether some length is a number and no multiple of a symbol. A formula then holds only in metres."""
-        return any(plain_part(each) != 0 for each in (*self.measures, *(wall.t for wall in self.walls)))
+        lengths = (*self.measures, *self._point_coordinates, *(wall.t for wall in self.walls))
+        return any(plain_part(each) != 0 for each in lengths)
 
     @property
     def is_flat(self) -> bool:
@@ -222,7 +231,8 @@ class Section:
             shape = replace(shape, centre=point(shape.centre), radius=length(shape.radius))
             return replace(shape, t=thickness(shape.t)) if isinstance(shape, Arc) else shape
 
-        return replace(self, shapes=tuple(map(changed, self.shapes)))
+        points = {name: point(old) for name, old in self.points.items()}
+        return replace(self, shapes=tuple(map(changed, self.shapes)), points=points)
 
     def in_numbers(self) -> "Section":
         """The section with the values of the givens put in."""
@@ -242,7 +252,8 @@ class Section:
             items.append(Given(name, size, self.unit))
             return lambda value: value + plain_part(value) * (symbol(name) / size - 1)
 
-        section = self.rewritten(scaling("a", self.measures), scaling("t", [wall.t for wall in self.walls]))
+        lengths = [*self.measures, *self._point_coordinates]
+        section = self.rewritten(scaling("a", lengths), scaling("t", [wall.t for wall in self.walls]))
         return replace(section.rewritten(expand, expand), givens=Givens(tuple(items)))
 
     def turned(self, quarters: int, mirrored: bool = False) -> "Section":
@@ -260,7 +271,8 @@ class Section:
             first, last = (angle + quarters * sympy.pi / 2 for angle in angles)
             return replace(shape, first=first, last=last)
 
-        return replace(self, shapes=tuple(map(moved, self.shapes)))
+        points = {name: turned(point, quarters, mirrored) for name, point in self.points.items()}
+        return replace(self, shapes=tuple(map(moved, self.shapes)), points=points)
 
 
 def turned(point: Point, quarters: int, mirrored: bool = False) -> Point:

@@ -35,8 +35,9 @@ class UnitRecord:
 
         return put_in(formula)
 
-    def _units(self, *keys: str) -> Iterator[str]:
-        formulas = (self._unfolded(text) for text, _, place in self._values if place[0] in keys)
+    def _units(self, key: str | None = None) -> Iterator[str]:
+        """The units of the values under that key, or of all."""
+        formulas = (self._unfolded(text) for text, _, place in self._values if key is None or key in place)
         names = (node.name for formula in formulas for node in walk(formula) if isinstance(node, Unit))
         return (name for name in names if UNITS[name].dimension != NONE)
 
@@ -48,7 +49,7 @@ class UnitRecord:
 
     def check(self) -> None:
         """Once one value has a unit, all need one."""
-        for text, dimension, place in self._values if any(self._units("parts", "beam", "given")) else ():
+        for text, dimension, place in self._values if any(self._units()) else ():
             try:
                 value = evaluate(self._unfolded(text), {})
                 fits = value.dimension == dimension or value.value == Fraction(0)

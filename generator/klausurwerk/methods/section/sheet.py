@@ -33,7 +33,7 @@ from klausurwerk.working.worksheet import Worksheet
 ORIGIN: Point = (sympy.S.Zero, sympy.S.Zero)
 AGREEMENT = 1e-8  # the relative difference that is allowed between the hand method and the second route
 # The power of length in the unit of each property
-POWERS = {"A": 2, "y_S": 1, "z_S": 1, "I_y": 4, "I_z": 4, "I_yz": 4, "I_1": 4, "I_2": 4}
+POWERS = {"A": 2, "y_S": 1, "z_S": 1, "I_y": 4, "I_z": 4, "I_yz": 4, "I_1": 4, "I_2": 4, "I_T": 4}
 GIVEN_ANGLE_DIGITS = 12  # so that an angle of the statement is not rounded
 _FINEST_PART_OF_PI = 36  # an angle that needs a larger denominator is printed in degrees
 _MOST_WHOLE_DIGITS = 6  # a whole number is printed in full up to this length
