@@ -4,7 +4,7 @@ import zlib
 
 import numpy as np
 import pytest
-from PIL import Image, ImageDraw, ImageOps
+from PIL import Image, ImageChops, ImageDraw, ImageOps
 
 import klausurwerk
 from klausurwerk.scanning import examining
@@ -107,6 +107,14 @@ def test_a_faint_minus_or_a_thin_stroke_is_not_overlooked(tmp_path):
         ImageDraw.Draw(page).line(line, 170, 2)
     boxes = examined(page, tmp_path).boxes
     assert [id for id, box in boxes.items() if box.agreed and box.reading == "26,5"] == ["1b.2"]
+
+
+def test_a_hairline_that_is_too_faint_for_ink_is_not_overlooked(tmp_path):
+    page, box = small_exam().pages(0, dict.fromkeys(("1a", "1b.2"), "26,5"))[1], box_of("1a")
+    line = Image.new("L", page.size, 255)
+    ImageDraw.Draw(line).line([((box.left + x) * PER_MM, box.centre.imag * PER_MM) for x in (3, 21)], 238, 3)
+    boxes = examined(ImageChops.darker(page, line), tmp_path).boxes
+    assert {id: box.agreed for id, box in boxes.items() if box.reading == "26,5"} == {"1a": False, "1b.2": True}
 
 
 def test_without_the_reader_there_are_no_proposals(tmp_path, monkeypatch):

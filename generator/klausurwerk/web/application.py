@@ -9,7 +9,7 @@ from werkzeug.exceptions import HTTPException
 from klausurwerk.algebra.numbers import german
 from klausurwerk.desk.journal import ConflictError
 from klausurwerk.errors import InputError, KlausurwerkError
-from klausurwerk.web import boxes, files, history, overview, pictures, problems, showing, sorting, typing_in
+from klausurwerk.web import boxes, cases, files, history, overview, pictures, problems, showing, sorting, typing_in
 from klausurwerk.web.access import Guard, Links
 from klausurwerk.web.site import Site, site, user
 
@@ -50,7 +50,7 @@ def desk_application(folder: Path, links: Links, hosts: Collection[str]) -> Guar
     application = Flask(__name__)
     application.config["MAX_CONTENT_LENGTH"] = _LARGEST_FORM
     application.extensions["site"] = Site(folder, links)
-    for module in (boxes, files, history, overview, pictures, problems, sorting, typing_in):
+    for module in (boxes, cases, files, history, overview, pictures, problems, sorting, typing_in):
         application.register_blueprint(module.pages)
     application.jinja_env.trim_blocks = application.jinja_env.lstrip_blocks = True
     application.jinja_env.filters["german"] = german

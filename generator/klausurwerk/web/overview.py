@@ -15,7 +15,7 @@ from klausurwerk.grading.key import KeyField
 from klausurwerk.grading.marks import Result
 from klausurwerk.grading.overrides import total_points
 from klausurwerk.grading.settings import FAILED, GRADES, Settings
-from klausurwerk.web.problems import is_read, open_doubts, to_review
+from klausurwerk.web.cases import is_read, open_doubts, to_review
 from klausurwerk.web.site import decide, for_the_lead, seen, site, user
 from klausurwerk.web.sorting import loose_ends
 
