@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 from klausurwerk.algebra.units import LENGTH, MOMENT, NONE, PER_LENGTH
 from klausurwerk.drawing import symbols
 from klausurwerk.drawing.canvas import unit
-from klausurwerk.drawing.members import WAYS, clearance
+from klausurwerk.drawing.members import WAYS, clearance, is_plain_release
 from klausurwerk.drawing.scene import DOWN, LEFT, RIGHT, UP, Pen, Rect, arc, corners
 from klausurwerk.drawing.system import SystemDrawing
 from klausurwerk.mechanics.directions import Direction
@@ -46,9 +46,11 @@ class FrameDrawing(SystemDrawing):
                     foot = symbols.spiral(self.canvas, point, way)
                     self.canvas.label(self.namer(stiffness, MOMENT), foot, way, gap=0.6)
                     continue
-                way = self._free_way(node, *((DOWN, UP) if direction == "z" else (LEFT, RIGHT)))
+                ways = (DOWN, UP) if direction == "z" else (LEFT, RIGHT)
+                way = self._free_way(node, *(self.turned(node, each) for each in ways))
                 symbols.spring(self.canvas, point, point + way * 10)
                 symbols.ground(self.canvas, point + way * 10, way, half=3.5)
+                self.ground_angle(node, point + way * 10, way, half=3.5)
                 self.canvas.label(self.namer(stiffness, PER_LENGTH), point + way * 5.5, way * -1j, way * 1j, gap=2.4)
 
     def _foot(self, node: str) -> complex | None:
@@ -70,7 +72,7 @@ class FrameDrawing(SystemDrawing):
                 self.canvas.arrow(*arc(point, 7.5, middle - 0.7 * sign, middle + 0.7 * sign), pen=_MOVED)
                 self.canvas.label(text, point + outward * 7.5, outward)
                 continue
-            way = WAYS[load.direction] * sign
+            way = self.turned(load.node, WAYS[load.direction]) * sign
             aside = RIGHT if outward.real >= -0.01 else LEFT
             centre = point + (aside * 7.5 + DOWN * 6 if load.direction == "z" else DOWN * 10)
             if load.direction == "z" and (foot := self._foot(load.node)) is not None:
@@ -93,6 +95,7 @@ class FrameDrawing(SystemDrawing):
         for node, point in self.points.items():
             ends = self.structure.ends_at(node)
             plain = len(ends) == len(self.structure.rigid_at(node)) and node not in self.structure.supports
+            plain = plain and not is_plain_release(self.structure, node)
             if plain and all(abs((way / self.taken[node][0]).imag) < 0.01 for way in self.taken[node][: len(ends)]):
                 self.canvas.line(point + self.taken[node][0] * 1j, point - self.taken[node][0] * 1j)
 

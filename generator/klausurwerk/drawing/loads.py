@@ -4,49 +4,50 @@ A kind without a symbol of its own is drawn as its effects. To give it one, regi
 """
 
 import cmath
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import singledispatchmethod
 
-from klausurwerk.algebra.units import FORCE, MOMENT, PER_LENGTH
+import sympy
+
+from klausurwerk.algebra.units import FORCE, MOMENT
 from klausurwerk.drawing import symbols
+from klausurwerk.drawing.angles import AcuteAngle, acute_angle, mark_angle, reference_of
 from klausurwerk.drawing.canvas import unit
-from klausurwerk.drawing.members import WAYS, MemberDrawing, Namer, clearance
+from klausurwerk.drawing.line_loads import LineLoadDrawing, is_projected
+from klausurwerk.drawing.members import Namer, clearance
 from klausurwerk.drawing.room import Room
 from klausurwerk.drawing.scene import DOWN, HAIR, UP, Pen, Rect, Referent, arc
+from klausurwerk.mechanics.course_loads import InclinedForce, PolynomialLoad, ProjectedLoad
 from klausurwerk.mechanics.directions import AXES, Vector
 from klausurwerk.mechanics.loads import LineLoad, Load, LoadOnMember, LoadOnNode, NodeLoad
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.typeset.boxes import Box
 
-_LOAD_GAP = 1.3  # mm between a member and its line load
-_LABEL_ROOM = 4.5  # mm between two line loads of one member
+_SLANT_EXTRA = 4.0  # mm by which an inclined arrow is longer, so that its angle has room
+_ANGLE_RADIUS = 6.5  # mm
 _END_RADIUS, _END_SWEEP = 3.6, 0.9  # mm and radians to each side, of a moment that is drawn across a member's end
 _LONGER, _HALO = 1.6, 1.7  # within a line load: the factor on that angle, and the mm of white around the head
 _BY_TIP = (-1.0, 1.5, 4.0)  # mm beyond the tip of an arrow in a cut bar at which its label may stand
 _END_SHIFT = 2.2  # mm from the node to the centre of that arc
 
 
-class LoadDrawing(MemberDrawing):
-    load_height = 7.0  # mm, of the largest line load
+class LoadDrawing(LineLoadDrawing):
     moment_ways: tuple[complex, ...] = (UP, DOWN)
     force_length = symbols.FORCE_LENGTH
 
     def __init__(self, structure: Structure, points: Mapping[str, complex], namer: Namer) -> None:
         super().__init__(structure, points, namer)
-        self._covered: dict[tuple[str, complex], float] = {}  # how far a line load stands out beside a node
-        self._stacked: dict[tuple[str, bool], float] = {}  # the same at right angles to each side of a member
-        self._ordinates: set[tuple[object, ...]] = set()  # the labelled ends of line loads
         self._end_moments: list[tuple[str, complex]] = []  # each as its node and the direction of its member
 
     def loads(self) -> None:
         """Draws the loads on members first, so that the arrows at the nodes can stand clear of them."""
-        for load in self.structure.loads:
+        for load in sorted(self.structure.loads, key=lambda load: is_projected(self.structure, load)):
             if isinstance(load, LoadOnMember):
                 self.load(load)
         self.node_loads(*self.points)
 
     def node_loads(self, *nodes: str) -> None:
-        for load in self.structure.loads:
+        for load in sorted(self.structure.loads, key=lambda load: not isinstance(load, InclinedForce)):
             if isinstance(load, LoadOnNode) and load.node in nodes:
                 self.load(load)
 
@@ -65,81 +66,23 @@ class LoadDrawing(MemberDrawing):
 
     @load.register
     def _line_load(self, load: LineLoad) -> None:
-        sample, others = self.structure.givens.sample, self.structure.line_loads
-        largest = max(abs(float(sample(value))) for each in others for value in (each.start, each.end))
-        is_first = not any(self._goes_on(other, load) for other in others)
-        self._block(load, self.load_height / (largest or 1), named=is_first)
+        self.linear_block(load)
 
-    def _goes_on(self, first: LineLoad, second: LineLoad) -> bool:
-        """Whether a uniform load goes straight on as the second one, so that one label does for both."""
-        members, loads = self.structure.members, self.structure.line_loads
-        return (
-            first.start == first.end == second.start == second.end
-            and first.direction == second.direction
-            and members[first.member].end == members[second.member].start
-            and abs(self.inward(first.member, 0) - self.inward(second.member, 0)) < 1e-6
-            and sum(each.member in (first.member, second.member) for each in loads) == 2
-        )
+    @load.register
+    def _projected_load(self, load: ProjectedLoad) -> None:
+        self.projected_block(load)
 
-    def _extent(self, load: LineLoad) -> complex:
-        """The vector from the start of a line load to the end of the last one in which it goes on."""
-        member = self.structure.members[load.member]
-        onward = (self._extent(other) for other in self.structure.line_loads if self._goes_on(load, other))
-        return self.points[member.end] - self.points[member.start] + next(onward, 0)
+    @load.register
+    def _polynomial_load(self, load: PolynomialLoad) -> None:
+        self.curved_block(load)
 
-    def _block(self, load: LineLoad, scale: float, named: bool) -> None:
-        """Draws a line load on the outer side of its member, whichever way it points."""
-        nodes, along = self.structure.members[load.member].nodes, self.inward(load.member, 0)
-        way = along * 1j if load.direction == "n" else WAYS[load.direction]
-        lengthwise = abs((way / along).imag) < 0.01
-        up = self.outside(load.member, along * 1j if lengthwise else way)
-        values = [float(self.structure.givens.sample(value)) for value in (load.start, load.end)]
-        if not any(values):
+    @load.register
+    def _inclined_force(self, load: InclinedForce) -> None:
+        givens = self.structure.givens
+        if (value := givens.sample(load.value)) == 0:
             return
-        flank, steepness = (load.member, (up / along).imag > 0), abs((up / along).imag)
-        gap = self._stacked.get(flank, 0) / steepness + _LOAD_GAP
-        feet = [self.points[node] + up * gap for node in nodes]
-        heights = [0.8, 0.8]
-        if lengthwise:
-            feet = [foot + up for foot in feet]
-            self._lengthwise(feet[0], feet[1], values, (way / along).real > 0)
-        else:
-            heights = [value * max(scale, 3 / max(map(abs, values))) * (-way / up).real for value in values]
-            feet = [foot + up * (max(0, -min(heights)) if max(heights) > 0 else 0) for foot in feet]
-            symbols.line_load(self.canvas, feet[0], feet[1], (heights[0], heights[1]), up)
-        tops = [foot + up * abs(height) for foot, height in zip(feet, heights, strict=True)]
-        for side, (node, value) in enumerate(zip(nodes, (load.start, load.end), strict=True)):
-            top, inward = tops[side], self.inward(load.member, side)
-            reach = abs(top - self.points[node])
-            self._covered[node, up] = max(self._covered.get((node, up), 0), 0 if lengthwise else reach)
-            self._stacked[flank] = max(self._stacked.get(flank, 0), reach * steepness + _LABEL_ROOM)
-            self.taken[node].append(unit(inward + up * 1.5))
-            if values[0] != values[1]:
-                # Where two sloping loads meet with one value, as at a peak, it is written once.
-                ordinate = (node, load.direction, value, round(cmath.phase(up), 6), gap)
-                if ordinate in self._ordinates:
-                    continue
-                self._ordinates.add(ordinate)
-            if named and values[side] and (side == 0 or values[0] != values[1]):
-                text = self.namer(value if values[side] > 0 else -value, PER_LENGTH)
-                far = top + self._extent(load) if values[0] == values[1] else sum(tops) / 2
-                normal = along * (1j if flank[1] else -1j)
-                middle = [(top + (far - top) * share, normal) for share in (0.5, 0.35, 0.65, 0.2, 0.8)]
-                at_end = [(top, up), (top, up + inward), (top, -inward)]
-                spots = middle + at_end if values[0] == values[1] else [*at_end, (top + (far - top) * 0.2, normal)]
-                self.canvas.label_among(text, spots, referent=Referent("load", (feet[side], top, far)))
-
-    def _lengthwise(self, start: complex, end: complex, values: Sequence[float], onward: bool) -> None:
-        share = values[0] / (values[0] - values[1]) if values[0] * values[1] < 0 else 1
-        turn = start + (end - start) * share
-        stretches = [(start, turn, values[0] or values[1])]
-        if share < 1:  # the load changes its sign
-            stretches.append((turn, end, values[1]))
-        for low, high, value in stretches:
-            self.arrow_row(*((low, high) if (value > 0) == onward else (high, low)))
-
-    def arrow_row(self, start: complex, end: complex) -> None:
-        symbols.arrow_row(self.canvas, start, end)
+        sign, axis = 1 if value > 0 else -1, (sympy.cos(load.angle), -sympy.sin(load.angle))
+        self.arrow(load.node, axis, sign, self.namer(sign * load.value, FORCE), angle=acute_angle(givens, load.angle))
 
     def _is_clamped_end(self, node: str) -> bool:
         """Whether one beam ends there in a clamp, with bars pinned to it. A moment plainly acts on that beam."""
@@ -175,8 +118,20 @@ class LoadDrawing(MemberDrawing):
         symbols.moment(self.canvas, point, way, counter_clockwise, text)
         self._arcs.add((node, way))
 
-    def arrow(self, node: str, axis: Vector | None, sign: int, text: Box, *, below: bool = False) -> None:
-        """A force along an axis, or else a moment, on the side of the node that has room. A reaction goes `below`."""
+    def arrow(
+        self,
+        node: str,
+        axis: Vector | None,
+        sign: int,
+        text: Box,
+        *,
+        below: bool = False,
+        angle: AcuteAngle | None = None,
+    ) -> None:
+        """A force along an axis, or else a moment, on the side of the node that has room.
+
+        A reaction goes `below`, and an inclined force shows its `angle`.
+        """
         point = self.points[node]
         if axis is None:
             self._moment(node, sign > 0, text)
@@ -185,6 +140,9 @@ class LoadDrawing(MemberDrawing):
         way = along * sign
         down = along if along.imag > 0 else -along
         wishes = (down, -down) if below and along.imag else (-way, way)
+        if angle:
+            self._inclined_arrow(node, way, wishes, text, angle)
+            return
         others = self._solid(node)
         side = self._free_way(node, *wishes, needed=0.5 if self._covered.get((node, wishes[0])) else 0.7)
         if clearance(side, others) < 0.2:  # a member or another arrow lies there, so this one goes beside it
@@ -198,6 +156,37 @@ class LoadDrawing(MemberDrawing):
                 self._covered.get((node, side), 0), symbols.MOMENT_RADIUS if (node, side) in self._arcs else 0
             )
             self.force(point, way, text, side == way, gap)
+
+    def _inclined_arrow(
+        self, node: str, way: complex, wishes: tuple[complex, complex], text: Box, angle: AcuteAngle
+    ) -> None:
+        """Its angle stands at the node. Where a load or a member is in the way, it stands at the far end."""
+        point, others = self.points[node], self._solid(node)
+        members = others[: len(self.structure.ends_at(node))]
+        blocks = {up: reach for (at, up), reach in self._covered.items() if at == node and reach}
+        in_blocks = [each for each in others if any(clearance(each, [up]) < 0.7 for up in blocks)]
+        hindrances = [each for each in others if each in members or each not in in_blocks]
+        side = next((each for each in wishes if clearance(each, hindrances) > 0.4), None)
+        side = side or max(wishes, key=lambda each: clearance(each, hindrances))
+        if clearance(side, hindrances) < 0.15:  # it runs along a member, so it goes beside that
+            aside = min((side * 1j, side * -1j), key=lambda each: each.imag)
+            self.canvas.line(point, point + aside * 4.6, pen=HAIR)
+            point += aside * 3.6
+        through = max((reach / (side / up).real for up, reach in blocks.items() if (side / up).real > 0.2), default=0)
+        length, reference = self.force_length + _SLANT_EXTRA + min(through, 14), reference_of(side, angle)
+        middle = unit(side + reference)
+        is_hemmed_in = (
+            through or clearance(middle, others) < abs(angle.radians) / 2 - 0.01 or point != self.points[node]
+        )
+        self.taken[node] += [side] if is_hemmed_in else [side, middle]
+        symbols.force(self.canvas, point, way, text, pulling=side == way, gap=1.2, length=length, at_end=True)
+        if is_hemmed_in and side == way:  # the line of action goes on beyond the head
+            tip = point + side * (1.2 + length)
+            self.canvas.line(tip, tip + side * mark_angle(self.canvas, tip, side, angle, 4.5), pen=HAIR)
+        elif is_hemmed_in:
+            mark_angle(self.canvas, point + side * (1.2 + length), -side, angle, 4.5)
+        else:
+            mark_angle(self.canvas, point, side, angle, _ANGLE_RADIUS)
 
     def force(self, point: complex, way: complex, text: Box, pulling: bool, gap: float) -> None:
         symbols.force(self.canvas, point, way, text, pulling=pulling, gap=gap, length=self.force_length)

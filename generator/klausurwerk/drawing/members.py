@@ -15,10 +15,11 @@ from klausurwerk.mechanics.structure import Structure
 from klausurwerk.typeset.boxes import Box
 
 WAYS: dict[Direction, complex] = {"x": RIGHT, "z": DOWN}  # on the page, a point or direction is x + iz in mm
-_SLIDE_OFFSET = 3.0  # mm from its node to the symbol of a sliding end
+_SLIDE_OFFSET = 4.5  # mm from its node to the symbol of a sliding end
 _WEDGE = 2.5  # mm, the legs of the triangle in a rigid corner
 _FLATTEST_CORNER = 2.9  # radians between two members; a flatter corner gets no triangle
 _HINGE_BESIDE, _HINGE_OFF_CORNER = 1.4, 4.0  # mm from a rigid node to the hinge of a further member
+_ROPE, _BAR = Pen(0.22), Pen(0.5)
 _ROOMY = 1.0  # radians to the nearest thing at a node that a symbol needs
 
 Namer = Callable[[Expr, Dimension], Box]  # makes the label for a value
@@ -27,6 +28,17 @@ Namer = Callable[[Expr, Dimension], Box]  # makes the label for a value
 def clearance(way: complex, taken: Iterable[complex]) -> float:
     """The angle from a direction to the nearest of those taken."""
     return min((abs(cmath.phase(way / other)) for other in taken), default=cmath.pi)
+
+
+def is_plain_release(structure: Structure, node: str) -> bool:
+    """Whether a straight beam has one release of N or Q at the node, and nothing else happens there."""
+    ends = structure.ends_at(node)
+    freed = [quantity for name, side in ends for quantity in structure.members[name].freed(side)]
+    if len(ends) != 2 or freed not in (["N"], ["Q"]) or node in structure.supports:
+        return False
+    first, second = (structure.points[structure.members[name].nodes[1 - side]] for name, side in ends)
+    is_straight = clearance(first - structure.points[node], [structure.points[node] - second]) < 1e-6
+    return is_straight and all(load.node != node for load in structure.node_loads)
 
 
 class MemberDrawing:
@@ -65,12 +77,21 @@ class MemberDrawing:
             if fibre and not member.bar:
                 self.canvas.line(start + along * (2.2 + aside), end + along * (-2.2 + aside), pen=DASHED)
             self._pins += [self.hinge_point(name, side) for side in (0, 1) if member.hinged(side)]
-            for quantity, side in member.slides:
-                place = self.points[member.nodes[side]] + self.inward(name, side) * _SLIDE_OFFSET
-                symbols.slide(self.canvas, place, along if quantity == "N" else along * 1j)
         for node, point in self.points.items():
             for first, second in self._corners(node):
                 self.canvas.polygon(point, point + first * _WEDGE, point + second * _WEDGE, pen=SOLID)
+        for name, member in self.structure.members.items():
+            for side in {slide.side for slide in member.slides}:
+                self._releases(name, side)
+
+    def _releases(self, name: str, side: int) -> None:
+        """The symbols of an end that can slide. They stand beside the node if anything else happens there."""
+        member, way = self.structure.members[name], self.inward(name, side)
+        node = member.nodes[side]
+        offset = 0 if is_plain_release(self.structure, node) else _SLIDE_OFFSET
+        for index, quantity in enumerate(slide.quantity for slide in member.slides if slide.side == side):
+            draw = symbols.normal_release if quantity == "N" else symbols.shear_release
+            draw(self.canvas, self.points[node] + way * (offset + index * _SLIDE_OFFSET), way)
 
     def _corners(self, node: str) -> list[tuple[complex, complex]]:
         """The directions of each two neighbouring members that form a rigid corner at the node."""
@@ -84,7 +105,8 @@ class MemberDrawing:
         return Referent("member", tuple(point for name in names for point in lines[name]), others)
 
     def pen(self, name: str) -> Pen:
-        return Pen(0.5) if self.structure.members[name].bar else THICK
+        member = self.structure.members[name]
+        return _ROPE if member.rope else _BAR if member.bar else THICK
 
     def inward(self, name: str, side: int) -> complex:
         """The direction from one end of a member to the other."""

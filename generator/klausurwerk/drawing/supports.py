@@ -3,9 +3,13 @@
 from functools import singledispatchmethod
 
 from klausurwerk.drawing import symbols
-from klausurwerk.drawing.members import MemberDrawing
-from klausurwerk.drawing.scene import DOWN, LEFT, RIGHT, THICK, UP
-from klausurwerk.mechanics.supports import Support
+from klausurwerk.drawing.angles import AcuteAngle, acute_angle, mark_angle, reference_of
+from klausurwerk.drawing.members import MemberDrawing, clearance
+from klausurwerk.drawing.scene import DOWN, HAIR, LEFT, RIGHT, THICK, UP
+from klausurwerk.mechanics.supports import Support, TurnedSupport
+
+_ANGLE_REACH = 11.0  # mm that the angle of a support takes, with its label
+_AMPLE_ROOM = 1.0  # radians between that and the nearest member
 
 
 class SupportDrawing(MemberDrawing):
@@ -46,6 +50,57 @@ class SupportDrawing(MemberDrawing):
             point += way * (symbols.HINGE_RADIUS + THICK.width / 2) if self._runs_through(node) else 0
             symbols.pin(self.canvas, point, way, sliding=len(held) == 1)
             self._pins.append(point)
+
+    @support.register
+    def _turned_support(self, support: TurnedSupport, node: str) -> None:
+        """The usual symbol, turned, with the angle at one end of its ground."""
+        point, held = self.points[node], set(support.fixed)
+        down = self.turned(node, DOWN)
+        along_x, along_z = (down * 1j, down * -1j), (down, -down)
+        ways = [*(along_z if "z" in held else ()), *(along_x if "x" in held else ())]
+        if not ways:
+            self._rigid_support(Support(support.fixed), node)
+            return
+        if held == {"x", "z", "phi"}:
+            way, depth, half = self._free_way(node, *ways, needed=2.4), 0.0, 5.0
+            symbols.ground(self.canvas, point, way, half=half)
+        elif "phi" in held and len(self.taken[node]) == 1 and abs((self.taken[node][0] / ways[0]).real) < 0.01:
+            symbols.sleeve(self.canvas, point, self._free_way(node, -self.taken[node][0]))
+            return  # it slides along its member, whose slope the dimensions give
+        elif "phi" in held:
+            way, depth, half = self._free_way(node, *ways, needed=1.6), 1.3, 5.0
+            symbols.guide(self.canvas, point, way)
+        else:
+            way, depth, half = self._free_way(node, *ways, needed=0.6), 5.6 if len(held) == 1 else 4.4, 4.2
+            point += way * (symbols.HINGE_RADIUS + THICK.width / 2) if self._runs_through(node) else 0
+            symbols.pin(self.canvas, point, way, sliding=len(held) == 1)
+            self._pins.append(point)
+        self.ground_angle(node, point + way * depth, way, half)
+
+    def turned(self, node: str, way: complex) -> complex:
+        """A direction of the node's support, on the page."""
+        x, z = (float(self.structure.givens.sample(part)) for part in self.structure.supports[node].own_z)
+        return way if (x, z) == (0, 1) else way * complex(x, z) / DOWN
+
+    def angle_of(self, node: str) -> AcuteAngle | None:
+        """The angle by which the node's support is turned."""
+        support = self.structure.supports.get(node)
+        return acute_angle(self.structure.givens, support.angle) if isinstance(support, TurnedSupport) else None
+
+    def ground_angle(self, node: str, centre: complex, way: complex, half: float) -> None:
+        """Marks the angle of a turned support's ground, at the end that is further from the members."""
+        if not (angle := self.angle_of(node)):
+            return
+        members = self.taken[node][: len(self.structure.ends_at(node))]
+
+        def room(onward: complex) -> float:
+            legs = (onward, reference_of(onward, angle))
+            tips = (centre + onward * half + leg * _ANGLE_REACH - self.points[node] for leg in legs)
+            return min(_AMPLE_ROOM, *(clearance(tip, members) for tip in tips))
+
+        onward = max((way * 1j, way * -1j), key=lambda each: (round(room(each), 2), each.imag * way.imag))
+        vertex = centre + onward * half
+        self.canvas.line(vertex, vertex + onward * mark_angle(self.canvas, vertex, onward, angle, 5), pen=HAIR)
 
     def _wall_first(self, node: str, ways: list[complex]) -> list[complex]:
         """Sorts the ways to the ground: stacked supports share a wall, and the topmost hang from a ceiling."""

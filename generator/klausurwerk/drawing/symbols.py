@@ -1,6 +1,7 @@
 """The symbols of German textbooks: supports, springs, loads and axes."""
 
 import cmath
+from collections.abc import Sequence
 from math import pi
 
 from klausurwerk.drawing.canvas import Canvas, unit
@@ -31,13 +32,21 @@ def hinge(canvas: Canvas, point: complex) -> None:
     canvas.circle(point, HINGE_RADIUS, HOLLOW)
 
 
-def slide(canvas: Canvas, point: complex, way: complex) -> None:
-    """Querkraft- or Normalkraftgelenk: two plates that break the member, and slide on each other along `way`."""
-    along, across = way * 2.4, way * 0.6j
-    corners = (point - along - across, point + along - across, point + along + across, point - along + across)
+def shear_release(canvas: Canvas, point: complex, along: complex) -> None:
+    """Querkraftgelenk: two plates across the member, which slide on each other."""
+    plate, gap = along * 2.8j, along * 0.65
+    corners = (point - plate - gap, point + plate - gap, point + plate + gap, point - plate + gap)
     canvas.polygon(*corners, pen=Pen(0, fill=0))
     canvas.line(*corners[:2], pen=Pen(0.6))
     canvas.line(*corners[2:], pen=Pen(0.6))
+
+
+def normal_release(canvas: Canvas, point: complex, along: complex) -> None:
+    """Normalkraftgelenk: a sleeve that is open towards `along`, with the member's end inside it."""
+    bottom, mouth, side = point - along * 1.8, point + along * 2.4, along * 1.15j
+    end = point - along * 0.6
+    canvas.polygon(bottom - side, end - side, end + side, bottom + side, pen=Pen(0, fill=0))
+    canvas.line(mouth - side, bottom - side, bottom + side, mouth + side, pen=Pen(0.5))
 
 
 def pin(canvas: Canvas, point: complex, way: complex, *, sliding: bool) -> None:
@@ -84,14 +93,20 @@ def force(
     pulling: bool,
     gap: float = 1.0,
     length: float = FORCE_LENGTH,
+    at_end: bool = False,
 ) -> None:
-    """An arrow in direction `way` that ends at the point or, when pulling, starts there."""
+    """An arrow in direction `way` that ends at the point or, when pulling, starts there.
+
+    Its label stands beside its far end, or by choice beyond it: `at_end`.
+    """
     outward = way if pulling else -way
     near, far = point + outward * gap, point + outward * (gap + length)
     canvas.arrow(*((near, far) if pulling else (far, near)), pen=FORCE_PEN, head=2.8)
     sides = (RIGHT, LEFT) if abs(way.imag) > abs(way.real) else (UP, DOWN)
     beside = far - outward * 1.2
     spots = [(beside, sides[0]), (beside, sides[1]), (far, outward)]
+    if at_end:
+        spots = [(far, outward), (beside, outward * 1j), (beside, outward * -1j), *spots[:2]]
     canvas.label_among(text, spots, gap=1.4, referent=Referent("load", (near, far)))
 
 
@@ -117,16 +132,21 @@ def moment_vector(canvas: Canvas, start: complex, end: complex) -> None:
     canvas.head(end - way * 2.3, way, 2.8)
 
 
-def line_load(canvas: Canvas, start: complex, end: complex, heights: tuple[float, float], up: complex = UP) -> None:
-    """A block of arrows on the side `up` of a line. They point away from it where the height is negative."""
-    lifting = max(heights) <= 0
-    tops = [foot + up * (-height if lifting else height) for foot, height in zip((start, end), heights, strict=True)]
+def line_load(canvas: Canvas, start: complex, end: complex, heights: Sequence[float], up: complex = UP) -> None:
+    """A block of arrows on the side `up` of a line, with `heights` at equal steps from its start to its end.
+
+    The arrows point away from the line where the height is negative.
+    """
+    lifting, steps = max(heights) <= 0, len(heights) - 1
+    feet = [start, *(start + (end - start) * step / steps for step in range(1, steps)), end]
+    tops = [foot + up * (-height if lifting else height) for foot, height in zip(feet, heights, strict=True)]
     canvas.line(start, *tops, end, pen=THIN)
     canvas.line(start, end, pen=HAIR)
     count = max(3, round(abs(end - start) / 4.6))
     for index in range(count + 1):
         share = index / count
-        foot, top = start + (end - start) * share, tops[0] + (tops[1] - tops[0]) * share
+        step = min(int(share * steps), steps - 1)
+        foot, top = start + (end - start) * share, tops[step] + (tops[step + 1] - tops[step]) * (share * steps - step)
         if abs(foot - top) > 2.0:
             canvas.arrow(*((foot, top) if lifting else (top, foot)), pen=Pen(0.2), head=1.7)
 

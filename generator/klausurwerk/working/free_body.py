@@ -3,9 +3,11 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
+from klausurwerk.drawing.angles import acute_angle
 from klausurwerk.drawing.canvas import Canvas
 from klausurwerk.drawing.system import SystemDrawing
 from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.mechanics.supports import TURNED_ALONG_X, TURNED_REACTION, TurnedSupport
 from klausurwerk.typeset.boxes import Box
 
 
@@ -21,7 +23,10 @@ def draw_force(drawing: SystemDrawing, whole: Structure, freed: FreedForce) -> N
     """Draws the arrow of a reaction of the `whole` structure, or the pair of arrows of a bar force or a moment."""
     (force, text, sign), structure = freed, drawing.structure
     if force.side is None:
-        drawing.arrow(force.owner, whole.axis_of(force), sign, text, below=True)
+        support, angle = whole.supports.get(force.owner), None
+        if isinstance(support, TurnedSupport) and force.quantity in (TURNED_REACTION, TURNED_ALONG_X):
+            angle = acute_angle(whole.givens, support.angle)
+        drawing.arrow(force.owner, whole.axis_of(force), sign, text, below=True, angle=angle)
     elif force.quantity == "N":
         drawing.pull(force.owner, text)
     else:

@@ -7,9 +7,11 @@ from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.formula import Formula
 from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.document.tree import Block, Figures, Paragraph, Text
+from klausurwerk.drawing.line_loads import is_projected
+from klausurwerk.drawing.members import is_plain_release
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.mechanics.loads import Heating
-from klausurwerk.mechanics.structure import Structure
+from klausurwerk.mechanics.structure import Member, Structure
 from klausurwerk.working.asking import between, has_crossing, title_of
 from klausurwerk.working.frame.figures import dimensioned, system_drawing, with_room
 from klausurwerk.working.frame.naming import bars_of
@@ -34,7 +36,7 @@ def noun_of(structure: Structure) -> str:
     """What the statement calls the structure: beam, frame, truss, or else system."""
     beams = [name for name, member in structure.members.items() if not member.bar]
     if len(beams) < len(structure.members):
-        return "system" if beams else "truss"
+        return "system" if beams or any(member.rope for member in structure.members.values()) else "truss"
     return "beam" if len({round(point.imag, 9) for point in structure.points.values()}) == 1 else "frame"
 
 
@@ -42,11 +44,36 @@ def is_level(structure: Structure, member: str) -> bool:
     return structure.givens.sign(structure.span(member)[1]) == 0
 
 
-def description(sheet: FrameSheet, noun: str = "", *, before_facts: bool = False) -> Text:
+def is_pure_statics(sheet: FrameSheet) -> bool:
+    """Whether the structure is determinate and has nothing that could yield or move."""
+    structure = sheet.posed
+    yields = any(member.EI is not None or member.EA is not None for member in structure.members.values())
+    sprung = any(support.springs for support in structure.supports.values())
+    return not (yields or sprung or structure.imposed_loads or sheet.exact.degree)
+
+
+def description(sheet: FrameSheet, noun: str = "", *, before_facts: bool = False, statics: bool = False) -> Text:
     """The opening sentence. It may be empty if the `facts` follow."""
     structure = sheet.posed
-    held = _grouped((s.kind, node) for node, s in structure.supports.items() if s.fixed)
-    return sheet.posing("statement", noun=noun or noun_of(structure), held=held, before_facts=before_facts)
+    held = _grouped(
+        ("turned" if s.is_turned and s.kind in ("xphi", "zphi") else s.kind, node)
+        for node, s in structure.supports.items()
+        if s.fixed
+    )
+    noun = noun or noun_of(structure)
+    return sheet.posing("statement", noun=noun, held=held, before_facts=before_facts and not statics, statics=statics)
+
+
+def _modulus(member: Member) -> Expr | None:
+    """E, if the member's EA was given as E and A."""
+    if member.area is None or member.EA is None or not member.area.free_symbols <= member.EA.free_symbols:
+        return None
+    modulus = member.EA / member.area
+    return None if modulus.free_symbols & member.area.free_symbols else modulus
+
+
+def _kind(member: Member) -> str:
+    return "rope" if member.rope else "bar" if member.bar else "beam"
 
 
 def _corners(structure: Structure) -> list[str]:
@@ -59,14 +86,23 @@ def _corners(structure: Structure) -> list[str]:
     ]
 
 
-def facts(sheet: FrameSheet, only: Collection[str] = (), *, opening: bool = False, labelled: bool = False) -> Text:
+def facts(
+    sheet: FrameSheet,
+    only: Collection[str] = (),
+    *,
+    opening: bool = False,
+    labelled: bool = False,
+    statics: bool = False,
+) -> Text:
     """What the figure cannot say by itself. The stiffnesses are those of all members, or of `only` some.
 
     `opening` says that no sentence goes before, and `labelled` that the figure has the stiffnesses that differ.
+    A problem of pure `statics` says nothing of stiffnesses.
     """
     structure, members, bars = sheet.posed.under_basic_loads(), sheet.posed.members, bars_of(sheet.posed)
     beams = [name for name in members if name not in bars and name in (only or members)]
-
+    elastic = [] if statics else beams
+    plain_bars = [] if statics else [name for name in bars if _modulus(members[name]) is None]
     heatings = [structure.heating(name) for name in members]
 
     def shown(value: Expr | None) -> Formula | None:
@@ -112,10 +148,22 @@ def facts(sheet: FrameSheet, only: Collection[str] = (), *, opening: bool = Fals
             (node, found) for node, found in hinges.items() if found and node not in full and structure.rotates(node)
         ],
         bending=_grouped(
-            (shown(members[run.members[0]].EI), run.label) for run in runs_of(structure) if run.members[0] in beams
+            (shown(members[run.members[0]].EI), run.label) for run in runs_of(structure) if run.members[0] in elastic
         ),
-        stretching=_grouped((shown(members[name].EA), title(name)) for name in beams),
-        bars=_grouped((shown(members[name].EA), title(name)) for name in bars),
+        stretching=_grouped((shown(members[name].EA), title(name)) for name in elastic),
+        bars=_grouped((shown(members[name].EA), title(name)) for name in plain_bars if not members[name].rope),
+        ropes=_grouped((shown(members[name].EA), title(name)) for name in plain_bars if members[name].rope),
+        all_bars=len(plain_bars) == len(bars),
+        bare_ropes=[title(name) for name in bars if members[name].rope and statics],
+        areas=_grouped(
+            ((_kind(each), shown(each.area), None if statics else shown(_modulus(each))), title(name))
+            for name, each in members.items()
+            if each.area is not None
+        ),
+        rope_numbers=[title(name) for name in bars if members[name].rope],
+        turned=[node for node, support in structure.supports.items() if support.is_turned],
+        plain_releases=[node for node in structure.nodes if is_plain_release(sheet.posed, node)],
+        projected=any(is_projected(sheet.posed, load) for load in sheet.posed.loads),
         springs=[(node, way, shown(k)) for node, s in structure.supports.items() for way, k in s.springs.items()],
         warmings=_grouped((size(each.uniform), title(each.member)) for each in heatings if each.uniform != 0),
         gradients=gradients,
@@ -138,14 +186,25 @@ def facts(sheet: FrameSheet, only: Collection[str] = (), *, opening: bool = Fals
 
 
 def finish(
-    sheet: FrameSheet, figure: Scene | None = None, text: Text | None = None, more: Text = (), **titled: Any
+    sheet: FrameSheet,
+    figure: Scene | None = None,
+    text: Text | None = None,
+    more: Text = (),
+    *,
+    statics: bool = False,
+    **titled: Any,
 ) -> Problem:
     """Ends a method, and returns its problem.
 
-    `text` takes the place of the usual description and facts, and `more` follows them.
+    `text` takes the place of the usual description and facts, and `more` follows them. `statics` says that no answer
+    depends on a stiffness, even if the structure has some.
     """
-    opening = description(sheet, before_facts=True)
-    stated = text or sheet.stated(opening, facts(sheet, opening=not (opening or sheet.brief.text), labelled=not figure))
+    statics = statics or is_pure_statics(sheet)
+    opening = description(sheet, before_facts=True, statics=statics)
+    stated = text or sheet.stated(
+        opening, facts(sheet, opening=not (opening or sheet.brief.text), labelled=not figure, statics=statics)
+    )
+    stated = stated[:-1] if stated[-1] == " " else stated
     stated = stated[1:] if stated[0] == " " else stated
     figure = figure or with_room(lambda size: dimensioned(system_drawing(sheet, size)))
     sheet.share_definitions()

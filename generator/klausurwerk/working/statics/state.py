@@ -10,7 +10,7 @@ from klausurwerk.algebra.units import NONE, Dimension, base_unit
 from klausurwerk.document.tree import Line
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.typeset.boxes import Box
-from klausurwerk.working.asking import between, phrase, sign_of
+from klausurwerk.working.asking import TURNED, between, phrase, sign_of, way_in_words
 from klausurwerk.working.frame.naming import PLAIN, force_name
 from klausurwerk.working.frame.sheet import unit_of
 from klausurwerk.working.statics.bodies import HINGE_FORCES, LINK_FORCES, local_axes
@@ -169,6 +169,10 @@ class State(Forces):
     def force_lines(self, wanted: Iterable[Ask], asked: Collection[Ask] = ()) -> Iterator[Line]:
         """The equations for reactions, bar and hinge forces. What is plainly zero is left out unless it is asked."""
         needed = self.needs([*wanted, *asked])
+        for force in needed:
+            if force.quantity in TURNED and self.sheet.first(force):
+                name = Sym(force_name(self.system, force, PLAIN))
+                self.sheet.say("turned_reaction", name=name, way=way_in_words(self.statics.whole, force))
         self._introduce([force for force in needed if force.quantity in LINK_FORCES and self.value(force) != 0])
         for step in self.statics.steps:
             if not set(step.forces) & set(needed) or self.name(step.forces[0]) in self.shown:
