@@ -19,7 +19,7 @@ _DIGITS = 30  # of a zero that has no closed form
 _SAME = 1e-12  # moments that differ by less than this share are equally large
 
 
-class Piece(NamedTuple):
+class MemberPiece(NamedTuple):
     """A member of the structure, which runs from x = `first` to x = `last` of the member as it was written."""
 
     name: str
@@ -32,7 +32,7 @@ class LargestMoment(NamedTuple):
 
     value: Expr
     place: Expr
-    piece: Piece
+    piece: MemberPiece
     is_unique: bool
 
 
@@ -81,11 +81,11 @@ class MemberLines:
     def __init__(self, solution: Solution, member: str) -> None:
         self.solution, self.structure, self.member = solution, solution.structure, member
         self.givens = self.structure.givens
-        self.pieces: list[Piece] = []
+        self.pieces: list[MemberPiece] = []
         self.length = sympy.S.Zero
         for name in pieces_of(self.structure, member):
             last = self.givens.reduce(self.length + self.structure.lengths[name])
-            self.pieces.append(Piece(name, self.length, last))
+            self.pieces.append(MemberPiece(name, self.length, last))
             self.length = last
 
     def _strain(self, name: str) -> Expr:
@@ -112,12 +112,12 @@ class MemberLines:
             slope = self._curvature(name) if quantity == "phi" else -self._line(name, "phi")
         return self.solution[Ask(name, quantity, 0)] + self.structure.lengths[name] * _integral(slope)
 
-    def function(self, piece: Piece, quantity: str, x: Expr) -> Expr:
+    def function(self, piece: MemberPiece, quantity: str, x: Expr) -> Expr:
         """N, Q, M, phi, w, sigma or epsilon within a piece, at an x that may be a symbol."""
         share = (x - piece.first) / self.structure.lengths[piece.name]
         return sympy.S(self._line(piece.name, quantity).xreplace({_SHARE: share}))
 
-    def pieces_at(self, x: Expr) -> list[Piece]:
+    def pieces_at(self, x: Expr) -> list[MemberPiece]:
         """The piece in which x lies, or the two that meet there."""
         signs = [(self.givens.sign(x - piece.first), self.givens.sign(piece.last - x)) for piece in self.pieces]
         found = [piece for piece, pair in zip(self.pieces, signs, strict=True) if set(pair) <= {0, 1}]
@@ -148,7 +148,7 @@ class MemberLines:
         shares = (self.structure.lengths[name] * _integral(self._strain(name)) for name, _, _ in self.pieces)
         return self.givens.reduce(sympy.Add(*shares).xreplace({_SHARE: sympy.S.One}))
 
-    def _candidates(self) -> Iterator[tuple[Expr, Expr, Piece]]:
+    def _candidates(self) -> Iterator[tuple[Expr, Expr, MemberPiece]]:
         """Moment and place at the ends of each piece, and where Q is zero."""
         for piece in self.pieces:
             inner = []

@@ -15,7 +15,7 @@ _ROOM_BEHIND = 2.0
 _LARGEST_DUST = 0.625
 _UNBROKEN = 0.96  # the share of a line through the writing that has ink, if it is a stroke
 _HALO, _SHORTEST_HAIRLINE = 0.375, 4.0
-_FAINTEST_HAIRLINE, _UNBROKEN_HAIRLINE = 0.015, 0.6  # its darkness above the paper's grain, and its share of a line
+_FAINTEST_HAIRLINE, _UNBROKEN_HAIRLINE = 0.015, 0.7  # its darkness above that beside it, and its share of a line
 
 
 def _has_leftovers(ink: Darkness, writing: Darkness, rows: slice, columns: slice) -> bool:
@@ -43,9 +43,8 @@ def _is_struck(ink: Darkness) -> bool:
 def _has_hairline(box: BoxInk, rows: slice, columns: slice) -> bool:
     """Whether the paper between the strokes is darker along a line, although too faintly to count as ink."""
     paper = ~widened(box.ink > 0, pixels(_HALO)) & ~box.hidden
-    if not paper.any():
-        return True
-    shaded = paper & (box.darkness > np.percentile(box.darkness[paper], 90) + _FAINTEST_HAIRLINE)
+    above, below = (np.roll(box.darkness, way * pixels(_HALO), axis=0) for way in (1, -1))
+    shaded = paper & (box.darkness > np.maximum(above, below) + _FAINTEST_HAIRLINE)
     seen = np.maximum(_along_lines(paper[rows, columns]), pixels(_SHORTEST_HAIRLINE))
     return bool((_along_lines(shaded[rows, columns]) > _UNBROKEN_HAIRLINE * seen).any())
 

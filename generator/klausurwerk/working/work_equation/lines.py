@@ -25,6 +25,8 @@ from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.document.tree import Line, Paragraph
 from klausurwerk.document.wording import Wording
+from klausurwerk.mechanics.course_loads import projected_length
+from klausurwerk.mechanics.loads import LineLoad
 from klausurwerk.working.asking import between, title_of
 from klausurwerk.working.frame.naming import bars_of
 from klausurwerk.working.frame.sheet import FrameSheet
@@ -113,9 +115,15 @@ def across_lines(sheet: FrameSheet, run: Run) -> Iterator[Line]:
     ):
         return
     share = dict(zip("xz", local_axes(structure, member)[1], strict=True)) | {"n": 1}
-    sums = (
-        add(sheet.product((load.start, load.end)[side], share[load.direction]) for load in loads) for side in (0, 1)
-    )
+
+    def part(load: LineLoad, side: int) -> Formula:
+        value, factor = (load.start, load.end)[side], share[load.direction]
+        if not load.from_projection:
+            return sheet.product(value, factor)
+        cosine = projected_length(structure, member, load.direction) / structure.lengths[member]
+        return sheet.product(value * factor / cosine**2, Power(sheet.number(cosine), integer(2)))
+
+    sums = (add(part(load, side) for load in loads) for side in (0, 1))
     for total_load, side in {each: side for side, each in enumerate(sums) if each != ZERO}.items():
         value = sheet.resolve(structure.line_load(member, side)[1])
         chained = equation(
