@@ -82,6 +82,14 @@ def test_stress_strain_and_elongation_of_a_warmed_rope(solve):
     assert [each["value"] for each in results.values()] == pytest.approx([300_000, 0.002, 0.004])
 
 
+def test_stresses_at_points_of_a_members_section(solve):
+    """At l/4, M = 3 q l²/32 = 15 kNm and Q = q l/4 = 10 kN; σ = 6 M/(b h²), and τ = 1.5 Q/A."""
+    section = {"parts": [{"rectangle": ["10 cm", "30 cm"]}], "points": {"P": [0, "15 cm"], "S": [0, 0]}}
+    changes = {"given": {"q": 10, "l": 4, "EI": 1}, "members": {"ab": BEAM["members"]["ab"] | {"section": section}}}
+    results = solve(BEAM | changes, ask=["ab.P.sigma@1/4", "ab.S.tau@1/4", "ab.S.sigma_2@1/4"])
+    assert [each["value"] for each in results.values()] == pytest.approx([10_000, 500, -500])
+
+
 @pytest.mark.parametrize(
     ("model", "changes", "words"),
     [

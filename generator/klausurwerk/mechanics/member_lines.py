@@ -10,6 +10,7 @@ from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.member_asks import END_FORCES, MemberAsk
+from klausurwerk.mechanics.section_stress import CutForces, naming_point, point_stresses
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.mechanics.subdivide import pieces_of
@@ -175,8 +176,18 @@ class MemberLines:
             raise _open_order(self.member)
         return LargestMoment(value, place, piece, all(other[:2] == (value, place) for other in largest))
 
+    def stress(self, ask: MemberAsk) -> Expr:
+        """A stress at a named point of the cross-section. σ needs no Q, so that may jump at the place."""
+        section, share = self.structure.section_of(self.pieces[0].name), sympy.Rational(ask.share or 0)
+        shear = sympy.S.Zero if ask.quantity == "sigma" else self.at("Q", share)
+        forces = CutForces(N=self.at("N", share), Q_z=shear, M_y=self.at("M", share))
+        with naming_point(ask.point, "members", self.member, "section", "points", ask.point):
+            return point_stresses(section, forces, section.points[ask.point], [ask.quantity])[ask.quantity]
+
     def result(self, ask: MemberAsk) -> Expr:
         """Any asked value. For a function, see `function`."""
+        if ask.point:
+            return self.stress(ask)
         if ask.quantity == "M_max":
             return self.largest_moment.value
         if ask.quantity == "x_max":

@@ -30,6 +30,7 @@ from klausurwerk.mechanics.loads import (
     PowerLoad,
     Settlement,
 )
+from klausurwerk.mechanics.section import Section
 from klausurwerk.mechanics.supports import REACTIONS, TURNED_ALONG_X, TURNED_REACTION, Slide, Support
 
 DISPLACEMENTS: dict[Direction, str] = {"x": "ux", "z": "uz", "phi": "phi"}
@@ -43,7 +44,7 @@ _NIL = sympy.S.Zero
 class Member:
     """A beam, or a pin-ended `bar`, between two nodes. A stiffness of None means rigid.
 
-    A `rope` is a bar that takes tension only. The `area` serves to find its stress.
+    A `rope` is a bar that takes tension only. The `area` and the `section` serve only to find stresses.
     """
 
     start: str
@@ -57,6 +58,7 @@ class Member:
     slides: tuple[Slide, ...] = ()
     rope: bool = field(default=False, repr=False)
     area: Expr | None = field(default=None, repr=False)
+    section: Section | None = field(default=None, repr=False)
 
     @property
     def nodes(self) -> tuple[str, str]:
@@ -177,6 +179,12 @@ class Structure:
         assert way is not None
         parts = {each: axis[0] * way[0] + axis[1] * way[1] for each in own if (axis := self.axis_of(each))}
         return {each: self.sense(ask) * part for each, part in parts.items() if part != 0}
+
+    def section_of(self, name: str) -> Section:
+        """The cross-section of a member that has one. Its z is the member's local z."""
+        section = self.members[name].section
+        assert section is not None
+        return replace(section, givens=self.givens)
 
     def ends_at(self, node: str) -> list[tuple[str, int]]:
         """The members that meet at a node, each with the side that lies there."""

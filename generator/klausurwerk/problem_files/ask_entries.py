@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from klausurwerk.errors import InputError, unknown
 from klausurwerk.files.yamlfile import YamlFile
-from klausurwerk.mechanics.member_asks import AT_A_SHARE, END_FORCES, FUNCTIONS, OF_THE_WHOLE, MemberAsk
+from klausurwerk.mechanics.member_asks import AT_A_POINT, AT_A_SHARE, END_FORCES, FUNCTIONS, OF_THE_WHOLE, MemberAsk
 from klausurwerk.mechanics.structure import KINK, MEMBER_QUANTITIES, NODE_QUANTITIES, Ask, Structure
 from klausurwerk.mechanics.subdivide import pieces_of
 from klausurwerk.mechanics.supports import TURNED_ALONG_X, TURNED_REACTION
@@ -32,6 +32,9 @@ class AskReader:
         if ask is None:
             raise self._error(f"cannot read '{self.text}'; ask as in b.uz, ab.M@0, ab.M@1/3, ab.M(x) or ab.M_max")
         is_member = bool(pieces_of(self.structure, ask.owner))
+        member, _, point = ask.owner.rpartition(".")
+        if not is_member and ask.owner not in nodes and pieces_of(self.structure, member):
+            return self._at_point(ask._replace(owner=member, point=point))
         of_members_only = ask.share is not None or ask.quantity in (*FUNCTIONS, *OF_THE_WHOLE)
         if of_members_only or (is_member and not (ask.owner in nodes and ask.quantity in _OF_A_NODE)):
             if not is_member:
@@ -54,6 +57,16 @@ class AskReader:
             raise self._error(f"every member is hinged at node {node}; {advice}")
         if ask.quantity == TURNED_REACTION and structure.supports[node].own_z == (0, 1):
             return Ask(node, "Rz")
+        return ask
+
+    def _at_point(self, ask: MemberAsk) -> MemberAsk:
+        member = self.structure.members[pieces_of(self.structure, ask.owner)[0]]
+        if member.section is None:
+            raise self._error(f"a stress at point {ask.point} needs the 'section' of member {ask.owner}")
+        self._check_known("point", ask.point, member.section.points)
+        self._check_known("stress", ask.quantity, AT_A_POINT)
+        if ask.share is None or ask.share > 1:
+            raise self._error(f"'{self.text}' needs its place as a share of the length from 0 to 1, such as @1/2")
         return ask
 
     def _of_member(self, ask: MemberAsk) -> Ask | MemberAsk:

@@ -9,12 +9,15 @@ from pydantic import BeforeValidator, Field
 
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.algebra.units import FORCE, LENGTH, MASS, MOMENT, PER_LENGTH, STRESS, Dimension
-from klausurwerk.errors import unknown
+from klausurwerk.errors import ModelError, unknown
 from klausurwerk.files.yamlfile import AsList, Schema, YamlFile
+from klausurwerk.mechanics import section_outline
 from klausurwerk.mechanics.directions import DIRECTIONS, Direction
 from klausurwerk.mechanics.loads import Load
 from klausurwerk.mechanics.member_asks import MemberAsk
 from klausurwerk.mechanics.ordering import in_order
+from klausurwerk.mechanics.section import Section
+from klausurwerk.mechanics.section_checks import check_thickness
 from klausurwerk.mechanics.structure import Ask, Member, Structure
 from klausurwerk.mechanics.supports import Slide, Support, TurnedSupport
 from klausurwerk.problem_files.ask_entries import AskReader
@@ -22,6 +25,8 @@ from klausurwerk.problem_files.brief import Brief, OwnPart
 from klausurwerk.problem_files.inner_loads import InnerLoad, as_in_file, with_inner_loads
 from klausurwerk.problem_files.load_entries import LoadEntry, read_loads
 from klausurwerk.problem_files.quantities import Quantities
+from klausurwerk.problem_files.section_parts import MAX_PARTS, ShapeEntry, read_parts
+from klausurwerk.problem_files.section_units import UnitRecord
 
 MAX_MEMBERS = 300
 DIAGRAMS = "diagrams"  # in `ask`
@@ -33,6 +38,11 @@ _SLIDING: tuple[Literal["N", "Q"], ...] = ("N", "Q")
 _WithComma = BeforeValidator(lambda value: value.replace(",", ".") if isinstance(value, str) else value)
 
 
+class _MemberSectionEntry(Schema):
+    parts: list[ShapeEntry] = Field(min_length=1, max_length=MAX_PARTS)
+    points: dict[str, tuple[str, str]] = Field(min_length=1)
+
+
 class _MemberEntry(Schema):
     start: str = Field(alias="from")
     to: str
@@ -41,6 +51,7 @@ class _MemberEntry(Schema):
     EA: str | None = None
     E: str | None = None
     A: str | None = None
+    section: _MemberSectionEntry | None = None
     hinges: Annotated[list[_End], AsList] = Field(default_factory=list)
     releases: dict[_End, Annotated[list[Literal["N", "Q", "M"]], AsList]] = Field(default_factory=dict)
     alpha: str | None = None
@@ -100,6 +111,18 @@ class _Reader:
             raise self.file.error(unknown(what, name, valid), *place)
         return name
 
+    def section(self, member: str, entry: _MemberSectionEntry) -> Section:
+        units, place = UnitRecord(self.file, self.entry.given), ("members", member, "section")
+        section = read_parts(self.numbers, units, entry.parts, entry.points, *place, points_key="points")
+        units.check()
+        try:
+            if section.is_determined:
+                section_outline.check(section)
+                check_thickness(section)
+        except ModelError as error:
+            raise self.file.error(error.cause, *place, *error.path) from error
+        return section
+
     def member(self, name: str, entry: _MemberEntry) -> Member:
         def number(key: str, dimension: Dimension) -> Expr:
             return self.numbers.optional(getattr(entry, key), dimension, "members", name, key, positive=key != "alpha")
@@ -132,6 +155,7 @@ class _Reader:
             slides=slides,
             rope=entry.type == "rope",
             area=area,
+            section=self.section(name, entry.section) if entry.section else None,
         )
 
     def support(self, node: str, entry: _SupportEntry) -> Support:

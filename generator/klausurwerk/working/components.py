@@ -2,15 +2,12 @@
 
 from collections.abc import Iterator
 
-import sympy
-
 from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.formula import Call, Formula, StandsFor, Sym, multiply
-from klausurwerk.algebra.givens import Givens
-from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.course import shown_unit
 from klausurwerk.document.tree import Block, Display, Line, Paragraph
 from klausurwerk.document.wording import Wording
+from klausurwerk.drawing.angles import acute_angle, in_degrees
 from klausurwerk.mechanics.course_loads import InclinedForce
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.typeset.boxes import words
@@ -19,20 +16,17 @@ from klausurwerk.working.notation import equation, given_quantity, is_rounded, q
 _WORDS = Wording("solutions/loads.j2")
 
 
-def _slope(angle: Expr, givens: Givens) -> Expr:
-    """The acute angle between the line of a force and the horizontal."""
-    slope = angle - sympy.pi * round(float(givens.sample(angle / sympy.pi)))
-    return -slope if givens.sample(slope) < 0 else slope
-
-
 def _lines(force: InclinedForce, structure: Structure) -> Iterator[Line]:
-    givens, slope = structure.givens, _slope(force.angle, structure.givens)
+    givens = structure.givens
+    if (acute := acute_angle(givens, force.angle)) is None:
+        return
+    adjacent = "z" if acute.quarters % 2 else "x"  # the axis from which the figure counts the angle
     size = -force.value if givens.sample(force.value) < 0 else force.value
     shown = arrange(size) if size.free_symbols else given_quantity(size, shown_unit("kN"))
-    angle = arrange(slope) if slope.free_symbols else given_quantity(slope, "°")
+    angle = in_degrees(acute.size)
     for part in structure.under(force).node_loads:
         forwards = bool(givens.sample(part.value) > 0)
-        product = multiply([shown, Call("cos" if part.direction == "x" else "sin", angle)], dotted=True)
+        product = multiply([shown, Call("cos" if part.direction == adjacent else "sin", angle)], dotted=True)
         value = givens.value(part.value if forwards else -part.value)
         result: Formula = arrange(givens.reduce(value)) if value.free_symbols else quantity(value, "kN")
         rounded = not value.free_symbols and is_rounded(value, "kN")
@@ -44,7 +38,7 @@ def _lines(force: InclinedForce, structure: Structure) -> Iterator[Line]:
 def components(structure: Structure) -> list[Block]:
     """Nothing if no force is inclined."""
     forces = [load for load in structure.loads if isinstance(load, InclinedForce)]
-    if not forces:
-        return []
     lines = tuple(line for force in forces for line in _lines(force, structure))
+    if not lines:
+        return []
     return [Paragraph(_WORDS("components", several=len(forces) > 1), leads_on=True), Display(lines)]

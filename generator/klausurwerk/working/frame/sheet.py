@@ -147,6 +147,8 @@ class FrameSheet(Worksheet):
     def number(self, expr: Expr) -> Formula:
         """An expression's value, unless that is a long fraction of sums and has a name."""
         expr = sympy.S(expr)
+        if expr.is_Pow and expr.base.is_Integer and expr.exp == -1:
+            return arrange(expr.doit())
         if not self.in_plain_numbers and any(is_unwieldy(self.values.get(free.name, 0)) for free in expr.free_symbols):
             short = {free: self.values[free.name] for free in expr.free_symbols if free.name in self.values}
             return arrange(expand(expr.xreplace({free: each for free, each in short.items() if not is_unwieldy(each)})))

@@ -114,7 +114,8 @@ def _resultants(structure: Structure, load: LineLoad | PowerLoad) -> list[tuple[
     """
     length = structure.lengths[load.member]
     if isinstance(load, PowerLoad):
-        return [((sympy.Rational(1, load.power + 1), load.value, length), 1 - sympy.Rational(1, load.power + 2))]
+        fullness = sympy.Pow(load.power + 1, -1, evaluate=False)  # so that it is printed as a fraction
+        return [((fullness, load.value, length), 1 - sympy.Rational(1, load.power + 2))]
     ends = load.start, load.end
     if load.from_projection:
         whole, length = length, projected_length(structure, load.member, load.direction)
