@@ -13,6 +13,7 @@ from klausurwerk.algebra.numbers import json_number
 from klausurwerk.algebra.plain import plain
 from klausurwerk.algebra.symbolic import Expr, expand, fraction
 from klausurwerk.grading.key import exact_points
+from klausurwerk.mechanics.member_asks import END_FORCES
 from klausurwerk.paper.marking import criteria_of, steps_with_points
 from klausurwerk.paper.scoring import Field, Task
 from klausurwerk.problem_files.structure_model import as_model
@@ -43,10 +44,14 @@ def _scale(problem: Problem, answer: Answer) -> Expr:
     return max((abs(size) for size in sizes if size is not None), default=0 * unit_size(answer.unit))
 
 
+def _is_hinge_force(answer: Answer) -> bool:
+    return answer.of_member is not None and answer.of_member.quantity in END_FORCES
+
+
 def _ask(problem: Problem, answer: Answer) -> dict[str, str | None]:
     """The quantity of the structure, counted along the axes, that the field equals or is minus of."""
     if answer.ask is None:
-        return {"ask": None}
+        return {"ask": str(answer.of_member) if _is_hinge_force(answer) else None}
     negated = answer.negated or (problem.structure is not None and problem.structure.sense(answer.ask) < 0)
     return {"ask": None, "ask_negated": str(answer.ask)} if negated else {"ask": str(answer.ask)}
 
@@ -65,7 +70,7 @@ def _for_steps(task: Task, field: Field) -> dict[str, Any]:
         entry["leads_to"] = [results[name] for name in later or results]
     if workload and answer.exact is not None:
         entry["steps"] = list(workload.readings[answer.name])
-        entry |= {"quantity": about.quantity} if (about := answer.about or answer.ask) else {}
+        entry |= {"quantity": about.quantity} if (about := answer.about or answer.ask or answer.of_member) else {}
     if workload and (criteria := criteria_of(field)):
         entry["criteria"] = [{"text": text, "points": json_number(points)} for text, points in criteria]
     return entry
@@ -144,7 +149,8 @@ def problem_entry(task: Task, template: str, layout: str) -> dict[str, Any]:
         entry["assumptions"] = list(map(as_inequality, problem.givens.assumptions))
         entry["samples"] = _samples(problem.givens)
     if problem.structure is not None and problem.givens.numeric:
-        entry["model"] = as_model(problem.structure, [answer.ask for answer in problem.answers if answer.ask])
+        asks = (each.ask or (each.of_member if _is_hinge_force(each) else None) for each in problem.answers)
+        entry["model"] = as_model(problem.structure, list(filter(None, asks)))
     if problem.order:
         ids = {field.answer.name: field.id for field in task.fields if not field.is_checkpoint}
         entry["order"] = [ids[name] for name in problem.order]

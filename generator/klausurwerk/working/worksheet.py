@@ -76,6 +76,7 @@ class Worksheet(Record):
         )
         self.numeric = givens.numeric
         self.rounds = False  # whether results with awkward numbers are condensed, and printed with decimals
+        self.has_components = False  # whether the method has resolved the inclined forces itself
         self.blocks: list[Block] = []
         self._printed: dict[str, Formula] = {}
         self._checkpoints: dict[str, Checkpoint] = {}
@@ -301,7 +302,7 @@ class Worksheet(Record):
             order = ()
         if structure and (notes := load_notes(structure)):
             statement = [*statement, Paragraph(notes[1:])]
-        if structure:  # they go under the first heading, if the solution starts with one
+        if structure and not self.has_components:  # they go under the first heading, if the solution starts with one
             start = int(isinstance(self.blocks[0], Heading))
             self.blocks[start:start] = components(structure)
         checkpoints = self._offered(asked)

@@ -52,10 +52,11 @@ KINDS: dict[str, tuple[str, _Named]] = {
 IN_THE_BOX: _Named = (*_SIGN, *(("power-of-ten", 10.0**power) for power in (1, -1, 2, -2, 3, -3, 4, -4, 6, -6)))
 # The quantities that a student may count the other way round throughout
 CONVENTIONS = {
-    "vertical reactions": {"Rz"},
-    "reaction forces": {"Rx", "Rz"},
-    "reactions": {"Rx", "Rz", "RM"},
-    "vertical reactions and clamp moments": {"Rz", "RM"},
+    "vertical reactions": {"Rz", "R"},
+    "reaction forces": {"Rx", "Rz", "R"},
+    "reactions": {"Rx", "Rz", "R", "RM"},
+    "vertical reactions and clamp moments": {"Rz", "R", "RM"},
+    "hinge forces": {"Fx", "Fz"},
     "normal forces": {"N"},
     "shear forces": {"Q"},
     "bending moments": {"M"},
