@@ -21,12 +21,16 @@ _BESIDE = 1e-3  # of the section's size; a point whose coordinates are rounded m
 
 
 class Slice(NamedTuple):
-    """One piece of what is cut off. `own` has ∫ y dA and ∫ z dA from its `centre`, if that is not its centroid."""
+    """One piece of what is cut off. `own` has ∫ y dA and ∫ z dA from its `centre`, if that is not its centroid.
+
+    The segment of a disc has a `chord`.
+    """
 
     shape: Shape
     A: Expr
     centre: Point
     own: Point = (NIL, NIL)
+    chord: Expr = NIL
 
     def first(self, axis: int, centroid: Point) -> Expr:
         """The integral of the coordinate with that index, counted from the section's centroid."""
@@ -92,6 +96,20 @@ def _on_line(axis: int, level: Expr, across: Expr) -> Point:
     return (across, level) if axis == 1 else (level, across)
 
 
+def upright_sides(section: Section, polygon: Polygon) -> Point | None:
+    """The width and the height of a rectangle whose sides lie along the axes. None for any other polygon."""
+    ys, zs = (sorted({point[axis] for point in polygon.points}, key=section.number) for axis in (0, 1))
+    return (ys[1] - ys[0], zs[1] - zs[0]) if len(set(polygon.points)) == 4 and len(ys) == len(zs) == 2 else None
+
+
+def _polygon_slice(section: Section, polygon: Polygon) -> Slice:
+    if sides := upright_sides(section, polygon):
+        y, z = (sympy.Add(*{point[axis] for point in polygon.points}) / 2 for axis in (0, 1))
+        return Slice(polygon, sides[0] * sides[1] * (-1 if polygon.hole else 1), (y, z))
+    own = properties_of(polygon, section.givens)
+    return Slice(polygon, own.A, own.centroid)
+
+
 def _polygon_beyond(section: Section, shape: Polygon, axis: int, level: Expr, side: int) -> tuple[Slice | None, Expr]:
     """The part of the polygon on that side of the line, and how wide it is at the line."""
     sides = [side * _side_of(section, point[axis] - level) for point in shape.points]
@@ -108,9 +126,8 @@ def _polygon_beyond(section: Section, shape: Polygon, axis: int, level: Expr, si
         if after > 0:
             corners.append(end)
     part = shape if min(sides) >= 0 else Polygon(tuple(corners), shape.hole)
-    own = properties_of(part, section.givens)
     is_positive = section.number(width) > 0
-    return Slice(part, own.A, own.centroid), width if is_positive != shape.hole else -width
+    return _polygon_slice(section, part), width if is_positive != shape.hole else -width
 
 
 def _disc_beyond(section: Section, shape: Disc, axis: int, level: Expr, side: int) -> tuple[Slice | None, Expr]:
@@ -123,7 +140,7 @@ def _disc_beyond(section: Section, shape: Disc, axis: int, level: Expr, side: in
     half = section.givens.root(radius**2 - distance**2)
     area = radius**2 * sympy.acos(tidy(distance / radius)) - distance * half
     own = _on_line(axis, sign * side * 2 * half**3 / 3, NIL)
-    return Slice(shape, sign * area, shape.centre, own), 2 * sign * half
+    return Slice(shape, sign * area, shape.centre, own, 2 * half), 2 * sign * half
 
 
 def _beyond(section: Section, axis: int, level: Expr, side: int) -> ShearCut:
@@ -184,6 +201,13 @@ def _sides_that_hold(section: Section, point: Point, axis: int) -> Iterator[int]
             yield side
 
 
+def is_mirrored(matter: Any, axis: int) -> bool:
+    """Whether the area is symmetric about the line through its centroid along the axis with that index."""
+    middle, signs = shapely.get_coordinates(matter.centroid), (-1, 1) if axis == 1 else (1, -1)
+    image = shapely.transform(matter, lambda pairs: middle + signs * (pairs - middle))
+    return bool(matter.symmetric_difference(image).area < 1e-6 * matter.area)
+
+
 def _check_one_stress(section: Section, point: Point, axis: int) -> None:
     """Raises `ModelError` unless τ can be taken as constant along the line through the point."""
     matter, place = matter_of(section), section.place(point)
@@ -196,10 +220,7 @@ def _check_one_stress(section: Section, point: Point, axis: int) -> None:
         chords = matter.intersection(shapely.LineString([(end.real, end.imag) for end in ends]))
         if len(shapely.get_parts(chords)) <= 1:
             return
-    middle = shapely.get_coordinates(matter.centroid)
-    signs = (-1, 1) if axis == 1 else (1, -1)
-    image = shapely.transform(matter, lambda pairs: middle + signs * (pairs - middle))
-    if matter.symmetric_difference(image).area > 1e-6 * matter.area:
+    if not is_mirrored(matter, axis):
         raise ModelError(
             "the cut through it meets several webs of an unsymmetric section, so Q S/(I b) does not hold; "
             "give the section by its thin 'wall's"

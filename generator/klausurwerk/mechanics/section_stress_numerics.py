@@ -9,7 +9,7 @@ from klausurwerk.mechanics.section import Point, Section
 from klausurwerk.mechanics.section_cells import net_of
 from klausurwerk.mechanics.section_numerics import along, spread
 from klausurwerk.mechanics.section_slices import matter_of
-from klausurwerk.mechanics.section_stress import CutForces
+from klausurwerk.mechanics.section_stress import CutForces, PointShear
 from klausurwerk.mechanics.section_wall_cuts import WallSpot
 
 SHEAR_AGREEMENT = 1e-4  # that the second route reaches for τ; its circles are polygons
@@ -31,7 +31,7 @@ def sigma_by_numbers(section: Section, forces: CutForces, point: Point) -> float
     return float(N / spread(section)[0] + _plane(section, -M_z, M_y)(section.place(point)))
 
 
-def solid_flow_by_numbers(section: Section, axis: int, point: Point) -> tuple[float, list[float]]:
+def _solid_flow_by_numbers(section: Section, axis: int, point: Point) -> tuple[float, list[float]]:
     """The flow across the line through the point under a unit force along the axis, and the widths on its two sides."""
     matter, level = matter_of(section, _CIRCLE_STEPS), section.number(point[axis])
     bounds = list(matter.buffer(0).bounds)
@@ -76,3 +76,12 @@ def wall_flow_by_numbers(section: Section, axis: int, spot: WallSpot) -> float:
     at_start = t / length * (warping[end] - warping[start]) + inflow(spot.number, _SHARES) @ (1 - _SHARES)
     share = section.number(spot.share)
     return float(at_start - share * inflow(spot.number, share * _SHARES).sum())
+
+
+def shear_by_numbers(section: Section, axis: int, point: Point, shear: PointShear) -> float:
+    """τ under a unit force along the axis. Of `shear` it takes only which wall, or which side of a step, is meant."""
+    width = section.number(shear.cuts[axis].width)
+    if shear.spot:
+        return wall_flow_by_numbers(section, axis, shear.spot) / width
+    flow, widths = _solid_flow_by_numbers(section, axis, point)
+    return flow / min(widths, key=lambda each: abs(each - width)) if width else flow

@@ -7,7 +7,7 @@ import sympy
 from klausurwerk.algebra.symbolic import Expr, tidy
 from klausurwerk.algebra.units import LENGTH, NONE, STRESS, Dimension, base_unit
 from klausurwerk.errors import ModelError, unknown
-from klausurwerk.mechanics.section import Properties, Section, plain_part
+from klausurwerk.mechanics.section import Section, plain_part
 from klausurwerk.mechanics.section_bending import arctan, bending
 from klausurwerk.mechanics.section_checks import check_thickness
 from klausurwerk.mechanics.section_flow import shear_centre_of
@@ -22,10 +22,9 @@ from klausurwerk.mechanics.section_stress import (
 )
 from klausurwerk.mechanics.section_torsion import torsion_of, why_no_torsion
 from klausurwerk.mechanics.section_walls import runs_of
-from klausurwerk.methods.section.sheet import POWERS
+from klausurwerk.methods.section.sheet import POWERS, PROPERTIES
 from klausurwerk.problem_files.section_file import SectionTask
 
-PROPERTIES = (*Properties._fields, "I_1", "I_2", "phi_1")
 OF_CENTRE, OF_BEAM = ("y_M", "z_M"), ("f", "beta", "sigma_max")
 _UNITS = {"phi_1": ("°", NONE), "beta": ("°", NONE), "f": ("mm", LENGTH), "sigma_max": ("N/mm^2", STRESS)}
 Warn = Callable[..., None]  # takes a cause and its place in the file

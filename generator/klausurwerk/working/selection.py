@@ -1,12 +1,12 @@
 """A worked problem with only some of its parts asked."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 import sympy
 
 from klausurwerk.algebra.symbolic import derivative, symbol
-from klausurwerk.document.tree import Heading, answers_in
+from klausurwerk.document.tree import Block, Heading, answers_in
 from klausurwerk.working.problem import Answer, Definition, Part, Problem, Route, Use
 
 
@@ -40,6 +40,13 @@ def _rerouted(answer: Answer, dropped: Mapping[str, Answer]) -> Answer:
     )
 
 
+def up_to_last(blocks: Sequence[Block], asked: set[str]) -> tuple[Block, ...]:
+    """A solution up to the end of the section in which the last of the asked results is found."""
+    last = max(index for index, block in enumerate(blocks) if asked & answers_in(block))
+    end = next((index for index in range(last + 1, len(blocks)) if isinstance(blocks[index], Heading)), len(blocks))
+    return tuple(blocks[:end])
+
+
 def only_parts(problem: Problem, numbers: Collection[int]) -> Problem:
     """The problem with only the parts of those numbers. Its solution ends with the section of the last answer.
 
@@ -58,11 +65,7 @@ def only_parts(problem: Problem, numbers: Collection[int]) -> Problem:
         text = (*(piece for each in needed for piece in (*each.text, " ")), *part.text)
         parts.append(replace(part, text=text, answers=tuple(_rerouted(each, dropped) for each in part.answers)))
     checkpoints = (each for each in problem.checkpoints if not any(other.serves(each.answer) for other in unsaid))
-    asked, blocks = {each.name for part in parts for each in part.answers}, problem.solution
-    last = max(index for index, block in enumerate(blocks) if asked & answers_in(block))
-    end = next((index for index in range(last + 1, len(blocks)) if isinstance(blocks[index], Heading)), len(blocks))
+    solution = up_to_last(problem.solution, {each.name for part in parts for each in part.answers})
     idle = [block for n, part in enumerate(problem.parts) if n not in numbers for block in part.shown_for_it]
     statement = tuple(block for block in problem.statement if block not in idle)
-    return replace(
-        problem, statement=statement, parts=tuple(parts), solution=blocks[:end], checkpoints=tuple(checkpoints)
-    )
+    return replace(problem, statement=statement, parts=tuple(parts), solution=solution, checkpoints=tuple(checkpoints))

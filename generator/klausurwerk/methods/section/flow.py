@@ -51,7 +51,7 @@ class Flow:
 
     def __init__(self, sheet: SectionSheet, stretches: Sequence[WallStretch], axis: str, mark: str) -> None:
         self.sheet, self.stretches, self.axis, self.mark = sheet, stretches, axis, mark
-        self.across, self.is_skew = "y" if axis == "z" else "z", "I_yz" in sheet.values
+        self.across, self.is_skew = "y" if axis == "z" else "z", sheet.values.get("I_yz", 0) != 0
         self.inertia = f"Istar_{self.across}" if self.is_skew else f"I_{self.across}"
         self.arm = axis + ("star" if self.is_skew else "bar")
         share = symbol("I_yz") / symbol(f"I_{axis}") if self.is_skew else 0

@@ -197,7 +197,8 @@ def show_steiner(sheet: SectionSheet, pieces: Sequence[Piece], centre: Point, na
         for name, arm, values in zip(("I_z", "I_y"), ("ybar_i", "zbar_i"), arms, strict=True)
         if _vanish(sheet, values)
     ]
-    text = sheet.wording("concentric") if len(idle) > 1 else sheet.wording("shifted", idle=idle and idle[0])
+    is_needed = bool(idle) and idle[0][0].name in names
+    text = sheet.wording("concentric") if len(idle) > 1 else sheet.wording("shifted", idle=is_needed and idle[0])
     rules = (" ", *_own_rules(sheet, pieces, names)) if tabled else ()
     sheet.blocks.append(Paragraph((*text, *rules), leads_on=True))
     if tabled:
@@ -206,13 +207,13 @@ def show_steiner(sheet: SectionSheet, pieces: Sequence[Piece], centre: Point, na
         sheet.show(_second_moment(sheet, pieces, centre, name, tabled=tabled))
 
 
-def _show_single(sheet: SectionSheet, piece: Piece, *, centroid: bool) -> None:
-    """Works out the properties of a section of one piece, which needs no tables."""
+def _show_single(sheet: SectionSheet, piece: Piece, names: Sequence[str]) -> None:
+    """Works out the named properties of a section of one piece, which needs no tables."""
     where = {letter: (size, sheet.unit(1)) for letter, size in piece.sizes.items()}
     sheet.heading("single")
     sheet.say("one_piece", kind=piece.kind)
     texts = dict(zip(("A", *SECONDS), FORMULAS[piece.kind], strict=True))
-    for name in ("A", "y_S", "z_S", *SECONDS) if centroid else SECONDS:
+    for name in names:
         value, unit = getattr(piece.own, name), sheet.unit(POWERS[name])
         if value != 0 and texts.get(name):
             rule = notation(texts[name])
@@ -224,18 +225,20 @@ def _show_single(sheet: SectionSheet, piece: Piece, *, centroid: bool) -> None:
         sheet.confirm_property(name)
 
 
-def show_properties(sheet: SectionSheet, *, centroid: bool) -> Point:
-    """Works out the second moments, and with `centroid` first the area and the centroid. Returns that point."""
+def show_properties(sheet: SectionSheet, *, centroid: bool, seconds: Sequence[str] = SECONDS) -> Point:
+    """Works out those second moments, and with `centroid` first the area and the centroid. Returns that point."""
     centre: Point = (symbol("y_S"), symbol("z_S")) if centroid else sheet.section.properties.centroid
     if len(pieces := pieces_of(sheet.section)) == 1:
-        _show_single(sheet, pieces[0], centroid=centroid)
+        _show_single(sheet, pieces[0], ("A", "y_S", "z_S", *seconds) if centroid else seconds)
         return centre
     sheet.heading("centroid" if centroid else "steiner")
-    show_pieces(sheet, SECONDS)
+    show_pieces(sheet, seconds)
     if centroid:
         show_centroid(sheet, pieces)
+    if centroid and seconds:
         sheet.heading("steiner")
-    show_steiner(sheet, pieces, centre, SECONDS)
+    if seconds:
+        show_steiner(sheet, pieces, centre, seconds)
     return centre
 
 
@@ -260,15 +263,22 @@ def has_short_working(section: Section) -> bool:
     )
 
 
-def properties_problem(section: Section, *, sketches: bool = False) -> Problem:
-    """Asks the centroid, the second moments, and the principal axes if the givens fix where they lie."""
-    decimals = needs_decimals(section) and not has_short_working(section)
-    sheet, exact = SectionSheet("section-properties", section, decimals=decimals), section.properties
+def pose_properties(sheet: SectionSheet, centroid: str = "some") -> None:
+    """Asks the centroid in the words of that block, the second moments, and the principal axes if they are fixed."""
+    section, exact = sheet.section, sheet.section.properties
     show_properties(sheet, centroid=True)
-    sheet.pose("centroid", sheet.boxes("A", "y_S", "z_S", weight=1))
+    sheet.pose(centroid, sheet.boxes("A", "y_S", "z_S", weight=1))
     sheet.pose("seconds", sheet.boxes(*SECONDS, weight=2))
-    if section.is_determined or (exact.I_yz == 0 and section.givens.sign(exact.I_y - exact.I_z) is not None):
+    are_fixed = section.is_determined or (exact.I_yz == 0 and section.givens.sign(exact.I_y - exact.I_z) is not None)
+    if are_fixed and sheet.wants("I_1", "I_2", "phi_1"):
         pose_principal(sheet)
+
+
+def properties_problem(section: Section, *, sketches: bool = False, asks: Sequence[str] = ()) -> Problem:
+    decimals = needs_decimals(section) and not has_short_working(section)
+    sheet = SectionSheet("section-properties", section, decimals=decimals, asks=asks)
+    pose_properties(sheet, "centroid")
+    if "phi_1" in sheet.values:
         sheet.heading("axes", answer="sketch")
         sheet.draw(principal_figure(sheet))
         if sketches:

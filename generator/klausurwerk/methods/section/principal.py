@@ -7,10 +7,12 @@ import sympy
 from klausurwerk.algebra.formula import Sym
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import to_sympy
+from klausurwerk.document.tree import Line
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.methods.section.sheet import AGREEMENT, SectionSheet
 from klausurwerk.typeset.boxes import Atom, row
 from klausurwerk.typeset.lower import name_box
+from klausurwerk.working.notation import equation
 from klausurwerk.working.problem import Answer
 
 _ORDER = row(name_box("I_1"), Atom("relation", "≥"), name_box("I_2"))
@@ -28,7 +30,7 @@ def pose_principal(sheet: SectionSheet) -> bool:
 def _show_principal(sheet: SectionSheet) -> list[Answer]:
     """Works out I_1, I_2 and φ_1, and returns their boxes.
 
-    φ_1 is the angle of the axis of I_1. It has no box if y and z are principal axes already.
+    φ_1 is the angle of the axis of I_1. If y and z are principal axes already, it has a box only on request.
     """
     unit, values, sign = sheet.unit(4), sheet.values, sheet.givens.sign
     order = sign(values["I_y"] - values["I_z"])
@@ -38,8 +40,11 @@ def _show_principal(sheet: SectionSheet) -> list[Answer]:
         names = ("I_z", "I_y") if order == -1 else ("I_y", "I_z")
         sheet.show(*(sheet.calculate(f"I_{number}", name, unit) for number, name in enumerate(names, 1)))
         sheet.define("phi_1", sympy.pi / 2 if order == -1 else sympy.S.Zero)
-        sheet.recall("phi_1", "°")
-        return sheet.boxes("I_1", "I_2", weight=1)
+        angle = sheet.recall("phi_1", "°")
+        if "phi_1" not in sheet.asks or order == 0:
+            return sheet.boxes("I_1", "I_2", weight=1)
+        sheet.show(Line((equation("phi_1", angle),), answer="phi_1"))
+        return [*sheet.boxes("I_1", "I_2", weight=1), sheet.answer("phi_1", weight=1, unit="°", period=sympy.pi)]
     sheet.say("extremes")
     sheet.show(
         sheet.calculate("I_m", "(I_y + I_z)/2", unit),

@@ -8,7 +8,7 @@ import sympy
 from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.formula import Sym
 from klausurwerk.algebra.givens import Given, Givens
-from klausurwerk.algebra.symbolic import Expr
+from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.document.tree import Block, Figures, Paragraph
 from klausurwerk.drawing.scene import DOWN, HAIR, Scene
 from klausurwerk.drawing.section import SectionDrawing
@@ -16,10 +16,11 @@ from klausurwerk.mechanics.section import Section, turned
 from klausurwerk.mechanics.section_flow import stretches_of
 from klausurwerk.mechanics.section_numerics import is_symmetric, shear_centre
 from klausurwerk.mechanics.section_walls import runs_of
+from klausurwerk.methods.section import inertia
 from klausurwerk.methods.section.flow import Flow
 from klausurwerk.methods.section.flow_figures import centre_figure, coordinates_figure, flow_figure
 from klausurwerk.methods.section.profiles import Kind, profile
-from klausurwerk.methods.section.sheet import AGREEMENT, ORIGIN, SectionSheet
+from klausurwerk.methods.section.sheet import AGREEMENT, ORIGIN, PROPERTIES, SectionSheet
 from klausurwerk.methods.section.thin import pose_properties
 from klausurwerk.typeset.boxes import words
 from klausurwerk.typeset.lower import lower
@@ -97,7 +98,10 @@ def _positions(
 def _distance(sheet: SectionSheet, axes: str, *, sketches: bool, alone: bool) -> list[Block]:
     """Works out and asks the shear centre, under a shear force along each of the `axes`. Returns figure and text."""
     section = sheet.section
-    pose_properties(sheet, axes)
+    if set(sheet.asks) & set(PROPERTIES):
+        inertia.pose_properties(sheet)
+    else:
+        pose_properties(sheet, axes)
     centre, names = {"y_M": section.properties.y_S, "z_M": section.properties.z_S}, []
     stretches = stretches_of(section, sheet.reserve)
     flows = [Flow(sheet, stretches, axis, mark="__II" if index == 1 else "") for index, axis in enumerate(axes)]
@@ -107,7 +111,7 @@ def _distance(sheet: SectionSheet, axes: str, *, sketches: bool, alone: bool) ->
             sheet.draw(coordinates_figure(flow))
         flow.show_rule()
         flow.show_static_moments()
-        if flow is flows[0] and flow.show_largest():
+        if flow is flows[0] and not sheet.asks and flow.show_largest():
             sheet.pose("largest", [sheet.answer("T_max", weight=2, unit="N/mm")])
         sheet.heading("centre", name=Sym(f"{flow.across}_M"))
         names.append(flow.show_centre())
@@ -117,7 +121,15 @@ def _distance(sheet: SectionSheet, axes: str, *, sketches: bool, alone: bool) ->
         sheet.confirm(name, centre[name], value, AGREEMENT, scale=sheet.size(1))
     rest = [(Sym(name), sheet.amount(value, sheet.unit(1))) for name, value in centre.items() if name not in names]
     sheet.say("on_the_axis", names=rest)
-    sheet.pose("centre", [sheet.answer(name, weight=4, unit=sheet.unit(1)) for name in names])
+    on_the_axis = [name for name in centre if name not in names and name in sheet.asks]
+    for name in on_the_axis:
+        sheet.show(
+            sheet.derive(
+                name, symbol(f"{name[0]}_S") if f"{name[0]}_S" in sheet.values else centre[name], unit=sheet.unit(1)
+            )
+        )
+    boxes = [sheet.answer(name, weight=4 if name in names else 1, unit=sheet.unit(1)) for name in names + on_the_axis]
+    sheet.pose("some" if on_the_axis else "centre", boxes)
     if scene := flow_figure(flows[0]):
         sheet.heading("diagram", answer="sketch")
         sheet.draw(scene, centre_figure(flows[0], (centre["y_M"], centre["z_M"])))
@@ -131,7 +143,9 @@ def _distance(sheet: SectionSheet, axes: str, *, sketches: bool, alone: bool) ->
     return [Figures((figure,)), Paragraph(sheet.posing("statement", axis=Sym(axes[0]), alone=alone, **sheet.facts()))]
 
 
-def shear_problem(section: Section | None, questions: Sequence[Question] = (), *, sketches: bool = False) -> Problem:
+def shear_problem(
+    section: Section | None, questions: Sequence[Question] = (), *, sketches: bool = False, asks: Sequence[str] = ()
+) -> Problem:
     """Asks the shear centre of the `section` under the given shear force Q, and then the `questions`.
 
     The work is in symbols where it stays short: for a section with an axis of symmetry and no plain lengths.
@@ -147,7 +161,7 @@ def shear_problem(section: Section | None, questions: Sequence[Question] = (), *
     is_unsymmetric = len(axes) > 1
     in_numbers = section.givens.numeric and (is_unsymmetric or section.has_plain_lengths)
     sheet = SectionSheet(
-        "shear-centre", section, decimals=is_unsymmetric and section.is_determined, in_numbers=in_numbers
+        "shear-centre", section, decimals=is_unsymmetric and section.is_determined, in_numbers=in_numbers, asks=asks
     )
     sheet.rounds = False
     figure, statement = _distance(sheet, axes, sketches=sketches, alone=not questions)

@@ -1,7 +1,7 @@
 """The worksheet for a cross-section, and the figures that pose it."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
@@ -17,23 +17,26 @@ from klausurwerk.algebra.givens import unit_size
 from klausurwerk.algebra.numbers import DIGITS, has_rounded, is_exact
 from klausurwerk.algebra.parser import notation, parse_unit
 from klausurwerk.algebra.symbolic import Expr, expand, fraction
-from klausurwerk.document.tree import Cell, Line, Text
+from klausurwerk.document.tree import Block, Cell, Line, Text, answers_in
 from klausurwerk.drawing.diagrams import titled
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.drawing.section import SectionDrawing
 from klausurwerk.drawing.section_chains import draw_chains
-from klausurwerk.mechanics.section import Arc, Point, Section
+from klausurwerk.errors import ModelError
+from klausurwerk.mechanics.section import Arc, Point, Properties, Section
 from klausurwerk.mechanics.section_numerics import integrated, is_symmetric
 from klausurwerk.typeset.boxes import EQUALS, Box, row
 from klausurwerk.typeset.lower import lower, name_box
 from klausurwerk.working.notation import equation, given_quantity, is_rounded, quantity
-from klausurwerk.working.problem import Answer, Definition, Part
+from klausurwerk.working.problem import Answer, Definition, Part, Problem
+from klausurwerk.working.selection import up_to_last
 from klausurwerk.working.worksheet import Worksheet
 
 ORIGIN: Point = (sympy.S.Zero, sympy.S.Zero)
 AGREEMENT = 1e-8  # the relative difference that is allowed between the hand method and the second route
 # The power of length in the unit of each property
 POWERS = {"A": 2, "y_S": 1, "z_S": 1, "I_y": 4, "I_z": 4, "I_yz": 4, "I_1": 4, "I_2": 4, "I_T": 4}
+PROPERTIES = (*Properties._fields, "I_1", "I_2", "phi_1")  # the results that every section has
 GIVEN_ANGLE_DIGITS = 12  # so that an angle of the statement is not rounded
 _FINEST_PART_OF_PI = 36  # an angle that needs a larger denominator is printed in degrees
 _MOST_WHOLE_DIGITS = 6  # a whole number is printed in full up to this length
@@ -68,14 +71,19 @@ def gathered(terms: Iterable[Formula]) -> Formula:
 
 
 class SectionSheet(Worksheet):
-    def __init__(self, name: str, section: Section, *, decimals: bool = False, in_numbers: bool = False) -> None:
-        """With `decimals`, no factor is a fraction. `in_numbers` puts the section's values in from the start."""
+    def __init__(
+        self, name: str, section: Section, *, decimals: bool = False, in_numbers: bool = False, asks: Sequence[str] = ()
+    ) -> None:
+        """With `decimals`, no factor is a fraction. `in_numbers` puts the section's values in from the start.
+
+        If there are `asks`, only the results of these names get a box.
+        """
         super().__init__(name, section.givens, shared=("section",))
         self.drawn, self.section = section, section.in_numbers() if in_numbers else section
         self.rounds, self.decimals, self.in_numbers = True, decimals and not self.numeric, in_numbers
         self.second = integrated(section)
         self.parts: list[Part] = []
-        self.has_plain_measures = False
+        self.asks, self.has_plain_measures = tuple(asks), False
         self._mirrored = ""
 
     def unit(self, power: int) -> str:
@@ -199,11 +207,34 @@ class SectionSheet(Worksheet):
         **values: Any,
     ) -> None:
         """Adds a part, unless it has no box. `central` says that the figure's axes start in the centroid."""
-        if boxes := tuple(answers):
-            deviation = Neg(Integral(notation("y z" if central else "ybar zbar"), "A"))
+        answers, deviation = tuple(answers), Neg(Integral(notation("y z" if central else "ybar zbar"), "A"))
+
+        def phrase(answer: Answer) -> Text:
+            return self.posing("result", name=answer.name, deviation=deviation)
+
+        for answer in (each for each in answers if not self.wants(each.name) and each.name in POWERS):
+            self.offer(answer.name, answer.unit, phrase(answer))
+        if boxes := tuple(each for each in answers if self.wants(each.name)):
+            if block == "some" or len(boxes) < len(answers):
+                block, values = "some", {"phrases": list(map(phrase, boxes))}
             labels = [each.label for each in boxes]
             text = self.posing(block, labels=labels, deviation=deviation, central=central, **values)
             self.parts.append(Part(text, boxes, definitions=definitions))
+
+    def wants(self, *names: str) -> bool:
+        """Whether one of these results gets a box, if the method has one for it."""
+        return not self.asks or any(name in self.asks for name in names)
+
+    def problem(self, statement: Sequence[Block], parts: Sequence[Part], *more: Any, **named: Any) -> Problem:
+        """With `asks`, the solution ends with the last of them."""
+        if self.asks:
+            posed = {answer.name for part in parts for answer in part.answers}
+            if missing := [name for name in self.asks if name not in posed]:
+                raise ModelError(f"the pages of this method cannot ask for {missing[0]} here; leave it out", "ask")
+            self.blocks = list(up_to_last(self.blocks, posed))
+            printed = {name for block in self.blocks for name in answers_in(block)}
+            self._checkpoints = {name: each for name, each in self._checkpoints.items() if name in printed}
+        return super().problem(statement, parts, *more, **named)
 
     def dimension_text(self, length: Expr) -> Formula:
         """A length for a figure: in symbols, or else as a number whose unit the figure's caption gives."""
@@ -266,7 +297,12 @@ class SectionSheet(Worksheet):
         return titled(drawing.canvas, self.lead("measures", unit=self.section.unit))
 
     def _in_text(self, length: Expr) -> Formula:
-        return arrange(length) if length.free_symbols else given_quantity(length, self.section.unit)
+        return arrange(length) if length.free_symbols or length == 0 else given_quantity(length, self.section.unit)
+
+    def coordinates(self) -> list[tuple[str, Formula, Formula]]:
+        """The name, y and z of each named point, for the statement."""
+        places = ((name, *map(sympy.S, point)) for name, point in self.drawn.points.items())
+        return [(name, self._in_text(y), self._in_text(z)) for name, y, z in places]
 
     def facts(self) -> dict[str, Text]:
         """The sentences on what the figure does not say by itself, for the statement. Call it after `dimensioned`."""
@@ -303,5 +339,6 @@ class SectionSheet(Worksheet):
                 radii=len(radii),
                 mirrored=[Sym(axis) for axis in sorted(self._mirrored)],
                 formulas=formulas,
+                torsion="I_T" in self.values,
             )
         }

@@ -4,7 +4,7 @@ A load along a principal axis leaves one plane case.
 """
 
 import cmath
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import pi
 
 import numpy as np
@@ -48,7 +48,7 @@ _CENTROID_DIGITS = 3  # the most that a coordinate in the figure may have
 class _Work:
     """The steps of the solution. A step's `bar` is "bar" if the centroid's axes are called ȳ and z̄, and else ""."""
 
-    def __init__(self, section: Section, girder: Girder) -> None:
+    def __init__(self, section: Section, girder: Girder, asks: Sequence[str]) -> None:
         self.section, self.girder = section, girder
         matrix, angle = spread(section)[2], section.number(girder.angle)
         # The second route needs no principal axes: the curvatures solve a linear system.
@@ -58,7 +58,7 @@ class _Work:
         self.is_turned = section.properties.I_yz != 0
         self.axes, self.seconds = (("eta", "zeta"), ("I_1", "I_2")) if self.is_turned else (("y", "z"), ("I_y", "I_z"))
         decimals = not self.is_plane or inertia.needs_decimals(section)
-        self.sheet = SectionSheet("skew-bending", section, decimals=decimals)
+        self.sheet = SectionSheet("skew-bending", section, decimals=decimals, asks=asks)
         self.lean = quantity(girder.angle, "°", GIVEN_ANGLE_DIGITS)
         self.formulas = PLANE[girder.supports, girder.distributed]
 
@@ -269,20 +269,28 @@ def has_short_centroid(section: Section) -> bool:
     )
 
 
-def skew_problem(section: Section, girder: Girder, *, sketches: bool = False) -> Problem:
+def skew_problem(section: Section, girder: Girder, *, sketches: bool = False, asks: Sequence[str] = ()) -> Problem:
     if not section.is_determined:
         raise ModelError(
             "the place of the largest stress depends on the ratio of symbols; give values or relations", "given"
         )
-    work, centroid_is_given = _Work(section, girder), has_short_centroid(section)
+    work = _Work(section, girder, asks)
+    centroid_is_given = has_short_centroid(section) and not {"A", "y_S", "z_S"} & set(asks)
     sheet, bar, plane = work.sheet, "" if centroid_is_given else "bar", work.is_plane
     centre = inertia.show_properties(sheet, centroid=not centroid_is_given)
-    sheet.pose("centroid", () if centroid_is_given else sheet.boxes("y_S", "z_S", weight=1))
+    if "A" in asks:
+        sheet.pose("some", sheet.boxes("A", "y_S", "z_S", weight=1))
+    elif not centroid_is_given:
+        sheet.pose("centroid", sheet.boxes("y_S", "z_S", weight=1))
     sheet.pose("seconds", sheet.boxes(*SECONDS, weight=2), central=centroid_is_given)
     asks_angle = pose_principal(sheet)
-    sheet.pose("deflection", work.deflection(), simple=girder.supports == "simple", plane=work.rule(work.formulas[0]))
+    if sheet.wants("f"):
+        sheet.pose(
+            "deflection", work.deflection(), simple=girder.supports == "simple", plane=work.rule(work.formulas[0])
+        )
     sheet.pose("neutral", () if plane else work.neutral_axis(bar), counted=asks_angle)
     points, asks_corner = work.candidates()
+    asks_corner = asks_corner and not asks
     sheet.heading("picture", answer="sketch")
     sheet.draw(work.figure(points, bar))
     sheet.pose("stress", work.stress(centre, points, asks_corner, bar), clear=asks_corner)
