@@ -27,6 +27,7 @@ from klausurwerk.drawing.scene import (
     arc,
 )
 from klausurwerk.mechanics.section import Arc, Point, Polygon, Section, Shape, Wall
+from klausurwerk.mechanics.section_numerics import along
 from klausurwerk.mechanics.section_outline import geometry, points_of, solid
 from klausurwerk.typeset.boxes import Atom, Box, words
 from klausurwerk.typeset.lower import name_box
@@ -301,10 +302,13 @@ class SectionDrawing:
             self.canvas.label_among(label(shape.radius), spots, gap=0.5)
 
     def thicknesses(self) -> None:
-        """Writes the thickness beside each thin wall."""
+        """Writes the thickness beside each thin wall, on the inside if there is room."""
         for wall in self.section.walls:
-            points = on_page(points_of(self.section, wall)) * self.scale
-            start, end = (points[0], points[1]) if isinstance(wall, Wall) else (points[8], points[10])
-            normal = unit(complex(end - start)) * 1j
-            spots = [(complex(start + (end - start) * share), way) for share in (0.3, 0.7) for way in (normal, -normal)]
+            shares = np.array([0.5, 0.3, 0.7] if isinstance(wall, Wall) else [0.65, 0.8, 0.2])
+            points, slopes = map(on_page, along(self.section, wall, shares))
+            spots = []
+            for point, slope in zip(map(complex, points * self.scale), slopes, strict=True):
+                normal = unit(complex(slope)) * 1j
+                inwards = normal if ((self.box.centre - point) / normal).real > 0 else -normal
+                spots += [(point, inwards), (point, -inwards)]
             self.canvas.label_among(self.length(wall.t), spots, gap=self._width(wall) / 2 + 0.6)

@@ -78,7 +78,7 @@ class PointWork:
         return is_new
 
     def _stress(self, name: str, text: str, own: Mapping[str, str], letters: Mapping[str, Expr], size: bool) -> Line:
-        """Defines a stress by a formula in the usual names, which `own` adds to. `letters` are lengths without a line."""
+        """Defines a stress by a formula in the usual names, which `own` adds to. `letters` are plain lengths."""
         sheet, usual, names = self.sheet, notation(text), self.names | dict(own)
         rule = substitute(usual, {role: Sym(each) for role, each in names.items()})
         where = {

@@ -50,7 +50,7 @@ def with_forces(section: Section, forces: CutForces) -> Section:
 
 
 class StressWork:
-    """The steps that all problems about the stresses in a section share. Its givens hold the forces that are `acting`."""
+    """The steps that all problems about the stresses in a section share. Its givens hold the `acting` forces."""
 
     def __init__(self, section: Section, acting: Sequence[str], asks: Sequence[str] = ()) -> None:
         decimals = inertia.needs_decimals(section) and not inertia.has_short_working(section)
@@ -190,14 +190,13 @@ def stress_problem(
     *,
     sketches: bool = False,
 ) -> Problem:
-    """Asks the stresses that are `wanted` at each point, and the values of the section that they need, or the `asks`."""
+    """Asks the stresses that are `wanted` at each point with the values of the section that they need.
+
+    If there are `asks`, such as I_y and P.tau, only those get a box.
+    """
     acting = [name for name, force in forces._asdict().items() if section.givens.value(force) != 0]
-    work = StressWork(
-        with_forces(section, forces),
-        acting,
-        [name for name in asks if "." not in name]
-        + [f"{name.partition('.')[2]}_{name.partition('.')[0]}" for name in asks if "." in name],
-    )
+    on_the_sheet = ["_".join(reversed(name.split("."))) for name in asks]  # P.tau is tau_P
+    work = StressWork(with_forces(section, forces), acting, on_the_sheet)
     sheet, forces = work.sheet, work.points.forces
     needs_tau = not asks or any(set(kinds) - {"sigma"} for kinds in wanted.values())
     needs_sigma = not asks or any(set(kinds) - {"tau"} for kinds in wanted.values())
