@@ -1,11 +1,13 @@
 """The lines of a solution for torsion: I_T, W_T and the shear stress, on the sheet of any section."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import sympy
 
-from klausurwerk.algebra.formula import THIRD, Formula, Frac, Series, StandsFor, add, multiply, negate, substitute
+from klausurwerk.algebra.formula import THIRD, Formula, Frac, Series, StandsFor, Sym, add, multiply, negate, substitute
+from klausurwerk.algebra.numbers import has_rounded
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, symbol, tidy, to_sympy
 from klausurwerk.document.tree import Line, Paragraph, Text
@@ -17,7 +19,8 @@ from klausurwerk.mechanics.section_torsion import RoundTorsion, ThinTorsion, cir
 from klausurwerk.mechanics.torsion_numerics import TwistedWalls, twisted_walls
 from klausurwerk.methods.section.cell_area import area_terms, in_radians
 from klausurwerk.methods.section.sheet import AGREEMENT, SectionSheet, gathered
-from klausurwerk.working.notation import equation
+from klausurwerk.typeset.boxes import words
+from klausurwerk.working.notation import equation, in_decimals
 
 STRESS = "N/mm^2"
 POSING, _WORDING = Wording("templates/torsion.j2"), Wording("solutions/torsion.j2")
@@ -34,8 +37,10 @@ def _show_sum(sheet: SectionSheet, name: str, value: Expr, *steps: Formula, unit
     """Defines and prints a quantity that follows from the section's measures alone."""
     sheet.define(name, value)
     sheet.steps.trace(name, value, work=_WORK_OF_A_SUM)
-    sheet.show(sheet.concluded(name, *steps, unit=unit))
-    sheet.recall(name, unit)
+    line, result = sheet.concluded(name, *steps, unit=unit), sheet.recall(name, unit)
+    if sheet.numeric:  # it ends with the digits that later lines put in
+        line = replace(line, equations=(equation(*line.equations[0].sides[:-1], result, rounded=has_rounded(result)),))
+    sheet.show(line)
 
 
 class RoundWork:
@@ -86,28 +91,31 @@ class ThinWork:
     def _length(self, size: Expr) -> Formula:
         return self.sheet.amount(size, self.sheet.unit(1))
 
+    def _thickness(self, t: Expr) -> Formula:
+        return self._length(t) if self.sheet.in_numbers else in_decimals(t)
+
     def _by_thickness(self, walls: Iterable[int]) -> list[tuple[Formula, Formula]]:
         """For each thickness the sum of the lengths of those walls, and that thickness."""
         lengths: dict[Expr, list[Formula]] = {}
         for index in sorted(walls, key=lambda index: self.sheet.section.number(self.net.walls[index].t)):
             lengths.setdefault(self.net.walls[index].t, []).append(self._length(self.net.lengths[index]))
-        return [(gathered(own), self._length(t)) for t, own in lengths.items()]
+        return [(gathered(own), self._thickness(t)) for t, own in lengths.items()]
 
     def show_lengths(self) -> None:
         """Prints the lengths of the centre line that the figure does not give: those of slanted walls and arcs."""
-        found: dict[Formula, Expr] = {}
+        sheet, lines = self.sheet, []
         for wall, length in zip(self.net.walls, self.net.lengths, strict=True):
             if isinstance(wall, Arc):
                 sizes = {"c": in_radians(wall.last - wall.first), "r": self._length(wall.radius)}
-                found[substitute(notation("c r"), sizes)] = length
+                rule = substitute(notation("c r"), sizes)
             elif 0 not in (sides := self._projections(wall)):
-                sizes = dict(zip("bh", map(self._length, sides), strict=True))
-                found[substitute(notation("sqrt(b^2 + h^2)"), sizes)] = length
-        if found:
-            _say(self.sheet, "lengths")
-        for rule, length in found.items():
-            rounded = self.sheet.is_rounded(length, self.sheet.unit(1))
-            self.sheet.show(Line((equation(rule, self._length(length), rounded=rounded),)))
+                rule = substitute(notation("sqrt(b^2 + h^2)"), dict(zip("bh", map(self._length, sides), strict=True)))
+            else:
+                continue
+            rounded = sheet.is_rounded(length, sheet.unit(1))
+            chain = equation(StandsFor(Sym("s"), rule), rule, self._length(length), rounded=rounded)
+            lines.append(Line((chain,), lead=words(_WORDING.plain("length", arc=isinstance(wall, Arc)))))
+        sheet.show(*dict.fromkeys(lines))
 
     def _projections(self, wall: Wall) -> list[Expr]:
         number = self.sheet.section.number
@@ -220,6 +228,6 @@ class ThinWork:
         ratios = {number(wall.t / t if self.net.cells else t / wall.t) for wall in self.net.walls}
         wrong_walls = [("factor", ratio) for ratio in sorted(ratios - {1})]
         sheet.steps.trace(self.modulus, to_sympy(notation(rule), {letter: t}), work=1.5, slips=wrong_walls)
-        _say(sheet, "governs", closed=bool(self.net.cells), t=self._length(t))
+        _say(sheet, "governs", closed=bool(self.net.cells), t=self._thickness(t))
         sheet.show(sheet.calculate(self.modulus, rule, sheet.unit(3), where={letter: (t, sheet.unit(1))}))
         sheet.confirm(self.modulus, sheet.values[self.modulus], 1 / max(self.second.stresses), AGREEMENT)

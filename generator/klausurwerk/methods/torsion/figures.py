@@ -23,7 +23,7 @@ from klausurwerk.working.plots import Plot, PlotPiece
 
 _BAR, _HALF_HEIGHT, _ARROW = 42.0, 3.0, 10.0  # mm, in the figure of the bar
 _DIAGRAM = 80.0  # mm, the length of the bar in the diagram
-_PROFILE, _OPENED = 38 + 34j, 27 + 27j  # mm, the width + i·height that a profile may take
+_PROFILE, _OPENED = 42 + 40j, 28 + 30j  # mm, the width + i·height that a profile may take
 _SLIT = 1.2  # mm
 _WALL_LENGTH, _WALL_HALF, _ORDINATE = 34.0, 7.0, 10.0  # mm, in the enlarged piece of a wall
 
@@ -120,7 +120,7 @@ def wall_figure(sheet: SectionSheet, caption: Box, *, closed: bool, sense: int =
         canvas.line(tips[0], tips[-1], pen=THIN)
         for tip in (tip for tip in tips if tip.real):
             canvas.arrow(tip.imag * DOWN, tip, head=1.8)
-        canvas.label(name_box("tau"), tips[0], UP)
+        canvas.label(name_box("tau"), tips[1] if closed else tips[0], LEFT * sense if closed else UP)
     # The caption stands equally far down with and without the word for the inner face.
     canvas.label(caption, half + 5 * DOWN, DOWN)
     return canvas.scene(-half + 5 * UP)

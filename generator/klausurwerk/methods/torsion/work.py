@@ -48,6 +48,10 @@ class _BarWork:
         answers = [self.sheet.answer(name, weight, unit) for name, unit in boxes]
         self.sheet.pose(block, answers, compared=self.is_compared, end=self.bar.points[-1], **values)
 
+    def _number(self, profile: ThinWork) -> int:
+        """The number by which the pages call the profile, or 0 if it is the only one."""
+        return self.profiles.index(profile) + 1 if self.is_compared else 0
+
     def _second_route(self, profile: ThinWork, load: Expr = _LOAD) -> tuple[float, float]:
         """The largest stress and the twist of the free end if M_0 is that `load`, by finite elements."""
         number, stretches = self.bar.section.number, self.bar.stretches
@@ -58,12 +62,11 @@ class _BarWork:
 
     def _modulus(self, profile: ThinWork) -> None:
         profile.show_modulus()
-        number = self.profiles.index(profile) + 1 if self.is_compared else 0
-        words = self.sheet.posing("modulus", label=Sym(profile.modulus), number=number)
+        words = self.sheet.posing("modulus", label=Sym(profile.modulus), number=self._number(profile))
         self.sheet.offer(profile.modulus, self.sheet.unit(3), words)
 
     def constant(self, profile: ThinWork) -> None:
-        number = self.profiles.index(profile) + 1
+        number = self._number(profile)
         self.sheet.heading("constant", compared=self.is_compared, number=number)
         profile.show_constant(lengths=profile is self.first)
         self._pose("constant", (profile.constant, self.sheet.unit(4)), weight=3, number=number)
@@ -164,7 +167,7 @@ class _BarWork:
 
     def drawings(self, *, asked: bool) -> None:
         sheet, sense = self.sheet, 1 if self.bar.torques[0] > 0 else -1
-        captions = [(self._caption(each), bool(each.net.cells)) for each in self.profiles]
+        captions = [(self._caption(each, piece=True), bool(each.net.cells)) for each in self.profiles]
         sheet.heading("drawings", answer="sketch")
         sheet.draw(figures.torque_diagram(self.bar))
         sheet.say("across", counter_clockwise=sense > 0, closed=[closed for _, closed in captions])
@@ -174,9 +177,8 @@ class _BarWork:
             canvas = side_by_side([figures.blank_diagram(self.bar), *walls], _GAP, WIDEST)
             sheet.pose("sketch", sketch(weight=3, canvas=canvas, criteria="torsion"), compared=self.is_compared)
 
-    def _caption(self, profile: ThinWork) -> Box:
-        number = self.profiles.index(profile) + 1 if self.is_compared else 0
-        return self.sheet.lead("caption", number=number, closed=bool(profile.net.cells))
+    def _caption(self, profile: ThinWork, *, piece: bool = False) -> Box:
+        return self.sheet.lead("caption", number=self._number(profile), piece=piece)
 
     def statement(self) -> Sequence[Block]:
         sheet, bar = self.sheet, self.bar
@@ -189,7 +191,7 @@ class _BarWork:
             compared=self.is_compared,
             slit=bool(bar.opening and bar.opening.is_slit),
             open=self.profiles[-1].facts(),
-            decimals=not sheet.numeric,
+            symbols=not sheet.numeric,
         )
         return [Figures(tuple(scenes)), Paragraph(text)]
 
