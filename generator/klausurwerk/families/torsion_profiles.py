@@ -95,7 +95,7 @@ def _arch(dice: Dice) -> GroupedWalls:
 
 
 def _oval(dice: Dice) -> GroupedWalls:
-    r, h = dice.pick((2, 3)), dice.pick((3, 4, 5))
+    r, h = dice.pick(((3, 3), (3, 4), (4, 4), (4, 5)))
     straight = _line("a", (-r, 0), (-r, -h)) + _line("a", (r, -h), (r, 0))
     return straight + _arc("b", (0, 0), r, 0, 2) + _arc("b", (0, -h), r, 2, 4)
 
