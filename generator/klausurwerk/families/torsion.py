@@ -20,7 +20,7 @@ from klausurwerk.mechanics.section_torsion import ThinTorsion
 from klausurwerk.mechanics.torsion_bar import Opening, TorqueStretch, TwistedBar
 from klausurwerk.methods.torsion.work import torsion_problem
 
-_THICKER = ("3/2", 2)  # the thicker walls, in t
+_THICKER = ("3/2", "2")  # the thicker walls, in t
 _THIN = 12  # the least width and height of a profile, in its largest thickness
 _LEAST_GRID = 5  # the least a, in t
 _LARGEST = 0.26  # m, of a profile
@@ -36,7 +36,7 @@ _ONES = Givens(tuple(Given(name, rational(1)) for name in _UNITS))
 
 def _two_stretches() -> list[tuple[TorqueStretch, ...]]:
     """All loadings whose torques are not zero and differ in size, and whose twists do not nearly cancel."""
-    loads, found = (-4, -3, -2, -1, 1, 2, 3, 4), []
+    loads, found = (-4, -3, -2, -1, 1, 2, 3, 4), list[tuple[TorqueStretch, ...]]()
     for (first, second), inner, outer in product(((1, 1), (1, 2), (2, 1)), loads, (-3, -2, -1, 1, 2, 3)):
         twists = (inner + outer) * first, outer * second
         is_clear = abs(sum(twists)) >= _LEAST_TWIST_LEFT * sum(map(abs, twists))
@@ -45,7 +45,10 @@ def _two_stretches() -> list[tuple[TorqueStretch, ...]]:
     return found
 
 
-_LOADINGS = {1: [(TorqueStretch(1, load),) for load in (1, -1)], 2: _two_stretches()}
+_LOADINGS: dict[int, list[tuple[TorqueStretch, ...]]] = {
+    1: [(TorqueStretch(1, load),) for load in (1, -1)],
+    2: _two_stretches(),
+}
 
 
 def _with_thicknesses(dice: Dice, profile: GroupedWalls) -> tuple[Wall | Arc, ...]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
+from typing import Any
 
 import sympy
 
@@ -43,7 +44,7 @@ class _BarWork:
         self.torques = [f"M_{start}{end}" for start, end in pairwise(bar.points)]
         self.twist = "theta_1" if self.is_compared else "theta"
 
-    def _pose(self, block: str, *boxes: tuple[str, str], weight: int, **values: object) -> None:
+    def _pose(self, block: str, *boxes: tuple[str, str], weight: int, **values: Any) -> None:
         """Adds a part with a box for each name and unit."""
         answers = [self.sheet.answer(name, weight, unit) for name, unit in boxes]
         self.sheet.pose(block, answers, compared=self.is_compared, end=self.bar.points[-1], **values)
@@ -148,7 +149,7 @@ class _BarWork:
         sheet.say("scaled")
         scaled = multiply([notation("M_zul/M_0"), self._twist_rule(profile)], dotted=True)
         sheet.show(self._angle("theta_2", scaled))
-        sheet.also("theta_2", _rule("theta_1 M_zul/M_0 I_T1/I_T2"))
+        sheet.also("theta_2", _rule("theta_1 M_zul I_T1/(M_0 I_T2)"))
         sheet.confirm("theta_2", sheet.values["theta_2"], twist, AGREEMENT)
         self._pose("allowed", ("M_zul", "Nm"), ("theta_2", "°"), weight=1)
 
