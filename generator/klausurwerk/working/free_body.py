@@ -1,14 +1,27 @@
 """The figure of a free body (Freikörperbild): members, loads, and an arrow for each force that is set free."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
+from klausurwerk.document.tree import TEXT_WIDTH
 from klausurwerk.drawing.angles import acute_angle
 from klausurwerk.drawing.canvas import Canvas
+from klausurwerk.drawing.scene import Scene
 from klausurwerk.drawing.system import SystemDrawing
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.mechanics.supports import TURNED_ALONG_X, TURNED_REACTION, TurnedSupport
 from klausurwerk.typeset.boxes import Box
+
+_Drawn = TypeVar("_Drawn", Scene, Scene | None)
+
+
+def with_room(draw: Callable[[float], _Drawn]) -> _Drawn:
+    """The figure at its usual size, or larger if its labels need that."""
+    scene = draw(1)
+    for size in (1.35, 1.8):
+        if scene and scene.crowded and (larger := draw(size)) and larger.size.real <= TEXT_WIDTH:
+            scene = larger
+    return scene
 
 
 class FreedForce(NamedTuple):

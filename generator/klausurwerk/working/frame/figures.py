@@ -1,13 +1,11 @@
 """The figures of a general structure: the system, the primary system, and a state as a free body."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
-from typing import TypeVar
 
 from klausurwerk.algebra.formula import Formula, Sum
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.algebra.units import Dimension
-from klausurwerk.document.tree import TEXT_WIDTH
 from klausurwerk.drawing.diagrams import titled
 from klausurwerk.drawing.frame import FrameDrawing
 from klausurwerk.drawing.scene import Rect, Scene
@@ -20,6 +18,7 @@ from klausurwerk.working.conventions import conventions_of
 from klausurwerk.working.frame.naming import bars_of
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.free_body import FreedForce, draw_force, free_body
+from klausurwerk.working.free_body import with_room as with_room  # others import it from here
 from klausurwerk.working.notation import in_decimals, size_label
 from klausurwerk.working.runs import runs_of
 from klausurwerk.working.statics.bodies import without
@@ -29,7 +28,6 @@ _SHORTEST = 11.0  # mm that a member needs for its labels
 _WIDEST, _LONGEST_LABEL = 108.0, 26.0
 _POSED_HEIGHT, _TALLEST_POSED = 34.0, 48.0  # mm, of a structure on the sheet
 _NARROW, _AMPLE_LENGTH = 55.0, 26.0  # mm, of a frame's width and of a member on the sheet
-_Drawn = TypeVar("_Drawn", Scene, Scene | None)
 
 
 def placed(structure: Structure, width: float = 52, height: float = 25, roomy: float = 1) -> dict[str, complex]:
@@ -40,15 +38,6 @@ def placed(structure: Structure, width: float = 52, height: float = 25, roomy: f
     wanted = max(roomy * _SHORTEST * (1.6 if bar else 1) / length for bar, length in lengths)
     scale = max(1, min(wanted, _WIDEST / (size.real or 1e-9), 56 / (size.imag or 1e-9)))
     return {node: point * scale for node, point in points.items()}
-
-
-def with_room(draw: Callable[[float], _Drawn]) -> _Drawn:
-    """The figure at its usual size, or larger if its labels need that."""
-    scene = draw(1)
-    for size in (1.35, 1.8):
-        if scene and scene.crowded and (larger := draw(size)) and larger.size.real <= TEXT_WIDTH:
-            scene = larger
-    return scene
 
 
 def _member_labels(sheet: FrameSheet, structure: Structure) -> dict[tuple[str, ...], Box]:
