@@ -49,7 +49,7 @@ def blank_beam(
     return blank_lines({node: points[node] for node in nodes}, names, roomy=roomy, extras=extras)
 
 
-def _level_nodes(structure: Structure) -> list[str]:
+def level_nodes(structure: Structure) -> list[str]:
     """The nodes of a level beam that runs from left to right and has at most single bars on it. Else none."""
     points, members = structure.points, structure.members.values()
     nodes = sorted((node for node in points if structure.beams_at(node)), key=lambda node: points[node].real)
@@ -61,7 +61,7 @@ def _level_nodes(structure: Structure) -> list[str]:
 
 def blank_diagrams(structure: Structure, names: Sequence[str]) -> Scene:
     """The system line once for each of the named quantities: below each other for a beam, and else side by side."""
-    if nodes := _level_nodes(structure):
+    if nodes := level_nodes(structure):
         return blank_beam(structure, nodes, names, roomy=True)
     for columns in range(len(names), 0, -1):
         width = min(_WIDEST_FRAME, WIDEST / columns - 2 * FRAME_MARGIN - 2 * _GAP)

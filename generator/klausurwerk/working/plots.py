@@ -13,6 +13,7 @@ from klausurwerk.algebra.givens import Givens, unit_size
 from klausurwerk.algebra.numbers import decimal
 from klausurwerk.algebra.parser import parse_unit
 from klausurwerk.algebra.symbolic import Expr, expand, fraction, rational
+from klausurwerk.course import shown_unit
 from klausurwerk.document.tree import Paragraph, Text
 from klausurwerk.document.wording import Wording
 from klausurwerk.drawing.diagrams import Curve, CurveLabel, SupportKind
@@ -21,6 +22,7 @@ from klausurwerk.typeset.boxes import row, words
 from klausurwerk.typeset.lower import lower, name_box
 from klausurwerk.working.beam_line import BeamLine
 from klausurwerk.working.notation import is_rounded, quantity
+from klausurwerk.working.polynomials import coefficients
 from klausurwerk.working.worksheet import Worksheet
 
 _SAMPLES = 24
@@ -59,7 +61,7 @@ class Plot:
     """The curves of one quantity. Its ordinates are in `unit`, or in the symbols that all of them share."""
 
     def __init__(self, givens: Givens, name: str, unit: str, pieces: Sequence[PlotPiece]) -> None:
-        self._givens, self._name = givens, name
+        self._givens, self._name, unit = givens, name, shown_unit(unit)
         scaled = [
             givens.reduce(sympy.S(each.polynomial).xreplace({each.variable: each.place(_SHARE)})) for each in pieces
         ]
@@ -90,8 +92,8 @@ class Plot:
         )
 
     def _curve(self, piece: PlotPiece, polynomial: Expr) -> Curve:
-        coefficients = [float(self._givens.sample(expand(polynomial).coeff(_SHARE, power))) for power in range(6)]
-        shape: Any = np.polynomial.Polynomial(coefficients).trim()
+        factors = [float(self._givens.sample(each)) for each in coefficients(polynomial, _SHARE)]
+        shape: Any = np.polynomial.Polynomial(factors or [0.0]).trim()
         ends = (sympy.S.Zero, sympy.S.One) if shape.degree() else (sympy.S.Half,)
         inner = list(_extremes(shape)) if piece.noted else []
         for share, exact in inner:

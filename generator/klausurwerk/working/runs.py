@@ -7,9 +7,11 @@ from typing import Literal, NamedTuple
 
 import sympy
 
-from klausurwerk.algebra.symbolic import Expr, tidy
+from klausurwerk.algebra.symbolic import Expr, polynomial_map, tidy
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.working.statics.bodies import higher_end, local_axes
+
+_SHARE = sympy.Dummy("share")
 
 
 @dataclass(frozen=True)
@@ -92,8 +94,18 @@ def across_at(system: Structure, node: str, member: str) -> Expr:
     return tidy(system.load_at(node, "x") * normal[0] + system.load_at(node, "z") * normal[1])
 
 
+def has_curved_load(system: Structure, member: str) -> bool:
+    """Whether the load across a member is of the second or a higher degree."""
+    return any(across != 0 for _, (_, across) in system.powers_on(member))
+
+
 def line_load_on(system: Structure, run: Run) -> tuple[Expr, Expr] | None:
-    """The transverse load at both ends, if it runs straight from one to the other."""
+    """The transverse load at both ends, if it runs straight from one to the other.
+
+    Of a single member it is the linear part of the load; see `has_curved_load`.
+    """
+    if len(run.members) > 1 and any(has_curved_load(system, name) for name in run.members):
+        return None
     first, last = (tidy(system.line_load(run.members[-side], side)[1]) for side in (0, 1))
     for index, name in enumerate(run.members if len(run.members) > 1 else ()):
         for side in (0, 1):
@@ -124,7 +136,7 @@ def load_shapes_of(system: Structure, run: Run) -> list[LoadShape] | None:
 
 def moment_along(system: Structure, member: str, ends: tuple[Expr, Expr], distance: Expr) -> Expr:
     """The bending moment at a distance from a member's start, from its end moments and its load."""
-    length, (first, last) = system.lengths[member], (system.line_load(member, side)[1] for side in (0, 1))
-    share = distance / length
-    sag = first * (2 * share - 3 * share**2 + share**3) + last * (share - share**3)
-    return tidy(ends[0] * (1 - share) + ends[1] * share + sag * length**2 / 6)
+    length = system.lengths[member]
+    share, load = distance / length, system.load_along(member, _SHARE)[1]
+    sag = polynomial_map(load, _SHARE, lambda power: (share - share ** (power + 2)) / ((power + 1) * (power + 2)))
+    return tidy(ends[0] * (1 - share) + ends[1] * share + sag * length**2)

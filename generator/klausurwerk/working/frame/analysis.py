@@ -17,7 +17,7 @@ from klausurwerk.typeset.boxes import Box
 from klausurwerk.working.asking import between, sign_of
 from klausurwerk.working.blanks import blank_diagrams
 from klausurwerk.working.frame.curves import force_diagram
-from klausurwerk.working.frame.extremes import LoadedRun
+from klausurwerk.working.frame.extremes import LoadedRun, show_curved_extremes
 from klausurwerk.working.frame.figures import is_named, state_figure
 from klausurwerk.working.frame.imposed_signs import say_settlement_signs, say_temperature_signs
 from klausurwerk.working.frame.naming import StateMark, bars_of, movement_name
@@ -87,6 +87,7 @@ def show_extremes(sheet: FrameSheet, system: Structure, moment: Callable[[Ask], 
     if lines:
         sheet.say("extremes", kinds=kinds)
         sheet.show(*lines)
+    show_curved_extremes(sheet, system, moment)
 
 
 def _stretched(state: State) -> list[Ask]:

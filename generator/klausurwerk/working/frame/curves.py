@@ -7,8 +7,10 @@ from itertools import groupby, pairwise
 import numpy as np
 import sympy
 
+from klausurwerk.algebra.givens import unit_size
 from klausurwerk.algebra.numbers import decimal
 from klausurwerk.algebra.symbolic import Expr, derivative, fraction, integral, is_unwieldy, tidy
+from klausurwerk.course import shown_unit
 from klausurwerk.drawing import symbols
 from klausurwerk.drawing.canvas import AROUND, Canvas, unit
 from klausurwerk.drawing.diagrams import Curve, deflected_shape, diagram, labelled_only_at, scale_for, shade, titled
@@ -19,23 +21,25 @@ from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.typeset.boxes import Box
 from klausurwerk.typeset.lower import lower, name_box
 from klausurwerk.working.beam_line import BeamLine
+from klausurwerk.working.blanks import level_nodes
 from klausurwerk.working.frame.figures import placed, with_room
 from klausurwerk.working.frame.naming import bars_of
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.notation import size_label
 from klausurwerk.working.plots import Plot, PlotPiece, support_kinds
+from klausurwerk.working.polynomials import coefficients
 from klausurwerk.working.runs import moment_along, runs_of
 
 Forces = Callable[[Ask], Expr]
 _S = sympy.Dummy("s")
 _SHARES = np.linspace(0, 1, 17)
+_LEVEL_LENGTH = 96  # mm, of a straight beam in its diagrams
 _BY_NODE = 5.0  # mm from a node within which a curve is in the way of its name
 
 
 def _along(system: Structure, forces: Forces, quantity: str, member: str, distance: Expr) -> Expr:
     if quantity == "N":
-        first, last = (system.line_load(member, side)[0] for side in (0, 1))
-        force = forces(Ask(member, "N", 0)) - integral(first + (last - first) * _S / system.lengths[member], _S)
+        force = forces(Ask(member, "N", 0)) - integral(system.load_along(member, _S / system.lengths[member])[0], _S)
     else:
         force = moment_along(system, member, (forces(Ask(member, "M", 0)), forces(Ask(member, "M", 1))), _S)
         force = derivative(force, _S) if quantity == "Q" else force
@@ -75,6 +79,10 @@ def _beams_of(system: Structure) -> Structure:
     return replace(system, nodes=nodes, members=members, supports={}, loads=())
 
 
+def _in_numbers(sheet: FrameSheet, system: Structure, values: Mapping[Ask, Expr]) -> tuple[Structure, dict[Ask, Expr]]:
+    return system.mapped(sheet.givens.value), {ask: tidy(sheet.givens.value(each)) for ask, each in values.items()}
+
+
 def force_diagram(
     sheet: FrameSheet, system: Structure, forces: Forces, quantity: str, name: str, unit: str, width: float = 52
 ) -> Scene | None:
@@ -91,10 +99,7 @@ def force_diagram(
     if in_numbers and not sheet.numeric:
         return None
     if in_numbers:
-        system, values = (
-            system.mapped(sheet.givens.value),
-            {ask: tidy(sheet.givens.value(v)) for ask, v in values.items()},
-        )
+        system, values = _in_numbers(sheet, system, values)
     curves = {
         run: [
             _along(system, values.__getitem__, quantity, *pair)
@@ -122,13 +127,40 @@ def force_diagram(
                 _name_nodes(canvas, system, points, plot.curves, scale)
         for bar, (start, end) in bars.items():
             force = values[Ask(bar, "N", 0)]
-            _label_bar(
-                canvas, start, end, lower(decimal(fraction(force)) if in_numbers else sheet.formula(force), slash=True)
-            )
+            text = decimal(fraction(force / unit_size(shown_unit(unit)))) if in_numbers else sheet.formula(force)
+            _label_bar(canvas, start, end, lower(text, slash=True))
         return titled(canvas, plot.title if plot else name_box(name))
 
     scene = with_room(drawn)
     return None if scene and scene.crowded and not beams else scene
+
+
+def section_diagrams(sheet: FrameSheet, system: Structure, forces: Forces, width: float) -> dict[str, Scene]:
+    """Those diagrams of N, Q and M that are not zero and whose shape the givens fix.
+
+    Those of a level beam line up below each other, and those of a frame have the `width`.
+    """
+    units = {letter: sheet.small_units.get(unit, unit) for letter, unit in (("N", "kN"), ("Q", "kN"), ("M", "kNm"))}
+    if bars_of(system) or not (nodes := level_nodes(system)):
+        found = {each: force_diagram(sheet, system, forces, each, each, unit, width) for each, unit in units.items()}
+        return {letter: scene for letter, scene in found.items() if scene}
+    places, scenes = {node: system.nodes[node][0] for node in nodes}, dict[str, Scene]()
+    start, end = (system.points[node].real for node in (nodes[0], nodes[-1]))
+    points = {node: complex(_LEVEL_LENGTH * (system.points[node].real - start) / (end - start)) for node in nodes}
+    members = sorted(system.members.items(), key=lambda item: nodes.index(item[1].start))
+    for letter, unit_name in units.items():
+        pieces = [
+            PlotPiece(
+                _along(system, forces, letter, name, _S - places[member.start]),
+                _S,
+                (places[member.start], places[member.end]),
+                (points[member.start], points[member.end]),
+            )
+            for name, member in members
+        ]
+        if plot := plot_of(sheet, letter, unit_name, joined(pieces), in_numbers=sheet.numeric):
+            scenes[letter] = diagram(plot.curves, plot.title, {} if scenes else points)
+    return scenes
 
 
 def _name_nodes(
@@ -177,7 +209,8 @@ def deformed_shape(
         curvature = sympy.S.Zero if member.EI is None else _along(system, moments, "M", name, _S) / member.EI
         curvature += member.alpha * heating.difference / member.depth if heating.difference != 0 else 0
         bent = -integral(integral(curvature, _S), _S)
-        shape = np.polynomial.Polynomial([float(sample(bent.coeff(_S, n) * length**n)) for n in range(6)])
+        factors = [float(sample(factor * length**n)) for n, factor in enumerate(coefficients(bent, _S))]
+        shape = np.polynomial.Polynomial(factors or [0.0])
         first, last = (shifts[node] for node in member.nodes)
         normal = unit(points[member.end] - points[member.start]) * 1j
         lines[name] = first + (last - first) * _SHARES + normal * (shape(_SHARES) - shape(1) * _SHARES)
@@ -208,7 +241,7 @@ def level_diagrams(
     """
     scenes: list[Scene] = []
     points = {
-        node: complex(96 * float(sheet.givens.sample(at / beam.length)))
+        node: complex(_LEVEL_LENGTH * float(sheet.givens.sample(at / beam.length)))
         for node, at in zip(beam.nodes, beam.places, strict=True)
     }
     spans = list(zip(pairwise(beam.places), pairwise(points.values()), strict=True))

@@ -1,22 +1,26 @@
 """Where the bending moment under a line load has its extremes, and how large they are."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from math import sqrt
 
 import sympy
 
 from klausurwerk.algebra.arrange import arrange
-from klausurwerk.algebra.formula import Call, Formula, Frac, Power, StandsFor, Sym, add, integer, negate
+from klausurwerk.algebra.formula import At, Call, Formula, Frac, Power, StandsFor, Sym, add, integer, negate
 from klausurwerk.algebra.numbers import decimal, is_exact
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.plain import unstacked
-from klausurwerk.algebra.symbolic import Expr, fraction, is_unwieldy, rational
-from klausurwerk.document.tree import Line
+from klausurwerk.algebra.symbolic import Expr, derivative, fraction, is_unwieldy, rational, symbol, tidy
+from klausurwerk.document.tree import Line, Paragraph
+from klausurwerk.document.wording import Wording
+from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.notation import equation, quantity
-from klausurwerk.working.runs import Run
+from klausurwerk.working.polynomials import coefficients, sign_changes
+from klausurwerk.working.runs import Run, has_curved_load, moment_along
 
+_WORDING = Wording("solutions/members.j2")
 _NEAR_END = 0.02  # the share of a run within which an extreme is as good as the value at the end
 _LONGEST_DENOMINATOR = 999  # a longer fraction is printed with decimals, as in the diagram
 
@@ -46,9 +50,16 @@ class LoadedRun:
         return "middle" if self.moments[0] == self.moments[1] else "uniform"
 
     def lines(self) -> list[Line]:
-        """The lines for each extreme within the run. There are none if the givens leave its place open."""
+        """The lines for each extreme within the run. There are none if the givens leave its place open.
+
+        Under a load of higher degree, `show_curved_extremes` has them.
+        """
         load = self.loads[0] or self.loads[1]
-        if load == 0 or any(map(is_unwieldy, self.moments)):
+        if (
+            load == 0
+            or has_curved_load(self.sheet.structure, self.run.members[0])
+            or any(map(is_unwieldy, self.moments))
+        ):
             return []
         shape = (*(each / load for each in self.loads), *(each / (load * self.length**2) for each in self.moments))
         if any(self.sheet.resolve(each).free_symbols for each in shape):
@@ -80,6 +91,23 @@ class LoadedRun:
 
     def _name(self, load: Expr) -> str:
         return "M_max" if self.sheet.givens.sample(load) > 0 else "M_min"
+
+    def of_polynomial(self, moment: Expr, x: Expr) -> Iterator[Line]:
+        """The moment line and its extremes. There are no lines if it has none, or the givens leave them open."""
+        sheet, shear = self.sheet, coefficients(derivative(moment, x), x)
+        in_shares = [each * self.length**power for power, each in enumerate(shear)]
+        if any(tidy(each / in_shares[-1]).free_symbols for each in in_shares):
+            return
+        places = [each.place for each in sign_changes(shear, self.length, sheet.givens)]
+        places = [each for each in places if _NEAR_END < sheet.givens.sample(each / self.length) < 1 - _NEAR_END]
+        if places:
+            line = arrange(moment, decimals=sheet.numeric)
+            yield Line((equation(StandsFor(At("M", 0, Sym(x.name)), line), line),))
+        for place in places:
+            load, value = (tidy(each.xreplace({x: place})) for each in (-derivative(moment, x, 2), moment))
+            results = (("x_0", place, "m"), (self._name(load), value, "kNm"))
+            sizes = [(name, self._size(size, unit), self._is_rounded(size)) for name, size, unit in results]
+            yield Line(tuple(equation(StandsFor(Sym(name), size), size, rounded=rough) for name, size, rough in sizes))
 
     def _in_the_middle(self) -> Iterator[Line]:
         load, end, size = self.loads[0], self.moments[0], self._size
@@ -129,3 +157,16 @@ class LoadedRun:
                 terms = [sheet.product(shear, x), negate(square), negate(cube)]
             value = first + slope * place - low * place**2 / 2 - growth * place**3 / 6
             yield self._line(self._name(low + growth * place), "", add([size(first, "kNm"), *terms]), value, "kNm")
+
+
+def show_curved_extremes(sheet: FrameSheet, system: Structure, moment: Callable[[Ask], Expr]) -> None:
+    """Prints M(x) and its extremes for each member whose load is of the second or a higher degree."""
+    x = symbol("x")
+    for name in (name for name in system.members if has_curved_load(system, name)):
+        run = Run.of(system, name)
+        loaded = LoadedRun.of(sheet, run, (0, 0), (moment(run.end(0)), moment(run.end(1))))
+        line = moment_along(system, name, loaded.moments, x)
+        if lines := list(loaded.of_polynomial(tidy(sheet.givens.value(line)) if sheet.numeric else line, x)):
+            words = _WORDING("curved_extremes", place=run.label, start=run.nodes[0], numeric=sheet.numeric)
+            sheet.blocks.append(Paragraph(words, leads_on=True))
+            sheet.show(*lines)
