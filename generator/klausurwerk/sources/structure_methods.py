@@ -25,6 +25,7 @@ from klausurwerk.methods.force_method import braced_problem, force_problem
 from klausurwerk.methods.influence import influence_problem
 from klausurwerk.methods.mohr.work import mohr_problem
 from klausurwerk.methods.omega import omega_problem
+from klausurwerk.methods.section_forces.work import section_forces_problem
 from klausurwerk.methods.strength.deflection import extreme_problem
 from klausurwerk.methods.truss.work import truss_problem
 from klausurwerk.problem_files.brief import Brief
@@ -32,6 +33,7 @@ from klausurwerk.problem_files.inner_loads import as_in_file
 from klausurwerk.problem_files.structure_file import read_structure
 from klausurwerk.working.fit import MisfitError
 from klausurwerk.working.frame.prepare import lettered, suits_plain_numbers
+from klausurwerk.working.members.asks import with_needed
 from klausurwerk.working.problem import Problem
 
 # They are named like the templates that use them.
@@ -50,6 +52,7 @@ METHODS: dict[str, Callable[[Structure, Brief], Problem]] = {
     "omega-deflection": omega_problem,
     "influence-line": influence_problem,
     "max-deflection": extreme_problem,
+    "section-forces": section_forces_problem,
 }
 # What a method finds without being asked
 ADDED_RESULTS = {"max-deflection": ("x_0", "w_0")}
@@ -108,6 +111,8 @@ def _by_the_first_that_fits(structure: Structure, brief: Brief, method: str | No
         misfits[method] = MisfitError("it has no redundants to choose, so remove 'redundants'", "redundants")
     if method not in (None, "castigliano-truss") and brief.mass is not None:
         misfits[method or ""] = MisfitError("it does not deal with a mass", "mass")
+    if brief.member_asks:
+        misfits["influence-line"] = MisfitError(f"it has no line for {brief.member_asks[0]}", "ask")
     if structure.lacks_of_fit:
         cause = "only rods-and-rigid-beam deals with a bar that is made too long or too short"
         misfits |= {name: MisfitError(cause, "loads") for name in METHODS if name != "rods-and-rigid-beam"}
@@ -115,7 +120,7 @@ def _by_the_first_that_fits(structure: Structure, brief: Brief, method: str | No
         if name in misfits:
             continue
         try:
-            problem = METHODS[name](structure, brief)
+            problem = METHODS[name](structure, with_needed(structure, brief, has_lines=name == "indeterminate-beam"))
         except MisfitError as misfit:
             misfits[name] = misfit
             continue

@@ -21,6 +21,7 @@ import sympy
 from klausurwerk.algebra.functions import FUNCTIONS
 from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.symbolic import Expr, derivative, replaced, symbol, symbols_of
+from klausurwerk.mechanics.structure import Structure
 from klausurwerk.stepgraph.graph import MarkingStep, place_step
 from klausurwerk.working.elimination import REST, Elimination, Row, sum_of
 from klausurwerk.working.given_kinds import kind_of_given
@@ -93,6 +94,7 @@ class Steps:
 
     def __init__(self, givens: Givens) -> None:
         self._givens = givens
+        self.structure: Structure | None = None  # with a factor on each load and stiffness; see `tracing.py`
         self._defined: dict[str, _Rule] = {}
         self._traced: dict[str, _Rule] = {}
         self._variables: dict[str, Expr] = {}  # of the steps that are functions

@@ -92,7 +92,7 @@ class Tracing:
             for node, each in named.supports.items()
         }
         loads = tuple(twin for _, twins in self._twins for twin in twins)
-        self.structure = replace(named, members=members, supports=supports, loads=loads)
+        self.structure = steps.structure = replace(named, members=members, supports=supports, loads=loads)
 
     def _components(self, force: InclinedForce, parts: Sequence[BasicLoad]) -> list[BasicLoad]:
         """The components of an inclined force, with a factor for its size and one that swaps sine and cosine."""

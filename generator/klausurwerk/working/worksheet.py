@@ -39,6 +39,7 @@ from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.boxes import Box, row, words
 from klausurwerk.working.asking import load_notes, own_parts, own_solutions
 from klausurwerk.working.components import components
+from klausurwerk.working.members.parts import MemberEnding, with_notes
 from klausurwerk.working.notation import equation, given_quantity, is_rounded, quantity
 from klausurwerk.working.problem import Answer, Checkpoint, Choice, Part, Problem
 from klausurwerk.working.record import Record
@@ -78,6 +79,9 @@ class Worksheet(Record):
         self.rounds = False  # whether results with awkward numbers are condensed, and printed with decimals
         self.has_components = False  # whether the method has resolved the inclined forces itself
         self.blocks: list[Block] = []
+        self.box_notes: dict[str, list[Text]] = {}  # the sentences that a box about a member rests on
+        # For each member whose line the method has integrated: the names of EI w and w, and x at the member's start
+        self.beam_lines: dict[str, tuple[str, str, Expr]] = {}
         self._printed: dict[str, Formula] = {}
         self._checkpoints: dict[str, Checkpoint] = {}
 
@@ -291,9 +295,13 @@ class Worksheet(Record):
 
         `own_order` says that a lecturer has chosen the order of the parts.
         """
+        is_answered = any(each.of_member for part in parts for each in part.answers)
+        if structure and self.brief.member_asks and not is_answered:
+            parts = MemberEnding(self, structure, parts).parts([each.answer for each in self._checkpoints.values()])
         if self.brief.parts and structure:
             parts = list(own_parts(structure, self.brief.parts, [each for part in parts for each in part.answers]))
             self.blocks += own_solutions(self.brief.parts)
+        parts = with_notes(parts, self.box_notes)
         asked = [each.name for part in parts for each in part.answers if each.exact is not None]
         found = list(dict.fromkeys([*(line.answer for line in lines_of(self.blocks)), *asked]))
         order = tuple(sorted(asked, key=found.index))

@@ -57,9 +57,9 @@ CONVENTIONS = {
     "reactions": {"Rx", "Rz", "R", "RM"},
     "vertical reactions and clamp moments": {"Rz", "R", "RM"},
     "hinge forces": {"Fx", "Fz"},
-    "normal forces": {"N"},
-    "shear forces": {"Q"},
-    "bending moments": {"M"},
+    "normal forces": {"N", "N(x)"},
+    "shear forces": {"Q", "Q(x)"},
+    "bending moments": {"M", "M(x)", "M_max"},
     "rotations": {"phi", "dphi"},
     "deflections": {"uz"},
 }

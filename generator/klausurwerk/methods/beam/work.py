@@ -62,6 +62,7 @@ def _deflection_line(sheet: Worksheet, beam: Beam) -> None:
         x, stiff = field.variable, field.name("EIw")
         value = sheet.define_function(stiff, x, field.ladder[0])
         sheet.define_function(field.name("w"), x, symbol(stiff) / EI)
+        sheet.beam_lines[field.member] = stiff, field.name("w"), field.span[0]
         sheet.show(Line((equation(_stiff(field), sheet.formula(value)),), underlines=1, answer=stiff))
 
 
