@@ -1,0 +1,1 @@
+"""A rigid body on elastic rods: equilibrium, the law of the rods, and compatibility from a Verschiebungsplan."""
