@@ -36,7 +36,7 @@ class Condition(NamedTuple):
 
 
 class ForceEquations:
-    """A force that still depends on others waits with the number of its line, and gets its value when they have theirs."""
+    """A force that still depends on others waits with the number of its line, until they have their values."""
 
     def __init__(self, sheet: FrameSheet, forces: Sequence[Ask]) -> None:
         self.sheet, self._forces = sheet, forces

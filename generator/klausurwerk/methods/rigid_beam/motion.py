@@ -14,7 +14,7 @@ _VISIBLE = 0.4  # of the largest shift; a motion is no clearer if all its measur
 
 
 class DrawnMotion:
-    """`shifts` has u + iw of each node of the body, and `turn` is its rotation, at any scale. No result comes from it."""
+    """`shifts` has u + iw of each node of the body, and `turn` its rotation, at any scale. No result comes from it."""
 
     def __init__(self, sheet: FrameSheet, body: HeldBody) -> None:
         self._sheet, self._body = sheet, body
