@@ -1,8 +1,9 @@
 """How a structure is to be posed: what is asked, and the lecturer's own text, parts and choices."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import Any, Protocol
 
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.mechanics.member_asks import MemberAsk
@@ -17,6 +18,12 @@ class OwnPart:
     asks: tuple[Ask | MemberAsk, ...]
     points: Fraction | None
     solution: str = ""
+
+
+class StressWriter(Protocol):
+    """Prints a stress at a named point of one section and returns its name; see methods/section/member_stress.py."""
+
+    def stress(self, kind: str, point: str, forces: Mapping[str, str], label: str = "") -> str: ...
 
 
 @dataclass(frozen=True)
@@ -40,6 +47,7 @@ class Brief:
     only_needed: tuple[Ask, ...] = ()
     all_diagrams: bool = False  # N and Q besides M, also where the method itself needs only M
     in_newtons: bool = False
+    stresses: Callable[[Any, str], StressWriter] | None = None  # for a worksheet, and a member with a section
 
     def renamed(self, change: Callable[[Ask], Ask]) -> "Brief":
         def changed(asks: tuple[Ask | MemberAsk, ...]) -> tuple[Ask | MemberAsk, ...]:

@@ -16,7 +16,9 @@ _RELATIONS: dict[str, Callable[[Fraction, Fraction], bool]] = {
     "==": operator.eq, "=": operator.eq, "<": operator.lt, ">": operator.gt,
 }  # fmt: skip
 _RELATION = re.compile(f"({'|'.join(_RELATIONS)})")
-_RESULT = re.compile(r"(?<![\w.])\w+\.(?:R[xzM]|u[xz]|d?phi|[NQM])(?:@[01])?(?!\w)")
+_RESULT = re.compile(
+    r"(?<![\w.])\w+\.(?:R[xzM]?|u[xz]|d?phi|[NQMw]|[Mx]_max|F[xz]|sigma|epsilon|dl)(?:@0\.\d+|@[01])?(?!\w)"
+)
 _NOISE = Fraction(1, 10**14)  # of roots and angle functions
 
 

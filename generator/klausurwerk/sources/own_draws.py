@@ -6,12 +6,16 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from klausurwerk.algebra.givens import Givens
-from klausurwerk.algebra.symbolic import fraction
+from klausurwerk.algebra.symbolic import Expr, fraction
 from klausurwerk.algebra.units import Quantity
 from klausurwerk.errors import InputError
 from klausurwerk.families.dice import Dice
 from klausurwerk.files.yamlfile import YamlFile
+from klausurwerk.mechanics.member_asks import FUNCTIONS, MemberAsk
+from klausurwerk.mechanics.member_lines import MemberLines
+from klausurwerk.mechanics.ropes import check_ropes
 from klausurwerk.mechanics.solver import Solution
+from klausurwerk.mechanics.structure import Ask
 from klausurwerk.problem_files.parameters import Draw
 from klausurwerk.problem_files.structure_file import read_structure
 from klausurwerk.problem_files.template_file import Layout
@@ -29,12 +33,23 @@ def explained(layout: object, draw: object = "") -> Iterator[None]:
         raise InputError(f"{error.cause} (drawn: {drawn})" if drawn else error.cause, error.file, error.line) from error
 
 
+def _value(solution: Solution, ask: Ask | MemberAsk) -> Expr:
+    """Of a function, its value at a place that is unlikely to be a special one."""
+    if isinstance(ask, Ask):
+        return solution[ask]
+    lines = MemberLines(solution, ask.owner)
+    if ask.quantity in FUNCTIONS:
+        return lines.function(lines.pieces[0], ask.quantity[0], lines.pieces[0].last * 3 / 7)
+    return lines.result(ask)
+
+
 def solved_structure(file: YamlFile) -> tuple[Givens, dict[str, Quantity]]:
     """Its givens, and what the file asks, with generic values for symbols that have none."""
     structure, _, asks, _ = read_structure(file)
     with file.blamed():
         solution = Solution(structure.mapped(structure.givens.value))
-        values = {name: fraction(structure.givens.sample(solution[ask])) for name, ask in asks.items()}
+        check_ropes(solution)
+        values = {name: fraction(structure.givens.sample(_value(solution, ask))) for name, ask in asks.items()}
     return structure.givens, {name: Quantity(values[name], ask.dimension) for name, ask in asks.items()}
 
 

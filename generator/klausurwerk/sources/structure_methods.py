@@ -25,14 +25,17 @@ from klausurwerk.methods.force_method import braced_problem, force_problem
 from klausurwerk.methods.influence import influence_problem
 from klausurwerk.methods.mohr.work import mohr_problem
 from klausurwerk.methods.omega import omega_problem
+from klausurwerk.methods.rigid_beam.work import rigid_beam_problem
 from klausurwerk.methods.section_forces.work import section_forces_problem
 from klausurwerk.methods.strength.deflection import extreme_problem
 from klausurwerk.methods.truss.work import truss_problem
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.problem_files.inner_loads import as_in_file
 from klausurwerk.problem_files.structure_file import read_structure
+from klausurwerk.sources.member_sections import with_sections
 from klausurwerk.working.fit import MisfitError
 from klausurwerk.working.frame.prepare import lettered, suits_plain_numbers
+from klausurwerk.working.frame.sheet import is_movement
 from klausurwerk.working.members.asks import with_needed
 from klausurwerk.working.problem import Problem
 
@@ -53,11 +56,14 @@ METHODS: dict[str, Callable[[Structure, Brief], Problem]] = {
     "influence-line": influence_problem,
     "max-deflection": extreme_problem,
     "section-forces": section_forces_problem,
+    "rods-and-rigid-beam": rigid_beam_problem,
 }
 # What a method finds without being asked
 ADDED_RESULTS = {"max-deflection": ("x_0", "w_0")}
 _MOST_FIELDS = 3  # for which one integrates the differential equation by choice
-_WITH_SWAY = ("deformation", "force-method", "braced-frame")
+_OF_THE_LINE = ("w(x)", "w", "phi")
+_WITH_OWN_MEMBER_ASKS = ("rods-and-rigid-beam",)
+_WITH_SWAY = ("rods-and-rigid-beam", "section-forces", "deformation", "force-method", "braced-frame")
 _WITH_REDUNDANTS = (
     "truss-virtual-forces",
     "force-method",
@@ -77,7 +83,12 @@ def _natural(structure: Structure, brief: Brief) -> list[str]:
     degree, members = Solution(structure).degree, structure.members.values()
     if brief.mass is not None:
         return ["castigliano-truss"]
-    order = ["truss-virtual-forces"]
+    is_plain_truss = all(member.bar and not member.rope for member in members) and not brief.member_asks
+    order = ["truss-virtual-forces"] if is_plain_truss else []
+    order += ["rods-and-rigid-beam", "truss-virtual-forces"]
+    is_elastic = any(map(is_movement, brief.asks)) or any(ask.quantity in _OF_THE_LINE for ask in brief.member_asks)
+    if not degree and not is_elastic:
+        order.append("section-forces")
     if not suits_plain_numbers(structure, keep=True):
         if len(members) <= _MOST_FIELDS:
             order += ["indeterminate-beam", "foeppl-beam"] if degree else ["indeterminate-beam"]
@@ -91,7 +102,14 @@ def _natural(structure: Structure, brief: Brief) -> list[str]:
         unknowns = count_unknowns(structure)
         if 0 < unknowns < degree or unknowns == degree > 3:
             order.append("displacement-method")
-    order += ["deformation", "force-method", "displacement-method", "indeterminate-beam", "foeppl-beam"]
+    order += [
+        "deformation",
+        "force-method",
+        "displacement-method",
+        "indeterminate-beam",
+        "foeppl-beam",
+        "section-forces",
+    ]
     return [name for name in dict.fromkeys(order) if name in _WITH_REDUNDANTS or not brief.redundants]
 
 
@@ -99,6 +117,12 @@ def structure_problem(structure: Structure, brief: Brief, method: str | None) ->
     """Poses and works a structure by the given method, or else by the most natural that fits."""
     with showing_forces(in_newtons=brief.in_newtons):
         return _by_the_first_that_fits(*lettered(structure, brief), method)
+
+
+def _worked(method: str, structure: Structure, brief: Brief) -> Problem:
+    if method not in _WITH_OWN_MEMBER_ASKS:
+        brief = with_needed(structure, brief, has_lines=method == "indeterminate-beam")
+    return with_sections(METHODS[method], structure, brief)
 
 
 def _by_the_first_that_fits(structure: Structure, brief: Brief, method: str | None) -> Problem:
@@ -120,7 +144,7 @@ def _by_the_first_that_fits(structure: Structure, brief: Brief, method: str | No
         if name in misfits:
             continue
         try:
-            problem = METHODS[name](structure, with_needed(structure, brief, has_lines=name == "indeterminate-beam"))
+            problem = _worked(name, structure, brief)
         except MisfitError as misfit:
             misfits[name] = misfit
             continue

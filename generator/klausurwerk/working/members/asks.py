@@ -11,6 +11,7 @@ from typing import NamedTuple
 import sympy
 
 from klausurwerk.mechanics.member_asks import END_FORCES, MemberAsk
+from klausurwerk.mechanics.section_stress import naming_point
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.mechanics.subdivide import pieces_of
 from klausurwerk.problem_files.brief import Brief
@@ -19,6 +20,7 @@ from klausurwerk.working.members import bending, stretching
 from klausurwerk.working.members.largest import show_largest
 from klausurwerk.working.members.needs import boundary_values, end_force_parts, pieces, place_at, start_forces
 from klausurwerk.working.members.work import POSING, UNITS, MemberWork
+from klausurwerk.working.notation import roman
 from klausurwerk.working.problem import Answer
 from klausurwerk.working.statics.bodies import local_axes
 
@@ -134,6 +136,25 @@ def _stretching(work: MemberWork, ask: MemberAsk) -> list[Answer]:
     return [box(work, ask, show[ask.quantity](work, ask), UNITS.get(ask.quantity, "mm"))]
 
 
+def _forces_for(ask: MemberAsk) -> str:
+    return {"sigma": "NM", "tau": "Q"}.get(ask.quantity, "NQM")
+
+
+def _at_point(work: MemberWork, ask: MemberAsk) -> list[Answer]:
+    sheet, roles = work.sheet, {"N": "N", "Q": "Q_z", "M": "M_y"}
+    assert sheet.brief.stresses
+    share, second = sympy.Rational(ask.share or 0), work.second_route(ask.owner)
+    acting = [each for each in _forces_for(ask) if second.at(each, share) != 0] or [_forces_for(ask)[-1]]
+    forces = {roles[each]: work.force_at(ask.owner, each, ask.share) for each in acting}
+    asked = (each for each in sheet.brief.member_asks if each.point == ask.point)
+    cuts = list(dict.fromkeys((each.owner, each.share) for each in asked))
+    label = ask.point if len(cuts) == 1 else f"{ask.point}_{roman(cuts.index((ask.owner, ask.share)))}"
+    with naming_point(ask.point, "members", ask.owner, "section", "points", ask.point):
+        name = sheet.brief.stresses(sheet, ask.owner).stress(ask.quantity, ask.point, forces, label)
+    sheet.confirm(str(ask), sheet.values[name], second.result(ask), 1e-9, scale=1e-3)
+    return [sheet.answer(name, 2, "N/mm^2", of_member=ask)]
+
+
 def _one_of(*quantities: str) -> Callable[[MemberAsk], bool]:
     return lambda ask: ask.quantity in quantities and not ask.point
 
@@ -165,6 +186,12 @@ KINDS = [
         _end_force,
     ),
     AskKind("stretching", _one_of("sigma", "epsilon", "dl"), _needs_of_stretching, _stretching),
+    AskKind(
+        "point_stresses",
+        lambda ask: bool(ask.point),
+        lambda structure, ask: needs_at(structure, ask.owner, ask.share, _forces_for(ask)),
+        _at_point,
+    ),
     AskKind("deflection_line", _one_of("w(x)"), _needs_of_bending, _functions),
     AskKind("movements", _one_of("w", "phi"), _needs_of_bending, _movement),
 ]
