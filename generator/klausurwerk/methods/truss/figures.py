@@ -8,7 +8,7 @@ from klausurwerk.drawing import symbols
 from klausurwerk.drawing.canvas import AROUND
 from klausurwerk.drawing.diagrams import titled
 from klausurwerk.drawing.members import clearance
-from klausurwerk.drawing.scene import Scene
+from klausurwerk.drawing.scene import HAIR, Rect, Scene
 from klausurwerk.drawing.system import SystemDrawing, fitted
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.truss.model import bar_force, cut_bars
@@ -22,6 +22,7 @@ from klausurwerk.working.statics.load_case import LoadCase
 
 _CASE_WIDTH, _CASE_HEIGHT, _CASE_ARROW = 52.0, 22.0, 7.0  # mm, of a free body and its forces
 _JOINT_ARROW = 8.0  # mm
+_BLANK_WIDTH, _BLANK_HEIGHT, _BLANK_MARGIN = 100.0, 32.0, 14.0  # mm, of the truss in a sketch area and around it
 
 Names = Callable[[Ask], Box]
 
@@ -50,7 +51,17 @@ def system_figure(truss: Structure, title: Box | None = None, height: float = 38
     return with_room(drawn)
 
 
-def case_figure(case: LoadCase, names: Names, unit_label: Box | None = None) -> Scene:
+def blank_truss(truss: Structure) -> Scene:
+    """The bars as thin lines, to be drawn over, with room for the forces around them."""
+    drawing = SystemDrawing(truss, fitted(truss, _BLANK_WIDTH, _BLANK_HEIGHT, _BLANK_WIDTH), size_label)
+    for member in truss.members.values():
+        drawing.canvas.line(*(drawing.points[node] for node in member.nodes), pen=HAIR)
+    drawing.names()
+    room = Rect.around(drawing.points.values()).grown(_BLANK_MARGIN)
+    return drawing.canvas.scene(complex(room.left, room.top), complex(room.right, room.bottom))
+
+
+def case_figure(case: LoadCase, names: Names, unit_label: Box | None = None, *, numbered: bool = True) -> Scene:
     """The free body, with a released bar dashed. A unit case names its load `unit_label`."""
 
     def namer(value: Expr, dimension: Dimension) -> Box:
@@ -66,7 +77,7 @@ def case_figure(case: LoadCase, names: Names, unit_label: Box | None = None) -> 
     def drawn(size: float) -> Scene:
         drawing = SystemDrawing(truss, placed(truss, _CASE_WIDTH * size, _CASE_HEIGHT * size, size), namer)
         drawing.force_length = _CASE_ARROW
-        return free_body(drawing, forces, cut=cut, numbered=True).scene()
+        return free_body(drawing, forces, cut=cut, numbered=numbered).scene()
 
     return with_room(drawn)
 

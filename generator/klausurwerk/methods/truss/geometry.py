@@ -1,5 +1,7 @@
 """What a solution says about the truss itself: its degree of indeterminacy, and the slopes of its bars."""
 
+from collections.abc import Collection
+
 from klausurwerk.algebra.formula import Formula, add, integer, multiply, negate
 from klausurwerk.document.tree import Paragraph
 from klausurwerk.mechanics.structure import Structure
@@ -7,10 +9,10 @@ from klausurwerk.working.statics.bodies import local_axes
 from klausurwerk.working.worksheet import Worksheet
 
 
-def _say_ragged(sheet: Worksheet, block: str, **values: object) -> None:
+def _say_ragged(sheet: Worksheet, block: str, *, leads_on: bool = False, **values: object) -> None:
     """Adds words that are not justified, because they stand in the narrow column beside a figure."""
     if text := sheet.wording(block, **values):
-        sheet.blocks.append(Paragraph(text, ragged=True))
+        sheet.blocks.append(Paragraph(text, leads_on=leads_on, ragged=True))
 
 
 def show_degree(sheet: Worksheet, truss: Structure, degree: int) -> None:
@@ -29,12 +31,13 @@ def show_degree(sheet: Worksheet, truss: Structure, degree: int) -> None:
     )
 
 
-def show_slopes(sheet: Worksheet, truss: Structure) -> None:
-    """Gives the cosine and the sine of the slanted bars, which the sums at the joints use."""
+def show_slopes(sheet: Worksheet, truss: Structure, only: Collection[str] | None = None) -> None:
+    """Gives the cosine and the sine of the slanted bars, or of `only` some, which the sums use."""
     slopes: dict[tuple[Formula, ...], list[int]] = {}
     for number, member in enumerate(truss.members, 1):
         parts = [truss.givens.reduce(part) for part in local_axes(truss, member)[0]]
-        if 0 not in parts:
+        if 0 not in parts and (only is None or member in only):
             sizes = (-part if truss.givens.sample(part) < 0 else part for part in parts)
             slopes.setdefault(tuple(map(sheet.formula, sizes)), []).append(number)
-    _say_ragged(sheet, "slopes", slopes=[(numbers, *sizes) for sizes, numbers in slopes.items()])
+    listed = [(numbers, *sizes) for sizes, numbers in slopes.items()]
+    _say_ragged(sheet, "slopes", leads_on=only is not None, slopes=listed)

@@ -5,10 +5,12 @@ from dataclasses import replace
 import sympy
 
 from klausurwerk.algebra.symbolic import Expr, symbol
-from klausurwerk.mechanics.loads import NodeLoad
+from klausurwerk.mechanics.course_loads import InclinedForce
+from klausurwerk.mechanics.loads import Load, NodeLoad
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.working.fit import MisfitError, as_taught, require_plain, require_upright_joints, with_stiffness
+from klausurwerk.mechanics.supports import TURNED_ALONG_X, TURNED_REACTION, TurnedSupport
+from klausurwerk.working.fit import MisfitError, as_taught, require_plain, with_stiffness
 from klausurwerk.working.statics.bodies import Bodies, without
 from klausurwerk.working.statics.load_case import LoadCase
 
@@ -21,21 +23,33 @@ def bar_number(truss: Structure, member: str) -> int:
     return list(truss.members).index(member) + 1
 
 
-def as_truss(structure: Structure) -> Structure:
-    """The structure with the stiffness of its first bar among the givens as EA."""
+def as_ideal_truss(structure: Structure) -> Structure:
+    """The structure with its reactions counted as the course does, if it is a truss under forces at its nodes."""
     require_plain(structure)
-    require_upright_joints(structure)
     for name, member in structure.members.items():
-        if not member.bar or member.EA is None:
-            raise MisfitError(f"member {name} is not a bar with an EA", "members", name)
-    if structure.line_loads or any(load.direction == "phi" for load in structure.node_loads):
+        if not member.bar or member.slides:
+            raise MisfitError(f"member {name} is not a bar", "members", name)
+    if any(not isinstance(load, NodeLoad) or load.direction == "phi" for load in structure.force_loads):
         raise MisfitError("there is a load other than a force at a node", "loads")
     if any(direction == "phi" for _, direction in structure.restraints):
         raise MisfitError("a support holds a rotation", "supports")
+    return as_taught(structure)
+
+
+def require_rigid(truss: Structure, exact: Solution) -> None:
+    """Refuses a truss that can sway on its ropes, because counting its bars would not give its degree."""
+    if len(truss.members) + len(truss.restraints) - 2 * len(truss.nodes) != exact.degree:
+        raise MisfitError("the truss can sway on its ropes", "members")
+
+
+def as_truss(structure: Structure) -> Structure:
+    """The structure with the stiffness of its first bar among the givens as EA."""
+    for name, member in structure.members.items():
+        if not member.bar or member.EA is None:
+            raise MisfitError(f"member {name} is not a bar with an EA", "members", name)
+    structure = as_ideal_truss(structure)
     stiffnesses = [member.EA for member in structure.members.values()]
-    return with_stiffness(
-        as_taught(structure), "EA", [symbol("EA") if symbol("EA") in stiffnesses else stiffnesses[0]], "kN"
-    )
+    return with_stiffness(structure, "EA", [symbol("EA") if symbol("EA") in stiffnesses else stiffnesses[0]], "kN")
 
 
 def stiffness_ratio(truss: Structure, member: str) -> Expr:
@@ -75,9 +89,21 @@ def load_case(truss: Structure, redundant: Ask | None) -> LoadCase:
     return LoadCase(Bodies(primary), primary, {redundant: sympy.S.Zero} if redundant else {})
 
 
-def unit_case(real: LoadCase, unit: Ask) -> LoadCase:
-    """The primary system under a unit value of the redundant, or a unit force along a displacement."""
-    loads = [NodeLoad(unit.owner, unit.direction, sympy.S(real.system.sense(unit)))] if unit.side is None else []
+def force_along(truss: Structure, ask: Ask, size: Expr) -> Load:
+    """A force in the positive sense of a reaction or of a node's displacement."""
+    support = truss.supports.get(ask.owner)
+    if isinstance(support, TurnedSupport) and ask.quantity in (TURNED_REACTION, TURNED_ALONG_X):
+        turn = 0 if ask.quantity == TURNED_ALONG_X else -truss.sense(ask) * sympy.pi / 2
+        return InclinedForce(ask.owner, size, support.angle + turn)
+    return NodeLoad(ask.owner, ask.direction, truss.sense(ask) * size)
+
+
+def unit_case(real: LoadCase, unit: Ask, truss: Structure | None = None) -> LoadCase:
+    """The primary system under a unit value of the redundant, or a unit force along a displacement.
+
+    A redundant at an inclined support needs the given `truss`.
+    """
+    loads = [force_along(truss or real.system, unit, sympy.S.One)] if unit.side is None else []
     preset = {force: sympy.S.One if force == unit else sympy.S.Zero for force in real.preset}
     return LoadCase(real.bodies, real.system.under(*loads), preset)
 

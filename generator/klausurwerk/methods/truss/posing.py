@@ -8,11 +8,32 @@ from typing import Any
 from klausurwerk.algebra.formula import Sym
 from klausurwerk.algebra.symbolic import symbol
 from klausurwerk.document.tree import Text
+from klausurwerk.mechanics.course_loads import InclinedForce
+from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.truss.model import bar_number, stiffness_ratio
+from klausurwerk.problem_files.brief import Brief
 from klausurwerk.working.asking import has_crossing
+from klausurwerk.working.elimination import sum_of
+from klausurwerk.working.frame.naming import PLAIN, force_name
 from klausurwerk.working.problem import Answer, Definition, Part
 from klausurwerk.working.worksheet import Worksheet
+
+
+def truss_sheet(name: str, truss: Structure, brief: Brief | None) -> Worksheet:
+    """The worksheet of a truss method. Wording that `name` lacks is that of truss-virtual-forces."""
+    lengths_are_numbers = not any(length.free_symbols for length in truss.lengths.values())
+    sheet = Worksheet(
+        name, truss.givens, in_plain_numbers=lengths_are_numbers, brief=brief, shared=("truss-virtual-forces",)
+    )
+    is_turned = any(support.is_turned for support in truss.supports.values())
+    sheet.rounds = is_turned or any(isinstance(load, InclinedForce) for load in truss.loads)
+    return sheet
+
+
+def ropes_of(truss: Structure) -> list[int]:
+    """The numbers of the ropes."""
+    return [number for number, member in enumerate(truss.members.values(), 1) if member.rope]
 
 
 def truss_statement(sheet: Worksheet, truss: Structure, more: Text = ()) -> Text:
@@ -27,7 +48,7 @@ def truss_statement(sheet: Worksheet, truss: Structure, more: Text = ()) -> Text
     description = sheet.posing("statement", count=len(ratios), supports=supports)
     return sheet.stated(
         (*description, " ", *more) if more else description,
-        sheet.posing("facts", others=others, crossing=has_crossing(truss)),
+        sheet.posing("facts", others=others, ropes=ropes_of(truss), crossing=has_crossing(truss)),
     )
 
 
@@ -47,6 +68,20 @@ def parts_for(sheet: Worksheet, block: str, answers: Iterable[Answer], **values:
     boxes = tuple(answers)
     labels = [each.label for each in sorted(boxes, key=_natural)]
     return [Part(sheet.posing(block, labels=labels, **values), boxes)] if boxes else []
+
+
+def component_parts(sheet: Worksheet, truss: Structure, asks: Sequence[Ask], exact: Solution) -> list[Part]:
+    """Works out the asked forces of supports along axes that are not their own, and returns the part for them."""
+    answers = []
+    for ask in (ask for ask in asks if ask.is_reaction and ask not in truss.reactions):
+        if not answers:
+            sheet.heading("components")
+        name = force_name(truss, ask, PLAIN)
+        rule = sum_of(truss.reaction_parts(ask), lambda force: symbol(force_name(truss, force, PLAIN)))
+        sheet.confirm(str(ask), sheet.define(name, rule), exact[ask])
+        sheet.show(sheet.result(name, sheet.formula(rule), unit="kN"))
+        answers.append(sheet.answer(name, weight=1, unit="kN", ask=ask))
+    return parts_for(sheet, "components", answers)
 
 
 def with_choice(parts: Sequence[Part], choice: Text, needed_by: Iterable[str]) -> list[Part]:

@@ -3,28 +3,37 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 from klausurwerk.algebra.formula import ZERO, Sym, add, multiply
 from klausurwerk.algebra.parser import notation
-from klausurwerk.algebra.symbolic import Expr, symbol
+from klausurwerk.algebra.symbolic import symbol
 from klausurwerk.document.tree import Figures, Paragraph
 from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.truss import figures
 from klausurwerk.methods.truss.cases import Naming, WrittenCase
-from klausurwerk.methods.truss.detours import Detours
+from klausurwerk.methods.truss.detours import record_detours
 from klausurwerk.methods.truss.geometry import show_degree, show_slopes
 from klausurwerk.methods.truss.model import (
     as_truss,
     bar_force,
     forces_of,
     load_case,
+    require_rigid,
     solved,
     unit_case,
 )
-from klausurwerk.methods.truss.posing import parts_for, release_of, truss_statement, with_choice
+from klausurwerk.methods.truss.posing import (
+    component_parts,
+    parts_for,
+    release_of,
+    truss_sheet,
+    truss_statement,
+    with_choice,
+)
 from klausurwerk.methods.truss.tracing import TrussTracing
 from klausurwerk.methods.truss.work_table import work_sums
 from klausurwerk.problem_files.brief import Brief
@@ -34,12 +43,13 @@ from klausurwerk.working.frame.naming import StateMark
 from klausurwerk.working.frame.primary import releases
 from klausurwerk.working.notation import equation
 from klausurwerk.working.problem import Answer, Definition, Part, Problem
+from klausurwerk.working.statics.by_cuts import JointsAndCuts
 from klausurwerk.working.statics.by_joints import JointByJoint
-from klausurwerk.working.worksheet import Worksheet
 
 
 def redundant_of(truss: Structure, exact: Solution, asks: Sequence[Ask], wished: Sequence[Ask]) -> Ask | None:
     """Chooses the redundant: a roller before one half of a pin before a bar, and what is asked before what is not."""
+    require_rigid(truss, exact)
     if exact.degree > 1:
         cause = f"the truss is {exact.degree} times indeterminate, and the method covers once at most"
         raise MisfitError(cause, "supports")
@@ -55,13 +65,14 @@ def redundant_of(truss: Structure, exact: Solution, asks: Sequence[Ask], wished:
         held = len(truss.supports[force.owner].fixed)
         return held + 2 if len(truss.ends_at(force.owner)) == 1 else held, force not in asks
 
-    for force in sorted([*reversed(truss.reactions), *map(bar_force, reversed(list(truss.members)))], key=rank):
+    forces = sorted([*reversed(truss.reactions), *map(bar_force, reversed(list(truss.members)))], key=rank)
+    for strategy, force in product((JointByJoint, JointsAndCuts), forces):
         case = load_case(truss, force)
         with suppress(ModelError):
             solved(case)
-            JointByJoint(case)
+            strategy(case)
             return force
-    raise MisfitError("no primary system can be solved joint by joint", "members")
+    raise MisfitError("no primary system can be solved by joints and cuts", "members")
 
 
 class _Work:
@@ -69,8 +80,7 @@ class _Work:
         self, truss: Structure, asks: Sequence[Ask], redundant: Ask | None, samples: Sequence[Ask], brief: Brief | None
     ) -> None:
         self.truss, self.asks, self.redundant, self.samples = truss, asks, redundant, samples
-        lengths_are_numbers = not any(length.free_symbols for length in truss.lengths.values())
-        self.sheet = Worksheet("truss-virtual-forces", truss.givens, in_plain_numbers=lengths_are_numbers, brief=brief)
+        self.sheet = truss_sheet("truss-virtual-forces", truss, brief)
         self.case, self.final = load_case(truss, redundant), Naming(truss)
         self.tracing = TrussTracing(self.sheet.steps, truss)
         self.parts: list[Part] = []
@@ -89,7 +99,7 @@ class _Work:
         ]
 
     def determinate(self) -> None:
-        forces = [ask for ask in self.asks if ask.is_reaction or ask.side is not None]
+        forces = [ask for ask in self.asks if ask in forces_of(self.truss)]
         sheet = self.sheet
         state = WrittenCase(sheet, self.case, self.final, self.tracing, forces)
         in_two_parts = state.starts_with_all_reactions and len({force.is_reaction for force in forces}) > 1
@@ -122,7 +132,7 @@ class _Work:
         sheet.heading("one_system")
         one = WrittenCase(
             sheet,
-            unit_case(self.case, redundant),
+            unit_case(self.case, redundant, truss),
             Naming(truss, StateMark("bar")),
             self.tracing,
             self.samples,
@@ -167,9 +177,7 @@ class _Work:
         sheet = self.sheet
         for force in forces_of(self.truss):
             sheet.define(self.final(force), symbol(zero.name(force)) + symbol("X") * symbol(one.name(force)))
-        asked = [
-            force for force in self.asks if (force.is_reaction or force.side is not None) and force != self.redundant
-        ]
+        asked = [force for force in self.asks if force in forces_of(self.truss) and force != self.redundant]
         if asked:
             sheet.heading(
                 "final", bars=not all(f.is_reaction for f in asked), reactions=any(f.is_reaction for f in asked)
@@ -212,33 +220,13 @@ class _Work:
             for force, value in solved(state.case).items():
                 self.sheet.confirm(state.name(force), self.sheet.values[state.name(force)], value)
 
-    def record_detours(self) -> None:
-        """Records for each answer the joints from every node outwards, going on from the forces asked before it."""
-        detours = {state.name: Detours(state.statics) for state in self.states}
-        earlier: set[str] = set()
-        for answer in (answer for part in self.parts for answer in part.answers):
-            orders: list[dict[str, Expr]] = []
-            for start in self.truss.nodes:
-                rules: dict[str, Expr] = {}
-                for state in self.states:
-                    given = [force for force in forces_of(state.case.system) if state.name(force) in earlier]
-                    rules |= {
-                        state.name(force): state.in_names(rule)
-                        for force, rule in detours[state.name].outward(start, given).items()
-                    }
-                needed = self.sheet.needed(answer.name, rules, earlier)
-                if needed and needed not in orders:
-                    orders.append(needed)
-            for rules in orders:
-                self.sheet.detour(rules, only=answer.name)
-            earlier.add(answer.name)
-        self.sheet.detour({name: rule for state in self.states for name, rule in state.detour.items()})
 
-
-def truss_asks(truss: Structure, asks: Sequence[Ask]) -> list[Ask]:
+def truss_asks(truss: Structure, asks: Sequence[Ask], *, components: bool = False) -> list[Ask]:
+    """What is asked, each bar once. With `components`, that may be a support's force along any axis."""
     found = list(dict.fromkeys(ask if ask.side is None else ask._replace(side=0) for ask in asks))
     for ask in found:
-        if ask.quantity not in ("N", "ux", "uz") and ask not in truss.reactions:
+        is_component = components and ask.is_reaction and ask.quantity != "RM"
+        if ask.quantity not in ("N", "ux", "uz") and ask not in truss.reactions and not is_component:
             raise MisfitError(f"{ask} is not a bar force, a reaction or the displacement of a node", "ask")
     return found
 
@@ -254,7 +242,7 @@ def truss_problem(
     """`samples` are the bars whose forces are asked in the auxiliary load cases too."""
     truss = as_truss(structure)
     exact = Solution(truss)
-    asks = truss_asks(truss, asks)
+    asks = truss_asks(truss, asks, components=True)
     work = _Work(
         truss, asks, redundant or redundant_of(truss, exact, asks, brief.redundants if brief else ()), samples, brief
     )
@@ -263,12 +251,13 @@ def truss_problem(
         work.determinate()
     else:
         work.indeterminate(work.redundant)
+    work.parts += component_parts(sheet, truss, asks, exact)
     for ask in asks:
         if ask.quantity in ("ux", "uz"):
             work.displacement(ask)
             sheet.confirm(str(ask), sheet.values[displacement_name(ask.owner, ask.direction)], exact[ask])
     work.confirm(exact)
-    work.record_detours()
+    record_detours(work.states, work.parts)
     return sheet.problem(
         [Figures((figures.system_figure(truss, parts=work.parts),)), Paragraph(truss_statement(sheet, truss))],
         work.parts,

@@ -1,15 +1,15 @@
 """The strategy for a truss: the reactions from the whole, the zero bars by their rules, then joint by joint."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from functools import lru_cache
 from itertools import combinations
 
 from klausurwerk.algebra.symbolic import Expr, tidy
-from klausurwerk.mechanics.directions import SHIFTS, Direction, Vector
+from klausurwerk.mechanics.directions import AXES, SHIFTS, Direction, Vector
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.working.elimination import Row
 from klausurwerk.working.fit import MisfitError
-from klausurwerk.working.statics.bodies import Element, Region
+from klausurwerk.working.statics.bodies import Action, Element, Region, effect
 from klausurwerk.working.statics.load_case import (
     ZERO_BAR_RULES,
     Balance,
@@ -38,6 +38,29 @@ def are_independent(sums: list[list[Term]], first: Ask, second: Ask) -> bool:
     return not _in_line((upper.get(first, 0), upper.get(second, 0)), (lower.get(first, 0), lower.get(second, 0)))
 
 
+class ComponentTerm(Term):
+    """The moment of one component of an inclined force: its share along `way`, times its lever arm."""
+
+    way: Direction = "x"
+
+
+def _by_components(term: Term, actions: Sequence[Action], balance: Balance, pole: Vector) -> list[Term]:
+    """A moment, with an inclined force resolved at that end of its bar where only one component has a lever arm."""
+    own = next(action for action in actions if action.holder in balance.region)
+    if own.way is None or 0 in own.way:
+        return [term]
+
+    def at(point: Vector) -> list[Term]:
+        terms: list[Term] = []
+        for way, share in zip(SHIFTS, own.way or (), strict=True):
+            if (lever := effect([Action(own.holder, point, AXES[way])], balance.region, None, pole)) != 0:
+                terms.append(component := ComponentTerm(term.force, (own.sign * share, lever)))
+                component.way = way
+        return terms
+
+    return min((at(action.point) for action in (own, *actions)), key=len)
+
+
 class JointByJoint:
     """Solves a load case, and keeps the `steps`. Which bars are zero, and so the order, depends on the loads.
 
@@ -62,6 +85,9 @@ class JointByJoint:
         plain_first = sorted(self._nodes, key=lambda node: len(self._pulls[node]))
         while any(self._find_zero_bars(node) for node in plain_first):
             pass
+        self._find_the_rest()
+
+    def _find_the_rest(self) -> None:
         while self._open:
             self._next_joint()
         self._add_check()
@@ -85,6 +111,12 @@ class JointByJoint:
     def _terms(self, balance: Balance) -> list[Term]:
         """The terms with the bars first, then the reactions, then the loads."""
         terms = self.case.balance(balance, self._open)
+        if balance.direction == "phi":
+            forces, pole = self.case.bodies.forces, balance.pole(self.case.system)
+            split = (
+                _by_components(each, forces[each.force], balance, pole) if each.force else [each] for each in terms
+            )
+            terms = [part for parts in split for part in parts]
         return sorted(terms, key=lambda term: term.force is None or term.force.is_reaction)
 
     def at_joint(self, node: str) -> dict[Balance, list[Term]]:
@@ -151,6 +183,9 @@ class JointByJoint:
                 if len(self._open.intersection(self._pulls[node])) == count and (step := self._joint_step(node)):
                     self._take(step)
                     return
+        self._when_stuck()
+
+    def _when_stuck(self) -> None:
         raise MisfitError(
             "the truss cannot be solved joint by joint: none is left with at most two unknown forces", "members"
         )
