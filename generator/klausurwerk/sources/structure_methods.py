@@ -28,6 +28,7 @@ from klausurwerk.methods.omega import omega_problem
 from klausurwerk.methods.rigid_beam.work import rigid_beam_problem
 from klausurwerk.methods.section_forces.work import section_forces_problem
 from klausurwerk.methods.strength.deflection import extreme_problem
+from klausurwerk.methods.truss.forces import truss_forces_problem
 from klausurwerk.methods.truss.work import truss_problem
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.problem_files.inner_loads import as_in_file
@@ -55,6 +56,7 @@ METHODS: dict[str, Callable[[Structure, Brief], Problem]] = {
     "omega-deflection": omega_problem,
     "influence-line": influence_problem,
     "max-deflection": extreme_problem,
+    "truss-forces": truss_forces_problem,
     "section-forces": section_forces_problem,
     "rods-and-rigid-beam": rigid_beam_problem,
 }
@@ -84,8 +86,8 @@ def _natural(structure: Structure, brief: Brief) -> list[str]:
     if brief.mass is not None:
         return ["castigliano-truss"]
     is_plain_truss = all(member.bar and not member.rope for member in members) and not brief.member_asks
-    order = ["truss-virtual-forces"] if is_plain_truss else []
-    order += ["rods-and-rigid-beam", "truss-virtual-forces"]
+    order = ["truss-forces", "truss-virtual-forces"] if is_plain_truss else []
+    order += ["rods-and-rigid-beam", "truss-forces", "truss-virtual-forces"]
     is_elastic = any(map(is_movement, brief.asks)) or any(ask.quantity in _OF_THE_LINE for ask in brief.member_asks)
     if not degree and not is_elastic:
         order.append("section-forces")

@@ -16,7 +16,7 @@ from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.castigliano.notation import dummy_name, partial
 from klausurwerk.methods.truss.cases import Naming, WrittenCase
-from klausurwerk.methods.truss.model import bar_force, forces_of, primary_system, reduced_lengths
+from klausurwerk.methods.truss.model import bar_force, force_along, forces_of, primary_system, reduced_lengths
 from klausurwerk.methods.truss.tracing import TrussTracing
 from klausurwerk.typeset.lower import name_box
 from klausurwerk.working.asking import between
@@ -57,7 +57,7 @@ class Energy:
         primary = primary_system(truss, redundant)
         extra = [NodeLoad(ask.owner, ask.direction, load) for ask, load in self.dummies.items()]
         extra += (
-            [NodeLoad(redundant.owner, redundant.direction, truss.sense(redundant) * _X)]
+            [force_along(truss, redundant, _X)]
             if redundant and redundant.is_reaction
             else []
         )
