@@ -63,11 +63,11 @@ class RoundWork:
         _show_sum(sheet, "I_T", torsion.I_T, StandsFor(rule, filled), filled, unit=sheet.unit(4))
         sheet.confirm("I_T", sheet.values["I_T"], float(spread(sheet.section)[2].trace()), AGREEMENT)
 
-    def stress(self, name: str, point: Point, torque: str = "M_T") -> Line:
-        """Defines the stress at the point, at right angles to its radius. It has the sign of the `torque`."""
+    def stress(self, name: str, point: Point, torque: str = "M_T", radius: str = "r_P") -> Line:
+        """Defines the stress at the point, at right angles to its `radius`. It has the sign of the `torque`."""
         sheet, (y, z) = self.sheet, self.torsion.centre
-        radius = sheet.givens.root(sympy.S((point[0] - y) ** 2 + (point[1] - z) ** 2))
-        return sheet.calculate(name, f"({torque})/I_T * r_P", STRESS, where={"r_P": (radius, sheet.unit(1))})
+        distance = sheet.givens.root(sympy.S((point[0] - y) ** 2 + (point[1] - z) ** 2))
+        return sheet.calculate(name, f"({torque})/I_T * {radius}", STRESS, where={radius: (distance, sheet.unit(1))})
 
 
 class ThinWork:
