@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from klausurwerk.algebra.formula import Formula, Sym, add, negate
+import sympy
+
+from klausurwerk.algebra.formula import Formula, Sym, add, symbol_names
 from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.document.tree import Equation, Line
 from klausurwerk.mechanics.structure import Ask, numbers_of
@@ -23,7 +25,8 @@ def result_line(sheet: FrameSheet, name: str, rule: Expr, unit: str, written: Fo
     if has_units:
         return sheet.calculate(name, written, sheet.small_units.get(unit, unit), value=value)
     sheet.define(name, rule, value)
-    return sheet.line(name, written, *sheet.with_numbers(written), unit=unit)
+    steps = [written, *sheet.with_numbers(written)] if symbol_names(written) else []
+    return sheet.line(name, *steps, unit=unit)
 
 
 class Condition(NamedTuple):
@@ -64,7 +67,7 @@ class ForceEquations:
         sign = 1 if sheet.givens.sample(row[forces[0]]) > 0 else -1
         left = add(sheet.product(sign * row[force], Sym(self.symbol(force).name)) for force in forces)
         rest = row.get(REST, 0)
-        return equation(left, sheet.formula(-sign * rest) if rest != 0 else negate(add([])))
+        return equation(left, sheet.formula(sympy.S(-sign * rest)))
 
     def use(self, condition: Condition, kind: str, force: Ask | None = None) -> None:
         """Prints the condition, and solves it for the force, by default the last that is still open.

@@ -21,7 +21,7 @@ from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.free_body import FreedForce, free_body
 from klausurwerk.working.notation import size_label
 
-_POSED = 100.0, 42.0  # mm, the width and height of the structure on the sheet
+_POSED = 100.0, 48.0  # mm, the width and height of the structure on the sheet
 _FREED = 66.0, 40.0  # mm, and with its rods, of which the free body is a part
 _OVER_LOAD = 4.0  # mm that an arrow is longer, to stand out from a line load
 

@@ -91,9 +91,10 @@ class Kinematics:
         """For each rod, the displacement of its node projected on its axis."""
         sheet = self.sheet
         for rod in self.body.rods:
-            shifts = (self._drawn(part) for part in self.body.shift(rod.node))
+            shifts = [self._drawn(part) for part in self.body.shift(rod.node)]
             parts = add(sheet.product(-way, sheet.formula(part)) for way, part in zip(rod.way, shifts, strict=True))
-            sides = [parts] if rod.is_inclined else []
+            is_plain = not rod.is_inclined or all(part.is_Atom for part in shifts)
+            sides = [] if is_plain else [parts]
             yield Line((equation(self.written(rod), *sides, sheet.formula(sum_of(self._rows[rod]))),), self._lead(rod))
 
     @property

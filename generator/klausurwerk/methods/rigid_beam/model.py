@@ -84,8 +84,8 @@ class HeldBody:
         self._all = [*(symbol(displacement_name(self.origin, way)) for way in SHIFTS), *([PHI] if self.beams else [])]
         self._fixed: dict[Expr, Expr] = {}  # each coordinate that is not free, in those that are
         self._fix_by_supports()
-        first, *others = self.rods
-        self.basic, found = self._independent([first, *reversed(others)])
+        first, *others = self.rods  # The motion is read most easily off the outer rods, and off those along x or z.
+        self.basic, found = self._independent(sorted([first, *reversed(others)], key=lambda rod: rod.is_inclined))
         self.basic.sort(key=lambda rod: rod.number)
         self.coordinates = [each for each in self._all if each in found]
         swings = {each: sympy.S.Zero for each in self._all if each not in (*found, *self._fixed)}

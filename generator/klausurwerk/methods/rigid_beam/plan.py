@@ -20,7 +20,7 @@ from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.notation import size_label
 
 _WIDTH, _HEIGHT = 88.0, 40.0  # mm, of the body
-_LONGEST_ROD = 27.0  # mm; a longer one is drawn that short
+_LONGEST_ROD = 30.0  # mm; a longer one is drawn that short
 _LARGEST_SHIFT = 17.0  # mm
 _LARGEST_ANGLE = 0.3  # rad; beyond that the displaced body no longer looks rigid
 _SHORTEST = 0.5  # mm, of a line that is drawn

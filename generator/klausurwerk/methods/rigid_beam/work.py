@@ -1,11 +1,11 @@
 """A rigid body or a joint on elastic rods: the order of the steps, and what the sheet asks."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
 from klausurwerk.algebra.formula import Formula, Sym
 from klausurwerk.algebra.symbolic import Expr, symbol, symbols_of
-from klausurwerk.document.tree import Heading, Line, Text
+from klausurwerk.document.tree import Line
 from klausurwerk.mechanics.directions import SHIFTS
 from klausurwerk.mechanics.member_asks import MemberAsk
 from klausurwerk.mechanics.member_lines import MemberLines
@@ -17,12 +17,13 @@ from klausurwerk.methods.rigid_beam.kinematics import Kinematics
 from klausurwerk.methods.rigid_beam.model import HeldBody, Rod, body_nodes
 from klausurwerk.methods.rigid_beam.plan import DisplacementPlan
 from klausurwerk.methods.rigid_beam.rod_law import STRESS_UNIT, RodLaw, traced_way
+from klausurwerk.methods.rigid_beam.statement import common_words, statement
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.working.asking import sign_of
 from klausurwerk.working.elimination import sum_of
 from klausurwerk.working.fit import MisfitError
 from klausurwerk.working.frame.naming import bars_of
-from klausurwerk.working.frame.posing import description, facts, finish
+from klausurwerk.working.frame.posing import finish
 from klausurwerk.working.frame.sheet import FrameSheet, is_movement, unit_of
 from klausurwerk.working.problem import Answer, Problem
 from klausurwerk.working.worksheet import sketch
@@ -66,30 +67,28 @@ class _RigidBeamWork:
         self.forces = [ask for ask in brief.asks if not is_movement(ask)]
         self.movements = [ask for ask in brief.asks if is_movement(ask)]
         for ask in self.movements:
-            sheet.exact[ask]  # raises an error if the structure can swing that way
+            _ = sheet.exact[ask]  # raises an error if the structure can swing that way
         ways = {rod: traced_way(sheet, rod) for rod in body.rods}
         self.laws = {rod: RodLaw(sheet, body, rod) for rod in body.rods}
         self.equilibrium, self.plan = Equilibrium(sheet, body, ways), DisplacementPlan(sheet, body)
         self.kinematics = Kinematics(sheet, body, ways, clockwise=self.plan.motion.turn < 0)
-        members = [sheet.posed.members[rod.name] for rod in body.rods]
-        self.words = {  # what all blocks of the wording get
-            "body": body.noun,
-            "ropes": all(member.rope for member in members),
-            "several": len(members) > 1,
-            "heated": bool(sheet.posed.heatings),
-            "misfit": bool(sheet.posed.lacks_of_fit),
-        }
+        self.words = common_words(sheet, body)
+        self._elongations: dict[Rod, Line] = {}
 
-    def _slopes(self) -> Iterator[tuple[int, Formula, Formula, Formula]]:
-        sheet = self.sheet
+    def _slopes(self) -> list[tuple[list[int], tuple[Formula, ...]]]:
+        """The numbers of inclined rods that are alike, with their length, cosine and sine."""
+        sheet, found = self.sheet, dict[tuple[Formula, ...], list[int]]()
         for rod in (rod for rod in self.body.rods if rod.is_inclined):
-            cosine, sine = (part if sheet.givens.sample(part) > 0 else -part for part in rod.way)
-            yield rod.number, *map(sheet.number, (sheet.structure.lengths[rod.name], cosine, sine))
+            parts = (part if sheet.givens.sample(part) > 0 else -part for part in rod.way)
+            found.setdefault(tuple(map(sheet.number, (sheet.structure.lengths[rod.name], *parts))), []).append(
+                rod.number
+            )
+        return [(numbers, sizes) for sizes, numbers in found.items()]
 
     def show_equilibrium(self) -> None:
         sheet, body = self.sheet, self.body
         sheet.heading("equilibrium")
-        sheet.say("cut_free", slopes=list(self._slopes()), bare=sheet.in_plain_numbers, **self.words)
+        sheet.say("cut_free", slopes=self._slopes(), bare=sheet.in_plain_numbers, **self.words)
         sheet.say("determinacy", forces=len(body.rods), equations=len(body.coordinates), **self.words)
         sheet.run_on()
         sheet.draw(free_body_figure(sheet, body))
@@ -99,19 +98,11 @@ class _RigidBeamWork:
         """The plan is a section of its own, so that it can be a part that a person marks."""
         sheet, body, kinematics = self.sheet, self.body, self.kinematics
         sheet.heading("plan", answer="sketch")
-        turns = kinematics.angle in kinematics.coordinates
-        angle = Sym(kinematics.angle.name) if turns else None
-        sheet.say(
-            "motion",
-            pivot=body.pivot,
-            angle=angle,
-            clockwise=self.plan.motion.turn < 0,
-            sways=sheet.exact.sways,
-            **self.words,
-        )
-        shifts = [
-            (body.origin, way) for way, part in zip(SHIFTS, body.shift(body.origin), strict=True) if part.is_Symbol
-        ]
+        angle = Sym(kinematics.angle.name) if kinematics.angle in kinematics.coordinates else None
+        turn, sways = self.plan.motion.turn, sheet.exact.sways
+        sheet.say("motion", pivot=body.pivot, angle=angle, turn=turn, sways=sways, **self.words)
+        own = zip(SHIFTS, body.shift(body.origin), strict=True)
+        shifts = [(body.origin, way) for way, part in own if part.is_Symbol]
         shifts += [(ask.owner, ask.direction) for ask in self.movements if ask.quantity != "phi"]
         stretches = {rod: kinematics.written(rod) for rod in body.rods}
         sheet.draw(self.plan.figure(stretches, kinematics.angle.name, shifts))
@@ -131,6 +122,7 @@ class _RigidBeamWork:
         """Finds the forces of an indeterminate structure."""
         sheet, kinematics = self.sheet, self.kinematics
         sheet.heading("law")
+        sheet.said.add("rod law")
         sheet.say("rod_law", **self.words)
         sheet.show(*(law.stated() for law in self.laws.values()))
         self.show_plan()
@@ -187,32 +179,26 @@ class _RigidBeamWork:
         rods = [rod for each in self._needed_coordinates() for rod in self.kinematics.rods_for(each)]
         return [*rods, *filter(None, map(self.kinematics.along, self.movements))]
 
-    @property
-    def _movements_title(self) -> Text:
-        return self.sheet.wording("movements", quantities=[ask.quantity for ask in self.movements])
-
-    def _head_movements(self) -> None:
-        if self.sheet.first("movements"):
-            self.sheet.blocks.append(Heading(self._movements_title))
-
-    def ask_elongations(self, elongations: dict[Rod, Line], needed: Sequence[Rod]) -> None:
-        """Prints those that are asked or `needed`, and offers the latter as checkpoints."""
-        sheet, asked = self.sheet, self._asked_of_rods("dl", "epsilon")
-        shown = [rod for rod in self.body.rods if rod in (*needed, *asked.values())]
-        if not shown:
-            return
-        if asked or not self.body.redundant:
-            sheet.heading("elongations", several=len(shown) > 1)
-        else:
-            self._head_movements()
-        if not self.body.redundant:
+    def _show_elongations(self, rods: Collection[Rod]) -> None:
+        """Prints those that are not printed yet."""
+        sheet = self.sheet
+        new = [rod for rod in self.body.rods if rod in rods and sheet.first(rod)]
+        if new and sheet.first("rod law"):
             sheet.say("rod_law", **self.words)
-        sheet.show(*(elongations[rod] for rod in shown))
-        strained = dict.fromkeys(self._asked_of_rods("epsilon").values())
-        sheet.show(*(self.laws[rod].strain() for rod in strained))
+        sheet.show(*(self._elongations[rod] for rod in new))
+
+    def ask_elongations(self) -> None:
+        if asked := self._asked_of_rods("dl", "epsilon"):
+            self.sheet.heading("elongations", several=len(set(asked.values())) > 1)
+            self._show_elongations(asked.values())
+            strained = dict.fromkeys(self._asked_of_rods("epsilon").values())
+            self.sheet.show(*(self.laws[rod].strain() for rod in strained))
+            self.sheet.pose("elongations", self._boxes_of_rods(asked), **self.words)
+
+    def _offer_elongations(self, rods: Iterable[Rod]) -> None:
+        sheet = self.sheet
         notes = [sign_of(MemberAsk("", "dl")), sheet.posing("whole_elongation", **self.words)]
-        sheet.pose("elongations", self._boxes_of_rods(asked), **self.words)
-        for rod in (rod for rod in needed if sheet.values[rod.elongation.name] != 0):
+        for rod in (rod for rod in rods if sheet.values[rod.elongation.name] != 0):
             label, rope = Sym(rod.elongation.name), sheet.posed.members[rod.name].rope
             sheet.offer(label.name, "mm", sheet.posing("elongation", label=label, number=rod.number, rope=rope), notes)
 
@@ -220,39 +206,18 @@ class _RigidBeamWork:
         sheet, boxes = self.sheet, list[Answer]()
         if not self.body.redundant:
             self.show_plan()
-        self._head_movements()
+        sheet.heading("movements", quantities=[ask.quantity for ask in self.movements])
         if not self.body.redundant:
             self.show_relations()
+        self._show_elongations(self._needed_rods())
+        self._offer_elongations(self._needed_rods())
         sheet.show(*(coordinates[each] for each in self._needed_coordinates()))
         for ask in self.movements:
             if (name := self.kinematics.name(ask)) not in sheet.values:
                 sheet.show(self.kinematics.movement(ask))
             boxes.append(sheet.box(name, ask, weight=3))
-        sheet.pose("movements", boxes, title=self._movements_title)
+        sheet.pose("movements", boxes)
         self.kinematics.record_detours()
-
-    def statement(self) -> Text:
-        sheet, body = self.sheet, self.body
-        rods = [(rod.number, sheet.posed.members[rod.name].rope) for rod in body.rods]
-        held = any(node in sheet.posed.supports for node in body.nodes)
-        opening = sheet.posing("held_body", rods=rods, held=held, pivot=body.pivot, joint=body.origin, **self.words)
-        excesses = [
-            (
-                number,
-                rope,
-                bool(sheet.givens.sample(excess) > 0),
-                sheet.symbolic(excess if sheet.givens.sample(excess) > 0 else -excess),
-            )
-            for rod, (number, rope) in zip(body.rods, rods, strict=True)
-            if (excess := sheet.posed.excess(rod.name)) != 0
-        ]
-        said = (
-            description(sheet, before_facts=True),
-            sheet.posing("is_rigid", **self.words) if sheet.brief.text else (),
-            facts(sheet, only=[rod.name for rod in body.rods]),
-            sheet.posing("assumptions", excesses=excesses, rods=rods, **self.words),
-        )
-        return sheet.stated(opening, tuple(piece for text in said if text for piece in (" ", *text))[1:])
 
     def problem(self) -> Problem:
         sheet, body, kinematics = self.sheet, self.body, self.kinematics
@@ -263,12 +228,13 @@ class _RigidBeamWork:
             sheet.confirm(str(rod.force), sheet.values[self.laws[rod].force.name], sheet.exact[rod.force])
         self.ask_forces()
         self.ask_stresses()
-        elongations = {rod: law.elongation() for rod, law in self.laws.items()}
+        # All are defined, since the equations above name them, but only those are printed that lead to a box.
+        self._elongations = {rod: law.elongation() for rod, law in self.laws.items()}
         coordinates = {each: kinematics.coordinate(each) for each in kinematics.coordinates}
-        self.ask_elongations(elongations, self._needed_rods())
+        self.ask_elongations()
         if self.movements:
             self.ask_movements(coordinates)
-        return finish(sheet, system_figure(sheet, body), self.statement(), **self.words)
+        return finish(sheet, system_figure(sheet, body), statement(sheet, body), **self.words)
 
 
 def rigid_beam_problem(structure: Structure, brief: Brief) -> Problem:
