@@ -94,10 +94,14 @@ class FrameDrawing(SystemDrawing):
         """Marks the nodes that nothing else shows."""
         for node, point in self.points.items():
             ends = self.structure.ends_at(node)
-            plain = len(ends) == len(self.structure.rigid_at(node)) and node not in self.structure.supports
+            plain = 0 < len(ends) == len(self.structure.rigid_at(node)) and node not in self.structure.supports
             plain = plain and not is_plain_release(self.structure, node)
             if plain and all(abs((way / self.taken[node][0]).imag) < 0.01 for way in self.taken[node][: len(ends)]):
                 self.canvas.line(point + self.taken[node][0] * 1j, point - self.taken[node][0] * 1j)
+
+    def joint(self, node: str) -> None:
+        """Marks a pin that is cut free from all its members."""
+        self._pins.append(self.points[node])
 
     def lock(self, node: str, direction: Direction) -> None:
         """A restraint of the displacement method: a filled square holds a rotation, a filled triangle a shift."""

@@ -93,7 +93,7 @@ class LoadDrawing(LineLoadDrawing):
         """Where a moment at the end of a member goes: straight on, or higher up if a support stands below."""
         if self._is_clamped_end(node):
             return [-self.inward(*self.structure.beams_at(node)[0])]
-        if len(self.structure.ends_at(node)) > 1:
+        if len(self.structure.ends_at(node)) != 1:
             return []
         onward = -self.taken[node][0]
         return [unit(onward + 0.6 * UP) if onward.real and clearance(DOWN, self.taken[node]) < 0.01 else onward]
@@ -187,6 +187,15 @@ class LoadDrawing(LineLoadDrawing):
             mark_angle(self.canvas, point + side * (1.2 + length), -side, angle, 4.5)
         else:
             mark_angle(self.canvas, point, side, angle, _ANGLE_RADIUS)
+
+    def pulled(self, node: str, way: complex, text: Box) -> None:
+        """The force with which a bar that is cut away pulls at a node."""
+        point = self.points[node]
+        if clearance(way, self.taken[node]) < 0.15:  # it runs along a member, so it goes beside that
+            point += way * 2.5j
+        self.taken[node].append(way)
+        length = self.force_length + (0 if 0 in (way.real, way.imag) else _SLANT_EXTRA)
+        symbols.force(self.canvas, point, way, text, pulling=True, length=length, at_end=True)
 
     def force(self, point: complex, way: complex, text: Box, pulling: bool, gap: float) -> None:
         symbols.force(self.canvas, point, way, text, pulling=pulling, gap=gap, length=self.force_length)

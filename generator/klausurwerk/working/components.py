@@ -3,12 +3,15 @@
 from collections.abc import Iterator
 
 from klausurwerk.algebra.arrange import arrange
-from klausurwerk.algebra.formula import Call, Formula, StandsFor, Sym, multiply
+from klausurwerk.algebra.formula import ONE, Call, Formula, StandsFor, Sym, multiply
+from klausurwerk.algebra.givens import Givens
+from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.course import shown_unit
 from klausurwerk.document.tree import Block, Display, Line, Paragraph
 from klausurwerk.document.wording import Wording
 from klausurwerk.drawing.angles import acute_angle, in_degrees
 from klausurwerk.mechanics.course_loads import InclinedForce
+from klausurwerk.mechanics.directions import Direction
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.typeset.boxes import words
 from klausurwerk.working.notation import equation, given_quantity, is_rounded, quantity
@@ -16,17 +19,23 @@ from klausurwerk.working.notation import equation, given_quantity, is_rounded, q
 _WORDS = Wording("solutions/loads.j2")
 
 
+def share_of(angle: Expr, direction: Direction, givens: Givens) -> Formula:
+    """The size of a unit vector's part along x or z: the cosine or sine of the acute angle that its figure shows."""
+    if (acute := acute_angle(givens, angle)) is None:
+        return ONE
+    adjacent = "z" if acute.quarters % 2 else "x"  # the axis from which the figure counts the angle
+    return Call("cos" if direction == adjacent else "sin", in_degrees(acute.size))
+
+
 def _lines(force: InclinedForce, structure: Structure) -> Iterator[Line]:
     givens = structure.givens
-    if (acute := acute_angle(givens, force.angle)) is None:
+    if acute_angle(givens, force.angle) is None:
         return
-    adjacent = "z" if acute.quarters % 2 else "x"  # the axis from which the figure counts the angle
     size = -force.value if givens.sample(force.value) < 0 else force.value
     shown = arrange(size) if size.free_symbols else given_quantity(size, shown_unit("kN"))
-    angle = in_degrees(acute.size)
     for part in structure.under(force).node_loads:
         forwards = bool(givens.sample(part.value) > 0)
-        product = multiply([shown, Call("cos" if part.direction == adjacent else "sin", angle)], dotted=True)
+        product = multiply([shown, share_of(force.angle, part.direction, givens)], dotted=True)
         value = givens.value(part.value if forwards else -part.value)
         result: Formula = arrange(givens.reduce(value)) if value.free_symbols else quantity(value, "kN")
         rounded = not value.free_symbols and is_rounded(value, "kN")

@@ -76,13 +76,18 @@ def _posed_points(structure: Structure, size: float) -> dict[str, complex]:
 
 
 def system_drawing(
-    sheet: FrameSheet, size: float = 1, thick: Collection[str] = (), structure: Structure | None = None
+    sheet: FrameSheet,
+    size: float = 1,
+    thick: Collection[str] = (),
+    structure: Structure | None = None,
+    *,
+    fibre: bool = True,
 ) -> FrameDrawing:
     """The figure of the sheet's own structure, or of the given one, without its dimensions."""
     structure = structure or sheet.posed
     drawing = FrameDrawing(structure, _posed_points(structure, size), size_label)
     drawing.thick, drawing.conventions = thick, conventions_of(structure, sheet.parts)
-    drawing.members(fibre=True)
+    drawing.members(fibre=fibre)
     drawing.supports()
     drawing.ticks()
     drawing.loads()

@@ -1,0 +1,291 @@
+"""Draws one to three rigid bodies on their supports, under a line load, an inclined force and one further load."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import cache, partial
+from itertools import combinations, pairwise, product
+from typing import Annotated
+
+import numpy as np
+import sympy
+from pydantic import Field
+
+from klausurwerk.algebra.floats import Floats
+from klausurwerk.algebra.givens import Given, Givens, generic_value, unit_size
+from klausurwerk.algebra.symbolic import Expr, fraction, rational, symbol
+from klausurwerk.families.bodies import CLAMP, LETTERS, PIN, Joint, Place, Plan, PointLoad, Post, Spread
+from klausurwerk.families.dice import Dice
+from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft
+from klausurwerk.mechanics.member_asks import END_FORCES, MemberAsk
+from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.methods.reactions.determinacy import Stiffening
+from klausurwerk.methods.reactions.work import reactions_problem
+from klausurwerk.problem_files.brief import Brief
+
+# The members from left to right: level, up, down, rising and falling. By the number of bodies.
+_PATHS = {
+    1: ("---", "---", "----", "u--", "--d", "u--d", "/--", "-u-"),
+    2: ("----", "-----", "-----", "u---", "---d", "u--d", "u---d", "u/\\d", "/---", "-u--", "--d-"),
+    3: ("------", "------", "u-----", "-----d", "u--d--", "u----d"),
+}
+_JOINTS: tuple[Joint, ...] = ("hinge", "hinge", "hinge", "shear", "normal")
+_PITCH = Fraction(3, 4)  # of a rafter
+_SLOPES = (Fraction(1), Fraction(3, 4), Fraction(4, 3))  # of a rope or strut
+_OUTWARD_REACH = Fraction(3, 2), Fraction(2), Fraction(3)  # m, of a rope or strut beyond the end of a beam
+_SPECIALS = ("slant", "slant", "rope", "rope", "rope", "strut", "", "")  # what may take the place of a roller
+_PLAN_TRIES, _LOAD_TRIES = 25, 4  # so that the systems which few plans and loads suit are not rare
+_LEAST_SHARE, _MOST_TIMES_LOAD = 0.03, 4.0  # a force as a share of the largest, and as a multiple of all loads
+_DISTINCT = 0.03  # the share by which any two answers differ
+_NOISE = 1e-9
+
+
+@cache
+def _holdings(path: str, joints: tuple[int, ...]) -> list[tuple[int, ...]]:
+    """The ways to hold a path, each with the number of reactions at each node. Only an end has more than one."""
+
+    def choices(node: int) -> tuple[int, ...]:
+        if node in (0, len(path)):
+            is_level = path[min(node, len(path) - 1)] == "-"
+            return (0, 1, 2, 3) if is_level else (1, 2, 3)
+        return (0, 1) if path[node - 1 : node + 1] == "--" and node not in joints else (0,)
+
+    every = product(*map(choices, range(len(path) + 1)))
+    return [each for each in every if sum(each) == len(joints) + 3 and max(each) > 1]
+
+
+def _numbers(name: str, stock: Stock) -> list[Fraction]:
+    """The values of a range in m, or in degrees."""
+    return _in_units(name, stock.ranges[name].unit, tuple(stock.ranges[name].values))
+
+
+@cache
+def _in_units(name: str, unit: str, values: tuple[str, ...]) -> list[Fraction]:
+    size = unit_size(unit) / unit_size("°" if name == "alpha" else "m")
+    return [fraction(rational(value) * size) for value in values]
+
+
+class _Planner:
+    """Draws the parts of one problem. Lengths are in m, or in symbolic mode multiples of l."""
+
+    def __init__(self, dice: Dice, stock: Stock, path: str, joints: Sequence[Joint]) -> None:
+        self.dice, self.stock, self.path = dice, stock, path
+        corners = [node for node in range(1, len(self.path)) if self.path[node - 1 : node + 1] != "--"]
+        nodes = sorted(dice.shuffled(range(1, len(self.path)))[: len(joints)])
+        kinds: list[Joint] = ["hinge" if node in corners else each for node, each in zip(nodes, joints, strict=True)]
+        self.plan = Plan(self._places(), dict(zip(nodes, kinds, strict=True)))
+        self.corners, self.covered = corners, set[int]()  # the latter are members under a rope
+
+    def _length(self, name: str) -> Fraction:
+        if not self.stock.numeric:
+            return Fraction(self.dice.pick((1, 1, 2)))
+        return self.dice.pick(_numbers(name, self.stock))
+
+    def _angle(self) -> Fraction:
+        """In degrees. Among symbols, only 45° keeps the results short."""
+        if not self.stock.numeric:
+            return Fraction(45)
+        return self.dice.pick(_numbers("alpha", self.stock))
+
+    def _places(self) -> list[Place]:
+        places, rafter = [(Fraction(0), Fraction(0))], self._length("rafter") if self.stock.numeric else Fraction(2)
+        pitch = _PITCH if self.stock.numeric else Fraction(1, 2)
+        for step in self.path:
+            if step in "ud":
+                dx, dz = Fraction(0), self._length("height") * (1 if step == "d" else -1)
+            elif step == "-":
+                dx, dz = self._length("span"), Fraction(0)
+            else:
+                dx, dz = rafter, rafter * pitch * (-1 if step == "/" else 1)
+            places.append((places[-1][0] + dx, places[-1][1] + dz))
+        return places
+
+    def _bar(self, node: int, *, rope: bool) -> Post | None:
+        """A rope upwards or a strut downwards: upright, outwards from an end, or along the next member."""
+        dice, places = self.dice, self.plan.places
+        (x, z), way = places[node], dice.pick((-1, 0, 1, -1, 1))
+        slope = dice.pick(_SLOPES) if self.stock.numeric else Fraction(1)
+        if way == 0:
+            reach, height = Fraction(0), self._length("span")
+        elif not 0 <= node + way < len(places):
+            reach = dice.pick(_OUTWARD_REACH) if self.stock.numeric else Fraction(1)
+            height = reach * slope
+        elif node + way in (*self.corners, *self.plan.joints) or (not rope and node + way in self.plan.posts):
+            return None
+        else:
+            reach = abs(places[node + way][0] - x)
+            height = reach * slope
+            self.covered |= {min(node, node + way)} if rope else set()
+        anchor = x + way * reach, z + (-height if rope else height)
+        gaps = (abs(anchor[1] - level) for _, level in places)
+        if (2 * height).denominator > 1 or any(0 < gap < 1 for gap in gaps):
+            return None
+        return Post("rope" if rope else "strut", anchor=anchor)
+
+    def hold(self, special: str) -> bool:
+        """Puts the supports under the plan, with the `special` one in place of a roller. False if that fails."""
+        dice, plan, last = self.dice, self.plan, len(self.path)
+        if not (holdings := _holdings(self.path, tuple(plan.joints))):
+            return False
+        counts = dice.pick(holdings)
+        plan.posts = {node: Post(("roller", "pin", "clamp")[count - 1]) for node, count in enumerate(counts) if count}
+        if not special:
+            return True
+        level = [node for node in plan.posts if self.path[min(node, last - 1)] == "-"]
+        rollers = [node for node in (plan.posts if special == "slant" else level) if counts[node] == 1]
+        if not rollers:
+            return False
+        node = dice.pick(rollers)
+        post = (
+            self._slant(node, on_beam=node in level) if special == "slant" else self._bar(node, rope=special == "rope")
+        )
+        plan.posts |= {node: post} if post else {}
+        return post is not None
+
+    def _slant(self, node: int, *, on_beam: bool) -> Post | None:
+        """A steep roller has room for its symbol only beyond the end of a beam, or under a column."""
+        angle, outward = self._angle(), {0: -1, len(self.path): 1}.get(node)
+        if not on_beam or angle <= 45:
+            return Post("slant", angle * self.dice.sign())
+        return Post("slant", angle * outward) if outward else None
+
+    def _spread(self, members: list[int]) -> Spread:
+        dice, size = self.dice, symbol("q_0")
+        member = dice.pick(members)
+        step = self.path[member]
+        if step in "ud":
+            outward = 1 if member == 0 else -1
+            return Spread(member, "x", outward * size, (1, 1))
+        if step == "-":
+            return Spread(member, "z", size, dice.pick(((1, 1), (1, 1), (0, 1), (1, 0))))
+        return Spread(member, "z", size, (1, 1))
+
+    def _sense(self, node: int) -> int:
+        """Whether a force at the node pushes to the right or to the left. At a corner, it comes from outside."""
+        steps = self.path[max(node - 1, 0) : node + 1]
+        if node not in self.corners:
+            return self.dice.sign()
+        return 1 if steps[0] in "u/" or steps == "d-" else -1
+
+    def loads(self) -> list[PointLoad | Spread] | None:
+        """The loads in the givens' symbols, or None if they leave a node without any purpose."""
+        dice, plan, numeric, last = self.dice, self.plan, self.stock.numeric, len(self.path)
+        under_rope = {node for member in self.covered for node in (member, member + 1)}
+        free = [node for node in range(last + 1) if node not in (*plan.posts, *plan.joints, *under_rope)]
+        free = sorted(dice.shuffled(free), key=lambda node: node in self.corners)
+        pinned = [node for node in (0, last) if node in plan.posts and plan.posts[node].kind == "pin"]
+        nodes = dice.shuffled(free[:2]) if len(free) > 1 else [*free, *dice.shuffled(pinned)[:1]]
+        inner_columns = [member for member in range(1, last - 1) if self.path[member] in "ud"]
+        members = [member for member in range(last) if member not in (*self.covered, *inner_columns)]
+        if len(nodes) < 2 or not free:
+            return None
+        spread = self._spread(members)
+        used = {*plan.posts, *plan.joints, *self.corners, *nodes, spread.member, spread.member + 1}
+        if len(used) <= last:
+            return None
+        slanted, further = nodes
+        is_moment = further in plan.posts or (further not in self.corners and dice.pick((True, False, False)))
+        size = symbol("F" if is_moment else "F_1") if numeric else sympy.sqrt(2) * symbol("F")
+        inclined = PointLoad(slanted, size, 360 - self._angle() if self._sense(slanted) > 0 else 180 + self._angle())
+        if is_moment:
+            moment = symbol("M_0") if numeric else dice.pick((1, 2, 3)) * symbol("F") * symbol("l")
+            return [spread, inclined, PointLoad(further, dice.sign() * moment, None)]
+        is_sideways = further in self.corners and dice.pick((True, True, False))
+        angle = Fraction(270 if not is_sideways else 0 if self._sense(further) > 0 else 180)
+        size = symbol("F_2") if numeric else dice.pick((1, 2, 3)) * symbol("F")
+        return [spread, inclined, PointLoad(further, size, angle)]
+
+    def stiffenings(self) -> Iterator[tuple[Stiffening, int]]:
+        """The changes of one or two nodes that the first part may ask about, each with the degree that it gives."""
+        plan, changes = self.plan, [(node, None, 1) for node in self.plan.joints]
+        for node in (node for node in range(len(plan.places)) if node in plan.posts or node in (0, len(self.path))):
+            post = plan.posts.get(node)
+            held = {"clamp": 3, "pin": 2, "rope": 3, "strut": 3}.get(post.kind, 1) if post else 0
+            options = (PIN, CLAMP) if node in (0, len(self.path)) else (PIN,)
+            changes += [(node, each, len(each.held) - held) for each in options if len(each.held) > held]
+        for chosen in (*combinations(changes, 1), *combinations(changes, 2)):
+            if len({node for node, _, _ in chosen}) == len(chosen):
+                supports = {LETTERS[node]: support for node, support, _ in chosen if support}
+                rigid = tuple(LETTERS[node] for node, support, _ in chosen if not support)
+                yield Stiffening(supports, rigid), sum(count for _, _, count in chosen)
+
+    def layout(self, loads: list[PointLoad | Spread]) -> str:
+        plan, (spread, _, further) = self.plan, loads
+        assert isinstance(spread, Spread) and isinstance(further, PointLoad)
+        names = [plan.posts[n].kind if n in plan.posts else plan.joints[n] for n in sorted([*plan.posts, *plan.joints])]
+        shape = {(0, 1): "rising", (1, 0): "falling"}.get(spread.ends, "uniform")
+        shape = "wind" if spread.direction == "x" else "snow" if self.path[spread.member] != "-" else shape
+        system = "beam" if set(self.path) == {"-"} else f"frame({self.path})"
+        return f"{system}:{'-'.join(names)}/{shape}+{'moment' if further.angle is None else 'force'}"
+
+
+def _are_apart(sizes: list[float]) -> bool:
+    return all(high > low * (1 + _DISTINCT) for low, high in pairwise(sorted(sizes)))
+
+
+def _is_fit(plan: Plan, shares: Floats, loads: Floats, *, numeric: bool) -> bool:
+    """Whether all forces are plausible and differ, also from the loads, and a rope is taut.
+
+    `shares` has a column of forces for each load, and `loads` are the sizes of their resultants. Unless the problem is
+    `numeric`, the rope must be taut under each load alone.
+    """
+    sizes = abs(shares.sum(axis=1))
+    ropes = [plan.force_number(node) for node, post in plan.posts.items() if post.kind == "rope"]
+    return bool(
+        sizes.min() > _LEAST_SHARE * sizes.max()
+        and sizes.max() < _MOST_TIMES_LOAD * loads.sum()
+        and ((shares[ropes].sum(axis=1) if numeric else shares[ropes]) > -_NOISE).all()
+        and _are_apart(sizes.tolist())
+        and (abs(sizes[:, None] / loads[1:] - 1) > _NOISE).all()
+    )
+
+
+def _brief(structure: Structure, sketches: bool) -> Brief:
+    """Asks for the reactions, with the force of a bar in place of those behind it, and for all that joints pass on."""
+    members = structure.members
+    anchors = [member.end for member in members.values() if member.bar]
+    asks = [ask for ask in structure.reactions if ask.owner not in anchors]
+    asks += [Ask(name, "N", 0) for name, member in members.items() if member.bar]
+    for name, member in members.items():
+        asks += [Ask(name, each, 1) for each in "NQM" if member.slides and each not in member.freed(1)]
+    hinged = [name for name, member in members.items() if member.hinges[1]]
+    ends = tuple(MemberAsk(name, each, Fraction(1)) for name in hinged for each in END_FORCES)
+    return Brief(tuple(asks), member_asks=ends, sketches=sketches)
+
+
+class ReactionsFamily(VettedFamily):
+    bodies: Annotated[int, Field(ge=1, le=3)]
+    sketches: bool
+
+    def draw(self, dice: Dice, stock: Stock) -> Draft | None:
+        path, special = dice.pick(_PATHS[self.bodies]), dice.pick(_SPECIALS)
+        joints = [dice.pick(_JOINTS) for _ in range(self.bodies - 1)]
+        for _ in range(_PLAN_TRIES):
+            planner = _Planner(dice, stock, path, joints)
+            if not planner.hold(special) or (inverse := planner.plan.inverse()) is None:
+                continue
+            for _ in range(_LOAD_TRIES):
+                if (loads := planner.loads()) and (drawn := self._loaded(planner, inverse, loads)):
+                    return drawn
+        return None
+
+    def _loaded(self, planner: _Planner, inverse: Floats, loads: list[PointLoad | Spread]) -> Draft | None:
+        dice, stock, plan = planner.dice, planner.stock, planner.plan
+        names = sorted({free.name for load in loads for free in load.size.free_symbols} - {"l"})
+        items = [stock.given(dice, name, like="F" if name[0] == "F" else "") for name in names]
+        values: dict[Expr, Expr] = {symbol(each.name): each.value or generic_value(each.name) for each in items}
+        sizes = np.array([float(load.size.xreplace(values | {symbol("l"): sympy.S.One})) for load in loads])
+        exerted = np.array([plan.unit_load(load) for load in loads]).T * sizes
+        shares, resultant = inverse @ exerted, np.hypot(exerted[0::3, 0].sum(), exerted[1::3, 0].sum())
+        if not _is_fit(plan, shares, np.array([resultant, *abs(sizes[1:])]), numeric=stock.numeric):
+            return None
+        forces = shares.sum(axis=1)
+        changes = [each for each in planner.stiffenings() if abs(abs(forces) - each[1]).min() > _NOISE]
+        if not changes:
+            return None
+        degree = dice.pick(sorted({degree for _, degree in changes}))
+        stiffening = dice.pick([change for change, own in changes if own == degree])
+        unit = sympy.S.One if stock.numeric else symbol("l")
+        structure = plan.structure(loads, unit, Givens((*items, *([] if stock.numeric else [Given("l")]))))
+        work = partial(reactions_problem, structure, _brief(structure, self.sketches), stiffening)
+        shape = (plan, loads)
+        return draft(planner.layout(loads), shape, structure.givens, map(sympy.Float, forces), work)
