@@ -25,6 +25,7 @@ from klausurwerk.methods.force_method import braced_problem, force_problem
 from klausurwerk.methods.influence import influence_problem
 from klausurwerk.methods.mohr.work import mohr_problem
 from klausurwerk.methods.omega import omega_problem
+from klausurwerk.methods.reactions.work import reactions_problem
 from klausurwerk.methods.rigid_beam.work import rigid_beam_problem
 from klausurwerk.methods.section_forces.work import section_forces_problem
 from klausurwerk.methods.strength.deflection import extreme_problem
@@ -56,6 +57,7 @@ METHODS: dict[str, Callable[[Structure, Brief], Problem]] = {
     "omega-deflection": omega_problem,
     "influence-line": influence_problem,
     "max-deflection": extreme_problem,
+    "support-reactions": reactions_problem,
     "truss-forces": truss_forces_problem,
     "section-forces": section_forces_problem,
     "rods-and-rigid-beam": rigid_beam_problem,
@@ -64,8 +66,18 @@ METHODS: dict[str, Callable[[Structure, Brief], Problem]] = {
 ADDED_RESULTS = {"max-deflection": ("x_0", "w_0")}
 _MOST_FIELDS = 3  # for which one integrates the differential equation by choice
 _OF_THE_LINE = ("w(x)", "w", "phi")
-_WITH_OWN_MEMBER_ASKS = ("rods-and-rigid-beam",)
-_WITH_SWAY = ("rods-and-rigid-beam", "section-forces", "deformation", "force-method", "braced-frame")
+_WITH_OWN_MEMBER_ASKS = (
+    "support-reactions",
+    "rods-and-rigid-beam",
+)
+_WITH_SWAY = (
+    "support-reactions",
+    "rods-and-rigid-beam",
+    "section-forces",
+    "deformation",
+    "force-method",
+    "braced-frame",
+)
 _WITH_REDUNDANTS = (
     "truss-virtual-forces",
     "force-method",
@@ -85,9 +97,12 @@ def _natural(structure: Structure, brief: Brief) -> list[str]:
     degree, members = Solution(structure).degree, structure.members.values()
     if brief.mass is not None:
         return ["castigliano-truss"]
-    is_plain_truss = all(member.bar and not member.rope for member in members) and not brief.member_asks
-    order = ["truss-forces", "truss-virtual-forces"] if is_plain_truss else []
-    order += ["rods-and-rigid-beam", "truss-forces", "truss-virtual-forces"]
+    order = ["truss-forces"]
+    if not brief.sketches:  # its drawing is the free body, and no diagram
+        order.append("support-reactions")
+    if not any(member.rope for member in members) and not brief.member_asks:
+        order.append("truss-virtual-forces")
+    order += ["rods-and-rigid-beam", "truss-virtual-forces"]
     is_elastic = any(map(is_movement, brief.asks)) or any(ask.quantity in _OF_THE_LINE for ask in brief.member_asks)
     if not degree and not is_elastic:
         order.append("section-forces")

@@ -11,7 +11,7 @@ from klausurwerk.algebra.formula import ONE, ZERO, Formula, Frac, Power, Series,
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, expand, symbol, tidy
 from klausurwerk.document.tree import TEXT_WIDTH, Cell, Equation, Line, Table
-from klausurwerk.mechanics.loads import NodeLoad
+from klausurwerk.mechanics.loads import Load, NodeLoad
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.castigliano.notation import dummy_name, partial
@@ -55,7 +55,7 @@ class Energy:
         self.dummies = {ask: load for ask, load in self.loads.items() if load.name not in truss.givens.names}
         self.variables = [*self.loads.values(), *([sheet.reserve("X")] if redundant else [])]
         primary = primary_system(truss, redundant)
-        extra = [NodeLoad(ask.owner, ask.direction, load) for ask, load in self.dummies.items()]
+        extra: list[Load] = [NodeLoad(ask.owner, ask.direction, load) for ask, load in self.dummies.items()]
         extra += (
             [force_along(truss, redundant, _X)]
             if redundant and redundant.is_reaction
