@@ -3,8 +3,10 @@
 import pytest
 import sympy
 
+from klausurwerk.algebra.formula import has_unit, symbol_names
 from klausurwerk.algebra.givens import Given, Givens, measured
 from klausurwerk.algebra.symbolic import symbol
+from klausurwerk.document.tree import lines_of
 from klausurwerk.mechanics.section import Arc, Section
 from klausurwerk.mechanics.section_torsion import RoundTorsion, torsion_of
 from klausurwerk.methods.section.sheet import SectionSheet
@@ -24,8 +26,8 @@ SHAPES = {name: shapes for name, (shapes, _) in CLOSED_FORMS.items()} | {
 }
 
 
-def worked(section, **how):
-    sheet = SectionSheet("section-properties", section, **how)
+def worked(section):
+    sheet = SectionSheet("section-properties", section)
     torsion = torsion_of(sheet.section)
     if isinstance(torsion, RoundTorsion):
         work, places = RoundWork(sheet, torsion), [(torsion.centre[0], torsion.centre[1] + torsion.outer)]
@@ -36,6 +38,8 @@ def worked(section, **how):
     problem = sheet.problem([], [Part(("I_T",), (sheet.answer("I_T", 1, sheet.unit(4)),))])
     equations_hold(problem)
     formulas_are_tidy(problem)
+    (constant,) = (line.equations[0] for line in lines_of(problem.solution) if line.answer == "I_T")
+    assert not sheet.numeric or all(has_unit(side) or symbol_names(side) for side in constant.sides)
     largest = max(section.number(sheet.values[f"tau_{number}"]) for number in range(len(places)))
     assert largest == pytest.approx(section.number(symbol("M_T") / torsion.W_T))
     return section.number(sheet.values["I_T"])
@@ -44,7 +48,7 @@ def worked(section, **how):
 @pytest.mark.parametrize("name", SHAPES)
 def test_in_numbers(name):
     section = Section(tuple(SHAPES[name]), Givens((measured("M_T", 3, "kNm"),)), "cm")
-    constant, expected = worked(section, in_numbers=True), CLOSED_FORMS.get(name, (None, None))[1]
+    constant, expected = worked(section), CLOSED_FORMS.get(name, (None, None))[1]
     assert expected is None or constant == pytest.approx(expected)
 
 

@@ -17,13 +17,23 @@ from klausurwerk.working.notation import quantity
 _Strip = tuple[Expr, Expr, Expr]  # its two widths and its height
 
 
+def is_in_numbers(sheet: SectionSheet) -> bool:
+    """Whether the section's measures are put in as numbers with their unit, and not as multiples of symbols."""
+    return sheet.in_numbers or (sheet.numeric and sheet.section.has_plain_lengths)
+
+
+def measured(sheet: SectionSheet, size: Expr, power: int = 1) -> Formula:
+    """A length of the section, or that power of one, as it is put into a sum."""
+    return sheet.measure(size, sheet.unit(power)) if is_in_numbers(sheet) else sheet.formula(size)
+
+
 def _goes_on(strip: _Strip, after: _Strip) -> bool:
     """Whether both are one rectangle, triangle or trapezoid."""
     return bool(strip[1] == after[0] and tidy((strip[1] - strip[0]) * after[2] - (after[1] - after[0]) * strip[2]) == 0)
 
 
 def _term(sheet: SectionSheet, rule: str, **lengths: Expr) -> Formula:
-    return substitute(notation(rule), {name: sheet.amount(size, sheet.unit(1)) for name, size in lengths.items()})
+    return substitute(notation(rule), {name: measured(sheet, size) for name, size in lengths.items()})
 
 
 def _strips(sheet: SectionSheet, corners: Sequence[Point], axis: int) -> Iterator[Formula]:
@@ -68,7 +78,7 @@ def in_radians(angle: Expr) -> Formula:
 
 def _sector(sheet: SectionSheet, arc: Arc) -> Formula:
     turn = arc.last - arc.first
-    sizes = {"c": in_radians(turn / 2), "r": sheet.amount(arc.radius, sheet.unit(1))}
+    sizes = {"c": in_radians(turn / 2), "r": measured(sheet, arc.radius)}
     term = substitute(notation("c r^2"), sizes)
     return term if turn > 0 else negate(term)
 
@@ -78,7 +88,7 @@ def area_terms(sheet: SectionSheet, net: WallNet, cell: ClosedCell) -> Formula:
     walls = [net.walls[index] if sense > 0 else net.walls[index].reversed() for index, sense in cell.passages]
     joints = [net.joints[index][::sense] for index, sense in cell.passages]
     if any(end != start for (_, end), (start, _) in pairwise(joints)):
-        return sheet.amount(cell.area, sheet.unit(2))  # it has another cell inside
+        return measured(sheet, cell.area, power=2)  # it has another cell inside
     corners: list[Point] = []
     for wall in walls:
         corners += [wall.start, wall.centre] if isinstance(wall, Arc) else [wall.start]

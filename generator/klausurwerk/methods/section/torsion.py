@@ -17,7 +17,7 @@ from klausurwerk.mechanics.section_cells import ClosedCell
 from klausurwerk.mechanics.section_numerics import spread
 from klausurwerk.mechanics.section_torsion import RoundTorsion, ThinTorsion, circuit, flows_per_twist
 from klausurwerk.mechanics.torsion_numerics import TwistedWalls, twisted_walls
-from klausurwerk.methods.section.cell_area import area_terms, in_radians
+from klausurwerk.methods.section.cell_area import area_terms, in_radians, is_in_numbers, measured
 from klausurwerk.methods.section.sheet import AGREEMENT, SectionSheet, gathered
 from klausurwerk.typeset.boxes import words
 from klausurwerk.working.notation import equation, in_decimals
@@ -39,7 +39,8 @@ def _show_sum(sheet: SectionSheet, name: str, value: Expr, *steps: Formula, unit
     sheet.steps.trace(name, value, work=_WORK_OF_A_SUM)
     line, result = sheet.concluded(name, *steps, unit=unit), sheet.recall(name, unit)
     if sheet.numeric:  # it ends with the digits that later lines put in
-        line = replace(line, equations=(equation(*line.equations[0].sides[:-1], result, rounded=has_rounded(result)),))
+        sides = (Sym(name), *steps) if is_in_numbers(sheet) else line.equations[0].sides[:-1]
+        line = replace(line, equations=(equation(*sides, result, rounded=has_rounded(result)),))
     sheet.show(line)
 
 
@@ -58,7 +59,7 @@ class RoundWork:
         sheet, torsion = self.sheet, self.torsion
         rule = notation("pi/2 * (r_a^4 - r_i^4)" if torsion.inner != 0 else "pi/2 * r_a^4")
         radii = {"r_a": torsion.outer, "r_i": torsion.inner}
-        filled = substitute(rule, {name: sheet.amount(radius, sheet.unit(1)) for name, radius in radii.items()})
+        filled = substitute(rule, {name: measured(sheet, radius) for name, radius in radii.items()})
         _say(sheet, "round", ring=torsion.inner != 0)
         _show_sum(sheet, "I_T", torsion.I_T, StandsFor(rule, filled), filled, unit=sheet.unit(4))
         sheet.confirm("I_T", sheet.values["I_T"], float(spread(sheet.section)[2].trace()), AGREEMENT)
@@ -89,10 +90,10 @@ class ThinWork:
         return POSING("facts", open=bool(self.torsion.carrying), fins=has_fins)
 
     def _length(self, size: Expr) -> Formula:
-        return self.sheet.amount(size, self.sheet.unit(1))
+        return measured(self.sheet, size)
 
     def _thickness(self, t: Expr) -> Formula:
-        return self._length(t) if self.sheet.in_numbers else in_decimals(t)
+        return self._length(t) if is_in_numbers(self.sheet) else in_decimals(t)
 
     def _by_thickness(self, walls: Iterable[int]) -> list[tuple[Formula, Formula]]:
         """For each thickness the sum of the lengths of those walls, and that thickness."""
@@ -112,7 +113,7 @@ class ThinWork:
                 rule = substitute(notation("sqrt(b^2 + h^2)"), dict(zip("bh", map(self._length, sides), strict=True)))
             else:
                 continue
-            rounded = sheet.is_rounded(length, sheet.unit(1))
+            rounded = has_rounded(self._length(length))
             chain = equation(StandsFor(Sym("s"), rule), rule, self._length(length), rounded=rounded)
             lines.append(Line((chain,), lead=words(_WORDING.plain("length", arc=isinstance(wall, Arc)))))
         sheet.show(*dict.fromkeys(lines))
