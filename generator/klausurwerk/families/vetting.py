@@ -34,15 +34,17 @@ def is_sound(family: VettedFamily, problem: Problem) -> bool:
     """Whether no box is missing, zero or as large as another, formulas have small numbers, and all figures fit.
 
     Each load must also have an effect on what is asked. A figure fits if it is not too large for the page and each
-    of its labels found room.
+    of its labels found room. A function may be as large as another box, as a constant N(x) is as a reaction.
     """
     answers = [answer.exact for answer in problem.answers if answer.exact is not None]
-    sizes = {f"{abs(float(problem.givens.sample(answer))):.9g}" for answer in answers}
+    values = [answer.exact for answer in problem.answers if answer.exact is not None and not answer.variable]
+    sizes = {f"{abs(float(problem.givens.sample(value))):.9g}" for value in values}
     scenes = scenes_of((*problem.statement, *problem.solution))
     asks = [ask for answer in problem.answers if (ask := answer.ask or answer.about)]
     return (
         family.boxes in (None, len(problem.answers))
-        and len(sizes - {"0"}) == len(answers)
+        and len(sizes - {"0"}) == len(values)
+        and all(answer != 0 for answer in answers)
         and (problem.givens.numeric or family.decimals or has_small_fractions(answers, _LARGEST_NUMBER))
         and all(not scene.crowded and scene.size.real <= TEXT_WIDTH and scene.size.imag <= _TALLEST for scene in scenes)
         and not (problem.structure and has_load_without_effect(problem.structure, asks))

@@ -1,6 +1,7 @@
 """A cut at the coordinate x of a region: N(x), Q(x) and M(x) from the equilibrium of the part on one side."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 import sympy
@@ -71,7 +72,7 @@ class CutWork(MemberWork):
 
     def __init__(self, state: State, cut: list[str]) -> None:
         super().__init__(state.sheet, state.sheet.posed, state.sheet.exact, self._by_statics, cut)
-        self.state = state
+        self.state, self._terms, self.side = state, cache(self._terms_beyond), cache(self._shorter_side)
         self.regions = [(member, piece) for member in cut for piece in pieces(self.structure, member)]
 
     def _by_statics(self, ask: Ask) -> Expr:
@@ -97,7 +98,7 @@ class CutWork(MemberWork):
         x = self.coordinate(member)
         return self.sheet.resolve(piece.last - x if side else x - piece.first)
 
-    def _terms(self, case: LoadCase, member: str, piece: MemberPiece, quantity: str, side: int) -> list[Term]:
+    def _terms_beyond(self, case: LoadCase, member: str, piece: MemberPiece, quantity: str, side: int) -> list[Term]:
         """Those of the forces and loads beyond the region."""
         part, sign = self._part(piece, side)
         point = point_on(case.system, piece.name, self._distance(member, piece, 0) / case.system.lengths[piece.name])
@@ -113,7 +114,7 @@ class CutWork(MemberWork):
         loads = _partial_loads(case.system, piece.name, quantity, side)
         return beyond + sum(sympy.Mul(*factors) * distance**power / divisor for factors, power, divisor in loads)
 
-    def side(self, member: str, piece: MemberPiece) -> int:
+    def _shorter_side(self, member: str, piece: MemberPiece) -> int:
         """That of the part with fewer terms; the start's if they have as many."""
 
         def count(side: int) -> int:
