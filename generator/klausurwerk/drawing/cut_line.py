@@ -1,7 +1,7 @@
 """Finds the line of a cut through a truss. It crosses the cut bars and keeps clear of all others."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import shapely
 
@@ -41,7 +41,7 @@ def _rounded(points: Sequence[complex]) -> Stroke:
     """The line with its corners cut off again and again (Chaikin's curve)."""
     is_closed = points[0] == points[-1]
     for _ in range(_ROUNDING):
-        inner = [a + (b - a) * share for a, b in zip(points, points[1:], strict=False) for share in (0.25, 0.75)]
+        inner = [a + (b - a) * share for a, b in pairwise(points) for share in (0.25, 0.75)]
         points = [*inner, inner[0]] if is_closed else [points[0], *inner, points[-1]]
     return tuple(points)
 
