@@ -33,7 +33,7 @@ def boxes(problem):
 def cuts(problem):
     """The sentences that start a cut."""
     texts = (block.text[0] for block in problem.solution if isinstance(block, Paragraph) and block.text)
-    return [text.replace("\xa0", " ").split(";")[0] for text in texts if str(text).startswith("Ritterschnitt")]
+    return [text.replace("\xa0", " ").split(";")[0].rstrip(".") for text in texts if str(text).startswith("Ritterschnitt")]
 
 
 def printed_bars(problem):
@@ -51,7 +51,7 @@ def agrees_with_stiffness(problem, model):
 
 
 def test_the_course_problem_takes_one_cut(worked):
-    cases = json.loads((DATA / "course-problems.json").read_text("utf-8"))["cases"]
+    cases = json.loads((DATA / "course-problems.json").read_text("utf-8"))
     case = next(each for each in cases if each["id"] == "ritter")
     problem = worked(case["model"])
     assert boxes(problem) == pytest.approx({f"{ask}@0": value for ask, value in case["expect"].items()}, rel=1e-3)

@@ -160,7 +160,7 @@ class WrittenCase(CaseEquations):
     def _show_joints(self, steps: Sequence[Step], with_figures: bool) -> None:
         """The figures stand beside the sums, or above if a sum would break."""
         sheet = self.sheet
-        sheet.say("joints", figures=with_figures, reactions=not self.starts_with_all_reactions)
+        sheet.say("joints", figures=with_figures, single=len(steps) == 1, reactions=not self.starts_with_all_reactions)
         scenes = {step: scene for step in steps if with_figures and (scene := self._joint_figure(step))}
         width = max([_JOINT_WIDTH, *(scene.size.real + _JOINT_GAP for scene in scenes.values())])
         beside = {step: self.lines(step, width=TEXT_WIDTH - width) for step in scenes}

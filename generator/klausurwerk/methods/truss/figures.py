@@ -21,6 +21,7 @@ from klausurwerk.working.problem import Part
 from klausurwerk.working.statics.load_case import LoadCase
 
 _CASE_WIDTH, _CASE_HEIGHT, _CASE_ARROW = 52.0, 22.0, 7.0  # mm, of a free body and its forces
+_SHORTEST_BAR, _TALLEST = 17.0, 48.0  # mm; a truss grows up to that height until its bars have that length
 _JOINT_ARROW = 8.0  # mm
 _BLANK_WIDTH, _BLANK_HEIGHT, _BLANK_MARGIN = 100.0, 32.0, 14.0  # mm, of the truss in a sketch area and around it
 
@@ -32,6 +33,9 @@ def system_figure(truss: Structure, title: Box | None = None, height: float = 38
 
     One of several, which has a `title`, goes without axes so that they fit side by side.
     """
+    points = truss.points
+    shortest = min(abs(points[member.end] - points[member.start]) for member in truss.members.values())
+    height = max(height, min(_TALLEST, _SHORTEST_BAR * Rect.around(points.values()).size.imag / shortest))
 
     def drawn(size: float) -> Scene:
         drawing = SystemDrawing(truss, fitted(truss, 100, height * size, 48 * size), size_label)

@@ -21,6 +21,7 @@ Names = Callable[[Ask], Box]
 
 # All in mm
 _WIDTH, _HEIGHT = 60.0, 34.0  # of the truss with the line of the cut
+_LEAST_WIDTH, _AROUND = 36.0, 28.0  # the second is for its supports and the gap to the next figure
 _PART_BAR = 19.0  # of a usual bar in the figure of the part
 _DIMENSION = 8.0  # that a dimension needs for its label
 _PART_WIDTH, _PART_HEIGHT = 66.0, 48.0
@@ -36,11 +37,12 @@ def cut_members(truss: Structure, nodes: Collection[str]) -> dict[str, tuple[str
     return {name: (a, b) if a in nodes else (b, a) for name, (a, b) in ends.items() if (a in nodes) != (b in nodes)}
 
 
-def cut_figure(truss: Structure, nodes: Collection[str], name: str) -> Scene:
-    """The truss with the line of the cut, which is called `name`."""
+def cut_figure(truss: Structure, nodes: Collection[str], name: str, room: float) -> Scene:
+    """The truss with the line of the cut, which is called `name`. It tries to stay within `room` mm."""
+    width = min(_WIDTH, max(_LEAST_WIDTH, room - _AROUND))
 
     def drawn(size: float) -> Scene:
-        drawing = SystemDrawing(truss, fitted(truss, _WIDTH * size, _HEIGHT * size, _WIDTH * size), size_label)
+        drawing = SystemDrawing(truss, fitted(truss, width * size, _HEIGHT * size, width * size), size_label)
         canvas, points = drawing.canvas, drawing.points
         drawing.members()
         drawing.supports()

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from klausurwerk.algebra.formula import Formula, Sym
 from klausurwerk.algebra.symbolic import Expr, tidy
 from klausurwerk.algebra.units import LENGTH
-from klausurwerk.document.tree import Paragraph, Strong
+from klausurwerk.document.tree import TEXT_WIDTH, Paragraph, Strong
 from klausurwerk.document.wording import Wording
 from klausurwerk.drawing.members import Namer
 from klausurwerk.mechanics.structure import Ask
@@ -86,10 +86,8 @@ class RitterCuts:
         poles = {each.pivot: each.pole(truss) for each in moments}
         text = _say("cut", name=self.title(region), bars=numbers, poles=list(poles))
         self.sheet.blocks.append(Paragraph(text))
-        self.sheet.draw(
-            cut_figure(truss, nodes, self.title(region)),
-            part_figure(truss, nodes, poles, lambda force: name_box(self.name(force)), self.namer),
-        )
+        part = part_figure(truss, nodes, poles, lambda force: name_box(self.name(force)), self.namer)
+        self.sheet.draw(cut_figure(truss, nodes, self.title(region), TEXT_WIDTH - part.size.real), part)
 
     def introduce(self, balance: Balance) -> None:
         """Shows what a balance needs, once for each free body: its cut, and the poles that are no nodes."""

@@ -107,14 +107,17 @@ class TrussSums:
         return [force for force, (start, end) in self._bars.items() if (start in nodes) != (end in nodes)]
 
     def parts(self) -> list[Nodes]:
-        """The parts of two or more nodes that a cut through a few bars sets free. They grow node by node."""
+        """The parts that a cut through a few bars sets free, with two or more nodes on each side.
+
+        They grow node by node.
+        """
         found = [frozenset([node]) for node in self._points]
         seen, parts = set(found), []
         for nodes in found:
             cut = self.cut_bars(nodes)
             if len(nodes) > 1 and len(cut) > _MOST_CUT:
                 continue
-            if len(nodes) > 1 and 0 < len(set(cut) - self._known) <= _MOST_OPEN:
+            if 1 < len(nodes) < len(self.whole) - 1 and 0 < len(set(cut) - self._known) <= _MOST_OPEN:
                 parts.append(nodes)
             for larger in (nodes.union(self._bars[force]) for force in cut):
                 if larger not in seen:
