@@ -22,6 +22,7 @@ Means = Literal["any", "joints", "cuts"]
 _JOINT_COST = 0.8  # for the figure of a joint
 _CUT_COST = 4.0  # for the figures of a cut
 _FURTHER_BAR_COST = 2.0  # for each stressed bar in a cut beyond the usual three
+_ZERO_BAR_COST = 0.4  # for each zero bar in a cut, which has to be found first
 _NODE_COST = 0.05  # for each node of its part, so that the smaller part is drawn
 _REACTION_COST = 0.5  # for each reaction that an equation leans on
 _BAR_COST = 0.9  # and for each bar force, which carries earlier slips along
@@ -75,8 +76,9 @@ class CutPlanner:
         if len(nodes) == 1:
             return _JOINT_COST
         sharing = sum(force in wanted for force in self._cut[nodes])
-        further = max(0, sum(force not in self._zero for force in self._cut[nodes]) - 3)
-        return (_CUT_COST + _FURTHER_BAR_COST * further) / max(1, sharing) + _NODE_COST * len(nodes)
+        zero = sum(force in self._zero for force in self._cut[nodes])
+        shared = _CUT_COST + _FURTHER_BAR_COST * max(0, len(self._cut[nodes]) - zero - 3)
+        return shared / max(1, sharing) + _ZERO_BAR_COST * zero + _NODE_COST * len(nodes)
 
     def _cost(self, way: _Way, wanted: Collection[Ask] = ()) -> float:
         figures = dict.fromkeys(move.nodes for move in way)
