@@ -7,7 +7,7 @@ options:
   difficulty:
     default: medium
     description: "easy, medium or hard"
-    sets: {easy: {parts: 3}, hard: {direction: true, equivalent: true}}
+    sets: {easy: {parts: 4}, hard: {direction: true, equivalent: true}}
 ranges:
   N: {unit: kN, values: [40, 50, 60, 75, 80, 90, 100, 120, 140, 150, 160, 180, 200, 240, 250, 300, 350, 400, 450, 500]}
   Q_z: {unit: kN, values: [30, 40, 45, 50, 60, 70, 75, 80, 90, 100, 120, 140, 150, 160, 180, 200, 240]}

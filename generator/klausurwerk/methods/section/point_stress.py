@@ -144,6 +144,7 @@ class PointWork:
             side = ("right", "left", "above", "below")[2 * axis + (cut.sense > 0)]
             segments = any(isinstance(part.shape, Disc) and part.chord != 0 for part in cut.slices)
             named = len(shear.cuts) > 1 or self.forces.M_T != 0 or f"sigma_{label}" in self.sheet.values
+            values |= {"width": Sym(f"{'hb'[axis]}_{label}"), "first": self._is_new(f"width {axis}")}
             self._say("solid_cut", side=side, segments=segments, named=named, **values)
         elif cut.legs:
             way = WORDING("way", way=way_of(tangent_at(self.section, shear.spot)))

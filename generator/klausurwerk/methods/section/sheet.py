@@ -23,7 +23,7 @@ from klausurwerk.drawing.scene import Scene
 from klausurwerk.drawing.section import SectionDrawing
 from klausurwerk.drawing.section_chains import draw_chains
 from klausurwerk.errors import ModelError
-from klausurwerk.mechanics.section import Arc, Point, Properties, Section
+from klausurwerk.mechanics.section import Arc, Point, Properties, Section, defining_points
 from klausurwerk.mechanics.section_numerics import integrated, is_symmetric
 from klausurwerk.typeset.boxes import EQUALS, Box, row
 from klausurwerk.typeset.lower import lower, name_box
@@ -275,6 +275,26 @@ class SectionSheet(Worksheet):
         name, length = self.radius_names().get(radius), self.length_label(radius)
         return row(name_box(name), EQUALS, length) if name else length
 
+    def _mirror_axes(self, points: Sequence[Point]) -> str:
+        """Those of the axes z and y that are parallel to an axis of symmetry through all the points."""
+        centre = self.drawn.properties.centroid
+        return "".join(
+            axis
+            for axis, index in (("z", 0), ("y", 1))
+            if is_symmetric(self.drawn, axis) and all(each[index] == centre[index] for each in points)
+        )
+
+    def dimensioned_briefly(self, drawing: SectionDrawing) -> Scene:
+        """Like `dimensioned`, without dimensions to an origin that the edges and the axes of symmetry fix."""
+        axes = self._mirror_axes([ORIGIN])
+        corners = [point for shape in self.drawn.shapes for point in defining_points(shape)]
+        off_edges = [axis for index, axis in enumerate("zy") if all(each[index] != 0 for each in corners)]
+        if not set(off_edges) <= set(axes):
+            return self.dimensioned(drawing, ORIGIN, mirrors=True)
+        figure = self.dimensioned(drawing, mirrors=all(axis in axes for axis in self._mirror_axes([])))
+        self._mirrored = "".join({*self._mirrored, *off_edges})
+        return figure
+
     def dimensioned(
         self, drawing: SectionDrawing, *more: Point, apart: Point | None = None, mirrors: bool = False
     ) -> Scene:
@@ -285,12 +305,7 @@ class SectionSheet(Worksheet):
         drawing.radii(self._radius_label)
         if len({wall.t for wall in self.drawn.walls}) > 1:
             drawing.thicknesses()
-        centre = self.drawn.properties.centroid
-        axes = "".join(
-            axis
-            for axis, index in (("z", 0), ("y", 1))
-            if mirrors and is_symmetric(self.drawn, axis) and all(each[index] == centre[index] for each in more)
-        )
+        axes = self._mirror_axes(more) if mirrors else ""
         self._mirrored = draw_chains(drawing, *more, apart=apart, symmetric=axes)
         if not self.has_plain_measures:
             return drawing.canvas.scene()

@@ -22,9 +22,9 @@ from klausurwerk.methods.section.sheet import ORIGIN, SectionSheet
 from klausurwerk.typeset.boxes import Box
 from klausurwerk.typeset.lower import lower, name_box
 
-_POSED, _BESIDE_DIAGRAMS = 50 + 44j, 34 + 44j  # mm, width + i·height that the section may take
-_HEIGHT = 18.0  # mm, of the largest ordinate
-_FIRST_AXIS, _NEXT_AXIS = 38.0, 40.0  # mm from the section to the first diagram's axis, and from that to the next
+_POSED, _BESIDE_DIAGRAMS = 50 + 42j, 36 + 52j  # mm, width + i·height that the section may take
+_HEIGHT = 20.0  # mm, of the largest ordinate
+_FIRST_AXIS, _NEXT_AXIS = 40.0, 40.0  # mm from the section to the first diagram's axis, and from that to the next
 _STEPS = 12  # in which the diagram of τ is drawn between two edges
 _CIRCLE_STEPS = 1024  # in a quarter of a circle, for ordinates of four digits
 _ARROW, _RING = 11.0, 1.7  # mm, the length of a force and the radius of the circle for N
@@ -42,7 +42,7 @@ def points_figure(sheet: SectionSheet) -> Scene:
     _mark_points(drawing)
     if all(abs(drawing.at(point) - drawing.at(ORIGIN)) > 1e-6 for point in sheet.drawn.points.values()):
         drawing.mark(ORIGIN, "O", away=UP + RIGHT)
-    return sheet.dimensioned(drawing, ORIGIN, mirrors=True)
+    return sheet.dimensioned_briefly(drawing)
 
 
 def section_figure(section: Section) -> tuple[Scene, Text]:
@@ -92,7 +92,7 @@ class HeightDiagrams:
         _mark_points(self.drawing)
         for place, title in zip(self._axes, titles, strict=True):
             canvas.line(complex(place, box.top), complex(place, box.bottom), pen=MEDIUM)
-            canvas.label(title, complex(place, box.bottom + 6), DOWN)
+            canvas.label(title, complex(place, box.bottom + 3), DOWN)
 
     def blank(self) -> Scene:
         """The axes for a student to draw on, with lines at the height of all edges."""

@@ -68,7 +68,8 @@ class StressWork:
             seconds = [name for name in SECONDS if name in needed]
             is_evident = any(is_symmetric(self.section, axis) for axis in "yz")
             inertia.show_properties(sheet, centroid=True, seconds=seconds if is_evident or not seconds else SECONDS)
-            sheet.pose("some", sheet.boxes(*needed, weight=2))
+            sheet.pose("some", sheet.boxes(*(name for name in needed if name not in seconds), weight=1))
+            sheet.pose("some", sheet.boxes(*seconds, weight=2))
         self.points.names |= {name: name for name in ("A", "y_S", "z_S", *SECONDS) if name in sheet.values}
 
     def pose_torsion_constant(self) -> None:
@@ -89,7 +90,8 @@ class StressWork:
         """Offers the static moment at that point as a checkpoint, if it is one that needs no convention."""
         sheet, name = self.sheet, f"S_y_{label}"
         if name in sheet.values and not self.section.walls and not self.points.is_skew:
-            sheet.offer(name, sheet.unit(3), sheet.posing("static_moment", label=Sym(name), point=label))
+            words = sheet.posing("static_moment", label=Sym(name), point=label, centroid=label not in self.section.points)
+            sheet.offer(name, sheet.unit(3), words, [sheet.posing("static_axis")])
 
     def pose_point(self, label: str, kinds: Sequence[str]) -> None:
         """Works out and asks those stresses at a point of the section."""
