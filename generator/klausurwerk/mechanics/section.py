@@ -124,6 +124,17 @@ def _about_origin(shape: Polygon | Arc) -> list[Expr]:
     return sums
 
 
+def upright_sides(polygon: Polygon, givens: Givens) -> Point | None:
+    """The width and the height of a rectangle whose sides lie along the axes. None for any other polygon."""
+    if len(polygon.points) != 4:
+        return None
+    (y, z), second, (v, w), fourth = polygon.points
+    if {second, fourth} != {(y, w), (v, z)}:
+        return None
+    b, h = (side if givens.sample(side) > 0 else -side for side in map(sympy.S, (v - y, w - z)))
+    return b, h
+
+
 def properties_of(shape: Shape, givens: Givens) -> Properties:
     """The exact properties of one shape."""
     nil = sympy.S.Zero
@@ -135,6 +146,10 @@ def properties_of(shape: Shape, givens: Givens) -> Properties:
         area = shape.t * givens.root((v - y) ** 2 + (w - z) ** 2)
         seconds = (area * each / 12 for each in ((w - z) ** 2, (v - y) ** 2, (y - v) * (w - z)))
         return Properties(*map(tidy, (area, sympy.S(y + v) / 2, sympy.S(z + w) / 2, *seconds)))
+    if isinstance(shape, Polygon) and (sides := upright_sides(shape, givens)):
+        (b, h), area = sides, sides[0] * sides[1] * (-1 if shape.hole else 1)
+        y, z = (sympy.S(near + far) / 2 for near, far in zip(shape.points[0], shape.points[2], strict=True))
+        return Properties(*map(tidy, (area, y, z, area * h**2 / 12, area * b**2 / 12, nil)))
     sums = _about_origin(shape)
     sign = (1 if givens.sample(sums[0]) > 0 else -1) * (-1 if isinstance(shape, Polygon) and shape.hole else 1)
     area, first_y, first_z, zz, yy, yz = (sign * each for each in sums)
@@ -211,7 +226,9 @@ class Section:
 
     def number(self, value: Expr) -> float:
         """The value as a float, with sample values for the symbols that have none."""
-        return float(self.givens.sample(sympy.S(value)))
+        if not isinstance(value, sympy.Rational):
+            value = self.givens.sample(sympy.S(value))
+        return int(value.p) / int(value.q) if value.is_Rational else float(value)
 
     def place(self, point: Point) -> complex:
         """The point as y + iz, with sample values."""

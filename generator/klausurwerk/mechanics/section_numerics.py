@@ -1,6 +1,7 @@
 """The second route for cross-sections: numerical integration. Points are y + iz."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -42,8 +43,9 @@ def _quadrature(section: Section, shape: Shape) -> tuple[Any, Any]:
     return origin + np.outer(rim - origin, _SHARES).ravel(), weights * np.sign(weights.sum()) * sign
 
 
+@lru_cache(maxsize=16)
 def quadrature(section: Section) -> tuple[Any, Any]:
-    """Points, and the area that each stands for."""
+    """Points, and the area that each stands for. The arrays are shared, and must not be changed."""
     points, weights = zip(*(_quadrature(section, shape) for shape in section.shapes), strict=True)
     return np.concatenate(points), np.concatenate(weights)
 

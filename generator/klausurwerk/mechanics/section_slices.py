@@ -96,20 +96,6 @@ def _on_line(axis: int, level: Expr, across: Expr) -> Point:
     return (across, level) if axis == 1 else (level, across)
 
 
-def upright_sides(section: Section, polygon: Polygon) -> Point | None:
-    """The width and the height of a rectangle whose sides lie along the axes. None for any other polygon."""
-    ys, zs = (sorted({point[axis] for point in polygon.points}, key=section.number) for axis in (0, 1))
-    return (ys[1] - ys[0], zs[1] - zs[0]) if len(set(polygon.points)) == 4 and len(ys) == len(zs) == 2 else None
-
-
-def _polygon_slice(section: Section, polygon: Polygon) -> Slice:
-    if sides := upright_sides(section, polygon):
-        y, z = (sympy.Add(*{point[axis] for point in polygon.points}) / 2 for axis in (0, 1))
-        return Slice(polygon, sides[0] * sides[1] * (-1 if polygon.hole else 1), (y, z))
-    own = properties_of(polygon, section.givens)
-    return Slice(polygon, own.A, own.centroid)
-
-
 def _polygon_beyond(section: Section, shape: Polygon, axis: int, level: Expr, side: int) -> tuple[Slice | None, Expr]:
     """The part of the polygon on that side of the line, and how wide it is at the line."""
     sides = [side * _side_of(section, point[axis] - level) for point in shape.points]
@@ -127,7 +113,8 @@ def _polygon_beyond(section: Section, shape: Polygon, axis: int, level: Expr, si
             corners.append(end)
     part = shape if min(sides) >= 0 else Polygon(tuple(corners), shape.hole)
     is_positive = section.number(width) > 0
-    return _polygon_slice(section, part), width if is_positive != shape.hole else -width
+    own = properties_of(part, section.givens)
+    return Slice(part, own.A, own.centroid), width if is_positive != shape.hole else -width
 
 
 def _disc_beyond(section: Section, shape: Disc, axis: int, level: Expr, side: int) -> tuple[Slice | None, Expr]:

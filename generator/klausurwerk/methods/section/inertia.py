@@ -74,7 +74,8 @@ def show_centroid(sheet: SectionSheet, pieces: Sequence[Piece]) -> None:
     areas, places = _areas(pieces), {axis: [piece.own[index] for piece in pieces] for index, axis in enumerate("yz", 1)}
     firsts = {axis: [place * area for place, area in zip(places[axis], areas, strict=True)] for axis in places}
     show_area(sheet, pieces)
-    is_evident = is_symmetric(sheet.section, "yz") and _vanish(sheet, sheet.section.properties.centroid)
+    is_round = all(piece.kind == "circle" for piece in pieces) and _vanish(sheet, places["y"] + places["z"])
+    is_evident = is_round or (is_symmetric(sheet.section, "yz") and _vanish(sheet, sheet.section.properties.centroid))
     if is_evident:
         sheet.say("in_the_origin")
     else:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import cached_property
 
 import sympy
 
@@ -126,6 +127,7 @@ class PointWork:
         )
         return name
 
+    @cached_property
     def _in_pieces(self) -> Section:
         """The section in the pieces of a formulary. Its givens know the centroid, so that a cut may lie there."""
         section = self.section
@@ -185,7 +187,7 @@ class PointWork:
 
         A coordinate of the point may be the sheet's symbol for that of the centroid.
         """
-        sheet, name, section = self.sheet, name or f"tau_{label}", self._in_pieces()
+        sheet, name, section = self.sheet, name or f"tau_{label}", self._in_pieces
         shear = shear_at(section, self.forces, point)
         axes = [axis for axis, value in shear.of_shear.items() if section.givens.value(value) != 0]
         is_twisted = any(section.givens.value(each) != 0 for each in shear.of_torque)

@@ -9,9 +9,9 @@ from klausurwerk.algebra.formula import Formula, Frac, Series, StandsFor, Sym, a
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, tidy
 from klausurwerk.document.tree import Line, Table
-from klausurwerk.mechanics.section import Arc, Disc, Point, Polygon, Section
+from klausurwerk.mechanics.section import Arc, Disc, Point, Polygon, Section, upright_sides
 from klausurwerk.mechanics.section_cells import length_of
-from klausurwerk.mechanics.section_slices import ShearCut, Slice, first_of, upright_sides
+from klausurwerk.mechanics.section_slices import ShearCut, Slice, first_of
 from klausurwerk.methods.section.sheet import gathered
 from klausurwerk.working.worksheet import Worksheet
 
@@ -32,7 +32,7 @@ class StaticMoments:
 
     def _area(self, part: Slice) -> list[Formula]:
         """The factors of the size of its area."""
-        if isinstance(part.shape, Polygon) and (sides := upright_sides(self.section, part.shape)):
+        if isinstance(part.shape, Polygon) and (sides := upright_sides(part.shape, self.section.givens)):
             return [self.amount(side) for side in sides]
         if isinstance(part.shape, Polygon | Disc):
             return [self.amount(-part.A if part.shape.hole else part.A, 2)]

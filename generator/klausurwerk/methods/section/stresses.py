@@ -53,10 +53,12 @@ class StressWork:
     """The steps that all problems about the stresses in a section share. Its givens hold the `acting` forces."""
 
     def __init__(self, section: Section, acting: Sequence[str], asks: Sequence[str] = ()) -> None:
-        decimals = inertia.needs_decimals(section) and not inertia.has_short_working(section)
-        self.sheet = SectionSheet("section-stress", section, decimals=decimals, asks=asks)
-        self.section, self.acting = section, list(acting)
-        self.points = PointWork(self.sheet, section, {name: name for name in acting}, self._twist)
+        numeric = section.givens.numeric
+        decimals = not numeric and inertia.needs_decimals(section) and not inertia.has_short_working(section)
+        in_numbers = numeric and section.has_plain_lengths
+        self.sheet = SectionSheet("section-stress", section, decimals=decimals, in_numbers=in_numbers, asks=asks)
+        self.section, self.acting = self.sheet.section, list(acting)
+        self.points = PointWork(self.sheet, self.section, {name: name for name in acting}, self._twist)
         self._torsion: RoundWork | ThinWork | None = None
 
     def pose_section_values(self, forces: CutForces) -> None:
@@ -90,7 +92,9 @@ class StressWork:
         """Offers the static moment at that point as a checkpoint, if it is one that needs no convention."""
         sheet, name = self.sheet, f"S_y_{label}"
         if name in sheet.values and not self.section.walls and not self.points.is_skew:
-            words = sheet.posing("static_moment", label=Sym(name), point=label, centroid=label not in self.section.points)
+            words = sheet.posing(
+                "static_moment", label=Sym(name), point=label, centroid=label not in self.section.points
+            )
             sheet.offer(name, sheet.unit(3), words, [sheet.posing("static_axis")])
 
     def pose_point(self, label: str, kinds: Sequence[str]) -> None:
