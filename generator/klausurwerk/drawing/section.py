@@ -36,6 +36,7 @@ _MATTER, _THIN_MATTER, _VOID = Pen(0.4, fill=14), Pen(0.25, fill=20), Pen(0.4, f
 _DARKER = 38  # per cent of black, for one of two zones
 _WALL, _SLIT = 1.3, 1.6  # mm, the first for the thinnest wall
 _HAIRLINE, _NEAR_EDGE = 0.001, 0.05  # mm within which two cuts are one, and within which a cut is an edge
+_NEAR_JOINT = 3  # mm from the end of a wall; a thickness that stands nearer could be that of the other wall
 _DOT = 0.85  # mm, the radius of a marked point
 # The name of a point to choose among, in mm: how far its centre lies from the point, the least distance from any
 # other point, and the distance beyond which more is no better
@@ -303,6 +304,7 @@ class SectionDrawing:
 
     def thicknesses(self) -> None:
         """Writes the thickness beside each thin wall, on the inside if there is room."""
+        ends = [self.at(point) for wall in self.section.walls for point in (wall.start, wall.end)]
         for wall in self.section.walls:
             shares = np.array([0.5, 0.3, 0.7] if isinstance(wall, Wall) else [0.65, 0.8, 0.2])
             points, slopes = map(on_page, along(self.section, wall, shares))
@@ -311,4 +313,5 @@ class SectionDrawing:
                 normal = unit(complex(slope)) * 1j
                 inwards = normal if ((self.box.centre - point) / normal).real > 0 else -normal
                 spots += [(point, inwards), (point, -inwards)]
+            spots.sort(key=lambda spot: min(abs(spot[0] - end) for end in ends) < _NEAR_JOINT)
             self.canvas.label_among(self.length(wall.t), spots, gap=self._width(wall) / 2 + 0.6)

@@ -65,10 +65,6 @@ def _rail(dice: Dice) -> list[_Block]:
     return _stacked(head, (2, dice.pick(range(7, 13))), foot)
 
 
-def _cross(dice: Dice) -> list[_Block]:
-    return _stacked((2, dice.pick((2, 3))), (dice.pick((6, 8, 10, 12)), 2), (2, dice.pick(range(10, 17))))
-
-
 def _channel(dice: Dice) -> list[_Block]:
     width = dice.pick((8, 10, 12, 14, 16))
     return _on_two_webs(width, dice.pick((2, 3)), width, dice.pick((1, 2)), dice.pick(range(8, 17)))
@@ -84,9 +80,16 @@ def _box(dice: Dice) -> list[_Block]:
     return [_Block(0, 0, width, upper + inside + 2), _Block(0, upper, 2 * web - width, inside)]
 
 
+def _deck(dice: Dice) -> list[_Block]:
+    """A box whose upper flange reaches out on both sides."""
+    width, web, inside = dice.pick((6, 8, 10)), dice.pick((1, 2)), dice.pick(range(8, 15))
+    layers = _stacked((width + dice.pick((4, 6, 8)), 2), (width, inside + 2))
+    return [*layers, _Block(0, 2, 2 * web - width, inside)]
+
+
 _OUTLINES: dict[str, Callable[[Dice], list[_Block]]] = {
     each.__name__[1:].replace("_", "-"): each
-    for each in (_tee, _double_tee, _rail, _cross, _channel, _double_web, _box)
+    for each in (_tee, _double_tee, _rail, _channel, _double_web, _box, _deck)
 }
 
 

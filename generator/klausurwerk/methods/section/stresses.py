@@ -83,10 +83,11 @@ class StressWork:
 
     def _twist(self, name: str, point: Point, shear: PointShear) -> Line:
         torque = "M_T" if sign_of(self.section, symbol("M_T")) > 0 else "-M_T"
+        label = name.removeprefix("tau_").removeprefix("T_")
         if isinstance(self._torsion, RoundWork):
-            return self._torsion.stress(name, point, torque)
+            return self._torsion.stress(name, point, torque, radius=f"r_{label}")
         assert self._torsion and shear.spot
-        return self._torsion.stress(name, shear.spot.number, torque, thickness=f"t_{name.rpartition('_')[2]}")
+        return self._torsion.stress(name, shear.spot.number, torque, thickness=f"t_{label}")
 
     def offer_static_moment(self, label: str) -> None:
         """Offers the static moment at that point as a checkpoint, if it is one that needs no convention."""
