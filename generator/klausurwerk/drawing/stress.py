@@ -108,24 +108,20 @@ def principal_element(first: float, second: float, direction: float, texts: Sequ
     return canvas.scene()
 
 
-def blank_state(across: str, given_caption: Box | None, turned_caption: Box) -> Scene:
-    """The sketch area: an element in the given axes, the centre of the turned one, and the axes of Mohr's circle.
-
-    The first is left out if it has no caption.
-    """
+def blank_state(across: str, captions: tuple[Box, Box]) -> Scene:
+    """The sketch area: an element in the given axes, the centre of the turned one, and the axes of Mohr's circle."""
     given, turned, circle = Canvas(), Canvas(), Canvas()
     _square(given, RIGHT)
     _element_axes(given, across)
     turned.circle(0, 0.5, SOLID)
     turned.line(0, 1.5 * _HALF, pen=DASHED)
     turned.label(name_box("x"), 1.5 * _HALF, RIGHT)
-    elements = [(canvas, caption) for canvas, caption in ((given, given_caption), (turned, turned_caption)) if caption]
-    for canvas, caption in elements:
+    for canvas, caption in zip((given, turned), captions, strict=True):
         canvas.label(caption, DOWN * (_BLANK_AXES.imag / 2), UP, gap=0.5)
     symbols.axis(circle, LEFT * _BLANK_AXES.real / 2, _BLANK_AXES.real - 4, "sigma")
     symbols.axis(circle, DOWN * _BLANK_AXES.imag / 2, UP * (_BLANK_AXES.imag - 4), "tau")
     corner = complex(_BLANK_HALF, _BLANK_AXES.imag / 2)
-    return side_by_side((canvas.scene(-corner, corner) for canvas in (*(each for each, _ in elements), circle)), gap=0)
+    return side_by_side((canvas.scene(-corner, corner) for canvas in (given, turned, circle)), gap=0)
 
 
 def _pair(first: Box, second: Box) -> Box:

@@ -11,9 +11,10 @@ from klausurwerk.algebra.symbolic import rational, symbol
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft
 from klausurwerk.families.outlines import COLUMNS, on_grid
-from klausurwerk.mechanics.buckling import End
+from klausurwerk.mechanics.buckling import Column, End
 from klausurwerk.mechanics.section_numerics import integrated
-from klausurwerk.methods.strength.buckling import Column, cases_problem, column_problem
+from klausurwerk.methods.strength.buckling import column_problem
+from klausurwerk.methods.strength.euler_cases import cases_problem
 
 _L, _EI = symbol("l"), symbol("EI")
 _ENDS: tuple[tuple[End, End], ...] = (("clamp", "free"), ("pin", "pin"), ("clamp", "pin"), ("clamp", "clamp"))

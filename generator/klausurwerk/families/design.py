@@ -11,9 +11,10 @@ from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft
 from klausurwerk.families.shafts import shaft
 from klausurwerk.mechanics.girder import Girder, RoundBar
+from klausurwerk.mechanics.shaft import Shaft
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask
-from klausurwerk.methods.strength.design import Shaft, design_problem
+from klausurwerk.methods.strength.design import design_problem
 from klausurwerk.methods.strength.round_bar import round_bar_problem
 
 _STRESSES = (60, 220)  # N/mm², in a shaft whose diameter is given

@@ -208,13 +208,13 @@ class PrincipalStresses:
             figures.mohr_circle(given, eigen.direction, (self.normal, self.across, self.shear), cut),
         )
 
-    def draw(self, *, with_given: bool = True, cut: float | None = None) -> None:
+    def draw(self, *, cut: float | None = None) -> None:
         """The element in the given and in the principal axes, and Mohr's circle with the point of a `cut` angle."""
         self._say("arrows", axis=Sym(self.axis), numeric=self.sheet.numeric, unit=self.unit.replace("^2", "²"))
-        self.sheet.draw(*self._figures(cut)[0 if with_given else 1 :])
+        self.sheet.draw(*self._figures(cut))
         self._say("mohr")
 
-    def blank(self, *, with_given: bool = True) -> Scene:
+    def blank(self) -> Scene:
         """The area in which a student draws the same. Its criteria are `stress_state`."""
         given, turned = (words(self.wording.plain("blank_element", turned=each)) for each in (False, True))
-        return figures.blank_state(self.axis, given if with_given else None, turned)
+        return figures.blank_state(self.axis, (given, turned))

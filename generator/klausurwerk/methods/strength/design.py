@@ -1,7 +1,6 @@
 """The bending stress of a round shaft: the diameter for a permitted stress, or the largest stress for a diameter."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import reduce
 
 import sympy
@@ -11,9 +10,11 @@ from klausurwerk.algebra.formula import Call, Formula, Frac, Sym, substitute, un
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, expand, symbol, to_sympy
 from klausurwerk.drawing.scene import Scene
+from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.section import Disc, Section
 from klausurwerk.mechanics.section_numerics import integrated
-from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.mechanics.shaft import Shaft
+from klausurwerk.mechanics.structure import Ask
 from klausurwerk.methods.foeppl.figures import reactions_figure
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.typeset.boxes import row
@@ -35,27 +36,7 @@ from klausurwerk.working.worksheet import sketch
 
 STRESS = "N/mm^2"
 _AGREEMENT = 1e-8  # the relative difference that is allowed towards the second route
-
-
-@dataclass(frozen=True)
-class Shaft:
-    """A round shaft. `diameters` names the outer diameter of each member. The inner one is the share `bore` of it.
-
-    If the diameters are among the givens, the stress is asked; else they are, for the given σ_zul.
-    """
-
-    structure: Structure
-    diameters: Mapping[str, str]
-    bore: Expr = sympy.S.Zero
-
-    @property
-    def names(self) -> list[str]:
-        return list(dict.fromkeys(self.diameters.values()))
-
-    @property
-    def shoulder(self) -> str:
-        """The node at which the last diameter begins."""
-        return next(self.structure.members[name].start for name, own in self.diameters.items() if own == self.names[-1])
+_OPEN = "the symbols leave open {}; give them values, or relate them as in F_2: 2*F_1"
 
 
 def _largest(rules: Sequence[Expr]) -> Expr:
@@ -130,7 +111,9 @@ class _Work:
 
     def magnitude(self, end: Ask) -> Expr:
         value = self.state.value(end)
-        return value if self.sheet.givens.sample(value) > 0 else -value
+        if (sign := self.sheet.givens.sign(value)) is None:
+            raise ModelError(_OPEN.format(f"the sign of the moment at {self.node(end)}"), "given")
+        return value if sign > 0 else -value
 
     def stress(self, end: Ask, diameters: Mapping[str, Expr]) -> float:
         """The stress at an end by the second route: the solver's moment over the integrated section."""
@@ -141,26 +124,36 @@ class _Work:
         section = Section(tuple(discs), self.sheet.givens)
         return abs(section.number(self.sheet.exact[end] * radius)) / integrated(section)["I_y"]
 
-    def place(self, sizes: Mapping[Ask, Expr], name: str) -> tuple[Ask, Answer]:
-        """The end at which a size is largest, and the choice that asks for its point.
+    def largest(self, sizes: Mapping[Ask, Expr]) -> list[Ask]:
+        """The ends at which a size is largest. The givens must settle that."""
+        givens = self.sheet.givens
+        values = {end: self.sheet.resolve(size) for end, size in sizes.items()}
+        most = max(values.values(), key=givens.sample)
+        orders = {end: givens.sign(most - value) for end, value in values.items()}
+        if None in orders.values():
+            raise ModelError(_OPEN.format("where the shaft is stressed most"), "given")
+        return [end for end, order in orders.items() if order == 0]
+
+    def place(self, tied: Sequence[Ask], sizes: Mapping[Ask, Expr], name: str) -> list[Answer]:
+        """The choice that asks for the point of the ends with the largest size, unless they lie at several points.
 
         A student who chooses another point goes on with that point's size for `name`.
         """
-        sheet, nodes = self.sheet, list(self.shaft.structure.nodes)
-        best = max(sizes, key=lambda end: sheet.givens.sample(sheet.resolve(sizes[end])))
+        sheet, nodes, best = self.sheet, list(self.shaft.structure.nodes), tied[0]
+        if len(set(map(self.node, tied))) > 1:
+            return []
         choice = Choice(sheet.posing.plain("point"), tuple(nodes), self.node(best))
         for node in nodes:
             if own := [size for end, size in sizes.items() if self.node(end) == node]:
                 sheet.case("place", _largest(own), option=node)
                 if node != choice.right:
                     sheet.case(name, _largest(own), after=("place", node))
-        return best, sheet.choice(
-            "place", choice, weight=1, text=sheet.wording("place", node=choice.right, stress=name == "sigma_max")
-        )
+        text = sheet.wording("place", node=choice.right, stress=name == "sigma_max")
+        return [sheet.choice("place", choice, weight=1, text=text)]
 
-    def moment(self, name: str, ends: Sequence[Ask], best: Ask | None = None) -> Answer:
+    def moment(self, name: str, ends: Sequence[Ask]) -> Answer:
         sheet, state = self.sheet, self.state
-        best = best or max(ends, key=lambda end: abs(sheet.givens.sample(state.value(end))))
+        best = self.largest({end: self.magnitude(end) for end in ends})[0]
         own = state.symbol(best)
         sheet.define(name, sympy.Abs(own), self.magnitude(best))
         sheet.also(name, largest := _largest([sympy.Abs(state.symbol(end)) for end in ends]))
@@ -178,9 +171,10 @@ class _Work:
         if stepped:
             boxes = [self.moment(f"M{self.suffix(name)}", self.ends(name)) for name in shaft.names]
         else:
-            best, place = self.place({end: sympy.Abs(self.state.symbol(end)) for end in self.ends()}, "M_max")
-            boxes = [place, self.moment("M_max", self.ends(), best)]
-        sheet.pose("moments", boxes, stepped=stepped)
+            tied = self.largest({end: self.magnitude(end) for end in self.ends()})
+            sizes = {end: sympy.Abs(self.state.symbol(end)) for end in self.ends()}
+            boxes = [*self.place(tied, sizes, "M_max"), self.moment("M_max", self.ends())]
+        sheet.pose("moments", boxes, stepped=stepped, place=len(boxes) > 1)
         sheet.heading("design")
         sheet.say("required", hollow=bool(shaft.bore), **self.hollow)
         sheet.rounds = True
@@ -240,13 +234,14 @@ class _Work:
             else:
                 sheet.show(sheet.derive(name, to_sympy(rule), rule, unit=STRESS, value=value))
             sizes[end] = symbol(name)
-        best, place = self.place(sizes, "sigma_max")
-        sheet.show(sheet.calculate("sigma_max", sizes[best].name, STRESS))
+        tied = self.largest(sizes)
+        place = self.place(tied, sizes, "sigma_max")
+        sheet.show(sheet.calculate("sigma_max", sizes[tied[0]].name, STRESS))
         sheet.also("sigma_max", rule_of_largest := _largest(list(sizes.values())))
         sheet.steps.trace("sigma_max", rule_of_largest, work=1)
         largest = max(self.stress(end, {name: symbol(name) for name in shaft.names}) for end in state.ends("M"))
         sheet.confirm("sigma_max", sheet.values["sigma_max"], largest, _AGREEMENT)
-        sheet.pose("stress", [place, sheet.answer("sigma_max", weight=3, unit=STRESS)])
+        sheet.pose("stress", [*place, sheet.answer("sigma_max", weight=3, unit=STRESS)], place=bool(place))
 
     def offer_checkpoints(self) -> None:
         """Offers the moments whose size has no box, and the moduli of a stepped shaft."""
@@ -272,6 +267,9 @@ def design_problem(shaft: Shaft, *, sketches: bool = False) -> Problem:
     reactions = tuple(ask for ask in shaft.structure.reactions if ask.quantity != "Rx")
     sheet = FrameSheet("bending-design", shaft.structure, Brief(reactions, sketches=sketches))
     work, has_diameters = _Work(shaft, _statics(sheet)), shaft.names[0] in sheet.givens.names
+    for name in (name for name in shaft.names if not work.ends(name)):
+        where = f"the stretch with the diameter {name}" if len(shaft.names) > 1 else "the shaft"
+        raise ModelError(f"the loads cause no bending moment in {where}", "loads")
     if has_diameters:
         work.check()
     else:

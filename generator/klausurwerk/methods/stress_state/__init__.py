@@ -1,0 +1,1 @@
+"""A plane stress state: rosette, Hooke's law, transformation, principal and equivalent stresses."""
