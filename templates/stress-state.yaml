@@ -1,5 +1,5 @@
 description: A plane stress state from a strain rosette or its stresses, with a cut, principal and equivalent stresses
-points: 16
+points: 18
 options:
   known: {default: rosette, description: "rosette gives three strains; stresses gives the stresses and asks the strains"}
   rosette:
@@ -20,4 +20,4 @@ ranges:
   tau: {unit: N/mm^2, values: [15, 20, 24, 25, 30, 35, 36, 40, 45, 48, 50, 55, 60, 70, 80]}
   E: {unit: N/mm^2, values: [70000, 110000, 190000, 200000, 205000, 210000]}
   nu: {unit: "", values: [0.28, 0.3, 0.32, 0.34]}
-  phi: {unit: °, values: [20, 25, 30, 35, 40, 50, 55, 60, 65, 70]}
+  phi: {unit: °, values: [20, 25, 30, 35, 40, 50, 55, 60, 65, 70, 110, 115, 120, 125, 130, 140, 145, 150, 155, 160]}

@@ -27,10 +27,11 @@ from klausurwerk.typeset.lower import markup, name_box
 _HALF = 8.0  # mm, half the side of an element
 _REACH = _HALF + 8  # mm from the centre of an element to the far end of an arrow
 _RADIUS = 15.0  # mm, of Mohr's circle
+_LARGE_RADIUS = 20.0  # mm, of one with more points
 _BLANK_HALF = 22.0  # mm from the centre of a blank element to the edge of its room
 _BLANK_AXES = 62 + 50j  # mm, width + i·height of the axes for a student's circle
 _WIDE_ANGLE = 1.5  # radians
-_FURTHEST_AXIS = 16.0  # mm between the circle and the τ axis; a wider gap is drawn shortened
+_FURTHEST_AXIS = 14.0  # mm between the circle and the τ axis; a wider gap is drawn shortened
 _ARROW = Pen(0.35)
 
 
@@ -128,52 +129,72 @@ def _pair(first: Box, second: Box) -> Box:
     return Wrap("round", listing((first, second)))
 
 
-def _circle_axes(canvas: Canvas, centre: complex) -> None:
-    """The axes σ and τ. Where the circle lies far from the origin, a dashed piece of the σ axis stands for the gap."""
-    origin = complex(min(max(0, centre.real - _RADIUS - _FURTHEST_AXIS), centre.real + _RADIUS + _FURTHEST_AXIS))
-    left, right = min(centre.real - _RADIUS, origin.real) - 5, max(centre.real + _RADIUS, origin.real) + 8
-    if origin:
-        gap = origin + (3 if centre.real > 0 else -8)
-        canvas.line(left, gap)
-        canvas.line(gap, gap + 5, pen=DASHED)
-        left = gap.real + 5
-    symbols.axis(canvas, left, right - left, "sigma")
-    symbols.axis(canvas, origin + DOWN * (_RADIUS + 3), UP * (2 * _RADIUS + 8), "tau")
+class _Circle:
+    """Mohr's circle without labels. τ is plotted upwards, so its angles run against those on the element."""
+
+    def __init__(self, stresses: Stresses, direction: float, radius: float) -> None:
+        self.canvas, self.radius, (normal, across, shear) = Canvas(), radius, stresses
+        scale = radius / abs(complex((normal - across) / 2, shear))
+        self.centre = centre = complex((normal + across) / 2 * scale)
+        self.face, self.other = complex(normal, -shear) * scale, complex(across, shear) * scale
+        self.reach = 4.0 if abs(2 * direction) > _WIDE_ANGLE else 7.0  # mm, of the arc that marks the angle
+        self.ends = {"sigma_1": (centre + radius, RIGHT), "sigma_2": (centre - radius, LEFT)}
+        self.canvas.circle(centre, radius, MEDIUM)
+        self._axes()
+        if shear:
+            self.canvas.line(self.face, self.other)
+            self.canvas.arrow(*arc(centre, self.reach, 2 * direction, 0), pen=HAIR, head=1.6)
+        for point in (self.face, self.other, centre, centre + radius, centre - radius):
+            self.canvas.circle(point, 0.6, SOLID)
+
+    def _axes(self) -> None:
+        """Where the circle lies far from the origin, a dashed piece of the σ axis stands for the gap."""
+        canvas, centre, radius = self.canvas, self.centre.real, self.radius
+        origin = min(max(0, centre - radius - _FURTHEST_AXIS), centre + radius + _FURTHEST_AXIS)
+        left, right = min(centre - radius, origin) - 5, max(centre + radius, origin) + 8
+        if origin:
+            gap = origin + (2 if centre > 0 else -7)
+            canvas.line(left, gap)
+            canvas.line(gap, gap + 5, pen=DASHED)
+            left = gap + 5
+        symbols.axis(canvas, complex(left), right - left, "sigma")
+        symbols.axis(canvas, origin + DOWN * (radius + 3), UP * (2 * radius + 8), "tau")
 
 
-def mohr_circle(stresses: Stresses, direction: float, names: tuple[str, str, str], cut: float | None = None) -> Scene:
-    """Mohr's circle. τ is plotted upwards, so angles in the circle run against those on the element.
-
-    `names` are those of the stresses; one that is always zero has none. `cut` is the angle of a further face ξ.
-    """
-    canvas, (normal, across, shear) = Canvas(), stresses
-    scale = _RADIUS / abs(complex((normal - across) / 2, shear))
-    centre = complex((normal + across) / 2 * scale)
-    face, other = complex(normal, -shear) * scale, complex(across, shear) * scale
-    canvas.circle(centre, _RADIUS, MEDIUM)
-    _circle_axes(canvas, centre)
-    ends = {"sigma_1": (centre + _RADIUS, RIGHT), "sigma_2": (centre - _RADIUS, LEFT)}
-    reach = 4.0 if abs(2 * direction) > _WIDE_ANGLE else 7.0  # mm, the radius of the arc that marks the angle
-    if shear:
-        canvas.line(face, other)
-        canvas.arrow(*arc(centre, reach, 2 * direction, 0), pen=HAIR, head=1.6)
-    for point in (face, other, centre, *(point for point, _ in ends.values())):
-        canvas.circle(point, 0.6, SOLID)
-    for name, (point, way) in ends.items():
+def mohr_circle(stresses: Stresses, direction: float, normal_name: str, shear_name: str) -> Scene:
+    """The circle of a state without a normal stress across x. Its points have their coordinates."""
+    circle = _Circle(stresses, direction, _RADIUS)
+    canvas, centre, face, other = circle.canvas, circle.centre, circle.face, circle.other
+    for name, (point, way) in circle.ends.items():
         canvas.label(name_box(name), point, way + DOWN, way + UP)
-    if shear:
-        aside = LEFT if normal > across else RIGHT
-        canvas.label(
-            _pair(name_box(names[0]), name_box(names[2])), face, unit(face - centre), *[-aside] * bool(names[1])
-        )
-        canvas.label(_pair(markup(names[1] or "0"), markup(f"-{names[2]}")), other, unit(other - centre), aside)
-    if cut is not None:
-        way = unit(face - centre) * cmath.exp(2j * cut)
-        canvas.line(centre, centre + way * _RADIUS, pen=DASHED)
-        canvas.circle(centre + way * _RADIUS, 0.6, HOLLOW)
-        canvas.label(_pair(name_box("sigma_xi"), name_box("tau_xieta")), centre + way * _RADIUS, way, way.real or RIGHT)
-    if shear:
+    if stresses.shear:
+        aside = LEFT if stresses.normal > 0 else RIGHT
+        canvas.label(_pair(name_box(normal_name), name_box(shear_name)), face, unit(face - centre))
+        canvas.label(_pair(markup("0"), markup(f"-{shear_name}")), other, unit(other - centre), aside)
         ways = [cmath.exp(-1j * direction * share) for share in (1, 0.6, 1.4, 0.3, 1.7)]
-        canvas.label_among(markup("2 phi_1"), [(centre + way * reach, way) for way in ways], gap=0.7)
+        canvas.label_among(markup("2 phi_1"), [(centre + way * circle.reach, way) for way in ways], gap=0.7)
+    canvas.label(name_box("sigma_m"), centre, gap=0.9)
+    return canvas.scene()
+
+
+def general_mohr_circle(stresses: Stresses, direction: float, cut: float | None = None) -> Scene:
+    """The circle of any state, with the points P_x and P_y of the two faces, and P_ξ of one at the angle `cut`."""
+    circle = _Circle(stresses, direction, _LARGE_RADIUS)
+    canvas, centre = circle.canvas, circle.centre
+    points = {"P_x": circle.face, "P_y": circle.other}
+    if cut is not None:
+        points["P_xi"] = centre + (circle.face - centre) * cmath.exp(2j * cut)
+        canvas.circle(points["P_xi"], 0.7, HOLLOW)
+    for name, point in points.items():
+        way = unit(point - centre)
+        canvas.label(name_box(name), point, *(way * cmath.exp(1j * turn) for turn in (0, 0.7, -0.7, 1.2, -1.2)), -way)
+    for name, (point, way) in circle.ends.items():
+        canvas.label(name_box(name), point, way + DOWN, way + UP, -way + DOWN, -way + UP)
+    if stresses.shear:
+        ways = [cmath.exp(-1j * direction * share) for share in (1, 0.6, 1.4, 0.3, 1.7)]
+        spots = [(centre + way * (circle.reach + further), way) for further in (0, 3) for way in ways]
+        # The label of a narrow angle stands beside the end of its arc.
+        beyond = DOWN if direction > 0 else UP
+        canvas.label_among(markup("2 phi_1"), [*spots, (centre + circle.reach, beyond)], gap=0.7)
     canvas.label(name_box("sigma_m"), centre, gap=0.9)
     return canvas.scene()

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import combinations
-from math import degrees, radians
+from math import cos, degrees, radians, sin
 from typing import ClassVar, Literal
 
 import sympy
@@ -36,15 +36,22 @@ _ROSETTES = {
     "oblique": ((15, 60, 105), (30, 75, 120), (-15, 30, 75), (-30, 15, 60), (15, 75, 135), (45, 105, 165)),
 }  # fmt: skip
 _MEASURED = {0: "epsilon_x", 90: "epsilon_y"}
-_STATES = {"tension": (1, 1), "mixed": (1, -1), "compression": (-1, -1)}  # the signs of σ_1 and σ_2
-_CUTS_IN_SYMBOLS = (30, 60)  # degrees
+# The centre of Mohr's circle in radii, by the signs of the principal stresses
+_CENTRES = {
+    "tension": (1.4, 1.6, 1.8, 2.1, 2.4, 2.8),
+    "mixed": (-0.65, -0.5, -0.35, -0.2, 0.2, 0.35, 0.5, 0.65),
+    "compression": (-1.4, -1.6, -1.8, -2.1, -2.4, -2.8),
+}
+_DIRECTIONS = range(10, 36)  # degrees from an axis to the nearest principal one
+_CUTS_IN_SYMBOLS = (30, 60, 120, 150)  # degrees
 _NU_IN_SYMBOLS = ("1/3", "1/4")
+_LARGEST_NU = 0.5
 _MULTIPLES = range(1, 10)  # of ε_0 or σ_0
 _EQUIVALENT = (40, 240)  # N/mm², the bounds of σ_v
 _LEAST_SHARE = 0.12  # that a result has of the largest of its kind, so that rounding on the way does no harm
 _APART = 0.03  # the share by which any two results differ at least
 _FROM_PLAIN_ANGLE = 8  # degrees that φ_1 keeps from the multiples of 45°
-_ATTEMPTS = 300  # at the numbers, so that a layout that is hard to fit comes up as often as the others
+_ATTEMPTS = 40  # at the numbers, so that a layout that is hard to fit comes up as often as the others
 
 
 def _are_telling(values: Sequence[float]) -> bool:
@@ -54,9 +61,29 @@ def _are_telling(values: Sequence[float]) -> bool:
     return is_apart and min(sizes) >= _LEAST_SHARE * max(sizes)
 
 
-def _has_layout(found: Mapping[str, float], state: str, larger: str) -> bool:
-    signs = tuple(1 if found[name] > 0 else -1 for name in ("sigma_1", "sigma_2"))
-    return signs == _STATES[state] and (found["sigma_x"] > found["sigma_y"]) == (larger == "x")
+def _kind_of_state(found: Mapping[str, float]) -> str:
+    state = "tension" if found["sigma_2"] > 0 else "compression" if found["sigma_1"] < 0 else "mixed"
+    return f"{state}/larger@{'x' if found['sigma_x'] > found['sigma_y'] else 'y'}"
+
+
+def _aimed_at(dice: Dice, state: str, larger: str, angles: Sequence[int], nu: float) -> list[float]:
+    """The stresses of a random state with that layout, or the readings that they cause, up to a factor."""
+    centre, turn = dice.pick(_CENTRES[state]), radians(2 * dice.sign() * dice.pick(_DIRECTIONS))
+    half, shear = (1 if larger == "x" else -1) * cos(turn), sin(turn)
+    if not angles:
+        return [centre + half, centre - half, shear]
+    twice = [radians(2 * angle) for angle in angles]
+    return [(1 - nu) * centre + (1 + nu) * (half * cos(each) + shear * sin(each)) for each in twice]
+
+
+def _nearest(aim: Sequence[float], largest: float, sizes: Sequence[Mapping[float, Expr]]) -> list[Expr]:
+    """The values on offer that come nearest to the aim, if that is scaled to this `largest` magnitude."""
+    scale = largest / max(map(abs, aim))
+    values = []
+    for wish, offer in zip(aim, sizes, strict=True):
+        size = min((abs(each - scale * abs(wish)), each) for each in offer)[1]
+        values.append(offer[size] if wish > 0 else -offer[size])
+    return values
 
 
 class StressStateFamily(VettedFamily):
@@ -66,12 +93,13 @@ class StressStateFamily(VettedFamily):
     sketches: bool
     decimals: ClassVar[bool] = True
 
-    def _sizes(self, stock: Stock) -> list[list[Expr]]:
-        """For each of the three known values, the magnitudes to draw from. In symbols they are multiples."""
-        ranges = ["epsilon"] * 3 if self.known == "rosette" else ["sigma", "sigma", "tau"]
+    def _sizes(self, stock: Stock) -> list[dict[float, Expr]]:
+        """For each of the three known values, the magnitudes on offer. In symbols they are multiples."""
         if not stock.numeric:
-            return [list(map(rational, _MULTIPLES))] * 3
-        return [[given.value for given in stock.all(name)] for name in ranges]
+            return [{float(each): rational(each) for each in _MULTIPLES}] * 3
+        names = ["epsilon"] * 3 if self.known == "rosette" else ["sigma", "sigma", "tau"]
+        offers = {name: {float(each.value): each.value for each in stock.all(name)} for name in dict.fromkeys(names)}
+        return [offers[name] for name in names]
 
     def _is_fit(self, found: Mapping[str, float], readings: Sequence[float], strains: Sequence[str]) -> bool:
         stresses = [*COMPONENTS, "sigma_1", "sigma_2", "tau_max", "sigma_xi", "tau_xieta"]
@@ -92,25 +120,24 @@ class StressStateFamily(VettedFamily):
 
     def draw(self, dice: Dice, stock: Stock) -> Draft | None:
         angles = dice.pick(_ROSETTES[self.rosette]) if self.known == "rosette" else ()
-        state, larger, cut_sign = dice.pick(list(_STATES)), dice.pick("xy"), dice.sign()
+        state, larger = dice.pick(list(_CENTRES)), dice.pick("xy")
         nu = stock.given(dice, "nu") if stock.numeric else Given("nu", relation=rational(dice.pick(_NU_IN_SYMBOLS)))
         material = (stock.given(dice, "E"), nu)
         constants = [float(material[0].value or 1), float(nu.value or nu.relation)]
+        if constants[1] > _LARGEST_NU:
+            return None
         cuts = [each.value for each in stock.all("phi")] if stock.numeric else [sympy.rad(n) for n in _CUTS_IN_SYMBOLS]
         strains = [name for name in PLANE_STRAINS if name not in map(_MEASURED.get, angles)]
         sizes, (least, most) = self._sizes(stock), (each * float(unit_size("N/mm^2")) for each in _EQUIVALENT)
-        cut = cut_sign * dice.pick(cuts)
+        larger_half = sorted(sizes[0])[len(sizes[0]) // 2 :]
         for _ in range(_ATTEMPTS):
-            values = [dice.sign() * dice.pick(each) for each in sizes]
-            numbers = list(map(float, values))
-            stresses = stresses_by_tensors(list(map(radians, angles)), numbers, *constants) if angles else numbers
+            cut, aim = dice.pick(cuts), _aimed_at(dice, state, larger, angles, constants[1])
+            values = _nearest(aim, dice.pick(larger_half), sizes)
+            readings = list(map(float, values))
+            stresses = stresses_by_tensors(list(map(radians, angles)), readings, *constants) if angles else readings
             found = results_by_tensors(stresses, constants, float(cut), self.hypothesis)
             is_plausible = not stock.numeric or least <= found["sigma_v"] <= most
-            if (
-                is_plausible
-                and _has_layout(found, state, larger)
-                and self._is_fit(found, numbers if angles else [], strains)
-            ):
+            if is_plausible and self._is_fit(found, readings if angles else [], strains):
                 break
         else:
             return None
@@ -126,6 +153,6 @@ class StressStateFamily(VettedFamily):
             strain_unit="‰",
         )
         source = f"rosette@{','.join(map(str, angles))}" if angles else f"shear{'+' if values[2] > 0 else '-'}"
-        layout = f"{source}/{state}/larger@{larger}"
+        layout = f"{source}/{_kind_of_state(found)}"
         work = partial(stress_state_problem, point, sketches=self.sketches)
         return draft(layout, (angles, cut), point.givens, [sympy.Float(found[name]) for name in ask], work)

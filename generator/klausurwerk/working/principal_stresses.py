@@ -1,12 +1,15 @@
 """The lines and figures that lead from the stresses at a point to its principal and equivalent stresses."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 import sympy
 
-from klausurwerk.algebra.formula import Formula, Neg, Product, Sym, negate, substitute, symbol_names
+from klausurwerk.algebra.formula import Formula, Sym, substitute, symbol_names
+from klausurwerk.algebra.givens import unit_size
+from klausurwerk.algebra.numbers import with_unit
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, symbol, to_sympy
 from klausurwerk.document.tree import Line, Paragraph
@@ -16,11 +19,12 @@ from klausurwerk.drawing.scene import Scene
 from klausurwerk.mechanics.plane_stress import Eigenstresses, Hypothesis, eigenstresses
 from klausurwerk.typeset.boxes import Box, words
 from klausurwerk.typeset.lower import lower
-from klausurwerk.working.notation import equation
+from klausurwerk.working.notation import equation, given_quantity, quantity
 from klausurwerk.working.worksheet import Worksheet
 
 STRESS = "N/mm^2"
 WORDING = Wording("solutions/plane-stress.j2")
+_LONG = 3  # stresses in one formula
 _AGREEMENT = 1e-9
 _NAMES = re.compile(r"\b(sigma_[xym12v]|tau|R|phi_[01])\b")
 
@@ -81,6 +85,20 @@ class PrincipalStresses:
         sheet = self.sheet
         return sheet.outcome(name, self.unit) if name in sheet.values else sheet.given(symbol(name))
 
+    def derive(self, name: str, rule: Formula, angles: Mapping[str, Formula] | None = None) -> Line:
+        """Works out a stress from others. With a stress `across`, a long line of numbers has its unit only once."""
+        sheet, angles = self.sheet, angles or {}
+        stresses = [each for each in symbol_names(rule) if each not in angles]
+        if not (sheet.numeric and self.across) or len(stresses) < _LONG:
+            filled = substitute(rule, {each: self._printed(each) for each in stresses} | dict(angles))
+            return sheet.derive(name, to_sympy(rule), rule, filled, unit=self.unit)
+        numbers = {}
+        for each in stresses:
+            number = sheet.givens.value(sheet.resolve(symbol(each))) / unit_size(self.unit)
+            numbers[each] = quantity(number, "") if each in sheet.values else given_quantity(number, "")
+        filled = with_unit(substitute(rule, numbers | dict(angles)), self.unit)
+        return sheet.derive(name, to_sympy(rule), rule, filled, unit=self.unit)
+
     @property
     def components(self) -> tuple[float, float, float]:
         """σ_x, σ_y and τ as numbers, with generic values for symbols."""
@@ -102,7 +120,7 @@ class PrincipalStresses:
         self._say("plane")
         if self.across:
             centre = self._calculate("sigma_m", "(sigma_x + sigma_y)/2")
-            radius = self._calculate("R", "sqrt(((sigma_x - sigma_y)/2)^2 + tau^2)")
+            radius = self.derive(self.name("R"), self.rule("sqrt(((sigma_x - sigma_y)/2)^2 + tau^2)"))
             half = sheet.steps.add(self._expr("(sigma_x - sigma_y)/2"), "formula", work=0.5)
             sheet.steps.trace(self.name("R"), sympy.sqrt(half**2 + symbol(self.shear) ** 2), work=1)
         else:
@@ -172,10 +190,8 @@ class PrincipalStresses:
     def show_equivalent(self, hypothesis: Hypothesis = "mises") -> None:
         """σ_v. With a stress `across`, Tresca's needs `show_values`."""
         sheet, name = self.sheet, self.name("sigma_v")
-        rule = self.rule(self._equivalent_rule(hypothesis))
-        filled = substitute(rule, {each: self._printed(each) for each in symbol_names(rule)})
         self._say("hypothesis", hypothesis=hypothesis)
-        sheet.show(sheet.derive(name, to_sympy(rule), rule, filled, unit=self.unit))
+        sheet.show(self.derive(name, self.rule(self._equivalent_rule(hypothesis))))
         self._confirm("sigma_v", getattr(self.eigen, hypothesis))
         if self.name("sigma_1") not in sheet.values:
             return
@@ -190,11 +206,10 @@ class PrincipalStresses:
 
     def _size(self, name: str) -> Box:
         """The label of an arrow: the magnitude as a number, or else its name."""
-        printed, value = self._printed(name), self.sheet.resolve(symbol(name))
-        number = negate(printed) if isinstance(printed, Neg) else printed
-        if self.sheet.numeric and isinstance(number, Product):
-            return lower(number.factors[0])
-        return lower(notation(name if self.sheet.givens.sample(value) > 0 else f"abs({name})"))
+        sheet, value = self.sheet, self.sheet.resolve(symbol(name))
+        if sheet.numeric:
+            return lower(quantity(abs(sheet.givens.value(value)) / unit_size(self.unit), ""))
+        return lower(notation(name if sheet.givens.sample(value) > 0 else f"abs({name})"))
 
     def _figures(self, cut: float | None) -> tuple[Scene, Scene, Scene]:
         (normal, across, shear), eigen = self.components, self.eigen
@@ -202,17 +217,21 @@ class PrincipalStresses:
         first, second = (float(self.sheet.givens.sample(self.sheet.values[name])) for name in names)
         given = figures.Stresses(normal, across, shear)
         labels = [self._size(name) if name else words("") for name in (self.normal, self.across, self.shear)]
+        if self.across:
+            circle = figures.general_mohr_circle(given, eigen.direction, cut)
+        else:
+            circle = figures.mohr_circle(given, eigen.direction, self.normal, self.shear)
         return (
             figures.element(given, labels, self.axis),
             figures.principal_element(first, second, eigen.direction, [self._size(name) for name in names]),
-            figures.mohr_circle(given, eigen.direction, (self.normal, self.across, self.shear), cut),
+            circle,
         )
 
     def draw(self, *, cut: float | None = None) -> None:
         """The element in the given and in the principal axes, and Mohr's circle with the point of a `cut` angle."""
         self._say("arrows", axis=Sym(self.axis), numeric=self.sheet.numeric, unit=self.unit.replace("^2", "²"))
         self.sheet.draw(*self._figures(cut))
-        self._say("mohr")
+        self._say("mohr", shear=Sym(self.shear), cut=cut is not None)
 
     def blank(self) -> Scene:
         """The area in which a student draws the same. Its criteria are `stress_state`."""

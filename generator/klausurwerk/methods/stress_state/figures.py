@@ -10,7 +10,7 @@ from klausurwerk.drawing import symbols
 from klausurwerk.drawing.canvas import Canvas
 from klausurwerk.drawing.scene import DASHED, HAIR, MEDIUM, RIGHT, SOLID, UP, Pen, Scene, arc
 from klausurwerk.typeset.boxes import Atom, words
-from klausurwerk.typeset.lower import name_box
+from klausurwerk.typeset.lower import markup, name_box
 
 # mm from the rosette's centre: where a gauge starts and ends, the arcs of the angles, and the end of a ray
 _GAUGE_START, _GAUGE_END, _ARC, _RAY = 7.0, 16.0, 20.0, 22.0
@@ -88,15 +88,15 @@ def cut_figure(angle: float) -> Scene:
     canvas.arrow(0, normal * _NORMAL_ARROW, pen=MEDIUM)
     canvas.label(name_box("sigma_xi"), normal * _NORMAL_ARROW, normal, along, -along)
     # The shear stress keeps to the half of the face that the angle leaves free.
-    start, end = (1.5, 11.5) if normal.imag <= 0 else (-11.5, -1.5)
+    start, end = (1.5, 11.5) if angle >= 0 else (-11.5, -1.5)
     canvas.arrow(normal * 1.5 + along * start, normal * 1.5 + along * end, pen=MEDIUM)
     outer = normal * 1.5 + along * max(start, end, key=abs) * 0.85
     canvas.label(name_box("tau_xieta"), outer, normal, normal + along * start, gap=1.2)
-    if turn := -cmath.phase(normal):
+    if turn := angle if abs(angle) < 2 * pi else -cmath.phase(normal):
         canvas.line(0, _NORMAL_ARROW, pen=DASHED)
         canvas.label(name_box("x"), _NORMAL_ARROW, RIGHT)
         radius = _ANGLE_ARC if abs(turn) > pi / 4 else 1.6 * _ANGLE_ARC
         canvas.arrow(*arc(0, radius, 0, turn), pen=HAIR, head=1.6)
         spots = [(_way(turn * share) * radius, _way(turn * share)) for share in (0.5, 0.25, 0.75)]
-        canvas.label_among(name_box("phi"), spots, gap=0.7)
+        canvas.label_among(markup("phi" if turn > 0 else "abs(phi)"), spots, gap=0.7)
     return canvas.scene()

@@ -84,7 +84,9 @@ class _Work:
         found = [name for name in names if name in self.sheet.values]
         if own := self.wanted(*found):
             labels = {name: Sym(name) for name in own}
-            text = self.sheet.posing(block, names=own, labels=labels, hypothesis=self.point.hypothesis)
+            text = self.sheet.posing(
+                block, names=own, labels=labels, equal=self.sheet.values.get("R") == 0, hypothesis=self.point.hypothesis
+            )
             self.parts.append(Part(text, tuple(map(self.box, own))))
         for name in set(found).intersection((*COMPONENTS, *PLANE_STRAINS)).difference(own):
             if name not in strains.measured_directly(self.point):
@@ -102,12 +104,11 @@ class _Work:
         sheet, point = self.sheet, self.point
         if point.cut != symbol("phi"):
             sheet.define("phi", point.cut)
-            sheet.recall("phi", "°")
             sheet.steps.trace("phi", point.cut, work=0.25)
         sheet.heading("cut")
         sheet.say("transformation")
         for name in self.wanted(*ON_CUT):
-            sheet.show(sheet.calculate(name, _ON_CUT[name], point.unit))
+            sheet.show(self.principal.derive(name, notation(_ON_CUT[name]), {"phi": self.angle(point.cut)}))
         if len(self.wanted("sigma_xi", "sigma_eta")) == 2:
             sheet.also("sigma_eta", to_sympy(notation("sigma_x + sigma_y - sigma_xi")))
         self.pose("cut", ON_CUT)
@@ -124,6 +125,7 @@ class _Work:
         if "tau_max" in self.asked:
             sheet.say("largest_shear")
             sheet.show(briefly(sheet.calculate("tau_max", "R", unit)))
+            sheet.steps.trace("tau_max", symbol("R"), work=0.75)
             if len(self.wanted("sigma_1", "sigma_2")) == 2:
                 sheet.also("tau_max", to_sympy(notation("(sigma_1 - sigma_2)/2")))
         else:
@@ -184,11 +186,10 @@ class _Work:
 
     def statement(self) -> list[Block]:
         sheet, point = self.sheet, self.point
-        if point.stress is None:
-            scenes = [figures.rosette_figure([float(gauge.angle) for gauge in point.gauges])]
-        else:
-            positive = stress.Stresses(*(float(each != 0) for each in point.stress))
-            scenes = [stress.element(positive, list(map(name_box, COMPONENTS)), "y")]
+        scenes = [figures.rosette_figure([float(gauge.angle) for gauge in point.gauges])] if point.gauges else []
+        if has_element := point.stress is not None or "tau_xy" in sheet.values:
+            positive = stress.Stresses(*(float(each != 0) for each in point.stress or (1, 1, 1)))
+            scenes.append(stress.element(positive, list(map(name_box, COMPONENTS)), "y"))
         if has_cut := bool(self.wanted(*ON_CUT)):
             angle = sheet.givens.value(point.cut)
             scenes.append(figures.cut_figure(_TYPICAL_CUT if angle.free_symbols else float(angle)))
@@ -196,6 +197,7 @@ class _Work:
             "statement",
             angles=[self.angle(gauge.angle) for gauge in point.gauges],
             material=point.material is not None,
+            arrows=has_element,
             cut=has_cut,
             angle=self.angle(point.cut) if has_cut and point.cut != symbol("phi") else None,
             decimals=sheet.rounds and not sheet.numeric,
