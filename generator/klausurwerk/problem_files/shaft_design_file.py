@@ -8,7 +8,7 @@ import sympy
 from pydantic import Field
 
 from klausurwerk.algebra.symbolic import Expr
-from klausurwerk.algebra.units import FORCE, LENGTH, MOMENT, NONE, STRESS
+from klausurwerk.algebra.units import FORCE, LENGTH, MOMENT, NONE, STRESS, Dimension
 from klausurwerk.errors import unknown
 from klausurwerk.files.yamlfile import AsList, Schema, YamlFile
 from klausurwerk.mechanics.directions import DIRECTIONS
@@ -17,6 +17,7 @@ from klausurwerk.mechanics.shaft import Shaft, ShaftTask
 from klausurwerk.mechanics.structure import Member, Structure
 from klausurwerk.mechanics.supports import Support
 from klausurwerk.problem_files.quantities import Quantities
+from klausurwerk.problem_files.section_units import UnitRecord
 
 
 class _PointLoadEntry(Schema):
@@ -41,13 +42,22 @@ class _DesignEntry(Schema):
 class _Reader:
     def __init__(self, file: YamlFile) -> None:
         self.file, self.entry = file, file.validate(_DesignEntry)
-        self.numbers = Quantities(file, self.entry.given)
+        self.numbers, self.units = Quantities(file, self.entry.given), UnitRecord(file, self.entry.given)
         self.nodes = list(ascii_uppercase[: len(self.entry.lengths) + 1])
 
     def node(self, name: str, *place: str | int) -> str:
         if name not in self.nodes:
             raise self.file.error(unknown("point", name, self.nodes), *place)
         return name
+
+    def value(self, text: str, dimension: Dimension, *place: str | int, name: str = "", positive: bool = True) -> Expr:
+        """With a `name`, a bare value becomes that given."""
+        if name:
+            value = self.numbers.named(name, text, dimension, *place, positive=positive)
+        else:
+            value = self.numbers.read(text, dimension, *place, positive=positive)
+        self.units.note(text, dimension, *place)
+        return value
 
     def supports(self) -> dict[str, Support]:
         entry = self.entry
@@ -69,12 +79,12 @@ class _Reader:
             if each.Fz is None and each.M is None:
                 raise self.file.error("a load needs a force Fz or a bending moment M", "loads", index)
             if each.Fz is not None:
-                loads.append(NodeLoad(node, "z", self.numbers.read(each.Fz, FORCE, "loads", index, "Fz")))
+                loads.append(NodeLoad(node, "z", self.value(each.Fz, FORCE, "loads", index, "Fz", positive=False)))
             if each.M is not None and node == self.entry.shoulder:
                 cause = "a moment on the shoulder leaves open on which of the two diameters it acts"
                 raise self.file.error(cause, "loads", index, "M")
             if each.M is not None:
-                loads.append(NodeLoad(node, "phi", self.numbers.read(each.M, MOMENT, "loads", index, "M")))
+                loads.append(NodeLoad(node, "phi", self.value(each.M, MOMENT, "loads", index, "M", positive=False)))
         return [load for load in loads if load.value != 0]
 
     def diameter_names(self) -> list[str]:
@@ -96,31 +106,32 @@ class _Reader:
 
     def known(self, names: list[str]) -> dict[str, Expr]:
         """σ_zul, or else the diameters."""
-        entry, numbers = self.entry, self.numbers
+        entry = self.entry
         if (entry.stress is None) == (not entry.diameter):
             cause = (
                 "give either the permitted 'stress', to ask for the diameter, or the 'diameter', to ask for the stress"
             )
             raise self.file.error(cause, "stress" if entry.stress else "kind")
         if entry.stress is not None:
-            return {"sigma_zul": numbers.named("sigma_zul", entry.stress, STRESS, "stress", positive=True)}
+            return {"sigma_zul": self.value(entry.stress, STRESS, "stress", name="sigma_zul")}
         if len(entry.diameter) != len(names):
             raise self.file.error("a shaft with a 'shoulder' has two diameters, and any other has one", "diameter")
         pairs = zip(names, entry.diameter, strict=True)
-        return {name: numbers.named(name, text, LENGTH, "diameter", positive=True) for name, text in pairs}
+        return {name: self.value(text, LENGTH, "diameter", name=name) for name, text in pairs}
 
 
 def read_shaft_design(file: YamlFile) -> ShaftTask:
     """The points are called A, B, C, … from the left."""
     reader = _Reader(file)
     numbers, names = reader.numbers, reader.diameter_names()
-    lengths = [numbers.read(text, LENGTH, "lengths", positive=True) for text in reader.entry.lengths]
+    lengths = [reader.value(text, LENGTH, "lengths") for text in reader.entry.lengths]
     places = accumulate(lengths, initial=sympy.S.Zero)
     nodes = {name: (place, sympy.S.Zero) for name, place in zip(reader.nodes, places, strict=True)}
     members = {start + end: Member(start, end) for start, end in pairwise(nodes)}
     supports, loads, bore = reader.supports(), reader.loads(), reader.bore()
     known = reader.known(list(dict.fromkeys(names)))
     givens = numbers.finish()
+    reader.units.check()
     if "sigma_zul" in known and (taken := next((name for name in names if name in givens.names), None)):
         raise file.error(f"{taken} is the diameter that is asked; give yours another name", "given", taken)
     structure = Structure(nodes, members, supports, tuple(loads), givens)

@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy
 
-from klausurwerk.algebra.formula import Formula, Sym, substitute, symbol_names
+from klausurwerk.algebra.formula import ZERO, Formula, Sum, Sym, add, rebuild, substitute, symbol_names
 from klausurwerk.algebra.givens import unit_size
 from klausurwerk.algebra.numbers import with_unit
 from klausurwerk.algebra.parser import notation
@@ -33,6 +33,12 @@ def briefly(line: Line) -> Line:
     """The line without the step that puts in the values, for one whose values stand right above."""
     (chain,) = line.equations
     return replace(line, equations=(equation(*chain.sides[:2], chain.sides[-1], rounded=chain.rounded),))
+
+
+def _without_zero_terms(formula: Formula, zeros: Mapping[str, Expr]) -> Formula:
+    if isinstance(formula, Sum):
+        return add(_without_zero_terms(term, zeros) for term in formula.terms if to_sympy(term, zeros) != 0)
+    return rebuild(formula, lambda part: _without_zero_terms(part, zeros))
 
 
 @dataclass(frozen=True)
@@ -81,6 +87,13 @@ class PrincipalStresses:
     def _calculate(self, usual: str, text: str, unit: str = "") -> Line:
         return self.sheet.calculate(self.name(usual), self.rule(text), unit or self.unit)
 
+    def _angle(self, usual: str, text: str) -> Line:
+        """Calculates an arc tangent. Its quotient is cancelled first, so that a fixed angle becomes a number."""
+        sheet, rule, value = self.sheet, self._expr(text), None
+        if self.across and not sheet.rounds and not sheet.numeric:
+            value = rule.xreplace({each: sympy.atan(sheet.resolve(*each.args)) for each in rule.atoms(sympy.atan)})
+        return sheet.calculate(self.name(usual), self.rule(text), "°", value=value)
+
     def _printed(self, name: str) -> Formula:
         sheet = self.sheet
         return sheet.outcome(name, self.unit) if name in sheet.values else sheet.given(symbol(name))
@@ -89,15 +102,19 @@ class PrincipalStresses:
         """Works out a stress from others. With a stress `across`, a long line of numbers has its unit only once."""
         sheet, angles = self.sheet, angles or {}
         stresses = [each for each in symbol_names(rule) if each not in angles]
-        if not (sheet.numeric and self.across) or len(stresses) < _LONG:
-            filled = substitute(rule, {each: self._printed(each) for each in stresses} | dict(angles))
-            return sheet.derive(name, to_sympy(rule), rule, filled, unit=self.unit)
-        numbers = {}
-        for each in stresses:
-            number = sheet.givens.value(sheet.resolve(symbol(each))) / unit_size(self.unit)
-            numbers[each] = quantity(number, "") if each in sheet.values else given_quantity(number, "")
-        filled = with_unit(substitute(rule, numbers | dict(angles)), self.unit)
-        return sheet.derive(name, to_sympy(rule), rule, filled, unit=self.unit)
+        zeros = {each: sympy.S.Zero for each in stresses if self.across and sheet.resolve(symbol(each)) == 0}
+        terms = _without_zero_terms(rule, zeros) if zeros else rule
+        if sheet.numeric and self.across and len(stresses) >= _LONG:
+            numbers = {each: self._number(each) for each in stresses}
+            filled = with_unit(substitute(terms, numbers | dict(angles)), self.unit)
+        else:
+            filled = substitute(terms, {each: self._printed(each) for each in stresses} | dict(angles))
+        return sheet.derive(name, to_sympy(rule), rule, *([] if terms == ZERO else [filled]), unit=self.unit)
+
+    def _number(self, name: str) -> Formula:
+        """A stress without its unit."""
+        number = self.sheet.givens.value(self.sheet.resolve(symbol(name))) / unit_size(self.unit)
+        return quantity(number, "") if name in self.sheet.values else given_quantity(number, "")
 
     @property
     def components(self) -> tuple[float, float, float]:
@@ -155,13 +172,13 @@ class PrincipalStresses:
             turn, nearest = 90 if order < 0 else 0, f"1/2 arctan(2 tau/{self._difference})"
             self._say("assign", turn=turn)
             if turn:
-                sheet.show(self._calculate("phi_0", nearest, "°"))
+                sheet.show(self._angle("phi_0", nearest))
                 sheet.show(briefly(self._calculate("phi_1", f"phi_0 + {turn}°", "°")))
             else:
-                sheet.show(self._calculate("phi_1", nearest, "°"))
+                sheet.show(self._angle("phi_1", nearest))
         else:
             self._say("eigenvector")
-            sheet.show(self._calculate("phi_1", "arctan((sigma_1 - sigma_x)/tau)", "°"))
+            sheet.show(self._angle("phi_1", "arctan((sigma_1 - sigma_x)/tau)"))
         self._record_other_directions()
         # Modulo 180°
         turns = round((float(sheet.givens.sample(sheet.values[name])) - self.eigen.direction) / float(sympy.pi))

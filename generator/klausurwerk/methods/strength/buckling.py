@@ -12,7 +12,7 @@ from klausurwerk.algebra.symbolic import Expr, rational, symbol, to_sympy
 from klausurwerk.document.tree import Block, Figures, Line, Paragraph
 from klausurwerk.drawing.scene import Scene
 from klausurwerk.mechanics.buckling import Column
-from klausurwerk.mechanics.section import Section
+from klausurwerk.mechanics.section import Disc, Section
 from klausurwerk.mechanics.section_numerics import is_symmetric
 from klausurwerk.methods.section import inertia
 from klausurwerk.methods.section.own_values import show_pieces
@@ -116,6 +116,13 @@ class _Check:
         return [Figures((column_figure(column, TALLEST, title=None, pushed=not heated), *sections)), Paragraph(text)]
 
 
+def _shows_its_centroid(section: Section) -> bool:
+    """Whether it has two axes of symmetry, or is made of concentric circles."""
+    centres = [each.centre for each in section.curved if isinstance(each, Disc) or each.closed]
+    is_round = len(centres) == len(section.shapes) and len(set(centres)) == 1
+    return is_round or is_symmetric(section, "yz")
+
+
 def _weak_axis(sheet: SectionSheet, *, central: bool) -> str:
     """Works out and asks the second moments, and returns the name of the smaller.
 
@@ -151,7 +158,7 @@ def column_problem(
 
     The givens hold E, α_T if it is `heated`, and F or ΔT if it is `loaded`.
     """
-    sheet, central = SectionSheet("euler-buckling", section), is_symmetric(section, "yz")
+    sheet, central = SectionSheet("euler-buckling", section), _shows_its_centroid(section)
     weak = _weak_axis(sheet, central=central)
     check = _Check(sheet, column, heated=heated, loaded=loaded, sketches=sketches)
     check.critical(f"E {weak}", symbol("E") * rational(repr(sheet.second["I_2"])), section.unit)
@@ -161,8 +168,8 @@ def column_problem(
     drawing = sheet.drawing(size=44 + 38j, more=[] if central else [origin])
     drawing.frame_of_reference(origin, name, {})
     statement = check.statement(sheet.dimensioned(drawing, *([] if central else [origin])))
-    if section.walls or section.curved:
-        statement.append(Paragraph(sheet.facts()["facts"]))
+    if (section.walls or section.curved) and (facts := sheet.facts()["facts"]):
+        statement.append(Paragraph(facts))
     return sheet.problem(statement, [*sheet.parts, *check.parts], four=False)
 
 

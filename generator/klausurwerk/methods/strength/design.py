@@ -79,8 +79,9 @@ def _moment_line(state: State) -> None:
     for name, start in zip(beam.members, beam.places, strict=False):
         first, last = (state.value(Ask(name, "M", side)) for side in (0, 1))
         lines.append(expand(first + (last - first) * (x - start) / system.lengths[name]))
-    sheet.draw(*level_diagrams(sheet, beam, {"M": lines}, x))
-    if sheet.brief.sketches:
+    if diagrams := list(level_diagrams(sheet, beam, {"M": lines}, x)):  # symbols may leave its shape open
+        sheet.draw(*diagrams)
+    if diagrams and sheet.brief.sketches:
         canvas = blank_beam(sheet.posed, beam.nodes, ["M"])
         sheet.pose("sketch", sketch(weight=3, canvas=canvas), quantities=["M"], signs=[Ask("", "M")])
 
