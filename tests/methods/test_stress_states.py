@@ -177,7 +177,7 @@ ask: [gamma_xy, sigma_x, sigma_y, tau_xy, sigma_xi, tau_xieta, sigma_1, sigma_2,
 
     (right,), (halved,) = (graded(tmp_path, [script(share)]) for share in (1, 0.5))
     assert {field["verdict"] for field in right["fields"].values()} == {"correct"}
-    assert [slip["kind"] for slip in halved["slips"]] == ["factor"] and halved["total"] >= 0.85 * right["total"]
+    assert [slip["kind"] for slip in halved["slips"]] == ["factor"] and halved["points"] >= 0.85 * right["points"]
 
 
 @pytest.mark.parametrize("mode", ["numeric", "symbolic"])
