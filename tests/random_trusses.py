@@ -53,7 +53,9 @@ def _strip(rng):
         name: [2 * index, -int(rng.integers(2, 5)) if index % 2 else int(rng.integers(0, 2))]
         for index, name in enumerate(names)
     }
-    bars = " ".join(names[first] + names[second] for first, second in combinations(range(len(names)), 2) if second - first < 3)
+    bars = " ".join(
+        names[first] + names[second] for first, second in combinations(range(len(names)), 2) if second - first < 3
+    )
     roller = ROLLER | {"angle": f"{rng.choice([0, 0, 30, -45])}°"}
     return truss(nodes, bars, {"A": PIN, names[::2][rng.integers(-2, 0)]: roller})
 

@@ -33,7 +33,9 @@ def boxes(problem):
 def cuts(problem):
     """The sentences that start a cut."""
     texts = (block.text[0] for block in problem.solution if isinstance(block, Paragraph) and block.text)
-    return [text.replace("\xa0", " ").split(";")[0].rstrip(".") for text in texts if str(text).startswith("Ritterschnitt")]
+    return [
+        text.replace("\xa0", " ").split(";")[0].rstrip(".") for text in texts if str(text).startswith("Ritterschnitt")
+    ]
 
 
 def printed_bars(problem):
@@ -105,6 +107,14 @@ def test_an_inclined_roller_may_be_the_redundant(worked, method):
     supports = {"A": PIN, "B": ROLLER, "C": ROLLER | {"angle": "30°"}}
     model = truss(nodes, "AB BC AD BD CD", supports, [{"node": "D", "F": 9, "angle": "-60°"}], ["C.R", "BD.N@0"])
     agrees_with_stiffness(worked(model | {"redundants": ["C.R"]}, method), model)
+
+
+def test_the_statement_has_the_area_and_stiffness_that_an_ask_needs(worked):
+    model = drawn("roof", 0)
+    members = model["members"] | {"CD": model["members"]["CD"] | {"A": "4 cm^2"}}
+    problem = worked(model | {"members": members, "ask": ["CD.sigma", "AC.dl"]}, "truss-forces")
+    text = "".join(each for each in problem.statement[1].text if isinstance(each, str)).replace("\xa0", " ")
+    assert "Stab 2 hat die Querschnittsfläche" in text and "Stab 1 hat die Dehnsteifigkeit" in text
 
 
 def test_lines_that_meet_only_by_the_values_of_the_symbols_give_no_pole(worked):

@@ -12,7 +12,7 @@ from klausurwerk.methods.truss.cases import Naming, WrittenCase
 from klausurwerk.methods.truss.detours import record_detours
 from klausurwerk.methods.truss.geometry import show_degree, show_slopes
 from klausurwerk.methods.truss.model import as_ideal_truss, bar_number, load_case, require_rigid
-from klausurwerk.methods.truss.posing import component_parts, parts_for, ropes_of, truss_sheet
+from klausurwerk.methods.truss.posing import bar_data, component_parts, parts_for, ropes_of, truss_sheet
 from klausurwerk.methods.truss.tracing import TrussTracing
 from klausurwerk.methods.truss.work import truss_asks
 from klausurwerk.problem_files.brief import Brief
@@ -184,6 +184,6 @@ def truss_forces_problem(structure: Structure, brief: Brief, ways: Ways | None =
     work.offer()
     work.record_other_ways()
     facts = sheet.posing("facts", ropes=ropes_of(truss), crossing=has_crossing(truss))
-    statement = sheet.stated(sheet.posing("statement"), facts)
+    statement = sheet.stated(sheet.posing("statement"), facts + bar_data(sheet, truss, stiffnesses=True))
     figure = figures.system_figure(truss, parts=work.parts)
     return sheet.problem([Figures((figure,)), Paragraph(statement)], work.parts, truss)

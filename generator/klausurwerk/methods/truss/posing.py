@@ -6,7 +6,8 @@ from dataclasses import replace
 from typing import Any
 
 from klausurwerk.algebra.formula import Sym
-from klausurwerk.algebra.symbolic import symbol
+from klausurwerk.algebra.symbolic import Expr, symbol
+from klausurwerk.algebra.units import FORCE, LENGTH
 from klausurwerk.document.tree import Text
 from klausurwerk.mechanics.course_loads import InclinedForce
 from klausurwerk.mechanics.solver import Solution
@@ -16,6 +17,7 @@ from klausurwerk.problem_files.brief import Brief
 from klausurwerk.working.asking import has_crossing
 from klausurwerk.working.elimination import sum_of
 from klausurwerk.working.frame.naming import PLAIN, force_name
+from klausurwerk.working.notation import size_label
 from klausurwerk.working.problem import Answer, Definition, Part
 from klausurwerk.working.worksheet import Worksheet
 
@@ -36,6 +38,21 @@ def ropes_of(truss: Structure) -> list[int]:
     return [number for number, member in enumerate(truss.members.values(), 1) if member.rope]
 
 
+def bar_data(sheet: Worksheet, truss: Structure, *, stiffnesses: bool = False) -> Text:
+    """The areas of the bars whose stress is asked, and with `stiffnesses` the EA of those whose stretching is."""
+    text: Text = ()
+    kinds = [("area", ("sigma",), LENGTH.power(2)), *([("EA", ("epsilon", "dl"), FORCE)] if stiffnesses else [])]
+    for kind, quantities, dimension in kinds:
+        asked = {ask.owner for ask in sheet.brief.member_asks if ask.quantity in quantities}
+        bars: dict[Expr, list[int]] = {}
+        for number, (name, member) in enumerate(truss.members.items(), 1):
+            if name in asked and (value := getattr(member, kind)) is not None:
+                bars.setdefault(value, []).append(number)
+        for value, numbers in bars.items():
+            text += (" ", *sheet.posing("bar_data", kind=kind, numbers=numbers, value=size_label(value, dimension)))
+    return text
+
+
 def truss_statement(sheet: Worksheet, truss: Structure, more: Text = ()) -> Text:
     """`more` stands between the description and the facts."""
     ratios = {number: stiffness_ratio(truss, name) for number, name in enumerate(truss.members, 1)}
@@ -48,7 +65,8 @@ def truss_statement(sheet: Worksheet, truss: Structure, more: Text = ()) -> Text
     description = sheet.posing("statement", count=len(ratios), supports=supports)
     return sheet.stated(
         (*description, " ", *more) if more else description,
-        sheet.posing("facts", others=others, ropes=ropes_of(truss), crossing=has_crossing(truss)),
+        sheet.posing("facts", others=others, ropes=ropes_of(truss), crossing=has_crossing(truss))
+        + bar_data(sheet, truss),
     )
 
 
