@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import partial
 from itertools import accumulate, combinations
 from math import radians, sqrt
-from typing import Annotated, ClassVar, Literal, NamedTuple
+from typing import Annotated, Literal, NamedTuple
 
 import sympy
 from pydantic import Field
@@ -39,7 +39,7 @@ _ORDINATES = {"uniform": (1, 1), "rising": (0, 1), "falling": (1, 0)}
 _TRIES = 8  # of values, for one layout
 _SMALLEST = 0.04  # of the largest reaction, for a force that is asked
 _DISTINCT = 0.02  # the share by which two results differ at least
-_MARGIN = 1.1  # the factor by which the largest moment exceeds those at the ends of its region
+_MARGIN = 1.05  # the factor by which the largest moment exceeds those at the nodes
 _LARGEST_NUMBER, _LARGEST_DENOMINATOR = 400, 72  # of a result in symbols
 
 
@@ -78,7 +78,7 @@ class RegionLayout(NamedTuple):
 
 
 class RegionSizes(NamedTuple):
-    """In m and kN, or as multiples of l and q_0. `extents` are the widths of the members, and the heights of columns."""
+    """In m and kN, or as multiples of l and q_0. The `extents` are widths, and for columns heights."""
 
     extents: list[Fraction]
     line_load: Fraction
@@ -140,14 +140,15 @@ def _are_handy(layout: RegionLayout, chain: LoadedChain, results: Sequence[float
 
 def _results(chain: LoadedChain, reactions: Sequence[float]) -> list[float] | None:
     """The reactions, then the place and the size of the largest moment, if these are fit to be asked."""
-    length = abs(chain.span(chain.loaded))
+    length, members = abs(chain.span(chain.loaded)), range(len(chain.points) - 1)
     if (extreme := chain.extreme(reactions)) is None or not 0.03 < abs(extreme[0] / length - 0.5) < 0.38:
         return None
-    moments = (abs(chain.section_forces(reactions, chain.loaded, side)[2]) for side in (0, 1))
+    moments = (abs(chain.section_forces(reactions, member, 1)[2]) for member in members)
+    largest = max(*moments, abs(chain.section_forces(reactions, 0, 0)[2]))
     results = [*reactions, *extreme]
     pairs = combinations(map(abs, results), 2)
     are_distinct = all(abs(first - second) > _DISTINCT * first for first, second in pairs)
-    return results if are_distinct and abs(extreme[1]) > _MARGIN * max(moments) else None
+    return results if are_distinct and abs(extreme[1]) > _MARGIN * largest else None
 
 
 def _telling_regions(chain: LoadedChain, reactions: Sequence[float]) -> list[int]:
@@ -197,7 +198,6 @@ class SectionForcesFamily(VettedFamily):
     hinge: bool
     line_load: Literal["any", "uniform", "triangular"]
     sketches: bool
-    spread: ClassVar[float] = 0.13
 
     def _supports(self, dice: Dice, shape: str) -> tuple[dict[int, str], int | None] | None:
         """The supports stand at the ends or under a level beam, and a clamp only at an end."""
@@ -233,7 +233,7 @@ class SectionForcesFamily(VettedFamily):
 
     def draw(self, dice: Dice, stock: Stock) -> Draft | None:
         count = 3 if self.hinge else self.regions
-        is_beam = dice.pick((True, False, False)) if self.system == "any" else self.system == "beam"
+        is_beam = dice.pick((True, False, False, False)) if self.system == "any" else self.system == "beam"
         layout = self._layout(dice, "L" * count if is_beam else dice.pick(_FRAMES[count]), numeric=stock.numeric)
         if layout is None:
             return None

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import sympy
 
-from klausurwerk.algebra.formula import Formula, add
+from klausurwerk.algebra.formula import Formula, Frac, add
+from klausurwerk.algebra.plain import unstacked
 from klausurwerk.algebra.symbolic import Expr, tidy
 from klausurwerk.document.tree import Text
 from klausurwerk.mechanics.course_loads import projected_length
@@ -15,7 +16,7 @@ from klausurwerk.mechanics.loads import LineLoad, PowerLoad
 from klausurwerk.mechanics.member_lines import MemberPiece
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.mechanics.subdivide import pieces_of
-from klausurwerk.methods.section_forces.figures import cut_figure
+from klausurwerk.methods.section_forces.figures import CutLabels, cut_figure
 from klausurwerk.problem_files.inner_loads import as_in_file
 from klausurwerk.working.elimination import sum_of
 from klausurwerk.working.members.needs import pieces
@@ -30,8 +31,13 @@ _DISTANCE = sympy.Dummy("s")
 
 
 class PartialLoad(NamedTuple):
-    """What a line load on the cut region adds: the product of the factors, times distance^power/divisor."""
+    """What a line load on the cut region adds: size/length times the factors, times distance^power/divisor.
 
+    `length` is the power of the region's length by which a load that varies is divided.
+    """
+
+    size: Expr
+    length: Expr
     factors: tuple[Expr, ...]
     power: int
     divisor: int
@@ -57,7 +63,7 @@ def _partial_loads(system: Structure, piece: str, quantity: str, side: int) -> I
         for power, factor in enumerate(coefficients(size / projection, _DISTANCE)):
             if factor != 0 and component != 0:
                 steps = (power + 2, (power + 1) * (power + 2)) if quantity == "M" else (power + 1, power + 1)
-                yield PartialLoad((sign * factor, projection, component), *steps)
+                yield PartialLoad(sign * tidy(factor * length**power), length**power, (projection, component), *steps)
 
 
 def written_members(structure: Structure) -> list[str]:
@@ -112,7 +118,7 @@ class CutWork(MemberWork):
             sum_of(as_row(state.acting(terms)), state.symbol) if case is state else sum_of(as_row(terms), state.traced)
         )
         loads = _partial_loads(case.system, piece.name, quantity, side)
-        return beyond + sum(sympy.Mul(*factors) * distance**power / divisor for factors, power, divisor in loads)
+        return beyond + sum(sympy.Mul(q.size / q.length, *q.factors) * distance**q.power / q.divisor for q in loads)
 
     def _shorter_side(self, member: str, piece: MemberPiece) -> int:
         """That of the part with fewer terms; the start's if they have as many."""
@@ -133,11 +139,14 @@ class CutWork(MemberWork):
         """The sum with the forces by name, and in plain numbers with their values too."""
         state, sheet, distance = self.state, self.state.sheet, self._distance(member, piece, side)
         terms = state.acting(self._terms(state, member, piece, quantity, side))
-        loads = [
-            sheet.product(*factors, self.power(distance, power, divisor))
-            for factors, power, divisor in _partial_loads(state.system, piece.name, quantity, side)
-        ]
-        named = [[term.force for term in terms if term.force], *([[]] if sheet.in_plain_numbers else [])]
+        loads = []
+        for load in _partial_loads(state.system, piece.name, quantity, side):
+            sign = 1 if sheet.givens.sample(load.size) > 0 else -1
+            size = sheet.number(sign * load.size)
+            size = size if load.length == 1 else unstacked(Frac(size, sheet.number(load.length)))
+            loads.append(sheet.product(sign, size, *load.factors, self.power(distance, load.power, load.divisor)))
+        is_long = sheet.in_plain_numbers and len(terms) + len(loads) > 1
+        named = [[term.force for term in terms if term.force], *([[]] if is_long else [])]
         return [add([state.written(terms, forces), *loads]) for forces in named]
 
     def _show_cut(self, member: str, piece: MemberPiece, side: int) -> None:
@@ -146,7 +155,8 @@ class CutWork(MemberWork):
         sheet.say("region", numeral=self.index(piece), side=side, **self.about_piece(member, piece))
         distance = self.printed(self._distance(member, piece, side))
         part = self._part(piece, side)[0]
-        sheet.draw(cut_figure(self.state, piece.name, side, part, forces, self.index(piece), distance))
+        labels = CutLabels(self.index(piece), self.coordinate(member).name, distance)
+        sheet.draw(cut_figure(self.state, piece.name, side, part, forces, labels))
 
     def derive(self, member: str, piece: MemberPiece, quantity: str) -> str:
         if (member, piece) not in self.regions:

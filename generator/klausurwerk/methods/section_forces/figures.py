@@ -3,10 +3,11 @@
 import cmath
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import sympy
 
-from klausurwerk.algebra.formula import Formula
+from klausurwerk.algebra.formula import At, Formula, Sym
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.algebra.units import PER_LENGTH, Dimension
 from klausurwerk.drawing import dimensions, symbols
@@ -21,6 +22,8 @@ from klausurwerk.typeset.boxes import Box
 from klausurwerk.typeset.lower import lower, name_box
 from klausurwerk.working.frame.figures import dimensioned, placed, system_drawing, with_room
 from klausurwerk.working.frame.sheet import FrameSheet
+from klausurwerk.working.free_body import FreedForce, free_body
+from klausurwerk.working.notation import size_label
 from klausurwerk.working.statics.bodies import Element, Region
 from klausurwerk.working.statics.state import State
 
@@ -29,6 +32,14 @@ _KEPT = sympy.Rational(3, 4)  # the share of the region that the part has
 _WIDTH, _HEIGHT = 54, 22  # mm, of the whole structure at the scale of the part
 _FACE, _ARROW, _RADIUS, _SWEEP = 1.6, 7.0, 5.5, 0.85  # mm and radians, of the section forces
 _CHAIN_OFFSETS = range(5, 24)  # mm from the region at which its dimension may stand
+
+
+class CutLabels(NamedTuple):
+    """The `index` of the section forces, the `coordinate`, and the `distance` from the cut to the region's end."""
+
+    index: str
+    coordinate: str
+    distance: Formula
 
 
 def system_figure(sheet: FrameSheet, coordinates: Mapping[str, Expr]) -> Scene:
@@ -45,6 +56,19 @@ def system_figure(sheet: FrameSheet, coordinates: Mapping[str, Expr]) -> Scene:
                     drawing.canvas, drawing.points[sheet.posed.members[first].start], way, way * 1j, x.name
                 )
         return dimensioned(drawing)
+
+    return with_room(drawn)
+
+
+def free_body_figure(state: State) -> Scene:
+    """The structure without its supports. Each reaction has its name, and points the way it counts."""
+    structure = state.sheet.posed
+    forces = [FreedForce(ask, name_box(state.name(ask))) for ask in structure.reactions]
+
+    def drawn(roomy: float) -> Scene:
+        drawing = FrameDrawing(structure, placed(structure, _WIDTH * roomy, _HEIGHT * roomy, roomy), size_label)
+        drawing.force_length = _ARROW
+        return free_body(drawing, forces, numbered=True).scene()
 
     return with_room(drawn)
 
@@ -104,10 +128,8 @@ def _dimension(canvas: Canvas, start: complex, end: complex, text: Box) -> None:
     dimensions.chain(canvas, [start + shift, end + shift], [text], unit(shift))
 
 
-def cut_figure(
-    state: State, piece: str, side: int, region: Region, forces: Sequence[Ask], index: str, distance: Formula
-) -> Scene:
-    """The part on one side of a cut in the piece, with the `forces` on it by name. `distance` is its share's length."""
+def cut_figure(state: State, piece: str, side: int, region: Region, forces: Sequence[Ask], labels: CutLabels) -> Scene:
+    """The part on one side of a cut in the piece, with the `forces` on it by name."""
     sheet, system = state.sheet, state.system
     part, node = _part_of(system, piece, side, region), system.members[piece].nodes[side]
     stated = {abs(float(sheet.givens.sample(each))) for load in system.loads for each in numbers_of(load).values()}
@@ -115,7 +137,7 @@ def cut_figure(
     def size(value: Expr, dimension: Dimension) -> Box:
         """A load that varies has no fixed value at the cut."""
         is_at_cut = dimension == PER_LENGTH and abs(float(sheet.givens.sample(value))) not in stated
-        return name_box("q") if is_at_cut else lower(sheet.formula(value), slash=True)
+        return lower(At("q", 0, Sym(labels.coordinate))) if is_at_cut else lower(sheet.formula(value), slash=True)
 
     def drawn(roomy: float) -> Scene:
         points = placed(system, _WIDTH * roomy, _HEIGHT * roomy, 1.5 * roomy)
@@ -124,7 +146,7 @@ def cut_figure(
         drawing = FrameDrawing(part, {each: points[each] for each in part.nodes}, size)
         drawing.force_length, drawing.load_height = _ARROW, 4.0
         drawing.members(fibre=True)
-        _section_forces(drawing.canvas, points[_CUT], unit(far - points[node]), side, index)
+        _section_forces(drawing.canvas, points[_CUT], unit(far - points[node]), side, labels.index)
         drawing.loads()
         for force in sorted(forces, key=lambda force: force.quantity != "RM"):
             holder, _, way, sign = next(each for each in state.statics.forces[force] if each.holder in region)
@@ -133,7 +155,9 @@ def cut_figure(
                 drawing.arrow(place, way, sign, name_box(state.name(force)), below=True)
         drawing.hinges()
         drawing.canvas.place_labels()
-        _dimension(drawing.canvas, *(points[_CUT], points[node])[:: 1 if side else -1], lower(distance, slash=True))
+        _dimension(
+            drawing.canvas, *(points[_CUT], points[node])[:: 1 if side else -1], lower(labels.distance, slash=True)
+        )
         return drawing.canvas.scene()
 
     return with_room(drawn)
