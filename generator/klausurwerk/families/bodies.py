@@ -1,11 +1,12 @@
 """A plan of rigid bodies on supports in plain numbers, with its forces in floats and its exact structure.
 
-Most drawn plans are unfit, and finding that out in floats takes a thousandth of the time.
+Most drawn plans are unfit, and finding that out in floats is much quicker.
 """
 
 import cmath
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from math import radians
 from typing import Literal, NamedTuple
 
@@ -23,7 +24,9 @@ from klausurwerk.mechanics.supports import Slide, Support, TurnedSupport
 LETTERS = "abcdehkpt"  # f and g would make reactions look like loads and hinge forces
 CLAMP, PIN = Support(("x", "z", "phi")), Support(("x", "z"))
 _DEGREE = sympy.pi / 180
-_WORST_CONDITION = 200  # of the equations; beyond it a structure is nearly a mechanism
+_MOST_LEVERAGE = 5.0  # of a force at any node on any reaction; with more, a student's rounding would spoil the results
+_NOISE = 1e-9
+_PASSED_ON: dict[str, list[complex | None]] = {"hinge": [1, 1j], "shear": [1, None], "normal": [1j, None]}
 
 Place = tuple[Fraction, Fraction]
 Joint = Literal["hinge", "shear", "normal"]
@@ -54,7 +57,7 @@ class Spread(NamedTuple):
     ends: tuple[int, int]
 
 
-def as_complex(place: Place) -> complex:
+def _as_complex(place: Place) -> complex:
     return complex(*map(float, place))
 
 
@@ -75,6 +78,10 @@ class Plan:
     joints: dict[int, Joint]
     posts: dict[int, Post] = field(default_factory=dict)
 
+    @cached_property
+    def points(self) -> list[complex]:
+        return list(map(_as_complex, self.places))
+
     def body(self, node: int) -> int:
         """The number of the body that a node belongs to. A joint belongs to the one after it."""
         return sum(joint <= node for joint in self.joints)
@@ -82,31 +89,38 @@ class Plan:
     def _ways(self, node: int) -> list[complex | None]:
         post = self.posts[node]
         if post.anchor:
-            towards = as_complex(post.anchor) - as_complex(self.places[node])
+            towards = _as_complex(post.anchor) - self.points[node]
             return [towards / abs(towards)]
         return {"clamp": [1, 1j, None], "pin": [1, 1j]}.get(post.kind, [1j * _way(post.angle)])
 
     def inverse(self) -> Floats | None:
-        """What gives the forces from the loads on each body, or None if the plan can move.
+        """What gives the forces from the loads on each body, or None if the plan can move, or nearly so.
 
         The forces are those of the posts in their order, and then two for each joint.
         """
-        size, columns = 3 * (len(self.joints) + 1), []
+        ways = [(node, way) for node in self.posts for way in self._ways(node)]
+        ways += [(node, way) for node, joint in self.joints.items() for way in _PASSED_ON[joint]]
+        matrix = np.zeros((len(ways), len(ways)))
+        for column, (node, way) in enumerate(ways):
+            row, effect = 3 * self.body(node), np.array(_effect(self.points[node], way))
+            matrix[row : row + 3, column] = effect
+            if node in self.joints:
+                matrix[row - 3 : row + 3, column] = *effect, *-effect
+        if abs(np.linalg.det(matrix)) < _NOISE:
+            return None
+        inverse = -np.linalg.inv(matrix)
+        forces = inverse[[way is not None for _, way in ways]]
+        responses = (
+            forces[:, 3 * self.body(node) : 3 * self.body(node) + 3]
+            @ np.array([_effect(point, 1), _effect(point, 1j)]).T
+            for node, point in enumerate(self.points)
+        )
+        return inverse if all(abs(each).max() <= _MOST_LEVERAGE for each in responses) else None
 
-        def column(node: int, way: complex | None, *signs: tuple[int, int]) -> None:
-            columns.append(np.zeros(size))
-            for body, sign in signs:
-                columns[-1][3 * body : 3 * body + 3] = sign * np.array(_effect(as_complex(self.places[node]), way))
-
-        for node in self.posts:
-            for way in self._ways(node):
-                column(node, way, (self.body(node), 1))
-        for node, joint in self.joints.items():
-            passed: dict[str, list[complex | None]] = {"hinge": [1, 1j], "shear": [1, None], "normal": [1j, None]}
-            for way in passed[joint]:
-                column(node, way, (self.body(node) - 1, 1), (self.body(node), -1))
-        matrix = np.array(columns).T
-        return None if np.linalg.cond(matrix) > _WORST_CONDITION * size else -np.linalg.inv(matrix)
+    def bodies_held_aslant(self) -> set[int]:
+        """The bodies with a support whose one force has parts along x and z."""
+        single = {node: ways[0] for node in self.posts if len(ways := self._ways(node)) == 1}
+        return {self.body(node) for node, way in single.items() if way and abs(way.real) > _NOISE}
 
     def force_number(self, node: int) -> int:
         """Where the first force of a post stands among all forces."""
@@ -117,9 +131,9 @@ class Plan:
         loads = np.zeros(3 * (len(self.joints) + 1))
         if isinstance(load, PointLoad):
             body, way = self.body(load.node), None if load.angle is None else _way(load.angle)
-            loads[3 * body : 3 * body + 3] = _effect(as_complex(self.places[load.node]), way)
+            loads[3 * body : 3 * body + 3] = _effect(self.points[load.node], way)
             return loads
-        start, end = (as_complex(self.places[load.member + side]) for side in (0, 1))
+        start, end = self.points[load.member : load.member + 2]
         way, length = (1j, (end - start).real) if load.direction == "z" else (1 + 0j, (end - start).imag)
         body = self.body(load.member)
         for value, share in zip(load.ends, (1 / 3, 2 / 3), strict=True):

@@ -1,9 +1,11 @@
 """Draws one to three rigid bodies on their supports, under a line load, an inclined force and one further load."""
 
-from collections.abc import Iterator, Sequence
+from bisect import bisect
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, partial
 from itertools import combinations, pairwise, product
+from math import prod
 from typing import Annotated
 
 import numpy as np
@@ -26,9 +28,11 @@ from klausurwerk.problem_files.brief import Brief
 _PATHS = {
     1: ("---", "---", "----", "u--", "--d", "u--d", "/--", "-u-"),
     2: ("----", "-----", "-----", "u---", "---d", "u--d", "u---d", "u/\\d", "/---", "-u--", "--d-"),
-    3: ("------", "------", "u-----", "-----d", "u--d--", "u----d"),
+    3: ("-------", "-------", "u-----", "-----d", "u------", "u----d", "---d---", "--u---"),
 }
 _JOINTS: tuple[Joint, ...] = ("hinge", "hinge", "hinge", "shear", "normal")
+# In degrees. Among symbols, a second kind of root would make the results long, so all is at 45° if a support is.
+_ANGLES, _HALF = (Fraction(30), Fraction(45), Fraction(60)), Fraction(45)
 _PITCH = Fraction(3, 4)  # of a rafter
 _SLOPES = (Fraction(1), Fraction(3, 4), Fraction(4, 3))  # of a rope or strut
 _OUTWARD_REACH = Fraction(3, 2), Fraction(2), Fraction(3)  # m, of a rope or strut beyond the end of a beam
@@ -40,17 +44,27 @@ _NOISE = 1e-9
 
 
 @cache
-def _holdings(path: str, joints: tuple[int, ...]) -> list[tuple[int, ...]]:
-    """The ways to hold a path, each with the number of reactions at each node. Only an end has more than one."""
+def _systems(path: str, bodies: int) -> list[tuple[tuple[int, ...], tuple[int, ...]]]:
+    """The ways to join and hold a path: the nodes of its joints, and the number of reactions at each node.
 
-    def choices(node: int) -> tuple[int, ...]:
-        if node in (0, len(path)):
-            is_level = path[min(node, len(path) - 1)] == "-"
-            return (0, 1, 2, 3) if is_level else (1, 2, 3)
+    Only an end has more than one reaction. Of three bodies, two must have a node for a force.
+    """
+    last, found = len(path), []
+
+    def counts(node: int, joints: tuple[int, ...]) -> tuple[int, ...]:
+        if node in (0, last):
+            return (0, 1, 2, 3) if path[min(node, last - 1)] == "-" else (1, 2, 3)
         return (0, 1) if path[node - 1 : node + 1] == "--" and node not in joints else (0,)
 
-    every = product(*map(choices, range(len(path) + 1)))
-    return [each for each in every if sum(each) == len(joints) + 3 and max(each) > 1]
+    for joints in combinations(range(1, last), bodies - 1):
+        for held in product(*(counts(node, joints) for node in range(last + 1))):
+            if sum(held) != bodies + 2 or max(held) < 2:
+                continue
+            # What lies before a joint must be held, but not more often than its equations allow.
+            is_shared_out = all(0 <= sum(held[:node]) - count <= 2 for count, node in enumerate(joints, 1))
+            loadable = {bisect(joints, node) for node in range(last + 1) if not held[node] and node not in joints}
+            found += [(joints, held)] if is_shared_out and len(loadable) >= max(1, bodies - 1) else []
+    return found
 
 
 def _numbers(name: str, stock: Stock) -> list[Fraction]:
@@ -70,7 +84,7 @@ class _Planner:
     def __init__(self, dice: Dice, stock: Stock, path: str, joints: Sequence[Joint]) -> None:
         self.dice, self.stock, self.path = dice, stock, path
         corners = [node for node in range(1, len(self.path)) if self.path[node - 1 : node + 1] != "--"]
-        nodes = sorted(dice.shuffled(range(1, len(self.path)))[: len(joints)])
+        nodes, self.held = dice.pick(_systems(path, len(joints) + 1))
         kinds: list[Joint] = ["hinge" if node in corners else each for node, each in zip(nodes, joints, strict=True)]
         self.plan = Plan(self._places(), dict(zip(nodes, kinds, strict=True)))
         self.corners, self.covered = corners, set[int]()  # the latter are members under a rope
@@ -79,12 +93,6 @@ class _Planner:
         if not self.stock.numeric:
             return Fraction(self.dice.pick((1, 1, 2)))
         return self.dice.pick(_numbers(name, self.stock))
-
-    def _angle(self) -> Fraction:
-        """In degrees. Among symbols, only 45° keeps the results short."""
-        if not self.stock.numeric:
-            return Fraction(45)
-        return self.dice.pick(_numbers("alpha", self.stock))
 
     def _places(self) -> list[Place]:
         places, rafter = [(Fraction(0), Fraction(0))], self._length("rafter") if self.stock.numeric else Fraction(2)
@@ -123,10 +131,7 @@ class _Planner:
 
     def hold(self, special: str) -> bool:
         """Puts the supports under the plan, with the `special` one in place of a roller. False if that fails."""
-        dice, plan, last = self.dice, self.plan, len(self.path)
-        if not (holdings := _holdings(self.path, tuple(plan.joints))):
-            return False
-        counts = dice.pick(holdings)
+        dice, plan, counts, last = self.dice, self.plan, self.held, len(self.path)
         plan.posts = {node: Post(("roller", "pin", "clamp")[count - 1]) for node, count in enumerate(counts) if count}
         if not special:
             return True
@@ -143,7 +148,8 @@ class _Planner:
 
     def _slant(self, node: int, *, on_beam: bool) -> Post | None:
         """A steep roller has room for its symbol only beyond the end of a beam, or under a column."""
-        angle, outward = self._angle(), {0: -1, len(self.path): 1}.get(node)
+        angle = self.dice.pick(_numbers("alpha", self.stock)) if self.stock.numeric else _HALF
+        outward = {0: -1, len(self.path): 1}.get(node)
         if not on_beam or angle <= 45:
             return Post("slant", angle * self.dice.sign())
         return Post("slant", angle * outward) if outward else None
@@ -166,33 +172,49 @@ class _Planner:
             return self.dice.sign()
         return 1 if steps[0] in "u/" or steps == "d-" else -1
 
-    def loads(self) -> list[PointLoad | Spread] | None:
-        """The loads in the givens' symbols, or None if they leave a node without any purpose."""
-        dice, plan, numeric, last = self.dice, self.plan, self.stock.numeric, len(self.path)
+    def load_nodes(self) -> list[int]:
+        """The nodes for the inclined force and for the further load, or none if the plan has no room for them.
+
+        Each of three bodies needs something aslant on it, or else two of its horizontal forces would be equal.
+        """
+        dice, plan, last = self.dice, self.plan, len(self.path)
         under_rope = {node for member in self.covered for node in (member, member + 1)}
         free = [node for node in range(last + 1) if node not in (*plan.posts, *plan.joints, *under_rope)]
         free = sorted(dice.shuffled(free), key=lambda node: node in self.corners)
+        if len(plan.joints) > 1:
+            bodies = sorted({0, 1, 2} - plan.bodies_held_aslant())
+            nodes = [next((node for node in free if plan.body(node) == body), -1) for body in bodies]
+            return nodes if len(nodes) == 2 and -1 not in nodes else []
         pinned = [node for node in (0, last) if node in plan.posts and plan.posts[node].kind == "pin"]
         nodes = dice.shuffled(free[:2]) if len(free) > 1 else [*free, *dice.shuffled(pinned)[:1]]
+        return nodes if free and len(nodes) == 2 else []
+
+    def _inclined(self, node: int, size: Expr) -> PointLoad:
+        is_plain = self.stock.numeric or not self.plan.bodies_held_aslant()
+        angle = self.dice.pick(_numbers("alpha", self.stock) if self.stock.numeric else _ANGLES) if is_plain else _HALF
+        return PointLoad(node, size, 360 - angle if self._sense(node) > 0 else 180 + angle)
+
+    def loads(self) -> list[PointLoad | Spread] | None:
+        """The loads in the givens' symbols, or None if they leave a node without any purpose."""
+        dice, plan, numeric, last = self.dice, self.plan, self.stock.numeric, len(self.path)
+        if not (nodes := self.load_nodes()):
+            return None
         inner_columns = [member for member in range(1, last - 1) if self.path[member] in "ud"]
-        members = [member for member in range(last) if member not in (*self.covered, *inner_columns)]
-        if len(nodes) < 2 or not free:
+        spread = self._spread([member for member in range(last) if member not in (*self.covered, *inner_columns)])
+        if len({*plan.posts, *plan.joints, *self.corners, *nodes, spread.member, spread.member + 1}) <= last:
             return None
-        spread = self._spread(members)
-        used = {*plan.posts, *plan.joints, *self.corners, *nodes, spread.member, spread.member + 1}
-        if len(used) <= last:
-            return None
-        slanted, further = nodes
-        is_moment = further in plan.posts or (further not in self.corners and dice.pick((True, False, False)))
-        size = symbol("F" if is_moment else "F_1") if numeric else sympy.sqrt(2) * symbol("F")
-        inclined = PointLoad(slanted, size, 360 - self._angle() if self._sense(slanted) > 0 else 180 + self._angle())
-        if is_moment:
-            moment = symbol("M_0") if numeric else dice.pick((1, 2, 3)) * symbol("F") * symbol("l")
-            return [spread, inclined, PointLoad(further, dice.sign() * moment, None)]
-        is_sideways = further in self.corners and dice.pick((True, True, False))
-        angle = Fraction(270 if not is_sideways else 0 if self._sense(further) > 0 else 180)
-        size = symbol("F_2") if numeric else dice.pick((1, 2, 3)) * symbol("F")
-        return [spread, inclined, PointLoad(further, size, angle)]
+        (slanted, node), times = nodes, dice.pick((1, 2, 3))
+        first, second = (
+            (symbol("F_1"), symbol("F_2")) if numeric else (symbol("F"), times * symbol("q_0") * symbol("l"))
+        )
+        if len(plan.joints) > 1:
+            return [spread, self._inclined(slanted, first), self._inclined(node, second if numeric else times * first)]
+        if node in plan.posts or (node not in self.corners and dice.pick((True, False))):
+            moment = symbol("M_0") if numeric else second * symbol("l")
+            return [spread, self._inclined(slanted, symbol("F")), PointLoad(node, dice.sign() * moment, None)]
+        is_sideways = node in self.corners and dice.pick((True, True, False))
+        angle = Fraction(270 if not is_sideways else 0 if self._sense(node) > 0 else 180)
+        return [spread, self._inclined(slanted, first), PointLoad(node, second, angle)]
 
     def stiffenings(self) -> Iterator[tuple[Stiffening, int]]:
         """The changes of one or two nodes that the first part may ask about, each with the degree that it gives."""
@@ -215,7 +237,13 @@ class _Planner:
         shape = {(0, 1): "rising", (1, 0): "falling"}.get(spread.ends, "uniform")
         shape = "wind" if spread.direction == "x" else "snow" if self.path[spread.member] != "-" else shape
         system = "beam" if set(self.path) == {"-"} else f"frame({self.path})"
-        return f"{system}:{'-'.join(names)}/{shape}+{'moment' if further.angle is None else 'force'}"
+        kind = "moment" if further.angle is None else "inclined" if further.angle % 90 else "force"
+        return f"{system}:{'-'.join(names)}/{shape}+{kind}"
+
+
+def _size(load: Expr, values: Mapping[str, float]) -> float:
+    """The number for a multiple of a given load and a power of l, which counts as 1."""
+    return int(load.as_coeff_Mul()[0]) * prod(values.get(free.name, 1) for free in load.free_symbols)
 
 
 def _are_apart(sizes: list[float]) -> bool:
@@ -258,10 +286,12 @@ class ReactionsFamily(VettedFamily):
 
     def draw(self, dice: Dice, stock: Stock) -> Draft | None:
         path, special = dice.pick(_PATHS[self.bodies]), dice.pick(_SPECIALS)
+        if self.bodies == 3 and not special:
+            return None
         joints = [dice.pick(_JOINTS) for _ in range(self.bodies - 1)]
         for _ in range(_PLAN_TRIES):
             planner = _Planner(dice, stock, path, joints)
-            if not planner.hold(special) or (inverse := planner.plan.inverse()) is None:
+            if not (planner.hold(special) and planner.load_nodes()) or (inverse := planner.plan.inverse()) is None:
                 continue
             for _ in range(_LOAD_TRIES):
                 if (loads := planner.loads()) and (drawn := self._loaded(planner, inverse, loads)):
@@ -272,8 +302,8 @@ class ReactionsFamily(VettedFamily):
         dice, stock, plan = planner.dice, planner.stock, planner.plan
         names = sorted({free.name for load in loads for free in load.size.free_symbols} - {"l"})
         items = [stock.given(dice, name, like="F" if name[0] == "F" else "") for name in names]
-        values: dict[Expr, Expr] = {symbol(each.name): each.value or generic_value(each.name) for each in items}
-        sizes = np.array([float(load.size.xreplace(values | {symbol("l"): sympy.S.One})) for load in loads])
+        values = {each.name: float(fraction(each.value or generic_value(each.name))) for each in items}
+        sizes = np.array([_size(load.size, values) for load in loads])
         exerted = np.array([plan.unit_load(load) for load in loads]).T * sizes
         shares, resultant = inverse @ exerted, np.hypot(exerted[0::3, 0].sum(), exerted[1::3, 0].sum())
         if not _is_fit(plan, shares, np.array([resultant, *abs(sizes[1:])]), numeric=stock.numeric):

@@ -1,11 +1,13 @@
 """The equations of the free bodies, as a first course writes them: in the names of the figure, then with numbers."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 import sympy
 
+from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.formula import ONE, ZERO, Formula, Frac, Sum, Sym, add, negate
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.document.tree import Line
@@ -16,15 +18,17 @@ from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.mechanics.subdivide import pieces_of
 from klausurwerk.mechanics.supports import TURNED_REACTION, TurnedSupport
 from klausurwerk.methods.reactions.resultants import Resultants
+from klausurwerk.typeset.boxes import Box, row, words
 from klausurwerk.working.components import share_of
 from klausurwerk.working.elimination import REST, sum_of
 from klausurwerk.working.frame.naming import PLAIN, bars_of, end_index
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.notation import equation
-from klausurwerk.working.statics.bodies import SLIDE_FORCES, Bodies, Element, Region, effect, point_on
+from klausurwerk.working.statics.bodies import SLIDE_FORCES, Bodies, Element, Region, applied_loads, effect, point_on
 from klausurwerk.working.statics.by_bodies import Statics
 from klausurwerk.working.statics.lines import step_lines
-from klausurwerk.working.statics.load_case import LoadCase, SlantedTerm, Step, Term, as_row
+from klausurwerk.working.statics.load_case import Balance, LoadCase, SlantedTerm, Step, Term, as_row
+from klausurwerk.working.statics.ritter import is_special
 from klausurwerk.working.statics.state import State
 
 _Factors = tuple[Expr | Formula, ...]
@@ -58,6 +62,23 @@ def _with_traced_angles(sheet: FrameSheet) -> Structure:
     return replace(sheet.structure, supports=supports)
 
 
+class BodiesStatics(Statics):
+    """Takes the moments about a clamp or release itself if its moment is to be found, because that is shortest."""
+
+    @cached_property
+    def steps(self) -> list[Step]:
+        steps, found = [], set[Ask]()
+        for step in super().steps:
+            force, balance = step.forces[0], step.balances[0]
+            found.update(step.forces)
+            if len(step.forces) == 1 and force.quantity in ("RM", "GM"):
+                node = force.owner if force.side is None else self.whole.members[force.owner].nodes[force.side]
+                if self.coefficients(balance.region, None, self.whole.nodes[node]).keys() <= found:
+                    step = step._replace(balances=(balance._replace(pivot=node),))
+            steps.append(step)
+        return steps
+
+
 class BodiesState(State):
     """The given loads, with components and resultants by their names. What a release passes on is called N, Q or M."""
 
@@ -70,8 +91,11 @@ class BodiesState(State):
             extra=[each.traced for each in named],
             resolve=sympy.S,
         )
-        super().__init__(sheet, statics, system, PLAIN, extra=[each.applied for each in named], traced=traced)
-        self._load_names = {each.applied.factors[0] for each in named}
+        # A force or moment is written with its symbol, as the figure has it.
+        at_nodes = system.under(*loads.at_nodes)
+        others = system.under(*loads.others)
+        extra = [*(each.applied for each in named), *applied_loads(at_nodes)]
+        super().__init__(sheet, statics, others, PLAIN, extra=extra, traced=traced)
 
     def plain(self, ask: Ask) -> Ask:
         link = ask._replace(quantity=f"G{ask.quantity}")
@@ -116,8 +140,9 @@ class BodiesState(State):
         for term in terms:
             size = () if term.force is None else (Sym(self.name(term.force)) if named else self.value(term.force),)
             for factors in self._products(term, over, named=named):
-                shown = (Sym(str(each)) if named and each in self._load_names else each for each in factors)
-                summands.append(self.sheet.product(*size, *shown))
+                first, *others = factors
+                is_symbol = named and term.force is None and isinstance(first, sympy.Expr) and first.free_symbols
+                summands.append(self.sheet.product(*size, arrange(first) if is_symbol else first, *others))
         return add(summands)
 
     def _sum(self, over: _Sum, unknown: Collection[Ask] = ()) -> list[Term]:
@@ -141,7 +166,8 @@ class BodiesState(State):
         rest = self._written(others, over, named=False)
         top = add(map(negate, rest.terms if isinstance(rest, Sum) else (rest,)))
         bottom = add(self.sheet.product(*factors) for factors in self._products(own, over, named=False))
-        if top == ZERO or (bottom == ONE and len(others) == 1 and not isinstance(top, Sum)):
+        is_lone = len(others) == 1 and len(others[0].factors) <= 2 and others[0].factors[-1] in (1, -1)
+        if top == ZERO or (bottom == ONE and is_lone):
             return []
         return [top if bottom == ONE else Frac(top, bottom)]
 
@@ -152,14 +178,29 @@ class BodiesState(State):
         products = (self.sheet.product(row[force], Sym(self.name(force))) for force in row if force in unknown)
         return add([*products, self.sheet.number(known)])
 
-    def equation_lines(self, wanted: Iterable[Ask], boxes: Mapping[str, str]) -> Iterator[Line]:
-        """The steps that lead to the wanted forces. `boxes` has the unit of each asked name."""
+    def steps_to(self, wanted: Iterable[Ask]) -> list[Step]:
         needed = self.needs(wanted)
-        for step in (step for step in self.statics.steps if not set(step.forces).isdisjoint(needed)):
+        return [step for step in self.statics.steps if not set(step.forces).isdisjoint(needed)]
+
+    def _balance_lead(self, step: Step, balance: Balance) -> Box:
+        if is_special(step):
+            return self.ritter.lead(balance)
+        has_parts = not all(each.whole for other in self.statics.steps for each in other.balances)
+        return (
+            row(self.sheet.lead("whole"), words(" "), self._lead(balance))
+            if has_parts and balance.whole
+            else self._lead(balance)
+        )
+
+    def show_steps(self, found: Iterable[Step], boxes: Mapping[str, str]) -> None:
+        """Prints the balances with their results. `boxes` has the unit of each asked name."""
+        for step in found:
+            if is_special(step) and self.sheet.first(step.balances[0].region):
+                self.ritter.introduce(step.balances[0])
             names, balances = [self.symbol(force).name for force in step.forces], self._balances(step)
             sums = [self._sum(over, step.forces) for over in balances]
             written = [
-                (self._lead(balance), self._written(terms, over, named=True))
+                (self._balance_lead(step, balance), self._written(terms, over, named=True))
                 for balance, terms, over in zip(step.balances, sums, balances, strict=True)
             ]
             is_single = len(names) == 1
@@ -169,7 +210,7 @@ class BodiesState(State):
             for index, terms in enumerate(() if is_single else sums):
                 if (reduced := equation(self._reduced(terms, step.forces), ZERO)) not in lines[index].equations:
                     lines[index] = replace(lines[index], equations=(*lines[index].equations, reduced))
-            yield from lines
+            self.sheet.show(*lines)
 
     def part_line(self, ask: Ask, boxes: Mapping[str, str]) -> Line:
         """A reaction that its support does not have as such: a component of a slanted one, or else zero."""

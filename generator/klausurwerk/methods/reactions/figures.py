@@ -1,12 +1,12 @@
 """The bodies of a structure drawn apart: with all forces for the solution, and bare as the area for a sketch."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
 from klausurwerk.drawing.canvas import AROUND
 from klausurwerk.drawing.frame import FrameDrawing
 from klausurwerk.drawing.members import clearance
-from klausurwerk.drawing.scene import Rect, Scene
+from klausurwerk.drawing.scene import DOWN, Rect, Scene
 from klausurwerk.mechanics.loads import LoadOnNode
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.typeset.lower import name_box
@@ -16,11 +16,14 @@ from klausurwerk.working.notation import size_label
 from klausurwerk.working.statics.bodies import Bodies, Element, Region
 
 # All in mm
-_WIDEST, _TALLEST, _LONGEST = 116.0, 30.0, 30.0  # of a row of bodies without its outer arrows, and of a member
-_SHORTEST = 12.0  # that a member needs for its labels
+_WIDEST = 120.0  # of a row of bodies without its outer arrows
+_HEIGHT, _TALLEST = 30.0, 50.0  # of such a row: as usual, and at most
+_LONGEST, _SHORTEST = 30.0, 9.0  # of a member
 _GAP, _ROW_GAP = 27.0, 32.0  # between two bodies, and between two rows of them
+_WIDE_GAP = 35.0  # where a moment is passed on too
 _ARROW = 7.5
 _MARGIN = 19 + 20j  # around the bare bodies, for a student's arrows
+_NIL = 1e-9
 _COPY = "'"  # a node that a body shares with another has one more of these
 
 
@@ -56,7 +59,7 @@ class Exploded:
             if not member.bar
         }
         self.groups = [
-            sorted({self.node_of(each) for each in region if each.kind != "beam"}) for region in self.regions
+            tuple(sorted({self.node_of(each) for each in region if each.kind != "beam"})) for region in self.regions
         ]
         nodes = {node: posed.nodes[node.rstrip(_COPY)] for group in self.groups for node in group}
         loads = (load for load in posed.loads if not isinstance(load, LoadOnNode) or load.node in nodes)
@@ -71,24 +74,33 @@ class Exploded:
         number = next(number for number, region in enumerate(self.regions) if element in region)
         return node if Element("node", node) in self.regions[number] else node + _COPY * (number + 1)
 
+    def _scale(self, boxes: Sequence[Rect], gap: float, size: float) -> float:
+        """The mm for a unit of length: so that all bodies fit in one row, unless a member would get too short."""
+        points = self.structure.points
+        lengths = [abs(points[each.end] - points[each.start]) for each in self.structure.members.values()]
+        widths, height = [box.size.real or _NIL for box in boxes], Rect.around(points.values()).size.imag or _NIL
+        in_one_row = (_WIDEST - gap * (len(boxes) - 1)) / sum(widths)
+        ample = min(in_one_row, size * _HEIGHT / height, size * _LONGEST / max(lengths))
+        return min(max(ample, size * _SHORTEST / min(lengths)), _WIDEST / max(widths), _TALLEST / height)
+
     def points(self, size: float) -> dict[str, complex]:
         """The nodes in mm: the bodies from left to right at their own heights, in as many rows as they need."""
         points = self.structure.points
-        boxes = sorted(
-            ((Rect.around(points[n] for n in g), g) for g in self.groups), key=lambda each: each[0].centre.real
-        )
-        lengths = [abs(points[each.end] - points[each.start]) for each in self.structure.members.values()]
-        whole, gap = Rect.around(points.values()), _GAP * size**0.5
-        in_one_row = (_WIDEST - gap * (len(boxes) - 1)) / (sum(box.size.real for box, _ in boxes) or 1e-9)
-        scale = min(in_one_row, size * _TALLEST / (whole.size.imag or 1e-9), size * _LONGEST / max(lengths))
-        scale = max(scale, size * _SHORTEST / min(lengths))
-        scale = min(scale, _WIDEST / max(1e-9, *(box.size.real for box, _ in boxes)), 56 / (whole.size.imag or 1e-9))
-        corner, found = 0j, {}
-        for box, group in boxes:
-            if corner.real and corner.real + box.size.real * scale > _WIDEST + 0.01:
-                corner = 1j * (corner.imag + whole.size.imag * scale + _ROW_GAP)
-            found |= {node: corner + (points[node] - complex(box.left, whole.top)) * scale for node in group}
-            corner += box.size.real * scale + gap
+        boxes = {group: Rect.around(points[node] for node in group) for group in self.groups}
+        gap = (_WIDE_GAP if any(member.slides for member in self.posed.members.values()) else _GAP) * size**0.5
+        scale = self._scale(list(boxes.values()), gap, size)
+        rows, left = [dict[str, complex]()], 0.0
+        for group in sorted(boxes, key=lambda group: boxes[group].centre.real):
+            width = boxes[group].size.real * scale
+            if left and left + width > _WIDEST + 0.01:
+                rows, left = [*rows, {}], 0
+            rows[-1] |= {node: left + (points[node] - boxes[group].left) * scale for node in group}
+            left += width + gap
+        found, top = {}, 0.0
+        for row in rows:
+            box = Rect.around(row.values())
+            found |= {node: point + DOWN * (top - box.top) for node, point in row.items()}
+            top += box.size.imag + _ROW_GAP
         return found
 
     def _drawing(self, size: float) -> _BodiesDrawing:
@@ -129,7 +141,7 @@ class Exploded:
 
 
 def _whole_truss(posed: Structure, size: float) -> FrameDrawing:
-    drawing = FrameDrawing(posed, placed(posed, 80 * size, _TALLEST * size, size), size_label)
+    drawing = FrameDrawing(posed, placed(posed, 80 * size, _HEIGHT * size, size), size_label)
     drawing.force_length = _ARROW
     return drawing
 

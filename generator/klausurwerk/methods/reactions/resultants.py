@@ -12,7 +12,7 @@ from klausurwerk.algebra.symbolic import Expr, symbol, tidy
 from klausurwerk.document.tree import Line
 from klausurwerk.mechanics.course_loads import InclinedForce
 from klausurwerk.mechanics.directions import Vector
-from klausurwerk.mechanics.loads import Load, LoadOnMember
+from klausurwerk.mechanics.loads import Load, LoadOnMember, NodeLoad
 from klausurwerk.working.components import share_of
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.statics.bodies import Action, Applied, Bodies, applied_loads, at_node, point_on
@@ -42,13 +42,19 @@ class NamedLoad(NamedTuple):
 
 
 class Resultants:
-    """`plain` are the loads that enter the equations as they are. A resultant spans no node of `apart`."""
+    """A resultant spans no node of `apart`.
+
+    `plain` are the loads that enter the equations as they are: those `at_nodes`, in the sheet's symbols, and `others`.
+    """
 
     def __init__(self, sheet: FrameSheet, bodies: Bodies, apart: Collection[str]) -> None:
         self.sheet, self._bodies, self._apart = sheet, bodies, apart
         structure = sheet.structure
         self._spread = [load for load in structure.loads if self._has_resultants(load)]
         self.plain = [load for load in structure.loads if load not in self._spread and not self._is_inclined(load)]
+        pairs = zip(sheet.posed.loads, structure.loads, strict=True)
+        self.at_nodes = [posed for posed, load in pairs if isinstance(load, NodeLoad) and load.value != 0]
+        self.others = [load for load in self.plain if not isinstance(load, NodeLoad)]
         self.components = list(self._components())
         self.of_line_loads = list(self._of_line_loads())
 

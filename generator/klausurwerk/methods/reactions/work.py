@@ -5,12 +5,13 @@ from dataclasses import replace
 from fractions import Fraction
 
 from klausurwerk.algebra.formula import Formula, Sym
+from klausurwerk.document.tree import Heading, Text
 from klausurwerk.mechanics.course_loads import PolynomialLoad
 from klausurwerk.mechanics.member_asks import END_FORCES, MemberAsk
 from klausurwerk.mechanics.member_lines import MemberLines
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.reactions.determinacy import Stiffening, show_determinacy
-from klausurwerk.methods.reactions.equations import BodiesState, end_of
+from klausurwerk.methods.reactions.equations import BodiesState, BodiesStatics, end_of
 from klausurwerk.methods.reactions.figures import blank_bodies, free_bodies
 from klausurwerk.methods.reactions.resultants import Resultants
 from klausurwerk.problem_files.brief import Brief
@@ -23,7 +24,6 @@ from klausurwerk.working.frame.posing import finish
 from klausurwerk.working.frame.sheet import FrameSheet, unit_of
 from klausurwerk.working.problem import Answer, Problem
 from klausurwerk.working.statics.bodies import HINGE_FORCES, LINK_FORCES
-from klausurwerk.working.statics.by_bodies import Statics
 from klausurwerk.working.worksheet import sketch
 
 _BOX_WEIGHT, _SKETCH_WEIGHT = 2, 3
@@ -60,11 +60,13 @@ class _Work:
         _check_asks(sheet.posed, brief)  # a bar with a load on it is a beam by now
         if sheet.exact.degree:
             raise MisfitError("the structure is statically indeterminate", "supports")
-        self.statics, self.ends = Statics(sheet.structure), brief.member_asks
+        self.statics, self.ends = BodiesStatics(sheet.structure), brief.member_asks
         asked_ends = (end_of(sheet.structure, ask) for ask in self.ends)
         apart = {sheet.structure.members[piece].nodes[side] for piece, side in asked_ends}
         self.loads = Resultants(sheet, self.statics, apart)
         self.state = BodiesState(sheet, self.statics, self.loads)
+        self._passed_on = [ask for ask in brief.asks if _is_passed_on(sheet.posed, ask)]
+        self._reactions = [ask for ask in brief.asks if ask not in self._passed_on]  # with the bar forces
         self.wanted = [*brief.asks, *(force for ask in self.ends for force in self.state.end_needs(ask))]
 
     def free_bodies(self) -> None:
@@ -90,7 +92,8 @@ class _Work:
         boxes = {state.name(ask): unit_of(ask) for ask in sheet.brief.asks} | dict.fromkeys(
             map(state.end_name, self.ends), "kN"
         )
-        sheet.heading("equilibrium")
+        steps, first_link = state.steps_to(self.wanted), self._first_link_step()
+        sheet.blocks.append(Heading(self._reactions_title() if self._reactions else self._links_title()))
         if structure.imposed_loads:
             sheet.say("unstressed", heated=bool(structure.heatings), moved=bool(structure.settlements))
         sheet.say("units", bare=sheet.in_plain_numbers)
@@ -101,11 +104,42 @@ class _Work:
         sheet.run_on()
         sheet.show(*(each.line for each in named))
         sheet.has_components = True
-        several = len([each for each in self.statics.regions if len(each) > 1]) > 1
-        sheet.say("balances", several=several and any(b.whole for step in self.statics.steps for b in step.balances))
-        sheet.show(*state.equation_lines(self.wanted, boxes))
-        sheet.show(*(state.part_line(ask, boxes) for ask in sheet.brief.asks if state.name(ask) not in state.shown))
+        kinds = {balance.whole for step in steps for balance in step.balances}
+        sheet.say(
+            "balances",
+            several=kinds == {True, False} and any(force.quantity in LINK_FORCES for force in self.statics.forces),
+        )
+        state.show_steps(steps[:first_link], boxes)
+        rest = [ask for ask in sheet.brief.asks if state.name(ask) not in state.shown and ask.is_reaction]
+        sheet.show(*(state.part_line(ask, boxes) for ask in rest))
+        if self._reactions and (self._passed_on or self.ends) and not self._are_mixed():
+            sheet.blocks.append(Heading(self._links_title()))
+        state.show_steps(steps[first_link:], boxes)
         sheet.show(*(state.end_line(ask, boxes) for ask in self.ends if not state.hinge_force(ask)))
+
+    def _first_link_step(self) -> int:
+        """The number of steps that lead to the reactions and bar forces."""
+        last = self.state.steps_to(self._reactions)[-1:]
+        return self.state.steps_to(self.wanted).index(last[0]) + 1 if last else 0
+
+    def _are_mixed(self) -> bool:
+        """Whether an asked hinge force is found before the last reaction."""
+        links = {self.state.plain(ask) for ask in self._passed_on} | set(map(self.state.hinge_force, self.ends))
+        steps = self.state.steps_to(self.wanted)[: self._first_link_step()]
+        return any(force in links for step in steps for force in step.forces)
+
+    def _reactions_title(self) -> Text:
+        members = self.sheet.posed.members
+        ropes = [members[ask.owner].rope for ask in self._reactions if not ask.is_reaction]
+        return self.sheet.wording("reactions", reactions=len(ropes) < len(self._reactions), bars=ropes)
+
+    def _links_title(self) -> Text:
+        return self.sheet.wording("links", hinges=not self._passed_on and all(map(self._is_at_hinge, self.ends)))
+
+    def _is_at_hinge(self, end: MemberAsk) -> bool:
+        posed, (piece, side) = self.sheet.posed, end_of(self.sheet.posed, end)
+        node = posed.members[piece].nodes[side]
+        return posed.members[piece].hinged(side) or len(posed.rigid_at(node)) < min(2, len(posed.beams_at(node)))
 
     def _in_order_found(self, boxes: Sequence[Answer]) -> list[Answer]:
         found = [self.state.name(force) for step in self.statics.steps for force in step.forces]
@@ -118,7 +152,7 @@ class _Work:
 
     def pose_reactions(self) -> None:
         sheet, members = self.sheet, self.sheet.posed.members
-        asks = [ask for ask in sheet.brief.asks if not _is_passed_on(sheet.posed, ask)]
+        asks = self._reactions
         labels = {ask: Sym(self.state.name(ask)) for ask in asks}
         bars = sorted(
             (ask for ask in asks if not ask.is_reaction), key=lambda ask: int(title_of(sheet.posed, ask.owner))
@@ -126,9 +160,7 @@ class _Work:
         sheet.pose(
             "reactions",
             self._in_order_found([sheet.box(labels[ask].name, ask, _BOX_WEIGHT) for ask in asks]),
-            title=sheet.wording(
-                "reactions", reactions=len(bars) < len(asks), bars=[members[a.owner].rope for a in bars]
-            ),
+            title=self._reactions_title(),
             reactions=[labels[ask] for ask in asks if ask.is_reaction],
             ropes=list(dict.fromkeys(labels[ask] for ask in bars if members[ask.owner].rope)),
             bars=list(dict.fromkeys(labels[ask] for ask in bars if not members[ask.owner].rope)),
@@ -140,7 +172,7 @@ class _Work:
         sheet, posed = self.sheet, self.sheet.posed
         groups: dict[tuple[str, str, str], list[Formula]] = {}  # the labels by kind, node and member
         boxes = []
-        for ask in (ask for ask in sheet.brief.asks if _is_passed_on(posed, ask)):
+        for ask in self._passed_on:
             member, side = posed.members[ask.owner], ask.side or 0
             boxes.append(sheet.box(self.state.name(ask), ask, _BOX_WEIGHT))
             key = "".join(member.freed(side)), member.nodes[side], between(posed, ask.owner)
@@ -148,15 +180,14 @@ class _Work:
         for end in self.ends:
             piece, side = end_of(posed, end)
             member, node = posed.members[piece], posed.members[piece].nodes[side]
-            is_hinge = member.hinged(side) or len(posed.rigid_at(node)) < min(2, len(posed.beams_at(node)))
             boxes.append(self._end_box(end))
-            kind = "rope" if member.rope else "bar" if member.bar else "hinge" if is_hinge else "end"
+            kind = "rope" if member.rope else "bar" if member.bar else "hinge" if self._is_at_hinge(end) else "end"
             groups.setdefault((kind, node, title_of(posed, piece)), []).append(Sym(boxes[-1].name))
         sheet.pose(
             "links",
             self._in_order_found(boxes),
             signs=[Ask("", "Fx")] if self.ends else [],
-            title=sheet.wording("links", hinges=all(kind == "hinge" for kind, _, _ in groups)),
+            title=self._links_title(),
             groups=[(*key, labels) for key, labels in sorted(groups.items(), key=lambda each: each[0][1])],
         )
         return bool(boxes)

@@ -160,6 +160,8 @@ def facts(
             for name, each in members.items()
             if each.area is not None
         ),
+        one_material=[name for name, each in members.items() if each.area is not None] == bars
+        and len({(members[name].rope, _modulus(members[name])) for name in bars}) == 1,
         rope_numbers=[title(name) for name in bars if members[name].rope],
         turned=[node for node, support in structure.supports.items() if support.is_turned],
         plain_releases=[node for node in structure.nodes if is_plain_release(sheet.posed, node)],

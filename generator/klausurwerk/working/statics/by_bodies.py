@@ -14,6 +14,7 @@ from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.mechanics.directions import DIRECTIONS, SHIFTS, Direction
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.working.statics.bodies import LINK_FORCES, Action, Bodies, Region
+from klausurwerk.working.statics.by_cuts import cut_instead
 from klausurwerk.working.statics.load_case import Balance, Step
 
 Habit = Literal["brief", "cautious", "by body"]
@@ -63,6 +64,7 @@ class Planner:
     """Holds all candidates as rows of numbers, one column for each unknown force."""
 
     def __init__(self, bodies: Bodies) -> None:
+        self.bodies = bodies
         self.unknowns = [force for force in bodies.forces if force not in bodies.released]
         structure, sample = bodies.whole, bodies.whole.givens.sample
         acting = [
@@ -127,10 +129,19 @@ class Planner:
                     break
         return system
 
+    def _cut(self, unknown: Any) -> Step | None:
+        """In a truss, a Ritter cut takes the place of a system of equations."""
+        found = (force for force, is_open in zip(self.unknowns, unknown, strict=True) if not is_open)
+        return cut_instead(self.bodies, [*self.bodies.released, *found])
+
     def steps(self, habit: Habit = "brief") -> list[Step]:
         unknown, steps = np.ones(len(self.unknowns), dtype=bool), []
         while unknown.any():
             chosen = list(self._next(unknown, habit))
+            if len(chosen) > 2 and (cut := self._cut(unknown)):
+                steps.append(cut)
+                unknown &= [force not in cut.forces for force in self.unknowns]
+                continue
             found = self.present[chosen].any(axis=0) & unknown
             assert found.sum() == len(chosen) > 0, "the structure is not determinate"
             forces = tuple(force for force, now in zip(self.unknowns, found, strict=True) if now)

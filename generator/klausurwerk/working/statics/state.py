@@ -10,6 +10,7 @@ from klausurwerk.algebra.units import NONE, Dimension, base_unit
 from klausurwerk.document.tree import Line
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.typeset.boxes import Box
+from klausurwerk.typeset.lower import lower
 from klausurwerk.working.asking import TURNED, between, phrase, sign_of, way_in_words
 from klausurwerk.working.frame.naming import PLAIN, force_name
 from klausurwerk.working.frame.sheet import unit_of
@@ -17,6 +18,7 @@ from klausurwerk.working.statics.bodies import HINGE_FORCES, LINK_FORCES, local_
 from klausurwerk.working.statics.forces import Forces
 from klausurwerk.working.statics.lines import step_lines
 from klausurwerk.working.statics.load_case import Balance, SlantedTerm, Term
+from klausurwerk.working.statics.ritter import RitterCuts, is_special
 from klausurwerk.working.worksheet import CHECKPOINTS
 
 
@@ -46,6 +48,14 @@ class State(Forces):
     def shown(self) -> set[str]:
         """The quantities that have their line already."""
         return set()
+
+    @cached_property
+    def ritter(self) -> RitterCuts:
+        """The Ritter cuts, which only a truss has."""
+        balances = [each for step in self.statics.steps for each in step.balances if is_special(step)]
+        return RitterCuts(
+            self.sheet, self, balances, self.name, lambda value, _: lower(self.sheet.formula(value), slash=True)
+        )
 
     def written(self, terms: Iterable[Term], unknown: Collection[Ask] = ()) -> Formula:
         """The sum with the `unknown` forces by name, and the others with their values."""
@@ -182,8 +192,11 @@ class State(Forces):
             is_plain = plainly_zero or all(map(self.goes_without_saying, step.forces))
             if is_plain and not set(step.forces) & set(map(self.plain, asked)):
                 continue
+            lead = self.ritter.lead if is_special(step) else self._lead
+            if is_special(step) and self.sheet.first(step.balances[0].region):
+                self.ritter.introduce(step.balances[0])
             written = [
-                (self._lead(each), self._balanced(terms, step.forces))
+                (lead(each), self._balanced(terms, step.forces))
                 for each, terms in zip(step.balances, sums, strict=True)
             ]
             results = [self.result(force, asked) for force in step.forces]
