@@ -8,9 +8,9 @@ import sympy
 from drawing.course_structures import CLAMP, MODELS, PIN, model
 from drawing.test_figures import assert_clear
 from klausurwerk.course import counting_reactions
+from klausurwerk.errors import InputError
 from klausurwerk.paper.workload import workload_of
 from klausurwerk.sources.problem_file import FixedProblem
-from klausurwerk.working.fit import MisfitError
 from methods.test_worked_problems import answers_are_marked_once, equations_hold, routes_give_the_answers
 from support import DATA, built, drafts, faultless, fields_of, graded, write
 
@@ -91,7 +91,7 @@ def test_hinge_forces_go_into_own_parts(tmp_path):
 
 @pytest.mark.parametrize("changes", [{"ask": ["ab.M@0"]}, {"ask": ["ab.M_max"]}, {"supports": {"a": CLAMP, "c": PIN}}])
 def test_what_statics_cannot_give_is_refused(tmp_path, changes):
-    with pytest.raises(MisfitError):
+    with pytest.raises(InputError, match="support-reactions does not fit"):
         worked(tmp_path, GERBER | {"loads": GERBER["loads"][:1]}, **changes)
 
 
