@@ -131,6 +131,8 @@ def suits_plain_numbers(structure: Structure, *, keep: bool = False) -> bool:
     lengths, givens = structure.lengths.values(), structure.givens
     if not all(length.free_symbols for length in lengths):
         return True
+    if givens.numeric and any(support.is_turned for support in structure.supports.values()):
+        return True  # the results would be long quotients of sines and cosines
     stiffnesses = [
         value for member in structure.members.values() for value in (member.EI, member.EA) if value is not None
     ]
