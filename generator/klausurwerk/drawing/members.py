@@ -20,7 +20,7 @@ _WEDGE = 2.5  # mm, the legs of the triangle in a rigid corner
 _FLATTEST_CORNER = 2.9  # radians between two members; a flatter corner gets no triangle
 _HINGE_BESIDE, _HINGE_OFF_CORNER = 1.4, 4.0  # mm from a rigid node to the hinge of a further member
 _ROPE, _BAR = Pen(0.22), Pen(0.5)
-_ROOMY = 1.0  # radians to the nearest thing at a node that a symbol needs
+ROOMY = 1.0  # radians to the nearest thing at a node that a symbol needs
 
 Namer = Callable[[Expr, Dimension], Box]  # makes the label for a value
 
@@ -61,7 +61,7 @@ class MemberDrawing:
         """The directions taken, except by a moment's arc: an arrow can stand beyond that."""
         return [way for way in self.taken[node] if (node, way) not in self._arcs]
 
-    def _free_way(self, node: str, *wishes: complex, needed: float = _ROOMY) -> complex:
+    def _free_way(self, node: str, *wishes: complex, needed: float = ROOMY) -> complex:
         """Takes the first of the wished directions that has the room needed, or else the one with the most."""
         room = {way: clearance(way, self._solid(node)) for way in wishes}
         way = next((way for way in wishes if room[way] >= needed), max(wishes, key=room.__getitem__))

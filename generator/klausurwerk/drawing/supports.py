@@ -4,11 +4,12 @@ from functools import singledispatchmethod
 
 from klausurwerk.drawing import symbols
 from klausurwerk.drawing.angles import AcuteAngle, acute_angle, mark_angle, reference_of
-from klausurwerk.drawing.members import MemberDrawing, clearance
+from klausurwerk.drawing.members import ROOMY, MemberDrawing, clearance
 from klausurwerk.drawing.scene import DOWN, HAIR, LEFT, RIGHT, THICK, UP
 from klausurwerk.mechanics.supports import Support, TurnedSupport
 
 _ANGLE_REACH = 11.0  # mm that the angle of a support takes, with its label
+_TIGHT = 0.8  # radians from the middle of a pin to a member that does not touch it
 _AMPLE_ROOM = 1.0  # radians between that and the nearest member
 
 
@@ -46,7 +47,10 @@ class SupportDrawing(MemberDrawing):
                 *([LEFT, RIGHT] if "x" in held else []),
                 *([UP] if "z" in held else []),
             ]
-            way = self._free_way(node, *self._wall_first(node, ways))
+            # Under a loaded beam it rather stands close to a bar than among the load's arrows.
+            is_loaded = any(self.structure.varies(name, "Q") for name, _ in self.structure.beams_at(node))
+            needed = _TIGHT if is_loaded and len(self.taken[node]) > 1 and ways[0] == DOWN else ROOMY
+            way = self._free_way(node, *self._wall_first(node, ways), needed=needed)
             point += way * (symbols.HINGE_RADIUS + THICK.width / 2) if self._runs_through(node) else 0
             symbols.pin(self.canvas, point, way, sliding=len(held) == 1)
             self._pins.append(point)

@@ -24,7 +24,16 @@ from klausurwerk.working.elimination import REST, sum_of
 from klausurwerk.working.frame.naming import PLAIN, bars_of, end_index
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.notation import equation
-from klausurwerk.working.statics.bodies import SLIDE_FORCES, Bodies, Element, Region, applied_loads, effect, point_on
+from klausurwerk.working.statics.bodies import (
+    LINK_FORCES,
+    SLIDE_FORCES,
+    Bodies,
+    Element,
+    Region,
+    applied_loads,
+    effect,
+    point_on,
+)
 from klausurwerk.working.statics.by_bodies import Statics
 from klausurwerk.working.statics.lines import step_lines
 from klausurwerk.working.statics.load_case import Balance, LoadCase, SlantedTerm, Step, Term, as_row
@@ -185,7 +194,7 @@ class BodiesState(State):
     def _balance_lead(self, step: Step, balance: Balance) -> Box:
         if is_special(step):
             return self.ritter.lead(balance)
-        has_parts = not all(each.whole for other in self.statics.steps for each in other.balances)
+        has_parts = any(force.quantity in LINK_FORCES for force in self.statics.forces)
         return (
             row(self.sheet.lead("whole"), words(" "), self._lead(balance))
             if has_parts and balance.whole
@@ -244,7 +253,8 @@ class BodiesState(State):
         axis, point = AXES["x" if ask.quantity == "Fx" else "z"], point_on(self.system, piece, side)
         node = Element("node", self.system.members[piece].nodes[side])
         sums = [_Sum(part, axis, point, sign if side else -sign) for part, sign in self.statics.sides(piece, side)]
-        if not self.system.rotates(node.name) and (tip := Element("tip", piece, side), node) in self.statics.joints:
+        tip = Element("tip", piece, side)
+        if [joint for joint in self.statics.joints if node in joint] == [(tip, node)]:  # all else is hinged there
             sums.insert(0, _Sum(Region([node, tip]), axis, point))
         return min(sums, key=lambda over: len(self._sum(over)))
 

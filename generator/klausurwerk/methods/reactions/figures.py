@@ -18,7 +18,7 @@ from klausurwerk.working.statics.bodies import Bodies, Element, Region
 # All in mm
 _WIDEST = 120.0  # of a row of bodies without its outer arrows
 _HEIGHT, _TALLEST = 30.0, 50.0  # of such a row: as usual, and at most
-_LONGEST, _SHORTEST = 30.0, 9.0  # of a member
+_LONGEST, _SHORTEST = 48.0, 9.0  # of a member
 _GAP, _ROW_GAP = 27.0, 32.0  # between two bodies, and between two rows of them
 _WIDE_GAP = 35.0  # where a moment is passed on too
 _ARROW = 7.5

@@ -13,6 +13,7 @@ from klausurwerk.document.tree import Line
 from klausurwerk.mechanics.course_loads import InclinedForce
 from klausurwerk.mechanics.directions import Vector
 from klausurwerk.mechanics.loads import Load, LoadOnMember, NodeLoad
+from klausurwerk.typeset.lower import is_number
 from klausurwerk.working.components import share_of
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.statics.bodies import Action, Applied, Bodies, applied_loads, at_node, point_on
@@ -86,7 +87,7 @@ class Resultants:
                 sheet.define(name, sign * part.value)
                 sheet.steps.trace(name, sign * twin.value, "equilibrium", work=0.5)
                 steps = [
-                    multiply([size, share_of(each.angle, part.direction, sheet.givens)], dotted=True)
+                    multiply([size, share_of(each.angle, part.direction, sheet.givens)], dotted=is_number(size))
                     for size, each in ((arrange(way * posed.value), posed), (sheet.number(way * force.value), force))
                 ]
                 lead = sheet.lead("component", node=force.node, direction=part.direction, forwards=sign > 0)

@@ -4,12 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
+import sympy
+
 from klausurwerk.algebra.formula import Formula, Sym
 from klausurwerk.document.tree import Heading, Text
-from klausurwerk.mechanics.course_loads import PolynomialLoad
+from klausurwerk.mechanics.course_loads import InclinedForce, PolynomialLoad
 from klausurwerk.mechanics.member_asks import END_FORCES, MemberAsk
 from klausurwerk.mechanics.member_lines import MemberLines
 from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.mechanics.supports import TurnedSupport
 from klausurwerk.methods.reactions.determinacy import Stiffening, show_determinacy
 from klausurwerk.methods.reactions.equations import BodiesState, BodiesStatics, end_of
 from klausurwerk.methods.reactions.figures import blank_bodies, free_bodies
@@ -60,6 +63,12 @@ class _Work:
         _check_asks(sheet.posed, brief)  # a bar with a load on it is a beam by now
         if sheet.exact.degree:
             raise MisfitError("the structure is statically indeterminate", "supports")
+        angles = (
+            each.angle
+            for each in (*sheet.structure.loads, *sheet.structure.supports.values())
+            if isinstance(each, InclinedForce | TurnedSupport)
+        )
+        sheet.rounds = any(angle.is_number and not (angle * 12 / sympy.pi).is_Integer for angle in angles)
         self.statics, self.ends = BodiesStatics(sheet.structure), brief.member_asks
         asked_ends = (end_of(sheet.structure, ask) for ask in self.ends)
         apart = {sheet.structure.members[piece].nodes[side] for piece, side in asked_ends}
@@ -109,6 +118,8 @@ class _Work:
             "balances",
             several=kinds == {True, False} and any(force.quantity in LINK_FORCES for force in self.statics.forces),
         )
+        if not named:
+            sheet.run_on()
         state.show_steps(steps[:first_link], boxes)
         rest = [ask for ask in sheet.brief.asks if state.name(ask) not in state.shown and ask.is_reaction]
         sheet.show(*(state.part_line(ask, boxes) for ask in rest))
@@ -218,4 +229,11 @@ def reactions_problem(structure: Structure, brief: Brief, stiffening: Stiffening
         isinstance(each, PolynomialLoad) and each.direction == "n" for each in structure.loads
     )
     figure = with_room(lambda size: dimensioned(system_drawing(sheet, size, fibre=has_fibre)))
-    return finish(sheet, figure, statics=True, links=has_links, reactions=any(ask.is_reaction for ask in brief.asks))
+    return finish(
+        sheet,
+        figure,
+        statics=True,
+        links=has_links,
+        reactions=any(ask.is_reaction for ask in brief.asks),
+        bars=any(ask.quantity == "N" and structure.members[ask.owner].bar for ask in brief.asks),
+    )

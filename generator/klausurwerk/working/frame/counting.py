@@ -35,7 +35,7 @@ def show_degree(sheet: FrameSheet, *, heading: bool, always: bool, bare: bool) -
         "p": (-3, discs),
         "k": (-2, len(pins) - anchors),
     }
-    counts = {name: each for name, each in counts.items() if each[1] or name in "az"}
+    counts = {name: each for name, each in counts.items() if each[1] or (name in "az" and not always)}
     degree = sum(factor * count for factor, count in counts.values())
     sways = sheet.exact.sways
     sheet.confirm("the degree of indeterminacy", degree + sways, sheet.exact.degree)
