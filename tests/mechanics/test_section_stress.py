@@ -77,6 +77,7 @@ SHEAR = {
     "uneven box": (UNEVEN_BOX, Q, [50, 0], 1000 * (62500 / 3 + 500000 + 1250000 / 3) / 87.5 / (1.5e6 * 4)),
     "tube": (TUBE, Q, [30, 40], 1000 / (pi * 100) * 0.6),
     "twisted tube": (TUBE, Q | T, [-50, 0], 1e5 / (2 * pi * 2500 * 2) - 1000 / (pi * 100)),
+    "tube, off the grid": (TUBE, Q, [20, -45.8], 1000 / (pi * 100) * 20 / hypot(20, 45.8)),
     "slit tube": (SLIT_TUBE, Q, [-50, 0], 2000 / (pi * 100)),
 }
 

@@ -88,8 +88,7 @@ def _deck(dice: Dice) -> list[_Block]:
 
 
 _OUTLINES: dict[str, Callable[[Dice], list[_Block]]] = {
-    each.__name__[1:].replace("_", "-"): each
-    for each in (_tee, _double_tee, _rail, _channel, _double_web, _box, _deck)
+    each.__name__[1:].replace("_", "-"): each for each in (_tee, _double_tee, _rail, _channel, _double_web, _box, _deck)
 }
 
 

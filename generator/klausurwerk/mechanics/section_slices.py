@@ -50,13 +50,15 @@ class CellLeg(NamedTuple):
 class ShearCut(NamedTuple):
     """A cut of that `width` which separates the `slices`. The `sense` is 1 if τ counts positive into them, else −1.
 
-    A cut through a cell separates nothing. It has the `legs` around the cell instead.
+    A cut through a cell separates nothing. It has the `legs` around the cell instead. The `rest` of a solid section
+    lies on the other side of the cut.
     """
 
     width: Expr
     slices: tuple[Slice, ...]
     sense: int = 1
     legs: tuple[CellLeg, ...] = ()
+    rest: tuple[Slice, ...] = ()
 
     def first(self, axis: int, centroid: Point) -> Expr:
         """The static moment that drives the flow: ∫ z dA for the axis 1, and ∫ y dA for 0."""
@@ -75,11 +77,18 @@ def order_of(section: Section, difference: Expr) -> int | None:
     value = section.givens.value(sympy.S(difference))
     if not value.free_symbols:
         return 0 if abs(number := float(value)) < _SAME else 1 if number > 0 else -1
+    return sign_if_thin(section, value)
+
+
+def sign_if_thin(section: Section, value: Expr) -> int | None:
+    """The sign of a value, where a thickness that is a symbol of its own is small. None if it depends on symbols."""
     if (sign := section.givens.sign(value)) is not None:
         return sign
     sizes = {free for each in section.measures for free in section.givens.value(each).free_symbols}
     thin = {free for wall in section.walls for free in section.givens.value(sympy.S(wall.t)).free_symbols} - sizes
-    return section.givens.sign(value.xreplace(dict.fromkeys(thin, NIL))) or None
+    small = sympy.Dummy(positive=True)
+    scaled = section.givens.value(value).xreplace({each: small * each for each in thin})
+    return section.givens.sign(scaled.as_leading_term(small)) if scaled.is_rational_function(small) else None
 
 
 def open_place() -> ModelError:
@@ -215,7 +224,7 @@ def _check_one_stress(section: Section, point: Point, axis: int) -> None:
 
 
 def solid_cut(section: Section, point: Point, axis: int) -> tuple[ShearCut, bool]:
-    """The cut through the point along which the coordinate with that index is constant, and whether it lies in a step.
+    """The cut through the point along which the coordinate with that index is constant, and whether τ jumps there.
 
     In a step of the width, it runs through the narrower side, if the point belongs to that. τ counts along the axis.
     """
@@ -232,4 +241,4 @@ def solid_cut(section: Section, point: Point, axis: int) -> tuple[ShearCut, bool
     width = min((cuts[side].width for side in wide), key=section.number)
     outwards = 1 if section.number(point[axis] - section.properties.centroid[axis]) >= 0 else -1
     shorter = min(cuts.values(), key=lambda cut: (len(cut.slices), cut.sense != outwards))
-    return shorter._replace(width=width), is_step
+    return shorter._replace(width=width, rest=cuts[-shorter.sense].slices), is_step and len(wide) > 1

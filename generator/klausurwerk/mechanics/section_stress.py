@@ -17,7 +17,7 @@ from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.plane_stress import PlaneStress
 from klausurwerk.mechanics.section import Point, Section
 from klausurwerk.mechanics.section_cells import net_of
-from klausurwerk.mechanics.section_slices import NIL, ShearCut, is_in_solid, solid_cut
+from klausurwerk.mechanics.section_slices import NIL, ShearCut, is_in_solid, sign_if_thin, solid_cut
 from klausurwerk.mechanics.section_torsion import RoundTorsion, ThinTorsion, torsion_of
 from klausurwerk.mechanics.section_wall_cuts import WallSpot, spots_of, wall_cut
 
@@ -50,7 +50,7 @@ class PointShear:
 
     In a solid section, `of_shear` and `of_torque` are components along the axes. In a wall, whose `spot` is given,
     they count along it: `of_torque` has the stress in a cell's wall first, and then the size of that on an open one.
-    `is_at_step` says that the width or thickness changes at the point.
+    `is_at_step` says that τ jumps at the point with the width or thickness. All values are then those of the larger τ.
     """
 
     cuts: Mapping[int, ShearCut] = field(default_factory=dict)
@@ -80,7 +80,7 @@ def size_of(section: Section, value: Expr) -> Expr:
     value = _short(value)
     if value.is_number:
         return value if float(value) > 0 else -value
-    sign = section.givens.sign(value)
+    sign = sign_if_thin(section, value)
     return sympy.Abs(value) if sign is None else sign * value
 
 

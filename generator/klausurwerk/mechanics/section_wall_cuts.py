@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
-from math import tau
+from math import ceil, floor, tau
 from typing import NamedTuple
 
 import sympy
@@ -145,9 +145,12 @@ def _share_on_mirror(section: Section, wall: Wall | Arc, axis: int) -> Expr | No
     middle = section.properties.centroid[1 - axis]
     start, end = (order_of(section, tip[1 - axis] - middle) for tip in (wall.start, wall.end))
     if isinstance(wall, Arc) and order_of(section, wall.centre[1 - axis] - middle) == 0:
-        first, turn = (wall.first - axis * sympy.pi / 2) / sympy.pi, (wall.last - wall.first) / sympy.pi
-        share = ((sympy.ceiling(first) if turn > 0 else sympy.floor(first)) - first) / turn
-        return share if share <= 1 else None
+        first, last = (round(float(each / sympy.pi) - axis / 2, 12) for each in (wall.first, wall.last))
+        half_turns = ceil(first) if last > first else floor(first)
+        if half_turns in (first, last):
+            return sympy.S(int(half_turns != first))
+        angle = sympy.pi * (half_turns + sympy.Rational(axis, 2))
+        return (angle - wall.first) / (wall.last - wall.first) if (half_turns < last) == (first < last) else None
     if 0 in (start, end):
         return sympy.S(0 if start == 0 else 1)
     if start == end:

@@ -15,7 +15,7 @@ from klausurwerk.problem_files.quantities import Quantities
 from klausurwerk.problem_files.section_units import UnitRecord
 
 MAX_PARTS, MAX_POINTS = 30, 12
-_POINT_NAME = re.compile(r"[A-Za-z0-9]{1,12}(?:_[A-Za-z0-9]{1,12})?")
+_POINT_NAME = re.compile(r"[A-Za-z0-9]{1,12}(?:_[0-9]{1,3})?")
 _Pair = tuple[str, str]
 # What each kind of part may have besides its own key
 _KEYS = {

@@ -109,10 +109,7 @@ def wanted_stresses(task: SectionTask, warn: Warn) -> dict[str, list[str]]:
         try:
             with naming_point(name, "stress_at", name):
                 if shear_at(task.section, task.forces, point).is_at_step:
-                    cause = (
-                        "lies where the width or thickness changes; its τ is that of the narrower side, if it has two"
-                    )
-                    warn(f"point {name} {cause}", "stress_at", name)
+                    warn(f"τ jumps at point {name} with the width or thickness; the larger counts", "stress_at", name)
         except BranchError as error:
             if task.asks:
                 raise

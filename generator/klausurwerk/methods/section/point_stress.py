@@ -6,7 +6,7 @@ from functools import cached_property
 
 import sympy
 
-from klausurwerk.algebra.formula import Sym, add, negate, substitute, symbol_names
+from klausurwerk.algebra.formula import Formula, StandsFor, Sym, add, negate, rebuild, substitute, symbol_names
 from klausurwerk.algebra.givens import Given
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr, symbol, to_sympy
@@ -14,7 +14,7 @@ from klausurwerk.document.tree import Line, Paragraph
 from klausurwerk.document.wording import Wording
 from klausurwerk.mechanics.section import Arc, Disc, Point, Section
 from klausurwerk.mechanics.section_cells import net_of
-from klausurwerk.mechanics.section_slices import ShearCut
+from klausurwerk.mechanics.section_slices import ShearCut, sign_if_thin
 from klausurwerk.mechanics.section_stress import CutForces, PointShear, check_inside, shear_at, size_of
 from klausurwerk.mechanics.section_stress_numerics import SHEAR_AGREEMENT, shear_by_numbers, sigma_by_numbers
 from klausurwerk.methods.section.pieces import pieces_of
@@ -33,6 +33,11 @@ _SKEW = {
     "M_z": "-M_z * (I_y ybar + I_yz zbar)/(I_y I_z - I_yz^2)",
 }
 Twist = Callable[[str, Point, PointShear], Line]  # defines the size of the stress from the torque under that name
+
+
+def _meant(formula: Formula) -> Formula:
+    """The formula with exact values in place of those that are printed rounded."""
+    return formula.value if isinstance(formula, StandsFor) else rebuild(formula, _meant)
 
 
 def needed_values(section: Section, forces: CutForces) -> list[str]:
@@ -60,6 +65,7 @@ class PointWork:
         values = {role: sheet.resolve(symbol(names[role])) for role in CutForces._fields if role in names}
         self.forces = CutForces(**{role: each for role, each in values.items() if sheet.givens.value(each) != 0})
         self.is_skew = section.properties.I_yz != 0
+        self.sides: dict[str, str] = {}  # "above" or "below": the part of a solid section that each point's S_y is of
         self._said: set[str] = set()
 
     @property
@@ -144,6 +150,8 @@ class PointWork:
         values = {"point": label, "force": Sym(self.names[f"Q_{'yz'[axis]}"])}
         if not shear.spot:
             side = ("right", "left", "above", "below")[2 * axis + (cut.sense > 0)]
+            if axis == 1:
+                self.sides[label] = side
             segments = any(isinstance(part.shape, Disc) and part.chord != 0 for part in cut.slices)
             named = len(shear.cuts) > 1 or self.forces.M_T != 0 or f"sigma_{label}" in self.sheet.values
             values |= {"width": Sym(f"{'hb'[axis]}_{label}"), "first": self._is_new(f"width {axis}")}
@@ -176,7 +184,7 @@ class PointWork:
         else:
             factors = (force, self.names[force]), (f"S_{across}", own[f"S_{across}"])
             sizes = (
-                role if sheet.givens.sign(sheet.resolve(symbol(each))) == 1 else f"abs({role})"
+                role if sign_if_thin(section, sheet.resolve(symbol(each))) == 1 else f"abs({role})"
                 for role, each in factors
             )
             text = f"{' '.join(sizes)}/(I_{across} b)"
@@ -228,7 +236,8 @@ class PointWork:
                 face=on_face and Sym(parts[None]),
             )
             whole = sheet.resolve(shear.magnitude(section))
-            sheet.show(sheet.calculate(name, rule, STRESS, value=None if sheet.numeric else whole))
+            filled = substitute(rule, {each: sheet.printed(each) for each in parts.values()})
+            sheet.show(sheet.derive(name, to_sympy(_meant(rule)), rule, filled, unit=STRESS, value=whole))
             sheet.confirm(name, sheet.values[name], whole, AGREEMENT, section.number(sheet.values[parts[axes[0]]]))
         return name
 

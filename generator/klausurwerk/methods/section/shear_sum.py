@@ -7,13 +7,15 @@ from math import pi
 import numpy as np
 import sympy
 
-from klausurwerk.algebra.formula import Call, Formula, Frac, Sym, add, multiply, negate, substitute
+from klausurwerk.algebra.arrange import arrange
+from klausurwerk.algebra.formula import Call, Formula, Frac, StandsFor, Sym, add, multiply, negate, substitute
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.section import Point, Section
 from klausurwerk.mechanics.section_cells import net_of
 from klausurwerk.mechanics.section_numerics import along
+from klausurwerk.mechanics.section_slices import sign_if_thin
 from klausurwerk.mechanics.section_stress import PointShear, size_of
 from klausurwerk.mechanics.section_wall_cuts import WallSpot
 from klausurwerk.methods.section.static_moments import StaticMoments
@@ -37,14 +39,14 @@ def way_of(direction: complex) -> str:
 
 
 def sign_of(section: Section, value: Expr) -> int:
-    if (sign := section.givens.sign(value)) is None:
+    if (sign := sign_if_thin(section, value)) is None:
         raise ModelError("the direction of a shear stress depends on the symbols; give them values or relations")
     return sign
 
 
 def _size_of_sum(section: Section, terms: Sequence[tuple[Expr, Formula]]) -> Formula:
     """The magnitude of a sum, from each term's signed value and the formula of its size."""
-    whole = section.givens.sign(sympy.Add(*(value for value, _ in terms)))
+    whole = sign_if_thin(section, sympy.Add(*(value for value, _ in terms)))
     ahead = [size for value, size in terms if sign_of(section, value) == (whole or 1)]
     total = add([*ahead, *(negate(size) for _, size in terms if size not in ahead)])
     return Call("abs", total) if whole is None else total
@@ -68,7 +70,8 @@ def _in_solid(moments: StaticMoments, names: Names, point: Point, shear: PointSh
             ways.append((names[axis], way_of(sign_of(section, shear.of_shear[axis]) * (1j if axis else 1))))
         if None in names and arms[1 - axis] != 0:
             radius = section.givens.root(arms[0] ** 2 + arms[1] ** 2)
-            share = [Frac(moments.amount(arms[1 - axis]), moments.amount(radius))] if arms[axis] != 0 else []
+            cosine = Frac(moments.amount(arms[1 - axis]), moments.amount(radius))
+            share = [StandsFor(cosine, arrange(arms[1 - axis] / radius))] if arms[axis] != 0 else []
             terms.append((shear.of_torque[axis], multiply([Sym(names[None]), *share], dotted=True)))
         sums += [_size_of_sum(section, terms)] if terms else []
     if None in names:

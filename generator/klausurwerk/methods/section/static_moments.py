@@ -71,7 +71,11 @@ class StaticMoments:
         general: Formula = Series(notation(f"{'yz'[axis]}bar_i A_i"))
         if sign < 0:
             general = substitute(notation("abs(s)"), {"s": general})
-        return self._line(name, sign * rule, general, gathered(self._terms(cut.slices, axis, sign)))
+        line = self._line(name, sign * rule, general, gathered(self._terms(cut.slices, axis, sign)))
+        if cut.rest:  # about a wrong centroid, the two sides differ
+            self.sheet.also(name, other_side := -sign * first_of(cut.rest, axis, self.centre))
+            self.sheet.detour({name: other_side})
+        return line
 
     def around_cell(self, name: str, cut: ShearCut, axis: int) -> Line:
         """Prints the table of the walls of a cell, and defines the mean of their static moments, weighted by l/t."""

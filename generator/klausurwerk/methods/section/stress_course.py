@@ -6,6 +6,7 @@ from klausurwerk.algebra.formula import Sym
 from klausurwerk.algebra.parser import notation
 from klausurwerk.algebra.symbolic import symbol, to_sympy
 from klausurwerk.mechanics.section import Section, defining_points
+from klausurwerk.mechanics.section_slices import solid_cut
 from klausurwerk.mechanics.section_stress_numerics import sigma_by_numbers
 from klausurwerk.methods.section.sheet import AGREEMENT
 from klausurwerk.methods.section.stresses import StressWork
@@ -31,9 +32,12 @@ def _pose_normal(work: StressWork) -> None:
 
 def _pose_shear(work: StressWork) -> None:
     """τ in P, and at the height of the centroid, where the web makes it largest."""
-    sheet, point = work.sheet, work.section.points["P"]
+    sheet, section, point = work.sheet, work.section, work.section.points["P"]
     sheet.heading("shear")
     work.points.tau("P", point)
+    beyond = point[1] + (point[1] - section.properties.z_S) / 100
+    web, flange = (solid_cut(section, (point[0], level), axis=1)[0].width for level in (section.properties.z_S, beyond))
+    sheet.steps.trace("tau_P", sheet.rules["tau_P"], work=1.5, slips=[("factor", section.number(web / flange))])
     sheet.say("largest")
     work.points.tau("S", (point[0], symbol("z_S")), "tau_max")
     for label in "PS":

@@ -10,7 +10,7 @@ from klausurwerk.algebra.condense import by_monomial
 from klausurwerk.algebra.formula import Sym
 from klausurwerk.algebra.givens import Given, unit_size
 from klausurwerk.algebra.parser import parse_unit
-from klausurwerk.algebra.symbolic import Expr, symbol
+from klausurwerk.algebra.symbolic import Expr, is_unwieldy, symbol
 from klausurwerk.document.tree import Block, Figures, Line, Paragraph
 from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.section import Point, Section
@@ -30,6 +30,7 @@ from klausurwerk.working.problem import Problem
 from klausurwerk.working.worksheet import sketch
 
 _PRINCIPAL = ("sigma_1", "sigma_2")
+_MOST_TERMS = 2  # unlike ones in σ and τ together, if principal stresses are asked without being named
 
 
 def with_forces(section: Section, forces: CutForces) -> Section:
@@ -92,9 +93,13 @@ class StressWork:
     def offer_static_moment(self, label: str) -> None:
         """Offers the static moment at that point as a checkpoint, if it is one that needs no convention."""
         sheet, name = self.sheet, f"S_y_{label}"
-        if name in sheet.values and not self.section.walls and not self.points.is_skew:
+        if label in self.points.sides and not self.points.is_skew:
             words = sheet.posing(
-                "static_moment", label=Sym(name), point=label, centroid=label not in self.section.points
+                "static_moment",
+                label=Sym(name),
+                point=label,
+                centroid=label not in self.section.points,
+                side=self.points.sides[label],
             )
             sheet.offer(name, sheet.unit(3), words, [sheet.posing("static_axis")])
 
@@ -177,16 +182,31 @@ class StressWork:
         return [Figures(tuple(figures)), Paragraph(text)]
 
 
+def _sigma_and_tau(work: StressWork, label: str) -> list[Expr]:
+    section = work.section
+    stresses = point_stresses(section, work.points.forces, section.points[label], ("sigma", "tau")).values()
+    return [section.givens.value(each) if work.sheet.numeric else each for each in stresses]
+
+
 def _worth_asking(work: StressWork, label: str, kinds: Sequence[str]) -> list[str]:
-    """The stresses without those that are zero for want of a force, or that only repeat σ or τ."""
+    """The stresses without those that are zero for want of a force, only repeat σ or τ, or have long formulas."""
     forces = work.points.forces
     has_sigma, has_tau = any((forces.N, forces.M_y, forces.M_z)), bool(forces.shear_axes or forces.M_T != 0)
     if not has_tau or list(kinds) == ["sigma"]:
         return ["sigma"]
     if not has_sigma:
         return ["tau"]
-    stresses = point_stresses(work.section, forces, work.section.points[label], ("sigma", "tau"))
-    return ["sigma", "tau"] if any(work.section.givens.value(each) == 0 for each in stresses.values()) else list(kinds)
+    stresses = _sigma_and_tau(work, label)
+    terms = {term for each in stresses for term in by_monomial(each)}
+    is_worth_combining = 0 not in stresses and len(terms) <= _MOST_TERMS and not any(map(is_unwieldy, stresses))
+    return list(kinds) if is_worth_combining else ["sigma", "tau"]
+
+
+def _check_askable(work: StressWork, label: str, kinds: Sequence[str]) -> None:
+    if label[0].isdigit():
+        raise ModelError(f"on the pages, its σ would read as a principal stress; call it P{label}")
+    if set(kinds) - {"sigma", "tau"} and any(map(is_unwieldy, _sigma_and_tau(work, label))):
+        raise ModelError("its principal and equivalent stresses fit no box in these symbols; give values or relations")
 
 
 def stress_problem(
@@ -213,7 +233,9 @@ def stress_problem(
         work.pose_torsion_constant()
     for label, kinds in wanted.items():
         with naming_point(label, "stress_at", label):
-            work.pose_point(label, kinds if asks else _worth_asking(work, label, kinds))
+            asked = kinds if asks else _worth_asking(work, label, kinds)
+            _check_askable(work, label, asked)
+            work.pose_point(label, asked)
     if not asks:
         work.pose_diagrams(asked=sketches)
     points = [each for each in sheet.coordinates() if each[0] in wanted]
