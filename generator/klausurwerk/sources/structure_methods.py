@@ -172,6 +172,7 @@ def _by_the_first_that_fits(structure: Structure, brief: Brief, method: str | No
     else:
         advice = "no other method does either, but 'solve' without --out and --method gives the results"
     general = "force-method" if Solution(structure).degree or brief.redundants else "deformation"
+    general = "rods-and-rigid-beam" if structure.lacks_of_fit else general
     blamed = method or (general if general in misfits else next(iter(misfits)))
     cause, path = misfits[blamed].cause, misfits[blamed].path
     path = tuple(as_in_file(step) if isinstance(step, str) else step for step in path)
