@@ -161,10 +161,10 @@ def print_table(results: Sequence[Result]) -> None:
 @click.command()
 @click.option("--variants", default=3, show_default=True, help="Of each template, mode and format.")
 @click.option("--seed", default=2, show_default=True)
-@click.option("--only", default="", help="A part of the names of the templates to measure.")
-def main(variants: int, seed: int, only: str) -> None:
+@click.option("--only", default=[""], multiple=True, help="A part of the names of the templates to measure.")
+def main(variants: int, seed: int, only: Sequence[str]) -> None:
     """Print the table of docs/marking.md."""
-    jobs = [job for job in all_jobs() if only in job.template]
+    jobs = [job for job in all_jobs() if any(part in job.template for part in only)]
     with ProcessPoolExecutor() as pool:
         results = pool.map(partial(measured, variants=variants, seed=seed), jobs)
         print_table([result for own in results for result in own])

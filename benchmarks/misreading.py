@@ -11,7 +11,8 @@ import sympy
 from klausurwerk.algebra.givens import Given, Givens
 from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.mechanics.bar import Bar, Stretch
-from klausurwerk.mechanics.loads import Heating, LineLoad, Load, Settlement
+from klausurwerk.mechanics.course_loads import InclinedForce, PolynomialLoad
+from klausurwerk.mechanics.loads import Heating, LackOfFit, LineLoad, Load, Settlement
 from klausurwerk.mechanics.structure import Structure, numbers_of
 from klausurwerk.working.problem import Part, Problem
 
@@ -41,12 +42,22 @@ def _with_load(structure: Structure, old: Load, new: Load) -> Structure:
     return structure.under(*(new if load is old else load for load in structure.loads))
 
 
+def _times(load: Load, factor: Expr) -> Load:
+    if isinstance(load, PolynomialLoad):
+        return replace(load, coefficients=tuple(factor * each for each in load.coefficients))
+    numbers: dict[str, Any] = {name: factor * value for name, value in numbers_of(load).items() if name != "angle"}
+    return replace(load, **numbers)
+
+
 def _misread_loads(structure: Structure, dice: Random) -> Iterator[tuple[tuple[str, ...], str, Structure]]:
     for load in structure.loads:
-        kind = "temperature" if isinstance(load, Heating) else "settlement" if isinstance(load, Settlement) else "load"
+        kind = {Heating: "temperature", Settlement: "settlement", LackOfFit: "misfit"}.get(type(load), "load")
         for kinds, factor in (((kind,), _factor(dice)), (("sign",), sympy.S.NegativeOne)):
-            numbers: dict[str, Any] = {name: factor * value for name, value in numbers_of(load).items()}
-            yield kinds, f"{load} times {factor}", _with_load(structure, load, replace(load, **numbers))
+            yield kinds, f"{load} times {factor}", _with_load(structure, load, _times(load, factor))
+        if isinstance(load, InclinedForce):
+            quadrant = int(structure.givens.sample(2 * load.angle / sympy.pi) // 1)
+            mirrored = replace(load, angle=(2 * quadrant + 1) * sympy.pi / 2 - load.angle)
+            yield ("sine-cosine",), f"{load} with sine for cosine", _with_load(structure, load, mirrored)
         if isinstance(load, LineLoad) and load.start * load.end == 0:
             turned = replace(load, start=load.end, end=load.start)
             yield ("triangle",), f"{load} turned round", _with_load(structure, load, turned)
