@@ -3,6 +3,7 @@
 import json
 import random
 from dataclasses import replace
+from itertools import islice
 
 import pytest
 
@@ -12,12 +13,14 @@ from klausurwerk.document.tree import scenes_of
 from klausurwerk.drawing.collisions import strays
 from klausurwerk.errors import InputError, ModelError
 from klausurwerk.exam.key import problem_entry
+from klausurwerk.families.dice import Dice
 from klausurwerk.files.yamlfile import read_yaml
 from klausurwerk.methods.rigid_beam.work import rigid_beam_problem
 from klausurwerk.paper.scoring import scored
 from klausurwerk.paper.workload import workload_of
 from klausurwerk.problem_files.structure_file import read_structure
 from klausurwerk.sources.problem_file import FixedProblem
+from klausurwerk.stress.trial import Subject, source_of
 from klausurwerk.working.fit import MisfitError
 from methods.test_worked_problems import CHECKS
 from support import DATA, ROOT, built, drafts, faultless, fields_of, graded, write
@@ -246,3 +249,10 @@ def test_a_slip_costs_once(tmp_path):
     for kind, student in zip(scripts, graded(tmp_path, rows), strict=True):
         assert [slip["kind"] for slip in student["slips"]] == ([kind] if kind else [])
         assert student["points"] >= (18 if kind else 20)
+
+
+def test_one_exam_deals_beams_on_a_pin_and_beams_that_hang():
+    source = source_of(Subject(METHOD, "", True, 0))
+    first = {each.layout.partition("/")[0].partition("@")[0]: each for each in islice(source.drafts(Dice(1)), 30)}
+    assert first.keys() == {"beam", "lever", "hanging", "guided"}
+    assert all(map(source.vetted, first.values()))

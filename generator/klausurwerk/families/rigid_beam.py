@@ -1,11 +1,10 @@
 """Draws a rigid beam or lever on elastic rods, with a load and perhaps a warmed rod or one that does not fit."""
 
+from collections.abc import Mapping
 from fractions import Fraction
 from functools import partial
 from itertools import pairwise
 from typing import ClassVar, Literal, NamedTuple
-
-import sympy
 
 from klausurwerk.algebra.givens import Given, Givens
 from klausurwerk.algebra.symbolic import Expr, rational, symbol
@@ -13,6 +12,7 @@ from klausurwerk.drawing.canvas import unit
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft
 from klausurwerk.families.rod_layouts import GridRod, RodLayout, rod_layout
+from klausurwerk.families.rod_response import RodResponse, RodStiffness, Shift
 from klausurwerk.mechanics.loads import Heating, LackOfFit, LineLoad, Load, NodeLoad
 from klausurwerk.mechanics.member_asks import MemberAsk
 from klausurwerk.mechanics.structure import Ask, Member, Structure
@@ -22,66 +22,19 @@ from klausurwerk.problem_files.brief import Brief
 
 _L, _E, _A, _F, _Q = map(symbol, ("l", "E", "A", "F", "q_0"))
 _ALPHA, _WARMING, _DELTA = map(symbol, ("alpha_T", "DeltaT", "delta"))
-_NODES, _ANCHORS = "BCDGH", "KPR"  # A, E and F are givens
+_NODES, _ANCHORS = "BCDG", "KPR"  # A, E and F are givens
 _KINDS = ("beam", "beam", "lever", "lever", "hanging", "guided")
-_TRIES = 400  # for a layout of the kind that was picked, so that the rarer kinds get their share
-_TRIES_OF_VALUES = 12
+_GIVENS = {"temperature": ("alpha_T", "DeltaT"), "misfit": ("delta",), "none": ()}
+_SIGNS = {"temperature": (1, 1, -1), "misfit": (-1, -1, 1), "none": (0,)}  # mostly warmer, and mostly too short
+_TRIES = 600  # for a layout of the kind that was picked, so that the rarer kinds get their share
+_TRIES_OF_VALUES = 60
 _LARGEST_NUMBER = 1000  # of a numerator or denominator in a result
+_LEAST_FLEXIBILITY = 0.08  # of that of all rods, so that each rod's stiffness matters
 _STRESSES = (12e3, 220e3)  # kN/m², the least and the most in a rod
-_SHIFTS = (1e-4, 2e-2)  # m, of the asked displacement
+_SHIFTS = (1e-4, 1e-2)  # m, of the asked displacement
 _FEATURE_SHARE = (0.15, 1.5)  # of what the load causes, that warming or a misfit adds to the result it changes most
 _LEFT_OVER = 0.3  # of the larger of its two terms, that a result has at least
 _GUESSED = (1, Fraction(1, 2))  # multiples of the load
-
-
-class _Response(NamedTuple):
-    """What one cause does, for l = EA = 1. `lift` is the upward force of the pin, and `shifts` are u and w."""
-
-    forces: list[Fraction]
-    lift: Fraction
-    shifts: dict[tuple[complex, str], Fraction]
-    turn: Fraction
-
-
-def _response(layout: RodLayout, stretched: GridRod | None = None) -> _Response | None:
-    """To a load of 1, or to a free elongation of 1 in the `stretched` rod. None for a mechanism.
-
-    It is a quick stiffness solution in the sinking and the rotation, and serves only to screen the draws.
-    """
-    centre, sinks = layout.held or 0, not layout.is_pinned
-
-    def along(point: complex, way: complex) -> tuple[Fraction, Fraction]:
-        """The displacement along `way`, times its length, for a unit sinking and a unit clockwise rotation."""
-        return Fraction(way.imag * sinks), Fraction(((point - centre) * 1j * way.conjugate()).real)
-
-    rows = [[part / rod.length for part in along(rod.node, -rod.reach)] for rod in layout.rods]
-    springs = [Fraction(rod.area, rod.length) for rod in layout.rods]
-    (a, b), (_, d) = (
-        [sum(k * row[i] * row[j] for k, row in zip(springs, rows, strict=True)) for j in (0, 1)] for i in (0, 1)
-    )
-    a = a if sinks else Fraction(1)
-    if a * d == b * b or not all(map(any, rows)):
-        return None
-    loads = [] if stretched else layout.resultants
-    drive = [sum(along(*load)[index] for load in loads) for index in (0, 1)]
-    if stretched:
-        index = layout.rods.index(stretched)
-        drive = [springs[index] * part for part in rows[index]]
-    sinking, turn = (drive[0] * d - drive[1] * b) / (a * d - b * b), (drive[1] * a - drive[0] * b) / (a * d - b * b)
-    forces = [
-        spring * (row[0] * sinking + row[1] * turn - (rod == stretched))
-        for rod, row, spring in zip(layout.rods, rows, springs, strict=True)
-    ]
-    lift = sum(Fraction(load.imag) for _, load in loads) + sum(
-        force * int(rod.reach.imag) / rod.length for rod, force in zip(layout.rods, forces, strict=True)
-    )
-    shifts = {
-        (node, name): parts[0] * sinking + parts[1] * turn
-        for node in layout.path
-        for name, way in (("ux", 1 + 0j), ("uz", 1j))
-        if any(parts := along(node, way))
-    }
-    return _Response(forces, lift, shifts, turn)
 
 
 class _Sum(NamedTuple):
@@ -99,70 +52,91 @@ class _Sum(NamedTuple):
 
 
 class _Setup(NamedTuple):
-    """`free` is ±δ or ±α ΔT l of the `special` rod, whichever the `feature` is. `shift` is the asked displacement."""
+    """The `special` rod is warmed or too long, or with the `sign` -1 cooled or too short. `shift` is asked."""
 
     layout: RodLayout
     feature: str
     special: GridRod
-    free: Expr
-    shift: tuple[complex, str]
+    sign: int
+    shift: Shift
     forces: list[_Sum]  # of the rods, and then of the pin
-    moves: list[_Sum]  # the asked displacement, and the rotation times l
+    moves: list[_Sum]  # the asked displacement, and an asked rotation times l
 
     @property
-    def load(self) -> Expr:
-        return _Q * _L if self.layout.between else _F
+    def names(self) -> dict[complex, str]:
+        anchors = (rod.anchor for rod in self.layout.rods)
+        return dict(zip(self.layout.path, _NODES, strict=False)) | dict(zip(anchors, _ANCHORS, strict=False))
+
+    def causes(self, values: Mapping[str, Expr]) -> tuple[Expr, Expr]:
+        """The force and the length that the two numbers of each result are multiples of."""
+        load = values["q_0"] * values["l"] if self.layout.between else values["F"]
+        if self.feature == "temperature":
+            return load, self.sign * values["alpha_T"] * values["DeltaT"] * values["l"]
+        return load, self.sign * values.get("delta", 0)
 
 
-def _is_plausible(setup: _Setup, givens: Givens) -> bool:
+def _is_plausible(setup: _Setup, givens: list[Given]) -> bool:
     """Whether stresses and the displacement have a usual size, ropes are taut, and no result is a small difference."""
-    load, free, stiffness, area = (float(givens.value(each)) for each in (setup.load, setup.free, _E * _A / _L, _A))
+    values = {each.name: float(each.value or 0) for each in givens}
+    (load, free), stiffness = setup.causes(values), values["E"] * values["A"] / values["l"]
     forces = [each.terms(load, free * stiffness) for each in setup.forces]
     moves = [each.terms(load / stiffness, free) for each in setup.moves]
-    stresses = [sum(terms) / (rod.area * area) for rod, terms in zip(setup.layout.rods, forces, strict=False)]
+    stresses = [sum(terms) / (rod.area * values["A"]) for rod, terms in zip(setup.layout.rods, forces, strict=False)]
+    if setup.layout.kind != "hanging":
+        stresses = list(map(abs, stresses))
     changed = forces if any(feature for _, feature in forces) else moves[:1]
     share = max(abs(feature / own) for own, feature in changed)
     return (
-        all(
-            _STRESSES[0] <= (each if setup.layout.kind == "hanging" else abs(each)) <= _STRESSES[1] for each in stresses
-        )
+        all(_STRESSES[0] <= each <= _STRESSES[1] for each in stresses)
         and _SHIFTS[0] <= abs(sum(moves[0])) <= _SHIFTS[1]
         and all(abs(sum(terms)) >= _LEFT_OVER * max(map(abs, terms)) for terms in (*forces, *moves))
         and (not free or _FEATURE_SHARE[0] <= share <= _FEATURE_SHARE[1])
     )
 
 
+def _has_idle_stiffness(layout: RodLayout, self_stress: RodResponse) -> bool:
+    """Whether one rod adds so little to the compatibility that a wrong stiffness would hardly show."""
+    shares = [force**2 * rod.length / rod.area for rod, force in zip(layout.rods, self_stress.forces, strict=True)]
+    return min(shares) <= _LEAST_FLEXIBILITY * sum(shares)
+
+
+def _loads(setup: _Setup, beams: list[str], special: str) -> tuple[Load, ...]:
+    layout = setup.layout
+    first, last = map(layout.path.index, layout.between) if layout.between else (0, 0)
+    loads: list[Load] = [LineLoad(name, "z", _Q, _Q) for name in beams[first:last]]
+    if layout.pushed is not None:
+        way = unit(layout.force)
+        loads.append(NodeLoad(setup.names[layout.pushed], "z" if way.imag else "x", int(way.real + way.imag) * _F))
+    if setup.feature == "temperature":
+        loads.append(Heating(special, setup.sign * _WARMING))
+    elif setup.feature == "misfit":
+        loads.append(LackOfFit(special, setup.sign * _DELTA))
+    return tuple(loads)
+
+
+def _rod_names(layout: RodLayout) -> dict[GridRod, str]:
+    return {rod: f"rod{number}" for number, rod in enumerate(layout.rods, 1)}
+
+
 def _structure(setup: _Setup, givens: Givens) -> Structure:
-    layout, special = setup.layout, setup.special
-    names = dict(zip(layout.path, _NODES, strict=False)) | dict(
-        zip((rod.anchor for rod in layout.rods), _ANCHORS, strict=False)
-    )
+    layout, names, rod_names = setup.layout, setup.names, _rod_names(setup.layout)
     nodes = {name: (int(point.real) * _L, int(point.imag) * _L) for point, name in names.items()}
-    members = {names[start] + names[end]: Member(names[start], names[end]) for start, end in pairwise(layout.path)}
-    for number, rod in enumerate(layout.rods, 1):
-        alpha = _ALPHA if setup.feature == "temperature" and rod == special else None
-        members[f"rod{number}"] = Member(
+    beams = {names[start] + names[end]: Member(names[start], names[end]) for start, end in pairwise(layout.path)}
+    rods = {
+        name: Member(
             names[rod.anchor],
             names[rod.node],
             EA=_E * rod.area * _A,
             bar=True,
-            alpha=alpha,
+            alpha=_ALPHA if setup.feature == "temperature" and rod == setup.special else None,
             rope=layout.kind == "hanging",
             area=rod.area * _A,
         )
+        for rod, name in rod_names.items()
+    }
     supports = {} if layout.held is None else {names[layout.held]: Support(("x", "z") if layout.is_pinned else ("x",))}
     supports |= {names[rod.anchor]: Support(("x", "z")) for rod in layout.rods}
-    first, last = map(layout.path.index, layout.between) if layout.between else (0, 0)
-    loads: list[Load] = [LineLoad(name, "z", _Q, _Q) for name in list(members)[first:last]]
-    if layout.pushed is not None:
-        way = unit(layout.force)
-        loads.append(NodeLoad(names[layout.pushed], "z" if way.imag else "x", int(way.real + way.imag) * _F))
-    name = f"rod{layout.rods.index(special) + 1}"
-    if setup.feature == "temperature":
-        loads.append(Heating(name, setup.free / (_ALPHA * _L)))
-    elif setup.feature == "misfit":
-        loads.append(LackOfFit(name, setup.free))
-    return Structure(nodes, members, supports, tuple(loads), givens)
+    return Structure(nodes, beams | rods, supports, _loads(setup, list(beams), rod_names[setup.special]), givens)
 
 
 class RigidBeamFamily(VettedFamily):
@@ -170,57 +144,50 @@ class RigidBeamFamily(VettedFamily):
     feature: Literal["temperature", "misfit", "any", "none"]
     sketches: bool
 
-    spread: ClassVar[float] = 0.13
+    spread: ClassVar[float] = 0.16
 
     def _setup(self, dice: Dice, kind: str, feature: str) -> _Setup | None:
         """A layout whose results are short, and neither zero nor to be guessed."""
         layout = rod_layout(dice, kind, int(self.indeterminate))
-        if layout is None or (loaded := _response(layout)) is None:
-            return None
-        if kind == "hanging" and min(loaded.forces) <= 0:
+        if layout is None or not (stiffness := RodStiffness(layout)).is_stable:
             return None
         special = dice.pick(layout.rods)
-        other = _response(layout, special) if feature != "none" else None
-        size = special.length if feature == "temperature" else 1  # α ΔT times this is its elongation, over l
-        free = {
-            "temperature": dice.pick((1, 1, -1)) * _ALPHA * _WARMING * _L,
-            "misfit": dice.pick((-1, -1, 1)) * _DELTA,
-        }
+        stretched = stiffness.to_elongation(special)
+        if self.indeterminate and _has_idle_stiffness(layout, stretched):
+            return None
+        loaded = stiffness.to_loads()
         # A displacement along a rod is just its elongation. That makes up for the further equation of three rods.
         along_rods = {(rod.node, "uz" if rod.reach.imag else "ux") for rod in layout.rods if not rod.is_inclined}
         shifts = [key for key in loaded.shifts if (key in along_rods) == (len(layout.rods) > 2)]
-        if not shifts:
+        if not shifts or (kind == "hanging" and min(loaded.forces) <= 0):
             return None
         shift = dice.pick(shifts)
 
-        def numbers(response: _Response) -> list[Fraction]:
+        def numbers(response: RodResponse) -> list[Fraction]:
             lift = [response.lift] if layout.is_pinned else []
             return [*response.forces, *lift, response.shifts[shift], response.turn]
 
-        by_load = numbers(loaded)
-        by_feature = [size * each for each in numbers(other)] if other else [Fraction(0)] * len(by_load)
-        *forces, moved, turned = map(_Sum, by_load, by_feature)
+        size = {"temperature": special.length, "misfit": 1, "none": 0}[feature]
+        *forces, moved, turned = map(_Sum, numbers(loaded), (size * each for each in numbers(stretched)))
         moves = [moved] if self.indeterminate else [moved, turned]
-        if not all(each.is_short for each in (*forces, *moves)) or (other and moved.by_feature == 0):
+        if not all(each.is_short for each in (*forces, *moves)) or (size and moved.by_feature == 0):
             return None
-        if any(abs(each.by_load) in _GUESSED and not each.by_feature for each in forces):
+        plain = [abs(each.by_load) for each in forces if not each.by_feature]
+        if len(set(plain)) < len(plain) or set(plain) & set(_GUESSED):
             return None
-        return _Setup(layout, feature, special, free.get(feature, sympy.S.Zero), shift, forces, moves)
+        return _Setup(layout, feature, special, dice.pick(_SIGNS[feature]), shift, forces, moves)
 
     def _brief(self, dice: Dice, setup: _Setup) -> Brief:
         """Every rod force, and the force of a pin, so that all layouts have as many boxes."""
-        layout, names = setup.layout, dict(zip(setup.layout.path, _NODES, strict=False))
-        rods = [f"rod{number}" for number in range(1, len(layout.rods) + 1)]
+        layout, rods, node = setup.layout, list(_rod_names(setup.layout).values()), setup.names[setup.shift[0]]
         asks = [Ask(rod, "N", 0) for rod in rods]
         if layout.is_pinned and layout.held is not None:
-            asks.append(Ask(names[layout.held], "Rz"))
-        asks.append(Ask(names[setup.shift[0]], setup.shift[1]))
+            asks.append(Ask(setup.names[layout.held], "Rz"))
+        asks.append(Ask(node, setup.shift[1]))
         if not self.indeterminate:
-            asks.append(Ask(asks[-1].owner, "phi"))
-        stressed = sorted(dice.shuffled(rods)[: 1 + self.indeterminate])
-        return Brief(
-            tuple(asks), sketches=self.sketches, member_asks=tuple(MemberAsk(rod, "sigma") for rod in stressed)
-        )
+            asks.append(Ask(node, "phi"))
+        stresses = (MemberAsk(rod, "sigma") for rod in sorted(dice.shuffled(rods)[: 1 + self.indeterminate]))
+        return Brief(tuple(asks), sketches=self.sketches, member_asks=tuple(stresses))
 
     def draw(self, dice: Dice, stock: Stock) -> Draft | None:
         kind = dice.pick(_KINDS)
@@ -228,18 +195,18 @@ class RigidBeamFamily(VettedFamily):
         setup = next(filter(None, (self._setup(dice, kind, feature) for _ in range(_TRIES))), None)
         if setup is None:
             return None
-        names = ["l", "F" if setup.load == _F else "q_0", "E", "A"]
-        names += {"temperature": ["alpha_T", "DeltaT"], "misfit": ["delta"], "none": []}[feature]
-        has_both = setup.layout.between and setup.layout.force
-        related = [Given("F", unit="kN", relation=int(abs(setup.layout.force)) * _Q * _L)] if has_both else []
-        drawn = (Givens((*(stock.given(dice, name) for name in names), *related)) for _ in range(_TRIES_OF_VALUES))
-        givens = next((each for each in drawn if not stock.numeric or _is_plausible(setup, each)), None)
-        if givens is None:
+        layout = setup.layout
+        names = ["l", "q_0" if layout.between else "F", "E", "A", *_GIVENS[feature]]
+        choices = [stock.all(name) if stock.numeric else [Given(name)] for name in names]
+        drawn = ([dice.pick(each) for each in choices] for _ in range(_TRIES_OF_VALUES))
+        items = next((each for each in drawn if not stock.numeric or _is_plausible(setup, each)), None)
+        if items is None:
             return None
-        structure, brief = _structure(setup, givens), self._brief(dice, setup)
-        results = [
-            rational(own) * setup.load + rational(more) * setup.free * _E * _A / _L for own, more in setup.forces
-        ]
-        layout = setup.layout.name + ("" if feature == "none" else f"/{feature}")
-        shape = setup.layout, setup.special, setup.free, brief.asks
-        return draft(layout, shape, givens, results, partial(rigid_beam_problem, structure, brief))
+        if layout.between and layout.force:
+            items.insert(2, Given("F", unit="kN", relation=int(abs(layout.force)) * _Q * _L))
+        givens, brief = Givens(tuple(items)), self._brief(dice, setup)
+        load, free = setup.causes({name: symbol(name) for name in names})
+        results = [rational(own) * load + rational(more) * free * _E * _A / _L for own, more in setup.forces]
+        name = layout.name + ("" if feature == "none" else f"/{feature}")
+        work = partial(rigid_beam_problem, _structure(setup, givens), brief)
+        return draft(name, (layout, setup.special, setup.sign, brief.asks), givens, results, work)

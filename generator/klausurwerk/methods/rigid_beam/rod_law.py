@@ -62,6 +62,15 @@ class RodLaw:
             row[REST] = member.alpha * sheet.traced.heating(rod.name).uniform * length
         return row
 
+    def offer_flexibility(self) -> None:
+        """Offers l/EA as a checkpoint, which tells a wrong stiffness from a wrong compatibility."""
+        sheet, name = self.sheet, f"f_{self.rod.number}"
+        if self.rod.force in self.row and name not in sheet.givens.names:
+            sheet.define(name, self.row[self.rod.force])
+            sheet.steps.name(self.traced[self.rod.force], name)
+            words = sheet.posing("flexibility", label=Sym(name), number=self.rod.number, rope=self.member.rope)
+            sheet.offer(name, "mm/kN", words, [sheet.posing("per_force")])
+
     @property
     def written(self) -> Formula:
         sheet, terms = self.sheet, list[Formula]()

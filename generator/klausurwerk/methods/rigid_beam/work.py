@@ -125,6 +125,8 @@ class _RigidBeamWork:
         sheet.said.add("rod law")
         sheet.say("rod_law", **self.words)
         sheet.show(*(law.stated() for law in self.laws.values()))
+        for law in self.laws.values():
+            law.offer_flexibility()
         self.show_plan()
         sheet.heading("compatibility")
         self.show_relations()
