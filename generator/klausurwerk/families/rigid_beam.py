@@ -34,6 +34,7 @@ _STRESSES = (12e3, 220e3)  # kN/m², the least and the most in a rod
 _SHIFTS = (1e-4, 1e-2)  # m, of the asked displacement
 _FEATURE_SHARE = (0.15, 1.5)  # of what the load causes, that warming or a misfit adds to the result it changes most
 _LEFT_OVER = 0.3  # of the larger of its two terms, that a result has at least
+_LEAST_FORCE = 0.2  # of the largest force, for the third one, which is a difference of the others
 _GUESSED = (1, Fraction(1, 2))  # multiples of the load
 
 
@@ -90,6 +91,7 @@ def _is_plausible(setup: _Setup, givens: list[Given]) -> bool:
         all(_STRESSES[0] <= each <= _STRESSES[1] for each in stresses)
         and _SHIFTS[0] <= abs(sum(moves[0])) <= _SHIFTS[1]
         and all(abs(sum(terms)) >= _LEFT_OVER * max(map(abs, terms)) for terms in (*forces, *moves))
+        and all(abs(sum(terms)) >= _LEAST_FORCE * max(abs(sum(each)) for each in forces) for terms in forces[2:])
         and (not free or _FEATURE_SHARE[0] <= share <= _FEATURE_SHARE[1])
     )
 
@@ -153,7 +155,8 @@ class RigidBeamFamily(VettedFamily):
             return None
         special = dice.pick(layout.rods)
         stretched = stiffness.to_elongation(special)
-        if self.indeterminate and _has_idle_stiffness(layout, stretched):
+        has_equal_levers = layout.is_pinned and len(set(map(abs, stretched.forces))) == 1
+        if self.indeterminate and (has_equal_levers or _has_idle_stiffness(layout, stretched)):
             return None
         loaded = stiffness.to_loads()
         # A displacement along a rod is just its elongation. That makes up for the further equation of three rods.

@@ -145,13 +145,23 @@ def _mirrored(layout: RodLayout) -> RodLayout:
 
 
 def _covers(layout: RodLayout, rod: GridRod) -> bool:
-    """Whether a rod would run through the arrows of a load, or slantwise over them."""
+    """Whether a rod is in the way of a load's arrows. Only a long upright one may run through a line load."""
     if min(rod.node.imag, rod.anchor.imag) >= 0:
         return False
     left, right = sorted((rod.node.real, rod.anchor.real))
     if layout.pushed is not None and layout.force.imag and left <= layout.pushed.real <= right:
         return True
-    return any(left < right and left < end.real and right > start.real for start, end in pairwise(layout.between))
+    if not layout.between:
+        return False
+    start, end = (node.real for node in layout.between)
+    if left == right:
+        return start <= left <= end and rod.length == min(_LENGTHS)
+    return left < end and right > start
+
+
+def _has_load_into_pin(layout: RodLayout) -> bool:
+    levers = (((place - (layout.held or 0)) / load).imag for place, load in layout.resultants)
+    return layout.is_pinned and not all(levers)
 
 
 def _is_clear(layout: RodLayout) -> bool:
@@ -184,7 +194,7 @@ def rod_layout(dice: Dice, kind: str, degree: int) -> RodLayout | None:
     if len(areas) < 1 + degree or min(areas) > 1 or (len(areas) > 1 and max(areas) == 1):
         return None
     layout = _with_loads(dice, layout)
-    if not _is_clear(layout):
+    if _has_load_into_pin(layout) or not _is_clear(layout):
         return None
     layout = _mirrored(layout) if dice.sign() > 0 else layout
     return replace(layout, rods=tuple(sorted(layout.rods, key=lambda rod: layout.path.index(rod.node))))

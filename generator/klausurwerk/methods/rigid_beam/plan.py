@@ -20,7 +20,7 @@ from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.notation import size_label
 
 _WIDTH, _HEIGHT = 88.0, 40.0  # mm, of the body
-_LONGEST_ROD = 30.0  # mm; a longer one is drawn that short
+_SHORTEST_ROD, _LONGEST_ROD = 25.0, 30.0  # mm, as a rod is drawn whatever its length
 _LARGEST_SHIFT = 17.0  # mm
 _LARGEST_ANGLE = 0.3  # rad; beyond that the displaced body no longer looks rigid
 _SHORTEST = 0.5  # mm, of a line that is drawn
@@ -48,7 +48,9 @@ class DisplacementPlan:
         points = {node: scale * point for node, point in true.items()}
         for rod in (rod for rod in self.body.rods if len(structure.ends_at(rod.anchor)) == 1):
             reach = points[rod.anchor] - points[rod.node]
-            points[rod.anchor] = points[rod.node] + unit(reach) * min(abs(reach), size * _LONGEST_ROD)
+            points[rod.anchor] = points[rod.node] + unit(reach) * size * min(
+                max(abs(reach), _SHORTEST_ROD), _LONGEST_ROD
+            )
         return points
 
     def _drawing(self, size: float) -> FrameDrawing:
@@ -154,7 +156,7 @@ def _signed(formula: Formula, is_positive: bool) -> Box:
 
 
 def _label_beside(canvas: Canvas, start: complex, end: complex, side: complex, text: Box, *rivals: Stroke) -> None:
-    spots = [(start + (end - start) * share, way) for way in (side, -side) for share in (0.55, 0.75, 0.35)]
+    spots = [(start + (end - start) * share, way) for way in (side, -side) for share in (0.55, 0.8, 1, 0.35)]
     spots.append((end, unit(end - start)))
     canvas.label_among(text, spots, gap=1.2, referent=Referent("dimension", (start, end), rivals))
 

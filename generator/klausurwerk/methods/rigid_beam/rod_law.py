@@ -57,7 +57,7 @@ class RodLaw:
         member, row = sheet.traced.members[rod.name], Row()
         length = steps.add(self.length, "formula", work=0.5 if rod.is_inclined else 0)
         if rod.force in self.row:
-            row[rod.force] = steps.add(length / (member.EA * self._area_factor), "formula", work=0.75)
+            row[rod.force] = steps.add(length / (member.EA * self._area_factor), "formula", work=0.5)
         if REST in self.row:
             row[REST] = member.alpha * sheet.traced.heating(rod.name).uniform * length
         return row
@@ -68,6 +68,7 @@ class RodLaw:
         if self.rod.force in self.row and name not in sheet.givens.names:
             sheet.define(name, self.row[self.rod.force])
             sheet.steps.name(self.traced[self.rod.force], name)
+            self.traced[self.rod.force] = symbol(name)
             words = sheet.posing("flexibility", label=Sym(name), number=self.rod.number, rope=self.member.rope)
             sheet.offer(name, "mm/kN", words, [sheet.posing("per_force")])
 

@@ -23,8 +23,9 @@ def statement(sheet: FrameSheet, body: HeldBody) -> Text:
     """A lecturer's own text takes the place of the first sentence."""
     structure, words = sheet.posed, common_words(sheet, body)
     rods = [(rod.number, structure.members[rod.name].rope) for rod in body.rods]
-    held = any(node in structure.supports for node in body.nodes)
-    opening = sheet.posing("held_body", rods=rods, held=held, pivot=body.pivot, joint=body.origin, **words)
+    supports = {node: each for node, each in structure.supports.items() if node in body.nodes}
+    held = [(node, "turned" if each.is_turned else each.kind) for node, each in supports.items()]
+    opening = sheet.posing("held_body", rods=rods, held=held, joint=body.origin, **words)
     excesses = []
     for rod in body.rods:
         if (excess := structure.excess(rod.name)) != 0:

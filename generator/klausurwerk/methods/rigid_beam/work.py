@@ -14,7 +14,7 @@ from klausurwerk.methods.rigid_beam.equations import result_line
 from klausurwerk.methods.rigid_beam.equilibrium import Equilibrium
 from klausurwerk.methods.rigid_beam.figures import free_body_figure, system_figure
 from klausurwerk.methods.rigid_beam.kinematics import Kinematics
-from klausurwerk.methods.rigid_beam.model import HeldBody, Rod, body_nodes
+from klausurwerk.methods.rigid_beam.model import PHI, HeldBody, Rod, body_nodes
 from klausurwerk.methods.rigid_beam.plan import DisplacementPlan
 from klausurwerk.methods.rigid_beam.rod_law import STRESS_UNIT, RodLaw, traced_way
 from klausurwerk.methods.rigid_beam.statement import common_words, statement
@@ -218,7 +218,10 @@ class _RigidBeamWork:
             if (name := self.kinematics.name(ask)) not in sheet.values:
                 sheet.show(self.kinematics.movement(ask))
             boxes.append(sheet.box(name, ask, weight=3))
-        sheet.pose("movements", boxes)
+        wanted = sheet.asker.phrases(box for box in boxes if box.name != PHI.name)
+        if any(box.name == PHI.name for box in boxes):
+            wanted.append(sheet.posing("rotation", label=Sym(PHI.name), **self.words))
+        sheet.pose("movements", boxes, wanted=wanted)
         self.kinematics.record_detours()
 
     def problem(self) -> Problem:
