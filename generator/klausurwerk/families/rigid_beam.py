@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from fractions import Fraction
 from functools import partial
 from itertools import pairwise
-from typing import ClassVar, Literal, NamedTuple
+from typing import Any, ClassVar, Literal, NamedTuple
 
 from klausurwerk.algebra.givens import Given, Givens
-from klausurwerk.algebra.symbolic import Expr, rational, symbol
+from klausurwerk.algebra.symbolic import rational, symbol
 from klausurwerk.drawing.canvas import unit
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft
@@ -68,8 +68,8 @@ class _Setup(NamedTuple):
         anchors = (rod.anchor for rod in self.layout.rods)
         return dict(zip(self.layout.path, _NODES, strict=False)) | dict(zip(anchors, _ANCHORS, strict=False))
 
-    def causes(self, values: Mapping[str, Expr]) -> tuple[Expr, Expr]:
-        """The force and the length that the two numbers of each result are multiples of."""
+    def causes(self, values: Mapping[str, Any]) -> tuple[Any, Any]:
+        """The force and the length that a result's two numbers are multiples of, in floats or in symbols."""
         load = values["q_0"] * values["l"] if self.layout.between else values["F"]
         if self.feature == "temperature":
             return load, self.sign * values["alpha_T"] * values["DeltaT"] * values["l"]

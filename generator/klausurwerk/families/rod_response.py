@@ -61,7 +61,7 @@ class RodStiffness:
 
     def to_loads(self) -> RodResponse:
         loads = self.layout.resultants
-        force, moment = (sum(parts) for parts in zip(*(self._along(*load) for load in loads), strict=True))
+        force, moment = (sum(parts, Fraction(0)) for parts in zip(*(self._along(*load) for load in loads), strict=True))
         return self._response(force, moment, Fraction(sum(load.imag for _, load in loads)), None)
 
     def to_elongation(self, rod: GridRod) -> RodResponse:

@@ -99,10 +99,10 @@ class RodLaw:
 
     def stress(self) -> Line:
         """Defines σ from the force. Its numbers are put in with their units, since those of the area differ."""
-        sheet, name, rule = self.sheet, f"sigma_{self.rod.number}", self.force / self.member.area
-        written = Frac(Sym(self.force.name), sheet.symbolic(self.member.area))
+        sheet, name, area = self.sheet, f"sigma_{self.rod.number}", sympy.S(self.member.area)
+        rule, written = self.force / area, Frac(Sym(self.force.name), sheet.symbolic(area))
         sheet.steps.trace(name, rule / self._area_factor)
-        if not sheet.numeric or not self.member.area.free_symbols:
+        if not sheet.numeric or not area.free_symbols:
             return result_line(sheet, name, rule, STRESS_UNIT, written)
         sheet.recall(self.force.name, sheet.small_units.get("kN", "kN"))
         return sheet.calculate(name, written, STRESS_UNIT, value=sheet.resolve(rule))

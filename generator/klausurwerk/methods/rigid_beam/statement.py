@@ -32,10 +32,13 @@ def statement(sheet: FrameSheet, body: HeldBody) -> Text:
             is_too_long = bool(sheet.givens.sample(excess) > 0)
             size = sheet.symbolic(excess if is_too_long else -excess)
             excesses.append((rod.number, structure.members[rod.name].rope, is_too_long, size))
+    # A lecturer's own parts do not say what an elongation includes.
+    asks_length = sheet.brief.parts and any(ask.quantity != "sigma" for ask in sheet.brief.member_asks)
     sentences = (
         description(sheet, before_facts=True),
         sheet.posing("is_rigid", **words) if sheet.brief.text else (),
         facts(sheet, only=[rod.name for rod in body.rods]),
         sheet.posing("assumptions", excesses=excesses, rods=rods, **words),
+        sheet.posing("whole_elongation", **words) if asks_length else (),
     )
     return sheet.stated(opening, tuple(piece for text in sentences if text for piece in (" ", *text))[1:])
