@@ -146,7 +146,8 @@ class RigidBeamFamily(VettedFamily):
     feature: Literal["temperature", "misfit", "any", "none"]
     sketches: bool
 
-    spread: ClassVar[float] = 0.16
+    # The layouts differ little by construction, and a sample with only one kind must not shut out the other.
+    spread: ClassVar[float] = 0.25
 
     def _setup(self, dice: Dice, kind: str, feature: str) -> _Setup | None:
         """A layout whose results are short, and neither zero nor to be guessed."""
@@ -159,9 +160,9 @@ class RigidBeamFamily(VettedFamily):
         if self.indeterminate and (has_equal_levers or _has_idle_stiffness(layout, stretched)):
             return None
         loaded = stiffness.to_loads()
-        # A displacement along a rod is just its elongation. That makes up for the further equation of three rods.
+        # A displacement along a rod is just its elongation. That makes up for the further rod without a pin.
         along_rods = {(rod.node, "uz" if rod.reach.imag else "ux") for rod in layout.rods if not rod.is_inclined}
-        shifts = [key for key in loaded.shifts if (key in along_rods) == (len(layout.rods) > 2)]
+        shifts = [key for key in loaded.shifts if (key in along_rods) != layout.is_pinned]
         if not shifts or (kind == "hanging" and min(loaded.forces) <= 0):
             return None
         shift = dice.pick(shifts)

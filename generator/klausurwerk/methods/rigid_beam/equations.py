@@ -29,7 +29,7 @@ def result_line(sheet: FrameSheet, name: str, rule: Expr, unit: str, written: Fo
     return sheet.line(name, *steps, unit=unit)
 
 
-class Condition(NamedTuple):
+class ForceCondition(NamedTuple):
     """An equation as it is `written`, and as a `row` over the forces. `traced` is that row for marking."""
 
     lead: Box
@@ -69,7 +69,7 @@ class ForceEquations:
         rest = row.get(REST, 0)
         return equation(left, sheet.formula(sympy.S(-sign * rest)))
 
-    def use(self, condition: Condition, kind: str, force: Ask | None = None) -> None:
+    def use(self, condition: ForceCondition, kind: str, force: Ask | None = None) -> None:
         """Prints the condition, and solves it for the force, by default the last that is still open.
 
         `kind` is that of the step for marking.

@@ -9,7 +9,7 @@ from klausurwerk.algebra.formula import ZERO, Formula, Neg, Sum, Sym, add, negat
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.mechanics.directions import AXES, SHIFTS, Vector
 from klausurwerk.mechanics.structure import Ask
-from klausurwerk.methods.rigid_beam.equations import Condition, ForceEquations
+from klausurwerk.methods.rigid_beam.equations import ForceCondition, ForceEquations
 from klausurwerk.methods.rigid_beam.model import HeldBody, Rod
 from klausurwerk.working.elimination import REST, Elimination, Row, sum_of
 from klausurwerk.working.frame.sheet import FrameSheet
@@ -25,7 +25,7 @@ class _Choice(NamedTuple):
     force: Ask  # that it is solved for
 
 
-class Equilibrium:
+class BodyBalances:
     """`traced_ways` are the directions of the rods for marking."""
 
     def __init__(self, sheet: FrameSheet, body: HeldBody, traced_ways: Mapping[Rod, Vector]) -> None:
@@ -110,7 +110,7 @@ class Equilibrium:
         loads = (sympy.Mul(*term.factors) for term in self._load_terms(self._twin, balance))
         return row | {REST: sympy.Add(*(steps.add(load, "equilibrium", work=_TERM_WORK) for load in loads))}
 
-    def _condition(self, balance: Balance) -> Condition:
+    def _condition(self, balance: Balance) -> ForceCondition:
         lead = self.sheet.lead(
             "balance",
             part="",
@@ -118,7 +118,7 @@ class Equilibrium:
             direction=balance.direction,
             moment=Sym(f"M__{balance.pivot}"),
         )
-        return Condition(lead, equation(self._written(balance), ZERO), self._row(balance), self._traced(balance))
+        return ForceCondition(lead, equation(self._written(balance), ZERO), self._row(balance), self._traced(balance))
 
     def show(self, wanted: Collection[Ask]) -> None:
         """Prints the balances that lead to the wanted forces, as far as they are not printed yet."""

@@ -10,7 +10,7 @@ from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.document.tree import Line
 from klausurwerk.mechanics.directions import SHIFTS, Vector
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.methods.rigid_beam.equations import Condition, result_line
+from klausurwerk.methods.rigid_beam.equations import ForceCondition, result_line
 from klausurwerk.methods.rigid_beam.model import PHI, HeldBody, Rod
 from klausurwerk.methods.rigid_beam.rod_law import RodLaw
 from klausurwerk.typeset.boxes import Box
@@ -136,7 +136,7 @@ class Kinematics:
                 gap[key] = gap.get(key, 0) + factor * part
         return gap
 
-    def in_forces(self, rod: Rod, laws: Mapping[Rod, RodLaw]) -> Condition:
+    def in_forces(self, rod: Rod, laws: Mapping[Rod, RodLaw]) -> ForceCondition:
         """The compatibility of a dependent rod, with the law of each rod put in."""
         sheet, factors = self.sheet, self._system.put_in(self._rows[rod])
         row = self._gap(rod, factors, {each: law.row for each, law in laws.items()}, sheet.posed)
@@ -144,7 +144,9 @@ class Kinematics:
         traced_laws = {each: law.traced for each, law in laws.items()}
         traced = self._gap(rod, self._traced_factors(rod, factors), traced_laws, sheet.traced)
         written = {each: self.written(each, law.written) for each, law in laws.items()}
-        return Condition(sheet.lead("with_law"), equation(written[rod], self._combined(factors, written)), row, traced)
+        return ForceCondition(
+            sheet.lead("with_law"), equation(written[rod], self._combined(factors, written)), row, traced
+        )
 
     def _over_one_line(self, rule: Row) -> Formula:
         """A sum of elongations, with the length that they share as a divisor below one fraction line."""

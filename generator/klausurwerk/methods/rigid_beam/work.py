@@ -11,7 +11,7 @@ from klausurwerk.mechanics.member_asks import MemberAsk
 from klausurwerk.mechanics.member_lines import MemberLines
 from klausurwerk.mechanics.structure import KINK, Structure
 from klausurwerk.methods.rigid_beam.equations import result_line
-from klausurwerk.methods.rigid_beam.equilibrium import Equilibrium
+from klausurwerk.methods.rigid_beam.equilibrium import BodyBalances
 from klausurwerk.methods.rigid_beam.figures import free_body_figure, system_figure
 from klausurwerk.methods.rigid_beam.kinematics import Kinematics
 from klausurwerk.methods.rigid_beam.model import PHI, HeldBody, Rod, body_nodes
@@ -70,7 +70,7 @@ class _RigidBeamWork:
             _ = sheet.exact[ask]  # raises an error if the structure can swing that way
         ways = {rod: traced_way(sheet, rod) for rod in body.rods}
         self.laws = {rod: RodLaw(sheet, body, rod) for rod in body.rods}
-        self.equilibrium, self.plan = Equilibrium(sheet, body, ways), DisplacementPlan(sheet, body)
+        self.equilibrium, self.plan = BodyBalances(sheet, body, ways), DisplacementPlan(sheet, body)
         self.kinematics = Kinematics(sheet, body, ways, clockwise=self.plan.motion.turn < 0)
         self.words = common_words(sheet, body)
         self._elongations: dict[Rod, Line] = {}
