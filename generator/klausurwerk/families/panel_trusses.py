@@ -11,11 +11,21 @@ from klausurwerk.mechanics.directions import Direction
 Spot = tuple[int, int]  # to the right and upwards, in multiples of a
 Bar = tuple[Spot, Spot]
 
-_PANELS = ((1, 1), (1, 1), (2, 1), (4, 3), (4, 3), (3, 4))  # width and height, between parallel chords
+_PANELS = ((1, 1), (1, 1), (3, 2), (4, 3), (4, 3), (3, 4))  # width and height, between parallel chords
 # The heights of the posts for panels of width 2. An inner chord that slopes meets the other one off the nodes.
 _ROOFS = ((0, 2, 3, 2, 0), (0, 2, 3, 2, 1), (1, 2, 3, 2, 1), (1, 2, 3, 4), (0, 2, 3, 4), (0, 2, 3, 4, 0))
 _ROOF_PANEL = 2
+_ORDERS = (  # in which the two chords and the web bars of a panel are numbered
+    ("straight", "diagonal", "outer", "post"),
+    ("outer", "diagonal", "post", "straight"),
+    ("straight", "post", "diagonal", "outer"),
+    ("straight", "diagonal", "post", "outer"),
+)
 _SIZES = (1, 1, 2, 2, 3, 4, 5, 6)  # of a force, in multiples of F
+
+
+def _middle(bar: Bar) -> float:
+    return (bar[0][0] + bar[1][0]) / 2
 
 
 @dataclass(frozen=True)
@@ -48,7 +58,7 @@ class PanelTruss:
         def name(spot: Spot) -> str:
             return f"{columns.index(spot[0])}{'u' if spot[1] > 0 or spot[1] == 0 == max(rows) else 'l'}"
 
-        web = (bar for bar in self.bars if (bar[0][1] == 0) != (bar[1][1] == 0))
+        web = sorted((bar for bar in self.bars if (bar[0][1] == 0) != (bar[1][1] == 0)), key=_middle)
         bars = "".join("I" if start[0] == end[0] else "DU"[end[1] > start[1]] for start, end in web)
         held = "+".join(sorted(f"{''.join(ways)}@{name(spot)}" for spot, ways in self.supports.items()))
         forces = (f"F{'x' * bool(x)}{'z' * bool(z)}@{name(spot)}" for spot, (x, z) in self.loads.items())
@@ -68,14 +78,15 @@ def _heights(dice: Dice, panels: int, sloping: bool) -> tuple[int, list[int]]:
 
 
 def _bars(dice: Dice, width: int, heights: list[int]) -> list[Bar]:
-    """From left to right, and within a panel from the straight chord outwards."""
-    bars: list[Bar] = []
+    """Panel by panel from the left. The order within a panel varies, or zero bars would mostly have one number."""
     posts = [((number * width, 0), (number * width, height)) for number, height in enumerate(heights)]
+    bars, order = [posts[0]], dice.pick(_ORDERS)
     for (foot, head), (next_foot, next_head) in pairwise(posts):
-        has_posts = foot != head and next_foot != next_head
-        diagonal = [dice.pick(((foot, next_head), (head, next_foot)))] if has_posts else []
-        bars += [(foot, head), (foot, next_foot), *diagonal, (head, next_head)]
-    return [(start, end) for start, end in (*bars, posts[-1]) if start != end]
+        panel = {"straight": (foot, next_foot), "outer": (head, next_head), "post": (next_foot, next_head)}
+        if foot != head and next_foot != next_head:
+            panel["diagonal"] = dice.pick(((foot, next_head), (head, next_foot)))
+        bars += [panel[kind] for kind in order if kind in panel]
+    return [(start, end) for start, end in bars if start != end]
 
 
 def _supports(dice: Dice, width: int, heights: list[int]) -> dict[Spot, tuple[Direction, ...]]:
