@@ -83,7 +83,7 @@ def test_a_bar_at_a_support_takes_a_joint(worked):
     assert boxes(problem) == pytest.approx({"AC.N@0": -5 * 5**0.5})
 
 
-@pytest.mark.parametrize(("build", "seed"), [*((build, 0) for build in BUILDS), *(("strip", n) for n in range(3))])
+@pytest.mark.parametrize(("build", "seed"), [*((build, 0) for build in BUILDS), *(("strip", n) for n in (1, 2))])
 def test_trusses_of_any_build_agree_with_a_stiffness_solution(worked, build, seed):
     model = drawn(build, seed)
     agrees_with_stiffness(worked(model, "truss-forces"), model)

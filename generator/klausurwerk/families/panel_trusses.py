@@ -13,13 +13,12 @@ Bar = tuple[Spot, Spot]
 
 _PANELS = ((1, 1), (1, 1), (3, 2), (4, 3), (4, 3), (3, 4))  # width and height, between parallel chords
 # The heights of the posts for panels of width 2. An inner chord that slopes meets the other one off the nodes.
-_ROOFS = ((0, 2, 3, 2, 0), (0, 2, 3, 2, 1), (1, 2, 3, 2, 1), (1, 2, 3, 4), (0, 2, 3, 4), (0, 2, 3, 4, 0))
+_ROOFS = ((0, 2, 3, 2, 0), (0, 3, 4, 3, 0), (0, 3, 4, 3, 2), (2, 3, 4, 3, 2), (0, 2, 3, 4), (0, 2, 3, 4, 0))
 _ROOF_PANEL = 2
 _ORDERS = (  # in which the two chords and the web bars of a panel are numbered
     ("straight", "diagonal", "outer", "post"),
-    ("outer", "diagonal", "post", "straight"),
-    ("straight", "post", "diagonal", "outer"),
-    ("straight", "diagonal", "post", "outer"),
+    ("outer", "post", "diagonal", "straight"),
+    ("post", "straight", "diagonal", "outer"),
 )
 _SIZES = (1, 1, 2, 2, 3, 4, 5, 6)  # of a force, in multiples of F
 
@@ -49,6 +48,15 @@ class PanelTruss:
     @property
     def columns(self) -> list[int]:
         return sorted({x for x, _ in self.spots})
+
+    @property
+    def has_clear_arrows(self) -> bool:
+        """Whether each inclined force comes from above, and no bar rises on that side of its node."""
+        for (x, y), (right, down) in self.loads.items():
+            ends = [end for bar in self.bars if (x, y) in bar for end in bar]
+            if right and down and any(other_y > y and (other_x - x) * right <= 0 for other_x, other_y in ends):
+                return False
+        return True
 
     @property
     def layout(self) -> str:

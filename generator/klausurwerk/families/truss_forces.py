@@ -145,7 +145,7 @@ class TrussForcesFamily(VettedFamily):
         sloping = self.chords == "sloping"
         for _ in range(_SHAPES):
             truss = panel_truss(dice, sloping=sloping, inclined=self.inclined)
-            if _has_load_into_support(truss) or not _zero_bars(truss, _solved(truss)[0]):
+            if not truss.has_clear_arrows or _has_load_into_support(truss) or not _zero_bars(truss, _solved(truss)[0]):
                 continue
             cuts = [cut for cut in truss.upright_cuts if len(cut) == 3 and _slopes(cut) == sloping]
             for _ in range(_SIZES if cuts else 0):
