@@ -54,6 +54,10 @@ _FROM_PLAIN_ANGLE = 8  # degrees that φ_1 keeps from the multiples of 45°
 _ATTEMPTS = 40  # at the numbers, so that a layout that is hard to fit comes up as often as the others
 
 
+def _values(stock: Stock, name: str) -> list[Expr]:
+    return [each.value for each in stock.all(name) if each.value is not None]
+
+
 def _are_telling(values: Sequence[float]) -> bool:
     """Whether none of the values is small, and no two have about the same magnitude."""
     sizes = list(map(abs, values))
@@ -98,7 +102,7 @@ class StressStateFamily(VettedFamily):
         if not stock.numeric:
             return [{float(each): rational(each) for each in _MULTIPLES}] * 3
         names = ["epsilon"] * 3 if self.known == "rosette" else ["sigma", "sigma", "tau"]
-        offers = {name: {float(each.value): each.value for each in stock.all(name)} for name in dict.fromkeys(names)}
+        offers = {name: {float(each): each for each in _values(stock, name)} for name in dict.fromkeys(names)}
         return [offers[name] for name in names]
 
     def _is_fit(self, found: Mapping[str, float], readings: Sequence[float], strains: Sequence[str]) -> bool:
@@ -123,10 +127,10 @@ class StressStateFamily(VettedFamily):
         state, larger = dice.pick(list(_CENTRES)), dice.pick("xy")
         nu = stock.given(dice, "nu") if stock.numeric else Given("nu", relation=rational(dice.pick(_NU_IN_SYMBOLS)))
         material = (stock.given(dice, "E"), nu)
-        constants = [float(material[0].value or 1), float(nu.value or nu.relation)]
+        constants = [float(material[0].value or 1), float(Givens((nu,)).value(symbol("nu")))]
         if constants[1] > _LARGEST_NU:
             return None
-        cuts = [each.value for each in stock.all("phi")] if stock.numeric else [sympy.rad(n) for n in _CUTS_IN_SYMBOLS]
+        cuts = _values(stock, "phi") if stock.numeric else [sympy.rad(n) for n in _CUTS_IN_SYMBOLS]
         strains = [name for name in PLANE_STRAINS if name not in map(_MEASURED.get, angles)]
         sizes, (least, most) = self._sizes(stock), (each * float(unit_size("N/mm^2")) for each in _EQUIVALENT)
         larger_half = sorted(sizes[0])[len(sizes[0]) // 2 :]

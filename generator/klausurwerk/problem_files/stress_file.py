@@ -65,7 +65,8 @@ class _Reader:
 
     def with_signs(self, givens: Givens) -> Givens:
         items = (
-            replace(each, value=-each.value) if symbol(each.name) in self._negative else each for each in givens.items
+            replace(each, value=-givens.values[symbol(each.name)]) if symbol(each.name) in self._negative else each
+            for each in givens.items
         )
         return replace(givens, items=tuple(items))
 

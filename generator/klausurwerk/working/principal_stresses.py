@@ -246,9 +246,10 @@ class PrincipalStresses:
 
     def draw(self, *, cut: float | None = None) -> None:
         """The element in the given and in the principal axes, and Mohr's circle with the point of a `cut` angle."""
-        self._say("arrows", axis=Sym(self.axis), numeric=self.sheet.numeric, unit=self.unit.replace("^2", "²"))
+        unit, numeric = self.unit.replace("^2", "²"), self.sheet.numeric
+        self._say("arrows", axis=Sym(self.axis), shear=Sym(self.shear), cut=cut is not None, numeric=numeric, unit=unit)
         self.sheet.draw(*self._figures(cut))
-        self._say("mohr", shear=Sym(self.shear), cut=cut is not None)
+        self._say("mohr")
 
     def blank(self) -> Scene:
         """The area in which a student draws the same. Its criteria are `stress_state`."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from typing import Any
 
 from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.formula import Sym, substitute
@@ -83,7 +84,7 @@ class _Check:
     def safety(self, *, has_area: bool) -> None:
         """The stress or the warming at which the column buckles, and the safety under its load."""
         sheet, (name, rule, unit), boxes = self.sheet, self._limit, []
-        known = {"heated": self.heated, "loaded": self.loaded, "area": has_area}
+        known: dict[str, Any] = {"heated": self.heated, "loaded": self.loaded, "area": has_area}
         if not has_area and not self.loaded:
             return
         sheet.heading("safety", **known)

@@ -193,8 +193,11 @@ class _Work:
         if has_cut := bool(self.wanted(*ON_CUT)):
             angle = sheet.givens.value(point.cut)
             scenes.append(figures.cut_figure(_TYPICAL_CUT if angle.free_symbols else float(angle)))
+        known = (*(point.stress or ()), *(gauge.strain for gauge in point.gauges))
+        symbols = sorted({free.name for each in known for free in sheet.givens.value(each).free_symbols})
         text = sheet.posing(
             "statement",
+            positive=list(map(Sym, symbols)),
             angles=[self.angle(gauge.angle) for gauge in point.gauges],
             material=point.material is not None,
             arrows=has_element,
