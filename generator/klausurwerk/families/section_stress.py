@@ -171,7 +171,7 @@ def _sizes(dice: Dice, stock: Stock, profile: _Profile) -> dict[str, Expr] | Non
     arms = sorted(float(each) for each in (profile.z_S, profile.height - profile.z_S))
 
     def pick(name: str, stress_per_size: float, low: float, high: float) -> Expr | None:
-        sizes = [each.value for each in stock.all(name)] if stock.numeric else map(sympy.S, _MULTIPLES[name])
+        sizes = [sympy.S(each.value) for each in stock.all(name)] if stock.numeric else map(sympy.S, _MULTIPLES[name])
         fitting = [size for size in sizes if low <= float(size) * stress_per_size <= high]
         return dice.pick(fitting) if fitting else None
 
@@ -197,6 +197,7 @@ class SectionStressFamily(VettedFamily):
     equivalent: bool
     sketches: bool
     decimals: ClassVar[bool] = True
+    spread: ClassVar[float] = 0.16  # a tee or a box has one piece fewer than the others
 
     def draw(self, dice: Dice, stock: Stock) -> Draft | None:
         name, is_turned = dice.pick(list(_OUTLINES)), dice.pick((False, True))

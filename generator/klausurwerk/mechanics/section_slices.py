@@ -87,7 +87,7 @@ def sign_if_thin(section: Section, value: Expr) -> int | None:
     sizes = {free for each in section.measures for free in section.givens.value(each).free_symbols}
     thin = {free for wall in section.walls for free in section.givens.value(sympy.S(wall.t)).free_symbols} - sizes
     small = sympy.Dummy(positive=True)
-    scaled = section.givens.value(value).xreplace({each: small * each for each in thin})
+    scaled = sympy.S(section.givens.value(value).xreplace({each: small * each for each in thin}))
     return section.givens.sign(scaled.as_leading_term(small)) if scaled.is_rational_function(small) else None
 
 

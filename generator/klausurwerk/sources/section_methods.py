@@ -70,8 +70,8 @@ def section_problem(task: SectionTask, warn: Warn, *, sketches: bool) -> Problem
             cause = f"the pages of {method} cannot ask for {name}; those of {needed} can, in a problem of its own"
             raise ModelError(cause, "ask", index)
     if method == "section-stress":
-        if not task.forces and (cause := why_no_torsion(section)):
-            raise ModelError(f"{method} does not fit: the file has no 'forces', and {cause}", "kind")
+        if not task.forces and (obstacle := why_no_torsion(section)):
+            raise ModelError(f"{method} does not fit: the file has no 'forces', and {obstacle}", "kind")
         return stress_problem(section, task.forces or CutForces(), wanted_stresses(task, warn), asks, sketches=sketches)
     if method == "skew-bending":
         if not task.girder:

@@ -94,7 +94,7 @@ class PointWork:
         }
         value = None
         if size:  # without the bars, where the givens settle the sign
-            inner = to_sympy(rule, letters).replace(sympy.Abs, lambda inside: inside)
+            inner = sympy.S(to_sympy(rule, letters)).replace(sympy.Abs, lambda inside: inside)
             value = size_of(self.section, sheet.resolve(inner))
         return sheet.calculate(name, rule, STRESS, value=value, where=where)
 

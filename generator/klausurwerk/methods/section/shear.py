@@ -159,7 +159,8 @@ def shear_problem(
         section = replace(section, givens=section.givens.adding(force))
     axes = "".join(axis for axis in "zy" if not is_symmetric(section, axis)) or "z"
     is_unsymmetric = len(axes) > 1
-    in_numbers = section.givens.numeric and (is_unsymmetric or section.has_plain_lengths)
+    has_tables = bool(set(asks) & set(PROPERTIES))  # which are in numbers
+    in_numbers = section.givens.numeric and (is_unsymmetric or section.has_plain_lengths or has_tables)
     sheet = SectionSheet(
         "shear-centre", section, decimals=is_unsymmetric and section.is_determined, in_numbers=in_numbers, asks=asks
     )

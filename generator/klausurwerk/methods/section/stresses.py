@@ -135,7 +135,7 @@ class StressWork:
         length = next(each for each in self.section.measures if each != 0)
         sizes = [each / exact.A for each in (forces.N, forces.Q_z, forces.M_y / length) if each != 0]
         units = {unit for each in sizes for unit in by_monomial(sheet.givens.reduce(each))}
-        return units.pop().doit() if len(units) == 1 and self.section.is_determined else None
+        return sympy.S(units.pop()).doit() if len(units) == 1 and self.section.is_determined else None
 
     def pose_diagrams(self, *, asked: bool) -> None:
         """Draws σ and τ over the height, where each has one value at each height. They may be `asked` too."""
