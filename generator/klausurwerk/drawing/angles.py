@@ -19,7 +19,7 @@ _QUARTER = sympy.pi / 2
 _GIVEN_DIGITS = 8
 _SMALL = 1e-9
 _BEYOND_ARC = 1.5  # mm that the reference line goes on
-_LARGEST_RADIUS = 12.0  # mm
+_LARGEST_RADIUS = 11.0  # mm
 
 
 class AcuteAngle(NamedTuple):
@@ -70,7 +70,7 @@ def mark_angle(canvas: Canvas, vertex: complex, way: complex, angle: AcuteAngle,
     The label stands outside the arc, between the legs if it fits there.
     """
     text, reference = lower(in_degrees(angle.size), slash=True), reference_of(way, angle)
-    fitting = (half_size(text).imag + 0.5) / tan(abs(angle.radians) / 2)
+    fitting = (half_size(text).imag + 1.3) / tan(abs(angle.radians) / 2)
     radius = max(radius, min(fitting - 1, _LARGEST_RADIUS))
     start, middle = -cmath.phase(reference), unit(way + reference)
     points = arc(vertex, radius, start, start + angle.radians)
@@ -79,7 +79,7 @@ def mark_angle(canvas: Canvas, vertex: complex, way: complex, angle: AcuteAngle,
     centre, across = vertex + middle * radius, unit(way - reference * (way / reference).real)
     half = half_size(text)
     clear = abs(middle.real) * half.real + abs(middle.imag) * half.imag + 0.7
-    spots = [(centre + middle * (clear + shift), 0j) for shift in (0, 0.8, 1.6)]
+    spots = [(centre + middle * (clear + shift), 0j) for shift in (0, 0.8, 1.6, 2.4)]
     spots += [(centre, middle), (centre, reference), (points[0], -across), (points[-1], unit(way - middle))]
     canvas.label_among(text, spots, gap=0.6, referent=Referent("dimension", tuple(points)))
     return radius + _BEYOND_ARC

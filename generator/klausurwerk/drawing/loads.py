@@ -24,7 +24,8 @@ from klausurwerk.mechanics.structure import Structure
 from klausurwerk.typeset.boxes import Box
 
 _SLANT_EXTRA = 4.0  # mm by which an inclined arrow is longer, so that its angle has room
-_ANGLE_RADIUS = 6.5  # mm
+_ANGLE_RADIUS, _DEEPEST = 6.5, 14.0  # mm; the latter is the most that an arrow grows to pass through a line load
+_FLAT = 0.6  # radians; a smaller angle needs longer legs for its label
 _END_RADIUS, _END_SWEEP = 3.6, 0.9  # mm and radians to each side, of a moment that is drawn across a member's end
 _LONGER, _HALO = 1.6, 1.7  # within a line load: the factor on that angle, and the mm of white around the head
 _BY_TIP = (-1.0, 1.5, 4.0)  # mm beyond the tip of an arrow in a cut bar at which its label may stand
@@ -157,36 +158,44 @@ class LoadDrawing(LineLoadDrawing):
             )
             self.force(point, way, text, side == way, gap)
 
+    def _depth_of_blocks(self, node: str, side: complex) -> float:
+        """The mm that an arrow on that side of the node runs through line loads."""
+        loaded = {load.member for load in (*self.structure.line_loads, *self.structure.power_loads)}
+        ways = [self.inward(*end) for end in self.structure.ends_at(node) if end[0] in loaded]
+        depths = (
+            reach / (side / up).real
+            for (at, up), reach in self._covered.items()
+            if at == node and (side / up).real > 0.2 and any((way / up).imag * (side / up).imag > 0 for way in ways)
+        )
+        return min(max(depths, default=0), _DEEPEST)
+
     def _inclined_arrow(
         self, node: str, way: complex, wishes: tuple[complex, complex], text: Box, angle: AcuteAngle
     ) -> None:
         """Its angle stands at the node. Where a load or a member is in the way, it stands at the far end."""
         point, others = self.points[node], self._solid(node)
         members = others[: len(self.structure.ends_at(node))]
-        blocks = {up: reach for (at, up), reach in self._covered.items() if at == node and reach}
-        in_blocks = [each for each in others if any(clearance(each, [up]) < 0.7 for up in blocks)]
-        hindrances = [each for each in others if each in members or each not in in_blocks]
+        blocks = [up for (at, up), reach in self._covered.items() if at == node and reach]
+        hindrances = [each for each in others if each in members or clearance(each, blocks) >= 0.7]
         side = next((each for each in wishes if clearance(each, hindrances) > 0.4), None)
         side = side or max(wishes, key=lambda each: clearance(each, hindrances))
-        if clearance(side, hindrances) < 0.15:  # it runs along a member, so it goes beside that
+        is_beside = clearance(side, hindrances) < 0.15  # it would run along a member
+        if is_beside:
             aside = min((side * 1j, side * -1j), key=lambda each: each.imag)
             self.canvas.line(point, point + aside * 4.6, pen=HAIR)
             point += aside * 3.6
-        through = max((reach / (side / up).real for up, reach in blocks.items() if (side / up).real > 0.2), default=0)
-        length, reference = self.force_length + _SLANT_EXTRA + min(through, 14), reference_of(side, angle)
-        middle = unit(side + reference)
-        is_hemmed_in = (
-            through or clearance(middle, others) < abs(angle.radians) / 2 - 0.01 or point != self.points[node]
-        )
+        depth, middle = self._depth_of_blocks(node, side), unit(side + reference_of(side, angle))
+        length = self.force_length + _SLANT_EXTRA * (1.5 if abs(angle.radians) < _FLAT else 1) + depth
+        is_hemmed_in = is_beside or depth or clearance(middle, others) < abs(angle.radians) / 2 - 0.01
         self.taken[node] += [side] if is_hemmed_in else [side, middle]
         symbols.force(self.canvas, point, way, text, pulling=side == way, gap=1.2, length=length, at_end=True)
-        if is_hemmed_in and side == way:  # the line of action goes on beyond the head
-            tip = point + side * (1.2 + length)
-            self.canvas.line(tip, tip + side * mark_angle(self.canvas, tip, side, angle, 4.5), pen=HAIR)
-        elif is_hemmed_in:
-            mark_angle(self.canvas, point + side * (1.2 + length), -side, angle, 4.5)
-        else:
+        far = point + side * (1.2 + length)
+        if not is_hemmed_in:
             mark_angle(self.canvas, point, side, angle, _ANGLE_RADIUS)
+        elif side == way:  # the line of action goes on beyond the head
+            self.canvas.line(far, far + side * mark_angle(self.canvas, far, side, angle, 4.5), pen=HAIR)
+        else:
+            mark_angle(self.canvas, far, -side, angle, 4.5)
 
     def pulled(self, node: str, way: complex, text: Box) -> None:
         """The force with which a bar that is cut away pulls at a node."""

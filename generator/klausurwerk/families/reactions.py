@@ -40,6 +40,7 @@ _SPECIALS = ("slant", "slant", "rope", "rope", "rope", "strut", "", "")  # what 
 _PLAN_TRIES, _LOAD_TRIES = 25, 4  # so that the systems which few plans and loads suit are not rare
 _LEAST_SHARE, _MOST_TIMES_LOAD = 0.03, 4.0  # a force as a share of the largest, and as a multiple of all loads
 _DISTINCT = 0.03  # the share by which any two answers differ
+_HIGHEST_DEGREE = 4  # that the first part asks for
 _NOISE = 1e-9
 
 
@@ -189,10 +190,12 @@ class _Planner:
         nodes = dice.shuffled(free[:2]) if len(free) > 1 else [*free, *dice.shuffled(pinned)[:1]]
         return nodes if free and len(nodes) == 2 else []
 
-    def _inclined(self, node: int, size: Expr) -> PointLoad:
+    def _inclined(self, node: int, size: Expr, spread: Spread) -> PointLoad:
+        """A force from above. At an end of the line load, it comes from beyond that."""
+        beside = {spread.member: 1, spread.member + 1: -1} if spread.direction == "z" else {}
         is_plain = self.stock.numeric or not self.plan.bodies_held_aslant()
         angle = self.dice.pick(_numbers("alpha", self.stock) if self.stock.numeric else _ANGLES) if is_plain else _HALF
-        return PointLoad(node, size, 360 - angle if self._sense(node) > 0 else 180 + angle)
+        return PointLoad(node, size, 360 - angle if beside.get(node, self._sense(node)) > 0 else 180 + angle)
 
     def loads(self) -> list[PointLoad | Spread] | None:
         """The loads in the givens' symbols, or None if they leave a node without any purpose."""
@@ -208,27 +211,32 @@ class _Planner:
             (symbol("F_1"), symbol("F_2")) if numeric else (symbol("F"), times * symbol("q_0") * symbol("l"))
         )
         if len(plan.joints) > 1:
-            return [spread, self._inclined(slanted, first), self._inclined(node, second if numeric else times * first)]
+            return [
+                spread,
+                self._inclined(slanted, first, spread),
+                self._inclined(node, second if numeric else times * first, spread),
+            ]
         if node in plan.posts or (node not in self.corners and dice.pick((True, False))):
             moment = symbol("M_0") if numeric else second * symbol("l")
-            return [spread, self._inclined(slanted, symbol("F")), PointLoad(node, dice.sign() * moment, None)]
+            return [spread, self._inclined(slanted, symbol("F"), spread), PointLoad(node, dice.sign() * moment, None)]
         is_sideways = node in self.corners and dice.pick((True, True, False))
         angle = Fraction(270 if not is_sideways else 0 if self._sense(node) > 0 else 180)
-        return [spread, self._inclined(slanted, first), PointLoad(node, second, angle)]
+        return [spread, self._inclined(slanted, first, spread), PointLoad(node, second, angle)]
 
     def stiffenings(self) -> Iterator[tuple[Stiffening, int]]:
         """The changes of one or two nodes that the first part may ask about, each with the degree that it gives."""
         plan, changes = self.plan, [(node, None, 1) for node in self.plan.joints]
-        for node in (node for node in range(len(plan.places)) if node in plan.posts or node in (0, len(self.path))):
+        for node in (node for node in range(len(plan.places)) if node not in (*plan.joints, *self.corners)):
             post = plan.posts.get(node)
-            held = {"clamp": 3, "pin": 2, "rope": 3, "strut": 3}.get(post.kind, 1) if post else 0
+            held = {"clamp": 3, "pin": 2, "rope": 3, "strut": 3}.get(post.kind, 1) if post else 0  # a bar stays alone
             options = (PIN, CLAMP) if node in (0, len(self.path)) else (PIN,)
             changes += [(node, each, len(each.held) - held) for each in options if len(each.held) > held]
         for chosen in (*combinations(changes, 1), *combinations(changes, 2)):
-            if len({node for node, _, _ in chosen}) == len(chosen):
+            degree = sum(count for _, _, count in chosen)
+            if len({node for node, _, _ in chosen}) == len(chosen) and degree <= _HIGHEST_DEGREE:
                 supports = {LETTERS[node]: support for node, support, _ in chosen if support}
                 rigid = tuple(LETTERS[node] for node, support, _ in chosen if not support)
-                yield Stiffening(supports, rigid), sum(count for _, _, count in chosen)
+                yield Stiffening(supports, rigid), degree
 
     def layout(self, loads: list[PointLoad | Spread]) -> str:
         plan, (spread, _, further) = self.plan, loads

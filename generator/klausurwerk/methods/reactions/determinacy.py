@@ -61,4 +61,10 @@ def show_determinacy(sheet: FrameSheet, stiffening: Stiffening | None) -> None:
     sheet.run_on()
     steps = [add(integer(count) for _, _, count in changes)] if len(changes) > 1 else []
     sheet.show(sheet.line(_DEGREE, *steps, unit=""))
-    sheet.pose("determinacy", [sheet.answer(_DEGREE, weight=1)], changes=changes, label=Sym(_DEGREE))
+    sheet.pose(
+        "determinacy",
+        [sheet.answer(_DEGREE, weight=1)],
+        changes=changes,
+        held=list(sheet.structure.supports),
+        label=Sym(_DEGREE),
+    )

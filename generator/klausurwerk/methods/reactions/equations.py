@@ -72,12 +72,24 @@ def _with_traced_angles(sheet: FrameSheet) -> Structure:
 
 
 class BodiesStatics(Statics):
-    """Takes the moments about a clamp or release itself if its moment is to be found, because that is shortest."""
+    """Goes body by body if that spares a system of equations, as with a suspended span.
+
+    The moment of a clamp or release follows from the moments about that very point.
+    """
+
+    @cached_property
+    def _orders(self) -> list[list[Step]]:
+        orders = [self._planner.steps(), *([self._planner.steps("by body")] if self.hinges else [])]
+        return sorted(orders, key=lambda steps: sum(len(step.forces) > 1 for step in steps))
+
+    @cached_property
+    def other_orders(self) -> list[list[Step]]:
+        return [self._planner.steps("cautious"), *self._orders[1:]]
 
     @cached_property
     def steps(self) -> list[Step]:
         steps, found = [], set[Ask]()
-        for step in super().steps:
+        for step in self._orders[0]:
             force, balance = step.forces[0], step.balances[0]
             found.update(step.forces)
             if len(step.forces) == 1 and force.quantity in ("RM", "GM"):
@@ -105,6 +117,12 @@ class BodiesState(State):
         others = system.under(*loads.others)
         extra = [*(each.applied for each in named), *applied_loads(at_nodes)]
         super().__init__(sheet, statics, others, PLAIN, extra=extra, traced=traced)
+        self._sums: dict[Step, list[list[Term]]] = {}
+
+    def sums(self, step: Step) -> list[list[Term]]:
+        if step not in self._sums:
+            self._sums[step] = super().sums(step)
+        return self._sums[step]
 
     def plain(self, ask: Ask) -> Ask:
         link = ask._replace(quantity=f"G{ask.quantity}")

@@ -123,7 +123,7 @@ class _Work:
         state.show_steps(steps[:first_link], boxes)
         rest = [ask for ask in sheet.brief.asks if state.name(ask) not in state.shown and ask.is_reaction]
         sheet.show(*(state.part_line(ask, boxes) for ask in rest))
-        if self._reactions and (self._passed_on or self.ends) and not self._are_mixed():
+        if self._reactions and (self._passed_on or self.ends) and not self.are_mixed():
             sheet.blocks.append(Heading(self._links_title()))
         state.show_steps(steps[first_link:], boxes)
         sheet.show(*(state.end_line(ask, boxes) for ask in self.ends if not state.hinge_force(ask)))
@@ -133,7 +133,7 @@ class _Work:
         last = self.state.steps_to(self._reactions)[-1:]
         return self.state.steps_to(self.wanted).index(last[0]) + 1 if last else 0
 
-    def _are_mixed(self) -> bool:
+    def are_mixed(self) -> bool:
         """Whether an asked hinge force is found before the last reaction."""
         links = {self.state.plain(ask) for ask in self._passed_on} | set(map(self.state.hinge_force, self.ends))
         steps = self.state.steps_to(self.wanted)[: self._first_link_step()]
@@ -233,6 +233,7 @@ def reactions_problem(structure: Structure, brief: Brief, stiffening: Stiffening
         sheet,
         figure,
         statics=True,
+        own_order=work.are_mixed(),
         links=has_links,
         reactions=any(ask.is_reaction for ask in brief.asks),
         bars=any(ask.quantity == "N" and structure.members[ask.owner].bar for ask in brief.asks),
