@@ -40,6 +40,7 @@ from klausurwerk.working.statics.load_case import Balance, LoadCase, SlantedTerm
 from klausurwerk.working.statics.ritter import is_special
 from klausurwerk.working.statics.state import State
 
+_MOST_NUMBERS, _MOST_FORMULAS = 5, 2  # terms above a fraction line; more are added up first
 _Factors = tuple[Expr | Formula, ...]
 
 
@@ -196,7 +197,11 @@ class BodiesState(State):
         is_lone = len(others) == 1 and len(others[0].factors) <= 2 and others[0].factors[-1] in (1, -1)
         if top == ZERO or (bottom == ONE and is_lone):
             return []
-        return [top if bottom == ONE else Frac(top, bottom)]
+        if bottom == ONE:
+            return [top]
+        if isinstance(top, Sum) and len(top.terms) > (_MOST_NUMBERS if self.sheet.in_plain_numbers else _MOST_FORMULAS):
+            top = self.sheet.number(-sum_of(as_row(others), self.value))
+        return [Frac(top, bottom)]
 
     def _reduced(self, terms: Sequence[Term], unknown: Sequence[Ask]) -> Formula:
         """A sum with all that is known worked out."""
