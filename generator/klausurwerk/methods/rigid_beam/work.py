@@ -145,7 +145,7 @@ class _RigidBeamWork:
                 sheet.show(result_line(sheet, name_of(ask).name, sum_of(parts, name_of), unit_of(ask)))
         self.equilibrium.record_detours()
         rods = [sheet.box(name_of(ask).name, ask, weight=3) for ask in self.forces if not ask.is_reaction]
-        supports = [sheet.box(name_of(ask).name, ask, weight=2) for ask in reactions]
+        supports = [sheet.box(name_of(ask).name, ask, weight=3) for ask in reactions]
         title = sheet.wording("forces", reactions=bool(reactions), **self.words)
         labels, others = list(dict.fromkeys(each.label for each in rods)), sheet.asker.phrases(supports)
         sheet.pose("rod_forces", [*rods, *supports], title=title, rods=labels, others=others, **self.words)
