@@ -9,7 +9,7 @@ from klausurwerk.scanning.reader.whole_line import read_line
 from klausurwerk.scanning.reader.writing import NUMBER, writing_in
 
 # The least probabilities for each character, on average
-_WORTH_PROPOSING, _SURE_OF_LINE, _SURE_OF_CHARACTERS = 0.65, 0.8, 0.7
+_WORTH_PROPOSING, _SURE_OF_LINE, _SURE_OF_CHARACTERS = 0.65, 0.83, 0.78
 _SURE_OF_LONE_DIGIT = 0.9  # a stroke through it easily passes for a part of it
 
 

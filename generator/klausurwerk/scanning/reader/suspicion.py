@@ -1,5 +1,7 @@
 """Looks for what both readers would miss: a faint minus, or a thin line through the number."""
 
+from functools import lru_cache
+
 import cv2
 import numpy as np
 
@@ -27,12 +29,19 @@ def _has_leftovers(ink: Darkness, writing: Darkness, rows: slice, columns: slice
     return bool(pieces > 1 or near.any(axis=0).sum() > pixels(_LARGEST_DUST))
 
 
+@lru_cache(maxsize=1)
+def _lines(height: int, width: int) -> np.ndarray:
+    """For each straight line from the left edge to the right, the numbers of its pixels, counted row by row."""
+    along = np.linspace(0, 1, width)
+    left, right = np.meshgrid(*[np.arange(0, height, 2)] * 2)
+    return np.asarray(
+        np.rint(np.outer(left, 1 - along) + np.outer(right, along)).astype(int) * width + np.arange(width)
+    )
+
+
 def _along_lines(marked: Mask) -> np.ndarray:
-    """For each straight line from the left edge to the right, how many of its pixels are marked."""
-    along = np.linspace(0, 1, marked.shape[1])
-    left, right = np.meshgrid(*[np.arange(0, len(marked), 2)] * 2)
-    rows = np.rint(np.outer(left, 1 - along) + np.outer(right, along)).astype(int)
-    return np.asarray(marked[rows, np.arange(marked.shape[1])].sum(axis=1))
+    """For each of the `_lines`, how many of its pixels are marked."""
+    return np.asarray(np.count_nonzero(marked.take(_lines(*marked.shape)), axis=1))
 
 
 def _is_struck(ink: Darkness) -> bool:
