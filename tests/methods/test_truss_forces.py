@@ -19,6 +19,7 @@ from random_trusses import BUILDS, PIN, ROLLER, drawn, truss
 from support import DATA, ROOT, built, faultless, fields_of, graded, verdicts, write
 
 FILES = ROOT / "tests" / "drawing"
+RITTER = next(case for case in json.loads((DATA / "course-problems.json").read_bytes()) if case["id"] == "ritter")
 
 
 @pytest.fixture
@@ -53,10 +54,8 @@ def agrees_with_stiffness(problem, model):
 
 
 def test_the_course_problem_takes_one_cut(worked):
-    cases = json.loads((DATA / "course-problems.json").read_text("utf-8"))
-    case = next(each for each in cases if each["id"] == "ritter")
-    problem = worked(case["model"])
-    assert boxes(problem) == pytest.approx({f"{ask}@0": value for ask, value in case["expect"].items()}, rel=1e-3)
+    problem = worked(RITTER["model"])
+    assert boxes(problem) == pytest.approx({f"{ask}@0": value for ask, value in RITTER["expect"].items()}, rel=1e-3)
     assert cuts(problem) == ["Ritterschnitt I durch die Stäbe 2, 5 und 9"]
     assert printed_bars(problem) == {"S_2", "S_5", "S_9"}
     for check in CHECKS:
@@ -181,6 +180,17 @@ def test_the_key_has_the_forces_and_all_zero_bars(exam):
     assert len(options) == len(model["members"]) and all(b == a + 1 for a, b in pairwise(options))
     (student,) = graded(folder, [script(variant, model)])
     assert set(verdicts(student).values()) == {"correct"}
+
+
+def test_a_wrong_reaction_is_followed_on_either_side_of_the_cut(tmp_path):
+    """In the course problem, with a vertical reaction of -1 kN where -7/6 and -5/6 are right."""
+    model = RITTER["model"] | {"ask": ["a.Rz", "d.Rz", "bc.N"]}
+    (variant,) = built(tmp_path, [str(write(tmp_path / "ritter.json", model))], variants=1)["variants"]
+    ids = {field["ask"]: field["id"] for field in fields_of(variant)}
+    # Moments about e: on the left part with A_x = -1 kN, and on the right part
+    scripts = [("a.Rz", 1 * 2 + 1 * 1), ("d.Rz", 1 * 4)]
+    rows = [faultless(variant) | {ids[wrong]: "-1", ids["bc.N@0"]: str(chord)} for wrong, chord in scripts]
+    assert [verdicts(student)[ids["bc.N@0"]] for student in graded(tmp_path, rows)] == ["follow_through"] * 2
 
 
 def test_a_force_with_the_wrong_sign_costs_once(exam):

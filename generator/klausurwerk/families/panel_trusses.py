@@ -101,7 +101,8 @@ def _supports(dice: Dice, width: int, heights: list[int]) -> dict[Spot, tuple[Di
     """On two supports, perhaps with an overhang, or against a wall at its highest post."""
     last = len(heights) - 1
     walls = [end for end in (0, last) if heights[end] == max(heights)]
-    if walls and dice.pick((True, False, False)):
+    is_on_a_wall = dice.pick((True, False, False)) if walls else False
+    if is_on_a_wall:
         end = dice.pick(walls)
         pin, roller = dice.shuffled([(end * width, 0), (end * width, heights[end])])
         return {pin: ("x", "z"), roller: ("x",)}

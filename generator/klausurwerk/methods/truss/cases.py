@@ -115,7 +115,7 @@ class WrittenCase(CaseEquations):
         self.sheet.draw(figures.case_figure(self.case, self.name.box, self.unit_label, numbered=numbered))
 
     def show_reactions(self) -> None:
-        if not self.case.system.loads:
+        if self.case.preset and not self.case.system.loads:
             inner = len(self.case.system.restraints) == 3
             self.sheet.say("self_stress", force=Sym(self.name(next(iter(self.case.preset)))), inner=inner)
         else:

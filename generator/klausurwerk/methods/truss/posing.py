@@ -90,7 +90,7 @@ def parts_for(sheet: Worksheet, block: str, answers: Iterable[Answer], **values:
 
 def component_parts(sheet: Worksheet, truss: Structure, asks: Sequence[Ask], exact: Solution) -> list[Part]:
     """Works out the asked forces of supports along axes that are not their own, and returns the part for them."""
-    answers = []
+    answers: list[Answer] = []
     for ask in (ask for ask in asks if ask.is_reaction and ask not in truss.reactions):
         if not answers:
             sheet.heading("components")
