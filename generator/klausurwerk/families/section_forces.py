@@ -37,7 +37,7 @@ _RAFTER = 4  # its width, in m or in l
 _IN_SYMBOLS = {"span": (2, 3, 4, 6), "overhang": (1, 1, 2), "height": (1, 2), "q_0": (1,), "F": (1, 1, 2, 3, 4)}
 _ORDINATES = {"uniform": (1, 1), "rising": (0, 1), "falling": (1, 0)}
 _TRIES = 8  # of values, for one layout
-_SMALLEST = 0.04  # of the largest reaction, for a force that is asked
+_SMALLEST = 0.04  # of the largest of its kind, for a force or moment that is asked
 _DISTINCT = 0.02  # the share by which two results differ at least
 _MARGIN = 1.05  # the factor by which the largest moment exceeds those at the nodes
 _LARGEST_NUMBER, _LARGEST_DENOMINATOR = 400, 72  # of a result in symbols
@@ -143,7 +143,9 @@ def _results(chain: LoadedChain, reactions: Sequence[float]) -> list[float] | No
     length, members = abs(chain.span(chain.loaded)), range(len(chain.points) - 1)
     if (extreme := chain.extreme(reactions)) is None or not 0.03 < abs(extreme[0] / length - 0.5) < 0.38:
         return None
-    moments = (abs(chain.section_forces(reactions, member, 1)[2]) for member in members)
+    moments = [abs(chain.section_forces(reactions, member, 1)[2]) for member in members]
+    if max(moments[:-1]) < _SMALLEST * abs(extreme[1]):  # one of those between the regions is a checkpoint
+        return None
     largest = max(*moments, abs(chain.section_forces(reactions, 0, 0)[2]))
     results = [*reactions, *extreme]
     pairs = combinations(map(abs, results), 2)
