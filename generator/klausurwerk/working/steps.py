@@ -226,6 +226,10 @@ class Steps:
         readings = {name: self._readings(name) for name in names}
         for name in (name for own in readings.values() for name in own):
             visit(name)
+        for name in (name for name in readings if name in self._variables):
+            # A function that is constant or zero does not lead to its places or to its own step.
+            for needed in (name, *map(place_step, range(len(_PLACES)))):
+                visit(needed)
         return SolutionSteps(tuple(found.values()), readings)
 
     def _readings(self, name: str) -> tuple[str, ...]:
