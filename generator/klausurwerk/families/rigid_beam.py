@@ -34,7 +34,7 @@ _STRESSES = (12e3, 220e3)  # kN/m², the least and the most in a rod
 _SHIFTS = (1e-4, 1e-2)  # m, of the asked displacement
 _FEATURE_SHARE = (0.15, 1.5)  # of what the load causes, that warming or a misfit adds to the result it changes most
 _LEFT_OVER = 0.3  # of the larger of its two terms, that a result has at least
-_LEAST_FORCE = 0.2  # of the largest force, for the third one, which is a difference of the others
+_LEAST_FORCE = 0.2  # of the largest force, since each is a difference of the others and the load
 _GUESSED = (1, Fraction(1, 2))  # multiples of the load
 
 
@@ -85,13 +85,14 @@ def _is_plausible(setup: _Setup, givens: list[Given]) -> bool:
     stresses = [sum(terms) / (rod.area * values["A"]) for rod, terms in zip(setup.layout.rods, forces, strict=False)]
     if setup.layout.kind != "hanging":
         stresses = list(map(abs, stresses))
+    sizes = [abs(sum(terms)) for terms in forces]
     changed = forces if any(feature for _, feature in forces) else moves[:1]
     share = max(abs(feature / own) for own, feature in changed)
     return (
         all(_STRESSES[0] <= each <= _STRESSES[1] for each in stresses)
         and _SHIFTS[0] <= abs(sum(moves[0])) <= _SHIFTS[1]
         and all(abs(sum(terms)) >= _LEFT_OVER * max(map(abs, terms)) for terms in (*forces, *moves))
-        and all(abs(sum(terms)) >= _LEAST_FORCE * max(abs(sum(each)) for each in forces) for terms in forces[2:])
+        and min(sizes) >= _LEAST_FORCE * max(sizes)
         and (not free or _FEATURE_SHARE[0] <= share <= _FEATURE_SHARE[1])
     )
 
