@@ -54,6 +54,16 @@ CASES = {
             "ab.Fx@0": "-F*cos(alpha)",
         },
     ),
+    # The line of the roller's force runs through c.
+    "roller-aimed-at-a-node": (
+        model(
+            {"a": [0, 0], "b": [0, -2], "c": [2, -2], "d": [4, -2]},
+            {"ab": {}, "bc": {}, "cd": {}},
+            {"a": {"fix": ["z"], "angle": "-45°"}, "d": PIN},
+            {"member": "cd", "qz": 3},
+        ),
+        {"a.R": -3 * 2**0.5, "d.Rz": -3, "d.Rx": -3},
+    ),
     "trussed": (TRUSSED, {"bd.N": -12, "ad.N": 10, "ab.Fx@1": -8, "dc.Fz@1": -6}),
     "behind-a-rope": (MODELS["rope-with-area"], {"c.Rz": -7.5 * 3**0.5, "c.Rx": -10 * 3**0.5, "a.RM": 0}),
 }

@@ -261,7 +261,8 @@ class LineLoadDrawing(MemberDrawing):
         nodes = [node for name in names for node in self.structure.members[name].nodes]
         ends = [node for node in nodes if nodes.count(node) == 1]
         feet = {node: up * complex(level, (self.points[node] / up).imag) for node in nodes}
-        edge = self._arrows([feet[ends[0]], feet[ends[-1]]], values, WAYS[run[0].direction], up)
+        way = WAYS["x" if run[0].direction == "x" else "z"]
+        edge = self._arrows([feet[ends[0]], feet[ends[-1]]], values, way, up)
         top = max((point / up).real for point in edge)
         for name in names:
             self._levels[name, up] = top + _LABEL_ROOM

@@ -26,6 +26,7 @@ CLAMP, PIN = Support(("x", "z", "phi")), Support(("x", "z"))
 _DEGREE = sympy.pi / 180
 _MOST_LEVERAGE = 5.0  # of a force at any node on any reaction; with more, a student's rounding would spoil the results
 _NOISE = 1e-9
+_HELD: dict[str, list[complex | None]] = {"clamp": [1, 1j, None], "pin": [1, 1j]}  # None is a moment
 _PASSED_ON: dict[str, list[complex | None]] = {"hinge": [1, 1j], "shear": [1, None], "normal": [1j, None]}
 
 Place = tuple[Fraction, Fraction]
@@ -91,7 +92,7 @@ class Plan:
         if post.anchor:
             towards = _as_complex(post.anchor) - self.points[node]
             return [towards / abs(towards)]
-        return {"clamp": [1, 1j, None], "pin": [1, 1j]}.get(post.kind, [1j * _way(post.angle)])
+        return _HELD.get(post.kind) or [1j * _way(post.angle)]
 
     def inverse(self) -> Floats | None:
         """What gives the forces from the loads on each body, or None if the plan can move, or nearly so.
@@ -149,7 +150,8 @@ class Plan:
         if isinstance(load, Spread):
             (x, z), (next_x, next_z) = self.places[load.member : load.member + 2]
             kind = ProjectedLoad if x != next_x and z != next_z else LineLoad
-            return kind(self.member_name(load.member), load.direction, *(load.size * each for each in load.ends))
+            start, end = (load.size * each for each in load.ends)
+            return kind(self.member_name(load.member), load.direction, start, end)
         node = LETTERS[load.node]
         if load.angle is None:
             return NodeLoad(node, "phi", load.size)

@@ -4,7 +4,7 @@ from bisect import bisect
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, partial
-from itertools import combinations, pairwise, product
+from itertools import combinations, product
 from math import prod
 from typing import Annotated
 
@@ -18,8 +18,10 @@ from klausurwerk.algebra.symbolic import Expr, fraction, rational, symbol
 from klausurwerk.families.bodies import CLAMP, LETTERS, PIN, Joint, Place, Plan, PointLoad, Post, Spread
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, Stock, VettedFamily, draft
+from klausurwerk.families.poor_bodies import has_fit_forces, has_room
 from klausurwerk.mechanics.member_asks import END_FORCES, MemberAsk
 from klausurwerk.mechanics.structure import Ask, Structure
+from klausurwerk.mechanics.supports import Support
 from klausurwerk.methods.reactions.determinacy import Stiffening
 from klausurwerk.methods.reactions.work import reactions_problem
 from klausurwerk.problem_files.brief import Brief
@@ -38,8 +40,6 @@ _SLOPES = (Fraction(1), Fraction(3, 4), Fraction(4, 3))  # of a rope or strut
 _OUTWARD_REACH = Fraction(3, 2), Fraction(2), Fraction(3)  # m, of a rope or strut beyond the end of a beam
 _SPECIALS = ("slant", "slant", "rope", "rope", "rope", "strut", "", "")  # what may take the place of a roller
 _PLAN_TRIES, _LOAD_TRIES = 25, 4  # so that the systems which few plans and loads suit are not rare
-_LEAST_SHARE, _MOST_TIMES_LOAD = 0.03, 4.0  # a force as a share of the largest, and as a multiple of all loads
-_DISTINCT = 0.03  # the share by which any two answers differ
 _HIGHEST_DEGREE = 4  # that the first part asks for
 _NOISE = 1e-9
 
@@ -225,7 +225,8 @@ class _Planner:
 
     def stiffenings(self) -> Iterator[tuple[Stiffening, int]]:
         """The changes of one or two nodes that the first part may ask about, each with the degree that it gives."""
-        plan, changes = self.plan, [(node, None, 1) for node in self.plan.joints]
+        plan = self.plan
+        changes: list[tuple[int, Support | None, int]] = [(node, None, 1) for node in plan.joints]
         for node in (node for node in range(len(plan.places)) if node not in (*plan.joints, *self.corners)):
             post = plan.posts.get(node)
             held = {"clamp": 3, "pin": 2, "rope": 3, "strut": 3}.get(post.kind, 1) if post else 0  # a bar stays alone
@@ -252,27 +253,6 @@ class _Planner:
 def _size(load: Expr, values: Mapping[str, float]) -> float:
     """The number for a multiple of a given load and a power of l, which counts as 1."""
     return int(load.as_coeff_Mul()[0]) * prod(values.get(free.name, 1) for free in load.free_symbols)
-
-
-def _are_apart(sizes: list[float]) -> bool:
-    return all(high > low * (1 + _DISTINCT) for low, high in pairwise(sorted(sizes)))
-
-
-def _is_fit(plan: Plan, shares: Floats, loads: Floats, *, numeric: bool) -> bool:
-    """Whether all forces are plausible and differ, also from the loads, and a rope is taut.
-
-    `shares` has a column of forces for each load, and `loads` are the sizes of their resultants. Unless the problem is
-    `numeric`, the rope must be taut under each load alone.
-    """
-    sizes = abs(shares.sum(axis=1))
-    ropes = [plan.force_number(node) for node, post in plan.posts.items() if post.kind == "rope"]
-    return bool(
-        sizes.min() > _LEAST_SHARE * sizes.max()
-        and sizes.max() < _MOST_TIMES_LOAD * loads.sum()
-        and ((shares[ropes].sum(axis=1) if numeric else shares[ropes]) > -_NOISE).all()
-        and _are_apart(sizes.tolist())
-        and (abs(sizes[:, None] / loads[1:] - 1) > _NOISE).all()
-    )
 
 
 def _brief(structure: Structure, sketches: bool) -> Brief:
@@ -314,7 +294,9 @@ class ReactionsFamily(VettedFamily):
         sizes = np.array([_size(load.size, values) for load in loads])
         exerted = np.array([plan.unit_load(load) for load in loads]).T * sizes
         shares, resultant = inverse @ exerted, np.hypot(exerted[0::3, 0].sum(), exerted[1::3, 0].sum())
-        if not _is_fit(plan, shares, np.array([resultant, *abs(sizes[1:])]), numeric=stock.numeric):
+        if not has_room(plan, loads) or not has_fit_forces(
+            plan, shares, np.array([resultant, *abs(sizes[1:])]), numeric=stock.numeric
+        ):
             return None
         forces = shares.sum(axis=1)
         changes = [each for each in planner.stiffenings() if abs(abs(forces) - each[1]).min() > _NOISE]

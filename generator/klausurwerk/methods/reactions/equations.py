@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
 from typing import NamedTuple
 
 import sympy
@@ -11,12 +10,12 @@ from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.formula import ONE, ZERO, Formula, Frac, Sum, Sym, add, negate
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.document.tree import Line
-from klausurwerk.drawing.angles import acute_angle
 from klausurwerk.mechanics.directions import AXES, SHIFTS, Direction, Vector
 from klausurwerk.mechanics.member_asks import MemberAsk
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.mechanics.subdivide import pieces_of
 from klausurwerk.mechanics.supports import TURNED_REACTION, TurnedSupport
+from klausurwerk.methods.reactions.order import TracedBodies
 from klausurwerk.methods.reactions.resultants import Resultants
 from klausurwerk.typeset.boxes import Box, row, words
 from klausurwerk.working.components import share_of
@@ -27,7 +26,6 @@ from klausurwerk.working.notation import equation
 from klausurwerk.working.statics.bodies import (
     LINK_FORCES,
     SLIDE_FORCES,
-    Bodies,
     Element,
     Region,
     applied_loads,
@@ -59,48 +57,6 @@ def end_of(structure: Structure, ask: MemberAsk) -> tuple[str, int]:
     return pieces_of(structure, ask.owner)[-side], side
 
 
-def _with_traced_angles(sheet: FrameSheet) -> Structure:
-    """The structure with the angle of each turned support as a step, so that marking can swap its sine and cosine."""
-    supports = dict(sheet.structure.supports)
-    for node, support in supports.items():
-        is_number = isinstance(support, TurnedSupport) and support.is_turned and support.angle.is_number
-        if isinstance(support, TurnedSupport) and is_number and (angle := acute_angle(sheet.givens, support.angle)):
-            size = sheet.steps.add(angle.size, "", work=0)
-            supports[node] = replace(
-                support, angle=angle.quarters * sympy.pi / 2 + (size if angle.radians > 0 else -size)
-            )
-    return replace(sheet.structure, supports=supports)
-
-
-class BodiesStatics(Statics):
-    """Goes body by body if that spares a system of equations, as with a suspended span.
-
-    The moment of a clamp or release follows from the moments about that very point.
-    """
-
-    @cached_property
-    def _orders(self) -> list[list[Step]]:
-        orders = [self._planner.steps(), *([self._planner.steps("by body")] if self.hinges else [])]
-        return sorted(orders, key=lambda steps: sum(len(step.forces) > 1 for step in steps))
-
-    @cached_property
-    def other_orders(self) -> list[list[Step]]:
-        return [self._planner.steps("cautious"), *self._orders[1:]]
-
-    @cached_property
-    def steps(self) -> list[Step]:
-        steps, found = [], set[Ask]()
-        for step in self._orders[0]:
-            force, balance = step.forces[0], step.balances[0]
-            found.update(step.forces)
-            if len(step.forces) == 1 and force.quantity in ("RM", "GM"):
-                node = force.owner if force.side is None else self.whole.members[force.owner].nodes[force.side]
-                if self.coefficients(balance.region, None, self.whole.nodes[node]).keys() <= found:
-                    step = step._replace(balances=(balance._replace(pivot=node),))
-            steps.append(step)
-        return steps
-
-
 class BodiesState(State):
     """The given loads, with components and resultants by their names. What a release passes on is called N, Q or M."""
 
@@ -108,7 +64,7 @@ class BodiesState(State):
         named, system = [*loads.components, *loads.of_line_loads], sheet.structure.under(*loads.plain)
         is_turned = any(support.is_turned for support in system.supports.values())
         traced = LoadCase(
-            Bodies(_with_traced_angles(sheet)) if is_turned else statics,
+            TracedBodies(sheet, statics) if is_turned else statics,
             sheet.tracing.under(system),
             extra=[each.traced for each in named],
             resolve=sympy.S,

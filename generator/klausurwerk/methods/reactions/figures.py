@@ -96,7 +96,7 @@ class Exploded:
                 rows, left = [*rows, {}], 0
             rows[-1] |= {node: left + (points[node] - boxes[group].left) * scale for node in group}
             left += width + gap
-        found, top = {}, 0.0
+        found, top = dict[str, complex](), 0.0
         for row in rows:
             box = Rect.around(row.values())
             found |= {node: point + DOWN * (top - box.top) for node, point in row.items()}

@@ -158,6 +158,8 @@ class Resultants:
                 forwards=sign * (way[0] + way[1]) > 0,
             )
             *fullness, load, length = shape.factors
-            written = sheet.product(*(arrange(each.doit()) for each in fullness), sign * load, length)
+            written = sheet.product(
+                *(arrange(sympy.Rational(1, shape.degree + 1)) for _ in fullness), sign * load, length
+            )
             applied = Applied((symbol(name),), (action,))
             yield NamedLoad(applied, applied._replace(actions=(traced,)), sheet.line(name, written, lead=lead))

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 import sympy
 
@@ -14,8 +15,9 @@ from klausurwerk.mechanics.member_lines import MemberLines
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.mechanics.supports import TurnedSupport
 from klausurwerk.methods.reactions.determinacy import Stiffening, show_determinacy
-from klausurwerk.methods.reactions.equations import BodiesState, BodiesStatics, end_of
+from klausurwerk.methods.reactions.equations import BodiesState, end_of
 from klausurwerk.methods.reactions.figures import blank_bodies, free_bodies
+from klausurwerk.methods.reactions.order import BodiesStatics
 from klausurwerk.methods.reactions.resultants import Resultants
 from klausurwerk.problem_files.brief import Brief
 from klausurwerk.working.asking import TURNED, between, member_phrase, sign_of, title_of
@@ -82,7 +84,7 @@ class _Work:
         sheet, statics, posed = self.sheet, self.statics, self.sheet.posed
         anchors = {ask.owner for ask in self.state.needs(self.wanted) if ask.is_reaction}
         has_beams, bars = bool(self.state.ends("M")), [posed.members[name] for name in bars_of(posed)]
-        words = {
+        words: dict[str, Any] = {
             "several": any(force.quantity in LINK_FORCES for force in statics.forces),
             "ropes": has_beams and any(bar.rope for bar in bars),
             "bars": has_beams and any(not bar.rope for bar in bars),
