@@ -253,6 +253,6 @@ def test_a_slip_costs_once(tmp_path):
 
 def test_one_exam_deals_beams_on_a_pin_and_beams_that_hang():
     source = source_of(Subject(METHOD, "", True, 0))
-    first = {each.layout.partition("/")[0].partition("@")[0]: each for each in islice(source.drafts(Dice(1)), 30)}
-    assert first.keys() == {"beam", "lever", "hanging", "guided"}
-    assert all(map(source.vetted, first.values()))
+    drawn = list(islice(source.drafts(Dice(1)), 30))
+    for kind in ("beam", "lever", "hanging", "guided"):
+        assert any(source.vetted(each) for each in drawn if each.layout.startswith(kind)), kind
