@@ -202,6 +202,11 @@ def _are_short(numbers: Iterable[Expr]) -> bool:
     return all(each.is_Rational and is_exact(fraction(each)) for each in numbers)
 
 
+def notes_name_the_fibre(structure: Structure) -> bool:
+    """Whether the `load_notes` refer to the dashed fibre, so that the figure must have it."""
+    return any(isinstance(load, PolynomialLoad) and load.direction == "n" for load in structure.loads)
+
+
 def load_notes(structure: Structure) -> Text:
     """The sentences about loads per projection, polynomial loads, and those whose kind has a `wording`."""
     notes: Text = ()

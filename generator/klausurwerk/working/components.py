@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import sympy
+
 from klausurwerk.algebra.arrange import arrange
 from klausurwerk.algebra.formula import ONE, Call, Formula, StandsFor, Sym, multiply
 from klausurwerk.algebra.givens import Givens
@@ -13,6 +15,7 @@ from klausurwerk.drawing.angles import acute_angle, in_degrees
 from klausurwerk.mechanics.course_loads import InclinedForce
 from klausurwerk.mechanics.directions import Direction
 from klausurwerk.mechanics.structure import Structure
+from klausurwerk.mechanics.supports import TurnedSupport
 from klausurwerk.typeset.boxes import words
 from klausurwerk.working.notation import equation, given_quantity, is_rounded, quantity
 
@@ -25,6 +28,13 @@ def share_of(angle: Expr, direction: Direction, givens: Givens) -> Formula:
         return ONE
     adjacent = "z" if acute.quarters % 2 else "x"  # the axis from which the figure counts the angle
     return Call("cos" if direction == adjacent else "sin", in_degrees(acute.size))
+
+
+def has_odd_angles(structure: Structure) -> bool:
+    """Whether a force or support is inclined by a number that is no multiple of 15°, whose sine is best a decimal."""
+    parts = (*structure.loads, *structure.supports.values())
+    angles = (each.angle for each in parts if isinstance(each, InclinedForce | TurnedSupport))
+    return any(angle.is_number and not (angle * 12 / sympy.pi).is_Integer for angle in angles)
 
 
 def _lines(force: InclinedForce, structure: Structure) -> Iterator[Line]:

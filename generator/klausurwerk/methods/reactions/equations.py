@@ -16,7 +16,6 @@ from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.mechanics.subdivide import pieces_of
 from klausurwerk.mechanics.supports import TURNED_REACTION, TurnedSupport
 from klausurwerk.methods.reactions.order import TracedBodies
-from klausurwerk.methods.reactions.resultants import Resultants
 from klausurwerk.typeset.boxes import Box, row, words
 from klausurwerk.working.components import share_of
 from klausurwerk.working.elimination import REST, sum_of
@@ -35,6 +34,7 @@ from klausurwerk.working.statics.bodies import (
 from klausurwerk.working.statics.by_bodies import Statics
 from klausurwerk.working.statics.lines import step_lines
 from klausurwerk.working.statics.load_case import Balance, LoadCase, SlantedTerm, Step, Term, as_row
+from klausurwerk.working.statics.resultants import Resultants
 from klausurwerk.working.statics.ritter import is_special
 from klausurwerk.working.statics.state import State
 

@@ -5,22 +5,17 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-import sympy
-
 from klausurwerk.algebra.formula import Formula, Sym
 from klausurwerk.document.tree import Heading, Text
-from klausurwerk.mechanics.course_loads import InclinedForce, PolynomialLoad
 from klausurwerk.mechanics.member_asks import END_FORCES, MemberAsk
 from klausurwerk.mechanics.member_lines import MemberLines
 from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.mechanics.supports import TurnedSupport
 from klausurwerk.methods.reactions.determinacy import Stiffening, show_determinacy
 from klausurwerk.methods.reactions.equations import BodiesState, end_of
-from klausurwerk.methods.reactions.figures import blank_bodies, free_bodies
 from klausurwerk.methods.reactions.order import BodiesStatics
-from klausurwerk.methods.reactions.resultants import Resultants
 from klausurwerk.problem_files.brief import Brief
-from klausurwerk.working.asking import TURNED, between, member_phrase, sign_of, title_of
+from klausurwerk.working.asking import TURNED, between, member_phrase, notes_name_the_fibre, sign_of, title_of
+from klausurwerk.working.components import has_odd_angles
 from klausurwerk.working.fit import MisfitError
 from klausurwerk.working.frame.counting import show_slopes
 from klausurwerk.working.frame.figures import dimensioned, system_drawing, with_room
@@ -29,6 +24,8 @@ from klausurwerk.working.frame.posing import finish
 from klausurwerk.working.frame.sheet import FrameSheet, unit_of
 from klausurwerk.working.problem import Answer, Problem
 from klausurwerk.working.statics.bodies import HINGE_FORCES, LINK_FORCES
+from klausurwerk.working.statics.exploded import blank_bodies, free_bodies
+from klausurwerk.working.statics.resultants import Resultants
 from klausurwerk.working.worksheet import sketch
 
 _BOX_WEIGHT, _SKETCH_WEIGHT = 2, 3
@@ -65,12 +62,7 @@ class _Work:
         _check_asks(sheet.posed, brief)  # a bar with a load on it is a beam by now
         if sheet.exact.degree:
             raise MisfitError("the structure is statically indeterminate", "supports")
-        angles = (
-            each.angle
-            for each in (*sheet.structure.loads, *sheet.structure.supports.values())
-            if isinstance(each, InclinedForce | TurnedSupport)
-        )
-        sheet.rounds = any(angle.is_number and not (angle * 12 / sympy.pi).is_Integer for angle in angles)
+        sheet.rounds = has_odd_angles(sheet.structure)
         self.statics, self.ends = BodiesStatics(sheet.structure), brief.member_asks
         asked_ends = (end_of(sheet.structure, ask) for ask in self.ends)
         apart = {sheet.structure.members[piece].nodes[side] for piece, side in asked_ends}
@@ -227,9 +219,7 @@ def reactions_problem(structure: Structure, brief: Brief, stiffening: Stiffening
     has_links = work.pose_links()
     work.offer_checkpoints()
     work.state.record_detours()
-    has_fibre = any(ask.quantity == "M" for ask in brief.asks) or any(
-        isinstance(each, PolynomialLoad) and each.direction == "n" for each in structure.loads
-    )
+    has_fibre = any(ask.quantity == "M" for ask in brief.asks) or notes_name_the_fibre(structure)
     figure = with_room(lambda size: dimensioned(system_drawing(sheet, size, fibre=has_fibre)))
     return finish(
         sheet,
