@@ -2,14 +2,20 @@
 
 import pytest
 import sympy
+from test_worked_problems import CHECKS
 
 from klausurwerk.algebra.plain import plain
+from klausurwerk.algebra.symbolic import symbol
 from klausurwerk.document.tree import lines_of, scenes_of
 from klausurwerk.drawing.scene import Label
 from klausurwerk.errors import InputError
+from klausurwerk.mechanics.member_asks import MemberAsk
+from klausurwerk.paper.workload import workload_of
+from klausurwerk.sources.problem_file import FixedProblem
 from klausurwerk.typeset.boxes import Atom
-from member_files import CLAMP, PIN, beam, boxes, expression, worked
+from support import write
 
+PIN, ROLLER, CLAMP = {"fix": ["x", "z"]}, {"fix": ["z"]}, {"fix": ["x", "z", "phi"]}
 UNIFORM = [{"qz": "q"}]
 PROPPED = {
     "ab.Q(x)": "q*(5*l/8 - x)",
@@ -23,6 +29,37 @@ PROPPED = {
 }
 
 
+def beam(loads, ask, *, a=PIN, b=ROLLER, **more):
+    """One member of length l and stiffness EI."""
+    return {
+        "given": {"q": None, "l": None, "EI": None},
+        "nodes": {"a": [0, 0], "b": ["l", 0]},
+        "members": {"ab": {"from": "a", "to": "b", "EI": "EI"}},
+        "supports": {"a": a} | ({"b": b} if b else {}),
+        "loads": [{"member": "ab"} | each for each in loads],
+        "ask": ask,
+    } | more
+
+
+def worked(folder, model, method=None, **options):
+    """The problem of the file, which has passed all that is checked of a worked problem."""
+    problem = FixedProblem(write(folder / "file.json", model)).problem(method, **options)
+    for check in CHECKS:
+        check(problem)
+    assert workload_of(problem), "its steps do not give its answers"
+    return problem
+
+
+def boxes(problem, text):
+    """The values of the boxes for an ask, with x for their coordinate."""
+    own = [each for each in problem.answers if each.of_member == MemberAsk.read(text)]
+    return [each.exact.xreplace({symbol(each.variable or "x"): symbol("x")}) for each in own]
+
+
+def expression(text):
+    return sympy.S(text.replace("^", "**"), locals={name: symbol(name) for name in ("EI", "EA", "E", "A")})
+
+
 def holds(problem, expected):
     for ask, texts in expected.items():
         found, wanted = boxes(problem, ask), [texts] if isinstance(texts, str) else texts
@@ -32,7 +69,9 @@ def holds(problem, expected):
 
 
 def words(problem):
-    return "".join(piece for part in problem.parts for piece in part.text if isinstance(piece, str)).replace("\xa0", " ")
+    return "".join(piece for part in problem.parts for piece in part.text if isinstance(piece, str)).replace(
+        "\xa0", " "
+    )
 
 
 @pytest.mark.parametrize("method", ["indeterminate-beam", "force-method", "foeppl-beam", "displacement-method"])
@@ -138,14 +177,19 @@ def test_a_value_at_a_jump_is_refused(tmp_path):
 
 def test_the_diagrams_under_a_parabolic_load_and_beside_a_release(tmp_path):
     def labels(scene):
-        return {each.content.text for each in scene.shapes if isinstance(each, Label) and isinstance(each.content, Atom)}
+        return {
+            each.content.text for each in scene.shapes if isinstance(each, Label) and isinstance(each.content, Atom)
+        }
 
     # q_0 l/12 and q_0 l/4 at the ends, and q_0 l²/(16 ∛4) at l/∛4
     model = beam([{"qz": "q*x^2/l^2"}], ["ab.Q@0"], given={"q": 6, "l": 4, "EI": 9000})
     problem = worked(tmp_path, model, "section-forces")
     shear, moment = list(scenes_of(problem.solution))[-2:]
     assert "2" in labels(shear) and "3,780" in labels(moment)
-    assert [plain(each.sides[-1]) for each in list(lines_of(problem.solution))[-1].equations] == ["2.520*m", "3.780*kN*m"]
+    assert [plain(each.sides[-1]) for each in list(lines_of(problem.solution))[-1].equations] == [
+        "2.520*m",
+        "3.780*kN*m",
+    ]
 
     # The left part hangs on its pin alone, so its moment is q l²/2 at the release.
     model = {

@@ -34,13 +34,21 @@ _FRAMES = {
 }
 _NODES = "ABCD"
 _RAFTER = 4  # its width, in m or in l
-_IN_SYMBOLS = {"span": (2, 3, 4, 6), "overhang": (1, 1, 2), "height": (1, 2), "q_0": (1,), "F": (1, 1, 2, 3, 4)}
+_IN_SYMBOLS: dict[str, Sequence[float]] = {
+    "span": (2, 3, 4, 4, 6),
+    "overhang": (1, 1, 2),
+    "height": (1, 2),
+    "q_0": (1,),
+    "F": (0.5, 1, 1, 1.5, 2, 3, 4),
+}
 _ORDINATES = {"uniform": (1, 1), "rising": (0, 1), "falling": (1, 0)}
-_TRIES = 8  # of values, for one layout
+_MOST_UNEVEN = 4  # the ratio of the longest member to the shortest, whose labels need room
+_LAYOUTS = 8  # that one draw tries; with a hinge and in symbols, only one in some hundreds is fit
+_TRIES = 10  # of values, for one layout
 _SMALLEST = 0.04  # of the largest of its kind, for a force or moment that is asked
 _DISTINCT = 0.02  # the share by which two results differ at least
 _MARGIN = 1.05  # the factor by which the largest moment exceeds those at the nodes
-_LARGEST_NUMBER, _LARGEST_DENOMINATOR = 400, 72  # of a result in symbols
+_LARGEST_NUMBER, _LARGEST_DENOMINATOR = 500, 128  # of a result in symbols
 
 
 class RegionLayout(NamedTuple):
@@ -70,6 +78,13 @@ class RegionLayout(NamedTuple):
         busy = {*self.supports, self.hinge, self.forced, self.loaded, self.loaded + 1}
         corners = {node for node in range(1, len(self.shape)) if self.shape[node - 1] != self.shape[node]}
         return not busy | corners >= set(range(len(self.shape) + 1))
+
+    @property
+    def hides_force(self) -> bool:
+        """Whether its arrow would run along a straight beam, or slant through the line load."""
+        if self.angle % 90:
+            return self.forced == (self.loaded if self.angle < 270 else self.loaded + 1)
+        return self.angle != 270 and self.forced > 0 and self.shape[self.forced - 1 : self.forced + 1] == "LL"
 
     @property
     def load_way(self) -> complex:
@@ -160,7 +175,7 @@ def _telling_regions(chain: LoadedChain, reactions: Sequence[float]) -> list[int
     def is_telling(member: int) -> bool:
         ends = zip(*(chain.section_forces(reactions, member, side) for side in (0, 1)), strict=True)
         normal, shear, _ = (max(map(abs, pair)) for pair in ends)
-        return min(normal, shear) > least
+        return bool(min(normal, shear) > least)
 
     return list(filter(is_telling, range(len(chain.points) - 1))) if min(map(abs, reactions)) > least else []
 
@@ -173,7 +188,7 @@ def _structure(layout: RegionLayout, sizes: RegionSizes, *, numeric: bool) -> St
         force, givens = symbol("F"), Givens((Given("q_0"), Given("l"), Given("F", relation=relation)))
     nodes, members = {_NODES[0]: (sympy.S.Zero, sympy.S.Zero)}, {}
     for number, (kind, extent) in enumerate(zip(layout.shape, sizes.extents, strict=True)):
-        (start, end), way = _NODES[number : number + 2], complex(_WAYS[kind])
+        start, end, way = _NODES[number], _NODES[number + 1], complex(_WAYS[kind])
         right, down = (rational(Fraction(part) * extent) * unit for part in (way.real, way.imag))
         nodes[end] = nodes[start][0] + right, nodes[start][1] + down
         members[start + end] = Member(start, end, hinges=(False, number + 1 == layout.hinge))
@@ -231,9 +246,12 @@ class SectionForcesFamily(VettedFamily):
         line_load = dice.pick(shapes[self.line_load])
         layout = RegionLayout(shape, supports, hinge, tilt, loaded, line_load, dice.pick(free), angle)
         is_drifted_snow = shape[loaded] in "RF" and line_load != "uniform"
-        return None if layout.has_idle_part or is_drifted_snow else layout
+        return None if layout.has_idle_part or layout.hides_force or is_drifted_snow else layout
 
     def draw(self, dice: Dice, stock: Stock) -> Draft | None:
+        return next(filter(None, (self._attempt(dice, stock) for _ in range(_LAYOUTS))), None)
+
+    def _attempt(self, dice: Dice, stock: Stock) -> Draft | None:
         count = 3 if self.hinge else self.regions
         is_beam = dice.pick((True, False, False, False)) if self.system == "any" else self.system == "beam"
         layout = self._layout(dice, "L" * count if is_beam else dice.pick(_FRAMES[count]), numeric=stock.numeric)
@@ -241,7 +259,10 @@ class SectionForcesFamily(VettedFamily):
             return None
         choices = _choices(stock)
         for _ in range(_TRIES):
-            chain = _chain(layout, sizes := _sizes(dice, choices, layout), numeric=stock.numeric)
+            sizes = _sizes(dice, choices, layout)
+            if max(sizes.extents) > _MOST_UNEVEN * min(sizes.extents):
+                continue
+            chain = _chain(layout, sizes, numeric=stock.numeric)
             reactions = chain.reactions()
             regions = _telling_regions(chain, reactions) if reactions else []
             if not reactions or layout.loaded not in regions or len(regions) < 2:

@@ -35,9 +35,9 @@ _CHAIN_OFFSETS = range(5, 24)  # mm from the region at which its dimension may s
 
 
 class CutLabels(NamedTuple):
-    """The `index` of the section forces, the `coordinate`, and the `distance` from the cut to the region's end."""
+    """The `numeral` of the region, the `coordinate`, and the `distance` from the cut to the region's end."""
 
-    index: str
+    numeral: str
     coordinate: str
     distance: Formula
 
@@ -146,7 +146,7 @@ def cut_figure(state: State, piece: str, side: int, region: Region, forces: Sequ
         drawing = FrameDrawing(part, {each: points[each] for each in part.nodes}, size)
         drawing.force_length, drawing.load_height = _ARROW, 4.0
         drawing.members(fibre=True)
-        _section_forces(drawing.canvas, points[_CUT], unit(far - points[node]), side, labels.index)
+        _section_forces(drawing.canvas, points[_CUT], unit(far - points[node]), side, labels.numeral)
         drawing.loads()
         for force in sorted(forces, key=lambda force: force.quantity != "RM"):
             holder, _, way, sign = next(each for each in state.statics.forces[force] if each.holder in region)
@@ -155,9 +155,8 @@ def cut_figure(state: State, piece: str, side: int, region: Region, forces: Sequ
                 drawing.arrow(place, way, sign, name_box(state.name(force)), below=True)
         drawing.hinges()
         drawing.canvas.place_labels()
-        _dimension(
-            drawing.canvas, *(points[_CUT], points[node])[:: 1 if side else -1], lower(labels.distance, slash=True)
-        )
+        start, end = (points[_CUT], points[node]) if side else (points[node], points[_CUT])
+        _dimension(drawing.canvas, start, end, lower(labels.distance, slash=True))
         return drawing.canvas.scene()
 
     return with_room(drawn)

@@ -126,7 +126,9 @@ def _show_diagrams(state: State, work: CutWork) -> None:
     ]
     if any(name not in work.largest for name in loaded):
         analysis.show_extremes(sheet, state.system, state.value)
-    analysis.ask_sketch(sheet, True, "".join(scenes), weight=2 * len(scenes))
+    # The diagrams are worth a third of the points at most, so that what a file asks for counts more.
+    others = sum(each.weight for part in sheet.parts for each in part.answers)
+    analysis.ask_sketch(sheet, True, "".join(scenes), weight=max(1, min(2 * len(scenes), int(others) // 2)))
 
 
 def _regions_in_words(sheet: FrameSheet, work: CutWork, boxes: list[Answer]) -> Text:

@@ -69,7 +69,7 @@ def _strain(structure: Structure, piece: str, force: Expr) -> Expr:
 def _written(structure: Structure, piece: str, force: Formula, size: _Size, *length: Formula) -> Formula:
     """force/EA + α ΔT, the latter times the `length`."""
     member, warming = structure.members[piece], structure.heating(piece).uniform
-    terms = [] if member.EA is None else [Frac(force, size(member.EA, "kN"))]
+    terms: list[Formula] = [] if member.EA is None else [Frac(force, size(member.EA, "kN"))]
     if warming != 0:
         terms.append(signed_product([size(member.alpha, "K^-1"), size(warming, "K"), *length]))
     return add(terms)
