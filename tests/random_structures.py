@@ -154,7 +154,7 @@ def course(seed):
         model["loads"].append({"member": name, way: drawer.pick(["x^2/4", "3 - x^2/8", "x - x^3/10"])})
     elif seed % 4 == 1:
         model["loads"].append({"member": name, way: [4, drawer.pick([4, 0])], "projected": True})
-    elif seed % 4 == 2:
+    elif seed % 4 == 2 and model["supports"]:
         min(model["supports"].values(), key=lambda support: len(support["fix"]))["angle"] = "30°"
     else:
         member["releases"] = {"from": [drawer.pick(["Q", "Q", "N"])]}

@@ -121,7 +121,7 @@ def problems(kind, mode):
         )
         # Without its values, the ring has no proportions to be drawn in.
         paths = (path for path in (*EXAMPLES, *plain) if mode == "numeric" or path.stem != "eccentric-ring")
-        return [FixedProblem(path, symbolic=mode == "symbolic").problem() for path in paths]
+        return [FixedProblem(path, symbolic=mode == "symbolic").problem(sketches=True) for path in paths]
     name, options, count = KINDS[kind]
     family, stock = family_of(name, options, mode)
     worked = (draft.work() for draft in family.drafts(Dice(0, name, mode), stock))

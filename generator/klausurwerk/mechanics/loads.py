@@ -99,7 +99,7 @@ class LineLoad(LoadOnMember):
     direction: LoadDirection
     start: Expr
     end: Expr
-    from_projection: bool = field(default=False, repr=False)
+    from_projection: bool = field(default=False, repr=False, kw_only=True)
 
     def effects(self, geometry: Geometry) -> Sequence["BasicLoad"]:
         return (self,)

@@ -49,7 +49,7 @@ def _open_order(member: str) -> ModelError:
 
 
 def _as_fraction(number: Expr) -> Expr:
-    return number if number.is_Rational else sympy.Rational(str(number.n(_DIGITS)))
+    return number if number.is_Rational else sympy.Rational(str(sympy.N(number, _DIGITS)))
 
 
 def _zeros(polynomial: Expr, givens: Givens, member: str) -> list[Expr]:

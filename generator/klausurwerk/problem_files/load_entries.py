@@ -148,7 +148,12 @@ def _settlement(direction: Direction, written: _Written) -> Settlement | None:
 
 # For what a load acts on, each key with the function that reads it
 _READERS: dict[str, dict[str, Callable[[_Written], LoadOnNode | LoadOnMember | None]]] = {
-    "node": {key: partial(_node_load, direction) for direction, key in NODE_LOADS.items()} | {"F": _inclined_force},
+    "node": {
+        "Fx": partial(_node_load, "x"),
+        "Fz": partial(_node_load, "z"),
+        "M": partial(_node_load, "phi"),
+        "F": _inclined_force,
+    },
     "member": {
         "qx": partial(_line_load, "x"),
         "qz": partial(_line_load, "z"),

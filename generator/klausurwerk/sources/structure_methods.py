@@ -7,12 +7,10 @@ from dataclasses import replace
 from klausurwerk.course import showing_forces
 from klausurwerk.errors import unknown
 from klausurwerk.files.yamlfile import YamlFile
-from klausurwerk.mechanics.member_asks import END_FORCES, MemberAsk
 from klausurwerk.mechanics.ordering import in_order
 from klausurwerk.mechanics.ropes import check_ropes
 from klausurwerk.mechanics.solver import Solution
-from klausurwerk.mechanics.structure import Ask, Structure
-from klausurwerk.mechanics.subdivide import pieces_of
+from klausurwerk.mechanics.structure import Structure
 from klausurwerk.methods.beam.work import beam_problem
 from klausurwerk.methods.castigliano.beam import castigliano_beam_problem
 from klausurwerk.methods.castigliano.truss import castigliano_truss_problem
@@ -179,26 +177,18 @@ def _by_the_first_that_fits(structure: Structure, brief: Brief, method: str | No
     raise MisfitError(f"{blamed} does not fit: {as_in_file(cause)}; {advice}", *path)
 
 
-def _is_outer_force(structure: Structure, ask: Ask | MemberAsk) -> bool:
-    """Whether it is a reaction, a hinge force, or something of a bar."""
-    if isinstance(ask, Ask) and ask.side is None:
-        return ask.is_reaction
-    return ask.quantity in END_FORCES or structure.members[pieces_of(structure, ask.owner)[0]].bar
-
-
 def problem_of_file(
     file: YamlFile, method: str | None, *, symbolic: bool, sketches: bool | None, table: bool
 ) -> Problem:
     """`method` goes before the one that the file names.
 
-    If `sketches` is None, there are diagrams unless only outer forces are asked. The file itself may ask for them too.
+    If `sketches` is None, the sheet asks for a drawing only if the file does, or if it is an influence line.
     """
     structure, brief, _, own = read_structure(file)
     if own is not None and own not in METHODS:
         raise file.error(unknown("method", own, METHODS), "method")
     if sketches is None:
-        asks: list[Ask | MemberAsk] = [*brief.asks, *brief.member_asks]
-        sketches = not all(_is_outer_force(structure, ask) for ask in asks) or (method or own) == "influence-line"
+        sketches = (method or own) == "influence-line"
     in_mode = replace(structure, givens=structure.givens.without_values()) if symbolic else structure
     brief = replace(brief, sketches=sketches or brief.sketches, table=table)
     return structure_problem(in_order(in_mode, structure.givens), brief, method or own)

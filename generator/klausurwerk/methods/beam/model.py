@@ -128,7 +128,8 @@ def _require_free_slides(beam: Beam) -> None:
     line = beam.line
     for name, member in beam.structure.members.items():
         for quantity, side in member.slides:
-            node, way = member.nodes[side], "z" if quantity == "Q" else "x"
+            node = member.nodes[side]
+            way: Direction = "z" if quantity == "Q" else "x"
             loaded = [node] if quantity == "Q" else line.nodes
             is_plain = name in line.members and len(line.ends_at(node)) == 2 and node not in beam.structure.supports
             if not is_plain or any(beam.load_at(each, way) != 0 for each in loaded):
