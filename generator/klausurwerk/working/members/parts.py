@@ -133,10 +133,10 @@ class MemberEnding:
         kept = tuple(each for each in part.answers if each.name not in unasked)
         if not (asks := [(each.about, each.label) for each in kept if each.about]):
             return None
-        text = POSING("values", phrases=[phrase(self._structure, *each) for each in asks])
-        signs = dict.fromkeys(sign_of(ask) for ask, _ in asks if ask.quantity in ("N", "Q", "M"))
-        names = frozenset(each.name for each in kept)
-        return Part(_followed_by(text, list(signs)), kept, definitions=tuple(Definition(each, names) for each in signs))
+        for each in kept if not self._sheet.brief.parts else ():
+            if each.about and each.about.quantity in ("N", "Q", "M"):
+                self._sheet.box_notes.setdefault(each.name, []).append(sign_of(each.about))
+        return Part(POSING("values", phrases=[phrase(self._structure, *each) for each in asks]), kept)
 
     def parts(self, checkpoints: Sequence[Answer]) -> list[Part]:
         """The definitions of a part that loses boxes go to the first later one, if anything still rests on them."""

@@ -24,6 +24,7 @@ from klausurwerk.algebra.formula import (
 )
 from klausurwerk.algebra.numbers import has_rounded
 from klausurwerk.algebra.symbolic import Expr, expand, is_unwieldy, symbol, tidy
+from klausurwerk.course import shown_unit
 from klausurwerk.document.tree import Line, Paragraph, Text
 from klausurwerk.document.wording import Wording
 from klausurwerk.mechanics.member_asks import FUNCTIONS, MemberAsk
@@ -34,7 +35,7 @@ from klausurwerk.mechanics.subdivide import node_names, pieces_of
 from klausurwerk.typeset.boxes import Box, row, words
 from klausurwerk.working.members.needs import is_plainly_zero, pieces, place_at
 from klausurwerk.working.members.page import MemberPage, signed_product
-from klausurwerk.working.notation import equation
+from klausurwerk.working.notation import equation, quantity_in
 from klausurwerk.working.polynomials import coefficients, has_long_fraction, polynomial_of
 from klausurwerk.working.problem import Answer
 
@@ -143,6 +144,8 @@ class MemberWork:
         sheet, value = self.sheet, self.sheet.values[name]
         sides = [*steps, self.printed(value)] if value.free_symbols else list(steps)
         if not sheet.givens.value(value).free_symbols:
+            if sheet.in_plain_numbers and shown_unit(unit) != unit and value != 0:  # the steps are in kN
+                sides.append(quantity_in(sheet.givens.value(value), unit))
             sides.append(sheet.measure(value, unit))
         sheet.show(Line((equation(Sym(name), *sides, rounded=has_rounded(sides[-1])),), lead, answer=name))
 
