@@ -6,8 +6,6 @@ displacement is the work of a unit state. docs/mechanics.md has the formulas.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from enum import IntEnum
 from functools import cached_property
 
 from klausurwerk.algebra.symbolic import Expr, replaced
@@ -15,37 +13,11 @@ from klausurwerk.errors import ModelError
 from klausurwerk.mechanics.directions import DIRECTIONS, SHIFTS, Direction
 from klausurwerk.mechanics.field import Element, ExactField, Row
 from klausurwerk.mechanics.mechanism import describe_motion, swings_on_ropes
+from klausurwerk.mechanics.solver_parts import ForceKey, Freedom, Motion, SolverMember, Stiffness, UnknownForce
 from klausurwerk.mechanics.structure import KINK, Ask, Structure, numbers_of
 from klausurwerk.mechanics.supports import Slide
 
 MAX_DEGREE = 150
-Freedom = tuple[str, Direction | Slide]  # of a node, or of a member's end that can slide
-Motion = dict[Freedom, Element]  # or the loads that work on one
-ForceKey = tuple[str, str]  # member with "n", "M0" or "M1", or node with a direction
-
-
-class Stiffness(IntEnum):
-    """Stiffest first. A redundant of one rank only stresses that rank and stiffer ones."""
-
-    SUPPORT = 0
-    RIGID_AXIAL = 1
-    RIGID_BENDING = 2
-    ELASTIC = 3
-
-
-@dataclass(frozen=True)
-class _Force:
-    """An unknown force and the deformation on which it works.
-
-    That deformation is `imposed` plus, if the force is elastic, `loaded` + Σ flexibility · force. For a rigid
-    member the last two are those for stiffness 1; they only settle what the elastic parts leave open.
-    """
-
-    rank: Stiffness
-    action: dict[Freedom, Element]
-    flexibility: dict[ForceKey, Element]
-    loaded: Element
-    imposed: Element
 
 
 def _expressions(structure: Structure) -> Iterator[Expr]:
@@ -59,83 +31,6 @@ def _expressions(structure: Structure) -> Iterator[Expr]:
     )
     yield from (part for support in structure.supports.values() for part in support.own_z if part not in (0, 1))
     yield from (value for load in structure.effects for value in numbers_of(load).values())
-
-
-class _Member:
-    """A member's geometry and loads as field elements."""
-
-    def __init__(self, structure: Structure, name: str, number: Callable[[Expr], Element]) -> None:
-        self.name, self.data, self.number = name, structure.members[name], number
-        (x0, z0), (x1, z1) = (structure.nodes[node] for node in self.data.nodes)
-        self.dx, self.dz = number(x1) - number(x0), number(z1) - number(z0)
-        self.length, self.square = number(structure.lengths[name]), self.dx**2 + self.dz**2
-        zero = number(0)
-        self.strain = self.curvature = zero
-        # The load per length, times the member's length, as terms (k, x, z): (x, z) · share^k in global directions
-        axes = {"x": (self.length, zero), "z": (zero, self.length), "n": (-self.dz, self.dx)}
-        sizes = [(q.direction, q.power, number(q.value)) for q in structure.power_loads if q.member == name]
-        for load in (load for load in structure.line_loads if load.member == name):
-            first, last = number(load.start), number(load.end)
-            sizes += [(load.direction, 0, first), (load.direction, 1, last - first)]
-        self.terms = [(power, axes[way][0] * size, axes[way][1] * size) for way, power, size in sizes if size]
-        for heating in (heating for heating in structure.heatings if heating.member == name):
-            self.strain += number(self.data.alpha) * number(heating.uniform)
-            if heating.difference != 0:
-                self.curvature += number(self.data.alpha) * number(heating.difference) / number(self.data.depth)
-        if (excess := structure.excess(name)) != 0:
-            self.strain += number(excess) * self.length / self.square
-
-    def share(self, side: int) -> tuple[Element, Element]:
-        """The part of the line load that a simply supported member passes to one of its nodes."""
-        along_x = along_z = self.number(0)
-        for power, x, z in self.terms:
-            divisor = power + 2 if side else (power + 1) * (power + 2)
-            along_x, along_z = along_x + x / divisor, along_z + z / divisor
-        return along_x, along_z
-
-    def _end_rotation(self, side: int) -> Element:
-        """The rotation of one end of a simply supported member under its line load, times EI over its length."""
-        total = self.number(0)
-        for power, x, z in self.terms:
-            across = self.dx * z - self.dz * x
-            at_end = across / (3 * (power + 2) * (power + 4))
-            total += at_end if side else across / (2 * (power + 2) * (power + 3)) - at_end
-        return total
-
-    def of_line_load(self, quantity: str, side: int) -> Element:
-        """N or Q at one end, as far as the line load causes it in a simply supported member."""
-        x, z = self.share(side)
-        along = x * self.dx + z * self.dz if quantity == "N" else z * self.dx - x * self.dz
-        return (-along if side else along) / self.square * self.length
-
-    def axial(self) -> _Force:
-        start, end = self.data.nodes
-        action: dict[Freedom, Element] = {
-            (start, "x"): self.dx,
-            (start, "z"): self.dz,
-            (end, "x"): -self.dx,
-            (end, "z"): -self.dz,
-        }
-        action |= {(self.name, slide): self.length for slide in self.data.slides if slide.quantity == "N"}
-        flexibility = self.square * self.length / self.number(self.data.EA or 1)
-        rank = Stiffness.RIGID_AXIAL if self.data.EA is None else Stiffness.ELASTIC
-        return _Force(rank, action, {(self.name, "n"): flexibility}, self.number(0), self.strain * self.square)
-
-    def bending(self, side: int) -> _Force:
-        start, end = self.data.nodes
-        sign = 1 if side else -1
-        shear_x, shear_z = -sign * self.dz / self.square, sign * self.dx / self.square
-        action: dict[Freedom, Element] = {(self.data.nodes[side], "phi"): self.number(-sign)}
-        action |= {(start, "x"): shear_x, (start, "z"): shear_z, (end, "x"): -shear_x, (end, "z"): -shear_z}
-        action |= {
-            (self.name, slide): sign * self.length / self.square for slide in self.data.slides if slide.quantity == "Q"
-        }
-        soft = self.length / self.number(self.data.EI or 1)
-        flexibility = {
-            (self.name, f"M{end}"): soft / (3 if end == side else 6) for end in (0, 1) if not self.data.hinged(end)
-        }
-        rank = Stiffness.RIGID_BENDING if self.data.EI is None else Stiffness.ELASTIC
-        return _Force(rank, action, flexibility, soft * self._end_rotation(side), self.curvature * self.length / 2)
 
 
 class Solution:
@@ -162,7 +57,7 @@ class Solution:
 
         self._field = ExactField(map(independent, _expressions(structure)), structure.givens)
         self._number: Callable[[Expr], Element] = lambda expr: self._field.of(independent(expr))
-        self._members = {name: _Member(structure, name, self._number) for name in structure.members}
+        self._members = {name: SolverMember(structure, name, self._number) for name in structure.members}
         self._forces = dict(sorted(self._unknown_forces(), key=lambda item: item[1].rank))
         self._freedoms: list[Freedom] = [
             (node, way) for node in structure.nodes for way in DIRECTIONS if way != "phi" or structure.rotates(node)
@@ -212,7 +107,7 @@ class Solution:
         """The forces that take part in such a state, and that equilibrium alone therefore does not give."""
         return {ask for state in self.self_stresses(rigid=rigid) for ask, value in state.items() if abs(value) > 1e-9}
 
-    def _unknown_forces(self) -> Iterator[tuple[ForceKey, _Force]]:
+    def _unknown_forces(self) -> Iterator[tuple[ForceKey, UnknownForce]]:
         field, number = self._field, self._number
         for name, member in self._members.items():
             yield (name, "n"), member.axial()
@@ -223,7 +118,7 @@ class Solution:
             spring = self.structure.supports[key[0]].springs.get(key[1])
             rank = Stiffness.SUPPORT if spring is None else Stiffness.ELASTIC
             flexibility: dict[ForceKey, Element] = {} if spring is None else {key: field.one / number(spring)}
-            yield key, _Force(rank, self._held_by(*key), flexibility, field.zero, -moved)
+            yield key, UnknownForce(rank, self._held_by(*key), flexibility, field.zero, -moved)
 
     def _held_by(self, node: str, direction: Direction) -> dict[Freedom, Element]:
         """How a unit reaction acts on its node."""
@@ -297,7 +192,7 @@ class Solution:
     def _work(self, state: dict[ForceKey, Element], deformations: dict[ForceKey, Element]) -> Element:
         return sum((value * deformations[key] for key, value in state.items() if key in deformations), self._field.zero)
 
-    def _deformation(self, force: _Force, rank: Stiffness = Stiffness.ELASTIC) -> Element:
+    def _deformation(self, force: UnknownForce, rank: Stiffness = Stiffness.ELASTIC) -> Element:
         """The deformation at one rank of stiffness, times `_scale`."""
         imposed = force.imposed * self._scale if rank == Stiffness.ELASTIC else self._field.zero
         if force.rank != rank:
@@ -347,7 +242,7 @@ class Solution:
         shares = (part * self._work(self._unit_states[key], self._deformations) for key, part in unit_load.items())
         return sum(shares, self._field.zero)
 
-    def _across(self, member: _Member, side: int) -> Motion:
+    def _across(self, member: SolverMember, side: int) -> Motion:
         """The load that works on the deflection of a member's end, times its length."""
         node, slide = member.data.nodes[side], Slide("Q", side)
         load: Motion = {(node, "x"): -member.dz, (node, "z"): member.dx}
@@ -355,7 +250,7 @@ class Solution:
             load[member.name, slide] = -member.length if side else member.length
         return load
 
-    def _at_member_end(self, member: _Member, quantity: str, side: int) -> Element:
+    def _at_member_end(self, member: SolverMember, quantity: str, side: int) -> Element:
         moments = [self._state.get((member.name, f"M{end}"), self._field.zero) for end in (0, 1)]
         if quantity == "M":
             return moments[side]

@@ -5,7 +5,7 @@ x points right and z down; moments and rotations are positive counter-clockwise.
 """
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
@@ -15,7 +15,7 @@ import sympy
 from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.algebra.units import FORCE, LENGTH, MOMENT, NONE, Dimension
-from klausurwerk.mechanics.course_loads import PolynomialLoad
+from klausurwerk.mechanics.course_loads import InclinedForce, PolynomialLoad
 from klausurwerk.mechanics.directions import AXES, DIRECTIONS, Direction, Vector
 from klausurwerk.mechanics.loads import (
     BasicLoad,
@@ -26,6 +26,8 @@ from klausurwerk.mechanics.loads import (
     LineLoad,
     Load,
     LoadDirection,
+    LoadOnMember,
+    LoadOnNode,
     NodeLoad,
     PowerLoad,
     Settlement,
@@ -216,6 +218,10 @@ class Structure:
         """The temperature changes, support movements and lacks of fit."""
         return [load for load in self.effects if isinstance(load, ImposedLoad)]
 
+    @property
+    def inclined_forces(self) -> list[InclinedForce]:
+        return [load for load in self.loads if isinstance(load, InclinedForce)]
+
     @cached_property
     def node_loads(self) -> list[NodeLoad]:
         return [load for load in self.effects if isinstance(load, NodeLoad)]
@@ -309,6 +315,15 @@ class Structure:
     def under(self, *loads: Load) -> "Structure":
         """The same structure under these loads alone."""
         return replace(self, loads=loads)
+
+    def loads_on(self, nodes: Collection[str], members: Collection[str]) -> tuple[Load, ...]:
+        """Those of its loads that act on a part of it."""
+        return tuple(
+            load
+            for load in self.loads
+            if (isinstance(load, LoadOnNode) and load.node in nodes)
+            or (isinstance(load, LoadOnMember) and load.member in members)
+        )
 
     def under_basic_loads(self) -> "Structure":
         """The structure without the loads of other kinds, which have their own words and symbols."""

@@ -9,7 +9,6 @@ from klausurwerk.drawing import symbols
 from klausurwerk.drawing.canvas import unit
 from klausurwerk.drawing.frame import FrameDrawing
 from klausurwerk.drawing.scene import Scene
-from klausurwerk.mechanics.loads import LoadOnMember, LoadOnNode
 from klausurwerk.mechanics.structure import Structure
 from klausurwerk.methods.rigid_beam.model import HeldBody
 from klausurwerk.typeset.boxes import Box
@@ -59,10 +58,8 @@ def _alone(structure: Structure, nodes: Iterable[str], beams: Iterable[str]) -> 
         nodes={node: structure.nodes[node] for node in nodes},
         members={name: structure.members[name] for name in beams},
     )
-    on_nodes = [load for load in structure.loads if isinstance(load, LoadOnNode) and load.node in alone.nodes]
-    on_beams = [load for load in structure.loads if isinstance(load, LoadOnMember) and load.member in alone.members]
     supports = {node: support for node, support in structure.supports.items() if node in alone.nodes}
-    return replace(alone, supports=supports, loads=(*on_nodes, *on_beams))
+    return replace(alone, supports=supports, loads=structure.loads_on(alone.nodes, alone.members))
 
 
 def free_body_figure(sheet: FrameSheet, body: HeldBody) -> Scene:

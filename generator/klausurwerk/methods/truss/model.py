@@ -29,7 +29,7 @@ def as_ideal_truss(structure: Structure) -> Structure:
     for name, member in structure.members.items():
         if not member.bar or member.slides:
             raise MisfitError(f"member {name} is not a bar", "members", name)
-    if any(not isinstance(load, NodeLoad) or load.direction == "phi" for load in structure.force_loads):
+    if structure.line_loads or structure.power_loads or any(load.direction == "phi" for load in structure.node_loads):
         raise MisfitError("there is a load other than a force at a node", "loads")
     if any(direction == "phi" for _, direction in structure.restraints):
         raise MisfitError("a support holds a rotation", "supports")

@@ -9,7 +9,6 @@ from klausurwerk.algebra.formula import Sym
 from klausurwerk.algebra.symbolic import Expr, symbol
 from klausurwerk.algebra.units import FORCE, LENGTH
 from klausurwerk.document.tree import Text
-from klausurwerk.mechanics.course_loads import InclinedForce
 from klausurwerk.mechanics.solver import Solution
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.methods.truss.model import bar_number, stiffness_ratio
@@ -29,7 +28,7 @@ def truss_sheet(name: str, truss: Structure, brief: Brief | None) -> Worksheet:
         name, truss.givens, in_plain_numbers=lengths_are_numbers, brief=brief, shared=("truss-virtual-forces",)
     )
     is_turned = any(support.is_turned for support in truss.supports.values())
-    sheet.rounds = is_turned or any(isinstance(load, InclinedForce) for load in truss.loads)
+    sheet.rounds = is_turned or bool(truss.inclined_forces)
     return sheet
 
 
