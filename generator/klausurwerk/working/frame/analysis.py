@@ -219,11 +219,7 @@ def ask_sketch(sheet: FrameSheet, drawn: bool, quantities: str, weight: int = 3)
 
 
 def wants_all_diagrams(sheet: FrameSheet) -> bool:
-    return (
-        sheet.brief.sketches
-        and sheet.brief.all_diagrams
-        and len(bars_of(sheet.structure)) < len(sheet.structure.members)
-    )
+    return sheet.brief.all_diagrams and len(bars_of(sheet.structure)) < len(sheet.structure.members)
 
 
 def sketch_all_diagrams(state: State) -> None:
