@@ -12,7 +12,7 @@ from klausurwerk.algebra.symbolic import Expr, tidy
 from klausurwerk.document.tree import Text
 from klausurwerk.mechanics.course_loads import projected_length
 from klausurwerk.mechanics.directions import AXES
-from klausurwerk.mechanics.loads import LineLoad, PowerLoad
+from klausurwerk.mechanics.loads import LoadDirection
 from klausurwerk.mechanics.member_lines import MemberPiece
 from klausurwerk.mechanics.structure import Ask, Structure
 from klausurwerk.mechanics.subdivide import pieces_of
@@ -43,23 +43,25 @@ class PartialLoad(NamedTuple):
     divisor: int
 
 
+def _line_loads(system: Structure, piece: str, share: Expr) -> Iterator[tuple[LoadDirection, Expr, bool]]:
+    """Each load on the piece: its direction, its size at the share, and whether it was given per projection."""
+    for line in (each for each in system.line_loads if each.member == piece):
+        yield line.direction, line.start + (line.end - line.start) * share, line.from_projection
+    for power in (each for each in system.power_loads if each.member == piece):
+        yield power.direction, power.value * share**power.power, False
+
+
 def _partial_loads(system: Structure, piece: str, quantity: str, side: int) -> Iterator[PartialLoad]:
     """For the part that reaches from the cut to the start of the region (side 0) or to its end (side 1)."""
     length, axes = system.lengths[piece], local_axes(system, piece)
     share = 1 - _DISTANCE / length if side else _DISTANCE / length
     axis = axes[0 if quantity == "N" else 1]
     sign = -1 if quantity == "M" or not side else 1
-    loads: list[LineLoad | PowerLoad] = [*system.line_loads, *system.power_loads]
-    for load in (load for load in loads if load.member == piece):
-        way = axes[1] if load.direction == "n" else AXES[load.direction]
+    for direction, size, is_projected in _line_loads(system, piece, share):
+        way = axes[1] if direction == "n" else AXES[direction]
         assert way is not None
-        component, projection = tidy(way[0] * axis[0] + way[1] * axis[1]), sympy.S.One
-        if isinstance(load, PowerLoad):
-            size = load.value * share**load.power
-        else:
-            size = load.start + (load.end - load.start) * share
-            if load.from_projection:
-                projection = tidy(projected_length(system, piece, load.direction) / length)
+        component = tidy(way[0] * axis[0] + way[1] * axis[1])
+        projection = tidy(projected_length(system, piece, direction) / length) if is_projected else sympy.S.One
         for power, factor in enumerate(coefficients(size / projection, _DISTANCE)):
             if factor != 0 and component != 0:
                 steps = (power + 2, (power + 1) * (power + 2)) if quantity == "M" else (power + 1, power + 1)

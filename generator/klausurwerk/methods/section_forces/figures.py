@@ -15,7 +15,6 @@ from klausurwerk.drawing.canvas import Canvas, unit
 from klausurwerk.drawing.frame import FrameDrawing
 from klausurwerk.drawing.room import Room
 from klausurwerk.drawing.scene import HAIR, Rect, Referent, Scene, arc
-from klausurwerk.mechanics.loads import LoadOnMember, LoadOnNode
 from klausurwerk.mechanics.structure import Ask, Structure, numbers_of
 from klausurwerk.mechanics.subdivide import divided, pieces_of
 from klausurwerk.typeset.boxes import Box
@@ -84,12 +83,7 @@ def _part_of(system: Structure, piece: str, side: int, region: Region) -> Struct
         if name == halves[side] or Element("beam", name) in region or (member.bar and inside.issuperset(member.nodes))
     }
     nodes = {node: whole.nodes[node] for member in members.values() for node in member.nodes}
-    loads = (
-        load
-        for load in whole.loads
-        if (isinstance(load, LoadOnMember) and load.member in members)
-        or (isinstance(load, LoadOnNode) and load.node in inside.intersection(nodes))
-    )
+    loads = whole.loads_on(inside.intersection(nodes), members)
     return replace(whole, nodes=nodes, members=members, supports={}, loads=tuple(loads))
 
 
