@@ -96,3 +96,9 @@ def test_stresses_in_the_section_of_a_member(tmp_path, left, moment, shear):
     found = {str(each.of_member): float(problem.number(each)) for each in problem.answers if each.of_member}
     assert found == pytest.approx({"ab.P.sigma@1/2": moment / 0.0015, "ab.R.tau@1/2": 50 * shear})
     assert sum(isinstance(block, Figures) for block in problem.statement) == 2
+
+
+def test_a_pin_beside_a_sliding_hinge_is_counted_as_a_joint(tmp_path):
+    """The release leaves the pin at a nothing to hold along the beam, so c takes the horizontal force."""
+    model = beam(PIN, PIN, [{"node": "b", "Fx": 4, "Fz": 2}], ["c.Rx", "b.uz"], releases={"from": ["N", "M"]})
+    assert boxes(worked(tmp_path, model))["c.Rx"] == -4

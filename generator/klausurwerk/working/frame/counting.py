@@ -9,7 +9,7 @@ from klausurwerk.working.asking import title_of
 from klausurwerk.working.frame.naming import bars_of
 from klausurwerk.working.frame.sheet import FrameSheet
 from klausurwerk.working.notation import equation
-from klausurwerk.working.statics.bodies import Bodies
+from klausurwerk.working.statics.bodies import Bodies, Element, Region
 
 
 def show_counting(sheet: FrameSheet, *, heading: bool = True) -> None:
@@ -22,7 +22,8 @@ def show_degree(sheet: FrameSheet, *, heading: bool, always: bool, bare: bool) -
     """Prints the degree. A zero is counted only if it `always` is. `bare` adds that numbers stand without units."""
     structure = sheet.structure
     bodies, bars = Bodies(structure), len(bars_of(structure))
-    pins = [node for node in structure.nodes if not structure.beams_at(node) and not structure.rotates(node)]
+    alone = (node for node in structure.nodes if Region([Element("node", node)]) in bodies.regions)
+    pins = [node for node in alone if not structure.rotates(node)]
     discs = len(bodies.regions) - len(pins)
     anchors = len(list(filter(bodies.is_anchor, pins))) if discs else 0
     elements = sum(map(len, bodies.regions))
