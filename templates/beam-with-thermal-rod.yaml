@@ -1,4 +1,5 @@
 description: The force in a rod that holds a beam through a lever, and the temperature that cancels a deflection
+gallery: {title: Balken mit erwärmtem Stab, course: Technische Mechanik II, topic: Biegung}
 points: 20
 options:
   sketches: {default: false, description: "also ask for the diagrams, which a person marks"}

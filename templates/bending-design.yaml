@@ -1,4 +1,5 @@
 description: The diameter or the largest bending stress of a shaft, or the strongest rectangle from a round bar
+gallery: {title: Bemessung auf Biegung, course: Technische Mechanik II, topic: Spannungen}
 points: 12
 options:
   task: {default: diameter, description: "diameter, stress or rectangle"}

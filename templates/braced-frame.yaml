@@ -1,4 +1,5 @@
 description: A bar force in a once indeterminate system of beams and bars, in EI and EA
+gallery: {title: Rahmen mit Pendelstäben, course: Technische Mechanik II, topic: Energiemethoden}
 points: 25
 options:
   bars: {default: 3, description: "the number of bars: 1 or 3"}

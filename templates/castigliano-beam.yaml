@@ -1,4 +1,5 @@
 description: A redundant and a deflection of a beam or angled frame by Castigliano's theorem
+gallery: {title: Castigliano am Balken, course: Technische Mechanik II, topic: Energiemethoden}
 points: 20
 options:
   system: {default: any, description: "beam, frame, or any of the two"}

@@ -1,4 +1,5 @@
 description: The strain energy of a truss, and from it a natural frequency or the stiffer of two designs
+gallery: {title: Castigliano am Fachwerk, course: Technische Mechanik II, topic: Energiemethoden}
 points: 25
 options:
   task: {default: vibration, description: "vibration (once indeterminate), or designs (two determinate trusses)"}

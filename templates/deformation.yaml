@@ -1,4 +1,5 @@
 description: A displacement, a rotation and a kink of a determinate beam or frame, by virtual forces
+gallery: {title: Prinzip der virtuellen Kräfte, course: Baustatik, topic: Verformungen}
 points: 25
 options:
   system: {default: any, description: "beam, frame, or any of the two"}

@@ -1,4 +1,5 @@
 description: An indeterminate beam or frame by the Drehwinkelverfahren
+gallery: {title: Drehwinkelverfahren, course: Baustatik, topic: Statisch unbestimmte Tragwerke}
 points: 30
 options:
   system: {default: any, description: "beam, frame, or any of the two"}

@@ -1,4 +1,5 @@
 description: Buckling of a column under a force or a temperature, or Euler's four cases compared
+gallery: {title: Knicken nach Euler, course: Technische Mechanik II, topic: Stäbe}
 points: 12
 options:
   task: {default: column, description: "column checks one column; cases compares four bars"}

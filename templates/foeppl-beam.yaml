@@ -1,4 +1,5 @@
 description: Reactions, a deflection and an angle of a beam in Föppl brackets
+gallery: {title: Biegelinie mit Föppl-Klammern, course: Technische Mechanik II, topic: Biegung}
 points: 20
 options:
   indeterminate: {default: false, description: "true gives a once indeterminate beam"}

@@ -1,4 +1,5 @@
 description: An indeterminate beam, frame or truss by the force method, with a displacement by the Reduktionssatz
+gallery: {title: Kraftgrößenverfahren, course: Baustatik, topic: Statisch unbestimmte Tragwerke}
 points: 30
 options:
   system: {default: any, description: "beam, frame, truss, or any for beams and frames"}

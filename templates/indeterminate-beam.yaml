@@ -1,4 +1,5 @@
 description: The deflection line of a once indeterminate beam from EI w'''' = q
+gallery: {title: Biegelinie, course: Technische Mechanik II, topic: Biegung}
 points: 25
 options:
   fields: {default: 2, description: "the number of fields: 2 or 3"}

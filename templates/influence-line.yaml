@@ -1,4 +1,5 @@
 description: An influence line of an indeterminate beam or frame by the kinematic method
+gallery: {title: Einflusslinien, course: Baustatik, topic: Statisch unbestimmte Tragwerke}
 points: 25
 options:
   system: {default: any, description: "beam, frame, or any of the two"}

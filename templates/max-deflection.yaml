@@ -1,4 +1,5 @@
 description: Place and size of a beam's largest deflection, or the ratio of two load cases or designs
+gallery: {title: Größte Durchbiegung, course: Technische Mechanik II, topic: Biegung}
 points: 14
 options:
   task: {default: extreme, description: "extreme, or the ratio of two loads or of two designs"}

@@ -1,4 +1,5 @@
 description: Deformations of a stepped beam, bar or shaft as the section forces of the adjoint system
+gallery: {title: Mohrsche Analogie, course: Baustatik, topic: Verformungen}
 points: 20
 options:
   action: {default: bending, description: "bending, axial or torsion"}

@@ -1,4 +1,5 @@
 description: The deflection line of a determinate beam from end displacements and ω numbers
+gallery: {title: Biegelinie mit ω-Zahlen, course: Baustatik, topic: Verformungen}
 points: 20
 options:
   sketches: {default: false, description: "also ask for the diagrams, which a person marks"}

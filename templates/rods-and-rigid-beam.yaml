@@ -1,4 +1,5 @@
 description: Forces, stresses and a displacement of a rigid beam or lever on elastic rods, with a Verschiebungsplan
+gallery: {title: Starrer Balken an Stäben, course: Technische Mechanik II, topic: Stäbe}
 points: 20
 options:
   indeterminate: {default: true, description: "there is one rod more than equilibrium can give"}

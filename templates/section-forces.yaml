@@ -1,4 +1,5 @@
 description: N, Q and M of a determinate beam or frame as functions and diagrams, and the largest moment with its place
+gallery: {title: Schnittgrößen, course: Technische Mechanik I, topic: Statik}
 points: 16
 options:
   system: {default: any, description: "beam, frame, or any of the two"}

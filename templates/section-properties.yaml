@@ -1,4 +1,5 @@
 description: Centroid, second moments of area and principal axes of a composite section
+gallery: {title: Flächenträgheitsmomente, course: Technische Mechanik I, topic: Querschnitte}
 points: 14
 options:
   pieces: {default: 2, description: "the number of pieces, holes included: 2 or 3"}

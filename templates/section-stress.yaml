@@ -1,4 +1,5 @@
 description: Normal and shear stresses in a built-up section, and the principal stresses at a point
+gallery: {title: Spannungen im Querschnitt, course: Technische Mechanik II, topic: Spannungen}
 points: 18
 options:
   direction: {default: false, description: "also ask for the principal direction in P"}

@@ -1,4 +1,5 @@
 description: The shear centre of open thin-walled sections, by the shear flow and by choice
+gallery: {title: Schubmittelpunkt, course: Technische Mechanik II, topic: Schub und Torsion}
 points: 12
 options:
   distance: {default: straight, description: "what is calculated: straight (U, I), round (slit or half tube) or none"}

@@ -1,4 +1,5 @@
 description: Principal axes, deflection, neutral axis and largest stress of an unsymmetric beam
+gallery: {title: Schiefe Biegung, course: Technische Mechanik II, topic: Biegung}
 points: 20
 options:
   sketches: {default: false, description: "also ask for the neutral axis in a drawing, which a person marks"}

@@ -1,4 +1,5 @@
 description: A plane stress state from a strain rosette or its stresses, with a cut, principal and equivalent stresses
+gallery: {title: Ebener Spannungszustand, course: Technische Mechanik II, topic: Spannungen}
 points: 18
 options:
   known: {default: rosette, description: "rosette gives three strains; stresses gives the stresses and asks the strains"}

@@ -1,4 +1,5 @@
 description: Determinacy, reactions and hinge forces of one to three rigid bodies
+gallery: {title: Lagerreaktionen, course: Technische Mechanik I, topic: Statik}
 points: 16
 options:
   bodies: {default: 2, description: "the number of rigid bodies: 1, 2 or 3"}

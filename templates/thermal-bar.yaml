@@ -1,4 +1,5 @@
 description: A stepped bar, heated in one stretch, against a wall, a spring or a gap
+gallery: {title: Erwärmter Stab, course: Technische Mechanik II, topic: Stäbe}
 points: 20
 options:
   sketches: {default: false, description: "also ask for the three diagrams, which a person marks"}

@@ -1,4 +1,5 @@
 description: Torsion constant, shear stress and twist of closed and open thin-walled profiles, and the two compared
+gallery: {title: Torsion dünnwandiger Profile, course: Technische Mechanik II, topic: Schub und Torsion}
 points: 16
 options:
   profile: {default: compared, description: "closed, open, or compared: a closed profile and the same one opened"}

@@ -1,4 +1,5 @@
 description: Stresses at a point of a round or box tube under bending and torsion
+gallery: {title: Dünnwandiges Rohr, course: Technische Mechanik II, topic: Spannungen}
 points: 16
 options:
   hypothesis: {default: mises, description: "the equivalent stress: mises or tresca"}

@@ -1,4 +1,5 @@
 description: Reactions and zero bars of a truss, and bar forces by joints and by a Ritter cut
+gallery: {title: Stabkräfte im Fachwerk, course: Technische Mechanik I, topic: Statik}
 points: 16
 options:
   chords: {default: parallel, description: "parallel, or sloping for a cut with a pole off the nodes"}

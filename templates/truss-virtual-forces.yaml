@@ -1,4 +1,5 @@
 description: Bar forces and a displacement or the redundant of a truss, by virtual forces
+gallery: {title: Fachwerk mit virtuellen Kräften, course: Technische Mechanik II, topic: Energiemethoden}
 points: 25
 options:
   bars: {default: 7, description: "the number of bars: 5 to 11"}

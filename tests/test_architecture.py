@@ -10,7 +10,7 @@ from support import ROOT
 
 LAYERS = """errors budget course memo resources tuning workers algebra stepgraph typeset mechanics files
     problem_files drawing document render working methods families sources paper grading scanning desk
-    simulation exam export stress web api cli"""
+    simulation exam export stress composer web api cli"""
 PACKAGE = ROOT / "generator" / "klausurwerk"
 TREES = {path.relative_to(PACKAGE): ast.parse(path.read_text("utf-8")) for path in PACKAGE.rglob("*.py")}
 

@@ -1,72 +1,24 @@
 """The desk in Chromium, by keyboard. With SCREENSHOTS set to a folder, each step is saved there."""
 
-import os
 import re
-import shutil
-import subprocess
 import zipfile
-from contextlib import contextmanager
-from pathlib import Path
 
 import openpyxl
-import psutil
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import klausurwerk
+from browsing import chromium, follow, needs_chromium, press, served, shoot
 from scans import scanned_exam, small_exam
-from support import command, fields_of
+from support import fields_of
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="needs Chromium on the PATH")
-PATIENCE = 120_000  # ms
-expect.set_options(timeout=PATIENCE)
+pytestmark = needs_chromium
 
 
 @pytest.fixture(scope="module")
 def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM)
-
-
-@contextmanager
-def desk(browser, folder):
-    """A page at the desk's address. The server is killed at the end, and must have asked for nothing from elsewhere."""
-    with subprocess.Popen(
-        command("serve", folder, "--port", "0", "--no-browser"), stdout=subprocess.PIPE, text=True
-    ) as server:
-        try:
-            address, faults = server.stdout.readline().strip(), []
-            assert re.fullmatch(r"http://127\.0\.0\.1:\d+/\w{32}/", address)
-            listening = [each for each in psutil.Process(server.pid).net_connections() if each.status == "LISTEN"]
-            assert {each.laddr.ip for each in listening} == {"127.0.0.1"}
-            page = browser.new_page(viewport={"width": 1440, "height": 860})
-            page.set_default_timeout(PATIENCE)
-            page.on("pageerror", faults.append)
-            page.on("request", lambda request: request.url.startswith(address) or faults.append(request.url))
-            page.goto(address)
-            yield page
-            assert faults == []
-        finally:
-            server.kill()
-
-
-def shoot(page, name):
-    if folder := os.environ.get("SCREENSHOTS"):
-        page.wait_for_load_state("networkidle")
-        page.screenshot(path=Path(folder) / f"{name}.png", full_page=True)
-
-
-def press(page, key):
-    """A key that leads to another page."""
-    with page.expect_navigation():
-        page.keyboard.press(key)
-    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
-
-
-def follow(page, target):
-    (page.locator(target) if target[0] in "#." else page.get_by_role("link", name=target, exact=True)).focus()
-    press(page, "Enter")
+    with chromium() as started:
+        yield started
 
 
 def download(page, name):
@@ -80,7 +32,7 @@ def test_from_the_scans_to_the_grade_list(browser, tmp_path):
     exam = small_exam().copy_to(tmp_path)
     first, second, _, spare = exam.codes
     written = {first: exam.right(0), second: exam.right(1) | {"1a": "7777", "2a": "3 oder 4"}, spare: exam.right(3)}
-    with desk(browser, exam.folder) as page:
+    with served(browser, exam.folder) as page:
         follow(page, "Dateien")
         page.get_by_label("Scans", exact=True).set_input_files(scanned_exam().folder.parent / "stack.pdf")
         page.get_by_role("button", name="Scans einlesen").press("Enter")
@@ -151,7 +103,7 @@ def test_from_the_scans_to_the_grade_list(browser, tmp_path):
 def test_a_script_is_typed_in_and_a_kill_loses_nothing(browser, tmp_path):
     exam = small_exam().copy_to(tmp_path)
     answers = exam.right(1) | {"1b.1": "", "1c.1": "#", "1e": "K1 K2 K3", "2a": "4711"}
-    with desk(browser, exam.folder) as page:
+    with served(browser, exam.folder) as page:
         follow(page, "Bogen")
         page.keyboard.type("0000002")
         press(page, "Enter")

@@ -3,13 +3,17 @@
 import json
 import re
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
 import klausurwerk
+from klausurwerk.exam.pinning import pinned_text
 from klausurwerk.families import catalogue
 from klausurwerk.families.dice import Dice
+from klausurwerk.files.yamlfile import parse_yaml
 from klausurwerk.methods.bar import work as bar_work
+from klausurwerk.sources.problem_file import FixedProblem
 from klausurwerk.stress.report import stress_template
 from klausurwerk.stress.trial import Subject, source_of
 from methods.test_worked_problems import answers_are_marked_once, routes_give_the_answers
@@ -167,3 +171,13 @@ def test_the_stress_command(tmp_path):
     assert result.returncode == 0 and json.loads(result.stdout)["variants"] == 3
     assert re.findall(r"seed (\d): \S+/wall", pdf_text(tmp_path / "all.pdf")) == ["1", "2", "3"]
     assert run("stress", "thermal-baa").returncode == 2
+
+
+@pytest.mark.parametrize("name", catalogue.NAMES)
+def test_a_draw_of_each_template_can_be_pinned(name):
+    drawn = source(name)
+    draft = drawn.fit(Dice(3))
+    kept = FixedProblem(parse_yaml(pinned_text(draft, drawn, Path("kept.yaml")), Path("kept.yaml"))).problem()
+    assert [(each.name, each.exact) for each in kept.answers] == [
+        (each.name, each.exact) for each in draft.work().answers
+    ]

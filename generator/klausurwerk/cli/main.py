@@ -153,10 +153,10 @@ def scan(folder: Path, files: tuple[Path, ...], as_json: bool, jobs: int) -> Non
 )
 @click.option("--network", is_flag=True, help="Let other computers in the local network reach the desk, unencrypted.")
 def serve(path: Path, **options: Any) -> None:
-    """Open the marking desk of a built exam in the browser."""
-    from klausurwerk.web.server import serve_desk
+    """Open the composer on an exam file or a folder, or the marking desk on a built exam."""
+    from klausurwerk.web.server import serve_pages
 
-    serve_desk(path, **options)
+    serve_pages(path, **options)
 
 
 class _Check(click.Command):
@@ -223,6 +223,21 @@ def stress(template: str, as_json: bool, **options: Any) -> None:
     report = _warn(stress_template(template, progress=True, **options))
     _say([json.dumps(report)] if as_json else summary.stressed(report))
     sys.exit(1 if report["failures"] else 0)
+
+
+@commands.command()
+@click.argument("template")
+@click.option("--seed", type=int, required=True, metavar="S", help="Which draw.")
+@click.option("--mode", type=click.Choice(["numeric", "symbolic"]), default="numeric", show_default=True)
+@click.option("--options", default="", metavar="YAML", help='As in the exam file, such as "{degree: 2}".')
+@click.option("--out", type=Path, required=True, metavar="FILE", help="The problem file to write.")
+@click.option("--force", is_flag=True, help="Replace that file if it exists.")
+def pin(template: str, **options: Any) -> None:
+    """Write one draw of a template as a problem file that an exam can name."""
+    from klausurwerk.exam.pinning import pin_draw
+
+    pin_draw(template, **options)
+    click.echo(f"Wrote {options['out']}")
 
 
 @commands.command()

@@ -45,10 +45,11 @@ def _points(variant: dict[str, Any]) -> dict[str, Fraction]:
 def _jobs(
     exam: Exam, dealer: Dealer, seating: Seating, codes: Sequence[str], folder: Path, engine: Engine
 ) -> Iterator[Job]:
-    groups = [[worked(each, each.work()) for each in dealer.variant(number)] for number in range(seating.groups)]
+    groups = [[worked(each, each.work()) for each in dealer.group(number)] for number in range(seating.groups)]
     for number, code in enumerate(codes):
         cover = replace(exam.cover, variant=code, student=seating.seats[number], group=seating.group(number))
         drafts = groups[number % len(groups)] if groups else dealer.variant(number)
+        drafts = [replace(each, model=None) for each in drafts]  # a worker does not need it
         yield Job(cover, exam.slots, drafts, exam.overrides, exam.reactions_up, folder, engine)
 
 
@@ -140,6 +141,12 @@ def build_exam(
     count = count_of(variants, exam.variants or groups or _USUAL_VARIANTS, len(students), groups, spares)
     folder, dealer = out or Path("out") / path.stem, Dealer(exam, exam.seed if seed is None else seed)
     warnings += exam.warnings + _engine_warnings(exam, engine, chosen) + _glyph_warnings(exam, students, chosen)
+    warnings += [
+        f"problem {slot.number} keeps {source.name} for group {chr(ord('A') + group)}, which this build does not have"
+        for slot, kept in zip(exam.slots, exam.kept, strict=True)
+        for group, source in kept.items()
+        if group >= groups
+    ]
     head = {"format": FORMAT, "title": exam.cover.title, "seed": dealer.seed, "grading": exam.grading.written()}
     engine_here = chosen if processes_for(count, jobs) == 1 else "none"
     with (

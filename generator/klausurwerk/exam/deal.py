@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
+from itertools import count, islice, repeat
 
 import numpy as np
 
@@ -30,7 +30,7 @@ def _features(layout: str) -> set[str]:
     return set(re.findall(r"[A-Za-z]{3,}", layout))
 
 
-class _Deck:
+class Deck:
     """What one template, with its options and mode, has dealt so far."""
 
     def __init__(self, source: Source) -> None:
@@ -90,17 +90,35 @@ class Dealer:
 
     def __init__(self, exam: Exam, seed: int) -> None:
         self.exam, self.seed = exam, seed
-        shared: dict[str, _Deck] = {}
+        shared: dict[str, Deck] = {}
         self._decks = {
-            index: shared.setdefault(source.identity, _Deck(source))
+            index: Deck(source) if exam.slots[index].draw else shared.setdefault(source.identity, Deck(source))
             for index, source in enumerate(exam.sources)
             if not isinstance(source, Fixed)
         }
         self._dealt: set[tuple[str, ...]] = set()
 
+    def _dice(self, index: int, number: int, attempt: int) -> Dice:
+        draw = self.exam.slots[index].draw
+        return Dice(self.seed, "draw", *draw, number, attempt) if draw else Dice(self.seed, index, number, attempt)
+
+    def one_slot(self, index: int) -> Iterator[Draft]:
+        """What a slot draws for each variant in turn, without dealing those that have no bearing on it."""
+        if isinstance(source := self.exam.sources[index], Fixed):
+            yield from repeat(source.draft)
+        deck = self._decks[index]
+        sharing = [other for other, own in self._decks.items() if own is deck]
+        for number in count():
+            yield [deck.deal(self._dice(other, number, 0)) for other in sharing][sharing.index(index)]
+
+    def group(self, number: int) -> list[Draft]:
+        """Like `variant`, with what the group keeps. It draws all the same, so that the others stay as they are."""
+        pairs = zip(self.variant(number), self.exam.kept, strict=True)
+        return [kept[number].draft if number in kept else drawn for drawn, kept in pairs]
+
     def variant(self, number: int) -> list[Draft]:
         for attempt in range(_ATTEMPTS):
-            drafts = {index: deck.deal(Dice(self.seed, index, number, attempt)) for index, deck in self._decks.items()}
+            drafts = {index: deck.deal(self._dice(index, number, attempt)) for index, deck in self._decks.items()}
             identity = tuple(draft.identity for draft in drafts.values())
             if not drafts or identity not in self._dealt:
                 self._dealt.add(identity)
@@ -114,13 +132,13 @@ class Dealer:
             "problems",
         )
 
-    def warnings(self, count: int) -> list[str]:
-        if not self._decks and count > 1:
+    def warnings(self, variants: int) -> list[str]:
+        if not self._decks and variants > 1:
             return ["every problem is a fixed one, so all variants are alike"]
         return [
             f"problem {self.exam.slots[index].number} ({deck.source.name}) has only about "
             f"{len(deck.identities)} different forms with these options and this mode, "
-            f"so some of the {count} variants share it"
+            f"so some of the {variants} variants share it"
             for index, deck in self._decks.items()
             if deck.used_up
         ]

@@ -1,6 +1,7 @@
 """JSON Schemas for editors, made from the same classes that check the files."""
 
 import json
+from functools import cache
 from typing import Any
 
 from pydantic import BaseModel
@@ -10,6 +11,7 @@ from pydantic_core import core_schema
 from klausurwerk.exam.examfile import ExamEntry
 from klausurwerk.families import catalogue
 from klausurwerk.problem_files.chain_file import ChainEntry
+from klausurwerk.problem_files.pinned_entry import KEY, PinnedEntry
 from klausurwerk.problem_files.structure_file import StructureEntry
 from klausurwerk.problem_files.template_file import DrawnEntry, TemplateEntry
 from klausurwerk.sources.naming import FileOptions
@@ -92,6 +94,18 @@ def _exam() -> Json:
     return schema | {"title": "Klausurwerk exam file", "definitions": definitions}
 
 
+@cache
+def entries_schema() -> Json:
+    """Of the exam file without the options, which would load every template. It has its `definitions`."""
+    definitions: Json = {}
+    return _schema(ExamEntry, definitions) | {"definitions": definitions}
+
+
+def options_schema(template: str) -> Json:
+    """Of the options of a built-in template, or else of a file."""
+    return _options(template, {}) if template in catalogue.NAMES else _schema(FileOptions, {})
+
+
 def _template() -> Json:
     """The schema of templates and problem files.
 
@@ -108,7 +122,8 @@ def _template() -> Json:
                 entry["additionalProperties"] = {"anyOf": [entry["additionalProperties"], {"type": "null"}]}
         change = {"type": ["object", "null"], "properties": problem | drawn, "additionalProperties": False}
         groups = own["alternatives"] | {"additionalProperties": {"type": "object", "additionalProperties": change}}
-        kinds[kind] = {"properties": problem | own | {"alternatives": groups}, "additionalProperties": False}
+        entries = problem | own | {"alternatives": groups, KEY: _schema(PinnedEntry, definitions)}
+        kinds[kind] = {"properties": entries, "additionalProperties": False}
     for name in ("_MemberEntry", "_StepEntry"):
         del definitions[name]["required"]
     return {

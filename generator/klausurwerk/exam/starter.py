@@ -11,13 +11,15 @@ from klausurwerk.resources import DATA
 _SEED = b"seed: 1 "
 
 
-def write_starter(folder: Path) -> list[str]:
-    """Write the files to start an exam from. No file is replaced.
+def secret_seed() -> int:
+    """Anyone who knows an exam's seed can build its solutions."""
+    return 10**8 + secrets.randbelow(9 * 10**8)
 
-    The seed is drawn, because anyone who knows it can build the solutions.
-    """
+
+def write_starter(folder: Path) -> list[str]:
+    """Write the files to start an exam from. No file is replaced."""
     files = {path.name: path.read_bytes() for path in sorted((DATA / "examples" / "own").glob("*.*"))}
-    files["exam.yaml"] = files["exam.yaml"].replace(_SEED, b"seed: %d " % (10**8 + secrets.randbelow(9 * 10**8)))
+    files["exam.yaml"] = files["exam.yaml"].replace(_SEED, b"seed: %d " % secret_seed())
     files |= {f"{kind}.schema.json": schema_text(kind).encode() for kind in ("exam", "template")}
     with staged(folder) as stage:
         if taken := [name for name in files if (folder / name).exists()]:

@@ -1,5 +1,6 @@
 """Makes one variant: its pages, and its entry in the key. This is the work of one process at a time."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -43,13 +44,14 @@ class Made(NamedTuple):
     sheet: SheetMap | None
 
 
-def _tasks(job: Job) -> list[Task]:
+def tasks_of(slots: Sequence[Slot], drafts: Sequence[Draft], variant: str) -> list[Task]:
+    """Works and scores the drafts. `variant` names them in an error."""
     tasks: list[Task] = []
-    for slot, draft in zip(job.slots, job.drafts, strict=True):
+    for slot, draft in zip(slots, drafts, strict=True):
         try:
             problem = draft.work()
         except MismatchError as error:
-            place = f"variant {job.cover.variant}, problem {slot.number} ({draft.template})"
+            place = f"variant {variant}, problem {slot.number} ({draft.template})"
             raise MismatchError(f"{place}: {error}") from error
         problem = replace(problem, title=slot.title or problem.title, steps=problem.steps if slot.with_steps else None)
         task = scored(
@@ -72,7 +74,7 @@ def _finished_sheet(job: Job, problems: list[dict[str, Any]]) -> SheetMap | None
 def make_variant(job: Job) -> Made:
     cover = job.cover
     with job.overrides.in_force(), counting_reactions(up=job.reactions_up):
-        tasks = _tasks(job)
+        tasks = tasks_of(job.slots, job.drafts, cover.variant)
         documents = {"sheets": pages.sheet(cover, tasks), "solutions": pages.solution(cover, tasks)}
         write_documents({job.folder / kind / cover.variant: each for kind, each in documents.items()}, job.engine)
         (job.folder / "web" / f"{cover.variant}.json.gz").write_bytes(web_file(cover, tasks))

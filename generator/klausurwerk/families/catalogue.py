@@ -72,12 +72,22 @@ PARTS = Option(default="all", description="the parts that are asked: their lette
 
 
 @dataclass(frozen=True)
+class Shelving:
+    """Where the composer's gallery shows a template, in German."""
+
+    title: str
+    course: str = "Weitere"
+    topic: str = "Vorlagen"
+
+
+@dataclass(frozen=True)
 class Template:
     name: str
     description: str
     points: int
     options: dict[str, Option]
     ranges: dict[str, Range]
+    gallery: Shelving
 
     @property
     def family(self) -> "type[Family]":
@@ -114,6 +124,6 @@ def template(name: str) -> Template:
     entry = _read(name)
     ranges = entry.get("ranges", {}) | {each: _read("frame")["ranges"][each] for each in entry.get("shared", ())}
     options = {key: Option(**each) for key, each in entry.get("options", {}).items()}
-    return Template(
-        name, entry["description"], int(entry["points"]), options, {key: Range(**each) for key, each in ranges.items()}
-    )
+    ranges = {key: Range(**each) for key, each in ranges.items()}
+    gallery = Shelving(**entry.get("gallery", {"title": name}))
+    return Template(name, entry["description"], int(entry["points"]), options, ranges, gallery)

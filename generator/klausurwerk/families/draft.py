@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from klausurwerk.algebra.givens import Given, Givens, measured
 from klausurwerk.algebra.symbolic import Expr
@@ -25,6 +25,9 @@ class Draft:
     `layout` names its structure in words, such as "clamp-roller/uniform@1", and `identity` tells it from all others.
     `results` are its main answers, with generic values for symbols. `work` poses and solves it; it can be sent to
     another process, so it is a `partial` of a module's function and never a lambda.
+
+    For pinning, `model` stays what was drawn when the work is done: the first `work`, or the entries of a problem
+    file and of its block `pinned`. `parts` are the numbers of the parts that are asked, if not all are.
     """
 
     layout: str
@@ -32,6 +35,8 @@ class Draft:
     results: tuple[float, ...]
     work: Callable[[], Problem]
     template: str = ""
+    model: Callable[[], Problem] | tuple[dict[str, Any], dict[str, Any]] | None = None
+    parts: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -139,4 +144,6 @@ def draft(layout: str, shape: object, givens: Givens, results: Iterable[Expr], w
     `shape` is anything whose `repr` tells this problem from others with the same givens, such as its nodes and loads.
     """
     values = [(item.name, item.value, item.relation) for item in givens.items]
-    return Draft(layout, repr((shape, values)), tuple(float(givens.sample(result)) for result in results), work)
+    return Draft(
+        layout, repr((shape, values)), tuple(float(givens.sample(result)) for result in results), work, model=work
+    )

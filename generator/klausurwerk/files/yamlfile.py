@@ -68,13 +68,17 @@ S = TypeVar("S", bound=Schema)
 
 @dataclass(frozen=True)
 class YamlFile:
-    """In a variant of a template, the `drawn` parameters take the place of `given`. Readers add to the `warnings`."""
+    """In a variant of a template, the `drawn` parameters take the place of `given`. Readers add to the `warnings`.
+
+    `units` are those in which a pinned problem prints some givens, where their text does not say it.
+    """
 
     path: Path
     data: dict[str, Any]
     lines: dict[Place, int]
     warnings: list[str] = field(default_factory=list)
     drawn: "Givens | None" = None
+    units: dict[str, str] = field(default_factory=dict)
 
     def line(self, *place: str | int) -> int:
         """The line of `place`, or of the closest thing around it that the file has."""
@@ -88,6 +92,11 @@ class YamlFile:
     def warn(self, cause: str, *place: str | int) -> None:
         if (warning := str(self.error(cause, *place))) not in self.warnings:
             self.warnings.append(warning)
+
+    def within(self, data: dict[str, Any], *place: str | int) -> "YamlFile":
+        """The `data` that stand at a place, as a file of their own."""
+        lines = {key[len(place) :]: line for key, line in self.lines.items() if key[: len(place)] == place}
+        return replace(self, data=data, lines={(): self.line(*place)} | lines)
 
     def beside(self, name: str) -> Path | None:
         """The file that `name` in this one means, if there is one.

@@ -246,6 +246,12 @@ class Quantities:
 
     def finish(self) -> Givens:
         """All symbols. One that is not declared, beside a similar one that is never used, is taken for a slip."""
+        for name in self.file.units.keys() & self._givens.keys():
+            with reading(self.file, self.file.units[name], "pinned", "units", name):
+                dimension = unit_value(self.file.units[name]).dimension
+            if self.file.units[name] and self._dimensions.get(name, dimension) != dimension:
+                raise self.file.error(f"{name} cannot be printed in {self.file.units[name]}", "pinned", "units", name)
+            self._givens[name] = replace(self._givens[name], unit=self.file.units[name])
         givens = replace(self.givens, positives=tuple(self._positives))
         if self.file.drawn:
             return givens.only([*self._used, *self._made])

@@ -12,6 +12,7 @@ from klausurwerk.mechanics.member_asks import MemberAsk
 from klausurwerk.mechanics.structure import DISPLACEMENTS, Ask, Member, Structure
 from klausurwerk.mechanics.supports import Support, TurnedSupport
 from klausurwerk.problem_files.load_entries import NODE_LOADS
+from klausurwerk.problem_files.writing.structures import member_links
 
 
 def as_model(structure: Structure, asks: Collection[Ask | MemberAsk]) -> dict[str, Any]:
@@ -29,20 +30,7 @@ def as_model(structure: Structure, asks: Collection[Ask | MemberAsk]) -> dict[st
         return f"{number(degrees) if degrees.is_Rational else float(degrees)}°"
 
     def member(data: Member) -> dict[str, Any]:
-        hinges = [name for name, hinged in zip(("from", "to"), data.hinges, strict=True) if hinged]
-        extras: dict[str, Any] = {"type": "rope" if data.rope else "bar"} if data.bar else {}
-        extras |= {"hinges": hinges} if hinges else {}
-        if data.slides:
-            ends = (("from", 0), ("to", 1))
-            extras["releases"] = {
-                name: [each.quantity for each in data.slides if each.side == side] for name, side in ends
-            }
-        return {
-            "from": data.start,
-            "to": data.end,
-            **extras,
-            **numbers(EI=data.EI, EA=data.EA, A=data.area, alpha=data.alpha, h=data.depth),
-        }
+        return member_links(data) | numbers(EI=data.EI, EA=data.EA, A=data.area, alpha=data.alpha, h=data.depth)
 
     def support(data: Support) -> dict[str, Any]:
         springs = {way: number(value) for way, value in data.springs.items()}

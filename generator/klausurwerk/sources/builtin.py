@@ -10,6 +10,7 @@ from typing import Any
 
 from klausurwerk.algebra.evaluate import unit_value
 from klausurwerk.algebra.units import base_unit
+from klausurwerk.course import reactions_up
 from klausurwerk.errors import InputError, unknown
 from klausurwerk.families import catalogue
 from klausurwerk.families.dice import Dice
@@ -24,6 +25,7 @@ from klausurwerk.working.selection import only_parts
 
 _MOST_FILTERED = 250  # drafts in a row whose layout the options exclude
 _samples: dict[str, list[Problem]] = {}
+_part_counts: dict[str, int] = {}
 
 
 def _shortened(work: Callable[[], Problem], parts: tuple[int, ...]) -> Problem:
@@ -42,7 +44,7 @@ class BuiltIn(Source):
         self._without = {
             word for key, each in self._template.options.items() for word in each.without.get(options.get(key, ""), ())
         }
-        self._drawn_from = repr((self.family, self.stock, sorted(self._without)))
+        self._drawn_from = repr((self.family, self.stock, sorted(self._without), reactions_up()))
         self._parts: tuple[int, ...] = ()
         self._parts = self._asked(options.get("parts", "all"))
         self.identity = f"{self._drawn_from}{self._parts}"
@@ -85,7 +87,9 @@ class BuiltIn(Source):
         """The numbers of the parts, or none for all."""
         if wish == "all":
             return ()
-        letters = list(ascii_lowercase[: len(self.fit(Dice("parts")).work().parts)])
+        if self._drawn_from not in _part_counts:
+            _part_counts[self._drawn_from] = len(self.fit(Dice("parts")).work().parts)
+        letters = list(ascii_lowercase[: _part_counts[self._drawn_from]])
         words = re.findall(r"[^\s,;)]+", " ".join(map(str, wish)) if isinstance(wish, list) else str(wish))
         if isinstance(wish, str) and wish in (str(count + 1) for count in range(len(letters))):
             words = letters[: int(wish)]
@@ -120,7 +124,11 @@ class BuiltIn(Source):
             if not is_fair(self.family, problem, usual_effort(self._sound_sample(self.family))):
                 return None
             draft = worked(draft, problem)
-        return replace(draft, work=partial(_shortened, draft.work, self._parts)) if self._parts else draft
+        return (
+            replace(draft, work=partial(_shortened, draft.work, self._parts), parts=self._parts)
+            if self._parts
+            else draft
+        )
 
     def barren(self) -> InputError:
         cause = "draws nothing fit for an exam with these options"

@@ -5,7 +5,10 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from itertools import islice, product
+from operator import methodcaller
+from typing import Any
 
+from klausurwerk.algebra.givens import Givens
 from klausurwerk.algebra.symbolic import Expr
 from klausurwerk.document.wording import Wording
 from klausurwerk.errors import InputError
@@ -15,6 +18,7 @@ from klausurwerk.files.yamlfile import YamlFile
 from klausurwerk.mechanics.structure import Ask
 from klausurwerk.problem_files.parameters import Draw
 from klausurwerk.problem_files.template_file import Choice, Layout, TemplateFile, choice_text
+from klausurwerk.problem_files.writing.values import Entries, started
 from klausurwerk.sources.own_draws import Search, explained, solved_structure
 from klausurwerk.sources.pool import shape_of, with_weights
 from klausurwerk.sources.problem_file import FixedProblem, budget_for, kind_of
@@ -36,11 +40,19 @@ def _with_plain_parts(file: YamlFile) -> YamlFile:
     return replace(file, data=file.data | {"parts": parts}, lines=file.lines | {("parts",): file.line("ask")})
 
 
-class OwnTemplate(Source):
-    """`work` turns a variant into its problem."""
+def as_problem_file(file: YamlFile, givens: Givens) -> Entries:
+    """A variant as a file that has its values."""
+    return started(kind_of(file), givens) | file.data
 
-    def __init__(self, name: str, file: YamlFile, numeric: bool, work: Callable[[FixedProblem], Problem]) -> None:
-        self.name, self.identity = name, repr((name, numeric, work))
+
+class OwnTemplate(Source):
+    """The `options` are those of a problem file in an exam."""
+
+    def __init__(self, name: str, file: YamlFile, numeric: bool, options: dict[str, Any]) -> None:
+        work: Callable[[FixedProblem], Problem] = methodcaller(
+            "problem", options["method"], sketches=options["sketches"], table=options["table"]
+        )
+        self.name, self.identity, self._options = name, repr((name, numeric, work)), options
         self._template, self._numeric, self._work = TemplateFile(file), numeric, work
         self._is_structure = kind_of(file) == "structure"
         self._dead: set[Choice] = set()
@@ -130,7 +142,9 @@ class OwnTemplate(Source):
             givens = problem.givens
             results = [givens.sample(each.exact) for each in problem.answers if each.exact is not None]
         identity = repr((layout.choice, (givens if self._numeric else givens.without_values()).items))
-        return replace(draft, identity=identity, results=tuple(map(float, results)))
+        in_mode = givens if self._numeric else givens.without_values()
+        model = as_problem_file(self._file(layout, draw), in_mode.only(draw.givens().names)), dict(self._options)
+        return replace(draft, model=model, identity=identity, results=tuple(map(float, results)))
 
     def drafts(self, dice: Dice) -> Iterator[Draft]:
         while drawn := self._drawn(dice, 10 * _IN_ALL):

@@ -26,7 +26,9 @@ def shape_of(problem: Problem) -> str:
 
 def with_weights(work: Callable[[], Problem], weights: Sequence[int | Fraction]) -> Problem:
     problem, remaining = work(), iter(weights)
-    parts = (Part(each.text, tuple(replace(a, weight=next(remaining)) for a in each.answers)) for each in problem.parts)
+    parts = (
+        replace(each, answers=tuple(replace(a, weight=next(remaining)) for a in each.answers)) for each in problem.parts
+    )
     return replace(problem, parts=tuple(parts))
 
 

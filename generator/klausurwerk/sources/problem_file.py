@@ -1,15 +1,21 @@
 """A problem file of any kind: its results, and the problem worked by the method that fits."""
 
+from fractions import Fraction
 from pathlib import Path
+from string import ascii_lowercase
 
 from klausurwerk.budget import Budget
-from klausurwerk.errors import InputError, unknown
+from klausurwerk.errors import InputError, MismatchError, unknown
 from klausurwerk.files.yamlfile import YamlFile, read_yaml
 from klausurwerk.problem_files.parameters import Draw
+from klausurwerk.problem_files.pinned_entry import KEY, PinnedEntry, split_pinned
 from klausurwerk.problem_files.template_file import is_template
 from klausurwerk.sources.file_kinds import KINDS, Results, Wishes, note_assumptions
+from klausurwerk.sources.pinned_tasks import TASKS
+from klausurwerk.sources.pool import with_weights
 from klausurwerk.sources.results import result_entry
 from klausurwerk.working.problem import Problem
+from klausurwerk.working.selection import only_parts
 
 METHODS = {name: kind.methods for name, kind in KINDS.items()}
 
@@ -31,10 +37,13 @@ def budget_for(file: YamlFile) -> Budget:
 
 
 class FixedProblem:
-    """With `symbolic`, the values in `given` are left out. A variant of a template comes with its `draw`."""
+    """With `symbolic`, the values in `given` are left out. A variant of a template comes with its `draw`.
+
+    A file with a `pin` is posed as the template from which it was drawn posed it, unless a method is wished.
+    """
 
     def __init__(self, source: Path | YamlFile, *, symbolic: bool = False, draw: Draw | None = None) -> None:
-        self.file = read_yaml(source) if isinstance(source, Path) else source
+        self.file, self.pin = split_pinned(read_yaml(source) if isinstance(source, Path) else source)
         self.symbolic, self._draw = symbolic, draw
         self.kind, self.budget = kind_of(self.file), budget_for(self.file)
         if is_template(self.file):
@@ -70,4 +79,27 @@ class FixedProblem:
         """`method` goes before the one that the file names. If `sketches` is None, it has those that suit the file."""
         self.check_method(method)
         with self.budget.spending(), self.file.blamed():
+            if self.pin and method is None:
+                wishes = {"sketches": self.pin.sketches or bool(sketches), "table": self.pin.table or table}
+                return self._as_pinned(self.pin.model_copy(update=wishes))
             return KINDS[self.kind].problem(self.file, Wishes(method, self.symbolic, sketches, table, self._draw))
+
+    def _as_pinned(self, pin: PinnedEntry) -> Problem:
+        if pin.task == "file":
+            self.check_method(pin.method)
+            problem = KINDS[self.kind].problem(self.file, Wishes(pin.method, False, pin.sketches, pin.table, None))
+        elif pin.task not in TASKS:
+            raise self.file.error(unknown("task", pin.task, ["file", *TASKS]), KEY, "task")
+        else:
+            try:
+                problem = TASKS[pin.task](self.file, pin)
+            except (LookupError, ValueError, AssertionError, StopIteration, ArithmeticError, MismatchError) as error:
+                # A task relies on what its template draws, and an edit need not keep to that.
+                cause = f"the model no longer fits the task {pin.task}; undo the change, or remove the block '{KEY}'"
+                raise self.file.error(cause, KEY, "task") from error
+        if numbers := [ascii_lowercase.index(letter) for letter in pin.parts]:
+            if max(numbers) >= len(problem.parts):
+                raise self.file.error(f"the problem has only {len(problem.parts)} parts", KEY, "parts")
+            problem = only_parts(problem, numbers)
+        fits = len(pin.weights) == len(problem.answers)
+        return with_weights(lambda: problem, list(map(Fraction, pin.weights))) if fits else problem

@@ -1,12 +1,14 @@
 """Where the problems of one place in an exam come from."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from fractions import Fraction
 
 from klausurwerk.errors import InputError
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.draft import Draft, worked
+from klausurwerk.problem_files.pinned_entry import PinnedEntry
 from klausurwerk.working.problem import Problem
 
 _MOST_VETTED = 150
@@ -66,3 +68,12 @@ class Fixed(Source):
 
     def barren(self) -> InputError:
         return InputError(f"{self.name} gives no problem")
+
+
+class PinnedSource(Fixed):
+    """A draw that was kept. It has its template's points, and `pin` says how those are shared."""
+
+    def __init__(self, name: str, problem: Problem, pin: PinnedEntry, warnings: Iterable[str]) -> None:
+        super().__init__(name, problem, tuple(warnings))
+        self.pin, self.points = pin, Fraction(pin.points or self.points)
+        self.draft = replace(self.draft, layout=pin.layout)

@@ -28,7 +28,8 @@ _UNITS = {
 }  # fmt: skip
 
 
-def _row_problem(row: ColumnRow, givens: Givens, sketches: bool) -> Problem:
+def check_strongest(row: ColumnRow, givens: Givens) -> None:
+    """Refuses a row in which no one column is the strongest."""
     loads = [each.stiffness / (each.factor * each.length) ** 2 for each in row.columns]
     if any(givens.sign(first - second) is None for first, second in combinations(loads, 2)):
         cause = "the symbols leave open which column is the strongest; give them values, or relate them as in 2*l"
@@ -36,10 +37,14 @@ def _row_problem(row: ColumnRow, givens: Givens, sketches: bool) -> Problem:
     second, first = sorted(map(givens.sample, loads))[-2:]
     if first == second:
         raise ModelError("two columns have the highest buckling load, so the sheet cannot ask for one", "columns")
+
+
+def _row_problem(row: ColumnRow, givens: Givens, sketches: bool) -> Problem:
+    check_strongest(row, givens)
     return cases_problem(row.columns, givens, _CONDITIONS, sketches=sketches)
 
 
-def _checked(section: Section) -> Section:
+def checked_for_buckling(section: Section) -> Section:
     """The section as the page shows it, if y and z are its principal axes and the weaker is known."""
     check_proportions(section)
     if section.is_determined:
@@ -63,7 +68,7 @@ def _column_problem(loaded: LoadedColumn, givens: Givens, sketches: bool) -> Pro
         if loaded.section is None:
             return stated_column_problem(column, givens, loaded.values, sketches=sketches)
         section, is_loaded = (
-            _checked(replace(loaded.section, givens=givens)),
+            checked_for_buckling(replace(loaded.section, givens=givens)),
             bool({"F", "DeltaT"} & set(loaded.values)),
         )
         return column_problem(column, section, heated=heated, loaded=is_loaded, sketches=sketches)

@@ -128,6 +128,13 @@ def _natural(structure: Structure, brief: Brief) -> list[str]:
     return [name for name in dict.fromkeys(order) if name in _WITH_REDUNDANTS or not brief.redundants]
 
 
+def with_sound_ropes(structure: Structure) -> Structure:
+    """Refuses a rope in compression. Where symbols leave that open, a template's sheet says that the ropes are taut."""
+    if structure.givens.numeric and any(member.rope for member in structure.members.values()):
+        check_ropes(Solution(structure))
+    return structure
+
+
 def structure_problem(structure: Structure, brief: Brief, method: str | None) -> Problem:
     """Poses and works a structure by the given method, or else by the most natural that fits."""
     with showing_forces(in_newtons=brief.in_newtons):
@@ -143,7 +150,7 @@ def _worked(method: str, structure: Structure, brief: Brief) -> Problem:
 def _by_the_first_that_fits(structure: Structure, brief: Brief, method: str | None) -> Problem:
     misfits: dict[str, MisfitError] = {}
     if any(member.rope for member in structure.members.values()):
-        check_ropes(exact := Solution(structure))
+        exact = Solution(structure)
         for name in (name for name in METHODS if exact.sways and name not in _WITH_SWAY):
             misfits[name] = MisfitError("the structure can swing on its ropes", "members")
     if method and brief.redundants and method not in _WITH_REDUNDANTS:
@@ -191,4 +198,7 @@ def problem_of_file(
         sketches = (method or own) == "influence-line"
     in_mode = replace(structure, givens=structure.givens.without_values()) if symbolic else structure
     brief = replace(brief, sketches=sketches or brief.sketches, table=table)
-    return structure_problem(in_order(in_mode, structure.givens), brief, method or own)
+    in_mode = in_order(in_mode, structure.givens)
+    if any(member.rope for member in structure.members.values()):
+        check_ropes(Solution(structure))
+    return structure_problem(in_mode, brief, method or own)

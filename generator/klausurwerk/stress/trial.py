@@ -4,19 +4,17 @@ import time
 from dataclasses import dataclass, field
 from functools import lru_cache
 from hashlib import sha256
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from klausurwerk.document.tree import TEXT_WIDTH, Block, Figures, Picture, scenes_of
 from klausurwerk.drawing.collisions import collisions, strays
-from klausurwerk.errors import InputError, KlausurwerkError
+from klausurwerk.errors import KlausurwerkError
 from klausurwerk.exam.key import problem_entry
 from klausurwerk.families.dice import Dice
 from klausurwerk.families.vetting import effort
 from klausurwerk.files.workbooks import Cell
-from klausurwerk.files.yamlfile import parse_yaml
 from klausurwerk.grading.follow import follow_problem
 from klausurwerk.grading.key import KeyProblem
 from klausurwerk.grading.settings import Settings
@@ -25,7 +23,7 @@ from klausurwerk.paper.cover import Cover
 from klausurwerk.paper.scoring import scored
 from klausurwerk.render.engines import typst_pdf
 from klausurwerk.render.latex import to_latex
-from klausurwerk.sources.naming import source_named
+from klausurwerk.sources.naming import source_on_command_line
 from klausurwerk.sources.source import Source
 
 
@@ -57,11 +55,7 @@ class Trial:
 
 @lru_cache(maxsize=1)
 def source_of(subject: Subject) -> Source:
-    file = parse_yaml(subject.options, Path("--options"), may_be_empty=True)
-    try:
-        return source_named(subject.template, file.data, subject.numeric, file, ())
-    except InputError as error:
-        raise InputError(error.cause) if error.file == "--options" else error from None
+    return source_on_command_line(subject.template, subject.options, numeric=subject.numeric)
 
 
 def _check_grading(entry: dict[str, Any]) -> None:

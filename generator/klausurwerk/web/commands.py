@@ -1,6 +1,7 @@
-"""Runs `scan` and `grade` for the desk. Each has a process of its own, so that marking goes on meanwhile."""
+"""Runs `build`, `scan` and `grade` for the pages. Each has a process of its own, so that work goes on meanwhile."""
 
 import os
+import re
 import subprocess
 import sys
 import threading
@@ -11,12 +12,24 @@ from pathlib import Path
 
 @dataclass
 class CommandRun:
-    """`status` is None while it runs. `download` is the file that it was started for."""
+    """`status` is None while it runs. `download` is the file that it was started for.
+
+    `progress` is how many of how many it has done, once it says so.
+    """
 
     title: str
     download: Path | None
     status: int | None = None
     messages: list[str] = field(default_factory=list)
+    progress: tuple[int, int] | None = None
+    is_cancelled: bool = False
+    process: "subprocess.Popen[str] | None" = None
+
+    def cancel(self) -> None:
+        """The command then clears up as after Ctrl-C."""
+        self.is_cancelled = self.status is None
+        if self.is_cancelled and self.process:
+            self.process.terminate()
 
 
 class Commands:
@@ -38,10 +51,23 @@ def _carry_out(run: CommandRun, arguments: list[str | Path], finish: Callable[[i
     command = [sys.executable, "-P", "-m", "klausurwerk", *map(str, arguments)]
     quiet, environment = subprocess.DEVNULL, os.environ | {"PYTHONIOENCODING": "utf-8"}
     try:
-        done = subprocess.run(command, stdin=quiet, stdout=quiet, stderr=subprocess.PIPE, env=environment)
-        lines = done.stderr.decode("utf-8", "replace").splitlines()
-        run.messages = [line.partition(": ")[2] for line in lines if line.startswith(("warning: ", "error: "))]
-        finish(done.returncode)
-        run.status = done.returncode
+        with subprocess.Popen(
+            command,
+            stdin=quiet,
+            stdout=quiet,
+            stderr=subprocess.PIPE,
+            env=environment,
+            encoding="utf-8",
+            errors="replace",
+        ) as run.process:
+            if run.is_cancelled:
+                run.process.terminate()
+            for line in run.process.stderr or ():
+                if line.startswith(("warning: ", "error: ")):
+                    run.messages.append(line.partition(": ")[2].rstrip())
+                elif bar := re.search(r"\| (\d+)/(\d+) \[", line):
+                    run.progress = int(bar[1]), int(bar[2])
+        finish(run.process.returncode)
+        run.status = run.process.returncode
     except OSError as error:
         run.messages, run.status = [str(error)], 1

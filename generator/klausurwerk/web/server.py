@@ -13,9 +13,10 @@ import click
 import psutil
 from waitress.server import create_server
 
+from klausurwerk.composer.folder import ExamFolder
 from klausurwerk.errors import InputError, KlausurwerkError
 from klausurwerk.web.access import DeskUser, Links
-from klausurwerk.web.application import desk_application
+from klausurwerk.web.application import composer_application, desk_application
 from klausurwerk.web.files import MAX_UPLOAD
 
 _USUAL_PORT = 8765
@@ -53,12 +54,11 @@ def _login() -> str:
     return "Leitung"
 
 
-def serve_desk(
+def serve_pages(
     path: Path, *, port: int | None, no_browser: bool, name: str | None, markers: Sequence[str], network: bool
 ) -> None:
     """Serve until Ctrl-C. The first line on standard output is the lead's address."""
-    if not (path / "key.json").is_file():
-        raise InputError("there is no key.json here; give the folder that 'build' wrote", str(path))
+    composed = None if (path / "key.json").is_file() else ExamFolder(path)
     lead = DeskUser(name or _login(), leads=True)
     if lead.name in markers or len(set(markers)) < len(markers):
         raise InputError("each --marker needs a name of their own, which is not yours")
@@ -66,7 +66,7 @@ def serve_desk(
         port = listener.getsockname()[1]
         hosts = [f"{each}:{port}" for each in own_names(network=network)]
         links = Links(f"http://{hosts[0]}")
-        application = desk_application(path, links, hosts)
+        application = composer_application(composed, links, hosts) if composed else desk_application(path, links, hosts)
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         server = create_server(application, sockets=[listener], threads=_THREADS, max_request_body_size=MAX_UPLOAD)
         click.echo(address := f"http://{_LOOPBACK}:{port}/{links.add(lead)}/")
@@ -74,7 +74,8 @@ def serve_desk(
             click.echo(f"{marker}: {links.address}/{links.add(DeskUser(marker))}/")
         if network:
             click.echo(f"warning: {NETWORK_WARNING}", err=True)
-        click.echo("The desk is open. Each decision is stored at once; end it with Ctrl-C.", err=True)
+        opened = f"composer is open on {composed.exam}. Each change" if composed else "desk is open. Each decision"
+        click.echo(f"The {opened} is stored at once; end it with Ctrl-C.", err=True)
         if not no_browser:
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
         server.run()

@@ -56,11 +56,7 @@ class Energy:
         self.variables = [*self.loads.values(), *([sheet.reserve("X")] if redundant else [])]
         primary = primary_system(truss, redundant)
         extra: list[Load] = [NodeLoad(ask.owner, ask.direction, load) for ask, load in self.dummies.items()]
-        extra += (
-            [force_along(truss, redundant, _X)]
-            if redundant and redundant.is_reaction
-            else []
-        )
+        extra += [force_along(truss, redundant, _X)] if redundant and redundant.is_reaction else []
         cut = {redundant: _X} if redundant and not redundant.is_reaction else {}
         self.case = LoadCase(Bodies(primary), primary.under(*primary.loads, *extra), cut)
         self.tracing = TrussTracing(sheet.steps, truss)

@@ -1,0 +1,1 @@
+"""What the composer does with an exam's folder. `web/composing` has its pages."""
