@@ -41,7 +41,8 @@ class EngineError(KlausurwerkError):
 def nearest(name: str, valid: Iterable[str]) -> str | None:
     """The valid name that `name` most likely is a slip of."""
     by_lower = {candidate.lower(): candidate for candidate in valid}
-    matches = get_close_matches(name.lower(), by_lower, n=1, cutoff=0.5)
+    matches = get_close_matches(name.lower(), by_lower, n=2, cutoff=0.5)
+    matches.sort(key=lambda match: not match.startswith(f"{name.lower()}-"))  # 'force' is 'force-method', cut short
     return by_lower[matches[0]] if matches else None
 
 

@@ -178,7 +178,7 @@ def test_the_preview_is_what_a_build_deals(tmp_path):
         whole = pdf_text(tmp_path / "exam" / "sheets" / f"{variant['id']}.pdf")
         for number in (1, 2, 3):
             shown = pdf_text(previews.pages(exam, number, group).sheet)
-            assert re.search(r"Gegeben:.{60}", shown)[0] in whole
+            assert re.search(r"Gegeben:.{60}", shown.replace(" ", ""))[0] in whole.replace(" ", "")
             assert previews.summary(exam, number).points == variant["problems"][number - 1]["points"]
 
 

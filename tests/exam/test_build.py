@@ -9,6 +9,7 @@ import pytest
 import klausurwerk
 from klausurwerk.methods.bar import work as bar_work
 from support import (
+    COURSE,
     DATA,
     ROOT,
     STRENGTH,
@@ -34,7 +35,8 @@ def test_the_demo_needs_no_tex(tmp_path):
 
 
 def test_list():
-    assert [entry["name"] for entry in json.loads(run("list", "--json").stdout)] == TEMPLATES + STRUCTURAL + STRENGTH
+    names = [entry["name"] for entry in json.loads(run("list", "--json").stdout)]
+    assert names == TEMPLATES + STRUCTURAL + STRENGTH + COURSE
 
 
 def test_the_output_does_not_depend_on_jobs_or_hashing(tmp_path):

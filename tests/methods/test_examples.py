@@ -95,7 +95,8 @@ def test_examples_are_printed(tmp_path):
 def test_no_diagram_is_drawn_whose_signs_depend_on_symbols(tmp_path):
     text = (ROOT / "examples" / "beam-with-arm.yaml").read_text("utf-8")
     related, free = (
-        FixedProblem(write(tmp_path / "beam.yaml", each)).problem() for each in (text, text.replace("q_0*l", "null"))
+        FixedProblem(write(tmp_path / "beam.yaml", each)).problem(sketches=True)
+        for each in (text, text.replace("q_0*l", "null"))
     )
     assert [sum(isinstance(block, Figures) for block in each.solution) for each in (related, free)] == [2, 1]
     assert [each.answers[-1].name for each in (related, free)] == ["sketch", "w_C"]

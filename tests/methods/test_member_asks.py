@@ -167,7 +167,7 @@ def test_a_lecturers_parts_take_them(tmp_path):
     problem = worked(tmp_path, beam(UNIFORM, [], a=CLAMP, parts=parts, given={"q": 4, "l": 6, "EI": 9000}))
     holds(problem, {"ab.M(x)": "15*x - 2*x^2 - 18"})
     assert [len(part.answers) for part in problem.parts] == [1, 1]
-    assert "entlang des Stabes a–b" in words(problem) and "kN und m" in words(problem)
+    assert "entlang des Stabes a–b" in words(problem) and "Kräfte in kN und alle Längen in m" in words(problem)
 
 
 def test_a_value_at_a_jump_is_refused(tmp_path):

@@ -22,7 +22,7 @@ _LONGEST, _SHORTEST = 48.0, 9.0  # of a member
 _GAP, _ROW_GAP = 27.0, 32.0  # between two bodies, and between two rows of them
 _WIDE_GAP = 35.0  # where a moment is passed on too
 _ARROW = 7.5
-_MARGIN = 19 + 20j  # around the bare bodies, for a student's arrows
+_MARGIN = 18 + 20j  # around the bare bodies, for a student's arrows
 _NIL = 1e-9
 _COPY = "'"  # a node that a body shares with another has one more of these
 
