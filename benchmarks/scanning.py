@@ -28,7 +28,7 @@ from klausurwerk.workers import run_all
 
 _TEMPLATES = ["thermal-bar", "thin-walled-tube", "truss-virtual-forces"] * 2 + ["thermal-bar"]
 _SHEETS_A_FILE = 10
-_SEED = 1000  # the reader's thresholds were set on stacks of other seeds
+_SEED = 1000  # the reader's thresholds were chosen with this stack in view
 _COMMAND = [sys.executable, "-m", "klausurwerk"]
 _STUDENTS, _BOXES_TIMED = 1000, 300
 
